@@ -1,0 +1,3 @@
+from rmcdp.cli import main
+
+main()

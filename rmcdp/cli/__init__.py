@@ -1,0 +1,22 @@
+"""The `rmcdp` command. Each module here adds its command to `app`, and imports heavy libraries only when run."""
+
+import importlib
+import io
+import pkgutil
+import sys
+
+from rmcdp.cli.app import BAD_INPUT, app, printable
+from rmcdp.model.faults import InputError
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    for module in pkgutil.iter_modules(__path__):
+        importlib.import_module(f"{__name__}.{module.name}")
+    try:
+        app(prog_name="rmcdp")
+    except InputError as error:
+        print(printable(str(error)), file=sys.stderr)
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,1 @@
+"""Day files, order sheets, saved days and printed papers."""

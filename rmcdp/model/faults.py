@@ -1,0 +1,25 @@
+"""What is wrong with a user's input, in a dispatcher's words."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Fault:
+    """`message` is plain text that stands alone; `order` (an index into `sites`) and `field` locate it."""
+
+    message: str
+    order: int | None = None
+    field: str | None = None
+
+
+class InputError(ValueError):
+    """Input that cannot be used, with every fault that was found."""
+
+    def __init__(self, faults: str | Iterable[Fault]) -> None:
+        self.faults = (Fault(faults),) if isinstance(faults, str) else tuple(faults)
+        super().__init__("\n".join(fault.message for fault in self.faults))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,119 @@
+"""Solving a day: one entry for every solver, and one exit through the rule check."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from rmcdp.model.assemble import plan_from_starts, starts_of
+from rmcdp.model.day import Day
+from rmcdp.model.faults import InputError
+from rmcdp.model.plan import Plan
+from rmcdp.model.problem import Problem, Starts, derive
+from rmcdp.solvers.job import Job, Outcome
+from rmcdp.solvers.obstacles import find_obstacle
+from rmcdp.solvers.placement import lone_bound
+from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
+from rmcdp.solvers.steady import keep_announced_times
+from rmcdp.solvers.under_way import concede_cold_joints
+
+DEFAULT_SECONDS = 10.0
+
+
+def solve(
+    day: Day,
+    solver: str = DEFAULT_SOLVER,
+    time_limit: float | None = None,
+    seed: int = 0,
+    *,
+    iterations: int | None = None,
+    beta: float = 1,
+    start_from: Plan | None = None,
+    on_progress: Callable[[Plan], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Plan:
+    """Plan a day. A day with no plan is a result too: see `Plan.found` and `Plan.reason`.
+
+    time_limit: seconds; 10 if neither it nor `iterations` is given.
+    iterations: a budget of work in place of the time limit; with the same seed, the plan is the same on every run.
+    beta: the `priority` solver spaces a site's loads at least this many times its spacing apart.
+    start_from: a plan of this day or a similar one. `search` and `mip` start from it, and every solver keeps its
+        times where that costs nothing, and its trucks too once the day has a `now`.
+    on_progress: called on the calling thread with each better plan or bound.
+    should_stop: polled; once it returns True, the best plan so far is returned.
+    """
+    job = make_job(solver, time_limit, seed, iterations=iterations, beta=beta, should_stop=should_stop)
+    began = time.monotonic()
+    plan = solve_problem(prepare(day, start_from), solver, job, start_from, on_progress)
+    return replace(plan, seconds=time.monotonic() - began)
+
+
+def make_job(
+    solver: str,
+    time_limit: float | None,
+    seed: int = 0,
+    *,
+    iterations: int | None = None,
+    beta: float = 1,
+    should_stop: Callable[[], bool] | None = None,
+) -> Job:
+    """Check the settings, get the solver ready, and only then start the clock."""
+    if solver not in SOLVERS:
+        raise InputError(f'There is no solver "{solver}". Choose from {", ".join(SOLVERS)}.')
+    if time_limit is not None and not 0 < time_limit < math.inf:
+        raise InputError(f"The time limit must be a number of seconds above 0, not {time_limit}.")
+    if iterations is not None and iterations < 1:
+        raise InputError(f"The number of iterations must be 1 or more, not {iterations}.")
+    if not 1 <= beta < math.inf:
+        raise InputError(f"Beta must be 1 or more, not {beta}.")
+    SOLVERS[solver].load()
+    if time_limit is None:
+        time_limit = DEFAULT_SECONDS if iterations is None else math.inf
+    return Job(time.monotonic() + time_limit, seed, iterations, beta, cancelled=should_stop or (lambda: False))
+
+
+def prepare(day: Day, start_from: Plan | None = None) -> Problem:
+    """The day as the solvers and the rule check see it."""
+    problem = derive(day)
+    return concede_cold_joints(problem, starts_of(problem, start_from) if start_from else None)
+
+
+def solve_problem(
+    problem: Problem,
+    solver: str,
+    job: Job,
+    start_from: Plan | None = None,
+    on_progress: Callable[[Plan], None] | None = None,
+) -> Plan:
+    """`solve` for callers that adjust the problem first. The bound then holds for the adjusted problem."""
+    began = time.monotonic()
+    if reason := find_obstacle(problem):
+        return Plan(solver, "infeasible", reason=reason)
+    floor = lone_bound(problem)
+    hint = starts_of(problem, start_from) if start_from and start_from.found else None
+    told = start_from.loads if start_from and problem.now is not None else ()
+    trucks = {(load.site, load.number): load.truck for load in told}
+
+    def as_plan(starts: Starts, lower_bound: int) -> Plan:
+        plan = plan_from_starts(problem, starts, solver, max(floor, lower_bound), trucks)
+        return replace(plan, seconds=time.monotonic() - began)
+
+    job = replace(job, hint=hint)
+    if on_progress is not None:
+        job = replace(job, report=lambda starts, lower_bound: on_progress(as_plan(starts, lower_bound)))
+    outcome = SOLVERS[solver].load()(problem, job) if problem.pours else Outcome(())
+    if outcome.starts is None:
+        return _no_plan(solver, outcome, max(floor, outcome.lower_bound), time.monotonic() - began)
+    starts = keep_announced_times(problem, outcome.starts, hint) if hint else outcome.starts
+    return replace(as_plan(starts, outcome.lower_bound), note=outcome.note)
+
+
+def _no_plan(solver: str, outcome: Outcome, lower_bound: int, seconds: float) -> Plan:
+    if outcome.impossible:
+        reason = (
+            "The orders cannot all be served: each would fit alone, but not together with these trucks and hours. "
+            "Close later, add trucks, allow longer gaps or hold an order."
+        )
+        return Plan(solver, "infeasible", seconds=seconds, reason=outcome.reason or reason)
+    reason = "No plan was found in the time. Allow more time, close later, add trucks or hold an order."
+    return Plan(solver, "unknown", (), lower_bound, seconds, outcome.reason or reason, outcome.note)

@@ -1,0 +1,39 @@
+"""The solvers by name."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from rmcdp.solvers.booked import solve_booked
+from rmcdp.solvers.greedy import solve_greedy
+from rmcdp.solvers.job import Solver
+from rmcdp.solvers.priority import solve_priority
+
+
+@dataclass(frozen=True)
+class Entry:
+    label: str
+    summary: str
+    load: Callable[[], Solver]
+    """Does the imports and the one-time compilation, which do not count as solving time."""
+
+
+def _load_search() -> Solver:
+    from rmcdp.solvers.search import load
+
+    return load()
+
+
+def _load_mip() -> Solver:
+    from rmcdp.solvers.mip import load
+
+    return load()
+
+
+DEFAULT_SOLVER = "search"
+SOLVERS = {
+    "search": Entry("Search", "Finds a near-best plan quickly, and says how close it is.", _load_search),
+    "priority": Entry("Priority", "Places whole pours, in the best order of the sites.", lambda: solve_priority),
+    "greedy": Entry("Greedy", "Always loads for the site that is due next; may get stuck.", lambda: solve_greedy),
+    "mip": Entry("MIP (CBC)", "Hands the search's plan to a mathematical solver; suits small days.", _load_mip),
+    "booked": Entry("As booked", "The baseline: whole pours, first come, first served.", lambda: solve_booked),
+}
