@@ -1,0 +1,1 @@
+"""Order sheets: spreadsheets and pasted text in, orders out."""

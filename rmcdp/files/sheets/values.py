@@ -1,0 +1,45 @@
+"""What a cell holds, and what reading it gives."""
+
+import datetime
+import unicodedata
+from dataclasses import dataclass
+from typing import Any
+
+Cell = str | float | bool | datetime.time | datetime.date | datetime.timedelta
+
+
+class CellError(ValueError):
+    """The message follows the cell's value in a sentence: `"soon" is not a time. Write…`."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`value` is what a day file holds, None for an empty cell. `note` owns up to a conversion or a choice."""
+
+    value: Any
+    note: str | None = None
+
+
+def as_text(cell: Cell) -> str:
+    """The cell much as a spreadsheet shows it."""
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, int | float):
+        return f"{cell:.15g}"
+    if isinstance(cell, datetime.timedelta):
+        return "{}:{:02d}".format(*divmod(round(cell.total_seconds() / 60), 60))
+    if isinstance(cell, datetime.datetime):
+        return cell.isoformat(" ", "minutes")
+    return cell.isoformat("minutes") if isinstance(cell, datetime.time) else cell.isoformat()
+
+
+def fold(text: str) -> str:
+    """Lower case without accents or odd spaces, "m³" as "m3" and "7½" as "7 1/2": the form in which text is matched."""
+    spaced = "".join(f" {char}" if char in "¼½¾" else char for char in text)
+    letters = unicodedata.normalize("NFKD", spaced).casefold().translate(_PLAIN_SIGNS)
+    return " ".join("".join(char for char in letters if unicodedata.category(char) not in ("Mn", "Cf")).split())
+
+
+_PLAIN_SIGNS = str.maketrans("⁄’′−–—", "/''---")
