@@ -1,0 +1,42 @@
+"""The task that anneals: it mends an earlier plan, copes with any size, and fits tight fleets."""
+
+import random
+
+import numpy as np
+
+from rmcdp.solvers.search.board import Board, Task
+from rmcdp.solvers.search.kernels.anneal import UNPLACED_COST, anneal
+from rmcdp.solvers.search.kernels.data import Grid
+from rmcdp.solvers.search.kernels.timetable import UNPLACED, Timetable
+
+_MOVES_A_STEP = 2000
+HEAT, COOL = 0.3, 0.1
+
+
+def annealing(board: Board, seed: int) -> Task:
+    """Cool down from the best plan again and again, each time more slowly."""
+    grid, chance = board.grid, random.Random(seed)
+    best = np.full(grid.pours["loads"].sum(), UNPLACED)
+    blocked, free_trucks = _empty_plant(grid)
+    steps = 2
+    while True:
+        if board.best is not None:
+            best = board.best.copy()
+        starts = best.copy()
+        heat = (
+            HEAT
+            * chance.uniform(0.5, 1.5)
+            * min(board.cost / len(grid.pours), 200.0 * grid.pours["last_weight"].mean())
+        )
+        for step in range(steps):
+            table = Timetable(starts, blocked.copy(), free_trucks.copy(), np.zeros_like(starts))
+            temperature = heat * COOL ** (step / (steps - 1))
+            if anneal(grid, table, best, temperature, _MOVES_A_STEP, chance.getrandbits(31)) < UNPLACED_COST:
+                board.offer(best)
+            yield _MOVES_A_STEP
+        steps = min(int(steps * 1.6), 2000)
+
+
+def _empty_plant(grid: Grid) -> tuple[np.ndarray, np.ndarray]:
+    free_trucks = np.searchsorted(grid.truck_ready, np.arange(len(grid.open)), side="right")
+    return (~grid.open).astype(np.int16), free_trucks.astype(np.int16)

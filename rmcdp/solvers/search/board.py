@@ -1,0 +1,39 @@
+"""What the search's tasks share: the best plan and the best bound, both in ticks."""
+
+import threading
+from collections.abc import Iterator
+
+import numpy as np
+
+from rmcdp.solvers.search.grid import Ticks, pour_costs
+
+Task = Iterator[float]
+"""Does a few milliseconds of work at each step, and yields how much, in annealing moves or their like."""
+
+
+class Board:
+    def __init__(self, ticks: Ticks) -> None:
+        self.ticks = ticks
+        self.grid = ticks.grid
+        self.best: np.ndarray | None = None
+        self.cost = int(self.grid.pours["last_weight"].sum()) * len(self.grid.open) + 1
+        """Until there is a plan, more than any could cost."""
+        self.bound = 0
+        self._lock = threading.Lock()
+
+    @property
+    def settled(self) -> bool:
+        """The best plan is proved best or, without one, it is proved that there is none."""
+        return self.bound >= self.cost
+
+    def offer(self, starts: np.ndarray) -> bool:
+        cost = int(pour_costs(self.grid, starts).sum())
+        with self._lock:
+            better = cost < self.cost
+            if better:
+                self.best, self.cost = starts.copy(), cost
+        return better
+
+    def raise_bound(self, bound: int) -> None:
+        with self._lock:
+            self.bound = max(self.bound, bound)

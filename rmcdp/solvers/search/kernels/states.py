@@ -1,0 +1,91 @@
+"""A state of the sweep: all that the rest of the day needs to know about the loads so far.
+
+It is one row of small integers: for each pour the loads sent, for each pour when its next load is due, and when
+each truck is back, ascending.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rmcdp.solvers.search.kernels.data import Grid
+from rmcdp.solvers.search.kernels.jit import helper
+from rmcdp.solvers.search.kernels.prices import BAY, FLEET, NEVER
+
+STATE = np.dtype(
+    [("cost", np.int64), ("promise", np.float64), ("key", np.int64), ("trail", np.int32), ("waited", np.int32)],
+    align=True,
+)
+
+
+class Guide(NamedTuple):
+    outlook: np.ndarray
+    ahead: np.ndarray
+    guarded: np.ndarray
+    """Pours whose max gap is enforced."""
+    exact: np.ndarray
+    """Pours for which no start is taken to be as good as a later one: a max gap can call for holding back."""
+    salt: np.ndarray
+    """Random numbers that make a row's key."""
+
+
+@helper
+def promise(grid: Grid, guide: Guide, row: np.ndarray, cost: int, tick: int) -> float:
+    """A lower bound on every plan that goes on from this state, with the bay free at `tick`."""
+    pours, end = len(grid.pours), len(grid.open)
+    total = cost - guide.ahead[BAY, min(tick, end)]
+    for index in range(pours):
+        pour, sent = grid.pours[index], row[index]
+        if sent < pour.loads:
+            due = row[pours + index]
+            if guide.guarded[index] and sent and tick > due - pour.min_gap + pour.max_gap:
+                return NEVER
+            behind = max(tick, due) - pour.release - sent * pour.min_gap
+            total += guide.outlook[pour.first + sent, min(behind, end)]
+    for place in range(len(grid.truck_ready)):
+        usable = max(row[2 * pours + place], tick + place * grid.loading)
+        total -= guide.ahead[FLEET, min(usable, end)]
+    return total
+
+
+@helper
+def load_cost(grid: Grid, index: int, sent: int, tick: int) -> int:
+    pour = grid.pours[index]
+    weight = (pour.last_weight if sent == pour.loads - 1 else 0) - (pour.first_credit if sent == 0 else 0)
+    return weight * (tick - pour.release - sent * pour.min_gap)
+
+
+@helper
+def gains_by_waiting(grid: Grid, guide: Guide, index: int, sent: int) -> bool:
+    return guide.exact[index] or (sent == 0 and grid.pours[index].first_credit > 0)
+
+
+@helper
+def send_load(grid: Grid, row: np.ndarray, index: int, tick: int) -> None:
+    pours, pour = len(grid.pours), grid.pours[index]
+    row[index] += 1
+    row[pours + index] = tick + pour.min_gap if row[index] < pour.loads else 0
+    place = 2 * pours
+    if place < len(row):
+        while place + 1 < len(row) and row[place + 1] < tick + pour.trip:
+            row[place] = row[place + 1]
+            place += 1
+        row[place] = tick + pour.trip
+
+
+@helper
+def key_of(guide: Guide, row: np.ndarray) -> int:
+    """Equal for states that can be compared."""
+    pours = len(guide.exact)
+    key = 0
+    for index in range(pours):
+        key += guide.salt[index] * row[index]
+        if guide.exact[index]:
+            key += guide.salt[pours + index] * row[pours + index]
+    return key
+
+
+@helper
+def copy_row(source: np.ndarray, target: np.ndarray) -> None:
+    for place in range(len(source)):
+        target[place] = source[place]

@@ -1,0 +1,163 @@
+"""Dynamic programming through the day, tick by tick: when the bay is free, load for some pour or wait.
+
+With room for every state that is neither beaten nor hopeless, it is exact. With less it is a beam search, and the
+best promise that it had to drop is a lower bound.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rmcdp.solvers.search.kernels.data import Grid
+from rmcdp.solvers.search.kernels.dominance import Rivals, beaten_by_equal, beaten_by_leader, clear, enter
+from rmcdp.solvers.search.kernels.jit import helper, kernel
+from rmcdp.solvers.search.kernels.states import Guide, copy_row, gains_by_waiting, key_of, load_cost, promise, send_load
+
+TRAIL = np.dtype([("before", np.int32), ("pour", np.int16), ("tick", np.int16)], align=True)
+TALLY = np.dtype(
+    [
+        ("cutoff", np.int64),  # only plans that cost less are sought
+        ("bound", np.int64),  # no plan costs less; starts at the cutoff
+        ("bound_only", np.int64),  # whether to give up on plans that cost more than the bound
+        ("width", np.int64),
+        ("best_trail", np.int64),
+        ("trails", np.int64),
+        ("work", np.int64),
+    ],
+    align=True,
+)
+ROOM_PER_WIDTH = 4
+
+
+class Layers(NamedTuple):
+    """The states of the next few ticks, in a ring."""
+
+    rows: np.ndarray
+    states: np.ndarray
+    counts: np.ndarray
+    trail: np.ndarray
+
+
+@helper
+def _hopeless(tally: np.ndarray, value: float) -> bool:
+    return value > (tally[0].bound if tally[0].bound_only else tally[0].cutoff) - 1
+
+
+@helper
+def _drop(tally: np.ndarray, value: float) -> None:
+    tally[0].bound = min(tally[0].bound, int(np.ceil(value)))
+
+
+@helper
+def _admit(
+    grid: Grid, guide: Guide, layers: Layers, tally: np.ndarray, tick: int, cost: int, trail: int, waited: bool
+) -> bool:
+    """Keep the row just written at the end of this tick's layer, if it is worth keeping and there is room."""
+    ring = tick % len(layers.counts)
+    count = layers.counts[ring]
+    row = layers.rows[ring, count]
+    value = promise(grid, guide, row, cost, tick)
+    if _hopeless(tally, value):
+        return False
+    room = (ROOM_PER_WIDTH if waited else ROOM_PER_WIDTH - 1) * tally[0].width
+    if count >= room or trail >= len(layers.trail):
+        _drop(tally, value)
+        return False
+    state = layers.states[ring, count]
+    state.cost, state.promise, state.key, state.trail, state.waited = cost, value, key_of(guide, row), trail, waited
+    layers.counts[ring] += 1
+    return True
+
+
+@helper
+def _expand(grid: Grid, guide: Guide, layers: Layers, tally: np.ndarray, tick: int, place: int) -> None:
+    ring, pours = tick % len(layers.counts), len(grid.pours)
+    row, state = layers.rows[ring, place], layers.states[ring, place]
+    loaded, waited = (tick + grid.loading) % len(layers.counts), (tick + 1) % len(layers.counts)
+    truck = row[2 * pours] if len(grid.truck_ready) else 0
+    passed_up = state.waited and grid.open[tick - 1] and truck < tick
+    for index in range(pours if grid.open[tick] and truck <= tick else 0):
+        pour, sent, due = grid.pours[index], row[index], row[pours + index]
+        if sent == pour.loads or due > tick or (sent == 0 and tick > pour.deadline):
+            continue
+        if passed_up and due < tick and not gains_by_waiting(grid, guide, index, sent):
+            continue
+        child = layers.rows[loaded, layers.counts[loaded]]
+        copy_row(row, child)
+        send_load(grid, child, index, tick)
+        cost, trail = state.cost + load_cost(grid, index, sent, tick), tally[0].trails
+        if _admit(grid, guide, layers, tally, tick + grid.loading, cost, trail, False):
+            step = layers.trail[trail]
+            step.before, step.pour, step.tick = state.trail, index, tick
+            tally[0].trails += 1
+    copy_row(row, layers.rows[waited, layers.counts[waited]])
+    _admit(grid, guide, layers, tally, tick + 1, state.cost, state.trail, True)
+
+
+@helper
+def _is_complete(grid: Grid, row: np.ndarray) -> bool:
+    for index in range(len(grid.pours)):  # noqa: SIM110 (Numba compiles no generator expressions)
+        if row[index] < grid.pours[index].loads:
+            return False
+    return True
+
+
+@helper
+def _rank(grid: Grid, row: np.ndarray, value: float, tick: int) -> float:
+    """The promise, with ties broken so that a state comes before those it beats."""
+    pours, lag = len(grid.pours), 0
+    for index in range(pours):
+        lag += max(row[pours + index], tick) - 100 * row[index]
+    for place in range(2 * pours, len(row)):
+        lag += max(row[place], tick)
+    return value + lag * 1e-9
+
+
+@helper
+def _work_layer(
+    grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.ndarray, tick: int, order: np.ndarray
+) -> None:
+    ring = tick % len(layers.counts)
+    rows, states = layers.rows[ring], layers.states[ring]
+    kept = 0
+    for place in order:
+        state = states[place]
+        if _hopeless(tally, state.promise):
+            break
+        if _is_complete(grid, rows[place]):
+            if state.cost < tally[0].cutoff:
+                tally[0].cutoff, tally[0].best_trail = state.cost, state.trail
+                _drop(tally, state.cost)
+            continue
+        if tick >= len(grid.open):
+            continue
+        if kept == tally[0].width:
+            _drop(tally, state.promise)
+            continue
+        tally[0].work += 1
+        if beaten_by_equal(grid, guide, rivals, rows, states, place, tick):
+            continue
+        if not beaten_by_leader(grid, guide, rivals, rows, states, place, tick):
+            kept += 1
+            _expand(grid, guide, layers, tally, tick, place)
+        enter(rivals, states, place)
+    clear(rivals, states, len(order))
+    layers.counts[ring] = 0
+
+
+@kernel
+def sweep(grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.ndarray, tick: int, work: int) -> int:
+    """Go on from `tick` for about this much work. Returns the tick to resume at, or -1 at the end."""
+    until = tally[0].work + work
+    ranks = np.empty(layers.states.shape[1])
+    while tick < len(grid.open) + grid.loading:
+        if tally[0].work >= until:
+            return tick
+        ring = tick % len(layers.counts)
+        count = layers.counts[ring]
+        if count:
+            for place in range(count):
+                ranks[place] = _rank(grid, layers.rows[ring, place], layers.states[ring, place].promise, tick)
+            _work_layer(grid, guide, layers, rivals, tally, tick, np.argsort(ranks[:count]))
+        tick += 1
+    return -1

@@ -1,0 +1,109 @@
+"""The task that raises the lower bound, up to a proof where one is in reach.
+
+Pours cost no less together than apart, so the bounds of a day's parts add up to a bound for the day. The day is
+halved again and again where it is least busy, and a part is swept whole only if its halves fall short.
+"""
+
+import numpy as np
+
+from rmcdp.solvers.placement import repair
+from rmcdp.solvers.search.board import Board, Task
+from rmcdp.solvers.search.grid import loads_of, part_of, pour_costs, up_to_cost
+from rmcdp.solvers.search.sweeper import Sweeper
+
+_FEWEST_POURS_TO_HALVE = 8
+
+
+def proof(board: Board) -> Task:
+    day = _Part(board, np.argsort(board.grid.pours["release"], kind="stable").tolist(), None)
+    width = 250
+    while width < 10**7:
+        yield from day.sharpen(width)
+        width *= 3
+
+
+class _Part:
+    def __init__(self, board: Board, members: list[int], whole: "_Part | None") -> None:
+        """`members` are pours, in the order of their release."""
+        self.board, self.members, self.whole = board, members, whole
+        self.bound = 0
+        self.solved = False
+        self.widest_tried = 0
+        self.exact = np.zeros(len(members), np.bool_)
+        self.sweeper: Sweeper | None = None
+        self.halves = [_Part(board, half, self) for half in _halves(board, members)]
+
+    @property
+    def cutoff(self) -> int:
+        """What these pours cost in the best plan."""
+        best = self.board.best
+        return self.board.cost if best is None else int(pour_costs(self.board.grid, best)[self.members].sum())
+
+    @property
+    def done(self) -> bool:
+        return self.solved or self.bound >= self.cutoff
+
+    def sharpen(self, width: int) -> Task:
+        for half in self.halves:
+            if not half.done:
+                yield from half.sharpen(width)
+        # The whole is harder than either half.
+        if not all(half.done for half in self.halves):
+            width //= 9
+        if not self.done:
+            yield from self._sweep(width)
+
+    def _raise(self, bound: int) -> None:
+        self.bound = max(self.bound, bound)
+        if self.whole is None:
+            self.board.raise_bound(self.bound)
+        else:
+            self.whole._raise(sum(half.bound for half in self.whole.halves))
+
+    def _sweep(self, width: int) -> Task:
+        if self.sweeper is None:
+            self.sweeper = Sweeper(up_to_cost(part_of(self.board.grid, self.members), self.cutoff))
+        if min(width, self.sweeper.widest) <= self.widest_tried:
+            return
+        self.widest_tried = width
+        if self.board.best is not None:
+            yield from self.sweeper.raise_prices(self.cutoff, 400)
+            self._raise(self.sweeper.price_bound)
+        while not self.done:
+            swept = yield from self.sweeper.sweep(self.cutoff, width, self.exact)
+            self._raise(swept.bound)
+            if swept.starts is None:
+                return
+            self._try_in_plan(swept.starts)
+            broken = _broken_gaps(self.sweeper, swept.starts)
+            if not broken.any():
+                self.solved = pour_costs(self.sweeper.grid, swept.starts).sum() <= self.bound
+                return
+            self.exact |= broken
+
+    def _try_in_plan(self, starts: np.ndarray) -> None:
+        board, ticks = self.board, self.board.ticks
+        mixed = np.zeros(ticks.edges[-1], np.int64) if board.best is None else board.best.copy()
+        mixed[loads_of(board.grid, self.members)] = starts
+        if (repaired := repair(ticks.problem, ticks.to_starts(mixed))) is not None:
+            board.offer(ticks.from_starts(repaired))
+
+
+def _broken_gaps(sweeper: Sweeper, starts: np.ndarray) -> np.ndarray:
+    pours = sweeper.grid.pours
+    own_starts = np.split(starts, pours["first"][1:])
+    return np.array([np.diff(own).max(initial=0) for own in own_starts]) > pours["max_gap"]
+
+
+def _halves(board: Board, members: list[int]) -> list[list[int]]:
+    """Cut where the best plan has the fewest of the earlier pours' loads still to send; near the middle on a tie."""
+    grid, best = board.grid, board.best
+    if best is None or len(members) < _FEWEST_POURS_TO_HALVE:
+        return []
+
+    def entanglement(cut: int) -> float:
+        overhang = (best[loads_of(grid, members[:cut])] + grid.loading > grid.pours[members[cut]]["release"]).sum()
+        return (1 + overhang) / min(cut, len(members) - cut)
+
+    cut = min(range(2, len(members) - 1), key=entanglement)
+    return [members[:cut], members[cut:]]

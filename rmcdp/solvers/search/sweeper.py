@@ -1,0 +1,97 @@
+"""Prices and sweeps for one set of pours: the arrays that the kernels need, and reading their results."""
+
+from collections.abc import Generator
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+
+from rmcdp.solvers.search.board import Task
+from rmcdp.solvers.search.kernels.data import Grid
+from rmcdp.solvers.search.kernels.dominance import Rivals
+from rmcdp.solvers.search.kernels.prices import NEVER, raise_prices, tabulate
+from rmcdp.solvers.search.kernels.states import STATE, Guide
+from rmcdp.solvers.search.kernels.sweep import ROOM_PER_WIDTH, TALLY, TRAIL, Layers, sweep
+
+_MOST_LAYER_BYTES = 120_000_000
+_MOST_TRAIL_STEPS = 16_000_000
+
+
+class Swept(NamedTuple):
+    bound: int
+    starts: np.ndarray | None
+    """The cheapest plan found below the cutoff."""
+
+
+class Sweeper:
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self.price_bound = 0
+        self._prices = np.zeros((2, len(grid.open)))
+        self._direction = np.zeros_like(self._prices)
+        self._pace = np.array([0.1, 0, 0.03, 1.1, 0.97])
+        self._loads = int(grid.pours["loads"].sum())
+        self._row_length = 2 * len(grid.pours) + len(grid.truck_ready)
+
+    @property
+    def widest(self) -> int:
+        """The most states a tick that fit in memory."""
+        state_bytes = 2 * self._row_length + STATE.itemsize
+        return max(1, _MOST_LAYER_BYTES // (state_bytes * ROOM_PER_WIDTH * (self.grid.loading + 1)))
+
+    def raise_prices(self, target: int, rounds: int) -> Task:
+        """`target` is the cost of some plan."""
+        batch = max(5, min(rounds, 10_000 // self._loads))
+        for _ in range(0, rounds, batch):
+            bound = raise_prices(self.grid, self._prices, self._direction, self._pace, float(target), batch)
+            self.price_bound = min(target, max(self.price_bound, ceil(bound)))
+            yield batch * (5 + self._loads / 10)
+
+    def sweep(self, cutoff: int, width: int, exact: np.ndarray | None = None) -> Generator[float, None, Swept]:
+        """Seek a plan below `cutoff`, keeping at most `width` states a tick.
+
+        Without `exact`, the plan is lawful but the bound is worthless. With it, the bound is true, but only the
+        pours that it marks are held to their max gap.
+        """
+        guide, width = self._guide(exact), min(width, self.widest)
+        layers = self._layers(width)
+        room = layers.states.shape[1]
+        scratch = np.zeros((2, self._row_length), np.int16)
+        rivals = Rivals(np.full(2 << room.bit_length(), -1, np.int32), np.empty(room, np.int32), *scratch)
+        tally = np.array([(cutoff, cutoff, exact is not None, width, -1, 0, 0)], TALLY)
+        tick, moves_a_state = 0, 0.1 + self._row_length / 200
+        while tick >= 0:
+            before = tally["work"][0]
+            tick = sweep(self.grid, guide, layers, rivals, tally, tick, int(3000 / moves_a_state))
+            yield 100 + (tally["work"][0] - before) * moves_a_state
+        return Swept(int(tally["bound"][0]), self._retrace(layers.trail, tally["best_trail"][0]))
+
+    def _guide(self, exact: np.ndarray | None) -> Guide:
+        pours, ticks = len(self.grid.pours), len(self.grid.open)
+        ahead, outlook = np.zeros((2, ticks + 1)), np.full((self._loads, ticks + 1), NEVER)
+        tabulate(self.grid, self._prices, ahead, outlook)
+        salt = np.random.default_rng(0).integers(2**62, size=2 * pours)
+        if exact is None:
+            return Guide(outlook, ahead, np.ones(pours, np.bool_), np.zeros(pours, np.bool_), salt)
+        return Guide(outlook, ahead, exact, exact, salt)
+
+    def _layers(self, width: int) -> Layers:
+        grid = self.grid
+        shape = (grid.loading + 1, ROOM_PER_WIDTH * width + 1)
+        layers = Layers(
+            np.empty((*shape, self._row_length), np.int16),
+            np.empty(shape, STATE),
+            np.zeros(shape[0], np.int64),
+            np.empty(min(shape[1] * len(grid.open), _MOST_TRAIL_STEPS), TRAIL),
+        )
+        layers.rows[0, 0] = np.concatenate([np.zeros(len(grid.pours)), grid.pours["release"], grid.truck_ready])
+        layers.states[0, 0] = (0, -NEVER, 0, -1, False)
+        layers.counts[0] = 1
+        return layers
+
+    def _retrace(self, trail: np.ndarray, step: int) -> np.ndarray | None:
+        loads = []
+        while step >= 0:
+            step, pour, tick = trail[step].tolist()
+            loads.append((pour, tick))
+        return np.array([tick for _, tick in sorted(loads)]) if loads else None
