@@ -1,1 +1,10 @@
-"""The dashboard."""
+"""The dashboard, for `streamlit run app.py` and for `rmcdp`.
+
+Its script is not this file: beside a pages/ folder, Streamlit would skip it on a first visit to a page's address.
+"""
+
+import streamlit as st
+
+from rmcdp.ui.hosting import DASHBOARD, announce, apologise, host_check
+
+app = st.App(DASHBOARD, lifespan=announce, middleware=host_check(), on_script_error=apologise)

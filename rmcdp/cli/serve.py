@@ -1,0 +1,80 @@
+"""Bare `rmcdp`: the dashboard."""
+
+import errno
+import os
+import socket
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rmcdp.cli.app import app
+from rmcdp.files.bundled import ROOT
+from rmcdp.files.store.disk import DATA_DIR_VARIABLE
+from rmcdp.model.faults import InputError
+
+LOOPBACK = "127.0.0.1"
+USUAL_PORTS = range(8501, 8601)
+
+
+@app.callback(invoke_without_command=True)
+def serve(
+    context: typer.Context,
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="By default, the first free one from 8501.", show_default=False)
+    ] = None,
+    address: Annotated[str, typer.Option(help="Listen here. Mind that there is no log-in.")] = LOOPBACK,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    data_dir: Annotated[
+        Path | None, typer.Option(help="Save days here, not in your user data folder.", show_default=False)
+    ] = None,
+) -> None:
+    """Plan ready-mixed concrete deliveries. With no command, opens the dashboard."""
+    if context.invoked_subcommand is not None:
+        return
+    if data_dir is not None:
+        os.environ[DATA_DIR_VARIABLE] = str(_usable_folder(data_dir))
+    arguments = streamlit_arguments(address, free_port(address, port), open_browser=not no_browser)
+
+    from streamlit.web.cli import main
+
+    main(arguments, prog_name="streamlit")
+
+
+def streamlit_arguments(address: str, port: int, *, open_browser: bool) -> list[str]:
+    """The rest of the settings are in .streamlit/config.toml, beside app.py."""
+    options = [f"--server.address={address}", f"--server.port={port}", f"--server.headless={not open_browser}"]
+    if address not in (LOOPBACK, "localhost"):
+        # Other computers reach this one by names that cannot be known here.
+        options.append("--server.allowedHosts=*")
+    return ["run", str(ROOT / "app.py"), *options]
+
+
+def free_port(address: str, wanted: int | None) -> int:
+    if not address.strip():
+        raise InputError(f"--address is empty. Leave it out to listen on {LOOPBACK} only.")
+    for port in [wanted] if wanted else USUAL_PORTS:
+        try:
+            family = socket.AF_INET6 if ":" in address else socket.AF_INET
+            socket.create_server((address, port), family=family).close()
+        except (OSError, TypeError) as error:
+            if getattr(error, "errno", None) not in (errno.EADDRINUSE, errno.EACCES):
+                raise InputError(f"{address} is not an address of this computer. Check --address.") from None
+        else:
+            return port
+    if wanted:
+        raise InputError(
+            f"Port {wanted} is in use or reserved. If rmcdp is running already, it is at http://{LOOPBACK}:{wanted}. "
+            "Otherwise choose another --port, or leave it out."
+        )
+    raise InputError(f"Ports {USUAL_PORTS[0]} to {USUAL_PORTS[-1]} are all in use. Choose another with --port.")
+
+
+def _usable_folder(path: Path) -> Path:
+    folder = path.expanduser().resolve()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(f"Days cannot be saved in {folder}: {cause}. Choose another --data-dir.") from None
+    return folder

@@ -1,0 +1,18 @@
+"""The script that Streamlit runs for every page."""
+
+import streamlit as st
+
+from rmcdp.model.faults import InputError
+from rmcdp.ui.frame import frame
+from rmcdp.ui.navigation import all_pages
+from rmcdp.ui.text import plain
+
+# An emoji, because Streamlit fetches a Material page icon from the internet.
+st.set_page_config(page_icon="🚚", layout="wide")
+current = st.navigation(all_pages(), position="top")
+st.set_page_config(page_title=f"{current.title} · rmcdp")
+frame()
+try:
+    current.run()
+except InputError as error:
+    st.error(plain(str(error)))

@@ -1,0 +1,45 @@
+"""What stands above every page: which day is open, and whether it is safe."""
+
+import streamlit as st
+
+from rmcdp.files.store.desk import Desk, day_title
+from rmcdp.model.faults import counted
+from rmcdp.ui.session import DAY_PARAMETER, desk
+from rmcdp.ui.text import plain
+
+
+def frame() -> None:
+    days = desk()
+    days.sync()
+    # With the day in the address, each tab comes back to its own after a refresh.
+    if st.query_params.get(DAY_PARAMETER) != days.current.key:
+        st.query_params[DAY_PARAMETER] = days.current.key
+    # One container whatever it holds, so that the page below keeps its place and its focus.
+    with st.container(gap="xsmall"):
+        _heading(days)
+        _troubles(days)
+        while days.notices:
+            st.toast(plain(days.notices.pop(0)), duration="long")
+
+
+def _heading(days: Desk) -> None:
+    draft = days.current.draft
+    orders = counted(sum(bool(row.cells) for row in draft.rows), "order")
+    saved = ":red[**not saved**]" if days.current.unsaved else "saved"
+    with st.container(key="day-heading"):
+        st.markdown(f"**{plain(day_title(draft))}** &ensp; :gray[{orders} ·] :gray[{saved}]")
+
+
+def _troubles(days: Desk) -> None:
+    for day in days.unsaved:
+        message = (
+            f'"{day_title(day.draft)}" could not be saved in {days.folder.path}: {day.unsaved}. The last saved version '
+            "is unharmed, and your changes stay in this tab. Keep it open and make room, or download the day file."
+        )
+        st.error(plain(message), icon=":material/save:")
+    if days.unsaved:
+        st.button("Try saving again")
+    for warning in days.current.warnings:
+        st.warning(plain(warning), icon=":material/warning:")
+    if days.current.warnings:
+        st.button("Understood", on_click=days.current.warnings.clear)

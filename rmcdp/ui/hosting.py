@@ -1,0 +1,46 @@
+"""What the web server does around the pages, however it was started."""
+
+import sys
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+import streamlit as st
+from starlette.middleware import Middleware
+from starlette.middleware.trustedhost import TrustedHostMiddleware
+
+from rmcdp.files.store.disk import data_dir
+
+DASHBOARD = Path(__file__).with_name("dashboard.py")
+_THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
+
+
+def host_check() -> list[Middleware]:
+    """Streamlit checks the Host header of its WebSocket only; this covers downloads and uploads too."""
+    return [Middleware(TrustedHostMiddleware, allowed_hosts=st.get_option("server.allowedHosts") or ["*"])]
+
+
+@asynccontextmanager
+async def announce(_app: st.App) -> AsyncIterator[None]:
+    address = st.get_option("server.address") or "0.0.0.0"
+    host = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(address, f"[{address}]" if ":" in address else address)
+    url = f"http://{host}:{st.get_option('server.port')}"
+    print(f"rmcdp is at {url}\nDays are saved in {data_dir()}\nKeep this window open. Ctrl+C stops it.", flush=True)
+    if address not in _THIS_COMPUTER:
+        warning = f"Warning: there is no log-in. Anyone who can reach {address} can read and change your days."
+        print(warning, file=sys.stderr, flush=True)
+    if not st.get_option("server.headless"):
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    yield
+
+
+def apologise(_error: Exception) -> bool:
+    """Stands in for the traceback, which Streamlit writes to the terminal."""
+    with st.container(key="crash"):
+        st.error(
+            "Something went wrong in rmcdp itself. Your day is saved: reload the page to go on. "
+            "The window that rmcdp was started from has the details for a bug report."
+        )
+    return True

@@ -1,0 +1,31 @@
+"""The dashboard's pages. Their routes are public: people bookmark them."""
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from rmcdp.files.bundled import ROOT
+
+_PAGES = {
+    "plan": ("Plan", "view_timeline"),
+    "orders": ("Orders", "edit_note"),
+    "during_the_day": ("During the day", "schedule"),
+    "what_if": ("What if", "tune"),
+    "how_many_trucks": ("How many trucks", "local_shipping"),
+    "compare": ("Compare", "leaderboard"),
+}
+
+
+def page(name: str) -> StreamlitPage:
+    """For `st.page_link` and `st.switch_page`; `name` is the script's in pages/."""
+    title, icon = _PAGES[name]
+    return st.Page(
+        ROOT / "pages" / f"{name}.py",
+        title=title,
+        icon=f":material/{icon}:",
+        url_path=name.replace("_", "-"),
+        default=name == "plan",
+    )
+
+
+def all_pages() -> list[StreamlitPage]:
+    return [page(name) for name in _PAGES]

@@ -1,0 +1,74 @@
+"""An editable table of text that loses no edit."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from rmcdp.files.store.draft import Row
+
+HOLD = "on_hold"
+_ROW_PIXELS = 33
+
+
+@dataclass(frozen=True)
+class _Start:
+    key: str
+    rows: tuple[Row, ...]
+
+
+def grid(
+    name: str,
+    version: str,
+    rows: Sequence[Row],
+    columns: Mapping[str, Any],
+    on_edit: Callable[[tuple[Row, ...]], None],
+    *,
+    least_rows: int,
+    most_rows: int,
+) -> None:
+    """`version` must change whenever the rows change by other means than this table.
+
+    Streamlit reports edits against the table that it was first given, and drops them if that table or its columns
+    change. So it gets the same starting rows for as long as it lives, and the edits are applied here.
+    """
+    key = f"{name}-{version}-{hash(str(columns))}"
+    start: _Start | None = st.session_state.get(f"{name}-start")
+    if start is None or start.key != key or key not in st.session_state:
+        spare = max(1, least_rows - len(rows))
+        start = st.session_state[f"{name}-start"] = _Start(key, (*rows, *[Row()] * spare))
+    first_rows = start.rows
+    table = pd.DataFrame(
+        {field: [row.on_hold if field == HOLD else row.cells.get(field, "") for row in first_rows] for field in columns}
+    )
+    with st.container(key=name):
+        st.data_editor(
+            table,
+            key=key,
+            column_config=columns,
+            num_rows="dynamic",
+            hide_index=True,
+            placeholder="",
+            row_height=_ROW_PIXELS,
+            height=(min(len(first_rows), most_rows) + 2) * _ROW_PIXELS + 3,
+            on_change=lambda: on_edit(edited(first_rows, st.session_state[key])),
+        )
+
+
+def edited(rows: Sequence[Row], edits: Mapping[str, Any]) -> tuple[Row, ...]:
+    """The rows after a data editor's edits, without the empty ones at the end."""
+    changes = {int(index): cells for index, cells in edits["edited_rows"].items()}
+    deleted = set(edits["deleted_rows"])
+    result = [_changed(row, changes.get(index, {})) for index, row in enumerate(rows) if index not in deleted]
+    result += [_changed(Row(), cells) for cells in edits["added_rows"]]
+    while result and not result[-1].cells:
+        result.pop()
+    return tuple(result)
+
+
+def _changed(row: Row, changes: Mapping[str, Any]) -> Row:
+    typed = {field: str(text or "").strip() for field, text in changes.items() if field != HOLD}
+    cells = {field: text for field, text in (row.cells | typed).items() if text}
+    return row.but(cells=cells, on_hold=bool(changes.get(HOLD, row.on_hold)))

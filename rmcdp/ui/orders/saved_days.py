@@ -1,0 +1,184 @@
+"""Starting, opening and tidying days."""
+
+import datetime
+from collections.abc import Callable
+
+import streamlit as st
+
+from rmcdp.files.dayfile import day_from_bytes
+from rmcdp.files.samples import sample_days
+from rmcdp.files.store.desk import Desk, Entry, day_title
+from rmcdp.model.faults import InputError, counted
+from rmcdp.ui.text import plain
+
+TAB_KEY = "orders-tab"
+FIRST_TAB = "Orders"
+_PER_PAGE = 8
+_FAULTS_SHOWN = 20
+
+
+def saved_days(days: Desk) -> None:
+    listing, starting = st.columns([5, 2], gap="medium")
+    with listing:
+        with st.container():
+            _refusal()
+            _undo_delete(days)
+        _list(days)
+        _deleted(days)
+        st.caption(plain(f"Every change is saved at once, in {days.folder.path / 'days'}"))
+    with starting:
+        _new_day(days)
+        with st.container(border=True):
+            _open_file(days)
+            _samples(days)
+
+
+def _attempt(action: Callable[[], None], *, then_show_orders: bool = False) -> Callable[[], None]:
+    """A button's callback, whose refusal is shown above the list."""
+
+    def callback() -> None:
+        try:
+            action()
+        except InputError as error:
+            st.session_state["refusal"] = [fault.message for fault in error.faults]
+        else:
+            if then_show_orders:
+                st.session_state[TAB_KEY] = FIRST_TAB
+
+    return callback
+
+
+def _refusal() -> None:
+    if messages := st.session_state.pop("refusal", None):
+        lines = [f"- {plain(message)}" for message in messages[:_FAULTS_SHOWN]]
+        if len(messages) > _FAULTS_SHOWN:
+            lines.append(f"- and {len(messages) - _FAULTS_SHOWN:,} more")
+        st.error("\n".join(["**That did not work. The day on screen is unchanged.**", *lines]))
+
+
+def _title(entry: Entry) -> str:
+    return day_title(entry.draft) if entry.draft else entry.key
+
+
+def _list(days: Desk) -> None:
+    entries = days.entries()
+    if len(entries) > _PER_PAGE:
+        wanted = st.text_input("Find a day", placeholder="Find by name, date or site", label_visibility="collapsed")
+        entries = [entry for entry in entries if wanted.strip().casefold() in _findable(entry)]
+        if not entries:
+            st.info("No saved day matches.")
+    rows = st.container(gap="xsmall")
+    pages = -(-len(entries) // _PER_PAGE)
+    first = (st.pagination(pages) - 1) * _PER_PAGE if pages > 1 else 0
+    for entry in entries[first : first + _PER_PAGE]:
+        with rows.container(key=f"saved-{entry.key}", border=True, horizontal=True, vertical_alignment="center"):
+            _row(days, entry)
+
+
+def _findable(entry: Entry) -> str:
+    sites = [row.cells.get("name", "") for row in entry.draft.rows] if entry.draft else []
+    return " ".join([entry.key, _title(entry), *sites]).casefold()
+
+
+def _row(days: Desk, entry: Entry) -> None:
+    key, is_open = entry.key, entry.key == days.current.key
+    if entry.draft is None:
+        st.markdown(f":red-badge[Cannot be opened] {plain(entry.problem or '')}", width="stretch")
+    else:
+        orders = counted(sum(bool(row.cells) for row in entry.draft.rows), "order")
+        badge = " :blue-badge[On screen]" if is_open else ""
+        st.markdown(f"**{plain(_title(entry))}** &ensp; :gray[{orders}]{badge}", width="stretch")
+        st.button("Open", f"open-{key}", on_click=_attempt(lambda: days.open(key), then_show_orders=True))
+        if st.button("Copy", f"copy-{key}"):
+            _copy_dialog(days, key, entry.draft.date)
+        if st.button("Rename", f"rename-{key}"):
+            _rename_dialog(days, key, entry.draft.name)
+
+    def delete() -> None:
+        days.delete(key)
+        st.session_state["just-deleted"] = entry
+
+    st.button("Delete", f"delete-{key}", on_click=_attempt(delete))
+
+
+@st.dialog("Copy to a new date")
+def _copy_dialog(days: Desk, key: str, date: str | None) -> None:
+    today = datetime.date.today()
+    after = min(datetime.date.fromisoformat(date), today.replace(year=9000, day=1)) if date else today
+    with st.form("copy-day", border=False):
+        chosen = st.date_input("Date of the copy", max(today, after + datetime.timedelta(1)), format="YYYY-MM-DD")
+        st.caption("The orders and plant settings are copied. Loads that have left are not.")
+        if st.form_submit_button("Make the copy", type="primary"):
+            _attempt(lambda: days.copy(key, chosen))()
+            st.rerun()
+
+
+@st.dialog("Rename")
+def _rename_dialog(days: Desk, key: str, name: str) -> None:
+    with st.form("rename-day", border=False):
+        chosen = st.text_input("New name", name)
+        if st.form_submit_button("Save the name", type="primary"):
+            _attempt(lambda: days.rename(key, chosen.strip()))()
+            st.rerun()
+
+
+def _undo_delete(days: Desk) -> None:
+    entry = st.session_state.get("just-deleted")
+    if entry is not None and entry.key in days.folder.saved(deleted=True):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(plain(f'"{_title(entry)}" is deleted.'))
+            st.button("Undo delete", icon=":material/undo:", on_click=_attempt(lambda: days.restore(entry.key)))
+
+
+def _deleted(days: Desk) -> None:
+    if entries := {entry.key: _title(entry) for entry in days.entries(deleted=True)}:
+        with st.expander("Deleted days"), st.container(horizontal=True, vertical_alignment="bottom"):
+            key = st.selectbox("Deleted day", list(entries), format_func=entries.__getitem__)
+            st.button("Bring back", on_click=_attempt(lambda: days.restore(key)))
+
+
+def _new_day(days: Desk) -> None:
+    def start() -> None:
+        days.new(st.session_state["new-name"].strip(), st.session_state["new-date"])
+
+    with st.form("new-day", clear_on_submit=True):
+        st.markdown("**New day**", help="It starts with no orders and the last plant settings.")
+        date, name = st.columns(2)
+        date.date_input("For", key="new-date", format="YYYY-MM-DD")
+        name.text_input("Called", key="new-name", placeholder="optional")
+        st.form_submit_button(
+            "Start a new day", type="primary", width="stretch", on_click=_attempt(start, then_show_orders=True)
+        )
+
+
+def _open_file(days: Desk) -> None:
+    # A new key empties the box, so that the same file can be opened again.
+    turn = st.session_state.get("day-files-opened", 0)
+    key = f"day-file-{turn}"
+
+    def open_it() -> None:
+        if (file := st.session_state[key]) is not None:
+            st.session_state["day-files-opened"] = turn + 1
+            days.add(day_from_bytes(file.getvalue(), file.name))
+
+    with st.container(key="day-file"):
+        st.file_uploader("**Open a day file**", "json", key=key, on_change=_attempt(open_it, then_show_orders=True))
+
+
+def _samples(days: Desk) -> None:
+    samples = {day.name: day for day in sample_days()}
+
+    def open_it() -> None:
+        name, st.session_state["sample"] = st.session_state["sample"], None
+        if name is not None:
+            days.add(samples[name])
+
+    st.selectbox(
+        "**Open a sample**",
+        list(samples),
+        index=None,
+        key="sample",
+        placeholder="Choose a sample",
+        on_change=_attempt(open_it, then_show_orders=True),
+    )
+    st.caption("A file or a sample opens as a day of its own. Yours stay in the list.")

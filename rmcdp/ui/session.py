@@ -1,0 +1,112 @@
+"""The day that this browser tab has open, as the pages see it. Every change is saved at once."""
+
+import copy
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import streamlit as st
+
+from rmcdp.files.store.desk import Desk
+from rmcdp.files.store.disk import data_dir
+from rmcdp.files.store.draft import with_orders
+from rmcdp.files.store.folder import Folder
+from rmcdp.model.day import Day, Site
+from rmcdp.model.faults import counted
+from rmcdp.model.plan import Plan
+from rmcdp.ui.navigation import page
+from rmcdp.ui.text import plain
+
+DAY_PARAMETER = "day"
+_PROBLEMS_SHOWN = 5
+
+
+def desk() -> Desk:
+    if "desk" not in st.session_state:
+        st.session_state["desk"] = Desk(Folder(data_dir()), st.query_params.get(DAY_PARAMETER))
+    return st.session_state["desk"]
+
+
+def day_key() -> str:
+    """Tells one saved day from another."""
+    return desk().current.key
+
+
+def current_day() -> Day | None:
+    """None while what is typed has problems."""
+    return desk().current.reading.day
+
+
+def require_day() -> Day:
+    """The day, or the end of the page with a pointer to what is missing."""
+    reading = desk().current.reading
+    day = reading.day
+    if day is None:
+        lines = [f"- {plain(problem.text)}" for problem in reading.problems[:_PROBLEMS_SHOWN]]
+        heading = f"**The orders have {counted(len(reading.problems), 'problem')} to mend first.**"
+        st.warning("\n".join([heading, *lines]), icon=":material/edit_note:")
+        _send_to_orders()
+    if not day.sites:
+        st.info("This day has no orders yet. Type or paste them, or import a sheet.")
+        _send_to_orders()
+    if all(site.on_hold for site in day.sites) and not day.dispatched:
+        st.info("Every order is on hold, so there is nothing to plan.")
+        _send_to_orders()
+    return day
+
+
+def _send_to_orders() -> NoReturn:
+    st.page_link(page("orders"), label="Go to the orders")
+    st.stop()
+
+
+def settings_day() -> Day:
+    """The day as it last stood without problems, in the units on screen."""
+    current = desk().current
+    return current.work.day.model_copy(update={"units": current.draft.units})
+
+
+def order_names() -> list[str]:
+    """Those of half-typed rows too."""
+    return [row.cells["name"] for row in desk().current.draft.rows if "name" in row.cells]
+
+
+def import_orders(sites: Sequence[Site], replace: bool) -> None:
+    current = desk().current
+    current.replace(with_orders(current.draft, sites, replace=replace))
+
+
+def set_day(day: Day, plan: Plan | None = None) -> None:
+    """Replace the orders and settings on screen. Without a plan, the accepted one stays, out of date."""
+    desk().current.set_day(day, plan)
+
+
+def accepted() -> tuple[Day, Plan] | None:
+    """The accepted plan, with the day that it was made for."""
+    return desk().current.accepted()
+
+
+def accept(day: Day, plan: Plan) -> None:
+    desk().current.accept(day, plan)
+
+
+def remember(key: str, value: Any) -> None:
+    """Save a JSON value with this day."""
+    desk().current.remember(key, value)
+
+
+def recall(key: str, default: Any = None) -> Any:
+    return copy.deepcopy(desk().current.work.memory.get(key, default))
+
+
+def set_preference(key: str, value: Any) -> None:
+    """Save a JSON value for all days."""
+    desk().set_preference(key, value)
+
+
+def preference(key: str, default: Any = None) -> Any:
+    return desk().preference(key, default)
+
+
+def notify(text: str) -> None:
+    """Show plain text for a moment on the page's next run."""
+    desk().notices.append(text)

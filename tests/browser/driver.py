@@ -1,0 +1,149 @@
+"""A served dashboard and a real Chromium to use it with."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psutil
+from playwright.sync_api import Error, expect, sync_playwright
+
+from rmcdp import read_day
+from rmcdp.files.store.disk import DATA_DIR_VARIABLE
+from rmcdp.files.store.folder import Folder
+from tests.dashboard import save_day
+
+PATIENCE_SECONDS = 90
+_NO_BACKGROUND_TRAFFIC = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+# Idle for a while, because one run of a page often starts another.
+_SETTLED = """() => {
+    const app = document.querySelector('[data-testid="stApp"]');
+    const busy = !app || app.dataset.testScriptState !== 'notRunning'
+        || !document.querySelector('.st-key-day-heading') || document.querySelector('[data-testid="stSkeleton"]');
+    if (busy || !window.idleSince) window.idleSince = performance.now();
+    return !busy && performance.now() - window.idleSince > 350;
+}"""
+
+expect.set_options(timeout=PATIENCE_SECONDS * 1000)
+
+
+class NoChromiumError(Exception):
+    pass
+
+
+@dataclass
+class Server:
+    port: int
+    data_dir: Path
+    log_file: Path
+    process: subprocess.Popen
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    def log(self):
+        return self.log_file.read_text(encoding="utf-8", errors="replace")
+
+
+def unused_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serve(data_dir, command=None, cwd=None):
+    """Runs `rmcdp`, or `command` with "{port}" filled in, and kills it at the end."""
+    port = unused_port()
+    usual = [sys.executable, "-m", "rmcdp", "--no-browser", "--port", "{port}", "--data-dir", data_dir]
+    arguments = [str(part).replace("{port}", str(port)) for part in command or usual]
+    environment = os.environ | ({DATA_DIR_VARIABLE: str(data_dir)} if command else {})
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        log_file = Path(scratch) / "server.log"
+        with log_file.open("wb") as log:
+            process = subprocess.Popen(
+                arguments, stdin=subprocess.DEVNULL, stdout=log, stderr=log, cwd=cwd or scratch, env=environment
+            )
+        server = Server(port, Path(data_dir), log_file, process)
+        try:
+            deadline = time.monotonic() + PATIENCE_SECONDS
+            while "rmcdp is at" not in server.log():
+                assert process.poll() is None and time.monotonic() < deadline, server.log()
+                time.sleep(0.05)
+            yield server
+        finally:
+            if process.poll() is None:
+                for child in psutil.Process(process.pid).children(recursive=True):
+                    child.kill()
+                process.kill()
+            process.wait()
+
+
+@contextmanager
+def chromium():
+    """The one on the PATH, or else Playwright's own."""
+    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))), None)
+    with sync_playwright() as playwright:
+        try:
+            browser = playwright.chromium.launch(executable_path=found, args=_NO_BACKGROUND_TRAFFIC)
+        except Error as error:
+            raise NoChromiumError(error.message.splitlines()[0]) from None
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class Dashboard:
+    """One browser tab."""
+
+    def __init__(self, server, browser, *, dark=False, height=768):
+        self.server = server
+        self.context = browser.new_context(
+            viewport={"width": 1366, "height": height},
+            color_scheme="dark" if dark else "light",
+            permissions=["clipboard-read", "clipboard-write"],
+        )
+        self.context.set_default_timeout(PATIENCE_SECONDS * 1000)
+        self.outside_requests = []
+        self.context.on("request", self._note_request)
+        self.page = self.context.new_page()
+
+    def _note_request(self, request):
+        address = urlsplit(request.url)
+        if address.scheme in ("http", "https") and address.hostname != "127.0.0.1":
+            self.outside_requests.append(request.url)
+
+    def open(self, route="/", day=None, plan=None):
+        if day is not None:
+            save_day(self.server.data_dir, day, plan)
+        self.page.goto(self.server.url + route)
+        self.settle()
+        return self.page
+
+    def go(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+        expect(self.page).to_have_title(f"{title} · rmcdp")
+        self.settle()
+
+    def settle(self):
+        """Waits until the page's script has run to its end."""
+        self.page.evaluate("window.idleSince = 0")
+        self.page.wait_for_function(_SETTLED, polling=30)
+        crashed = self.page.locator('.st-key-crash, [data-testid="stException"]').count()
+        assert not crashed, self.server.log()
+
+    def saved_day(self):
+        """The day file that was written last."""
+        folder = Folder(self.server.data_dir)
+        return read_day(folder.day_file(folder.saved()[0]))
+
+    def close(self):
+        self.context.close()
