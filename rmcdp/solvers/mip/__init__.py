@@ -1,0 +1,41 @@
+"""The paper's MIP, time-indexed: the search finds a plan and a bound, and CBC takes over from there."""
+
+from dataclasses import replace
+from functools import partial
+from time import monotonic
+
+from rmcdp.model.problem import Problem
+from rmcdp.solvers import search
+from rmcdp.solvers.job import Job, Outcome, Solver
+from rmcdp.solvers.mip.best import Best
+from rmcdp.solvers.mip.stage import Declined, solve_with_cbc
+
+_SEARCH_SHARE = 0.3
+
+
+def load() -> Solver:
+    return partial(solve_mip, search.load())
+
+
+def solve_mip(heuristic: Solver, problem: Problem, job: Job) -> Outcome:
+    known = heuristic(problem, replace(job, deadline=monotonic() + _SEARCH_SHARE * job.seconds_left))
+    if known.impossible:
+        return known
+    if known.starts is not None and known.lower_bound == problem.cost(known.starts):
+        return replace(known, note="The search proved this plan the best, so CBC was not needed.")
+    if job.must_stop():
+        return replace(known, note="Stopped before CBC began.")
+    try:
+        return solve_with_cbc(problem, job, known)
+    except Declined as why:
+        if job.iterations is None:
+            known = _search_on(heuristic, problem, job, known)
+        return replace(known, note=f"{why} The search's plan is kept." if known.starts else str(why))
+
+
+def _search_on(heuristic: Solver, problem: Problem, job: Job, known: Outcome) -> Outcome:
+    """Give the search the time that CBC cannot use."""
+    best = Best(problem, job, known)
+    again = heuristic(problem, replace(job, seed=job.seed + 1, hint=known.starts or job.hint, report=best.offer))
+    best.offer(again.starts, again.lower_bound)
+    return again if again.impossible else best.outcome
