@@ -1,0 +1,164 @@
+"""Getting the open day its plan. An accepted plan stands until the orders change or the user asks for another."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from rmcdp.files.store.work import same_to_plan
+from rmcdp.model.day import Day
+from rmcdp.model.plan import Plan
+from rmcdp.solvers import search
+from rmcdp.solvers.api import solve
+from rmcdp.solvers.registry import DEFAULT_SOLVER
+from rmcdp.ui import session
+from rmcdp.ui.background import Task, follow
+from rmcdp.ui.navigation import page
+from rmcdp.ui.text import plain
+from rmcdp.ui.totals import quality
+
+GETTING_READY = "The search is being prepared for this computer. That happens once, and takes about half a minute."
+_STAND_IN = "A first plan, made while the search was being prepared."
+_USE_SEARCH = ("search", "mip")
+_RUN, _FAILURE = "solving-run", "solving-failure"
+
+
+@dataclass(frozen=True)
+class Settings:
+    solver: str = DEFAULT_SOLVER
+    seconds: float = 5
+    beta: float = 1
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class Run:
+    day_key: str
+    day: Day
+    earlier: Plan | None
+    settings: Settings
+    task: Task[Plan]
+
+
+def current_plan(day: Day) -> Plan | None:
+    """The accepted plan, unless the orders have changed since."""
+    kept = session.accepted()
+    return kept[1] if kept and same_to_plan(kept[0], day) else None
+
+
+def require_plan() -> tuple[Day, Plan]:
+    """The day with its accepted plan, solved first if need be; or the end of the page, with the reason."""
+    day = session.require_day()
+    if not (running(day) or current_plan(day) or failure(day)):
+        start(day, Settings())
+    if run := running(day):
+        finish(run)
+    plan = current_plan(day)
+    if plan is None:
+        if failed := failure(day):
+            show_failure(failed)
+        st.page_link(page("orders"), label="Go to the orders")
+        st.stop()
+    return day, plan
+
+
+def start(day: Day, settings: Settings) -> None:
+    if run := st.session_state.get(_RUN):
+        run.task.stop()
+    st.session_state.pop(_FAILURE, None)
+    earlier, urgent = _accepted_plan(), current_plan(day) is None
+    task: Task[Plan] = Task(lambda task: _solve(task, day, settings, earlier, urgent))
+    st.session_state[_RUN] = Run(session.day_key(), day, earlier, settings, task)
+
+
+def running(day: Day) -> Run | None:
+    """The solve that is under way, or has ended unseen. It is dropped if the day or its plan has changed since."""
+    run: Run | None = st.session_state.get(_RUN)
+    if run and not (
+        run.day_key == session.day_key() and same_to_plan(run.day, day) and run.earlier == _accepted_plan()
+    ):
+        run.task.stop()
+        del st.session_state[_RUN]
+        return None
+    return run
+
+
+def finish(run: Run, on_progress: Callable[[Plan], None] | None = None) -> None:
+    """Show progress and Stop until the solve ends, then accept its plan."""
+
+    def status() -> tuple[float, str]:
+        best: Plan | None = run.task.progress
+        if best is not None and on_progress:
+            on_progress(best)
+        return _status(run, best)
+
+    follow(run.task, status, key="stop-solving")
+    st.session_state.pop(_RUN, None)
+    plan = run.task.result()
+    if plan.found:
+        session.accept(run.day, plan)
+    else:
+        st.session_state[_FAILURE] = run.day, plan
+
+
+def failure(day: Day) -> Plan | None:
+    """The last solve of this day, if it found no plan."""
+    failed_day, plan = st.session_state.get(_FAILURE, (None, None))
+    return plan if failed_day and same_to_plan(failed_day, day) else None
+
+
+def show_failure(plan: Plan) -> None:
+    heading = "This day cannot be planned as it stands." if plan.status == "infeasible" else "No plan was found."
+    st.error(f"**{heading}** {plain(plan.reason or '')}", icon=":material/block:")
+
+
+def is_stand_in(plan: Plan) -> bool:
+    return plan.note == _STAND_IN
+
+
+@st.cache_resource(show_spinner=False)
+def prepare_search() -> threading.Thread:
+    """Compile or load the search in the background, once for the whole server."""
+    thread = threading.Thread(target=search.load, daemon=True)
+    thread.start()
+    return thread
+
+
+def _accepted_plan() -> Plan | None:
+    kept = session.accepted()
+    return kept[1] if kept else None
+
+
+def _solve(task: Task[Plan], day: Day, settings: Settings, earlier: Plan | None, urgent: bool) -> Plan:
+    """`urgent`: there is no plan to look at meanwhile, so a `priority` plan stands in while the search compiles."""
+    searches = settings.solver in _USE_SEARCH
+    if searches and not search.is_compiled():
+        if urgent:
+            first = solve(day, "priority", 2, iterations=5000, start_from=earlier, should_stop=task.should_stop)
+            if first.found:
+                return replace(first, note=_STAND_IN)
+        loading = Task(lambda _: search.load())
+        while not loading.done(0.1):
+            if task.should_stop():
+                return Plan(settings.solver, "unknown", reason="It was stopped before the search was ready.")
+    return solve(
+        day,
+        settings.solver,
+        settings.seconds,
+        settings.seed,
+        beta=settings.beta,
+        # Until times are announced, the placing solvers show their own method, not the last solver's times.
+        start_from=earlier if searches or day.now is not None else None,
+        on_progress=task.report,
+        should_stop=task.should_stop,
+    )
+
+
+def _status(run: Run, best: Plan | None) -> tuple[float, str]:
+    if best is not None:
+        text = f"Planning… best so far: {best.waiting_minutes:,} min of waiting ({quality(best).lower()})"
+        return run.task.seconds / run.settings.seconds, text
+    if run.settings.solver in _USE_SEARCH and not search.is_ready() and run.task.seconds > 3:
+        return 0, GETTING_READY
+    return run.task.seconds / run.settings.seconds, "Planning…"
