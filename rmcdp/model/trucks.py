@@ -24,7 +24,7 @@ def assign_trucks(problem: Problem, starts: Starts, announced: Announced) -> lis
     promised: dict[int | None, list[int]] = defaultdict(list)
     for start, _, _, _, truck in reversed(jobs):
         promised[truck].append(start)
-    ready = dict(problem.truck_ready)
+    ready = _fleet(problem, {truck for truck in promised if truck is not None})
     working = {trip.truck for order in problem.orders for trip in order.made} | set(announced.values())
     trips = []
     for start, back, site, volume, truck in jobs:
@@ -42,6 +42,16 @@ def assign_trucks(problem: Problem, starts: Starts, announced: Announced) -> lis
         working.add(truck)
         trips.append(Trip(site, truck, volume, start, back))
     return trips
+
+
+def _fleet(problem: Problem, announced: set[int]) -> dict[int, int]:
+    """The trucks and when each is free. Those that have not worked are mere numbers, and yield to announced ones."""
+    ready = dict(problem.truck_ready)
+    spare = [truck for truck, since in ready.items() if not since and truck not in announced]
+    for truck in sorted(announced - ready.keys() - problem.trucks_gone):
+        if spare and truck <= (problem.fleet or truck):
+            ready[truck] = ready.pop(spare.pop())
+    return ready
 
 
 class NoTruckError(Exception):

@@ -1,72 +1,110 @@
 """Among plans of equal cost, prefer the times that were already announced."""
 
+from collections.abc import Sequence
+
 from rmcdp.model.problem import Problem, Starts
 from rmcdp.solvers.yard import Yard
 
-
-def keep_announced_times(problem: Problem, starts: Starts, announced: Starts) -> Starts:
-    """Move loads back to their announced times wherever that is lawful and costs nothing."""
-    current = list(starts)
-    moved = True
-    while moved:
-        changed = [index for index, own in enumerate(current) if announced[index] and own != announced[index]]
-        fixed = Yard.empty(problem)
-        for index in set(range(len(current))) - set(changed):
-            fixed = fixed.with_loads(current[index], problem.pours[index].trip)
-        moved = any(_restore(problem, fixed, current, announced, group, changed) for group in _groups(current, changed))
-        moved = moved or any([_restore_loads(problem, fixed, current, announced, index, changed) for index in changed])  # noqa: C419
-    return tuple(current)
+_PASSES = 3
+_NEIGHBOURS = 3
+_RUN_BREAK_MINUTES = 30
 
 
-def _groups(current: list[tuple[int, ...]], changed: list[int]) -> list[list[int]]:
-    """Pours that may have traded places: all of them, each run that overlaps in time, and neighbouring pairs."""
-    by_time = sorted(changed, key=lambda index: current[index][0])
-    runs: list[list[int]] = []
-    for index in by_time:
-        if not runs or current[index][0] > max(current[other][-1] for other in runs[-1]) + 30:
-            runs.append([])
-        runs[-1].append(index)
-    pairs = [[a, b] for place, a in enumerate(by_time) for b in by_time[place + 1 : place + 4]]
-    return [group for group in (by_time, *runs, *pairs) if group]
+def keep_announced_times(problem: Problem, starts: Starts, announced: Starts, *, any_cost: bool = False) -> Starts:
+    """Move loads back to their announced times wherever that is lawful and costs nothing.
+
+    any_cost: also give up gains, by putting whole pours back wherever nothing is in their way.
+    """
+    steadier = _Steadier(problem, starts, announced)
+    for _ in range(_PASSES):
+        before = list(steadier.current)
+        for group in steadier.groups():
+            steadier.restore_pours(group, any_cost)
+        for index in steadier.changed():
+            steadier.restore_loads(index)
+        if steadier.current == before:
+            break
+    return tuple(steadier.current)
 
 
-def _around(problem: Problem, fixed: Yard, current: list[tuple[int, ...]], others: set[int]) -> Yard:
-    for index in others:
-        fixed = fixed.with_loads(current[index], problem.pours[index].trip)
-    return fixed
+def yard_without(problem: Problem, starts: Sequence[Sequence[int]], absent: Sequence[int]) -> Yard:
+    """The yard with every pour in it but those."""
+    yard = Yard.empty(problem)
+    for index, (pour, own) in enumerate(zip(problem.pours, starts, strict=True)):
+        if index not in absent:
+            yard = yard.with_loads(own, pour.trip)
+    return yard
 
 
-def _restore(
-    problem: Problem,
-    fixed: Yard,
-    current: list[tuple[int, ...]],
-    announced: Starts,
-    group: list[int],
-    changed: list[int],
-) -> bool:
-    pours = problem.pours
-    if sum(pours[index].cost(announced[index]) - pours[index].cost(current[index]) for index in group) > 0:
-        return False
-    yard: Yard | None = _around(problem, fixed, current, set(changed) - set(group))
-    for index in group:
-        yard = yard.take(pours[index], announced[index]) if yard else None
-    if yard is None:
-        return False
-    for index in group:
-        current[index] = announced[index]
-    return True
+class _Steadier:
+    def __init__(self, problem: Problem, starts: Starts, announced: Starts) -> None:
+        self.pours, self.announced, self.current = problem.pours, announced, list(starts)
+        self.movable = [index for index, own in enumerate(starts) if own != announced[index]]
+        self.settled = yard_without(problem, starts, self.movable)
+        # Only these can go back whole; a new, enlarged or overtaken pour has to find room around them.
+        self.restorable = {index for index in self.movable if self.settled.take(self.pours[index], announced[index])}
 
+    def changed(self) -> list[int]:
+        return [index for index in self.movable if self.current[index] != self.announced[index]]
 
-def _restore_loads(
-    problem: Problem, fixed: Yard, current: list[tuple[int, ...]], announced: Starts, index: int, changed: list[int]
-) -> bool:
-    """Put back runs of one pour's loads, the longest first."""
-    pour, before, wanted = problem.pours[index], current[index], announced[index]
-    yard = _around(problem, fixed, current, set(changed) - {index})
-    for first in range(len(wanted)):
-        for end in sorted({len(wanted), len(wanted) - 1, first + 2, first + 1}, reverse=True):
-            own = current[index]
-            trial = own[:first] + wanted[first:end] + own[end:]
-            if trial != own and pour.cost(trial) <= pour.cost(own) and yard.take(pour, trial):
-                current[index] = trial
-    return current[index] != before
+    def groups(self) -> list[list[int]]:
+        """Pours that may have traded places: all of them, each run that overlaps in time, near pairs, and each one."""
+        by_time = sorted(self.changed(), key=lambda index: self.current[index][0])
+        runs: list[list[int]] = []
+        for index in by_time:
+            if not runs or self.current[index][0] > max(self.current[i][-1] for i in runs[-1]) + _RUN_BREAK_MINUTES:
+                runs.append([])
+            runs[-1].append(index)
+        pairs = [[a, b] for place, a in enumerate(by_time) for b in by_time[place + 1 : place + 1 + _NEIGHBOURS]]
+        return [by_time, *runs, *pairs, *([index] for index in by_time)]
+
+    def restore_pours(self, group: list[int], any_cost: bool) -> None:
+        pours, current = self.pours, self.current
+        trial = {index: self.announced[index] for index in group if index in self.restorable}
+        if all(current[index] == own for index, own in trial.items()):
+            return
+        floating = [index for index in group if index not in trial]
+        if not floating and not any_cost and self._extra_cost(trial) > 0:
+            return
+        yard = self._around(group)
+        for index, own in trial.items():
+            if (taken := yard.take(pours[index], own)) is None:
+                return
+            yard = taken
+        for index in floating:
+            if (taken := yard.take(pours[index], current[index])) is not None:
+                yard = taken
+            elif not any_cost and (placed := yard.place(pours[index])) is not None:
+                trial[index], yard = placed
+            else:
+                return
+        more_moved = sum(self._moved(index, own) - self._moved(index, current[index]) for index, own in trial.items())
+        if more_moved < 0 and (any_cost or self._extra_cost(trial) <= 0):
+            for index, own in trial.items():
+                current[index] = own
+
+    def restore_loads(self, index: int) -> None:
+        """Put back runs of one pour's loads, the longest first."""
+        pour, wanted = self.pours[index], self.announced[index]
+        if not wanted:
+            return
+        yard = self._around([index])
+        for first in range(len(wanted)):
+            for end in sorted({len(wanted), len(wanted) - 1, first + 2, first + 1}, reverse=True):
+                own = self.current[index]
+                trial = own[:first] + wanted[first:end] + own[end:]
+                if trial != own and pour.cost(trial) <= pour.cost(own) and yard.take(pour, trial):
+                    self.current[index] = trial
+
+    def _around(self, absent: list[int]) -> Yard:
+        yard = self.settled
+        for index in self.movable:
+            if index not in absent:
+                yard = yard.with_loads(self.current[index], self.pours[index].trip)
+        return yard
+
+    def _extra_cost(self, trial: dict[int, tuple[int, ...]]) -> int:
+        return sum(self.pours[i].cost(own) - self.pours[i].cost(self.current[i]) for i, own in trial.items())
+
+    def _moved(self, index: int, own: tuple[int, ...]) -> int:
+        return sum(start != told for start, told in zip(own, self.announced[index], strict=False))

@@ -1,0 +1,93 @@
+"""A caller wants concrete: offers, and booking one."""
+
+from itertools import count
+from typing import Any
+
+import streamlit as st
+
+from rmcdp.analysis.live.events import add_order
+from rmcdp.analysis.live.offers import Offer, Quote
+from rmcdp.analysis.live.quotes import MOST_OFFERS, quote
+from rmcdp.model.clock import clock, wall_clock
+from rmcdp.model.faults import Fault, InputError, counted
+from rmcdp.ui.live.shift import Shift, faults_shown, searching
+from rmcdp.ui.text import plain
+
+_FORM = "caller"
+_QUOTE = "live-quote"
+
+
+def take_a_call(shift: Shift) -> None:
+    labels = _labels(shift)
+    with st.form(shift.key(_FORM), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        typed = {
+            field: st.text_input(label, key=shift.key(_FORM, field), placeholder=hint, persist_state="session")
+            for field, (label, hint) in labels.items()
+        }
+        find = st.form_submit_button("Find times", type="primary")
+        add = st.form_submit_button("Just add it", help="Adds the order without promising a time; it may have to wait.")
+    with faults_shown():
+        if find or add:
+            st.session_state.pop(_QUOTE, None)
+            order = _order(shift, labels, typed)
+        if find:
+            with searching("Looking for times…"):
+                st.session_state[_QUOTE] = shift.day, quote(shift.day, order, shift.plan), shift.remarks
+        elif add:
+            shift.change(f"{order['name']} added", add_order(shift.day, order), _FORM)
+    day, answer, remarks = st.session_state.get(_QUOTE, (None, None, ()))
+    if answer and (day, answer.base) == (shift.day, shift.plan):
+        for remark in remarks:
+            st.caption(plain(remark))
+        _offers(shift, answer)
+
+
+def _labels(shift: Shift) -> dict[str, tuple[str, str]]:
+    day = shift.day
+    way = ("distance", f"Distance ({day.distance_unit})") if day.plant.speed else ("travel_minutes", "Travel (min)")
+    names = {site.name for site in day.sites}
+    return {
+        "name": ("Site", next(name for number in count(1) if (name := f"Phone order {number}") not in names)),
+        "demand": (f"Volume ({day.volume_unit})", ""),
+        way[0]: (way[1], ""),
+        "unload_minutes": ("Unload (min a truck)", ""),
+        "requested": ("Wanted at", ""),
+    }
+
+
+def _order(shift: Shift, labels: dict[str, tuple[str, str]], typed: dict[str, str]) -> dict[str, Any]:
+    order: dict[str, Any] = {"name": typed["name"].strip() or labels["name"][1]}
+    faults: list[Fault] = []
+    for field in list(labels)[1:]:
+        try:
+            figure = shift.figure(field, labels[field][0], typed[field])
+        except InputError as error:
+            faults += error.faults
+        else:
+            order[field] = clock(int(figure)) if field == "requested" else figure
+    if faults:
+        raise InputError(faults)
+    return order
+
+
+def _offers(shift: Shift, answer: Quote) -> None:
+    if not answer.offers:
+        st.error(f"**No time can be offered.** {plain(answer.reason or '')}", icon=":material/block:")
+    for column, offer in zip(st.columns(MOST_OFFERS), answer.offers, strict=False):
+        with column, st.container(border=True, height="stretch", gap="xsmall"):
+            _offer(shift, answer, offer)
+
+
+def _offer(shift: Shift, answer: Quote, offer: Offer) -> None:
+    when, loads = wall_clock(offer.time), offer.plan.deliveries[-1].loads
+    harmless = not offer.delayed and not offer.own_idle
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**First truck at {when}** &ensp; :gray[{offer.against(answer.wish)}]", width="stretch")
+        if st.button(f"Book {when}", type="primary" if harmless else "secondary", key=f"live-book-{offer.time}"):
+            shift.adopt(f"{answer.site} booked for {when}", offer.day, offer.plan, _FORM, answer.site)
+    if harmless:
+        st.markdown(":green[**Delays nobody.**] Adds no waiting.")
+    else:
+        weighted = "" if offer.added_cost == offer.added_waiting else f" ({offer.added_cost:,} weighted)"
+        st.markdown(f":orange[**Adds {offer.added_waiting:,} min of waiting{weighted}.**] {plain(offer.effect)}")
+    st.caption(f"{counted(len(loads), 'load')}, done by {wall_clock(loads[-1].unload_end)}")

@@ -1,0 +1,74 @@
+"""Correcting the loads that count as left."""
+
+import pandas as pd
+import streamlit as st
+
+from rmcdp.analysis.live.dispatch import Correction, advance, correctable_loads
+from rmcdp.model.clock import wall_clock
+from rmcdp.model.faults import InputError
+from rmcdp.model.plan import Load
+from rmcdp.ui.live.shift import Shift, faults_shown
+
+_FORM = "loads"
+_FIELDS = {"load_start": "Loading began", "truck": "Truck", "volume": "Volume", "back": "Back at"}
+_ROW_PIXELS = 30
+_ROWS_SHOWN = 8
+
+
+def correct_loads(shift: Shift, now: int) -> None:
+    loads = correctable_loads(shift.plan, now)
+    if not loads:
+        st.info("No load has left yet, and none is due soon.")
+        return
+    rows = [_row(load) for load in loads]
+    # Edits are kept by row number, so they must not outlive the rows that they were made on.
+    key = shift.key(_FORM, str(hash(tuple(loads))))
+    with st.form(f"{key}-form", border=False), st.container(horizontal=True, vertical_alignment="top"):
+        edited = st.data_editor(
+            pd.DataFrame(rows),
+            key=key,
+            hide_index=True,
+            disabled=["site", "number"],
+            column_config={"left": "Left", "site": "Site", "number": "Load", **_FIELDS},
+            row_height=_ROW_PIXELS,
+            height=38 + _ROW_PIXELS * min(len(rows), _ROWS_SHOWN),
+            width=900,
+        )
+        with st.container():
+            sent = st.form_submit_button("Re-plan", type="primary")
+            st.caption(
+                "The latest are on top. Untick a load that did not leave, or type over its time, truck or volume. "
+                "For one that left early, tick it and give its time."
+            )
+    if sent:
+        with faults_shown():
+            changes = zip(loads, rows, edited.to_dict("records"), strict=True)
+            corrections = [_correction(shift, load, old, new) for load, old, new in changes if new != old]
+            if not any(correction.left or correction.load.dispatched for correction in corrections):
+                raise InputError('No load that has left was changed. Tick "Left" for one that has.')
+            shift.change("loads corrected", advance(shift.day, shift.plan, now, corrections), _FORM)
+
+
+def _row(load: Load) -> dict[str, object]:
+    return {
+        "left": load.dispatched,
+        "site": load.site,
+        "number": str(load.number),
+        "load_start": wall_clock(load.load_start),
+        "truck": str(load.truck),
+        "volume": str(load.volume),
+        "back": wall_clock(load.back),
+    }
+
+
+def _correction(shift: Shift, load: Load, old: dict[str, object], new: dict) -> Correction:
+    if not new["left"]:
+        return Correction(load, left=False)
+    figures = {
+        field: shift.figure(field, f"{load.site}, load {load.number}, {label}", new[field])
+        for field, label in _FIELDS.items()
+        if isinstance(new[field], str) and new[field].strip() and new[field] != old[field]
+    }
+    volume = figures.pop("volume", None)
+    whole = {field: int(figure) for field, figure in figures.items()}
+    return Correction(load, True, whole.get("load_start"), whole.get("truck"), volume, whole.get("back"))
