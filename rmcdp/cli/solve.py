@@ -1,24 +1,87 @@
 """`rmcdp solve`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, print_json
+from rmcdp.cli.app import NO_PLAN, JsonOption, SeedOption, app, print_json
+from rmcdp.cli.import_sheet import (
+    PLANT_HELP,
+    SHEET_PANEL,
+    ColumnOption,
+    EncodingOption,
+    UnloadOption,
+    WorksheetOption,
+    day_from_sheet,
+)
+from rmcdp.cli.out_files import check_target, write_files
+from rmcdp.cli.plan_table import print_plan
+from rmcdp.cli.running import announce_compilation, stop_on_interrupt, tell
 from rmcdp.files.dayfile import read_day
+from rmcdp.files.earlier_plan import read_earlier_plan
+from rmcdp.files.papers.contents import MAX_LEAD_MINUTES, USUAL_LEAD_MINUTES, Papers
+from rmcdp.model.faults import InputError
 from rmcdp.solvers import api
+from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
+
+_SHEET_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 @app.command()
 def solve(
-    day: DayArgument,
-    solver: str = "search",
-    time_limit: Annotated[float | None, typer.Option()] = None,
+    source: Annotated[Path, typer.Argument(metavar="DAY", help="A day file, or an order sheet with --plant.")],
+    solver: Annotated[str, typer.Option(metavar="S", help=f"One of {', '.join(SOLVERS)}.")] = DEFAULT_SOLVER,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help=f"{api.DEFAULT_SECONDS:g} unless --iterations is given.")
+    ] = None,
     seed: SeedOption = 0,
-    iterations: int | None = None,
+    iterations: Annotated[
+        int | None, typer.Option(metavar="N", help="A budget of work, which gives the same plan on every run.")
+    ] = None,
+    beta: Annotated[float, typer.Option(metavar="B", help="For priority: keep loads B × spacing apart.")] = 1,
+    earlier: Annotated[
+        Path | None, typer.Option("--from", metavar="PLAN", help="Start from an earlier plan, and keep to its times.")
+    ] = None,
     as_json: JsonOption = False,
+    out: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Also write a .pdf, .xlsx, .csv, .json or .html file. Repeat as needed."),
+    ] = None,
+    lead_time: Annotated[
+        int,
+        typer.Option(min=0, max=MAX_LEAD_MINUTES, metavar="MINUTES", help="Call drivers in this long before loading."),
+    ] = USUAL_LEAD_MINUTES,
+    plant: Annotated[Path | None, typer.Option(metavar="DAY", help=PLANT_HELP, rich_help_panel=SHEET_PANEL)] = None,
+    columns: ColumnOption = None,
+    worksheet: WorksheetOption = None,
+    encoding: EncodingOption = None,
+    unload: UnloadOption = None,
 ) -> None:
-    """Plan a day."""
-    plan = api.solve(read_day(day), solver, time_limit, seed, iterations=iterations)
-    print_json(plan.to_json())
-    raise typer.Exit(0 if plan.found else NO_PLAN)
+    """Plan a day. Ctrl+C gives the best plan so far."""
+    for target in out or ():
+        check_target(target, [path for path in (source, plant, earlier) if path])
+    if plant is not None:
+        day = day_from_sheet(source, plant, columns, worksheet, encoding, unload)
+    elif columns or worksheet or encoding or unload or source.suffix.lower() in _SHEET_ENDINGS:
+        raise InputError(f"To plan {source.name} as an order sheet, add --plant DAY.json for the plant's settings.")
+    else:
+        day = read_day(source)
+    start_from = read_earlier_plan(earlier) if earlier else None
+    announce_compilation(solver)
+    # Checks the settings and loads the solver while Ctrl+C still ends the program: there is no plan to keep yet.
+    api.make_job(solver, time_limit, seed, iterations=iterations, beta=beta)
+    with stop_on_interrupt() as stopped:
+        plan = api.solve(
+            day, solver, time_limit, seed, iterations=iterations, beta=beta, start_from=start_from, should_stop=stopped
+        )
+    if stopped():
+        tell("Stopped: this is the best plan so far." if plan.found else "Stopped before a plan was found.")
+    papers = Papers(day, plan, lead_time)
+    if as_json:
+        print_json(plan.to_json())
+    else:
+        print_plan(papers)
+    write_files(papers, out or ())
+    if not plan.found:
+        raise typer.Exit(NO_PLAN)

@@ -70,6 +70,12 @@ def read_whole(cell: Cell) -> Reading:
     return Reading(int(match[1]))
 
 
+def unit_in(cell: Cell, kind: Kind) -> Unit | None:
+    """The unit of this kind that follows the cell's number."""
+    match = re.fullmatch(r"[0-9.,' /]*[0-9] ?(.+)", fold(cell)) if isinstance(cell, str) else None
+    return find_unit(match[1], kind) if match else None
+
+
 def _bare(text: str) -> str:
     return _PER_LOAD.sub("", _EVERY.sub("", fold(text)))
 
@@ -103,13 +109,12 @@ def _measure(cell: Cell, kind: Kind, setting: Setting) -> tuple[Number, Unit]:
         raise CellError("is a date or a time, not a number. Type it again in a cell formatted as a number.")
     text = fold(as_text(cell)).removeprefix("'")
     wanted = day_unit(kind, setting.units)
-    named = re.sub(r"^[0-9.,' /]+", "", text)
-    unit = find_unit(named, kind) or (setting.unit if setting.unit and setting.unit.kind == kind else wanted)
+    unit = unit_in(text, kind) or (setting.unit if setting.unit and setting.unit.kind == kind else wanted)
     # A number cell has no marks to doubt.
     marks = setting.marks if isinstance(cell, str) else Marks(".", ",")
     number = read_number(text, marks, int(_BELIEVABLE[kind] * wanted.size / unit.size))
     if number.unit and not find_unit(number.unit, kind):
         raise CellError(f"is not one number in a known unit. Write it as 12, or 12 {wanted.symbol}.")
-    if unit == METRE and named in ("m", "") and 0 < number.value < 100:
+    if unit == METRE and number.unit in ("m", "") and 0 < number.value < 100:
         raise CellError("could be metres or miles. Write km or miles.")
     return number, unit

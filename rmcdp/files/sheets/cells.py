@@ -2,13 +2,13 @@
 
 import re
 
-from rmcdp.files.sheets.amounts import Setting, read_amount, read_minutes, read_whole
+from rmcdp.files.sheets.amounts import Setting, read_amount, read_minutes, read_whole, unit_in
 from rmcdp.files.sheets.times import read_moment
 from rmcdp.files.sheets.units import Kind
 from rmcdp.files.sheets.values import Cell, CellError, Reading, as_text, fold
 from rmcdp.model.clock import clock
 
-__all__ = ["CellError", "Reading", "Setting", "is_blank", "read_cell"]
+__all__ = ["KINDS", "CellError", "Reading", "Setting", "is_blank", "read_cell", "unit_in"]
 
 KINDS: dict[str, Kind] = {
     "demand": "volume",
@@ -25,8 +25,23 @@ KINDS: dict[str, Kind] = {
 }
 _TIMES = ("requested", "opens", "closes", "from", "to", "now", "load_start", "back", "until")
 _NOTHING = ("", "-", "--", "n/a", "na", "none", "null", "nan")
-_YES = re.compile(r"y|yes|true|1|x|✓|✔|(on )?hold|held|will.?call|o|oui|vrai|j|ja|wahr|s|si|sim|verdadero|verdadeiro")
+_YES = re.compile(
+    r"y|yes|true|1|x|✓|✔|(on )?hold|held|en attente|en espera|em espera"
+    r"|will.?call|o|oui|vrai|j|ja|wahr|s|si|sim|verdadero|verdadeiro"
+)
 _NO = re.compile(r"n|no|false|0|non|faux|nein|falsch|nao|falso")
+_PRIORITIES = {
+    word: weight
+    for weight, words in enumerate(
+        (
+            "normal normale standard medium low moyenne basse mittel niedrig media baja baixa no",
+            "high haute elevee hoch alta yes x",
+            "urgent urgente dringend critical vip",
+        ),
+        1,
+    )
+    for word in words.split()
+}
 
 
 def read_cell(field: str, cell: Cell | None, setting: Setting | None = None) -> Reading:
@@ -36,6 +51,8 @@ def read_cell(field: str, cell: Cell | None, setting: Setting | None = None) -> 
         return Reading(None if cell is None else as_text(cell).strip() or None)
     if cell is None or is_blank(cell):
         return Reading(None)
+    if field == "priority" and (weight := _PRIORITIES.get(fold(as_text(cell)))):
+        return Reading(weight, f"read as priority {weight}")
     if field in _TIMES:
         moment = read_moment(cell)
         return Reading(clock(moment.minutes), moment.note)
@@ -48,7 +65,7 @@ def read_cell(field: str, cell: Cell | None, setting: Setting | None = None) -> 
 
 def is_blank(cell: Cell) -> bool:
     """Whether a cell that should hold a figure says that there is none."""
-    return isinstance(cell, str) and fold(cell) in _NOTHING
+    return isinstance(cell, str) and len(cell) < 10 and fold(cell) in _NOTHING
 
 
 def _yes_or_no(cell: Cell) -> Reading:

@@ -15,6 +15,7 @@ _WORDS = dict.fromkeys(("noon", "12 noon", "midday", "midi", "mittag", "mediodia
 _MIDNIGHT = ("midnight", "minuit", "mitternacht", "medianoche", "meia-noite", "meia noite")
 _LEAD_IN = re.compile(r"^(?:'|@ ?|(?:at|a las|a la|as|a|um|ab) )")
 _NEXT_DAY = re.compile(r" ?\(?(?:\+ ?1 ?(?:d|day|j|jour|tag|dia)?|next day)\)?$")
+_SAME_DAY = " same day"
 _HALF_DAY = re.compile(r" ?([ap])\.? ?(?:m\.?)?$")
 _CLOCK_WORD = re.compile(rf" ?(?:uhr|o'clock|{HOURS}|{MINUTES}|m)\.?$")
 _CLOCK = re.compile(rf"([0-9]{{1,2}}) ?(?:[:.,]|{HOURS}|uhr) ?([0-9]{{2}})(?:[:.]([0-5][0-9])(?:[.,][0-9]+)?)?")
@@ -68,10 +69,10 @@ def _from_text(text: str) -> Moment:
     if dates and not text:
         raise CellError("is a date with no time of day. Add the time.")
     text, next_day = _NEXT_DAY.subn("", _LEAD_IN.sub("", text))
-    moment = _time_of_day(text)
+    moment = _time_of_day(text.removesuffix(_SAME_DAY))
     if next_day and moment.minutes >= DAY_MINUTES:
         raise CellError(_NOT_A_TIME)
-    moment = replace(moment, minutes=moment.minutes + next_day * DAY_MINUTES)
+    moment = replace(moment, minutes=moment.minutes + next_day * DAY_MINUTES, counted=text.endswith(_SAME_DAY))
     if dates and dates[0].year <= 1904:
         return replace(moment, minutes=moment.minutes + _from_clock_cell(min(dates)).minutes)
     return replace(moment, dates=dates or moment.dates)
@@ -98,6 +99,8 @@ def _digits(text: str) -> Moment:
     if int(match[2]) > 59:
         raise CellError(_NOT_A_TIME)
     minutes = int(match[1]) * 60 + int(match[2]) + (int(match[3] or 0) >= 30)
+    if re.fullmatch("[0-9]+[.,]25", text):
+        return Moment(minutes, note=f"read as {clock(minutes)}, not as a quarter past")
     return Moment(minutes, note=f"rounded to {wall_clock(minutes)}" if int(match[3] or 0) else None)
 
 

@@ -7,6 +7,10 @@ from typing import Any
 
 Cell = str | float | bool | datetime.time | datetime.date | datetime.timedelta
 
+_PLAIN_SIGNS = str.maketrans("⁄’′−–—", "/''---")
+# No figure or heading is this long, and a cell can hold megabytes.
+_LONGEST_MATCHED = 400
+
 
 class CellError(ValueError):
     """The message follows the cell's value in a sentence: `"soon" is not a time. Write…`."""
@@ -37,9 +41,6 @@ def as_text(cell: Cell) -> str:
 
 def fold(text: str) -> str:
     """Lower case without accents or odd spaces, "m³" as "m3" and "7½" as "7 1/2": the form in which text is matched."""
-    spaced = "".join(f" {char}" if char in "¼½¾" else char for char in text)
+    spaced = "".join(f" {char}" if char in "¼½¾" else char for char in text[:_LONGEST_MATCHED])
     letters = unicodedata.normalize("NFKD", spaced).casefold().translate(_PLAIN_SIGNS)
     return " ".join("".join(char for char in letters if unicodedata.category(char) not in ("Mn", "Cf")).split())
-
-
-_PLAIN_SIGNS = str.maketrans("⁄’′−–—", "/''---")

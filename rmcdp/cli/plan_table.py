@@ -1,0 +1,65 @@
+"""A plan as text for the terminal."""
+
+from rich import box
+from rich.table import Table
+
+from rmcdp.cli.app import console, printable
+from rmcdp.files.papers.contents import Listing, Papers, Time, shown
+from rmcdp.model.clock import wall_clock
+from rmcdp.model.faults import counted
+from rmcdp.model.plan import Plan
+
+_UNWRAPPED_WIDTH = 200
+
+
+def print_plan(papers: Papers) -> None:
+    """The totals come last, where they stay in sight."""
+    plan = papers.plan
+    if not plan.found:
+        print(printable(f"{'There is no plan' if plan.status == 'infeasible' else 'No plan was found'}. {plan.reason}"))
+        return
+    print(printable(papers.heading), end="\n\n")
+    if plan.deliveries:
+        _print_listing(papers.loading_list())
+        _print_listing(_sites(plan))
+    for line in (*_totals(papers), plan.note, *(f"Warning: {warning}" for warning in plan.warnings)):
+        if line:
+            print(printable(line))
+
+
+def _sites(plan: Plan) -> Listing:
+    rows = tuple(
+        (one.site, len(one.loads), Time(one.requested), Time(one.loads[0].arrive), one.delay_minutes, one.idle_minutes)
+        for one in plan.deliveries
+    )
+    return Listing("Sites", ("Site", "Loads", "Requested", "First truck", "Late (min)", "Idle (min)"), rows)
+
+
+def _print_listing(listing: Listing) -> None:
+    # Plain ASCII rules look the same in every Windows console.
+    table = Table(box=box.ASCII2, show_edge=False, pad_edge=False)
+    kept = [index for index, heading in enumerate(listing.headings) if heading != "Note"]
+    for index in kept:
+        is_name = listing.headings[index] == "Site"
+        table.add_column(listing.headings[index], justify="left" if is_name else "right", overflow="fold")
+    for row in listing.rows:
+        table.add_row(*(printable(shown(row[index])) for index in kept))
+    screen = console()
+    if not screen.is_terminal:
+        screen.width = _UNWRAPPED_WIDTH
+    screen.print(table, "")
+
+
+def _totals(papers: Papers) -> list[str]:
+    plan, fleet = papers.plan, papers.day.plant.trucks
+    proof = "proved best" if plan.status == "optimal" else f"at most {plan.cost - plan.lower_bound} above the best"
+    held = [site.name for site in papers.day.sites if site.on_hold]
+    totals = {
+        "Waiting": f"{plan.waiting_minutes} min ({plan.delay_minutes} late starts, {plan.idle_minutes} mid-pour idle)",
+        "Sites on time": f"{plan.sites_on_time} of {len(plan.deliveries)}",
+        "Trucks used": f"{plan.trucks_used}{f' of {fleet}' if fleet else ''}, for {counted(len(plan.loads), 'load')}",
+        "Last truck back": "" if plan.last_back is None else wall_clock(plan.last_back),
+        "On hold": ", ".join(held),
+        "Cost": f"{plan.cost}, {proof} ({plan.status}; {plan.solver}, {plan.seconds:.1f} s)",
+    }
+    return [f"{label + ':':<17}{text}" for label, text in totals.items() if text]

@@ -1,0 +1,36 @@
+"""Being told about, and ending, a long solve."""
+
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rmcdp.cli.app import printable
+from rmcdp.solvers import search
+
+
+def tell(message: str) -> None:
+    """On standard error, which leaves standard output to the result."""
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def announce_compilation(solver: str) -> None:
+    if solver in ("search", "mip") and not search.is_compiled():
+        tell("Compiling the search for this computer. That takes up to a minute, once.")
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[Callable[[], bool]]:
+    """The first Ctrl+C turns the function that is yielded true. A second one ends the program."""
+    stopped = threading.Event()
+
+    def stop(*_: object) -> None:
+        stopped.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    before = signal.signal(signal.SIGINT, stop)
+    try:
+        yield stopped.is_set
+    finally:
+        signal.signal(signal.SIGINT, before)

@@ -1,0 +1,42 @@
+"""The PDF's font, and a user's text made fit for it."""
+
+import io
+import unicodedata
+from functools import cache
+from xml.sax.saxutils import escape
+
+import pymupdf_fonts
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+
+REGULAR, BOLD = "NotoSans", "NotoSans-Bold"
+MISSING = "?"
+_LONGEST = 400
+
+
+@cache
+def load_fonts() -> frozenset[int]:
+    """Noto Sans covers the Latin, Greek and Cyrillic scripts. Returns the characters that it has."""
+    for name, code in ((BOLD, "notosbo"), (REGULAR, "notos")):
+        font = TTFont(name, io.BytesIO(pymupdf_fonts.myfont(code)))
+        pdfmetrics.registerFont(font)
+    return frozenset(font.face.charToGlyph)
+
+
+def one_line(text: str) -> str:
+    """Short enough for one table row, with a question mark for each letter that the font lacks."""
+    letters = _letters(text)
+    letters = letters if len(letters) <= _LONGEST else letters[:_LONGEST] + "…"
+    return "".join(letter if ord(letter) in load_fonts() else MISSING for letter in letters)
+
+
+def markup(text: str) -> str:
+    return escape(one_line(text))
+
+
+def prints_whole(text: str) -> bool:
+    return all(ord(letter) in load_fonts() for letter in _letters(text))
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isprintable, " ".join(unicodedata.normalize("NFC", text).split())))

@@ -1,0 +1,84 @@
+"""Bytes to text, for files that do not say how they are encoded."""
+
+import codecs
+import re
+
+from rmcdp.model.faults import InputError
+
+CODE_PAGES = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp850": "MS-DOS Western",
+    "mac_roman": "old Mac Western",
+}
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WESTERN = "àáâãäçèéêëíîïñóôõöùúûüßœ"
+# Statistical detectors mistake one Latin code page for another when a file has only a few accents, as order sheets
+# do. So the page wins whose accents belong to one language, and the first listed on a tie.
+_ALPHABETS = {
+    "cp1252": (_WESTERN, "åäæøöéü", "àèéìòù", "áðéíóúýþæö"),
+    "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+    "cp1254": ("çğıİöşü",),
+    "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
+    "cp850": (_WESTERN,),
+    "mac_roman": (_WESTERN,),
+}
+_SIGNS = re.compile(r"(?<=[mdt])[²³](?![a-z])|(?<![^\W\d])[€£§«“„‘¿¡½¼¾×·•–—]|[°ºª»”…–—®™](?![^\W\d])|[’´\xa0]")
+_SAMPLE = 20_000
+
+
+def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text, and the code page if it had to be guessed."""
+    content = content.removeprefix(codecs.BOM_UTF8)
+    stated = encoding or _marked_encoding(content)
+    try:
+        text, guess = content.decode(stated or "utf-8"), None
+    except LookupError:
+        raise InputError(f'"{encoding}" is not a known encoding. Try utf-8 or {", ".join(CODE_PAGES)}.') from None
+    except UnicodeError:
+        if stated:
+            raise InputError(f"{name} is not whole {stated} text. Save it again, as CSV UTF-8 or XLSX.") from None
+        guess = _guess_code_page(content[:_SAMPLE])
+        text = content.decode(guess, errors="replace")
+    if "\0" in text.rstrip("\0"):
+        raise InputError(f"{name} is not a spreadsheet or text. Save it as XLSX or CSV.")
+    return text.removeprefix("\ufeff").rstrip("\0\x1a"), guess
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:1000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _guess_code_page(sample: bytes) -> str:
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    if 2 * sum(len(run) for run in runs if len(run) > 3) > sum(map(len, runs)):
+        from charset_normalizer import from_bytes
+
+        # Whole words of high bytes: not a Latin script.
+        pages = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
+        if best := from_bytes(b" ".join(runs), cp_isolation=pages).best():
+            return best.encoding
+    return min(_ALPHABETS, key=lambda page: _oddities(sample.decode(page, errors="replace"), _ALPHABETS[page]))
+
+
+def _oddities(text: str, alphabets: tuple[str, ...]) -> float:
+    accents = [char for char in _SIGNS.sub("", text) if not char.isascii()]
+    foreign = min(sum(char not in letters + letters.upper() for char in accents) for letters in alphabets)
+    capitals_inside = sum(word[1].isupper() for word in re.findall(r"[a-z][^\x00-\x7f]", text))
+    return foreign + capitals_inside + sum(not char.isalpha() for char in accents) / 2

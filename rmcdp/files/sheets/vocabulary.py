@@ -1,0 +1,137 @@
+"""The trade's words for each column, in English, French, German, Spanish and Portuguese.
+
+Words are written without accents. `*` stands for any letters, `_` for a space, and "Ä" may be typed "ae".
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A heading means `field` if it has one of the `keys`, and otherwise only `helpers`, small words and a unit."""
+
+    field: str
+    keys: str
+    helpers: str = ""
+    rank: int = 5
+    """Of two columns for one field, the higher rank is used."""
+
+
+SMALL_WORDS = """
+    the of to at on in for from per by a an one way ea each approx est estimated planned optional required
+    de du des d l la le les au aux en sur par pour vers prevu* estim*
+    der die das dem zur zum bis auf am im pro je von fur ca geplant* einfach*
+    el los del al por para hasta do da dos no na ao ate em e y o ida previst* aprox
+"""
+# With one of these in it, a heading that is only partly understood is left alone.
+OTHER_MATTERS = """
+    $ € £ % price cost charge amount_due prix preis* precio preco valor tarif* hourly_rate eur usd
+    phone tel* contact* kontakt* contato email fax foreman driver chauffeur fahrer conductor motorista
+    load loads loading batch* chargement belad* lade* carga* leave depart* abfahrt salida saida return* retour ruck*
+    round end finish* fin ende fim termino last actual* real reel* ist delivered poured livre geliefert* entregado
+    entregue remaining rest* balance created entered booked updated printed placed taken size capacity capacite
+    t ton tons tonne* tonelada* kg lb lbs m2 sq sf ft feet bags cement* ciment zement water eau wasser agua
+    rebar joint* slump mix pump* pompe bomba type typ tipo class* code id # number nr wait* total_time
+"""
+
+_SITE = "site jobsite job project chantier projet baustelle bauvorhaben projekt obra proyecto projeto canteiro sitio"
+_CUSTOMER = "customer* cust client* contractor company builder entreprise kunde* auftraggeber firma empresa constru*"
+_ORDER = "order orders commande cde auftrag* bestellung pedido orden encomenda"
+_NAME = "name nom nombre nome bezeichnung"
+_NUMBER = "# no nr num number n numero nummer id ref reference code codigo"
+_TRUCK = """
+    truck trucks load loads mixer* delivery deliveries camion* toupie* betonniere* voyage* livraison* chargement*
+    lkw lkws fahrzeug* fahrmischer* mischer* fuhre* ladung* lieferung* caminh* betoneira* carga* viaje* viage*
+    hormigonera* cuba* olla* mixer entrega*
+"""
+_SPAN = "time times duration length temps tps duree delai zeit dauer tiempo duracion tempo duracao"
+_CONCRETE = "concrete pour beton coulage coulee hormigon concreto betao concretagem betonagem colado vaciado"
+_PLANT = "plant yard depot centrale usine werk planta central usina"
+_WANTED = """
+    request* req reqd rqstd wanted want desired needed need due promised scheduled sched target
+    souhait* demande* desire* voulu* requis* gewunscht* wunsch soll solicitad* desead* requerid* pedida desejad*
+    pretendid* programad* agendad* marcad*
+"""
+_ARRIVAL = "arriv* eta ankunft* eintreffen llegada chegada"
+_FIRST = "first 1st premier* 1er erste* primer* primeir* 1"
+_CLOCK = "time heure horaire uhrzeit uhr zeit hora horario hour hr h hrs horas"
+_DATE = "date day jour datum tag fecha dia data"
+_DELIVERY = "delivery deliver del livraison lieferung anlieferung entrega suministro fornecimento"
+_UNLOAD = """
+    unload* offload* off_load* discharg* disch dump* decharg* dech vidange entlad* ablad* entleer* descarg* desc
+    descarreg* vertido
+"""
+_BETWEEN = "between btw apart entre zwischen"
+_TRAVEL = """
+    travel* drive driving trip journey transit transport* trajet route parcours deplacement fahrt anfahrt
+    viaje trayecto recorrido traslado desplazamiento viagem trajeto trajecto percurso deslocamento deslocacao
+"""
+_SPACING = """
+    spacing* space interval* gap headway frequency freq every espacement ecart frequence *abstand *intervall
+    takt* *takt taktung espaciado espaciamiento separacion frecuencia espacamento frequencia
+"""
+_MAX_GAP = " ".join(f"max*_{gap} {gap}_max*" for gap in [*_SPACING.split(), "pause", "lucke"])
+
+RULES = (
+    Rule("max_gap_minutes", f"{_MAX_GAP} longest_gap gap_limit cold_joint hochstabstand maximalabstand",
+         f"{_SPAN} {_TRUCK} {_BETWEEN} max* limit"),
+    Rule(
+        "setting_minutes",
+        "setting set_time sets workab* time_limit prise abbinde* erstarr* verarbeit* fraguado pega",
+        f"{_SPAN} {_CONCRETE}",
+    ),
+    Rule("speed", "speed vitesse *geschwindigkeit velocidad*", f"{_TRAVEL} {_TRUCK} avg average moyenne media"),
+    Rule("priority", "priorit* prio priorid* importance urgency", f"{_SITE} {_ORDER} level"),
+    Rule("on_hold", "hold held will_call attente suspend* suspens* zuruckgestellt pausiert gesperrt angehalten "
+         "wartend wartestellung abruf espera retenido pausa*", _ORDER),
+    Rule("status", "status state statut etat estado situacao", f"{_SITE} {_ORDER}"),
+    Rule("unit", "unit units uom um u_m unite einheit me unidad unidade un ud", "measure mesure medida qty"),
+    Rule("note", "note notes comment* remark* instructions memo remarque* observa* obs bemerkung* anmerkung* notiz* "
+         "hinweis* kommentar* nota notas comentario*", f"{_SITE} {_ORDER} {_DELIVERY} special driver"),
+    Rule("requested", "heure_de_decharg* hora_de_descarga horario_de_descarga", rank=3),
+    Rule("unload_minutes", _UNLOAD, f"{_SPAN} {_TRUCK} {_SITE} rate avg average cadence"),
+    Rule("rate", "rate output throughput debit cadence rendement *leistung *rate *geschwindigkeit_beton ritmo "
+         "rendimiento rendimento caudal vazao taxa tasa cadencia produtividade velocidad*_de_vaciado "
+         "velocidad*_de_descarga velocidad*_de_colado velocidad*_de_hormigonado velocidad*_de_concretagem "
+         "vitesse_de_coulage vitesse_de_betonnage einbaugeschwindigkeit betoniergeschwindigkeit pour_speed",
+         f"{_CONCRETE} {_UNLOAD} {_DELIVERY} {_TRUCK} pouring placing placement pump* betonnage hormigonado "
+         "colocacion lancamento bombe* pompage horaire hourly"),
+    Rule("spacing_minutes", f"{_SPACING} {_BETWEEN}", f"{_SPAN} {_TRUCK} {_ARRIVAL} {_WANTED}"),
+    Rule("distance", "distance* dist distanz distancia* entf entfernung* *strecke *weg mileage kilometrage "
+         "kilometraje quilometragem", f"{_SITE} {_PLANT} {_TRAVEL} haul road"),
+    Rule("travel_minutes", "fahrzeit fahrtzeit fahrdauer fahrtdauer anfahrtszeit anfahrtzeit anfahrzeit transportzeit "
+         "wegzeit reisezeit haul_time haulage_time", f"{_SITE} {_PLANT}"),
+    Rule("travel_minutes", _TRAVEL, f"{_SPAN} {_SITE} {_PLANT}", rank=4),
+    Rule("demand", "qty quantity quantities quant qnty qt qte quantite* volume* vol volumen demand yardage cubage "
+         "menge *menge kubatur cantidad cant cubicaje demanda quantidade qtd qtde qde bedarf",
+         f"{_CONCRETE} {_ORDER} {_WANTED} {_SITE} total totale ordered commande* bestellt* gesamt"),
+    Rule("requested", "on_job onjob on_site onsite otj toj lieferzeit* liefertermin lieferbeginn wunschzeit "
+         "wunschtermin anlieferzeit anlieferungszeit betonierbeginn sollzeit wunschuhrzeit lieferuhrzeit",
+         f"{_CLOCK} {_WANTED} {_FIRST} {_TRUCK} {_DATE} {_ARRIVAL}", rank=6),
+    Rule("date", f"{_DATE} lieferdatum liefertag", f"{_DELIVERY} {_CONCRETE} {_WANTED} job"),
+    Rule("requested", f"{_WANTED} {_ARRIVAL}", f"{_CLOCK} {_DATE} {_FIRST} {_TRUCK} {_SITE} {_CONCRETE} start", rank=6),
+    Rule("requested", "start* begin* beginn* *beginn debut inicio comienzo comeco anfang termin rdv rendez_vous when "
+         "first_truck 1st_truck first_load 1st_load premier*_camion premier*_toupie 1er_camion erste*_lkw "
+         "primer_camion primeiro_caminhao", f"{_CLOCK} {_DATE} {_CONCRETE} {_SITE} {_DELIVERY}"),
+    Rule("requested", f"{_CLOCK} datetime", f"{_DATE} {_DELIVERY} {_SITE} {_CONCRETE} {_FIRST} and et und", rank=4),
+    Rule("requested", _DELIVERY, rank=2),
+    Rule("demand", "ordered amount bestellt commandee", f"{_CONCRETE} total", rank=3),
+    Rule("name", f"{_SITE} sitename jobname baustellenname projektname",
+         f"{_NAME} {_CUSTOMER} {_ORDER} {_DELIVERY}", rank=6),
+    Rule("name", _NAME, f"{_ORDER} pour"),
+    Rule("name", _CUSTOMER, _NAME, rank=4),
+    Rule("name", "location address destination place ship_to deliver_to lieu *adresse ort lieferort anschrift "
+         "destino lugar direccion ubicacion local endereco morada", f"{_SITE} {_DELIVERY} {_NAME}", rank=3),
+    Rule("name", f"{_ORDER} {_SITE} ticket pour description", _NUMBER, rank=2),
+)  # fmt: skip
+
+# What may stand beside a unit that is the heading's only clue, as in "Total yards" or "Miles to job".
+BESIDE_A_UNIT = f"{_SITE} {_PLANT} {_CONCRETE} {_ORDER} {_WANTED} {_TRAVEL} ordered total haul haulage away out"
+# "Minutes to job" is a travel time; "Minutes on site" and "Min per truck" are an unload time.
+ON_THE_ROAD = "haul haulage away out to_job to_site from_plant"
+AT_THE_POUR = f"on_site on_job sur_chantier sur_place vor_ort en_obra na_obra pour_time {_TRUCK}"
+LOADS = _TRUCK
+OFTEN_MISSPELT = """
+    quantity quantite quantidade cantidad volume distance distancia entfernung unload unloading discharge dechargement
+    entladezeit descarga requested arrival spacing interval customer project chantier baustelle travel minutes
+"""

@@ -1,0 +1,66 @@
+"""The papers of the plan on screen: downloads, call-in times and messages to copy."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from rmcdp.files.papers.contents import MAX_LEAD_MINUTES, USUAL_LEAD_MINUTES, Listing, Papers, shown
+from rmcdp.files.papers.export import export, file_name
+from rmcdp.model.day import Day
+from rmcdp.model.plan import Plan
+from rmcdp.ui.session import preference, set_preference
+
+_LEAD = "lead_minutes"
+_DOWNLOADS = (
+    ("Print all (PDF)", "papers", ".pdf", "print", "Loading list, call-in times, run sheets and site arrivals."),
+    ("Workbook (Excel)", "papers", ".xlsx", "table", "All the papers, and the orders. It can be imported again."),
+    ("Loading list (CSV)", "loading-list", ".csv", "download", "One row for each load, for a batching program."),
+    ("Plan (JSON)", "plan", ".json", "download", "For other programs, and for rmcdp check."),
+)
+
+
+@st.fragment
+def papers(day: Day, plan: Plan) -> None:
+    downloads = st.container(horizontal=True)
+    drivers, sites = st.columns(2, gap="medium")
+    with drivers:
+        st.markdown("**Driver call-in**")
+        made = Papers(day, plan, _lead_minutes())
+        _show(made.call_ins())
+    with sites:
+        st.markdown("**Messages for the sites**")
+        st.caption("Point at a message and click the icon in its corner to copy it.")
+        with st.container(height=420 if len(plan.deliveries) > 5 else "content", border=False, gap="xsmall"):
+            for message in made.messages().values():
+                st.code(message, language=None, wrap_lines=True)
+    for label, what, ending, icon, about in _DOWNLOADS:
+        downloads.download_button(
+            label,
+            partial(export, made, ending),
+            file_name(day, what, ending),
+            help=about,
+            icon=f":material/{icon}:",
+            type="primary" if ending == ".pdf" else "secondary",
+            on_click="ignore",
+        )
+
+
+def _lead_minutes() -> int:
+    saved = preference(_LEAD)
+    usable = type(saved) is int and 0 <= saved <= MAX_LEAD_MINUTES
+    return st.number_input(
+        "Minutes before the first load",
+        min_value=0,
+        max_value=MAX_LEAD_MINUTES,
+        value=saved if usable else USUAL_LEAD_MINUTES,
+        step=5,
+        key=_LEAD,
+        width=230,
+        on_change=lambda: set_preference(_LEAD, st.session_state[_LEAD]),
+    )
+
+
+def _show(listing: Listing) -> None:
+    rows = [[shown(entry) for entry in row] for row in listing.rows]
+    st.dataframe(pd.DataFrame(rows, columns=list(listing.headings)), hide_index=True)

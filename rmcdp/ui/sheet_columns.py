@@ -1,0 +1,64 @@
+"""Letting the user say which column of a sheet is which."""
+
+import streamlit as st
+
+from rmcdp.files.sheets.fields import LABELS
+from rmcdp.files.sheets.layout import Column, Layout
+from rmcdp.files.sheets.memory import recalled, with_remembered
+from rmcdp.files.sheets.values import as_text
+from rmcdp.model.clock import DAY_MINUTES
+from rmcdp.ui.session import preference, set_preference
+from rmcdp.ui.text import plain
+
+_PREFERENCE = "sheet_columns"
+_UNUSED = "Not used"
+_FIELDS = {_UNUSED: None} | {label: field for field, label in LABELS.items()}
+
+
+def choose_columns(found: Layout, key: str) -> Layout:
+    remembered = recalled(found, preference(_PREFERENCE))
+    start = remembered or found
+    title = "**Which column is which**" + (", as last time" if remembered else "")
+    with st.expander(title, expanded=True), st.container(horizontal=True):
+        fields = {column.index: _choose(start, column, key) for column in start.columns}
+        layout = found.corrected(fields)
+        unload = None if layout.holding("unload_minutes") and _all_filled(layout) else _usual_unload(start, key)
+    return layout.corrected({}, unload)
+
+
+def remember_columns(layout: Layout) -> None:
+    set_preference(_PREFERENCE, with_remembered(layout, preference(_PREFERENCE)))
+
+
+def _choose(layout: Layout, column: Column, key: str) -> str | None:
+    with st.container(width=150, gap="xxsmall"):
+        label = st.selectbox(
+            f"**{plain(_short(column.heading or f'Column {column.label}', 18))}**",
+            list(_FIELDS),
+            list(_FIELDS.values()).index(column.field),
+            key=f"{key}-{column.index}",
+        )
+        examples = " · ".join(as_text(cell) for cell in layout.values(column)[:3])
+        st.caption(plain(_short(examples, 22)) or "empty")
+    return _FIELDS[label]
+
+
+def _all_filled(layout: Layout) -> bool:
+    return len(layout.values(layout.holding("unload_minutes")[0])) >= len(layout.body)
+
+
+def _usual_unload(layout: Layout, key: str) -> int | None:
+    return st.number_input(
+        "Unload time where none is given",
+        min_value=1,
+        max_value=DAY_MINUTES,
+        value=layout.usual_unload,
+        placeholder="minutes",
+        key=f"{key}-unload",
+        width=220,
+    )
+
+
+def _short(text: str, length: int) -> str:
+    text = " ".join(text[:200].split())
+    return text if len(text) <= length else text[: length - 1] + "…"
