@@ -1,11 +1,15 @@
 """What stands above every page: which day is open, and whether it is safe."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from rmcdp.files.store.desk import Desk, day_title
 from rmcdp.model.faults import counted
 from rmcdp.ui.session import DAY_PARAMETER, desk
 from rmcdp.ui.text import plain
+
+_HERE = Path(__file__).parent
 
 
 def frame() -> None:
@@ -15,7 +19,8 @@ def frame() -> None:
     if st.query_params.get(DAY_PARAMETER) != days.current.key:
         st.query_params[DAY_PARAMETER] = days.current.key
     # One container whatever it holds, so that the page below keeps its place and its focus.
-    with st.container(gap="xsmall"):
+    with st.container(key="frame", gap="xsmall"):
+        st.html(_HERE / "style.css")
         _heading(days)
         _troubles(days)
         while days.notices:
@@ -26,8 +31,9 @@ def _heading(days: Desk) -> None:
     draft = days.current.draft
     orders = counted(sum(bool(row.cells) for row in draft.rows), "order")
     saved = ":red[**not saved**]" if days.current.unsaved else "saved"
-    with st.container(key="day-heading"):
+    with st.container(key="day-heading", gap=None):
         st.markdown(f"**{plain(day_title(draft))}** &ensp; :gray[{orders} ·] :gray[{saved}]")
+        st.html(f"<script>{(_HERE / 'finish_typing.js').read_text('utf-8')}</script>", unsafe_allow_javascript=True)
 
 
 def _troubles(days: Desk) -> None:

@@ -21,7 +21,6 @@ from pathlib import Path
 from typing import Any
 
 from filelock import FileLock
-from pydantic import ValidationError
 
 from rmcdp.files.dayfile import day_to_text, json_from_bytes, read_bytes
 from rmcdp.files.store.disk import move, staged, write_together
@@ -191,8 +190,11 @@ def _read_day(path: Path) -> Day:
 
 def _read_work(path: Path) -> Work:
     try:
-        work = Work.model_validate(_unless_newer(_read_json(path), WORK_FORMAT, path))
-    except ValidationError:
+        # It may outgrow the size limit for users' files.
+        work = Work.model_validate(_unless_newer(json.loads(path.read_bytes()), WORK_FORMAT, path))
+    except _TooNewError:
+        raise
+    except (OSError, RecursionError, ValueError):
         raise InputError(f"{path.name} is damaged.") from None
     if any(row.origin not in (None, *range(len(work.draft.base.sites))) for row in work.draft.rows):
         raise InputError(f"{path.name} is damaged.")

@@ -16,6 +16,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.solvers.judge import plan_from_json
 
 UNDO_STEPS = 50
+_CLASH = "this tab's copy", "This day was changed in another tab before your last edit here."
 
 
 class OpenDay:
@@ -32,6 +33,7 @@ class OpenDay:
         self.warnings: list[str] = []
         self.changed_elsewhere = False
         self._synced = work if on_disk else None
+        self._edition_from_elsewhere = 0
         self._stamp: object = None
         self._history: deque[Work] = deque(maxlen=UNDO_STEPS)
         self._reading: tuple[Draft, Reading] | None = None
@@ -52,10 +54,12 @@ class OpenDay:
     def can_undo(self) -> bool:
         return bool(self._history)
 
-    def type(self, draft: Draft) -> None:
-        """Keep what the user typed."""
+    def type(self, draft: Draft, edition: int | None = None) -> None:
+        """Keep what the user typed. `edition` is the one that they were looking at, if it may be an earlier one."""
         with self._lock:
             self._change(draft)
+            if edition is not None and edition < self._edition_from_elsewhere:
+                self._branch(*_CLASH)
             self.sync()
 
     def replace(self, draft: Draft) -> None:
@@ -143,10 +147,10 @@ class OpenDay:
             return found
         merged = merge(self._synced, self.work, found.work)
         if merged is None:
-            self._branch("this tab's copy", "This day was changed in another tab at the same time.")
+            self._branch(*_CLASH)
             return None
         if merged.draft != self.draft:
-            self.edition += 1
+            self._edition_from_elsewhere = self.edition = self.edition + 1
             self._history.clear()
         self.changed_elsewhere |= (merged.draft, merged.accepted) != (self.draft, self.work.accepted)
         self.work, self._synced = merged, found.work
@@ -156,6 +160,7 @@ class OpenDay:
         name = f"{self.draft.name} ({label})".strip()
         self.work = self.work.but(draft=self.draft.but(name=name), day=self.work.day.model_copy(update={"name": name}))
         self.key, self._synced = new_key(self.work.day), None
+        self._edition_from_elsewhere = 0
         self.edition += 1
         self._history.clear()
         self._warn(

@@ -134,7 +134,9 @@ class _Reader:
     def _dispatched(self, sites: Mapping[int, Any]) -> list[dict[str, Any]]:
         base = self.draft.base
         origins = ((self.draft.rows[row].origin, site["name"]) for row, site in sites.items())
-        renamed = {base.sites[origin].name: name for origin, name in origins if origin is not None}
+        names = {base.sites[origin].name: name for origin, name in origins if origin is not None}
+        # A name that moved to another row was pasted over, not renamed: its loads stay with the name.
+        renamed = {old: new for old, new in names.items() if new not in names and old not in names.values()}
         return [load.to_json() | {"site": renamed.get(load.site, load.site)} for load in base.dispatched]
 
 

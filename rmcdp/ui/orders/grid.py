@@ -69,6 +69,11 @@ def edited(rows: Sequence[Row], edits: Mapping[str, Any]) -> tuple[Row, ...]:
 
 
 def _changed(row: Row, changes: Mapping[str, Any]) -> Row:
-    typed = {field: str(text or "").strip() for field, text in changes.items() if field != HOLD}
+    typed = {field: _whole_text(text) for field, text in changes.items() if field != HOLD}
     cells = {field: text for field, text in (row.cells | typed).items() if text}
     return row.but(cells=cells, on_hold=bool(changes.get(HOLD, row.on_hold)))
+
+
+def _whole_text(cell: object) -> str:
+    """A pasted cell can end in half an emoji, which no file can hold."""
+    return str(cell or "").encode(errors="replace").decode().strip()

@@ -9,6 +9,7 @@ import streamlit as st
 from rmcdp.files.store.draft import Draft, Row
 from rmcdp.files.store.fields import PLANT_FIELDS, STOP_FIELDS
 from rmcdp.files.store.open_day import OpenDay
+from rmcdp.model.faults import counted
 from rmcdp.ui.orders.grid import grid
 from rmcdp.ui.text import plain
 
@@ -21,10 +22,6 @@ _UNITS = {"metric": "Metric (m³, km)", "us": "US (yd³, miles)"}
 
 
 def plant_settings(current: OpenDay) -> None:
-    with st.container():
-        for problem in current.reading.problems:
-            if problem.row is None:
-                st.error(plain(problem.text))
     day_column, *columns = st.columns(1 + len(_GROUPS), border=True)
     with day_column:
         _day(current)
@@ -35,6 +32,11 @@ def plant_settings(current: OpenDay) -> None:
                 _setting(current, name)
     with columns[-1]:
         _stops(current)
+    for problem in current.reading.problems:
+        if problem.row is None:
+            st.error(plain(problem.text))
+    if others := sum(problem.row is not None for problem in current.reading.problems):
+        st.warning(f"With these settings, the Orders tab has {counted(others, 'problem')} to mend.")
 
 
 def _saving(current: OpenDay, name: str, change: Callable[[Draft, Any], Draft]) -> dict[str, Any]:

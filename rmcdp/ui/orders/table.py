@@ -26,17 +26,17 @@ def orders_table(current: OpenDay) -> None:
     table, side = st.columns([5, 2], gap="medium")
     with table:
         with st.container(horizontal=True, vertical_alignment="center"):
-            more = st.toggle("More columns", key="more-columns", persist_state="session")
-            st.space("stretch")
             st.button("Undo", icon=":material/undo:", disabled=not current.can_undo, on_click=current.undo)
             _download(current)
+            more = st.toggle("More columns", key="more-columns", persist_state="session")
         shown = _shown_fields(current.draft, more)
+        edition = current.edition
         grid(
             "orders-table",
-            f"{current.key}-{current.edition}",
+            f"{current.key}-{edition}",
             current.draft.rows,
             _columns(shown, current.draft.units),
-            lambda rows: current.type(current.draft.but(rows=rows)),
+            lambda rows: current.type(current.draft.but(rows=rows), edition),
             least_rows=10,
             most_rows=13,
         )
@@ -71,9 +71,9 @@ def _columns(shown: list[str], units: str) -> dict[str, Any]:
         name: st.column_config.TextColumn(
             field.heading(units),
             help=field.help,
-            width=240 if field.kind == "text" else None,
+            width=220 if field.kind == "text" else None,
             alignment="left" if field.kind == "text" else "right",
-            pinned=name == "name",
+            pinned=name == "name" and "note" in shown,
         )
         for name, field in ORDER_FIELDS.items()
     }
@@ -100,8 +100,13 @@ def _problems(problems: tuple[Problem, ...], shown: list[str]) -> None:
     long = len(problems) > _PROBLEMS_WITHOUT_SCROLLING
     with st.container(key="problems", height=500 if long else "content", border=False, gap="xsmall"):
         for problem in problems:
-            out_of_sight = problem.row is not None and problem.field in ORDER_FIELDS.keys() - shown
-            st.error(plain(problem.text) + (" *(See More columns.)*" if out_of_sight else ""))
+            st.error(plain(problem.text) + _where(problem, shown))
+
+
+def _where(problem: Problem, shown: list[str]) -> str:
+    if problem.row is None:
+        return "" if problem.field == "dispatched" else " *See Plant settings.*"
+    return " *See More columns.*" if problem.field in ORDER_FIELDS.keys() - shown else ""
 
 
 def _summary(day: Day) -> None:

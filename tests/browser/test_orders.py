@@ -1,0 +1,72 @@
+import json
+
+from playwright.sync_api import expect
+
+from rmcdp import parse_day
+from tests.browser.table import Table
+from tests.days import make_day, site
+
+PLANT = {"speed": 60, "trucks": 6}
+
+
+def metric(page, label):
+    return page.get_by_test_id("stMetric").filter(has_text=label).first.get_by_test_id("stMetricValue")
+
+
+def test_typed_and_pasted_orders_are_planned(dashboard):
+    page = dashboard.open("/orders", make_day(plant=PLANT))
+    table = Table(dashboard)
+    table.select(0, 0)
+    for column, text in enumerate(["Mill Lane", "7,5", "10", "20", "2:15 PM"]):
+        page.keyboard.press("Enter")
+        page.locator(".gdg-input").fill(text)
+        page.keyboard.press("Tab")
+        expect(table.cell(0, column + 1)).to_be_focused()
+    table.paste(1, [["<b>Quay</b>", "10", "10", "20", "1415"], ["Far", "10", "80", "25", "0930"]])
+    expect(page.locator(".st-key-problems")).to_contain_text("Row 3, Far is out of reach: 5 + 80 + 25 = 110 min")
+
+    dashboard.go("Plan")
+    expect(page.get_by_text("1 problem to mend first")).to_be_visible()
+    dashboard.go("Orders")
+    expect(table.cell(0, 1)).to_have_text("7,5")
+
+    # Still in the cell when the page is left.
+    table.begin_typing(2, 2, "20")
+    dashboard.go("Plan")
+    # Two trucks are due at 14:15 and the bay fills one in 5 min; neither may come early.
+    expect(metric(page, "Waiting")).to_have_text("5 min")
+    expect(metric(page, "Sites on time")).to_have_text("2 of 3")
+    expect(metric(page, "How good")).to_have_text("Proved best")
+    rows = page.get_by_test_id("stPlotlyChart").first.locator(".ytick")
+    for name in ("Mill Lane", "<b>Quay</b>", "Far"):
+        expect(rows.filter(has_text=name)).to_have_count(1)
+    assert [(order.demand, order.distance, order.requested) for order in dashboard.saved_day().sites] == [
+        (7.5, 10, "14:15"),
+        (10, 10, "14:15"),
+        (10, 20, "09:30"),
+    ]
+
+
+def test_rows_are_deleted_held_and_brought_back(dashboard):
+    page = dashboard.open("/orders", make_day(site("A"), site("B", note="pump"), site("C")))
+    table, summary = Table(dashboard), page.locator(".st-key-day-summary")
+    table.delete(0)
+    expect(summary).to_contain_text("2 orders, 4 loads, 40 m³")
+    table.select(1, 6)
+    page.keyboard.press("Space")
+    expect(summary).to_contain_text("1 order on hold")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download day file").click()
+    downloaded = parse_day(json.loads(download.value.path().read_bytes()))
+    assert downloaded == make_day(site("B", note="pump"), site("C", on_hold=True))
+    for totals in ("2 orders, 4 loads", "3 orders, 6 loads"):
+        page.get_by_role("button", name="Undo").click()
+        expect(summary).to_contain_text(totals)
+    expect(table.cell(0, 0)).to_have_text("A")
+
+
+def test_a_name_is_shown_as_it_is(dashboard):
+    name = "![x](/x.png) **b** $a$ :cat: :red[r] :material/add: www.a.test a@b.test http://a.test a -> b -- c <= d"
+    heading = dashboard.open("/orders", make_day(site(), name=name)).locator(".st-key-day-heading strong")
+    assert heading.text_content().replace("\u2060", "") == name
+    assert heading.locator("*").count() == 0

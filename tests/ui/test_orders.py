@@ -1,0 +1,106 @@
+import datetime
+
+import pytest
+
+from rmcdp.files.dayfile import day_to_text
+from rmcdp.files.samples import first_sample
+from rmcdp.files.store.draft import Row
+from rmcdp.ui.orders.grid import edited
+from rmcdp.ui.orders.saved_days import TAB_KEY
+from tests.dashboard import open_page
+from tests.days import make_day, site
+
+DAY = make_day(site("A"), site("B"), name="Monday")
+
+
+def labelled(widgets, label):
+    (widget,) = (widget for widget in widgets if widget.label == label)
+    return widget
+
+
+def current(page):
+    return page.session_state["desk"].current
+
+
+def in_saved_days(page):
+    page.session_state[TAB_KEY] = "Saved days and samples"
+    return page.run()
+
+
+def errors(page):
+    assert not page.exception
+    return " ".join(error.value for error in page.error).replace("\\", "")
+
+
+def test_edits_apply_to_the_rows_that_the_table_began_with():
+    rows = [Row(cells={"name": name, "note": "kept"}, origin=index) for index, name in enumerate("ABC")]
+    edits = {
+        "edited_rows": {2: {"name": " Z ", "demand": None, "on_hold": True}},
+        "deleted_rows": [0],
+        "added_rows": [{"name": "New \ud83d"}, {}],
+    }
+    changed = Row(cells={"name": "Z", "note": "kept"}, on_hold=True, origin=2)
+    assert edited(rows, edits) == (rows[1], changed, Row(cells={"name": "New ?"}))
+
+
+def test_a_bad_setting_is_named_and_stays_as_typed():
+    page = open_page("orders", DAY)
+    labelled(page.text_input, "Opens").set_value("dawn").run()
+    assert 'Plant: Opens "dawn" is not a time' in errors(page)
+    assert labelled(open_page("orders").text_input, "Opens").value == "dawn"
+
+
+def test_units_change_the_labels_and_no_number():
+    page = open_page("orders", DAY)
+    labelled(page.radio, "Units").set_value("us").run()
+    assert labelled(page.text_input, "Truck size (yd³)").value == "10"
+    assert current(page).reading.day == DAY.model_copy(update={"units": "us"})
+
+
+def test_undo_puts_a_setting_back_on_screen():
+    page = open_page("orders", DAY)
+    labelled(page.text_input, "Trucks").set_value("3").run()
+    labelled(page.button, "Undo").click().run()
+    assert labelled(page.text_input, "Trucks").value == ""
+
+
+def test_an_impossible_day_names_its_cause():
+    page = open_page("orders", make_day(site("A"), plant={"closes": "07:30"}))
+    assert "cannot be planned" in page.warning[0].value
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b'{"format": 2}', "is format 2"),
+        (b"{oops", "not valid JSON"),
+        (day_to_text(DAY).replace('"demand": 20', '"demand": -1').encode(), "B: demand must be a number above 0"),
+    ],
+)
+def test_a_bad_day_file_is_refused_and_the_day_stays(content, message):
+    page = in_saved_days(open_page("orders", DAY))
+    labelled(page.file_uploader, "**Open a day file**").set_value(("day.json", content, "application/json"))
+    assert message in errors(in_saved_days(page))
+    assert current(page).reading.day == DAY
+
+
+def test_a_utf_16_day_file_opens_beside_the_day():
+    page = in_saved_days(open_page("orders", DAY))
+    content = day_to_text(first_sample()).encode("utf-16")
+    labelled(page.file_uploader, "**Open a day file**").set_value(("day.json", content, "application/json")).run()
+    assert current(page).reading.day == first_sample()
+    assert len(page.session_state["desk"].entries()) == 2
+
+
+def test_a_new_day_sends_other_pages_to_the_orders():
+    page = in_saved_days(open_page("orders", DAY))
+    labelled(page.date_input, "For").set_value(datetime.date(2026, 6, 2))
+    labelled(page.button, "Start a new day").click().run()
+    assert current(page).reading.day == make_day(date="2026-06-02")
+    assert "no orders yet" in open_page("plan").info[0].value
+
+
+def test_a_day_that_cannot_be_saved_says_so(data_dir):
+    data_dir.rmdir()
+    data_dir.touch()
+    assert "could not be saved" in errors(open_page("orders"))
