@@ -56,12 +56,13 @@ class Hindrances:
         if self.free_trucks[start] <= 0:
             back = int(self.returns[np.searchsorted(self.returns, start, "right")])
             return Hindrance(Kind.NO_TRUCK, until=min(back, load.load_start))
-        if in_bay := self._sites_starting(start - problem.loading + 1, start + problem.loading, load):
-            return Hindrance(Kind.BAY, in_bay)
         # From its planned start on, the load has a truck of its own.
         short = np.flatnonzero(self.free_trucks[start : min(load.load_start, start + _trip(load))] <= 0)
         if short.size:
             return Hindrance(Kind.TRUCK_PROMISED, self._sites_starting(start, start + int(short[0]) + 1, load))
+        # After the trucks: a free bay would be of no use without one.
+        if in_bay := self._sites_starting(start - problem.loading + 1, start + problem.loading, load):
+            return Hindrance(Kind.BAY, in_bay)
         if behind := self._in_way_of_rest(delivery.loads[load.number - 1 :], load.load_start - start):
             return Hindrance(Kind.HELD, behind=behind)
         return Hindrance(Kind.LEFT_LATE if start < (problem.now or 0) else Kind.SLACK)

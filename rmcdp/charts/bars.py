@@ -10,7 +10,11 @@ from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Load
 
-LATE_START = {"color": WAITING}
+# Only waiting is hatched, so it stands out for those who see no red.
+LATE_START = {
+    "color": WAITING,
+    "pattern": {"shape": "x", "fgcolor": "#8f1512", "bgcolor": WAITING, "fgopacity": 0.7, "size": 7, "solidity": 0.3},
+}
 IDLE = {
     "color": WAITING,
     "pattern": {"shape": "/", "fgcolor": WAITING, "bgcolor": faded(WAITING, 0.3), "size": 5, "solidity": 0.55},
@@ -49,15 +53,15 @@ def bars(name: str, spans: Sequence[Span], marker: dict[str, Any] | None = None,
     )
 
 
-def legend_key(name: str, colour: str) -> go.Scatter:
+def legend_key(name: str, colour: str, thickness: int = 10) -> go.Scatter:
     """For bars that take their sites' colours, which would put the first site's in the legend."""
-    marker = {"symbol": "square", "size": 12, "color": colour}
-    return go.Scatter(name=name, x=[None], y=[None], mode="markers", marker=marker, hoverinfo="skip")
+    line = {"color": colour, "width": thickness}
+    return go.Scatter(name=name, x=[None], y=[None], mode="lines", line=line, hoverinfo="skip")
 
 
-def stripes(rows: int) -> list[dict[str, Any]]:
+def stripes(rows: int, top: float = -0.5) -> list[dict[str, Any]]:
     """Every other row shaded, to lead the eye from a name to its bars."""
-    path = "".join(f"M0,{row - 0.5}H1V{row + 0.5}H0Z" for row in range(0, rows, 2))
+    path = "".join(f"M0,{row - 0.5 if row else top}H1V{row + 0.5}H0Z" for row in range(0, rows, 2))
     return [{"type": "path", "path": path, "xref": "paper", "fillcolor": BAND, "line": {"width": 0}, "layer": "below"}]
 
 

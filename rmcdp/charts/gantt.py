@@ -35,14 +35,17 @@ def gantt(day: Day, plan: Plan, *, window: Window | None = None, height: int = 4
     window = window or clock_window(plan)
     deliveries = sorted(plan.deliveries, key=lambda delivery: delivery.requested)
     rows = {delivery.site: row for row, delivery in enumerate(deliveries, 1)}
-    row_pixels = min(max((height - _FRAME_PIXELS) / (len(rows) + 1), _ROW_PIXELS[0]), _ROW_PIXELS[1])
+    # Among many thin rows the bay gets two, as it is the busiest.
+    bay_rows = 2 if len(rows) > 15 else 1
+    bay = (1 - bay_rows) / 2
+    row_pixels = min(max((height - _FRAME_PIXELS) / (len(rows) + bay_rows), _ROW_PIXELS[0]), _ROW_PIXELS[1])
     font_size = 11 if row_pixels < 18 else 13
     waits = explain(day, plan)
 
-    figure = new_figure(round(_FRAME_PIXELS + row_pixels * (len(rows) + 1)))
+    figure = new_figure(round(_FRAME_PIXELS + row_pixels * (len(rows) + bay_rows)))
     figure.add_traces(
         [
-            bars("Loading", list(_loadings(day, plan)), showlegend=False),
+            bars("Loading", list(_loadings(day, plan, bay, bay_rows * _THICKNESS)), showlegend=False),
             bars("Unloading", list(_unloadings(day, deliveries, rows)), showlegend=False),
             _requests(deliveries, rows, row_pixels),
             legend_key("Unloading", NEUTRAL),
@@ -51,20 +54,21 @@ def gantt(day: Day, plan: Plan, *, window: Window | None = None, height: int = 4
             _waiting_labels(deliveries, rows, window, font_size),
         ]
     )
-    figure.update_layout(shapes=stripes(len(rows) + 1), uniformtext={"minsize": 9, "mode": "hide"})
+    figure.update_layout(shapes=stripes(len(rows) + 1, top=0.5 - bay_rows), uniformtext={"minsize": 9, "mode": "hide"})
     labels = site_labels(day)
     row_axis(figure, ["<b>Loading bay</b>", *(labels[site] for site in rows)], font_size)
+    figure.update_yaxes(range=[len(rows) + 0.5, 0.5 - bay_rows], tickvals=[bay, *rows.values()])
     clock_axis(figure, window)
     mark_day(figure, day, window)
     return figure
 
 
-def _loadings(day: Day, plan: Plan) -> Iterator[Span]:
+def _loadings(day: Day, plan: Plan, row: float, thickness: float) -> Iterator[Span]:
     colours, numbers = site_colours(day), site_numbers(day)
     for delivery in plan.deliveries:
         for load in delivery.loads:
             hover, text = load_hover(day, load, len(delivery.loads)), str(numbers[load.site])
-            yield Span(0, load.load_start, load.load_end, _THICKNESS, hover, colours[load.site], text)
+            yield Span(row, load.load_start, load.load_end, thickness, hover, colours[load.site], text)
 
 
 def _unloadings(day: Day, deliveries: Sequence[Delivery], rows: Mapping[str, int]) -> Iterator[Span]:

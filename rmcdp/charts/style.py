@@ -20,6 +20,8 @@ ACCENT = _SITE_COLOURS[0]
 NEUTRAL = "#7f8c9a"
 GRID = "rgba(127,140,154,0.22)"
 BAND = "rgba(127,140,154,0.09)"
+TRUCK_MARGIN = 72
+"""Pixels at the left, so that the two charts of trucks line up."""
 
 _MOST_TICKS = 16
 _LONGEST_LABEL = 26
@@ -150,7 +152,7 @@ def mark_day(figure: go.Figure, day: Day, window: Window) -> None:
         figure.add_annotation(
             text=f"<b>Now {wall_clock(now)}</b>",
             x=edge,
-            xanchor="right" if edge - first > last - edge or edge - first > 60 else "left",
+            xanchor="right" if edge - first > (last - first) / 8 else "left",
             y=0,
             yref="paper",
             yanchor="bottom",

@@ -1,6 +1,7 @@
 """Getting the open day its plan. An accepted plan stands until the orders change or the user asks for another."""
 
 import threading
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -21,7 +22,8 @@ from rmcdp.ui.totals import quality
 GETTING_READY = "The search is being prepared for this computer. That happens once, and takes about half a minute."
 _STAND_IN = "A first plan, made while the search was being prepared."
 _USE_SEARCH = ("search", "mip")
-_RUN, _FAILURE = "solving-run", "solving-failure"
+_RUN, _FAILURE, _SEEN = "solving-run", "solving-failure", "solving-seen"
+_MOST_SEEN = 20
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,12 @@ class Run:
 def current_plan(day: Day) -> Plan | None:
     """The accepted plan, unless the orders have changed since."""
     kept = session.accepted()
-    return kept[1] if kept and same_to_plan(kept[0], day) else None
+    if kept is None or not same_to_plan(kept[0], day):
+        return None
+    seen = st.session_state.setdefault(_SEEN, deque(maxlen=_MOST_SEEN))
+    if not seen or seen[0] != kept:
+        seen.appendleft(kept)
+    return kept[1]
 
 
 def require_plan() -> tuple[Day, Plan]:
@@ -68,7 +75,8 @@ def start(day: Day, settings: Settings) -> None:
         run.task.stop()
     st.session_state.pop(_FAILURE, None)
     earlier, urgent = _accepted_plan(), current_plan(day) is None
-    task: Task[Plan] = Task(lambda task: _solve(task, day, settings, earlier, urgent))
+    known = _seen_before(day, settings) if urgent else None
+    task: Task[Plan] = Task(lambda task: known or _solve(task, day, settings, earlier, urgent))
     st.session_state[_RUN] = Run(session.day_key(), day, earlier, settings, task)
 
 
@@ -108,9 +116,9 @@ def failure(day: Day) -> Plan | None:
     return plan if failed_day and same_to_plan(failed_day, day) else None
 
 
-def show_failure(plan: Plan) -> None:
+def show_failure(plan: Plan, remark: str = "") -> None:
     heading = "This day cannot be planned as it stands." if plan.status == "infeasible" else "No plan was found."
-    st.error(f"**{heading}** {plain(plan.reason or '')}", icon=":material/block:")
+    st.error(f"**{heading}** {plain(plan.reason or '')} {remark}", icon=":material/block:")
 
 
 def is_stand_in(plan: Plan) -> bool:
@@ -128,6 +136,14 @@ def prepare_search() -> threading.Thread:
 def _accepted_plan() -> Plan | None:
     kept = session.accepted()
     return kept[1] if kept else None
+
+
+def _seen_before(day: Day, settings: Settings) -> Plan | None:
+    """Orders that come back, as when an edit is taken back, get the plan that they had: a search would find another."""
+    if day.now is not None or settings.solver not in _USE_SEARCH:
+        return None
+    plan = next((plan for seen, plan in st.session_state.get(_SEEN, ()) if same_to_plan(seen, day)), None)
+    return plan if plan and plan.solver == settings.solver else None
 
 
 def _solve(task: Task[Plan], day: Day, settings: Settings, earlier: Plan | None, urgent: bool) -> Plan:

@@ -11,7 +11,6 @@ from rmcdp.model.plan import Plan
 _COMPACT = """<style>
 [class*="st-key-totals"] [data-testid="stMetric"] > div { padding: 0.4rem 0.8rem; }
 [class*="st-key-totals"] [data-testid="stMetricValue"] { font-size: 1.55rem; line-height: 1.25; padding: 0; }
-.st-key-totals-late [data-testid="stMetricValue"] { color: #e5322d; }
 </style>"""
 
 
@@ -34,7 +33,7 @@ def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "pla
 
     st.html(_COMPACT)
     with st.container(key=f"totals-of-{key}"):
-        columns = iter(st.columns([1, 1, 1, 1, 1, 1.15, 1.45], gap="xsmall"))
+        columns = iter(st.columns([1, 1, 1, 1, 1, 1.15, 1.6], gap="xsmall"))
         with next(columns):
             figure("Waiting", f"{plan.waiting_minutes:,} min", "waiting_minutes")
         with next(columns):
@@ -51,7 +50,13 @@ def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "pla
                 "Last truck back", clock(back % DAY_MINUTES) + (f" :small[+{days} day]" if days else ""), "last_back"
             )
         with next(columns):
-            st.metric("How good", quality(plan), help=_quality_in_full(plan), border=True, height="stretch")
+            st.metric(
+                "How good",
+                quality(plan).replace("of best", ":small[of best]"),
+                help=_quality_in_full(plan),
+                border=True,
+                height="stretch",
+            )
 
 
 def quality(plan: Plan) -> str:

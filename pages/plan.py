@@ -1,0 +1,35 @@
+"""Plan: the totals and the Gantt chart, why sites wait, the trucks, and the papers."""
+
+import streamlit as st
+
+from rmcdp.charts.trucks import truck_gantt
+from rmcdp.charts.trucks_in_use import fleet_use
+from rmcdp.charts.waiting import waiting_by_site
+from rmcdp.ui.chart import chart
+from rmcdp.ui.papers import papers
+from rmcdp.ui.plan.mends import mends
+from rmcdp.ui.plan.planner import planner
+from rmcdp.ui.plan.tables import load_list, site_table
+from rmcdp.ui.session import require_day
+
+day = require_day()
+plan = planner(day)
+
+if plan.waiting_minutes:
+    st.subheader("What would help", anchor=False)
+    mends(day, plan)
+
+st.subheader("Trucks", anchor=False)
+chart(truck_gantt(day, plan), key="truck-gantt")
+chart(fleet_use(day, plan), key="fleet-use")
+
+st.subheader("Who waits, and why" if plan.waiting_minutes else "Sites", anchor=False)
+if plan.waiting_minutes:
+    chart(waiting_by_site(day, plan), key="waiting-by-site")
+site_table(day, plan)
+
+st.subheader("Load list", anchor=False)
+load_list(day, plan)
+
+st.subheader("Papers", anchor="papers")
+papers(day, plan)

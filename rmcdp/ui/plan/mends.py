@@ -1,0 +1,77 @@
+"""The mends on offer, looked for in the background while the dispatcher reads the plan."""
+
+import streamlit as st
+
+from rmcdp.analysis.mends import LEAST_GAIN, Mend, find_mends
+from rmcdp.model.day import Day
+from rmcdp.model.plan import Plan
+from rmcdp.ui import session, solving
+from rmcdp.ui.background import Task
+from rmcdp.ui.navigation import page
+from rmcdp.ui.text import plain
+
+_SEARCH = "mends-search"
+
+
+def mends(day: Day, plan: Plan) -> None:
+    task = _search(day, plan)
+    with st.container(key="mends"):
+        if not task.done():
+            _looking(task)
+        elif offers := task.result():
+            _offer(day, offers)
+        else:
+            st.markdown(f"No small change that was tried would surely save {LEAST_GAIN} min or more.")
+            st.page_link(page("what_if"), label="Try a faster plant or other changes", icon=":material/tune:")
+
+
+def _search(day: Day, plan: Plan) -> Task[list[Mend]]:
+    subject, task = st.session_state.get(_SEARCH, (None, None))
+    if task is None or subject != (day, plan):
+        task = Task(lambda task: find_mends(day, plan, should_stop=task.should_stop))
+        stop_looking()
+        st.session_state[_SEARCH] = (day, plan), task
+    return task
+
+
+def stop_looking() -> None:
+    """Leave the processor to a solve, whose plan will need mends of its own."""
+    if search := st.session_state.pop(_SEARCH, None):
+        search[1].stop()
+
+
+@st.fragment(run_every=1)
+def _looking(task: Task[list[Mend]]) -> None:
+    if task.done():
+        st.rerun()
+    st.markdown(":gray[Trying an earlier opening, one more truck and other times for the sites…]")
+
+
+def _offer(day: Day, offers: list[Mend]) -> None:
+    for number, (column, mend) in enumerate(zip(st.columns(3), offers, strict=False)):
+        with column.container(border=True, height="stretch", gap="xsmall"):
+            st.markdown(f"**{plain(mend.action)}:** {mend.result}")
+            st.caption(_basis(mend), width="stretch")
+            st.space("stretch")
+            st.button("Apply", key=f"mend-{number}", on_click=_apply, args=(day, mend))
+    note = "Each was checked by solving, on its own: the gains do not add up."
+    if offers[0].kind == "replan":
+        note += " The others are counted on top of the better plan."
+    st.caption(note)
+
+
+def _basis(mend: Mend) -> str:
+    total = f"The day's waiting becomes {mend.plan.waiting_minutes:,} min."
+    if mend.kind == "replan":
+        return f"Same orders, same plant. {total}"
+    return f"{total} {'Both plans are proved best.' if mend.proved else 'Best plans found, not proved best.'}"
+
+
+def _apply(day: Day, mend: Mend) -> None:
+    if session.current_day() != day or solving.running(day):
+        session.notify("The day has changed meanwhile, so the mend was not applied.")
+        return
+    session.set_day(mend.day, mend.plan)
+    calls = " During the day lists whom to call." if day.now else ""
+    undo = " Undo is on the Orders page." if mend.day != day and not day.now else ""
+    session.notify(f"Applied. {mend.text}.{calls}{undo}")

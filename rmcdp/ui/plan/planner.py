@@ -1,0 +1,125 @@
+"""The Plan page's first screen: the solver's controls, notices, the totals and the Gantt chart."""
+
+import time
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from rmcdp.analysis.causes import bottleneck, explain
+from rmcdp.charts.gantt import gantt
+from rmcdp.model.day import Day
+from rmcdp.model.faults import counted
+from rmcdp.model.plan import Plan
+from rmcdp.solvers import search
+from rmcdp.solvers.registry import SOLVERS
+from rmcdp.ui import session, solving
+from rmcdp.ui.chart import chart
+from rmcdp.ui.navigation import page
+from rmcdp.ui.plan.controls import chosen_settings, controls
+from rmcdp.ui.plan.mends import stop_looking
+from rmcdp.ui.text import plain
+from rmcdp.ui.totals import totals
+
+_PREVIEW_AFTER_SECONDS = 0.7
+_PREVIEW_EVERY_SECONDS = 2
+_GANTT_PIXELS = 530
+"""What is left of a screen of 1366×768."""
+_OUT_OF_DATE = "**This plan is out of date:** the orders or the plant settings have changed since it was made."
+
+
+def planner(day: Day) -> Plan:
+    """The day's accepted plan. Without one that matches the orders, the page ends here."""
+    solving.prepare_search()
+    plan, kept = solving.current_plan(day), session.accepted()
+    # A plan that shares no site with the orders is of another day, and not worth a look.
+    stale = kept if kept and not plan and _names(kept[0]) & _names(day) else None
+    if not (plan or stale or solving.running(day) or solving.failure(day)):
+        solving.start(day, chosen_settings())
+    run = solving.running(day)
+
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        status = st.container()
+        controls(day, stale=stale is not None, busy=run is not None)
+    body = st.empty()
+    if run:
+        stop_looking()
+        if shown := (day, plan) if plan else stale:
+            with body.container(gap="xsmall"):
+                if stale:
+                    st.warning(f"{_OUT_OF_DATE} A new one is on its way.", icon=":material/history:")
+                _overview(*shown)
+        with status:
+            solving.finish(run, None if plan else _Preview(body, run))
+        st.rerun()
+
+    with body.container(gap="xsmall"):
+        if failed := solving.failure(day):
+            solving.show_failure(failed, "The plan below still stands." if plan else "")
+        if plan is None:
+            status.page_link(page("orders"), label="Go to the orders", icon=":material/edit_note:")
+            if stale:
+                advice = "" if failed else " Press **Update the plan** to catch up."
+                st.warning(f"{_OUT_OF_DATE}{advice}", icon=":material/history:")
+                _overview(*stale)
+            st.stop()
+        status.markdown(_summary(day, plan))
+        _notices(plan)
+        _overview(day, plan)
+    return plan
+
+
+def _names(day: Day) -> set[str]:
+    return {site.name for site in day.sites}
+
+
+def _overview(day: Day, plan: Plan, key: str = "gantt") -> None:
+    totals(day, plan, key=key)
+    st.markdown(plain(bottleneck(explain(day, plan))))
+    chart(gantt(day, plan, height=_GANTT_PIXELS), key=key)
+
+
+def _summary(day: Day, plan: Plan) -> str:
+    solver = SOLVERS[plan.solver].label if plan.solver in SOLVERS else plan.solver
+    volume = round(sum(load.volume for load in plan.loads), 2)
+    held = sum(site.on_hold for site in day.sites)
+    parts = [
+        f"{counted(len(plan.loads), 'load')}, {volume:,.12g} {day.volume_unit}",
+        *([f"{counted(held, 'order')} on hold"] if held else []),
+        f"planned by {plain(solver)}" + (f" in {plan.seconds:.1f} s" if plan.seconds >= 0.05 else ""),
+    ]
+    return f":gray[{' · '.join(parts)} ·] [Print](#papers)"
+
+
+def _notices(plan: Plan) -> None:
+    for warning in plan.warnings:
+        st.warning(plain(warning), icon=":material/warning:")
+    if not solving.is_stand_in(plan):
+        if plan.note:
+            st.caption(plain(plan.note))
+    elif plan.status != "optimal":
+        if search.is_ready():
+            st.info("The search is ready. Press **Solve again** for a better plan than this first one.")
+        else:
+            _getting_ready()
+
+
+@st.fragment(run_every=2)
+def _getting_ready() -> None:
+    if search.is_ready():
+        st.rerun()
+    st.info(f"This is a first plan, by the Priority solver. {solving.GETTING_READY}", icon=":material/hourglass_top:")
+
+
+class _Preview:
+    """Draws the best plan so far now and then, so that a long solve is not a blank page."""
+
+    def __init__(self, slot: DeltaGenerator, run: solving.Run) -> None:
+        self.slot, self.day = slot, run.day
+        self.next_at = time.monotonic() + _PREVIEW_AFTER_SECONDS - run.task.seconds
+        self.cost: int | None = None
+
+    def __call__(self, best: Plan) -> None:
+        if time.monotonic() >= self.next_at and (self.cost is None or best.cost < self.cost):
+            with self.slot.container(gap="xsmall"):
+                _overview(self.day, best, key=f"best-so-far-{best.cost}")
+            self.next_at, self.cost = time.monotonic() + _PREVIEW_EVERY_SECONDS, best.cost
