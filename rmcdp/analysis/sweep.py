@@ -1,0 +1,119 @@
+"""Waiting against one slider, point by point."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal, DecimalException
+from typing import Any
+
+from rmcdp.analysis.effect import cost_name
+from rmcdp.analysis.sliders import Slider
+from rmcdp.analysis.whatif import Effort, WhatIf
+from rmcdp.model.day import MAX_AMOUNT, Day
+from rmcdp.model.faults import InputError
+from rmcdp.model.plan import Plan
+
+MOST_POINTS = 200
+_IMPROVING_SOLVERS = ("search", "mip")
+
+
+@dataclass(frozen=True)
+class Point:
+    value: float
+    solver: str
+    plan: Plan
+
+    def to_json(self) -> dict[str, Any]:
+        plan = self.plan.to_json()
+        fields = ("cost", "lower_bound", "status", "waiting_minutes", "trucks_used", "seconds", "reason", "warnings")
+        return {"value": self.value, **{field: plan[field] for field in fields}, "solver": self.solver}
+
+
+@dataclass(frozen=True)
+class Curve:
+    day: Day
+    slider: Slider
+    points: tuple[Point, ...]
+    """By solver, then by rising value."""
+    planned: int
+    """How many points there will be in the end."""
+
+    @property
+    def cost_name(self) -> str:
+        return "weighted waiting" if self.slider.name == "gap_weight" else cost_name(self.day)
+
+    @property
+    def solvers(self) -> list[str]:
+        return list(dict.fromkeys(point.solver for point in self.points))
+
+    @property
+    def bounds(self) -> dict[float, int]:
+        """The best lower bound of any solver, at each value that has a plan."""
+        values = sorted({point.value for point in self.points if point.plan.found})
+        return {value: max(own.plan.lower_bound for own in self.points if own.value == value) for value in values}
+
+    @property
+    def best(self) -> list[Point]:
+        """For each value the cheapest point of any solver, by rising value."""
+        ranked = sorted(self.points, key=lambda point: (point.value, not point.plan.found, point.plan.cost))
+        return [point for index, point in enumerate(ranked) if not index or point.value != ranked[index - 1].value]
+
+
+def parse_range(text: str) -> list[float]:
+    """The values of "10:18", "-10:10:5", one number, or a list such as "6,8,10"."""
+    mend = f'"{text[:40]}" is not a range. Give FROM:TO or FROM:TO:STEP, such as 10:18 or -10:10:5.'
+    try:
+        numbers = [Decimal(part) for part in text.replace("−", "-").split("," if "," in text else ":")]
+        if not all(number.is_finite() and abs(number) <= MAX_AMOUNT for number in numbers):
+            raise InputError(mend)
+        if ":" in text:
+            first, last, step = (*numbers, Decimal(1)) if len(numbers) == 2 else numbers
+            count = int(min(abs(last - first) / abs(step), Decimal(MOST_POINTS))) + 1
+            numbers = [min(first, last) + index * abs(step) for index in range(count)]
+    except (DecimalException, ValueError):
+        raise InputError(mend) from None
+    if len(numbers) > MOST_POINTS:
+        raise InputError(f'"{text[:40]}" is more than {MOST_POINTS} points. Take a shorter range or a longer step.')
+    return sorted({int(number) if number == int(number) else float(number) for number in numbers})
+
+
+def sweep(
+    what_if: WhatIf,
+    slider: Slider,
+    values: Sequence[float],
+    effort: Effort,
+    solvers: Sequence[str] = (),
+    should_stop: Callable[[], bool] = lambda: False,
+) -> Iterator[Curve]:
+    """The curve so far, after each point. A later point can lower earlier ones, or prove them best."""
+    solvers = list(dict.fromkeys(solvers)) or [what_if.solver]
+    changes = {value: slider.at(value) for value in values}
+    shared = {solver: what_if if solver == what_if.solver else WhatIf(what_if.day, solver=solver) for solver in solvers}
+    done: dict[str, dict[float, WhatIf]] = {solver: {} for solver in solvers}
+    # The largest fleet goes first: its plan and its bound often settle the next few without a search.
+    for value in sorted(changes, reverse=slider.name == "trucks"):
+        for solver in solvers:
+            # The simple solvers are shown as they are, unaided by their plans for other values.
+            aided = solver in _IMPROVING_SOLVERS or slider.name == "trucks"
+            versions = shared[solver] if aided else WhatIf(what_if.day, solver=solver)
+            versions.solve(changes[value], effort, should_stop)
+            if should_stop():
+                return
+            done[solver][value] = versions
+            points: list[Point] = []
+            for name, own in done.items():
+                line = [Point(at, name, own[at].best_known(changes[at])) for at in sorted(own)]
+                points += _without_cold_joint_gains(line) if slider.name == "trucks" else line
+            yield Curve(what_if.day, slider, tuple(points), len(changes) * len(solvers))
+
+
+def _without_cold_joint_gains(line: list[Point]) -> list[Point]:
+    """On a day under way, too few trucks break a pour, which frees them for other sites. That is no gain."""
+    kept: list[Point] = []
+    floor = 0
+    for point in reversed(line):
+        if point.plan.found and point.plan.cost < floor:
+            reason = " ".join(["So few trucks cannot keep the pours under way going.", *point.plan.warnings[:1]])
+            point = replace(point, plan=Plan(point.solver, "unknown", reason=reason))
+        floor = max(floor, point.plan.cost)
+        kept.append(point)
+    return kept[::-1]

@@ -1,0 +1,83 @@
+"""`rmcdp sweep`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
+from rmcdp.cli.rows import print_rows
+from rmcdp.cli.running import announce_compilation, stop_on_interrupt
+from rmcdp.files.dayfile import read_day
+from rmcdp.model.faults import InputError
+from rmcdp.solvers.api import make_job
+from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
+
+if TYPE_CHECKING:
+    from rmcdp.analysis.sweep import Curve
+
+_SECONDS_A_POINT = 2.0
+
+
+def _range(meaning: str) -> Any:
+    return typer.Option(metavar="RANGE", help=meaning, rich_help_panel="What to vary (give one)", show_default=False)
+
+
+@app.command()
+def sweep(
+    day: DayArgument,
+    trucks: Annotated[str | None, _range("Trucks in the fleet: 10:18")] = None,
+    output: Annotated[str | None, _range("Plant output, volume an hour: 60:120:20")] = None,
+    truck_size: Annotated[str | None, _range("Volume a truck: 6:10:0.5")] = None,
+    opens: Annotated[str | None, _range("Minutes that the plant opens later or earlier: -60:30:15")] = None,
+    traffic: Annotated[str | None, _range("Percent on every travel time: -20:40:10")] = None,
+    unload: Annotated[str | None, _range("Minutes on every unload time: -10:10:5")] = None,
+    demand: Annotated[str | None, _range("Percent on every order: -40:80:20")] = None,
+    setting: Annotated[str | None, _range("Setting time in minutes: 60:120:15")] = None,
+    gap_weight: Annotated[str | None, _range("Gap weight: 1:5")] = None,
+    solver: Annotated[
+        list[str] | None,
+        typer.Option(help=f"{', '.join(SOLVERS)}; repeat it for several.", show_default=DEFAULT_SOLVER),
+    ] = None,
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For each point.")] = _SECONDS_A_POINT,
+    seed: SeedOption = 0,
+    as_json: JsonOption = False,
+) -> None:
+    """Show waiting against one setting. A RANGE is FROM:TO, FROM:TO:STEP or a list such as 6,8,10."""
+    from rmcdp.analysis import sweep as sweeps
+    from rmcdp.analysis.sliders import SLIDERS
+    from rmcdp.analysis.whatif import Effort, WhatIf
+
+    ranges = (trucks, output, truck_size, opens, traffic, unload, demand, setting, gap_weight)
+    given = [(slider, text) for slider, text in zip(SLIDERS.values(), ranges, strict=True) if text is not None]
+    if len(given) != 1:
+        raise InputError("Give exactly one setting to vary, such as --trucks 10:18 or --unload -10:10:5.")
+    slider, text = given[0]
+    values, solvers = sweeps.parse_range(text), solver or [DEFAULT_SOLVER]
+    what_if = WhatIf(read_day(day), solver=solvers[0])
+    for name in solvers:
+        announce_compilation(name)
+        make_job(name, time_limit)
+    curve = sweeps.Curve(what_if.day, slider, (), len(values))
+    with stop_on_interrupt() as should_stop, console(stderr=True).status("Solving") as status:
+        for curve in sweeps.sweep(what_if, slider, values, Effort(time_limit, seed=seed), solvers, should_stop):
+            status.update(f"{len(curve.points)} of {curve.planned} points; Ctrl+C stops")
+    summary = _summary(curve)
+    if as_json:
+        print_json({"slider": slider.name, "summary": summary, "points": [point.to_json() for point in curve.points]})
+    else:
+        _print_curve(curve, summary)
+    raise typer.Exit(0 if any(point.plan.found for point in curve.points) else NO_PLAN)
+
+
+def _summary(curve: "Curve") -> str | None:
+    from rmcdp.analysis.fleet import fleet_verdict
+
+    return fleet_verdict(curve) if curve.slider.name == "trucks" and curve.points else None
+
+
+def _print_curve(curve: "Curve", summary: str | None) -> None:
+    from rmcdp.analysis.tables import curve_notes, curve_rows
+
+    print_rows(curve_rows(curve))
+    for line in filter(None, [*curve_notes(curve), summary]):
+        console().print(printable(line), soft_wrap=True)

@@ -1,0 +1,35 @@
+"""Why the day is hard to plan, and what each solver does about it."""
+
+import streamlit as st
+
+from rmcdp.analysis.compare import large_number
+from rmcdp.charts.tour import MOST_LOADS, tour_figure
+from rmcdp.model.day import Day
+from rmcdp.model.faults import counted
+from rmcdp.model.plan import Plan
+from rmcdp.solvers.registry import SOLVERS
+from rmcdp.solvers.sequence import sequence_count
+from rmcdp.ui.chart import chart
+
+
+def how_it_works(day: Day, plan: Plan) -> None:
+    loads = sum(not load.dispatched for load in plan.loads)
+    words, drawing = st.columns(2, gap="medium")
+    with words:
+        st.metric(f"Possible sequences of {counted(loads, 'load')}", large_number(sequence_count(day)))
+        st.markdown(
+            "The bay loads one truck at a time, so a plan is a sequence of loads with a time for each. A lower bound "
+            "rules out whole families of sequences unseen; when it meets a plan's cost, that plan is proved best."
+        )
+        st.markdown("\n".join(f"- **{entry.label}.** {entry.summary}" for entry in SOLVERS.values()))
+    with drawing:
+        if 0 < loads <= MOST_LOADS:
+            chart(tour_figure(day, plan), key="tour")
+            st.caption(
+                "Today's plan as a tour through the graph of loads (Masoud and Belkasim, arXiv:1810.11134). Each dot "
+                "is a load, with its order's number inside and its turn in the bay beside it."
+            )
+        else:
+            st.caption(
+                f"With up to {MOST_LOADS} loads to plan, their sequence is drawn here as a tour through a graph."
+            )

@@ -1,0 +1,125 @@
+"""Every solver on the open day, with a typed loading order beside them."""
+
+import streamlit as st
+
+from rmcdp.analysis.compare import BASELINE_NOTE, Gain, best_bound, best_plan, failures, run_solvers
+from rmcdp.analysis.money import Rates
+from rmcdp.analysis.tables import solver_rows
+from rmcdp.analysis.whatif import Effort
+from rmcdp.charts.gantt import gantt
+from rmcdp.charts.style import clock_window, site_numbers
+from rmcdp.model.day import Day
+from rmcdp.model.faults import InputError, counted
+from rmcdp.model.plan import Plan
+from rmcdp.solvers import search
+from rmcdp.solvers.registry import SOLVERS
+from rmcdp.solvers.sequence import Score, parse_sequence, score_sequence, sequence_of
+from rmcdp.ui.background import Task, follow
+from rmcdp.ui.chart import chart
+from rmcdp.ui.kept_task import task_for
+from rmcdp.ui.solving import GETTING_READY
+from rmcdp.ui.text import plain
+from rmcdp.ui.text_table import text_table
+from rmcdp.ui.what_if.versions import offer_better_plan
+
+_RUN = "compare-run"
+_SECONDS = (1, 2, 5, 10, 30, 60)
+_FAULTS_SHOWN = 5
+
+
+def headline(gain: Gain, rates: Rates) -> None:
+    with st.container(key="gain", gap=None):
+        st.markdown(f"#### {plain(gain.headline)}")
+        if details := gain.details(rates):
+            st.markdown(plain(" ".join(details)))
+        st.caption(plain(BASELINE_NOTE))
+
+
+def solver_table(day: Day, today: Plan) -> None:
+    """Holds the page until the solvers have ended, so draw it last."""
+    bar, table, notes = st.container(), st.empty(), st.container()
+    with st.container(horizontal=True):
+        chooser = st.container()
+        seconds = st.selectbox(
+            "Time for each solver", _SECONDS, 1, "{} s".format, "compare-seconds", width=160, persist_state="session"
+        )
+    drawing = st.container()
+    typed = _typed_order(day, today)
+    task = task_for(_RUN, (day, seconds), lambda task: _work(task, day, Effort(seconds)))
+
+    def plans() -> dict[str, Plan]:
+        return {"Today's plan": today} | {SOLVERS[plan.solver].label: plan for plan in task.progress or ()}
+
+    def status() -> tuple[float, str]:
+        with table:
+            text_table(solver_rows(plans(), typed))
+        done = len(task.progress or ())
+        return done / len(SOLVERS), f"{done} of {len(SOLVERS)} solvers" if search.is_compiled() else GETTING_READY
+
+    with bar:
+        follow(task, status, key="stop-comparing")
+    task.result()
+    status()
+    with notes:
+        _notes(day, plans(), task.should_stop())
+    found = {label: plan for label, plan in plans().items() if plan.found}
+    found |= {"Your loading order": typed.plan} if typed and typed.plan else {}
+    if label := chooser.segmented_control("Show the chart of", list(found), key="compare-chart"):
+        with drawing:
+            chart(gantt(day, found[label], window=clock_window(*found.values()), height=340), key="compared-gantt")
+
+
+def _work(task: Task[None], day: Day, effort: Effort) -> None:
+    for plan in run_solvers(day, effort, task.should_stop):
+        task.report((*(task.progress or ()), plan))
+
+
+def _notes(day: Day, plans: dict[str, Plan], stopped: bool) -> None:
+    ratios = f"No plan can cost less than {best_bound(plans.values()):,}, the bound; a ratio of 1.000 is proved best."
+    st.caption(plain("\n".join([*failures(plans), f"Cost is waiting, weighted by priority and gap weight. {ratios}"])))
+    if stopped:
+        st.button("Run all solvers again", on_click=st.session_state.pop, args=(_RUN, None))
+    offer_better_plan(day, best_plan(plans.values()), "")
+
+
+def _typed_order(day: Day, today: Plan) -> Score | None:
+    example = sequence_of(day, today)
+    if not example:
+        return None
+    with st.container(key="typed-order", gap="xsmall"):
+        text = st.text_input(
+            "Score your own loading order",
+            placeholder="One order number or name for each load, with commas: "
+            + ", ".join(map(str, example[:8]))
+            + "…",
+            help="Loads go back to back from opening time, in the order that you type.",
+            key=f"loading-order-{hash(day)}",
+            persist_state="session",
+        )
+        score = _score(day, text) if text.strip() else None
+        with st.expander("Order numbers, and today's loading order to start from"):
+            numbers = site_numbers(day)
+            left = ((own.site, example.count(numbers[own.site])) for own in today.deliveries)
+            st.caption(plain("; ".join(f"{numbers[site]} = {site} ({counted(loads, 'load')})" for site, loads in left)))
+            st.code(", ".join(map(str, example)), language=None, wrap_lines=True)
+    return score
+
+
+def _score(day: Day, text: str) -> Score | None:
+    try:
+        score = score_sequence(day, parse_sequence(day, text))
+    except InputError as error:
+        st.error(_listed([fault.message for fault in error.faults]))
+        return None
+    st.markdown(
+        f"Your order: **{score.waiting_minutes:,} min** of site waiting, **{score.queue_minutes:,} min** of truck "
+        f"queueing, **{counted(score.broken_gaps, 'cold joint')}**."
+    )
+    if score.faults:
+        st.warning(_listed(list(score.faults)))
+    return score
+
+
+def _listed(faults: list[str]) -> str:
+    more = [f"… and {len(faults) - _FAULTS_SHOWN} more."] if len(faults) > _FAULTS_SHOWN else []
+    return plain("\n".join(faults[:_FAULTS_SHOWN] + more))

@@ -1,0 +1,23 @@
+"""The report, from the dashboard."""
+
+import streamlit as st
+
+from rmcdp.files.report import report_html
+from rmcdp.model.day import Day
+from rmcdp.model.plan import Plan
+from rmcdp.ui.rates import saved_rates
+from rmcdp.ui.what_if.scenarios import saved_scenarios
+from rmcdp.ui.what_if.versions import what_if_of
+
+
+def report_button(day: Day, plan: Plan) -> None:
+    what_if, scenarios, rates = what_if_of(day, plan), saved_scenarios(), saved_rates()
+    st.download_button(
+        "Report",
+        lambda: report_html(day, plan, what_if=what_if, scenarios=scenarios, rates=rates),
+        f"report-{day.date}.html" if day.date else "report.html",
+        "text/html",
+        help="One file to mail or print: totals, chart, gain, fleet curve and saved scenarios. Takes a few seconds.",
+        on_click="ignore",
+        icon=":material/summarize:",
+    )

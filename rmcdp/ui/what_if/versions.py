@@ -1,0 +1,52 @@
+"""The versions of the open day that were tried. All pages share them, so their figures agree."""
+
+import streamlit as st
+
+from rmcdp.analysis.whatif import WhatIf
+from rmcdp.model.day import Day
+from rmcdp.model.plan import Plan
+from rmcdp.solvers import search
+from rmcdp.ui import session
+from rmcdp.ui.solving import GETTING_READY, Settings, current_plan, failure, finish, running, start
+
+_MOST_DAYS = 4
+
+
+def require_what_if() -> WhatIf:
+    """Also for a day that has no plan: that is when one most wants to know what would help."""
+    day = session.require_day()
+    if not (running(day) or current_plan(day) or failure(day)):
+        start(day, Settings())
+    if run := running(day):
+        finish(run)
+    if not search.is_ready():
+        with st.spinner("Starting the search…" if search.is_compiled() else GETTING_READY):
+            search.load()
+    return what_if_of(day, current_plan(day))
+
+
+def what_if_of(day: Day, plan: Plan | None) -> WhatIf:
+    what_if = _shared(day.model_dump_json(), day, plan)
+    if plan is not None:
+        what_if.offer(plan)
+    return what_if
+
+
+@st.cache_resource(max_entries=_MOST_DAYS, show_spinner=False)
+def _shared(key: str, _day: Day, _plan: Plan | None) -> WhatIf:
+    return WhatIf(_day, _plan)
+
+
+def offer_better_plan(day: Day, better: Plan | None, words: str) -> None:
+    """`words` end the notice. The accepted plan is never swapped unasked, as its times may have been announced."""
+    accepted = current_plan(day)
+    if better is None or not better.found or (accepted and better.cost >= accepted.cost):
+        return
+    figures = f"{better.waiting_minutes:,} min of waiting"
+    if accepted:
+        figures += f" against {accepted.waiting_minutes:,}"
+        if (better.cost, accepted.cost) != (better.waiting_minutes, accepted.waiting_minutes):
+            figures += f"; weighted, {better.cost:,} against {accepted.cost:,}"
+    with st.container(horizontal=True, vertical_alignment="center", key="better-plan"):
+        st.caption(f":material/lightbulb: A better plan for today has turned up ({figures}). {words}", width="content")
+        st.button("Use it as today's plan", on_click=session.accept, args=(day, better), type="tertiary")

@@ -1,0 +1,115 @@
+import json
+import sys
+
+import pytest
+
+from rmcdp.cli import main
+from rmcdp.files.bundled import SAMPLES
+from rmcdp.solvers.registry import SOLVERS
+from tests.days import day_data, site
+
+EXAMPLE = SAMPLES / "paper-example.json"
+
+
+@pytest.fixture
+def run(monkeypatch, capsys):
+    def run_command(*arguments):
+        monkeypatch.setattr(sys, "argv", ["rmcdp", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return ended.value.code, *capsys.readouterr()
+
+    return run_command
+
+
+@pytest.fixture
+def day_file(tmp_path):
+    def write(*sites, **plant):
+        path = tmp_path / "day.json"
+        path.write_text(json.dumps(day_data(*sites, plant=plant)), encoding="utf-8")
+        return path
+
+    return write
+
+
+def test_a_truck_sweep_as_json(run, day_file):
+    day = day_file(site(demand=40, travel_minutes=40, max_gap_minutes=40))
+    status, out, _ = run("sweep", day, "--trucks", "2:5", "--time-limit", 60, "--json")
+    result = json.loads(out)
+    assert status == 0
+    assert [(own["value"], own["cost"], own["lower_bound"], own["status"]) for own in result["points"]] == [
+        (2, None, 55, "infeasible"),
+        (3, 55, 55, "optimal"),
+        (4, 0, 0, "optimal"),
+        (5, 0, 0, "optimal"),
+    ]
+    assert result["summary"] == "4 trucks are enough; with 3, waiting grows by 55 min."
+
+
+@pytest.mark.parametrize(
+    ("flag", "values", "costs"),
+    [
+        ("--unload", "-10:10:10", [10, 0, 0]),
+        ("--traffic", "-50,0", [0, 0]),
+        ("--opens", "-30:30:30", [0, 0, 30]),
+        ("--demand", "-50:0:50", [0, 0]),
+        ("--output", "20,40", [30, 0]),
+        ("--truck-size", "10:20:10", [0, 15]),
+        ("--setting", "30:90:60", [None, 0]),
+        ("--gap-weight", "1:2", [0, 0]),
+    ],
+)
+def test_each_flag_varies_its_own_setting(run, day_file, flag, values, costs):
+    day = day_file(site(), opens="07:35", output_per_hour=40)
+    result = json.loads(run("sweep", day, flag, values, "--time-limit", 60, "--json")[1])
+    assert result["slider"] == flag[2:].replace("-", "_")
+    assert [point["cost"] for point in result["points"]] == costs
+
+
+def test_a_sweep_by_two_solvers_as_a_table(run):
+    status, out, _ = run("sweep", EXAMPLE, "--unload", "-5:0:5", "--solver", "booked", "--solver", "search")
+    assert status == 0
+    assert out.count("As booked") == out.count("Search") == 2
+    assert "−5 min" in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ([], "exactly one setting"),
+        (["--trucks", "1:2", "--demand", "0"], "exactly one setting"),
+        (["--trucks", "0:3"], "Trucks must be a whole number from 1"),
+        (["--trucks", "1:2:0.5"], "not 1.5"),
+        (["--traffic", "-100"], "Traffic must be"),
+        (["--trucks", "ten"], "is not a range"),
+        (["--trucks", "3", "--solver", "best"], 'no solver "best"'),
+        (["--trucks", "3", "--time-limit", "0"], "time limit"),
+    ],
+)
+def test_bad_input_is_named(run, arguments, words):
+    status, out, err = run("sweep", EXAMPLE, *arguments)
+    assert (status, out) == (2, "")
+    assert words in err
+
+
+def test_compare_as_json(run):
+    status, out, _ = run("compare", EXAMPLE, "--time-limit", 60, "--json")
+    result = json.loads(out)
+    rows = {row["solver"]: row for row in result["solvers"]}
+    assert (status, result["lower_bound"], rows.keys()) == (0, 60, SOLVERS.keys())
+    assert (rows["search"]["cost"], rows["search"]["ratio_to_bound"]) == (60, 1)
+    assert result["gain_minutes"] == rows["booked"]["waiting_minutes"] - 60
+
+
+def test_compare_names_its_baseline_and_keeps_names_as_text(run, day_file):
+    status, out, _ = run("compare", day_file(site("[red]A\x1b[2J", requested="07:00")))
+    assert status == 0
+    assert "first come, first served" in out
+    assert "[red]A [2J (15 min)" in out
+
+
+@pytest.mark.parametrize("command", [["compare"], ["sweep", "--trucks", "1:2"]])
+def test_no_plan_at_all_is_status_1_with_the_reason(run, day_file, command):
+    status, out, _ = run(*command, day_file(site(), closes="07:30"))
+    assert status == 1
+    assert "cannot be loaded before the plant closes at 07:30" in out
