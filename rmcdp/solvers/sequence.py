@@ -115,8 +115,8 @@ def score_sequence(day: Day, sites: Sequence[str]) -> Score:
         new = tuple(tuple(starts[pour.name][-pour.loads :]) for pour in problem.pours)
         try:
             plan = plan_from_starts(problem, new, "sequence")
-        except UnlawfulPlanError as error:
-            faults = error.faults
+        except UnlawfulPlanError:
+            faults = ("No truck is free for every load: some are out of service.",)
     return Score(
         loads=tuple(loads),
         cost=sum(order.cost(starts[name], problem.gap_weight) for name, order in orders.items()),

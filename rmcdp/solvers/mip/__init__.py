@@ -1,5 +1,6 @@
 """The paper's MIP, time-indexed: the search finds a plan and a bound, and CBC takes over from there."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from time import monotonic
@@ -18,6 +19,7 @@ def load() -> Solver:
 
 
 def solve_mip(heuristic: Solver, problem: Problem, job: Job) -> Outcome:
+    job = replace(job, cancelled=_latched(job.cancelled))
     known = heuristic(problem, replace(job, deadline=monotonic() + _SEARCH_SHARE * job.seconds_left))
     if known.impossible:
         return known
@@ -31,6 +33,18 @@ def solve_mip(heuristic: Solver, problem: Problem, job: Job) -> Outcome:
         if job.iterations is None:
             known = _search_on(heuristic, problem, job, known)
         return replace(known, note=f"{why} The search's plan is kept." if known.starts else str(why))
+
+
+def _latched(cancelled: Callable[[], bool]) -> Callable[[], bool]:
+    """A Stop that is signalled only once must reach every stage."""
+    seen = False
+
+    def check() -> bool:
+        nonlocal seen
+        seen = seen or cancelled()
+        return seen
+
+    return check
 
 
 def _search_on(heuristic: Solver, problem: Problem, job: Job, known: Outcome) -> Outcome:

@@ -53,7 +53,7 @@ def run_cbc(lp: pulp.LpProblem, start: Mapping[str, int] | None, job: Job, on_bo
         # A simplex run cut short by the time limit can pass for an infeasible one, so a late proof does not count.
         in_time = not job.must_stop()
         if ended_by_itself and (folder / "solution.txt").exists():
-            return _read_answer((folder / "solution.txt").read_text(encoding="ascii"), in_time)
+            return read_answer((folder / "solution.txt").read_text(encoding="ascii"), in_time)
         if in_time:
             raise CbcError("it ended without an answer")
         return Answer()
@@ -67,7 +67,7 @@ def _command(job: Job, warm: bool) -> list[str]:
     if job.deadline < math.inf:
         command += ["-seconds", f"{min(max(job.seconds_left, 0) + 0.001, 1e8):.3f}"]
     if job.iterations is not None:
-        command += ["-maxNodes", str(min(job.iterations // _ITERATIONS_A_NODE, 10**9))]
+        command += ["-maxNodes", str(min(1 + job.iterations // _ITERATIONS_A_NODE, 10**9))]
     return [*command, "-solve", "-solution", "solution.txt"]
 
 
@@ -91,7 +91,7 @@ def _follow(command: list[str], folder: Path, job: Job, on_bound: Callable[[int]
     return False
 
 
-def _read_answer(text: str, in_time: bool) -> Answer:
+def read_answer(text: str, in_time: bool) -> Answer:
     status, _, rows = text.partition("\n")
     if status.startswith(("Infeasible", "Integer infeasible")):
         return Answer(proved=in_time)

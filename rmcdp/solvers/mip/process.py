@@ -29,14 +29,18 @@ def output_of(command: Sequence[str], folder: Path, must_stop: Callable[[], bool
         errors="replace",
         creationflags=_NO_CONSOLE,
     ) as process:
-        try:
-            # A background thread is dropped at exit without running its `finally`.
-            atexit.register(process.kill)
-            yield _lines(process, must_stop)
-        finally:
+
+        def end() -> None:
             process.kill()
             process.wait()
-            atexit.unregister(process.kill)
+
+        try:
+            # A background thread is dropped at exit without running its `finally`.
+            atexit.register(end)
+            yield _lines(process, must_stop)
+        finally:
+            end()
+            atexit.unregister(end)
 
 
 def _lines(process: "subprocess.Popen[str]", must_stop: Callable[[], bool]) -> Iterator[str]:
