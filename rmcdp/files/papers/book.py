@@ -10,7 +10,7 @@ import xlsxwriter
 from rmcdp.files.papers.contents import Entry, Listing, Time, shown
 from rmcdp.model.clock import DAY_MINUTES, wall_clock
 
-_WIDEST = 48
+_WIDEST = 36
 _LINE_POINTS = 15
 _A4, _LETTER = 9, 1
 

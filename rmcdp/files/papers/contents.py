@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import groupby
 
-from rmcdp.model.clock import minute, wall_clock
+from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Delivery, Load, Plan
@@ -11,6 +12,7 @@ from rmcdp.model.timing import exact, plain
 
 USUAL_LEAD_MINUTES = 30
 MAX_LEAD_MINUTES = 600
+_DAYS_LATER = ("", " the next day", " two days later", " three days later")
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,11 @@ class Papers:
         return {delivery.site: self._message(delivery) for delivery in self._deliveries()}
 
     def _message(self, delivery: Delivery) -> str:
-        times = ", ".join(wall_clock(load.arrive) for load in delivery.loads)
+        by_day = groupby((load.arrive for load in delivery.loads), lambda arrive: arrive // DAY_MINUTES)
+        times = ", then ".join(
+            ", ".join(clock(arrive % DAY_MINUTES) for arrive in arrivals) + _DAYS_LATER[days]
+            for days, arrivals in by_day
+        )
         date = f", {self.day.date}" if self.day.date else ""
         loads = f"{counted(len(delivery.loads), 'load')}, arriving at {times}"
         return f"{delivery.site}{date}: {self._total(delivery.loads)} in {loads}."

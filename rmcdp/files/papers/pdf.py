@@ -26,8 +26,8 @@ from rmcdp.files.papers.lettering import BOLD, MISSING, REGULAR, load_fonts, mar
 _MARGIN = 40
 _SIZE = 9.5
 _PADDING = 5
-_USERS_TEXT = ("Site", "First site", "Note")
-_ROWS_KEPT_TOGETHER = 20
+_SITES = ("Site", "First site")
+_ROWS_KEPT_TOGETHER = 14
 _TITLE = ParagraphStyle("title", fontName=BOLD, fontSize=17, leading=22, spaceAfter=2)
 _SUBTITLE = ParagraphStyle("subtitle", fontName=BOLD, fontSize=12.5, leading=16)
 _TEXT = ParagraphStyle("text", fontName=REGULAR, fontSize=10, leading=13, spaceAfter=5)
@@ -116,28 +116,32 @@ def _slip(listing: Listing, date: str | None, width: float) -> list[Flowable]:
 
 
 def _table(listing: Listing, width: float) -> Flowable:
-    columns = [[shown(entry) for entry in column] for column in zip(listing.headings, *listing.rows, strict=True)]
-    columns = [column for column in columns if column[0] != "Note" or any(column[1:])]
-    rows = zip(*map(_cells, columns), strict=True)
-    return LongTable(list(rows), _widths(columns, width), style=_TABLE_STYLE, repeatRows=1, splitInRow=1, hAlign="LEFT")
+    """A note goes under its site's name, where it has the room that a column of its own would not."""
+    texts = zip(listing.headings, *([shown(entry) for entry in row] for row in listing.rows), strict=True)
+    columns = {heading.removeprefix("Volume (").removesuffix(")"): column for heading, *column in texts}
+    notes = columns.pop("Note", [""] * len(listing.rows))
+    cells = [
+        [heading, *(map(_site, column, notes) if heading in _SITES else column)] for heading, column in columns.items()
+    ]
+    rows = [list(row) for row in zip(*cells, strict=True)]
+    return LongTable(rows, _widths(columns, width), style=_TABLE_STYLE, repeatRows=1, hAlign="LEFT")
 
 
-def _cells(column: list[str]) -> list[Any]:
-    heading, *texts = column
-    if heading not in _USERS_TEXT:
-        return column
-    return [heading, *(Paragraph(markup(text), _SMALL if heading == "Note" else _CELL) for text in texts)]
+def _site(name: str, note: str) -> list[Flowable]:
+    return [Paragraph(markup(text), style) for text, style in ((name, _CELL), (note, _SMALL)) if text]
 
 
-def _widths(columns: list[list[str]], width: float) -> list[float]:
-    """Figures never wrap. Names and notes share what is left."""
-    wanted = [max(stringWidth(one_line(text), BOLD, _SIZE) for text in set(one)) + 2 * _PADDING for one in columns]
-    elastic = {index: min(wanted[index], 200) for index, one in enumerate(columns) if one[0] in _USERS_TEXT}
-    if not elastic or sum(wanted) <= width:
-        return [one + (width - sum(wanted)) / len(wanted) for one in wanted]
-    room = width - sum(one for index, one in enumerate(wanted) if index not in elastic)
-    share = room / sum(elastic.values())
-    return [elastic[index] * share if index in elastic else one for index, one in enumerate(wanted)]
+def _widths(columns: dict[str, list[str]], width: float) -> list[float]:
+    """Figures never wrap, and the site's name takes what is left."""
+    figures = {
+        heading: max(stringWidth(text, BOLD, _SIZE) for text in {heading, *column}) + 3 * _PADDING
+        for heading, column in columns.items()
+        if heading not in _SITES
+    }
+    spare = width - sum(figures.values())
+    if len(figures) == len(columns):
+        return [own + spare / len(figures) for own in figures.values()]
+    return [figures.get(heading, spare) for heading in columns]
 
 
 def _shortened(text: str, length: int) -> str:

@@ -25,7 +25,7 @@ _WESTERN = "àáâãäçèéêëíîïñóôõöùúûüßœ"
 # Statistical detectors mistake one Latin code page for another when a file has only a few accents, as order sheets
 # do. So the page wins whose accents belong to one language, and the first listed on a tie.
 _ALPHABETS = {
-    "cp1252": (_WESTERN, "åäæøöéü", "àèéìòù", "áðéíóúýþæö"),
+    "cp1252": (_WESTERN, "åäæøöéü", "àèéìòù", "áðéíóúþæö"),
     "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
     "cp1254": ("çğıİöşü",),
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),

@@ -55,12 +55,16 @@ def understand(heading: str) -> Meaning | None:
                 return Meaning(field, rule.rank)
     for kind, field in _BY_UNIT.items():
         unit, rest = _split_unit(words, kind)
-        if unit and len(words) > 1 and _only(rest, vocabulary.BESIDE_A_UNIT):
+        if unit and len(words) > 1 and words != "yard" and _only(rest, vocabulary.BESIDE_A_UNIT):
             return Meaning(field, 4)
     unit, rest = _split_unit(words, "duration")
     if unit and _pattern(vocabulary.ON_THE_ROAD).search(rest) and _only(rest, vocabulary.BESIDE_A_UNIT):
         return Meaning("travel_minutes", 4)
-    if unit and _pattern(vocabulary.AT_THE_POUR).search(rest) and _only(rest, f"{vocabulary.AT_THE_POUR} time job"):
+    if (
+        unit == MINUTE
+        and _pattern(vocabulary.AT_THE_POUR).search(rest)
+        and _only(rest, f"{vocabulary.AT_THE_POUR} time job")
+    ):
         return Meaning("unload_minutes", 3)
     return None
 

@@ -160,7 +160,7 @@ def _winners(layout: Layout, meanings: Mapping[Column, Meaning]) -> dict[Column,
     """The best column for each field. Equally good ones that disagree are all kept, for the user to choose from."""
 
     def merit(column: Column) -> tuple[bool, int]:
-        return not all(map(is_blank, layout.values(column))), meanings[column].rank
+        return _mostly_readable(layout.values(column), meanings[column].field), meanings[column].rank
 
     winners = {}
     for field in {meaning.field for meaning in meanings.values()}:
@@ -171,6 +171,14 @@ def _winners(layout: Layout, meanings: Mapping[Column, Meaning]) -> dict[Column,
             if column == best or tied or field == "note":
                 winners[column] = meanings[column]
     return winners
+
+
+def _mostly_readable(values: Sequence[Cell], field: str) -> bool:
+    """Beside "Time", a column "Requested by" is told apart by its cells."""
+    sample = [cell for cell in values[:10] if not is_blank(cell) or field == "name"]
+    if field not in (*KINDS, "requested"):
+        return bool(sample)
+    return 2 * sum(not isinstance(cell, str) or bool(re.match(r"\W*[0-9]", cell)) for cell in sample) > len(sample)
 
 
 def _with_time_from_date(layout: Layout) -> Layout:

@@ -15,6 +15,10 @@ _BESIDE_TOTAL = (
     r"day|daily|for|the|of|all|am|pm|morning|afternoon|orders?|jobs?|loads?|volume|qty|yards|yds?3?|cy|m3|general|geral"
     r"|du|de|del|do|la|jour|journee|dia|tag|commandes?|pedidos?|auftrage|\d+"
 )
+_FOOTER = re.compile(
+    r"(printed|generated|exported|prepared|created|updated|signed|signature|approved|page|notes?|imprime|edite"
+    r"|gedruckt|erstellt|stand|seite|unterschrift|impress?o|generado|gerado|pagina|firma|assinatura)\b"
+)
 _ROUNDING = 0.051
 _MENTIONS_TOTAL = re.compile(rf"\b({_TOTAL})\b")
 _ONLY_TOTAL = re.compile(rf"(({_BESIDE_TOTAL}) )*({_TOTAL}|{_AVERAGE})( ({_BESIDE_TOTAL}))*")
@@ -72,4 +76,6 @@ def _holds_no_order(layout: Layout, row: Row) -> bool:
         return True
     if _value(layout, row, "name") is None and all(is_blank(cell) or as_text(cell) == "0" for cell in figures):
         return True
+    if _FOOTER.match(fold(as_text(row.filled[0]))):
+        return not _value(layout, row, "demand") and not _value(layout, row, "requested")
     return len(row.filled) == 1 and isinstance(row.filled[0], str) and not row.filled[0][0].isdigit()

@@ -19,7 +19,7 @@ class Rule:
 
 SMALL_WORDS = """
     the of to at on in for from per by a an one way ea each approx est estimated planned optional required
-    de du des d l la le les au aux en sur par pour vers prevu* estim*
+    de du des d l la le les au aux en sur par pour vers aller prevu* estim*
     der die das dem zur zum bis auf am im pro je von fur ca geplant* einfach*
     el los del al por para hasta do da dos no na ao ate em e y o ida previst* aprox
 """
@@ -53,6 +53,7 @@ _WANTED = """
     pretendid* programad* agendad* marcad*
 """
 _ARRIVAL = "arriv* eta ankunft* eintreffen llegada chegada"
+_START = "start* begin* *beginn debut inicio comienzo comeco anfang"
 _FIRST = "first 1st premier* 1er erste* primer* primeir* 1"
 _CLOCK = "time heure horaire uhrzeit uhr zeit hora horario hour hr h hrs horas"
 _DATE = "date day jour datum tag fecha dia data"
@@ -80,7 +81,6 @@ RULES = (
         "setting set_time sets workab* time_limit prise abbinde* erstarr* verarbeit* fraguado pega",
         f"{_SPAN} {_CONCRETE}",
     ),
-    Rule("speed", "speed vitesse *geschwindigkeit velocidad*", f"{_TRAVEL} {_TRUCK} avg average moyenne media"),
     Rule("priority", "priorit* prio priorid* importance urgency", f"{_SITE} {_ORDER} level"),
     Rule("on_hold", "hold held will_call attente suspend* suspens* zuruckgestellt pausiert gesperrt angehalten "
          "wartend wartestellung abruf espera retenido pausa*", _ORDER),
@@ -89,13 +89,14 @@ RULES = (
     Rule("note", "note notes comment* remark* instructions memo remarque* observa* obs bemerkung* anmerkung* notiz* "
          "hinweis* kommentar* nota notas comentario*", f"{_SITE} {_ORDER} {_DELIVERY} special driver"),
     Rule("requested", "heure_de_decharg* hora_de_descarga horario_de_descarga", rank=3),
-    Rule("unload_minutes", _UNLOAD, f"{_SPAN} {_TRUCK} {_SITE} rate avg average cadence"),
+    Rule("unload_minutes", _UNLOAD, f"{_SPAN} {_TRUCK} {_SITE} avg average"),
     Rule("rate", "rate output throughput debit cadence rendement *leistung *rate *geschwindigkeit_beton ritmo "
          "rendimiento rendimento caudal vazao taxa tasa cadencia produtividade velocidad*_de_vaciado "
          "velocidad*_de_descarga velocidad*_de_colado velocidad*_de_hormigonado velocidad*_de_concretagem "
          "vitesse_de_coulage vitesse_de_betonnage einbaugeschwindigkeit betoniergeschwindigkeit pour_speed",
          f"{_CONCRETE} {_UNLOAD} {_DELIVERY} {_TRUCK} pouring placing placement pump* betonnage hormigonado "
          "colocacion lancamento bombe* pompage horaire hourly"),
+    Rule("speed", "speed vitesse *geschwindigkeit velocidad*", f"{_TRAVEL} {_TRUCK} avg average moyenne media"),
     Rule("spacing_minutes", f"{_SPACING} {_BETWEEN}", f"{_SPAN} {_TRUCK} {_ARRIVAL} {_WANTED}"),
     Rule("distance", "distance* dist distanz distancia* entf entfernung* *strecke *weg mileage kilometrage "
          "kilometraje quilometragem", f"{_SITE} {_PLANT} {_TRAVEL} haul road"),
@@ -109,8 +110,9 @@ RULES = (
          "wunschtermin anlieferzeit anlieferungszeit betonierbeginn sollzeit wunschuhrzeit lieferuhrzeit",
          f"{_CLOCK} {_WANTED} {_FIRST} {_TRUCK} {_DATE} {_ARRIVAL}", rank=6),
     Rule("date", f"{_DATE} lieferdatum liefertag", f"{_DELIVERY} {_CONCRETE} {_WANTED} job"),
-    Rule("requested", f"{_WANTED} {_ARRIVAL}", f"{_CLOCK} {_DATE} {_FIRST} {_TRUCK} {_SITE} {_CONCRETE} start", rank=6),
-    Rule("requested", "start* begin* beginn* *beginn debut inicio comienzo comeco anfang termin rdv rendez_vous when "
+    Rule("requested", _WANTED, f"{_CLOCK} {_DATE} {_FIRST} {_TRUCK} {_SITE} {_CONCRETE} {_ARRIVAL} {_START}", rank=7),
+    Rule("requested", _ARRIVAL, f"{_CLOCK} {_DATE} {_FIRST} {_TRUCK} {_SITE} {_CONCRETE}", rank=6),
+    Rule("requested", f"{_START} termin rdv rendez_vous when "
          "first_truck 1st_truck first_load 1st_load premier*_camion premier*_toupie 1er_camion erste*_lkw "
          "primer_camion primeiro_caminhao", f"{_CLOCK} {_DATE} {_CONCRETE} {_SITE} {_DELIVERY}"),
     Rule("requested", f"{_CLOCK} datetime", f"{_DATE} {_DELIVERY} {_SITE} {_CONCRETE} {_FIRST} and et und", rank=4),
@@ -118,7 +120,7 @@ RULES = (
     Rule("demand", "ordered amount bestellt commandee", f"{_CONCRETE} total", rank=3),
     Rule("name", f"{_SITE} sitename jobname baustellenname projektname",
          f"{_NAME} {_CUSTOMER} {_ORDER} {_DELIVERY}", rank=6),
-    Rule("name", _NAME, f"{_ORDER} pour"),
+    Rule("name", _NAME, _ORDER, rank=6),
     Rule("name", _CUSTOMER, _NAME, rank=4),
     Rule("name", "location address destination place ship_to deliver_to lieu *adresse ort lieferort anschrift "
          "destino lugar direccion ubicacion local endereco morada", f"{_SITE} {_DELIVERY} {_NAME}", rank=3),
