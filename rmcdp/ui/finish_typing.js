@@ -15,7 +15,10 @@
 
   for (const type of ["pointerdown", "keydown", "paste"]) {
     const noteEdit = (event) => {
-      if (document.querySelector(".gdg-input") || event.target.closest?.(TABLE)) editedAt = performance.now();
+      const inTable = document.querySelector(".gdg-input") || event.target.closest?.(TABLE);
+      // A text box sends its edit as it is left, which cancels a change of page in the same instant.
+      const leavingBox = document.activeElement?.matches("input, textarea") && event.target.closest?.("a");
+      if (inTable || leavingBox) editedAt = performance.now();
     };
     window.addEventListener(type, noteEdit, true);
   }

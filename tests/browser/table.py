@@ -18,7 +18,10 @@ class Table:
 
     def _click(self, row, x):
         position = {"x": x, "y": HEADER_PIXELS + (row + 0.5) * ROW_PIXELS}
-        self.root.locator(".dvn-scroller").click(position=position)
+        surface = self.root.locator(".dvn-scroller")
+        # As with a hand on a mouse, the table gets to notice the pointer before the click.
+        surface.hover(position=position)
+        surface.click(position=position, delay=30)
 
     def select(self, row, column):
         expect(self.cell(row, 0)).to_be_attached()
