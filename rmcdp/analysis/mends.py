@@ -6,7 +6,7 @@ screen. What the searches gain by luck is thus offered as what it is: a better p
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from rmcdp.analysis.causes import Wait, explain, root_minutes
@@ -20,6 +20,7 @@ from rmcdp.model.facts import present_minute
 from rmcdp.model.plan import Delivery, Plan
 from rmcdp.model.problem import round_up
 from rmcdp.solvers.api import prepare
+from rmcdp.solvers.registry import DEFAULT_SOLVER
 
 MOST_MENDS = 3
 LEAST_GAIN = 5
@@ -59,14 +60,14 @@ def find_mends(
     """The greatest gain first."""
     if plan.waiting_minutes < LEAST_GAIN:
         return []
-    trials = WhatIf(day, plan)
+    trials = WhatIf(day, replace(plan, solver=DEFAULT_SOLVER, note=None))
     today = trials.solve(AS_TODAY, effort, should_stop)
     waits = explain(day, today)
     candidates = [*_plant_changes(day, waits), *_best_moves(trials, today, waits, effort, should_stop)]
     for changes in candidates:
         if should_stop():
             return []
-        trials.effect(changes, effort)
+        trials.effect(changes, effort, should_stop)
     # Only now, since each search may have improved the plans of the others.
     today = trials.best_known()
     mends = [_judged(day, today, changes, trials.best_known(changes)) for changes in candidates]

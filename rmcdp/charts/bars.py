@@ -33,6 +33,8 @@ class Span(NamedTuple):
 
 
 def bars(name: str, spans: Sequence[Span], marker: dict[str, Any] | None = None, **options: Any) -> go.Bar:
+    # Among very many bars, the outlines would be all that shows.
+    outline = {"color": "rgba(255,255,255,0.55)", "width": 0.7 if len(spans) < 200 else 0.2}
     return go.Bar(
         name=name,
         orientation="h",
@@ -47,8 +49,7 @@ def bars(name: str, spans: Sequence[Span], marker: dict[str, Any] | None = None,
         insidetextanchor="middle",
         textangle=0,
         textfont={"color": "#ffffff", "size": 11},
-        marker=marker
-        or {"color": [span.colour for span in spans], "line": {"color": "rgba(255,255,255,0.55)", "width": 0.7}},
+        marker=marker or {"color": [span.colour for span in spans], "line": outline},
         **options,
     )
 

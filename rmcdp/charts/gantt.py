@@ -1,6 +1,7 @@
 """The plan on one clock: the loading bay on top, and a row for each site below."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 
@@ -28,6 +29,14 @@ _FRAME_PIXELS = 56
 _ROW_PIXELS = (13, 52)
 _THICKNESS = 0.62
 _WAIT_THICKNESS = 0.86
+_LETTERS_ACROSS = 140
+"""Roughly how many fit the width of the clock on a laptop."""
+
+
+class _Label(NamedTuple):
+    at: int
+    side: str
+    words: str
 
 
 def gantt(day: Day, plan: Plan, *, window: Window | None = None, height: int = 470) -> go.Figure:
@@ -125,14 +134,14 @@ def _requests(deliveries: Sequence[Delivery], rows: Mapping[str, int], row_pixel
 def _waiting_labels(deliveries: Sequence[Delivery], rows: Mapping[str, int], window: Window, size: int) -> go.Scatter:
     """In words beside each row, as a wait of two minutes is only a sliver."""
     waiting = [delivery for delivery in deliveries if delivery.waiting_minutes]
-    places = [_label_place(delivery, window) for delivery in waiting]
+    labels = [_label(delivery, window) for delivery in waiting]
     return go.Scatter(
         name="Waiting",
-        x=[at for at, _ in places],
+        x=[label.at for label in labels],
         y=[rows[delivery.site] for delivery in waiting],
         mode="text",
-        text=[f"<b>\u2002{_in_words(delivery)}\u2002</b>" for delivery in waiting],
-        textposition=[side for _, side in places],
+        text=[f"<b>\u2002{label.words}\u2002</b>" for label in labels],
+        textposition=[label.side for label in labels],
         textfont={"color": WAITING, "size": size},
         hoverinfo="skip",
         showlegend=False,
@@ -140,13 +149,15 @@ def _waiting_labels(deliveries: Sequence[Delivery], rows: Mapping[str, int], win
     )
 
 
-def _label_place(delivery: Delivery, window: Window) -> tuple[int, str]:
+def _label(delivery: Delivery, window: Window) -> _Label:
+    """After the pour, or else before it; with little room on either side, only the sum."""
     first, last = window
     start, end = min(delivery.requested, delivery.loads[0].arrive), delivery.loads[-1].unload_end
-    fits_after = last - end >= min((last - first) / 5, start - first)
-    return (end, "middle right") if fits_after else (start, "middle left")
-
-
-def _in_words(delivery: Delivery) -> str:
     parts = ((delivery.delay_minutes, "late"), (delivery.idle_minutes, "idle"))
-    return ", ".join(f"{minutes} min {what}" for minutes, what in parts if minutes)
+    words = ", ".join(f"{minutes} min {what}" for minutes, what in parts if minutes)
+    needed = len(words) * (last - first) / _LETTERS_ACROSS
+    if max(last - end, start - first) < needed:
+        words = f"{delivery.waiting_minutes} min"
+    if last - end >= min(needed, start - first):
+        return _Label(end, "middle right", words)
+    return _Label(start, "middle left", words)

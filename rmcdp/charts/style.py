@@ -50,7 +50,7 @@ def site_labels(day: Day) -> dict[str, str]:
     """For an axis: the name, then the number and colour that the site has on every chart."""
     colours = site_colours(day)
     return {
-        name: f'{short(name)}  <span style="color:{colours[name]}"><b>{number}</b></span>'
+        name: f'{short(name)}  <span style="color:{colours[name]}"><b>#{number}</b></span>'
         for name, number in site_numbers(day).items()
     }
 
@@ -114,7 +114,7 @@ def clock_axis(figure: go.Figure, window: Window, side: str = "top") -> None:
 
 def _tick(at: int) -> str:
     days, rest = divmod(at, DAY_MINUTES)
-    return f"{clock(rest)}<br><sub>+{days} day{'s' if days > 1 else ''}</sub>" if days else clock(rest)
+    return f"<sub>+{days} day{'s' if days > 1 else ''}</sub><br>{clock(rest)}" if days else clock(rest)
 
 
 def row_axis(figure: go.Figure, labels: Iterable[str], font_size: int = 12) -> None:
@@ -152,12 +152,18 @@ def mark_day(figure: go.Figure, day: Day, window: Window) -> None:
         figure.add_annotation(
             text=f"<b>Now {wall_clock(now)}</b>",
             x=edge,
-            xanchor="right" if edge - first > (last - first) / 8 else "left",
-            y=0,
+            y=1,
             yref="paper",
             yanchor="bottom",
             showarrow=False,
             bgcolor=ACCENT,
             font={"color": "#ffffff", "size": 12},
         )
+        _clear_ticks_near(figure, edge, (last - first) / 22)
     figure.update_layout(shapes=[*figure.layout.shapes, *shapes])
+
+
+def _clear_ticks_near(figure: go.Figure, at: int, reach: float) -> None:
+    axis = figure.layout.xaxis
+    ticks = zip(axis.tickvals or (), axis.ticktext or (), strict=True)
+    axis.ticktext = [text if abs(tick - at) > reach else "" for tick, text in ticks]

@@ -4,7 +4,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 # Streamlit's grey is too faint for site names on a projector.
-_FULL_CONTRAST = "<style>.stPlotlyChart :is(.xtick, .ytick) text { fill: currentColor !important; }</style>"
+_FULL_CONTRAST = """<style>
+.stPlotlyChart :is(.xtick, .ytick) text { fill: currentColor !important; fill-opacity: 1 !important; }
+</style>"""
 
 
 def chart(figure: go.Figure, key: str) -> None:

@@ -54,14 +54,19 @@ def current_plan(day: Day) -> Plan | None:
     return kept[1]
 
 
-def require_plan() -> tuple[Day, Plan]:
-    """The day with its accepted plan, solved first if need be; or the end of the page, with the reason."""
+def planned_or_failed() -> tuple[Day, Plan | None]:
+    """The day with its accepted plan, solved first if need be. Where there is none, `failure` says why."""
     day = session.require_day()
     if not (running(day) or current_plan(day) or failure(day)):
         start(day, Settings())
     if run := running(day):
         finish(run)
-    plan = current_plan(day)
+    return day, current_plan(day)
+
+
+def require_plan() -> tuple[Day, Plan]:
+    """The day with its plan; or the end of the page, with the reason."""
+    day, plan = planned_or_failed()
     if plan is None:
         if failed := failure(day):
             show_failure(failed)
@@ -102,12 +107,17 @@ def finish(run: Run, on_progress: Callable[[Plan], None] | None = None) -> None:
         return _status(run, best)
 
     follow(run.task, status, key="stop-solving")
-    st.session_state.pop(_RUN, None)
-    plan = run.task.result()
+    # A rerun can cut in at any use of the session, so the run is forgotten only once its plan is kept.
+    try:
+        plan = run.task.result()
+    except Exception:
+        st.session_state.pop(_RUN, None)
+        raise
     if plan.found:
         session.accept(run.day, plan)
     else:
         st.session_state[_FAILURE] = run.day, plan
+    st.session_state.pop(_RUN, None)
 
 
 def failure(day: Day) -> Plan | None:

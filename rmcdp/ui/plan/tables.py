@@ -27,7 +27,7 @@ def site_table(day: Day, plan: Plan) -> None:
         }
         for own in sorted(plan.deliveries, key=lambda own: (-own.waiting_minutes, own.requested))
     ]
-    st.html("<style>.st-key-site-table td { max-width: 50rem !important; }</style>")
+    st.html("<style>.st-key-site-table td, .st-key-site-table td * { max-width: 50rem !important; }</style>")
     with st.container(key="site-table"):
         st.table(pd.DataFrame(rows), border="horizontal", hide_index=True)
 

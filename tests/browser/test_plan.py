@@ -1,0 +1,61 @@
+from playwright.sync_api import expect
+
+from rmcdp import solve
+from tests.days import make_day, sample, site
+
+NAMES = ["<img src=x onerror=a()>", "![a](x) **b** :red[c]", "<a href='/x'>%{y}</a>", "$x^2$ &amp; `d`"]
+
+
+def metric(page, label):
+    return page.get_by_test_id("stMetric").filter(has_text=label).first.get_by_test_id("stMetricValue")
+
+
+def point_at_bar(page, bar):
+    # Plotly's own layer lies over the bars and takes the pointer.
+    box = bar.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+
+
+def test_a_wait_is_explained_and_mended_with_one_click(dashboard):
+    day = make_day(*(site(name, demand=10, requested="06:55", priority=9 - rank) for rank, name in enumerate(NAMES)))
+    page = dashboard.open("/", day, solve(day, iterations=2000))
+    expect(metric(page, "Waiting")).to_have_text("110 min")
+    expect(page.get_by_text("The bottleneck is the opening time: sites wait 80 of the 110 min")).to_be_visible()
+    gantt, table = page.locator(".st-key-gantt"), page.locator(".st-key-site-table")
+    expect(gantt.locator(".ytick")).to_have_text(["Loading bay", *(f"{name} #{n}" for n, name in enumerate(NAMES, 1))])
+
+    expect(page.locator(".st-key-mends")).to_contain_text("Open 20 min earlier: 80 min less waiting")
+    dashboard.settle()
+    point_at_bar(page, gantt.locator(".barlayer .trace").nth(2).locator(".point").last)
+    for cause in ("20 min: the plant was not open until 07:00", "15 min: the bay was loading for", *NAMES):
+        expect(gantt.locator(".hoverlayer")).to_contain_text(cause)
+        assert cause in table.inner_text().replace("\u2060", "")
+    for place in (gantt, table, page.locator(".st-key-mends")):
+        assert place.locator("img, a, code, .katex").count() == 0
+
+    page.get_by_role("button", name="Apply").first.click()
+    expect(metric(page, "Waiting")).to_have_text("30 min")
+    assert dashboard.saved_day().plant.opens == "06:40"
+
+
+def test_a_long_solve_is_stopped_and_thirty_orders_fit_the_first_screen(dashboard):
+    day = sample("overbooked-day")
+    page = dashboard.open("/", day, solve(day, "booked"))
+    page.get_by_role("combobox", name="Time limit").click()
+    page.get_by_role("option", name="Time limit: 5 min").click()
+    page.get_by_role("button", name="Solve again").click()
+    expect(page.get_by_text("best so far")).to_be_visible()
+    page.locator(".st-key-stop-solving").get_by_role("button").click()
+    expect(page.get_by_text("planned by Search")).to_be_visible()
+    dashboard.settle()
+
+    rows = page.locator(".st-key-gantt .ytick")
+    expect(rows).to_have_count(31)
+    expect(rows.last).to_be_in_viewport(ratio=1)
+    expect(metric(page, "Waiting")).to_be_in_viewport(ratio=1)
+    labels = page.locator(".st-key-gantt .textpoint").all_text_contents()
+    dashboard.open("/")
+    expect(page.locator(".st-key-gantt .textpoint")).to_have_text(labels)
+
+    page.get_by_role("link", name="Print", exact=True).click()
+    expect(page.get_by_role("button", name="Print all")).to_be_in_viewport()

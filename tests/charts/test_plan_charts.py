@@ -1,0 +1,122 @@
+from itertools import combinations
+
+import pytest
+
+from rmcdp import solve
+from rmcdp.charts.gantt import gantt
+from rmcdp.charts.style import clock_window, short, site_colours
+from rmcdp.charts.trucks import truck_gantt
+from rmcdp.charts.trucks_in_use import fleet_use
+from rmcdp.charts.waiting import waiting_by_site
+from rmcdp.model.clock import minute
+from tests.days import make_day, sample, site
+
+ON_THE_CLOCK = (gantt, truck_gantt, fleet_use)
+
+
+def planned(day):
+    return day, solve(day, "booked")
+
+
+def trace(figure, name):
+    return next(trace for trace in figure.data if trace.name == name)
+
+
+def spans(figure, name):
+    bars = trace(figure, name)
+    return [(start, start + length) for start, length in zip(bars.base, bars.x, strict=True)]
+
+
+@pytest.mark.parametrize("name", ["ordinary-morning", "overbooked-day", "us-night-pour", "paper-example"])
+def test_every_load_and_every_minute_of_waiting_is_drawn(name):
+    day, plan = planned(sample(name))
+    figure = gantt(day, plan)
+    assert sorted(spans(figure, "Loading")) == [(load.load_start, load.load_end) for load in plan.loads]
+    assert sorted(spans(figure, "Unloading")) == sorted((load.arrive, load.unload_end) for load in plan.loads)
+    for chart in (figure, waiting_by_site(day, plan)):
+        assert sum(trace(chart, "Late start").x) == plan.delay_minutes
+        assert sum(trace(chart, "Idle mid-pour").x) == plan.idle_minutes
+    assert len(trace(figure, "Waiting").text) == sum(own.waiting_minutes > 0 for own in plan.deliveries)
+
+
+def test_a_late_start_runs_from_the_request_and_tells_its_cause():
+    figure = gantt(*planned(make_day(site(requested="07:05"))))
+    assert spans(figure, "Late start") == [(minute("07:05"), minute("07:15"))]
+    assert "10 min: the plant was not open until 07:00" in trace(figure, "Late start").hovertext[0]
+
+
+def test_rows_go_by_requested_time_and_colours_stay_with_the_site():
+    day, plan = planned(make_day(site("Late", requested="10:00"), site("Held", on_hold=True), site("Early")))
+    figure = gantt(day, plan)
+    assert [label.split()[0] for label in figure.layout.yaxis.ticktext[1:]] == ["Early", "Late"]
+    for bars in (trace(figure, "Loading"), trace(figure, "Unloading"), trace(truck_gantt(day, plan), "Unload")):
+        assert len(set(bars.marker.color)) == 2
+    assert trace(figure, "Unloading").marker.color[0] == site_colours(day)["Early"]
+
+
+def test_trucks_that_unload_together_do_not_hide_each_other():
+    bars = trace(gantt(*planned(make_day(site(demand=60, spacing_minutes=6)))), "Unloading")
+    boxes = list(zip(bars.base, bars.x, bars.y, bars.width, strict=True))
+    assert len(set(bars.y)) == 3
+    for (start, length, row, width), (later, _, other_row, _) in combinations(boxes, 2):
+        assert later >= start + length or abs(row - other_row) >= width - 1e-9
+
+
+def test_thirty_orders_fit_the_height_and_more_stay_readable():
+    assert gantt(*planned(sample("overbooked-day")), height=530).layout.height == 530
+    many = make_day(*(site(f"Site {number}") for number in range(100)))
+    figure = gantt(*planned(many), height=530)
+    assert figure.layout.height > 13 * 100 and len(figure.data) < 10
+
+
+def test_a_trip_is_drawn_stage_by_stage():
+    figure = truck_gantt(*planned(make_day(site(demand=10), plant={"washout_minutes": 7})))
+    stages = [spans(figure, stage) for stage in ("Load", "Drive", "Unload", "Wash", "Return")]
+    assert stages == [[(465, 470)], [(470, 480)], [(480, 495)], [(495, 502)], [(502, 512)]]
+
+
+def test_trucks_in_use_stand_against_a_fleet_that_a_breakdown_shrinks():
+    plant = {"trucks": 3, "trucks_out": [{"truck": 3, "until": "08:20"}]}
+    figure = fleet_use(*planned(make_day(site(), plant=plant)))
+    in_use, fleet = (dict(zip(line.x, line.y, strict=True)) for line in figure.data)
+    assert [in_use[minute(at)] for at in ("07:45", "08:00", "08:25", "08:40")] == [1, 2, 1, 0]
+    assert (fleet[min(fleet)], fleet[minute("08:20")]) == (2, 3)
+
+
+def test_an_unlimited_fleet_has_no_line():
+    assert [line.name for line in fleet_use(*planned(make_day(site()))).data] == ["In use"]
+
+
+@pytest.mark.parametrize("chart", ON_THE_CLOCK)
+def test_stops_and_the_past_are_marked(chart):
+    facts = {"now": "07:50", "dispatched": [{"site": "A", "truck": 1, "load_start": "07:45"}]}
+    figure = chart(*planned(make_day(site(), plant={"stops": [{"from": "08:10", "to": "08:20"}]}, **facts)))
+    shapes = {shape.name: (shape.x0, shape.x1) for shape in figure.layout.shapes}
+    assert shapes["Plant stop"] == (490, 500) and shapes["Now"] == (470, 470)
+    assert shapes["Past"] == (figure.layout.xaxis.range[0], 470)
+    assert "Now 07:50" in figure.layout.annotations[0].text
+
+
+@pytest.mark.parametrize("chart", ON_THE_CLOCK)
+def test_times_past_midnight_are_the_next_day(chart):
+    axis = chart(*planned(sample("us-night-pour"))).layout.xaxis
+    ticks = dict(zip(axis.tickvals, axis.ticktext, strict=True))
+    assert ticks[minute("23:00")] == "23:00"
+    assert "01:00" in ticks[minute("25:00")] and "+1 day" in ticks[minute("25:00")]
+
+
+def test_two_plans_share_a_clock():
+    (day, early), (_, late) = planned(make_day(site())), planned(make_day(site(requested="15:00")))
+    first, last = gantt(day, early, window=clock_window(early, late)).layout.xaxis.range
+    assert first < early.loads[0].load_start and last > late.last_back
+
+
+@pytest.mark.parametrize("chart", [gantt, truck_gantt, waiting_by_site])
+def test_a_name_is_never_markup(chart):
+    figure = chart(*planned(make_day(site("<a href=x>y</a>"), site("<i>R&D</i>"))))
+    texts = " ".join([*figure.layout.yaxis.ticktext, *(text for own in figure.data for text in own.hovertext or ())])
+    assert "<a " not in texts and "<i>" not in texts and "&lt;i&gt;R&amp;D" in texts
+
+
+def test_long_names_keep_the_end_that_tells_them_apart():
+    assert short("Northern relief road, retaining wall 12") == "Northern relief ro…wall 12"

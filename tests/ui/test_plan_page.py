@@ -1,0 +1,117 @@
+import threading
+
+import pytest
+
+from rmcdp import solve
+from rmcdp.solvers import search
+from rmcdp.ui import solving
+from tests.dashboard import open_page
+from tests.days import make_day, sample, site
+
+TWO = make_day(site("A", demand=10, priority=2), site("B", demand=10))
+
+
+@pytest.fixture(autouse=True)
+def compiled():
+    search.load()
+
+
+@pytest.fixture
+def solves(monkeypatch):
+    """The arguments of each solve that the page starts."""
+    calls = []
+
+    def recorded(day, solver, *limits, **options):
+        calls.append({"solver": solver, **options})
+        return solve(day, solver, *limits, **options)
+
+    monkeypatch.setattr(solving, "solve", recorded)
+    return calls
+
+
+def figures(page):
+    assert not page.exception
+    return {metric.label: metric.value for metric in page.metric}
+
+
+def accepted(page):
+    return page.session_state["desk"].current.accepted()[1]
+
+
+def change_day(page, day):
+    page.session_state["desk"].current.set_day(day)
+    return page.run()
+
+
+def test_it_opens_solved_by_the_search():
+    page = open_page("plan", TWO)
+    assert figures(page) == {
+        "Waiting": "5 min",
+        "Late starts": "5 min",
+        "Idle mid-pour": "0 min",
+        "Sites on time": "1 of 2",
+        "Trucks used": "2",
+        "Last truck back": "08:30",
+        "How good": "Proved best",
+    }
+    assert accepted(page).solver == "search"
+    assert page.dataframe[0].value["Site"].tolist() == ["A", "B"]
+
+
+def test_a_plan_stands_through_reruns_reloads_and_choices_until_the_button_is_pressed(solves):
+    day = sample("paper-example")
+    page = open_page("plan", day, solve(day, "booked"))
+    before = figures(page)
+    assert figures(page.selectbox("plan-solver").select("greedy").run()) == before
+    assert figures(open_page("plan")) == before and solves == []
+    page.button("solve").click().run()
+    assert accepted(page).solver == "greedy"
+
+
+def test_beta_reaches_the_priority_solver():
+    page = open_page("plan", make_day(site()))
+    page.selectbox("plan-solver").select("priority").run().number_input("plan-beta").set_value(2)
+    assert figures(page.button("solve").click().run())["Idle mid-pour"] == "15 min"
+
+
+def test_a_stale_plan_says_so_has_no_papers_and_is_the_start_of_the_next(solves):
+    page = open_page("plan", TWO)
+    earlier = accepted(page)
+    change_day(page, make_day(site("A", demand=10), site("B", demand=10, requested="09:00")))
+    assert "out of date" in page.warning[0].value and figures(page)["Waiting"] == "5 min"
+    assert not page.subheader
+    page.button("solve").click().run()
+    assert not page.warning and figures(page)["Waiting"] == "0 min"
+    assert solves[-1]["start_from"] == earlier
+
+
+def test_wholly_new_orders_are_planned_unasked_and_old_ones_get_their_plan_back(solves):
+    page = open_page("plan", TWO)
+    first = accepted(page)
+    assert figures(change_day(page, make_day(site("C"))))["Sites on time"] == "1 of 1"
+    assert accepted(change_day(page, TWO)) == first and len(solves) == 2
+
+
+def test_an_impossible_day_says_why_and_is_not_solved_over_and_over(solves):
+    page = open_page("plan", make_day(site(), plant={"closes": "07:30"})).run()
+    assert "cannot be planned" in page.error[0].value and "clos" in page.error[0].value
+    assert figures(page) == {} and len(solves) == 1
+
+
+def test_a_cold_joint_is_a_warning():
+    day = make_day(site(), now="10:00", dispatched=[{"site": "A", "truck": 1, "load_start": "07:45"}])
+    assert "Cold joint at A" in open_page("plan", day).warning[0].value
+
+
+def test_a_priority_plan_stands_in_while_the_search_compiles_and_stays_until_asked(monkeypatch):
+    ready = threading.Event()
+    monkeypatch.setattr(search, "is_compiled", ready.is_set)
+    monkeypatch.setattr(search, "is_ready", ready.is_set)
+    page = open_page("plan", sample("paper-1"))
+    first = accepted(page)
+    assert first.solver == "priority" and "being prepared" in page.info[0].value
+    assert figures(page)["How good"].startswith("Within")
+    ready.set()
+    assert accepted(page.run()) == first and "The search is ready" in page.info[0].value
+    page.button("solve").click().run()
+    assert accepted(page).solver == "search" and not page.info
