@@ -12,6 +12,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.ui.session import preference, set_preference
 
 _LEAD = "lead_minutes"
+_MESSAGES_IN_SIGHT = 8
 _DOWNLOADS = (
     ("Print all (PDF)", "papers", ".pdf", "print", "Loading list, call-in times, run sheets and site arrivals."),
     ("Workbook (Excel)", "papers", ".xlsx", "table", "All the papers, and the orders. It can be imported again."),
@@ -31,7 +32,7 @@ def papers(day: Day, plan: Plan) -> None:
     with sites:
         st.markdown("**Messages for the sites**")
         st.caption("Point at a message and click the icon in its corner to copy it.")
-        with st.container(height=420 if len(plan.deliveries) > 5 else "content", border=False, gap="xsmall"):
+        with st.container(height=420 if len(plan.deliveries) > _MESSAGES_IN_SIGHT else "content", gap="xsmall"):
             for message in made.messages().values():
                 st.code(message, language=None, wrap_lines=True)
     for label, what, ending, icon, about in _DOWNLOADS:

@@ -11,6 +11,7 @@ from rmcdp.ui.session import preference, set_preference
 from rmcdp.ui.text import plain
 
 _PREFERENCE = "sheet_columns"
+_COLUMNS_ON_ONE_LINE = 7
 _UNUSED = "Not used"
 _FIELDS = {_UNUSED: None} | {label: field for field, label in LABELS.items()}
 
@@ -18,10 +19,12 @@ _FIELDS = {_UNUSED: None} | {label: field for field, label in LABELS.items()}
 def choose_columns(found: Layout, key: str) -> Layout:
     remembered = recalled(found, preference(_PREFERENCE))
     start = remembered or found
-    title = "**Which column is which**" + (", as last time" if remembered else "")
-    with st.expander(title, expanded=True), st.container(horizontal=True):
+    title = "**Which column is which**" + (", as last time" if remembered else "") + ". Correct it here."
+    # Folded away, a wide sheet leaves room for its orders.
+    shown = len(start.columns) <= _COLUMNS_ON_ONE_LINE or not start.settled
+    with st.expander(title, expanded=shown), st.container(horizontal=True):
         fields = {column.index: _choose(start, column, key) for column in start.columns}
-        layout = found.corrected(fields)
+        layout = start.corrected(fields)
         unload = None if layout.holding("unload_minutes") and _all_filled(layout) else _usual_unload(start, key)
     return layout.corrected({}, unload)
 

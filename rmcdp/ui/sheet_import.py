@@ -21,7 +21,6 @@ from rmcdp.ui.sheet_columns import choose_columns, remember_columns
 from rmcdp.ui.text import plain
 
 _TURN = "sheets-imported"
-_LINES_WITHOUT_SCROLLING = 6
 
 
 def sheet_import() -> None:
@@ -40,8 +39,9 @@ def sheet_import() -> None:
     orders = read_orders(layout, day)
     if orders.faults:
         heading = f"**{counted(len(orders.faults), 'problem')} to mend first.** Your day is unchanged."
-        with _scrolling(len(orders.faults)):
-            st.error(_listed(heading, [fault.message for fault in orders.faults]))
+        if any(fault.field == "columns" for fault in orders.faults):
+            heading += " Say above which column is which."
+        st.error(_listed(heading, [fault.message for fault in orders.faults]))
     else:
         _offer(layout, day, orders)
 
@@ -116,9 +116,12 @@ def _offer(layout: Layout, day: Day, orders: Orders) -> None:
         added = _offer_to_add(layout, day, names) if names else orders
     renamed = [f"If you add: {notice}" for notice in added.notices if notice not in orders.notices]
     if notices := [*orders.notices, *(renamed if added.sites else [])]:
-        with _scrolling(len(notices)):
-            st.info(_listed("**Please check**", notices))
-    _preview(orders.sites, day)
+        table, remarks = st.columns([3, 2])
+        remarks.info(_listed("**Please check**", notices))
+    else:
+        table = st.container()
+    with table:
+        _preview(orders.sites, day)
 
 
 def _offer_to_add(layout: Layout, day: Day, names: list[str]) -> Orders:
@@ -146,10 +149,6 @@ def _preview(sites: Sequence[Site], day: Day) -> None:
     listing = orders_listing(sites, day.units)
     table = pd.DataFrame([[shown(entry) for entry in row] for row in listing.rows], columns=list(listing.headings))
     st.dataframe(table.loc[:, (table != "").any()], hide_index=True)
-
-
-def _scrolling(lines: int) -> st.delta_generator.DeltaGenerator:
-    return st.container(height=260 if lines > _LINES_WITHOUT_SCROLLING else "content", border=False)
 
 
 def _listed(heading: str, lines: Sequence[str]) -> str:

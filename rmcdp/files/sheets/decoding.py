@@ -47,11 +47,20 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
     except UnicodeError:
         if stated:
             raise InputError(f"{name} is not whole {stated} text. Save it again, as CSV UTF-8 or XLSX.") from None
-        guess = _guess_code_page(content[:_SAMPLE])
+        text = content.decode(errors="replace")
+        broken = text.count("\ufffd")
+        mostly_utf8 = len(text) - len(text.encode("ascii", "ignore")) - broken > broken
+        guess = "utf-8" if mostly_utf8 else _guess_code_page(content[:_SAMPLE])
         text = content.decode(guess, errors="replace")
     if "\0" in text.rstrip("\0"):
         raise InputError(f"{name} is not a spreadsheet or text. Save it as XLSX or CSV.")
     return text.removeprefix("\ufeff").rstrip("\0\x1a"), guess
+
+
+def guess_notice(guess: str) -> str:
+    if guess == "utf-8":
+        return "Some letters in the file are damaged, and show as \ufffd. Check the names."
+    return f"The file is not UTF-8, and is read as {CODE_PAGES.get(guess, 'code page')} ({guess}). Check the accents."
 
 
 def _marked_encoding(content: bytes) -> str | None:

@@ -57,6 +57,12 @@ class Layout:
         given = {column.field for column in self.columns} | {"unload_minutes" if self.usual_unload else None}
         return [need for need, fields in NEEDED.items() if given.isdisjoint(fields)]
 
+    @property
+    def settled(self) -> bool:
+        """Whether the columns leave the user nothing to decide."""
+        fields = [column.field for column in self.columns if column.field not in (None, "note")]
+        return not self.missing and len(set(fields)) == len(fields) and all(column.sure for column in self.columns)
+
     def corrected(self, fields: Mapping[int, str | None], usual_unload: int | None = None) -> "Layout":
         """With the user's word on some columns, by index. A column that held the same field gives way."""
         taken = set(fields.values()) - {"note"}

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from rmcdp.files.sheets.cells import is_blank
-from rmcdp.files.sheets.decoding import CODE_PAGES
+from rmcdp.files.sheets.decoding import guess_notice
 from rmcdp.files.sheets.fields import LABELS
 from rmcdp.files.sheets.layout import Column, Layout
 from rmcdp.files.sheets.midnight import place_times
@@ -176,7 +176,5 @@ def _tell_choices(layout: Layout, remarks: Remarks) -> None:
     unused = [column.label for column in layout.columns if not column.field and layout.values(column)]
     if unused and not layout.missing:
         remarks.notice(f"Columns not used: {', '.join(unused)}.")
-    if page := layout.table.guessed_encoding:
-        remarks.notice(
-            f"The file is not UTF-8, and is read as {CODE_PAGES.get(page, 'encoding')} ({page}). Check the accents."
-        )
+    if layout.table.guessed_encoding:
+        remarks.notice(guess_notice(layout.table.guessed_encoding))

@@ -53,11 +53,11 @@ def _is_total(layout: Layout, row: Row, volume: object, volumes: list[float]) ->
     """A customer may be called Total, so the word alone is not enough."""
     labels = [" ".join(re.findall(r"\w+", fold(cell))) for cell in row.filled if isinstance(cell, str)]
     named_total = any(map(_ONLY_TOTAL.fullmatch, labels))
+    whole_sum = len(volumes) > 1 and isinstance(volume, int | float) and abs(sum(volumes) - volume) < _ROUNDING
     if _value(layout, row, "requested"):
         # A sum dragged across every column leaves a time too.
-        whole_sum = len(volumes) > 1 and isinstance(volume, int | float) and abs(sum(volumes) - volume) < _ROUNDING
         return named_total and whole_sum and row == layout.body[-1]
-    if named_total:
+    if named_total or (whole_sum and len(row.filled) == 2):
         return True
     if _value(layout, row, "name") and not any(map(_MENTIONS_TOTAL.search, labels)):
         return False

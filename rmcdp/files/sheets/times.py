@@ -86,7 +86,7 @@ def _time_of_day(text: str) -> Moment:
     half = _HALF_DAY.search(text)
     moment = _digits(_CLOCK_WORD.sub("", text[: half.start()] if half else text))
     if half is None:
-        return moment
+        return replace(moment, note=f"read as {clock(moment.minutes)}") if re.fullmatch("[0-9]{1,2}", text) else moment
     morning = half[1] == "a"
     if moment.minutes >= (13 * 60 if morning else DAY_MINUTES) or (not morning and moment.minutes < 60):
         raise CellError("mixes the 24-hour clock with AM or PM. Use one or the other.")

@@ -49,7 +49,8 @@ _CONCRETE = "concrete pour beton coulage coulee hormigon concreto betao concreta
 _PLANT = "plant yard depot centrale usine werk planta central usina"
 _WANTED = """
     request* req reqd rqstd wanted want desired needed need due promised scheduled sched target
-    souhait* demande* desire* voulu* requis* gewunscht* wunsch soll solicitad* desead* requerid* pedida desejad*
+    appointment appt called_for
+    souhait* demande* desire* voulu* requis* gewunscht* wunsch* soll solicitad* desead* requerid* pedida desejad*
     pretendid* programad* agendad* marcad*
 """
 _ARRIVAL = "arriv* eta ankunft* eintreffen llegada chegada"
@@ -59,12 +60,12 @@ _CLOCK = "time heure horaire uhrzeit uhr zeit hora horario hour hr h hrs horas"
 _DATE = "date day jour datum tag fecha dia data"
 _DELIVERY = "delivery deliver del livraison lieferung anlieferung entrega suministro fornecimento"
 _UNLOAD = """
-    unload* offload* off_load* discharg* disch dump* decharg* dech vidange entlad* ablad* entleer* descarg* desc
-    descarreg* vertido
+    unload* offload* off_load* discharg* disch dump* decharg* dech vidange entlad* ablad* entleer* descarg*
+    descarreg* vertido standzeit tiempo_de_vaciado t_desc tiempo_desc tempo_desc
 """
 _BETWEEN = "between btw apart entre zwischen"
 _TRAVEL = """
-    travel* drive driving trip journey transit transport* trajet route parcours deplacement fahrt anfahrt
+    travel* drive driving journey transit trajet parcours deplacement fahrt anfahrt
     viaje trayecto recorrido traslado desplazamiento viagem trajeto trajecto percurso deslocamento deslocacao
 """
 _SPACING = """
@@ -83,7 +84,7 @@ RULES = (
     ),
     Rule("priority", "priorit* prio priorid* importance urgency", f"{_SITE} {_ORDER} level"),
     Rule("on_hold", "hold held will_call attente suspend* suspens* zuruckgestellt pausiert gesperrt angehalten "
-         "wartend wartestellung abruf espera retenido pausa*", _ORDER),
+         "wartend wartestellung abruf espera retenido pausad*", _ORDER),
     Rule("status", "status state statut etat estado situacao", f"{_SITE} {_ORDER}"),
     Rule("unit", "unit units uom um u_m unite einheit me unidad unidade un ud", "measure mesure medida qty"),
     Rule("note", "note notes comment* remark* instructions memo remarque* observa* obs bemerkung* anmerkung* notiz* "
@@ -99,9 +100,10 @@ RULES = (
     Rule("speed", "speed vitesse *geschwindigkeit velocidad*", f"{_TRAVEL} {_TRUCK} avg average moyenne media"),
     Rule("spacing_minutes", f"{_SPACING} {_BETWEEN}", f"{_SPAN} {_TRUCK} {_ARRIVAL} {_WANTED}"),
     Rule("distance", "distance* dist distanz distancia* entf entfernung* *strecke *weg mileage kilometrage "
-         "kilometraje quilometragem", f"{_SITE} {_PLANT} {_TRAVEL} haul road"),
+         "kilometraje quilometragem", f"{_SITE} {_PLANT} {_TRAVEL} haul road route trip"),
     Rule("travel_minutes", "fahrzeit fahrtzeit fahrdauer fahrtdauer anfahrtszeit anfahrtzeit anfahrzeit transportzeit "
-         "wegzeit reisezeit haul_time haulage_time", f"{_SITE} {_PLANT}"),
+         "wegzeit reisezeit haul_time haulage_time trip_time transport_time temps_de_route temps_de_transport "
+         "tiempo_de_transporte tempo_de_transporte", f"{_SITE} {_PLANT}"),
     Rule("travel_minutes", _TRAVEL, f"{_SPAN} {_SITE} {_PLANT}", rank=4),
     Rule("demand", "qty quantity quantities quant qnty qt qte quantite* volume* vol volumen demand yardage cubage "
          "menge *menge kubatur cantidad cant cubicaje demanda quantidade qtd qtde qde bedarf",
@@ -117,7 +119,7 @@ RULES = (
          "primer_camion primeiro_caminhao", f"{_CLOCK} {_DATE} {_CONCRETE} {_SITE} {_DELIVERY}"),
     Rule("requested", f"{_CLOCK} datetime", f"{_DATE} {_DELIVERY} {_SITE} {_CONCRETE} {_FIRST} and et und", rank=4),
     Rule("requested", _DELIVERY, rank=2),
-    Rule("demand", "ordered amount bestellt commandee", f"{_CONCRETE} total", rank=3),
+    Rule("demand", "ordered amount order_size bestellt commandee", f"{_CONCRETE} total", rank=3),
     Rule("name", f"{_SITE} sitename jobname baustellenname projektname",
          f"{_NAME} {_CUSTOMER} {_ORDER} {_DELIVERY}", rank=6),
     Rule("name", _NAME, _ORDER, rank=6),
@@ -128,10 +130,11 @@ RULES = (
 )  # fmt: skip
 
 # What may stand beside a unit that is the heading's only clue, as in "Total yards" or "Miles to job".
-BESIDE_A_UNIT = f"{_SITE} {_PLANT} {_CONCRETE} {_ORDER} {_WANTED} {_TRAVEL} ordered total haul haulage away out"
+_HAUL = "haul haulage trip route transport* away out"
+BESIDE_A_UNIT = f"{_SITE} {_PLANT} {_CONCRETE} {_ORDER} {_WANTED} {_TRAVEL} {_HAUL} ordered total"
 # "Minutes to job" is a travel time; "Minutes on site" and "Min per truck" are an unload time.
-ON_THE_ROAD = "haul haulage away out to_job to_site from_plant"
-AT_THE_POUR = f"on_site on_job sur_chantier sur_place vor_ort en_obra na_obra pour_time {_TRUCK}"
+ON_THE_ROAD = f"{_HAUL} to_job to_site from_plant"
+AT_THE_POUR = f"on_site on_job sur_chantier sur_place vor_ort en_obra na_obra pour vaciado {_TRUCK}"
 LOADS = _TRUCK
 OFTEN_MISSPELT = """
     quantity quantite quantidade cantidad volume distance distancia entfernung unload unloading discharge dechargement

@@ -1,5 +1,6 @@
 """XLSX, XLS and ODS files."""
 
+import datetime
 import io
 import re
 import zipfile
@@ -9,7 +10,8 @@ from xml.parsers.expat import ExpatError
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from rmcdp.files.sheets.extents import MAX_CELLS, check_extents
-from rmcdp.files.sheets.table import Table, filled_rows
+from rmcdp.files.sheets.table import Row, Table, filled_rows
+from rmcdp.files.sheets.values import Cell
 from rmcdp.model.day import MAX_FILE_BYTES
 from rmcdp.model.faults import InputError
 
@@ -45,7 +47,14 @@ def _table(book: CalamineWorkbook, name: str, hidden: bool) -> Table:
         raise InputError(
             f'The worksheet "{name}" has cells as far as row {last_row + 1:,}. Copy the orders to a new file.'
         )
-    return Table(name, filled_rows(sheet.to_python(skip_empty_area=False)), hidden)
+    rows = filled_rows(sheet.to_python(skip_empty_area=False))
+    return Table(name, tuple(Row(row.number, tuple(map(_with_long_times, row.cells))) for row in rows), hidden)
+
+
+def _with_long_times(cell: Cell) -> Cell:
+    """The reader leaves an ODS time of 24 hours or more as the file writes it."""
+    match = isinstance(cell, str) and re.fullmatch(r"PT([0-9]{2,4})H([0-9]{2})M([0-9]{2})[.0-9]*S", cell)
+    return datetime.timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=int(match[3])) if match else cell
 
 
 def _repacked(content: bytes, name: str) -> bytes:

@@ -1,6 +1,8 @@
 """Sheets for tests, and the shortest way to read one."""
 
 import io
+import zipfile
+from pathlib import Path
 
 import openpyxl
 
@@ -10,6 +12,8 @@ from rmcdp.files.sheets.source import open_sheet
 from tests.days import make_day
 
 HEADER = "Site,Volume,Distance,Unload,Requested\n"
+HEADINGS = HEADER.strip().split(",")
+FIXTURES = Path(__file__).parent / "fixtures"
 
 
 def plant_day(units="metric", **plant):
@@ -46,3 +50,11 @@ def xlsx(**worksheets):
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
+
+
+def with_part(content, path, change):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)) if name == path else old.read(name))
+    return packed.getvalue()

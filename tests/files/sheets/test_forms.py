@@ -1,11 +1,10 @@
 """A sheet as people really save it gives the same orders as a clean one."""
 
 from datetime import datetime, time, timedelta
-from pathlib import Path
 
 import pytest
 
-from tests.files.sheets.reading import HEADER, plant_day, read, sites, xlsx
+from tests.files.sheets.reading import FIXTURES, HEADER, HEADINGS, plant_day, read, sites, with_part, xlsx
 
 ORDERS = [
     {"name": "Café Müller", "demand": 24.5, "distance": 12, "unload_minutes": 20, "requested": "07:30"},
@@ -15,8 +14,6 @@ ORDERS = [
 ROWS = "Café Müller,24.5,12,20,07:30\n007,8,6.5,15,09:00\nNA,40,18,30,14:15\n"
 CLEAN = HEADER + ROWS
 EUROPEAN = ROWS.replace(",", ";").replace(".", ",")
-HEADINGS = HEADER.strip().split(",")
-FIXTURES = Path(__file__).parent / "fixtures"
 
 
 def typed(*times, unloads=(20, 15, 30)):
@@ -43,6 +40,7 @@ FORMS = {
     "totals": CLEAN + "TOTAL,72.5,,,\n",
     "totals in every column": CLEAN + "Total,72.5,36.5,65,30:45\n",
     "totals with no label": CLEAN + ",72.5,,,\n",
+    "totals with a count": CLEAN + "3 pours,72.5,,,\n",
     "subtotals": CLEAN.replace("NA,", "Total north plant,32.5,,,\nNA,") + "Grand total (m³):,72.5,,,\n",
     "sections and a footer": HEADER + "Morning\n" + ROWS + "Printed by Pat, page 1\n",
     "headings again": CLEAN.replace("NA,", HEADER + "NA,"),
@@ -101,6 +99,12 @@ def test_a_code_page_is_recognised_and_named(encoding, names):
     orders = read((HEADER + "".join(f"{name},8,5,20,7:30\n" for name in names)).encode(encoding))
     assert [site.name for site in orders.sites] == names
     assert encoding in orders.notices[-1]
+
+
+def test_one_stray_byte_does_not_garble_the_other_accents():
+    orders = read(CLEAN.encode().replace(b"NA", b"N\xe9"))
+    assert [site.name for site in orders.sites] == ["Café Müller", "007", "N\ufffd"]
+    assert "damaged" in orders.notices[0]
 
 
 def test_a_clean_sheet_needs_no_notice():
@@ -195,6 +199,11 @@ def test_a_night_pour_runs_into_the_next_day(sheet):
     orders = read(sheet, plant_day(opens="21:00"))
     assert [site.requested for site in orders.sites] == ["23:30", "25:15"]
     assert "01:15 +1 day" in orders.notices[0]
+
+
+def test_an_ods_time_may_be_past_midnight():
+    sheet = with_part((FIXTURES / "orders.ods").read_bytes(), "content.xml", lambda xml: xml.replace(b"PT14", b"PT25"))
+    assert sites(sheet)[2]["requested"] == "25:15"
 
 
 def test_a_time_long_before_opening_is_kept_but_pointed_out():

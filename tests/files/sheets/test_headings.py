@@ -42,7 +42,7 @@ HEADINGS = {
     None: """Mix|Slump|Phone|Site contact|Load time|Batch time|Loads|Truck|Truck size|Load size|End time|Price
         |Qty (tons)|Area m2|Round trip|Round trip miles|Rebar spacing|Order date|Driver|PO|Time (min)|Haul|Yard|Plant
         |Delivered qty|Leave plant|Min|Pump|Max aggregate|Ladezeit|Hora de carga|Total|Job phone|Time ordered
-        |Rate ($/yd)""",
+        |Rate ($/yd)|Route|Trip|Transport|Desc""",
 }
 
 

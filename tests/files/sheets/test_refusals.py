@@ -1,6 +1,4 @@
 import io
-import zipfile
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -10,10 +8,7 @@ from hypothesis import strategies as st
 from rmcdp import InputError
 from rmcdp.files.sheets.memory import recalled, with_remembered
 from rmcdp.files.sheets.orders import read_orders
-from tests.files.sheets.reading import HEADER, faults, layout_of, plant_day, read, xlsx
-
-FIXTURES = Path(__file__).parent / "fixtures"
-HEADINGS = HEADER.strip().split(",")
+from tests.files.sheets.reading import FIXTURES, HEADER, HEADINGS, faults, layout_of, plant_day, read, with_part, xlsx
 
 
 def test_every_wrong_row_is_listed_with_its_column_and_value():
@@ -50,14 +45,6 @@ def test_every_wrong_row_is_listed_with_its_column_and_value():
 def test_what_is_doubtful_or_wrong_is_named(sheet, message):
     (fault,) = faults(sheet)
     assert message in fault
-
-
-def with_part(content, path, change):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as new:
-        for name in old.namelist():
-            new.writestr(name, change(old.read(name)) if name == path else old.read(name))
-    return packed.getvalue()
 
 
 def with_a_far_cell():
