@@ -52,7 +52,8 @@ def _print_listing(listing: Listing) -> None:
 
 def _totals(papers: Papers) -> list[str]:
     plan, fleet = papers.plan, papers.day.plant.trucks
-    proof = "proved best" if plan.status == "optimal" else f"at most {plan.cost - plan.lower_bound} above the best"
+    distance = f"at most {plan.cost - plan.lower_bound} above the best" if plan.lower_bound else "not proved best"
+    proof = "proved best" if plan.status == "optimal" else distance
     held = [site.name for site in papers.day.sites if site.on_hold]
     totals = {
         "Waiting": f"{plan.waiting_minutes} min ({plan.delay_minutes} late starts, {plan.idle_minutes} mid-pour idle)",
