@@ -146,7 +146,7 @@ def mark_day(figure: go.Figure, day: Day, window: Window) -> None:
     now = present_minute(day)
     if now is not None and now >= first:
         edge = min(now, last)
-        past = {"type": "rect", "x0": first, "x1": edge, "fillcolor": faded(NEUTRAL, 0.33), "line": {"width": 0}}
+        past = {"type": "rect", "x0": first, "x1": edge, "fillcolor": faded(NEUTRAL, 0.27), "line": {"width": 0}}
         line = {"type": "line", "x0": edge, "x1": edge, "line": {"color": ACCENT, "width": 2}}
         shapes += [past | full_height | {"name": "Past"}, line | full_height | {"name": "Now"}]
         figure.add_annotation(

@@ -50,8 +50,9 @@ def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "pla
                 "Last truck back", clock(back % DAY_MINUTES) + (f" :small[+{days} day]" if days else ""), "last_back"
             )
         with next(columns):
+            weighted = plan.status != "optimal" and plan.cost != plan.waiting_minutes
             st.metric(
-                "How good",
+                "How good (weighted minutes)" if weighted else "How good",
                 quality(plan).replace("of best", ":small[of best]"),
                 help=_quality_in_full(plan),
                 border=True,

@@ -24,6 +24,7 @@ _PREVIEW_AFTER_SECONDS = 0.7
 _PREVIEW_EVERY_SECONDS = 2
 _GANTT_PIXELS = 530
 """What is left of a screen of 1366×768."""
+_NOTICE_PIXELS, _NOTE_PIXELS = 62, 30
 _OUT_OF_DATE = "**This plan is out of date:** the orders or the plant settings have changed since it was made."
 
 
@@ -47,7 +48,7 @@ def planner(day: Day) -> Plan:
             with body.container(gap="xsmall"):
                 if stale:
                     st.warning(f"{_OUT_OF_DATE} A new one is on its way.", icon=":material/history:")
-                _overview(*shown)
+                _overview(*shown, _NOTICE_PIXELS * bool(stale))
         with status:
             solving.finish(run, None if plan else _Preview(body, run))
         st.rerun()
@@ -60,11 +61,11 @@ def planner(day: Day) -> Plan:
             if stale:
                 advice = "" if failed else " Press **Update the plan** to catch up."
                 st.warning(f"{_OUT_OF_DATE}{advice}", icon=":material/history:")
-                _overview(*stale)
+                _overview(*stale, _NOTICE_PIXELS * (1 + bool(failed)))
             st.stop()
         status.markdown(_summary(day, plan))
-        _notices(plan)
-        _overview(day, plan)
+        taken = _notices(plan)
+        _overview(day, plan, taken + _NOTICE_PIXELS * bool(failed))
     return plan
 
 
@@ -72,10 +73,11 @@ def _names(day: Day) -> set[str]:
     return {site.name for site in day.sites}
 
 
-def _overview(day: Day, plan: Plan, key: str = "gantt") -> None:
+def _overview(day: Day, plan: Plan, taken: int = 0, key: str = "gantt") -> None:
+    """`taken`: the pixels of the first screen that notices have used."""
     totals(day, plan, key=key)
     st.markdown(plain(bottleneck(explain(day, plan))))
-    chart(gantt(day, plan, height=_GANTT_PIXELS), key=key)
+    chart(gantt(day, plan, height=max(_GANTT_PIXELS - taken, _GANTT_PIXELS * 2 // 3)), key=key)
 
 
 def _summary(day: Day, plan: Plan) -> str:
@@ -90,17 +92,20 @@ def _summary(day: Day, plan: Plan) -> str:
     return f":gray[{' · '.join(parts)} ·] [Print](#papers)"
 
 
-def _notices(plan: Plan) -> None:
+def _notices(plan: Plan) -> int:
+    """Returns the height that they take."""
     for warning in plan.warnings:
         st.warning(plain(warning), icon=":material/warning:")
-    if not solving.is_stand_in(plan):
-        if plan.note:
-            st.caption(plain(plan.note))
-    elif plan.status != "optimal":
+    height = _NOTICE_PIXELS * len(plan.warnings)
+    if solving.is_stand_in(plan) and plan.status != "optimal":
         if search.is_ready():
-            st.info("The search is ready. Press **Solve again** for a better plan than this first one.")
+            st.info("The search is ready. Press **Solve again** to look for a better plan than this first one.")
         else:
             _getting_ready()
+        return height + _NOTICE_PIXELS
+    if plan.note:
+        st.caption(plain(plan.note))
+    return height + _NOTE_PIXELS * bool(plan.note)
 
 
 @st.fragment(run_every=2)
