@@ -37,7 +37,7 @@ def read_best_costs(path: Path) -> dict[str, int]:
         with path.open(encoding="utf-8-sig", newline="") as file:
             return {row["day"]: int(row["best_cost"]) for row in csv.DictReader(file) if row["best_cost"]}
     except (KeyError, ValueError):
-        raise InputError(f"{path} needs the columns day and best_cost, the latter in whole numbers.") from None
+        raise InputError(f"{path} must be comma-separated UTF-8, with columns day and best_cost (whole).") from None
 
 
 def write_runs(path: Path, runs: list[Run]) -> None:
@@ -63,6 +63,8 @@ def main(options: argparse.Namespace) -> None:
     days = sorted(options.folder.glob(f"{options.pattern}.json"))
     check_options(options, days)
     best_costs = read_best_costs(options.reference) if options.reference else {}
+    if options.reference and (missing := [path.stem for path in days if not best_costs.get(path.stem)]):
+        print(f"Left out of 'over best', having no best_cost above 0: {', '.join(missing)}\n")
     if {"search", "mip"} & set(options.solvers):
         compile_search()
     print(heading(RUN_COLUMNS))
