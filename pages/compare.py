@@ -10,7 +10,8 @@ from rmcdp.ui.rates import rate_inputs, saved_rates
 from rmcdp.ui.report import report_button
 from rmcdp.ui.solving import require_plan
 
-day, plan = require_plan()
+with st.container():
+    day, plan = require_plan()
 with st.container(horizontal=True, vertical_alignment="center"):
     headline(gain_of(day, plan), saved_rates())
     with st.popover("In money", icon=":material/payments:"):

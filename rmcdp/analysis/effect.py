@@ -44,11 +44,16 @@ class Effect:
         return self.after.cost - self.before.cost if self.before.found and self.after.found else None
 
     @property
+    def is_exact(self) -> bool:
+        """Whether no further search could change it."""
+        return self.changed_day is None or {self.before.status, self.after.status} <= {"optimal", "infeasible"}
+
+    @property
     def sites(self) -> list[SiteEffect]:
-        """The greatest gain first, the greatest loss last."""
+        """The greatest change first."""
         before, after = ({own.site: own for own in plan.deliveries} for plan in (self.before, self.after))
         effects = (SiteEffect(site, before.get(site), after.get(site)) for site in before | after)
-        return sorted(effects, key=lambda effect: effect.change)
+        return sorted(effects, key=lambda effect: -abs(effect.change))
 
     @property
     def verdict(self) -> str:
@@ -65,28 +70,26 @@ class Effect:
     @property
     def remarks(self) -> list[str]:
         """How far the verdict can be trusted, and why it may go against what one expects."""
-        if not self.change:
-            return []
-        remarks = [self._certainty()]
-        if self.changes.gap_weight not in (None, self.day.gap_weight):
-            remarks.append("The two days weigh idle time differently, so compare late starts and idle minutes.")
-        return remarks + self._surprises(1 if self.change > 0 else -1)
+        return [self._certainty(), *self.caveats] if self.change else []
 
     def _certainty(self) -> str:
         before, after = self.before, self.after
-        if before.status == after.status == "optimal":
+        if self.is_exact:
             return "Both plans are proved best, so the difference is exact."
         if after.cost < before.lower_bound:
-            return f"A real gain: no plan for today can come within {before.lower_bound - after.cost:,} min of this."
+            return f"The gain is proved to be at least {before.lower_bound - after.cost:,} min."
         if after.lower_bound > before.cost:
-            return f"A real loss: it cannot be less than {after.lower_bound - before.cost:,} min."
+            return f"The loss is proved to be at least {after.lower_bound - before.cost:,} min."
         return "These are the best plans found, not proved best, so a small difference may not be real."
 
-    def _surprises(self, direction: int) -> list[str]:
-        changes, plant = self.changes, self.day.plant
+    @property
+    def caveats(self) -> list[str]:
+        changes, plant, direction = self.changes, self.day.plant, self.change or 0
         remarks = []
+        if direction and changes.gap_weight not in (None, self.day.gap_weight):
+            remarks.append("The two days weigh idle time differently, so compare their plain waiting.")
         if (changes.traffic or 0) * direction < 0:
-            remarks.append("Other travel times shift each site's loads, so they meet in the bay differently.")
+            remarks.append("Other travel times shift each site's loads, which can suit the bay better or worse.")
         if (changes.unload or 0) * direction < 0:
             remarks.append("A site that unloads faster wants its next truck sooner, and so waits more easily.")
         faster = (changes.output or plant.output_per_hour) - plant.output_per_hour

@@ -97,12 +97,16 @@ def curve_rows(curve: Curve, rates: Rates = NO_RATES) -> list[Row]:
 
 
 def curve_notes(curve: Curve) -> list[str]:
-    """Why points have no plan, and what is wrong with those that have one."""
+    """How sure the curve is, why points have no plan, and what is wrong with those that have one."""
     values: dict[str, list[str]] = defaultdict(list)
     for point in curve.best:
         for text in point.plan.warnings[:1] if point.plan.found else [f"No plan. {point.plan.reason}"]:
             values[text].append(curve.slider.show(curve.day, point.value))
-    return [f"{curve.slider.label} {', '.join(shown)}: {text}" for text, shown in values.items()]
+    notes = [f"{curve.slider.label} {', '.join(shown)}: {text}" for text, shown in values.items()]
+    bounds = curve.bounds
+    if gap := max((point.plan.cost - bounds[point.value] for point in curve.best if point.plan.found), default=0):
+        notes.insert(0, f"Not every point is proved best: a longer search could lower some, by {gap:,} min at most.")
+    return notes
 
 
 def site_rows(effect: Effect) -> list[Row]:
@@ -143,6 +147,12 @@ def scenario_rows(effects: Mapping[str, Effect]) -> list[Row]:
 
     others = (row(name, describe(own.day, own.changes), own.after, own.change) for name, own in effects.items())
     return [row("Today", NOTHING, first.before, None), *others]
+
+
+def scenario_notes(effects: Mapping[str, Effect]) -> list[str]:
+    """What the table leaves unexplained."""
+    notes = {name: [own.after.reason or "", *own.after.warnings[:1], *own.caveats] for name, own in effects.items()}
+    return [f"{name}: {' '.join(parts).strip()}" for name, parts in notes.items() if any(parts)]
 
 
 def chance(share: float) -> str:

@@ -44,6 +44,7 @@ class Effort:
 
 QUICK = Effort(seconds=0.5, iterations=25_000)
 """Leaves time to draw the page within a second and a half of a slider's move."""
+THOROUGH = Effort(seconds=4)
 
 
 class _Version:

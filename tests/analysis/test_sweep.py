@@ -34,6 +34,7 @@ def test_the_papers_unload_sweep_by_priority():
         sample("paper-1"), "unload", parse_range("-10:10:5"), Effort(iterations=50_000), solvers=["priority"]
     )
     assert [point.plan.cost for point in curve[-1].points] == [270, 215, 195, 195, 180]
+    assert curve_notes(curve[-1])[0].startswith("Not every point is proved best")
 
 
 @pytest.mark.parametrize("solver", ["search", "priority", "greedy", "booked"])

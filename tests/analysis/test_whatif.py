@@ -6,7 +6,7 @@ import pytest
 from rmcdp import check, solve
 from rmcdp.analysis.changes import Changes, OrderChange, changed_day
 from rmcdp.analysis.scenarios import scenario_effects
-from rmcdp.analysis.tables import scenario_rows, site_rows
+from rmcdp.analysis.tables import scenario_notes, scenario_rows, site_rows
 from rmcdp.analysis.whatif import Effort, WhatIf
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, sample, site, with_plant
@@ -132,7 +132,9 @@ def test_a_faster_plant_that_the_step_turns_into_a_loss_is_explained():
 def test_scenarios_stand_in_a_table_under_today():
     day = make_day(site("A", demand=10), site("B", demand=10))
     scenarios = {"Without B": Changes(order=OrderChange(name="B", on_hold=True)), "Hot": Changes(setting=20)}
-    rows = scenario_rows(scenario_effects(WhatIf(day), scenarios, BRIEF))
+    effects = scenario_effects(WhatIf(day), scenarios, BRIEF)
+    rows, (note,) = scenario_rows(effects), scenario_notes(effects)
+    assert note.startswith("Hot: A is out of reach")
     assert [(row["Scenario"], row["Waiting"], row["Against today"]) for row in rows] == [
         ("Today", "5 min", "–"),
         ("Without B", "0 min", "−5 min"),

@@ -9,7 +9,7 @@ from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.scenarios import Scenarios, scenario_effects
 from rmcdp.analysis.sliders import SLIDERS
 from rmcdp.analysis.sweep import sweep
-from rmcdp.analysis.tables import curve_notes, scenario_rows
+from rmcdp.analysis.tables import curve_notes, scenario_notes, scenario_rows
 from rmcdp.analysis.whatif import QUICK, Effort, WhatIf
 from rmcdp.files.report.drawings import curve_drawing, gantt_drawing
 from rmcdp.model.clock import wall_clock
@@ -60,6 +60,7 @@ def report_html(
         fleet_notes=curve_notes(curve),
         better=today if plan.found and today.cost < plan.cost else None,
         scenarios=scenario_rows(effects),
+        scenario_notes=scenario_notes(effects),
     )
 
 

@@ -29,7 +29,7 @@ _FAULTS_SHOWN = 5
 
 def headline(gain: Gain, rates: Rates) -> None:
     with st.container(key="gain", gap=None):
-        st.markdown(f"#### {plain(gain.headline)}")
+        st.markdown(f"### {plain(gain.headline)}")
         if details := gain.details(rates):
             st.markdown(plain(" ".join(details)))
         st.caption(plain(BASELINE_NOTE))

@@ -1,5 +1,6 @@
 """The sliders, the plant stop and the one order."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -10,9 +11,16 @@ from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
 from rmcdp.model.day import MAX_AMOUNT, Day
 from rmcdp.model.facts import present_minute
 
+_Kept = Callable[[str], dict[str, Any]]
 _START = "what-if-start"
 _NO_LIMIT = float("inf")
 _SHIFT = range(-240, 241, 5)
+# Two rows of sliders leave a laptop's screen little room, and a slider's end values would run into the row below.
+_COMPACT = """<style>
+.st-key-what-if-controls { padding: 0.5rem 1rem 0.3rem; }
+.st-key-what-if-controls [data-testid="stSliderTickBar"] { display: none; }
+.st-key-what-if-controls [data-testid="stPopoverButton"] { min-height: 1.9rem; padding-block: 0; }
+</style>"""
 
 
 def set_controls(day: Day, changes: Changes = AS_TODAY) -> None:
@@ -29,8 +37,9 @@ def controls(day: Day) -> Changes:
     def kept(name: str) -> dict[str, Any]:
         return {"key": f"what-if-{name}-{edition}", "persist_state": "session"}
 
+    st.html(_COMPACT)
     fields: dict[str, Any] = {}
-    with st.container(border=True, gap=None):
+    with st.container(border=True, gap=None, key="what-if-controls"):
         *cells, last = [*st.columns(5, gap="medium"), *st.columns(5, gap="medium")]
     for slider, cell in zip(SLIDERS.values(), cells, strict=True):
         with cell:
@@ -58,7 +67,7 @@ def _slider(day: Day, slider: Slider, start: float | None, kept: dict[str, Any])
     return None if value == today else value
 
 
-def _stop(day: Day, start: tuple[int, int] | None, kept: Any) -> tuple[int, int] | None:
+def _stop(day: Day, start: tuple[int, int] | None, kept: _Kept) -> tuple[int, int] | None:
     first = max(minute(day.plant.opens), present_minute(day) or 0) // 5 * 5
     last = min(minute(day.plant.closes), max(minute(site.requested) for site in day.sites) + 300)
     times = sorted({*range(first, min(max(last, first + 90), END_OF_TIME) + 1, 5), *(start or ())})
@@ -70,7 +79,7 @@ def _stop(day: Day, start: tuple[int, int] | None, kept: Any) -> tuple[int, int]
     return (begin, end) if stopped and begin < end else None
 
 
-def _order(day: Day, start: OrderChange | None, kept: Any) -> OrderChange | None:
+def _order(day: Day, start: OrderChange | None, kept: _Kept) -> OrderChange | None:
     names = [site.name for site in day.sites]
     chosen = names.index(start.name) if start and start.name in names else None
     name = st.selectbox("Order", names, chosen, placeholder="Choose an order", width=400, **kept("order"))

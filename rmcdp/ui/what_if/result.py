@@ -13,7 +13,7 @@ from rmcdp.ui.text import plain
 from rmcdp.ui.text_table import text_table
 from rmcdp.ui.totals import totals
 
-_GANTT_PIXELS = 200
+_GANTT_PIXELS = 170
 
 
 def verdict(effect: Effect) -> None:

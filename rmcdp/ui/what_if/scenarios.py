@@ -7,13 +7,15 @@ import streamlit as st
 from rmcdp.analysis.changes import AS_TODAY, Changes
 from rmcdp.analysis.effect import Effect
 from rmcdp.analysis.scenarios import Scenarios, scenarios_from_json, scenarios_to_json
-from rmcdp.analysis.tables import scenario_rows
+from rmcdp.analysis.tables import scenario_notes, scenario_rows
 from rmcdp.model.day import Day
 from rmcdp.ui import session
 from rmcdp.ui.solving import current_plan
+from rmcdp.ui.text import plain
 from rmcdp.ui.text_table import text_table
 from rmcdp.ui.what_if.controls import set_controls
 
+SEARCH_LONGER = "search-longer"
 _MEMORY, _APPLIED, _NAME = "scenarios", "what-if-applied", "scenario-name"
 
 
@@ -26,6 +28,10 @@ def actions(effect: Effect) -> None:
     key, applied, earlier, plan = st.session_state.get(_APPLIED, (None, None, None, None))
     if (key, applied) == (session.day_key(), day):
         st.button("Undo apply", on_click=session.set_day, args=(earlier, plan), icon=":material/undo:")
+    if not (untouched or effect.is_exact):
+        st.button(
+            "Search longer", key=SEARCH_LONGER, help="Ten seconds or so, shared between today and the changed day."
+        )
     st.button("Reset", on_click=set_controls, args=(day,), disabled=untouched)
     with st.popover("Save as…", disabled=untouched), st.form("save-scenario", clear_on_submit=True, border=False):
         st.text_input("Name of the scenario", max_chars=60, key=_NAME)
@@ -65,6 +71,8 @@ def scenario_table(day: Day, effects: dict[str, Effect]) -> None:
     with st.container(key="scenarios"):
         st.markdown("**Saved scenarios**")
         text_table(scenario_rows(effects))
+        if notes := scenario_notes(effects):
+            st.caption(plain("\n".join(notes)))
         _chooser(day, saved_scenarios())
 
 

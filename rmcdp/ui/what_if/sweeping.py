@@ -110,7 +110,7 @@ def show_sweep(curve: Curve, values: tuple[float, ...], advice: str | None) -> N
     of_trucks = curve.slider.name == "trucks"
     if of_trucks:
         with st.container(key="verdict", gap=None):
-            st.markdown(f"#### {plain(fleet_verdict(curve))}")
+            st.markdown(f"### {plain(fleet_verdict(curve))}")
             for sentence in filter(None, [advice, cheapest_verdict(curve, saved_rates())]):
                 st.markdown(plain(sentence))
     drawing, side = st.columns([4, 1], gap="medium") if of_trucks else (st.container(), None)

@@ -7,22 +7,20 @@ from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.ui import session
-from rmcdp.ui.solving import GETTING_READY, Settings, current_plan, failure, finish, running, start
+from rmcdp.ui.solving import GETTING_READY, current_plan, planned_or_failed
 
 _MOST_DAYS = 4
 
 
 def require_what_if() -> WhatIf:
     """Also for a day that has no plan: that is when one most wants to know what would help."""
-    day = session.require_day()
-    if not (running(day) or current_plan(day) or failure(day)):
-        start(day, Settings())
-    if run := running(day):
-        finish(run)
-    if not search.is_ready():
-        with st.spinner("Starting the search…" if search.is_compiled() else GETTING_READY):
-            search.load()
-    return what_if_of(day, current_plan(day))
+    # One container whatever it holds, so that the sliders below keep their place and their focus.
+    with st.container():
+        day, plan = planned_or_failed()
+        if not search.is_ready():
+            with st.spinner("Starting the search…" if search.is_compiled() else GETTING_READY):
+                search.load()
+    return what_if_of(day, plan)
 
 
 def what_if_of(day: Day, plan: Plan | None) -> WhatIf:
