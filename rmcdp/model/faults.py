@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+# Enough for several faults in every row of the largest day.
+_MOST_FAULTS_SHOWN = 1500
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -18,7 +21,10 @@ class InputError(ValueError):
 
     def __init__(self, faults: str | Iterable[Fault]) -> None:
         self.faults = (Fault(faults),) if isinstance(faults, str) else tuple(faults)
-        super().__init__("\n".join(fault.message for fault in self.faults))
+        lines = [fault.message for fault in self.faults[:_MOST_FAULTS_SHOWN]]
+        if len(self.faults) > len(lines):
+            lines.append(f"… and {len(self.faults) - len(lines):,} more.")
+        super().__init__("\n".join(lines))
 
 
 def counted(number: int, noun: str) -> str:

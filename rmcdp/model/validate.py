@@ -7,11 +7,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from rmcdp.model.clock import minute, wall_clock
+from rmcdp.model.clock import DAY_MINUTES, minute, wall_clock
 from rmcdp.model.day import FORMAT, MAX_LOADS, MAX_ORDERS, Day, Dispatched, Plant, Site
 from rmcdp.model.facts import contradictions, trips_made, volume_left
 from rmcdp.model.faults import Fault, InputError
-from rmcdp.model.timing import exact, load_count, site_timing
+from rmcdp.model.timing import exact, haul_minutes, load_count, site_timing
 
 _EXPECTED = {
     "string_type": "must be text",
@@ -137,6 +137,9 @@ def _completeness_faults(day: Day) -> Iterator[Fault]:
         elif site.speed is None and plant.speed is None:
             message = f"{site.name}: a distance needs a speed. Give the plant or the site one, or give travel_minutes."
             yield Fault(message, index, "speed")
+        elif haul_minutes(plant, site) > DAY_MINUTES:
+            message = f"{site.name} is out of reach: the drive takes more than a day. Check the distance and the speed."
+            yield Fault(message, index, "distance")
 
 
 def _timing_faults(day: Day) -> Iterator[Fault]:

@@ -15,7 +15,7 @@ from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.solvers.placement import lone_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from rmcdp.solvers.steady import keep_announced_times
-from rmcdp.solvers.under_way import concede_cold_joints
+from rmcdp.solvers.under_way import close_cold_joints, concede_cold_joints
 
 DEFAULT_SECONDS = 10.0
 
@@ -74,6 +74,8 @@ def make_job(
 
 def prepare(day: Day, start_from: Plan | None = None) -> Problem:
     """The day as the solvers and the rule check see it."""
+    if not isinstance(day, Day):
+        raise TypeError(f"Expected a Day from read_day or parse_day, not {type(day).__name__}.")
     problem = derive(day)
     return concede_cold_joints(problem, starts_of(problem, start_from) if start_from else None)
 
@@ -105,6 +107,7 @@ def solve_problem(
     if outcome.starts is None:
         return _no_plan(solver, outcome, max(floor, outcome.lower_bound), time.monotonic() - began)
     starts = keep_announced_times(problem, outcome.starts, hint) if hint else outcome.starts
+    starts = close_cold_joints(problem, starts)
     return replace(as_plan(starts, outcome.lower_bound), note=outcome.note)
 
 

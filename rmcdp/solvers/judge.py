@@ -38,7 +38,7 @@ class _StatedPlan(BaseModel):
     cost: int | None = None
     waiting_minutes: int | None = None
     lower_bound: int | None = Field(default=None, ge=0)
-    seconds: float = 0
+    seconds: float | None = None
     note: str | None = None
     loads: list[_StatedLoad]
 
@@ -61,7 +61,7 @@ def plan_from_json(day: Day, data: Any) -> Plan:
     plan = plan_from_trips(problem, _new_trips(problem, stated), stated.solver, stated.lower_bound or 0)
     if faults := list(_misstatements(stated, plan)):
         raise UnlawfulPlanError(faults)
-    return replace(plan, seconds=stated.seconds, note=stated.note)
+    return replace(plan, seconds=stated.seconds or 0, note=stated.note)
 
 
 def _parse(data: Any) -> _StatedPlan:

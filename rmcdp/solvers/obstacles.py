@@ -48,10 +48,12 @@ def _pour_obstacle(problem: Problem, pour: Pour, yard: Yard) -> str | None:
             f"{pour.name} cannot be loaded before {_closing(problem)}: even with the plant to itself, its last load "
             f"leaves at {wall_clock(ends)}. Close later, or move or shrink the order."
         )
+    limits = [counted(trucks, "truck")] * (problem.fleet is not None) + ["the plant stops"] * bool(problem.stops)
+    mends = ["add trucks"] * (problem.fleet is not None) + ["shorten a stop"] * bool(problem.stops)
     return (
-        f"{pour.name} does not fit even with the plant to itself: with {counted(trucks, 'truck')}"
-        f"{' and the plant stops' if problem.stops else ''}, its {counted(pour.loads, 'load')} cannot run unbroken "
-        f"before {_closing(problem)}. Close later, add trucks{', shorten a stop' if problem.stops else ''} or move it."
+        f"{pour.name} does not fit even with the plant to itself: with {' and '.join(limits) or 'these hours'}, its "
+        f"{counted(pour.loads, 'load')} cannot run unbroken before {_closing(problem)}. "
+        f"{', '.join(['Close later', *mends])} or move it."
     )
 
 
@@ -81,6 +83,7 @@ def _fleet_obstacle(problem: Problem) -> str | None:
     if sum(trips[: max(0, len(trips) - trucks)]) > trucks * window:
         return (
             f"Too few trucks: {len(trips)} trips take {sum(trips) / 60:.0f} truck-hours, more than "
-            f"{counted(trucks, 'truck')} can start before {_closing(problem)}. Add trucks, close later or hold an order."
+            f"{counted(trucks, 'truck')} can start before {_closing(problem)}. "
+            "Add trucks, close later or hold an order."
         )
     return None
