@@ -3,6 +3,7 @@
 import errno
 import os
 import socket
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -36,9 +37,12 @@ def serve(
         os.environ[DATA_DIR_VARIABLE] = str(_usable_folder(data_dir))
     arguments = streamlit_arguments(address, free_port(address, port), open_browser=not no_browser)
 
+    from click import Abort
     from streamlit.web.cli import main
 
-    main(arguments, prog_name="streamlit")
+    # Ctrl+C is the ordinary way to stop.
+    with suppress(Abort):
+        main(arguments, prog_name="streamlit", standalone_mode=False)
 
 
 def streamlit_arguments(address: str, port: int, *, open_browser: bool) -> list[str]:

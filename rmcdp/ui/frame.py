@@ -29,7 +29,7 @@ def frame() -> None:
 
 def _heading(days: Desk) -> None:
     draft = days.current.draft
-    orders = counted(sum(bool(row.cells) for row in draft.rows), "order")
+    orders = counted(draft.order_count, "order")
     saved = ":red[**not saved**]" if days.current.unsaved else "saved"
     with st.container(key="day-heading", gap=None):
         st.markdown(f"**{plain(day_title(draft))}** &ensp; :gray[{orders} ·] :gray[{saved}]")

@@ -35,6 +35,10 @@ class Draft(Record):
     stops: tuple[Cells, ...]
     rows: tuple[Row, ...]
 
+    @property
+    def order_count(self) -> int:
+        return sum(bool(row.cells) for row in self.rows)
+
 
 def draft_of(day: Day) -> Draft:
     return Draft(

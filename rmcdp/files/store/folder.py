@@ -86,6 +86,10 @@ class Folder:
                     times[path.stem] = path.stat().st_mtime_ns
         return sorted(times, key=times.__getitem__, reverse=True)
 
+    def saved_at(self, key: str) -> datetime.datetime | None:
+        stamp = _stamp(self.day_file(key))
+        return datetime.datetime.fromtimestamp(stamp[1] / 1e9) if stamp else None
+
     def stamp(self, key: str) -> tuple[object, ...]:
         """Changes whenever one of the day's files does."""
         return tuple(_stamp(path) for path in (self.day_file(key), self.work_file(key)))

@@ -11,6 +11,7 @@ from rmcdp.files.store.draft import Row
 
 HOLD = "on_hold"
 _ROW_PIXELS = 33
+_HEADER_PIXELS = 36
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ def grid(
     table = pd.DataFrame(
         {field: [row.on_hold if field == HOLD else row.cells.get(field, "") for row in first_rows] for field in columns}
     )
+    # A row cut in half shows that there are more.
+    rows_in_sight = min(len(first_rows) + 1, most_rows + 0.6)
     with st.container(key=name):
         st.data_editor(
             table,
@@ -52,7 +55,7 @@ def grid(
             hide_index=True,
             placeholder="",
             row_height=_ROW_PIXELS,
-            height=(min(len(first_rows), most_rows) + 2) * _ROW_PIXELS + 3,
+            height=round(rows_in_sight * _ROW_PIXELS) + _HEADER_PIXELS,
             on_change=lambda: on_edit(edited(first_rows, st.session_state[key])),
         )
 

@@ -85,7 +85,9 @@ def _row(days: Desk, entry: Entry) -> None:
     if entry.draft is None:
         st.markdown(f":red-badge[Cannot be opened] {plain(entry.problem or '')}", width="stretch")
     else:
-        orders = counted(sum(bool(row.cells) for row in entry.draft.rows), "order")
+        when = days.folder.saved_at(key)
+        orders = counted(entry.draft.order_count, "order")
+        orders += f", saved {when.day} {when:%b %H:%M}" if when else ", not saved"
         badge = " :blue-badge[On screen]" if is_open else ""
         st.markdown(f"**{plain(_title(entry))}** &ensp; :gray[{orders}]{badge}", width="stretch")
         st.button("Open", f"open-{key}", on_click=_attempt(lambda: days.open(key), then_show_orders=True))

@@ -38,11 +38,9 @@ def orders_table(current: OpenDay) -> None:
             _columns(shown, current.draft.units),
             lambda rows: current.type(current.draft.but(rows=rows), edition),
             least_rows=10,
-            most_rows=13,
+            most_rows=14,
         )
-        st.caption(
-            "Type into a cell, or paste cells with Ctrl+V. To delete a row, tick its left edge and press Delete."
-        )
+        st.caption("Type or paste new orders below the last one. To delete a row, tick its left edge and press Delete.")
     with side:
         reading = current.reading
         if reading.day is None:
