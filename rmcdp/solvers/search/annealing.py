@@ -10,7 +10,7 @@ from rmcdp.solvers.search.kernels.data import Grid
 from rmcdp.solvers.search.kernels.timetable import UNPLACED, Timetable
 
 _MOVES_A_STEP = 2000
-HEAT, COOL = 0.3, 0.1
+_COOLING = 0.1
 
 
 def annealing(board: Board, seed: int) -> Task:
@@ -23,18 +23,21 @@ def annealing(board: Board, seed: int) -> Task:
         if board.best is not None:
             best = board.best.copy()
         starts = best.copy()
-        heat = (
-            HEAT
-            * chance.uniform(0.5, 1.5)
-            * min(board.cost / len(grid.pours), 200.0 * grid.pours["last_weight"].mean())
-        )
+        heat = _typical_heat(board) * 2 ** chance.uniform(-1.2, 1.2)
         for step in range(steps):
             table = Timetable(starts, blocked.copy(), free_trucks.copy(), np.zeros_like(starts))
-            temperature = heat * COOL ** (step / (steps - 1))
+            temperature = heat * _COOLING ** (step / (steps - 1))
             if anneal(grid, table, best, temperature, _MOVES_A_STEP, chance.getrandbits(31)) < UNPLACED_COST:
                 board.offer(best)
             yield _MOVES_A_STEP
         steps = min(int(steps * 1.6), 2000)
+
+
+def _typical_heat(board: Board) -> float:
+    """A move disturbs a few pours whatever the size of the day, so a big day takes less than its share of heat."""
+    pours = board.grid.pours
+    cost = board.cost if board.best is not None else 100 * int(pours["last_weight"].sum())
+    return 2 * cost / len(pours) ** 1.5
 
 
 def _empty_plant(grid: Grid) -> tuple[np.ndarray, np.ndarray]:

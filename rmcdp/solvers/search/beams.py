@@ -7,12 +7,15 @@ from rmcdp.solvers.search.sweeper import Sweeper
 
 def beams(board: Board) -> Task:
     sweeper = Sweeper(up_to_cost(board.grid, board.cost))
-    width = 8
-    while width < 3 * sweeper.widest:
+    width = 12
+    while width < 2 * sweeper.widest:
         if board.best is not None:
-            yield from sweeper.raise_prices(board.cost, 300)
+            yield from sweeper.raise_prices(board.cost, 200)
             board.raise_bound(sweeper.price_bound)
-        swept = yield from sweeper.sweep(board.cost, width)
+        cutoff = board.cost
+        swept = yield from sweeper.sweep(cutoff, width, most_alike=4 + width // 14)
         if swept.starts is not None:
             board.offer(swept.starts)
-        width *= 3
+        elif swept.bound == cutoff:
+            return  # It had room for everything, so a wider beam would find no more.
+        width = width * 5 // 2

@@ -66,9 +66,8 @@ class _Part:
         if min(width, self.sweeper.widest) <= self.widest_tried:
             return
         self.widest_tried = width
-        if self.board.best is not None:
-            yield from self.sweeper.raise_prices(self.cutoff, 400)
-            self._raise(self.sweeper.price_bound)
+        yield from self.sweeper.raise_prices(self.cutoff, 400)
+        self._raise(self.sweeper.price_bound)
         while not self.done:
             swept = yield from self.sweeper.sweep(self.cutoff, width, self.exact)
             self._raise(swept.bound)

@@ -10,6 +10,9 @@ from rmcdp.solvers.search.crew import Crew, Share, cores
 from rmcdp.solvers.search.grid import Ticks
 from rmcdp.solvers.search.proof import proof
 
+_MOVES_AN_ITERATION = 5
+_MOST_POURS_FOR_SWEEPS = 50
+
 
 def solve_search(problem: Problem, job: Job) -> Outcome:
     ticks = Ticks(problem)
@@ -18,9 +21,7 @@ def solve_search(problem: Problem, job: Job) -> Outcome:
         if isinstance(starts, tuple):
             board.offer(ticks.from_starts(starts))
     threads = cores() if job.iterations is None else 1
-    shares = [Share(beams(board), 1), Share(proof(board), 1, work=3000)]
-    shares += [Share(annealing(board, job.seed * 1000 + number), 1 / threads) for number in range(threads)]
-    crew = Crew(shares, lambda: board.settled or job.seconds_left <= 0)
+    crew = Crew(_shares(board, job.seed, threads), lambda: board.settled or job.seconds_left <= 0)
     reported = None
 
     def report_and_check() -> bool:
@@ -33,8 +34,16 @@ def solve_search(problem: Problem, job: Job) -> Outcome:
     if job.iterations is None:
         crew.work_together(threads, report_and_check)
     else:
-        crew.work_alone(5 * job.iterations, report_and_check)
+        crew.work_alone(job.iterations * _MOVES_AN_ITERATION, report_and_check)
     if board.best is None:
         return Outcome(None, ticks.to_cost(board.bound), impossible=board.settled)
     report_and_check()
     return Outcome(ticks.to_starts(board.best), ticks.to_cost(board.bound))
+
+
+def _shares(board: Board, seed: int, threads: int) -> list[Share]:
+    """One annealer a thread, so that no core is ever idle. On a very large day annealing does nearly all the good."""
+    sweeping = 1.0 if len(board.grid.pours) <= _MOST_POURS_FOR_SWEEPS else 0.1
+    annealers = [Share(annealing(board, seed * 1000 + number), 0.6 / threads) for number in range(threads)]
+    # The proof divides the day by the best plan, so it waits for a fair one.
+    return [Share(beams(board), sweeping), Share(proof(board), sweeping, work=6000), *annealers]

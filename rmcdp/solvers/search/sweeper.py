@@ -8,13 +8,15 @@ import numpy as np
 
 from rmcdp.solvers.search.board import Task
 from rmcdp.solvers.search.kernels.data import Grid
-from rmcdp.solvers.search.kernels.dominance import Rivals
-from rmcdp.solvers.search.kernels.prices import NEVER, raise_prices, tabulate
+from rmcdp.solvers.search.kernels.dominance import ENTRY, Rivals
+from rmcdp.solvers.search.kernels.prices import NEVER, PACE, raise_prices, tabulate
 from rmcdp.solvers.search.kernels.states import STATE, Guide
 from rmcdp.solvers.search.kernels.sweep import ROOM_PER_WIDTH, TALLY, TRAIL, Layers, sweep
 
 _MOST_LAYER_BYTES = 120_000_000
 _MOST_TRAIL_STEPS = 16_000_000
+_WORK_A_MOVE = 700
+_WORK_A_STEP = 3000 * _WORK_A_MOVE
 
 
 class Swept(NamedTuple):
@@ -29,7 +31,7 @@ class Sweeper:
         self.price_bound = 0
         self._prices = np.zeros((2, len(grid.open)))
         self._direction = np.zeros_like(self._prices)
-        self._pace = np.array([0.1, 0, 0.03, 1.1, 0.97])
+        self._pace = np.array([(0.1, 0)], PACE)
         self._loads = int(grid.pours["loads"].sum())
         self._row_length = 2 * len(grid.pours) + len(grid.truck_ready)
 
@@ -47,23 +49,24 @@ class Sweeper:
             self.price_bound = min(target, max(self.price_bound, ceil(bound)))
             yield batch * (5 + self._loads / 10)
 
-    def sweep(self, cutoff: int, width: int, exact: np.ndarray | None = None) -> Generator[float, None, Swept]:
+    def sweep(
+        self, cutoff: int, width: int, exact: np.ndarray | None = None, most_alike: int = 0
+    ) -> Generator[float, None, Swept]:
         """Seek a plan below `cutoff`, keeping at most `width` states a tick.
 
-        Without `exact`, the plan is lawful but the bound is worthless. With it, the bound is true, but only the
-        pours that it marks are held to their max gap.
+        Without `exact`, the plan is lawful but the bound only says whether any state was dropped. With it,
+        the bound is true, but only the pours that it marks are held to their max gap.
         """
         guide, width = self._guide(exact), min(width, self.widest)
         layers = self._layers(width)
         room = layers.states.shape[1]
         scratch = np.zeros((2, self._row_length), np.int16)
-        rivals = Rivals(np.full(2 << room.bit_length(), -1, np.int32), np.empty(room, np.int32), *scratch)
-        tally = np.array([(cutoff, cutoff, exact is not None, width, -1, 0, 0)], TALLY)
-        tick, moves_a_state = 0, 0.1 + self._row_length / 200
-        while tick >= 0:
-            before = tally["work"][0]
-            tick = sweep(self.grid, guide, layers, rivals, tally, tick, int(3000 / moves_a_state))
-            yield 100 + (tally["work"][0] - before) * moves_a_state
+        heads = np.full(2 << room.bit_length(), -1, np.int32)
+        rivals = Rivals(heads, np.empty(room, ENTRY), np.zeros(1, np.int64), *scratch)
+        tally = np.array([(cutoff, cutoff, exact is not None, width, most_alike, -1, 0, 0, 0, 0)], TALLY)
+        yield 100 + self._loads * len(self.grid.open) / 1000
+        while work := sweep(self.grid, guide, layers, rivals, tally, _WORK_A_STEP):
+            yield work / _WORK_A_MOVE
         return Swept(int(tally["bound"][0]), self._retrace(layers.trail, tally["best_trail"][0]))
 
     def _guide(self, exact: np.ndarray | None) -> Guide:
@@ -82,6 +85,7 @@ class Sweeper:
             np.empty((*shape, self._row_length), np.int16),
             np.empty(shape, STATE),
             np.zeros(shape[0], np.int64),
+            np.empty(shape[1], np.int32),
             np.empty(min(shape[1] * len(grid.open), _MOST_TRAIL_STEPS), TRAIL),
         )
         layers.rows[0, 0] = np.concatenate([np.zeros(len(grid.pours)), grid.pours["release"], grid.truck_ready])

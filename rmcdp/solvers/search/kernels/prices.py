@@ -13,6 +13,10 @@ NEVER = 1e18
 BAY, FLEET = 0, 1
 # Prices are multiples of 1/1024, so that sums of them are exact in floating point.
 _PRICE_GRAIN = 1024.0
+# A trip holds a truck for many ticks, so the price of one tick has to move less than the bay's.
+_FLEET_STEP = 0.02
+
+PACE = np.dtype([("stride", np.float64), ("rounds", np.int64)])
 
 
 @helper
@@ -111,12 +115,12 @@ def _step(prices: np.ndarray, direction: np.ndarray, gain: float, trial: np.ndar
     """Move along `direction` as far as would raise a linear bound by `gain`."""
     norm = 1e-9
     for resource in range(2):
-        scale = 1.0 if resource == BAY else 0.02
+        scale = 1.0 if resource == BAY else _FLEET_STEP
         for tick in range(prices.shape[1]):
             if prices[resource, tick] > 0 or direction[resource, tick] > 0:
                 norm += scale * direction[resource, tick] ** 2
     for resource in range(2):
-        scale = 1.0 if resource == BAY else 0.02
+        scale = 1.0 if resource == BAY else _FLEET_STEP
         for tick in range(prices.shape[1]):
             trial[resource, tick] = max(0.0, prices[resource, tick] + scale * gain / norm * direction[resource, tick])
 
@@ -137,12 +141,12 @@ def raise_prices(
     for _ in range(rounds):
         if best > target - 1:
             break
-        pace[1] += 1
-        share = max(pace[2], 1 / pace[1])
+        pace[0].rounds += 1
+        share = max(0.03, 1 / pace[0].rounds)
         for resource in range(2):
             for tick in range(end):
                 direction[resource, tick] += share * (excess[resource, tick] - direction[resource, tick])
-        _step(prices, direction, pace[0] * (target - best), trial)
+        _step(prices, direction, pace[0].stride * (target - best), trial)
         _sum_from_each_tick(trial, ahead)
         bound = _plan_alone(grid, ahead, fares, rows, excess)
         if bound > best:
@@ -150,9 +154,9 @@ def raise_prices(
             for resource in range(2):
                 for tick in range(end):
                     prices[resource, tick] = trial[resource, tick]
-            pace[0] = min(2.0, pace[0] * pace[3])
+            pace[0].stride = min(2.0, pace[0].stride * 1.1)
         else:
-            pace[0] = max(1e-4, pace[0] * pace[4])
+            pace[0].stride = max(1e-4, pace[0].stride * 0.97)
     return best
 
 

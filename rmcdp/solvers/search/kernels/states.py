@@ -33,6 +33,8 @@ class Guide(NamedTuple):
 def promise(grid: Grid, guide: Guide, row: np.ndarray, cost: int, tick: int) -> float:
     """A lower bound on every plan that goes on from this state, with the bay free at `tick`."""
     pours, end = len(grid.pours), len(grid.open)
+    if len(grid.truck_ready):
+        tick = max(tick, row[2 * pours])
     total = cost - guide.ahead[BAY, min(tick, end)]
     for index in range(pours):
         pour, sent = grid.pours[index], row[index]

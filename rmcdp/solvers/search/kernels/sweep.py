@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rmcdp.solvers.search.kernels.data import Grid
-from rmcdp.solvers.search.kernels.dominance import Rivals, beaten_by_equal, beaten_by_leader, clear, enter
+from rmcdp.solvers.search.kernels.dominance import Rivals, beaten_by_equal, beaten_by_leader, clear, count_alike, enter
 from rmcdp.solvers.search.kernels.jit import helper, kernel
 from rmcdp.solvers.search.kernels.states import Guide, copy_row, gains_by_waiting, key_of, load_cost, promise, send_load
 
@@ -20,9 +20,12 @@ TALLY = np.dtype(
         ("bound", np.int64),  # no plan costs less; starts at the cutoff
         ("bound_only", np.int64),  # whether to give up on plans that cost more than the bound
         ("width", np.int64),
+        ("most_alike", np.int64),  # keeps a beam varied: the most states a tick with the same loads sent; 0 is any
         ("best_trail", np.int64),
         ("trails", np.int64),
-        ("work", np.int64),
+        ("tick", np.int64),
+        ("visited", np.int64),  # of this tick's states
+        ("kept", np.int64),
     ],
     align=True,
 )
@@ -35,7 +38,10 @@ class Layers(NamedTuple):
     rows: np.ndarray
     states: np.ndarray
     counts: np.ndarray
+    order: np.ndarray
+    """This tick's states, the most promising first."""
     trail: np.ndarray
+    """Every load sent, linked to the one before it."""
 
 
 @helper
@@ -114,50 +120,47 @@ def _rank(grid: Grid, row: np.ndarray, value: float, tick: int) -> float:
 
 
 @helper
-def _work_layer(
-    grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.ndarray, tick: int, order: np.ndarray
-) -> None:
-    ring = tick % len(layers.counts)
-    rows, states = layers.rows[ring], layers.states[ring]
-    kept = 0
-    for place in order:
-        state = states[place]
-        if _hopeless(tally, state.promise):
-            break
-        if _is_complete(grid, rows[place]):
-            if state.cost < tally[0].cutoff:
-                tally[0].cutoff, tally[0].best_trail = state.cost, state.trail
-                _drop(tally, state.cost)
-            continue
-        if tick >= len(grid.open):
-            continue
-        if kept == tally[0].width:
+def _visit(grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.ndarray, place: int) -> None:
+    tick = tally[0].tick
+    rows, states = layers.rows[tick % len(layers.counts)], layers.states[tick % len(layers.counts)]
+    state = states[place]
+    if _hopeless(tally, state.promise):
+        return
+    if _is_complete(grid, rows[place]):
+        tally[0].cutoff, tally[0].best_trail = state.cost, state.trail
+        _drop(tally, state.cost)
+    elif tally[0].kept == tally[0].width:
+        _drop(tally, state.promise)
+    elif tick < len(grid.open) and not beaten_by_equal(grid, guide, rivals, rows, states, place, tick):
+        if tally[0].most_alike and count_alike(rivals, state.key) >= tally[0].most_alike:
             _drop(tally, state.promise)
-            continue
-        tally[0].work += 1
-        if beaten_by_equal(grid, guide, rivals, rows, states, place, tick):
-            continue
+            return
         if not beaten_by_leader(grid, guide, rivals, rows, states, place, tick):
-            kept += 1
+            tally[0].kept += 1
             _expand(grid, guide, layers, tally, tick, place)
-        enter(rivals, states, place)
-    clear(rivals, states, len(order))
-    layers.counts[ring] = 0
+        enter(grid, rivals, rows, states, place, tick)
 
 
 @kernel
-def sweep(grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.ndarray, tick: int, work: int) -> int:
-    """Go on from `tick` for about this much work. Returns the tick to resume at, or -1 at the end."""
-    until = tally[0].work + work
-    ranks = np.empty(layers.states.shape[1])
-    while tick < len(grid.open) + grid.loading:
-        if tally[0].work >= until:
-            return tick
-        ring = tick % len(layers.counts)
+def sweep(grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.ndarray, work: int) -> int:
+    """Go on for about this much work, counted in visits to rivals. Returns the work done; 0 at the end."""
+    now, rivals.visits[0] = tally[0], 0
+    state_work = 40 + layers.rows.shape[2]
+    while now.tick < len(grid.open) + grid.loading and rivals.visits[0] < work:
+        ring = now.tick % len(layers.counts)
         count = layers.counts[ring]
-        if count:
+        if count and now.visited == 0:
+            ranks = np.empty(count)
             for place in range(count):
-                ranks[place] = _rank(grid, layers.rows[ring, place], layers.states[ring, place].promise, tick)
-            _work_layer(grid, guide, layers, rivals, tally, tick, np.argsort(ranks[:count]))
-        tick += 1
-    return -1
+                ranks[place] = _rank(grid, layers.rows[ring, place], layers.states[ring, place].promise, now.tick)
+            for position, place in enumerate(np.argsort(ranks)):
+                layers.order[position] = place
+        while now.visited < count and rivals.visits[0] < work:
+            _visit(grid, guide, layers, rivals, tally, layers.order[now.visited])
+            now.visited += 1
+            rivals.visits[0] += state_work
+        if now.visited == count:
+            clear(rivals, layers.states[ring], count)
+            layers.counts[ring] = now.visited = now.kept = 0
+            now.tick += 1
+    return rivals.visits[0]

@@ -1,0 +1,141 @@
+import json
+import os
+import subprocess
+import sys
+from itertools import islice
+
+import pytest
+
+import rmcdp
+from rmcdp.model.assemble import plan_from_starts
+from rmcdp.solvers.api import prepare
+from rmcdp.solvers.obstacles import find_obstacle
+from rmcdp.solvers.placement import place_as_booked
+from rmcdp.solvers.search import is_compiled, is_ready, load
+from rmcdp.solvers.search.annealing import annealing
+from rmcdp.solvers.search.beams import beams
+from rmcdp.solvers.search.board import Board
+from rmcdp.solvers.search.grid import Ticks
+from rmcdp.solvers.search.proof import proof
+from tests.brute_force import brute_force, tiny_day
+from tests.days import make_day, sample, site, with_plant
+
+SEEDS = range(150)
+
+
+def boards(*, with_a_plan):
+    """For each tiny day that reaches the search: its seed, its least cost and a fresh board."""
+    for seed in SEEDS:
+        problem = prepare(tiny_day(seed))
+        if problem.pours and not find_obstacle(problem):
+            board = Board(Ticks(problem))
+            if with_a_plan and not isinstance(booked := place_as_booked(problem), int):
+                board.offer(board.ticks.from_starts(booked))
+            yield seed, brute_force(tiny_day(seed)), board
+
+
+def checked_cost(board):
+    return plan_from_starts(board.ticks.problem, board.ticks.to_starts(board.best), "search").cost
+
+
+def test_tiny_days_are_proved_at_the_brute_force_optimum():
+    for seed in SEEDS:
+        plan, least = rmcdp.solve(tiny_day(seed), iterations=200_000, seed=seed), brute_force(tiny_day(seed))
+        if least is None:
+            assert plan.status == "infeasible", seed
+        else:
+            assert (plan.status, plan.cost, plan.lower_bound) == ("optimal", least, least), seed
+
+
+@pytest.mark.parametrize("with_a_plan", [False, True])
+def test_the_proof_alone_never_overshoots_and_ends_at_the_optimum(with_a_plan):
+    # An optimal plan from another task would hide a bound that is too high.
+    for seed, least, board in boards(with_a_plan=with_a_plan):
+        for _ in proof(board):
+            assert least is None or board.ticks.to_cost(board.bound) <= least, seed
+        assert board.settled, seed
+        assert (None if board.best is None else checked_cost(board)) == least, seed
+
+
+@pytest.mark.parametrize("task", [beams, lambda board: annealing(board, 1)], ids=["beams", "annealing"])
+def test_each_task_alone_makes_lawful_plans_and_mostly_the_best(task):
+    results = []
+    for seed, least, board in boards(with_a_plan=False):
+        list(islice(task(board), 8))
+        if board.best is not None:
+            assert checked_cost(board) == board.ticks.to_cost(board.cost) >= least, seed
+        if least is not None:
+            results.append(board.best is not None and checked_cost(board) == least)
+    assert sum(results) > 0.85 * len(results) > 50
+
+
+def test_the_bounds_of_a_morning_and_an_afternoon_add_up():
+    morning = [site(f"M{n}", demand=30, unload_minutes=10 + n) for n in range(5)]
+    afternoon = [site(f"A{n}", demand=20, unload_minutes=9 + 2 * n, requested="14:00") for n in range(5)]
+    parts = [rmcdp.solve(make_day(*sites, gap_weight=2), iterations=10**6) for sites in (morning, afternoon)]
+    problem = prepare(make_day(*morning, *afternoon, gap_weight=2))
+    board = Board(Ticks(problem))
+    board.offer(board.ticks.from_starts(place_as_booked(problem)))
+    list(proof(board))
+    assert board.settled
+    assert checked_cost(board) == sum(part.lower_bound for part in parts) > 0
+
+
+@pytest.mark.parametrize(("name", "least"), [("paper-1", 195), ("paper-2", 885)])
+def test_the_papers_days_are_proved_long_before_the_time_limit(name, least):
+    plan = rmcdp.solve(sample(name), time_limit=3600)
+    assert (plan.solver, plan.status, plan.cost) == ("search", "optimal", least)
+
+
+def test_a_seed_and_an_iteration_budget_give_the_same_plan_on_any_number_of_cores(monkeypatch):
+    day = sample("overbooked-day")
+    first = rmcdp.solve(day, iterations=5000, seed=3)
+    monkeypatch.setattr("rmcdp.solvers.search.run.cores", lambda: 7)
+    again = rmcdp.solve(day, iterations=5000, seed=3)
+    assert first.status == "feasible"
+    assert (again.loads, again.lower_bound) == (first.loads, first.lower_bound)
+
+
+def test_it_starts_from_the_plan_of_a_tighter_day():
+    day = sample("overbooked-day")
+    earlier = rmcdp.solve(day, iterations=20_000)
+    roomier = with_plant(day, trucks=day.plant.trucks + 1)
+    assert rmcdp.solve(roomier, iterations=1, start_from=earlier).cost <= earlier.cost
+    assert rmcdp.solve(roomier, iterations=1).cost > earlier.cost
+
+
+def test_it_reports_each_better_plan_and_stops_on_request():
+    day, seen = sample("overbooked-day"), []
+    plan = rmcdp.solve(day, time_limit=3600, on_progress=seen.append, should_stop=lambda: len(seen) >= 3)
+    costs, bounds = [each.cost for each in seen], [each.lower_bound for each in seen]
+    assert costs == sorted(costs, reverse=True)
+    assert bounds == sorted(bounds)
+    assert plan.cost <= costs[-1]
+    assert all(rmcdp.check(day, each) == [] for each in seen)
+
+
+def test_a_second_process_reads_the_kernels_from_a_cache_outside_the_install():
+    load()
+    assert is_ready()
+    assert is_compiled()
+    script = """
+import json
+from rmcdp.solvers import search
+before = search.is_compiled(), search.is_ready()
+search.load()
+from rmcdp.solvers.search.kernels import anneal, prices, sweep
+kernels = anneal.anneal, prices.raise_prices, prices.tabulate, sweep.sweep
+print(json.dumps([before, [len(k.stats.cache_misses) for k in kernels], sweep.sweep.stats.cache_path]))
+"""
+    output = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout
+    before, misses, folder = json.loads(output)
+    assert (before, misses) == ([True, False], [0, 0, 0, 0])
+    assert "__pycache__" not in folder
+
+
+def test_the_kernels_load_uncached_where_no_folder_can_be_written(tmp_path):
+    (tmp_path / "file").touch()
+    script = "from rmcdp.solvers import search; print(search.is_compiled())"
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "file" / "cache")}
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, env=environment)
+    assert (result.returncode, result.stdout.strip()) == (0, "False")
