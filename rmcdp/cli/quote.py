@@ -1,11 +1,10 @@
 """`rmcdp quote`."""
 
+import time
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich import box
-from rich.table import Table
 
 from rmcdp.analysis.live import quotes
 from rmcdp.analysis.live.offers import Quote
@@ -14,7 +13,11 @@ from rmcdp.cli.running import announce_compilation
 from rmcdp.files.dayfile import json_from_bytes, read_bytes, read_day
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import InputError
+from rmcdp.solvers import search
 from rmcdp.solvers.registry import DEFAULT_SOLVER
+
+_COMMAND_SECONDS = 2.6
+_LEAST_SECONDS = 0.7
 
 
 @app.command()
@@ -28,7 +31,13 @@ def quote(
             show_default=False,
         ),
     ],
-    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For the whole quote.")] = quotes.QUOTE_SECONDS,
+    time_limit: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="For all the searching. By default the command ends in about 3 s."),
+    ] = None,
+    iterations: Annotated[
+        int | None, typer.Option(metavar="N", help="A budget of work, which gives the same offers on every run.")
+    ] = None,
     seed: SeedOption = 0,
     as_json: JsonOption = False,
 ) -> None:
@@ -41,23 +50,27 @@ def quote(
             '"unload_minutes": 15, "requested": "09:00"}.'
         )
     announce_compilation(DEFAULT_SOLVER)
-    answer = quotes.quote(booked, entry, time_limit=time_limit, seed=seed)
+    if time_limit is None and iterations is None:
+        time_limit = _seconds_to_spare()
+    answer = quotes.quote(booked, entry, time_limit=time_limit, seed=seed, iterations=iterations)
     if as_json:
         print_json(answer.to_json())
-    elif answer.offers:
-        console().print(_table(answer))
     else:
-        console().print(printable(f"No offer. {answer.reason}"))
+        console().print(printable(_in_words(answer)), soft_wrap=True)
     raise typer.Exit(0 if answer.offers else NO_PLAN)
 
 
-def _table(answer: Quote) -> Table:
-    table = Table(title=printable(f"Offers for {answer.site}"), title_justify="left", box=box.SIMPLE_HEAD)
-    table.add_column("First truck")
-    table.add_column("Adds waiting", justify="right")
-    table.add_column("Adds cost", justify="right")
-    table.add_column("Who waits")
+def _seconds_to_spare() -> float:
+    """The caller has already waited for Python and the search to load, which is all the work done so far."""
+    search.load()
+    return min(quotes.QUOTE_SECONDS, max(_LEAST_SECONDS, _COMMAND_SECONDS - time.process_time()))
+
+
+def _in_words(answer: Quote) -> str:
+    if not answer.offers:
+        return f"No time can be offered. {answer.reason}"
+    lines = [f"{answer.site} wishes its first truck at {wall_clock(answer.wish)}."]
     for offer in answer.offers:
-        when = f"{wall_clock(offer.time)}\n{offer.against(answer.wish)}"
-        table.add_row(when, f"{offer.added_waiting} min", str(offer.added_cost), printable(offer.effect))
-    return table
+        adds = f"adds {offer.added_waiting:,} min of waiting, cost +{offer.added_cost:,}"
+        lines += ["", f"{wall_clock(offer.time)} ({offer.against(answer.wish)}): {adds}", f"  {offer.effect}"]
+    return "\n".join(lines)

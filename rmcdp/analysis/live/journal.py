@@ -63,6 +63,12 @@ class Journal(BaseModel):
         """What Undo would take back."""
         return self.states[-1].label if len(self.states) > 1 else None
 
+    @property
+    def told(self) -> list[Promise]:
+        """Each load at the time that its site knows, on the truck whose driver expects it."""
+        trucks = {(load.site, load.number): load.truck for load in self.drivers_told}
+        return [load._replace(truck=trucks.get((load.site, load.number), load.truck)) for load in self.sites_told]
+
     def record(self, label: str, day: Day, plan: Plan) -> Self:
         return self._then(_State.of(label, day, plan))
 

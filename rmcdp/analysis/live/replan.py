@@ -1,9 +1,11 @@
 """A new plan for a day that has moved on or changed."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
+from rmcdp.analysis.live.calls import Promise
 from rmcdp.analysis.live.dispatch import advance
-from rmcdp.model.assemble import UnlawfulPlanError, plan_from_trips
+from rmcdp.model.assemble import UnlawfulPlanError, plan_from_starts, plan_from_trips, starts_of
 from rmcdp.model.day import Day
 from rmcdp.model.facts import Trip, present_minute
 from rmcdp.model.faults import InputError
@@ -12,6 +14,8 @@ from rmcdp.model.problem import derive
 from rmcdp.solvers.api import prepare, solve
 from rmcdp.solvers.placement import lone_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER
+from rmcdp.solvers.steady import keep_announced_times
+from rmcdp.solvers.under_way import close_cold_joints
 
 
 def replan(
@@ -22,11 +26,29 @@ def replan(
     time_limit: float | None = None,
     *,
     iterations: int | None = None,
+    told: Sequence[Promise] = (),
 ) -> Plan:
-    """The plan for `after`, given `plan` for `before`. If only time has passed, it is the same plan."""
+    """The plan for `after`, given `plan` for `before`. If only time has passed, it is the same plan.
+
+    told: what people were last told, if the calls about `plan` have not all been made.
+    """
     if _only_time_passed(before, plan, after) and (same := _carried_over(before, plan, after)):
         return same
-    return solve(after, solver, time_limit, iterations=iterations, start_from=plan)
+    solved = solve(after, solver, time_limit, iterations=iterations, start_from=plan)
+    return _nearest_to(told, after, solved) if told and solved.found else solved
+
+
+def _nearest_to(told: Sequence[Promise], day: Day, plan: Plan) -> Plan:
+    problem = prepare(day, plan)
+    by_number = sorted(told, key=lambda load: load.number)
+    announced = tuple(
+        tuple(load.load_start for load in by_number if load.site == pour.name)[len(pour.order.made) :][: pour.loads]
+        for pour in problem.pours
+    )
+    starts = close_cold_joints(problem, keep_announced_times(problem, starts_of(problem, plan), announced))
+    trucks = {(load.site, load.number): load.truck for load in told} if problem.now is not None else None
+    steadier = plan_from_starts(problem, starts, plan.solver, plan.lower_bound, trucks)
+    return replace(steadier, seconds=plan.seconds, note=plan.note)
 
 
 def _only_time_passed(before: Day, plan: Plan, after: Day) -> bool:

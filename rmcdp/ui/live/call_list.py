@@ -10,6 +10,7 @@ from rmcdp.ui.text import plain
 _ROWS_UNSCROLLED = 3
 _SCROLL_PIXELS = 230
 _MOST_ROWS = 40
+_MOVES_SHOWN = 2
 
 
 def call_list(shift: Shift) -> None:
@@ -36,14 +37,17 @@ def call_list(shift: Shift) -> None:
 
 def _row(shift: Shift, call: Call) -> None:
     who = f"Truck {call.who}" if call.is_driver else plain(str(call.who))
-    moves = " &ensp;·&ensp; ".join(_move(*line) for line in call.lines())
-    with st.container(horizontal=True, vertical_alignment="top", wrap=False):
+    moves = [_move(*line) for line in call.lines()]
+    shown = moves[: 1 if call.is_driver else _MOVES_SHOWN]
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if st.button("Called", key=f"live-called-{call.who!r}", icon=":material/check:"):
             shift.mark_called(call.who)
-        st.markdown(f"**{who}**  \n:small[{moves}]", width="stretch")
+        st.markdown(f"**{who}**  \n{' &ensp; '.join(shown)}", width="stretch")
+        if len(moves) > len(shown):
+            with st.popover(f"{len(moves) - len(shown)} more", type="tertiary"):
+                st.markdown("  \n".join([f"**{who}**", *moves]))
 
 
 def _move(subject: str, old: str, new: str) -> str:
-    if not old:
-        return f"{subject} **{plain(new)}** (new)"
-    return f"{subject} ~~{plain(old)}~~ → **{plain(new) or 'off'}**"
+    before = f"was {plain(old)}" if old else "new"
+    return f"{subject} **{plain(new) or 'off'}** :gray[({before})]"

@@ -15,6 +15,7 @@ from rmcdp.ui.text import plain
 
 _FORM = "caller"
 _QUOTE = "live-quote"
+_SITES_SHOWN = 3
 
 
 def take_a_call(shift: Shift) -> None:
@@ -88,6 +89,16 @@ def _offer(shift: Shift, answer: Quote, offer: Offer) -> None:
     if harmless:
         st.markdown(":green[**Delays nobody.**] Adds no waiting.")
     else:
-        weighted = "" if offer.added_cost == offer.added_waiting else f" ({offer.added_cost:,} weighted)"
-        st.markdown(f":orange[**Adds {offer.added_waiting:,} min of waiting{weighted}.**] {plain(offer.effect)}")
-    st.caption(f"{counted(len(loads), 'load')}, done by {wall_clock(loads[-1].unload_end)}")
+        weighted = "" if offer.added_cost == offer.added_waiting else f" :gray[{offer.added_cost:,} min weighted]"
+        st.markdown(f":orange[**Adds {offer.added_waiting:,} min of waiting.**]{weighted}")
+        _who_waits(offer)
+    idle = f", standing {offer.own_idle} min between trucks" if offer.own_idle else ""
+    st.markdown(f":gray[{counted(len(loads), 'load')}, done by {wall_clock(loads[-1].unload_end)}{idle}]")
+
+
+def _who_waits(offer: Offer) -> None:
+    lines = [f"{plain(site)} waits **{minutes} min** longer" for site, minutes in offer.delayed]
+    st.markdown("  \n".join(lines[:_SITES_SHOWN]) or "No other site waits longer.")
+    if rest := lines[_SITES_SHOWN:]:
+        with st.popover(counted(len(rest), "more site"), type="tertiary"):
+            st.markdown("  \n".join(rest))

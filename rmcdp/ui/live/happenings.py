@@ -71,7 +71,15 @@ class _Form:
 
     def _choose(self, label: str, options: dict[str | int, str]) -> Callable[[], str | int]:
         key = self.shift.key(self.title, label)
-        choice = st.selectbox(label, options, None, options.__getitem__, key=key, width=_CHOICE_PIXELS)
+        choice = st.selectbox(
+            label,
+            options,
+            None,
+            options.__getitem__,
+            key=key,
+            placeholder="Choose, or type to search",
+            width=_CHOICE_PIXELS,
+        )
 
         def chosen() -> str | int:
             if choice is None:

@@ -30,7 +30,8 @@ class Shift:
         # Held directly: any call into Streamlit can end the run, and a step must be saved whole or not at all.
         self._desk = session.desk()
         self._steps: dict[str, int] = st.session_state.setdefault("live-steps", {})
-        self._remarks: list[str] = []
+        self.remarks: list[str] = []
+        """Conversions made in reading this run's figures."""
 
     def key(self, form: str, field: str = "") -> str:
         """A widget's key, new once the form has been acted on, so that it starts empty again."""
@@ -39,7 +40,7 @@ class Shift:
     def change(self, label: str, changed: Day, form: str) -> None:
         """Re-plan for the changed day and show it. Raises `InputError`, with nothing changed, if it has no plan."""
         with searching("Re-planning…"):
-            plan = replan(self.day, self.plan, changed, time_limit=_REPLAN_SECONDS)
+            plan = replan(self.day, self.plan, changed, time_limit=_REPLAN_SECONDS, told=self.journal.told)
             if not plan.found:
                 raise InputError(f"Not recorded, because it would leave the day without a plan. {plan.reason}")
             self.adopt(label, changed, plan, form)
@@ -48,7 +49,10 @@ class Shift:
         """`told` are sites that know the new plan already."""
         journal = self.journal.record(label, day, plan).called(plan, *told)
         self._steps[form] = self._steps.get(form, 0) + 1
-        self._desk.notices.extend(self._remarks)
+        self._desk.notices.extend(self.remarks)
+        if more := plan.waiting_minutes - self.plan.waiting_minutes:
+            effect = f"{abs(more):,} min {'more' if more > 0 else 'less'} waiting"
+            self._desk.notices.append(f"Re-planned ({label}): {effect}.")
         self._save(journal, day, plan)
 
     def undo(self) -> None:
@@ -70,8 +74,8 @@ class Shift:
             raise InputError(f'{label}: "{text}" {error}') from None
         if reading.value is None:
             raise InputError(f"{label} is empty. Fill it in.")
-        if reading.note:
-            self._remarks.append(f'{label}: "{text}" {reading.note}')
+        if reading.note and (remark := f'{label}: "{text}" {reading.note}') not in self.remarks:
+            self.remarks.append(remark)
         if isinstance(reading.value, str):
             return on_plans_clock(self.plan, minute(reading.value))
         return reading.value
@@ -79,11 +83,6 @@ class Shift:
     def whole(self, field: str, label: str, text: str) -> int:
         """For times, minutes and truck numbers, which the cell parser gives as whole numbers."""
         return int(self.figure(field, label, text))
-
-    @property
-    def remarks(self) -> list[str]:
-        """Conversions made in reading this run's figures."""
-        return self._remarks
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from rmcdp.ui.text import plain
 
 _NUDGE_MINUTES = 15
 _STALE_MINUTES = 10
-_LONGEST_LABEL = 44
+_LONGEST_LABEL = 40
 
 
 def timebar(shift: Shift) -> None:
@@ -28,7 +28,7 @@ def timebar(shift: Shift) -> None:
         )
         by_clock = st.button("Use the clock", icon=":material/schedule:", help="Takes this computer's time.")
         nudged = st.button(f"+{_NUDGE_MINUTES} min", disabled=shift.now is None)
-        st.markdown(_progress(shift), width="stretch")
+        st.markdown(_progress(shift), width="content")
         step = shift.journal.last_step
         undo = st.button(_undo_label(step), icon=":material/undo:", disabled=step is None, key="live-undo")
     with faults_shown():
@@ -45,8 +45,8 @@ def timebar(shift: Shift) -> None:
 
 
 def alerts(shift: Shift) -> None:
-    for warning in shift.plan.warnings:
-        st.warning(plain(warning), icon=":material/warning:")
+    if shift.plan.warnings:
+        st.warning(plain("\n".join(shift.plan.warnings)), icon=":material/warning:")
     if doubtful := left_during_stops(shift.day, shift.plan):
         loads = ", ".join(f"{wall_clock(load.load_start)} {load.site}" for load in doubtful)
         text = f'Counted as left although the plant was stopped: {loads}. Untick them under "Correct loads" if not.'
