@@ -60,7 +60,7 @@ def _send_to_orders() -> NoReturn:
 
 
 def settings_day() -> Day:
-    """The day as it last stood without problems, in the units on screen."""
+    """The day without whatever has problems, in the units on screen."""
     current = desk().current
     return current.work.day.model_copy(update={"units": current.draft.units})
 

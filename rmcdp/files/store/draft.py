@@ -48,14 +48,14 @@ def draft_of(day: Day) -> Draft:
         units=day.units,
         settings=cells_of(settings_of(day)),
         stops=tuple(cells_of(stop.to_json()) for stop in day.plant.stops),
-        rows=tuple(_row(site, index) for index, site in enumerate(day.sites)),
+        rows=tuple(row_of(site, index) for index, site in enumerate(day.sites)),
     )
 
 
 def with_orders(draft: Draft, sites: Sequence[Site], *, replace: bool) -> Draft:
     """The sites join the base day as well, so that their values are never read back from text."""
     first = len(draft.base.sites)
-    rows = tuple(_row(site, first + index) for index, site in enumerate(sites))
+    rows = tuple(row_of(site, first + index) for index, site in enumerate(sites))
     base = draft.base.model_copy(update={"sites": (*draft.base.sites, *sites)})
     return draft.but(base=base, rows=rows if replace else draft.rows + rows)
 
@@ -74,5 +74,5 @@ def cell_text(value: str | float) -> str:
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
-def _row(site: Site, origin: int) -> Row:
+def row_of(site: Site, origin: int | None) -> Row:
     return Row(cells=cells_of(site.to_json()), on_hold=site.on_hold, origin=origin)

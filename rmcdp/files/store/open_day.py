@@ -7,7 +7,7 @@ from typing import Any
 
 from rmcdp.files.store.draft import Draft, draft_of
 from rmcdp.files.store.folder import Folder, Found, new_key
-from rmcdp.files.store.reading import Reading, read_draft
+from rmcdp.files.store.reading import Reading, read_draft, sound_part
 from rmcdp.files.store.work import Accepted, Work, merge, same_to_plan
 from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.day import Day
@@ -172,7 +172,7 @@ class OpenDay:
     def _change(self, draft: Draft) -> None:
         if draft != self.draft:
             self._history.append(self.work)
-            self.work = self.work.but(draft=draft, day=self._read(draft).day or self.work.day)
+            self.work = self.work.but(draft=draft, day=sound_part(draft, self._read(draft), self.work.day))
 
     def _read(self, draft: Draft) -> Reading:
         with self._lock:

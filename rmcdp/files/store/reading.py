@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rmcdp.files.sheets.cells import CellError, Setting, read_cell
-from rmcdp.files.store.draft import Cells, Draft, Row, cell_text, settings_of
+from rmcdp.files.store.draft import Cells, Draft, Row, cell_text, row_of, settings_of
 from rmcdp.files.store.fields import ORDER_FIELDS, PLANT_FIELDS, STOP_FIELDS, Field
 from rmcdp.model.clock import minute
 from rmcdp.model.day import MAX_ORDERS, Day
@@ -41,6 +41,22 @@ def read_draft(draft: Draft) -> Reading:
     day = reader.day()
     problems = sorted(reader.problems, key=lambda problem: -1 if problem.row is None else problem.row)
     return Reading(day, tuple(problems), (*reader.notes, *(_doubts(day) if day else ())))
+
+
+def sound_part(draft: Draft, reading: Reading, last: Day) -> Day:
+    """What a day file can hold of a draft: a row with a problem stands as it did in `last`, or is left out if new."""
+    faulty = {problem.row for problem in reading.problems}
+    if reading.day is not None or None in faulty:
+        return reading.day or last
+    earlier = {site.name: site for site in last.sites}
+
+    def as_it_was(row: Row) -> Row:
+        first_name = "" if row.origin is None else draft.base.sites[row.origin].name
+        site = earlier.get(first_name) or earlier.get(row.cells.get("name", ""))
+        return row_of(site, row.origin) if site else Row()
+
+    rows = tuple(as_it_was(row) if index in faulty else row for index, row in enumerate(draft.rows))
+    return read_draft(draft.but(rows=rows)).day or last
 
 
 class _Reader:

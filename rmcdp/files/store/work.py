@@ -18,7 +18,7 @@ class Accepted(Record):
 class Work(Record):
     format: Literal[1]
     day: Day
-    """The last version of the draft that had no problems: what the day file holds."""
+    """The draft without its problems: what the day file holds."""
     draft: Draft
     accepted: Accepted | None = None
     memory: dict[str, Any] = Field(default_factory=dict)

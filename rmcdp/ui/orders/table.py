@@ -37,7 +37,7 @@ def orders_table(current: OpenDay) -> None:
             current.draft.rows,
             _columns(shown, current.draft.units),
             lambda rows: current.type(current.draft.but(rows=rows), edition),
-            least_rows=10,
+            least_rows=14,
             most_rows=14,
         )
         st.caption("Type or paste new orders below the last one. To delete a row, tick its left edge and press Delete.")
@@ -75,7 +75,9 @@ def _columns(shown: list[str], units: str) -> dict[str, Any]:
         )
         for name, field in ORDER_FIELDS.items()
     }
-    columns[HOLD] = st.column_config.CheckboxColumn("Hold", help="Keep the order, but leave it out of the plan.")
+    columns[HOLD] = st.column_config.CheckboxColumn(
+        "Hold", default=False, help="Keep the order, but leave it out of the plan."
+    )
     return {name: columns[name] for name in shown}
 
 

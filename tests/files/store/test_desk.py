@@ -33,11 +33,15 @@ def test_a_restart_brings_back_half_typed_rows_the_plan_and_what_pages_remember(
     assert (again.current.work.memory, again.preference("lead")) == ({"rates": {"truck": 80}}, 15)
 
 
-def test_the_day_file_is_the_last_version_without_problems(desk):
-    file = desk.folder.day_file(desk.current.key)
-    desk.current.type(with_row(desk.current.draft, **GOOD_CELLS))
-    desk.current.type(with_row(desk.current.draft, name="Half"))
-    assert [order.name for order in read_day(file).sites] == ["A", "B", "New"]
+def test_the_day_file_keeps_up_while_other_rows_have_problems(desk):
+    current = desk.current
+    current.type(with_row(current.draft, name="Half"))
+    current.type(with_cells(current.draft, 0, demand="55"))
+    current.type(with_cells(current.draft, 0, demand="lots"))
+    current.type(with_row(current.draft, **GOOD_CELLS))
+    saved = read_day(desk.folder.day_file(current.key))
+    assert [(order.name, order.demand) for order in saved.sites] == [("A", 55), ("B", 20), ("New", 8)]
+    assert current.reading.day is None
 
 
 def test_each_tab_comes_back_to_its_own_day(desk, new_tab):
