@@ -35,6 +35,7 @@ def faults_of(data):
         ({"travel_minutes": None}, "distance", "distance is missing. Give it, or travel_minutes."),
         ({"travel_minutes": None, "distance": 5}, "speed", "a distance needs a speed"),
         ({"travel_minutes": 80, "unload_minutes": 25}, "travel_minutes", "5 + 80 + 25 = 110 min, concrete sets in 90"),
+        ({"travel_minutes": None, "distance": 99, "speed": 1, "on_hold": True}, "distance", "more than a day"),
         ({"setting_minutes": 29}, "travel_minutes", "5 + 10 + 15 = 30 min, concrete sets in 29"),
         ({"max_gap_minutes": 14}, "unload_minutes", "the longest gap allowed is 14 min"),
         ({"spacing_minutes": 91}, "spacing_minutes", "the longest gap allowed is 90 min"),

@@ -30,6 +30,11 @@ def test_bad_settings_are_refused_in_words(settings, words):
         solve(sample("paper-example"), **settings)
 
 
+def test_unparsed_json_is_pointed_to_parse_day():
+    with pytest.raises(TypeError, match="parse_day"):
+        solve(sample("paper-example").to_json())
+
+
 def test_search_is_the_default():
     assert solve(sample("paper-example")).solver == "search"
 
