@@ -1,5 +1,7 @@
 """Today's plan and the changed one, together."""
 
+from functools import lru_cache
+
 import streamlit as st
 
 from rmcdp.analysis.changes import AS_TODAY
@@ -14,6 +16,8 @@ from rmcdp.ui.text_table import text_table
 from rmcdp.ui.totals import totals
 
 _GANTT_PIXELS = 170
+# Building the two charts is most of the work of going back to an earlier value.
+_gantt = lru_cache(maxsize=64)(gantt)
 
 
 def verdict(effect: Effect) -> None:
@@ -42,7 +46,7 @@ def both_plans(effect: Effect) -> None:
         if day and plan.deliveries:
             with charts.container(gap=None):
                 st.markdown(f"**{title}** &ensp; :gray[{plan.waiting_minutes:,} min of waiting]")
-                chart(gantt(day, plan, window=window, height=_GANTT_PIXELS), key=f"gantt-{title}")
+                chart(_gantt(day, plan, window=window, height=_GANTT_PIXELS), key=f"gantt-{title}")
     if effect.change is not None:
         with sites.container(gap="xsmall", key="sites"):
             st.markdown("**Who gains or loses**")
