@@ -68,13 +68,13 @@ def test_points_with_no_plan_are_shown_as_such():
 def test_waiting_saved_by_breaking_a_pour_under_way_is_no_gain():
     day = make_day(
         site("Going", demand=20, travel_minutes=5, unload_minutes=5, spacing_minutes=10, max_gap_minutes=10),
-        site("Urgent", demand=10, travel_minutes=5, unload_minutes=5, requested="08:10", priority=100),
-        plant={"output_per_hour": 120},
+        site("Urgent", demand=10, travel_minutes=0, unload_minutes=1, requested="08:06", priority=100),
         now="07:55",
-        dispatched=[{"site": "Going", "truck": 1, "load_start": "07:50", "back": "07:56"}],
+        dispatched=[{"site": "Going", "truck": 1, "load_start": "07:50", "back": "08:01"}],
     )
-    costs = [point.plan.cost for point in curves(day, "trucks", range(1, 4))[-1].points if point.plan.found]
-    assert costs == sorted(costs, reverse=True)
+    points = [point.to_json() for point in curves(day, "trucks", range(1, 4))[-1].points]
+    assert [point["cost"] for point in points] == [None, 400, 400]
+    assert "Cold joint at Going" in points[0]["reason"]
 
 
 def test_stop_keeps_the_points_so_far():
