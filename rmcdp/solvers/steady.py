@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.problem import Problem, Starts
 from rmcdp.solvers.yard import Yard
 
@@ -66,7 +67,7 @@ class _Steadier:
         floating = [index for index in group if index not in trial]
         if not floating and not any_cost and self._extra_cost(trial) > 0:
             return
-        yard = self._around(group)
+        yard = self._around(group) if floating else self._around(group, *self._span(group))
         for index, own in trial.items():
             if (taken := yard.take(pours[index], own)) is None:
                 return
@@ -88,7 +89,7 @@ class _Steadier:
         pour, wanted = self.pours[index], self.announced[index]
         if not wanted:
             return
-        yard = self._around([index])
+        yard = self._around([index], *self._span([index]))
         for first in range(len(wanted)):
             for end in sorted({len(wanted), len(wanted) - 1, first + 2, first + 1}, reverse=True):
                 own = self.current[index]
@@ -96,11 +97,18 @@ class _Steadier:
                 if trial != own and pour.cost(trial) <= pour.cost(own) and yard.take(pour, trial):
                     self.current[index] = trial
 
-    def _around(self, absent: list[int]) -> Yard:
+    def _span(self, group: list[int]) -> tuple[int, int]:
+        """The minutes in which these pours hold trucks, at their present or their announced times."""
+        trips = [(start, self.pours[i].trip) for i in group for start in (*self.current[i], *self.announced[i])]
+        return min(start for start, _ in trips), max(start + trip for start, trip in trips)
+
+    def _around(self, absent: list[int], first: int = 0, last: int = 2 * END_OF_TIME) -> Yard:
+        """The yard without these pours, true between the two minutes. Leaving out the rest is what saves time."""
         yard = self.settled
         for index in self.movable:
             if index not in absent:
-                yard = yard.with_loads(self.current[index], self.pours[index].trip)
+                trip = self.pours[index].trip
+                yard = yard.with_loads((start for start in self.current[index] if first - trip < start < last), trip)
         return yard
 
     def _extra_cost(self, trial: dict[int, tuple[int, ...]]) -> int:

@@ -56,7 +56,7 @@ def test_a_lost_truck_lists_whom_to_call_and_undo_survives_a_reload(dashboard):
     assert [out.truck for out in dashboard.saved_day().plant.trucks_out] == [4]
     calls = page.locator(".st-key-live-calls")
     expect(calls).to_contain_text(QUAY)
-    expect(calls).to_contain_text("Load 4 08:50 (was 08:45)")
+    expect(calls).to_contain_text("Load 4 at 08:50 (was 08:45)")
 
     page.reload()
     dashboard.settle()

@@ -50,4 +50,5 @@ def _row(shift: Shift, call: Call) -> None:
 
 def _move(subject: str, old: str, new: str) -> str:
     before = f"was {plain(old)}" if old else "new"
-    return f"{subject} **{plain(new) or 'off'}** :gray[({before})]"
+    after = f"at **{plain(new)}**" if new else "**is off**"
+    return f"{subject} {after} :gray[({before})]"
