@@ -1,5 +1,6 @@
 """The `rmcdp` command. Each module here adds its command to `app`, and imports heavy libraries only when run."""
 
+import gc
 import importlib
 import io
 import os
@@ -23,3 +24,6 @@ def main() -> None:
     except InputError as error:
         print(printable(str(error)), file=sys.stderr)
         sys.exit(BAD_INPUT)
+    finally:
+        # Collecting Numba's objects at exit would take a quarter of a second.
+        gc.freeze()

@@ -16,7 +16,7 @@ from rmcdp.model.faults import InputError
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 
-_COMMAND_SECONDS = 2.6
+_COMMAND_SECONDS = 2.1
 _LEAST_SECONDS = 0.7
 
 
@@ -33,7 +33,7 @@ def quote(
     ],
     time_limit: Annotated[
         float | None,
-        typer.Option(metavar="SECONDS", help="For all the searching. By default the command ends in about 3 s."),
+        typer.Option(metavar="SECONDS", help="For all the searching. By default the command ends within about 3 s."),
     ] = None,
     iterations: Annotated[
         int | None, typer.Option(metavar="N", help="A budget of work, which gives the same offers on every run.")

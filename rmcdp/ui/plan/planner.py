@@ -30,7 +30,6 @@ _OUT_OF_DATE = "**This plan is out of date:** the orders or the plant settings h
 
 def planner(day: Day) -> Plan:
     """The day's accepted plan. Without one that matches the orders, the page ends here."""
-    solving.prepare_search()
     plan, kept = solving.current_plan(day), session.accepted()
     # A plan that shares no site with the orders is of another day, and not worth a look.
     stale = kept if kept and not plan and _names(kept[0]) & _names(day) else None
@@ -66,6 +65,8 @@ def planner(day: Day) -> Plan:
         status.markdown(_summary(day, plan))
         taken = _notices(plan)
         _overview(day, plan, taken + _NOTICE_PIXELS * bool(failed))
+    # Only now, because compiling would hold up the first drawing.
+    solving.prepare_search()
     return plan
 
 
