@@ -18,6 +18,8 @@ def annealing(board: Board, seed: int) -> Task:
     grid, chance = board.grid, random.Random(seed)
     best = np.full(grid.pours["loads"].sum(), UNPLACED)
     blocked, free_trucks = _empty_plant(grid)
+    # A move takes longer with long pours, and a step must stay short for Stop and the time limit.
+    moves = min(_MOVES_A_STEP, 10 * _MOVES_A_STEP * len(grid.pours) // len(best))
     steps = 2
     while True:
         if board.best is not None:
@@ -27,7 +29,7 @@ def annealing(board: Board, seed: int) -> Task:
         for step in range(steps):
             table = Timetable(starts, blocked.copy(), free_trucks.copy(), np.zeros_like(starts))
             temperature = heat * _COOLING ** (step / (steps - 1))
-            if anneal(grid, table, best, temperature, _MOVES_A_STEP, chance.getrandbits(31)) < UNPLACED_COST:
+            if anneal(grid, table, best, temperature, moves, chance.getrandbits(31)) < UNPLACED_COST:
                 board.offer(best)
             yield _MOVES_A_STEP
         steps = min(int(steps * 1.6), 2000)

@@ -100,8 +100,11 @@ def _halves(board: Board, members: list[int]) -> list[list[int]]:
     if best is None or len(members) < _FEWEST_POURS_TO_HALVE:
         return []
 
+    pours, bay_free = grid.pours[members], best[loads_of(grid, members)] + grid.loading
+    loads_before = np.cumsum(pours["loads"])
+
     def entanglement(cut: int) -> float:
-        overhang = (best[loads_of(grid, members[:cut])] + grid.loading > grid.pours[members[cut]]["release"]).sum()
+        overhang = (bay_free[: loads_before[cut - 1]] > pours["release"][cut]).sum()
         return (1 + overhang) / min(cut, len(members) - cut)
 
     cut = min(range(2, len(members) - 1), key=entanglement)
