@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict
 
+from rmcdp.files.samples import sample_days
 from rmcdp.model.day import Day, Site
 
 Cells = dict[str, str]
@@ -57,6 +58,9 @@ def with_orders(draft: Draft, sites: Sequence[Site], *, replace: bool) -> Draft:
     first = len(draft.base.sites)
     rows = tuple(row_of(site, first + index) for index, site in enumerate(sites))
     base = draft.base.model_copy(update={"sites": (*draft.base.sites, *sites)})
+    # A sample's name would otherwise head the papers for the user's own orders.
+    if replace and any(sample.name == draft.name for sample in sample_days()):
+        draft = draft.but(name="Imported orders")
     return draft.but(base=base, rows=rows if replace else draft.rows + rows)
 
 

@@ -22,7 +22,7 @@ def timebar(shift: Shift) -> None:
             "Time now",
             shown,
             key=shift.key("time", shown),
-            placeholder="09:15",
+            placeholder="not set",
             label_visibility="collapsed",
             width=130,
         )

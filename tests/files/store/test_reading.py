@@ -1,7 +1,7 @@
 import pytest
 
 from rmcdp import parse_day
-from rmcdp.files.samples import sample_days
+from rmcdp.files.samples import first_sample, sample_days
 from rmcdp.files.store.draft import Row, draft_of, with_orders
 from rmcdp.files.store.fields import ORDER_FIELDS, PLANT_FIELDS
 from rmcdp.files.store.reading import read_draft
@@ -136,3 +136,10 @@ def test_a_replacing_import_keeps_the_loads_of_an_order_with_the_same_name():
 def test_a_time_long_before_opening_is_queried():
     reading = read_draft(with_cells(draft_of(make_day(site())), 0, requested="2:30"))
     assert any("long before the plant opens" in note for note in reading.notes)
+
+
+def test_only_a_samples_name_goes_when_its_orders_are_replaced():
+    sample, orders = draft_of(first_sample()), UNDER_WAY.sites
+    assert with_orders(sample, orders, replace=True).name == "Imported orders"
+    assert with_orders(sample, orders, replace=False).name == sample.name
+    assert with_orders(sample.but(name="Monday"), orders, replace=True).name == "Monday"
