@@ -16,7 +16,7 @@ from tables import RUN_COLUMNS, heading, run_line, summary
 
 from rmcdp import InputError, read_day
 from rmcdp.files.bundled import SAMPLES
-from rmcdp.solvers.registry import SOLVERS
+from rmcdp.solvers.registry import SEARCHING_SOLVERS, SOLVERS
 
 
 def parser() -> argparse.ArgumentParser:
@@ -65,7 +65,7 @@ def main(options: argparse.Namespace) -> None:
     best_costs = read_best_costs(options.reference) if options.reference else {}
     if options.reference and (missing := [path.stem for path in days if not best_costs.get(path.stem)]):
         print(f"Left out of 'over best', having no best_cost above 0: {', '.join(missing)}\n")
-    if {"search", "mip"} & set(options.solvers):
+    if set(SEARCHING_SOLVERS) & set(options.solvers):
         compile_search()
     print(heading(RUN_COLUMNS))
     runs = []

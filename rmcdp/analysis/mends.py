@@ -19,6 +19,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.facts import present_minute
 from rmcdp.model.plan import Delivery, Plan
 from rmcdp.model.problem import round_up
+from rmcdp.model.trucks import announced_trucks
 from rmcdp.solvers.api import prepare
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 
@@ -173,6 +174,6 @@ def _move(day: Day, site: str, after: Plan, gain: int, proved: bool) -> Mend | N
     problem = prepare(moved, after)
     # Any plan for the later time is one for the earlier, at the cost of the minutes between.
     bound = max(0, after.lower_bound - order.priority * (arrival - delivery.requested))
-    trucks = {(load.site, load.number): load.truck for load in after.loads}
+    trucks = announced_trucks(after.loads)
     plan = plan_from_starts(problem, starts_of(problem, after), after.solver, bound, trucks)
     return Mend("move", f"Ask {site} to take {wall_clock(arrival)}", gain, proved, moved, plan)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rmcdp.analysis.usage import Minutes
 from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
@@ -17,7 +18,6 @@ from rmcdp.model.plan import Load, Plan
 from rmcdp.model.problem import Order, Problem, derive
 
 RUNS = 400
-Minutes = NDArray[np.int64]
 
 
 class Likely(NamedTuple):

@@ -11,9 +11,9 @@ from rmcdp.analysis.whatif import Effort, WhatIf
 from rmcdp.model.day import MAX_AMOUNT, Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
+from rmcdp.solvers.registry import SEARCHING_SOLVERS
 
 MOST_POINTS = 200
-_IMPROVING_SOLVERS = ("search", "mip")
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ def sweep(
     for value in sorted(changes, reverse=slider.name == "trucks"):
         for solver in solvers:
             # The simple solvers are shown as they are, unaided by their plans for other values.
-            aided = solver in _IMPROVING_SOLVERS or slider.name == "trucks"
+            aided = solver in SEARCHING_SOLVERS or slider.name == "trucks"
             versions = shared[solver] if aided else WhatIf(what_if.day, solver=solver)
             versions.solve(changes[value], effort, should_stop)
             if should_stop():

@@ -17,6 +17,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Starts
+from rmcdp.model.trucks import announced_trucks
 from rmcdp.solvers.api import make_job, prepare, solve_problem
 from rmcdp.solvers.placement import repair
 from rmcdp.solvers.registry import DEFAULT_SOLVER
@@ -58,7 +59,7 @@ class _Version:
         self.searched: set[Effort] = set()
         self._resembling: tuple[Plan, Plan] | None = None
         told = announced.loads if announced and self.problem.now is not None else ()
-        self.trucks = {(load.site, load.number): load.truck for load in told}
+        self.trucks = announced_trucks(told)
 
     @property
     def settled(self) -> bool:

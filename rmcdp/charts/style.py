@@ -96,10 +96,14 @@ def new_figure(height: int) -> go.Figure:
     )
 
 
+def tick_minutes(span: int, most_ticks: int) -> int:
+    return next((step for step in (15, 30, 60, 120, 180) if span / step <= most_ticks), 360)
+
+
 def clock_axis(figure: go.Figure, window: Window, side: str = "top") -> None:
     """Make x, in minutes since midnight, read as a clock."""
     first, last = window
-    step = next((step for step in (15, 30, 60, 120, 180) if (last - first) / step <= _MOST_TICKS), 360)
+    step = tick_minutes(last - first, _MOST_TICKS)
     ticks = list(range(max(0, -(-first // step) * step), last + 1, step))
     figure.update_xaxes(
         type="linear",

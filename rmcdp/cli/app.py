@@ -23,6 +23,14 @@ def console(*, stderr: bool = False) -> Console:
     return Console(markup=False, emoji=False, highlight=False, stderr=stderr)
 
 
+def table_console() -> Console:
+    """A pipe or a file has no width, so a table sent there is not wrapped."""
+    screen = console()
+    if not screen.is_terminal:
+        screen.width = 200
+    return screen
+
+
 def printable(text: str) -> str:
     """Without the control characters by which a name could steer the terminal."""
     return "".join(char if char.isprintable() or char == "\n" else " " for char in text)

@@ -3,13 +3,11 @@
 from rich import box
 from rich.table import Table
 
-from rmcdp.cli.app import console, printable
+from rmcdp.cli.app import printable, table_console
 from rmcdp.files.papers.contents import Listing, Papers, Time, shown
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
-
-_UNWRAPPED_WIDTH = 200
 
 
 def print_plan(papers: Papers) -> None:
@@ -44,10 +42,7 @@ def _print_listing(listing: Listing) -> None:
         table.add_column(listing.headings[index], justify="left" if is_name else "right", overflow="fold")
     for row in listing.rows:
         table.add_row(*(printable(shown(row[index])) for index in kept))
-    screen = console()
-    if not screen.is_terminal:
-        screen.width = _UNWRAPPED_WIDTH
-    screen.print(table, "")
+    table_console().print(table, "")
 
 
 def _totals(papers: Papers) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from rich import box
 from rich.table import Column, Table
 
-from rmcdp.cli.app import console, printable
+from rmcdp.cli.app import printable, table_console
 
 
 def print_rows(rows: Sequence[Mapping[str, str]]) -> None:
@@ -14,7 +14,4 @@ def print_rows(rows: Sequence[Mapping[str, str]]) -> None:
     table = Table(*(Column(heading, overflow="fold") for heading in rows[0]), box=box.SIMPLE_HEAD, pad_edge=False)
     for row in rows:
         table.add_row(*map(printable, row.values()))
-    terminal = console()
-    if not terminal.is_terminal:
-        terminal.width = 200
-    terminal.print(table)
+    table_console().print(table)

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 from rmcdp.cli.app import printable
 from rmcdp.solvers import search
+from rmcdp.solvers.registry import SEARCHING_SOLVERS
 
 
 def tell(message: str) -> None:
@@ -16,7 +17,7 @@ def tell(message: str) -> None:
 
 
 def announce_compilation(solver: str) -> None:
-    if solver in ("search", "mip") and not search.is_compiled():
+    if solver in SEARCHING_SOLVERS and not search.is_compiled():
         tell("Compiling the search for this computer. That takes up to a minute, once.")
 
 

@@ -1,13 +1,27 @@
 """Which truck takes which load."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import Protocol
 
 from rmcdp.model.facts import Trip
 from rmcdp.model.problem import Problem, Starts
 
 Announced = Mapping[tuple[str, int], int]
 """The truck already told to take a load, by site and load number."""
+
+
+class _Told(Protocol):
+    @property
+    def site(self) -> str: ...
+    @property
+    def number(self) -> int: ...
+    @property
+    def truck(self) -> int: ...
+
+
+def announced_trucks(loads: Iterable[_Told]) -> Announced:
+    return {(load.site, load.number): load.truck for load in loads}
 
 
 def assign_trucks(problem: Problem, starts: Starts, announced: Announced) -> list[Trip]:

@@ -10,6 +10,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem, Starts, derive
+from rmcdp.model.trucks import announced_trucks
 from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.solvers.placement import lone_bound
@@ -94,7 +95,7 @@ def solve_problem(
     floor = lone_bound(problem)
     hint = starts_of(problem, start_from) if start_from and start_from.found else None
     told = start_from.loads if start_from and problem.now is not None else ()
-    trucks = {(load.site, load.number): load.truck for load in told}
+    trucks = announced_trucks(told)
 
     def as_plan(starts: Starts, lower_bound: int) -> Plan:
         plan = plan_from_starts(problem, starts, solver, max(floor, lower_bound), trucks)

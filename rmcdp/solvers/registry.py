@@ -30,6 +30,8 @@ def _load_mip() -> Solver:
 
 
 DEFAULT_SOLVER = "search"
+SEARCHING_SOLVERS = ("search", "mip")
+"""These need the compiled search, and improve on a plan that they are given."""
 SOLVERS = {
     "search": Entry("Search", "Finds a near-best plan quickly, and says how close it is.", _load_search),
     "priority": Entry("Priority", "Places whole pours, in the best order of the sites.", lambda: solve_priority),

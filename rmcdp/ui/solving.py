@@ -12,7 +12,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.solvers.api import solve
-from rmcdp.solvers.registry import DEFAULT_SOLVER
+from rmcdp.solvers.registry import DEFAULT_SOLVER, SEARCHING_SOLVERS
 from rmcdp.ui import session
 from rmcdp.ui.background import Task, follow
 from rmcdp.ui.navigation import page
@@ -21,7 +21,6 @@ from rmcdp.ui.totals import quality
 
 GETTING_READY = "The search is being prepared for this computer. That happens once, and takes about half a minute."
 _STAND_IN = "A first plan, made while the search was being prepared."
-_USE_SEARCH = ("search", "mip")
 _RUN, _FAILURE, _SEEN = "solving-run", "solving-failure", "solving-seen"
 _MOST_SEEN = 20
 
@@ -150,7 +149,7 @@ def _accepted_plan() -> Plan | None:
 
 def _seen_before(day: Day, settings: Settings) -> Plan | None:
     """Orders that come back, as when an edit is taken back, get the plan that they had: a search would find another."""
-    if day.now is not None or settings.solver not in _USE_SEARCH:
+    if day.now is not None or settings.solver not in SEARCHING_SOLVERS:
         return None
     plan = next((plan for seen, plan in st.session_state.get(_SEEN, ()) if same_to_plan(seen, day)), None)
     return plan if plan and plan.solver == settings.solver else None
@@ -158,7 +157,7 @@ def _seen_before(day: Day, settings: Settings) -> Plan | None:
 
 def _solve(task: Task[Plan], day: Day, settings: Settings, earlier: Plan | None, urgent: bool) -> Plan:
     """`urgent`: there is no plan to look at meanwhile, so a `priority` plan stands in while the search compiles."""
-    searches = settings.solver in _USE_SEARCH
+    searches = settings.solver in SEARCHING_SOLVERS
     if searches and not search.is_compiled():
         if urgent:
             first = solve(day, "priority", 2, iterations=5000, start_from=earlier, should_stop=task.should_stop)
@@ -185,6 +184,6 @@ def _status(run: Run, best: Plan | None) -> tuple[float, str]:
     if best is not None:
         text = f"Planning… best so far: {best.waiting_minutes:,} min of waiting ({quality(best).lower()})"
         return run.task.seconds / run.settings.seconds, text
-    if run.settings.solver in _USE_SEARCH and not search.is_ready() and run.task.seconds > 3:
+    if run.settings.solver in SEARCHING_SOLVERS and not search.is_ready() and run.task.seconds > 3:
         return 0, GETTING_READY
     return run.task.seconds / run.settings.seconds, "Planning…"

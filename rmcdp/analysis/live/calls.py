@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Plan
+from rmcdp.model.trucks import announced_trucks
 
 
 class Promise(NamedTuple):
@@ -77,7 +78,7 @@ def driver_calls(told: Sequence[Promise], plan: Plan, now: int) -> list[Call]:
     """Drivers whose trips still to come are not the ones that they were told, the most pressing first."""
     loads = promises(plan)
     gone = {promise for promise, load in zip(loads, plan.loads, strict=True) if load.dispatched}
-    took = {(load.site, load.number): load.truck for load in gone}
+    took = announced_trucks(gone)
     gone_starts = {(load.site, load.load_start) for load in gone}
 
     def still_expected(load: Promise) -> bool:

@@ -10,6 +10,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.facts import present_minute
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
+from rmcdp.model.trucks import announced_trucks
 from rmcdp.model.validate import parse_day
 from rmcdp.solvers.judge import plan_from_json
 
@@ -66,7 +67,7 @@ class Journal(BaseModel):
     @property
     def told(self) -> list[Promise]:
         """Each load at the time that its site knows, on the truck whose driver expects it."""
-        trucks = {(load.site, load.number): load.truck for load in self.drivers_told}
+        trucks = announced_trucks(self.drivers_told)
         return [load._replace(truck=trucks.get((load.site, load.number), load.truck)) for load in self.sites_told]
 
     def record(self, label: str, day: Day, plan: Plan) -> Self:

@@ -8,6 +8,7 @@ from rmcdp.model.clock import clock
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem, Starts
+from rmcdp.model.trucks import announced_trucks
 from rmcdp.solvers.placement import lone_bound
 
 
@@ -77,7 +78,7 @@ def make_offer(day: Day, problem: Problem, starts: Starts, base: Plan) -> Offer:
     """The order is the day's last, and is requested for the time at which its first truck arrives."""
     # One more order never makes a day cheaper, so the bound without it still holds.
     bound = max(base.lower_bound, lone_bound(problem))
-    trucks = {(load.site, load.number): load.truck for load in base.loads}
+    trucks = announced_trucks(base.loads)
     plan = plan_from_starts(problem, starts, base.solver, bound, trucks)
     if day.now is None:
         renumbered = plan_from_starts(problem, starts, base.solver, bound)

@@ -11,6 +11,7 @@ from rmcdp.model.facts import Trip, present_minute
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import derive
+from rmcdp.model.trucks import announced_trucks
 from rmcdp.solvers.api import prepare, solve
 from rmcdp.solvers.placement import lone_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER
@@ -46,7 +47,7 @@ def _nearest_to(told: Sequence[Promise], day: Day, plan: Plan) -> Plan:
         for pour in problem.pours
     )
     starts = close_cold_joints(problem, keep_announced_times(problem, starts_of(problem, plan), announced))
-    trucks = {(load.site, load.number): load.truck for load in told} if problem.now is not None else None
+    trucks = announced_trucks(told) if problem.now is not None else None
     steadier = plan_from_starts(problem, starts, plan.solver, plan.lower_bound, trucks)
     return replace(steadier, seconds=plan.seconds, note=plan.note)
 

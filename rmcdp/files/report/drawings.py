@@ -4,7 +4,7 @@ from math import floor, log10
 from typing import Any
 
 from rmcdp.analysis.sweep import Curve
-from rmcdp.charts.style import clock_window, site_colours
+from rmcdp.charts.style import clock_window, site_colours, tick_minutes
 from rmcdp.model.clock import DAY_MINUTES, clock, minute
 from rmcdp.model.day import Day
 from rmcdp.model.facts import present_minute
@@ -36,7 +36,7 @@ def gantt_drawing(day: Day, plan: Plan) -> dict[str, Any]:
             ],
         }
 
-    step = next((step for step in (15, 30, 60, 120, 180) if (last - first) / step <= _MOST_TICKS), 360)
+    step = tick_minutes(last - first, _MOST_TICKS)
     ticks = [at for at in range(0, last, step) if 3 < x(at) < 97]
     now = present_minute(day)
     return {

@@ -26,13 +26,11 @@ class Board:
         """The best plan is proved best or, without one, it is proved that there is none."""
         return self.bound >= self.cost
 
-    def offer(self, starts: np.ndarray) -> bool:
+    def offer(self, starts: np.ndarray) -> None:
         cost = int(pour_costs(self.grid, starts).sum())
         with self._lock:
-            better = cost < self.cost
-            if better:
+            if cost < self.cost:
                 self.best, self.cost = starts.copy(), cost
-        return better
 
     def raise_bound(self, bound: int) -> None:
         with self._lock:

@@ -7,6 +7,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.ui import session, solving
 from rmcdp.ui.background import Task
+from rmcdp.ui.kept_task import drop_task, task_for
 from rmcdp.ui.navigation import page
 from rmcdp.ui.text import plain
 
@@ -14,7 +15,7 @@ _SEARCH = "mends-search"
 
 
 def mends(day: Day, plan: Plan) -> None:
-    task = _search(day, plan)
+    task = task_for(_SEARCH, (day, plan), lambda task: find_mends(day, plan, should_stop=task.should_stop))
     with st.container(key="mends"):
         if not task.done():
             _looking(task)
@@ -25,19 +26,9 @@ def mends(day: Day, plan: Plan) -> None:
             st.page_link(page("what_if"), label="Try a faster plant or other changes", icon=":material/tune:")
 
 
-def _search(day: Day, plan: Plan) -> Task[list[Mend]]:
-    subject, task = st.session_state.get(_SEARCH, (None, None))
-    if task is None or subject != (day, plan):
-        task = Task(lambda task: find_mends(day, plan, should_stop=task.should_stop))
-        stop_looking()
-        st.session_state[_SEARCH] = (day, plan), task
-    return task
-
-
 def stop_looking() -> None:
     """Leave the processor to a solve, whose plan will need mends of its own."""
-    if search := st.session_state.pop(_SEARCH, None):
-        search[1].stop()
+    drop_task(_SEARCH)
 
 
 @st.fragment(run_every=1)
