@@ -114,6 +114,7 @@ def test_comparing_replaying_and_printing_the_report(dashboard, tmp_path):
     expect(figures).to_have_text(["60 min", "60 min", "60 min", "0 min", "0%"])
     page.get_by_role("tab", name="How it works").click()
     expect(page.locator(".st-key-tour")).to_contain_text("Plant")
+    expect(page.get_by_text("at most 18 trucks busy")).to_be_visible()
 
     with page.expect_download() as download:
         page.get_by_role("button", name="Report").click()

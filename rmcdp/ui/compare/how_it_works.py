@@ -8,7 +8,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.registry import SOLVERS
-from rmcdp.solvers.sequence import sequence_count
+from rmcdp.solvers.sequence import sequence_count, truck_ceiling
 from rmcdp.ui.chart import chart
 
 
@@ -22,6 +22,10 @@ def how_it_works(day: Day, plan: Plan) -> None:
             "rules out whole families of sequences unseen; when it meets a plan's cost, that plan is proved best."
         )
         st.markdown("\n".join(f"- **{entry.label}.** {entry.summary}" for entry in SOLVERS.values()))
+        st.caption(
+            f"The bay could keep at most {counted(truck_ceiling(day), 'truck')} busy, if each round trip took twice "
+            'the setting time. The page "How many trucks" shows what this day needs.'
+        )
     with drawing:
         if 0 < loads <= MOST_LOADS:
             chart(tour_figure(day, plan), key="tour")
