@@ -10,7 +10,7 @@ from itertools import product
 from runs import CBC_ALONE, compile_search, measure
 from tables import RUN_COLUMNS, heading, run_line
 
-from rmcdp.files.bundled import SAMPLES
+from rmcdp.store.bundled import SAMPLES
 
 TIME_LIMIT = 60
 

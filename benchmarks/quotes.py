@@ -20,11 +20,11 @@ from pathlib import Path
 from typing import Any
 
 from rmcdp import Day, Plan, check, read_day, solve
-from rmcdp.analysis.live.dispatch import advance
-from rmcdp.analysis.live.quotes import quote
-from rmcdp.analysis.live.replan import replan
-from rmcdp.files.bundled import SAMPLES
+from rmcdp.dispatch.departures import advance
+from rmcdp.dispatch.quotes import quote
+from rmcdp.dispatch.replan import replan
 from rmcdp.model.clock import clock
+from rmcdp.store.bundled import SAMPLES
 
 TARGET_SECONDS = 3
 

@@ -19,7 +19,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from rmcdp import Day, read_day, solve
 from rmcdp.analysis.sliders import SLIDERS, Slider
-from rmcdp.files.bundled import SAMPLES
+from rmcdp.store.bundled import SAMPLES
 from tests.browser.driver import Dashboard, chromium, serve
 
 TARGET_SECONDS = 1.5

@@ -15,8 +15,8 @@ from runs import CBC_ALONE, PEER, Run, compile_search, measure
 from tables import RUN_COLUMNS, heading, run_line, summary
 
 from rmcdp import InputError, read_day
-from rmcdp.files.bundled import SAMPLES
 from rmcdp.solvers.registry import SEARCHING_SOLVERS, SOLVERS
+from rmcdp.store.bundled import SAMPLES
 
 
 def parser() -> argparse.ArgumentParser:

@@ -1,6 +1,6 @@
 import pytest
 
-from rmcdp.files.store.disk import DATA_DIR_VARIABLE
+from rmcdp.store.disk import DATA_DIR_VARIABLE
 
 
 @pytest.fixture(autouse=True)

@@ -2,11 +2,11 @@
 
 from streamlit.testing.v1 import AppTest
 
-from rmcdp.files.bundled import ROOT
-from rmcdp.files.store.desk import Desk
-from rmcdp.files.store.disk import data_dir
-from rmcdp.files.store.folder import Folder, new_key
-from rmcdp.files.store.work import fresh_work
+from rmcdp.store.bundled import ROOT
+from rmcdp.store.desk import Desk
+from rmcdp.store.disk import data_dir
+from rmcdp.store.folder import Folder, new_key
+from rmcdp.store.work import fresh_work
 
 
 def save_day(path, day, plan=None):

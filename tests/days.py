@@ -1,7 +1,7 @@
 """Days for tests."""
 
 from rmcdp import parse_day, read_day
-from rmcdp.files.bundled import SAMPLES
+from rmcdp.store.bundled import SAMPLES
 
 
 def sample(name):

@@ -9,7 +9,8 @@ from pathlib import Path
 import rmcdp
 
 PACKAGE = Path(rmcdp.__file__).parent
-LAYERS = {"model": 0, "solvers": 1, "analysis": 2, "charts": 3, "files": 4, "ui": 5, "cli": 5}
+ORDER = ("model", "solvers", "analysis", "dispatch", "charts", "sheets", "store", "reports", "ui")
+LAYERS = {layer: rank for rank, layer in enumerate(ORDER)} | {"cli": len(ORDER) - 1}
 
 
 def imports():
@@ -42,7 +43,9 @@ def test_imports_point_one_way():
     def points_up(layer, name):
         package, _, rest = name.partition(".")
         target = rest.partition(".")[0]
-        return not package or (package == "rmcdp" and target != layer and LAYERS.get(target, 4) >= LAYERS[layer])
+        return not package or (
+            package == "rmcdp" and target != layer and LAYERS.get(target, LAYERS["store"]) >= LAYERS[layer]
+        )
 
     assert [(layer, file, name) for layer, file, name in imports() if points_up(layer, name)] == []
 

@@ -4,9 +4,9 @@ import random
 from functools import cache
 
 from rmcdp import solve
-from rmcdp.analysis.live import events
-from rmcdp.analysis.live.dispatch import Correction, advance
-from rmcdp.analysis.live.replan import replan
+from rmcdp.dispatch import events
+from rmcdp.dispatch.departures import Correction, advance
+from rmcdp.dispatch.replan import replan
 from rmcdp.model.clock import clock, minute
 from tests.days import make_day, site
 

@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, app, print_json, printable
-from rmcdp.files.dayfile import json_from_bytes, read_bytes, read_day
 from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.faults import counted
 from rmcdp.solvers.judge import plan_from_json
+from rmcdp.store.dayfile import json_from_bytes, read_bytes, read_day
 
 
 @app.command()

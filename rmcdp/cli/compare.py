@@ -7,8 +7,8 @@ import typer
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
 from rmcdp.cli.rows import print_rows
 from rmcdp.cli.running import announce_compilation, stop_on_interrupt
-from rmcdp.files.dayfile import read_day
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
+from rmcdp.store.dayfile import read_day
 
 _SECONDS_A_SOLVER = 5.0
 

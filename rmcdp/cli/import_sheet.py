@@ -7,14 +7,14 @@ import typer
 
 from rmcdp.cli.app import app, print_json
 from rmcdp.cli.running import tell
-from rmcdp.files.dayfile import json_from_bytes, read_bytes
 from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.model.day import Day
 from rmcdp.model.faults import Fault, InputError, counted
 from rmcdp.model.validate import parse_day
+from rmcdp.store.dayfile import json_from_bytes, read_bytes
 
 if TYPE_CHECKING:
-    from rmcdp.files.sheets.layout import Layout
+    from rmcdp.sheets.layout import Layout
 
 SHEET_PANEL = "Order sheets"
 PLANT_HELP = "A day file whose settings go with the sheet's orders."
@@ -58,10 +58,10 @@ def day_from_sheet(
     sheet: Path, plant: Path, columns: list[str] | None, worksheet: str | None, encoding: str | None, unload: int | None
 ) -> Day:
     """What was understood goes to standard error."""
-    from rmcdp.files.sheets.fields import LABELS
-    from rmcdp.files.sheets.layout import best_layout
-    from rmcdp.files.sheets.orders import read_orders, with_sites
-    from rmcdp.files.sheets.source import open_sheet, other_worksheets_notice
+    from rmcdp.sheets.fields import LABELS
+    from rmcdp.sheets.layout import best_layout
+    from rmcdp.sheets.orders import read_orders, with_sites
+    from rmcdp.sheets.source import open_sheet, other_worksheets_notice
 
     settings = _settings(plant)
     layouts = open_sheet(read_bytes(sheet), sheet.name, encoding)
@@ -96,7 +96,7 @@ def _named_worksheet(layouts: "list[Layout]", name: str) -> "Layout":
 
 
 def _correction(layout: "Layout", text: str) -> tuple[int, str | None]:
-    from rmcdp.files.sheets.fields import LABELS
+    from rmcdp.sheets.fields import LABELS
 
     name, _, field = (part.strip() for part in text.rpartition("="))
     if field not in (*LABELS, "ignore"):
@@ -109,6 +109,6 @@ def _correction(layout: "Layout", text: str) -> tuple[int, str | None]:
 
 
 def _field_names() -> str:
-    from rmcdp.files.sheets.fields import LABELS
+    from rmcdp.sheets.fields import LABELS
 
     return ", ".join([*LABELS, "ignore"])

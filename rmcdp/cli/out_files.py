@@ -5,10 +5,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from rmcdp.cli.running import tell
-from rmcdp.files.papers.contents import Papers
-from rmcdp.files.papers.export import ENDINGS, ENDINGS_WITHOUT_A_PLAN, export
-from rmcdp.files.store.disk import staged, write_together
 from rmcdp.model.faults import Fault, InputError
+from rmcdp.reports.contents import Papers
+from rmcdp.reports.export import ENDINGS, ENDINGS_WITHOUT_A_PLAN, export
+from rmcdp.store.disk import staged, write_together
 
 
 def check_target(target: Path, inputs: Sequence[Path]) -> None:

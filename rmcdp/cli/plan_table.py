@@ -4,10 +4,10 @@ from rich import box
 from rich.table import Table
 
 from rmcdp.cli.app import printable, table_console
-from rmcdp.files.papers.contents import Listing, Papers, Time, shown
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
+from rmcdp.reports.contents import Listing, Papers, Time, shown
 
 
 def print_plan(papers: Papers) -> None:

@@ -6,15 +6,15 @@ from typing import Annotated
 
 import typer
 
-from rmcdp.analysis.live import quotes
-from rmcdp.analysis.live.offers import Quote
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
 from rmcdp.cli.running import announce_compilation
-from rmcdp.files.dayfile import json_from_bytes, read_bytes, read_day
+from rmcdp.dispatch import quotes
+from rmcdp.dispatch.offers import Quote
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import InputError
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import DEFAULT_SOLVER
+from rmcdp.store.dayfile import json_from_bytes, read_bytes, read_day
 
 _COMMAND_SECONDS = 2.1
 _LEAST_SECONDS = 0.7

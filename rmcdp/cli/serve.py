@@ -10,9 +10,9 @@ from typing import Annotated
 import typer
 
 from rmcdp.cli.app import app
-from rmcdp.files.bundled import ROOT
-from rmcdp.files.store.disk import DATA_DIR_VARIABLE
 from rmcdp.model.faults import InputError
+from rmcdp.store.bundled import ROOT
+from rmcdp.store.disk import DATA_DIR_VARIABLE
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORTS = range(8501, 8601)

@@ -7,10 +7,10 @@ import typer
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
 from rmcdp.cli.rows import print_rows
 from rmcdp.cli.running import announce_compilation, stop_on_interrupt
-from rmcdp.files.dayfile import read_day
 from rmcdp.model.faults import InputError
 from rmcdp.solvers.api import make_job
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
+from rmcdp.store.dayfile import read_day
 
 if TYPE_CHECKING:
     from rmcdp.analysis.sweep import Curve

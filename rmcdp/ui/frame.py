@@ -4,8 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from rmcdp.files.store.desk import Desk, day_title
 from rmcdp.model.faults import counted
+from rmcdp.store.desk import Desk, day_title
 from rmcdp.ui.session import DAY_PARAMETER, desk
 from rmcdp.ui.text import plain
 

@@ -11,7 +11,7 @@ import streamlit as st
 from starlette.middleware import Middleware
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 
-from rmcdp.files.store.disk import data_dir
+from rmcdp.store.disk import data_dir
 
 DASHBOARD = Path(__file__).with_name("dashboard.py")
 _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")

@@ -5,10 +5,10 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from rmcdp.files.papers.contents import MAX_LEAD_MINUTES, USUAL_LEAD_MINUTES, Listing, Papers, shown
-from rmcdp.files.papers.export import export, file_name
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
+from rmcdp.reports.contents import MAX_LEAD_MINUTES, USUAL_LEAD_MINUTES, Listing, Papers, shown
+from rmcdp.reports.export import export, file_name
 from rmcdp.ui.session import preference, set_preference
 
 _LEAD = "lead_minutes"

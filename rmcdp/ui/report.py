@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from rmcdp.files.report import report_html
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
+from rmcdp.reports.management import report_html
 from rmcdp.ui.rates import saved_rates
 from rmcdp.ui.what_if.scenarios import saved_scenarios
 from rmcdp.ui.what_if.versions import what_if_of

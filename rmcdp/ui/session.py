@@ -6,13 +6,13 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from rmcdp.files.store.desk import Desk
-from rmcdp.files.store.disk import data_dir
-from rmcdp.files.store.draft import with_orders
-from rmcdp.files.store.folder import Folder
 from rmcdp.model.day import Day, Site
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
+from rmcdp.store.desk import Desk
+from rmcdp.store.disk import data_dir
+from rmcdp.store.draft import with_orders
+from rmcdp.store.folder import Folder
 from rmcdp.ui.navigation import page
 from rmcdp.ui.text import plain
 

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from rmcdp.files.sheets.fields import LABELS
-from rmcdp.files.sheets.layout import Column, Layout
-from rmcdp.files.sheets.memory import recalled, with_remembered
-from rmcdp.files.sheets.values import as_text
 from rmcdp.model.clock import DAY_MINUTES
+from rmcdp.sheets.fields import LABELS
+from rmcdp.sheets.layout import Column, Layout
+from rmcdp.sheets.memory import recalled, with_remembered
+from rmcdp.sheets.values import as_text
 from rmcdp.ui.session import preference, set_preference
 from rmcdp.ui.text import plain
 

@@ -7,14 +7,14 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from rmcdp.files.papers.contents import shown
-from rmcdp.files.papers.workbook import orders_listing, template_workbook
-from rmcdp.files.sheets.decoding import CODE_PAGES
-from rmcdp.files.sheets.layout import Layout, best_layout
-from rmcdp.files.sheets.orders import Orders, read_orders, with_sites
-from rmcdp.files.sheets.source import open_sheet, other_worksheets_notice
 from rmcdp.model.day import Day, Site
 from rmcdp.model.faults import InputError, counted
+from rmcdp.reports.contents import shown
+from rmcdp.reports.workbook import orders_listing, template_workbook
+from rmcdp.sheets.decoding import CODE_PAGES
+from rmcdp.sheets.layout import Layout, best_layout
+from rmcdp.sheets.orders import Orders, read_orders, with_sites
+from rmcdp.sheets.source import open_sheet, other_worksheets_notice
 from rmcdp.ui import session
 from rmcdp.ui.orders.saved_days import FIRST_TAB, TAB_KEY
 from rmcdp.ui.sheet_columns import choose_columns, remember_columns

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from rmcdp.files.store.work import same_to_plan
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.solvers.api import solve
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SEARCHING_SOLVERS
+from rmcdp.store.work import same_to_plan
 from rmcdp.ui import session
 from rmcdp.ui.background import Task, follow
 from rmcdp.ui.navigation import page

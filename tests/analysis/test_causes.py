@@ -5,7 +5,7 @@ import pytest
 from rmcdp import parse_day, solve
 from rmcdp.analysis.causes import bottleneck, explain, site_causes
 from rmcdp.analysis.hindrances import Kind
-from rmcdp.analysis.live.dispatch import advance
+from rmcdp.dispatch.departures import advance
 from rmcdp.model.clock import clock, minute
 from rmcdp.solvers.registry import SOLVERS
 from tests.brute_force import tiny_day

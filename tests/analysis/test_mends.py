@@ -1,9 +1,9 @@
 import pytest
 
 from rmcdp import solve
-from rmcdp.analysis.live.dispatch import advance
 from rmcdp.analysis.mends import NOISE, find_mends
 from rmcdp.analysis.whatif import Effort
+from rmcdp.dispatch.departures import advance
 from rmcdp.model.clock import minute
 from rmcdp.solvers.judge import check
 from tests.brute_force import brute_force, tiny_day

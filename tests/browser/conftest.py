@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from rmcdp.files.store.folder import Folder
+from rmcdp.store.folder import Folder
 from tests.browser.driver import Dashboard, NoChromiumError, chromium, serve
 
 

@@ -16,8 +16,8 @@ import psutil
 from playwright.sync_api import Error, expect, sync_playwright
 
 from rmcdp import read_day
-from rmcdp.files.store.disk import DATA_DIR_VARIABLE
-from rmcdp.files.store.folder import Folder
+from rmcdp.store.disk import DATA_DIR_VARIABLE
+from rmcdp.store.folder import Folder
 from tests.dashboard import save_day
 
 PATIENCE_SECONDS = 90

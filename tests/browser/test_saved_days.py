@@ -2,8 +2,8 @@ import sys
 
 from playwright.sync_api import expect
 
-from rmcdp.files.bundled import ROOT
-from rmcdp.files.samples import first_sample
+from rmcdp.store.bundled import ROOT
+from rmcdp.store.samples import first_sample
 from tests.browser.driver import Dashboard, serve
 from tests.browser.table import Table
 from tests.days import make_day, site

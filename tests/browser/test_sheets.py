@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from rmcdp import solve
 from tests.days import make_day, site
-from tests.files.sheets.reading import read
+from tests.sheets.reading import read
 
 PASTED = "Job\tYards\tHaul\tUnload\tOn job\nOld\t12\t5\t20\t7h30\n**Café**\t8\t9\t0:15\t2:15 PM\nTotal\t20"
 

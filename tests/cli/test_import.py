@@ -4,7 +4,7 @@ import pytest
 
 from tests.cli.command import rmcdp, write_day
 from tests.days import site
-from tests.files.sheets.reading import HEADER, xlsx
+from tests.sheets.reading import HEADER, xlsx
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 from rmcdp import InputError
 from rmcdp.cli.app import app
 from rmcdp.cli.serve import free_port, streamlit_arguments
-from rmcdp.files.bundled import ROOT
+from rmcdp.store.bundled import ROOT
 from tests.browser import driver
 
 LAUNCHERS = {

@@ -1,7 +1,7 @@
 import pytest
 
 from rmcdp import read_day
-from rmcdp.files.store.folder import Folder
+from rmcdp.store.folder import Folder
 from tests.dashboard import open_page
 from tests.days import make_day, site
 from tests.under_way import at

@@ -2,9 +2,9 @@ import datetime
 
 import pytest
 
-from rmcdp.files.dayfile import day_to_text
-from rmcdp.files.samples import first_sample
-from rmcdp.files.store.draft import Row
+from rmcdp.store.dayfile import day_to_text
+from rmcdp.store.draft import Row
+from rmcdp.store.samples import first_sample
 from rmcdp.ui.orders.grid import edited
 from rmcdp.ui.orders.saved_days import TAB_KEY
 from tests.dashboard import open_page

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from rmcdp.analysis.live.calls import Call
+from rmcdp.dispatch.calls import Call
 from rmcdp.model.faults import counted
 from rmcdp.ui.live.shift import Shift
 from rmcdp.ui.text import plain

@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from rmcdp.analysis.live.events import add_order
-from rmcdp.analysis.live.offers import Offer, Quote
-from rmcdp.analysis.live.quotes import MOST_OFFERS, quote
+from rmcdp.dispatch.events import add_order
+from rmcdp.dispatch.offers import Offer, Quote
+from rmcdp.dispatch.quotes import MOST_OFFERS, quote
 from rmcdp.model.clock import clock, wall_clock
 from rmcdp.model.faults import Fault, InputError, counted
 from rmcdp.ui.live.shift import Shift, faults_shown, searching

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import streamlit as st
 
-from rmcdp.analysis.live import events
+from rmcdp.dispatch import events
 from rmcdp.model.clock import clock, minute, wall_clock
 from rmcdp.model.day import Day, Site
 from rmcdp.model.faults import InputError

@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from rmcdp.analysis.live.dispatch import Correction, advance, correctable_loads
+from rmcdp.dispatch.departures import Correction, advance, correctable_loads
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Load

@@ -5,15 +5,15 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from rmcdp.analysis.live.dispatch import on_plans_clock
-from rmcdp.analysis.live.journal import Journal
-from rmcdp.analysis.live.replan import replan
-from rmcdp.files.sheets.cells import CellError, Setting, read_cell
+from rmcdp.dispatch.departures import on_plans_clock
+from rmcdp.dispatch.journal import Journal
+from rmcdp.dispatch.replan import replan
 from rmcdp.model.clock import minute
 from rmcdp.model.day import Day
 from rmcdp.model.facts import present_minute
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
+from rmcdp.sheets.cells import CellError, Setting, read_cell
 from rmcdp.solvers import search
 from rmcdp.ui import session
 from rmcdp.ui.solving import GETTING_READY

@@ -4,7 +4,7 @@ import datetime
 
 import streamlit as st
 
-from rmcdp.analysis.live.dispatch import advance, left_during_stops, on_plans_clock, rewind
+from rmcdp.dispatch.departures import advance, left_during_stops, on_plans_clock, rewind
 from rmcdp.model.clock import wall_clock
 from rmcdp.ui.live.shift import Shift, faults_shown
 from rmcdp.ui.text import plain

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from rmcdp.files.store.draft import Row
+from rmcdp.store.draft import Row
 
 HOLD = "on_hold"
 _ROW_PIXELS = 33

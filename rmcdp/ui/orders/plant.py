@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from rmcdp.files.store.draft import Draft, Row
-from rmcdp.files.store.fields import PLANT_FIELDS, STOP_FIELDS
-from rmcdp.files.store.open_day import OpenDay
 from rmcdp.model.faults import counted
+from rmcdp.store.draft import Draft, Row
+from rmcdp.store.fields import PLANT_FIELDS, STOP_FIELDS
+from rmcdp.store.open_day import OpenDay
 from rmcdp.ui.orders.grid import grid
 from rmcdp.ui.text import plain
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from rmcdp.files.dayfile import day_from_bytes
-from rmcdp.files.samples import sample_days
-from rmcdp.files.store.desk import Desk, Entry, day_title
 from rmcdp.model.faults import InputError, counted
+from rmcdp.store.dayfile import day_from_bytes
+from rmcdp.store.desk import Desk, Entry, day_title
+from rmcdp.store.samples import sample_days
 from rmcdp.ui.text import plain
 
 TAB_KEY = "orders-tab"

@@ -4,17 +4,17 @@ from typing import Any
 
 import streamlit as st
 
-from rmcdp.files.dayfile import day_to_text
-from rmcdp.files.store.draft import Draft
-from rmcdp.files.store.fields import EVERYDAY_FIELDS, ORDER_FIELDS
-from rmcdp.files.store.folder import file_stem
-from rmcdp.files.store.open_day import OpenDay
-from rmcdp.files.store.reading import Problem
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.problem import derive
 from rmcdp.model.timing import loading_minutes
 from rmcdp.solvers.obstacles import find_obstacle
+from rmcdp.store.dayfile import day_to_text
+from rmcdp.store.draft import Draft
+from rmcdp.store.fields import EVERYDAY_FIELDS, ORDER_FIELDS
+from rmcdp.store.folder import file_stem
+from rmcdp.store.open_day import OpenDay
+from rmcdp.store.reading import Problem
 from rmcdp.ui.navigation import page
 from rmcdp.ui.orders.grid import HOLD, grid
 from rmcdp.ui.text import plain

@@ -1,1 +1,0 @@
-"""Day files, order sheets, saved days and printed papers."""

@@ -1,0 +1,38 @@
+"""A plan as a file, by the file's ending."""
+
+import json
+import re
+import unicodedata
+
+from rmcdp.model.day import Day
+from rmcdp.reports.contents import Papers
+from rmcdp.reports.csv_list import loading_list_csv
+
+ENDINGS = (".csv", ".xlsx", ".pdf", ".json", ".html")
+ENDINGS_WITHOUT_A_PLAN = (".json", ".html")
+"""These can say why there is no plan."""
+
+
+def export(papers: Papers, ending: str) -> bytes:
+    """Each format's library is imported only when it is asked for."""
+    if ending == ".xlsx":
+        from rmcdp.reports.workbook import papers_workbook
+
+        return papers_workbook(papers)
+    if ending == ".pdf":
+        from rmcdp.reports.pdf import papers_pdf
+
+        return papers_pdf(papers)
+    if ending == ".html":
+        from rmcdp.reports.management import report_html
+
+        return report_html(papers.day, papers.plan).encode()
+    if ending == ".json":
+        return (json.dumps(papers.plan.to_json(), indent=2) + "\n").encode()
+    return loading_list_csv(papers)
+
+
+def file_name(day: Day, what: str, ending: str) -> str:
+    """A download's name: only letters and digits of the day's name go into it."""
+    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", day.name or "")[:40])
+    return "-".join([what, *filter(None, [day.date]), *words]) + ending

@@ -1,0 +1,75 @@
+"""The one parser for cells, whether they come from a file, from pasted text or from the editor."""
+
+import re
+
+from rmcdp.model.clock import clock
+from rmcdp.sheets.amounts import Setting, read_amount, read_minutes, read_whole, unit_in
+from rmcdp.sheets.times import read_moment
+from rmcdp.sheets.units import Kind
+from rmcdp.sheets.values import Cell, CellError, Reading, as_text, fold
+
+__all__ = ["KINDS", "CellError", "Reading", "Setting", "is_blank", "read_cell", "unit_in"]
+
+KINDS: dict[str, Kind] = {
+    "demand": "volume",
+    "truck_capacity": "volume",
+    "volume": "volume",
+    "distance": "distance",
+    "speed": "speed",
+    "rate": "rate",
+    "output_per_hour": "rate",
+    **{
+        f"{name}_minutes": "duration"
+        for name in ("travel", "unload", "spacing", "setting", "max_gap", "washout", "step")
+    },
+}
+_TIMES = ("requested", "opens", "closes", "from", "to", "now", "load_start", "back", "until")
+_NOTHING = ("", "-", "--", "n/a", "na", "none", "null", "nan")
+_YES = re.compile(
+    r"y|yes|true|1|x|✓|✔|(on )?hold|held|en attente|en espera|em espera"
+    r"|will.?call|o|oui|vrai|j|ja|wahr|s|si|sim|verdadero|verdadeiro"
+)
+_NO = re.compile(r"n|no|false|0|non|faux|nein|falsch|nao|falso")
+_PRIORITIES = {
+    word: weight
+    for weight, words in enumerate(
+        (
+            "normal normale standard medium low moyenne basse mittel niedrig media baja baixa no",
+            "high haute elevee hoch alta yes x",
+            "urgent urgente dringend critical vip",
+        ),
+        1,
+    )
+    for word in words.split()
+}
+
+
+def read_cell(field: str, cell: Cell | None, setting: Setting | None = None) -> Reading:
+    """The value of a day file's field, named as in the file. Raises `CellError`; ranges are left to `parse_day`."""
+    setting = setting or Setting()
+    if field in ("name", "note"):
+        return Reading(None if cell is None else as_text(cell).strip() or None)
+    if cell is None or is_blank(cell):
+        return Reading(None)
+    if field == "priority" and (weight := _PRIORITIES.get(fold(as_text(cell)))):
+        return Reading(weight, f"read as priority {weight}")
+    if field in _TIMES:
+        moment = read_moment(cell)
+        return Reading(clock(moment.minutes), moment.note)
+    if field == "on_hold":
+        return _yes_or_no(cell)
+    if field not in KINDS:
+        return read_whole(cell)
+    return read_minutes(cell, setting) if KINDS[field] == "duration" else read_amount(cell, KINDS[field], setting)
+
+
+def is_blank(cell: Cell) -> bool:
+    """Whether a cell that should hold a figure says that there is none."""
+    return isinstance(cell, str) and len(cell) < 10 and fold(cell) in _NOTHING
+
+
+def _yes_or_no(cell: Cell) -> Reading:
+    word = fold(as_text(cell))
+    if _YES.fullmatch(word) or _NO.fullmatch(word):
+        return Reading(bool(_YES.fullmatch(word)))
+    raise CellError("is neither yes nor no.")

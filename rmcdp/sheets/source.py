@@ -1,0 +1,42 @@
+"""A file or pasted text, opened as one layout for each worksheet."""
+
+import re
+
+from rmcdp.model.faults import InputError
+from rmcdp.sheets.decoding import decode
+from rmcdp.sheets.delimited import table_from_text
+from rmcdp.sheets.layout import Layout, find_layout
+from rmcdp.sheets.table import Table
+from rmcdp.sheets.workbooks import is_workbook, tables_from_workbook
+from rmcdp.store.dayfile import check_size
+
+_NOT_SHEETS = {
+    r"%PDF": "a PDF. Ask for the orders as XLSX or CSV",
+    r"\s*<(\?xml|!doctype|html|table|meta|head)": "a web page or XML inside. Open it in Excel and save it as XLSX",
+    r'\s*\{\s*"': "a day file or other JSON, not an order sheet",
+}
+
+
+def open_sheet(content: bytes, name: str, encoding: str | None = None) -> list[Layout]:
+    """Raises `InputError` if there is nothing to read."""
+    check_size(content, name)
+    if is_workbook(content):
+        return _layouts(tables_from_workbook(content, name), name)
+    for start, what in _NOT_SHEETS.items():
+        if re.match(start, content[:200].decode("utf-8-sig", errors="replace"), re.IGNORECASE):
+            raise InputError(f"{name} is {what}.")
+    text, guessed_encoding = decode(content, name, encoding)
+    return _layouts([table_from_text(text, name, guessed_encoding)], name)
+
+
+def other_worksheets_notice(chosen: Layout, layouts: list[Layout]) -> str | None:
+    others = [f'"{one.table.name}"' for one in layouts if one is not chosen and one.body and not one.missing]
+    if not others:
+        return None
+    return f'Only the worksheet "{chosen.table.name}" is read. There are orders on {", ".join(others)} too.'
+
+
+def _layouts(tables: list[Table], name: str) -> list[Layout]:
+    if layouts := [find_layout(table) for table in tables if table.rows]:
+        return layouts
+    raise InputError(f"{name} is empty.")

@@ -1,0 +1,184 @@
+"""One browser tab's view of the saved days: which is open, and what can be done with the others."""
+
+import datetime
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from rmcdp.model.day import Day
+from rmcdp.model.faults import InputError
+from rmcdp.store.draft import Draft
+from rmcdp.store.folder import Folder, new_key
+from rmcdp.store.open_day import OpenDay
+from rmcdp.store.reading import read_draft
+from rmcdp.store.samples import first_sample, sample_days
+from rmcdp.store.work import Work, fresh_work
+
+_LAST_OPENED = "last_opened"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A line in the list of saved days. It has a draft, or the reason why it cannot be opened."""
+
+    key: str
+    draft: Draft | None
+    problem: str | None = None
+
+
+class Desk:
+    def __init__(self, folder: Folder, wanted: str | None = None) -> None:
+        self.folder = folder
+        self.notices: list[str] = []
+        """Things to say once."""
+        self._held: list[OpenDay] = []
+        """Days that were left before they could be saved."""
+        self._unsaved_preferences: dict[str, Any] = {}
+        self._entries: dict[tuple[str, object], Entry] = {}
+        self.current = self._resume(wanted)
+
+    def sync(self) -> None:
+        for day in (*self._held, self.current):
+            day.sync()
+        self._held = [day for day in self._held if day.unsaved]
+        if self.current.changed_elsewhere:
+            self.current.changed_elsewhere = False
+            self.notices.append("This day was changed in another tab. You now see the latest version.")
+        if self.current.gone:
+            name = day_title(self.current.draft)
+            self._show(self._resume())
+            self.current.warnings.append(f'"{name}" was deleted elsewhere. Saved days can bring it back.')
+
+    @property
+    def unsaved(self) -> list[OpenDay]:
+        return [day for day in (*self._held, self.current) if day.unsaved]
+
+    def entries(self, *, deleted: bool = False) -> list[Entry]:
+        """The last saved first."""
+        unborn = [] if deleted else [Entry(day.key, day.draft) for day in self.unsaved]
+        keys = [key for key in self.folder.saved(deleted=deleted) if all(key != entry.key for entry in unborn)]
+        return unborn + [self._entry(key, deleted) for key in keys]
+
+    def open(self, key: str) -> None:
+        """Raises `InputError` if the day cannot be read."""
+        self._show(self._get(key))
+
+    def add(self, day: Day) -> None:
+        """Open a sample or a file as a day of its own. The day that was open stays saved."""
+        twins = (entry for entry in self.entries() if entry.draft and entry.draft.base == day)
+        untouched = fresh_work(day).draft
+        twin = next((entry.key for entry in twins if entry.draft == untouched), None)
+        self._show(self._get(twin) if twin else self._create(fresh_work(day)))
+
+    def new(self, name: str, date: datetime.date) -> None:
+        """No orders, and the plant as last used. A look at a sample does not replace the user's own plant."""
+        samples = [day.plant for day in sample_days()]
+        recent = (self._get(entry.key).work.day for entry in self.entries() if entry.draft)
+        shown = self.current.work.day
+        last = shown if shown.plant not in samples else next((day for day in recent if day.plant not in samples), shown)
+        day = _without_facts(last).model_copy(update={"name": name or None, "date": date.isoformat(), "sites": ()})
+        self._show(self._create(fresh_work(day)))
+
+    def copy(self, key: str, date: datetime.date) -> None:
+        """The same orders on another date, on which nothing has happened yet."""
+        work = self._get(key).work
+        draft = work.draft.but(base=_without_facts(work.draft.base), date=date.isoformat())
+        day = read_draft(draft).day or _without_facts(work.day).model_copy(update={"date": date.isoformat()})
+        untouched = work.accepted and work.accepted.day == _without_facts(work.accepted.day)
+        self._show(self._create(fresh_work(day).but(draft=draft, accepted=work.accepted if untouched else None)))
+
+    def rename(self, key: str, name: str) -> None:
+        day = self._get(key)
+        day.replace(day.draft.but(name=name))
+        self._hold(day)
+
+    def delete(self, key: str) -> None:
+        try:
+            self.folder.delete(key)
+        except OSError as error:
+            raise InputError(f"The day could not be deleted: {error.strerror}.") from None
+        self._held = [day for day in self._held if day.key != key]
+        if key == self.current.key:
+            self.current = self._resume()
+
+    def restore(self, key: str) -> None:
+        try:
+            self.folder.restore(key)
+        except OSError as error:
+            raise InputError(f"The day could not be brought back: {error.strerror}.") from None
+
+    def preference(self, name: str, default: Any = None) -> Any:
+        return (self.folder.preferences() | self._unsaved_preferences).get(name, default)
+
+    def set_preference(self, name: str, value: Any) -> None:
+        if value != self.preference(name):
+            self._unsaved_preferences[name] = value
+            with suppress(OSError):
+                self.folder.set_preference(name, value)
+                del self._unsaved_preferences[name]
+
+    def _resume(self, wanted: str | None = None) -> OpenDay:
+        """The wanted day, or the last one used; on a first visit, a sample."""
+        saved = self.folder.saved()
+        favourites = [key for key in (wanted, self.preference(_LAST_OPENED)) if key in saved]
+        warnings = []
+        for key in dict.fromkeys(favourites + saved):
+            try:
+                day = self._load(key)
+                break
+            except InputError as error:
+                warnings.append(f"A saved day could not be opened, and was left as it is. {_with_file(key, error)}")
+        else:
+            day = self._create(fresh_work(first_sample()))
+        day.warnings += warnings
+        self.set_preference(_LAST_OPENED, day.key)
+        return day
+
+    def _show(self, day: OpenDay) -> None:
+        self._hold(self.current)
+        self._held = [held for held in self._held if held is not day]
+        self.current = day
+        self.set_preference(_LAST_OPENED, day.key)
+
+    def _hold(self, day: OpenDay) -> None:
+        if day.unsaved and day not in self._held:
+            self._held.append(day)
+
+    def _get(self, key: str) -> OpenDay:
+        return next((day for day in (self.current, *self._held) if day.key == key), None) or self._load(key)
+
+    def _load(self, key: str) -> OpenDay:
+        found = self.folder.read(key)
+        if found is None:
+            raise InputError("That day has been deleted.")
+        return OpenDay(self.folder, key, found.work, on_disk=True)
+
+    def _create(self, work: Work) -> OpenDay:
+        return OpenDay(self.folder, new_key(work.day), work, on_disk=False)
+
+    def _entry(self, key: str, deleted: bool) -> Entry:
+        version = key, self.folder.stamp(key)
+        if version not in self._entries:
+            try:
+                found = self.folder.read(key, deleted=deleted)
+                self._entries[version] = Entry(key, found.work.draft) if found else Entry(key, None, "It is gone.")
+            except InputError as error:
+                self._entries[version] = Entry(key, None, _with_file(key, error))
+        return self._entries[version]
+
+
+def day_title(draft: Draft) -> str:
+    """Such as "Quarry Lane plant, Mon 1 Jun 2026"."""
+    date = datetime.date.fromisoformat(draft.date) if draft.date else None
+    parts = [draft.name.strip(), f"{date:%a} {date.day} {date:%b %Y}" if date else ""]
+    return ", ".join(filter(None, parts)) or "Unnamed day"
+
+
+def _with_file(key: str, error: InputError) -> str:
+    message = error.faults[0].message
+    return message if key in message else f"{key}.json: {message}"
+
+
+def _without_facts(day: Day) -> Day:
+    plant = day.plant.model_copy(update={"trucks_out": ()})
+    return day.model_copy(update={"now": None, "dispatched": (), "plant": plant})

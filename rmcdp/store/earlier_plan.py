@@ -1,0 +1,38 @@
+"""A saved plan as a starting point. Its day may have changed since, so it is not judged."""
+
+from collections import defaultdict
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import BaseModel, BeforeValidator, Field, ValidationError
+
+from rmcdp.model.clock import minute
+from rmcdp.model.day import MAX_LOADS, TruckNumber
+from rmcdp.model.faults import InputError
+from rmcdp.model.plan import Delivery, Load, Plan
+from rmcdp.store.dayfile import json_from_bytes, read_bytes
+
+
+class _Start(BaseModel):
+    site: str
+    truck: TruckNumber
+    load_start: Annotated[int, BeforeValidator(lambda value: minute(str(value)))]
+
+
+class _Starts(BaseModel):
+    loads: list[_Start] = Field(max_length=MAX_LOADS)
+
+
+def read_earlier_plan(path: Path) -> Plan:
+    """Fit only for `solve(start_from=…)`, which reads each load's site, number, truck and start and nothing else."""
+    try:
+        starts = _Starts.model_validate(json_from_bytes(read_bytes(path), path.name)).loads
+    except ValidationError:
+        raise InputError(f"{path.name} is not a plan as `rmcdp solve --json` writes it.") from None
+    if not starts:
+        raise InputError(f"{path.name} has no loads to start from. Leave out --from.")
+    loads: dict[str, list[Load]] = defaultdict(list)
+    for start in sorted(starts, key=lambda start: start.load_start):
+        at, number = start.load_start, len(loads[start.site]) + 1
+        loads[start.site].append(Load(start.site, number, start.truck, 0, at, at, at, at, at, at, 0, False))
+    return Plan("earlier", "feasible", tuple(Delivery(site, 0, 0, tuple(own)) for site, own in loads.items()))

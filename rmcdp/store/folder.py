@@ -1,0 +1,212 @@
+"""The data folder.
+
+    days/KEY.json       a plain day file
+    work/KEY.work       the same day again, with the typed text, the accepted plan and what pages remember
+    deleted/KEY.json    deleted days
+    damaged/            copies of files that could not be read, taken before they are written over
+    preferences.json
+
+Either of a day's two files is enough to open it.
+"""
+
+import datetime
+import json
+import re
+import secrets
+import unicodedata
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock
+
+from rmcdp.model.day import FORMAT, Day
+from rmcdp.model.faults import InputError
+from rmcdp.model.validate import parse_day
+from rmcdp.store.dayfile import day_to_text, json_from_bytes, read_bytes
+from rmcdp.store.disk import move, staged, write_together
+from rmcdp.store.draft import draft_of
+from rmcdp.store.work import WORK_FORMAT, Work, fresh_work
+
+LOCK_SECONDS = 5
+
+
+class _TooNewError(InputError):
+    """A later release wrote the file. It is sound, so nothing here may mend it."""
+
+
+@dataclass(frozen=True)
+class Found:
+    work: Work
+    damaged: Path | None = None
+    """The one of the day's two files that could not be read."""
+    warning: str | None = None
+
+
+def file_stem(day: Day) -> str:
+    """The day's date and name, fit for a file name on any system."""
+    letters = unicodedata.normalize("NFKD", day.name or "").encode("ascii", "ignore").decode().lower()
+    words = "-".join(re.findall(r"[a-z0-9]+", letters))[:40].strip("-")
+    return f"{day.date or datetime.date.today()}-{words or 'day'}"
+
+
+def new_key(day: Day) -> str:
+    return f"{file_stem(day)}-{secrets.token_hex(3)}"
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lock = FileLock(path / "lock", timeout=LOCK_SECONDS)
+
+    def day_file(self, key: str) -> Path:
+        return self.path / "days" / f"{key}.json"
+
+    def work_file(self, key: str) -> Path:
+        return self.path / "work" / f"{key}.work"
+
+    def _deleted_file(self, key: str) -> Path:
+        return self.path / "deleted" / f"{key}.json"
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Keeps other tabs and processes out. Raises `OSError` if the folder cannot be written."""
+        self.path.mkdir(parents=True, exist_ok=True)
+        with self._lock:
+            yield
+
+    def saved(self, *, deleted: bool = False) -> list[str]:
+        """The days' keys, the last saved first."""
+        times = {}
+        with suppress(OSError):
+            for path in (self.path / ("deleted" if deleted else "days")).glob("*.json"):
+                with suppress(OSError):
+                    times[path.stem] = path.stat().st_mtime_ns
+        return sorted(times, key=times.__getitem__, reverse=True)
+
+    def saved_at(self, key: str) -> datetime.datetime | None:
+        stamp = _stamp(self.day_file(key))
+        return datetime.datetime.fromtimestamp(stamp[1] / 1e9) if stamp else None
+
+    def stamp(self, key: str) -> tuple[object, ...]:
+        """Changes whenever one of the day's files does."""
+        return tuple(_stamp(path) for path in (self.day_file(key), self.work_file(key)))
+
+    def read(self, key: str, *, deleted: bool = False) -> Found | None:
+        """None if there is no such day. Raises `InputError` if neither of its files can be used."""
+        with ExitStack() as stack:
+            # A full or read-only disk must not stop a day from opening.
+            with suppress(OSError):
+                stack.enter_context(self.locked())
+            day_file = self._deleted_file(key) if deleted else self.day_file(key)
+            return _read_pair(day_file, self.work_file(key)) if _stamp(day_file) else None
+
+    def write(self, key: str, work: Work, damaged: Path | None = None) -> None:
+        """Raises `OSError`, and leaves the last good version in place."""
+        contents = {}
+        if damaged is not None:
+            contents[self.path / "damaged" / f"{secrets.token_hex(3)}-{damaged.name}"] = damaged.read_bytes()
+        # The work file goes first: `_read_pair` can then finish a save that was cut short.
+        contents[self.work_file(key)] = work.model_dump_json(exclude_defaults=True).encode()
+        contents[self.day_file(key)] = day_to_text(work.day).encode()
+        with self.locked():
+            write_together(contents)
+
+    def delete(self, key: str) -> None:
+        with self.locked():
+            move(self.day_file(key), self._deleted_file(key))
+
+    def restore(self, key: str) -> None:
+        with self.locked():
+            if not self.day_file(key).exists():
+                move(self._deleted_file(key), self.day_file(key))
+
+    def preferences(self) -> dict[str, Any]:
+        """Conveniences only, so a damaged file counts as an empty one."""
+        try:
+            values = _read_json(self.path / "preferences.json")
+        except InputError:
+            return {}
+        return values if isinstance(values, dict) else {}
+
+    def set_preference(self, name: str, value: Any) -> None:
+        with self.locked():
+            content = json.dumps(self.preferences() | {name: value}, indent=2)
+            write_together({self.path / "preferences.json": content.encode()})
+
+
+def _stamp(path: Path) -> tuple[int, int, int] | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_mtime_ns, status.st_size
+
+
+def _read_pair(day_file: Path, work_file: Path) -> Found:
+    try:
+        work = _read_work(work_file) if _stamp(work_file) else None
+    except _TooNewError:
+        raise
+    except InputError:
+        warning = (
+            f"{work_file.name} is damaged. The orders were read from the day file; the plan, any half-typed rows "
+            "and saved scenarios could not be."
+        )
+        return Found(fresh_work(_read_day(day_file)), work_file, warning)
+    if work is None:
+        return Found(fresh_work(_read_day(day_file)))
+    if _finish_save(day_file, work):
+        return Found(work)
+    try:
+        day = _read_day(day_file)
+    except _TooNewError:
+        raise
+    except InputError as error:
+        warning = f"{day_file.name} is damaged, so its last good version was opened. {error.faults[0].message}"
+        return Found(work, day_file, warning)
+    # Another program may have changed the day file; then it is the newer one.
+    return Found(work if day == work.day else work.but(day=day, draft=draft_of(day)))
+
+
+def _finish_save(day_file: Path, work: Work) -> bool:
+    """Whether a save was cut short between its two files."""
+    waiting = staged(day_file)
+    try:
+        if waiting.read_bytes() != day_to_text(work.day).encode():
+            return False
+    except OSError:
+        return False
+    with suppress(OSError):
+        waiting.replace(day_file)
+    return True
+
+
+def _read_json(path: Path) -> Any:
+    return json_from_bytes(read_bytes(path), path.name)
+
+
+def _read_day(path: Path) -> Day:
+    return parse_day(_unless_newer(_read_json(path), FORMAT, path))
+
+
+def _read_work(path: Path) -> Work:
+    try:
+        # It may outgrow the size limit for users' files.
+        work = Work.model_validate(_unless_newer(json.loads(path.read_bytes()), WORK_FORMAT, path))
+    except _TooNewError:
+        raise
+    except (OSError, RecursionError, ValueError):
+        raise InputError(f"{path.name} is damaged.") from None
+    if any(row.origin not in (None, *range(len(work.draft.base.sites))) for row in work.draft.rows):
+        raise InputError(f"{path.name} is damaged.")
+    return work
+
+
+def _unless_newer(data: Any, known: int, path: Path) -> Any:
+    version = data.get("format") if isinstance(data, dict) else None
+    if type(version) is int and version > known:
+        raise _TooNewError(f"{path.name} is format {version}; this rmcdp reads format {known}. Update rmcdp.")
+    return data

@@ -1,0 +1,192 @@
+"""One saved day as one browser tab holds it. Every change goes straight to disk."""
+
+import json
+import threading
+from collections import deque
+from typing import Any
+
+from rmcdp.model.assemble import UnlawfulPlanError
+from rmcdp.model.day import Day
+from rmcdp.model.faults import InputError
+from rmcdp.model.plan import Plan
+from rmcdp.solvers.judge import plan_from_json
+from rmcdp.store.draft import Draft, draft_of
+from rmcdp.store.folder import Folder, Found, new_key
+from rmcdp.store.reading import Reading, read_draft, sound_part
+from rmcdp.store.work import Accepted, Work, merge, same_to_plan
+
+UNDO_STEPS = 50
+_CLASH = "this tab's copy", "This day was changed in another tab before your last edit here."
+
+
+class OpenDay:
+    def __init__(self, folder: Folder, key: str, work: Work, *, on_disk: bool) -> None:
+        self.folder = folder
+        self.key = key
+        self.work = work
+        self.edition = 0
+        """Counts the times that the draft changed by other means than typing."""
+        self.gone = False
+        """It was deleted elsewhere."""
+        self.unsaved: str | None = None
+        """Why the last change is not on disk."""
+        self.warnings: list[str] = []
+        self.changed_elsewhere = False
+        self._synced = work if on_disk else None
+        self._edition_from_elsewhere = 0
+        self._stamp: object = None
+        self._history: deque[Work] = deque(maxlen=UNDO_STEPS)
+        self._reading: tuple[Draft, Reading] | None = None
+        self._plan: tuple[Accepted, Plan | None] | None = None
+        # Streamlit starts a page's next run while the last may still be going.
+        self._lock = threading.RLock()
+        self.sync()
+
+    @property
+    def draft(self) -> Draft:
+        return self.work.draft
+
+    @property
+    def reading(self) -> Reading:
+        return self._read(self.draft)
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._history)
+
+    def type(self, draft: Draft, edition: int | None = None) -> None:
+        """Keep what the user typed. `edition` is the one that they were looking at, if it may be an earlier one."""
+        with self._lock:
+            self._change(draft)
+            if edition is not None and edition < self._edition_from_elsewhere:
+                self._branch(*_CLASH)
+            self.sync()
+
+    def replace(self, draft: Draft) -> None:
+        with self._lock:
+            self.edition += 1
+            self.type(draft)
+
+    def set_day(self, day: Day, plan: Plan | None = None) -> None:
+        with self._lock:
+            if day != self.reading.day:
+                self.edition += 1
+                self._change(draft_of(day))
+            if plan is not None:
+                self.accept(day, plan)
+            self.sync()
+
+    def undo(self) -> None:
+        with self._lock:
+            if self._history:
+                self.work = self._history.pop().but(memory=self.work.memory)
+                self.edition += 1
+                self.sync()
+
+    def accept(self, day: Day, plan: Plan) -> None:
+        if plan.found:
+            with self._lock:
+                accepted = Accepted(day=day, plan=plan.to_json())
+                self._plan = accepted, plan
+                self.work = self.work.but(accepted=accepted)
+                self.sync()
+
+    def accepted(self) -> tuple[Day, Plan] | None:
+        with self._lock:
+            kept = self.work.accepted
+            if kept is None:
+                return None
+            if self._plan is None or self._plan[0] != kept:
+                self._plan = kept, self._checked_plan(kept)
+            plan = self._plan[1]
+            if plan is None:
+                return None
+            return (self.work.day if same_to_plan(kept.day, self.work.day) else kept.day), plan
+
+    def remember(self, name: str, value: Any) -> None:
+        with self._lock:
+            # Through JSON, so that it is the same now as after a restart.
+            self.work = self.work.but(memory=self.work.memory | {name: json.loads(json.dumps(value))})
+            self.sync()
+
+    def sync(self) -> None:
+        """Take in what other tabs saved, and save what is new here."""
+        with self._lock:
+            if self.work == self._synced:
+                self.unsaved = None
+                if self.folder.stamp(self.key) != self._stamp:
+                    self._take_in()
+                return
+            try:
+                with self.folder.locked():
+                    found = self._take_in()
+                    self.folder.write(self.key, self.work, found.damaged if found else None)
+                    self._synced, self._stamp = self.work, self.folder.stamp(self.key)
+            except OSError as error:
+                self.unsaved = error.strerror or "another program is using the folder"
+            else:
+                self.unsaved, self.gone = None, False
+
+    def _take_in(self) -> Found | None:
+        """Merge in the version on disk. Where that cannot be done, this tab goes on with a copy."""
+        if self._synced is None:
+            return None
+        self._stamp = self.folder.stamp(self.key)
+        try:
+            found = self.folder.read(self.key)
+        except InputError as error:
+            self._branch("recovered", f"This day's file can no longer be read. {error.faults[0].message}")
+            return None
+        self.gone = found is None
+        if found is None:
+            return None
+        if found.warning:
+            self._warn(found.warning)
+        # A damaged work file has lost things that this tab still has.
+        if found.damaged and found.work.day == self._synced.day:
+            return found
+        merged = merge(self._synced, self.work, found.work)
+        if merged is None:
+            self._branch(*_CLASH)
+            return None
+        if merged.draft != self.draft:
+            self._edition_from_elsewhere = self.edition = self.edition + 1
+            self._history.clear()
+        self.changed_elsewhere |= (merged.draft, merged.accepted) != (self.draft, self.work.accepted)
+        self.work, self._synced = merged, found.work
+        return found
+
+    def _branch(self, label: str, cause: str) -> None:
+        name = f"{self.draft.name} ({label})".strip()
+        self.work = self.work.but(draft=self.draft.but(name=name), day=self.work.day.model_copy(update={"name": name}))
+        self.key, self._synced = new_key(self.work.day), None
+        self._edition_from_elsewhere = 0
+        self.edition += 1
+        self._history.clear()
+        self._warn(
+            f'{cause} Nothing was overwritten: what you see here is now saved as "{name}". '
+            "Both are under Saved days on the Orders page."
+        )
+        self.sync()
+
+    def _change(self, draft: Draft) -> None:
+        if draft != self.draft:
+            self._history.append(self.work)
+            self.work = self.work.but(draft=draft, day=sound_part(draft, self._read(draft), self.work.day))
+
+    def _read(self, draft: Draft) -> Reading:
+        with self._lock:
+            if self._reading is None or self._reading[0] is not draft:
+                self._reading = draft, read_draft(draft)
+            return self._reading[1]
+
+    def _checked_plan(self, kept: Accepted) -> Plan | None:
+        try:
+            return plan_from_json(kept.day, kept.plan)
+        except (InputError, UnlawfulPlanError):
+            self._warn("The saved plan is damaged: it no longer passes the rule check. The day must be planned again.")
+            return None
+
+    def _warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)

@@ -1,0 +1,21 @@
+"""The sample days that come with rmcdp."""
+
+from functools import cache
+
+from rmcdp.model.day import Day
+from rmcdp.store.bundled import SAMPLES
+from rmcdp.store.dayfile import read_day
+
+_FIRST = SAMPLES / "ordinary-morning.json"
+
+
+@cache
+def sample_days() -> tuple[Day, ...]:
+    """The everyday ones first, then the paper's."""
+    paths = sorted(SAMPLES.glob("*.json"), key=lambda path: (path != _FIRST, path.stem.startswith("paper"), path.stem))
+    return tuple(read_day(path) for path in paths)
+
+
+def first_sample() -> Day:
+    """What a new user sees."""
+    return read_day(_FIRST)

@@ -1,0 +1,103 @@
+import json
+
+import pytest
+
+from rmcdp import InputError
+from rmcdp.dispatch import events
+from rmcdp.dispatch.departures import Correction, advance
+from rmcdp.dispatch.journal import MOST_STEPS, Journal
+from rmcdp.dispatch.replan import replan
+from rmcdp.model.clock import minute
+from tests.days import make_day, site
+from tests.under_way import ITERATIONS, at, trips
+
+
+@pytest.fixture
+def morning():
+    day, plan = at(make_day(site("Quay", demand=30), site("Mill", demand=10, requested="11:00")), "07:50")
+    return Journal.resume(None, day, plan), day, plan
+
+
+def step(state, change, label="step"):
+    """Through JSON, as after a restart."""
+    journal, day, plan = state
+    changed = change(day)
+    new = replan(day, plan, changed, iterations=ITERATIONS)
+    saved = json.loads(json.dumps(journal.record(label, changed, new).to_json()))
+    return Journal.resume(saved, changed, new), changed, new
+
+
+def calls(state):
+    journal, day, plan = state
+    return {call.who: call.lines() for group in journal.calls(day, plan) for call in group}
+
+
+def stop(day):
+    return events.stop_plant(day, minute("08:10"), minute("08:30"))
+
+
+def test_only_those_whose_times_changed_are_called(morning):
+    assert calls(morning) == {}
+    assert calls(step(morning, stop)) == {
+        "Quay": [("Load 3", "08:30", "08:45")],
+        3: [("Load", "08:15 Quay", "08:30 Quay")],
+    }
+
+
+def test_added_and_cancelled_loads_are_called_out(morning):
+    assert calls(step(morning, lambda day: events.cancel_order(day, "Mill"))) == {
+        "Mill": [("First truck", "11:00", "")],
+        1: [("Load", "10:45 Mill", "")],
+    }
+    assert calls(step(morning, lambda day: events.enlarge_order(day, "Mill", 2)))["Mill"] == [("Load 2", "", "11:15")]
+
+
+def test_a_load_that_left_late_concerns_its_site_but_not_its_driver(morning):
+    plan = morning[2]
+    late = step(morning, lambda day: advance(day, plan, minute("07:50"), [Correction(plan.loads[0], True, 467)]))
+    assert calls(late)["Quay"][0] == ("First truck", "08:00", "08:02")
+    assert 1 not in calls(late)
+
+
+def test_calls_stay_listed_as_time_passes_until_each_is_made(morning):
+    stopped = step(morning, stop)
+    journal, day, plan = later = step(stopped, lambda day: advance(day, stopped[2], minute("08:20")))
+    assert calls(later) == calls(stopped)
+    assert list(calls((journal.called(plan, "Quay"), day, plan))) == [3]
+    assert calls((journal.called(plan, "Quay", 3), day, plan)) == {}
+
+
+def test_undo_returns_to_the_plan_before_and_recalls_those_who_were_told(morning):
+    journal, _, plan = step(morning, stop, "plant stopped")
+    assert (morning[0].last_step, journal.last_step) == (None, "plant stopped")
+    undone = journal.undo()
+    assert (undone[1], trips(undone[2].loads), calls(undone)) == (morning[1], trips(morning[2].loads), {})
+    assert calls(journal.called(plan, "Quay").undo()) == {"Quay": [("Load 3", "08:45", "08:30")]}
+
+
+def test_changes_on_other_pages_are_a_step_of_their_own(morning):
+    saved = morning[0].to_json()
+    _, day, plan = step(morning, stop)
+    journal = Journal.resume(saved, day, plan)
+    assert journal.last_step == "changes made on other pages"
+    assert "Quay" in calls((journal, day, plan))
+
+
+def test_only_the_latest_steps_are_kept(morning):
+    journal, day, plan = morning
+    for number in range(MOST_STEPS + 5):
+        journal = journal.record(str(number), day, plan)
+    assert len(journal.states) == MOST_STEPS + 1
+
+
+@pytest.mark.parametrize("saved", [7, {}, {"states": [], "sites_told": [], "drivers_told": []}])
+def test_a_damaged_journal_starts_afresh(morning, saved):
+    assert Journal.resume(saved, *morning[1:]) == morning[0]
+
+
+def test_a_damaged_step_is_not_brought_back(morning):
+    journal, day, plan = step(morning, stop)
+    saved = journal.to_json()
+    saved["states"][0]["plan"]["loads"].pop()
+    with pytest.raises(InputError, match="damaged"):
+        Journal.resume(saved, day, plan).undo()

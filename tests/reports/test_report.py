@@ -1,0 +1,60 @@
+import re
+
+from rmcdp import solve
+from rmcdp.analysis.changes import Changes
+from rmcdp.analysis.money import Rates
+from rmcdp.analysis.whatif import Effort
+from rmcdp.reports.management import report_html
+from tests.days import make_day, site
+
+BRIEF = Effort(iterations=2000)
+
+
+def report(day, solver="search", **options):
+    return report_html(day, solve(day, solver, iterations=2000), effort=BRIEF, **options)
+
+
+def words(html):
+    return " ".join(re.sub(r"<style>.*</style>|<[^>]*>", " ", html, flags=re.S).split())
+
+
+def far_and_near(**plant):
+    sites = site("Far", demand=10, travel_minutes=40), site("Near", demand=10, requested="08:01")
+    return make_day(*sites, plant={"trucks": 1, "opens": "07:45"} | plant)
+
+
+def test_it_has_the_figures_the_gain_the_fleet_and_the_scenarios():
+    text = words(
+        report(far_and_near(), scenarios={"Two": Changes(trucks=2)}, rates=Rates(waiting_hour=60, currency="€"))
+    )
+    assert "Waiting 71 min Late starts 71 min" in text
+    assert "58 min less waiting than as booked: 71 min against 129. At your rate, that saves €58." in text
+    assert "2 trucks are enough; with 1, waiting grows by 37 min." in text
+    assert "Two Trucks 2 34 min −37 min" in text
+
+
+def test_without_rates_there_is_no_money():
+    assert "rate" not in words(report(far_and_near()))
+
+
+def test_it_needs_nothing_from_outside_and_a_users_text_stays_text():
+    name = '<script src="x.js"></script> Ünï'
+    html = report(make_day(site(name), name=name), scenarios={name: Changes()}, rates=Rates(currency="<i>"))
+    assert html.count("&lt;script src=&#34;x.js&#34;&gt;&lt;/script&gt; Ünï") == 4
+    assert not re.search(r"<script|<img|<i>|https?:|@import", html)
+
+
+def test_a_night_pour_in_us_units():
+    text = words(report(make_day(site(requested="23:50"), plant={"opens": "22:00"}, units="us")))
+    assert "20 yd³" in text
+    assert "Last truck back 00:30 +1 day" in text
+
+
+def test_a_day_with_no_plan_says_why_and_how_many_trucks_would_do():
+    text = words(report(far_and_near(closes="08:00")))
+    assert "This day has no plan." in text
+    assert "2 trucks are enough; with 1, the day cannot be done." in text
+
+
+def test_it_owns_up_when_the_curve_found_a_better_plan_than_the_one_reported():
+    assert "Further search found a plan for today with 71 min" in words(report(far_and_near(), "booked"))

@@ -1,0 +1,23 @@
+import pytest
+
+from rmcdp.store.desk import Desk
+from rmcdp.store.folder import Folder
+from tests.days import make_day, site
+
+
+@pytest.fixture
+def new_tab(data_dir):
+    """Each call is a refresh, a restart or a second tab."""
+    return lambda key=None: Desk(Folder(data_dir), key)
+
+
+@pytest.fixture
+def day():
+    return make_day(site("A"), site("B"), plant={"trucks": 7}, name="Monday", date="2026-06-01")
+
+
+@pytest.fixture
+def desk(new_tab, day):
+    desk = new_tab()
+    desk.add(day)
+    return desk
