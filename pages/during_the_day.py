@@ -6,9 +6,9 @@ from rmcdp.charts.gantt import gantt
 from rmcdp.ui.chart import chart
 from rmcdp.ui.live.call_list import call_list
 from rmcdp.ui.live.caller import take_a_call
-from rmcdp.ui.live.happenings import happenings, record
+from rmcdp.ui.live.event_forms import event_titles, record
+from rmcdp.ui.live.live_day import LiveDay
 from rmcdp.ui.live.loads import correct_loads
-from rmcdp.ui.live.shift import Shift
 from rmcdp.ui.live.timebar import alerts, timebar
 from rmcdp.ui.solving import require_plan
 from rmcdp.ui.totals import totals
@@ -16,26 +16,26 @@ from rmcdp.ui.totals import totals
 NEW_ORDER, CORRECT_LOADS = "New order", "Correct loads"
 
 day, plan = require_plan()
-shift = Shift(day, plan)
+live = LiveDay(day, plan)
 
 with st.container():
-    timebar(shift)
+    timebar(live)
 
 with st.container(border=True):
-    tasks = [NEW_ORDER, CORRECT_LOADS, *happenings(day)]
+    tasks = [NEW_ORDER, CORRECT_LOADS, *event_titles(day)]
     task = st.pills("What happened?", tasks, default=NEW_ORDER, required=True, label_visibility="collapsed")
     if task == NEW_ORDER:
-        take_a_call(shift)
-    elif shift.now is None:
+        take_a_call(live)
+    elif live.now is None:
         st.info("Set the time first, so that loads that have left stay where they are.", icon=":material/schedule:")
     elif task == CORRECT_LOADS:
-        correct_loads(shift, shift.now)
+        correct_loads(live, live.now)
     else:
-        record(shift, task)
+        record(live, task)
 
 with st.container():
-    alerts(shift)
-    call_list(shift)
+    alerts(live)
+    call_list(live)
 
 totals(day, plan, key="live")
 chart(gantt(day, plan, height=380), key="live-gantt")

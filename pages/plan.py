@@ -7,8 +7,8 @@ from rmcdp.charts.trucks_in_use import fleet_use
 from rmcdp.charts.waiting import waiting_by_site
 from rmcdp.ui.chart import chart
 from rmcdp.ui.papers import papers
-from rmcdp.ui.plan.mends import mends
 from rmcdp.ui.plan.planner import planner
+from rmcdp.ui.plan.remedies import remedies
 from rmcdp.ui.plan.tables import load_list, site_table
 from rmcdp.ui.session import require_day
 
@@ -17,7 +17,7 @@ plan = planner(day)
 
 if plan.waiting_minutes:
     st.subheader("What would help", anchor=False)
-    mends(day, plan)
+    remedies(day, plan)
 
 st.subheader("Trucks", anchor=False)
 chart(truck_gantt(day, plan), key="truck-gantt")

@@ -3,17 +3,17 @@
 from streamlit.testing.v1 import AppTest
 
 from rmcdp.store.bundled import ROOT
-from rmcdp.store.desk import Desk
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder, new_key
 from rmcdp.store.work import fresh_work
+from rmcdp.store.workspace import Workspace
 
 
 def save_day(path, day, plan=None):
     """Makes it the day that the dashboard opens on."""
     folder, key = Folder(path), new_key(day)
     folder.write(key, fresh_work(day))
-    current = Desk(folder, key).current
+    current = Workspace(folder, key).current
     if plan is not None:
         current.accept(day, plan)
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from rmcdp.analysis.hindrances import Hindrance, Hindrances, Kind
+from rmcdp.analysis.blockers import Blocker, Blockers, Kind
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Delivery, Load, Plan
@@ -34,7 +34,7 @@ class Wait:
     """A late start or a mid-pour gap."""
 
     load: Load
-    minutes: tuple[Hindrance, ...]
+    minutes: tuple[Blocker, ...]
     """One for each minute that the site waits for this load."""
 
     @property
@@ -49,23 +49,23 @@ class Wait:
 def explain(day: Day, plan: Plan) -> list[Wait]:
     if not plan.waiting_minutes:
         return []
-    hindrances = Hindrances(derive(day), plan)
+    blockers = Blockers(derive(day), plan)
     return [
-        Wait(load, tuple(_minutes(hindrances, load, delivery)))
+        Wait(load, tuple(_minutes(blockers, load, delivery)))
         for delivery in plan.deliveries
         for load in delivery.loads
         if load.waited
     ]
 
 
-def _minutes(hindrances: Hindrances, load: Load, delivery: Delivery) -> Iterator[Hindrance]:
+def _minutes(blockers: Blockers, load: Load, delivery: Delivery) -> Iterator[Blocker]:
     """A minute between two steps is lost for the same reason as the step before it."""
-    opens, step = hindrances.problem.opens, hindrances.problem.step
-    hindrance = Hindrance(Kind.STEP)
+    opens, step = blockers.problem.opens, blockers.problem.step
+    blocker = Blocker(Kind.STEP)
     for start in range(load.load_start - load.waited, load.load_start):
         if start < opens or (start - opens) % step == 0:
-            hindrance = hindrances.at(start, load, delivery)
-        yield hindrance
+            blocker = blockers.at(start, load, delivery)
+        yield blocker
 
 
 def site_causes(waits: Iterable[Wait]) -> dict[str, list[Cause]]:
@@ -78,7 +78,7 @@ def site_causes(waits: Iterable[Wait]) -> dict[str, list[Cause]]:
 
 def causes_of(waits: Sequence[Wait]) -> list[Cause]:
     """Of one site's waits, the greatest first."""
-    minutes = Counter(hindrance.kind for wait in waits for hindrance in wait.minutes)
+    minutes = Counter(blocker.kind for wait in waits for blocker in wait.minutes)
     return [Cause(kind, count, _in_words(kind, waits)) for kind, count in minutes.most_common()]
 
 
@@ -112,7 +112,7 @@ def _listed(items: Sequence[str]) -> str:
 
 def root_minutes(waits: Iterable[Wait]) -> Counter[Kind]:
     """Minutes by what is short. A held start counts for what it was held to avoid."""
-    kinds = (hindrance.behind or hindrance.kind for wait in waits for hindrance in wait.minutes)
+    kinds = (blocker.behind or blocker.kind for wait in waits for blocker in wait.minutes)
     return Counter(Kind.NO_TRUCK if kind is Kind.TRUCK_PROMISED else kind for kind in kinds)
 
 

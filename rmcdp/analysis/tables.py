@@ -7,7 +7,7 @@ from rmcdp.analysis.compare import best_bound, ratio, standing, worst_site
 from rmcdp.analysis.effect import Effect, cost_name, is_weighted
 from rmcdp.analysis.fleet import fleet_costs
 from rmcdp.analysis.money import NO_RATES, Rates
-from rmcdp.analysis.replay import Outlook
+from rmcdp.analysis.simulation import Outlook
 from rmcdp.analysis.sliders import describe, signed
 from rmcdp.analysis.sweep import Curve
 from rmcdp.model.clock import wall_clock

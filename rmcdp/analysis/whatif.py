@@ -21,7 +21,7 @@ from rmcdp.model.trucks import announced_trucks
 from rmcdp.solvers.api import make_job, prepare, solve_problem
 from rmcdp.solvers.placement import repair
 from rmcdp.solvers.registry import DEFAULT_SOLVER
-from rmcdp.solvers.steady import keep_announced_times
+from rmcdp.solvers.warm_start import keep_announced_times
 from rmcdp.solvers.yard import Yard
 
 _MOST_VERSIONS = 250
@@ -210,4 +210,4 @@ def _refusal(solver: str, error: InputError) -> Plan:
     first, *others = error.faults
     more = f" The same goes for {len(others)} more." if others else ""
     # A day past the limit on loads is not proved impossible.
-    return Plan(solver, "unknown" if first.field == "demand" else "infeasible", reason=first.message + more)
+    return Plan(solver, "unknown" if first.kind == "limit" else "infeasible", reason=first.message + more)

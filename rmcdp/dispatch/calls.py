@@ -11,7 +11,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.model.trucks import announced_trucks
 
 
-class Promise(NamedTuple):
+class Announcement(NamedTuple):
     """What a site and a driver were told about one load."""
 
     site: str
@@ -24,8 +24,8 @@ class Promise(NamedTuple):
 class Move(NamedTuple):
     """`old` is None for an added load, `new` for one that is off."""
 
-    old: Promise | None
-    new: Promise | None
+    old: Announcement | None
+    new: Announcement | None
 
 
 @dataclass(frozen=True)
@@ -50,20 +50,20 @@ class Call:
             return "Load"
         return "First truck" if load.number == 1 else f"Load {load.number}"
 
-    def _told(self, load: Promise | None) -> str:
+    def _told(self, load: Announcement | None) -> str:
         if load is None:
             return ""
         return f"{wall_clock(load.load_start)} {load.site}" if self.is_driver else wall_clock(load.arrive)
 
 
-def promises(plan: Plan) -> list[Promise]:
-    return [Promise(load.site, load.number, load.truck, load.load_start, load.arrive) for load in plan.loads]
+def announcements(plan: Plan) -> list[Announcement]:
+    return [Announcement(load.site, load.number, load.truck, load.load_start, load.arrive) for load in plan.loads]
 
 
-def site_calls(told: Sequence[Promise], plan: Plan, now: int) -> list[Call]:
+def site_calls(told: Sequence[Announcement], plan: Plan, now: int) -> list[Call]:
     """Sites with a truck still to come at another time than they were told, the most pressing first."""
     old = {(load.site, load.number): load for load in told}
-    new = {(load.site, load.number): load for load in promises(plan)}
+    new = {(load.site, load.number): load for load in announcements(plan)}
     moves = defaultdict(list)
     for key in sorted(old.keys() | new.keys()):
         move = Move(old.get(key), new.get(key))
@@ -74,14 +74,14 @@ def site_calls(told: Sequence[Promise], plan: Plan, now: int) -> list[Call]:
     return sorted(calls, key=lambda call: call.due)
 
 
-def driver_calls(told: Sequence[Promise], plan: Plan, now: int) -> list[Call]:
+def driver_calls(told: Sequence[Announcement], plan: Plan, now: int) -> list[Call]:
     """Drivers whose trips still to come are not the ones that they were told, the most pressing first."""
-    loads = promises(plan)
-    gone = {promise for promise, load in zip(loads, plan.loads, strict=True) if load.dispatched}
+    loads = announcements(plan)
+    gone = {announcement for announcement, load in zip(loads, plan.loads, strict=True) if load.dispatched}
     took = announced_trucks(gone)
     gone_starts = {(load.site, load.load_start) for load in gone}
 
-    def still_expected(load: Promise) -> bool:
+    def still_expected(load: Announcement) -> bool:
         taken_by = took.get((load.site, load.number))
         overtaken = taken_by is not None and (taken_by == load.truck or load.load_start < now)
         return not overtaken and (load.site, load.load_start) not in gone_starts
@@ -98,9 +98,9 @@ def driver_calls(told: Sequence[Promise], plan: Plan, now: int) -> list[Call]:
     return sorted(calls, key=lambda call: call.due)
 
 
-def _trips(loads: Sequence[Promise], truck: int) -> dict[tuple[int, str], Promise]:
+def _trips(loads: Sequence[Announcement], truck: int) -> dict[tuple[int, str], Announcement]:
     return {(load.load_start, load.site): load for load in loads if load.truck == truck}
 
 
-def _loads(moves: Sequence[Move]) -> Iterator[Promise]:
+def _loads(moves: Sequence[Move]) -> Iterator[Announcement]:
     return (load for move in moves for load in move if load is not None)

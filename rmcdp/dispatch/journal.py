@@ -4,7 +4,7 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from rmcdp.dispatch.calls import Call, Promise, driver_calls, promises, site_calls
+from rmcdp.dispatch.calls import Announcement, Call, announcements, driver_calls, site_calls
 from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.day import Day
 from rmcdp.model.facts import present_minute
@@ -36,8 +36,8 @@ class Journal(BaseModel):
 
     states: tuple[_State, ...]
     """The last is the present one."""
-    sites_told: tuple[Promise, ...]
-    drivers_told: tuple[Promise, ...]
+    sites_told: tuple[Announcement, ...]
+    drivers_told: tuple[Announcement, ...]
 
     @classmethod
     def resume(cls, saved: Any, day: Day, plan: Plan) -> Self:
@@ -53,7 +53,7 @@ class Journal(BaseModel):
                 return journal
             if present_minute(day) is not None:
                 return journal._then(present)
-        told = tuple(promises(plan))
+        told = tuple(announcements(plan))
         return cls(states=(present,), sites_told=told, drivers_told=told)
 
     def to_json(self) -> dict[str, Any]:
@@ -65,7 +65,7 @@ class Journal(BaseModel):
         return self.states[-1].label if len(self.states) > 1 else None
 
     @property
-    def told(self) -> list[Promise]:
+    def told(self) -> list[Announcement]:
         """Each load at the time that its site knows, on the truck whose driver expects it."""
         trucks = announced_trucks(self.drivers_told)
         return [load._replace(truck=trucks.get((load.site, load.number), load.truck)) for load in self.sites_told]
@@ -93,7 +93,7 @@ class Journal(BaseModel):
 
     def called(self, plan: Plan, *everyone: str | int) -> Self:
         """These sites, by name, and drivers, by truck number, now know the plan."""
-        new = promises(plan)
+        new = announcements(plan)
         sites = [load for load in self.sites_told if load.site not in everyone]
         sites += [load for load in new if load.site in everyone]
         drivers = [load for load in self.drivers_told if load.truck not in everyone]

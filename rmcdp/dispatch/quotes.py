@@ -17,8 +17,8 @@ from rmcdp.solvers.job import Job
 from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.solvers.placement import repair
 from rmcdp.solvers.registry import DEFAULT_SOLVER
-from rmcdp.solvers.steady import keep_announced_times
 from rmcdp.solvers.under_way import with_footholds
+from rmcdp.solvers.warm_start import keep_announced_times
 from rmcdp.solvers.yard import Yard
 
 QUOTE_SECONDS = 1.5

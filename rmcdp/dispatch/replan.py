@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rmcdp.dispatch.calls import Promise
+from rmcdp.dispatch.calls import Announcement
 from rmcdp.dispatch.departures import advance
 from rmcdp.model.assemble import UnlawfulPlanError, plan_from_starts, plan_from_trips, starts_of
 from rmcdp.model.day import Day
@@ -15,8 +15,8 @@ from rmcdp.model.trucks import announced_trucks
 from rmcdp.solvers.api import prepare, solve
 from rmcdp.solvers.placement import lone_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER
-from rmcdp.solvers.steady import keep_announced_times
 from rmcdp.solvers.under_way import close_cold_joints
+from rmcdp.solvers.warm_start import keep_announced_times
 
 
 def replan(
@@ -27,7 +27,7 @@ def replan(
     time_limit: float | None = None,
     *,
     iterations: int | None = None,
-    told: Sequence[Promise] = (),
+    told: Sequence[Announcement] = (),
 ) -> Plan:
     """The plan for `after`, given `plan` for `before`. If only time has passed, it is the same plan.
 
@@ -39,7 +39,7 @@ def replan(
     return _nearest_to(told, after, solved) if told and solved.found else solved
 
 
-def _nearest_to(told: Sequence[Promise], day: Day, plan: Plan) -> Plan:
+def _nearest_to(told: Sequence[Announcement], day: Day, plan: Plan) -> Plan:
     problem = prepare(day, plan)
     by_number = sorted(told, key=lambda load: load.number)
     announced = tuple(

@@ -2,6 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
+
+FaultKind = Literal["invalid", "limit"]
+"""`limit`: the input may be sound, but is larger than rmcdp takes."""
 
 # Enough for several faults in every row of the largest day.
 _MOST_FAULTS_SHOWN = 1500
@@ -14,6 +18,7 @@ class Fault:
     message: str
     order: int | None = None
     field: str | None = None
+    kind: FaultKind = "invalid"
 
 
 class InputError(ValueError):

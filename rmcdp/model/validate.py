@@ -51,7 +51,7 @@ def _check_envelope(data: Any) -> None:
             f"{_site_label(data, MAX_ORDERS)} is order {MAX_ORDERS + 1} of {len(sites):,}; "
             f"a day can have at most {MAX_ORDERS} orders. Split the day."
         )
-        raise InputError([Fault(message, MAX_ORDERS)])
+        raise InputError([Fault(message, MAX_ORDERS, kind="limit")])
     dispatched = data.get("dispatched")
     if isinstance(dispatched, list | tuple) and len(dispatched) > MAX_LOADS:
         raise InputError(f"{len(dispatched):,} loads are dispatched; a day can have at most {MAX_LOADS:,} loads.")
@@ -109,6 +109,7 @@ def _load_limit_faults(day: Day) -> Iterator[Fault]:
                 f"of {MAX_LOADS:,} loads. Check the demand and the truck size, or split the day.",
                 index,
                 "demand",
+                "limit",
             )
             return
 

@@ -21,7 +21,7 @@ from reportlab.platypus import (
 )
 
 from rmcdp.reports.contents import Listing, Papers, shown
-from rmcdp.reports.lettering import BOLD, MISSING, REGULAR, load_fonts, markup, one_line, prints_whole
+from rmcdp.reports.fonts import BOLD, MISSING, REGULAR, load_fonts, markup, one_line, prints_whole
 
 _MARGIN = 40
 _SIZE = 9.5

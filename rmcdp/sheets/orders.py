@@ -16,9 +16,9 @@ from rmcdp.sheets.decoding import guess_notice
 from rmcdp.sheets.fields import LABELS
 from rmcdp.sheets.layout import Column, Layout
 from rmcdp.sheets.midnight import place_times
+from rmcdp.sheets.order_rows import order_rows
 from rmcdp.sheets.remarks import Remarks, quoted
 from rmcdp.sheets.rows import RowReader, empty_problem
-from rmcdp.sheets.sifting import order_rows
 from rmcdp.sheets.table import MAX_ROWS, Row
 from rmcdp.sheets.times import Moment, read_moment
 from rmcdp.sheets.values import CellError

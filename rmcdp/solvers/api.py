@@ -15,8 +15,8 @@ from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.solvers.placement import lone_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
-from rmcdp.solvers.steady import keep_announced_times
 from rmcdp.solvers.under_way import close_cold_joints, concede_cold_joints
+from rmcdp.solvers.warm_start import keep_announced_times
 
 DEFAULT_SECONDS = 10.0
 

@@ -7,9 +7,9 @@ from itertools import islice, pairwise, permutations
 
 from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.problem import Pour, Problem, Starts
+from rmcdp.solvers.backtracking import weave
 from rmcdp.solvers.placement import place_in_order
-from rmcdp.solvers.steady import yard_without
-from rmcdp.solvers.weave import weave
+from rmcdp.solvers.warm_start import yard_without
 from rmcdp.solvers.yard import Yard, is_urgent
 
 _MOST_ORDERS = 24

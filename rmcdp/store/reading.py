@@ -21,7 +21,7 @@ _LONGEST_QUOTE = 60
 
 
 @dataclass(frozen=True)
-class Problem:
+class CellFault:
     text: str
     row: int | None = None
     field: str | None = None
@@ -31,7 +31,7 @@ class Problem:
 class Reading:
     day: Day | None
     """None if there are problems."""
-    problems: tuple[Problem, ...]
+    problems: tuple[CellFault, ...]
     notes: tuple[str, ...]
     """Conversions and doubts that the user should know of."""
 
@@ -62,7 +62,7 @@ def sound_part(draft: Draft, reading: Reading, last: Day) -> Day:
 class _Reader:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
-        self.problems: list[Problem] = []
+        self.problems: list[CellFault] = []
         self.notes: list[str] = []
 
     def day(self) -> Day | None:
@@ -116,7 +116,7 @@ class _Reader:
             try:
                 reading = read_cell(name, text, Setting(units=self.draft.units))
             except CellError as error:
-                self.problems.append(Problem(f'{owner}: {field.label} "{_short(text)}" {error}', row, name))
+                self.problems.append(CellFault(f'{owner}: {field.label} "{_short(text)}" {error}', row, name))
                 continue
             if reading.note:
                 self.notes.append(f'{owner}: "{_short(text)}" {reading.note.rstrip(".")}.')
@@ -126,7 +126,7 @@ class _Reader:
                 missing.append(name)
         if missing:
             labels = ", ".join(fields[name].label for name in missing)
-            self.problems.append(Problem(f"{owner}: fill in {labels}.", row, missing[0]))
+            self.problems.append(CellFault(f"{owner}: fill in {labels}.", row, missing[0]))
         return values
 
     def _parse(self, frame: dict[str, Any], sites: dict[int, Any]) -> Day | None:
@@ -140,8 +140,7 @@ class _Reader:
                 faults = error.faults
                 self.problems += [_located(fault, rows, sites) for fault in faults]
                 refused = {rows[fault.order] for fault in faults if fault.order is not None}
-                past_a_limit = len(rows) > MAX_ORDERS or any("past the limit" in fault.message for fault in faults)
-                if past_a_limit or any(fault.order is None for fault in faults):
+                if any(fault.kind == "limit" or fault.order is None for fault in faults):
                     return None
                 sites = {row: site for row, site in sites.items() if row not in refused}
             else:
@@ -156,14 +155,14 @@ class _Reader:
         return [load.to_json() | {"site": renamed.get(load.site, load.site)} for load in base.dispatched]
 
 
-def _located(fault: Fault, rows: list[int], sites: Mapping[int, Any]) -> Problem:
+def _located(fault: Fault, rows: list[int], sites: Mapping[int, Any]) -> CellFault:
     """The fault by its row, in the words of the screen."""
     if fault.order is None:
-        return Problem(fault.message if fault.field == "dispatched" else _reworded(fault.message), None, fault.field)
+        return CellFault(fault.message if fault.field == "dispatched" else _reworded(fault.message), None, fault.field)
     row = rows[fault.order]
     name = sites[row].get("name", "")
     name = name if fault.message.startswith(name) else ""
-    return Problem(f"Row {row + 1}, {_short(name)}{_reworded(fault.message[len(name) :])}", row, fault.field)
+    return CellFault(f"Row {row + 1}, {_short(name)}{_reworded(fault.message[len(name) :])}", row, fault.field)
 
 
 def _reworded(message: str) -> str:

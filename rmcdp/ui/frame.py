@@ -5,15 +5,15 @@ from pathlib import Path
 import streamlit as st
 
 from rmcdp.model.faults import counted
-from rmcdp.store.desk import Desk, day_title
-from rmcdp.ui.session import DAY_PARAMETER, desk
+from rmcdp.store.workspace import Workspace, day_title
+from rmcdp.ui.session import DAY_PARAMETER, workspace
 from rmcdp.ui.text import plain
 
 _HERE = Path(__file__).parent
 
 
 def frame() -> None:
-    days = desk()
+    days = workspace()
     days.sync()
     # With the day in the address, each tab comes back to its own after a refresh.
     if st.query_params.get(DAY_PARAMETER) != days.current.key:
@@ -27,7 +27,7 @@ def frame() -> None:
             st.toast(plain(days.notices.pop(0)), duration="long")
 
 
-def _heading(days: Desk) -> None:
+def _heading(days: Workspace) -> None:
     draft = days.current.draft
     orders = counted(draft.order_count, "order")
     saved = ":red[**not saved**]" if days.current.unsaved else "saved"
@@ -36,7 +36,7 @@ def _heading(days: Desk) -> None:
         st.html(f"<script>{(_HERE / 'finish_typing.js').read_text('utf-8')}</script>", unsafe_allow_javascript=True)
 
 
-def _troubles(days: Desk) -> None:
+def _troubles(days: Workspace) -> None:
     for day in days.unsaved:
         message = (
             f'"{day_title(day.draft)}" could not be saved in {days.folder.path}: {day.unsaved}. The last saved version '

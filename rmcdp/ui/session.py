@@ -9,10 +9,10 @@ import streamlit as st
 from rmcdp.model.day import Day, Site
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
-from rmcdp.store.desk import Desk
 from rmcdp.store.disk import data_dir
 from rmcdp.store.draft import with_orders
 from rmcdp.store.folder import Folder
+from rmcdp.store.workspace import Workspace
 from rmcdp.ui.navigation import page
 from rmcdp.ui.text import plain
 
@@ -20,25 +20,25 @@ DAY_PARAMETER = "day"
 _PROBLEMS_SHOWN = 5
 
 
-def desk() -> Desk:
-    if "desk" not in st.session_state:
-        st.session_state["desk"] = Desk(Folder(data_dir()), st.query_params.get(DAY_PARAMETER))
-    return st.session_state["desk"]
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        st.session_state["workspace"] = Workspace(Folder(data_dir()), st.query_params.get(DAY_PARAMETER))
+    return st.session_state["workspace"]
 
 
 def day_key() -> str:
     """Tells one saved day from another."""
-    return desk().current.key
+    return workspace().current.key
 
 
 def current_day() -> Day | None:
     """None while what is typed has problems."""
-    return desk().current.reading.day
+    return workspace().current.reading.day
 
 
 def require_day() -> Day:
     """The day, or the end of the page with a pointer to what is missing."""
-    reading = desk().current.reading
+    reading = workspace().current.reading
     day = reading.day
     if day is None:
         lines = [f"- {plain(problem.text)}" for problem in reading.problems[:_PROBLEMS_SHOWN]]
@@ -61,52 +61,52 @@ def _send_to_orders() -> NoReturn:
 
 def settings_day() -> Day:
     """The day without whatever has problems, in the units on screen."""
-    current = desk().current
+    current = workspace().current
     return current.work.day.model_copy(update={"units": current.draft.units})
 
 
 def order_names() -> list[str]:
     """Those of half-typed rows too."""
-    return [row.cells["name"] for row in desk().current.draft.rows if "name" in row.cells]
+    return [row.cells["name"] for row in workspace().current.draft.rows if "name" in row.cells]
 
 
 def import_orders(sites: Sequence[Site], replace: bool) -> None:
-    current = desk().current
+    current = workspace().current
     current.replace(with_orders(current.draft, sites, replace=replace))
 
 
 def set_day(day: Day, plan: Plan | None = None) -> None:
     """Replace the orders and settings on screen. Without a plan, the accepted one stays, out of date."""
-    desk().current.set_day(day, plan)
+    workspace().current.set_day(day, plan)
 
 
 def accepted() -> tuple[Day, Plan] | None:
     """The accepted plan, with the day that it was made for."""
-    return desk().current.accepted()
+    return workspace().current.accepted()
 
 
 def accept(day: Day, plan: Plan) -> None:
-    desk().current.accept(day, plan)
+    workspace().current.accept(day, plan)
 
 
 def remember(key: str, value: Any) -> None:
     """Save a JSON value with this day."""
-    desk().current.remember(key, value)
+    workspace().current.remember(key, value)
 
 
 def recall(key: str, default: Any = None) -> Any:
-    return copy.deepcopy(desk().current.work.memory.get(key, default))
+    return copy.deepcopy(workspace().current.work.memory.get(key, default))
 
 
 def set_preference(key: str, value: Any) -> None:
     """Save a JSON value for all days."""
-    desk().set_preference(key, value)
+    workspace().set_preference(key, value)
 
 
 def preference(key: str, default: Any = None) -> Any:
-    return desk().preference(key, default)
+    return workspace().preference(key, default)
 
 
 def notify(text: str) -> None:
     """Show plain text for a moment on the page's next run."""
-    desk().notices.append(text)
+    workspace().notices.append(text)

@@ -3,8 +3,8 @@ import random
 import pytest
 
 from rmcdp import parse_day, solve
+from rmcdp.analysis.blockers import Kind
 from rmcdp.analysis.causes import bottleneck, explain, site_causes
-from rmcdp.analysis.hindrances import Kind
 from rmcdp.dispatch.departures import advance
 from rmcdp.model.clock import clock, minute
 from rmcdp.solvers.registry import SOLVERS
@@ -97,24 +97,24 @@ def assert_explained(day, plan):
     for wait in waits:
         load = wait.load
         assert sum(cause.minutes for cause in wait.causes) == load.waited
-        for start, hindrance in enumerate(wait.minutes, load.load_start - load.waited):
-            assert_true_of_plan(day, plan, start, hindrance)
+        for start, blocker in enumerate(wait.minutes, load.load_start - load.waited):
+            assert_true_of_plan(day, plan, start, blocker)
     return {cause.kind for own in causes.values() for cause in own}
 
 
-def assert_true_of_plan(day, plan, start, hindrance):
+def assert_true_of_plan(day, plan, start, blocker):
     plant, opens = day.plant, minute(day.plant.opens)
-    assert (hindrance.kind is Kind.NOT_OPEN) == (start < opens)
+    assert (blocker.kind is Kind.NOT_OPEN) == (start < opens)
     start -= (start - opens) % plant.step_minutes
     loads = plan.loads
     end = start + loads[0].load_end - loads[0].load_start
-    if hindrance.kind is Kind.BAY:
-        assert set(hindrance.sites) <= {load.site for load in loads if load.load_start < end and start < load.load_end}
-    if hindrance.kind is Kind.STOPPED:
+    if blocker.kind is Kind.BAY:
+        assert set(blocker.sites) <= {load.site for load in loads if load.load_start < end and start < load.load_end}
+    if blocker.kind is Kind.STOPPED:
         assert any(minute(stop.start) < end and start < minute(stop.end) for stop in plant.stops)
-    if hindrance.kind is Kind.NO_TRUCK:
+    if blocker.kind is Kind.NO_TRUCK:
         assert sum(load.load_start <= start < load.back for load in loads) >= plant.trucks - len(plant.trucks_out)
-    if hindrance.kind is Kind.SLACK:
+    if blocker.kind is Kind.SLACK:
         assert plan.status != "optimal"
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from rmcdp import InputError, check, solve
 from rmcdp.dispatch import events
-from rmcdp.dispatch.calls import promises
+from rmcdp.dispatch.calls import announcements
 from rmcdp.dispatch.departures import Correction, advance, left_during_stops, on_plans_clock, rewind
 from rmcdp.dispatch.replan import replan
 from rmcdp.model.clock import minute
@@ -141,7 +141,7 @@ def test_a_replan_goes_back_to_what_people_were_told():
     second = after(day, first, loser)
     assert second.loads[0].site != winner
     assert trips(after(loser, second, day).loads) != trips(first.loads)
-    assert trips(after(loser, second, day, told=promises(first)).loads) == trips(first.loads)
+    assert trips(after(loser, second, day, told=announcements(first)).loads) == trips(first.loads)
 
 
 def test_times_after_midnight_belong_to_a_night_pour():

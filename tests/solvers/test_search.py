@@ -14,8 +14,8 @@ from rmcdp.solvers.placement import place_as_booked
 from rmcdp.solvers.search import is_compiled, is_ready, load
 from rmcdp.solvers.search.annealing import annealing
 from rmcdp.solvers.search.beams import beams
-from rmcdp.solvers.search.board import Board
 from rmcdp.solvers.search.grid import Ticks
+from rmcdp.solvers.search.incumbent import Incumbent
 from rmcdp.solvers.search.proof import proof
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, sample, site, with_plant
@@ -23,19 +23,19 @@ from tests.days import make_day, sample, site, with_plant
 SEEDS = range(150)
 
 
-def boards(*, with_a_plan):
-    """For each tiny day that reaches the search: its seed, its least cost and a fresh board."""
+def incumbents(*, with_a_plan):
+    """For each tiny day that reaches the search: its seed, its least cost and a fresh incumbent."""
     for seed in SEEDS:
         problem = prepare(tiny_day(seed))
         if problem.pours and not find_obstacle(problem):
-            board = Board(Ticks(problem))
+            incumbent = Incumbent(Ticks(problem))
             if with_a_plan and not isinstance(booked := place_as_booked(problem), int):
-                board.offer(board.ticks.from_starts(booked))
-            yield seed, brute_force(tiny_day(seed)), board
+                incumbent.offer(incumbent.ticks.from_starts(booked))
+            yield seed, brute_force(tiny_day(seed)), incumbent
 
 
-def checked_cost(board):
-    return plan_from_starts(board.ticks.problem, board.ticks.to_starts(board.best), "search").cost
+def checked_cost(incumbent):
+    return plan_from_starts(incumbent.ticks.problem, incumbent.ticks.to_starts(incumbent.best), "search").cost
 
 
 def test_tiny_days_are_proved_at_the_brute_force_optimum():
@@ -50,22 +50,22 @@ def test_tiny_days_are_proved_at_the_brute_force_optimum():
 @pytest.mark.parametrize("with_a_plan", [False, True])
 def test_the_proof_alone_never_overshoots_and_ends_at_the_optimum(with_a_plan):
     # An optimal plan from another task would hide a bound that is too high.
-    for seed, least, board in boards(with_a_plan=with_a_plan):
-        for _ in proof(board):
-            assert least is None or board.ticks.to_cost(board.bound) <= least, seed
-        assert board.settled, seed
-        assert (None if board.best is None else checked_cost(board)) == least, seed
+    for seed, least, incumbent in incumbents(with_a_plan=with_a_plan):
+        for _ in proof(incumbent):
+            assert least is None or incumbent.ticks.to_cost(incumbent.bound) <= least, seed
+        assert incumbent.settled, seed
+        assert (None if incumbent.best is None else checked_cost(incumbent)) == least, seed
 
 
-@pytest.mark.parametrize("task", [beams, lambda board: annealing(board, 1)], ids=["beams", "annealing"])
+@pytest.mark.parametrize("task", [beams, lambda incumbent: annealing(incumbent, 1)], ids=["beams", "annealing"])
 def test_each_task_alone_makes_lawful_plans_and_mostly_the_best(task):
     results = []
-    for seed, least, board in boards(with_a_plan=False):
-        list(islice(task(board), 8))
-        if board.best is not None:
-            assert checked_cost(board) == board.ticks.to_cost(board.cost) >= least, seed
+    for seed, least, incumbent in incumbents(with_a_plan=False):
+        list(islice(task(incumbent), 8))
+        if incumbent.best is not None:
+            assert checked_cost(incumbent) == incumbent.ticks.to_cost(incumbent.cost) >= least, seed
         if least is not None:
-            results.append(board.best is not None and checked_cost(board) == least)
+            results.append(incumbent.best is not None and checked_cost(incumbent) == least)
     assert sum(results) > 0.85 * len(results) > 50
 
 
@@ -74,11 +74,11 @@ def test_the_bounds_of_a_morning_and_an_afternoon_add_up():
     afternoon = [site(f"A{n}", demand=20, unload_minutes=9 + 2 * n, requested="14:00") for n in range(5)]
     parts = [rmcdp.solve(make_day(*sites, gap_weight=2), iterations=10**6) for sites in (morning, afternoon)]
     problem = prepare(make_day(*morning, *afternoon, gap_weight=2))
-    board = Board(Ticks(problem))
-    board.offer(board.ticks.from_starts(place_as_booked(problem)))
-    list(proof(board))
-    assert board.settled
-    assert checked_cost(board) == sum(part.lower_bound for part in parts) > 0
+    incumbent = Incumbent(Ticks(problem))
+    incumbent.offer(incumbent.ticks.from_starts(place_as_booked(problem)))
+    list(proof(incumbent))
+    assert incumbent.settled
+    assert checked_cost(incumbent) == sum(part.lower_bound for part in parts) > 0
 
 
 @pytest.mark.parametrize(("name", "least"), [("paper-1", 195), ("paper-2", 885)])
@@ -123,9 +123,9 @@ import json
 from rmcdp.solvers import search
 before = search.is_compiled(), search.is_ready()
 search.load()
-from rmcdp.solvers.search.kernels import anneal, prices, sweep
-kernels = anneal.anneal, prices.raise_prices, prices.tabulate, sweep.sweep
-print(json.dumps([before, [len(k.stats.cache_misses) for k in kernels], sweep.sweep.stats.cache_path]))
+from rmcdp.solvers.search.kernels import anneal, dynamic_programme, prices
+kernels = anneal.anneal, prices.raise_prices, prices.tabulate, dynamic_programme.advance
+print(json.dumps([before, [len(k.stats.cache_misses) for k in kernels], dynamic_programme.advance.stats.cache_path]))
 """
     output = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout
     before, misses, folder = json.loads(output)

@@ -7,10 +7,10 @@ from rmcdp import InputError, check, solve
 from rmcdp.model.assemble import plan_from_starts
 from rmcdp.model.clock import clock, minute
 from rmcdp.model.problem import derive
+from rmcdp.solvers.backtracking import weave
 from rmcdp.solvers.registry import SOLVERS
-from rmcdp.solvers.steady import keep_announced_times
 from rmcdp.solvers.under_way import close_cold_joints, concede_cold_joints
-from rmcdp.solvers.weave import weave
+from rmcdp.solvers.warm_start import keep_announced_times
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, site, with_plant
 from tests.under_way import ITERATIONS, left, mid_morning, mishap, starts, trips

@@ -1,14 +1,14 @@
 import pytest
 
-from rmcdp.store.desk import Desk
 from rmcdp.store.folder import Folder
+from rmcdp.store.workspace import Workspace
 from tests.days import make_day, site
 
 
 @pytest.fixture
 def new_tab(data_dir):
     """Each call is a refresh, a restart or a second tab."""
-    return lambda key=None: Desk(Folder(data_dir), key)
+    return lambda key=None: Workspace(Folder(data_dir), key)
 
 
 @pytest.fixture
@@ -17,7 +17,7 @@ def day():
 
 
 @pytest.fixture
-def desk(new_tab, day):
-    desk = new_tab()
-    desk.add(day)
-    return desk
+def workspace(new_tab, day):
+    workspace = new_tab()
+    workspace.add(day)
+    return workspace

@@ -16,9 +16,9 @@ def test_a_format_1_day_file_opens():
 
 def test_a_format_1_data_folder_opens_with_everything_in_it(new_tab, data_dir):
     shutil.copytree(KEPT, data_dir, dirs_exist_ok=True)
-    desk = new_tab()
-    day, plan = desk.current.accepted()
+    workspace = new_tab()
+    day, plan = workspace.current.accepted()
     assert (day.name, len(plan.loads), check(day, plan)) == ("Kept for good", 4, [])
-    assert desk.current.draft.rows[-1].cells == {"name": "Half typed", "demand": "7,5"}
-    assert (desk.current.work.memory, desk.preference("example")) == ({"example": {"rate": 80}}, 15)
-    assert desk.current.warnings == []
+    assert workspace.current.draft.rows[-1].cells == {"name": "Half typed", "demand": "7,5"}
+    assert (workspace.current.work.memory, workspace.preference("example")) == ({"example": {"rate": 80}}, 15)
+    assert workspace.current.warnings == []

@@ -17,8 +17,8 @@ DAMAGE = [b"", b'{"format": 1, "pla', b"\0" * 300, b"[1, 2]", b'{"format": 1}']
 
 
 @pytest.mark.parametrize("content", DAMAGE)
-def test_a_damaged_day_file_opens_as_its_last_good_version_and_is_kept(desk, day, new_tab, data_dir, content):
-    file = desk.folder.day_file(desk.current.key)
+def test_a_damaged_day_file_opens_as_its_last_good_version_and_is_kept(workspace, day, new_tab, data_dir, content):
+    file = workspace.folder.day_file(workspace.current.key)
     file.write_bytes(content)
     current = new_tab().current
     assert current.reading.day == day
@@ -29,16 +29,16 @@ def test_a_damaged_day_file_opens_as_its_last_good_version_and_is_kept(desk, day
 
 
 @pytest.mark.parametrize("content", DAMAGE)
-def test_a_damaged_work_file_leaves_the_orders(desk, day, new_tab, content):
-    desk.folder.work_file(desk.current.key).write_bytes(content)
+def test_a_damaged_work_file_leaves_the_orders(workspace, day, new_tab, content):
+    workspace.folder.work_file(workspace.current.key).write_bytes(content)
     current = new_tab().current
     assert current.reading.day == day
     assert "is damaged" in current.warnings[0]
 
 
-def test_a_day_beyond_rescue_is_reported_and_others_still_open(desk, new_tab):
-    key = desk.current.key
-    for file in (desk.folder.day_file(key), desk.folder.work_file(key)):
+def test_a_day_beyond_rescue_is_reported_and_others_still_open(workspace, new_tab):
+    key = workspace.current.key
+    for file in (workspace.folder.day_file(key), workspace.folder.work_file(key)):
         file.write_bytes(b"{")
     later = new_tab()
     assert later.current.reading.day == first_sample()
@@ -46,28 +46,28 @@ def test_a_day_beyond_rescue_is_reported_and_others_still_open(desk, new_tab):
     assert [entry.key for entry in later.entries() if entry.problem] == [key]
     with pytest.raises(InputError, match="not valid JSON"):
         later.open(key)
-    assert desk.folder.day_file(key).read_bytes() == b"{"
+    assert workspace.folder.day_file(key).read_bytes() == b"{"
 
 
-def test_a_tab_whose_files_are_destroyed_saves_what_it_has(desk, day):
-    for file in (desk.folder.day_file(desk.current.key), desk.folder.work_file(desk.current.key)):
+def test_a_tab_whose_files_are_destroyed_saves_what_it_has(workspace, day):
+    for file in (workspace.folder.day_file(workspace.current.key), workspace.folder.work_file(workspace.current.key)):
         file.write_bytes(b"{")
-    desk.sync()
-    assert read_day(desk.folder.day_file(desk.current.key)).sites == day.sites
-    assert "can no longer be read" in desk.current.warnings[0]
+    workspace.sync()
+    assert read_day(workspace.folder.day_file(workspace.current.key)).sites == day.sites
+    assert "can no longer be read" in workspace.current.warnings[0]
 
 
 @pytest.mark.parametrize("which", ["day_file", "work_file"])
-def test_a_newer_format_is_refused_by_number_and_left_alone(desk, new_tab, which):
-    file = getattr(desk.folder, which)(desk.current.key)
+def test_a_newer_format_is_refused_by_number_and_left_alone(workspace, new_tab, which):
+    file = getattr(workspace.folder, which)(workspace.current.key)
     file.write_bytes(b'{"format": 2}')
     assert "is format 2" in new_tab().current.warnings[0]
     assert file.read_bytes() == b'{"format": 2}'
 
 
-def test_a_saved_plan_that_breaks_a_rule_is_not_shown(desk, day, new_tab):
-    desk.current.accept(day, solve(day, "priority"))
-    file = desk.folder.work_file(desk.current.key)
+def test_a_saved_plan_that_breaks_a_rule_is_not_shown(workspace, day, new_tab):
+    workspace.current.accept(day, solve(day, "priority"))
+    file = workspace.folder.work_file(workspace.current.key)
     work = json.loads(file.read_bytes())
     del work["accepted"]["plan"]["loads"][0]
     file.write_text(json.dumps(work), "utf-8")
@@ -76,15 +76,17 @@ def test_a_saved_plan_that_breaks_a_rule_is_not_shown(desk, day, new_tab):
     assert "saved plan is damaged" in current.warnings[0]
 
 
-def test_damaged_preferences_stop_nothing(desk, new_tab, data_dir):
+def test_damaged_preferences_stop_nothing(workspace, new_tab, data_dir):
     (data_dir / "preferences.json").write_bytes(b"[")
     new_tab().set_preference("lead", 5)
     assert new_tab().preference("lead") == 5
 
 
 @pytest.mark.parametrize("files_that_fit", [0, 1])
-def test_a_full_disk_is_reported_harms_nothing_and_is_caught_up_with(desk, day, data_dir, monkeypatch, files_that_fit):
-    key, written = desk.current.key, []
+def test_a_full_disk_is_reported_harms_nothing_and_is_caught_up_with(
+    workspace, day, data_dir, monkeypatch, files_that_fit
+):
+    key, written = workspace.current.key, []
     before = {file: file.read_bytes() for file in data_dir.glob("*/*")}
 
     def fsync(descriptor):
@@ -94,33 +96,33 @@ def test_a_full_disk_is_reported_harms_nothing_and_is_caught_up_with(desk, day, 
 
     with monkeypatch.context() as full:
         full.setattr(os, "fsync", fsync)
-        desk.current.type(with_cells(desk.current.draft, 0, demand="55"))
-        desk.add(first_sample())
-        desk.sync()
-        assert desk.current.reading.day == first_sample()
-        assert [(held.key, held.unsaved) for held in desk.unsaved] == [(key, "No space left on device")]
+        workspace.current.type(with_cells(workspace.current.draft, 0, demand="55"))
+        workspace.add(first_sample())
+        workspace.sync()
+        assert workspace.current.reading.day == first_sample()
+        assert [(held.key, held.unsaved) for held in workspace.unsaved] == [(key, "No space left on device")]
         assert {file: file.read_bytes() for file in data_dir.glob("*/*")} == before
-    desk.sync()
-    assert desk.unsaved == []
-    assert read_day(desk.folder.day_file(key)).sites[0].demand == 55
+    workspace.sync()
+    assert workspace.unsaved == []
+    assert read_day(workspace.folder.day_file(key)).sites[0].demand == 55
 
 
 def test_the_dashboard_works_where_nothing_can_be_saved(new_tab, data_dir):
     data_dir.rmdir()
     data_dir.write_text("a file in the folder's place")
-    desk = new_tab()
-    assert desk.current.reading.day == first_sample()
-    assert desk.current.unsaved
+    workspace = new_tab()
+    assert workspace.current.reading.day == first_sample()
+    assert workspace.current.unsaved
 
 
 SAVE_AND_HANG = """
 import os, sys, time
 from pathlib import Path
-from rmcdp.store.desk import Desk
+from rmcdp.store.workspace import Workspace
 from rmcdp.store.folder import Folder
 from tests.store.drafts import with_cells
 
-current = Desk(Folder(Path(sys.argv[1]))).current
+current = Workspace(Folder(Path(sys.argv[1]))).current
 steps = iter(range(int(sys.argv[2]), -1, -1))
 
 def hanging(step):
@@ -137,14 +139,14 @@ current.type(with_cells(current.draft, 0, demand="55"))
 
 
 @pytest.mark.parametrize(("steps_done", "demand"), [(0, "20"), (1, "20"), (2, "20"), (3, "55")])
-def test_a_process_killed_while_saving_leaves_a_whole_day(desk, day, new_tab, data_dir, steps_done, demand):
-    desk.current.accept(day, solve(day, "priority"))
+def test_a_process_killed_while_saving_leaves_a_whole_day(workspace, day, new_tab, data_dir, steps_done, demand):
+    workspace.current.accept(day, solve(day, "priority"))
     command = [sys.executable, "-c", SAVE_AND_HANG, data_dir, str(steps_done)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=Path(__file__).parents[2]) as process:
         reached = process.stdout.readline()
         process.kill()
     assert reached == "saving\n"
-    file = desk.folder.day_file(desk.current.key)
+    file = workspace.folder.day_file(workspace.current.key)
     assert read_day(file) == day
     current = new_tab().current
     assert (current.draft.rows[0].cells["demand"], current.warnings) == (demand, [])

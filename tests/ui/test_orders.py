@@ -19,7 +19,7 @@ def labelled(widgets, label):
 
 
 def current(page):
-    return page.session_state["desk"].current
+    return page.session_state["workspace"].current
 
 
 def in_saved_days(page):
@@ -89,7 +89,7 @@ def test_a_utf_16_day_file_opens_beside_the_day():
     content = day_to_text(first_sample()).encode("utf-16")
     labelled(page.file_uploader, "**Open a day file**").set_value(("day.json", content, "application/json")).run()
     assert current(page).reading.day == first_sample()
-    assert len(page.session_state["desk"].entries()) == 2
+    assert len(page.session_state["workspace"].entries()) == 2
 
 
 def test_a_new_day_sends_other_pages_to_the_orders():

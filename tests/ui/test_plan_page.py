@@ -35,11 +35,11 @@ def figures(page):
 
 
 def accepted(page):
-    return page.session_state["desk"].current.accepted()[1]
+    return page.session_state["workspace"].current.accepted()[1]
 
 
 def change_day(page, day):
-    page.session_state["desk"].current.set_day(day)
+    page.session_state["workspace"].current.set_day(day)
     return page.run()
 
 

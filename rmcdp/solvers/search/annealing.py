@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 
-from rmcdp.solvers.search.board import Board, Task
+from rmcdp.solvers.search.incumbent import Incumbent, Task
 from rmcdp.solvers.search.kernels.anneal import UNPLACED_COST, anneal
 from rmcdp.solvers.search.kernels.data import Grid
 from rmcdp.solvers.search.kernels.timetable import UNPLACED, Timetable
@@ -13,32 +13,32 @@ _MOVES_A_STEP = 2000
 _COOLING = 0.1
 
 
-def annealing(board: Board, seed: int) -> Task:
+def annealing(incumbent: Incumbent, seed: int) -> Task:
     """Cool down from the best plan again and again, each time more slowly."""
-    grid, chance = board.grid, random.Random(seed)
+    grid, chance = incumbent.grid, random.Random(seed)
     best = np.full(grid.pours["loads"].sum(), UNPLACED)
     blocked, free_trucks = _empty_plant(grid)
     # A move takes longer with long pours, and a step must stay short for Stop and the time limit.
     moves = min(_MOVES_A_STEP, 10 * _MOVES_A_STEP * len(grid.pours) // len(best))
     steps = 2
     while True:
-        if board.best is not None:
-            best = board.best.copy()
+        if incumbent.best is not None:
+            best = incumbent.best.copy()
         starts = best.copy()
-        heat = _typical_heat(board) * 2 ** chance.uniform(-1.2, 1.2)
+        heat = _typical_heat(incumbent) * 2 ** chance.uniform(-1.2, 1.2)
         for step in range(steps):
             table = Timetable(starts, blocked.copy(), free_trucks.copy(), np.zeros_like(starts))
             temperature = heat * _COOLING ** (step / (steps - 1))
             if anneal(grid, table, best, temperature, moves, chance.getrandbits(31)) < UNPLACED_COST:
-                board.offer(best)
+                incumbent.offer(best)
             yield _MOVES_A_STEP
         steps = min(int(steps * 1.6), 2000)
 
 
-def _typical_heat(board: Board) -> float:
+def _typical_heat(incumbent: Incumbent) -> float:
     """A move disturbs a few pours whatever the size of the day, so a big day takes less than its share of heat."""
-    pours = board.grid.pours
-    cost = board.cost if board.best is not None else 100 * int(pours["last_weight"].sum())
+    pours = incumbent.grid.pours
+    cost = incumbent.cost if incumbent.best is not None else 100 * int(pours["last_weight"].sum())
     return 2 * cost / len(pours) ** 1.5
 
 

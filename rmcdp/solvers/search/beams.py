@@ -1,21 +1,21 @@
-"""The task that sweeps the whole day with ever wider beams."""
+"""The task that runs the dynamic programme on the whole day with ever wider beams."""
 
-from rmcdp.solvers.search.board import Board, Task
 from rmcdp.solvers.search.grid import up_to_cost
-from rmcdp.solvers.search.sweeper import Sweeper
+from rmcdp.solvers.search.incumbent import Incumbent, Task
+from rmcdp.solvers.search.programme import Programme
 
 
-def beams(board: Board) -> Task:
-    sweeper = Sweeper(up_to_cost(board.grid, board.cost))
+def beams(incumbent: Incumbent) -> Task:
+    programme = Programme(up_to_cost(incumbent.grid, incumbent.cost))
     width = 12
-    while width < 2 * sweeper.widest:
-        if board.best is not None:
-            yield from sweeper.raise_prices(board.cost, 200)
-            board.raise_bound(sweeper.price_bound)
-        cutoff = board.cost
-        swept = yield from sweeper.sweep(cutoff, width, most_alike=4 + width // 14)
-        if swept.starts is not None:
-            board.offer(swept.starts)
-        elif swept.bound == cutoff:
+    while width < 2 * programme.widest:
+        if incumbent.best is not None:
+            yield from programme.raise_prices(incumbent.cost, 200)
+            incumbent.raise_bound(programme.price_bound)
+        cutoff = incumbent.cost
+        result = yield from programme.run(cutoff, width, most_alike=4 + width // 14)
+        if result.starts is not None:
+            incumbent.offer(result.starts)
+        elif result.bound == cutoff:
             return  # It had room for everything, so a wider beam would find no more.
         width = width * 5 // 2

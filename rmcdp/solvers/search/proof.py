@@ -1,21 +1,21 @@
 """The task that raises the lower bound, up to a proof where one is in reach.
 
 Pours cost no less together than apart, so the bounds of a day's parts add up to a bound for the day. The day is
-halved again and again where it is least busy, and a part is swept whole only if its halves fall short.
+halved again and again where it is least busy, and a part is solved whole only if its halves fall short.
 """
 
 import numpy as np
 
 from rmcdp.solvers.placement import repair
-from rmcdp.solvers.search.board import Board, Task
 from rmcdp.solvers.search.grid import loads_of, part_of, pour_costs, up_to_cost
-from rmcdp.solvers.search.sweeper import Sweeper
+from rmcdp.solvers.search.incumbent import Incumbent, Task
+from rmcdp.solvers.search.programme import Programme
 
 _FEWEST_POURS_TO_HALVE = 8
 
 
-def proof(board: Board) -> Task:
-    day = _Part(board, np.argsort(board.grid.pours["release"], kind="stable").tolist(), None)
+def proof(incumbent: Incumbent) -> Task:
+    day = _Part(incumbent, np.argsort(incumbent.grid.pours["release"], kind="stable").tolist(), None)
     width = 250
     while width < 10**7:
         yield from day.sharpen(width)
@@ -23,21 +23,21 @@ def proof(board: Board) -> Task:
 
 
 class _Part:
-    def __init__(self, board: Board, members: list[int], whole: "_Part | None") -> None:
+    def __init__(self, incumbent: Incumbent, members: list[int], whole: "_Part | None") -> None:
         """`members` are pours, in the order of their release."""
-        self.board, self.members, self.whole = board, members, whole
+        self.incumbent, self.members, self.whole = incumbent, members, whole
         self.bound = 0
         self.solved = False
         self.widest_tried = 0
         self.exact = np.zeros(len(members), np.bool_)
-        self.sweeper: Sweeper | None = None
-        self.halves = [_Part(board, half, self) for half in _halves(board, members)]
+        self.programme: Programme | None = None
+        self.halves = [_Part(incumbent, half, self) for half in _halves(incumbent, members)]
 
     @property
     def cutoff(self) -> int:
         """What these pours cost in the best plan."""
-        best = self.board.best
-        return self.board.cost if best is None else int(pour_costs(self.board.grid, best)[self.members].sum())
+        best = self.incumbent.best
+        return self.incumbent.cost if best is None else int(pour_costs(self.incumbent.grid, best)[self.members].sum())
 
     @property
     def done(self) -> bool:
@@ -51,61 +51,61 @@ class _Part:
         if not all(half.done for half in self.halves):
             width //= 9
         if not self.done:
-            yield from self._sweep(width)
+            yield from self._run(width)
 
     def _raise(self, bound: int) -> None:
         self.bound = max(self.bound, bound)
         if self.whole is None:
-            self.board.raise_bound(self.bound)
+            self.incumbent.raise_bound(self.bound)
         else:
             self.whole._raise(sum(half.bound for half in self.whole.halves))
 
-    def _sweep(self, width: int) -> Task:
-        if self.sweeper is None:
-            self.sweeper = Sweeper(up_to_cost(part_of(self.board.grid, self.members), self.cutoff))
-        if min(width, self.sweeper.widest) <= self.widest_tried:
+    def _run(self, width: int) -> Task:
+        if self.programme is None:
+            self.programme = Programme(up_to_cost(part_of(self.incumbent.grid, self.members), self.cutoff))
+        if min(width, self.programme.widest) <= self.widest_tried:
             return
         self.widest_tried = width
-        yield from self.sweeper.raise_prices(self.cutoff, 400)
-        self._raise(self.sweeper.price_bound)
+        yield from self.programme.raise_prices(self.cutoff, 400)
+        self._raise(self.programme.price_bound)
         while not self.done:
-            swept = yield from self.sweeper.sweep(self.cutoff, width, self.exact)
-            self._raise(swept.bound)
-            if swept.starts is None:
+            result = yield from self.programme.run(self.cutoff, width, self.exact)
+            self._raise(result.bound)
+            if result.starts is None:
                 return
-            self._try_in_plan(swept.starts)
-            broken = _broken_gaps(self.sweeper, swept.starts)
+            self._try_in_plan(result.starts)
+            broken = _broken_gaps(self.programme, result.starts)
             if not broken.any():
-                self.solved = pour_costs(self.sweeper.grid, swept.starts).sum() <= self.bound
+                self.solved = pour_costs(self.programme.grid, result.starts).sum() <= self.bound
                 return
             self.exact |= broken
 
     def _try_in_plan(self, starts: np.ndarray) -> None:
-        board, ticks = self.board, self.board.ticks
-        mixed = np.zeros(ticks.edges[-1], np.int64) if board.best is None else board.best.copy()
-        mixed[loads_of(board.grid, self.members)] = starts
+        incumbent, ticks = self.incumbent, self.incumbent.ticks
+        mixed = np.zeros(ticks.edges[-1], np.int64) if incumbent.best is None else incumbent.best.copy()
+        mixed[loads_of(incumbent.grid, self.members)] = starts
         if (repaired := repair(ticks.problem, ticks.to_starts(mixed))) is not None:
-            board.offer(ticks.from_starts(repaired))
+            incumbent.offer(ticks.from_starts(repaired))
 
 
-def _broken_gaps(sweeper: Sweeper, starts: np.ndarray) -> np.ndarray:
-    pours = sweeper.grid.pours
+def _broken_gaps(programme: Programme, starts: np.ndarray) -> np.ndarray:
+    pours = programme.grid.pours
     own_starts = np.split(starts, pours["first"][1:])
     return np.array([np.diff(own).max(initial=0) for own in own_starts]) > pours["max_gap"]
 
 
-def _halves(board: Board, members: list[int]) -> list[list[int]]:
+def _halves(incumbent: Incumbent, members: list[int]) -> list[list[int]]:
     """Cut where the best plan has the fewest of the earlier pours' loads still to send; near the middle on a tie."""
-    grid, best = board.grid, board.best
+    grid, best = incumbent.grid, incumbent.best
     if best is None or len(members) < _FEWEST_POURS_TO_HALVE:
         return []
 
     pours, bay_free = grid.pours[members], best[loads_of(grid, members)] + grid.loading
     loads_before = np.cumsum(pours["loads"])
 
-    def entanglement(cut: int) -> float:
+    def overlap(cut: int) -> float:
         overhang = (bay_free[: loads_before[cut - 1]] > pours["release"][cut]).sum()
         return (1 + overhang) / min(cut, len(members) - cut)
 
-    cut = min(range(2, len(members) - 1), key=entanglement)
+    cut = min(range(2, len(members) - 1), key=overlap)
     return [members[:cut], members[cut:]]

@@ -5,10 +5,10 @@ from itertools import chain
 from rmcdp.model.problem import derive
 from rmcdp.model.validate import parse_day
 from rmcdp.solvers.search.annealing import annealing
-from rmcdp.solvers.search.board import Board
 from rmcdp.solvers.search.grid import Ticks
+from rmcdp.solvers.search.incumbent import Incumbent
 from rmcdp.solvers.search.kernels.jit import CACHE_FOLDER
-from rmcdp.solvers.search.sweeper import Sweeper
+from rmcdp.solvers.search.programme import Programme
 
 _KERNELS = 4
 
@@ -16,10 +16,10 @@ _KERNELS = 4
 def warm_up() -> None:
     plant = {"opens": "08:00", "closes": "09:00", "output_per_hour": 60, "truck_capacity": 10}
     site = {"name": "A", "demand": 10, "travel_minutes": 10, "unload_minutes": 10, "requested": "08:30"}
-    board = Board(Ticks(derive(parse_day({"format": 1, "plant": plant, "sites": [site]}))))
-    next(annealing(board, 0))
-    sweeper = Sweeper(board.grid)
-    list(chain(sweeper.raise_prices(1, 1), sweeper.sweep(1, 1)))
+    incumbent = Incumbent(Ticks(derive(parse_day({"format": 1, "plant": plant, "sites": [site]}))))
+    next(annealing(incumbent, 0))
+    programme = Programme(incumbent.grid)
+    list(chain(programme.raise_prices(1, 1), programme.run(1, 1)))
 
 
 def is_cached() -> bool:

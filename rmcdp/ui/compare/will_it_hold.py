@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from rmcdp.analysis.replay import RUNS, replay
+from rmcdp.analysis.simulation import RUNS, simulate
 from rmcdp.analysis.tables import chance, outlook_rows
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
@@ -21,7 +21,7 @@ def will_it_hold(day: Day, plan: Plan) -> None:
             "unloading is off by a random amount within these limits. Loads keep their order, never start early, and "
             "wait for the bay and for any of the plan's trucks. A bad day is the 90th percentile: 1 in 10 is worse."
         )
-    outlook = replay(day, plan, travel, unload)
+    outlook = simulate(day, plan, travel, unload)
     with results.container(key="outlook"):
         figures = {
             "Planned waiting": f"{plan.waiting_minutes:,} min",

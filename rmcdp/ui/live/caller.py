@@ -10,7 +10,7 @@ from rmcdp.dispatch.offers import Offer, Quote
 from rmcdp.dispatch.quotes import MOST_OFFERS, quote
 from rmcdp.model.clock import clock, wall_clock
 from rmcdp.model.faults import Fault, InputError, counted
-from rmcdp.ui.live.shift import Shift, faults_shown, searching
+from rmcdp.ui.live.live_day import LiveDay, faults_shown, searching
 from rmcdp.ui.text import plain
 
 _FORM = "caller"
@@ -18,11 +18,11 @@ _QUOTE = "live-quote"
 _SITES_SHOWN = 3
 
 
-def take_a_call(shift: Shift) -> None:
-    labels = _labels(shift)
-    with st.form(shift.key(_FORM), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+def take_a_call(live: LiveDay) -> None:
+    labels = _labels(live)
+    with st.form(live.key(_FORM), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         typed = {
-            field: st.text_input(label, key=shift.key(_FORM, field), placeholder=hint, persist_state="session")
+            field: st.text_input(label, key=live.key(_FORM, field), placeholder=hint, persist_state="session")
             for field, (label, hint) in labels.items()
         }
         find = st.form_submit_button("Find times", type="primary")
@@ -30,21 +30,21 @@ def take_a_call(shift: Shift) -> None:
     with faults_shown():
         if find or add:
             st.session_state.pop(_QUOTE, None)
-            order = _order(shift, labels, typed)
+            order = _order(live, labels, typed)
         if find:
             with searching("Looking for times…"):
-                st.session_state[_QUOTE] = shift.day, quote(shift.day, order, shift.plan), shift.remarks
+                st.session_state[_QUOTE] = live.day, quote(live.day, order, live.plan), live.remarks
         elif add:
-            shift.change(f"{order['name']} added", add_order(shift.day, order), _FORM)
+            live.change(f"{order['name']} added", add_order(live.day, order), _FORM)
     day, answer, remarks = st.session_state.get(_QUOTE, (None, None, ()))
-    if answer and (day, answer.base) == (shift.day, shift.plan):
+    if answer and (day, answer.base) == (live.day, live.plan):
         for remark in remarks:
             st.caption(plain(remark))
-        _offers(shift, answer)
+        _offers(live, answer)
 
 
-def _labels(shift: Shift) -> dict[str, tuple[str, str]]:
-    day = shift.day
+def _labels(live: LiveDay) -> dict[str, tuple[str, str]]:
+    day = live.day
     way = ("distance", f"Distance ({day.distance_unit})") if day.plant.speed else ("travel_minutes", "Travel (min)")
     names = {site.name for site in day.sites}
     return {
@@ -56,12 +56,12 @@ def _labels(shift: Shift) -> dict[str, tuple[str, str]]:
     }
 
 
-def _order(shift: Shift, labels: dict[str, tuple[str, str]], typed: dict[str, str]) -> dict[str, Any]:
+def _order(live: LiveDay, labels: dict[str, tuple[str, str]], typed: dict[str, str]) -> dict[str, Any]:
     order: dict[str, Any] = {"name": typed["name"].strip() or labels["name"][1]}
     faults: list[Fault] = []
     for field in list(labels)[1:]:
         try:
-            figure = shift.figure(field, labels[field][0], typed[field])
+            figure = live.figure(field, labels[field][0], typed[field])
         except InputError as error:
             faults += error.faults
         else:
@@ -71,21 +71,21 @@ def _order(shift: Shift, labels: dict[str, tuple[str, str]], typed: dict[str, st
     return order
 
 
-def _offers(shift: Shift, answer: Quote) -> None:
+def _offers(live: LiveDay, answer: Quote) -> None:
     if not answer.offers:
         st.error(f"**No time can be offered.** {plain(answer.reason or '')}", icon=":material/block:")
     for column, offer in zip(st.columns(MOST_OFFERS), answer.offers, strict=False):
         with column, st.container(border=True, height="stretch", gap="xsmall"):
-            _offer(shift, answer, offer)
+            _offer(live, answer, offer)
 
 
-def _offer(shift: Shift, answer: Quote, offer: Offer) -> None:
+def _offer(live: LiveDay, answer: Quote, offer: Offer) -> None:
     when, loads = wall_clock(offer.time), offer.plan.deliveries[-1].loads
     harmless = not offer.delayed and not offer.own_idle
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**First truck at {when}** &ensp; :gray[{offer.against(answer.wish)}]", width="stretch")
         if st.button(f"Book {when}", type="primary" if harmless else "secondary", key=f"live-book-{offer.time}"):
-            shift.adopt(f"{answer.site} booked for {when}", offer.day, offer.plan, _FORM, answer.site)
+            live.adopt(f"{answer.site} booked for {when}", offer.day, offer.plan, _FORM, answer.site)
     if harmless:
         st.markdown(":green[**Delays nobody.**] Adds no waiting.")
     else:

@@ -7,7 +7,7 @@ from rmcdp.dispatch.departures import Correction, advance, correctable_loads
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Load
-from rmcdp.ui.live.shift import Shift, faults_shown
+from rmcdp.ui.live.live_day import LiveDay, faults_shown
 
 _FORM = "loads"
 _FIELDS = {"load_start": "Loading began", "truck": "Truck", "volume": "Volume", "back": "Back at"}
@@ -15,14 +15,14 @@ _ROW_PIXELS = 30
 _ROWS_SHOWN = 8
 
 
-def correct_loads(shift: Shift, now: int) -> None:
-    loads = correctable_loads(shift.plan, now)
+def correct_loads(live: LiveDay, now: int) -> None:
+    loads = correctable_loads(live.plan, now)
     if not loads:
         st.info("No load has left yet, and none is due soon.")
         return
     rows = [_row(load) for load in loads]
     # Edits are kept by row number, so they must not outlive the rows that they were made on.
-    key = shift.key(_FORM, str(hash(tuple(loads))))
+    key = live.key(_FORM, str(hash(tuple(loads))))
     with st.form(f"{key}-form", border=False), st.container(horizontal=True, vertical_alignment="top"):
         edited = st.data_editor(
             pd.DataFrame(rows),
@@ -43,10 +43,10 @@ def correct_loads(shift: Shift, now: int) -> None:
     if sent:
         with faults_shown():
             changes = zip(loads, rows, edited.to_dict("records"), strict=True)
-            corrections = [_correction(shift, load, old, new) for load, old, new in changes if new != old]
+            corrections = [_correction(live, load, old, new) for load, old, new in changes if new != old]
             if not any(correction.left or correction.load.dispatched for correction in corrections):
                 raise InputError('No load that has left was changed. Tick "Left" for one that has.')
-            shift.change("loads corrected", advance(shift.day, shift.plan, now, corrections), _FORM)
+            live.change("loads corrected", advance(live.day, live.plan, now, corrections), _FORM)
 
 
 def _row(load: Load) -> dict[str, object]:
@@ -61,11 +61,11 @@ def _row(load: Load) -> dict[str, object]:
     }
 
 
-def _correction(shift: Shift, load: Load, old: dict[str, object], new: dict) -> Correction:
+def _correction(live: LiveDay, load: Load, old: dict[str, object], new: dict) -> Correction:
     if not new["left"]:
         return Correction(load, left=False)
     figures = {
-        field: shift.figure(field, f"{load.site}, load {load.number}, {label}", new[field])
+        field: live.figure(field, f"{load.site}, load {load.number}, {label}", new[field])
         for field, label in _FIELDS.items()
         if isinstance(new[field], str) and new[field].strip() and new[field] != old[field]
     }

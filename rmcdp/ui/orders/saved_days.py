@@ -7,8 +7,8 @@ import streamlit as st
 
 from rmcdp.model.faults import InputError, counted
 from rmcdp.store.dayfile import day_from_bytes
-from rmcdp.store.desk import Desk, Entry, day_title
 from rmcdp.store.samples import sample_days
+from rmcdp.store.workspace import Entry, Workspace, day_title
 from rmcdp.ui.text import plain
 
 TAB_KEY = "orders-tab"
@@ -17,7 +17,7 @@ _PER_PAGE = 8
 _FAULTS_SHOWN = 20
 
 
-def saved_days(days: Desk) -> None:
+def saved_days(days: Workspace) -> None:
     listing, starting = st.columns([5, 2], gap="medium")
     with listing:
         with st.container():
@@ -60,7 +60,7 @@ def _title(entry: Entry) -> str:
     return day_title(entry.draft) if entry.draft else entry.key
 
 
-def _list(days: Desk) -> None:
+def _list(days: Workspace) -> None:
     entries = days.entries()
     if len(entries) > _PER_PAGE:
         wanted = st.text_input("Find a day", placeholder="Find by name, date or site", label_visibility="collapsed")
@@ -80,7 +80,7 @@ def _findable(entry: Entry) -> str:
     return " ".join([entry.key, _title(entry), *sites]).casefold()
 
 
-def _row(days: Desk, entry: Entry) -> None:
+def _row(days: Workspace, entry: Entry) -> None:
     key, is_open = entry.key, entry.key == days.current.key
     if entry.draft is None:
         st.markdown(f":red-badge[Cannot be opened] {plain(entry.problem or '')}", width="stretch")
@@ -104,7 +104,7 @@ def _row(days: Desk, entry: Entry) -> None:
 
 
 @st.dialog("Copy to a new date")
-def _copy_dialog(days: Desk, key: str, date: str | None) -> None:
+def _copy_dialog(days: Workspace, key: str, date: str | None) -> None:
     today = datetime.date.today()
     after = min(datetime.date.fromisoformat(date), today.replace(year=9000, day=1)) if date else today
     with st.form("copy-day", border=False):
@@ -116,7 +116,7 @@ def _copy_dialog(days: Desk, key: str, date: str | None) -> None:
 
 
 @st.dialog("Rename")
-def _rename_dialog(days: Desk, key: str, name: str) -> None:
+def _rename_dialog(days: Workspace, key: str, name: str) -> None:
     with st.form("rename-day", border=False):
         chosen = st.text_input("New name", name)
         if st.form_submit_button("Save the name", type="primary"):
@@ -124,7 +124,7 @@ def _rename_dialog(days: Desk, key: str, name: str) -> None:
             st.rerun()
 
 
-def _undo_delete(days: Desk) -> None:
+def _undo_delete(days: Workspace) -> None:
     entry = st.session_state.get("just-deleted")
     if entry is not None and entry.key in days.folder.saved(deleted=True):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -132,14 +132,14 @@ def _undo_delete(days: Desk) -> None:
             st.button("Undo delete", icon=":material/undo:", on_click=_attempt(lambda: days.restore(entry.key)))
 
 
-def _deleted(days: Desk) -> None:
+def _deleted(days: Workspace) -> None:
     if entries := {entry.key: _title(entry) for entry in days.entries(deleted=True)}:
         with st.expander("Deleted days"), st.container(horizontal=True, vertical_alignment="bottom"):
             key = st.selectbox("Deleted day", list(entries), format_func=entries.__getitem__)
             st.button("Bring back", on_click=_attempt(lambda: days.restore(key)))
 
 
-def _new_day(days: Desk) -> None:
+def _new_day(days: Workspace) -> None:
     def start() -> None:
         days.new(st.session_state["new-name"].strip(), st.session_state["new-date"])
 
@@ -153,7 +153,7 @@ def _new_day(days: Desk) -> None:
         )
 
 
-def _open_file(days: Desk) -> None:
+def _open_file(days: Workspace) -> None:
     # A new key empties the box, so that the same file can be opened again.
     turn = st.session_state.get("day-files-opened", 0)
     key = f"day-file-{turn}"
@@ -167,7 +167,7 @@ def _open_file(days: Desk) -> None:
         st.file_uploader("**Open a day file**", "json", key=key, on_change=_attempt(open_it, then_show_orders=True))
 
 
-def _samples(days: Desk) -> None:
+def _samples(days: Workspace) -> None:
     samples = {day.name: day for day in sample_days()}
 
     def open_it() -> None:

@@ -14,7 +14,7 @@ from rmcdp.store.draft import Draft
 from rmcdp.store.fields import EVERYDAY_FIELDS, ORDER_FIELDS
 from rmcdp.store.folder import file_stem
 from rmcdp.store.open_day import OpenDay
-from rmcdp.store.reading import Problem
+from rmcdp.store.reading import CellFault
 from rmcdp.ui.navigation import page
 from rmcdp.ui.orders.grid import HOLD, grid
 from rmcdp.ui.text import plain
@@ -95,7 +95,7 @@ def _download(current: OpenDay) -> None:
     )
 
 
-def _problems(problems: tuple[Problem, ...], shown: list[str]) -> None:
+def _problems(problems: tuple[CellFault, ...], shown: list[str]) -> None:
     st.markdown(f"**{counted(len(problems), 'problem')} to mend**")
     long = len(problems) > _PROBLEMS_WITHOUT_SCROLLING
     with st.container(key="problems", height=500 if long else "content", border=False, gap="xsmall"):
@@ -103,7 +103,7 @@ def _problems(problems: tuple[Problem, ...], shown: list[str]) -> None:
             st.error(plain(problem.text) + _where(problem, shown))
 
 
-def _where(problem: Problem, shown: list[str]) -> str:
+def _where(problem: CellFault, shown: list[str]) -> str:
     if problem.row is None:
         return "" if problem.field == "dispatched" else " *See Plant settings.*"
     return " *See More columns.*" if problem.field in ORDER_FIELDS.keys() - shown else ""

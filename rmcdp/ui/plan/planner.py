@@ -16,7 +16,7 @@ from rmcdp.ui import session, solving
 from rmcdp.ui.chart import chart
 from rmcdp.ui.navigation import page
 from rmcdp.ui.plan.controls import chosen_settings, controls
-from rmcdp.ui.plan.mends import stop_looking
+from rmcdp.ui.plan.remedies import stop_looking
 from rmcdp.ui.text import plain
 from rmcdp.ui.totals import totals
 

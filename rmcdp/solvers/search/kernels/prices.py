@@ -37,12 +37,14 @@ def _load_price(grid: Grid, ahead: np.ndarray, trip: int, tick: int) -> float:
 
 
 @helper
-def _fill_outlook(grid: Grid, index: int, ahead: np.ndarray, slack: int, fares: np.ndarray, rows: np.ndarray) -> None:
+def _fill_cost_to_go(
+    grid: Grid, index: int, ahead: np.ndarray, slack: int, load_prices: np.ndarray, rows: np.ndarray
+) -> None:
     """rows[k, d]: the least that loads k onward cost, prices included, if load k is at least d ticks behind time."""
     pour = grid.pours[index]
     last = pour.loads - 1
     for tick in range(pour.release, pour.release + last * pour.min_gap + slack):
-        fares[tick] = _load_price(grid, ahead, pour.trip, tick)
+        load_prices[tick] = _load_price(grid, ahead, pour.trip, tick)
     for load in range(last, -1, -1):
         on_time = pour.release + load * pour.min_gap
         weight = (pour.last_weight if load == last else 0) - (pour.first_credit if load == 0 else 0)
@@ -52,7 +54,7 @@ def _fill_outlook(grid: Grid, index: int, ahead: np.ndarray, slack: int, fares: 
         least = NEVER
         for behind in range(room - 1, -1, -1):
             later = 0.0 if load == last else rows[load + 1, behind]
-            least = min(least, fares[on_time + behind] + weight * behind + later)
+            least = min(least, load_prices[on_time + behind] + weight * behind + later)
             rows[load, behind] = least
 
 
@@ -70,16 +72,16 @@ def _useful_slack(grid: Grid, index: int, ahead: np.ndarray) -> int:
     slack = _most_slack(grid, index)
     behind = 0
     while behind < slack and pour.release + behind <= pour.deadline:
-        fare = 0.0
+        price = 0.0
         for load in range(pour.loads):
-            fare += _load_price(grid, ahead, pour.trip, pour.release + behind + load * pour.min_gap)
-        slack = int(min(slack, behind + fare / weight + 1))
+            price += _load_price(grid, ahead, pour.trip, pour.release + behind + load * pour.min_gap)
+        slack = int(min(slack, behind + price / weight + 1))
         behind += 16
     return slack
 
 
 @helper
-def _plan_alone(grid: Grid, ahead: np.ndarray, fares: np.ndarray, rows: np.ndarray, excess: np.ndarray) -> float:
+def _plan_alone(grid: Grid, ahead: np.ndarray, load_prices: np.ndarray, rows: np.ndarray, excess: np.ndarray) -> float:
     """The bound at these prices; `excess` gets how much more of each resource is wanted than there is."""
     end = len(grid.open)
     excess[:, :] = 0
@@ -90,7 +92,7 @@ def _plan_alone(grid: Grid, ahead: np.ndarray, fares: np.ndarray, rows: np.ndarr
         bound -= ahead[FLEET, min(end, ready)]
     for index in range(len(grid.pours)):
         pour = grid.pours[index]
-        _fill_outlook(grid, index, ahead, _useful_slack(grid, index, ahead), fares, rows)
+        _fill_cost_to_go(grid, index, ahead, _useful_slack(grid, index, ahead), load_prices, rows)
         if rows[0, 0] > NEVER / 2:
             return NEVER
         bound += rows[0, 0]
@@ -135,9 +137,9 @@ def raise_prices(
     for pour in grid.pours:
         longest = max(longest, pour.loads)
     ahead, excess, trial = np.zeros((2, end + 1)), np.zeros((2, end + 1)), np.zeros((2, end))
-    fares, rows = np.zeros(end + 1), np.zeros((longest, end + 1))
+    load_prices, rows = np.zeros(end + 1), np.zeros((longest, end + 1))
     _sum_from_each_tick(prices, ahead)
-    best = _plan_alone(grid, ahead, fares, rows, excess)
+    best = _plan_alone(grid, ahead, load_prices, rows, excess)
     for _ in range(rounds):
         if best > target - 1:
             break
@@ -148,7 +150,7 @@ def raise_prices(
                 direction[resource, tick] += share * (excess[resource, tick] - direction[resource, tick])
         _step(prices, direction, pace[0].stride * (target - best), trial)
         _sum_from_each_tick(trial, ahead)
-        bound = _plan_alone(grid, ahead, fares, rows, excess)
+        bound = _plan_alone(grid, ahead, load_prices, rows, excess)
         if bound > best:
             best = bound
             for resource in range(2):
@@ -161,10 +163,12 @@ def raise_prices(
 
 
 @kernel
-def tabulate(grid: Grid, prices: np.ndarray, ahead: np.ndarray, outlook: np.ndarray) -> None:
-    """Fill `ahead`, the prices summed from each tick on, and `outlook[load, ticks behind time]` for every load."""
-    fares = np.zeros(len(grid.open) + 1)
+def tabulate(grid: Grid, prices: np.ndarray, ahead: np.ndarray, cost_to_go: np.ndarray) -> None:
+    """Fill `ahead`, the prices summed from each tick on, and `cost_to_go[load, ticks behind time]` for every load."""
+    load_prices = np.zeros(len(grid.open) + 1)
     _sum_from_each_tick(prices, ahead)
     for index in range(len(grid.pours)):
         if _most_slack(grid, index):
-            _fill_outlook(grid, index, ahead, _most_slack(grid, index), fares, outlook[grid.pours[index].first :])
+            _fill_cost_to_go(
+                grid, index, ahead, _most_slack(grid, index), load_prices, cost_to_go[grid.pours[index].first :]
+            )

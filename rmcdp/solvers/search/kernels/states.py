@@ -1,4 +1,4 @@
-"""A state of the sweep: all that the rest of the day needs to know about the loads so far.
+"""A state of the dynamic programme: all that the rest of the day needs to know about the loads so far.
 
 It is one row of small integers: for each pour the loads sent, for each pour when its next load is due, and when
 each truck is back, ascending.
@@ -13,13 +13,13 @@ from rmcdp.solvers.search.kernels.jit import helper
 from rmcdp.solvers.search.kernels.prices import BAY, FLEET, NEVER
 
 STATE = np.dtype(
-    [("cost", np.int64), ("promise", np.float64), ("key", np.int64), ("trail", np.int32), ("waited", np.int32)],
+    [("cost", np.int64), ("lower_bound", np.float64), ("key", np.int64), ("trail", np.int32), ("waited", np.int32)],
     align=True,
 )
 
 
 class Guide(NamedTuple):
-    outlook: np.ndarray
+    cost_to_go: np.ndarray
     ahead: np.ndarray
     guarded: np.ndarray
     """Pours whose max gap is enforced."""
@@ -30,7 +30,7 @@ class Guide(NamedTuple):
 
 
 @helper
-def promise(grid: Grid, guide: Guide, row: np.ndarray, cost: int, tick: int) -> float:
+def lower_bound(grid: Grid, guide: Guide, row: np.ndarray, cost: int, tick: int) -> float:
     """A lower bound on every plan that goes on from this state, with the bay free at `tick`."""
     pours, end = len(grid.pours), len(grid.open)
     if len(grid.truck_ready):
@@ -43,7 +43,7 @@ def promise(grid: Grid, guide: Guide, row: np.ndarray, cost: int, tick: int) -> 
             if guide.guarded[index] and sent and tick > due - pour.min_gap + pour.max_gap:
                 return NEVER
             behind = max(tick, due) - pour.release - sent * pour.min_gap
-            total += guide.outlook[pour.first + sent, min(behind, end)]
+            total += guide.cost_to_go[pour.first + sent, min(behind, end)]
     for place in range(len(grid.truck_ready)):
         usable = max(row[2 * pours + place], tick + place * grid.loading)
         total -= guide.ahead[FLEET, min(usable, end)]

@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from rmcdp.analysis.blockers import Kind
 from rmcdp.analysis.causes import Wait, explain, root_minutes
 from rmcdp.analysis.changes import AS_TODAY, Changes, OrderChange, changed_day
-from rmcdp.analysis.hindrances import Kind
 from rmcdp.analysis.whatif import Effort, WhatIf
 from rmcdp.model.assemble import plan_from_starts, starts_of
 from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
@@ -23,7 +23,7 @@ from rmcdp.model.trucks import announced_trucks
 from rmcdp.solvers.api import prepare
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 
-MOST_MENDS = 3
+MOST_REMEDIES = 3
 LEAST_GAIN = 5
 """Minutes: less is not worth a telephone call."""
 NOISE = 0.05
@@ -36,7 +36,7 @@ _ROUND = 5
 
 
 @dataclass(frozen=True)
-class Mend:
+class Remedy:
     kind: Literal["replan", "open", "truck", "move"]
     action: str
     gain: int
@@ -55,9 +55,9 @@ class Mend:
         return f"{self.action}: {self.result}"
 
 
-def find_mends(
+def find_remedies(
     day: Day, plan: Plan, effort: Effort = THOROUGH, should_stop: Callable[[], bool] = lambda: False
-) -> list[Mend]:
+) -> list[Remedy]:
     """The greatest gain first."""
     if plan.waiting_minutes < LEAST_GAIN:
         return []
@@ -71,10 +71,10 @@ def find_mends(
         trials.effect(changes, effort, should_stop)
     # Only now, since each search may have improved the plans of the others.
     today = trials.best_known()
-    mends = [_judged(day, today, changes, trials.best_known(changes)) for changes in candidates]
-    replan = Mend("replan", "Use a better plan", plan.waiting_minutes - today.waiting_minutes, False, day, today)
-    worthwhile = [mend for mend in (replan, *mends) if mend and mend.gain >= LEAST_GAIN]
-    return sorted(worthwhile, key=lambda mend: (mend.kind != "replan", -mend.gain))[:MOST_MENDS]
+    remedies = [_judged(day, today, changes, trials.best_known(changes)) for changes in candidates]
+    replan = Remedy("replan", "Use a better plan", plan.waiting_minutes - today.waiting_minutes, False, day, today)
+    worthwhile = [remedy for remedy in (replan, *remedies) if remedy and remedy.gain >= LEAST_GAIN]
+    return sorted(worthwhile, key=lambda remedy: (remedy.kind != "replan", -remedy.gain))[:MOST_REMEDIES]
 
 
 def _plant_changes(day: Day, waits: list[Wait]) -> Iterator[Changes]:
@@ -143,7 +143,7 @@ def _delivery(plan: Plan, site: str) -> Delivery:
     return next(own for own in plan.deliveries if own.site == site)
 
 
-def _judged(day: Day, today: Plan, changes: Changes, after: Plan) -> Mend | None:
+def _judged(day: Day, today: Plan, changes: Changes, after: Plan) -> Remedy | None:
     """None unless the gain is exact, or too large to be the luck of a search."""
     if not after.found:
         return None
@@ -159,11 +159,11 @@ def _judged(day: Day, today: Plan, changes: Changes, after: Plan) -> Mend | None
     if changes.order:
         return _move(day, changes.order.name, after, minutes, proved)
     if changes.opens:
-        return Mend("open", f"Open {-changes.opens} min earlier", minutes, proved, changed_day(day, changes), after)
-    return Mend("truck", "One more truck", minutes, proved, changed_day(day, changes), after)
+        return Remedy("open", f"Open {-changes.opens} min earlier", minutes, proved, changed_day(day, changes), after)
+    return Remedy("truck", "One more truck", minutes, proved, changed_day(day, changes), after)
 
 
-def _move(day: Day, site: str, after: Plan, gain: int, proved: bool) -> Mend | None:
+def _move(day: Day, site: str, after: Plan, gain: int, proved: bool) -> Remedy | None:
     """The site is asked to take the time at which its first truck will really come, not the one that was tried."""
     delivery = _delivery(after, site)
     arrival = delivery.loads[0].arrive // _ROUND * _ROUND
@@ -176,4 +176,4 @@ def _move(day: Day, site: str, after: Plan, gain: int, proved: bool) -> Mend | N
     bound = max(0, after.lower_bound - order.priority * (arrival - delivery.requested))
     trucks = announced_trucks(after.loads)
     plan = plan_from_starts(problem, starts_of(problem, after), after.solver, bound, trucks)
-    return Mend("move", f"Ask {site} to take {wall_clock(arrival)}", gain, proved, moved, plan)
+    return Remedy("move", f"Ask {site} to take {wall_clock(arrival)}", gain, proved, moved, plan)

@@ -11,7 +11,7 @@ Task = Iterator[float]
 """Does a few milliseconds of work at each step, and yields how much, in annealing moves or their like."""
 
 
-class Board:
+class Incumbent:
     def __init__(self, ticks: Ticks) -> None:
         self.ticks = ticks
         self.grid = ticks.grid

@@ -8,7 +8,7 @@ from rmcdp.dispatch import events
 from rmcdp.model.clock import clock, minute, wall_clock
 from rmcdp.model.day import Day, Site
 from rmcdp.model.faults import InputError
-from rmcdp.ui.live.shift import Shift, faults_shown
+from rmcdp.ui.live.live_day import LiveDay, faults_shown
 
 _MOST_TRUCKS_LISTED = 500
 _FIELD_PIXELS = 190
@@ -21,24 +21,24 @@ Change = Callable[[], tuple[str, Day]]
 class _Form:
     """Each method draws a widget, and returns the way to read it."""
 
-    def __init__(self, shift: Shift, title: str) -> None:
-        self.shift, self.day, self.title = shift, shift.day, title
-        self.now = shift.now or 0
+    def __init__(self, live: LiveDay, title: str) -> None:
+        self.live, self.day, self.title = live, live.day, title
+        self.now = live.now or 0
 
     def text(self, label: str, value: str = "", hint: str = "") -> str:
-        key = self.shift.key(self.title, label + value)
+        key = self.live.key(self.title, label + value)
         return st.text_input(label, value, key=key, placeholder=hint, width=_FIELD_PIXELS)
 
     def whole(self, field: str, label: str, value: str = "") -> Callable[[], int]:
         typed = self.text(label, value)
-        return lambda: self.shift.whole(field, label, typed)
+        return lambda: self.live.whole(field, label, typed)
 
     def optional(self, field: str, label: str, hint: str) -> Callable[[], int | None]:
         typed = self.text(label, hint=hint)
-        return lambda: self.shift.whole(field, label, typed) if typed.strip() else None
+        return lambda: self.live.whole(field, label, typed) if typed.strip() else None
 
     def order(self, wanted: Callable[[Site], bool]) -> Callable[[], str]:
-        deliveries = {delivery.site: delivery.loads for delivery in self.shift.plan.deliveries}
+        deliveries = {delivery.site: delivery.loads for delivery in self.live.plan.deliveries}
         states = {}
         for site in filter(wanted, self.day.sites):
             loads = deliveries.get(site.name, ())
@@ -57,7 +57,7 @@ class _Form:
         return lambda: str(choice())
 
     def truck(self) -> Callable[[], int]:
-        plant, loads = self.day.plant, self.shift.plan.loads
+        plant, loads = self.day.plant, self.live.plan.loads
         numbers: Iterable[int] = range(1, min(plant.trucks or 0, _MOST_TRUCKS_LISTED) + 1)
         states = dict.fromkeys([*numbers, *(load.truck for load in loads)], "has not been out")
         for load in loads:
@@ -70,7 +70,7 @@ class _Form:
         return lambda: int(choice())
 
     def _choose(self, label: str, options: dict[str | int, str]) -> Callable[[], str | int]:
-        key = self.shift.key(self.title, label)
+        key = self.live.key(self.title, label)
         choice = st.selectbox(
             label,
             options,
@@ -98,7 +98,7 @@ def _last_load(form: _Form) -> Change:
     typed = form.text(label)
 
     def change() -> tuple[str, Day]:
-        site, extra = name(), form.shift.figure("demand", label, typed)
+        site, extra = name(), form.live.figure("demand", label, typed)
         return f"{extra:g} {form.day.volume_unit} more for {site}", events.enlarge_order(form.day, site, extra)
 
     return change
@@ -174,16 +174,16 @@ _FORMS: dict[str, Callable[[_Form], Change]] = {
 }
 
 
-def happenings(day: Day) -> list[str]:
+def event_titles(day: Day) -> list[str]:
     """The titles of the forms that can apply to this day."""
     applies = {"Release": any(site.on_hold for site in day.sites), "Close later": "closes" in day.plant.to_json()}
     return [title for title in _FORMS if applies.get(title, True)]
 
 
-def record(shift: Shift, title: str) -> None:
-    with st.form(shift.key(title), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        change = _FORMS[title](_Form(shift, title))
+def record(live: LiveDay, title: str) -> None:
+    with st.form(live.key(title), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        change = _FORMS[title](_Form(live, title))
         sent = st.form_submit_button("Re-plan", type="primary")
     if sent:
         with faults_shown():
-            shift.change(*change(), title)
+            live.change(*change(), title)

@@ -1,7 +1,7 @@
 import pytest
 
 from rmcdp import InputError, solve
-from rmcdp.analysis.replay import replay
+from rmcdp.analysis.simulation import simulate
 from rmcdp.analysis.tables import chance
 from tests.brute_force import tiny_day
 from tests.days import make_day, sample, site
@@ -9,7 +9,7 @@ from tests.days import make_day, sample, site
 
 def assert_equals_plan(day):
     plan = solve(day, iterations=2000)
-    outlook = replay(day, plan, 0, 0, runs=3)
+    outlook = simulate(day, plan, 0, 0, runs=3)
     assert outlook.waiting == (plan.waiting_minutes, plan.waiting_minutes)
     assert outlook.queueing == (0, 0)
     assert [own.waiting.median for own in outlook.sites] == [own.waiting_minutes for own in plan.deliveries]
@@ -36,8 +36,8 @@ def test_with_no_spread_facts_that_broke_the_rules_count_as_in_the_plan():
 def test_it_is_seeded_and_more_spread_means_more_waiting_and_queueing():
     day = sample("paper-1")
     plan = solve(day, "priority")
-    calm, rough = replay(day, plan, 10, 10), replay(day, plan, 40, 40)
-    assert calm == replay(day, plan, 10, 10) != replay(day, plan, 10, 10, seed=1)
+    calm, rough = simulate(day, plan, 10, 10), simulate(day, plan, 40, 40)
+    assert calm == simulate(day, plan, 10, 10) != simulate(day, plan, 10, 10, seed=1)
     assert plan.waiting_minutes < calm.waiting.median < rough.waiting.median < rough.waiting.bad_day
     assert 0 < calm.queueing.median < rough.queueing.median
 
@@ -51,7 +51,7 @@ def test_a_late_truck_knocks_on_to_the_site_that_needs_it(requested, trucks, bad
     )
     plan = solve(day, "booked")
     assert plan.trucks_used == trucks
-    assert replay(day, plan, 0, 50).sites[1].waiting.bad_day == pytest.approx(bad_day, abs=1)
+    assert simulate(day, plan, 0, 50).sites[1].waiting.bad_day == pytest.approx(bad_day, abs=1)
 
 
 def test_a_late_load_holds_the_bay_for_the_one_behind_it():
@@ -61,13 +61,13 @@ def test_a_late_load_holds_the_bay_for_the_one_behind_it():
         site("B", demand=10, travel_minutes=0, requested="08:45"),
         site("C", demand=10, travel_minutes=0, requested="08:50"),
     )
-    outlook = replay(day, solve(day, "booked"), 0, 50)
+    outlook = simulate(day, solve(day, "booked"), 0, 50)
     assert outlook.sites[3].waiting.bad_day >= outlook.sites[2].waiting.bad_day > 0
 
 
 def test_the_chance_of_a_cold_joint_matches_arithmetic():
     day = make_day(site("Tight", travel_minutes=40, max_gap_minutes=15), site("Easy", requested="12:00"))
-    tight, easy = replay(day, solve(day, "booked"), 25, 0, runs=4000).sites
+    tight, easy = simulate(day, solve(day, "booked"), 25, 0, runs=4000).sites
     # The second drive must take longer than both the plan and the first drive: (1 - (1/2)²) / 2, less ties.
     assert tight.cold_joint_chance == pytest.approx(0.356, abs=0.025)
     assert easy.cold_joint_chance == 0
@@ -80,4 +80,4 @@ def test_a_small_chance_is_not_shown_as_none():
 def test_a_spread_out_of_range_is_refused():
     day = make_day(site())
     with pytest.raises(InputError, match="0 to 100"):
-        replay(day, solve(day, "booked"), 120, 0)
+        simulate(day, solve(day, "booked"), 120, 0)

@@ -23,19 +23,19 @@ _JOURNAL = "during-the-day"
 _REPLAN_SECONDS = 2
 
 
-class Shift:
+class LiveDay:
     def __init__(self, day: Day, plan: Plan) -> None:
         self.day, self.plan, self.now = day, plan, present_minute(day)
         self.journal = Journal.resume(session.recall(_JOURNAL), day, plan)
         # Held directly: any call into Streamlit can end the run, and a step must be saved whole or not at all.
-        self._desk = session.desk()
+        self._workspace = session.workspace()
         self._steps: dict[str, int] = st.session_state.setdefault("live-steps", {})
         self.remarks: list[str] = []
         """Conversions made in reading this run's figures."""
 
     def key(self, form: str, field: str = "") -> str:
         """A widget's key, new once the form has been acted on, so that it starts empty again."""
-        return f"live-{form}-{field}-{self._desk.current.key}-{self._steps.get(form, 0)}"
+        return f"live-{form}-{field}-{self._workspace.current.key}-{self._steps.get(form, 0)}"
 
     def change(self, label: str, changed: Day, form: str) -> None:
         """Re-plan for the changed day and show it. Raises `InputError`, with nothing changed, if it has no plan."""
@@ -49,10 +49,10 @@ class Shift:
         """`told` are sites that know the new plan already."""
         journal = self.journal.record(label, day, plan).called(plan, *told)
         self._steps[form] = self._steps.get(form, 0) + 1
-        self._desk.notices.extend(self.remarks)
+        self._workspace.notices.extend(self.remarks)
         if more := plan.waiting_minutes - self.plan.waiting_minutes:
             effect = f"{abs(more):,} min {'more' if more > 0 else 'less'} waiting"
-            self._desk.notices.append(f"Re-planned ({label}): {effect}.")
+            self._workspace.notices.append(f"Re-planned ({label}): {effect}.")
         self._save(journal, day, plan)
 
     def undo(self) -> None:
@@ -62,8 +62,8 @@ class Shift:
         self._save(self.journal.called(self.plan, *everyone), self.day, self.plan)
 
     def _save(self, journal: Journal, day: Day, plan: Plan) -> None:
-        self._desk.current.set_day(day, plan)
-        self._desk.current.remember(_JOURNAL, journal.to_json())
+        self._workspace.current.set_day(day, plan)
+        self._workspace.current.remember(_JOURNAL, journal.to_json())
         st.rerun()
 
     def figure(self, field: str, label: str, text: str) -> float:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 
-from rmcdp.solvers.search.board import Task
+from rmcdp.solvers.search.incumbent import Task
 
 _POLL_SECONDS = 0.03
 
@@ -24,14 +24,14 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class Crew:
+class Workers:
     """Always steps the task that is furthest behind its share. Work is counted, not timed, so one thread alone
     does the same on every run."""
 
     def __init__(self, shares: list[Share], finished: Callable[[], bool]) -> None:
         self.shares, self.finished = shares, finished
         self._lock = threading.Lock()
-        self._dismissed = False
+        self._stopped = False
 
     def work_alone(self, budget: int, between_steps: Callable[[], bool]) -> None:
         """`between_steps` returns whether to stop."""
@@ -46,12 +46,12 @@ class Crew:
                 while not between_steps() and not wait(workers, _POLL_SECONDS, "FIRST_COMPLETED").done:
                     pass
             finally:
-                self._dismissed = True
+                self._stopped = True
         for worker in workers:
             worker.result()
 
     def _work(self) -> None:
-        while not (self._dismissed or self.finished()):
+        while not (self._stopped or self.finished()):
             self._step()
 
     def _step(self) -> float:

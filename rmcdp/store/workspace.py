@@ -26,7 +26,7 @@ class Entry:
     problem: str | None = None
 
 
-class Desk:
+class Workspace:
     def __init__(self, folder: Folder, wanted: str | None = None) -> None:
         self.folder = folder
         self.notices: list[str] = []

@@ -1,7 +1,7 @@
 """Dynamic programming through the day, tick by tick: when the bay is free, load for some pour or wait.
 
 With room for every state that is neither beaten nor hopeless, it is exact. With less it is a beam search, and the
-best promise that it had to drop is a lower bound.
+least lower bound that it had to drop is a lower bound.
 """
 
 from typing import NamedTuple
@@ -11,7 +11,15 @@ import numpy as np
 from rmcdp.solvers.search.kernels.data import Grid
 from rmcdp.solvers.search.kernels.dominance import Rivals, beaten_by_equal, beaten_by_leader, clear, count_alike, enter
 from rmcdp.solvers.search.kernels.jit import helper, kernel
-from rmcdp.solvers.search.kernels.states import Guide, copy_row, gains_by_waiting, key_of, load_cost, promise, send_load
+from rmcdp.solvers.search.kernels.states import (
+    Guide,
+    copy_row,
+    gains_by_waiting,
+    key_of,
+    load_cost,
+    lower_bound,
+    send_load,
+)
 
 TRAIL = np.dtype([("before", np.int32), ("pour", np.int16), ("tick", np.int16)], align=True)
 TALLY = np.dtype(
@@ -62,7 +70,7 @@ def _admit(
     ring = tick % len(layers.counts)
     count = layers.counts[ring]
     row = layers.rows[ring, count]
-    value = promise(grid, guide, row, cost, tick)
+    value = lower_bound(grid, guide, row, cost, tick)
     if _hopeless(tally, value):
         return False
     room = (ROOM_PER_WIDTH if waited else ROOM_PER_WIDTH - 1) * tally[0].width
@@ -70,7 +78,7 @@ def _admit(
         _drop(tally, value)
         return False
     state = layers.states[ring, count]
-    state.cost, state.promise, state.key, state.trail, state.waited = cost, value, key_of(guide, row), trail, waited
+    state.cost, state.lower_bound, state.key, state.trail, state.waited = cost, value, key_of(guide, row), trail, waited
     layers.counts[ring] += 1
     return True
 
@@ -110,7 +118,7 @@ def _is_complete(grid: Grid, row: np.ndarray) -> bool:
 
 @helper
 def _rank(grid: Grid, row: np.ndarray, value: float, tick: int) -> float:
-    """The promise, with ties broken so that a state comes before those it beats."""
+    """The lower bound, with ties broken so that a state comes before those it beats."""
     pours, lag = len(grid.pours), 0
     for index in range(pours):
         lag += max(row[pours + index], tick) - 100 * row[index]
@@ -124,16 +132,16 @@ def _visit(grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.n
     tick = tally[0].tick
     rows, states = layers.rows[tick % len(layers.counts)], layers.states[tick % len(layers.counts)]
     state = states[place]
-    if _hopeless(tally, state.promise):
+    if _hopeless(tally, state.lower_bound):
         return
     if _is_complete(grid, rows[place]):
         tally[0].cutoff, tally[0].best_trail = state.cost, state.trail
         _drop(tally, state.cost)
     elif tally[0].kept == tally[0].width:
-        _drop(tally, state.promise)
+        _drop(tally, state.lower_bound)
     elif tick < len(grid.open) and not beaten_by_equal(grid, guide, rivals, rows, states, place, tick):
         if tally[0].most_alike and count_alike(rivals, state.key) >= tally[0].most_alike:
-            _drop(tally, state.promise)
+            _drop(tally, state.lower_bound)
             return
         if not beaten_by_leader(grid, guide, rivals, rows, states, place, tick):
             tally[0].kept += 1
@@ -142,7 +150,7 @@ def _visit(grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.n
 
 
 @kernel
-def sweep(grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.ndarray, work: int) -> int:
+def advance(grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.ndarray, work: int) -> int:
     """Go on for about this much work, counted in visits to rivals. Returns the work done; 0 at the end."""
     now, rivals.visits[0] = tally[0], 0
     state_work = 40 + layers.rows.shape[2]
@@ -152,7 +160,7 @@ def sweep(grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.nd
         if count and now.visited == 0:
             ranks = np.empty(count)
             for place in range(count):
-                ranks[place] = _rank(grid, layers.rows[ring, place], layers.states[ring, place].promise, now.tick)
+                ranks[place] = _rank(grid, layers.rows[ring, place], layers.states[ring, place].lower_bound, now.tick)
             for position, place in enumerate(np.argsort(ranks)):
                 layers.order[position] = place
         while now.visited < count and rivals.visits[0] < work:

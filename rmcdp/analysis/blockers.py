@@ -27,7 +27,7 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True)
-class Hindrance:
+class Blocker:
     kind: Kind
     sites: tuple[str, ...] = ()
     """Whose loads are in the way."""
@@ -36,7 +36,7 @@ class Hindrance:
     """For `HELD`: what the rest of the pour would run into."""
 
 
-class Hindrances:
+class Blockers:
     def __init__(self, problem: Problem, plan: Plan) -> None:
         self.problem = problem
         self.loads = plan.loads
@@ -46,26 +46,26 @@ class Hindrances:
         self.free_trucks = np.full(HORIZON, len(self.loads) + 1) if fleet is None else fleet - trucks_in_use(self.loads)
         self.returns = np.unique([*(load.back for load in self.loads), *problem.truck_ready.values(), HORIZON])
 
-    def at(self, start: int, load: Load, delivery: Delivery) -> Hindrance:
+    def at(self, start: int, load: Load, delivery: Delivery) -> Blocker:
         """Why `load` does not start at this earlier minute, with every other load where the plan has it."""
         problem = self.problem
         if start < problem.opens:
-            return Hindrance(Kind.NOT_OPEN, until=problem.opens)
+            return Blocker(Kind.NOT_OPEN, until=problem.opens)
         if stop_end := self._stop_end(start):
-            return Hindrance(Kind.STOPPED, until=stop_end)
+            return Blocker(Kind.STOPPED, until=stop_end)
         if self.free_trucks[start] <= 0:
             back = int(self.returns[np.searchsorted(self.returns, start, "right")])
-            return Hindrance(Kind.NO_TRUCK, until=min(back, load.load_start))
+            return Blocker(Kind.NO_TRUCK, until=min(back, load.load_start))
         # From its planned start on, the load has a truck of its own.
         short = np.flatnonzero(self.free_trucks[start : min(load.load_start, start + _trip(load))] <= 0)
         if short.size:
-            return Hindrance(Kind.TRUCK_PROMISED, self._sites_starting(start, start + int(short[0]) + 1, load))
+            return Blocker(Kind.TRUCK_PROMISED, self._sites_starting(start, start + int(short[0]) + 1, load))
         # After the trucks: a free bay would be of no use without one.
         if in_bay := self._sites_starting(start - problem.loading + 1, start + problem.loading, load):
-            return Hindrance(Kind.BAY, in_bay)
+            return Blocker(Kind.BAY, in_bay)
         if behind := self._in_way_of_rest(delivery.loads[load.number - 1 :], load.load_start - start):
-            return Hindrance(Kind.HELD, behind=behind)
-        return Hindrance(Kind.LEFT_LATE if start < (problem.now or 0) else Kind.SLACK)
+            return Blocker(Kind.HELD, behind=behind)
+        return Blocker(Kind.LEFT_LATE if start < (problem.now or 0) else Kind.SLACK)
 
     def _stop_end(self, start: int) -> int | None:
         ends = (end for begin, end in self.problem.stops if begin < start + self.problem.loading and start < end)

@@ -1,4 +1,4 @@
-"""Prices and sweeps for one set of pours: the arrays that the kernels need, and reading their results."""
+"""Prices and the dynamic programme for one set of pours: the arrays that the kernels need."""
 
 from collections.abc import Generator
 from math import ceil
@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rmcdp.solvers.search.board import Task
+from rmcdp.solvers.search.incumbent import Task
 from rmcdp.solvers.search.kernels.data import Grid
 from rmcdp.solvers.search.kernels.dominance import ENTRY, Rivals
+from rmcdp.solvers.search.kernels.dynamic_programme import ROOM_PER_WIDTH, TALLY, TRAIL, Layers, advance
 from rmcdp.solvers.search.kernels.prices import NEVER, PACE, raise_prices, tabulate
 from rmcdp.solvers.search.kernels.states import STATE, Guide
-from rmcdp.solvers.search.kernels.sweep import ROOM_PER_WIDTH, TALLY, TRAIL, Layers, sweep
 
 _MOST_LAYER_BYTES = 120_000_000
 _MOST_TRAIL_STEPS = 16_000_000
@@ -19,13 +19,13 @@ _WORK_A_MOVE = 700
 _WORK_A_STEP = 3000 * _WORK_A_MOVE
 
 
-class Swept(NamedTuple):
+class Pass(NamedTuple):
     bound: int
     starts: np.ndarray | None
     """The cheapest plan found below the cutoff."""
 
 
-class Sweeper:
+class Programme:
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
         self.price_bound = 0
@@ -49,9 +49,9 @@ class Sweeper:
             self.price_bound = min(target, max(self.price_bound, ceil(bound)))
             yield batch * (5 + self._loads / 10)
 
-    def sweep(
+    def run(
         self, cutoff: int, width: int, exact: np.ndarray | None = None, most_alike: int = 0
-    ) -> Generator[float, None, Swept]:
+    ) -> Generator[float, None, Pass]:
         """Seek a plan below `cutoff`, keeping at most `width` states a tick.
 
         Without `exact`, the plan is lawful but the bound only says whether any state was dropped. With it,
@@ -65,18 +65,18 @@ class Sweeper:
         rivals = Rivals(heads, np.empty(room, ENTRY), np.zeros(1, np.int64), *scratch)
         tally = np.array([(cutoff, cutoff, exact is not None, width, most_alike, -1, 0, 0, 0, 0)], TALLY)
         yield 100 + self._loads * len(self.grid.open) / 1000
-        while work := sweep(self.grid, guide, layers, rivals, tally, _WORK_A_STEP):
+        while work := advance(self.grid, guide, layers, rivals, tally, _WORK_A_STEP):
             yield work / _WORK_A_MOVE
-        return Swept(int(tally["bound"][0]), self._retrace(layers.trail, tally["best_trail"][0]))
+        return Pass(int(tally["bound"][0]), self._retrace(layers.trail, tally["best_trail"][0]))
 
     def _guide(self, exact: np.ndarray | None) -> Guide:
         pours, ticks = len(self.grid.pours), len(self.grid.open)
-        ahead, outlook = np.zeros((2, ticks + 1)), np.full((self._loads, ticks + 1), NEVER)
-        tabulate(self.grid, self._prices, ahead, outlook)
+        ahead, cost_to_go = np.zeros((2, ticks + 1)), np.full((self._loads, ticks + 1), NEVER)
+        tabulate(self.grid, self._prices, ahead, cost_to_go)
         salt = np.random.default_rng(0).integers(2**62, size=2 * pours)
         if exact is None:
-            return Guide(outlook, ahead, np.ones(pours, np.bool_), np.zeros(pours, np.bool_), salt)
-        return Guide(outlook, ahead, exact, exact, salt)
+            return Guide(cost_to_go, ahead, np.ones(pours, np.bool_), np.zeros(pours, np.bool_), salt)
+        return Guide(cost_to_go, ahead, exact, exact, salt)
 
     def _layers(self, width: int) -> Layers:
         grid = self.grid
