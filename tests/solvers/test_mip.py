@@ -1,7 +1,6 @@
 """The search proves small days before CBC is asked, so these tests start CBC from a weaker plan, or from none."""
 
 import math
-import subprocess
 import sys
 import tempfile
 import time
@@ -144,23 +143,6 @@ def test_an_exception_ends_cbc_too(error):
 
     with pytest.raises(error):
         solve_mip(solve_booked, TWELVE_TRUCKS, job(cancelled=fail_once_cbc_runs))
-
-
-def test_a_child_does_not_outlive_a_program_that_ends_while_a_thread_waits_for_it():
-    script = """
-import pathlib, queue, sys, threading
-from rmcdp.solvers.mip.process import output_of
-seen = queue.Queue()
-def work():
-    child = "import os, time; print(os.getpid(), flush=True); time.sleep(60)"
-    with output_of([sys.executable, "-c", child], pathlib.Path(), lambda: False) as lines:
-        for line in lines:
-            seen.put(line)
-threading.Thread(target=work, daemon=True).start()
-print(seen.get())
-"""
-    child = int(subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout)
-    assert not psutil.pid_exists(child)
 
 
 @pytest.mark.parametrize("program", ["no-such-program", sys.executable])

@@ -6,13 +6,12 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import cbcbox
 import pulp
 
 from rmcdp.solvers.job import Job
-from rmcdp.solvers.mip.process import output_of
+from rmcdp.solvers.mip.process import output_of, temporary_folder
 
 # The rows are tight already: cuts and preprocessing made every proof that we timed slower.
 _OPTIONS = ("-cuts", "off", "-preprocess", "off", "-timeMode", "elapsed")
@@ -40,8 +39,7 @@ class Answer:
 
 def run_cbc(lp: pulp.LpProblem, start: Mapping[str, int] | None, job: Job, on_bound: Callable[[int], None]) -> Answer:
     """`on_bound` gets true bounds on the objective, which must be a whole number. Raises `OSError` and `CbcError`."""
-    with TemporaryDirectory(prefix="rmcdp-", ignore_cleanup_errors=True) as name:
-        folder = Path(name)
+    with temporary_folder() as folder:
         lp.writeMPS(str(folder / "model.mps"))
         if start is not None:
             rows = "".join(f"{index} {key} {value}\n" for index, (key, value) in enumerate(start.items()))
