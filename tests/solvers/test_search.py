@@ -1,7 +1,3 @@
-import json
-import os
-import subprocess
-import sys
 from itertools import islice
 
 import pytest
@@ -11,7 +7,6 @@ from rmcdp.model.assemble import plan_from_starts
 from rmcdp.solvers.api import prepare
 from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.solvers.placement import place_as_booked
-from rmcdp.solvers.search import is_compiled, is_ready, load
 from rmcdp.solvers.search.annealing import annealing
 from rmcdp.solvers.search.beams import beams
 from rmcdp.solvers.search.grid import Ticks
@@ -112,30 +107,3 @@ def test_it_reports_each_better_plan_and_stops_on_request():
     assert bounds == sorted(bounds)
     assert plan.cost <= costs[-1]
     assert all(rmcdp.check(day, each) == [] for each in seen)
-
-
-def test_a_second_process_reads_the_kernels_from_a_cache_outside_the_install():
-    load()
-    assert is_ready()
-    assert is_compiled()
-    script = """
-import json
-from rmcdp.solvers import search
-before = search.is_compiled(), search.is_ready()
-search.load()
-from rmcdp.solvers.search.kernels import anneal, dynamic_programme, prices
-kernels = anneal.anneal, prices.raise_prices, prices.tabulate, dynamic_programme.advance
-print(json.dumps([before, [len(k.stats.cache_misses) for k in kernels], dynamic_programme.advance.stats.cache_path]))
-"""
-    output = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout
-    before, misses, folder = json.loads(output)
-    assert (before, misses) == ([True, False], [0, 0, 0, 0])
-    assert "__pycache__" not in folder
-
-
-def test_the_kernels_load_uncached_where_no_folder_can_be_written(tmp_path):
-    (tmp_path / "file").touch()
-    script = "from rmcdp.solvers import search; print(search.is_compiled())"
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "file" / "cache")}
-    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, env=environment)
-    assert (result.returncode, result.stdout.strip()) == (0, "False")

@@ -7,10 +7,10 @@ from rmcdp.model.validate import parse_day
 from rmcdp.solvers.search.annealing import annealing
 from rmcdp.solvers.search.grid import Ticks
 from rmcdp.solvers.search.incumbent import Incumbent
-from rmcdp.solvers.search.kernels.jit import CACHE_FOLDER
+from rmcdp.solvers.search.kernels import anneal, dynamic_programme, jit, prices
 from rmcdp.solvers.search.programme import Programme
 
-_KERNELS = 4
+_KERNELS = anneal.anneal, prices.raise_prices, prices.tabulate, dynamic_programme.advance
 
 
 def warm_up() -> None:
@@ -23,4 +23,4 @@ def warm_up() -> None:
 
 
 def is_cached() -> bool:
-    return CACHE_FOLDER is not None and len(list(CACHE_FOLDER.glob("*/*.nbi"))) >= _KERNELS
+    return all(map(jit.is_cached, _KERNELS))
