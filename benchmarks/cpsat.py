@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from ortools.sat.python import cp_model
 
-from rmcdp.model.problem import Problem
+from rmcdp.model.starts.problem import Problem
 from rmcdp.solvers.job import Job, Outcome
 
 WORKERS = 8

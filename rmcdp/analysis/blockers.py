@@ -7,7 +7,7 @@ import numpy as np
 
 from rmcdp.analysis.usage import HORIZON, count_spans, trucks_in_service, trucks_in_use
 from rmcdp.model.plan import Delivery, Load, Plan
-from rmcdp.model.problem import Problem
+from rmcdp.model.starts.problem import Problem
 
 
 class Kind(Enum):

@@ -7,9 +7,9 @@ each site's loads shift by a different amount, and may then meet in the bay.
 
 from dataclasses import replace
 
-from rmcdp.model.assemble import starts_of
 from rmcdp.model.plan import Plan
-from rmcdp.model.problem import Problem, Starts
+from rmcdp.model.starts.assemble import starts_of
+from rmcdp.model.starts.problem import Problem, Starts
 from rmcdp.solvers.yard import Yard
 
 

@@ -8,7 +8,7 @@ from rmcdp.analysis.blockers import Blocker, Blockers, Kind
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Delivery, Load, Plan
-from rmcdp.model.problem import derive
+from rmcdp.model.starts.problem import derive
 
 _MOST_NAMED = 3
 _BOTTLENECKS = {

@@ -7,11 +7,13 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
+from rmcdp.model.amounts import exact, plain
 from rmcdp.model.clock import END_OF_TIME, clock, minute
-from rmcdp.model.day import Day, Site
-from rmcdp.model.facts import present_minute, trips_made, volume_left
+from rmcdp.model.day import Day
+from rmcdp.model.day import Site1 as Site
+from rmcdp.model.derive import present_minute
 from rmcdp.model.faults import InputError
-from rmcdp.model.timing import exact, plain
+from rmcdp.model.starts.facts import trips_made, volume_left
 from rmcdp.model.validate import parse_day
 
 

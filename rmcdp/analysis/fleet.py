@@ -9,10 +9,11 @@ from rmcdp.analysis.money import Rates, truck_hours
 from rmcdp.analysis.sliders import SLIDERS, trucks_wanted
 from rmcdp.analysis.sweep import Curve
 from rmcdp.analysis.whatif import Effort, WhatIf
+from rmcdp.model.amounts import exact
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
-from rmcdp.model.timing import exact, loading_minutes
+from rmcdp.model.starts.timing import loading_minutes
 
 _MOST_FLEETS = 16
 

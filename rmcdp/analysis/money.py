@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from rmcdp.model.day import MAX_AMOUNT
 from rmcdp.model.faults import InputError
+from rmcdp.model.limits import MAX_AMOUNT
 from rmcdp.model.plan import Plan
 
 _Rate = Annotated[float, Field(ge=0, le=MAX_AMOUNT)] | None

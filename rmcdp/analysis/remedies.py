@@ -13,13 +13,13 @@ from rmcdp.analysis.blockers import Kind
 from rmcdp.analysis.causes import Wait, explain, root_minutes
 from rmcdp.analysis.changes import AS_TODAY, Changes, OrderChange, changed_day
 from rmcdp.analysis.whatif import Effort, WhatIf
-from rmcdp.model.assemble import plan_from_starts, starts_of
 from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
 from rmcdp.model.day import Day
-from rmcdp.model.facts import present_minute
+from rmcdp.model.derive import present_minute
 from rmcdp.model.plan import Delivery, Plan
-from rmcdp.model.problem import round_up
-from rmcdp.model.trucks import announced_trucks
+from rmcdp.model.starts.assemble import plan_from_starts, starts_of
+from rmcdp.model.starts.problem import round_up
+from rmcdp.model.starts.trucks import announced_trucks
 from rmcdp.solvers.api import prepare
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 

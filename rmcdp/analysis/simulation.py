@@ -15,7 +15,7 @@ from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Load, Plan
-from rmcdp.model.problem import Order, Problem, derive
+from rmcdp.model.starts.problem import Order, Problem, derive
 
 RUNS = 400
 

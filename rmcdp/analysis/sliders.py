@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from rmcdp.analysis.changes import Changes, OrderChange
 from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, minute, wall_clock
-from rmcdp.model.day import MAX_AMOUNT, MAX_TRUCK_NUMBER, MAX_WEIGHT, Day
-from rmcdp.model.facts import trips_made
+from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
-from rmcdp.model.problem import derive, round_up
+from rmcdp.model.limits import MAX_AMOUNT, MAX_TRUCK_NUMBER, MAX_WEIGHT
+from rmcdp.model.starts.facts import trips_made
+from rmcdp.model.starts.problem import derive, round_up
 from rmcdp.solvers.placement import place_as_booked
 
 

@@ -8,8 +8,9 @@ from typing import Any
 from rmcdp.analysis.effect import cost_name
 from rmcdp.analysis.sliders import Slider
 from rmcdp.analysis.whatif import Effort, WhatIf
-from rmcdp.model.day import MAX_AMOUNT, Day
+from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
+from rmcdp.model.limits import MAX_AMOUNT
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.registry import SEARCHING_SOLVERS
 

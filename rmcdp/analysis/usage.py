@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.plan import Load, Plan
-from rmcdp.model.problem import Problem
+from rmcdp.model.starts.problem import Problem
 
 Minutes = NDArray[np.int64]
 # The last load may start on the second day and be recorded as back two days later.

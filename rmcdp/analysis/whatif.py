@@ -12,12 +12,12 @@ from math import inf
 from rmcdp.analysis.carry import apart_from_trucks, carried_starts, fits, is_complete
 from rmcdp.analysis.changes import AS_TODAY, Changes, changed_day
 from rmcdp.analysis.effect import Effect
-from rmcdp.model.assemble import plan_from_starts, starts_of
 from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
-from rmcdp.model.problem import Starts
-from rmcdp.model.trucks import announced_trucks
+from rmcdp.model.starts.assemble import plan_from_starts, starts_of
+from rmcdp.model.starts.problem import Starts
+from rmcdp.model.starts.trucks import announced_trucks
 from rmcdp.solvers.api import make_job, prepare, solve_problem
 from rmcdp.solvers.placement import repair
 from rmcdp.solvers.registry import DEFAULT_SOLVER

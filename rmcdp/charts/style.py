@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
 from rmcdp.model.day import Day
-from rmcdp.model.facts import present_minute
+from rmcdp.model.derive import present_minute
 from rmcdp.model.plan import Plan
 
 Window = tuple[int, int]

@@ -19,7 +19,7 @@ from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
-from rmcdp.model.problem import derive
+from rmcdp.model.starts.problem import derive
 
 
 def fleet_use(day: Day, plan: Plan, *, window: Window | None = None) -> go.Figure:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Plan
-from rmcdp.model.trucks import announced_trucks
+from rmcdp.model.starts.trucks import announced_trucks
 
 
 class Announcement(NamedTuple):

@@ -6,9 +6,9 @@ from typing import Any
 
 from rmcdp.model.clock import DAY_MINUTES, clock
 from rmcdp.model.day import Day
-from rmcdp.model.facts import Trip
 from rmcdp.model.plan import Load, Plan
-from rmcdp.model.timing import site_timing
+from rmcdp.model.starts.facts import Trip
+from rmcdp.model.starts.timing import site_timing
 from rmcdp.model.validate import parse_day
 
 _NIGHT_MARGIN = 6 * 60

@@ -2,11 +2,12 @@
 
 from typing import Any
 
+from rmcdp.model.amounts import exact, plain
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.day import Day, Site
-from rmcdp.model.facts import trips_made
+from rmcdp.model.day import Day
+from rmcdp.model.day import Site1 as Site
 from rmcdp.model.faults import InputError
-from rmcdp.model.timing import exact, plain
+from rmcdp.model.starts.facts import trips_made
 from rmcdp.model.validate import parse_day
 
 

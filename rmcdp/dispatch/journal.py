@@ -7,10 +7,10 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from rmcdp.dispatch.calls import Announcement, Call, announcements, driver_calls, site_calls
 from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.day import Day
-from rmcdp.model.facts import present_minute
+from rmcdp.model.derive import present_minute
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
-from rmcdp.model.trucks import announced_trucks
+from rmcdp.model.starts.trucks import announced_trucks
 from rmcdp.model.validate import parse_day
 from rmcdp.solvers.judge import plan_from_json
 

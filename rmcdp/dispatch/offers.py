@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
-from rmcdp.model.assemble import plan_from_starts
 from rmcdp.model.clock import clock
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
-from rmcdp.model.problem import Problem, Starts
-from rmcdp.model.trucks import announced_trucks
+from rmcdp.model.starts.assemble import plan_from_starts
+from rmcdp.model.starts.problem import Problem, Starts
+from rmcdp.model.starts.trucks import announced_trucks
 from rmcdp.solvers.placement import lone_bound
 
 

@@ -6,7 +6,7 @@ The new pour is the last of the problem's pours, and `standing` has the starts o
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from rmcdp.model.problem import Pour, Problem, Starts
+from rmcdp.model.starts.problem import Pour, Problem, Starts
 from rmcdp.solvers.backtracking import weave
 from rmcdp.solvers.warm_start import keep_announced_times, yard_without
 

@@ -7,11 +7,11 @@ from typing import Any
 from rmcdp.dispatch.events import add_order
 from rmcdp.dispatch.offers import Offer, Quote, make_offer
 from rmcdp.dispatch.openings import fit_by_shuffling, fits_as_it_stands, pinned
-from rmcdp.model.assemble import plan_from_starts, starts_of
 from rmcdp.model.clock import END_OF_TIME, clock, minute
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
-from rmcdp.model.problem import Problem, Starts, derive
+from rmcdp.model.starts.assemble import plan_from_starts, starts_of
+from rmcdp.model.starts.problem import Problem, Starts, derive
 from rmcdp.solvers.api import make_job, prepare, solve_problem
 from rmcdp.solvers.job import Job
 from rmcdp.solvers.obstacles import find_obstacle

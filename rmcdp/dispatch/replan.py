@@ -5,13 +5,15 @@ from dataclasses import replace
 
 from rmcdp.dispatch.calls import Announcement
 from rmcdp.dispatch.departures import advance
-from rmcdp.model.assemble import UnlawfulPlanError, plan_from_starts, plan_from_trips, starts_of
+from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.day import Day
-from rmcdp.model.facts import Trip, present_minute
+from rmcdp.model.derive import present_minute
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
-from rmcdp.model.problem import derive
-from rmcdp.model.trucks import announced_trucks
+from rmcdp.model.starts.assemble import plan_from_starts, plan_from_trips, starts_of
+from rmcdp.model.starts.facts import Trip
+from rmcdp.model.starts.problem import derive
+from rmcdp.model.starts.trucks import announced_trucks
 from rmcdp.solvers.api import prepare, solve
 from rmcdp.solvers.placement import lone_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER

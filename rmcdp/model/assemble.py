@@ -1,15 +1,12 @@
-"""The one place where load starts become a plan: trucks, totals and the rule check."""
+"""The one place where trips become a plan: the rule check, the ways back and the totals."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from typing import NamedTuple
 
+from rmcdp.model.checker import broken_rules, pours_of, tours_of
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.facts import Trip
 from rmcdp.model.plan import Delivery, Load, Plan, Status
-from rmcdp.model.problem import Order, Problem, Starts
-from rmcdp.model.rules import broken_rules
-from rmcdp.model.trucks import Announced, NoTruckError, assign_trucks
+from rmcdp.model.problem import Order, Problem, Trip
 
 
 class UnlawfulPlanError(ValueError):
@@ -20,80 +17,123 @@ class UnlawfulPlanError(ValueError):
         super().__init__("\n".join(faults))
 
 
-def plan_from_starts(
-    problem: Problem, starts: Starts, solver: str, lower_bound: int = 0, announced: Announced | None = None
-) -> Plan:
-    try:
-        trips = assign_trucks(problem, starts, announced or {})
-    except NoTruckError as error:
-        raise UnlawfulPlanError([f"R6 {error}"]) from None
-    return plan_from_trips(problem, trips, solver, lower_bound)
+class _Way(NamedTuple):
+    """What lies around a trip in its truck's tour."""
+
+    transfer: int
+    returns_to: int
+    back: int
+    driving: int
 
 
 def plan_from_trips(problem: Problem, trips: Sequence[Trip], solver: str, lower_bound: int = 0) -> Plan:
     """`trips` are the loads that have not left. Raises `UnlawfulPlanError`."""
     if faults := broken_rules(problem, trips):
         raise UnlawfulPlanError(faults)
-    by_site = defaultdict(list)
-    for trip in sorted(trips, key=lambda trip: trip.start):
-        by_site[trip.site].append(trip)
-    deliveries = tuple(_delivery(problem, order, by_site[order.name]) for order in problem.orders)
-    cost = sum(delivery.cost for delivery in deliveries)
+    tours, weights = tours_of(problem, trips), problem.weights
+    ways = {trip: way for tour in tours.values() for trip, way in zip(tour, _ways(problem, tour), strict=True)}
+    pours = list(zip(problem.orders, pours_of(problem, trips), strict=True))
+    deliveries = tuple(_delivery(problem, order, pour, ways) for order, pour in pours if pour)
+    declined = [order for order, pour in pours if order.left and not pour]
+    driving, standing = sum(way.driving for way in ways.values()), sum(trip.standing for trip in ways)
+    truck_cost = weights.truck_minute * (driving + standing) + weights.truck * len(tours)
+    declined_cost = sum(order.decline_cost or 0 for order in declined)
+    cost = sum(delivery.cost for delivery in deliveries) + truck_cost + declined_cost
     if lower_bound > cost:
         raise UnlawfulPlanError([f"The lower bound, {lower_bound}, is above the cost, {cost}."])
     status: Status = "optimal" if lower_bound == cost else "feasible"
-    return Plan(solver, status, deliveries, lower_bound, warnings=tuple(_warnings(problem, deliveries)))
-
-
-def starts_of(problem: Problem, plan: Plan) -> Starts:
-    """The plan's starts for this problem's loads, matched by site and load number.
-
-    The plan may be of a slightly different day: a pour then has too few starts, or none.
-    """
-    loads = {delivery.site: delivery.loads for delivery in plan.deliveries}
-    return tuple(
-        tuple(load.load_start for load in loads.get(pour.name, ())[len(pour.order.made) :][: pour.loads])
-        for pour in problem.pours
+    return Plan(
+        solver,
+        status,
+        deliveries,
+        lower_bound,
+        warnings=tuple(_warnings(problem, pours)),
+        declined=tuple(order.name for order in declined),
+        rejected=tuple(_load(problem, trip, 0, 0, ways[trip]) for trip in problem.rejected),
+        driving_minutes=driving,
+        truck_cost=truck_cost,
+        declined_cost=declined_cost,
     )
 
 
-def _delivery(problem: Problem, order: Order, new: list[Trip]) -> Delivery:
-    trips, timing = [*order.made, *new], order.timing
-    starts = [trip.start for trip in trips]
-    loads = []
-    for number, (trip, waited) in enumerate(zip(trips, order.waits(starts), strict=True), 1):
-        arrive = trip.start + timing.lead
-        loads.append(
-            Load(
-                site=order.name,
-                number=number,
-                truck=trip.truck,
-                volume=trip.volume,
-                load_start=trip.start,
-                load_end=trip.start + timing.loading,
-                arrive=arrive,
-                # A recorded return can be sooner than the order's times imply.
-                unload_end=max(arrive, min(trip.back, arrive + timing.unload)),
-                wash_end=max(arrive, min(trip.back, arrive + timing.unload + timing.washout)),
-                back=trip.back,
-                waited=waited,
-                dispatched=number <= len(order.made),
-            )
+def _ways(problem: Problem, tour: list[Trip]) -> Iterator[_Way]:
+    """Facts may name plants with no figure between them: such a drive counts for nothing."""
+    at = home = problem.trucks[tour[0].truck].home
+    for trip, plant in zip(tour, [*(later.plant for later in tour[1:]), home], strict=True):
+        transfer = problem.plants[at].travel[trip.plant] or 0
+        at = plant if trip.returns_to is None else trip.returns_to
+        haul, minutes = problem.orders[trip.order].haul(trip.plant), problem.way_back(trip, at)
+        if minutes is None:
+            at, minutes = trip.plant, haul
+        onward = problem.plants[at].travel[home] or 0 if trip is tour[-1] else 0
+        back = trip.back or trip.unload_end + problem.washout + minutes
+        yield _Way(transfer, at, back, transfer + haul + minutes + onward)
+
+
+def _delivery(problem: Problem, order: Order, pour: list[Trip], ways: dict[Trip, _Way]) -> Delivery:
+    # A load that left too early counts as zero waiting.
+    waits = [max(0, trip.unload_start - order.due_after(before)) for before, trip in _with_the_one_before(pour)]
+    loads = tuple(_load(problem, trip, place + 1, waits[place], ways[trip]) for place, trip in enumerate(pour))
+    cost = problem.weights.waiting * order.priority * (waits[0] + problem.gap_weight * sum(waits[1:]))
+    return Delivery(order.name, order.requested, cost, loads)
+
+
+def _with_the_one_before(pour: list[Trip]) -> Iterator[tuple[Trip | None, Trip]]:
+    return zip([None, *pour], pour, strict=False)
+
+
+def _load(problem: Problem, trip: Trip, number: int, waited: int, way: _Way) -> Load:
+    return Load(
+        site=problem.orders[trip.order].name,
+        number=number,
+        truck=problem.trucks[trip.truck].number,
+        volume=problem.amount(trip.volume),
+        load_start=trip.load_start,
+        load_end=trip.load_end,
+        arrive=trip.arrive,
+        # A recorded return can be sooner than the order's times imply.
+        unload_end=max(trip.unload_start, min(way.back, trip.unload_end)),
+        wash_end=max(trip.unload_start, min(way.back, trip.unload_end + problem.washout)),
+        back=way.back,
+        waited=waited,
+        dispatched=trip.dispatched,
+        plant=problem.plants[trip.plant].name,
+        unload_start=trip.unload_start,
+        returns_to=problem.plants[way.returns_to].name,
+        transfer_minutes=way.transfer,
+    )
+
+
+def _warnings(problem: Problem, pours: list[tuple[Order, list[Trip]]]) -> Iterator[str]:
+    """What the facts of a day under way have forced."""
+    if problem.now is None:
+        return
+    for order, pour in pours:
+        yield from _order_warnings(order, pour)
+    used = len(problem.last_facts)
+    if problem.fleet is not None and used > problem.fleet:
+        yield f"{used} trucks have gone out, but the fleet has {problem.fleet}: the highest numbers get no more."
+
+
+def _order_warnings(order: Order, pour: list[Trip]) -> Iterator[str]:
+    max_gap, max_idle, finish_by = order.stated_limits
+    pairs = [(before, trip) for before, trip in _with_the_one_before(pour) if before]
+    joints = [(a.unload_start, b.unload_start) for a, b in pairs if b.unload_start - a.unload_start > max_gap]
+    idle, at = max(((b.unload_start - order.due_after(a), b.unload_start) for a, b in pairs), default=(0, 0))
+    if joints:
+        before, after = joints[0]
+        more = f", and {len(joints) - 1} more after it" if len(joints) > 1 else ""
+        yield (
+            f"Cold joint at {order.name}: {after - before} min between the trucks at "
+            f"{wall_clock(before)} and {wall_clock(after)} (limit {max_gap}){more}. Call the site."
         )
-    return Delivery(order.name, order.requested, order.cost(starts, problem.gap_weight), tuple(loads))
-
-
-def _warnings(problem: Problem, deliveries: Sequence[Delivery]) -> Iterator[str]:
-    for order, delivery in zip(problem.orders, deliveries, strict=True):
-        limit = order.timing.max_gap
-        joints = [(a, b) for a, b in pairwise(delivery.loads) if b.arrive - a.arrive > limit]
-        if joints:
-            before, after = joints[0]
-            more = f", and {len(joints) - 1} more after it" if len(joints) > 1 else ""
+    elif idle > max_idle:
+        yield f"{order.name} is idle for {idle} min before the truck at {wall_clock(at)} (limit {max_idle}). Call the site."
+    if pour and (end := max(trip.unload_end for trip in pour)) > finish_by:
+        yield f"{order.name} finishes at {wall_clock(end)}, not by {wall_clock(finish_by)}. Call the site."
+    for trip in pour:
+        if trip.standing and (age := trip.unload_end - trip.load_start) > order.setting:
             yield (
-                f"Cold joint at {order.name}: {after.arrive - before.arrive} min between the trucks at "
-                f"{wall_clock(before.arrive)} and {wall_clock(after.arrive)} (limit {limit}){more}. Call the site."
+                f"The {wall_clock(trip.load_start)} load for {order.name} stands {trip.standing} min, and is {age} min "
+                f"old when it is unloaded (concrete sets in {order.setting}). Check it before it is poured."
             )
-    used = {trip.truck for order in problem.orders for trip in order.made}
-    if problem.fleet is not None and len(used) > problem.fleet:
-        yield f"{len(used)} trucks have gone out, but the fleet has {problem.fleet}: the highest numbers get no more."

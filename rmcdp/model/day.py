@@ -1,108 +1,40 @@
-"""The day as its file holds it (format 1). `validate.parse_day` makes one."""
+"""The day as its file holds it, in either format. `validate.parse_day` makes one.
 
-import datetime
-import math
-from typing import Annotated, Any, Literal
+Only what the formats share is read from a `Day`. For the rest, take `formats.upgrade(day)` or `derive(day)`.
+"""
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, StrictBool, StrictStr, model_validator
+from typing import TYPE_CHECKING, Any, Literal, Self
 
-from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, clock, minute
+from pydantic import ConfigDict, Field, ModelWrapValidatorHandler, StrictBool, model_validator
 
-FORMAT = 1
-MAX_ORDERS = 300
-MAX_LOADS = 2000
-MAX_FILE_BYTES = 10_000_000
-# Far above any real day; they keep every cost exact in the solvers' arithmetic.
-MAX_WEIGHT = 1000
-MAX_TRUCK_NUMBER = 100_000
-MAX_AMOUNT = 10**9
+from rmcdp.model.clock import END_OF_TIME, clock
+from rmcdp.model.fields import (
+    Amount,
+    AmountOrZero,
+    CostWeight,
+    Date,
+    DistanceByPlant,
+    EndTime,
+    LateTime,
+    LoadNumber,
+    Minutes,
+    MinutesByPlant,
+    MinutesOrZero,
+    Name,
+    Position,
+    Record,
+    Text,
+    Time,
+    TruckCount,
+    TruckNumber,
+    Weight,
+)
 
-
-def _is_number(value: object) -> bool:
-    return type(value) is int or (isinstance(value, float) and math.isfinite(value))
-
-
-def _whole(least: int, most: int) -> BeforeValidator:
-    def check(value: Any) -> int:
-        if not (_is_number(value) and value == int(value) and least <= value <= most):
-            raise ValueError(f"must be a whole number from {least} to {most:,}")
-        return int(value)
-
-    return BeforeValidator(check)
-
-
-def _amount(*, zero_allowed: bool) -> BeforeValidator:
-    def check(value: Any) -> float:
-        if not _is_number(value) or value < 0 or (value == 0 and not zero_allowed):
-            raise ValueError("must be a number, 0 or more" if zero_allowed else "must be a number above 0")
-        if value > MAX_AMOUNT:
-            raise ValueError(f"must be at most {MAX_AMOUNT:,}")
-        return value
-
-    return BeforeValidator(check)
+FORMAT = 2
+"""The newest that this release reads."""
 
 
-def _time(latest: int) -> BeforeValidator:
-    def check(value: Any) -> str:
-        try:
-            minutes = minute(value)
-        except (TypeError, ValueError):
-            minutes = None
-        if minutes is None or minutes > latest:
-            raise ValueError('must be a time such as "07:30" (hours 24 to 47 are the next day)')
-        return clock(minutes)
-
-    return BeforeValidator(check)
-
-
-def _iso_date(value: str) -> str:
-    try:
-        return datetime.date.fromisoformat(value).isoformat()
-    except ValueError:
-        raise ValueError('must be a date such as "2026-05-31"') from None
-
-
-def _not_blank(value: str) -> str:
-    if not value.strip():
-        raise ValueError("must have a letter or a digit in it")
-    return value
-
-
-def _printable(value: str) -> str:
-    try:
-        value.encode()
-    except UnicodeEncodeError:
-        raise ValueError("must be whole Unicode text") from None
-    return value
-
-
-Text = Annotated[StrictStr, AfterValidator(_printable)]
-Time = Annotated[str, _time(END_OF_TIME - 1)]
-EndTime = Annotated[str, _time(END_OF_TIME)]
-Minutes = Annotated[int, _whole(1, DAY_MINUTES)]
-MinutesOrZero = Annotated[int, _whole(0, DAY_MINUTES)]
-Weight = Annotated[int, _whole(1, MAX_WEIGHT)]
-TruckNumber = Annotated[int, _whole(1, MAX_TRUCK_NUMBER)]
-Amount = Annotated[int | float, _amount(zero_allowed=False)]
-AmountOrZero = Annotated[int | float, _amount(zero_allowed=True)]
-
-
-class _Record(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _null_means_absent(cls, data: Any) -> Any:
-        if not isinstance(data, dict):
-            return data
-        return {key: value for key, value in data.items() if value is not None or key not in cls.model_fields}
-
-    def to_json(self) -> dict[str, Any]:
-        """The fields as a day file holds them, defaults left out."""
-        return self.model_dump(mode="json", exclude_defaults=True)
-
-
-class Stop(_Record):
+class Stop(Record):
     """A spell in which nothing is loaded. The file's `from` and `to` are `start` and `end` here."""
 
     model_config = ConfigDict(
@@ -113,14 +45,55 @@ class Stop(_Record):
     end: EndTime
 
 
-class TruckOut(_Record):
+class TruckOut(Record):
     """A truck that takes no new load before `until`, or for the rest of the day."""
 
     truck: TruckNumber
     until: EndTime | None = None
 
 
-class Plant(_Record):
+class Day(Record):
+    """A day of either format. Making one gives a `Day1` or a `Day2`, by its `format`."""
+
+    format: int
+    name: Text | None = None
+    date: Date | None = None
+    units: Literal["metric", "us"] = "metric"
+    gap_weight: Weight = 1
+
+    if TYPE_CHECKING:
+
+        @property
+        def plant(self) -> "Plant1": ...
+        @property
+        def sites(self) -> "tuple[Site1, ...] | tuple[Site2, ...]": ...
+        @property
+        def now(self) -> str | None: ...
+        @property
+        def dispatched(self) -> "tuple[Dispatched1, ...]": ...
+
+    def __new__(cls, /, **fields: Any) -> Self:
+        return super().__new__(_class_for(fields) if cls is Day else cls)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _by_format(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Any:
+        return _class_for(data).model_validate(data) if cls is Day and isinstance(data, dict) else handler(data)
+
+    @property
+    def volume_unit(self) -> str:
+        return "yd³" if self.units == "us" else "m³"
+
+    @property
+    def distance_unit(self) -> str:
+        return "miles" if self.units == "us" else "km"
+
+
+def _class_for(fields: dict[str, Any]) -> Any:
+    return Day2 if fields.get("format") == 2 else Day1
+
+
+class Plant1(Record):
     opens: Time
     closes: EndTime = clock(END_OF_TIME)
     output_per_hour: Amount
@@ -134,8 +107,8 @@ class Plant(_Record):
     trucks_out: tuple[TruckOut, ...] = ()
 
 
-class Site(_Record):
-    name: Annotated[Text, AfterValidator(_not_blank)]
+class Site1(Record):
+    name: Name
     demand: Amount
     distance: AmountOrZero | None = None
     travel_minutes: MinutesOrZero | None = None
@@ -150,31 +123,143 @@ class Site(_Record):
     note: Text | None = None
 
 
-class Dispatched(_Record):
+class Dispatched1(Record):
     """A load that has left. `volume` and `back` are given where they differ from what the order implies."""
 
     site: Text
     truck: TruckNumber
     load_start: Time
     volume: Amount | None = None
-    back: Annotated[str, _time(2 * END_OF_TIME)] | None = None
+    back: LateTime | None = None
 
 
-class Day(_Record):
+class Day1(Day):
     format: Literal[1]
-    name: Text | None = None
-    date: Annotated[StrictStr, AfterValidator(_iso_date)] | None = None
-    units: Literal["metric", "us"] = "metric"
-    gap_weight: Weight = 1
-    plant: Plant
-    sites: tuple[Site, ...]
+    plant: Plant1
+    sites: tuple[Site1, ...]
     now: Time | None = None
-    dispatched: tuple[Dispatched, ...] = ()
+    dispatched: tuple[Dispatched1, ...] = ()
+
+
+class Weights(Record):
+    waiting: CostWeight
+    truck_minute: CostWeight
+    truck: CostWeight
+    declined: CostWeight
+
+
+LEAST_WAITING = Weights(waiting=1, truck_minute=0, truck=0, declined=0)
+BALANCED = Weights(waiting=3, truck_minute=1, truck=120, declined=0)
+
+
+class Plant2(Record):
+    name: Name
+    opens: Time
+    closes: EndTime = clock(END_OF_TIME)
+    output_per_hour: Amount | None = None
+    min_loading_minutes: MinutesOrZero = 0
+    step_minutes: Minutes = 1
+    stops: tuple[Stop, ...] = ()
+    travel_minutes: MinutesByPlant | None = None
+    position: Position | None = None
+
+
+class TruckGroup(Record):
+    """`count` alike trucks, numbered on from `number`. The file's `from` is `start` here."""
+
+    model_config = ConfigDict(serialize_by_alias=True)
+
+    number: TruckNumber
+    count: TruckCount = 1
+    capacity: Amount
+    home: Text
+    name: Text | None = None
+    driver: Text | None = None
+    start: Time | None = Field(default=None, alias="from")
+    until: LateTime | None = None
+    unload_minutes: MinutesOrZero = 0
+    stays_home: StrictBool = False
+
+    def has(self, number: int) -> bool:
+        return self.number <= number and (self.count == "unlimited" or number < self.number + self.count)
+
+
+class Site2(Record):
+    name: Name
+    demand: Amount
+    requested: Time
+    distance: DistanceByPlant | None = None
+    travel_minutes: MinutesByPlant | None = None
+    unload_minutes: MinutesOrZero = 0
+    pour_rate: Amount | None = None
+    spacing_minutes: Minutes | None = None
+    plants: tuple[Text, ...] = ()
+    trucks: tuple[TruckNumber, ...] = ()
+    split: StrictBool = False
+    load_size: Amount | None = None
+    stand_minutes: MinutesOrZero | None = None
+    speed: Amount | None = None
+    setting_minutes: Minutes | None = None
+    max_gap_minutes: Minutes | None = None
+    max_idle_minutes: MinutesOrZero | None = None
+    finish_by: LateTime | None = None
+    paused_until: Time | None = None
+    """No further unloading begins before this."""
+    may_decline: StrictBool = False
+    priority: Weight = 1
+    on_hold: StrictBool = False
+    note: Text | None = None
+    position: Position | None = None
+
+
+class Pin(Record):
+    site: Text
+    number: LoadNumber
+    truck: TruckNumber | None = None
+    unload_start: LateTime | None = None
+
+
+class Dispatched2(Dispatched1):
+    plant: Text | None = None
+    """It may be left out where there is only one."""
+    unload_start: LateTime | None = None
+    unload_end: LateTime | None = None
+    returns_to: Text | None = None
+    rejected: StrictBool = False
+    """It held the bay and its truck, but counts for nothing towards the order."""
+
+
+class Day2(Day):
+    format: Literal[2]
+    weights: Weights
+    speed: Amount | None = None
+    setting_minutes: Minutes = 90
+    washout_minutes: MinutesOrZero = 0
+    stand_minutes: MinutesOrZero = 0
+    plants: tuple[Plant2, ...]
+    trucks: tuple[TruckGroup, ...]
+    trucks_out: tuple[TruckOut, ...] = ()
+    sites: tuple[Site2, ...]
+    pins: tuple[Pin, ...] = ()
+    now: Time | None = None
+    dispatched: tuple[Dispatched2, ...] = ()
+
+    def group_of(self, number: int) -> TruckGroup | None:
+        return next((group for group in self.trucks if group.has(number)), None)
 
     @property
-    def volume_unit(self) -> str:
-        return "yd³" if self.units == "us" else "m³"
+    def fleet_size(self) -> int | None:
+        """None if it has no limit."""
+        counts = [group.count for group in self.trucks if group.count != "unlimited"]
+        return sum(counts) if len(counts) == len(self.trucks) else None
 
     @property
-    def distance_unit(self) -> str:
-        return "miles" if self.units == "us" else "km"
+    def plant(self) -> Plant1:
+        """For programs written for format 1: the first plant, with the whole fleet at its largest size."""
+        first = self.plants[0]
+        return Plant1.model_construct(
+            **{name: getattr(first, name) for name in ("opens", "closes", "output_per_hour", "step_minutes", "stops")},
+            **{name: getattr(self, name) for name in ("speed", "setting_minutes", "washout_minutes", "trucks_out")},
+            truck_capacity=max(group.capacity for group in self.trucks),
+            trucks=self.fleet_size,
+        )

@@ -19,6 +19,9 @@ class Fault:
     order: int | None = None
     field: str | None = None
     kind: FaultKind = "invalid"
+    plant: int | None = None
+    truck: int | None = None
+    """This and `plant` are indexes into format 2's `trucks` and `plants`."""
 
 
 class InputError(ValueError):

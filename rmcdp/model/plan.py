@@ -23,6 +23,16 @@ class Load:
     waited: int
     """Minutes that the site waited for this load: a late start for number 1, otherwise mid-pour idle."""
     dispatched: bool
+    plant: str
+    unload_start: int
+    returns_to: str
+    """The plant at which the truck is `back`."""
+    transfer_minutes: int
+    """The truck's empty drive from another plant before this load, as from its home in the morning."""
+
+    @property
+    def standing_minutes(self) -> int:
+        return self.unload_start - self.arrive
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -34,6 +44,9 @@ class Load:
             "arrive": clock(self.arrive),
             "back": clock(self.back),
             "dispatched": self.dispatched,
+            "plant": self.plant,
+            "unload_start": clock(self.unload_start),
+            "returns_to": self.returns_to,
         }
 
 
@@ -44,6 +57,7 @@ class Delivery:
     site: str
     requested: int
     cost: int
+    """Of its waiting, with all weights."""
     loads: tuple[Load, ...]
 
     @property
@@ -82,6 +96,14 @@ class Plan:
     note: str | None = None
     """What the solver has to say about how it worked."""
     warnings: tuple[str, ...] = ()
+    declined: tuple[str, ...] = ()
+    """The orders that are left out. They have no delivery."""
+    rejected: tuple[Load, ...] = ()
+    """Loads that left and count for nothing. They are not among `loads`, and have the number 0."""
+    driving_minutes: int = 0
+    truck_cost: int = 0
+    """Of the trucks used and their minutes."""
+    declined_cost: int = 0
 
     @property
     def found(self) -> bool:
@@ -94,8 +116,22 @@ class Plan:
         return tuple(sorted(loads, key=lambda load: load.load_start))
 
     @property
+    def all_loads(self) -> tuple[Load, ...]:
+        """All that the bays and the trucks do, in loading order: the rejected loads too."""
+        return tuple(sorted((*self.loads, *self.rejected), key=lambda load: load.load_start))
+
+    @property
     def cost(self) -> int:
-        return sum(delivery.cost for delivery in self.deliveries)
+        return sum(delivery.cost for delivery in self.deliveries) + self.truck_cost + self.declined_cost
+
+    @property
+    def standing_minutes(self) -> int:
+        return sum(load.standing_minutes for load in self.all_loads)
+
+    @property
+    def rank(self) -> tuple[int, int, int]:
+        """Less is better: by cost, then trucks, then truck minutes."""
+        return self.cost, self.trucks_used, self.driving_minutes + self.standing_minutes
 
     @property
     def delay_minutes(self) -> int:
@@ -116,11 +152,11 @@ class Plan:
 
     @property
     def trucks_used(self) -> int:
-        return len({load.truck for load in self.loads})
+        return len({load.truck for load in self.all_loads})
 
     @property
     def last_back(self) -> int | None:
-        return max((load.back for load in self.loads), default=None)
+        return max((load.back for load in self.all_loads), default=None)
 
     def to_json(self) -> dict[str, Any]:
         totals = {
@@ -129,6 +165,8 @@ class Plan:
             "delay_minutes": self.delay_minutes,
             "idle_minutes": self.idle_minutes,
             "trucks_used": self.trucks_used,
+            "driving_minutes": self.driving_minutes,
+            "standing_minutes": self.standing_minutes,
         }
         return {
             "solver": self.solver,
@@ -139,6 +177,8 @@ class Plan:
             "reason": self.reason,
             "note": self.note,
             "warnings": list(self.warnings),
+            "declined": list(self.declined),
             "sites": [delivery.to_json() for delivery in self.deliveries],
             "loads": [load.to_json() for load in self.loads],
+            **({"rejected": [load.to_json() for load in self.rejected]} if self.rejected else {}),
         }

@@ -1,173 +1,226 @@
-"""The day in whole minutes and whole loads: what every solver works on."""
+"""The day in whole minutes and whole units of volume: what every solver works on. `derive.derive` makes one.
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+Plants, trucks and orders refer to each other by their places in the problem's lists.
+"""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
-from rmcdp.model.clock import END_OF_TIME, minute
-from rmcdp.model.day import Day, Site
-from rmcdp.model.facts import Trip, present_minute, trips_made, truck_ready_times, volume_left
-from rmcdp.model.timing import Timing, load_volumes, loading_minutes, site_timing
+from rmcdp.model.amounts import plain
+from rmcdp.model.clock import END_OF_TIME
+from rmcdp.model.day import Weights
 
-Starts = tuple[tuple[int, ...], ...]
-"""A solver's answer: for each of `Problem.pours`, the load starts of its `volumes`."""
-
-
-@dataclass(frozen=True)
-class Order:
-    """A site that has loads in the plan, gone or to come."""
-
-    name: str
-    timing: Timing
-    requested: int
-    priority: int
-    made: tuple[Trip, ...]
-    volumes: tuple[float, ...]
-    """Of the loads still to plan."""
-
-    def waits(self, starts: Sequence[int]) -> list[int]:
-        """How long the site waits for each load. A load that came too soon earns no credit."""
-        due = [self.requested - self.timing.lead, *(start + self.timing.spacing for start in starts)]
-        return [max(0, start - wanted) for start, wanted in zip(starts, due, strict=False)]
-
-    def cost(self, starts: Sequence[int], gap_weight: int) -> int:
-        waits = self.waits(starts)
-        return self.priority * (sum(waits[:1]) + gap_weight * sum(waits[1:]))
+NO_LIMIT = 2 * END_OF_TIME
+"""For a latest time or a longest wait that was not given."""
 
 
-@dataclass(frozen=True)
-class Pour:
-    """An order's loads still to plan. All times are load starts."""
+class Trip(NamedTuple):
+    """One load on one truck. Its way back follows from the truck's next trip."""
 
-    order: Order
-    loads: int
-    trip: int
-    release: int
-    """The earliest start of the first of them."""
-    deadline: int
-    """The latest start of the first of them: a pour under way must go on in time."""
-    min_gap: int
-    """The spacing, or what the bay and the step make of it."""
-    max_gap: int
-    last_weight: int
-    first_credit: int
-    offset: int
-    foothold: tuple[int, ...] = ()
-    """For a pour under way, starts that are known to fit beside the other such pours."""
+    order: int
+    plant: int
+    truck: int
+    volume: int
+    load_start: int
+    load_end: int
+    arrive: int
+    unload_start: int
+    unload_end: int
+    dispatched: bool = False
+    returns_to: int | None = None
+    back: int | None = None
+    """This and `returns_to` are only given where they were recorded for a load that has left."""
 
     @property
-    def name(self) -> str:
-        return self.order.name
+    def standing(self) -> int:
+        return self.unload_start - self.arrive
 
-    def cost(self, starts: Sequence[int]) -> int:
-        """Idle time telescopes, so only the first and the last start matter."""
-        return self.offset + self.last_weight * starts[-1] - self.first_credit * starts[0]
+
+class Leg(NamedTuple):
+    """A truck's way to a plant."""
+
+    arrive: int
+    driving: int
 
 
 @dataclass(frozen=True)
-class Problem:
-    orders: tuple[Order, ...]
-    pours: tuple[Pour, ...]
-    loading: int
+class Plant:
+    name: str
     opens: int
     closes: int
     step: int
     stops: tuple[tuple[int, int], ...]
-    now: int | None
+    output: Fraction | None
+    """Units of volume a minute."""
+    min_loading: int
+    travel: tuple[int | None, ...]
+    """Minutes to each plant; None where there is no figure."""
+
+    def loading(self, volume: int) -> int:
+        return max(self.min_loading, _minutes(volume, self.output))
+
+
+@dataclass(frozen=True)
+class Truck:
+    number: int
+    capacity: int
+    home: int
+    start: int
+    """It leaves home no earlier."""
+    until: int
+    """It is home no later."""
+    out_until: int
+    """It takes no new load before this; `NO_LIMIT` if it is out for the day."""
+    unload: int
+    stays_home: bool
+
+
+class Pin(NamedTuple):
+    number: int
+    """Among the order's loads, from 1, those that have left included."""
+    truck: int | None
+    unload_start: int | None
+
+
+class Limits(NamedTuple):
+    max_gap: int
+    """From the start of one unloading to the start of the next."""
+    max_idle: int
+    finish_by: int
+
+
+@dataclass(frozen=True)
+class Order:
+    """A site that has loads in the plan, gone or to come. Its times are starts of unloading."""
+
+    name: str
+    requested: int
+    priority: int
+    made: tuple[Trip, ...]
+    """The loads that have left, in the order of their unloading."""
+    left: int
+    """The volume still to plan."""
+    hauls: tuple[int | None, ...]
+    """By plant; None where there is no figure."""
+    plants: tuple[int, ...]
+    """Those that may load for it, the nearest first."""
+    trucks: frozenset[int] | None
+    """Those that may serve it; None is all."""
+    split: bool
+    load_size: int
+    unload: int
+    pour_rate: Fraction | None
+    """Units of volume a minute."""
+    spacing: int | None
+    stand: int
+    setting: int
+    release: int
+    """The earliest time for its next load."""
+    deadline: int
+    """The latest time for its next load: a pour under way must go on. The limits hold between the loads after that."""
+    limits: Limits
+    stated_limits: Limits
+    """As the day has them. `limits` are wider where the facts force a cold joint."""
+    pins: tuple[Pin, ...]
+    """Of loads still to plan, by rising number."""
+    decline_cost: int | None
+    """None if it may not be declined."""
+
+    def volume(self, truck: Truck, left: int) -> int:
+        return min(truck.capacity, self.load_size, left)
+
+    def unloading(self, truck: Truck, volume: int) -> int:
+        return max(self.unload, truck.unload, _minutes(volume, self.pour_rate))
+
+    def due_after(self, trip: Trip | None) -> int:
+        """When the site wants its next load, or with None its first."""
+        if trip is None:
+            return self.requested
+        return trip.unload_start + self.spacing if self.spacing else trip.unload_end
+
+    def haul(self, plant: int) -> int:
+        minutes = self.hauls[plant]
+        assert minutes is not None, "only plants that serve the order load for it"
+        return minutes
+
+
+@dataclass(frozen=True)
+class Problem:
+    plants: tuple[Plant, ...]
+    trucks: tuple[Truck, ...]
+    """By rising number. Of a very large or unlimited group, only as many as could be used."""
+    orders: tuple[Order, ...]
+    weights: Weights
     gap_weight: int
+    washout: int
+    unit: Fraction
+    """The volume of one unit, in the day's own measure."""
+    now: int | None
     fleet: int | None
-    """As the day gives it; None is unlimited."""
-    truck_ready: dict[int, int]
-    """The trucks that may take a new load, and from when. An unlimited fleet has one for every load."""
-    trucks_gone: frozenset[int]
-    """The trucks that the day names and that take no further load."""
+    """The number of trucks as the day gives it; None is unlimited."""
+    rejected: tuple[Trip, ...] = ()
+    """Loads that left and count for nothing."""
+    urgent_trips: tuple[Trip, ...] = field(default=(), compare=False)
+    """Trips known to fit together, for the orders that have a deadline or a pin."""
 
     @cached_property
-    def slots(self) -> tuple[int, ...]:
-        """Every minute at which a new load may start, by the hours, the step, the stops and the facts."""
-        bay_free = (trip.start + self.loading for order in self.orders for trip in order.made)
-        earliest = max([self.now or 0, *bay_free])
-        blocked = bytearray(END_OF_TIME + 1)
-        for begin, end in self.stops:
-            first = max(0, begin - self.loading + 1)
-            blocked[first:end] = b"\1" * (end - first)
-        steps = range(self.opens, self.closes - self.loading + 1, self.step)
-        return tuple(start for start in steps if start >= earliest and not blocked[start])
+    def open_orders(self) -> tuple[int, ...]:
+        """Those with volume still to plan."""
+        return tuple(index for index, order in enumerate(self.orders) if order.left)
 
-    @property
-    def bay_minutes(self) -> int:
-        """The least time from one load start to the next."""
-        return round_up(self.loading, self.step)
+    @cached_property
+    def facts(self) -> tuple[Trip, ...]:
+        """Every load that has left, in loading order."""
+        made = (trip for order in self.orders for trip in order.made)
+        return tuple(sorted((*made, *self.rejected), key=lambda trip: trip.load_start))
 
-    @property
-    def settled_cost(self) -> int:
-        """The cost of the orders that have nothing left to plan."""
-        settled = (order for order in self.orders if not order.volumes)
-        return sum(order.cost([trip.start for trip in order.made], self.gap_weight) for order in settled)
+    @cached_property
+    def last_facts(self) -> dict[int, Trip]:
+        """By truck."""
+        return {trip.truck: trip for trip in self.facts}
 
-    def cost(self, starts: Starts) -> int:
-        return self.settled_cost + sum(pour.cost(own) for pour, own in zip(self.pours, starts, strict=True))
+    def amount(self, volume: int) -> float:
+        """In the day's own measure."""
+        return plain(volume * self.unit)
 
+    def may_carry(self, order: Order, truck: int, plant: int) -> bool:
+        own = self.trucks[truck]
+        return (order.trucks is None or truck in order.trucks) and (not own.stays_home or plant == own.home)
 
-def round_up(minutes: int, step: int) -> int:
-    return -(-minutes // step) * step
+    def trip(self, order: int, plant: int, truck: int, volume: int, load_start: int, unload_start: int) -> Trip:
+        """With the times that follow from these."""
+        own = self.orders[order]
+        load_end = load_start + self.plants[plant].loading(volume)
+        unload_end = unload_start + own.unloading(self.trucks[truck], volume)
+        arrive = load_end + own.haul(plant)
+        return Trip(order, plant, truck, volume, load_start, load_end, arrive, unload_start, unload_end)
 
+    def way_back(self, trip: Trip, plant: int) -> int | None:
+        """Minutes from the trip's site to this plant: direct, or else by way of the plant that loaded it."""
+        order, onward = self.orders[trip.order], self.plants[trip.plant].travel[plant]
+        direct = order.hauls[plant]
+        return direct if direct is not None or onward is None else order.haul(trip.plant) + onward
 
-def derive(day: Day) -> Problem:
-    plant = day.plant
-    orders = tuple(_orders(day))
-    made = [trip for order in orders for trip in order.made]
-    ready = truck_ready_times(day, made, sum(len(order.volumes) for order in orders))
-    named = {trip.truck for trip in made} | {out.truck for out in plant.trucks_out}
-    return Problem(
-        orders=orders,
-        pours=tuple(_pour(day, order) for order in orders if order.volumes),
-        loading=loading_minutes(plant),
-        opens=minute(plant.opens),
-        closes=minute(plant.closes),
-        step=plant.step_minutes,
-        stops=tuple(sorted((minute(stop.start), minute(stop.end)) for stop in plant.stops)),
-        now=present_minute(day),
-        gap_weight=day.gap_weight,
-        fleet=plant.trucks,
-        truck_ready=ready,
-        trucks_gone=frozenset(named - ready.keys()),
-    )
+    def leg(self, truck: int, after: Trip | None, plant: int, *, past: bool = False) -> Leg | None:
+        """The truck's way to this plant after that trip, or with None from home. None if it has no way.
 
-
-def _orders(day: Day) -> Iterator[Order]:
-    for site in day.sites:
-        made = trips_made(day, site)
-        if made or not site.on_hold:
-            yield _order(day, site, made)
+        past: the way to a load that has left, which need not wait for `now`.
+        """
+        if after is None:
+            at, ready, driving = self.trucks[truck].home, self.trucks[truck].start, 0
+        else:
+            at = plant if after.returns_to is None else after.returns_to
+            if (minutes := self.way_back(after, at)) is None:
+                return None
+            ready, driving = after.back or after.unload_end + self.washout + minutes, minutes
+        transfer = self.plants[at].travel[plant]
+        if transfer is None:
+            return None
+        leaves = max(ready, self.now or 0) if transfer and not past else ready
+        return Leg(leaves + transfer, driving + transfer)
 
 
-def _order(day: Day, site: Site, made: tuple[Trip, ...]) -> Order:
-    volumes = load_volumes(day.plant, volume_left(site, made))
-    return Order(site.name, site_timing(day.plant, site), minute(site.requested), site.priority, made, volumes)
-
-
-def _pour(day: Day, order: Order) -> Pour:
-    timing, loads, step = order.timing, len(order.volumes), day.plant.step_minutes
-    past = [trip.start for trip in order.made]
-    idle_weight = order.priority * day.gap_weight
-    if past:
-        due, deadline = past[-1] + timing.spacing, past[-1] + timing.max_gap
-        last_weight, first_credit = idle_weight, 0
-    else:
-        due, deadline = order.requested - timing.lead, END_OF_TIME
-        last_weight = idle_weight if loads > 1 else order.priority
-        first_credit = last_weight - order.priority
-    ideal_last = due + (loads - 1) * timing.spacing
-    return Pour(
-        order=order,
-        loads=loads,
-        trip=timing.trip,
-        release=max(due, minute(day.plant.opens), present_minute(day) or 0),
-        deadline=min(deadline, END_OF_TIME),
-        min_gap=round_up(max(timing.spacing, timing.loading), step),
-        max_gap=timing.max_gap // step * step,
-        last_weight=last_weight,
-        first_credit=first_credit,
-        offset=order.cost(past, day.gap_weight) - last_weight * ideal_last + first_credit * due,
-    )
+def _minutes(volume: int, rate: Fraction | None) -> int:
+    return -(-volume * rate.denominator // rate.numerator) if rate else 0

@@ -4,11 +4,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import groupby
 
+from rmcdp.model.amounts import exact, plain
 from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Delivery, Load, Plan
-from rmcdp.model.timing import exact, plain
 
 USUAL_LEAD_MINUTES = 30
 MAX_LEAD_MINUTES = 600

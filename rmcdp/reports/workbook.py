@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rmcdp.model.clock import minute
-from rmcdp.model.day import Site
+from rmcdp.model.day import Site1 as Site
 from rmcdp.reports.book import Book
 from rmcdp.reports.contents import Entry, Listing, Papers, Time
 from rmcdp.sheets.midnight import means_next_night

@@ -5,9 +5,9 @@ import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from rmcdp.model.amounts import plain
 from rmcdp.model.clock import DAY_MINUTES
-from rmcdp.model.day import MAX_AMOUNT
-from rmcdp.model.timing import plain
+from rmcdp.model.limits import MAX_AMOUNT
 from rmcdp.sheets.numbers import Marks, Number, read_number
 from rmcdp.sheets.times import elapsed
 from rmcdp.sheets.units import HOUR, HOURS, METRE, MINUTE, MINUTES, Kind, Unit, day_unit, find_unit

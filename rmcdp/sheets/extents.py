@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from xml.parsers import expat
 
-from rmcdp.model.day import MAX_FILE_BYTES
 from rmcdp.model.faults import InputError
+from rmcdp.model.limits import MAX_FILE_BYTES
 
 MAX_CELLS = 2_000_000
 

@@ -8,8 +8,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from rmcdp.model.clock import clock
-from rmcdp.model.day import MAX_ORDERS, Day, Site
+from rmcdp.model.day import Day
+from rmcdp.model.day import Site1 as Site
 from rmcdp.model.faults import Fault, InputError
+from rmcdp.model.limits import MAX_ORDERS
 from rmcdp.model.validate import parse_day
 from rmcdp.sheets.cells import is_blank
 from rmcdp.sheets.decoding import guess_notice

@@ -5,8 +5,8 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from rmcdp.model.amounts import exact
 from rmcdp.model.day import Day
-from rmcdp.model.timing import exact
 from rmcdp.sheets.cells import KINDS, CellError, Setting, is_blank, read_cell, unit_in
 from rmcdp.sheets.fields import NEEDED, status_holds
 from rmcdp.sheets.headings import OTHER_MEASURE, heading_unit

@@ -3,12 +3,12 @@
 import re
 
 from rmcdp.model.faults import InputError
+from rmcdp.model.limits import check_size
 from rmcdp.sheets.decoding import decode
 from rmcdp.sheets.delimited import table_from_text
 from rmcdp.sheets.layout import Layout, find_layout
 from rmcdp.sheets.table import Table
 from rmcdp.sheets.workbooks import is_workbook, tables_from_workbook
-from rmcdp.store.dayfile import check_size
 
 _NOT_SHEETS = {
     r"%PDF": "a PDF. Ask for the orders as XLSX or CSV",

@@ -9,8 +9,8 @@ from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from rmcdp.model.day import MAX_FILE_BYTES
 from rmcdp.model.faults import InputError
+from rmcdp.model.limits import MAX_FILE_BYTES
 from rmcdp.sheets.extents import MAX_CELLS, check_extents
 from rmcdp.sheets.table import Row, Table, filled_rows
 from rmcdp.sheets.values import Cell

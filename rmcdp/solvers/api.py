@@ -5,12 +5,12 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from rmcdp.model.assemble import plan_from_starts, starts_of
 from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
-from rmcdp.model.problem import Problem, Starts, derive
-from rmcdp.model.trucks import announced_trucks
+from rmcdp.model.starts.assemble import plan_from_starts, starts_of
+from rmcdp.model.starts.problem import Problem, Starts, derive
+from rmcdp.model.starts.trucks import announced_trucks
 from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.solvers.placement import lone_bound

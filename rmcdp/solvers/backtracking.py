@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rmcdp.model.clock import END_OF_TIME
-from rmcdp.model.problem import Problem, Starts
+from rmcdp.model.starts.problem import Problem, Starts
 
 
 class _Loaded(NamedTuple):

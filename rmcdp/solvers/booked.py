@@ -1,6 +1,6 @@
 """The baseline: whole pours, first come, first served by requested time."""
 
-from rmcdp.model.problem import Problem
+from rmcdp.model.starts.problem import Problem
 from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.placement import place_as_booked
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from rmcdp.model.problem import Pour, Problem, Starts
+from rmcdp.model.starts.problem import Pour, Problem, Starts
 from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.yard import Yard
 

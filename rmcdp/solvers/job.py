@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rmcdp.model.problem import Problem, Starts
+from rmcdp.model.starts.problem import Problem, Starts
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,14 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
-from rmcdp.model.assemble import UnlawfulPlanError, plan_from_trips
+from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.day import Day
-from rmcdp.model.facts import Trip
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
-from rmcdp.model.problem import Problem
+from rmcdp.model.starts.assemble import plan_from_trips
+from rmcdp.model.starts.facts import Trip
+from rmcdp.model.starts.problem import Problem
 from rmcdp.solvers.api import prepare
 
 

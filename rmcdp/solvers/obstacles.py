@@ -4,7 +4,7 @@ from bisect import bisect_left
 
 from rmcdp.model.clock import END_OF_TIME, wall_clock
 from rmcdp.model.faults import counted
-from rmcdp.model.problem import Pour, Problem
+from rmcdp.model.starts.problem import Pour, Problem
 from rmcdp.solvers.yard import Yard
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from rmcdp.model.problem import Pour, Problem, Starts
+from rmcdp.model.starts.problem import Pour, Problem, Starts
 from rmcdp.solvers.yard import Yard, is_urgent
 
 

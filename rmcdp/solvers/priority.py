@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from rmcdp.model.problem import Problem, Starts
+from rmcdp.model.starts.problem import Problem, Starts
 from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.placement import booking_order, least_cost, place_as_booked
 from rmcdp.solvers.yard import Placed, Yard

@@ -8,13 +8,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import factorial, prod
 
-from rmcdp.model.assemble import UnlawfulPlanError, plan_from_starts
+from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.clock import END_OF_TIME, wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.faults import Fault, InputError, counted
 from rmcdp.model.plan import Plan
-from rmcdp.model.problem import Order, Problem, derive
-from rmcdp.model.timing import loading_minutes
+from rmcdp.model.starts.assemble import plan_from_starts
+from rmcdp.model.starts.problem import Order, Problem, derive
+from rmcdp.model.starts.timing import loading_minutes
 
 
 @dataclass(frozen=True)

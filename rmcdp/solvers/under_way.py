@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice, pairwise, permutations
 
 from rmcdp.model.clock import END_OF_TIME
-from rmcdp.model.problem import Pour, Problem, Starts
+from rmcdp.model.starts.problem import Pour, Problem, Starts
 from rmcdp.solvers.backtracking import weave
 from rmcdp.solvers.placement import place_in_order
 from rmcdp.solvers.warm_start import yard_without

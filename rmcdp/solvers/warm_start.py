@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rmcdp.model.clock import END_OF_TIME
-from rmcdp.model.problem import Problem, Starts
+from rmcdp.model.starts.problem import Problem, Starts
 from rmcdp.solvers.yard import Yard
 
 _PASSES = 3

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from math import ceil
 from typing import NamedTuple
 
+from rmcdp.model.amounts import exact
 from rmcdp.model.clock import END_OF_TIME
-from rmcdp.model.problem import Pour, Problem
-from rmcdp.model.timing import exact
+from rmcdp.model.starts.problem import Pour, Problem
 
 
 def _span(start: int, end: int) -> int:

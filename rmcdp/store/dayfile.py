@@ -5,8 +5,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from rmcdp.model.day import MAX_FILE_BYTES, Day
+from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
+from rmcdp.model.limits import MAX_FILE_BYTES, check_size
 from rmcdp.model.validate import parse_day
 
 
@@ -32,11 +33,6 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
         raise InputError(f"{path} cannot be opened: {error.strerror}.") from None
     check_size(content, Path(path).name)
     return content
-
-
-def check_size(content: bytes, name: str) -> None:
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError(f"{name} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
 
 
 def json_from_bytes(content: bytes, name: str) -> Any:

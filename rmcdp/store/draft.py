@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, SerializeAsAny
 
-from rmcdp.model.day import Day, Site
+from rmcdp.model.day import Day
+from rmcdp.model.day import Site1 as Site
 from rmcdp.store.samples import sample_days
 
 Cells = dict[str, str]
@@ -27,7 +28,7 @@ class Row(Record):
 
 
 class Draft(Record):
-    base: Day
+    base: SerializeAsAny[Day]
     """The day that the typing began from. It holds what the editor does not show."""
     name: str
     date: str | None

@@ -7,8 +7,9 @@ from typing import Annotated
 from pydantic import BaseModel, BeforeValidator, Field, ValidationError
 
 from rmcdp.model.clock import minute
-from rmcdp.model.day import MAX_LOADS, TruckNumber
 from rmcdp.model.faults import InputError
+from rmcdp.model.fields import TruckNumber
+from rmcdp.model.limits import MAX_LOADS
 from rmcdp.model.plan import Delivery, Load, Plan
 from rmcdp.store.dayfile import json_from_bytes, read_bytes
 
@@ -34,5 +35,7 @@ def read_earlier_plan(path: Path) -> Plan:
     loads: dict[str, list[Load]] = defaultdict(list)
     for start in sorted(starts, key=lambda start: start.load_start):
         at, number = start.load_start, len(loads[start.site]) + 1
-        loads[start.site].append(Load(start.site, number, start.truck, 0, at, at, at, at, at, at, 0, False))
+        loads[start.site].append(
+            Load(start.site, number, start.truck, 0, at, at, at, at, at, at, 0, False, "", at, "", 0)
+        )
     return Plan("earlier", "feasible", tuple(Delivery(site, 0, 0, tuple(own)) for site, own in loads.items()))

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from rmcdp.model.clock import minute
-from rmcdp.model.day import MAX_ORDERS, Day
+from rmcdp.model.day import Day
 from rmcdp.model.faults import Fault, InputError
+from rmcdp.model.limits import MAX_ORDERS
 from rmcdp.model.validate import parse_day
 from rmcdp.sheets.cells import CellError, Setting, read_cell
 from rmcdp.store.draft import Cells, Draft, Row, cell_text, row_of, settings_of

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import Field, SerializeAsAny
 
 from rmcdp.model.day import Day
 from rmcdp.store.draft import Draft, Record, draft_of
@@ -11,13 +11,13 @@ WORK_FORMAT = 1
 
 
 class Accepted(Record):
-    day: Day
+    day: SerializeAsAny[Day]
     plan: dict[str, Any]
 
 
 class Work(Record):
     format: Literal[1]
-    day: Day
+    day: SerializeAsAny[Day]
     """The draft without its problems: what the day file holds."""
     draft: Draft
     accepted: Accepted | None = None

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from rmcdp.analysis.money import NO_RATES, Rates, parse_rates
-from rmcdp.model.day import MAX_AMOUNT
 from rmcdp.model.faults import InputError
+from rmcdp.model.limits import MAX_AMOUNT
 from rmcdp.ui import session
 
 _PREFERENCE = "rates"

@@ -6,7 +6,8 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from rmcdp.model.day import Day, Site
+from rmcdp.model.day import Day
+from rmcdp.model.day import Site1 as Site
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.store.disk import data_dir

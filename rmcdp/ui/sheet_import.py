@@ -7,7 +7,8 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from rmcdp.model.day import Day, Site
+from rmcdp.model.day import Day
+from rmcdp.model.day import Site1 as Site
 from rmcdp.model.faults import InputError, counted
 from rmcdp.reports.contents import shown
 from rmcdp.reports.workbook import orders_listing, template_workbook

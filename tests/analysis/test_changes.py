@@ -4,7 +4,7 @@ from rmcdp import InputError
 from rmcdp.analysis.changes import Changes, OrderChange, changed_day
 from rmcdp.analysis.scenarios import scenarios_from_json, scenarios_to_json
 from rmcdp.analysis.sliders import SLIDERS, describe
-from rmcdp.model.problem import derive
+from rmcdp.model.starts.problem import derive
 from tests.brute_force import tiny_day
 from tests.days import make_day, sample, site
 

@@ -6,9 +6,10 @@ import pytest
 from rmcdp import InputError, check, solve
 from rmcdp.dispatch.events import add_order
 from rmcdp.dispatch.quotes import quote
-from rmcdp.model.assemble import UnlawfulPlanError, plan_from_starts
+from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.problem import derive
+from rmcdp.model.starts.assemble import plan_from_starts
+from rmcdp.model.starts.problem import derive
 from tests.brute_force import brute_force
 from tests.days import make_day, sample, site
 from tests.under_way import ITERATIONS, mid_morning, mishap, random_order, starts, trips

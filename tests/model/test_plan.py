@@ -3,9 +3,9 @@ import json
 import pytest
 
 from rmcdp import solve
-from rmcdp.model.assemble import plan_from_starts
 from rmcdp.model.clock import minute
-from rmcdp.model.problem import derive
+from rmcdp.model.starts.assemble import plan_from_starts
+from rmcdp.model.starts.problem import derive
 from tests.days import make_day, sample, site
 
 

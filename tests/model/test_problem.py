@@ -3,7 +3,7 @@ import random
 import pytest
 
 from rmcdp.model.clock import clock
-from rmcdp.model.problem import derive
+from rmcdp.model.starts.problem import derive
 from tests.brute_force import tiny_day
 from tests.days import make_day, site
 

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from rmcdp.model.assemble import UnlawfulPlanError, plan_from_starts, plan_from_trips
+from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.clock import minute
-from rmcdp.model.facts import Trip
-from rmcdp.model.problem import derive
-from rmcdp.model.rules import broken_rules
+from rmcdp.model.starts.assemble import plan_from_starts, plan_from_trips
+from rmcdp.model.starts.facts import Trip
+from rmcdp.model.starts.problem import derive
+from rmcdp.model.starts.rules import broken_rules
 from tests.days import make_day, site
 
 # Loading takes 5 min, a truck arrives 15 min after its start, and is back after 40.

@@ -73,7 +73,7 @@ def test_a_bad_plant_setting_is_named(plant, words):
         ([], "This is not a day file"),
         ({}, 'must say "format": 1'),
         (day_data(format=True), 'must say "format": 1'),
-        ({"format": 2, "plants": []}, "is format 2; this rmcdp reads format 1"),
+        ({"format": 3, "plants": []}, "is format 3; this rmcdp reads up to format 2"),
         (day_data(units="imperial"), "units must be 'metric' or 'us'"),
         (day_data(date="2026-02-30"), "must be a date"),
         (day_data(gap_weight=1.5), "gap_weight must be a whole number"),
@@ -92,19 +92,19 @@ def test_all_bad_fields_are_listed_at_once():
     assert [(fault.order, fault.field) for fault in faults] == [(0, "demand"), (0, "priority"), (2, "requested")]
 
 
-def test_more_than_300_orders_are_refused_naming_the_first_too_many():
-    sites = [site(f"Job {number}") for number in range(1, 303)]
-    assert len(make_day(*sites[:300]).sites) == 300
+def test_more_than_600_orders_are_refused_naming_the_first_too_many():
+    sites = [site(f"Job {number}") for number in range(1, 603)]
+    assert len(make_day(*sites[:600]).sites) == 600
     (fault,) = faults_of(day_data(*sites))
-    assert fault.message.startswith("Job 301 is order 301 of 302; a day can have at most 300 orders")
+    assert fault.message.startswith("Job 601 is order 601 of 602; a day can have at most 600 orders")
 
 
 @pytest.mark.parametrize("demand", [10.5, 10**9])
-def test_more_than_2000_loads_are_refused_naming_the_order_that_passes_the_limit(demand):
-    assert make_day(site("A", demand=19_990), site("B", demand=10))
-    (fault,) = faults_of(day_data(site("A", demand=19_990), site("B", demand=demand), site("C")))
+def test_more_than_4000_loads_are_refused_naming_the_order_that_passes_the_limit(demand):
+    assert make_day(site("A", demand=39_990), site("B", demand=10))
+    (fault,) = faults_of(day_data(site("A", demand=39_990), site("B", demand=demand), site("C")))
     assert (fault.order, fault.field) == (1, "demand")
-    assert "limit of 2,000 loads" in fault.message
+    assert "limit of 4,000 loads" in fault.message
 
 
 def test_what_cannot_matter_is_not_held_against_an_order():

@@ -10,8 +10,8 @@ import psutil
 import pytest
 
 from rmcdp import parse_day, solve
-from rmcdp.model.assemble import plan_from_starts
-from rmcdp.model.problem import derive
+from rmcdp.model.starts.assemble import plan_from_starts
+from rmcdp.model.starts.problem import derive
 from rmcdp.solvers.api import prepare
 from rmcdp.solvers.booked import solve_booked
 from rmcdp.solvers.job import Job, Outcome

@@ -3,9 +3,9 @@
 import pytest
 
 from rmcdp import parse_day, solve
-from rmcdp.model.assemble import plan_from_starts, starts_of
 from rmcdp.model.clock import minute
-from rmcdp.model.problem import derive
+from rmcdp.model.starts.assemble import plan_from_starts, starts_of
+from rmcdp.model.starts.problem import derive
 from rmcdp.solvers.api import make_job
 from rmcdp.solvers.job import Outcome
 from rmcdp.solvers.mip.stage import solve_with_cbc

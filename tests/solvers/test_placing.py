@@ -6,9 +6,9 @@ from itertools import permutations
 import pytest
 
 from rmcdp import solve
-from rmcdp.model.assemble import starts_of
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.problem import derive
+from rmcdp.model.starts.assemble import starts_of
+from rmcdp.model.starts.problem import derive
 from rmcdp.solvers.placement import place_in_order, repair
 from rmcdp.solvers.sequence import sequence_of
 from tests.brute_force import tiny_day

@@ -3,7 +3,7 @@ from itertools import islice
 import pytest
 
 import rmcdp
-from rmcdp.model.assemble import plan_from_starts
+from rmcdp.model.starts.assemble import plan_from_starts
 from rmcdp.solvers.api import prepare
 from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.solvers.placement import place_as_booked

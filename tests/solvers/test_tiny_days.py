@@ -3,7 +3,11 @@
 import pytest
 
 from rmcdp import check, solve
-from rmcdp.model.day import Day, Dispatched, Plant, Site, TruckOut
+from rmcdp.model.day import Day1 as Day
+from rmcdp.model.day import Dispatched1 as Dispatched
+from rmcdp.model.day import Plant1 as Plant
+from rmcdp.model.day import Site1 as Site
+from rmcdp.model.day import TruckOut
 from rmcdp.solvers.registry import SOLVERS
 from tests.brute_force import brute_force, tiny_day
 from tests.days import sample, with_plant

@@ -4,9 +4,9 @@ from itertools import pairwise
 import pytest
 
 from rmcdp import InputError, check, solve
-from rmcdp.model.assemble import plan_from_starts
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.problem import derive
+from rmcdp.model.starts.assemble import plan_from_starts
+from rmcdp.model.starts.problem import derive
 from rmcdp.solvers.backtracking import weave
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.solvers.under_way import close_cold_joints, concede_cold_joints

@@ -60,9 +60,9 @@ def test_a_tab_whose_files_are_destroyed_saves_what_it_has(workspace, day):
 @pytest.mark.parametrize("which", ["day_file", "work_file"])
 def test_a_newer_format_is_refused_by_number_and_left_alone(workspace, new_tab, which):
     file = getattr(workspace.folder, which)(workspace.current.key)
-    file.write_bytes(b'{"format": 2}')
-    assert "is format 2" in new_tab().current.warnings[0]
-    assert file.read_bytes() == b'{"format": 2}'
+    file.write_bytes(b'{"format": 9}')
+    assert "is format 9" in new_tab().current.warnings[0]
+    assert file.read_bytes() == b'{"format": 9}'
 
 
 def test_a_saved_plan_that_breaks_a_rule_is_not_shown(workspace, day, new_tab):

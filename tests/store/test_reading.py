@@ -1,7 +1,8 @@
 import pytest
 
 from rmcdp import parse_day
-from rmcdp.model.day import Plant, Site
+from rmcdp.model.day import Plant1 as Plant
+from rmcdp.model.day import Site1 as Site
 from rmcdp.store.draft import Row, draft_of, with_orders
 from rmcdp.store.fields import ORDER_FIELDS, PLANT_FIELDS
 from rmcdp.store.reading import read_draft
@@ -91,10 +92,10 @@ def test_settings_and_stops_reach_the_day():
 
 def test_too_many_orders_or_loads_are_one_problem():
     draft = draft_of(make_day())
-    (found,) = problems(draft.but(rows=tuple(Row(cells={"name": f"S{number}"}) for number in range(1, 401))))
-    assert found.startswith("Row 301, S301 is order 301 of 400; a day can have at most 300 orders")
-    (found,) = problems(with_cells(draft_of(make_day(site("A"), site("B"))), 1, demand="30000"))
-    assert found.startswith("Row 2, B:") and "limit of 2,000 loads" in found
+    (found,) = problems(draft.but(rows=tuple(Row(cells={"name": f"S{number}"}) for number in range(1, 701))))
+    assert found.startswith("Row 601, S601 is order 601 of 700; a day can have at most 600 orders")
+    (found,) = problems(with_cells(draft_of(make_day(site("A"), site("B"))), 1, demand="50000"))
+    assert found.startswith("Row 2, B:") and "limit of 4,000 loads" in found
 
 
 def test_what_the_editor_does_not_show_survives_an_edit():

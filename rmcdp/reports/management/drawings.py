@@ -7,7 +7,7 @@ from rmcdp.analysis.sweep import Curve
 from rmcdp.charts.style import clock_window, site_colours, tick_minutes
 from rmcdp.model.clock import DAY_MINUTES, clock, minute
 from rmcdp.model.day import Day
-from rmcdp.model.facts import present_minute
+from rmcdp.model.derive import present_minute
 from rmcdp.model.plan import Delivery, Plan
 
 _MOST_TICKS = 11

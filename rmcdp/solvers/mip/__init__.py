@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from time import monotonic
 
-from rmcdp.model.problem import Problem
+from rmcdp.model.starts.problem import Problem
 from rmcdp.solvers import search
 from rmcdp.solvers.job import Job, Outcome, Solver
 from rmcdp.solvers.mip.best import Best

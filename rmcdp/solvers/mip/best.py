@@ -1,6 +1,6 @@
 """The best plan and bound across stages, so that progress never goes backwards."""
 
-from rmcdp.model.problem import Problem, Starts
+from rmcdp.model.starts.problem import Problem, Starts
 from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.placement import lone_bound
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from rmcdp.model.problem import Problem
+from rmcdp.model.starts.problem import Problem
 from rmcdp.solvers.mip.variables import LoadStart, Term, Variables
 from rmcdp.solvers.mip.windows import fleet_can_bind
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pulp
 
-from rmcdp.model.problem import Problem
+from rmcdp.model.starts.problem import Problem
 from rmcdp.solvers.mip.constraints import Row, rows
 from rmcdp.solvers.mip.objective import objective
 from rmcdp.solvers.mip.variables import Variables, add_variables

@@ -2,7 +2,7 @@
 
 import pulp
 
-from rmcdp.model.problem import Problem
+from rmcdp.model.starts.problem import Problem
 from rmcdp.solvers.mip.variables import Variables
 
 

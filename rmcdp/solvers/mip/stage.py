@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import sqrt
 
-from rmcdp.model.problem import Problem
+from rmcdp.model.starts.problem import Problem
 from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.mip.best import Best
 from rmcdp.solvers.mip.cbc import CbcError, run_cbc

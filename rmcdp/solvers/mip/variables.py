@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import pulp
 
-from rmcdp.model.problem import Starts
+from rmcdp.model.starts.problem import Starts
 from rmcdp.solvers.mip.windows import Windows
 
 Term: TypeAlias = pulp.LpVariable | int

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from itertools import pairwise
 from math import gcd
 
-from rmcdp.model.problem import Pour, Problem, Starts, round_up
+from rmcdp.model.starts.problem import Pour, Problem, Starts, round_up
 from rmcdp.solvers.placement import least_cost, lone_bound
 from rmcdp.solvers.yard import Yard
 

@@ -5,7 +5,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from rmcdp.model.problem import Pour, Problem, Starts
+from rmcdp.model.starts.problem import Pour, Problem, Starts
 from rmcdp.solvers.search.kernels.data import POUR, Grid
 
 

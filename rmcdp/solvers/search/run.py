@@ -1,6 +1,6 @@
 """The search as a solver: a first plan, then beams, proof and annealing side by side."""
 
-from rmcdp.model.problem import Problem
+from rmcdp.model.starts.problem import Problem
 from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.placement import place_as_booked, repair
 from rmcdp.solvers.search.annealing import annealing

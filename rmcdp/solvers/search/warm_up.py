@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from rmcdp.model.problem import derive
+from rmcdp.model.starts.problem import derive
 from rmcdp.model.validate import parse_day
 from rmcdp.solvers.search.annealing import annealing
 from rmcdp.solvers.search.grid import Ticks

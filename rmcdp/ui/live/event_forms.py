@@ -6,7 +6,8 @@ import streamlit as st
 
 from rmcdp.dispatch import events
 from rmcdp.model.clock import clock, minute, wall_clock
-from rmcdp.model.day import Day, Site
+from rmcdp.model.day import Day
+from rmcdp.model.day import Site1 as Site
 from rmcdp.model.faults import InputError
 from rmcdp.ui.live.live_day import LiveDay, faults_shown
 

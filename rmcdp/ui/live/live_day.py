@@ -10,7 +10,7 @@ from rmcdp.dispatch.journal import Journal
 from rmcdp.dispatch.replan import replan
 from rmcdp.model.clock import minute
 from rmcdp.model.day import Day
-from rmcdp.model.facts import present_minute
+from rmcdp.model.derive import present_minute
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.sheets.cells import CellError, Setting, read_cell

@@ -6,8 +6,8 @@ import streamlit as st
 
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
-from rmcdp.model.problem import derive
-from rmcdp.model.timing import loading_minutes
+from rmcdp.model.starts.problem import derive
+from rmcdp.model.starts.timing import loading_minutes
 from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.store.dayfile import day_to_text
 from rmcdp.store.draft import Draft

@@ -8,8 +8,9 @@ import streamlit as st
 from rmcdp.analysis.changes import AS_TODAY, Changes, OrderChange
 from rmcdp.analysis.sliders import SLIDERS, Slider
 from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
-from rmcdp.model.day import MAX_AMOUNT, Day
-from rmcdp.model.facts import present_minute
+from rmcdp.model.day import Day
+from rmcdp.model.derive import present_minute
+from rmcdp.model.limits import MAX_AMOUNT
 
 _Kept = Callable[[str], dict[str, Any]]
 _START = "what-if-start"

@@ -6,9 +6,9 @@ from itertools import pairwise
 from math import isclose
 
 from rmcdp.model.clock import END_OF_TIME, wall_clock
-from rmcdp.model.facts import Trip
 from rmcdp.model.faults import counted
-from rmcdp.model.problem import Pour, Problem
+from rmcdp.model.starts.facts import Trip
+from rmcdp.model.starts.problem import Pour, Problem
 
 
 def broken_rules(problem: Problem, trips: Sequence[Trip]) -> list[str]:

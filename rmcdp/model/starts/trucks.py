@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Protocol
 
-from rmcdp.model.facts import Trip
-from rmcdp.model.problem import Problem, Starts
+from rmcdp.model.starts.facts import Trip
+from rmcdp.model.starts.problem import Problem, Starts
 
 Announced = Mapping[tuple[str, int], int]
 """The truck already told to take a load, by site and load number."""

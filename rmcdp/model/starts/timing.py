@@ -4,16 +4,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
 
-from rmcdp.model.day import Plant, Site
-
-
-def exact(number: float) -> Fraction:
-    """The number as it was typed, so that 8.4 / 2.8 is 3."""
-    return Fraction(str(number))
-
-
-def plain(number: Fraction) -> float:
-    return int(number) if number.denominator == 1 else float(number)
+from rmcdp.model.amounts import exact, plain
+from rmcdp.model.day import Plant1 as Plant
+from rmcdp.model.day import Site1 as Site
 
 
 def loading_minutes(plant: Plant) -> int:

@@ -1,0 +1,16 @@
+"""Exact arithmetic on typed numbers."""
+
+from fractions import Fraction
+
+
+def exact(number: float) -> Fraction:
+    """The number as it was typed, so that 8.4 / 2.8 is 3."""
+    return Fraction(str(number))
+
+
+def plain(number: Fraction) -> float:
+    return int(number) if number.denominator == 1 else float(number)
+
+
+def round_up(minutes: int, step: int) -> int:
+    return -(-minutes // step) * step

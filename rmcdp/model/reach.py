@@ -1,0 +1,102 @@
+"""Faults that show once a day is in minutes: orders that no truck can serve, and facts that cannot all be true."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from rmcdp.model.checker import tours_of
+from rmcdp.model.clock import wall_clock
+from rmcdp.model.day import Day, Site2
+from rmcdp.model.derive import derive
+from rmcdp.model.faults import Fault
+from rmcdp.model.formats import upgrade
+from rmcdp.model.problem import Order, Problem, Truck
+
+
+class _FirstLoad(NamedTuple):
+    """One way to send an order's next load."""
+
+    plant: int
+    loading: int
+    haul: int
+    unloading: int
+    is_last: bool
+
+    @property
+    def age(self) -> int:
+        return self.loading + self.haul + self.unloading
+
+
+def reach_faults(day: Day) -> Iterator[Fault]:
+    problem = derive(day)
+    sites = {site.name: (index, site) for index, site in enumerate(upgrade(day).sites)}
+    whole_fleet = _distinct(problem, range(len(problem.trucks)))
+    for order in problem.orders:
+        if order.left:
+            index, site = sites[order.name]
+            trucks = whole_fleet if order.trucks is None else _distinct(problem, order.trucks)
+            if found := _order_fault(problem, order, site, trucks):
+                yield Fault(found[1], index, found[0])
+
+
+def _distinct(problem: Problem, indexes: range | frozenset[int]) -> list[Truck]:
+    trucks = (problem.trucks[index] for index in indexes)
+    return list({(own.capacity, own.unload, own.home if own.stays_home else None): own for own in trucks}.values())
+
+
+def _order_fault(problem: Problem, order: Order, site: Site2, trucks: list[Truck]) -> tuple[str, str] | None:
+    """The field at fault and the message."""
+    name = order.name
+    if not (order.unload or order.pour_rate or all(truck.unload for truck in trucks)):
+        return "unload_minutes", f"{name}: unloading takes no time. Give unload_minutes or a pour_rate."
+    if not order.plants:
+        allowed = ", ".join(site.plants)
+        return "plants", f"{name} may only be served from {allowed}, but has no travel time or distance from there."
+    if order.decline_cost is not None:
+        return None
+    loads = list(_first_loads(problem, order, trucks))
+    if not loads:
+        return "trucks", f"{name}: every truck that may serve it must stay at a plant that may not. Allow another."
+    best = min(loads, key=lambda load: load.age)
+    if best.age > order.setting:
+        plant = problem.plants[best.plant].name
+        where = f" of every plant, even {plant}" if len(problem.plants) > 1 else ""
+        return "travel_minutes" if plant in (site.travel_minutes or ()) else "distance", (
+            f"{name} is out of reach{where}: {best.loading} + {best.haul} + {best.unloading} = {best.age} min, "
+            f"concrete sets in {order.setting} (loading + travel + unloading). Check the distance and the "
+            "unload time, allow a longer setting time, or put the order on hold."
+        )
+    spacing, max_gap = order.spacing or min(load.unloading for load in loads), order.limits.max_gap
+    if spacing > max_gap and (order.made or not any(load.is_last for load in loads)):
+        field = "spacing_minutes" if order.spacing else "unload_minutes" if spacing == order.unload else "pour_rate"
+        return field, (
+            f"{name}: trucks must come {spacing} min apart ({field}), but the longest gap allowed is "
+            f"{max_gap} min (max_gap_minutes or the setting time). Shorten the one or raise the other."
+        )
+    return None
+
+
+def _first_loads(problem: Problem, order: Order, trucks: list[Truck]) -> Iterator[_FirstLoad]:
+    for truck in trucks:
+        volume = order.volume(truck, order.left)
+        unloading = order.unloading(truck, volume)
+        for plant in order.plants:
+            if not truck.stays_home or plant == truck.home:
+                loading = problem.plants[plant].loading(volume)
+                yield _FirstLoad(plant, loading, order.haul(plant), unloading, volume == order.left)
+
+
+def contradictions(day: Day) -> Iterator[Fault]:
+    problem = derive(day)
+    for truck, tour in sorted(tours_of(problem, ()).items()):
+        for earlier, later in pairwise(tour):
+            leg = problem.leg(truck, earlier, later.plant, past=True)
+            back = leg.arrive if leg else earlier.back or earlier.unload_end
+            if later.load_start < back:
+                first, second = (problem.orders[trip.order].name for trip in (earlier, later))
+                message = (
+                    f"Truck {problem.trucks[truck].number} is on two trips at once: it loads for {second} at "
+                    f"{wall_clock(later.load_start)}, but its {wall_clock(earlier.load_start)} load for {first} keeps "
+                    f"it out until {wall_clock(back)}. Correct the truck or a time, or say when it came back."
+                )
+                yield Fault(message, field="dispatched")
