@@ -128,7 +128,7 @@ def _order_warnings(order: Order, pour: list[Trip]) -> Iterator[str]:
             f"{wall_clock(before)} and {wall_clock(after)} (limit {max_gap}){more}. Call the site."
         )
     elif idle > max_idle:
-        yield f"{order.name} is idle for {idle} min before the truck at {wall_clock(at)} (limit {max_idle}). Call the site."
+        yield f"{order.name} is idle for {idle} min until {wall_clock(at)} (limit {max_idle}). Call the site."
     if pour and (end := max(trip.unload_end for trip in pour)) > finish_by:
         yield f"{order.name} finishes at {wall_clock(end)}, not by {wall_clock(finish_by)}. Call the site."
     for trip in pour:

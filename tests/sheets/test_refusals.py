@@ -37,7 +37,7 @@ def test_every_wrong_row_is_listed_with_its_column_and_value():
         ("A,8,5,20,7:30\nB,8,5,20,9:30", "The sheet has no headings"),
         (HEADER, "holds no orders"),
         (HEADER + "".join(f"S{n},1,5,20,7:30\n" for n in range(9000)), '"S600" is order 601'),
-        (HEADER + "A,9000,5,20,7:30\nB,24000,5,20,7:30", "B: a demand of 24000 is 2,400 loads"),
+        (HEADER + "A,18000,5,20,7:30\nB,24000,5,20,7:30", "B: a demand of 24000 is 2,400 loads"),
         (xlsx(Orders=[[*HEADINGS, "Spacing"], ["A", 8, 5, 20, "7:30", "#REF!"]]), '"#REF!" is not a number'),
     ],
     ids=lambda value: str(value)[-30:],
