@@ -1,9 +1,11 @@
 """The one parser for cells, whether they come from a file, from pasted text or from the editor."""
 
 import re
+from collections.abc import Callable
 
 from rmcdp.model.clock import clock
 from rmcdp.sheets.amounts import Setting, read_amount, read_minutes, read_whole, unit_in
+from rmcdp.sheets.lists import read_names, read_position, read_truck_numbers
 from rmcdp.sheets.times import read_moment
 from rmcdp.sheets.units import Kind
 from rmcdp.sheets.values import Cell, CellError, Reading, as_text, fold
@@ -13,17 +15,42 @@ __all__ = ["KINDS", "CellError", "Reading", "Setting", "is_blank", "read_cell", 
 KINDS: dict[str, Kind] = {
     "demand": "volume",
     "truck_capacity": "volume",
+    "capacity": "volume",
+    "load_size": "volume",
     "volume": "volume",
     "distance": "distance",
     "speed": "speed",
     "rate": "rate",
+    "pour_rate": "rate",
     "output_per_hour": "rate",
     **{
         f"{name}_minutes": "duration"
-        for name in ("travel", "unload", "spacing", "setting", "max_gap", "washout", "step")
+        for name in (
+            "travel",
+            "unload",
+            "spacing",
+            "setting",
+            "max_gap",
+            "washout",
+            "step",
+            "stand",
+            "max_idle",
+            "min_loading",
+        )
     },
 }
-_TIMES = ("requested", "opens", "closes", "from", "to", "now", "load_start", "back", "until")
+_TIMES = (
+    "requested", "opens", "closes", "from", "to", "now", "load_start", "back", "until",
+    "finish_by", "paused_until", "unload_start", "unload_end",
+)  # fmt: skip
+_TEXTS = ("name", "note", "driver", "home", "plant", "site", "returns_to")
+_FLAGS = ("on_hold", "split", "may_decline", "stays_home", "rejected")
+_LISTS: dict[str, Callable[[str], object]] = {
+    "position": read_position,
+    "plants": read_names,
+    "truck_numbers": read_truck_numbers,
+}
+_NO_LIMIT = ("unlimited", "no limit", "any")
 _NOTHING = ("", "-", "--", "n/a", "na", "none", "null", "nan")
 _YES = re.compile(
     r"y|yes|true|1|x|✓|✔|(on )?hold|held|en attente|en espera|em espera"
@@ -45,9 +72,12 @@ _PRIORITIES = {
 
 
 def read_cell(field: str, cell: Cell | None, setting: Setting | None = None) -> Reading:
-    """The value of a day file's field, named as in the file. Raises `CellError`; ranges are left to `parse_day`."""
+    """The value of a day file's field, named as in the file. Raises `CellError`; ranges are left to `parse_day`.
+
+    An order's list of trucks is `truck_numbers` here, as `trucks` is the size of format 1's fleet.
+    """
     setting = setting or Setting()
-    if field in ("name", "note"):
+    if field in _TEXTS:
         return Reading(None if cell is None else as_text(cell).strip() or None)
     if cell is None or is_blank(cell):
         return Reading(None)
@@ -56,8 +86,12 @@ def read_cell(field: str, cell: Cell | None, setting: Setting | None = None) -> 
     if field in _TIMES:
         moment = read_moment(cell)
         return Reading(clock(moment.minutes), moment.note)
-    if field == "on_hold":
+    if field in _FLAGS:
         return _yes_or_no(cell)
+    if field in _LISTS:
+        return Reading(_LISTS[field](as_text(cell)))
+    if field == "count" and fold(as_text(cell)) in _NO_LIMIT:
+        return Reading("unlimited")
     if field not in KINDS:
         return read_whole(cell)
     return read_minutes(cell, setting) if KINDS[field] == "duration" else read_amount(cell, KINDS[field], setting)

@@ -11,7 +11,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.day import Site1 as Site
 from rmcdp.model.faults import InputError, counted
 from rmcdp.reports.contents import shown
-from rmcdp.reports.workbook import orders_listing, template_workbook
+from rmcdp.reports.order_sheet import sites_listing, template_workbook
 from rmcdp.sheets.decoding import CODE_PAGES
 from rmcdp.sheets.layout import Layout, best_layout
 from rmcdp.sheets.orders import Orders, read_orders, with_sites
@@ -147,7 +147,7 @@ def _take(layout: Layout, sites: Sequence[Site], replace: bool) -> None:
 
 
 def _preview(sites: Sequence[Site], day: Day) -> None:
-    listing = orders_listing(sites, day.units)
+    listing = sites_listing(sites, day.units)
     table = pd.DataFrame([[shown(entry) for entry in row] for row in listing.rows], columns=list(listing.headings))
     st.dataframe(table.loc[:, (table != "").any()], hide_index=True)
 

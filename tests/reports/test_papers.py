@@ -11,7 +11,7 @@ from rmcdp import solve
 from rmcdp.model.clock import clock
 from rmcdp.reports.contents import Papers, shown
 from rmcdp.reports.export import export, file_name
-from rmcdp.reports.workbook import template_workbook
+from rmcdp.reports.order_sheet import template_workbook
 from tests.days import make_day, site
 from tests.sheets.reading import plant_day, read
 

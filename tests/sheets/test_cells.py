@@ -91,3 +91,38 @@ def test_the_days_own_unit_is_not_converted():
 def test_every_time_reads_back_as_it_is_shown():
     for minutes in range(0, END_OF_TIME, 7):
         assert read_cell("requested", wall_clock(minutes)).value == clock(minutes)
+
+
+@pytest.mark.parametrize(
+    ("field", "cell", "value"),
+    [
+        ("pour_rate", "32,5 m³/h", 32.5),
+        ("load_size", "6 m3", 6),
+        ("capacity", "10 yd³", 7.65),
+        ("stand_minutes", "0:10", 10),
+        ("max_idle_minutes", "0", 0),
+        ("min_loading_minutes", "5 min", 5),
+        ("finish_by", "3:30 PM", "15:30"),
+        ("count", "No limit", "unlimited"),
+        ("count", "4", 4),
+        ("split", "yes", True),
+        ("home", " North ", "North"),
+        ("plants", "North; South, North", ["North", "South"]),
+        ("truck_numbers", "1, 4 7 - 9", [1, 4, 7, 8, 9]),
+        ("position", "46.81, -71.21", [46.81, -71.21]),
+        ("position", "46,81; -71,21", [46.81, -71.21]),
+        ("position", "33.9° S 151.2° E", [-33.9, 151.2]),
+        ("position", "https://maps.example/@46.81,-71.21,15z", [46.81, -71.21]),
+    ],
+)
+def test_cells_of_format_2(field, cell, value):
+    assert read_cell(field, cell).value == value
+
+
+@pytest.mark.parametrize(
+    ("field", "cell"),
+    [("position", "46,81"), ("position", "146.8, 7.2"), ("truck_numbers", "9-7"), ("truck_numbers", "1-99999999")],
+)
+def test_refused_cells_of_format_2(field, cell):
+    with pytest.raises(CellError):
+        read_cell(field, cell)
