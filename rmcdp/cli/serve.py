@@ -3,19 +3,24 @@
 import errno
 import os
 import socket
+import time
+import webbrowser
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
+from urllib.parse import urlsplit
 
 import typer
 
-from rmcdp.cli.app import app
+from rmcdp.cli.app import app, printable
 from rmcdp.model.faults import InputError
+from rmcdp.store import disk
 from rmcdp.store.bundled import ROOT
-from rmcdp.store.disk import DATA_DIR_VARIABLE
+from rmcdp.store.serving import serving
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORTS = range(8501, 8601)
+_STARTING_SECONDS = 120
 
 
 @app.callback(invoke_without_command=True)
@@ -34,7 +39,14 @@ def serve(
     if context.invoked_subcommand is not None:
         return
     if data_dir is not None:
-        os.environ[DATA_DIR_VARIABLE] = str(_usable_folder(data_dir))
+        os.environ[disk.DATA_DIR_VARIABLE] = str(_usable_folder(data_dir))
+    if url := running_dashboard(disk.data_dir()):
+        print(printable(f"rmcdp is running already, at {url}"), flush=True)
+        if address == LOOPBACK and port in (None, urlsplit(url).port):
+            if not no_browser:
+                webbrowser.open(url)
+            return
+        print("Starting a second dashboard on the same days, as --port or --address asks.", flush=True)
     arguments = streamlit_arguments(address, free_port(address, port), open_browser=not no_browser)
 
     from click import Abort
@@ -43,6 +55,18 @@ def serve(
     # Ctrl+C is the ordinary way to stop.
     with suppress(Abort):
         main(arguments, prog_name="streamlit", standalone_mode=False)
+
+
+def running_dashboard(folder: Path) -> str | None:
+    """The address of the one that serves this folder. With none, the folder is now claimed for this process."""
+    deadline = time.monotonic() + _STARTING_SECONDS
+    while not serving(folder).claim():
+        if url := serving(folder).url():
+            return url
+        if time.monotonic() > deadline:
+            raise InputError("Another rmcdp is stuck in starting. Close its window, and start again.")
+        time.sleep(0.1)
+    return None
 
 
 def streamlit_arguments(address: str, port: int, *, open_browser: bool) -> list[str]:

@@ -12,6 +12,7 @@ from starlette.middleware import Middleware
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 
 from rmcdp.store.disk import data_dir
+from rmcdp.store.serving import serving
 
 DASHBOARD = Path(__file__).with_name("dashboard.py")
 _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
@@ -27,6 +28,7 @@ async def announce(_app: st.App) -> AsyncIterator[None]:
     address = st.get_option("server.address") or "0.0.0.0"
     host = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(address, f"[{address}]" if ":" in address else address)
     url = f"http://{host}:{st.get_option('server.port')}"
+    serving(data_dir()).publish(url)
     print(f"rmcdp is at {url}\nDays are saved in {data_dir()}\nKeep this window open. Ctrl+C stops it.", flush=True)
     if address not in _THIS_COMPUTER:
         warning = f"Warning: there is no log-in. Anyone who can reach {address} can read and change your days."

@@ -1,6 +1,8 @@
 import http.client
 import socket
+import subprocess
 import sys
+import threading
 import time
 import tomllib
 
@@ -10,9 +12,11 @@ from typer.testing import CliRunner
 
 from rmcdp import InputError
 from rmcdp.cli.app import app
-from rmcdp.cli.serve import free_port, streamlit_arguments
+from rmcdp.cli.serve import free_port, running_dashboard, streamlit_arguments
 from rmcdp.store.bundled import ROOT
+from rmcdp.store.serving import Serving
 from tests.browser import driver
+from tests.cli.command import rmcdp
 
 LAUNCHERS = {
     "rmcdp": None,
@@ -40,6 +44,42 @@ def test_it_serves_this_computer_only(launcher, data_dir, monkeypatch):
         assert {each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
         assert str(data_dir) in server.log()
         assert "log-in" not in server.log()
+        again = subprocess.run([sys.executable, "-m", "rmcdp", "--no-browser"], capture_output=True, timeout=60)
+        assert (again.returncode, again.stdout.decode().strip()) == (0, f"rmcdp is running already, at {server.url}")
+    assert running_dashboard(data_dir) is None, "a killed dashboard leaves no claim"
+
+
+@pytest.mark.parametrize("flags", [(), ("--port", 8777)])
+def test_a_second_start_waits_for_the_first_and_opens_it(data_dir, monkeypatch, flags):
+    first, opened = Serving(data_dir), []
+    assert first.claim()
+    threading.Timer(0.3, first.publish, ["http://127.0.0.1:8777"]).start()
+    monkeypatch.setattr("webbrowser.open", opened.append)
+    assert (rmcdp(*flags)[0], opened) == (0, ["http://127.0.0.1:8777"])
+
+
+def test_another_port_that_is_asked_for_is_served_and_the_first_is_named(data_dir):
+    first = Serving(data_dir)
+    first.publish("http://127.0.0.1:8777")
+    with driver.serve(data_dir) as server:
+        assert "running already, at http://127.0.0.1:8777" in server.log()
+        assert (status(server, "localhost"), first.url()) == (200, "http://127.0.0.1:8777")
+
+
+def test_a_first_start_that_hangs_is_named(data_dir, monkeypatch):
+    first = Serving(data_dir)
+    assert first.claim()
+    monkeypatch.setattr("rmcdp.cli.serve._STARTING_SECONDS", 0)
+    with pytest.raises(InputError, match="stuck in starting"):
+        running_dashboard(data_dir)
+
+
+def test_another_folder_or_computer_has_its_own_dashboard(data_dir, tmp_path, monkeypatch):
+    first = Serving(data_dir)
+    first.publish("http://127.0.0.1:8777")
+    assert running_dashboard(tmp_path) is None
+    monkeypatch.setattr("socket.gethostname", lambda: "weighbridge")
+    assert running_dashboard(data_dir) is None
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the stand-in browser is a script with a #! line")
