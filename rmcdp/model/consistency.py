@@ -57,6 +57,7 @@ def reference_faults(typed: Day) -> Iterator[Fault]:
         yield from (Fault(message, index, field) for field, message in _site_faults(day, site))
     yield from _pin_faults(day)
     yield from (Fault(message, field="dispatched") for message in _fact_faults(day))
+    yield from (Fault(message, field="transfers") for message in _transfer_faults(day))
 
 
 def _unknown_plants(day: Day2, names: Iterable[str | None]) -> Iterator[str]:
@@ -155,9 +156,20 @@ def _fact_faults(day: Day2) -> Iterator[str]:
         if fact.back is not None and minute(fact.back) <= start:
             yield f"{load} cannot be back at {wall_clock(minute(fact.back))}. Correct either time."
         begins = minute(fact.unload_start) if fact.unload_start else start
-        if begins < start or (fact.unload_end is not None and minute(fact.unload_end) <= begins):
+        is_early = any(minute(text) < start for text in (fact.load_end, fact.arrive, fact.next_due) if text)
+        if is_early or begins < start or (fact.unload_end is not None and minute(fact.unload_end) <= begins):
             yield f"{load} cannot unload before it is loaded, nor finish before it begins. Correct its times."
         if group is None:
             yield f"{load} names a truck that is not in the fleet."
         elif fact.volume is not None and fact.volume > group.capacity:
             yield f"{load} cannot carry {fact.volume:g}: a truck holds {group.capacity:g}."
+
+
+def _transfer_faults(day: Day2) -> Iterator[str]:
+    for transfer in day.transfers:
+        drive = f"The empty drive of truck {transfer.truck}"
+        yield from (f"{drive}: {text}" for text in _unknown_plants(day, [transfer.plant]))
+        if day.group_of(transfer.truck) is None:
+            yield f"{drive} names a truck that is not in the fleet."
+        if day.now is None or minute(transfer.leaves) > minute(day.now):
+            yield f'{drive} cannot have begun at {transfer.leaves}: "now" is missing or earlier. Correct either time.'

@@ -222,11 +222,23 @@ class Pin(Record):
 class Dispatched2(Dispatched1):
     plant: Text | None = None
     """It may be left out where there is only one."""
+    load_end: LateTime | None = None
+    arrive: LateTime | None = None
     unload_start: LateTime | None = None
     unload_end: LateTime | None = None
+    next_due: LateTime | None = None
+    """When the site wanted the load after it."""
     returns_to: Text | None = None
     rejected: StrictBool = False
     """It held the bay and its truck, but counts for nothing towards the order."""
+
+
+class Transfer(Record):
+    """A truck that set out empty at `leaves` for another plant, and has not loaded there yet."""
+
+    truck: TruckNumber
+    plant: Text
+    leaves: Time
 
 
 class Day2(Day):
@@ -243,6 +255,7 @@ class Day2(Day):
     pins: tuple[Pin, ...] = ()
     now: Time | None = None
     dispatched: tuple[Dispatched2, ...] = ()
+    transfers: tuple[Transfer, ...] = ()
 
     def group_of(self, number: int) -> TruckGroup | None:
         return next((group for group in self.trucks if group.has(number)), None)

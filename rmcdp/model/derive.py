@@ -107,7 +107,8 @@ class _Deriver:
         for entry in day.trucks_out:
             until = _time(entry.until, END_OF_TIME)
             out[entry.truck] = max(out.get(entry.truck, 0), until if until < END_OF_TIME else NO_LIMIT)
-        named = {*numbers, *out, *(fact.truck for fact in day.dispatched)}
+        transfers = {own.truck: (self.plant_index[own.plant], minute(own.leaves)) for own in day.transfers}
+        named = {*numbers, *out, *transfers, *(fact.truck for fact in day.dispatched)}
         named |= {pin.truck for pin in day.pins if pin.truck} | {number for site in day.sites for number in site.trucks}
         active = (site for site in day.sites if not site.on_hold)
         most_loads = sum(ceil(exact(site.demand) / exact(load_sizes(day, site)[0])) for site in active)
@@ -122,6 +123,7 @@ class _Deriver:
                     out_until=out.get(number, 0),
                     unload=group.unload_minutes,
                     stays_home=group.stays_home or len(day.plants) == 1,
+                    transfer=transfers.get(number),
                 )
 
     def orders(self) -> Iterator[Order]:
@@ -207,16 +209,17 @@ class _Deriver:
         own = self.trucks[truck]
         volume = self._units(fact.volume) if fact.volume else order.volume(own, left if left > 0 else own.capacity)
         load_start = minute(fact.load_start)
-        load_end = load_start + self.plants[plant].loading(volume)
-        arrive = load_end + order.haul(plant)
+        load_end = _time(fact.load_end, load_start + self.plants[plant].loading(volume))
+        arrive = _time(fact.arrive, load_end + order.haul(plant))
         pinned = (pin.unload_start or 0 for pin in order.pins if pin.number == len(made) + 1)
         due = max([order.due_after(made[-1] if made else None), *pinned])
         begin = _time(fact.unload_start, max(arrive, min(due, arrive + order.stand)))
         end = _time(fact.unload_end, begin + order.unloading(own, volume))
         # A recorded return is to the plant that loaded it, unless another is named.
         returns_to = self.plant_index[fact.returns_to] if fact.returns_to else plant if fact.back else None
-        times = load_start, min(load_end, begin), min(arrive, begin), begin, end
-        return Trip(index, plant, truck, volume, *times, True, returns_to, minute(fact.back) if fact.back else None)
+        times = load_start, min(load_end, arrive, begin), min(arrive, begin), begin, end
+        back, next_due = (minute(text) if text else None for text in (fact.back, fact.next_due))
+        return Trip(index, plant, truck, volume, *times, True, returns_to, back, next_due)
 
 
 def _numbers(group: TruckGroup, named: set[int], most_needed: int) -> list[int]:

@@ -31,7 +31,8 @@ class Trip(NamedTuple):
     dispatched: bool = False
     returns_to: int | None = None
     back: int | None = None
-    """This and `returns_to` are only given where they were recorded for a load that has left."""
+    next_due: int | None = None
+    """This, `back` and `returns_to` are only given where they were recorded for a load that has left."""
 
     @property
     def standing(self) -> int:
@@ -75,6 +76,8 @@ class Truck:
     """It takes no new load before this; `NO_LIMIT` if it is out for the day."""
     unload: int
     stays_home: bool
+    transfer: tuple[int, int] | None = None
+    """The plant for which it has set out empty, and when."""
 
 
 class Pin(NamedTuple):
@@ -138,7 +141,7 @@ class Order:
         """When the site wants its next load, or with None its first."""
         if trip is None:
             return self.requested
-        return trip.unload_start + self.spacing if self.spacing else trip.unload_end
+        return trip.next_due or (trip.unload_start + self.spacing if self.spacing else trip.unload_end)
 
     def haul(self, plant: int) -> int:
         minutes = self.hauls[plant]
@@ -218,7 +221,14 @@ class Problem:
         transfer = self.plants[at].travel[plant]
         if transfer is None:
             return None
-        leaves = max(ready, self.now or 0) if transfer and not past else ready
+        now, under_way = self.now or 0, self.trucks[truck].transfer
+        if under_way and not past and (after is None or after.dispatched):
+            target, left_at = under_way
+            # For any other plant it first drives back as far as it has come.
+            turned_back = now + min(now - left_at, self.plants[at].travel[target] or 0)
+            leaves = max(ready, left_at if plant == target else turned_back)
+        else:
+            leaves = max(ready, now) if transfer and not past else ready
         return Leg(leaves + transfer, driving + transfer)
 
 
