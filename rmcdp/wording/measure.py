@@ -1,0 +1,65 @@
+"""A plan's cost in words, and the small phrases that many sentences share."""
+
+from collections.abc import Sequence
+
+from rmcdp.analysis.measure import Measure, measure_of
+from rmcdp.model.day import Day
+from rmcdp.model.faults import counted
+from rmcdp.model.formats import upgrade
+
+Row = dict[str, str]
+NOTHING = "–"
+
+
+def unit(measure: Measure) -> str:
+    return "points" if measure == "cost" else "min"
+
+
+def amount(measure: Measure, cost: int) -> str:
+    return counted(cost, "point") if measure == "cost" else f"{cost:,} min"
+
+
+def total(measure: Measure, cost: int) -> str:
+    return f"a cost of {amount(measure, cost)}" if measure == "cost" else f"{cost:,} min of {measure}"
+
+
+def difference(measure: Measure, change: int) -> str:
+    """Such as: 15 min less waiting."""
+    return f"{amount(measure, abs(change))} {'more' if change > 0 else 'less'} {measure}"
+
+
+def definition(typed: Day) -> str | None:
+    """None where the cost is plain minutes of waiting."""
+    day, measure = upgrade(typed), measure_of(typed)
+    if measure == "waiting":
+        return None
+    weighing = []
+    if any(site.priority > 1 for site in day.sites):
+        weighing.append("times its site's priority")
+    if day.gap_weight > 1:
+        weighing.append(f"times {day.gap_weight} in mid-pour")
+    if measure == "weighted waiting":
+        return f"Weighted waiting is what the planner keeps low: each minute, {listed(weighing)}."
+    weights = day.weights
+    parts = {
+        "a minute of waiting" + (f" ({listed(weighing)})" if weighing else ""): weights.waiting,
+        "a minute of driving or standing": weights.truck_minute,
+        "a truck used": weights.truck,
+        f"a {day.volume_unit} declined": weights.declined,
+    }
+    counts = listed([f"{weight:,} for {what}" for what, weight in parts.items() if weight]) or "none for anything"
+    return f"Cost is what the planner keeps low. It is in points, not money: {counts}."
+
+
+def signed(value: float, suffix: str) -> str:
+    return f"{value:+,.12g}{suffix}".replace("-", "−")
+
+
+def listed(items: Sequence[str], last: str = "and", most: int = 8) -> str:
+    names = list(items) if len(items) <= most else [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return f" {last} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves names alone."""
+    return text[:1].upper() + text[1:]
