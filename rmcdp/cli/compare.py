@@ -6,7 +6,7 @@ import typer
 
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
 from rmcdp.cli.rows import print_rows
-from rmcdp.cli.running import announce_compilation, stop_on_interrupt
+from rmcdp.cli.running import load_solver, stop_on_interrupt
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from rmcdp.store.dayfile import read_day
 
@@ -27,7 +27,7 @@ def compare(
     from rmcdp.analysis.whatif import Effort
 
     orders = read_day(day)
-    announce_compilation(DEFAULT_SOLVER)
+    load_solver(DEFAULT_SOLVER)
     with stop_on_interrupt() as should_stop, console(stderr=True).status("Running every solver; Ctrl+C stops"):
         plans = list(comparing.run_solvers(orders, Effort(time_limit, seed=seed), should_stop))
     best, bound = comparing.best_plan(plans), comparing.best_bound(plans)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
-from rmcdp.cli.running import announce_compilation
+from rmcdp.cli.running import load_solver
 from rmcdp.dispatch import quotes
 from rmcdp.dispatch.offers import Quote
 from rmcdp.model.clock import wall_clock
@@ -49,7 +49,7 @@ def quote(
             f'{order.name} must hold one order, such as {{"name": "Mill Lane", "demand": 24, "distance": 12, '
             '"unload_minutes": 15, "requested": "09:00"}.'
         )
-    announce_compilation(DEFAULT_SOLVER)
+    load_solver(DEFAULT_SOLVER)
     if time_limit is None and iterations is None:
         time_limit = _seconds_to_spare()
     answer = quotes.quote(booked, entry, time_limit=time_limit, seed=seed, iterations=iterations)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from rmcdp.cli.app import printable
 from rmcdp.solvers import search
-from rmcdp.solvers.registry import SEARCHING_SOLVERS
+from rmcdp.solvers.registry import SEARCHING_SOLVERS, SOLVERS
 
 
 def tell(message: str) -> None:
@@ -16,9 +16,17 @@ def tell(message: str) -> None:
     print(printable(message), file=sys.stderr, flush=True)
 
 
-def announce_compilation(solver: str) -> None:
+def load_solver(solver: str) -> None:
+    """There is no plan to keep yet, so Ctrl+C ends the program at once."""
     if solver in SEARCHING_SOLVERS and not search.is_compiled():
         tell("Compiling the search for this computer. That takes up to a minute, once.")
+    if solver in SOLVERS:
+        # Not by KeyboardInterrupt: Python drops one that is raised in a call back from LLVM.
+        before = signal.signal(signal.SIGINT, signal.SIG_DFL)
+        try:
+            SOLVERS[solver].load()
+        finally:
+            signal.signal(signal.SIGINT, before)
 
 
 @contextmanager

@@ -17,7 +17,7 @@ from rmcdp.cli.import_sheet import (
 )
 from rmcdp.cli.out_files import check_target, write_files
 from rmcdp.cli.plan_table import print_plan
-from rmcdp.cli.running import announce_compilation, stop_on_interrupt, tell
+from rmcdp.cli.running import load_solver, stop_on_interrupt, tell
 from rmcdp.model.faults import InputError
 from rmcdp.reports.contents import MAX_LEAD_MINUTES, USUAL_LEAD_MINUTES, Papers
 from rmcdp.solvers import api
@@ -68,9 +68,7 @@ def solve(
     else:
         day = read_day(source)
     start_from = read_earlier_plan(earlier) if earlier else None
-    announce_compilation(solver)
-    # Checks the settings and loads the solver while Ctrl+C still ends the program: there is no plan to keep yet.
-    api.make_job(solver, time_limit, seed, iterations=iterations, beta=beta)
+    load_solver(solver)
     with stop_on_interrupt() as stopped:
         plan = api.solve(
             day, solver, time_limit, seed, iterations=iterations, beta=beta, start_from=start_from, should_stop=stopped

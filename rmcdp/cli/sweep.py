@@ -6,7 +6,7 @@ import typer
 
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
 from rmcdp.cli.rows import print_rows
-from rmcdp.cli.running import announce_compilation, stop_on_interrupt
+from rmcdp.cli.running import load_solver, stop_on_interrupt
 from rmcdp.model.faults import InputError
 from rmcdp.solvers.api import make_job
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
@@ -55,7 +55,7 @@ def sweep(
     values, solvers = sweeps.parse_range(text), solver or [DEFAULT_SOLVER]
     what_if = WhatIf(read_day(day), solver=solvers[0])
     for name in solvers:
-        announce_compilation(name)
+        load_solver(name)
         make_job(name, time_limit)
     curve = sweeps.Curve(what_if.day, slider, (), len(values))
     with stop_on_interrupt() as should_stop, console(stderr=True).status("Solving") as status:
