@@ -127,12 +127,17 @@ class _Deriver:
                 )
 
     def orders(self) -> Iterator[Order]:
-        facts, pins = defaultdict(list), defaultdict(list)
+        facts = defaultdict(list)
+        pins: dict[str, list[Pin]] = defaultdict(list)
         for fact in self.day.dispatched:
             facts[fact.site].append(fact)
         for pin in sorted(self.day.pins, key=lambda pin: pin.number):
             truck = self.truck_index[pin.truck] if pin.truck else None
-            pins[pin.site].append(Pin(pin.number, truck, minute(pin.unload_start) if pin.unload_start else None))
+            time, own = minute(pin.unload_start) if pin.unload_start else None, pins[pin.site]
+            if own and own[-1].number == pin.number:
+                _, other_truck, other_time = own.pop()
+                truck, time = other_truck if truck is None else truck, other_time if time is None else time
+            own.append(Pin(pin.number, truck, time))
         sites = (site for site in self.day.sites if facts[site.name] or not site.on_hold)
         for index, site in enumerate(sites):
             yield self._order(index, site, facts[site.name], tuple(pins[site.name]))

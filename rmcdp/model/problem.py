@@ -3,6 +3,7 @@
 Plants, trucks and orders refer to each other by their places in the problem's lists.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -76,6 +77,10 @@ class Truck:
     """It takes no new load before this; `NO_LIMIT` if it is out for the day."""
     unload: int
     stays_home: bool
+
+    @property
+    def ready(self) -> int:
+        return max(self.start, self.out_until)
     transfer: tuple[int, int] | None = None
     """The plant for which it has set out empty, and when."""
 
@@ -184,6 +189,33 @@ class Problem:
         """By truck."""
         return {trip.truck: trip for trip in self.facts}
 
+    @cached_property
+    def pinned_trucks(self) -> frozenset[int]:
+        return frozenset(pin.truck for order in self.orders for pin in order.pins if pin.truck is not None)
+
+    @cached_property
+    def truck_kinds(self) -> tuple[tuple[int, ...], ...]:
+        """Groups of trucks that any plan could swap but for where and when they start; the soonest ready first."""
+        wanted_by: dict[int, list[int]] = defaultdict(list)
+        for place, allowed in enumerate({order.trucks for order in self.orders if order.trucks}):
+            for index in allowed:
+                wanted_by[index].append(place)
+        kinds = defaultdict(list)
+        for index, truck in sorted(enumerate(self.trucks), key=lambda pair: pair[1].ready):
+            hours = truck.until if truck.stays_home else (truck.start, truck.out_until, truck.until)
+            own = index if index in self.pinned_trucks else None
+            kinds[truck.capacity, truck.home, truck.unload, hours, own, *wanted_by[index]].append(index)
+        return tuple(map(tuple, kinds.values()))
+
+    @cached_property
+    def kind_of(self) -> dict[int, int]:
+        return {truck: kind for kind, trucks in enumerate(self.truck_kinds) for truck in trucks}
+
+    def load_sizes(self, order: Order) -> list[int]:
+        """The full loads that its allowed trucks would bring, the smallest first."""
+        allowed = (kind[0] for kind in self.truck_kinds if order.trucks is None or kind[0] in order.trucks)
+        return sorted({min(self.trucks[truck].capacity, order.load_size) for truck in allowed})
+
     def amount(self, volume: int) -> float:
         """In the day's own measure."""
         return plain(volume * self.unit)
@@ -201,10 +233,13 @@ class Problem:
         return Trip(order, plant, truck, volume, load_start, load_end, arrive, unload_start, unload_end)
 
     def way_back(self, trip: Trip, plant: int) -> int | None:
-        """Minutes from the trip's site to this plant: direct, or else by way of the plant that loaded it."""
-        order, onward = self.orders[trip.order], self.plants[trip.plant].travel[plant]
+        return self.drive_from(trip.order, trip.plant, plant)
+
+    def drive_from(self, index: int, loaded_at: int, plant: int) -> int | None:
+        """Minutes from the order's site to this plant: direct, or else by way of the plant that loaded it."""
+        order, onward = self.orders[index], self.plants[loaded_at].travel[plant]
         direct = order.hauls[plant]
-        return direct if direct is not None or onward is None else order.haul(trip.plant) + onward
+        return direct if direct is not None or onward is None else order.haul(loaded_at) + onward
 
     def leg(self, truck: int, after: Trip | None, plant: int, *, past: bool = False) -> Leg | None:
         """The truck's way to this plant after that trip, or with None from home. None if it has no way.

@@ -88,6 +88,11 @@ def _first_loads(problem: Problem, order: Order, trucks: list[Truck]) -> Iterato
 
 def contradictions(day: Day) -> Iterator[Fault]:
     problem = derive(day)
+    for trip in problem.facts:
+        if trip.returns_to is not None and problem.way_back(trip, trip.returns_to) is None:
+            site, plant = problem.orders[trip.order].name, problem.plants[trip.returns_to].name
+            message = f"A truck returns from {site} to {plant}, but no travel time between them is given. Give one."
+            yield Fault(message, field="dispatched")
     for truck, tour in sorted(tours_of(problem, ()).items()):
         for earlier, later in pairwise(tour):
             leg = problem.leg(truck, earlier, later.plant, past=True)

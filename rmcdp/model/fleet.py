@@ -1,0 +1,215 @@
+"""Each truck's tour in a schedule: when a truck can take a load, and what driving that adds."""
+
+from bisect import bisect_left, insort
+from collections.abc import Iterator
+from copy import copy
+from operator import attrgetter
+from typing import NamedTuple
+
+from rmcdp.model.problem import NO_LIMIT, Problem, Trip
+from rmcdp.model.timelines import best_start, span
+
+_LOAD_START = attrgetter("load_start")
+
+
+class Request(NamedTuple):
+    """A load that wants a truck of one kind."""
+
+    order: int
+    plant: int
+    starts: int
+    """The minutes at which the bay can take it."""
+    due: int
+    lead: int
+    """From load start to arrival."""
+    stand: int
+    on_site: int
+    """From the start of unloading until the truck drives off."""
+
+
+class Offer(NamedTuple):
+    unload_start: int
+    load_start: int
+    truck: int
+    driving: int
+    is_new: bool
+    """The truck has not worked yet."""
+
+
+class Fleet:
+    """Alike trucks that stay at their plant are a pool: they hand trips to each other to make room for one more."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.tours: list[tuple[Trip, ...]] = [()] * len(problem.trucks)
+        """The trips that have not left."""
+        self.driving = 0
+        self.missed_legs = 0
+        """Taking a trip out can leave its truck no way to the next in time."""
+        self._free = [self._free_minutes(truck) for truck in range(len(problem.trucks))]
+        worked = problem.last_facts
+        self._working = [[truck for truck in kind if truck in worked] for kind in problem.truck_kinds]
+        self._spare = [[truck for truck in kind[::-1] if truck not in worked] for kind in problem.truck_kinds]
+        self._count_facts()
+
+    def copy(self) -> "Fleet":
+        twin = copy(self)
+        twin.tours, twin._free = list(self.tours), list(self._free)
+        twin._working, twin._spare = ([list(kind) for kind in kinds] for kinds in (self._working, self._spare))
+        return twin
+
+    @property
+    def trucks_used(self) -> int:
+        return sum(map(len, self._working))
+
+    def _free_minutes(self, index: int) -> int:
+        truck = self.problem.trucks[index]
+        if not truck.stays_home:
+            return span(truck.out_until, NO_LIMIT)
+        leg = self.problem.leg(index, self.problem.last_facts.get(index), truck.home)
+        return span(max(leg.arrive, truck.out_until), truck.until) if leg else 0
+
+    def _count_facts(self) -> None:
+        last: dict[int, Trip] = {}
+        for trip in self.problem.facts:
+            self.driving += self._leg(trip.truck, last.get(trip.truck), trip)[0] 
+            self.driving += self.problem.orders[trip.order].haul(trip.plant)
+            last[trip.truck] = trip
+        self.driving += sum(self._leg(truck, trip, None)[0] for truck, trip in last.items())
+
+    def _leg(self, index: int, before: Trip | None, after: Trip | None) -> tuple[int, bool]:
+        """The driving between two trips, None being home, and whether there is no time or no way for it."""
+        if before is None and after is None:
+            return 0, False
+        problem, truck = self.problem, self.problem.trucks[index]
+        leg = problem.leg(index, before, after.plant if after else truck.home)
+        is_fact = after.dispatched if after else before is not None and before.dispatched
+        if leg is not None:
+            return leg.driving, not is_fact and leg.arrive > (after.load_start if after else truck.until)
+        if before is None:
+            return 0, not is_fact
+        return problem.way_back(before, before.plant if before.returns_to is None else before.returns_to) or 0, not is_fact
+
+    def offers(self, request: Request, kind: int, only: int | None, latest: int) -> Iterator[Offer]:
+        """The earliest that this kind's trucks can take the load, where that is by `latest`."""
+        trucks = [only] if only is not None else [*self._spare[kind][-1:], *self._working[kind]]
+        if self.problem.trucks[trucks[0]].stays_home:
+            offer = self._from_pool(request, trucks)
+            yield from [offer] if offer and offer.unload_start <= latest else []
+            return
+        start = best_start(request.starts, 0, request.due - request.lead, request.stand)
+        if start is None or (soonest := max(request.due, start + request.lead)) > latest:
+            return
+        needed = span(start, soonest + request.on_site)
+        for truck in trucks:
+            is_ruled_out = latest == soonest and self._free[truck] & needed != needed
+            if not is_ruled_out and (offer := self._between_trips(request, truck, latest)):
+                latest = offer.unload_start
+                yield offer
+
+    def _from_pool(self, request: Request, trucks: list[int]) -> Offer | None:
+        order, plant, starts, due, lead, stand, on_site = request
+        free, haul = self._free, self.problem.orders[order].haul(plant)
+        is_new = not self.tours[trucks[0]] and trucks[0] not in self.problem.last_facts
+        working = earliest = 0
+        for truck in trucks[is_new:]:
+            working |= free[truck]
+        busy = ~(working | free[trucks[0]])
+        while (start := best_start(starts, earliest, due - lead, stand)) is not None:
+            begin = max(due, start + lead)
+            needed = span(start, begin + on_site + haul)
+            if not (short := busy & needed):
+                able = trucks[is_new:] if working & needed == needed else trucks[::-1]
+                whole = next((truck for truck in able if free[truck] & needed == needed), None)
+                truck = next(truck for truck in able if free[truck] >> start & 1) if whole is None else whole
+                return Offer(begin, start, truck, 2 * haul, working & needed != needed)
+            earliest = short.bit_length()
+        return None
+
+    def _between_trips(self, request: Request, index: int, latest: int) -> Offer | None:
+        order, plant, starts, due, lead, stand, on_site = request
+        problem, truck, tour = self.problem, self.problem.trucks[index], self.tours[index]
+        site = problem.orders[order]
+        for place in range(bisect_left(tour, due + on_site, key=_LOAD_START), len(tour) + 1):
+            before, after = self._neighbours(index, place, place)
+            if (leg := problem.leg(index, before, plant)) is None:
+                continue
+            start = best_start(starts, max(leg.arrive, truck.out_until), due - lead, stand)
+            if start is None or (begin := max(due, start + lead)) > latest:
+                return None
+            onward = problem.drive_from(order, plant, after.plant if after else truck.home)
+            if onward is not None and begin + on_site + onward <= (after.load_start if after else truck.until):
+                driving = leg.driving + site.haul(plant) + onward - self._leg(index, before, after)[0]
+                return Offer(begin, start, index, driving, before is None and after is None)
+        return None
+
+    def _neighbours(self, truck: int, place: int, end: int) -> tuple[Trip | None, Trip | None]:
+        tour = self.tours[truck]
+        return tour[place - 1] if place else self.problem.last_facts.get(truck), tour[end] if end < len(tour) else None
+
+    def _minutes_of(self, trip: Trip) -> int:
+        way_home = trip.arrive - trip.load_end if self.problem.trucks[trip.truck].stays_home else 0
+        return span(trip.load_start, trip.unload_end + self.problem.washout + way_home)
+
+    def add(self, trip: Trip) -> tuple[Trip, list[tuple[Trip, Trip]]]:
+        """The trip with the truck that it got, and each (old, new) trip that changed trucks to make room."""
+        needed, handed = self._minutes_of(trip), []
+        if self._free[trip.truck] & needed != needed and self.problem.trucks[trip.truck].stays_home:
+            if not self._free[trip.truck] >> trip.load_start & 1:
+                trip = trip._replace(truck=self._free_at(trip.truck, trip.load_start))
+            while short := needed & ~self._free[trip.truck]:
+                minute = (short & -short).bit_length() - 1
+                handed += self._swap_tails(trip.truck, self._free_at(trip.truck, minute), minute)
+        tour = self.tours[trip.truck]
+        place = bisect_left(tour, trip.load_start, key=_LOAD_START)
+        self._count(trip, *self._neighbours(trip.truck, place, place), 1)
+        self._set_tour(trip.truck, (*tour[:place], trip, *tour[place:]))
+        self._free[trip.truck] &= ~needed
+        return trip, handed
+
+    def remove(self, trip: Trip) -> None:
+        tour = self.tours[trip.truck]
+        place = tour.index(trip)
+        self._count(trip, *self._neighbours(trip.truck, place, place + 1), -1)
+        self._set_tour(trip.truck, tour[:place] + tour[place + 1 :])
+        self._free[trip.truck] |= self._minutes_of(trip)
+
+    def _count(self, trip: Trip, before: Trip | None, after: Trip | None, sign: int) -> None:
+        haul = trip.arrive - trip.load_end
+        if self.problem.trucks[trip.truck].stays_home:
+            self.driving += sign * 2 * haul
+            return
+        there, onward, direct = (self._leg(trip.truck, *ends) for ends in ((before, trip), (trip, after), (before, after)))
+        self.driving += sign * (there[0] + haul + onward[0] - direct[0])
+        self.missed_legs += sign * (there[1] + onward[1] - direct[1])
+
+    def _set_tour(self, truck: int, tour: tuple[Trip, ...]) -> None:
+        if bool(tour) != bool(self.tours[truck]) and truck not in self.problem.last_facts:
+            kind = self.problem.kind_of[truck]
+            if tour:
+                self._spare[kind].remove(truck)
+                self._working[kind].append(truck)
+            else:
+                self._working[kind].remove(truck)
+                insort(self._spare[kind], truck, key=lambda own: (-self.problem.trucks[own].ready, -own))
+        self.tours[truck] = tour
+
+    def _free_at(self, alike: int, minute: int) -> int:
+        kind = self.problem.kind_of[alike]
+        for truck in (*self._working[kind], *self._spare[kind][-1:]):
+            if self._free[truck] >> minute & 1:
+                return truck
+        raise ValueError(f"no truck is free at minute {minute}")
+
+    def _swap_tails(self, one: int, other: int, minute: int) -> list[tuple[Trip, Trip]]:
+        handed, tours = [], {}
+        for giver, taker in ((one, other), (other, one)):
+            given = [(trip, trip._replace(truck=taker)) for trip in self.tours[giver] if trip.load_start >= minute]
+            tours[taker] = (*(own for own in self.tours[taker] if own.load_start < minute), *(new for _, new in given))
+            handed += given
+        for truck, tour in tours.items():
+            self._set_tour(truck, tour)
+        differ = (self._free[one] ^ self._free[other]) >> minute << minute
+        self._free[one] ^= differ
+        self._free[other] ^= differ
+        return handed

@@ -1,0 +1,43 @@
+"""Stretches of the day as the bits of an integer: bit t is minute t."""
+
+from functools import lru_cache
+
+from rmcdp.model.problem import Plant
+
+
+def span(start: int, end: int) -> int:
+    start = max(start, 0)
+    return ((1 << max(0, end - start)) - 1) << start
+
+
+def first_from(minutes: int, start: int) -> int | None:
+    ahead = minutes >> start
+    return start + (ahead & -ahead).bit_length() - 1 if ahead else None
+
+
+def starts_that_touch(busy: int, length: int) -> int:
+    """The starts at which something this long would overlap a busy minute."""
+    covered = 1
+    while covered < length:
+        more = min(covered, length - covered)
+        busy |= busy >> more
+        covered += more
+    return busy if length else 0
+
+
+@lru_cache(maxsize=2048)
+def lawful_starts(plant: Plant, loading: int, now: int) -> int:
+    """For a loading this long, by the plant's hours, step and stops."""
+    steps = (plant.closes - plant.opens) // plant.step + 1
+    on_step = span(0, steps * plant.step) // span(0, plant.step) << plant.opens
+    starts = on_step & span(now, plant.closes - loading + 1)
+    for start, end in plant.stops:
+        starts &= ~span(start - loading + 1, end)
+    return starts
+
+
+def best_start(starts: int, earliest: int, ideal: int, stand: int) -> int | None:
+    """The last start up to `ideal` that stands no longer than allowed, or else the first after it."""
+    if earliest <= ideal and (in_time := starts & span(max(earliest, ideal - stand), ideal + 1)):
+        return in_time.bit_length() - 1
+    return first_from(starts, max(earliest, ideal, 0))
