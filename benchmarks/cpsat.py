@@ -5,7 +5,7 @@ from itertools import pairwise
 from ortools.sat.python import cp_model
 
 from rmcdp.model.starts.problem import Problem
-from rmcdp.solvers.job import Job, Outcome
+from rmcdp.solvers.starts.job import Job, Outcome
 
 WORKERS = 8
 

@@ -10,8 +10,8 @@ from pathlib import Path
 import psutil
 
 import rmcdp
-from rmcdp.solvers.job import Solver
 from rmcdp.solvers.registry import SOLVERS, Entry
+from rmcdp.solvers.starts.job import Solver
 
 PEER = "cp-sat"
 CBC_ALONE = "cbc"
@@ -87,6 +87,6 @@ def _load_peer() -> Solver:
 
 def _load_cbc_alone() -> Solver:
     from rmcdp.solvers.mip import solve_mip
-    from rmcdp.solvers.priority import solve_priority
+    from rmcdp.solvers.starts.priority import solve_priority
 
     return partial(solve_mip, solve_priority)

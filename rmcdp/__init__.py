@@ -8,7 +8,7 @@ from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.model.validate import parse_day
 from rmcdp.solvers.api import solve
-from rmcdp.solvers.judge import check
+from rmcdp.solvers.stated_plan import check
 from rmcdp.store.dayfile import read_day
 
 __all__ = ["Day", "InputError", "Plan", "check", "parse_day", "read_day", "solve"]

@@ -10,7 +10,7 @@ from dataclasses import replace
 from rmcdp.model.plan import Plan
 from rmcdp.model.starts.assemble import starts_of
 from rmcdp.model.starts.problem import Problem, Starts
-from rmcdp.solvers.yard import Yard
+from rmcdp.solvers.starts.yard import Yard
 
 
 def carried_starts(problem: Problem, plan: Plan) -> list[Starts]:

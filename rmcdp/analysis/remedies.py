@@ -20,8 +20,8 @@ from rmcdp.model.plan import Delivery, Plan
 from rmcdp.model.starts.assemble import plan_from_starts, starts_of
 from rmcdp.model.starts.problem import round_up
 from rmcdp.model.starts.trucks import announced_trucks
-from rmcdp.solvers.api import prepare
 from rmcdp.solvers.registry import DEFAULT_SOLVER
+from rmcdp.solvers.starts.api import prepare
 
 MOST_REMEDIES = 3
 LEAST_GAIN = 5

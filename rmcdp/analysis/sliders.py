@@ -10,7 +10,7 @@ from rmcdp.model.faults import InputError
 from rmcdp.model.limits import MAX_AMOUNT, MAX_TRUCK_NUMBER, MAX_WEIGHT
 from rmcdp.model.starts.facts import trips_made
 from rmcdp.model.starts.problem import derive, round_up
-from rmcdp.solvers.placement import place_as_booked
+from rmcdp.solvers.starts.placement import place_as_booked
 
 
 @dataclass(frozen=True)

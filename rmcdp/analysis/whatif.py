@@ -18,11 +18,11 @@ from rmcdp.model.plan import Plan
 from rmcdp.model.starts.assemble import plan_from_starts, starts_of
 from rmcdp.model.starts.problem import Starts
 from rmcdp.model.starts.trucks import announced_trucks
-from rmcdp.solvers.api import make_job, prepare, solve_problem
-from rmcdp.solvers.placement import repair
 from rmcdp.solvers.registry import DEFAULT_SOLVER
-from rmcdp.solvers.warm_start import keep_announced_times
-from rmcdp.solvers.yard import Yard
+from rmcdp.solvers.starts.api import make_job, prepare, solve_problem
+from rmcdp.solvers.starts.placement import repair
+from rmcdp.solvers.starts.warm_start import keep_announced_times
+from rmcdp.solvers.starts.yard import Yard
 
 _MOST_VERSIONS = 250
 

@@ -8,7 +8,7 @@ import typer
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, app, print_json, printable
 from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.faults import counted
-from rmcdp.solvers.judge import plan_from_json
+from rmcdp.solvers.stated_plan import plan_from_json
 from rmcdp.store.dayfile import json_from_bytes, read_bytes, read_day
 
 

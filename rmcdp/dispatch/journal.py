@@ -12,7 +12,7 @@ from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.model.starts.trucks import announced_trucks
 from rmcdp.model.validate import parse_day
-from rmcdp.solvers.judge import plan_from_json
+from rmcdp.solvers.stated_plan import plan_from_json
 
 MOST_STEPS = 20
 _ELSEWHERE = "changes made on other pages"

@@ -9,7 +9,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.model.starts.assemble import plan_from_starts
 from rmcdp.model.starts.problem import Problem, Starts
 from rmcdp.model.starts.trucks import announced_trucks
-from rmcdp.solvers.placement import lone_bound
+from rmcdp.solvers.starts.placement import lone_bound
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from rmcdp.model.starts.problem import Pour, Problem, Starts
-from rmcdp.solvers.backtracking import weave
-from rmcdp.solvers.warm_start import keep_announced_times, yard_without
+from rmcdp.solvers.starts.backtracking import weave
+from rmcdp.solvers.starts.warm_start import keep_announced_times, yard_without
 
 _BUDGET = 60_000
 _LEAST_BUDGET_A_START = 400

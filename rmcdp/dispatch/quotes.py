@@ -12,14 +12,14 @@ from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.model.starts.assemble import plan_from_starts, starts_of
 from rmcdp.model.starts.problem import Problem, Starts, derive
-from rmcdp.solvers.api import make_job, prepare, solve_problem
-from rmcdp.solvers.job import Job
-from rmcdp.solvers.obstacles import find_obstacle
-from rmcdp.solvers.placement import repair
 from rmcdp.solvers.registry import DEFAULT_SOLVER
-from rmcdp.solvers.under_way import with_footholds
-from rmcdp.solvers.warm_start import keep_announced_times
-from rmcdp.solvers.yard import Yard
+from rmcdp.solvers.starts.api import make_job, prepare, solve_problem
+from rmcdp.solvers.starts.job import Job
+from rmcdp.solvers.starts.obstacles import find_obstacle
+from rmcdp.solvers.starts.placement import repair
+from rmcdp.solvers.starts.under_way import with_footholds
+from rmcdp.solvers.starts.warm_start import keep_announced_times
+from rmcdp.solvers.starts.yard import Yard
 
 QUOTE_SECONDS = 1.5
 MOST_OFFERS = 3

@@ -14,11 +14,12 @@ from rmcdp.model.starts.assemble import plan_from_starts, plan_from_trips, start
 from rmcdp.model.starts.facts import Trip
 from rmcdp.model.starts.problem import derive
 from rmcdp.model.starts.trucks import announced_trucks
-from rmcdp.solvers.api import prepare, solve
-from rmcdp.solvers.placement import lone_bound
+from rmcdp.solvers.api import solve
 from rmcdp.solvers.registry import DEFAULT_SOLVER
-from rmcdp.solvers.under_way import close_cold_joints
-from rmcdp.solvers.warm_start import keep_announced_times
+from rmcdp.solvers.starts.api import prepare
+from rmcdp.solvers.starts.placement import lone_bound
+from rmcdp.solvers.starts.under_way import close_cold_joints
+from rmcdp.solvers.starts.warm_start import keep_announced_times
 
 
 def replan(

@@ -72,7 +72,7 @@ class Fleet:
     def _count_facts(self) -> None:
         last: dict[int, Trip] = {}
         for trip in self.problem.facts:
-            self.driving += self._leg(trip.truck, last.get(trip.truck), trip)[0] 
+            self.driving += self._leg(trip.truck, last.get(trip.truck), trip)[0]
             self.driving += self.problem.orders[trip.order].haul(trip.plant)
             last[trip.truck] = trip
         self.driving += sum(self._leg(truck, trip, None)[0] for truck, trip in last.items())
@@ -88,7 +88,9 @@ class Fleet:
             return leg.driving, not is_fact and leg.arrive > (after.load_start if after else truck.until)
         if before is None:
             return 0, not is_fact
-        return problem.way_back(before, before.plant if before.returns_to is None else before.returns_to) or 0, not is_fact
+        return problem.way_back(
+            before, before.plant if before.returns_to is None else before.returns_to
+        ) or 0, not is_fact
 
     def offers(self, request: Request, kind: int, only: int | None, latest: int) -> Iterator[Offer]:
         """The earliest that this kind's trucks can take the load, where that is by `latest`."""
@@ -179,7 +181,9 @@ class Fleet:
         if self.problem.trucks[trip.truck].stays_home:
             self.driving += sign * 2 * haul
             return
-        there, onward, direct = (self._leg(trip.truck, *ends) for ends in ((before, trip), (trip, after), (before, after)))
+        there, onward, direct = (
+            self._leg(trip.truck, *ends) for ends in ((before, trip), (trip, after), (before, after))
+        )
         self.driving += sign * (there[0] + haul + onward[0] - direct[0])
         self.missed_legs += sign * (there[1] + onward[1] - direct[1])
 

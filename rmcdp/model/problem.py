@@ -81,6 +81,7 @@ class Truck:
     @property
     def ready(self) -> int:
         return max(self.start, self.out_until)
+
     transfer: tuple[int, int] | None = None
     """The plant for which it has set out empty, and when."""
 
@@ -202,7 +203,7 @@ class Problem:
                 wanted_by[index].append(place)
         kinds = defaultdict(list)
         for index, truck in sorted(enumerate(self.trucks), key=lambda pair: pair[1].ready):
-            hours = truck.until if truck.stays_home else (truck.start, truck.out_until, truck.until)
+            hours = truck.until if truck.stays_home else (truck.start, truck.out_until, truck.until, truck.transfer)
             own = index if index in self.pinned_trucks else None
             kinds[truck.capacity, truck.home, truck.unload, hours, own, *wanted_by[index]].append(index)
         return tuple(map(tuple, kinds.values()))

@@ -27,9 +27,7 @@ class Schedule:
         self._declined = sum(order.decline_cost or 0 for order in problem.orders)
         self._standing = sum(trip.standing for trip in problem.facts)
         self._waiting = sum(
-            self._weighted_wait(order, before, trip)
-            for order in problem.orders
-            for before, trip in zip([None, *order.made], order.made, strict=False)
+            self.weighted_waiting(index, ()) for index, order in enumerate(problem.orders) if order.made
         )
         for trip in problem.facts:
             self.bays[trip.plant] |= span(trip.load_start, trip.load_end)
@@ -182,6 +180,12 @@ class Schedule:
         self._standing += sign * (trip.unload_start - trip.arrive)
         if before is None:
             self._declined -= sign * (order.decline_cost or 0)
+
+    def weighted_waiting(self, index: int, pour: Sequence[Trip]) -> int:
+        """Of the order's facts followed by these trips."""
+        order = self.problem.orders[index]
+        loads = [*order.made, *pour]
+        return sum(self._weighted_wait(order, *pair) for pair in zip([None, *loads], loads, strict=False))
 
     def _weighted_wait(self, order: Order, before: Trip | None, trip: Trip) -> int:
         # A load that left too early counts as zero waiting.

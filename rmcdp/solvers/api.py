@@ -5,16 +5,20 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from rmcdp.model.assemble import plan_from_trips
+from rmcdp.model.checker import broken_rules
 from rmcdp.model.day import Day
+from rmcdp.model.derive import derive
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
-from rmcdp.model.starts.assemble import plan_from_starts, starts_of
-from rmcdp.model.starts.problem import Problem, Starts, derive
-from rmcdp.model.starts.trucks import announced_trucks
-from rmcdp.solvers.job import Job, Outcome
-from rmcdp.solvers.obstacles import find_obstacle
-from rmcdp.solvers.placement import lone_bound
+from rmcdp.model.problem import Problem
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.hints import hint_of, trips_of
+from rmcdp.solvers.job import Hint, Job, Outcome
+from rmcdp.solvers.lone_bound import has_room_before_a_fact, lone_bound
+from rmcdp.solvers.obstacles import find_obstacle, likely_obstacle
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
+from rmcdp.solvers.truck_numbers import numbered
 from rmcdp.solvers.under_way import close_cold_joints, concede_cold_joints
 from rmcdp.solvers.warm_start import keep_announced_times
 
@@ -38,7 +42,7 @@ def solve(
     time_limit: seconds; 10 if neither it nor `iterations` is given.
     iterations: a budget of work in place of the time limit; with the same seed, the plan is the same on every run.
     beta: the `priority` solver spaces a site's loads at least this many times its spacing apart.
-    start_from: a plan of this day or a similar one. `search` and `mip` start from it, and every solver keeps its
+    start_from: a plan of this day or a similar one. `search` starts from it, and every solver keeps its
         times where that costs nothing, and its trucks too once the day has a `now`.
     on_progress: called on the calling thread with each better plan or bound.
     should_stop: polled; once it returns True, the best plan so far is returned.
@@ -77,8 +81,14 @@ def prepare(day: Day, start_from: Plan | None = None) -> Problem:
     """The day as the solvers and the rule check see it."""
     if not isinstance(day, Day):
         raise TypeError(f"Expected a Day from read_day or parse_day, not {type(day).__name__}.")
-    problem = derive(day)
-    return concede_cold_joints(problem, starts_of(problem, start_from) if start_from else None)
+    loads = start_from.loads if start_from else ()
+    problem = derive(day, frozenset(load.truck for load in loads))
+    return concede_cold_joints(problem, hint_of(problem, loads) if loads and problem.now is not None else None)
+
+
+def plan_of(schedule: Schedule, solver: str, lower_bound: int = 0, announced: Hint | None = None) -> Plan:
+    """With its trucks numbered, and through the rule check. `announced` trucks keep their loads where they can."""
+    return plan_from_trips(schedule.problem, numbered(schedule, announced), solver, lower_bound)
 
 
 def solve_problem(
@@ -90,34 +100,60 @@ def solve_problem(
 ) -> Plan:
     """`solve` for callers that adjust the problem first. The bound then holds for the adjusted problem."""
     began = time.monotonic()
-    if reason := find_obstacle(problem):
+    hint = hint_of(problem, start_from.loads) if start_from and start_from.found else None
+    # Solvers put new loads after those that have left, so where one could go before, nothing is proved.
+    is_exhaustive = not has_room_before_a_fact(problem)
+    if is_exhaustive and (reason := find_obstacle(problem)):
         return Plan(solver, "infeasible", reason=reason)
-    floor = lone_bound(problem)
-    hint = starts_of(problem, start_from) if start_from and start_from.found else None
-    told = start_from.loads if start_from and problem.now is not None else ()
-    trucks = announced_trucks(told)
+    floor, told = lone_bound(problem), hint if problem.now is not None else None
 
-    def as_plan(starts: Starts, lower_bound: int) -> Plan:
-        plan = plan_from_starts(problem, starts, solver, max(floor, lower_bound), trucks)
+    def as_plan(schedule: Schedule, lower_bound: int) -> Plan:
+        plan = plan_of(schedule, solver, max(floor, lower_bound * is_exhaustive), told)
         return replace(plan, seconds=time.monotonic() - began)
 
     job = replace(job, hint=hint)
     if on_progress is not None:
-        job = replace(job, report=lambda starts, lower_bound: on_progress(as_plan(starts, lower_bound)))
-    outcome = SOLVERS[solver].load()(problem, job) if problem.pours else Outcome(())
-    if outcome.starts is None:
-        return _no_plan(solver, outcome, max(floor, outcome.lower_bound), time.monotonic() - began)
-    starts = keep_announced_times(problem, outcome.starts, hint) if hint else outcome.starts
-    starts = close_cold_joints(problem, starts)
-    return replace(as_plan(starts, outcome.lower_bound), note=outcome.note)
+        job = replace(job, report=lambda schedule, lower_bound: on_progress(as_plan(schedule, lower_bound)))
+    outcome = SOLVERS[solver].load()(problem, job) if problem.open_orders else Outcome(Schedule(problem))
+    if outcome.schedule is None:
+        outcome = outcome if is_exhaustive else replace(outcome, impossible=False, lower_bound=0)
+        plan = _no_plan(problem, solver, outcome, max(floor, outcome.lower_bound), time.monotonic() - began)
+    else:
+        plan = replace(as_plan(_nearest(outcome.schedule, hint), outcome.lower_bound), note=outcome.note)
+    if hint and not is_exhaustive and not broken_rules(problem, trips_of(hint)):
+        earlier = plan_from_trips(problem, trips_of(hint), solver)
+        return plan if plan.found and plan.cost < earlier.cost else earlier
+    return plan
 
 
-def _no_plan(solver: str, outcome: Outcome, lower_bound: int, seconds: float) -> Plan:
+def _nearest(schedule: Schedule, hint: Hint | None) -> Schedule:
+    """To the earlier plan. Until the day begins, a truck less counts for more than unchanged times."""
+    if hint:
+        restored = keep_announced_times(schedule, hint)
+        if restored is not schedule and (schedule.problem.now is not None or _trucks(restored) <= _trucks(schedule)):
+            schedule = restored
+    return close_cold_joints(schedule)
+
+
+def _trucks(schedule: Schedule) -> int:
+    return len({trip.truck for trip in numbered(schedule)})
+
+
+def _no_plan(problem: Problem, solver: str, outcome: Outcome, lower_bound: int, seconds: float) -> Plan:
+    likely = likely_obstacle(problem)
     if outcome.impossible:
         reason = (
             "The orders cannot all be served: each would fit alone, but not together with these trucks and hours. "
             "Close later, add trucks, allow longer gaps or hold an order."
         )
-        return Plan(solver, "infeasible", seconds=seconds, reason=outcome.reason or reason)
+        return Plan(solver, "infeasible", seconds=seconds, reason=likely or outcome.reason or reason)
     reason = "No plan was found in the time. Allow more time, close later, add trucks or hold an order."
-    return Plan(solver, "unknown", (), lower_bound, seconds, outcome.reason or reason, outcome.note)
+    return Plan(
+        solver,
+        "unknown",
+        (),
+        lower_bound,
+        seconds,
+        " ".join(filter(None, [likely, outcome.reason])) or reason,
+        outcome.note,
+    )

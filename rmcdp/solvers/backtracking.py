@@ -1,131 +1,123 @@
-"""Any lawful starts for pours that all have deadlines, found by trying loading orders one load at a time."""
+"""Any lawful trips for orders that all have deadlines, found by trying loading orders one load at a time."""
 
-from bisect import bisect_left, insort
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rmcdp.model.clock import END_OF_TIME
-from rmcdp.model.starts.problem import Problem, Starts
+from rmcdp.model.problem import NO_LIMIT, Trip
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.job import Hint
+
+_ORDERS_WATCHED = 4
+"""After each load, the most pressing few are asked whether they can still go on."""
 
 
-class _Loaded(NamedTuple):
-    """The yard just after one more load has started."""
+class _Node(NamedTuple):
+    """The schedule just after one more load."""
 
-    before: "_Loaded | None"
-    pour: int
-    start: int
-    trucks_free: list[int]
-    latest: list["_Loaded | None"]
-    """Each pour's load before this one."""
-    done: list[int]
-
-    def last_of(self, pour: int) -> "_Loaded | None":
-        return self if pour == self.pour else self.latest[pour]
+    before: "_Node | None"
+    trip: Trip | None
+    schedule: Schedule
+    latest: tuple[int, ...]
+    """For each plant, the start of its latest load: no later choice goes before it."""
 
 
-def weave(problem: Problem, budget: int, guide: Starts | None = None, ends: Sequence[int] = ()) -> Starts | None:
-    """Complete, unless it has to time more than `budget` loads.
+def backtrack(schedule: Schedule, indexes: Sequence[int], budget: int, guide: Hint | None = None) -> Schedule | None:
+    """A copy of the schedule with these orders in it.
 
-    guide: starts whose order is tried first; without one, the most pressing load goes first.
-    ends: the latest start of each pour's last load.
+    With one plant and alike trucks it finds one wherever there is one, unless it has to time more than `budget` loads.
+    guide: trips whose order is tried first; without one, the most pressing load goes first.
     """
-    return _Weaver(problem, budget, guide, ends or [END_OF_TIME] * len(problem.pours)).search()
+    return _Search(indexes, budget, guide).run(_Node(None, None, schedule, (0,) * len(schedule.problem.plants)))
 
 
-class _Weaver:
-    def __init__(self, problem: Problem, budget: int, guide: Starts | None, ends: Sequence[int]) -> None:
-        self.problem, self.pours, self.budget, self.guide = problem, problem.pours, budget, guide
-        self.limits = [
-            [
-                min(pour.deadline + k * pour.max_gap, end - (pour.loads - 1 - k) * pour.min_gap)
-                for k in range(pour.loads)
-            ]
-            for pour, end in zip(self.pours, ends, strict=True)
-        ]
+class _Search:
+    def __init__(self, indexes: Sequence[int], budget: int, guide: Hint | None) -> None:
+        self.indexes, self.budget, self.guide = indexes, budget, guide
 
-    def search(self) -> Starts | None:
-        count = len(self.pours)
-        if not self.problem.truck_ready:
-            return None if count else ()
-        root = _Loaded(None, -1, -END_OF_TIME, sorted(self.problem.truck_ready.values()), [None] * count, [0] * count)
+    def run(self, root: _Node) -> Schedule | None:
         stack = [(root, self._choices(root))]
         while stack and self.budget > 0:
-            state, choices = stack[-1]
+            node, choices = stack[-1]
             if not choices:
-                return self._starts(state)
-            pour = choices.pop()
+                return node.schedule.copy()
+            index = choices.pop()
             if not choices:
                 stack.pop()
-            if (following := self._load(state, pour)) is not None:
+            if (following := self._load(node, index)) is not None:
                 stack.append((following, self._choices(following)))
         return None
 
-    def _choices(self, state: _Loaded) -> list[int]:
-        """The pours with loads left, the one to try first last."""
+    def _choices(self, node: _Node) -> list[int]:
+        """The orders with loads left, the one to try first last."""
 
         def urgency(index: int) -> int:
-            done, last = state.done[index], state.last_of(index)
+            done = len(node.schedule.pours[index])
             if self.guide and done < len(self.guide[index]):
-                return self.guide[index][done]
-            return last.start + self.pours[index].max_gap if last else self.pours[index].deadline
+                return self.guide[index][done].load_start
+            return _latest_start(node.schedule, index)
 
-        unfinished = (index for index, pour in enumerate(self.pours) if state.done[index] < pour.loads)
-        return sorted(unfinished, key=urgency, reverse=True)
+        return sorted((index for index in self.indexes if node.schedule.left[index]), key=urgency, reverse=True)
 
-    def _load(self, state: _Loaded, index: int) -> _Loaded | None:
+    def _load(self, start: _Node, index: int) -> _Node | None:
         """One more load at its earliest, with earlier ones held back just enough for every pour to go on."""
-        slots, waiting = self.problem.slots, [(index, 0)]
-        while waiting:
+        node: _Node | None = start
+        waiting = [(index, 0)]
+        while node and waiting:
             self.budget -= 1
             index, floor = waiting.pop()
-            pour, last = self.pours[index], state.last_of(index)
-            due = last.start + pour.min_gap if last else pour.release
-            slot = bisect_left(slots, max(floor, due, self._next_start(state)))
-            if slot == len(slots) or slots[slot] > self.limits[index][state.done[index]]:
+            if self.budget < 0 or (trip := _earliest(node, index, floor)) is None:
                 return None
-            start = slots[slot]
-            if last and start - last.start > pour.max_gap:
-                waiting.append((index, start))
-                state = _unwind(state, last, start - pour.max_gap, waiting)
-                continue
-            state = self._after(state, index, start)
-            if not waiting:
-                soonest = self._next_start(state)
-                for other, (pour, done) in enumerate(zip(self.pours, state.done, strict=True)):
-                    if done == pour.loads:
-                        continue
-                    if soonest > self.limits[other][done]:
-                        return None
-                    if (last := state.last_of(other)) and soonest - last.start > pour.max_gap:
-                        state = _unwind(state, last, soonest - pour.max_gap, waiting)
-                        break
-        return state
+            if (late := trip.unload_start - node.schedule.latest(index)) > 0:
+                waiting.append((index, trip.unload_start))
+                node = _unwind(node, index, late, waiting)
+            else:
+                node = _after(node, trip)
+                node = node if waiting else self._with_room_for_others(node, waiting)
+        return node
 
-    def _next_start(self, state: _Loaded) -> int:
-        return max(state.start + self.problem.loading, state.trucks_free[0])
-
-    def _after(self, state: _Loaded, index: int, start: int) -> _Loaded:
-        trucks, latest, done = state.trucks_free[1:], list(state.latest), list(state.done)
-        insort(trucks, start + self.pours[index].trip)
-        if state.before is not None:
-            latest[state.pour] = state
-        done[index] += 1
-        return _Loaded(state, index, start, trucks, latest, done)
-
-    def _starts(self, state: _Loaded) -> Starts:
-        starts: list[list[int]] = [[] for _ in self.pours]
-        while state.before is not None:
-            starts[state.pour].append(state.start)
-            state = state.before
-        return tuple(tuple(reversed(own)) for own in starts)
+    def _with_room_for_others(self, node: _Node, waiting: list[tuple[int, int]]) -> _Node | None:
+        schedule = node.schedule
+        unfinished = (index for index in self.indexes if schedule.left[index])
+        for index in sorted(unfinished, key=lambda index: _latest_start(schedule, index))[:_ORDERS_WATCHED]:
+            if (trip := _earliest(node, index, 0)) is None:
+                return None
+            if (late := trip.unload_start - schedule.latest(index)) > 0:
+                return _unwind(node, index, late, waiting)
+        return node
 
 
-def _unwind(state: _Loaded, held: _Loaded, not_before: int, waiting: list[tuple[int, int]]) -> _Loaded:
-    """Go back to before the load `held`, and queue it and those after it to be timed again."""
-    while True:
-        assert state.before is not None, "`held` is one of the loads that led to `state`"
-        if state is held:
-            waiting.append((state.pour, not_before))
-            return state.before
-        waiting.append((state.pour, state.start))
-        state = state.before
+def _latest_start(schedule: Schedule, index: int) -> int:
+    """Roughly: only for choosing what to try first."""
+    order, last, pin = schedule.problem.orders[index], schedule.last(index), schedule.pin(index)
+    latest = min(schedule.latest(index), (pin and pin.unload_start) or NO_LIMIT, order.limits.finish_by)
+    return latest - order.haul(last.plant if last else order.plants[0])
+
+
+def _earliest(node: _Node, index: int, floor: int) -> Trip | None:
+    schedule = node.schedule
+    plants = schedule.problem.orders[index].plants
+    options = (schedule.earliest(index, floor, [plant], load_starts=-1 << node.latest[plant]) for plant in plants)
+    trip = min(filter(None, options), key=lambda trip: trip.unload_start, default=None)
+    if trip is None:
+        return None
+    order = schedule.problem.orders[index]
+    later_loads = -(-(schedule.left[index] - trip.volume) // order.load_size)
+    soonest_end = trip.unload_start + later_loads * (order.spacing or order.unload) + order.unload
+    return trip if soonest_end <= order.limits.finish_by else None
+
+
+def _after(node: _Node, trip: Trip) -> _Node:
+    schedule = node.schedule.copy()
+    schedule.add(trip)
+    latest = (*node.latest[: trip.plant], trip.load_start, *node.latest[trip.plant + 1 :])
+    return _Node(node, trip, schedule, latest)
+
+
+def _unwind(node: _Node, index: int, minutes: int, waiting: list[tuple[int, int]]) -> _Node | None:
+    """Go back to before the order's latest load, and queue it, so much later, and those after it to be timed again."""
+    while node.before and node.trip:
+        trip, node = node.trip, node.before
+        waiting.append((trip.order, trip.unload_start + minutes * (trip.order == index)))
+        if trip.order == index:
+            return node
+    return None

@@ -1,13 +1,13 @@
-"""The baseline: whole pours, first come, first served by requested time."""
+"""The baseline: whole pours, first come, first served by requested time, from the nearest allowed plant."""
 
-from rmcdp.model.starts.problem import Problem
+from rmcdp.model.problem import Problem
 from rmcdp.solvers.job import Job, Outcome
-from rmcdp.solvers.placement import place_as_booked
+from rmcdp.solvers.placement import as_booked
 
 
 def solve_booked(problem: Problem, job: Job) -> Outcome:
-    starts = place_as_booked(problem)
-    if isinstance(starts, int):
-        name = problem.pours[starts].name
+    result = as_booked(problem)
+    if isinstance(result, int):
+        name = problem.orders[result].name
         return Outcome(None, reason=f"Taken in booking order, {name} no longer fits in the day. Try the search solver.")
-    return Outcome(starts)
+    return Outcome(result)

@@ -2,62 +2,95 @@
 
 from typing import NamedTuple
 
-from rmcdp.model.starts.problem import Pour, Problem, Starts
+from rmcdp.model.problem import NO_LIMIT, Problem
+from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.job import Job, Outcome
-from rmcdp.solvers.yard import Yard
+from rmcdp.solvers.placement import place_nearest, with_urgent_trips
 
 
 class _Stuck(NamedTuple):
-    pour: int
+    order: int
     what: str
 
 
 def solve_greedy(problem: Problem, job: Job) -> Outcome:
-    result = _follow_rule(problem, Yard.empty(problem), {})
-    if not isinstance(result, _Stuck):
+    result = _follow_rule(Schedule(problem))
+    if isinstance(result, Schedule):
         return Outcome(result)
-    if problem.now is not None and (starts := _around_reserved_pours(problem, job)) is not None:
+    has_commitments = problem.now is not None or any(order.pins for order in problem.orders)
+    if has_commitments and (schedule := _around_reserved_pours(problem, job)):
         note = f"The greedy rule alone {result.what}, so the pours under way and those at risk were placed first."
-        return Outcome(starts, note=note)
+        return Outcome(schedule, note=note)
     return Outcome(None, reason=f"The greedy rule {result.what}. It never looks ahead; try the search solver.")
 
 
-def _around_reserved_pours(problem: Problem, job: Job) -> Starts | None:
-    """A day under way must get a plan: each pour that the rule would break is placed whole beforehand."""
-    reserved = {index: pour.foothold for index, pour in enumerate(problem.pours) if pour.foothold}
-    yard = Yard.empty(problem)
-    for index, starts in reserved.items():
-        yard = yard.with_loads(starts, problem.pours[index].trip)
-    while isinstance(result := _follow_rule(problem, yard, reserved), _Stuck):
-        if job.must_stop() or (placed := yard.place(problem.pours[result.pour])) is None:
+def _around_reserved_pours(problem: Problem, job: Job) -> Schedule | None:
+    """A day under way or with pins must get a plan: each pour that the rule would break is placed whole beforehand."""
+    reserved = with_urgent_trips(problem)
+    while isinstance(result := _follow_rule(reserved.copy()), _Stuck):
+        if job.must_stop() or not place_nearest(reserved, result.order):
             return None
-        reserved[result.pour], yard = placed
     return result
 
 
-def _follow_rule(problem: Problem, yard: Yard, reserved: dict[int, tuple[int, ...]]) -> Starts | _Stuck:
-    pours = problem.pours
-    starts = [list(reserved.get(index, ())) for index in range(len(pours))]
-    latest = max([problem.opens, *(trip.start for order in problem.orders for trip in order.made)])
-    waiting = [index for index in range(len(pours)) if index not in reserved]
+def _follow_rule(schedule: Schedule) -> Schedule | _Stuck:
+    """Each plant keeps its own latest load. An order that breaks off and may be declined is declined."""
+    problem = schedule.problem
+    latest = [plant.opens for plant in problem.plants]
+    for trip in problem.facts:
+        latest[trip.plant] = max(latest[trip.plant], trip.load_start)
+    waiting = {index: _next_due(schedule, index) for index in problem.open_orders if schedule.left[index]}
+
+    def edge_cost(index: int) -> int:
+        """Equation (15), plus the latest load's start: a site not yet started is at most due."""
+        plant, due, has_begun = waiting[index]
+        return due if has_begun else max(due, latest[plant])
+
     while waiting:
-        index = min(waiting, key=lambda index: _edge_cost(pours[index], starts[index], latest))
-        pour, own = pours[index], starts[index]
-        start = yard.earliest(max(latest, own[-1] + pour.min_gap if own else pour.release), pour.trip)
-        if start is None:
-            return _Stuck(index, f"reached closing time with loads left for {pour.name}")
-        if start > (own[-1] + pour.max_gap if own else pour.deadline):
-            return _Stuck(index, f"left {pour.name} more than {pour.order.timing.max_gap} min between trucks")
-        own.append(start)
-        yard, latest = yard.with_load(start, pour.trip), start
-        if len(own) == pour.loads:
-            waiting.remove(index)
-    return tuple(tuple(own) for own in starts)
+        index = min(waiting, key=edge_cost)
+        order = problem.orders[index]
+        options = (schedule.earliest(index, 0, [plant], load_starts=-1 << latest[plant]) for plant in order.plants)
+        found = [trip for trip in options if trip]
+        if found and (trip := min(found, key=lambda trip: trip.unload_start)).unload_start <= schedule.latest(index):
+            schedule.add(trip)
+            latest[trip.plant], waiting[index] = trip.load_start, _next_due(schedule, index)
+            if not schedule.left[index]:
+                del waiting[index]
+        elif order.decline_cost is not None and _declined(schedule, index):
+            del waiting[index]
+        else:
+            return _Stuck(index, _what_broke(schedule, index, min((trip.unload_start for trip in found), default=None)))
+    return schedule
 
 
-def _edge_cost(pour: Pour, own: list[int], latest: int) -> int:
-    """Equation (15): minutes from the latest load until this site's next one is due."""
-    order = pour.order
-    if own or order.made:
-        return (own[-1] if own else order.made[-1].start) + order.timing.spacing - latest
-    return max(0, order.requested - order.timing.lead - latest)
+def _next_due(schedule: Schedule, index: int) -> tuple[int, int, bool]:
+    """The order's plant, when its next load should start there, and whether it has had one."""
+    order, last = schedule.problem.orders[index], schedule.last(index)
+    plant = last.plant if last else order.plants[0]
+    volume = min(schedule.left[index], order.load_size)
+    lead = schedule.problem.plants[plant].loading(volume) + order.haul(plant)
+    return plant, schedule.due(index) - lead, last is not None
+
+
+def _declined(schedule: Schedule, index: int) -> bool:
+    """False where its trucks could not reach their later loads without its trips."""
+    trips = schedule.pours[index]
+    schedule.remove(index)
+    if not schedule.fleet.missed_legs:
+        return True
+    for trip in trips:
+        schedule.add(trip)
+    return False
+
+
+def _what_broke(schedule: Schedule, index: int, soonest: int | None) -> str:
+    order, last = schedule.problem.orders[index], schedule.last(index)
+    max_gap, max_idle, finish_by = order.stated_limits
+    if order.pins and soonest is None:
+        return f"could not keep the pins at {order.name}"
+    if soonest is None:
+        end = "closing time" if finish_by == NO_LIMIT else "closing time or the time to finish by"
+        return f"reached {end} with loads left for {order.name}"
+    if last and soonest - last.unload_start <= max_gap:
+        return f"left {order.name} idle for more than {max_idle} min"
+    return f"left {order.name} more than {max_gap} min between trucks"

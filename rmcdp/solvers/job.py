@@ -4,12 +4,16 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rmcdp.model.starts.problem import Problem, Starts
+from rmcdp.model.problem import Problem, Trip
+from rmcdp.model.schedule import Schedule
+
+Hint = tuple[tuple[Trip, ...], ...]
+"""For each of the problem's orders, the trips that an earlier plan suggests. They may be unlawful or too few."""
 
 
 @dataclass(frozen=True)
 class Outcome:
-    starts: Starts | None
+    schedule: Schedule | None
     lower_bound: int = 0
     """Holds for every lawful plan."""
     impossible: bool = False
@@ -25,9 +29,9 @@ class Job:
     seed: int = 0
     iterations: int | None = None
     beta: float = 1
-    hint: Starts | None = None
-    """Starts from an earlier plan. They may be unlawful or too few: `placement.repair` mends them."""
-    report: Callable[[Starts, int], None] = lambda starts, lower_bound: None
+    hint: Hint | None = None
+    """From an earlier plan: `placement.repair` makes a schedule of it."""
+    report: Callable[[Schedule, int], None] = lambda schedule, lower_bound: None
     """To be called, from the solver's calling thread, with each better plan or bound."""
     cancelled: Callable[[], bool] = lambda: False
 

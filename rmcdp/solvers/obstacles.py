@@ -1,89 +1,158 @@
 """Days that arithmetic shows to be impossible, and why."""
 
-from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import combinations
 
-from rmcdp.model.clock import END_OF_TIME, wall_clock
+from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
-from rmcdp.model.starts.problem import Pour, Problem
-from rmcdp.solvers.yard import Yard
+from rmcdp.model.problem import NO_LIMIT, Order, Pin, Problem, Truck
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.lone_bound import soonest_arrival
+from rmcdp.solvers.placement import booking_order, is_urgent, place_nearest
+from rmcdp.solvers.single_bay.obstacles import single_bay_obstacle
+from rmcdp.solvers.single_bay.view import view_of
+
+_MOST_NAMED = 4
 
 
 def find_obstacle(problem: Problem) -> str | None:
     """A reason why no plan can exist, or None where there is no simple one."""
-    if not problem.pours:
-        return None
-    if not problem.truck_ready:
+    if view := view_of(problem):
+        return single_bay_obstacle(view)
+    needed = [order for order in problem.orders if order.left and order.decline_cost is None]
+    if needed and all(truck.out_until == NO_LIMIT for truck in problem.trucks):
         return "Every truck is out for the day."
-    yard = Yard.empty(problem)
-    for pour in problem.pours:
-        if reason := _pour_obstacle(problem, pour, yard):
-            return reason
-    return _bay_obstacle(problem) or _fleet_obstacle(problem)
+    reasons = (reason for order in needed for reason in _order_obstacles(problem, order))
+    return next(reasons, None) or next(_pins_on_one_truck(problem), None)
 
 
-def _closing(problem: Problem) -> str:
-    if problem.closes == END_OF_TIME:
-        return "the end of the next day"
-    return f"the plant closes at {wall_clock(problem.closes)}"
-
-
-def _pour_obstacle(problem: Problem, pour: Pour, yard: Yard) -> str | None:
-    trucks, limit = len(problem.truck_ready), pour.order.timing.max_gap
-    if pour.loads > 1 and pour.min_gap > pour.max_gap:
-        return (
-            f"{pour.name} allows at most {limit} min between trucks, but the plant can only load for it every "
-            f"{pour.min_gap} min. Allow a longer gap, or load faster or on a finer step."
-        )
-    if pour.loads > trucks and pour.trip > trucks * pour.max_gap:
-        needed = min(pour.loads, -(-pour.trip // pour.max_gap))
-        return (
-            f"Too few trucks to keep the pour at {pour.name} going: a round trip takes {pour.trip} min and trucks may "
-            f"be at most {limit} min apart, which needs {needed} trucks. The fleet has {trucks}."
-        )
-    if yard.place(pour) is not None:
+def likely_obstacle(problem: Problem) -> str | None:
+    """For a day on which no plan was found: the pin or restriction that is probably to blame. This proves nothing."""
+    if view_of(problem):
         return None
-    ends = pour.release + (pour.loads - 1) * pour.min_gap + problem.loading
-    if ends > problem.closes:
-        return (
-            f"{pour.name} cannot be loaded before {_closing(problem)}: even with the plant to itself, its last load "
-            f"leaves at {wall_clock(ends)}. Close later, or move or shrink the order."
+    empty = Schedule(problem)
+    together, placed = empty.copy(), list[str]()
+    for index in booking_order(problem):
+        order = problem.orders[index]
+        if order.decline_cost is None and not place_nearest(empty.copy(), index):
+            return f"{order.name} did not fit even with the plants to itself{_restrictions(problem, order)}."
+        if is_urgent(order) and not place_nearest(together, index) and any(own.pins for own in problem.orders):
+            others = f"{', '.join(placed[-_MOST_NAMED:])}, which cannot wait either"
+            return f"{order.name} did not fit beside {others}{_restrictions(problem, order)}. Lift a pin."
+        placed += [order.name] * is_urgent(order)
+    pinned = [order.name for order in problem.orders if order.pins]
+    return f"No plan kept the pins at {', '.join(pinned[:_MOST_NAMED])} beside the other orders." if pinned else None
+
+
+def _restrictions(problem: Problem, order: Order) -> str:
+    _, max_idle, finish_by = order.limits
+    parts = [f"load {pin.number} pinned to {_pinned_to(problem, pin)}" for pin in order.pins[:_MOST_NAMED]]
+    if order.trucks is not None:
+        parts.append(f"only {counted(len(order.trucks), 'truck')} allowed")
+    if len(order.plants) == 1 < len(problem.plants):
+        parts.append(f"only {problem.plants[order.plants[0]].name} to load it")
+    parts += [f"at most {max_idle} min idle"] * (max_idle < NO_LIMIT)
+    parts += [f"{wall_clock(finish_by)} to finish by"] * (finish_by < NO_LIMIT)
+    return f", with {', '.join(parts)}" if parts else ""
+
+
+def _pinned_to(problem: Problem, pin: Pin) -> str:
+    truck = None if pin.truck is None else f"truck {problem.trucks[pin.truck].number}"
+    return " at ".join(filter(None, [truck, None if pin.unload_start is None else wall_clock(pin.unload_start)]))
+
+
+def _usable_trucks(problem: Problem, order: Order) -> list[Truck]:
+    kinds = (kind for kind in problem.truck_kinds if any(problem.may_carry(order, kind[0], p) for p in order.plants))
+    return [problem.trucks[index] for kind in kinds for index in kind if problem.trucks[index].out_until < NO_LIMIT]
+
+
+def _order_obstacles(problem: Problem, order: Order) -> Iterator[str]:
+    name, sizes, trucks = order.name, problem.load_sizes(order), _usable_trucks(problem, order)
+    if not trucks:
+        yield f"Every truck that may serve {name} is out for the day. Allow it another, or hold it."
+        return
+    if (soonest := soonest_arrival(problem, order)) is None:
+        yield f"{name} cannot be loaded: no plant that may serve it is open for long enough. Close later, or hold it."
+        return
+    # Every load but the last is at least the smallest full load.
+    loads, shapes = -(-order.left // sizes[-1]), {(truck.capacity, truck.unload): truck for truck in trucks}.values()
+    unloading = min(order.unloading(truck, order.volume(truck, order.left)) for truck in shapes)
+    spacing = order.spacing or unloading
+    longest = order.spacing or max(order.unloading(truck, order.volume(truck, order.left)) for truck in shapes)
+    first, max_gap = max(order.release, soonest), min(order.limits.max_gap, longest + order.limits.max_idle)
+    last = first + (loads - 1) * spacing
+    if (ends := last + (unloading if loads == 1 else max(1, order.unload))) > order.limits.finish_by:
+        yield (
+            f"{name} cannot finish by {wall_clock(order.limits.finish_by)}: even with the plants to itself, it ends at "
+            f"{wall_clock(ends)} or later. Ask for it earlier, allow longer or shrink the order."
         )
-    limits = [counted(trucks, "truck")] * (problem.fleet is not None) + ["the plant stops"] * bool(problem.stops)
-    mends = ["add trucks"] * (problem.fleet is not None) + ["shorten a stop"] * bool(problem.stops)
-    return (
-        f"{pour.name} does not fit even with the plant to itself: with {' and '.join(limits) or 'these hours'}, its "
-        f"{counted(pour.loads, 'load')} cannot run unbroken before {_closing(problem)}. "
-        f"{', '.join(['Close later', *mends])} or move it."
-    )
+    closes = max(problem.plants[plant].closes + order.haul(plant) for plant in order.plants)
+    if last - order.stand > closes:
+        yield f"{name} cannot be loaded before closing time, even with the plants to itself. Close later, or move it."
+    trip = unloading + problem.washout + order.haul(order.plants[0]) + min(h for h in order.hauls if h is not None)
+    if loads > len(trucks) and trip > len(trucks) * max_gap:
+        yield (
+            f"Too few trucks to keep the pour at {name} going: a round trip takes {trip} min or more and trucks may be "
+            f"at most {max_gap} min apart. Only {counted(len(trucks), 'truck')} may serve it."
+        )
+    for place, pin in enumerate(order.pins):
+        if why := _why_not_kept(problem, order, pin, order.pins[:place], first, spacing, max_gap):
+            yield f"The pin on load {pin.number} for {name} cannot be kept: {why}. Lift or change the pin."
 
 
-def _bay_obstacle(problem: Problem) -> str | None:
-    slots = problem.slots
-    room = [0] * (len(slots) + 1)
-    for index in reversed(range(len(slots))):
-        room[index] = 1 + room[bisect_left(slots, slots[index] + problem.loading)]
-    loads = 0
-    for pour in sorted(problem.pours, key=lambda pour: -pour.release):
-        loads += pour.loads
-        fit = room[bisect_left(slots, pour.release)]
-        if loads > fit:
-            loads = sum(other.loads for other in problem.pours if other.release >= pour.release)
-            return (
-                f"{loads} loads are wanted from {wall_clock(pour.release)} on, but at {problem.loading} min each the "
-                f"bay can only load {fit} before {_closing(problem)}. Close later, load faster or hold an order."
-            )
+def _why_not_kept(
+    problem: Problem, order: Order, pin: Pin, earlier: tuple[Pin, ...], first: int, spacing: int, max_gap: int
+) -> str | None:
+    place, time = pin.number - len(order.made) - 1, pin.unload_start
+    if place >= (most := -(-order.left // problem.load_sizes(order)[0])):
+        return f"the order has at most {counted(len(order.made) + most, 'load')}"
+    if pin.truck is not None and (why := _why_not_on_truck(problem, order, pin.truck, time)):
+        return why
+    if time is None:
+        return None
+    if time < (soonest := first + place * spacing):
+        what = "the site asked for" if soonest == order.requested else "it cannot unload before"
+        return f"it is pinned to {wall_clock(time)}, but {what} {wall_clock(soonest)}"
+    if time > (latest := min(order.deadline + place * max_gap, order.limits.finish_by - 1)):
+        return f"it is pinned to {wall_clock(time)}, but the pour's limits need it by {wall_clock(latest)}"
+    for other in earlier:
+        if other.unload_start is not None:
+            least, longest = (other.unload_start + (pin.number - other.number) * gap for gap in (spacing, max_gap))
+            if not least <= time <= longest:
+                return (
+                    f"with load {other.number} pinned to {wall_clock(other.unload_start)}, it must unload between "
+                    f"{wall_clock(least)} and {wall_clock(longest)}"
+                )
     return None
 
 
-def _fleet_obstacle(problem: Problem) -> str | None:
-    trucks = len(problem.truck_ready)
-    trips = sorted(pour.trip for pour in problem.pours for _ in range(pour.loads))
-    window = problem.slots[-1] - min(pour.release for pour in problem.pours)
-    # Each truck's last trip may end after closing.
-    if sum(trips[: max(0, len(trips) - trucks)]) > trucks * window:
-        return (
-            f"Too few trucks: {len(trips)} trips take {sum(trips) / 60:.0f} truck-hours, more than "
-            f"{counted(trucks, 'truck')} can start before {_closing(problem)}. "
-            "Add trucks, close later or hold an order."
-        )
+def _why_not_on_truck(problem: Problem, order: Order, index: int, time: int | None) -> str | None:
+    truck, fact = problem.trucks[index], problem.last_facts.get(index)
+    if truck.out_until == NO_LIMIT:
+        return f"truck {truck.number} is out for the day"
+    if not any(problem.may_carry(order, index, plant) for plant in order.plants):
+        return f"truck {truck.number} may not serve this order"
+    ready = max(truck.out_until, (fact.back or fact.unload_end + problem.washout) if fact else truck.start)
+    if time is not None and time < ready + order.haul(order.plants[0]):
+        return f"truck {truck.number} is not free until {wall_clock(ready)}"
+    if (time or order.release) >= truck.until:
+        return f"truck {truck.number} must be home by {wall_clock(truck.until)}"
     return None
+
+
+def _pins_on_one_truck(problem: Problem) -> Iterator[str]:
+    fixed: dict[int, list[tuple[int, int, Order]]] = {}
+    for order in problem.orders:
+        for number, truck, time in order.pins:
+            if truck is not None and time is not None:
+                fixed.setdefault(truck, []).append((time, number, order))
+    for truck, pins in fixed.items():
+        for (time, number, order), (later, other_number, other) in combinations(
+            sorted(pins, key=lambda pin: pin[0]), 2
+        ):
+            back = min(haul for haul in order.hauls if haul is not None)
+            if later < time + max(1, order.unload) + problem.washout + back + other.haul(other.plants[0]):
+                yield (
+                    f"Truck {problem.trucks[truck].number} cannot take both load {number} for {order.name} at "
+                    f"{wall_clock(time)} and load {other_number} for {other.name} at {wall_clock(later)}. Lift one pin."
+                )

@@ -1,75 +1,174 @@
-"""Whole plans made by placing one pour after another."""
+"""Whole pours put into a schedule, and whole plans made of them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from math import ceil
 
-from rmcdp.model.starts.problem import Pour, Problem, Starts
-from rmcdp.solvers.yard import Yard, is_urgent
+from rmcdp.model.amounts import exact
+from rmcdp.model.checker import broken_rules
+from rmcdp.model.problem import NO_LIMIT, Order, Problem, Trip
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.hints import trips_of
+from rmcdp.solvers.job import Hint
 
-
-def booking_order(problem: Problem) -> list[int]:
-    """Pours that cannot wait, then first come, first served by requested time."""
-    pours = problem.pours
-    return sorted(range(len(pours)), key=lambda index: (pours[index].deadline, pours[index].order.requested))
-
-
-def place_in_order(
-    problem: Problem, order: Sequence[int], beta: float = 1, not_before: Mapping[int, Sequence[int]] | None = None
-) -> Starts | int:
-    """The starts, or the index of the first pour that does not fit."""
-    yard = Yard.empty(problem)
-    starts: list[tuple[int, ...]] = [()] * len(problem.pours)
-    for index in order:
-        floors = (not_before or {}).get(index, ())
-        placed = yard.place(problem.pours[index], 1 if floors else beta, floors)
-        if placed is None:
-            return index
-        starts[index], yard = placed
-    return tuple(starts)
+_PLANTS_COMPARED = 3
+_FINE_STEPS_BACK = 40
+"""After this many, loads are held back by ever more than is needed, so that a hopeless pour fails soon."""
 
 
-def place_as_booked(problem: Problem, beta: float = 1) -> Starts | int:
-    order = booking_order(problem)
-    starts = place_in_order(problem, order, beta)
-    footholds = {index: pour.foothold for index, pour in enumerate(problem.pours) if pour.foothold}
-    if isinstance(starts, int) and footholds:
-        # Pours under way may only fit when they are woven into each other.
-        return place_in_order(problem, sorted(order, key=lambda index: index not in footholds), beta, footholds)
-    return starts
+def place(
+    schedule: Schedule, index: int, plants: Sequence[int] | None = None, beta: float = 1, floors: Sequence[int] = ()
+) -> bool:
+    """The rest of the order at its earliest, earlier loads held back just enough to keep every gap lawful.
+
+    floors: for each load, a time before which it does not unload. If it fails, the schedule is as it was.
+    """
+    kept, steps_back = len(schedule.pours[index]), 0
+    not_before = dict(enumerate(floors, kept))
+    is_exact = _is_uniform(schedule.problem)
+    while schedule.left[index]:
+        pour = schedule.pours[index]
+        number, latest = len(pour), schedule.latest(index)
+        floor = max(not_before.get(number, 0), _stretched(schedule, pour[-1], beta) if pour and beta != 1 else 0)
+        # A day is cut at `now` by load starts, so they follow the order of unloading.
+        trip = schedule.earliest(index, floor, plants, load_starts=-1 << pour[-1].load_start if pour else -1)
+        if trip is None or (trip.unload_start > latest and number == kept):
+            schedule.remove(index, kept)
+            return False
+        not_before[number] = trip.unload_start
+        if trip.unload_start <= latest:
+            schedule.add(trip)
+        else:
+            steps_back += not is_exact
+            not_before[number - 1] = pour[-1].unload_start + max(
+                trip.unload_start - latest, steps_back // _FINE_STEPS_BACK
+            )
+            schedule.remove(index, number - 1)
+    return True
 
 
-def repair(problem: Problem, hint: Starts) -> Starts | None:
-    """A lawful plan near an earlier one: pours that still fit stay, and the others go in around them."""
-    for first in ([], [index for index, pour in enumerate(problem.pours) if is_urgent(pour)]):
-        starts = _repair(problem, hint, first)
-        if starts is not None:
-            return starts
+def _is_uniform(problem: Problem) -> bool:
+    """With one pool of trucks, holding back no more than is needed finds a pour wherever there is one."""
+    return len(problem.truck_kinds) == len(problem.plants) == 1
+
+
+def _stretched(schedule: Schedule, before: Trip, beta: float) -> int:
+    order, begin = schedule.problem.orders[before.order], before.unload_start
+    longest, step = schedule.latest(before.order) - begin, schedule.problem.plants[before.plant].step
+    return begin + min(longest // step * step, ceil(exact(beta) * (order.due_after(before) - begin)))
+
+
+def place_nearest(schedule: Schedule, index: int, beta: float = 1) -> bool:
+    """From the nearest plant at which it fits, or failing that from any for each load."""
+    plants = schedule.problem.orders[index].plants
+    from_one = any(place(schedule, index, [plant], beta) for plant in plants)
+    return from_one or (len(plants) > 1 and place(schedule, index, None, beta))
+
+
+def place_cheapest(schedule: Schedule, index: int, beta: float = 1) -> bool:
+    """From whichever of the nearest plants adds least. An order that costs less declined is left out, and fits."""
+    order, before = schedule.problem.orders[index], schedule.rank
+    if len(order.plants) == 1 and order.decline_cost is None:
+        return place(schedule, index, None, beta)
+    best: tuple[tuple[int, ...], tuple[Trip, ...]] | None = None if order.decline_cost is None else (before, ())
+    choices = [[plant] for plant in order.plants[:_PLANTS_COMPARED]]
+    for plants in [*choices, None] if order.split and len(choices) > 1 else choices:
+        if place(schedule, index, plants, beta):
+            if best is None or schedule.rank < best[0]:
+                best = schedule.rank, schedule.pours[index]
+            schedule.remove(index)
+    if best is None:
+        return place_nearest(schedule, index, beta)
+    for trip in best[1]:
+        schedule.add(trip)
+    return True
+
+
+def take(schedule: Schedule, index: int, trips: Sequence[Trip]) -> bool:
+    """The whole order at exactly these plants and times, on these trucks where they are free."""
+    for wish in trips:
+        if not (schedule.left[index] and (trip := _as_wished(schedule, wish))):
+            break
+        schedule.add(trip)
+    else:
+        if not schedule.left[index]:
+            return True
+    schedule.remove(index)
+    return False
+
+
+def _as_wished(schedule: Schedule, wish: Trip) -> Trip | None:
+    if wish.unload_start <= schedule.latest(wish.order):
+        for truck in (wish.truck, None):
+            begin, starts = wish.unload_start, 1 << wish.load_start
+            trip = schedule.earliest(wish.order, begin, [wish.plant], truck=truck, load_starts=starts)
+            if trip and trip.unload_start == begin:
+                return trip
     return None
 
 
-def _repair(problem: Problem, hint: Starts, first: list[int]) -> Starts | None:
-    yard = Yard.empty(problem)
-    order = booking_order(problem)
-    kept: dict[int, tuple[int, ...]] = {}
-    for index in order:
-        pour = problem.pours[index]
-        if (taken := yard.take(pour, hint[index])) is not None:
-            kept[index], yard = hint[index], taken
-        elif index in first:
-            if (placed := yard.place(pour)) is None:
-                return None
-            kept[index], yard = placed
-    starts = place_in_order(problem, sorted(order, key=lambda index: index not in kept), not_before=kept)
-    return None if isinstance(starts, int) else starts
+def is_urgent(order: Order) -> bool:
+    """Whether it is under way, promised or pinned, and so cannot wait its turn."""
+    return order.deadline < NO_LIMIT or bool(order.pins)
 
 
-def least_cost(pour: Pour, earliest: Sequence[int]) -> int:
-    """No placement costs less, given that none ends sooner than `earliest` does."""
-    last = earliest[-1]
-    return pour.cost((last - (pour.loads - 1) * pour.min_gap, last))
+def booking_order(problem: Problem) -> list[int]:
+    """Orders that cannot wait, then first come, first served by requested time."""
+
+    def turn(index: int) -> tuple[int, ...]:
+        order = problem.orders[index]
+        return not any(pin.unload_start for pin in order.pins), order.deadline, not order.pins, order.requested
+
+    return sorted(problem.open_orders, key=turn)
 
 
-def lone_bound(problem: Problem) -> int:
-    """A lower bound: each site as if it had the plant to itself."""
-    yard = Yard.empty(problem)
-    placed = ((pour, yard.place(pour)) for pour in problem.pours)
-    return problem.settled_cost + sum(least_cost(pour, alone.starts) for pour, alone in placed if alone)
+def with_urgent_trips(problem: Problem) -> Schedule:
+    return Schedule(problem, problem.urgent_trips)
+
+
+def place_in_order(schedule: Schedule, indexes: Iterable[int], beta: float = 1) -> Schedule | int:
+    """The schedule with these orders too, or the first that neither fits nor may be declined."""
+    for index in indexes:
+        if schedule.left[index] and not place_nearest(schedule, index, beta):  # noqa: SIM102
+            if schedule.problem.orders[index].decline_cost is None:
+                return index
+    return schedule
+
+
+def as_booked(problem: Problem, beta: float = 1) -> Schedule | int:
+    """First come, first served; or the order that no longer fits."""
+    indexes = booking_order(problem)
+    result = place_in_order(Schedule(problem), indexes, beta)
+    if isinstance(result, int) and problem.urgent_trips:
+        # Pours under way may only fit when their loads alternate.
+        return place_in_order(with_urgent_trips(problem), indexes, beta)
+    return result
+
+
+def as_it_stands(problem: Problem, hint: Hint) -> Schedule | None:
+    """The hint's trips unchanged, if they are a lawful plan."""
+    trips = trips_of(hint)
+    after_facts = (not pour or pour[0].unload_start >= problem.orders[pour[0].order].release for pour in hint)
+    return Schedule(problem, trips) if all(after_facts) and not broken_rules(problem, trips) else None
+
+
+def repair(problem: Problem, hint: Hint) -> Schedule | None:
+    """A lawful plan near an earlier one: pours that still fit stay, and the others go in around them."""
+    if unchanged := as_it_stands(problem, hint):
+        for index in problem.open_orders:
+            if not hint[index]:
+                place_cheapest(unchanged, index)
+        return unchanged
+    indexes = booking_order(problem)
+    urgent = [index for index in indexes if is_urgent(problem.orders[index])]
+    result = _repair(Schedule(problem), hint, indexes, []) or (
+        urgent and _repair(Schedule(problem), hint, indexes, urgent)
+    )
+    return result or (_repair(with_urgent_trips(problem), hint, indexes, urgent) if problem.urgent_trips else None)
+
+
+def _repair(schedule: Schedule, hint: Hint, indexes: list[int], first: list[int]) -> Schedule | None:
+    for index in indexes:
+        is_kept = not schedule.left[index] or take(schedule, index, hint[index])
+        if not is_kept and index in first and not place_cheapest(schedule, index):
+            return None
+    return schedule if all(not schedule.left[index] or place_cheapest(schedule, index) for index in indexes) else None

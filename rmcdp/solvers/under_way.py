@@ -1,129 +1,199 @@
 """Pours under way at `now`: find how they can all go on, and concede a cold joint only where they cannot."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise, permutations
 
+from rmcdp.model.amounts import round_up
 from rmcdp.model.clock import END_OF_TIME
-from rmcdp.model.starts.problem import Pour, Problem, Starts
-from rmcdp.solvers.backtracking import weave
-from rmcdp.solvers.placement import place_in_order
-from rmcdp.solvers.warm_start import yard_without
-from rmcdp.solvers.yard import Yard, is_urgent
+from rmcdp.model.problem import NO_LIMIT, Limits, Order, Problem, Trip
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.backtracking import backtrack
+from rmcdp.solvers.job import Hint
+from rmcdp.solvers.placement import as_it_stands, place, place_in_order, place_nearest, take
 
-_MOST_ORDERS = 24
 # Work is counted, not timed: the rule check must come to the same concessions as the solver did.
-_BUDGET = 20_000
+_MOST_ORDERS = 24
+_MOST_POURS_PLACED = 150
+_BUDGET = 6000
 
 
-def concede_cold_joints(problem: Problem, hint: Starts | None = None) -> Problem:
-    """The problem with footholds for its pours under way, and the gap limits lifted that the facts break.
+def concede_cold_joints(problem: Problem, hint: Hint | None = None) -> Problem:
+    """The problem with trips for its pours under way, and the limits lifted that the facts break.
 
     The hint can spare a concession, but never chooses between pours: a plan is judged without it.
     """
     if problem.now is None:
         return problem
-    yard = Yard.empty(problem)
-    pours = [_eased_alone(problem, pour, yard) if _at_risk(problem, pour) else pour for pour in problem.pours]
-    eased = replace(problem, pours=tuple(pours))
-    if woven := with_footholds(eased, hint):
-        return woven
+    if hint and (standing := as_it_stands(problem, hint)):
+        return _with_trips(problem, standing)
+    for index in problem.open_orders:
+        if _at_risk(problem, problem.orders[index]):
+            problem = with_order(problem, index, _eased_alone(problem, index))
+    if fitted := with_urgent_fitted(problem, hint):
+        return fitted
     # The ranking does not change as the day goes on, so a later re-plan concedes the same pours.
-    urgent = [index for index, pour in enumerate(pours) if is_urgent(pour)]
-    urgent.sort(key=lambda index: (_is_eased(pours[index]), -pours[index].order.priority, pours[index].order.requested))
-    footholds: dict[int, tuple[int, ...]] = {}
+    orders = problem.orders
+    urgent = sorted(_urgent(problem), key=lambda i: (_is_eased(orders[i]), -orders[i].priority, orders[i].requested))
+    kept: list[int] = []
+    schedule, budget = Schedule(problem), _BUDGET // len(urgent)
     for index in urgent:
-        together = [*footholds, index]
-        part = replace(problem, pours=tuple(pours[other] for other in together))
-        if (starts := _fit_together(part, None, _BUDGET // len(urgent))) is not None:
-            footholds = dict(zip(together, starts, strict=True))
+        for order in _with_milder_limits(orders[index]):
+            trial = with_order(problem, index, order)
+            beside = Schedule(trial, schedule.trips)
+            if found := beside if place_nearest(beside, index) else _fit_together(trial, [*kept, index], None, budget):
+                problem, schedule, kept = trial, found, [*kept, index]
+                break
         else:
-            pours[index] = replace(pours[index], deadline=END_OF_TIME)
-    return _standing_on(replace(problem, pours=tuple(pours)), footholds)
+            problem = with_order(problem, index, replace(order, deadline=NO_LIMIT))
+    return _with_trips(problem, schedule)
 
 
-def with_footholds(problem: Problem, hint: Starts | None = None, budget: int = _BUDGET) -> Problem | None:
-    """The problem with starts at which all its pours that cannot wait fit together; None if none are found."""
-    urgent = [index for index, pour in enumerate(problem.pours) if is_urgent(pour)]
-    part = replace(problem, pours=tuple(problem.pours[index] for index in urgent))
-    starts = _fit_together(part, tuple(hint[index] for index in urgent) if hint else None, budget)
-    return None if starts is None else _standing_on(problem, dict(zip(urgent, starts, strict=True)))
+def with_urgent_fitted(problem: Problem, hint: Hint | None = None, budget: int = _BUDGET) -> Problem | None:
+    """The problem with trips at which all its orders with a deadline fit together; None if none are found."""
+    schedule = _fit_together(problem, _urgent(problem), hint, budget)
+    return _with_trips(problem, schedule) if schedule else None
 
 
-def close_cold_joints(problem: Problem, starts: Starts) -> Starts:
+def with_order(problem: Problem, index: int, order: Order) -> Problem:
+    if order == problem.orders[index]:
+        return problem
+    return replace(problem, orders=(*problem.orders[:index], order, *problem.orders[index + 1 :]))
+
+
+def with_limits_lifted(problem: Problem, indexes: Iterable[int]) -> Problem:
+    for index in indexes:
+        free = replace(problem.orders[index], deadline=NO_LIMIT, limits=Limits(NO_LIMIT, NO_LIMIT, NO_LIMIT))
+        problem = with_order(problem, index, free)
+    return problem
+
+
+def close_cold_joints(schedule: Schedule) -> Schedule:
     """A lifted limit allows more cold joints than are needed, and they cost nothing: draw such pours together."""
-    current = list(starts)
-    for index, pour in enumerate(problem.pours):
-        if not _joints(pour, current[index]):
-            continue
-        yard = yard_without(problem, current, [index])
-        for limit in (pour.order.timing.max_gap, pour.max_gap):
-            placed = yard.place(replace(pour, max_gap=limit), not_before=current[index][:1])
-            no_dearer = placed is not None and pour.cost(placed.starts) <= pour.cost(current[index])
-            if placed and no_dearer and _joints(pour, placed.starts) < _joints(pour, current[index]):
-                current[index] = placed.starts
-    return tuple(current)
+    problem = schedule.problem
+    for index, order in enumerate(problem.orders):
+        for limits in (order.limits._replace(max_gap=order.stated_limits.max_gap), order.limits):
+            if not (joints := _joints(order, pour := schedule.pours[index])):
+                break
+            others = schedule.copy()
+            others.remove(index)
+            if others.fleet.missed_legs:
+                break
+            trial = Schedule(with_order(problem, index, replace(order, limits=limits)), others.trips)
+            if place(trial, index, floors=[pour[0].unload_start]) and trial.cost <= schedule.cost:
+                schedule = Schedule(problem, trial.trips) if _joints(order, trial.pours[index]) < joints else schedule
+    return schedule
 
 
-def _joints(pour: Pour, starts: Sequence[int]) -> int:
-    return sum(later - earlier > pour.order.timing.max_gap for earlier, later in pairwise(starts))
+def _joints(order: Order, pour: Sequence[Trip]) -> int:
+    return sum(b.unload_start - a.unload_start > order.stated_limits.max_gap for a, b in pairwise(pour))
 
 
-def _standing_on(problem: Problem, footholds: dict[int, tuple[int, ...]]) -> Problem:
-    pours = (replace(pour, foothold=footholds.get(index, ())) for index, pour in enumerate(problem.pours))
-    return replace(problem, pours=tuple(pours))
+def _urgent(problem: Problem) -> list[int]:
+    return [index for index in problem.open_orders if problem.orders[index].deadline < NO_LIMIT]
 
 
-def _is_eased(pour: Pour) -> bool:
-    return pour.max_gap > pour.order.timing.max_gap
+def _with_trips(problem: Problem, schedule: Schedule) -> Problem:
+    own = schedule.copy()
+    urgent = _urgent(problem)
+    for index in set(problem.open_orders).difference(urgent):
+        own.remove(index)
+    return replace(problem, urgent_trips=() if own.fleet.missed_legs else tuple(own.trips))
 
 
-def _least_gap(pour: Pour, trucks: int) -> int:
-    """The shortest gap that so many trucks can keep up."""
-    return max(pour.min_gap, -(-pour.trip // trucks)) if pour.loads > trucks > 0 else pour.min_gap
+def _is_eased(order: Order) -> bool:
+    return order.limits.max_gap > order.stated_limits.max_gap
 
 
-def _at_risk(problem: Problem, pour: Pour) -> bool:
+def _gaps(problem: Problem, order: Order, trucks: int) -> tuple[int, int]:
+    """About the shortest gap that so many trucks can keep up, and the longest that the order allows."""
+    plant, volume = problem.plants[order.plants[0]], min(order.left, order.load_size)
+    unloading = min(order.unloading(problem.trucks[kind[0]], volume) for kind in problem.truck_kinds)
+    spacing, loading = order.spacing or unloading, plant.loading(volume)
+    trip = loading + 2 * order.haul(order.plants[0]) + unloading + problem.washout
+    loads, least = -(-order.left // volume), round_up(max(spacing, loading), plant.step)
+    shortest = 0 if loads == 1 else max(least, -(-trip // trucks)) if loads > trucks > 0 else least
+    return shortest, min(order.limits.max_gap, spacing + order.limits.max_idle) // plant.step * plant.step
+
+
+def _trucks_for(problem: Problem, order: Order) -> tuple[int, int]:
+    """How many may serve it: those in service, and all."""
+    own = problem.trucks if order.trucks is None else [problem.trucks[index] for index in order.trucks]
+    return sum(truck.out_until < NO_LIMIT for truck in own), len(own)
+
+
+def _at_risk(problem: Problem, order: Order) -> bool:
     """A pour that has not begun can wait for a better hour, unless it needs trucks that are lost for the day."""
-    trucks = len(problem.truck_ready)
-    whole_fleet = trucks + len(problem.trucks_gone)
-    return bool(pour.order.made) or _least_gap(pour, whole_fleet) <= pour.max_gap < _least_gap(pour, trucks)
+    if order.made:
+        return True
+    in_service, whole_fleet = _trucks_for(problem, order)
+    if in_service == whole_fleet or order.decline_cost is not None:
+        return False
+    shortest, longest = _gaps(problem, order, in_service)
+    return _gaps(problem, order, whole_fleet)[0] <= longest < shortest
 
 
-def _eased_alone(problem: Problem, pour: Pour, yard: Yard) -> Pour:
-    """The least easing with which the pour fits when it has the plant to itself.
+def _with_milder_limits(order: Order) -> Iterator[Order]:
+    """As it is, then without its idle limit, its time to finish by, and both: each is better than a cold joint."""
+    _, max_idle, finish_by = order.limits
+    for idle, finish in dict.fromkeys(
+        [(max_idle, finish_by), (NO_LIMIT, finish_by), (max_idle, NO_LIMIT), (NO_LIMIT,) * 2]
+    ):
+        deadline = order.deadline
+        if order.made and idle != max_idle and deadline < NO_LIMIT:
+            deadline = order.made[-1].unload_start + order.stated_limits.max_gap
+        yield replace(order, deadline=deadline, limits=Limits(order.limits.max_gap, idle, finish))
+
+
+def _eased_alone(problem: Problem, index: int) -> Order:
+    """The least easing with which the order fits when it has the plants to itself.
 
     A pour that can take its next load goes on, and has its cold joint where the stop or the shortage falls,
     unless one pause now would spare it several.
     """
-    first = yard.earliest(pour.release, pour.trip)
-    if first is None or first > pour.deadline:
-        pour = replace(pour, deadline=END_OF_TIME)
-    least = _least_gap(pour, len(problem.truck_ready)) if pour.loads > 1 else 0
+
+    def alone(order: Order) -> Sequence[Trip] | None:
+        schedule = Schedule(with_order(problem, index, order))
+        return schedule.pours[index] if place_nearest(schedule, index) else None
+
+    def with_gap(order: Order, gap: int) -> Order:
+        return replace(order, limits=order.limits._replace(max_gap=gap))
+
+    least, longest = _gaps(problem, problem.orders[index], _trucks_for(problem, problem.orders[index])[0])
+    for order in _with_milder_limits(problem.orders[index]):
+        if (least <= longest or order.limits != order.stated_limits) and alone(order):
+            return order
+    first = Schedule(with_order(problem, index, order)).earliest(index)
+    if first is None or first.unload_start > order.deadline:
+        order = replace(order, deadline=NO_LIMIT)
+    plant = problem.plants[order.plants[0]]
+    gaps = range(order.limits.max_gap // plant.step * plant.step, END_OF_TIME, plant.step)
 
     def fits(gap: int) -> bool:
-        return gap >= least and yard.place(replace(pour, max_gap=gap)) is not None
+        return gap >= least and alone(with_gap(order, gap)) is not None
 
-    if fits(pour.max_gap):
-        return pour
-    gaps = range(pour.max_gap, END_OF_TIME, problem.step)
-    place = bisect_left(gaps, True, key=fits)
-    stretched = yard.place(replace(pour, max_gap=gaps[place])) if place < len(gaps) else None
-    if stretched is None or _joints(pour, stretched.starts) > 1:
-        resumed = replace(pour, deadline=END_OF_TIME)
-        if stretched is None or (least <= pour.max_gap and yard.place(resumed)):
+    if fits(gaps[0]):
+        return order
+    shortest = bisect_left(gaps, True, key=fits)
+    stretched = alone(with_gap(order, gaps[shortest])) if shortest < len(gaps) else None
+    if stretched is None or _joints(order, stretched) > 1:
+        resumed = replace(order, deadline=NO_LIMIT)
+        if stretched is None or (least <= gaps[0] and alone(resumed)):
             return resumed
     # Room for the other pours under way, which want the same slots on both sides of a stop.
-    others = sum(bool(other.order.made) for other in problem.pours if other.name != pour.name)
-    return replace(pour, max_gap=gaps[place] + 2 * others * problem.bay_minutes)
+    others = sum(bool(problem.orders[other].made) for other in problem.open_orders if other != index)
+    return with_gap(order, gaps[shortest] + 2 * others * round_up(plant.loading(order.load_size), plant.step))
 
 
-def _fit_together(problem: Problem, hint: Starts | None, budget: int) -> Starts | None:
-    indexes = sorted(range(len(problem.pours)), key=lambda index: problem.pours[index].deadline)
-    if hint and not isinstance(starts := place_in_order(problem, indexes, not_before=dict(enumerate(hint))), int):
-        return starts
-    for order in islice(permutations(indexes), _MOST_ORDERS):
-        if not isinstance(starts := place_in_order(problem, order), int):
-            return starts
-    return weave(problem, budget)
+def _fit_together(problem: Problem, urgent: list[int], hint: Hint | None, budget: int) -> Schedule | None:
+    indexes, empty = sorted(urgent, key=lambda index: problem.orders[index].deadline), Schedule(problem)
+    if hint:
+        schedule = empty.copy()
+        moved = [index for index in indexes if not take(schedule, index, hint[index])]
+        if all(place(schedule, index, floors=[trip.unload_start for trip in hint[index]]) for index in moved):
+            return schedule
+    for order in islice(permutations(indexes), min(_MOST_ORDERS, _MOST_POURS_PLACED // (len(indexes) + 1) + 1)):
+        if isinstance(result := place_in_order(empty.copy(), order), Schedule):
+            return result
+    return backtrack(empty, indexes, budget)

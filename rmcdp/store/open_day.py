@@ -9,7 +9,7 @@ from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
-from rmcdp.solvers.judge import plan_from_json
+from rmcdp.solvers.stated_plan import plan_from_json
 from rmcdp.store.draft import Draft, draft_of
 from rmcdp.store.folder import Folder, Found, new_key
 from rmcdp.store.reading import Reading, read_draft, sound_part

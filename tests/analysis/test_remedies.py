@@ -5,7 +5,7 @@ from rmcdp.analysis.remedies import NOISE, find_remedies
 from rmcdp.analysis.whatif import Effort
 from rmcdp.dispatch.departures import advance
 from rmcdp.model.clock import minute
-from rmcdp.solvers.judge import check
+from rmcdp.solvers.stated_plan import check
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, sample, site, with_plant
 

@@ -4,9 +4,8 @@ import pytest
 
 from rmcdp import solve
 from rmcdp.model.clock import minute
-from rmcdp.model.starts.assemble import plan_from_starts
-from rmcdp.model.starts.problem import derive
 from tests.days import make_day, sample, site
+from tests.plans import plan_at
 
 
 @pytest.fixture
@@ -18,7 +17,7 @@ def plan():
         plant={"washout_minutes": 5},
         gap_weight=10,
     )
-    return plan_from_starts(derive(day), ((minute("07:48"), minute("08:07")), (minute("08:45"),)), "test")
+    return plan_at(day, ((minute("07:48"), minute("08:07")), (minute("08:45"),)), "test")
 
 
 def test_cost_weighs_what_waiting_only_adds(plan):

@@ -5,7 +5,9 @@ import pytest
 
 from rmcdp import InputError, check, solve
 from rmcdp.model.assemble import UnlawfulPlanError
+from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.job import Outcome
+from rmcdp.solvers.placement import place
 from rmcdp.solvers.registry import SOLVERS, Entry
 from tests.days import make_day, sample, site
 
@@ -80,7 +82,12 @@ def test_a_seed_and_iterations_give_the_same_plan_again(solver):
 
 
 def test_an_unlawful_plan_never_leaves_a_solver(monkeypatch):
-    careless = Entry("Careless", "", lambda: lambda problem, job: Outcome(((480, 500), (480, 500))))
-    monkeypatch.setitem(SOLVERS, "careless", careless)
+    def careless(problem, job):
+        alone = [Schedule(problem), Schedule(problem)]
+        assert place(alone[0], 0, floors=[600 + problem.orders[0].haul(0)])
+        assert place(alone[1], 1, floors=[600 + problem.orders[1].haul(0)])
+        return Outcome(Schedule(problem, [trip for own in alone for trip in own.trips]))
+
+    monkeypatch.setitem(SOLVERS, "careless", Entry("Careless", "", lambda: careless))
     with pytest.raises(UnlawfulPlanError, match="share the bay"):
         solve(sample("paper-example"), "careless")

@@ -12,12 +12,12 @@ import pytest
 from rmcdp import parse_day, solve
 from rmcdp.model.starts.assemble import plan_from_starts
 from rmcdp.model.starts.problem import derive
-from rmcdp.solvers.api import prepare
-from rmcdp.solvers.booked import solve_booked
-from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.mip import cbc, solve_mip
 from rmcdp.solvers.mip.stage import solve_with_cbc
 from rmcdp.solvers.mip.windows import load_windows
+from rmcdp.solvers.starts.api import prepare
+from rmcdp.solvers.starts.booked import solve_booked
+from rmcdp.solvers.starts.job import Job, Outcome
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, sample, site, with_plant
 

@@ -6,10 +6,10 @@ from rmcdp import parse_day, solve
 from rmcdp.model.clock import minute
 from rmcdp.model.starts.assemble import plan_from_starts, starts_of
 from rmcdp.model.starts.problem import derive
-from rmcdp.solvers.api import make_job
-from rmcdp.solvers.job import Outcome
 from rmcdp.solvers.mip.stage import solve_with_cbc
 from rmcdp.solvers.sequence import parse_sequence, score_sequence, sequence_count, sequence_of, truck_ceiling
+from rmcdp.solvers.starts.api import make_job
+from rmcdp.solvers.starts.job import Outcome
 from tests.days import sample, with_plant
 
 PLENTY = 600

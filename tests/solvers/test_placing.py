@@ -7,12 +7,14 @@ import pytest
 
 from rmcdp import solve
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.starts.assemble import starts_of
-from rmcdp.model.starts.problem import derive
+from rmcdp.model.derive import derive
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.hints import hint_of
 from rmcdp.solvers.placement import place_in_order, repair
 from rmcdp.solvers.sequence import sequence_of
 from tests.brute_force import tiny_day
 from tests.days import make_day, sample, site
+from tests.plans import load_starts
 
 PLENTY = 600
 
@@ -80,8 +82,8 @@ def test_priority_equals_trying_every_order(beta):
         if day.dispatched:
             continue
         problem = derive(day)
-        placed = [place_in_order(problem, order, beta) for order in permutations(range(len(problem.pours)))]
-        best = min((problem.cost(own) for own in placed if not isinstance(own, int)), default=None)
+        placed = [place_in_order(Schedule(problem), order, beta) for order in permutations(problem.open_orders)]
+        best = min((own.cost for own in placed if not isinstance(own, int)), default=None)
         plan = solve(day, "priority", PLENTY, beta=beta)
         assert (plan.cost if plan.found else None) == best, day.to_json()
 
@@ -116,6 +118,6 @@ def test_greedy_names_the_site_whose_gap_broke():
 def test_repair_keeps_the_pours_that_still_fit_and_places_the_rest():
     earlier = solve(make_day(site("A", requested="08:07"), site("B")), "booked")
     problem = derive(make_day(site("A"), site("B", demand=30), site("New")))
-    kept, enlarged, new = repair(problem, starts_of(problem, earlier))
+    kept, enlarged, new = load_starts(repair(problem, hint_of(problem, earlier.loads)))
     assert kept == (minute("07:52"), minute("08:07"))
     assert (enlarged[0], len(enlarged), len(new)) == (minute("07:45"), 3, 2)

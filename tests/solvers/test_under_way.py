@@ -4,15 +4,18 @@ from itertools import pairwise
 import pytest
 
 from rmcdp import InputError, check, solve
+from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.starts.assemble import plan_from_starts
-from rmcdp.model.starts.problem import derive
-from rmcdp.solvers.backtracking import weave
+from rmcdp.model.derive import derive
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.api import plan_of
+from rmcdp.solvers.backtracking import backtrack
 from rmcdp.solvers.registry import SOLVERS
-from rmcdp.solvers.under_way import close_cold_joints, concede_cold_joints
+from rmcdp.solvers.under_way import close_cold_joints, concede_cold_joints, with_order
 from rmcdp.solvers.warm_start import keep_announced_times
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, site, with_plant
+from tests.plans import load_starts, schedule_at
 from tests.under_way import ITERATIONS, left, mid_morning, mishap, starts, trips
 
 every_solver = pytest.mark.parametrize("solver", SOLVERS)
@@ -110,46 +113,58 @@ def test_needless_cold_joints_are_closed():
     plant = {"stops": [{"from": "08:10", "to": "10:00"}]}
     day = make_day(site(demand=40, max_gap_minutes=20), plant=plant, now="07:50", dispatched=[left("A", 1, "07:45")])
     problem = concede_cold_joints(derive(day))
-    (closed,) = close_cold_joints(problem, (tuple(map(minute, ("08:05", "10:00", "10:40"))),))
+    spread = schedule_at(problem, (tuple(map(minute, ("08:05", "10:00", "10:40"))),))
+    (closed,) = load_starts(close_cold_joints(spread))
     assert list(map(clock, closed)) == ["08:05", "10:00", "10:15"]
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_weaving_finds_a_plan_exactly_when_there_is_one(seed):
+def test_backtracking_finds_a_plan_exactly_when_there_is_one(seed):
     day = tiny_day(seed)
     problem = derive(day)
-    woven = weave(problem, 20_000)
-    assert (woven is None) == (brute_force(day) is None)
-    if woven is not None:
-        assert plan_from_starts(problem, woven, "weave").found
+    found = backtrack(Schedule(problem), problem.open_orders, 20_000)
+    assert (found is None) == (brute_force(day) is None)
+    if found is not None:
+        assert plan_of(found, "backtracking").found
 
 
-def test_weaving_holds_a_load_back_so_that_the_next_is_in_time():
+def test_backtracking_holds_a_load_back_so_that_the_next_is_in_time():
     day = make_day(site(demand=30, travel_minutes=35, max_gap_minutes=50, requested="07:40"), plant={"trucks": 2})
     problem = derive(day)
-    pinned = replace(problem, pours=(replace(problem.pours[0], deadline=420),))
-    assert weave(pinned, 100) == ((420, 460, 510),)
-    assert weave(pinned, 100, ends=[509]) is None
+    promised = replace(problem.orders[0], deadline=minute("07:40"))
+    assert load_starts(backtrack(Schedule(with_order(problem, 0, promised)), [0], 100)) == ((420, 460, 510),)
+    hurried = replace(promised, limits=promised.limits._replace(finish_by=minute("09:24")))
+    assert backtrack(Schedule(with_order(problem, 0, hurried)), [0], 100) is None
+
+
+def kept(problem, own, announced, **options):
+    hint = tuple(
+        tuple(problem.trip(index, 0, 0, problem.orders[index].load_size, start, start + 15) for start in pour)
+        for index, pour in enumerate(announced)
+    )
+    return load_starts(keep_announced_times(schedule_at(problem, own), hint, **options))
 
 
 def test_of_equally_good_times_the_announced_ones_are_kept():
     problem = derive(make_day(site("A"), site("B"), site("C", requested="11:00")))
     a_first, b_first = ((465, 480), (470, 485), (645, 660)), ((470, 485), (465, 480), (645, 660))
-    assert keep_announced_times(problem, a_first, b_first) == b_first
+    assert kept(problem, a_first, b_first) == b_first
     dearer = (*b_first[:2], (650, 665))
-    assert keep_announced_times(problem, a_first, dearer) == b_first
-    assert keep_announced_times(problem, a_first, dearer, any_cost=True) == dearer
+    assert kept(problem, a_first, dearer) == b_first
+    assert kept(problem, a_first, dearer, any_cost=True) == dearer
 
 
 def test_a_new_pour_gives_way_to_an_announced_one_at_equal_cost():
     problem = derive(make_day(site("Old"), site("New")))
-    assert keep_announced_times(problem, ((470, 485), (465, 480)), ((465, 480), ())) == ((465, 480), (470, 485))
+    assert kept(problem, ((470, 485), (465, 480)), ((465, 480), ())) == ((465, 480), (470, 485))
 
 
 @every_solver
 def test_an_announced_truck_keeps_its_load_whatever_its_number(solver):
     day = make_day(site(), plant={"trucks": 12}, now="07:50", dispatched=[left("A", 1, "07:45")])
-    told = plan_from_starts(derive(day), ((480,),), "search", announced={("A", 2): 9})
+    problem = derive(day, frozenset([9]))
+    truck = [truck.number for truck in problem.trucks].index(9)
+    told = plan_from_trips(problem, [schedule_at(problem, ((480,),)).trips[0]._replace(truck=truck)], "search")
     assert [load.truck for load in planned(day, solver, start_from=told).loads] == [1, 9]
 
 

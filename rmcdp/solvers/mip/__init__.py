@@ -5,17 +5,29 @@ from dataclasses import replace
 from functools import partial
 from time import monotonic
 
+from rmcdp.model import problem as problems
 from rmcdp.model.starts.problem import Problem
+from rmcdp.solvers import job as jobs
 from rmcdp.solvers import search
-from rmcdp.solvers.job import Job, Outcome, Solver
 from rmcdp.solvers.mip.best import Best
 from rmcdp.solvers.mip.stage import Declined, solve_with_cbc
+from rmcdp.solvers.single_bay.view import view_of
+from rmcdp.solvers.starts.job import Job, Outcome, Solver
 
 _SEARCH_SHARE = 0.3
 
 
-def load() -> Solver:
-    return partial(solve_mip, search.load())
+def load() -> jobs.Solver:
+    search.load()
+    return _on_the_view
+
+
+def _on_the_view(problem: problems.Problem, job: jobs.Job) -> jobs.Outcome:
+    from rmcdp.solvers.single_bay.run import solve_search
+
+    if (view := view_of(problem)) is None:
+        return jobs.Outcome(None, reason="This day is beyond the MIP. Pick the search solver.")
+    return view.solve(partial(solve_mip, solve_search), job)
 
 
 def solve_mip(heuristic: Solver, problem: Problem, job: Job) -> Outcome:

@@ -1,8 +1,8 @@
 """The best plan and bound across stages, so that progress never goes backwards."""
 
 from rmcdp.model.starts.problem import Problem, Starts
-from rmcdp.solvers.job import Job, Outcome
-from rmcdp.solvers.placement import lone_bound
+from rmcdp.solvers.starts.job import Job, Outcome
+from rmcdp.solvers.starts.placement import lone_bound
 
 
 class Best:

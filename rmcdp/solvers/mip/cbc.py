@@ -10,8 +10,8 @@ from pathlib import Path
 import cbcbox
 import pulp
 
-from rmcdp.solvers.job import Job
 from rmcdp.solvers.mip.process import output_of, temporary_folder
+from rmcdp.solvers.starts.job import Job
 
 # The rows are tight already: cuts and preprocessing made every proof that we timed slower.
 _OPTIONS = ("-cuts", "off", "-preprocess", "off", "-timeMode", "elapsed")

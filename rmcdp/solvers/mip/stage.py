@@ -4,13 +4,13 @@ from dataclasses import replace
 from math import sqrt
 
 from rmcdp.model.starts.problem import Problem
-from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.mip.best import Best
 from rmcdp.solvers.mip.cbc import CbcError, run_cbc
 from rmcdp.solvers.mip.model import build_model
 from rmcdp.solvers.mip.variables import starts_from, values_of
 from rmcdp.solvers.mip.windows import Windows, load_windows, variable_count
-from rmcdp.solvers.placement import repair
+from rmcdp.solvers.starts.job import Job, Outcome
+from rmcdp.solvers.starts.placement import repair
 
 MOST_VARIABLES = 30_000
 _VARIABLES_IN_A_SECOND = 4000

@@ -5,8 +5,8 @@ from itertools import pairwise
 from math import gcd
 
 from rmcdp.model.starts.problem import Pour, Problem, Starts, round_up
-from rmcdp.solvers.placement import least_cost, lone_bound
-from rmcdp.solvers.yard import Yard
+from rmcdp.solvers.starts.placement import least_cost, lone_bound
+from rmcdp.solvers.starts.yard import Yard
 
 Windows = list[list[tuple[int, ...]]]
 """For each load of each pour, its possible starts in rising order."""

@@ -12,7 +12,7 @@ def load() -> Solver:
     """Compile the kernels, or read them from the cache. Safe to call from several threads."""
     with _loading:
         from rmcdp.solvers.search.run import solve_search
-        from rmcdp.solvers.search.warm_up import warm_up
+        from rmcdp.solvers.single_bay.warm_up import warm_up
 
         if not _ready.is_set():
             warm_up()
@@ -27,6 +27,6 @@ def is_ready() -> bool:
 
 def is_compiled() -> bool:
     """Whether `load` would only have to read the cache."""
-    from rmcdp.solvers.search.warm_up import is_cached
+    from rmcdp.solvers.single_bay.warm_up import is_cached
 
     return is_ready() or is_cached()

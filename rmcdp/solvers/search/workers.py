@@ -2,11 +2,12 @@
 
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 
-from rmcdp.solvers.search.incumbent import Task
+Task = Iterator[float]
+"""Does a few milliseconds of work at each step, and yields how much, in annealing moves or their like."""
 
 _POLL_SECONDS = 0.03
 

@@ -8,7 +8,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.starts.problem import derive
 from rmcdp.model.starts.timing import loading_minutes
-from rmcdp.solvers.obstacles import find_obstacle
+from rmcdp.solvers.starts.obstacles import find_obstacle
 from rmcdp.store.dayfile import day_to_text
 from rmcdp.store.draft import Draft
 from rmcdp.store.fields import EVERYDAY_FIELDS, ORDER_FIELDS

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rmcdp.solvers.search.kernels.data import Grid
 from rmcdp.solvers.search.kernels.jit import helper
+from rmcdp.solvers.single_bay.kernels.data import Grid
 
 UNPLACED = -1
 

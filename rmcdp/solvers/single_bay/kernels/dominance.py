@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rmcdp.solvers.search.kernels.data import Grid
 from rmcdp.solvers.search.kernels.jit import helper
-from rmcdp.solvers.search.kernels.states import Guide, gains_by_waiting, load_cost
+from rmcdp.solvers.single_bay.kernels.data import Grid
+from rmcdp.solvers.single_bay.kernels.states import Guide, gains_by_waiting, load_cost
 
 _ANY_TIME = 32_000
 

@@ -6,8 +6,8 @@ more than any lawful plan costs. Max gaps are left out, which keeps the bound tr
 
 import numpy as np
 
-from rmcdp.solvers.search.kernels.data import Grid
 from rmcdp.solvers.search.kernels.jit import helper, kernel
+from rmcdp.solvers.single_bay.kernels.data import Grid
 
 NEVER = 1e18
 BAY, FLEET = 0, 1

@@ -6,10 +6,11 @@ halved again and again where it is least busy, and a part is solved whole only i
 
 import numpy as np
 
-from rmcdp.solvers.placement import repair
-from rmcdp.solvers.search.grid import loads_of, part_of, pour_costs, up_to_cost
-from rmcdp.solvers.search.incumbent import Incumbent, Task
-from rmcdp.solvers.search.programme import Programme
+from rmcdp.solvers.search.workers import Task
+from rmcdp.solvers.single_bay.grid import loads_of, part_of, pour_costs, up_to_cost
+from rmcdp.solvers.single_bay.incumbent import Incumbent
+from rmcdp.solvers.single_bay.programme import Programme
+from rmcdp.solvers.starts.placement import repair
 
 _FEWEST_POURS_TO_HALVE = 8
 

@@ -1,7 +1,7 @@
 import pytest
 
 from rmcdp import InputError, check, solve
-from rmcdp.solvers.judge import plan_from_json
+from rmcdp.solvers.stated_plan import plan_from_json
 from tests.days import sample, with_plant
 
 DAY = sample("paper-example")

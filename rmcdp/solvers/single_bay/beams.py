@@ -1,8 +1,9 @@
 """The task that runs the dynamic programme on the whole day with ever wider beams."""
 
-from rmcdp.solvers.search.grid import up_to_cost
-from rmcdp.solvers.search.incumbent import Incumbent, Task
-from rmcdp.solvers.search.programme import Programme
+from rmcdp.solvers.search.workers import Task
+from rmcdp.solvers.single_bay.grid import up_to_cost
+from rmcdp.solvers.single_bay.incumbent import Incumbent
+from rmcdp.solvers.single_bay.programme import Programme
 
 
 def beams(incumbent: Incumbent) -> Task:

@@ -4,10 +4,11 @@ import random
 
 import numpy as np
 
-from rmcdp.solvers.search.incumbent import Incumbent, Task
-from rmcdp.solvers.search.kernels.anneal import UNPLACED_COST, anneal
-from rmcdp.solvers.search.kernels.data import Grid
-from rmcdp.solvers.search.kernels.timetable import UNPLACED, Timetable
+from rmcdp.solvers.search.workers import Task
+from rmcdp.solvers.single_bay.incumbent import Incumbent
+from rmcdp.solvers.single_bay.kernels.anneal import UNPLACED_COST, anneal
+from rmcdp.solvers.single_bay.kernels.data import Grid
+from rmcdp.solvers.single_bay.kernels.timetable import UNPLACED, Timetable
 
 _MOVES_A_STEP = 2000
 _COOLING = 0.1

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rmcdp.solvers.search.incumbent import Task
-from rmcdp.solvers.search.kernels.data import Grid
-from rmcdp.solvers.search.kernels.dominance import ENTRY, Rivals
-from rmcdp.solvers.search.kernels.dynamic_programme import ROOM_PER_WIDTH, TALLY, TRAIL, Layers, advance
-from rmcdp.solvers.search.kernels.prices import NEVER, PACE, raise_prices, tabulate
-from rmcdp.solvers.search.kernels.states import STATE, Guide
+from rmcdp.solvers.search.workers import Task
+from rmcdp.solvers.single_bay.kernels.data import Grid
+from rmcdp.solvers.single_bay.kernels.dominance import ENTRY, Rivals
+from rmcdp.solvers.single_bay.kernels.dynamic_programme import ROOM_PER_WIDTH, TALLY, TRAIL, Layers, advance
+from rmcdp.solvers.single_bay.kernels.prices import NEVER, PACE, raise_prices, tabulate
+from rmcdp.solvers.single_bay.kernels.states import STATE, Guide
 
 _MOST_LAYER_BYTES = 120_000_000
 _MOST_TRAIL_STEPS = 16_000_000

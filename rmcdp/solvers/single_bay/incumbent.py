@@ -1,14 +1,10 @@
 """What the search's tasks share: the best plan and the best bound, both in ticks."""
 
 import threading
-from collections.abc import Iterator
 
 import numpy as np
 
-from rmcdp.solvers.search.grid import Ticks, pour_costs
-
-Task = Iterator[float]
-"""Does a few milliseconds of work at each step, and yields how much, in annealing moves or their like."""
+from rmcdp.solvers.single_bay.grid import Ticks, pour_costs
 
 
 class Incumbent:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rmcdp.solvers.search.kernels.data import Grid
 from rmcdp.solvers.search.kernels.jit import helper, kernel
-from rmcdp.solvers.search.kernels.timetable import UNPLACED, Timetable, book_tail, close_up, place_tail
+from rmcdp.solvers.single_bay.kernels.data import Grid
+from rmcdp.solvers.single_bay.kernels.timetable import UNPLACED, Timetable, book_tail, close_up, place_tail
 
 UNPLACED_COST = 10**13
 _MOST_POURS_MOVED = 6

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rmcdp.solvers.search.kernels.data import Grid
 from rmcdp.solvers.search.kernels.jit import helper
-from rmcdp.solvers.search.kernels.prices import BAY, FLEET, NEVER
+from rmcdp.solvers.single_bay.kernels.data import Grid
+from rmcdp.solvers.single_bay.kernels.prices import BAY, FLEET, NEVER
 
 STATE = np.dtype(
     [("cost", np.int64), ("lower_bound", np.float64), ("key", np.int64), ("trail", np.int32), ("waited", np.int32)],

@@ -8,10 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rmcdp.solvers.search.kernels.data import Grid
-from rmcdp.solvers.search.kernels.dominance import Rivals, beaten_by_equal, beaten_by_leader, clear, count_alike, enter
 from rmcdp.solvers.search.kernels.jit import helper, kernel
-from rmcdp.solvers.search.kernels.states import (
+from rmcdp.solvers.single_bay.kernels.data import Grid
+from rmcdp.solvers.single_bay.kernels.dominance import (
+    Rivals,
+    beaten_by_equal,
+    beaten_by_leader,
+    clear,
+    count_alike,
+    enter,
+)
+from rmcdp.solvers.single_bay.kernels.states import (
     Guide,
     copy_row,
     gains_by_waiting,

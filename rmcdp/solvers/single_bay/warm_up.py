@@ -4,11 +4,12 @@ from itertools import chain
 
 from rmcdp.model.starts.problem import derive
 from rmcdp.model.validate import parse_day
-from rmcdp.solvers.search.annealing import annealing
-from rmcdp.solvers.search.grid import Ticks
-from rmcdp.solvers.search.incumbent import Incumbent
-from rmcdp.solvers.search.kernels import anneal, dynamic_programme, jit, prices
-from rmcdp.solvers.search.programme import Programme
+from rmcdp.solvers.search.kernels import jit
+from rmcdp.solvers.single_bay.annealing import annealing
+from rmcdp.solvers.single_bay.grid import Ticks
+from rmcdp.solvers.single_bay.incumbent import Incumbent
+from rmcdp.solvers.single_bay.kernels import anneal, dynamic_programme, prices
+from rmcdp.solvers.single_bay.programme import Programme
 
 _KERNELS = anneal.anneal, prices.raise_prices, prices.tabulate, dynamic_programme.advance
 

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from rmcdp.model.starts.problem import Pour, Problem, Starts
-from rmcdp.solvers.search.kernels.data import POUR, Grid
+from rmcdp.solvers.single_bay.kernels.data import POUR, Grid
 
 
 class Ticks:
