@@ -142,9 +142,8 @@ def _new_trips(problem: Problem, stated: _StatedPlan) -> list[Trip]:
         # A volume is stated as a float, so the right one is taken where it is that.
         if not isclose(load.volume, problem.amount(volume), abs_tol=1e-6):
             volume += 1
-        timed = problem.trip(index, plant, truck, volume, load.load_start, 0)
-        stands = 0 if load.unload_start is None else load.unload_start - load.arrive
-        return problem.trip(index, plant, truck, volume, load.load_start, timed.arrive + stands)
+        begin = load.unload_start or problem.trip(index, plant, truck, volume, load.load_start, 0).arrive
+        return problem.trip(index, plant, truck, volume, load.load_start, begin)
 
     left = [order.left for order in problem.orders]
     return [trip(load) for load in sorted(loads, key=lambda load: load.unload_start or load.load_start)]

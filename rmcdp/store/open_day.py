@@ -182,7 +182,7 @@ class OpenDay:
 
     def _checked_plan(self, kept: Accepted) -> Plan | None:
         try:
-            return plan_from_json(kept.day, kept.plan)
+            return plan_from_json(kept.day, kept.plan, stored=True)
         except (InputError, UnlawfulPlanError):
             self._warn("The saved plan is damaged: it no longer passes the rule check. The day must be planned again.")
             return None
