@@ -33,9 +33,12 @@ def broken_rules(problem: Problem, trips: Sequence[Trip]) -> list[str]:
     faults: list[str] = []
     for order, pour in zip(problem.orders, pours_of(problem, trips), strict=True):
         if pour or order.decline_cost is None:
-            wrong_volumes = list(_volume_faults(problem, order, pour))
-            faults += wrong_volumes or [*_timing_faults(order, pour), *_choice_faults(problem, order, pour)]
-    faults += (fault for trip in trips for fault in _trip_faults(problem, trip))
+            # Times follow from volumes, so with wrong volumes they are not worth judging.
+            faults += list(_volume_faults(problem, order, pour)) or [
+                *_timing_faults(order, pour),
+                *_choice_faults(problem, order, pour),
+                *(fault for trip in pour if not trip.dispatched for fault in _trip_faults(problem, trip)),
+            ]
     faults += _bay_faults(problem, trips)
     faults += (
         fault for truck, tour in tours_of(problem, trips).items() for fault in _tour_faults(problem, truck, tour)

@@ -25,6 +25,12 @@ class Request(NamedTuple):
     stand: int
     on_site: int
     """From the start of unloading until the truck drives off."""
+    first_start: int
+    """The best that the bay allows, whatever the truck."""
+
+    @property
+    def soonest(self) -> int:
+        return max(self.due, self.first_start + self.lead)
 
 
 class Offer(NamedTuple):
@@ -99,10 +105,8 @@ class Fleet:
             offer = self._from_pool(request, trucks)
             yield from [offer] if offer and offer.unload_start <= latest else []
             return
-        start = best_start(request.starts, 0, request.due - request.lead, request.stand)
-        if start is None or (soonest := max(request.due, start + request.lead)) > latest:
-            return
-        needed = span(start, soonest + request.on_site)
+        soonest = request.soonest
+        needed = span(request.first_start, soonest + request.on_site)
         for truck in trucks:
             is_ruled_out = latest == soonest and self._free[truck] & needed != needed
             if not is_ruled_out and (offer := self._between_trips(request, truck, latest)):
@@ -110,7 +114,7 @@ class Fleet:
                 yield offer
 
     def _from_pool(self, request: Request, trucks: list[int]) -> Offer | None:
-        order, plant, starts, due, lead, stand, on_site = request
+        order, plant, starts, due, lead, stand, on_site, _ = request
         free, haul = self._free, self.problem.orders[order].haul(plant)
         is_new = not self.tours[trucks[0]] and trucks[0] not in self.problem.last_facts
         working = earliest = 0
@@ -129,7 +133,7 @@ class Fleet:
         return None
 
     def _between_trips(self, request: Request, index: int, latest: int) -> Offer | None:
-        order, plant, starts, due, lead, stand, on_site = request
+        order, plant, starts, due, lead, stand, on_site, _ = request
         problem, truck, tour = self.problem, self.problem.trucks[index], self.tours[index]
         site = problem.orders[order]
         for place in range(bisect_left(tour, due + on_site, key=_LOAD_START), len(tour) + 1):

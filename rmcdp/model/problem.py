@@ -212,6 +212,16 @@ class Problem:
     def kind_of(self) -> dict[int, int]:
         return {truck: kind for kind, trucks in enumerate(self.truck_kinds) for truck in trucks}
 
+    @cached_property
+    def kinds_near(self) -> list[list[int]]:
+        """For each plant the kinds of truck, the nearest homes first."""
+        homes = [self.plants[self.trucks[kind[0]].home].travel for kind in self.truck_kinds]
+        drives = (
+            [NO_LIMIT if home[plant] is None else home[plant] or 0 for home in homes]
+            for plant in range(len(self.plants))
+        )
+        return [sorted(range(len(homes)), key=minutes.__getitem__) for minutes in drives]
+
     def load_sizes(self, order: Order) -> list[int]:
         """The full loads that its allowed trucks would bring, the smallest first."""
         allowed = (kind[0] for kind in self.truck_kinds if order.trucks is None or kind[0] in order.trucks)

@@ -5,7 +5,10 @@ from copy import copy
 
 from rmcdp.model.fleet import Fleet, Request
 from rmcdp.model.problem import NO_LIMIT, Order, Pin, Problem, Trip
-from rmcdp.model.timelines import lawful_starts, span, starts_that_touch
+from rmcdp.model.timelines import best_start, lawful_starts, span, starts_that_touch
+
+_KINDS_COMPARED = 8
+"""Trucks from further away are only asked whether they can come sooner, not whether they add less."""
 
 
 class Schedule:
@@ -113,8 +116,10 @@ class Schedule:
             truck = pin.truck
         due, weights = max(not_before, self.due(index)), problem.weights
         latest, best = NO_LIMIT if pin is None or pin.unload_start is None else pin.unload_start, None
-        for kind, volume, unloading, request in self._requests(index, due, plants, truck, load_starts):
-            by = min(latest, problem.orders[index].limits.finish_by - unloading)
+        for place, kind, volume, request in self._requests(index, due, plants, truck, load_starts):
+            by = min(latest, problem.orders[index].limits.finish_by - request.on_site + problem.washout)
+            if request.soonest > by or (best and place >= _KINDS_COMPARED and request.soonest == latest):
+                continue
             for begin, start, taker, driving, is_new in self.fleet.offers(request, kind, truck, by):
                 minutes = driving + begin - start - request.lead
                 cost = (weights.truck_minute * minutes + weights.truck * is_new) / volume
@@ -126,28 +131,39 @@ class Schedule:
     def _requests(
         self, index: int, due: int, plants: Sequence[int] | None, only: int | None, load_starts: int
     ) -> Iterator[tuple[int, int, int, Request]]:
-        """For each plant and kind of truck that may bring the order's next load: the kind, volume and unloading too."""
+        """For each plant and kind of truck that may bring the load, with the kind's place by nearness."""
         problem, pour, left = self.problem, self.pours[index], self.left[index]
         order = problem.orders[index]
         allowed = (pour[0].plant,) if pour and not order.split else order.plants
-        kinds = range(len(problem.truck_kinds)) if only is None else (problem.kind_of[only],)
         for plant in allowed if plants is None else (own for own in plants if own in allowed):
-            haul = order.haul(plant)
-            requests: dict[tuple[int, int], Request] = {}
-            for kind in kinds:
+            requests: dict[tuple[int, int], tuple[int, Request | None]] = {}
+            for place, kind in enumerate(problem.kinds_near[plant] if only is None else [problem.kind_of[only]]):
                 sample = problem.truck_kinds[kind][0]
-                volume = order.volume(problem.trucks[sample], left)
-                if not problem.may_carry(order, sample, plant) or not self._leaves_enough(index, left - volume):
-                    continue
-                unloading = order.unloading(problem.trucks[sample], volume)
-                if (volume, unloading) not in requests:
-                    loading = problem.plants[plant].loading(volume)
-                    stand = min(order.stand, order.setting - loading - haul - unloading)
-                    starts = self.open_starts(plant, loading) & load_starts
-                    on_site = unloading + problem.washout
-                    requests[volume, unloading] = Request(index, plant, starts, due, loading + haul, stand, on_site)
-                if (request := requests[volume, unloading]).stand >= 0:
-                    yield kind, volume, unloading, request
+                if problem.may_carry(order, sample, plant):
+                    truck = problem.trucks[sample]
+                    if (shape := (truck.capacity, truck.unload)) not in requests:
+                        volume = order.volume(truck, left)
+                        unloading = order.unloading(truck, volume)
+                        requests[shape] = volume, self._request(index, plant, volume, unloading, due, load_starts)
+                    volume, request = requests[shape]
+                    if request:
+                        yield place, kind, volume, request
+
+    def _request(self, index: int, plant: int, volume: int, unloading: int, due: int, starts: int) -> Request | None:
+        """None if no truck could bring this volume from this plant."""
+        problem, order = self.problem, self.problem.orders[index]
+        loading = problem.plants[plant].loading(volume)
+        lead = loading + order.haul(plant)
+        stand = min(order.stand, order.setting - lead - unloading)
+        if stand < 0 or not self._leaves_enough(index, self.left[index] - volume):
+            return None
+        starts &= self.open_starts(plant, loading)
+        first = best_start(starts, 0, due - lead, stand)
+        return (
+            None
+            if first is None
+            else Request(index, plant, starts, due, lead, stand, unloading + problem.washout, first)
+        )
 
     def _leaves_enough(self, index: int, left: int) -> bool:
         """Whether the last pinned load can still exist."""

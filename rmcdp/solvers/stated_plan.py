@@ -139,11 +139,10 @@ def _new_trips(problem: Problem, stated: _StatedPlan) -> list[Trip]:
         index, plant, truck = orders[load.site], plants[load.plant], trucks[load.truck]
         volume = left[index] and problem.orders[index].volume(problem.trucks[truck], left[index])
         left[index] -= volume
-        # A volume is stated as a float, so the right one is taken where it is that.
-        if not isclose(load.volume, problem.amount(volume), abs_tol=1e-6):
-            volume += 1
         begin = load.unload_start or problem.trip(index, plant, truck, volume, load.load_start, 0).arrive
-        return problem.trip(index, plant, truck, volume, load.load_start, begin)
+        timed = problem.trip(index, plant, truck, volume, load.load_start, begin)
+        # A stated volume need not be whole units, so a wrong one is passed on as none at all.
+        return timed if isclose(load.volume, problem.amount(volume), abs_tol=1e-6) else timed._replace(volume=0)
 
     left = [order.left for order in problem.orders]
     return [trip(load) for load in sorted(loads, key=lambda load: load.unload_start or load.load_start)]

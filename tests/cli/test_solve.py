@@ -10,7 +10,7 @@ import pytest
 
 from rmcdp import check, read_day
 from rmcdp.solvers import registry, search
-from rmcdp.solvers.starts.priority import solve_priority
+from rmcdp.solvers.priority import solve_priority
 from rmcdp.store.bundled import SAMPLES
 from tests.cli.command import rmcdp, write_day
 from tests.days import site

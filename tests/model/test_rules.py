@@ -1,15 +1,9 @@
 """Each rule is broken once, in a plan that keeps all the others."""
 
-from dataclasses import replace
-
 import pytest
 
-from rmcdp.model.assemble import UnlawfulPlanError
-from rmcdp.model.clock import minute
-from rmcdp.model.starts.assemble import plan_from_starts, plan_from_trips
-from rmcdp.model.starts.facts import Trip
-from rmcdp.model.starts.problem import derive
-from rmcdp.model.starts.rules import broken_rules
+from rmcdp import check
+from rmcdp.model.clock import clock, minute
 from tests.days import make_day, site
 
 # Loading takes 5 min, a truck arrives 15 min after its start, and is back after 40.
@@ -17,14 +11,15 @@ SITES = site("A", demand=15, max_gap_minutes=30), site("B", demand=10)
 
 
 def trip(name, truck, start, volume=10):
-    return Trip(name, truck, volume, minute(start), minute(start) + 40)
+    times = {"load_start": start, "arrive": clock(minute(start) + 15), "back": clock(minute(start) + 40)}
+    return {"site": name, "truck": truck, "volume": volume, **times}
 
 
 A1, A2, B1 = trip("A", 1, "07:45"), trip("A", 2, "08:00", 5), trip("B", 3, "07:50")
 
 
-def problem(**plant):
-    return derive(make_day(*SITES, plant=plant))
+def broken(plant, trips, **stated):
+    return check(make_day(*SITES, plant=plant), {"loads": trips, **stated})
 
 
 @pytest.mark.parametrize(
@@ -36,7 +31,7 @@ def problem(**plant):
     ],
 )
 def test_a_plan_at_the_very_edge_of_the_rules_is_lawful(plant, trips):
-    assert broken_rules(problem(**plant), trips) == []
+    assert broken(plant, trips) == []
 
 
 @pytest.mark.parametrize(
@@ -45,7 +40,7 @@ def test_a_plan_at_the_very_edge_of_the_rules_is_lawful(plant, trips):
         ({}, [A1, B1], "R1 A needs 2 loads, but gets 1."),
         ({}, [A1, A2, B1, trip("B", 4, "08:10")], "R1 B needs 1 load, but gets 2."),
         ({}, [A1, A2, B1, trip("C", 4, "08:10")], "R1 C has no loads to plan"),
-        ({}, [replace(A1, volume=5), replace(A2, volume=10), B1], "R1 A must get full loads, and 5 in the last."),
+        ({}, [A1 | {"volume": 5}, A2 | {"volume": 10}, B1], "R1 A must get full loads, and 5 in the last."),
         ({}, [A1, A2, trip("B", 3, "07:49")], "R2 A and B share the bay at 07:49."),
         ({"opens": "07:46"}, [A1, A2, B1], "R2 A: the 07:45 load is outside the opening hours."),
         ({"closes": "08:04"}, [A1, A2, B1], "R2 A: the 08:00 load is outside the opening hours."),
@@ -56,27 +51,20 @@ def test_a_plan_at_the_very_edge_of_the_rules_is_lawful(plant, trips):
         ({}, [A1, trip("A", 2, "08:16", 5), B1], "R4 A: a cold joint, 31 min between trucks"),
         ({"trucks": 2}, [A1, A2, B1], "R6 The plan needs 3 trucks, but the fleet has 2."),
         ({}, [A1, A2, trip("B", 1, "08:24")], "R6 Truck 1 is not free for B at 08:24."),
-        ({}, [A1, A2, replace(B1, back=minute("08:29"))], "R6 B: the 07:50 load is back at 08:30, not 08:29."),
+        ({}, [A1, A2, B1 | {"back": "08:29"}], "R6 B: the 07:50 load is back at 08:30, not 08:29."),
         ({"trucks_out": [{"truck": 3, "until": "07:51"}]}, [A1, A2, B1], "R6 Truck 3 is not free for B at 07:50."),
         ({"trucks_out": [{"truck": 3}]}, [A1, A2, B1], "R6 Truck 3 is not free for B at 07:50."),
     ],
 )
 def test_each_broken_rule_is_caught(plant, trips, fault):
-    (found,) = broken_rules(problem(**plant), trips)
+    (found,) = broken(plant, trips)
     assert found.startswith(fault)
-    with pytest.raises(UnlawfulPlanError):
-        plan_from_trips(problem(**plant), trips, "test")
 
 
-def test_starts_that_need_too_many_trucks_make_no_plan():
-    with pytest.raises(UnlawfulPlanError, match="R6"):
-        plan_from_starts(problem(trucks=2), ((A1.start, A2.start), (B1.start,)), "test")
+def test_any_number_may_name_a_truck_in_format_1():
+    assert broken({"trucks": 3}, [A1 | {"truck": 0}, A2 | {"truck": 70}, B1 | {"truck": 1}]) == []
 
 
 def test_a_plan_is_optimal_exactly_when_its_bound_is_its_cost():
-    assert [plan_from_trips(problem(), [A1, A2, B1], "test", bound).status for bound in (4, 5)] == [
-        "feasible",
-        "optimal",
-    ]
-    with pytest.raises(UnlawfulPlanError, match="lower bound"):
-        plan_from_trips(problem(), [A1, A2, B1], "test", 6)
+    low, same, high = (broken({}, [A1, A2, B1], status="optimal", lower_bound=bound) for bound in (4, 5, 6))
+    assert ("called optimal" in low[0], same, "lower bound" in high[0]) == (True, [], True)
