@@ -1,13 +1,47 @@
-"""The search as a solver."""
+"""The search as a solver: the dynamic programme where it applies, and otherwise annealing."""
+
+import time
+from contextlib import closing
+from dataclasses import replace
 
 from rmcdp.model.problem import Problem
 from rmcdp.solvers.job import Job, Outcome
-from rmcdp.solvers.priority import solve_priority
+from rmcdp.solvers.lone_bound import lone_bound
+from rmcdp.solvers.search.annealing import Annealing
+from rmcdp.solvers.search.warm_up import warm_up
 from rmcdp.solvers.single_bay import run as single_bay
 from rmcdp.solvers.single_bay.view import view_of
+
+_REPORTING_SHARE = 0.1
 
 
 def solve_search(problem: Problem, job: Job) -> Outcome:
     if view := view_of(problem):
         return view.solve(single_bay.solve_search, job)
-    return solve_priority(problem, job)
+    began = time.monotonic()
+    warm_up()
+    return solve_by_annealing(problem, replace(job, deadline=job.deadline + time.monotonic() - began))
+
+
+def solve_by_annealing(problem: Problem, job: Job) -> Outcome:
+    search = Annealing(problem, job)
+    search.bound = lone_bound(problem)
+    reported, next_report = None, 0.0
+
+    def report() -> None:
+        """Building a plan takes time from the chains, so a large one is reported less often."""
+        nonlocal reported, next_report
+        began = time.monotonic()
+        if reported != (search.rank, search.bound) and (schedule := search.best()):
+            reported = search.rank, search.bound
+            job.report(schedule, search.bound)
+            next_report = began + (time.monotonic() - began) / _REPORTING_SHARE
+
+    with closing(search.stages()) as stages:
+        for _ in stages:
+            if time.monotonic() >= next_report:
+                report()
+            if job.cancelled():
+                break
+    report()
+    return Outcome(search.best(), search.bound)

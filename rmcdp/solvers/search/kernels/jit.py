@@ -22,9 +22,13 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Called from kernels only. It may not allocate: without reference counting, passing arrays costs nothing."""
-    return numba.njit(
+    dispatcher = numba.njit(
         error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, pipeline_class=_HelperCompiler
     )(function)
+    # Numba would compile it again for each constant that it is called with.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, keywords: template(tuple(map(numba.types.unliteral, args)), keywords)
+    return dispatcher
 
 
 def is_cached(compiled: Any) -> bool:
