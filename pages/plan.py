@@ -8,28 +8,30 @@ from rmcdp.charts.waiting import waiting_by_site
 from rmcdp.ui.chart import chart
 from rmcdp.ui.papers import papers
 from rmcdp.ui.plan.planner import planner
+from rmcdp.ui.plan.plant_choice import chosen_plant
 from rmcdp.ui.plan.remedies import remedies
 from rmcdp.ui.plan.tables import load_list, site_table
 from rmcdp.ui.session import require_day
 
 day = require_day()
 plan = planner(day)
+plant = chosen_plant(day)
 
 if plan.waiting_minutes:
     st.subheader("What would help", anchor=False)
     remedies(day, plan)
 
 st.subheader("Trucks", anchor=False)
-chart(truck_gantt(day, plan), key="truck-gantt")
-chart(fleet_use(day, plan), key="fleet-use")
+chart(truck_gantt(day, plan, plant=plant), key="truck-gantt")
+chart(fleet_use(day, plan, plant=plant), key="fleet-use")
 
 st.subheader("Who waits, and why" if plan.waiting_minutes else "Sites", anchor=False)
 if plan.waiting_minutes:
-    chart(waiting_by_site(day, plan), key="waiting-by-site")
-site_table(day, plan)
+    chart(waiting_by_site(day, plan, plant=plant), key="waiting-by-site")
+site_table(day, plan, plant)
 
 st.subheader("Load list", anchor=False)
-load_list(day, plan)
+load_list(day, plan, plant)
 
 st.subheader("Papers", anchor="papers")
 papers(day, plan)

@@ -1,14 +1,18 @@
 """Why a site waits. Every minute of waiting gets exactly one cause, read from the plan itself."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
-from rmcdp.analysis.blockers import Blocker, Blockers, Kind
-from rmcdp.model.clock import wall_clock
+from rmcdp.analysis.blockers import Blocker, Blockers, Kind, Timelines
+from rmcdp.model.amounts import exact
+from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.day import Day
-from rmcdp.model.plan import Delivery, Load, Plan
-from rmcdp.model.starts.problem import derive
+from rmcdp.model.derive import derive
+from rmcdp.model.formats import upgrade
+from rmcdp.model.plan import Load, Plan
+from rmcdp.model.problem import Order, Plant, Problem, Trip
 
 _MOST_NAMED = 3
 _BOTTLENECKS = {
@@ -18,6 +22,10 @@ _BOTTLENECKS = {
     Kind.BAY: ("The bottleneck is the loading bay", "because it loads one truck at a time"),
     Kind.STEP: ("The bottleneck is the loading step", "because loads start only at set minutes"),
     Kind.LEFT_LATE: ("Late departures cost the most", "because loads did not leave when they could have"),
+    Kind.PINNED: ("Pins cost the most", "because loads are pinned to a time or a truck"),
+    Kind.PAUSED: ("Paused pours cost the most", "because they asked for a pause"),
+    Kind.REJECTED: ("Rejected loads cost the most", "because loads had to be sent again"),
+    Kind.CHEAPER: ("Waiting is chosen to save on trucks", "because that costs less than more trucks or truck time"),
     Kind.SLACK: ("The plan itself is the bottleneck", "although the bay and a truck are free"),
 }
 
@@ -46,26 +54,40 @@ class Wait:
         return causes_of([self])
 
 
-def explain(day: Day, plan: Plan) -> list[Wait]:
+@lru_cache(maxsize=16)
+def explain(day: Day, plan: Plan) -> tuple[Wait, ...]:
+    """Cached, as a page's charts, tables and sentences all ask."""
     if not plan.waiting_minutes:
-        return []
-    blockers = Blockers(derive(day), plan)
+        return ()
+    problem = derive(day)
+    if not (numbers := {load.truck for load in plan.all_loads}) <= {truck.number for truck in problem.trucks}:
+        problem = derive(day, frozenset(numbers))
+    timelines, orders = Timelines(problem, _trips(problem, plan)), _indexes(problem.orders)
+    pauses = {site.name: minute(site.paused_until) for site in upgrade(day).sites if site.paused_until}
+
+    def wait(load: Load) -> Wait:
+        blockers = Blockers(timelines, orders[load.site], load.number, pauses.get(load.site, 0))
+        return Wait(load, tuple(blockers.minutes(load.waited)))
+
+    return tuple(wait(load) for delivery in plan.deliveries for load in delivery.loads if load.waited)
+
+
+def _indexes(named: Iterable[Order | Plant]) -> dict[str, int]:
+    return {own.name: index for index, own in enumerate(named)}
+
+
+def _trips(problem: Problem, plan: Plan) -> list[Trip]:
+    """Of the loads that have not left."""
+    orders, plants = _indexes(problem.orders), _indexes(problem.plants)
+    trucks = {truck.number: index for index, truck in enumerate(problem.trucks)}
     return [
-        Wait(load, tuple(_minutes(blockers, load, delivery)))
-        for delivery in plan.deliveries
-        for load in delivery.loads
-        if load.waited
+        Trip(
+            *(orders[load.site], plants[load.plant], trucks[load.truck], round(exact(load.volume) / problem.unit)),
+            *(load.load_start, load.load_end, load.arrive, load.unload_start, load.unload_end),
+        )
+        for load in plan.loads
+        if not load.dispatched
     ]
-
-
-def _minutes(blockers: Blockers, load: Load, delivery: Delivery) -> Iterator[Blocker]:
-    """A minute between two steps is lost for the same reason as the step before it."""
-    opens, step = blockers.problem.opens, blockers.problem.step
-    blocker = Blocker(Kind.STEP)
-    for start in range(load.load_start - load.waited, load.load_start):
-        if start < opens or (start - opens) % step == 0:
-            blocker = blockers.at(start, load, delivery)
-        yield blocker
 
 
 def site_causes(waits: Iterable[Wait]) -> dict[str, list[Cause]]:
@@ -90,15 +112,23 @@ def _in_words(kind: Kind, waits: Sequence[Wait]) -> str:
         ["its own earlier load" if site == waits[0].load.site else site for site, _ in in_way.most_common()]
     )
     held = "the start was" if all(wait.is_late_start for wait, _ in spells) else "loads were"
+    blockers = [one for _, own in spells for one in own]
+    plant = _listed([one.plant for one in blockers if one.plant])
+    able = " large enough and allowed" if any(one.others_free for one in blockers) else ""
+    pinned = [f"to {until}" if until else "", "to a busy truck" if any(one.until is None for one in blockers) else ""]
     return {
-        Kind.NOT_OPEN: f"the plant was not open until {until}",
-        Kind.STOPPED: f"the plant was stopped until {until}",
-        Kind.NO_TRUCK: f"no truck was back for it until {until}",
-        Kind.TRUCK_PROMISED: f"the last free truck was kept for {sites or 'other loads'}",
-        Kind.BAY: f"the bay was loading for {sites}",
+        Kind.PINNED: f"it was pinned {' and '.join(filter(None, pinned))}",
+        Kind.PAUSED: f"the site had paused until {until}",
+        Kind.NOT_OPEN: f"{plant or 'the plant'} was not open until {until}",
+        Kind.STOPPED: f"{plant or 'the plant'} was stopped until {until}",
+        Kind.NO_TRUCK: f"no truck{able} was {f'at {plant}' if plant else 'back'} for it until {until}",
+        Kind.TRUCK_PROMISED: f"the last free truck was kept for {sites}",
+        Kind.BAY: f"the bay{f' at {plant}' if plant else ''} was loading for {sites}",
         Kind.STEP: "loads start only on the plant's step",
         Kind.HELD: f"{held} held so that the pour could run unbroken",
+        Kind.REJECTED: "a rejected load had to be sent again",
         Kind.LEFT_LATE: "the load did not leave when it could have",
+        Kind.CHEAPER: "waiting cost less than another truck or more truck time",
         Kind.SLACK: "the solver left it later than it had to",
     }[kind]
 

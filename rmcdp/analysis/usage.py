@@ -1,13 +1,15 @@
-"""The trucks and the bay through the day, as arrays with one entry a minute."""
+"""The trucks through the day, as arrays with one entry a minute."""
 
 from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rmcdp.model.clock import END_OF_TIME
+from rmcdp.model.clock import END_OF_TIME, minute
+from rmcdp.model.day import Day, TruckGroup
+from rmcdp.model.derive import present_minute
+from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Load, Plan
-from rmcdp.model.starts.problem import Problem
 
 Minutes = NDArray[np.int64]
 # The last load may start on the second day and be recorded as back two days later.
@@ -18,22 +20,36 @@ def count_spans(spans: Iterable[tuple[int, int]]) -> Minutes:
     """How many of the spans cover each minute."""
     counts = np.zeros(HORIZON, np.int64)
     for start, end in spans:
-        counts[start:end] += 1
+        counts[max(0, start) : end] += 1
     return counts
 
 
 def trucks_in_use(loads: Iterable[Load]) -> Minutes:
-    return count_spans((load.load_start, load.back) for load in loads)
+    """An empty drive to a load's plant counts."""
+    return count_spans((load.load_start - load.transfer_minutes, load.back) for load in loads)
 
 
-def trucks_in_service(problem: Problem, plan: Plan) -> Minutes | None:
-    """The fleet less the trucks that are out of service; None if it is unlimited."""
-    if problem.fleet is None:
-        return None
-    # The problem lists no more trucks than it could ever use.
-    unlisted = max(0, problem.fleet - len(problem.truck_ready) - len(problem.trucks_gone))
-    still_out = trucks_in_use(load for load in plan.loads if load.dispatched)
-    trucks = unlisted + still_out + count_spans((since, HORIZON) for since in problem.truck_ready.values())
-    # The day does not record since when a truck has been out of service.
-    trucks[: problem.now or 0] = problem.fleet
+def trucks_in_service(day: Day, plan: Plan, home: str | None = None) -> Minutes | None:
+    """The trucks on shift less those out of service, of one plant or of all. None if they are unlimited."""
+    general = upgrade(day)
+    groups = [group for group in general.trucks if home in (None, group.home)]
+    trucks = np.zeros(HORIZON, np.int64)
+    for group in groups:
+        if group.count == "unlimited":
+            return None
+        trucks[slice(*_shift(group))] += group.count
+    out_until: dict[int, int] = {}
+    for out in general.trucks_out:
+        until = minute(out.until) if out.until and minute(out.until) < END_OF_TIME else HORIZON
+        out_until[out.truck] = max(out_until.get(out.truck, 0), until)
+    back = {load.truck: load.back for load in plan.all_loads if load.dispatched}
+    for number, until in out_until.items():
+        if (own := general.group_of(number)) and own in groups:
+            # The day does not record since when a truck has been out of service.
+            start, end = _shift(own)
+            trucks[max(start, present_minute(day) or 0, back.get(number, 0)) : min(end, until)] -= 1
     return trucks
+
+
+def _shift(group: TruckGroup) -> tuple[int, int]:
+    return minute(group.start) if group.start else 0, minute(group.until) if group.until else HORIZON

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import plotly.graph_objects as go
-
-from rmcdp.charts.style import BAND, WAITING, escape, faded
+from rmcdp.charts.style import BAND, WAITING, Spec, escape, faded
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
-from rmcdp.model.plan import Load
+from rmcdp.model.features import several_plants, truck_name
+from rmcdp.model.plan import Load, Plan
 
 # Only waiting is hatched, so it stands out for those who see no red.
 LATE_START = {
@@ -25,50 +24,75 @@ IDLE = {
 class Span(NamedTuple):
     row: float
     start: int
-    end: int
+    end: float
     thickness: float
     hover: str
     colour: str = WAITING
     text: str = ""
 
 
-def bars(name: str, spans: Sequence[Span], marker: dict[str, Any] | None = None, **options: Any) -> go.Bar:
+def bars(name: str, spans: Sequence[Span], marker: Spec | None = None, **options: Any) -> Spec:
     # Among very many bars, the outlines would be all that shows.
     outline = {"color": "rgba(255,255,255,0.55)", "width": 0.7 if len(spans) < 200 else 0.2}
-    return go.Bar(
-        name=name,
-        orientation="h",
-        y=[span.row for span in spans],
-        base=[span.start for span in spans],
-        x=[span.end - span.start for span in spans],
-        width=[span.thickness for span in spans],
-        hovertext=[span.hover for span in spans],
-        hoverinfo="text",
-        text=[span.text for span in spans],
-        textposition="inside",
-        insidetextanchor="middle",
-        textangle=0,
-        textfont={"color": "#ffffff", "size": 11},
-        marker=marker or {"color": [span.colour for span in spans], "line": outline},
-        **options,
-    )
+    trace: Spec = {
+        "type": "bar",
+        "name": name,
+        "orientation": "h",
+        "y": [span.row for span in spans],
+        "base": [span.start for span in spans],
+        "x": [span.end - span.start for span in spans],
+        "width": [span.thickness for span in spans],
+        "hovertext": [span.hover for span in spans],
+        "hoverinfo": "text",
+        "marker": marker or {"color": [span.colour for span in spans], "line": outline},
+    }
+    if any(span.text for span in spans):
+        trace |= {
+            "text": [span.text for span in spans],
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "textangle": 0,
+            "textfont": {"color": "#ffffff", "size": 11},
+        }
+    return trace | options
 
 
-def legend_key(name: str, colour: str, thickness: int = 10) -> go.Scatter:
+def points(name: str, x: Sequence[float | None], y: Sequence[float | None], mode: str, **options: Any) -> Spec:
+    return {"type": "scatter", "name": name, "x": list(x), "y": list(y), "mode": mode, "hoverinfo": "skip"} | options
+
+
+def legend_key(name: str, colour: str, thickness: int = 10) -> Spec:
     """For bars that take their sites' colours, which would put the first site's in the legend."""
-    line = {"color": colour, "width": thickness}
-    return go.Scatter(name=name, x=[None], y=[None], mode="lines", line=line, hoverinfo="skip")
+    return points(name, [None], [None], "lines", line={"color": colour, "width": thickness})
 
 
-def stripes(rows: int, top: float = -0.5) -> list[dict[str, Any]]:
+def stripes(rows: int, top: float = -0.5) -> list[Spec]:
     """Every other row shaded, to lead the eye from a name to its bars."""
     path = "".join(f"M0,{row - 0.5 if row else top}H1V{row + 0.5}H0Z" for row in range(0, rows, 2))
     return [{"type": "path", "path": path, "xref": "paper", "fillcolor": BAND, "line": {"width": 0}, "layer": "below"}]
 
 
-def load_hover(day: Day, load: Load, of: int) -> str:
-    return (
-        f"<b>{escape(load.site)}</b><br>Load {load.number} of {of}, {load.volume:g} {day.volume_unit}, "
-        f"truck {load.truck}{' (has left)' if load.dispatched else ''}<br>Loads at {wall_clock(load.load_start)}<br>"
-        f"On site {wall_clock(load.arrive)} to {wall_clock(load.unload_end)}<br>Back at {wall_clock(load.back)}"
-    )
+def load_lines(day: Day, load: Load, of: int) -> list[str]:
+    """A load's details as plain text, its site first."""
+    plants = several_plants(day)
+    which = f"Load {load.number} of {of}" if load.number else "Rejected load"
+    truck = truck_name(day, load.truck).replace("T", "t", 1)
+    lines = [
+        load.site,
+        f"{which}, {load.volume:g} {day.volume_unit}, {truck}{' (has left)' if load.dispatched else ''}",
+        f"Drives {load.transfer_minutes} min empty to {load.plant}" if load.transfer_minutes else "",
+        f"Loads at {wall_clock(load.load_start)}{f', {load.plant}' if plants else ''}",
+        f"On site {wall_clock(load.arrive)} to {wall_clock(load.unload_end)}",
+        f"Stands {load.standing_minutes} min, until {wall_clock(load.unload_start)}" if load.standing_minutes else "",
+        f"Back at {wall_clock(load.back)}{f', {load.returns_to}' if plants else ''}",
+    ]
+    return list(filter(None, lines))
+
+
+def load_hovers(day: Day, plan: Plan) -> dict[Load, str]:
+    counts = {delivery.site: len(delivery.loads) for delivery in plan.deliveries}
+    hovers = {}
+    for load in plan.all_loads:
+        site, *rest = map(escape, load_lines(day, load, counts.get(load.site, 0)))
+        hovers[load] = "<br>".join([f"<b>{site}</b>", *rest])
+    return hovers

@@ -2,14 +2,16 @@
 
 import html
 from collections.abc import Iterable
+from typing import Any
 
 import plotly.graph_objects as go
 
-from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
+from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.model.day import Day
-from rmcdp.model.derive import present_minute
 from rmcdp.model.plan import Plan
 
+Spec = dict[str, Any]
+"""A trace, a layout or a part of one, as plotly.js reads it."""
 Window = tuple[int, int]
 """The first and last minute on a clock axis."""
 
@@ -18,12 +20,10 @@ WAITING = "#e5322d"
 _SITE_COLOURS = ("#2b7bba", "#1a9e82", "#d9a520", "#8672d6", "#56b4e9", "#8f9a3c", "#c583b8")
 ACCENT = _SITE_COLOURS[0]
 NEUTRAL = "#7f8c9a"
+STANDING = "#c2610c"
 GRID = "rgba(127,140,154,0.22)"
 BAND = "rgba(127,140,154,0.09)"
-TRUCK_MARGIN = 72
-"""Pixels at the left, so that the two charts of trucks line up."""
 
-_MOST_TICKS = 16
 _LONGEST_LABEL = 26
 
 
@@ -39,7 +39,7 @@ def short(name: str) -> str:
 
 def site_numbers(day: Day) -> dict[str, int]:
     """Each site's row among the orders, which marks its loads where colour alone would not do."""
-    return {site.name: number for number, site in enumerate(day.sites, 1)}
+    return {name: number for number, name in enumerate((site.name for site in day.sites), 1)}
 
 
 def site_colours(day: Day) -> dict[str, str]:
@@ -62,112 +62,68 @@ def faded(colour: str, opacity: float) -> str:
 
 def clock_window(*plans: Plan) -> Window:
     """One stretch of the clock that holds all these plans."""
-    deliveries = [delivery for plan in plans for delivery in plan.deliveries]
-    first = min((min(own.requested, own.loads[0].load_start) for own in deliveries), default=0)
-    last = max((max(load.back, load.unload_end) for own in deliveries for load in own.loads), default=DAY_MINUTES)
+    loads = [load for plan in plans for load in plan.all_loads]
+    requests = [delivery.requested for plan in plans for delivery in plan.deliveries]
+    first = min((*requests, *(load.load_start - load.transfer_minutes for load in loads)), default=0)
+    last = max((max(load.back, load.unload_end) for load in loads), default=DAY_MINUTES)
+    return rounded_window(first, last)
+
+
+def rounded_window(first: int, last: int) -> Window:
     return (first - 5) // 15 * 15, -(-(last + 5) // 15) * 15
-
-
-def new_figure(height: int) -> go.Figure:
-    return go.Figure(
-        layout={
-            "template": "none",
-            "height": height,
-            "barmode": "overlay",
-            "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
-            "paper_bgcolor": "rgba(0,0,0,0)",
-            "plot_bgcolor": "rgba(0,0,0,0)",
-            "hovermode": "closest",
-            "hoverlabel": {"align": "left", "bgcolor": "#1c2733", "font": {"color": "#ffffff", "size": 13}},
-            "legend": {
-                "orientation": "h",
-                "x": 1,
-                "xanchor": "right",
-                "y": 0,
-                "yanchor": "bottom",
-                "yref": "container",
-                "traceorder": "normal",
-                "itemclick": False,
-                "itemdoubleclick": False,
-            },
-            "xaxis": {"automargin": True, "gridcolor": GRID, "zeroline": False},
-            "yaxis": {"automargin": True, "gridcolor": GRID, "zeroline": False},
-        }
-    )
 
 
 def tick_minutes(span: int, most_ticks: int) -> int:
     return next((step for step in (15, 30, 60, 120, 180) if span / step <= most_ticks), 360)
 
 
-def clock_axis(figure: go.Figure, window: Window, side: str = "top") -> None:
-    """Make x, in minutes since midnight, read as a clock."""
-    first, last = window
-    step = tick_minutes(last - first, _MOST_TICKS)
-    ticks = list(range(max(0, -(-first // step) * step), last + 1, step))
-    figure.update_xaxes(
-        type="linear",
-        range=[first, last],
-        tickvals=ticks,
-        ticktext=[_tick(at) for at in ticks],
-        tickangle=0,
-        side=side,
-        showgrid=True,
-    )
+def new_layout(height: int) -> Spec:
+    return {
+        # Plotly's "none". Without a template it would add its default.
+        "template": {"data": {"scatter": [{"type": "scatter"}]}},
+        "height": height,
+        "barmode": "overlay",
+        "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "hovermode": "closest",
+        "hoverlabel": {"align": "left", "bgcolor": "#1c2733", "font": {"color": "#ffffff", "size": 13}},
+        "legend": {
+            "orientation": "h",
+            "x": 1,
+            "xanchor": "right",
+            "y": 0,
+            "yanchor": "bottom",
+            "yref": "container",
+            "traceorder": "normal",
+            "itemclick": False,
+            "itemdoubleclick": False,
+        },
+        "xaxis": {"automargin": True, "gridcolor": GRID, "zeroline": False},
+        "yaxis": {"automargin": True, "gridcolor": GRID, "zeroline": False},
+    }
 
 
-def _tick(at: int) -> str:
-    days, rest = divmod(at, DAY_MINUTES)
-    return f"<sub>+{days} day{'s' if days > 1 else ''}</sub><br>{clock(rest)}" if days else clock(rest)
+def new_figure(height: int) -> go.Figure:
+    """For a small figure that is built with Plotly's own methods."""
+    return go.Figure(layout=new_layout(height))
 
 
-def row_axis(figure: go.Figure, labels: Iterable[str], font_size: int = 12) -> None:
+def figure_of(traces: list[Spec], layout: Spec) -> go.Figure:
+    """Not validated, which would take ten times as long as the rest. The tests validate each kind of chart."""
+    return go.Figure({"data": traces, "layout": layout}, _validate=False)
+
+
+def row_axis(layout: Spec, labels: Iterable[str], font_size: int = 12) -> None:
     """Rows 0, 1, 2… from the top. Numbers, not categories, so that any name will do and a row can have lanes."""
     texts = list(labels)
-    figure.update_yaxes(
-        type="linear",
-        range=[len(texts) - 0.5, -0.5],
-        tickvals=list(range(len(texts))),
-        ticktext=texts,
-        tickfont={"size": font_size},
-        ticklabelstandoff=6,
-        showgrid=False,
-        fixedrange=True,
-    )
-
-
-def mark_day(figure: go.Figure, day: Day, window: Window) -> None:
-    """Plant stops, and on a day under way the "now" line with the past greyed."""
-    first, last = window
-    full_height = {"yref": "paper", "y0": 0, "y1": 1}
-    shapes, named = [], False
-    for stop in day.plant.stops:
-        start, end = minute(stop.start), minute(stop.end)
-        if start < last and end > first:
-            band = {"type": "rect", "x0": start, "x1": end, "fillcolor": faded("#d9a520", 0.2), "layer": "below"}
-            shapes.append(band | full_height | {"line": {"width": 0}, "name": "Plant stop", "showlegend": not named})
-            named = True
-    now = present_minute(day)
-    if now is not None and now >= first:
-        edge = min(now, last)
-        past = {"type": "rect", "x0": first, "x1": edge, "fillcolor": faded(NEUTRAL, 0.27), "line": {"width": 0}}
-        line = {"type": "line", "x0": edge, "x1": edge, "line": {"color": ACCENT, "width": 2}}
-        shapes += [past | full_height | {"name": "Past"}, line | full_height | {"name": "Now"}]
-        figure.add_annotation(
-            text=f"<b>Now {wall_clock(now)}</b>",
-            x=edge,
-            y=1,
-            yref="paper",
-            yanchor="bottom",
-            showarrow=False,
-            bgcolor=ACCENT,
-            font={"color": "#ffffff", "size": 12},
-        )
-        _clear_ticks_near(figure, edge, (last - first) / 22)
-    figure.update_layout(shapes=[*figure.layout.shapes, *shapes])
-
-
-def _clear_ticks_near(figure: go.Figure, at: int, reach: float) -> None:
-    axis = figure.layout.xaxis
-    ticks = zip(axis.tickvals or (), axis.ticktext or (), strict=True)
-    axis.ticktext = [text if abs(tick - at) > reach else "" for tick, text in ticks]
+    layout["yaxis"] |= {
+        "type": "linear",
+        "range": [len(texts) - 0.5, -0.5],
+        "tickvals": list(range(len(texts))),
+        "ticktext": texts,
+        "tickfont": {"size": font_size},
+        "ticklabelstandoff": 6,
+        "showgrid": False,
+        "fixedrange": True,
+    }

@@ -4,52 +4,36 @@ import numpy as np
 import plotly.graph_objects as go
 
 from rmcdp.analysis.usage import Minutes, trucks_in_service, trucks_in_use
-from rmcdp.charts.style import (
-    ACCENT,
-    NEUTRAL,
-    TRUCK_MARGIN,
-    Window,
-    clock_axis,
-    clock_window,
-    faded,
-    mark_day,
-    new_figure,
-)
+from rmcdp.charts.bars import points
+from rmcdp.charts.style import ACCENT, NEUTRAL, Spec, Window, clock_window, faded, figure_of, new_layout
+from rmcdp.charts.trucks import truck_frame
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
-from rmcdp.model.starts.problem import derive
 
 
-def fleet_use(day: Day, plan: Plan, *, window: Window | None = None) -> go.Figure:
+def fleet_use(day: Day, plan: Plan, *, window: Window | None = None, plant: str | None = None) -> go.Figure:
+    """With `plant`, the trucks that carry its loads, against those that are based there."""
     window = window or clock_window(plan)
-    in_use, fleet = trucks_in_use(plan.loads), trucks_in_service(derive(day), plan)
-    figure = new_figure(230)
-    figure.add_trace(_steps("In use", in_use, window, {"color": ACCENT, "width": 2}))
-    figure.update_traces(fill="tozeroy", fillcolor=faded(ACCENT, 0.25))
-    if fleet is not None:
-        figure.add_trace(_steps("Fleet", fleet, window, {"color": NEUTRAL, "width": 2, "dash": "dash"}))
-    most = max(int(in_use.max()), day.plant.trucks or 0)
-    figure.update_yaxes(range=[0, most * 1.1], dtick=1 if most < 6 else None, fixedrange=True, title="Trucks in use")
-    figure.update_layout(showlegend=True, margin_l=TRUCK_MARGIN)
-    clock_axis(figure, window)
-    mark_day(figure, day, window)
-    return figure
+    in_use = trucks_in_use(load for load in plan.all_loads if plant in (None, load.plant))
+    filled: Spec = {"fill": "tozeroy", "fillcolor": faded(ACCENT, 0.25)}
+    traces: list[Spec] = [_steps("In use", in_use, window, {"color": ACCENT, "width": 2}) | filled]
+    if (fleet := trucks_in_service(day, plan, plant)) is not None:
+        dashed = {"color": NEUTRAL, "width": 2, "dash": "dash"}
+        traces.append(_steps("Based here" if plant else "Fleet", fleet, window, dashed))
+    most = max(1, *(count for trace in traces for count in trace["y"]))
+    layout = new_layout(230)
+    layout["showlegend"] = True
+    layout["yaxis"] |= {"range": [0, most * 1.1], "fixedrange": True, "title": {"text": "Trucks in use"}}
+    layout["yaxis"] |= {"dtick": 1} if most < 6 else {}
+    truck_frame(layout, day, plan, window, plant)
+    return figure_of(traces, layout)
 
 
-def _steps(name: str, trucks: Minutes, window: Window, line: dict[str, object]) -> go.Scatter:
+def _steps(name: str, trucks: Minutes, window: Window, line: Spec) -> Spec:
     first, last = max(0, window[0]), window[1]
     changes = [first, *(first + 1 + np.flatnonzero(np.diff(trucks[first:last]))).tolist(), last]
     counts = trucks[changes].tolist()
-    return go.Scatter(
-        name=name,
-        x=changes,
-        y=counts,
-        mode="lines",
-        line=line | {"shape": "hv"},
-        hoverinfo="text",
-        hovertext=[
-            f"{name} at {wall_clock(at)}: {counted(count, 'truck')}" for at, count in zip(changes, counts, strict=True)
-        ],
-    )
+    hovers = [f"{name} at {wall_clock(at)}: {counted(n, 'truck')}" for at, n in zip(changes, counts, strict=True)]
+    return points(name, changes, counts, "lines", line=line | {"shape": "hv"}, hoverinfo="text", hovertext=hovers)

@@ -29,9 +29,14 @@ def check(
             print(*(printable(f"  {fault}") for fault in error.faults), sep="\n")
         raise typer.Exit(NO_PLAN) from None
     if as_json:
-        print_json({"lawful": True, "faults": [], "cost": judged.cost, "waiting_minutes": judged.waiting_minutes})
+        totals = {"cost": judged.cost, "waiting_minutes": judged.waiting_minutes}
+        print_json(
+            {"lawful": True, "faults": [], **totals, **({"declined": judged.declined} if judged.declined else {})}
+        )
         return
     loads = counted(len(judged.loads), "load")
     print(f"The plan is lawful: {loads}, {judged.waiting_minutes} min of waiting, cost {judged.cost}.")
+    if judged.declined:
+        print(printable(f"Declined: {', '.join(judged.declined)}"))
     for warning in judged.warnings:
         print(printable(f"Warning: {warning}"))

@@ -6,8 +6,11 @@ from rich.table import Table
 from rmcdp.cli.app import printable, table_console
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
+from rmcdp.model.features import fleet_size, several_plants
 from rmcdp.model.plan import Plan
-from rmcdp.reports.contents import Listing, Papers, Time, shown
+from rmcdp.reports.contents import Papers
+from rmcdp.reports.listing import Listing, Time, shown
+from rmcdp.wording.totals import made_of
 
 
 def print_plan(papers: Papers) -> None:
@@ -17,8 +20,11 @@ def print_plan(papers: Papers) -> None:
         print(printable(f"{'There is no plan' if plan.status == 'infeasible' else 'No plan was found'}. {plan.reason}"))
         return
     print(printable(papers.heading), end="\n\n")
-    if plan.deliveries:
-        _print_listing(papers.loading_list())
+    if plan.all_loads:
+        for listing in papers.loading_lists():
+            if several_plants(papers.day):
+                print(printable(f"{listing.title} ({listing.summary})"))
+            _print_listing(listing)
         _print_listing(_sites(plan))
     for line in (*_totals(papers), plan.note, *(f"Warning: {warning}" for warning in plan.warnings)):
         if line:
@@ -38,7 +44,7 @@ def _print_listing(listing: Listing) -> None:
     table = Table(box=box.ASCII2, show_edge=False, pad_edge=False)
     kept = [index for index, heading in enumerate(listing.headings) if heading != "Note"]
     for index in kept:
-        is_name = listing.headings[index] == "Site"
+        is_name = listing.headings[index] in ("Site", "Back to")
         table.add_column(listing.headings[index], justify="left" if is_name else "right", overflow="fold")
     for row in listing.rows:
         table.add_row(*(printable(shown(row[index])) for index in kept))
@@ -46,7 +52,7 @@ def _print_listing(listing: Listing) -> None:
 
 
 def _totals(papers: Papers) -> list[str]:
-    plan, fleet = papers.plan, papers.day.plant.trucks
+    plan, day, fleet = papers.plan, papers.day, fleet_size(papers.day)
     distance = f"at most {plan.cost - plan.lower_bound} above the best" if plan.lower_bound else "not proved best"
     proof = "proved best" if plan.status == "optimal" else distance
     held = [site.name for site in papers.day.sites if site.on_hold]
@@ -55,7 +61,11 @@ def _totals(papers: Papers) -> list[str]:
         "Sites on time": f"{plan.sites_on_time} of {len(plan.deliveries)}",
         "Trucks used": f"{plan.trucks_used}{f' of {fleet}' if fleet else ''}, for {counted(len(plan.loads), 'load')}",
         "Last truck back": "" if plan.last_back is None else wall_clock(plan.last_back),
+        "Trucks stand": f"{plan.standing_minutes} min" if plan.standing_minutes else "",
+        "Rejected": counted(len(plan.rejected), "load") if plan.rejected else "",
         "On hold": ", ".join(held),
+        "Declined": ", ".join(plan.declined),
         "Cost": f"{plan.cost}, {proof} ({plan.status}; {plan.solver}, {plan.seconds:.1f} s)",
+        "Made of": made_of(day, plan),
     }
     return [f"{label + ':':<17}{text}" for label, text in totals.items() if text]

@@ -1,6 +1,7 @@
 """What a day makes use of. Screens and papers show no more than that, so a simple yard stays simple."""
 
 from rmcdp.model.day import Day
+from rmcdp.model.derive import derive
 from rmcdp.model.formats import upgrade
 
 
@@ -24,3 +25,8 @@ def truck_details(day: Day, number: int) -> list[str]:
         return []
     size = [f"{group.capacity:g} {day.volume_unit}"] if several_sizes(day) else []
     return [*size, group.home] if several_plants(day) else size
+
+
+def fleet_size(day: Day) -> int | None:
+    """As the day gives it; None if it has no limit."""
+    return derive(day).fleet

@@ -8,7 +8,7 @@ from typing import Any
 import xlsxwriter
 
 from rmcdp.model.clock import DAY_MINUTES, wall_clock
-from rmcdp.reports.contents import Entry, Listing, Time, shown
+from rmcdp.reports.listing import Entry, Listing, Time, shown
 
 _WIDEST = 36
 _LINE_POINTS = 15

@@ -1,55 +1,38 @@
 """What each paper says, whatever the file format."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from itertools import groupby
 
 from rmcdp.model.amounts import exact, plain
 from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
-from rmcdp.model.day import Day
+from rmcdp.model.day import Day, Site2
 from rmcdp.model.faults import counted
+from rmcdp.model.features import several_plants, several_sizes, truck_details, truck_name
+from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Delivery, Load, Plan
+from rmcdp.reports.listing import Entry, Listing, Time, listing_of, shown
 
 USUAL_LEAD_MINUTES = 30
 MAX_LEAD_MINUTES = 600
 _DAYS_LATER = ("", " the next day", " two days later", " three days later")
 
 
-@dataclass(frozen=True)
-class Time:
-    minutes: int
-
-
-Entry = str | float | Time | None
-
-
-@dataclass(frozen=True)
-class Listing:
-    title: str
-    headings: tuple[str, ...]
-    rows: tuple[tuple[Entry, ...], ...]
-    summary: str = ""
-    note: str = ""
-
-
-def shown(entry: Entry) -> str:
-    if isinstance(entry, Time):
-        return wall_clock(entry.minutes)
-    if isinstance(entry, int | float):
-        return f"{entry:.10g}"
-    return entry or ""
-
-
 class Papers:
-    """The papers of a plan that was found. Drivers are called in `lead_minutes` before their first load."""
+    """The papers of a plan that was found. Drivers are called in `lead_minutes` before they are first needed.
+
+    Columns for plants, truck sizes, names and standing are there only where the day has such things.
+    """
 
     def __init__(self, day: Day, plan: Plan, lead_minutes: int = USUAL_LEAD_MINUTES) -> None:
         self.day, self.plan, self.lead_minutes = day, plan, lead_minutes
+        self._general, self._plants = upgrade(day), several_plants(day)
         self._notes = {site.name: site.note or "" for site in day.sites}
         self._load_counts = {delivery.site: len(delivery.loads) for delivery in plan.deliveries}
         self._volume = f"Volume ({day.volume_unit})"
+        self._stands = bool(plan.standing_minutes)
         runs = defaultdict(list)
-        for load in plan.loads:
+        for load in plan.all_loads:
             runs[load.truck].append(load)
         self._runs = dict(sorted(runs.items()))
 
@@ -59,78 +42,157 @@ class Papers:
         return " · ".join(filter(None, (self.day.name, self.day.date, now))) or "Delivery plan"
 
     def loading_list(self) -> Listing:
-        loads = self.plan.loads
-        headings = ("Load at", "Truck", "Site", "Load", self._volume, "On site", "Back", "Note")
-        rows = tuple((Time(load.load_start), load.truck, *self._trip(load)) for load in loads)
-        summary = f"{counted(len(loads), 'load')}, {self._total(loads)}, {counted(len(self._runs), 'truck')}"
-        return Listing("Loading list", headings, rows, summary)
+        """Of all plants together."""
+        loads = self.plan.all_loads
+        return listing_of("Loading list", self._load_columns(), loads, self._summary(loads))
+
+    def loading_lists(self) -> list[Listing]:
+        """One for each plant that loads."""
+        if not self._plants or not self.plan.all_loads:
+            return [self.loading_list()]
+        columns, loads = self._load_columns("Plant"), self.plan.all_loads
+        by_plant = {own.name: [load for load in loads if load.plant == own.name] for own in self._general.plants}
+        return [
+            listing_of(f"Loading list: {plant}", columns, own, self._summary(own))
+            for plant, own in by_plant.items()
+            if own
+        ]
 
     def call_ins(self) -> Listing:
-        headings = ("Truck", "Call in at", "First load", "First site", "Loads", "Last back")
-        rows = tuple(
-            (truck, self._call_in(run), Time(run[0].load_start), run[0].site, len(run), Time(run[-1].back))
-            for truck, run in self._runs.items()
-        )
-        return Listing("Driver call-in", headings, rows, f"{self.lead_minutes} min before the first load")
+        groups = {truck: self._general.group_of(truck) for truck in self._runs}
+        names = {truck: ", ".join(filter(None, (own.name, own.driver))) for truck, own in groups.items() if own}
+        columns: dict[str, Callable[[list[Load]], Entry]] = {
+            "Truck": lambda run: run[0].truck,
+            "Call in at": self._call_in,
+            "Name": lambda run: names.get(run[0].truck),
+            f"Size ({self.day.volume_unit})": lambda run: own.capacity if (own := groups[run[0].truck]) else None,
+            "Home": lambda run: own.home if (own := groups[run[0].truck]) else None,
+            "First load": lambda run: Time(run[0].load_start),
+            "Loads at": lambda run: run[0].plant,
+            "First site": lambda run: run[0].site,
+            "Loads": len,
+            "Last back": lambda run: Time(run[-1].back),
+        }
+        drives = any(run[0].transfer_minutes for run in self._runs.values())
+        wanted = {
+            "Name": any(names.values()),
+            "Size": several_sizes(self.day),
+            "Home": self._plants,
+            "Loads at": drives,
+        }
+        columns = {name: entry for name, entry in columns.items() if wanted.get(name.partition(" (")[0], True)}
+        summary = f"{self.lead_minutes} min before the first load{', or before the drive to its plant' * drives}"
+        return listing_of("Driver call-in", columns, self._runs.values(), summary)
 
     def run_sheets(self) -> list[Listing]:
-        headings = ("Load at", "Site", "Load", self._volume, "On site", "Back", "Note")
+        columns = self._load_columns("Truck")
         return [
-            Listing(
-                f"Truck {truck}",
-                headings,
-                tuple((Time(load.load_start), *self._trip(load)) for load in run),
-                f"Driver in at {shown(self._call_in(run))}, {counted(len(run), 'load')}, "
-                f"last back at {wall_clock(run[-1].back)}",
-            )
+            listing_of(self._truck_title(truck), columns, run, self._run_summary(run), self._empty_drives(run))
             for truck, run in self._runs.items()
         ]
 
     def arrivals(self) -> list[Listing]:
+        columns: dict[str, Callable[[Load], Entry]] = {
+            "Load": self._count,
+            "On site": lambda load: Time(load.arrive),
+            **({"Unloads at": lambda load: Time(load.unload_start)} if self._stands else {}),
+            "Unloaded": lambda load: Time(load.unload_end),
+            "Truck": lambda load: load.truck,
+            self._volume: lambda load: load.volume,
+            **({"Plant": lambda load: load.plant} if self._plants else {}),
+        }
         return [
-            Listing(
+            listing_of(
                 delivery.site,
-                ("Load", "On site", "Unloaded", "Truck", self._volume),
-                tuple(
-                    (self._count(load), Time(load.arrive), Time(load.unload_end), load.truck, load.volume)
-                    for load in delivery.loads
-                ),
+                columns,
+                delivery.loads,
                 f"{self._total(delivery.loads)}, requested for {wall_clock(delivery.requested)}{_lateness(delivery)}",
                 self._notes[delivery.site],
             )
             for delivery in self._deliveries()
         ]
 
+    def declined(self) -> Listing:
+        """It has no rows where every order is served."""
+        columns: dict[str, Callable[[Site2], Entry]] = {
+            "Site": lambda site: site.name,
+            self._volume: lambda site: site.demand,
+            "Requested": lambda site: Time(minute(site.requested)),
+            "Note": lambda site: site.note,
+        }
+        sites = self._declined_sites()
+        return listing_of("Declined orders", columns, sites, f"{counted(len(sites), 'order')} with no delivery")
+
     def messages(self) -> dict[str, str]:
         """By site, short enough for a text message."""
-        return {delivery.site: self._message(delivery) for delivery in self._deliveries()}
-
-    def _message(self, delivery: Delivery) -> str:
-        by_day = groupby((load.arrive for load in delivery.loads), lambda arrive: arrive // DAY_MINUTES)
-        times = ", then ".join(
-            ", ".join(clock(arrive % DAY_MINUTES) for arrive in arrivals) + _DAYS_LATER[days]
-            for days, arrivals in by_day
-        )
         date = f", {self.day.date}" if self.day.date else ""
-        loads = f"{counted(len(delivery.loads), 'load')}, arriving at {times}"
-        return f"{delivery.site}{date}: {self._total(delivery.loads)} in {loads}."
+        texts = {own.site: f"{self._total(own.loads)} in {_arrivals(own)}" for own in self._deliveries()}
+        for site in self._declined_sites():
+            asked = f"{shown(site.demand)} {self.day.volume_unit} requested for {wall_clock(minute(site.requested))}"
+            texts[site.name] = f"we cannot deliver the {asked}"
+        return {site: f"{site}{date}: {text}." for site, text in texts.items()}
+
+    def _declined_sites(self) -> list[Site2]:
+        return [site for site in self._general.sites if site.name in self.plan.declined]
 
     def _deliveries(self) -> list[Delivery]:
         return sorted(self.plan.deliveries, key=lambda delivery: delivery.loads[0].arrive)
 
-    def _trip(self, load: Load) -> tuple[Entry, ...]:
-        note = "; ".join(filter(None, ("Has left" if load.dispatched else "", self._notes[load.site])))
-        return load.site, self._count(load), load.volume, Time(load.arrive), Time(load.back), note
+    def _load_columns(self, but: str = "") -> dict[str, Callable[[Load], Entry]]:
+        columns: dict[str, Callable[[Load], Entry]] = {
+            "Load at": lambda load: Time(load.load_start),
+            "Plant": lambda load: load.plant,
+            "Truck": lambda load: load.truck,
+            "Site": lambda load: load.site,
+            "Load": self._count,
+            self._volume: lambda load: load.volume,
+            "On site": lambda load: Time(load.arrive),
+            "Stand (min)": lambda load: load.standing_minutes or None,
+            "Back": lambda load: Time(load.back),
+            "Back to": lambda load: load.returns_to,
+            "Note": lambda load: "; ".join(filter(None, ("Has left" * load.dispatched, self._notes[load.site]))),
+        }
+        wanted = {"Plant": self._plants, "Back to": self._plants, "Stand (min)": self._stands, but: False}
+        return {name: entry for name, entry in columns.items() if wanted.get(name, True)}
 
     def _count(self, load: Load) -> str:
         # Not "1/3", which a spreadsheet would take for a date.
-        return f"{load.number} of {self._load_counts[load.site]}"
+        return f"{load.number} of {self._load_counts[load.site]}" if load.number else "rejected"
 
     def _call_in(self, run: list[Load]) -> Time:
-        return Time(run[0].load_start - self.lead_minutes)
+        return Time(run[0].load_start - run[0].transfer_minutes - self.lead_minutes)
 
-    def _total(self, loads: tuple[Load, ...]) -> str:
+    def _truck_title(self, truck: int) -> str:
+        group = self._general.group_of(truck)
+        driver = [group.driver] if group and group.driver else []
+        return " · ".join([truck_name(self.day, truck), *driver, *truck_details(self.day, truck)])
+
+    def _run_summary(self, run: list[Load]) -> str:
+        loads = counted(len(run), "load")
+        return f"Driver in at {shown(self._call_in(run))}, {loads}, last back at {wall_clock(run[-1].back)}"
+
+    def _empty_drives(self, run: list[Load]) -> str:
+        return " ".join(
+            f"Leave empty for {load.plant} by {wall_clock(load.load_start - load.transfer_minutes)}."
+            for load in run
+            if load.transfer_minutes
+        )
+
+    def _summary(self, loads: Sequence[Load]) -> str:
+        good, trucks = [load for load in loads if load.number], len({load.truck for load in loads})
+        rejected = f", {len(loads) - len(good)} more rejected" if len(good) < len(loads) else ""
+        return f"{counted(len(good), 'load')}, {self._total(good)}, {counted(trucks, 'truck')}{rejected}"
+
+    def _total(self, loads: Sequence[Load]) -> str:
         return f"{shown(plain(sum((exact(load.volume) for load in loads), exact(0))))} {self.day.volume_unit}"
+
+
+def _arrivals(delivery: Delivery) -> str:
+    by_day = groupby(sorted(load.arrive for load in delivery.loads), lambda arrive: arrive // DAY_MINUTES)
+    times = ", then ".join(
+        ", ".join(clock(arrive % DAY_MINUTES) for arrive in arrivals) + _DAYS_LATER[days] for days, arrivals in by_day
+    )
+    return f"{counted(len(delivery.loads), 'load')}, arriving at {times}"
 
 
 def _lateness(delivery: Delivery) -> str:

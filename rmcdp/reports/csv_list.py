@@ -4,19 +4,28 @@ import csv
 import io
 import re
 
-from rmcdp.reports.contents import Papers, shown
+from rmcdp.reports.contents import Papers
+from rmcdp.reports.listing import shown
 
 # Also after a semicolon, where much of Europe's Excel starts a new cell.
 _FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
+_LAST = ("Plant", "Stand (min)", "Back to")
+"""Columns that only some days have. They come last, so that a batching program finds the others in their places."""
 
 
 def loading_list_csv(papers: Papers) -> bytes:
-    """With a byte-order mark, without which Excel garbles accents."""
+    """With a byte-order mark, without which Excel garbles accents. Declined orders follow the loads."""
     listing = papers.loading_list()
-    call_ins = {truck: shown(time) for truck, time, *_ in papers.call_ins().rows}
+    call_ins = {truck: time for truck, time, *_ in papers.call_ins().rows}
+    rows = [dict(zip(listing.headings, row, strict=True)) for row in listing.rows]
+    for row in rows:
+        row["Driver in at"] = call_ins.pop(row["Truck"], "")
+    for site, volume, requested, _ in papers.declined().rows:
+        note = f"Declined: {shown(volume)} {papers.day.volume_unit} requested for {shown(requested)}"
+        rows.append({"Site": site, "Load": "declined", "Note": note})
+    headings = sorted([*listing.headings, "Driver in at"], key=lambda heading: heading in _LAST)
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow([*listing.headings, "Driver in at"])
-    for row in listing.rows:
-        writer.writerow([*(_FORMULA_START.sub(r"\1'", shown(entry)) for entry in row), call_ins.pop(row[1], "")])
+    writer.writerow(headings)
+    writer.writerows([_FORMULA_START.sub(r"\1'", shown(row.get(heading))) for heading in headings] for row in rows)
     return text.getvalue().encode("utf-8-sig")

@@ -7,7 +7,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.day import Site1 as Site
 from rmcdp.model.formats import upgrade
 from rmcdp.reports.book import Book
-from rmcdp.reports.contents import Entry, Listing, Time
+from rmcdp.reports.listing import Entry, Listing, Time
 from rmcdp.sheets.midnight import means_next_night
 from rmcdp.sheets.units import day_unit
 

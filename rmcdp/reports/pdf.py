@@ -1,6 +1,7 @@
 """All the papers as one PDF, each part starting a new page."""
 
 import io
+import re
 import threading
 from collections.abc import Iterator
 from typing import Any
@@ -20,13 +21,19 @@ from reportlab.platypus import (
     SimpleDocTemplate,
 )
 
-from rmcdp.reports.contents import Listing, Papers, shown
+from rmcdp.model.formats import upgrade
+from rmcdp.reports.contents import Papers
 from rmcdp.reports.fonts import BOLD, MISSING, REGULAR, load_fonts, markup, one_line, prints_whole
+from rmcdp.reports.listing import Listing, shown
 
 _MARGIN = 40
 _SIZE = 9.5
 _PADDING = 5
 _SITES = ("Site", "First site")
+_NAMES = (*_SITES, "Plant", "Back to", "Home", "Loads at", "Name")
+"""Columns of users' text, which wraps."""
+_NAME_WIDTH, _SITE_WIDTH = 85, 105
+"""The most for another name, and the least that a site's should get."""
 _ROWS_KEPT_TOGETHER = 14
 _TITLE = ParagraphStyle("title", fontName=BOLD, fontSize=17, leading=22, spaceAfter=2)
 _SUBTITLE = ParagraphStyle("subtitle", fontName=BOLD, fontSize=12.5, leading=16)
@@ -77,15 +84,17 @@ def papers_pdf(papers: Papers) -> bytes:
 
 
 def _story(papers: Papers, width: float) -> Iterator[Flowable]:
-    loading_list, call_ins = papers.loading_list(), papers.call_ins()
-    yield from _opening(loading_list.title, f"{papers.heading} · {loading_list.summary}")
-    yield from (Paragraph(markup(warning), _WARNING) for warning in papers.plan.warnings)
-    if not all(prints_whole(f"{site.name} {site.note or ''}") for site in papers.day.sites):
-        yield Paragraph(
-            f'A "{MISSING}" may stand for a letter that cannot be printed. The workbook has them all.', _TEXT
-        )
-    yield _table(loading_list, width)
-    yield PageBreak()
+    call_ins = papers.call_ins()
+    for place, listing in enumerate(papers.loading_lists()):
+        yield from _opening(listing.title, f"{papers.heading} · {listing.summary}")
+        if place == 0:
+            yield from _remarks(papers)
+        yield _table(listing, width)
+        yield PageBreak()
+    if (declined := papers.declined()).rows:
+        yield from _opening(declined.title, f"{papers.heading} · {declined.summary}")
+        yield _table(declined, width)
+        yield PageBreak()
     yield from _opening(call_ins.title, f"{papers.heading} · {call_ins.summary}")
     yield _table(call_ins, width)
     for title, slips in (("Run sheets", papers.run_sheets()), ("Site arrivals", papers.arrivals())):
@@ -95,8 +104,21 @@ def _story(papers: Papers, width: float) -> Iterator[Flowable]:
             yield from _slip(slip, papers.day.date, width)
 
 
+def _remarks(papers: Papers) -> Iterator[Flowable]:
+    yield from (Paragraph(markup(warning), _WARNING) for warning in papers.plan.warnings)
+    if declined := papers.plan.declined:
+        yield Paragraph(markup(f"Declined, with no delivery: {', '.join(declined)}."), _WARNING)
+    day = upgrade(papers.day)
+    texts = [text for site in day.sites for text in (site.name, site.note)]
+    texts += [*(plant.name for plant in day.plants), *(text for own in day.trucks for text in (own.name, own.driver))]
+    if not all(prints_whole(text) for text in texts if text):
+        yield Paragraph(
+            f'A "{MISSING}" may stand for a letter that cannot be printed. The workbook has them all.', _TEXT
+        )
+
+
 def _opening(title: str, text: str) -> Iterator[Flowable]:
-    yield Paragraph(title, _TITLE)
+    yield Paragraph(markup(title), _TITLE)
     yield Paragraph(markup(text), _TEXT)
 
 
@@ -118,30 +140,47 @@ def _slip(listing: Listing, date: str | None, width: float) -> list[Flowable]:
 def _table(listing: Listing, width: float) -> Flowable:
     """A note goes under its site's name, where it has the room that a column of its own would not."""
     texts = zip(listing.headings, *([shown(entry) for entry in row] for row in listing.rows), strict=True)
-    columns = {heading.removeprefix("Volume (").removesuffix(")"): column for heading, *column in texts}
-    notes = columns.pop("Note", [""] * len(listing.rows))
+    columns = {re.sub(r"^Volume \((.*)\)$", r"\1", heading): column for heading, *column in texts}
+    notes, blanks = columns.pop("Note", None), [""] * len(listing.rows)
+    widths = _widths(columns, width)
+    if any(own < _SITE_WIDTH for heading, own in zip(columns, widths, strict=True) if heading in _SITES):
+        columns = {_two_lines(heading): _days_below(heading, column) for heading, column in columns.items()}
+        widths = _widths(columns, width)
     cells = [
-        [heading, *(map(_site, column, notes) if heading in _SITES else column)] for heading, column in columns.items()
+        [heading, *(map(_name, column, (heading in _SITES and notes) or blanks) if heading in _NAMES else column)]
+        for heading, column in columns.items()
     ]
     rows = [list(row) for row in zip(*cells, strict=True)]
-    return LongTable(rows, _widths(columns, width), style=_TABLE_STYLE, repeatRows=1, hAlign="LEFT")
+    return LongTable(rows, widths, style=_TABLE_STYLE, repeatRows=1, hAlign="LEFT")
 
 
-def _site(name: str, note: str) -> list[Flowable]:
-    return [Paragraph(markup(text), style) for text, style in ((name, _CELL), (note, _SMALL)) if text]
+def _two_lines(heading: str) -> str:
+    return heading if heading in _NAMES else heading.replace(" ", "\n", 1)
+
+
+def _days_below(heading: str, column: list[str]) -> list[str]:
+    return column if heading in _NAMES else [re.sub(r" (?=[+-]\d day)", "\n", text) for text in column]
+
+
+def _name(name: str, note: str) -> list[Flowable] | str:
+    return [Paragraph(markup(text), style) for text, style in ((name, _CELL), (note, _SMALL)) if text] or ""
 
 
 def _widths(columns: dict[str, list[str]], width: float) -> list[float]:
-    """Figures never wrap, and the site's name takes what is left."""
-    figures = {
-        heading: max(stringWidth(text, BOLD, _SIZE) for text in {heading, *column}) + 3 * _PADDING
-        for heading, column in columns.items()
-        if heading not in _SITES
-    }
-    spare = width - sum(figures.values())
-    if len(figures) == len(columns):
-        return [own + spare / len(figures) for own in figures.values()]
-    return [figures.get(heading, spare) for heading in columns]
+    """Figures never wrap, other names get what they need up to a point, and the site's name takes what is left."""
+
+    def needed(heading: str) -> float:
+        lines = {line for text in (heading, *columns[heading]) for line in text.split("\n")}
+        return float(max(stringWidth(line, BOLD, _SIZE) for line in lines) + 2.4 * _PADDING)
+
+    figures = {heading: needed(heading) for heading in columns if heading not in _NAMES}
+    names = [heading for heading in columns if heading in _NAMES and heading not in _SITES]
+    most = min(_NAME_WIDTH, (width - sum(figures.values())) / (len(names) + 1.3))
+    fixed = figures | {heading: min(most, needed(heading)) for heading in names}
+    spare = width - sum(fixed.values())
+    if len(fixed) == len(columns):
+        return [fixed[heading] + spare / len(fixed) for heading in columns]
+    return [fixed.get(heading, spare) for heading in columns]
 
 
 def _shortened(text: str, length: int) -> str:

@@ -1,16 +1,20 @@
 """The workbook of all papers. It imports again."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rmcdp.reports.book import Book
-from rmcdp.reports.contents import Entry, Listing, Papers
+from rmcdp.reports.contents import Papers
+from rmcdp.reports.listing import Entry, Listing
 from rmcdp.reports.order_sheet import orders_listing
 
 
 def papers_workbook(papers: Papers) -> bytes:
     book, day, caption = Book(papers.day.units), papers.day, papers.heading
     call_ins = papers.call_ins()
-    book.add(papers.loading_list(), caption)
+    _add_loading_list(book, papers)
+    if (declined := papers.declined()).rows:
+        book.add(declined, caption)
     book.add(call_ins, f"{caption} · {call_ins.summary}")
     if runs := papers.run_sheets():
         leads = [row[:2] for row in call_ins.rows]
@@ -22,6 +26,15 @@ def papers_workbook(papers: Papers) -> bytes:
     if papers.plan.warnings:
         book.add(Listing("Warnings", ("Warning",), tuple((text,) for text in papers.plan.warnings)), widest=120)
     return book.finish()
+
+
+def _add_loading_list(book: Book, papers: Papers) -> None:
+    """Plant by plant, each on its own printed page."""
+    listing = papers.loading_list()
+    plant = listing.headings.index("Plant") if "Plant" in listing.headings else None
+    if plant is not None:
+        listing = replace(listing, rows=tuple(sorted(listing.rows, key=lambda row: str(row[plant]))))
+    book.add(listing, papers.heading, new_page_by=plant)
 
 
 def _stacked(

@@ -6,10 +6,14 @@ import pandas as pd
 import streamlit as st
 
 from rmcdp.model.day import Day
+from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
-from rmcdp.reports.contents import MAX_LEAD_MINUTES, USUAL_LEAD_MINUTES, Listing, Papers, shown
+from rmcdp.reports.contents import MAX_LEAD_MINUTES, USUAL_LEAD_MINUTES, Papers
 from rmcdp.reports.export import export, file_name
-from rmcdp.ui.session import preference, set_preference
+from rmcdp.reports.listing import Listing, shown
+from rmcdp.store.open_day import OpenDay
+from rmcdp.store.work import same_to_plan
+from rmcdp.ui.session import preference, set_preference, workspace
 
 _LEAD = "lead_minutes"
 _MESSAGES_IN_SIGHT = 8
@@ -23,6 +27,8 @@ _DOWNLOADS = (
 
 @st.fragment
 def papers(day: Day, plan: Plan) -> None:
+    saved = workspace().current
+    _follow_other_tabs(saved)
     downloads = st.container(horizontal=True)
     drivers, sites = st.columns(2, gap="medium")
     with drivers:
@@ -32,19 +38,36 @@ def papers(day: Day, plan: Plan) -> None:
     with sites:
         st.markdown("**Messages for the sites**")
         st.caption("Point at a message and click the icon in its corner to copy it.")
-        with st.container(height=420 if len(plan.deliveries) > _MESSAGES_IN_SIGHT else "content", gap="xsmall"):
-            for message in made.messages().values():
+        messages = made.messages()
+        with st.container(height=420 if len(messages) > _MESSAGES_IN_SIGHT else "content", gap="xsmall"):
+            for message in messages.values():
                 st.code(message, language=None, wrap_lines=True)
     for label, what, ending, icon, about in _DOWNLOADS:
         downloads.download_button(
             label,
-            partial(export, made, ending),
+            partial(_latest_papers, saved, made.lead_minutes, ending),
             file_name(day, what, ending),
             help=about,
             icon=f":material/{icon}:",
             type="primary" if ending == ".pdf" else "secondary",
             on_click="ignore",
         )
+
+
+def _latest_papers(saved: OpenDay, lead_minutes: int, ending: str) -> bytes:
+    """Made at the click, from the day as it is saved then: another tab may have changed it meanwhile."""
+    saved.sync()
+    kept, day = saved.accepted(), saved.reading.day
+    if saved.gone or kept is None or day is None or not same_to_plan(kept[0], day):
+        raise InputError("The day was changed in another tab. Update the plan first.")
+    return export(Papers(day, kept[1], lead_minutes), ending)
+
+
+@st.fragment(run_every=3)
+def _follow_other_tabs(saved: OpenDay) -> None:
+    saved.sync()
+    if saved.changed_elsewhere or saved.gone:
+        st.rerun()
 
 
 def _lead_minutes() -> int:

@@ -10,7 +10,7 @@ import streamlit as st
 from rmcdp.model.day import Day
 from rmcdp.model.day import Site1 as Site
 from rmcdp.model.faults import InputError, counted
-from rmcdp.reports.contents import shown
+from rmcdp.reports.listing import shown
 from rmcdp.reports.order_sheet import sites_listing, template_workbook
 from rmcdp.sheets.decoding import CODE_PAGES
 from rmcdp.sheets.layout import Layout, best_layout

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
+from rmcdp.analysis.measure import measure_of
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
@@ -17,11 +18,12 @@ from rmcdp.ui import session
 from rmcdp.ui.background import Task, follow
 from rmcdp.ui.navigation import page
 from rmcdp.ui.text import plain
-from rmcdp.ui.totals import quality
+from rmcdp.wording.measure import total
+from rmcdp.wording.totals import quality
 
 GETTING_READY = "The search is being prepared for this computer. That happens once, and takes about half a minute."
 _STAND_IN = "A first plan, made while the search was being prepared."
-_RUN, _FAILURE, _SEEN = "solving-run", "solving-failure", "solving-seen"
+_RUN, _FAILURE, _SEEN, _WORSE = "solving-run", "solving-failure", "solving-seen", "solving-worse"
 _MOST_SEEN = 20
 
 
@@ -78,6 +80,7 @@ def start(day: Day, settings: Settings) -> None:
     if run := st.session_state.get(_RUN):
         run.task.stop()
     st.session_state.pop(_FAILURE, None)
+    forget_worse_plan()
     earlier, urgent = _accepted_plan(), current_plan(day) is None
     known = _seen_before(day, settings) if urgent else None
     task: Task[Plan] = Task(lambda task: known or _solve(task, day, settings, earlier, urgent))
@@ -113,10 +116,38 @@ def finish(run: Run, on_progress: Callable[[Plan], None] | None = None) -> None:
         st.session_state.pop(_RUN, None)
         raise
     if plan.found:
-        session.accept(run.day, plan)
+        _accept_unless_worse(run.day, plan)
     else:
         st.session_state[_FAILURE] = run.day, plan
     st.session_state.pop(_RUN, None)
+
+
+def _accept_unless_worse(day: Day, plan: Plan) -> None:
+    """What either solve proved about the day holds for both plans."""
+    if (standing := current_plan(day)) is not None:
+        bound = max(plan.lower_bound, standing.lower_bound)
+        standing, plan = with_bound(standing, bound), with_bound(plan, bound)
+        if plan.rank > standing.rank:
+            st.session_state[_WORSE] = standing, plan
+            plan = standing
+    session.accept(day, plan)
+
+
+def with_bound(plan: Plan, bound: int) -> Plan:
+    """A bound above the plan's cost was for a stricter reading of a day under way, and is not taken."""
+    if not plan.lower_bound < bound <= plan.cost:
+        return plan
+    return replace(plan, lower_bound=bound, status="optimal" if bound == plan.cost else "feasible")
+
+
+def worse_plan(plan: Plan) -> Plan | None:
+    """The last solve's plan, if this better one was kept in its place."""
+    kept, worse = st.session_state.get(_WORSE, (None, None))
+    return worse if kept == plan else None
+
+
+def forget_worse_plan() -> None:
+    st.session_state.pop(_WORSE, None)
 
 
 def failure(day: Day) -> Plan | None:
@@ -158,7 +189,7 @@ def _seen_before(day: Day, settings: Settings) -> Plan | None:
 def _solve(task: Task[Plan], day: Day, settings: Settings, earlier: Plan | None, urgent: bool) -> Plan:
     """`urgent`: there is no plan to look at meanwhile, so a `priority` plan stands in while the search compiles."""
     searches = settings.solver in SEARCHING_SOLVERS
-    if searches and not search.is_compiled():
+    if settings.solver == DEFAULT_SOLVER and not search.is_compiled():
         if urgent:
             first = solve(day, "priority", 2, iterations=5000, start_from=earlier, should_stop=task.should_stop)
             if first.found:
@@ -182,8 +213,8 @@ def _solve(task: Task[Plan], day: Day, settings: Settings, earlier: Plan | None,
 
 def _status(run: Run, best: Plan | None) -> tuple[float, str]:
     if best is not None:
-        text = f"Planning… best so far: {best.waiting_minutes:,} min of waiting ({quality(best).lower()})"
+        text = f"Planning… best so far: {total(measure_of(run.day), best.cost)} ({quality(run.day, best).lower()})"
         return run.task.seconds / run.settings.seconds, text
-    if run.settings.solver in SEARCHING_SOLVERS and not search.is_ready() and run.task.seconds > 3:
+    if run.settings.solver == DEFAULT_SOLVER and not search.is_ready() and run.task.seconds > 3:
         return 0, GETTING_READY
     return run.task.seconds / run.settings.seconds, "Planning…"

@@ -7,9 +7,15 @@ from rmcdp.analysis.blockers import Kind
 from rmcdp.analysis.causes import bottleneck, explain, site_causes
 from rmcdp.dispatch.departures import advance
 from rmcdp.model.clock import clock, minute
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.api import prepare
+from rmcdp.solvers.hints import hint_of, trips_of
 from rmcdp.solvers.registry import SOLVERS
 from tests.brute_force import tiny_day
 from tests.days import make_day, sample, site, with_plant
+from tests.small_yards import two_plants, yard, yard_site, yard_trucks
+from tests.tiny_days2 import tiny_day2
+from tests.yards import BALANCED
 
 
 def told(day, solver="search", **options):
@@ -140,3 +146,69 @@ def test_causes_add_up_on_a_day_under_way_with_rules_broken(seed):
     day = with_plant(parse_day(data), trucks_out=[{"truck": rng.randint(1, 5)}])
     plan = solve(day, rng.choice(["search", "priority", "booked"]), iterations=500)
     assert plan.found and assert_explained(day, plan)
+
+
+def test_a_cause_names_its_plant():
+    south = {"travel_minutes": {"South": 10}}
+    day = two_plants(yard_site("A", priority=2, demand=8, **south), yard_site("B", demand=8, **south), stand_minutes=0)
+    assert told(day, "priority") == {"B": [(5, "the bay at South was loading for A")]}
+    day = two_plants(yard_site(demand=20, **south), trucks=[yard_trucks()])
+    assert told(day, "priority") == {"A": [(25, "no truck was at South for it until 08:25")]}
+
+
+def test_trucks_stand_idle_that_may_not_serve_the_site():
+    day = yard(yard_site(demand=20, trucks=[2]))
+    assert told(day, "priority") == {"A": [(25, "no truck large enough and allowed was back for it until 08:25")]}
+
+
+@pytest.mark.parametrize(
+    ("pins", "cause"),
+    [
+        ([{"number": 1, "unload_start": "08:25"}], "it was pinned to 08:25"),
+        ([{"number": 1, "truck": 1}, {"number": 2, "truck": 1}], "it was pinned to a busy truck"),
+    ],
+)
+def test_a_pin(pins, cause):
+    day = yard(yard_site(demand=20), pins=[{"site": "A"} | pin for pin in pins])
+    assert told(day, "priority") == {"A": [(25, cause)]}
+
+
+def test_a_pause():
+    assert told(yard(yard_site(paused_until="08:40")), "priority") == {"A": [(40, "the site had paused until 08:40")]}
+
+
+def test_a_rejected_load():
+    day = yard(
+        yard_site(), now="08:05", dispatched=[{"site": "A", "truck": 1, "load_start": "07:45", "rejected": True}]
+    )
+    assert told(day, "priority") == {
+        "A": [(15, "a rejected load had to be sent again"), (5, "the bay was loading for its own earlier load")]
+    }
+
+
+def test_waiting_that_saves_a_truck_is_not_blamed_on_the_solver():
+    one_truck = solve(yard(yard_site(demand=20), weights=BALANCED, trucks=[yard_trucks()]), "priority", iterations=10)
+    [wait] = explain(yard(yard_site(demand=20), weights=BALANCED), one_truck)
+    assert [(cause.minutes, cause.kind) for cause in wait.causes] == [(25, Kind.CHEAPER)]
+
+
+def test_on_tiny_format_2_days_causes_add_up_and_schedule_finds_no_way_round_a_plant_that_blocks():
+    checked, kinds = 0, set()
+    for day in map(tiny_day2, range(150)):
+        plan = solve(day, "booked")
+        problem = prepare(day, plan)
+        hint, last_loads = hint_of(problem, plan.loads), {own.loads[-1] for own in plan.deliveries}
+        waits = explain(day, plan)
+        assert sum(cause.minutes for wait in waits for cause in wait.causes) == plan.waiting_minutes
+        kinds |= {blocker.kind for wait in waits for blocker in wait.minutes}
+        for wait in (wait for wait in waits if wait.load in last_loads and not wait.load.dispatched):
+            index = [order.name for order in problem.orders].index(wait.load.site)
+            schedule = Schedule(problem, trips_of(hint))
+            trip = schedule.pours[index][-1]
+            schedule.remove(index, len(schedule.pours[index]) - 1)
+            for begin, blocker in enumerate(wait.minutes, trip.unload_start - wait.load.waited):
+                if blocker.kind in (Kind.NOT_OPEN, Kind.STOPPED, Kind.BAY, Kind.NO_TRUCK, Kind.PINNED, Kind.PAUSED):
+                    sooner = schedule.earliest(index, begin, [trip.plant], truck=trip.truck)
+                    assert sooner is None or sooner.unload_start > begin, (day, wait)
+                    checked += 1
+    assert checked > 200 and {Kind.BAY, Kind.NO_TRUCK, Kind.PINNED, Kind.PAUSED} <= kinds

@@ -1,5 +1,7 @@
+import re
 from itertools import combinations
 
+import plotly.graph_objects as go
 import pytest
 
 from rmcdp import solve
@@ -10,6 +12,7 @@ from rmcdp.charts.trucks_in_use import fleet_use
 from rmcdp.charts.waiting import waiting_by_site
 from rmcdp.model.clock import minute
 from tests.days import make_day, sample, site
+from tests.small_yards import two_plants, yard, yard_plant, yard_site, yard_trucks
 
 ON_THE_CLOCK = (gantt, truck_gantt, fleet_use)
 
@@ -120,3 +123,63 @@ def test_a_name_is_never_markup(chart):
 
 def test_long_names_keep_the_end_that_tells_them_apart():
     assert short("Northern relief road, retaining wall 12") == "Northern relief ro…wall 12"
+
+
+def rows(figure):
+    return [re.sub("<[^>]+>| +<span.*", "", label) for label in figure.layout.yaxis.ticktext]
+
+
+def under_way():
+    facts = [{"site": "Mill Lane", "plant": "North", "truck": 1, "load_start": "07:45", "rejected": True}]
+    plants = [yard_plant(travel_minutes={"South": 20}), yard_plant("South", stops=[{"from": "10:00", "to": "10:20"}])]
+    pins = [{"site": "Barn", "number": 1, "truck": 5}]
+    return planned(two_plants(now="07:50", dispatched=facts, plants=plants, pins=pins))
+
+
+@pytest.mark.parametrize("plant", [None, "South"])
+@pytest.mark.parametrize("chart", [*ON_THE_CLOCK, waiting_by_site])
+def test_a_chart_is_built_without_validation_but_passes_it(chart, plant):
+    figure = chart(*under_way(), plant=plant).to_dict()
+    assert len(go.Figure(figure).data) == len(figure["data"]) > 0
+
+
+def test_each_plant_has_a_bay_above_its_sites_and_can_be_shown_alone():
+    day, plan = planned(two_plants())
+    assert rows(gantt(day, plan)) == ["North: bay", "Mill Lane", "Quay", "South: bay", "School", "Barn", "Too tight"]
+    assert "declined, 10 m³" in trace(gantt(day, plan), "Waiting").text[-1]
+    south = gantt(day, plan, plant="South")
+    assert rows(south) == ["South: bay", "School", "Barn"]
+    assert spans(south, "Loading") == [(own.load_start, own.load_end) for own in plan.loads if own.plant == "South"]
+
+
+def test_a_stop_shades_only_its_own_plant():
+    [stop] = (shape for shape in gantt(*under_way()).layout.shapes if shape.name == "Plant stop")
+    assert (stop.y0, stop.y1) == (2.5, 5.5)
+
+
+def test_standing_is_drawn_and_is_not_waiting():
+    day, plan = planned(yard(yard_site(), stand_minutes=10, plants=[yard_plant(closes="07:44")]))
+    assert spans(gantt(day, plan), "Truck stands") == spans(truck_gantt(day, plan), "Stand") == [(474, 480)]
+    assert spans(gantt(day, plan), "Unloading") == [(480, 495)] and not spans(gantt(day, plan), "Late start")
+
+
+def test_a_rejected_load_holds_its_bay_and_its_truck_and_a_pin_is_marked():
+    day, plan = under_way()
+    figure = gantt(day, plan)
+    assert (465, 470) in spans(figure, "Loading") and spans(figure, "Rejected load") == [(480, 495)]
+    assert "Rejected load" in trace(truck_gantt(day, plan), "Load").hovertext[0]
+    assert trace(fleet_use(day, plan), "In use").x[1] == 465 and len(trace(figure, "Pinned").x) == 1
+
+
+def test_trucks_show_their_names_sizes_homes_and_empty_drives():
+    day, plan = under_way()
+    figure = truck_gantt(day, plan, plant="South")
+    assert {"Truck 5 · 10 m³ · North", "Truck 11 (Mini) · 8 m³ · South"} <= set(rows(figure))
+    alone = planned(two_plants(yard_site(travel_minutes={"South": 10}), trucks=[yard_trucks()]))
+    assert spans(truck_gantt(*alone), "Empty to another plant") == [(445, 465)]
+
+
+def test_the_fleet_line_follows_shifts():
+    trucks = [yard_trucks(), yard_trucks(2, 2, **{"from": "08:00", "until": "08:20"})]
+    fleet = trace(fleet_use(*planned(yard(yard_site(), trucks=trucks))), "Fleet")
+    assert list(zip(fleet.x, fleet.y, strict=True))[:3] == [(450, 1), (480, 3), (500, 1)]

@@ -9,8 +9,9 @@ import pytest
 
 from rmcdp import solve
 from rmcdp.model.clock import clock
-from rmcdp.reports.contents import Papers, shown
+from rmcdp.reports.contents import Papers
 from rmcdp.reports.export import export, file_name
+from rmcdp.reports.listing import shown
 from rmcdp.reports.order_sheet import template_workbook
 from tests.days import make_day, site
 from tests.sheets.reading import plant_day, read

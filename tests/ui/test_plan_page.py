@@ -71,7 +71,8 @@ def test_a_plan_stands_through_reruns_reloads_and_choices_until_the_button_is_pr
 def test_beta_reaches_the_priority_solver():
     page = open_page("plan", make_day(site()))
     page.selectbox("plan-solver").select("priority").run().number_input("plan-beta").set_value(2)
-    assert figures(page.button("solve").click().run())["Idle mid-pour"] == "15 min"
+    page.button("solve").click().run()
+    assert figures(page.button("use-worse").click().run())["Idle mid-pour"] == "15 min"
 
 
 def test_a_stale_plan_says_so_has_no_papers_and_is_the_start_of_the_next(solves):
@@ -115,3 +116,23 @@ def test_a_priority_plan_stands_in_while_the_search_compiles_and_stays_until_ask
     assert accepted(page.run()) == first and "The search is ready" in page.info[0].value
     page.button("solve").click().run()
     assert accepted(page).solver == "search" and not page.info
+
+
+def test_a_worse_plan_is_only_offered_and_the_known_bound_stays():
+    page = open_page("plan", make_day(site("A", demand=10), site("B", demand=10, priority=3)))
+    best = accepted(page)
+    page.selectbox("plan-solver").select("booked").run().button("solve").click().run()
+    assert (accepted(page), best.status) == (best, "optimal") and "Your plan is kept" in page.info[0].value
+    page.button("use-worse").click().run()
+    taken = accepted(page)
+    assert (taken.solver, taken.cost, taken.lower_bound) == ("booked", 15, 5) and not page.info
+    assert figures(open_page("plan"))["How good (weighted minutes)"].startswith("Within 10 min")
+
+
+def test_a_simple_yard_sees_nothing_of_plants_or_costs():
+    page = open_page("plan", TWO)
+    assert [box.key for box in page.selectbox] == ["plan-solver", "plan-seconds"]
+    assert list(page.dataframe[0].value) == [
+        *("Loads at", "Truck", "Site", "Load", "Volume (m³)", "Arrives", "Site waits (min)", "Back")
+    ]
+    assert not [text for text in page.markdown if "Cost" in text.value]

@@ -16,9 +16,12 @@ from rmcdp.ui import session, solving
 from rmcdp.ui.chart import chart
 from rmcdp.ui.navigation import page
 from rmcdp.ui.plan.controls import chosen_settings, controls
+from rmcdp.ui.plan.plant_choice import chosen_plant, plant_choice
 from rmcdp.ui.plan.remedies import stop_looking
 from rmcdp.ui.text import plain
 from rmcdp.ui.totals import totals
+from rmcdp.wording.plan_difference import plan_difference
+from rmcdp.wording.totals import made_of
 
 _PREVIEW_AFTER_SECONDS = 0.7
 _PREVIEW_EVERY_SECONDS = 2
@@ -39,6 +42,7 @@ def planner(day: Day) -> Plan:
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         status = st.container()
+        plant_choice(day)
         controls(day, stale=stale is not None, busy=run is not None)
     body = st.empty()
     if run:
@@ -63,7 +67,7 @@ def planner(day: Day) -> Plan:
                 _overview(*stale, _NOTICE_PIXELS * (1 + bool(failed)))
             st.stop()
         status.markdown(_summary(day, plan))
-        taken = _notices(plan)
+        taken = _notices(plan) + _offer_worse(day, plan)
         _overview(day, plan, taken + _NOTICE_PIXELS * bool(failed))
     # Only now, because compiling would hold up the first drawing.
     solving.prepare_search()
@@ -78,7 +82,9 @@ def _overview(day: Day, plan: Plan, taken: int = 0, key: str = "gantt") -> None:
     """`taken`: the pixels of the first screen that notices have used."""
     totals(day, plan, key=key)
     st.markdown(plain(bottleneck(explain(day, plan))))
-    chart(gantt(day, plan, height=max(_GANTT_PIXELS - taken, _GANTT_PIXELS * 2 // 3)), key=key)
+    taken += _NOTE_PIXELS * (bool(plan.declined) + bool(made_of(day, plan)))
+    height = max(_GANTT_PIXELS - taken, _GANTT_PIXELS * 2 // 3)
+    chart(gantt(day, plan, height=height, plant=chosen_plant(day)), key=key)
 
 
 def _summary(day: Day, plan: Plan) -> str:
@@ -107,6 +113,20 @@ def _notices(plan: Plan) -> int:
     if plan.note:
         st.caption(plain(plan.note))
     return height + _NOTE_PIXELS * bool(plan.note)
+
+
+def _offer_worse(day: Day, plan: Plan) -> int:
+    """Returns the height that it takes."""
+    if (worse := solving.worse_plan(plan)) is None:
+        return 0
+    with st.container(horizontal=True, vertical_alignment="center", key="worse-plan"):
+        found = f"{SOLVERS[worse.solver].label} found a worse plan: {plan_difference(day, plan, worse)}"
+        st.info(f"**Your plan is kept.** {plain(found)}.", icon=":material/verified:")
+        if st.button("Use it anyway", key="use-worse"):
+            session.accept(day, worse)
+            st.rerun()
+        st.button("Dismiss", type="tertiary", on_click=solving.forget_worse_plan)
+    return _NOTICE_PIXELS
 
 
 @st.fragment(run_every=2)

@@ -4,20 +4,34 @@ import pandas as pd
 import streamlit as st
 
 from rmcdp.analysis.causes import explain, site_causes
+from rmcdp.charts.sections import declined_sites
 from rmcdp.charts.style import site_numbers
-from rmcdp.model.clock import wall_clock
+from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.day import Day
+from rmcdp.model.features import several_plants
 from rmcdp.model.plan import Plan
 from rmcdp.ui.text import plain
 
+_ROWS_IN_SIGHT = 30
 
-def site_table(day: Day, plan: Plan) -> None:
-    """The longest wait first. A `st.table`, because the causes need to wrap."""
+
+def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
+    """Declined orders, then the longest wait first. A `st.table`, because the causes need to wrap."""
     causes, numbers = site_causes(explain(day, plan)), site_numbers(day)
-    rows = [
+    declined = [
+        {
+            "No.": str(numbers[site.name]),
+            "Site": plain(site.name),
+            "Requested": wall_clock(minute(site.requested)),
+            "Why": ":red[**Declined:**] the order may be left out, and this plan does so",
+        }
+        for site in declined_sites(day, plan, plant)
+    ]
+    served = [
         {
             "No.": str(numbers[own.site]),
             "Site": plain(own.site),
+            "Plant": plain(", ".join(dict.fromkeys(load.plant for load in own.loads))),
             "Requested": wall_clock(own.requested),
             "First truck": wall_clock(own.loads[0].arrive),
             "Finished": wall_clock(own.loads[-1].unload_end),
@@ -26,34 +40,45 @@ def site_table(day: Day, plan: Plan) -> None:
             "Why": plain("\n".join(f"{cause.minutes} min: {cause.text}" for cause in causes.get(own.site, []))),
         }
         for own in sorted(plan.deliveries, key=lambda own: (-own.waiting_minutes, own.requested))
+        if any(plant in (None, load.plant) for load in own.loads)
     ]
+    plants = ["Plant"] if several_plants(day) else []
+    columns = ["No.", "Site", *plants, "Requested", "First truck", "Finished", "Late", "Idle", "Why"]
+    rows = [[row.get(column, "–") for column in columns] for row in (*declined, *served)]
     st.html("<style>.st-key-site-table td, .st-key-site-table td * { max-width: 50rem !important; }</style>")
-    with st.container(key="site-table"):
-        st.table(pd.DataFrame(rows), border="horizontal", hide_index=True)
+    with st.container(key="site-table", height=520 if len(rows) > _ROWS_IN_SIGHT else "content", border=False):
+        st.table(pd.DataFrame(rows, columns=columns), border="horizontal", hide_index=True)
 
 
 def _minutes(minutes: int) -> str:
     return f"**{minutes:,}\u00a0min**" if minutes else "–"
 
 
-def load_list(day: Day, plan: Plan) -> None:
+def load_list(day: Day, plan: Plan, plant: str | None = None) -> None:
     counts = {delivery.site: len(delivery.loads) for delivery in plan.deliveries}
+    plants, stands = several_plants(day), bool(plan.standing_minutes)
+    wanted = {"Plant": plants, "Back to": plants, "Truck stands (min)": stands, "Has left": bool(day.dispatched)}
     rows = [
         {
             "Loads at": wall_clock(load.load_start),
+            "Plant": load.plant,
             "Truck": load.truck,
             "Site": load.site,
-            "Load": f"{load.number} of {counts[load.site]}",
+            "Load": f"{load.number} of {counts[load.site]}" if load.number else "rejected",
             f"Volume ({day.volume_unit})": load.volume,
             "Arrives": wall_clock(load.arrive),
+            "Truck stands (min)": load.standing_minutes,
             "Site waits (min)": load.waited,
             "Back": wall_clock(load.back),
+            "Back to": load.returns_to,
+            "Has left": load.dispatched,
         }
-        | ({"Has left": load.dispatched} if day.dispatched else {})
-        for load in plan.loads
+        for load in plan.all_loads
+        if plant in (None, load.plant)
     ]
-    st.dataframe(
-        pd.DataFrame(rows),
-        hide_index=True,
-        column_config=dict.fromkeys(rows[0], st.column_config.Column(alignment="left")),
-    )
+    if not rows:
+        st.caption("Nothing is loaded.")
+        return
+    columns = [column for column in rows[0] if wanted.get(column, True)]
+    left = dict.fromkeys(columns, st.column_config.Column(alignment="left"))
+    st.dataframe(pd.DataFrame(rows, columns=columns), hide_index=True, column_config=left)

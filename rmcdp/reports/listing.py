@@ -1,0 +1,40 @@
+"""A table of a paper, whatever the file format."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+from rmcdp.model.clock import wall_clock
+
+
+@dataclass(frozen=True)
+class Time:
+    minutes: int
+
+
+Entry = str | float | Time | None
+Row = TypeVar("Row")
+
+
+@dataclass(frozen=True)
+class Listing:
+    title: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[Entry, ...], ...]
+    summary: str = ""
+    note: str = ""
+
+
+def shown(entry: Entry) -> str:
+    if isinstance(entry, Time):
+        return wall_clock(entry.minutes)
+    if isinstance(entry, int | float):
+        return f"{entry:.10g}"
+    return entry or ""
+
+
+def listing_of(
+    title: str, columns: Mapping[str, Callable[[Row], Entry]], rows: Iterable[Row], summary: str = "", note: str = ""
+) -> Listing:
+    entries = tuple(tuple(entry(row) for entry in columns.values()) for row in rows)
+    return Listing(title, tuple(columns), entries, summary, note)

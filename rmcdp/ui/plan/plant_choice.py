@@ -1,0 +1,30 @@
+"""Narrowing the charts and tables to one plant."""
+
+import streamlit as st
+
+from rmcdp.model.day import Day
+from rmcdp.model.features import several_plants
+from rmcdp.model.formats import upgrade
+
+_KEY = "shown-plant"
+_ALL = ""
+"""No plant's name is empty."""
+
+
+def plant_choice(day: Day) -> None:
+    """A day with one plant has no choice."""
+    if several_plants(day):
+        st.selectbox(
+            "Plant shown",
+            [_ALL, *(plant.name for plant in upgrade(day).plants)],
+            format_func=lambda name: f"Only {name}" if name else "All plants",
+            key=_KEY,
+            label_visibility="collapsed",
+            width=175,
+            persist_state="session",
+        )
+
+
+def chosen_plant(day: Day) -> str | None:
+    name = st.session_state.get(_KEY)
+    return name if several_plants(day) and any(plant.name == name for plant in upgrade(day).plants) else None
