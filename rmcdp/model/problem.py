@@ -141,7 +141,11 @@ class Order:
         return min(truck.capacity, self.load_size, left)
 
     def unloading(self, truck: Truck, volume: int) -> int:
-        return max(self.unload, truck.unload, _minutes(volume, self.pour_rate))
+        return max(truck.unload, self.shortest_unloading(volume))
+
+    def shortest_unloading(self, volume: int) -> int:
+        """Whatever the truck."""
+        return max(self.unload, _minutes(volume, self.pour_rate))
 
     def due_after(self, trip: Trip | None) -> int:
         """When the site wants its next load, or with None its first."""

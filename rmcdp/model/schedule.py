@@ -1,6 +1,6 @@
 """A plan being built: explicit trips, with each bay's and each truck's timeline. It keeps the rules as trips go in."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from copy import copy
 
 from rmcdp.model.fleet import Fleet, Request
@@ -104,10 +104,12 @@ class Schedule:
         *,
         truck: int | None = None,
         load_starts: int = -1,
+        kinds: Container[int] | None = None,
     ) -> Trip | None:
         """The order's next load at its earliest unloading, on the truck that adds least. It may be after `latest`.
 
         load_starts: the minutes at which loading may begin, as bits.
+        kinds: the kinds of truck to choose from, unless the load is pinned to one.
         """
         problem, pin = self.problem, self.pin(index)
         if pin and pin.truck is not None:
@@ -117,7 +119,9 @@ class Schedule:
         due, weights = max(not_before, self.due(index)), problem.weights
         latest, best = NO_LIMIT if pin is None or pin.unload_start is None else pin.unload_start, None
         for place, kind, volume, request in self._requests(index, due, plants, truck, load_starts):
-            by = min(latest, problem.orders[index].limits.finish_by - request.on_site + problem.washout)
+            if truck is None and kinds is not None and kind not in kinds:
+                continue
+            by = min(latest, self._in_time(index, request.on_site - problem.washout))
             if request.soonest > by or (best and place >= _KINDS_COMPARED and request.soonest == latest):
                 continue
             for begin, start, taker, driving, is_new in self.fleet.offers(request, kind, truck, by):
@@ -127,6 +131,16 @@ class Schedule:
                 if best is None or key < best[0]:
                     best, latest = (key, (index, request.plant, taker, volume, start, begin)), begin
         return problem.trip(*best[1]) if best else None
+
+    def _in_time(self, index: int, unloading: int) -> int:
+        """The latest start of an unloading this long after which the order can still keep its next pinned time."""
+        order = self.problem.orders[index]
+        latest, number = order.limits.finish_by - unloading, len(order.made) + len(self.pours[index]) + 1
+        for pin in order.pins:
+            if pin.number > number and pin.unload_start is not None:
+                least = order.spacing or order.shortest_unloading(self.problem.load_sizes(order)[0])
+                return min(latest, pin.unload_start - (order.spacing or unloading) - (pin.number - number - 1) * least)
+        return latest
 
     def _requests(
         self, index: int, due: int, plants: Sequence[int] | None, only: int | None, load_starts: int

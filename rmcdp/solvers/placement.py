@@ -1,6 +1,6 @@
 """Whole pours put into a schedule, and whole plans made of them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import ceil
 
 from rmcdp.model.amounts import exact
@@ -22,6 +22,33 @@ def place(
 
     floors: for each load, a time before which it does not unload. If it fails, the schedule is as it was.
     """
+    return any(
+        _place(schedule, index, plants, beta, floors, kinds) for kinds in _fleets_to_try(schedule.problem, index)
+    )
+
+
+def _fleets_to_try(problem: Problem, index: int) -> Iterator[set[int] | None]:
+    """The truck that can come first may leave no way to keep a pin. Then fewer kinds of truck are tried."""
+    yield None
+    order = problem.orders[index]
+    if order.pins:
+        unpinned = {kind: own[0] for kind, own in enumerate(problem.truck_kinds) if own[0] not in problem.pinned_trucks}
+        yield set(unpinned)
+        if len(sizes := problem.load_sizes(order)) > 1:
+            for size in sizes:
+                yield {
+                    kind for kind, own in unpinned.items() if min(problem.trucks[own].capacity, order.load_size) == size
+                }
+
+
+def _place(
+    schedule: Schedule,
+    index: int,
+    plants: Sequence[int] | None,
+    beta: float,
+    floors: Sequence[int],
+    kinds: set[int] | None,
+) -> bool:
     kept, steps_back = len(schedule.pours[index]), 0
     not_before = dict(enumerate(floors, kept))
     is_exact = _is_uniform(schedule.problem)
@@ -30,7 +57,9 @@ def place(
         number, latest = len(pour), schedule.latest(index)
         floor = max(not_before.get(number, 0), _stretched(schedule, pour[-1], beta) if pour and beta != 1 else 0)
         # A day is cut at `now` by load starts, so they follow the order of unloading.
-        trip = schedule.earliest(index, floor, plants, load_starts=-1 << pour[-1].load_start if pour else -1)
+        trip = schedule.earliest(
+            index, floor, plants, load_starts=-1 << pour[-1].load_start if pour else -1, kinds=kinds
+        )
         if trip is None or (trip.unload_start > latest and number == kept):
             schedule.remove(index, kept)
             return False

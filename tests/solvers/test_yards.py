@@ -116,3 +116,9 @@ def test_a_load_may_unload_before_one_that_has_left_so_no_bound_is_claimed():
         == []
     )
     assert planned(later, "booked").lower_bound == 0
+
+
+@every_heuristic
+def test_a_small_truck_goes_first_where_a_large_one_would_pour_past_the_next_pin(solver):
+    day = make_yard(order(pour_rate=20, demand=16), pins=[pin(number=2, unload_start="08:20")])
+    assert planned(day, solver).deliveries[0].loads[0].volume == 6
