@@ -7,7 +7,7 @@ import typer
 
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, app, print_json, printable
 from rmcdp.model.assemble import UnlawfulPlanError
-from rmcdp.model.faults import counted
+from rmcdp.model.faults import counted, one_screen
 from rmcdp.solvers.stated_plan import plan_from_json
 from rmcdp.store.dayfile import json_from_bytes, read_bytes, read_day
 
@@ -26,7 +26,7 @@ def check(
             print_json({"lawful": False, "faults": error.faults, "cost": None, "waiting_minutes": None})
         else:
             print(f"The plan is not lawful ({counted(len(error.faults), 'fault')}):")
-            print(*(printable(f"  {fault}") for fault in error.faults), sep="\n")
+            print(*(printable(f"  {fault}") for fault in one_screen(error.faults)), sep="\n")
         raise typer.Exit(NO_PLAN) from None
     if as_json:
         totals = {"cost": judged.cost, "waiting_minutes": judged.waiting_minutes}

@@ -67,7 +67,7 @@ def solve(
         raise InputError(f"To plan {source.name} as an order sheet, add --plant DAY.json for the plant's settings.")
     else:
         day = read_day(source)
-    start_from = read_earlier_plan(earlier) if earlier else None
+    start_from = read_earlier_plan(earlier, day) if earlier else None
     load_solver(solver)
     with stop_on_interrupt() as stopped:
         plan = api.solve(

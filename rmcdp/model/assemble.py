@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rmcdp.model.checker import broken_rules, pours_of, tours_of
 from rmcdp.model.clock import wall_clock
+from rmcdp.model.faults import clipped, one_screen
 from rmcdp.model.plan import Delivery, Load, Plan, Status
 from rmcdp.model.problem import Order, Problem, Trip
 
@@ -13,8 +14,8 @@ class UnlawfulPlanError(ValueError):
     """A plan breaks the rules; `faults` says how."""
 
     def __init__(self, faults: Sequence[str]) -> None:
-        self.faults = tuple(faults)
-        super().__init__("\n".join(faults))
+        self.faults = tuple(map(clipped, faults))
+        super().__init__("\n".join(one_screen(self.faults)))
 
 
 class _Way(NamedTuple):

@@ -106,7 +106,7 @@ def _site_faults(day: Day2, site: Site2) -> Iterator[tuple[str, str]]:
     name = site.name
     for field in ("travel_minutes", "distance", "plants"):
         yield from ((field, f"{name}: {text}") for text in _unknown_plants(day, getattr(site, field) or ()))
-    if unknown := [number for number in site.trucks if day.group_of(number) is None]:
+    if site.trucks and (unknown := sorted(set(site.trucks).difference(day.groups_of(site.trucks)))):
         yield "trucks", f"{name}: there is no truck {', '.join(map(str, unknown[:_MOST_NAMED]))} in the fleet."
     if site.finish_by is not None and minute(site.finish_by) <= minute(site.requested):
         yield "finish_by", f"{name}: finish_by ({site.finish_by}) must be after {site.requested}. {_AFTER_MIDNIGHT}"
@@ -121,13 +121,14 @@ def _site_faults(day: Day2, site: Site2) -> Iterator[tuple[str, str]]:
 
 def _pin_faults(day: Day2) -> Iterator[Fault]:
     names, seen = {site.name for site in day.sites}, set()
+    fleet = day.groups_of(pin.truck for pin in day.pins if pin.truck)
     for pin in day.pins:
         faults = []
         if pin.site not in names:
             faults.append("has no order of that name. Lift the pin, or put the order back.")
         if pin.truck is None and pin.unload_start is None:
             faults.append("pins nothing. Give it a truck, an unload_start or both.")
-        if pin.truck is not None and day.group_of(pin.truck) is None:
+        if pin.truck is not None and pin.truck not in fleet:
             faults.append(f"names truck {pin.truck}, which is not in the fleet.")
         for field in ("truck", "unload_start"):
             if getattr(pin, field) is not None:
@@ -139,8 +140,9 @@ def _pin_faults(day: Day2) -> Iterator[Fault]:
 
 def _fact_faults(day: Day2) -> Iterator[str]:
     sites = {site.name: site for site in day.sites}
+    fleet = day.groups_of(fact.truck for fact in day.dispatched)
     for fact in day.dispatched:
-        start, site, group = minute(fact.load_start), sites.get(fact.site), day.group_of(fact.truck)
+        start, site, group = minute(fact.load_start), sites.get(fact.site), fleet.get(fact.truck)
         load = f"The load for {fact.site} on truck {fact.truck} at {wall_clock(start)}"
         unknown = [f"{load}: {text}" for text in _unknown_plants(day, [fact.plant, fact.returns_to])]
         yield from unknown

@@ -3,6 +3,8 @@
 Only what the formats share is read from a `Day`. For the rest, take `formats.upgrade(day)` or `derive(day)`.
 """
 
+from bisect import bisect_right
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, ModelWrapValidatorHandler, StrictBool, model_validator
@@ -194,7 +196,7 @@ class Site2(Record):
     pour_rate: Amount | None = None
     spacing_minutes: Minutes | None = None
     plants: tuple[Text, ...] = ()
-    trucks: tuple[TruckNumber, ...] = ()
+    trucks: tuple[TruckNumber, ...] = Field(default=(), fail_fast=True)
     split: StrictBool = False
     load_size: Amount | None = None
     stand_minutes: MinutesOrZero | None = None
@@ -259,6 +261,13 @@ class Day2(Day):
 
     def group_of(self, number: int) -> TruckGroup | None:
         return next((group for group in self.trucks if group.has(number)), None)
+
+    def groups_of(self, numbers: Iterable[int]) -> dict[int, TruckGroup]:
+        """`group_of` for many trucks at once. Those that are not in the fleet are left out."""
+        by_first = {group.number: group for group in self.trucks}
+        firsts = sorted(by_first)
+        nearest = ((number, by_first[firsts[bisect_right(firsts, number) - 1]]) for number in numbers if firsts)
+        return {number: group for number, group in nearest if group.has(number)}
 
     @property
     def fleet_size(self) -> int | None:

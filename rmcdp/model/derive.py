@@ -34,8 +34,9 @@ def haul_minutes(day: Day2, site: Site2, plant: str) -> int | None:
 
 def load_sizes(day: Day2, site: Site2) -> list[float]:
     """The full loads that the trucks allowed at this site would bring, the smallest first."""
-    groups = filter(None, map(day.group_of, site.trucks)) if site.trucks else day.trucks
-    return sorted({min(group.capacity, site.load_size or group.capacity) for group in groups})
+    groups = day.groups_of(site.trucks).values() if site.trucks else day.trucks
+    sizes, most = {group.capacity for group in groups}, site.load_size
+    return sorted({min(size, most) for size in sizes} if most else sizes)
 
 
 @lru_cache(maxsize=16)

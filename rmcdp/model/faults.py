@@ -1,14 +1,17 @@
 """What is wrong with a user's input, in a dispatcher's words."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Literal
 
 FaultKind = Literal["invalid", "limit"]
 """`limit`: the input may be sound, but is larger than rmcdp takes."""
 
-# Enough for several faults in every row of the largest day.
-_MOST_FAULTS_SHOWN = 1500
+MOST_FAULTS = 3000
+"""Enough for several in every order of the largest day. No more are looked for."""
+_LONGEST_MESSAGE = 600
+_SCREEN_LINES, _SCREEN_COLUMNS = 38, 120
 
 
 @dataclass(frozen=True)
@@ -23,16 +26,36 @@ class Fault:
     truck: int | None = None
     """This and `plant` are indexes into format 2's `trucks` and `plants`."""
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "message", clipped(self.message))
+
 
 class InputError(ValueError):
-    """Input that cannot be used, with every fault that was found."""
+    """Input that cannot be used, with every fault that was found. Its text shows as many as fit one screen."""
 
     def __init__(self, faults: str | Iterable[Fault]) -> None:
-        self.faults = (Fault(faults),) if isinstance(faults, str) else tuple(faults)
-        lines = [fault.message for fault in self.faults[:_MOST_FAULTS_SHOWN]]
-        if len(self.faults) > len(lines):
-            lines.append(f"… and {len(self.faults) - len(lines):,} more.")
-        super().__init__("\n".join(lines))
+        found = (Fault(faults),) if isinstance(faults, str) else tuple(islice(faults, MOST_FAULTS + 1))
+        self.faults = found[:MOST_FAULTS]
+        super().__init__("\n".join(one_screen([fault.message for fault in self.faults], len(found) > MOST_FAULTS)))
+
+
+def clipped(message: str) -> str:
+    """Fit to print, though it may quote anything that a file held."""
+    half = _LONGEST_MESSAGE // 2
+    short = message if len(message) <= _LONGEST_MESSAGE else f"{message[:half]}…{message[-half:]}"
+    return short.encode(errors="replace").decode()
+
+
+def one_screen(messages: Sequence[str], has_more: bool = False) -> list[str]:
+    """The first messages, a line each, and a count of the rest."""
+    lines: list[str] = []
+    rows = 0
+    for message in messages:
+        rows += 1 + len(message) // _SCREEN_COLUMNS
+        if rows >= _SCREEN_LINES:
+            return [*lines, f"… and {'over ' if has_more else ''}{len(messages) - len(lines):,} more."]
+        lines.append(" ".join(message.splitlines()))
+    return lines
 
 
 def counted(number: int, noun: str) -> str:

@@ -16,6 +16,16 @@ MAX_WEIGHT = 1000
 MAX_COST_WEIGHT = 1_000_000
 MAX_TRUCK_NUMBER = 100_000
 MAX_AMOUNT = 10**9
+MAX_TEXT = 1000
+MAX_NOTE = 40_000
+"""More than a spreadsheet's cell holds."""
+MAX_ENTRIES = 1000
+"""Of a list that has no limit of its own, such as a plant's stops."""
+MAX_FIELDS = 100
+"""Of one group or table."""
+MAX_DEPTH = 8
+MAX_VALUES = 250_000
+"""In a whole file. The largest day, with every field filled in, has about 150,000."""
 
 
 def check_size(content: bytes, name: str) -> None:

@@ -1,7 +1,9 @@
 """Faults that show once a day is in minutes: orders that no truck can serve, and facts that cannot all be true."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from rmcdp.model.checker import tours_of
@@ -30,18 +32,28 @@ class _FirstLoad(NamedTuple):
 def reach_faults(day: Day) -> Iterator[Fault]:
     problem = derive(day)
     sites = {site.name: (index, site) for index, site in enumerate(upgrade(day).sites)}
-    whole_fleet = _distinct(problem, range(len(problem.trucks)))
+    whole_fleet = _extremes(problem, range(len(problem.trucks)))
     for order in problem.orders:
         if order.left:
             index, site = sites[order.name]
-            trucks = whole_fleet if order.trucks is None else _distinct(problem, order.trucks)
+            trucks = whole_fleet if order.trucks is None else _extremes(problem, order.trucks)
             if found := _order_fault(problem, order, site, trucks):
                 yield Fault(found[1], index, found[0])
 
 
-def _distinct(problem: Problem, indexes: range | frozenset[int]) -> list[Truck]:
-    trucks = (problem.trucks[index] for index in indexes)
-    return list({(own.capacity, own.unload, own.home if own.stays_home else None): own for own in trucks}.values())
+def _extremes(problem: Problem, indexes: range | frozenset[int]) -> list[Truck]:
+    """The trucks that decide whether an order can be served: the largest, and those whose load can be youngest."""
+    by_home: dict[int | None, list[Truck]] = defaultdict(list)
+    for truck in sorted((problem.trucks[index] for index in indexes), key=attrgetter("capacity", "unload")):
+        by_home[truck.home if truck.stays_home else None].append(truck)
+    kept = []
+    for smallest, *others in by_home.values():
+        kept.append(smallest)
+        for truck in others:
+            if truck.unload < kept[-1].unload:
+                kept.append(truck)
+        kept += others[-1:]
+    return kept
 
 
 def _order_fault(problem: Problem, order: Order, site: Site2, trucks: list[Truck]) -> tuple[str, str] | None:

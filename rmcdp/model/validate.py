@@ -1,8 +1,9 @@
 """The one gate through which data becomes a `Day`."""
 
 import difflib
-import json
 from collections.abc import Mapping
+from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from pydantic import ValidationError
@@ -10,11 +11,13 @@ from pydantic import ValidationError
 from rmcdp.model import day as records
 from rmcdp.model.consistency import limit_faults, reference_faults
 from rmcdp.model.day import FORMAT, Day
-from rmcdp.model.faults import Fault, InputError
+from rmcdp.model.faults import MOST_FAULTS, Fault, FaultKind, InputError
 from rmcdp.model.fields import Record
 from rmcdp.model.formats import lowest_format, upgrade
 from rmcdp.model.limits import MAX_LOADS, MAX_ORDERS, MAX_PLANTS, MAX_TRUCKS
 from rmcdp.model.reach import contradictions, reach_faults
+from rmcdp.model.sizes import Place, shown, too_large
+from rmcdp.model.spelling import respelled
 
 _EXPECTED = {
     "string_type": "must be text",
@@ -36,6 +39,8 @@ _RECORDS: dict[int, dict[str | None, type[Record]]] = {
         "dispatched": records.Dispatched2,
     },
 }
+_LONGEST_LABEL = 100
+_OWNERS = ("sites", "plants", "trucks")
 _LISTS = {
     "plants": (MAX_PLANTS, "plants are listed", "plants"),
     "trucks": (MAX_TRUCKS, "groups of trucks are listed", "trucks"),
@@ -47,13 +52,15 @@ _LISTS = {
 def parse_day(data: Any) -> Day:
     """Check a day file's parsed JSON. Raises `InputError` with every fault found."""
     _check_envelope(data)
+    if found := too_large(data):
+        raise InputError([_fault_at(data, found[0], f"{_field(found[0]) or 'it'} {found[1]}.", "limit")])
     try:
-        day = Day.model_validate(data)
+        day = Day.model_validate(respelled(data, _names(data)))
     except ValidationError as error:
-        raise InputError(_field_fault(data, detail) for detail in error.errors()) from None
+        raise InputError(_field_fault(data, detail) for detail in error.errors(include_url=False)) from None
     # Each later check relies on the ones before it.
     for check in (limit_faults, reference_faults, reach_faults, contradictions):
-        if faults := list(check(day)):
+        if faults := list(islice(check(day), MOST_FAULTS + 1)):
             raise InputError(faults)
     return day
 
@@ -88,36 +95,57 @@ def _check_envelope(data: Any) -> None:
             raise InputError([Fault(message, field=field, kind="limit")])
 
 
+def _names(data: dict[str, Any]) -> list[str]:
+    """Of the sites and plants."""
+    tables = (data.get(table) for table in ("sites", "plants"))
+    rows = (row for table in tables if isinstance(table, list | tuple) for row in table if isinstance(row, dict))
+    return [row["name"] for row in rows if isinstance(row.get("name"), str)]
+
+
 def _label(data: dict[str, Any], table: str, index: int) -> str:
     entry = data[table][index] if isinstance(data[table], list | tuple) else None
     name = entry.get("name") if isinstance(entry, dict) and table != "trucks" else None
     if isinstance(name, str) and name.strip():
-        return name.encode(errors="replace").decode()
+        return name if len(name) <= _LONGEST_LABEL else f"{name[:_LONGEST_LABEL]}…"
     return {"sites": "Order {}", "plants": "Plant {}", "trucks": "Trucks, row {}"}[table].format(index + 1)
+
+
+def _split(place: Place) -> tuple[Place, Place]:
+    """The way to the row that a message names first, and on from there."""
+    is_row = len(place) > 1 and place[0] in _OWNERS and isinstance(place[1], int)
+    steps = 2 if is_row else 1 if len(place) > 1 and place[0] == "plant" else 0
+    return place[:steps], place[steps:]
+
+
+def _field(place: Place) -> str:
+    return " ".join(f"no. {part + 1}," if isinstance(part, int) else str(part) for part in _split(place)[1]).rstrip(",")
+
+
+def _fault_at(data: dict[str, Any], place: Place, problem: str, kind: FaultKind = "invalid") -> Fault:
+    row, inner = _split(place)
+    rows = {str(row[0]): int(row[1])} if len(row) == 2 else {}
+    owner = _label(data, *next(iter(rows.items()))) if rows else "Plant" if row else "Day"
+    field = str(inner[0]) if inner else None
+    return Fault(f"{owner}: {problem}", rows.get("sites"), field, kind, rows.get("plants"), rows.get("trucks"))
 
 
 def _field_fault(data: dict[str, Any], detail: Mapping[str, Any]) -> Fault:
     path = detail["loc"]
-    table = path[0] if len(path) > 1 else None
-    rows = {name: path[1] if table == name else None for name in ("sites", "plants", "trucks")}
-    if table in rows:
-        owner, inner = _label(data, table, path[1]), path[2:]
-    elif table == "plant":
-        owner, inner = "Plant", path[1:]
-    else:
-        owner, inner = "Day", path
-    field = " ".join(f"no. {part + 1}," if isinstance(part, int) else part for part in inner).rstrip(",")
+    table, field = path[0] if len(path) > 1 else None, _field(path)
     if detail["type"] == "missing":
         problem = f"{field} is missing. Fill it in."
     elif detail["type"] == "extra_forbidden":
-        record = _RECORDS[data["format"]].get(table)
-        near = difflib.get_close_matches(str(path[-1]), sorted(record.file_fields()) if record else [], n=1)
-        problem = f'"{field}" is not a known field. ' + (f'Did you mean "{near[0]}"?' if near else "Remove it.")
+        problem = f'"{field}" is not a known field. {_advice(_RECORDS[data["format"]].get(table), str(path[-1]))}'
     else:
         whole = "the order" if table == "sites" else "it"
-        problem = f"{field or whole} {_expectation(detail)}, not {_shown(detail['input'])}."
-    message = f"{owner}: {problem}".encode(errors="replace").decode()
-    return Fault(message, rows["sites"], str(inner[0]) if inner else None, plant=rows["plants"], truck=rows["trucks"])
+        problem = f"{field or whole} {_expectation(detail)}, not {shown(detail['input'])}."
+    return _fault_at(data, path, problem)
+
+
+@lru_cache(maxsize=256)
+def _advice(record: type[Record] | None, unknown: str) -> str:
+    near = difflib.get_close_matches(unknown, sorted(record.file_fields()) if record else [], n=1)
+    return f'Did you mean "{near[0]}"?' if near else "Remove it."
 
 
 def _expectation(detail: Mapping[str, Any]) -> str:
@@ -126,8 +154,3 @@ def _expectation(detail: Mapping[str, Any]) -> str:
     if detail["type"] == "literal_error":
         return f"must be {detail['ctx']['expected']}"
     return _EXPECTED.get(detail["type"], "must be of another kind")
-
-
-def _shown(value: object) -> str:
-    text = json.dumps(value, ensure_ascii=False, default=str).encode(errors="replace").decode()
-    return text if len(text) <= 40 else text[:40] + "…"

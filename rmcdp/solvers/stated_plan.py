@@ -15,9 +15,10 @@ from rmcdp.model.day import Day
 from rmcdp.model.derive import derive
 from rmcdp.model.faults import InputError
 from rmcdp.model.formats import upgrade
-from rmcdp.model.limits import MAX_TRIPS, MAX_TRUCK_NUMBER
+from rmcdp.model.limits import MAX_ORDERS, MAX_TRIPS, MAX_TRUCK_NUMBER
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem, Trip
+from rmcdp.model.spelling import names_in, respelled
 from rmcdp.solvers.under_way import concede_cold_joints, with_limits_lifted
 
 _Minute = Annotated[int, BeforeValidator(lambda value: minute(str(value)))]
@@ -48,8 +49,8 @@ class _StatedPlan(BaseModel):
     seconds: float | None = None
     note: str | None = None
     warnings: Any = None
-    declined: list[str] | None = None
-    loads: list[_StatedLoad] = Field(max_length=MAX_TRIPS)
+    declined: Annotated[list[str], Field(max_length=MAX_ORDERS, fail_fast=True)] | None = None
+    loads: list[_StatedLoad] = Field(max_length=MAX_TRIPS, fail_fast=True)
 
 
 def check(day: Day, plan: Plan | dict[str, Any]) -> list[str]:
@@ -66,11 +67,11 @@ def plan_from_json(day: Day, data: Any, *, stored: bool = False) -> Plan:
 
     stored: rmcdp saved it for this day. The cold joints that it warned of then stand, whatever would be conceded now.
     """
-    stated = _parse(data)
-    if stated.status not in ("optimal", "feasible"):
-        raise UnlawfulPlanError([f"There is no plan to judge: its status is {stated.status}."])
     if not isinstance(day, Day):
         raise TypeError(f"Expected a Day from read_day or parse_day, not {type(day).__name__}.")
+    stated = _parse(respelled(data, names_in(day)))
+    if stated.status not in ("optimal", "feasible"):
+        raise UnlawfulPlanError([f"There is no plan to judge: its status is {stated.status}."])
     stated = _on_known_trucks(day, stated)
     problem = derive(day, frozenset(load.truck for load in stated.loads if 0 < load.truck <= MAX_TRUCK_NUMBER))
     trips, bound = _new_trips(problem, stated), stated.lower_bound or 0
@@ -96,7 +97,7 @@ def _parse(data: Any) -> _StatedPlan:
     except ValidationError as error:
         detail = error.errors()[0]
         place = " ".join(f"no. {part + 1}," if isinstance(part, int) else part for part in detail["loc"])
-        what = "is missing" if detail["type"] == "missing" else "cannot be read"
+        what = {"missing": "is missing", "too_long": "is longer than any day's"}.get(detail["type"], "cannot be read")
         raise InputError(f"This is not a plan as `rmcdp solve --json` writes it: {place or 'it'} {what}.") from None
 
 

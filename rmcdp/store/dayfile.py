@@ -1,14 +1,21 @@
 """Day files and other JSON that users hand in."""
 
 import json
+import locale
+import logging
+import sys
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from rmcdp.model.day import Day
-from rmcdp.model.faults import InputError
-from rmcdp.model.limits import MAX_FILE_BYTES, check_size
+from rmcdp.model.faults import Fault, InputError
+from rmcdp.model.limits import MAX_FILE_BYTES, MAX_VALUES, check_size
+from rmcdp.model.sizes import shown
 from rmcdp.model.validate import parse_day
+
+_log = logging.getLogger(__name__)
 
 
 def read_day(path: str | PathLike[str]) -> Day:
@@ -36,16 +43,17 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
 
 
 def json_from_bytes(content: bytes, name: str) -> Any:
-    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; or what Notepad calls ANSI."""
     check_size(content, name)
     if not content.strip():
         raise InputError(f"{name} is empty.")
+    text = _text(content, name)
+    if text.count("{") + text.count("[") > MAX_VALUES:
+        raise InputError([Fault(f"{name} holds more than the limit of {MAX_VALUES:,} values.", kind="limit")])
     try:
-        return json.loads(content, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=_without_repeats)
     except InputError:
         raise
-    except UnicodeDecodeError:
-        raise InputError(f"{name} is not UTF-8 or UTF-16 text. Save it as UTF-8.") from None
     except json.JSONDecodeError as error:
         raise InputError(
             f"{name} is not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}."
@@ -54,10 +62,29 @@ def json_from_bytes(content: bytes, name: str) -> Any:
         raise InputError(f"{name} cannot be read: it is nested too deeply, or has an endless number.") from None
 
 
+def _text(content: bytes, name: str) -> str:
+    encoding = json.detect_encoding(content)
+    with suppress(UnicodeError):
+        return content.decode(encoding, "surrogatepass")
+    # Damaged UTF-8 would pass as any code page, with every accent spoilt.
+    lenient = content.decode(errors="replace")
+    if encoding == "utf-8" and len(lenient) - len(lenient.encode("ascii", "ignore")) < 2 * lenient.count("\ufffd"):
+        with suppress(UnicodeError):
+            text = content.decode(page := _notepad_code_page())
+            _log.warning("%s is not UTF-8, and is read as %s. If its accents look wrong, save it as UTF-8.", name, page)
+            return text
+    raise InputError(f"{name} is not UTF-8 or UTF-16 text. Save it as UTF-8.")
+
+
+def _notepad_code_page() -> str:
+    page = locale.getencoding() if sys.platform == "win32" else None
+    return page if page and page != "cp65001" else "cp1252"
+
+
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for key, value in pairs:
         if key in fields:
-            raise InputError(f"The field {json.dumps(key)} is given twice in one group. Keep one.")
+            raise InputError(f"The field {shown(key)} is given twice in one group. Keep one.")
         fields[key] = value
     return fields

@@ -7,10 +7,12 @@ from typing import Annotated
 from pydantic import BaseModel, BeforeValidator, Field, ValidationError
 
 from rmcdp.model.clock import minute
+from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.fields import TruckNumber
-from rmcdp.model.limits import MAX_LOADS
+from rmcdp.model.limits import MAX_TRIPS
 from rmcdp.model.plan import Delivery, Load, Plan
+from rmcdp.model.spelling import names_in, respelled
 from rmcdp.store.dayfile import json_from_bytes, read_bytes
 
 
@@ -21,13 +23,14 @@ class _Start(BaseModel):
 
 
 class _Starts(BaseModel):
-    loads: list[_Start] = Field(max_length=MAX_LOADS)
+    loads: list[_Start] = Field(max_length=MAX_TRIPS, fail_fast=True)
 
 
-def read_earlier_plan(path: Path) -> Plan:
+def read_earlier_plan(path: Path, day: Day) -> Plan:
     """Fit only for `solve(start_from=…)`, which reads each load's site, number, truck and start and nothing else."""
+    data = respelled(json_from_bytes(read_bytes(path), path.name), names_in(day))
     try:
-        starts = _Starts.model_validate(json_from_bytes(read_bytes(path), path.name)).loads
+        starts = _Starts.model_validate(data).loads
     except ValidationError:
         raise InputError(f"{path.name} is not a plan as `rmcdp solve --json` writes it.") from None
     if not starts:

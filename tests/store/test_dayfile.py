@@ -1,4 +1,5 @@
 import json
+from types import SimpleNamespace
 
 import pytest
 
@@ -18,6 +19,22 @@ def test_a_day_opens_as_windows_programs_save_it(tmp_path, encoding, line_end):
     assert read_day(path) == make_day(site("Béton Müller"))
 
 
+@pytest.mark.parametrize(
+    ("system", "local", "page", "name"),
+    [
+        ("linux", "UTF-8", "cp1252", "Crème – Århus, 8 m³ für 90 €"),
+        ("win32", "cp1252", "cp1252", "Château d’Œx"),
+        ("win32", "cp65001", "cp1252", "Señor Müller"),
+        ("win32", "cp1250", "cp1250", "Żwirki, Łódź"),
+    ],
+)
+def test_notepads_ansi_opens_with_a_notice(monkeypatch, caplog, system, local, page, name):
+    monkeypatch.setattr("rmcdp.store.dayfile.sys", SimpleNamespace(platform=system))
+    monkeypatch.setattr("locale.getencoding", lambda: local)
+    assert day_from_bytes(TEXT.replace("Béton Müller", name).encode(page), "day.json").sites[0].name == name
+    assert f"read as {page}" in caplog.text
+
+
 @pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.json")), ids=lambda path: path.stem)
 def test_a_sample_written_out_reads_back_the_same(path):
     day = read_day(path)
@@ -29,7 +46,8 @@ def test_a_sample_written_out_reads_back_the_same(path):
     [
         pytest.param(b" \n", "day.json is empty", id="empty"),
         pytest.param(b'{\n"format": 1,,', "day.json is not valid JSON at line 2, column 13", id="comma"),
-        pytest.param(TEXT.encode("cp1252"), "day.json is not UTF-8 or UTF-16", id="code page"),
+        pytest.param(TEXT.encode().replace(b"ll", b"\xff"), "day.json is not UTF-8 or UTF-16", id="damaged"),
+        pytest.param(TEXT.encode("cp850"), "day.json is not UTF-8 or UTF-16", id="MS-DOS"),
         pytest.param(b'{"format": 1, "format": 1}', '"format" is given twice', id="repeat"),
         pytest.param(b"[" * 200_000, "nested too deeply", id="deep"),
         pytest.param(b"9" * 10_000, "endless number", id="long number"),
