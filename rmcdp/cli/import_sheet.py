@@ -1,20 +1,26 @@
 """`rmcdp import`, and the sheet options that `rmcdp solve` shares."""
 
+from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
+from pydantic import ValidationError
 
 from rmcdp.cli.app import app, print_json
 from rmcdp.cli.running import tell
 from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.model.day import Day
 from rmcdp.model.faults import Fault, InputError, counted
+from rmcdp.model.formats import upgrade
+from rmcdp.model.limits import MAX_ORDERS
 from rmcdp.model.validate import parse_day
 from rmcdp.store.dayfile import json_from_bytes, read_bytes
 
 if TYPE_CHECKING:
     from rmcdp.sheets.layout import Layout
+    from rmcdp.sheets.statuses import Action
 
 SHEET_PANEL = "Order sheets"
 PLANT_HELP = "A day file whose settings go with the sheet's orders."
@@ -39,6 +45,48 @@ UnloadOption = Annotated[
         min=1, max=DAY_MINUTES, metavar="MINUTES", help="Unload time for rows with none.", rich_help_panel=SHEET_PANEL
     ),
 ]
+TravelOption = Annotated[
+    int | None,
+    typer.Option(
+        min=0, max=DAY_MINUTES, metavar="MINUTES", help="Travel time for rows with none.", rich_help_panel=SHEET_PANEL
+    ),
+]
+StatusOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--status",
+        metavar="WORD=ACTION",
+        help="Say what a status does: send, hold or skip. Repeat as needed.",
+        rich_help_panel=SHEET_PANEL,
+    ),
+]
+DateOption = Annotated[
+    datetime | None,
+    typer.Option(
+        formats=["%Y-%m-%d"],
+        metavar="DATE",
+        help="Of a sheet of several days, take this one.",
+        rich_help_panel=SHEET_PANEL,
+    ),
+]
+_HOW_TO_OVERRULE = {
+    "columns": "To say what a column holds, add --column HEADING=FIELD, or HEADING=ignore. Fields: {fields}.",
+    "statuses": "To say what a status does, add --status WORD=send, WORD=hold or WORD=skip.",
+    "date": "To take another day, add --date YYYY-MM-DD.",
+    "encoding": "If the names look wrong, add --encoding NAME.",
+    "travel": "To give one travel time for every row that has none, add --travel MINUTES.",
+    "unload": "To give one unload time for every row that has none, add --unload MINUTES.",
+}
+
+
+class SheetOptions(NamedTuple):
+    columns: list[str] | None
+    worksheet: str | None
+    encoding: str | None
+    unload: int | None
+    travel: int | None
+    statuses: list[str] | None
+    date: datetime | None
 
 
 @app.command("import")
@@ -49,43 +97,71 @@ def import_sheet(
     worksheet: WorksheetOption = None,
     encoding: EncodingOption = None,
     unload: UnloadOption = None,
+    travel: TravelOption = None,
+    statuses: StatusOption = None,
+    date: DateOption = None,
 ) -> None:
     """Print a day file with a day's settings and a sheet's orders."""
-    print_json(day_from_sheet(sheet, plant, columns, worksheet, encoding, unload).to_json())
+    options = SheetOptions(columns, worksheet, encoding, unload, travel, statuses, date)
+    print_json(day_from_sheet(sheet, plant, options).to_json())
 
 
-def day_from_sheet(
-    sheet: Path, plant: Path, columns: list[str] | None, worksheet: str | None, encoding: str | None, unload: int | None
-) -> Day:
+def day_from_sheet(sheet: Path, plant: Path, options: SheetOptions) -> Day:
     """What was understood goes to standard error."""
     from rmcdp.sheets.fields import LABELS
     from rmcdp.sheets.layout import best_layout
-    from rmcdp.sheets.orders import read_orders, with_sites
+    from rmcdp.sheets.order_row import Choices, KnownSites
+    from rmcdp.sheets.orders import read_orders
+    from rmcdp.sheets.plants import plant_names
     from rmcdp.sheets.source import open_sheet, other_worksheets_notice
 
-    settings = _settings(plant)
-    layouts = open_sheet(read_bytes(sheet), sheet.name, encoding)
-    layout = _named_worksheet(layouts, worksheet) if worksheet else best_layout(layouts)
-    if not worksheet and (others := other_worksheets_notice(layout, layouts)):
+    settings, sites = _settings(plant)
+    layouts = open_sheet(read_bytes(sheet), sheet.name, options.encoding, plant_names(settings))
+    layout = _named_worksheet(layouts, options.worksheet) if options.worksheet else best_layout(layouts)
+    if not options.worksheet and (others := other_worksheets_notice(layout, layouts)):
         tell(f"{others} Choose with --worksheet.")
-    layout = layout.corrected(dict(_correction(layout, text) for text in columns or ()), unload)
-    orders = read_orders(layout, settings)
-    if orders.faults:
-        faults = list(orders.faults)
-        if any(fault.field == "columns" for fault in faults):
-            faults.append(Fault(f"Change the heading, or add --column HEADING=FIELD. Fields: {_field_names()}."))
-        raise InputError(faults)
-    used = (f"{column.label} as {LABELS[column.field].lower()}" for column in layout.columns if column.field)
-    tell(f"Read {counted(len(orders.sites), 'order')} from {sheet.name}: {', '.join(used)}.")
-    for notice in orders.notices:
+    layout = layout.corrected(dict(_correction(layout, text) for text in options.columns or ()))
+    choices = Choices(
+        options.unload,
+        options.travel,
+        dict(map(_status, options.statuses or ())),
+        options.date.date() if options.date else None,
+        [KnownSites(f"the orders of the same name in {plant.name}", sites)],
+    )
+    orders = read_orders(layout, settings, choices)
+    hints = [text.format(fields=_field_names()) for topic, text in _HOW_TO_OVERRULE.items() if topic in orders.topics]
+    if orders.day is None:
+        doubts = [f"Column {column.label} {column.doubt}." for column in layout.unused if column.doubt]
+        raise InputError([*orders.faults, *map(Fault, [*doubts, *hints])])
+    used = ", ".join(f"{column.label} as {LABELS[column.field].lower()}" for column in layout.columns if column.field)
+    unused = f" Not used: {', '.join(column.label for column in layout.unused)}." if layout.unused else ""
+    tell(f"Read {counted(len(orders.sites), 'order')} from {sheet.name}: {used}.{unused}")
+    for notice in (*orders.notices, *hints):
         tell(notice)
-    return with_sites(settings, (site.to_json() for site in orders.sites))
+    return orders.day
 
 
-def _settings(plant: Path) -> Day:
-    """The file's own orders are not used, so it need not have any."""
+def _settings(plant: Path) -> tuple[Day, list[dict[str, Any]]]:
+    """The day without its orders, and those orders in format 2. Wrong ones are passed over."""
     data = json_from_bytes(read_bytes(plant), plant.name)
-    return parse_day(data | {"sites": [], "now": None, "dispatched": None} if isinstance(data, dict) else data)
+    if not isinstance(data, dict):
+        return parse_day(data), []
+    bare = {name: value for name, value in data.items() if name not in ("now", "dispatched", "pins")}
+    settings, sites = parse_day(bare | {"sites": []}), []
+    for site in data["sites"][:MAX_ORDERS] if isinstance(data.get("sites"), list) else ():
+        with suppress(ValidationError):
+            sites.append(upgrade(Day.model_validate(bare | {"sites": [site]})).sites[0].to_json())
+    return settings, sites
+
+
+def _status(text: str) -> "tuple[str, Action]":
+    from rmcdp.sheets.statuses import ACTIONS, words_of
+
+    word, _, wanted = text.rpartition("=")
+    for action in ACTIONS:
+        if word.strip() and action == wanted.strip().lower():
+            return words_of(word), action
+    raise InputError(f'--status "{text}": write WORD=ACTION, where the action is one of {", ".join(ACTIONS)}.')
 
 
 def _named_worksheet(layouts: "list[Layout]", name: str) -> "Layout":
@@ -99,6 +175,7 @@ def _correction(layout: "Layout", text: str) -> tuple[int, str | None]:
     from rmcdp.sheets.fields import LABELS
 
     name, _, field = (part.strip() for part in text.rpartition("="))
+    field = "rate" if field == "pour_rate" else field
     if field not in (*LABELS, "ignore"):
         raise InputError(f'--column "{text}": write HEADING=FIELD, where the field is one of {_field_names()}.')
     column = layout.column_called(name)

@@ -10,7 +10,11 @@ from rmcdp.cli.import_sheet import (
     PLANT_HELP,
     SHEET_PANEL,
     ColumnOption,
+    DateOption,
     EncodingOption,
+    SheetOptions,
+    StatusOption,
+    TravelOption,
     UnloadOption,
     WorksheetOption,
     day_from_sheet,
@@ -57,13 +61,17 @@ def solve(
     worksheet: WorksheetOption = None,
     encoding: EncodingOption = None,
     unload: UnloadOption = None,
+    travel: TravelOption = None,
+    statuses: StatusOption = None,
+    date: DateOption = None,
 ) -> None:
     """Plan a day. Ctrl+C gives the best plan so far."""
     for target in out or ():
         check_target(target, [path for path in (source, plant, earlier) if path])
+    sheet_options = SheetOptions(columns, worksheet, encoding, unload, travel, statuses, date)
     if plant is not None:
-        day = day_from_sheet(source, plant, columns, worksheet, encoding, unload)
-    elif columns or worksheet or encoding or unload or source.suffix.lower() in _SHEET_ENDINGS:
+        day = day_from_sheet(source, plant, sheet_options)
+    elif any(sheet_options) or source.suffix.lower() in _SHEET_ENDINGS:
         raise InputError(f"To plan {source.name} as an order sheet, add --plant DAY.json for the plant's settings.")
     else:
         day = read_day(source)

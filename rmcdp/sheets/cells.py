@@ -50,13 +50,17 @@ _LISTS: dict[str, Callable[[str], object]] = {
     "plants": read_names,
     "truck_numbers": read_truck_numbers,
 }
+_ABOUT = re.compile(r"^(?:~|±|\+/?-|(?:about|approx|aprox|ca|circa|env|environ|etwa|unos|cerca de)\.?) ?(?=[0-9])")
+_AND_MORE = re.compile(
+    r" ?\(?(?:\+/?-?|±|plus\b|mas\b|mais\b|\bapprox\.?|\baprox\.?) ?(?:(m3|yds?3?|cy)|[a-z/. ]*)\)?$"
+)
 _NO_LIMIT = ("unlimited", "no limit", "any")
 _NOTHING = ("", "-", "--", "n/a", "na", "none", "null", "nan")
 _YES = re.compile(
-    r"y|yes|true|1|x|✓|✔|(on )?hold|held|en attente|en espera|em espera"
+    r"y|yes|true|1|x|✓|✔|☑|(on )?hold|held|en attente|en espera|em espera"
     r"|will.?call|o|oui|vrai|j|ja|wahr|s|si|sim|verdadero|verdadeiro"
 )
-_NO = re.compile(r"n|no|false|0|non|faux|nein|falsch|nao|falso")
+_NO = re.compile(r"n|no|false|0|non|faux|nein|falsch|nao|falso|☐")
 _PRIORITIES = {
     word: weight
     for weight, words in enumerate(
@@ -92,6 +96,9 @@ def read_cell(field: str, cell: Cell | None, setting: Setting | None = None) -> 
         return Reading(_LISTS[field](as_text(cell)))
     if field == "count" and fold(as_text(cell)) in _NO_LIMIT:
         return Reading("unlimited")
+    if field == "demand" and isinstance(cell, str) and (firm := _firm_part(fold(cell))):
+        volume = read_amount(firm, "volume", setting)
+        return Reading(volume.value, f"{volume.note or f'read as {volume.value:g}'}; the final volume may differ")
     if field not in KINDS:
         return read_whole(cell)
     return read_minutes(cell, setting) if KINDS[field] == "duration" else read_amount(cell, KINDS[field], setting)
@@ -100,6 +107,12 @@ def read_cell(field: str, cell: Cell | None, setting: Setting | None = None) -> 
 def is_blank(cell: Cell) -> bool:
     """Whether a cell that should hold a figure says that there is none."""
     return isinstance(cell, str) and len(cell) < 10 and fold(cell) in _NOTHING
+
+
+def _firm_part(text: str) -> str | None:
+    """Of "30+" or "about 30", the 30."""
+    firm = _AND_MORE.sub(r" \1", _ABOUT.sub("", text)).strip()
+    return firm if firm != text else None
 
 
 def _yes_or_no(cell: Cell) -> Reading:

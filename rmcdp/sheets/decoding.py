@@ -12,6 +12,13 @@ CODE_PAGES = {
     "cp1257": "Baltic",
     "cp1251": "Cyrillic",
     "cp1253": "Greek",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp874": "Thai",
+    "gb18030": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+    "cp932": "Japanese",
+    "cp949": "Korean",
     "cp850": "MS-DOS Western",
     "mac_roman": "old Mac Western",
 }
@@ -33,6 +40,14 @@ _ALPHABETS = {
     "mac_roman": (_WESTERN,),
 }
 _SIGNS = re.compile(r"(?<=[mdt])[²³](?![a-z])|(?<![^\W\d])[€£§«“„‘¿¡½¼¾×·•–—]|[°ºª»”…–—®™](?![^\W\d])|[’´\xa0]")
+# Each standard keeps its everyday characters in these ranges of codes. Korean comes first, as its range lies
+# within the Chinese one: Chinese text of any length strays beyond it.
+_EVERYDAY = {
+    "cp949": rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]|\xa2\xdf",
+    "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp932": rb"[\x81-\x83\x87-\x98].",
+    "cp950": rb"[\xa1\xa2\xa4-\xc6].",
+}
 _SAMPLE = 20_000
 
 
@@ -60,7 +75,7 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
 def guess_notice(guess: str) -> str:
     if guess == "utf-8":
         return "Some letters in the file are damaged, and show as \ufffd. Check the names."
-    return f"The file is not UTF-8, and is read as {CODE_PAGES.get(guess, 'code page')} ({guess}). Check the accents."
+    return f"The file is not UTF-8, and is read as {CODE_PAGES.get(guess, 'code page')} ({guess}). Check the names."
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -75,6 +90,9 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _guess_code_page(sample: bytes) -> str:
+    shares = {page: _everyday_share(sample, page) for page in _EVERYDAY}
+    if max(shares.values()) >= 0.75:
+        return max(shares, key=shares.__getitem__)
     runs = re.findall(rb"[\x80-\xff]+", sample)
     if 2 * sum(len(run) for run in runs if len(run) > 3) > sum(map(len, runs)):
         from charset_normalizer import from_bytes
@@ -84,6 +102,25 @@ def _guess_code_page(sample: bytes) -> str:
         if best := from_bytes(b" ".join(runs), cp_isolation=pages).best():
             return best.encoding
     return min(_ALPHABETS, key=lambda page: _oddities(sample.decode(page, errors="replace"), _ALPHABETS[page]))
+
+
+def _everyday_share(sample: bytes, page: str) -> float:
+    """How much of the text is everyday characters of a two-byte code page. Detectors need more than a few names."""
+    try:
+        text = codecs.getincrementaldecoder(page)().decode(sample)
+    except UnicodeError:
+        return 0
+    # An accent read with the letter after it is one character in the middle of a Latin word.
+    runs = re.findall(r"(?<![A-Za-z])[^\x00-\x7f](?![a-z])|[^\x00-\x7f]{2,}", text)
+    codes = [char.encode(page) for run in runs for char in run]
+    # Half-width katakana are single bytes, which Cyrillic capitals can pass for; their voicing marks tell them apart.
+    kana = (
+        rb"|[\xa6-\xdf]"
+        if page == "cp932" and re.search("[ｶ-ﾄﾊ-ﾎ]ﾞ", text) and not re.search("[^ｳｶ-ﾄﾊ-ﾎ][ﾞﾟ]", text)
+        else b""
+    )
+    everyday = sum(bool(re.fullmatch(_EVERYDAY[page] + kana, code, re.DOTALL)) for code in codes)
+    return everyday / sum(not char.isascii() for char in text) if everyday > 1 else 0
 
 
 def _oddities(text: str, alphabets: tuple[str, ...]) -> float:

@@ -1,7 +1,5 @@
 """What a column of an order sheet can hold."""
 
-import re
-
 LABELS = {
     "name": "Site",
     "demand": "Volume",
@@ -11,32 +9,40 @@ LABELS = {
     "travel_minutes": "Travel time",
     "spacing_minutes": "Spacing",
     "rate": "Pour rate",
+    "status": "Status",
+    "on_hold": "On hold",
+    "confirmed": "Confirmed",
+    "note": "Note",
+    "date": "Date",
+    "am_pm": "AM or PM",
+    "plant": "Plant",
+    "load_size": "Load size",
+    "priority": "Priority",
+    "order_number": "Order number",
+    "ticket": "Ticket or truck",
+    "unit": "Unit of the volume",
     "speed": "Speed",
     "setting_minutes": "Setting time",
     "max_gap_minutes": "Longest gap",
-    "priority": "Priority",
-    "on_hold": "On hold",
-    "note": "Note",
-    "date": "Date",
-    "unit": "Unit of the volume",
-    "status": "Status",
+    "max_idle_minutes": "Longest idle",
+    "stand_minutes": "Truck may wait",
+    "finish_by": "Finish by",
+    "truck_numbers": "Only these trucks",
+    "split": "From several plants",
+    "may_decline": "May be declined",
+    "position": "Position",
+    "latitude": "Latitude",
+    "longitude": "Longitude",
 }
 
-NEEDED = {
-    "the site's name": ("name",),
-    "the volume": ("demand",),
-    "the distance or travel time": ("distance", "travel_minutes"),
-    "the unload time, spacing or pour rate": ("unload_minutes", "spacing_minutes", "rate"),
-    "the requested time": ("requested",),
+REPEATABLE = ("note", "status", "on_hold", "confirmed", "ticket")
+"""Several columns may hold these."""
+BY_PLANT = ("distance", "travel_minutes")
+
+NEEDED = {"the site's name": ("name",), "the volume": ("demand",), "the requested time": ("requested",)}
+"""What only the sheet can give."""
+FILLABLE = {
+    "distance or travel time": BY_PLANT,
+    "unload time, spacing or pour rate": ("unload_minutes", "spacing_minutes", "rate"),
 }
-"""Every order needs one field of each group."""
-
-_HOLDING = re.compile(
-    r"\b(hold|held|will.?call|cancel\w*|postponed|void|attente|annul\w*|reporte\w*|storn\w*|abgesagt|zuruckgestellt"
-    r"|abruf|anulad\w*|espera|suspen\w*|aplazad\w*|adiad\w*)\b"
-)
-
-
-def status_holds(status: str) -> bool:
-    """Whether a folded status such as "will call" or "cancelled" keeps the order out of the plan."""
-    return bool(_HOLDING.search(status))
+"""Every order needs one field of each group too, but these may come from elsewhere."""

@@ -3,14 +3,16 @@
 import difflib
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import lru_cache
+from itertools import islice, product
 
 from rmcdp.sheets import vocabulary
 from rmcdp.sheets.cells import KINDS
 from rmcdp.sheets.units import HOURS, MINUTE, MINUTES, Kind, Unit, find_unit
 from rmcdp.sheets.values import Cell, fold
+from rmcdp.sheets.vocabulary import pattern
 
 # A unit overrules the words: "Travel (km)" is a distance, and "Spacing (m³/h)" a pour rate.
 OTHER_MEASURE = {
@@ -48,34 +50,41 @@ def understand(heading: str) -> Meaning | None:
         return None
     for rule in vocabulary.RULES:
         rest = _without_keys(words, rule)
-        if rest is None:
+        if rest is None or (
+            rule.field == "load_size" and _split_unit(words, "duration")[0] and not _split_unit(words, "volume")[0]
+        ):
             continue
         for field in filter(None, (rule.field, OTHER_MEASURE.get(rule.field))):
             if _only(_split_unit(rest, KINDS.get(field))[1], f"{rule.keys} {rule.helpers}"):
-                return Meaning(field, rule.rank)
+                concrete = field == "requested" and pattern(vocabulary.CONCRETE_TIME).search(words)
+                return Meaning(field, 8 if concrete else rule.rank)
     for kind, field in _BY_UNIT.items():
         unit, rest = _split_unit(words, kind)
         if unit and len(words) > 1 and words != "yard" and _only(rest, vocabulary.BESIDE_A_UNIT):
             return Meaning(field, 4)
     unit, rest = _split_unit(words, "duration")
-    if unit and _pattern(vocabulary.ON_THE_ROAD).search(rest) and _only(rest, vocabulary.BESIDE_A_UNIT):
+    if unit and pattern(vocabulary.ON_THE_ROAD).search(rest) and _only(rest, vocabulary.BESIDE_A_UNIT):
         return Meaning("travel_minutes", 4)
     if (
         unit == MINUTE
-        and _pattern(vocabulary.AT_THE_POUR).search(rest)
+        and pattern(vocabulary.AT_THE_POUR).search(rest)
         and _only(rest, f"{vocabulary.AT_THE_POUR} time job")
     ):
         return Meaning("unload_minutes", 3)
     return None
 
 
+def respellings(heading: str) -> list[Meaning]:
+    """What a heading with a slip of the finger or a shortened word may mean, the likeliest first."""
+    options = [_spelled_out(word) for word in _words(heading).split()]
+    meanings = (understand(" ".join(words)) for words in islice(product(*options), 200))
+    return list(dict.fromkeys(replace(meaning, sure=False) for meaning in meanings if meaning))
+
+
 def suspect(heading: str) -> Meaning | None:
-    """The likely field of a heading with a slip of the finger or an unknown word in it."""
+    """The likely field of a heading with an unknown word in it."""
     words = _words(heading)
-    mended = " ".join(_respelled(word) for word in words.split())
-    if meaning := understand(mended):
-        return Meaning(meaning.field, meaning.rank, sure=False)
-    if _pattern(vocabulary.OTHER_MATTERS).search(_pattern("per_load /_load").sub("", words)):
+    if pattern(vocabulary.OTHER_MATTERS).search(pattern("per_load /_load").sub("", words)):
         return None
     for rule in vocabulary.RULES:
         if _without_keys(words, rule) is not None:
@@ -92,6 +101,15 @@ def heading_unit(heading: str, kind: Kind, truckload: Fraction = Fraction(1)) ->
     return _split_unit(_words(heading), kind, truckload)[0]
 
 
+def has_word(heading: str, terms: str) -> bool:
+    return bool(pattern(terms).search(_words(heading)))
+
+
+def is_numbering(heading: str, things: str) -> bool:
+    """Whether the heading names one of the things and at most its number, as "Ticket no." does."""
+    return has_word(heading, things) and _only(_words(heading), f"{things} {vocabulary.NUMBER}")
+
+
 def is_unit(text: str) -> bool:
     """Whether the text is a unit and no more, as in a row of units under the headings."""
     words = _words(text)
@@ -105,20 +123,13 @@ def _words(heading: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|[/#$€£%]", text.replace("^3", "3")))
 
 
-@cache
-def _pattern(terms: str) -> re.Pattern[str]:
-    forms = (re.escape(term).replace(r"\*", "[a-z]*").replace("_", " ") for term in terms.split())
-    spelled = (re.sub("(?<!\\[)([aou])", r"\1e?", form) for form in sorted(forms, key=len, reverse=True))
-    return re.compile(rf"(?<!\S)(?:{'|'.join(spelled)})(?!\S)")
-
-
 def _without_keys(words: str, rule: vocabulary.Rule) -> str | None:
-    rest, found = _pattern(rule.keys).subn(" ", words, count=1)
+    rest, found = pattern(rule.keys).subn(" ", words, count=1)
     return " ".join(rest.split()) if found else None
 
 
 def _only(words: str, allowed: str) -> bool:
-    return not _pattern(f"{vocabulary.SMALL_WORDS} /").sub("", _pattern(allowed).sub("", words)).strip()
+    return not pattern(f"{vocabulary.SMALL_WORDS} /").sub("", pattern(allowed).sub("", words)).strip()
 
 
 def _split_unit(words: str, kind: Kind | None, truckload: Fraction = Fraction(1)) -> tuple[Unit | None, str]:
@@ -141,13 +152,21 @@ def _phrases(words: str) -> Iterator[tuple[str, str, str]]:
 
 def _truck_unit(phrase: str, kind: Kind, truckload: Fraction) -> Unit | None:
     if kind == "rate" and (match := re.fullmatch(rf"(\w+) (?:{_PER}|an) (?:{HOURS})", phrase)):
-        return Unit("loads/h", kind, truckload) if _pattern(vocabulary.LOADS).fullmatch(match[1]) else None
+        return Unit("loads/h", kind, truckload) if pattern(vocabulary.LOADS).fullmatch(match[1]) else None
     if kind == "duration" and (match := re.fullmatch(rf"(?:{MINUTES}) {_PER} (.+)", phrase)):
         volume = find_unit(match[1], "volume")
         return Unit(f"min/{volume.symbol}", kind, truckload / volume.size) if volume else None
     return None
 
 
-def _respelled(word: str) -> str:
+def _spelled_out(word: str) -> list[str]:
+    if word in vocabulary.INITIALS:
+        return [vocabulary.INITIALS[word]]
+    if len(word) < 3 or pattern(vocabulary.OTHER_MATTERS).fullmatch(word):
+        return [word]
     near = difflib.get_close_matches(word, vocabulary.OFTEN_MISSPELT.split(), n=1, cutoff=0.82) if len(word) > 4 else []
-    return near[0] if near else word
+    # A word is shortened by cutting its end, by dropping its vowels, or both.
+    full = vocabulary.OFTEN_SHORTENED.split()
+    cut = [one for one in full if one.startswith(word)]
+    few_vowels = len(re.findall("[aeiou]", word[1:])) <= (len(word) > 4)
+    return [word, *near, *cut, *(one for one in full if few_vowels and re.match(".*".join(word), one))]

@@ -1,4 +1,4 @@
-"""The columns that the user settled on, kept for the next sheet with the same headings in any order."""
+"""What the user settled on, kept for the next sheet with the same headings in any order."""
 
 from collections import Counter
 from typing import Any
@@ -8,32 +8,41 @@ from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.sheets.fields import LABELS
 from rmcdp.sheets.layout import Layout
+from rmcdp.sheets.order_row import Choices
+from rmcdp.sheets.statuses import Action
 from rmcdp.sheets.values import fold
 
 _SHEETS_KEPT = 30
+_ONCE_UNKNOWN = ("status", "on_hold", "confirmed", "date", "am_pm", "plant", "ticket", "order_number")
 
 
 class _Sheet(BaseModel):
     columns: dict[str, str | None]
     unload: int | None = Field(default=None, ge=1, le=DAY_MINUTES)
+    travel: int | None = Field(default=None, ge=0, le=DAY_MINUTES)
+    statuses: dict[str, Action] | None = None
 
 
-def recalled(layout: Layout, memory: Any) -> Layout | None:
+def recalled(layout: Layout, memory: Any) -> tuple[Layout, Choices] | None:
     keys = _keys(layout)
     for sheet in _sheets(memory):
         if sheet.columns.keys() == set(keys) and set(sheet.columns.values()) <= {None, *LABELS}:
-            fields = {column.index: sheet.columns[key] for column, key in zip(layout.columns, keys, strict=True)}
-            return layout.corrected(fields, sheet.unload)
+            fields = {
+                column.index: sheet.columns[key]
+                for column, key in zip(layout.columns, keys, strict=True)
+                # The first release marked a status column as unused whenever it stopped no order.
+                if sheet.statuses is not None or sheet.columns[key] or column.field not in _ONCE_UNKNOWN
+            }
+            return layout.corrected(fields), Choices(sheet.unload, sheet.travel, sheet.statuses or {})
     return None
 
 
-def with_remembered(layout: Layout, memory: Any) -> list[dict[str, Any]]:
+def with_remembered(layout: Layout, choices: Choices, memory: Any) -> list[dict[str, Any]]:
     """The memory as JSON, this sheet first."""
     columns = {key: column.field for column, key in zip(layout.columns, _keys(layout), strict=True)}
+    this = _Sheet(columns=columns, unload=choices.unload, travel=choices.travel, statuses=dict(choices.statuses))
     others = [sheet for sheet in _sheets(memory) if sheet.columns.keys() != columns.keys()]
-    return [
-        sheet.model_dump() for sheet in [_Sheet(columns=columns, unload=layout.usual_unload), *others][:_SHEETS_KEPT]
-    ]
+    return [sheet.model_dump() for sheet in [this, *others][:_SHEETS_KEPT]]
 
 
 def _sheets(memory: Any) -> list[_Sheet]:

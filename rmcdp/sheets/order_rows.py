@@ -1,11 +1,17 @@
 """Which rows under the headings are orders, and which are totals, section titles or footers."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
-from rmcdp.sheets.cells import KINDS, CellError, is_blank, read_cell
+from rmcdp.sheets.cells import KINDS, is_blank
+from rmcdp.sheets.column_values import value_of
+from rmcdp.sheets.dates import title_dates
 from rmcdp.sheets.layout import Layout
+from rmcdp.sheets.order_row import OrderRow
 from rmcdp.sheets.remarks import Remarks, quoted
+from rmcdp.sheets.sections import FOOTER, Sections, title_text
+from rmcdp.sheets.statuses import mentions_stopping
 from rmcdp.sheets.table import Row
 from rmcdp.sheets.values import as_text, fold
 
@@ -15,38 +21,44 @@ _BESIDE_TOTAL = (
     r"day|daily|for|the|of|all|am|pm|morning|afternoon|orders?|jobs?|loads?|volume|qty|yards|yds?3?|cy|m3|general|geral"
     r"|du|de|del|do|la|jour|journee|dia|tag|commandes?|pedidos?|auftrage|\d+"
 )
-_FOOTER = re.compile(
-    r"(printed|generated|exported|prepared|created|updated|signed|signature|approved|page|notes?|imprime|edite"
-    r"|gedruckt|erstellt|stand|seite|unterschrift|impress?o|generado|gerado|pagina|firma|assinatura)\b"
-)
 _ROUNDING = 0.051
 _MENTIONS_TOTAL = re.compile(rf"\b({_TOTAL})\b")
 _ONLY_TOTAL = re.compile(rf"(({_BESIDE_TOTAL}) )*({_TOTAL}|{_AVERAGE})( ({_BESIDE_TOTAL}))*")
 
 
-def order_rows(layout: Layout, remarks: Remarks) -> Iterator[Row]:
-    """Every row that is left out is named in a notice."""
+def order_rows(layout: Layout, plants: Sequence[str], remarks: Remarks) -> Iterator[OrderRow]:
+    """Every row that is left out is named in a notice, unless it is a title that was understood."""
     headings = [row.filled for row in layout.header]
+    sections = Sections(layout, plants)
     volumes: list[float] = []
     for row in layout.body:
         if row.filled in headings or all(re.fullmatch(r"[-=_*:+ ]+", as_text(cell)) for cell in row.filled):
+            continue
+        if _continues_the_row_above(layout, row):
             continue
         volume = _value(layout, row, "demand")
         if _is_total(layout, row, volume, volumes):
             remarks.notice(f"Row {row.number} ({quoted(row.filled[0])}) is left out as a total.")
         elif _holds_no_order(layout, row):
-            remarks.notice(f"Row {row.number} ({quoted(row.filled[0])}) is left out: it holds no order.")
+            if not sections.enter(row) and not row.hidden:
+                doubt = " The rows below it are read as usual." if mentions_stopping(title_text(row)) else ""
+                remarks.notice(f"Row {row.number} ({quoted(row.filled[0])}) is left out: it holds no order.{doubt}")
         else:
             volumes.append(volume if isinstance(volume, int | float) else 0)
-            yield row
+            yield OrderRow(row, sections.current)
 
 
 def _value(layout: Layout, row: Row, field: str) -> object:
-    """None where the cell is empty or unreadable."""
-    try:
-        return next((read_cell(field, row.cell(column.index)).value for column in layout.holding(field)), None)
-    except CellError:
-        return None
+    """None where the row's own cell is empty or unreadable."""
+    return next(
+        (value_of(row.cell(one.index), field) for one in layout.holding(field) if one.index not in row.merged), None
+    )
+
+
+def _continues_the_row_above(layout: Layout, row: Row) -> bool:
+    """One order may take two rows, with its name, volume and time merged over both."""
+    needed = [column.index for column in layout.holding("name", "demand", "requested")]
+    return not row.merged.isdisjoint(needed) and all(one in row.merged or row.cell(one) == "" for one in needed)
 
 
 def _is_total(layout: Layout, row: Row, volume: object, volumes: list[float]) -> bool:
@@ -54,7 +66,9 @@ def _is_total(layout: Layout, row: Row, volume: object, volumes: list[float]) ->
     labels = [" ".join(re.findall(r"\w+", fold(cell))) for cell in row.filled if isinstance(cell, str)]
     named_total = any(map(_ONLY_TOTAL.fullmatch, labels))
     whole_sum = len(volumes) > 1 and isinstance(volume, int | float) and abs(sum(volumes) - volume) < _ROUNDING
-    if _value(layout, row, "requested"):
+    if any(value_of(row.cell(one.index), "requested") for one in layout.holding("requested")) and (
+        _value(layout, row, "requested") or not named_total
+    ):
         # A sum dragged across every column leaves a time too.
         return named_total and whole_sum and row == layout.body[-1]
     if named_total or (whole_sum and len(row.filled) == 2):
@@ -66,8 +80,8 @@ def _is_total(layout: Layout, row: Row, volume: object, volumes: list[float]) ->
 
 def _adds_up(volume: float, volumes: list[float]) -> bool:
     """To all the volumes above, or to the last few of them."""
-    starts = range(max(1, len(volumes) - 1))
-    return bool(volumes) and any(abs(sum(volumes[start:]) - volume) < _ROUNDING for start in starts)
+    sums = list(accumulate(reversed(volumes)))
+    return any(abs(total - volume) < _ROUNDING for total in sums[1:] or sums)
 
 
 def _holds_no_order(layout: Layout, row: Row) -> bool:
@@ -76,6 +90,11 @@ def _holds_no_order(layout: Layout, row: Row) -> bool:
         return True
     if _value(layout, row, "name") is None and all(is_blank(cell) or as_text(cell) == "0" for cell in figures):
         return True
-    if _FOOTER.match(fold(as_text(row.filled[0]))):
+    if FOOTER.match(fold(as_text(row.filled[0]))):
         return not _value(layout, row, "demand") and not _value(layout, row, "requested")
-    return len(row.filled) == 1 and isinstance(row.filled[0], str) and not row.filled[0][0].isdigit()
+    text = title_text(row)
+    if len(row.filled) == 1 and not text[0].isdigit():
+        return True
+    return (
+        len(row.filled) <= 2 and bool(title_dates(text)) and not _value(layout, row, "demand") and ":" not in text[-3:]
+    )

@@ -1,55 +1,70 @@
 """From a sheet's layout to checked orders."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
-from itertools import count, islice
-from typing import Any
+import datetime
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
 
-from pydantic import ValidationError
-
-from rmcdp.model.clock import clock
-from rmcdp.model.day import Day
-from rmcdp.model.day import Site1 as Site
-from rmcdp.model.faults import Fault, InputError
+from rmcdp.model.day import Day, Site1, Site2
+from rmcdp.model.faults import Fault
 from rmcdp.model.limits import MAX_ORDERS
-from rmcdp.model.validate import parse_day
-from rmcdp.sheets.cells import is_blank
+from rmcdp.sheets import days
+from rmcdp.sheets.checking import check_orders, with_sites
 from rmcdp.sheets.decoding import guess_notice
 from rmcdp.sheets.fields import LABELS
-from rmcdp.sheets.layout import Column, Layout
-from rmcdp.sheets.midnight import place_times
+from rmcdp.sheets.filling import Filler
+from rmcdp.sheets.holds import StatusWord, status_words, with_holds
+from rmcdp.sheets.layout import Layout
+from rmcdp.sheets.order_row import Choices, OrderRow
 from rmcdp.sheets.order_rows import order_rows
-from rmcdp.sheets.remarks import Remarks, quoted
-from rmcdp.sheets.rows import RowReader, empty_problem
-from rmcdp.sheets.table import MAX_ROWS, Row
-from rmcdp.sheets.times import Moment, read_moment
-from rmcdp.sheets.values import CellError
+from rmcdp.sheets.plants import plant_names, with_plants
+from rmcdp.sheets.remarks import Remarks, Topic, quoted
+from rmcdp.sheets.rows import RowReader
+from rmcdp.sheets.table import MAX_ROWS
+from rmcdp.sheets.tickets import gathered
+from rmcdp.sheets.time_column import read_times
 
 
-@dataclass(frozen=True)
+@dataclass
 class Orders:
-    """With any fault there are no `sites`: a sheet is taken whole or not at all."""
+    settings: Day
+    """With no orders, and with any plants that the sheet added."""
+    rows: Sequence[OrderRow] = ()
+    """Sound or not. None if a fault of the whole sheet stopped the reading."""
+    day: Day | None = None
+    """The settings with the orders, if there is no fault."""
+    notices: tuple[str, ...] = ()
+    faults: tuple[Fault, ...] = ()
+    topics: set[Topic] = field(default_factory=set)
+    statuses: Sequence[StatusWord] = ()
+    dates: Sequence[datetime.date] = ()
+    date: datetime.date | None = None
+    """The one of `dates` that was taken."""
 
-    sites: tuple[Site, ...]
-    notices: tuple[str, ...]
-    faults: tuple[Fault, ...]
+    @property
+    def sites(self) -> Sequence[Site1 | Site2]:
+        return self.day.sites if self.day else ()
 
 
-def read_orders(layout: Layout, day: Day, taken_names: Collection[str] = ()) -> Orders:
-    """The sheet's orders for this day's plant, in its units, with names unlike each other and `taken_names`."""
-    remarks = Remarks()
+def read_orders(layout: Layout, day: Day, choices: Choices | None = None, taken_names: Collection[str] = ()) -> Orders:
+    """The sheet's orders for this day's plants, in its units, with names unlike each other and `taken_names`."""
+    remarks, choices = Remarks(), choices or Choices()
+    result = Orders(with_sites(day, []) if day.sites else day)
     _check_columns(layout, remarks)
-    rows = [] if remarks.faults else _rows_within_limits(layout, remarks)
-    sites = _read_rows(rows, layout, day, taken_names, remarks) if rows else ()
+    if not remarks.faults and (rows := _rows_of_the_day(layout, choices, result, remarks)):
+        result.rows = _read(rows, layout, choices, taken_names, result, remarks)
+    if not result.rows and not remarks.faults:
+        remarks.fault(" ".join(["The sheet holds no orders to plan under its headings.", *remarks.notices[:5]]))
     _tell_choices(layout, remarks)
-    return Orders(() if remarks.faults else sites, remarks.notices, remarks.faults)
-
-
-def with_sites(day: Day, sites: Iterable[dict[str, Any]]) -> Day:
-    """The day's settings with other orders, none of them under way."""
-    return parse_day(
-        day.model_copy(update={"sites": (), "now": None, "dispatched": ()}).to_json() | {"sites": [*sites]}
-    )
+    if not remarks.faults:
+        result.day = with_sites(result.settings, [order.fields for order in result.rows])
+    # A column that is wrong in most rows was probably taken for the wrong field.
+    if any(
+        2 * faults > len(result.rows) for faults in Counter(one.field for one in remarks.faults if one.field).values()
+    ):
+        remarks.topics.add("columns")
+    return replace(result, notices=remarks.notices, faults=remarks.faults, topics=remarks.topics)
 
 
 def _check_columns(layout: Layout, remarks: Remarks) -> None:
@@ -61,122 +76,95 @@ def _check_columns(layout: Layout, remarks: Remarks) -> None:
         where = f"Row {layout.header[0].number} has no heading" if layout.header else "The sheet has no headings"
         choices = f" Columns not understood: {unused}." if unused and layout.header else ""
         remarks.fault(f"{where} for {'; '.join(layout.missing)}.{choices}", field="columns")
-    for field, label in LABELS.items():
-        if field != "note" and len(rivals := layout.holding(field)) > 1:
-            names = " and ".join(column.label for column in rivals)
-            remarks.fault(f"Columns {names} could each be the {label.lower()}. Choose one.", field="columns")
+    for rivals in layout.rivals:
+        names, label = " and ".join(column.label for column in rivals), LABELS[rivals[0].field or ""]
+        remarks.fault(f"Columns {names} could each be the {label.lower()}. Choose one.", field="columns")
 
 
-def _rows_within_limits(layout: Layout, remarks: Remarks) -> list[Row]:
-    rows = list(islice(order_rows(layout, remarks), MAX_ORDERS + 1))
+def _rows_of_the_day(layout: Layout, choices: Choices, result: Orders, remarks: Remarks) -> list[OrderRow]:
+    """With their times, and without those that are hidden, finished or for another day."""
+    day = result.settings
+    opens = days.first_opening(day)
+    found = list(order_rows(layout, plant_names(day), remarks))
+    result.statuses = status_words(found, layout, choices)
+    shown = [order for order in found if not order.row.hidden]
+    moments = read_times(shown, layout, opens, remarks)
+    today = datetime.date.fromisoformat(day.date) if day.date else datetime.date.today()
+    dates = days.order_dates(shown, moments, layout, today, remarks)
+    result.dates = sorted(set(dates.values()))
+    result.date = first = days.day_to_plan(dates, day, choices.date, remarks)
+    if remarks.faults_of(None):
+        return []
+    offsets = {order: (date - first).days for order, date in dates.items()} if first else {}
+    placed = set(days.place_times(shown, moments, offsets, layout, opens, remarks))
+    days.tell_other_days([order for order in shown if order not in placed], dates, layout, remarks)
+    kept = with_holds([order for order in found if order in placed or order.row.hidden], layout, choices, remarks)
+    for order in placed.difference(kept):
+        remarks.forget(order.row)
+    return kept
+
+
+def _read(
+    rows: list[OrderRow], layout: Layout, choices: Choices, taken: Collection[str], result: Orders, remarks: Remarks
+) -> list[OrderRow]:
+    reader = RowReader(layout, result.settings, remarks)
+    for order in rows:
+        reader.read(order)
+    reader.tell_assumed_units()
+    result.settings = day = with_plants(rows, layout, result.settings, remarks)
+    rows = gathered(rows, layout, day, remarks)
     if len(rows) > MAX_ORDERS:
         problem = f"is order {MAX_ORDERS + 1}; a day can have at most {MAX_ORDERS} orders. Split the sheet."
-        remarks.cell_fault(rows[-1], layout.holding("name")[0], problem)
-    elif len(layout.table.rows) >= MAX_ROWS:
+        remarks.cell_fault(rows[MAX_ORDERS].row, layout.holding("name")[0], problem)
+        return []
+    if len(layout.table.rows) >= MAX_ROWS:
         remarks.fault(f"The sheet has {MAX_ROWS:,} rows or more. Copy the day's orders to a new sheet.")
-    elif not rows:
-        remarks.fault("The sheet holds no orders under its headings.")
-    return [] if remarks.faults else rows
+    if remarks.faults_of(None):
+        return []
+    _make_names_distinct(rows, taken, remarks)
+    filler = Filler(layout, day, choices, remarks)
+    for order in rows:
+        filler.fill(order)
+    check_orders(rows, {order for order in rows if filler.lacks_any(order)}, day, remarks)
+    for order in [order for order in rows if order.held]:
+        faults, need = remarks.faults_of(order.row), filler.lacks_any(order)
+        # An order that is not to be sent must not stop the others.
+        if faults or need:
+            rows.remove(order)
+            remarks.forget(order.row)
+            why = faults[0].message if faults else f"Row {order.row.number} has no {need}."
+            remarks.notice(f"{quoted(order.sheet_name)} is on hold and unfinished, so it is left out. {why}")
+    filler.tell(rows)
+    for message in filler.lacking_everywhere(rows):
+        remarks.fault(message)
+    return rows
 
 
-def _read_rows(
-    rows: list[Row], layout: Layout, day: Day, taken_names: Collection[str], remarks: Remarks
-) -> tuple[Site, ...]:
-    rows = [row for row in rows if _fits_the_headings(row, layout, remarks)]
-    reader = RowReader(layout, day, remarks)
-    read = {row: reader.read(row) for row in rows}
-    reader.tell_assumed_units()
-    time_column = layout.holding("requested")[0]
-    for row, minutes in place_times(_moments(rows, time_column, remarks), layout, day, remarks).items():
-        fields, sources = read[row]
-        fields["requested"], sources["requested"] = clock(minutes), time_column
-    _make_names_distinct({row: fields for row, (fields, _) in read.items()}, taken_names, remarks)
-    sound = {row: fields for row, (fields, sources) in read.items() if _check_order(row, fields, sources, day, remarks)}
-    try:
-        return with_sites(day, sound.values()).sites
-    except InputError as error:
-        for fault in error.faults:
-            row = list(sound)[fault.order or 0]
-            _place_fault(fault, row, read[row][1], remarks)
-        return ()
-
-
-def _fits_the_headings(row: Row, layout: Layout, remarks: Remarks) -> bool:
-    """An unquoted "7,5" in a comma-separated file pushes every later cell one column to the right."""
-    width = max((len(heading.cells) for heading in layout.header), default=len(row.cells))
-    if layout.table.delimiter in (None, "\t") or not (extra := [cell for cell in row.cells[width:] if cell != ""]):
-        return True
-    remarks.fault(
-        f"Row {row.number} has more cells than there are headings: {quoted(extra[0])} is beyond the last column. "
-        f'Put quotes around any name or number with a "{layout.table.delimiter}" in it.',
-        row,
-    )
-    return False
-
-
-def _moments(rows: list[Row], column: Column, remarks: Remarks) -> dict[Row, Moment]:
-    moments = {}
-    for row in rows:
-        try:
-            if is_blank(cell := row.cell(column.index)):
-                raise CellError(empty_problem(row, column, "the requested time"))
-            moments[row] = read_moment(cell)
-        except CellError as error:
-            remarks.cell_fault(row, column, str(error))
-            continue
-        if note := moments[row].note:
-            remarks.cell_notice(row, column, note)
-    return moments
-
-
-def _make_names_distinct(orders: dict[Row, dict[str, Any]], taken_names: Collection[str], remarks: Remarks) -> None:
-    named = {row: fields for row, fields in orders.items() if "name" in fields}
+def _make_names_distinct(orders: Sequence[OrderRow], taken_names: Collection[str], remarks: Remarks) -> None:
+    named = [order for order in orders if "name" in order.fields]
     used = set(taken_names)
-    reserved = used | {fields["name"] for fields in named.values()}
-    for row, fields in named.items():
-        if (name := fields["name"]) in used:
-            fields["name"] = next(new for number in count(2) if (new := f"{name} ({number})") not in reserved)
-            reserved.add(fields["name"])
-            remarks.notice(
-                f"Row {row.number}: the name {quoted(name)} is repeated, so it is now {quoted(fields['name'])}."
+    reserved = used | {order.fields["name"] for order in named}
+    # An order that is to be sent keeps its name before one that is not.
+    for order in sorted(named, key=lambda order: order.held):
+        if (name := order.fields["name"]) in used:
+            order.fields["name"] = new = next(
+                one for number in count(2) if (one := f"{name} ({number})") not in reserved
             )
-        used.add(fields["name"])
-
-
-def _check_order(row: Row, fields: dict[str, Any], sources: dict[str, Column], day: Day, remarks: Remarks) -> bool:
-    """Row by row, so that one row's fault does not hide another's."""
-    try:
-        Site.model_validate(fields)
-        if sources.keys() - fields.keys() - {"rate"} or not fields.keys() & {"distance", "travel_minutes"}:
-            return False
-        with_sites(day, [fields])
-    except InputError as error:
-        for fault in error.faults:
-            _place_fault(fault, row, sources, remarks)
-    except ValidationError as error:
-        for detail in error.errors():
-            if detail["type"] != "missing":
-                expected = detail.get("ctx", {}).get("error", "cannot be used")
-                _place_fault(Fault(f"It {expected}.", field=str(detail["loc"][0])), row, sources, remarks)
-    else:
-        return True
-    return False
-
-
-def _place_fault(fault: Fault, row: Row, sources: dict[str, Column], remarks: Remarks) -> None:
-    column = sources.get(fault.field or "") or sources.get("distance")
-    if column is None:
-        remarks.fault(f"Row {row.number}: {fault.message}", row, fault.field)
-    else:
-        remarks.cell_fault(row, column, f"will not do. {fault.message}")
+            reserved.add(new)
+            text = f"Row {order.row.number}: the name {quoted(name)} is repeated, so it is now {quoted(new)}."
+            remarks.row_notice(order.row, text, "renamed")
+        used.add(order.fields["name"])
 
 
 def _tell_choices(layout: Layout, remarks: Remarks) -> None:
     for column in layout.columns:
         if column.field and not column.sure:
-            remarks.notice(f"Column {column.label} is taken as: {LABELS[column.field].lower()}.")
-    unused = [column.label for column in layout.columns if not column.field and layout.values(column)]
-    if unused and not layout.missing:
-        remarks.notice(f"Columns not used: {', '.join(unused)}.")
+            remarks.notice(f"Column {column.label} is taken as: {LABELS[column.field].lower()}.", "columns")
+        elif column.doubt and not column.field:
+            remarks.notice(f"Column {column.label} {column.doubt}.", "columns")
+    if not layout.table.formatting_read:
+        remarks.notice(
+            "Hidden and struck-through rows cannot be told in this file, so all are read. Save it again as XLSX."
+        )
     if layout.table.guessed_encoding:
-        remarks.notice(guess_notice(layout.table.guessed_encoding))
+        remarks.notice(guess_notice(layout.table.guessed_encoding), "encoding")

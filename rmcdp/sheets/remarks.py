@@ -1,45 +1,78 @@
-"""What the user is told about a sheet: faults, which stop the import, and notices, which do not."""
+"""What the user is told about a sheet: faults, which must be mended, and notices, which should be read."""
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
 
 from rmcdp.model.faults import Fault
 from rmcdp.sheets.layout import Column
 from rmcdp.sheets.table import Row
 from rmcdp.sheets.values import Cell, as_text
 
-_ROWS_NAMED = 12
+Topic = Literal["columns", "statuses", "date", "encoding", "travel", "unload"]
+"""A choice with which the user can overrule the reader."""
+
+_ROWS_NAMED = 40
+
+
+@dataclass(frozen=True)
+class _Notice:
+    text: str
+    kind: object
+    """Notices of one kind are said once, with the other rows' numbers."""
+    row: int | None = None
 
 
 class Remarks:
     def __init__(self) -> None:
-        self._faults: list[tuple[int, Fault]] = []
-        self._notices: dict[object, tuple[str, list[int]]] = {}
+        self._faults: list[tuple[int, int, Fault]] = []
+        """With the row's number and the column's index."""
+        self._notices: list[_Notice] = []
+        self.topics: set[Topic] = set()
 
     def fault(self, message: str, row: Row | None = None, field: str | None = None) -> None:
-        self._faults.append((row.number if row else 0, Fault(message, field=field)))
+        self._faults.append((row.number if row else 0, 0, Fault(message, field=field)))
 
     def cell_fault(self, row: Row, column: Column, problem: str) -> None:
-        self.fault(f"{_cell(row, column)} {problem}", row, column.field)
+        self._faults.append((row.number, column.index, Fault(f"{_cell(row, column)} {problem}", field=column.field)))
 
-    def notice(self, message: str) -> None:
-        self._notices[message] = (message, [])
+    def notice(self, message: str, topic: Topic | None = None) -> None:
+        self._notices.append(_Notice(message, message))
+        self.topics.update([topic] if topic else [])
 
-    def cell_notice(self, row: Row, column: Column, note: str) -> None:
-        """Notes that differ only in their figures are said once for a column."""
-        key = (column, re.sub(r"[0-9][0-9.:]*", "", note))
-        if key in self._notices:
-            self._notices[key][1].append(row.number)
-        else:
-            self._notices[key] = (f"{_cell(row, column)} is {note}.", [])
+    def row_notice(self, row: Row, message: str, kind: object) -> None:
+        self._notices.append(_Notice(message, kind, row.number))
+
+    def cell_notice(self, row: Row, column: Column, note: str, *, by_value: bool = False) -> None:
+        """Notes that differ only in their figures are said once for a column, or once for each value in it."""
+        kind = (column, re.sub(r"[0-9][0-9.:]*", "", note), by_value and row.cell(column.index))
+        self.row_notice(row, f"{_cell(row, column)} is {note}.", kind)
+
+    def faults_of(self, row: Row | None) -> list[Fault]:
+        """Of one row, or of the sheet as a whole."""
+        return [fault for number, _, fault in self._faults if number == (row.number if row else 0)]
+
+    def forget(self, row: Row) -> None:
+        """For a row that is left out after all."""
+        self._faults = [entry for entry in self._faults if entry[0] != row.number]
+        self._notices = [notice for notice in self._notices if notice.row != row.number]
 
     @property
     def faults(self) -> tuple[Fault, ...]:
-        return tuple(fault for _, fault in sorted(self._faults, key=lambda entry: entry[0]))
+        return tuple(fault for *_, fault in sorted(self._faults, key=lambda entry: entry[:2]))
 
     @property
     def notices(self) -> tuple[str, ...]:
-        return tuple(f"{text} Likewise {_rows(more)}." if more else text for text, more in self._notices.values())
+        kinds: dict[object, list[_Notice]] = {}
+        for notice in self._notices:
+            kinds.setdefault(notice.kind, []).append(notice)
+        return tuple(
+            f"{first.text} Likewise {rows_named(more)}."
+            if (more := [one.row for one in rest if one.row])
+            else first.text
+            for first, *rest in kinds.values()
+        )
 
 
 def quoted(cell: Cell) -> str:
@@ -47,15 +80,22 @@ def quoted(cell: Cell) -> str:
     return f'"{text}"' if len(text) <= 60 else f'"{text[:60]}…"'
 
 
-def _cell(row: Row, column: Column) -> str:
-    cell = row.cell(column.index)
-    return f"Row {row.number}, column {column.label}: {'the cell' if cell == '' else quoted(cell)}"
-
-
-def _rows(numbers: Sequence[int]) -> str:
+def rows_named(numbers: Sequence[int]) -> str:
     if len(numbers) == 1:
         return f"row {numbers[0]}"
-    if numbers[-1] - numbers[0] == len(numbers) - 1 > 1:
+    if numbers[-1] - numbers[0] == len(numbers) - 1 > 5:
         return f"rows {numbers[0]} to {numbers[-1]}"
     more = f" and {len(numbers) - _ROWS_NAMED} more" if len(numbers) > _ROWS_NAMED else ""
     return f"rows {', '.join(map(str, numbers[:_ROWS_NAMED]))}{more}"
+
+
+def orders_named(rows: Sequence[Row], column: Column) -> str:
+    """By their names, which are in `column`, and their rows."""
+    names = list(dict.fromkeys(quoted(row.cell(column.index)) for row in rows))
+    listed = ", ".join(names[:_ROWS_NAMED]) + (", …" if len(names) > _ROWS_NAMED else "")
+    return f"{listed} ({rows_named([row.number for row in rows])})"
+
+
+def _cell(row: Row, column: Column) -> str:
+    cell = row.cell(column.index)
+    return f"Row {row.number}, column {column.label}: {'the cell' if cell == '' else quoted(cell)}"

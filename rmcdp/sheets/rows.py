@@ -1,59 +1,116 @@
 """One row's cells as the fields of an order."""
 
-import math
 import re
 from dataclasses import replace
-from typing import Any
 
 from rmcdp.model.amounts import exact
-from rmcdp.model.day import Day
+from rmcdp.model.day import Day, Day1
+from rmcdp.model.formats import upgrade
 from rmcdp.sheets.cells import KINDS, CellError, Setting, is_blank, read_cell, unit_in
-from rmcdp.sheets.fields import NEEDED, status_holds
+from rmcdp.sheets.fields import BY_PLANT, NEEDED
 from rmcdp.sheets.headings import OTHER_MEASURE, heading_unit
 from rmcdp.sheets.layout import Column, Layout
 from rmcdp.sheets.numbers import Marks, decimal_mark
-from rmcdp.sheets.remarks import Remarks
-from rmcdp.sheets.table import MAX_COLUMNS, Row
+from rmcdp.sheets.order_row import OrderRow
+from rmcdp.sheets.remarks import Remarks, quoted
+from rmcdp.sheets.table import Row
 from rmcdp.sheets.units import Kind, Unit, day_unit, find_unit
-from rmcdp.sheets.values import as_text, fold
+from rmcdp.sheets.values import Cell, Formula, as_text, fold
 
 # Sheets hold a 0 where nothing was filled in, and none of these can be 0.
-_ZERO_IS_EMPTY = ("spacing_minutes", "rate", "speed", "setting_minutes", "max_gap_minutes", "priority")
-_USUAL_UNLOAD = Column(MAX_COLUMNS, "Unload time", "unload_minutes")
+_ZERO_IS_EMPTY = (
+    "unload_minutes", "spacing_minutes", "pour_rate", "speed", "setting_minutes", "max_gap_minutes", "priority",
+    "load_size", "split", "may_decline",
+)  # fmt: skip
+_PLAIN = ("priority", "finish_by", "truck_numbers", "split", "may_decline")
+_IN_THE_DAY = {"rate": "pour_rate", "truck_numbers": "trucks"}
 _UNIT_IN_TITLE = re.compile(r"\b(?:in|en|em) ((?:cubic|cu\.?) \w+|\w+ cub\w+|\w+3|yards|kubikmeter|miles|km)\b")
 
 
 class RowReader:
     def __init__(self, layout: Layout, day: Day, remarks: Remarks) -> None:
         self.layout, self.day, self.remarks = layout, day, remarks
+        self.capacity = max(group.capacity for group in upgrade(day).trucks)
         marks = _marks(layout)
         self.settings = {
             column: Setting(day.units, self._stated_unit(column, KINDS.get(column.field or "")), marks)
             for column in layout.columns
         }
 
-    def read(self, row: Row) -> tuple[dict[str, Any], dict[str, Column]]:
-        """The fields that could be read, but for the requested time, and the column that each came from."""
-        fields: dict[str, Any] = {}
-        sources: dict[str, Column] = {}
-        for column in self.layout.holding("name", "priority", "on_hold", *KINDS):
-            field = self._field(row, column)
-            try:
-                reading = read_cell(field, row.cell(column.index), self._setting(row, column, field))
-            except CellError as error:
-                self.remarks.cell_fault(row, column, str(error))
-                sources[field] = column
-                continue
-            if reading.value is None or (reading.value == 0 and field in _ZERO_IS_EMPTY):
-                continue
-            fields[field], sources[field] = reading.value, column
-            if reading.note:
-                self.remarks.cell_notice(row, column, reading.note)
-        if self.layout.usual_unload and "unload_minutes" not in sources:
-            fields["unload_minutes"], sources["unload_minutes"] = self.layout.usual_unload, _USUAL_UNLOAD
-        self._name_gaps(row, sources)
-        self._settle_pace(row, fields, sources)
-        return fields | self._status(row) | self._note(row), sources
+    def read(self, order: OrderRow) -> None:
+        """All that the row's own cells give, but for the requested time and the plant."""
+        row = order.row
+        if not self._fits_the_headings(row):
+            self.remarks.forget(row)
+            self.remarks.fault(self._overflow(row), row)
+            # Its figures are in the wrong columns, so none of them is taken.
+            order.sources |= dict.fromkeys(("distance", "unload_minutes"), self.layout.columns[0])
+            order.fields.pop("requested", None)
+            self._read_cell(order, self.layout.holding("name")[0])
+            return
+        for column in self.layout.holding("name", *_PLAIN, *KINDS):
+            self._read_cell(order, column)
+        for need, (field,) in NEEDED.items():
+            if field not in order.sources:
+                column = self.layout.holding(field)[0]
+                self.remarks.cell_fault(row, column, empty_problem(row, column, need))
+        self._read_position(order)
+        order.sheet_name = order.fields.get("name", "")
+        order.number = "".join(as_text(row.cell(column.index)) for column in self.layout.holding("order_number"))
+        if note := "; ".join(filter(None, (as_text(row.cell(one.index)) for one in self.layout.holding("note")))):
+            order.fields["note"] = note
+
+    def _read_cell(self, order: OrderRow, column: Column) -> None:
+        row, cell = order.row, order.row.cell(column.index)
+        kind = self._field(row, column)
+        field = _IN_THE_DAY.get(kind, kind)
+        try:
+            if isinstance(cell, Formula):
+                raise CellError
+            reading = read_cell(kind, cell, self._setting(row, column, kind))
+        except CellError as error:
+            self.remarks.cell_fault(row, column, cell_problem(cell, error))
+            order.sources[field], order.unread[field, column.plant] = column, as_text(cell)
+            return
+        value = reading.value
+        if value is None or (not value and field in _ZERO_IS_EMPTY) or (field == "load_size" and self._is_full(value)):
+            return
+        order.fields[field] = order.fields.get(field, {}) | {column.plant: value} if field in BY_PLANT else value
+        order.sources[field] = column
+        if reading.note:
+            self.remarks.cell_notice(row, column, reading.note)
+
+    def _is_full(self, load_size: float) -> bool:
+        """A load size that limits nothing is no reason to turn a format 1 day into format 2."""
+        return isinstance(self.day, Day1) and load_size >= self.capacity
+
+    def _read_position(self, order: OrderRow) -> None:
+        """The plan never depends on it, so a wrong one is only pointed out."""
+        columns = self.layout.holding("position") or [
+            *self.layout.holding("latitude"),
+            *self.layout.holding("longitude"),
+        ]
+        parts = [as_text(cell) for column in columns if not is_blank(cell := order.row.cell(column.index))]
+        try:
+            if parts and (position := read_cell("position", "; ".join(parts)).value) != [0, 0]:
+                order.fields["position"], order.sources["position"] = position, columns[0]
+        except CellError:
+            self.remarks.cell_notice(order.row, columns[0], "not used: it gives no latitude and longitude")
+
+    def _beyond_the_headings(self, row: Row) -> list[Cell]:
+        width = max((len(heading.cells) for heading in self.layout.header), default=len(row.cells))
+        return [cell for cell in row.cells[width:] if cell != ""]
+
+    def _fits_the_headings(self, row: Row) -> bool:
+        """An unquoted "7,5" in a comma-separated file pushes every later cell one column to the right."""
+        return self.layout.table.delimiter in (None, "\t") or not self._beyond_the_headings(row)
+
+    def _overflow(self, row: Row) -> str:
+        return (
+            f"Row {row.number} has more cells than there are headings: {quoted(self._beyond_the_headings(row)[0])} is "
+            "beyond the last column. "
+            f'Put quotes around any name or number with a "{self.layout.table.delimiter}" in it.'
+        )
 
     def tell_assumed_units(self) -> None:
         """Where one column is in foreign units, another that names none may be too."""
@@ -71,10 +128,11 @@ class RowReader:
     def _stated_unit(self, column: Column, kind: Kind | None) -> Unit | None:
         if kind is None:
             return None
-        truckload = exact(self.day.plant.truck_capacity) * day_unit("volume", self.day.units).size
+        truckload = exact(self.capacity) * day_unit("volume", self.day.units).size
         titles = fold(" ".join(as_text(cell)[:200] for row in self.layout.titles for cell in row.filled))
         in_titles = (find_unit(name, kind) for name in _UNIT_IN_TITLE.findall(titles))
-        return heading_unit(column.heading, kind, truckload) or next(filter(None, in_titles), None)
+        heading = column.heading.replace(column.plant, "", 1) if column.plant else column.heading
+        return heading_unit(heading, kind, truckload) or next(filter(None, in_titles), None)
 
     def _field(self, row: Row, column: Column) -> str:
         """A cell's own unit overrules its column: "25 min" under Distance is a travel time."""
@@ -90,37 +148,11 @@ class RowReader:
                 return replace(self.settings[column], unit=unit)
         return self.settings[column]
 
-    def _name_gaps(self, row: Row, sources: dict[str, Column]) -> None:
-        for need, fields in NEEDED.items():
-            columns = self.layout.holding(*fields)
-            if columns and "requested" not in fields and not sources.keys() & set(fields):
-                self.remarks.cell_fault(row, columns[0], empty_problem(row, columns[0], need))
 
-    def _settle_pace(self, row: Row, fields: dict[str, Any], sources: dict[str, Column]) -> None:
-        """A pour rate gives the spacing or the unload time; with no unload time, one truck unloads until the next."""
-        if rate := fields.pop("rate", None):
-            minutes = max(1, math.ceil(round(60 * exact(self.day.plant.truck_capacity) / exact(rate), 2)))
-            target = next((one for one in ("unload_minutes", "spacing_minutes") if one not in sources), None)
-            note = "not used, as the row has an unload time and a spacing"
-            if target:
-                fields[target], sources[target] = minutes, sources["rate"]
-                what = "unload time" if target == "unload_minutes" else "spacing"
-                note = f"a pour rate, which makes the {what} {minutes} min a truck"
-            self.remarks.cell_notice(row, sources["rate"], note)
-        if "unload_minutes" not in sources and "spacing_minutes" in fields:
-            fields["unload_minutes"], sources["unload_minutes"] = fields["spacing_minutes"], sources["spacing_minutes"]
-            self.remarks.cell_notice(row, sources["spacing_minutes"], "used as the unload time too")
-
-    def _status(self, row: Row) -> dict[str, bool]:
-        for column in self.layout.holding("status"):
-            if status_holds(fold(as_text(row.cell(column.index)))):
-                self.remarks.cell_notice(row, column, "read as on hold")
-                return {"on_hold": True}
-        return {}
-
-    def _note(self, row: Row) -> dict[str, str]:
-        parts = [as_text(row.cell(column.index)) for column in self.layout.holding("note")]
-        return {"note": "; ".join(filter(None, parts))} if any(parts) else {}
+def cell_problem(cell: Cell, error: CellError) -> str:
+    if isinstance(cell, Formula):
+        return "is a formula with no saved value. Open the sheet in Excel or LibreOffice, and save it again."
+    return str(error)
 
 
 def empty_problem(row: Row, column: Column, need: str) -> str:
@@ -130,7 +162,7 @@ def empty_problem(row: Row, column: Column, need: str) -> str:
 def _marks(layout: Layout) -> Marks:
     """One "7,5" in the sheet shows that its commas are decimal."""
     cells = (cell for column in layout.holding(*KINDS) for cell in layout.values(column))
-    seen = {decimal_mark(cell[:80]) for cell in cells if isinstance(cell, str)} - {None}
+    seen = {decimal_mark(fold(cell[:80])) for cell in cells if isinstance(cell, str)} - {None}
     if seen == {","}:
         return Marks(",", ".")
     if seen == {"."}:

@@ -1,12 +1,14 @@
 """A file or pasted text, opened as one layout for each worksheet."""
 
 import re
+from collections.abc import Sequence
 
 from rmcdp.model.faults import InputError
 from rmcdp.model.limits import check_size
 from rmcdp.sheets.decoding import decode
 from rmcdp.sheets.delimited import table_from_text
-from rmcdp.sheets.layout import Layout, find_layout
+from rmcdp.sheets.header import find_layout
+from rmcdp.sheets.layout import Layout
 from rmcdp.sheets.table import Table
 from rmcdp.sheets.workbooks import is_workbook, tables_from_workbook
 
@@ -17,26 +19,28 @@ _NOT_SHEETS = {
 }
 
 
-def open_sheet(content: bytes, name: str, encoding: str | None = None) -> list[Layout]:
-    """Raises `InputError` if there is nothing to read."""
+def open_sheet(content: bytes, name: str, encoding: str | None = None, plants: Sequence[str] = ()) -> list[Layout]:
+    """Raises `InputError` if there is nothing to read. A heading may name one of the `plants`."""
     check_size(content, name)
     if is_workbook(content):
-        return _layouts(tables_from_workbook(content, name), name)
+        return _layouts(tables_from_workbook(content, name), name, plants)
     for start, what in _NOT_SHEETS.items():
         if re.match(start, content[:200].decode("utf-8-sig", errors="replace"), re.IGNORECASE):
             raise InputError(f"{name} is {what}.")
     text, guessed_encoding = decode(content, name, encoding)
-    return _layouts([table_from_text(text, name, guessed_encoding)], name)
+    return _layouts([table_from_text(text, name, guessed_encoding)], name, plants)
 
 
 def other_worksheets_notice(chosen: Layout, layouts: list[Layout]) -> str | None:
-    others = [f'"{one.table.name}"' for one in layouts if one is not chosen and one.body and not one.missing]
+    rest = [one for one in layouts if one is not chosen and one.body and not one.missing]
+    # The other papers in rmcdp's own workbook list loads, with the truck of each.
+    others = [f'"{one.table.name}"' for one in rest if chosen.holding("ticket") or not one.holding("ticket")]
     if not others:
         return None
     return f'Only the worksheet "{chosen.table.name}" is read. There are orders on {", ".join(others)} too.'
 
 
-def _layouts(tables: list[Table], name: str) -> list[Layout]:
-    if layouts := [find_layout(table) for table in tables if table.rows]:
+def _layouts(tables: list[Table], name: str, plants: Sequence[str]) -> list[Layout]:
+    if layouts := [find_layout(table, plants) for table in tables if table.rows]:
         return layouts
     raise InputError(f"{name} is empty.")

@@ -16,13 +16,19 @@ class Row:
     number: int
     """As a spreadsheet shows it, from 1."""
     cells: tuple[Cell, ...]
+    hidden: bool = False
+    struck: frozenset[int] = frozenset()
+    """The columns whose cells are struck through."""
+    merged: frozenset[int] = frozenset()
+    """The columns whose values come from a merged cell that starts above."""
 
     def cell(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
 
     @property
     def filled(self) -> list[Cell]:
-        return [cell for cell in self.cells if cell != ""]
+        """The row's own values."""
+        return [cell for column, cell in enumerate(self.cells) if cell != "" and column not in self.merged]
 
 
 @dataclass(frozen=True)
@@ -34,6 +40,7 @@ class Table:
     delimiter: str | None = None
     """None for a worksheet."""
     guessed_encoding: str | None = None
+    formatting_read: bool = True
 
 
 def filled_rows(lines: Iterable[Sequence[Cell]]) -> tuple[Row, ...]:

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, clock, wall_clock
-from rmcdp.sheets.dates import Dates, split_date
+from rmcdp.sheets.dates import EPOCH, Dates, split_date
 from rmcdp.sheets.units import HOURS, MINUTES
 from rmcdp.sheets.values import Cell, CellError, as_text, fold
 
@@ -20,8 +20,10 @@ _HALF_DAY = re.compile(r" ?([ap])\.? ?(?:m\.?)?$")
 _CLOCK_WORD = re.compile(rf" ?(?:uhr|o'clock|{HOURS}|{MINUTES}|m)\.?$")
 _CLOCK = re.compile(rf"([0-9]{{1,2}}) ?(?:[:.,]|{HOURS}|uhr) ?([0-9]{{2}})(?:[:.]([0-5][0-9])(?:[.,][0-9]+)?)?")
 _DECIMAL = re.compile(r"([0-9]{1,5})[.,]([0-9]+)")
-# Spreadsheets count days from here; a time of 24 hours or more comes out as a date just after it.
-_EPOCH = datetime.datetime(1899, 12, 30)
+# "7:30-8:00" is a range, so an offset with a minus needs seconds or a date before it.
+_ZONE = re.compile(
+    r"(?<=[0-9m]) ?(z|utc|gmt|(?:utc|gmt)?[+-][01][0-9](?::?[0-9]{2})?|[ecmp][sd]?t|[cw]es?t|mes?z|b[rs]t)$"
+)
 _FIRST_SERIAL = 20_000
 
 
@@ -32,6 +34,9 @@ class Moment:
     counted: bool = False
     """The cell counts from the day's first midnight, so it leaves no doubt about which day it means."""
     note: str | None = None
+    zone: str | None = None
+    has_half: bool = False
+    """The cell says AM or PM."""
 
 
 def read_moment(cell: Cell) -> Moment:
@@ -46,13 +51,13 @@ def elapsed(cell: datetime.time | datetime.date | datetime.timedelta) -> datetim
     if isinstance(cell, datetime.timedelta):
         return cell
     if isinstance(cell, datetime.time):
-        return datetime.datetime.combine(_EPOCH, cell.replace(tzinfo=None)) - _EPOCH
+        return datetime.datetime.combine(EPOCH, cell.replace(tzinfo=None)) - EPOCH
     if cell.year > 1904:
         return None
     moment = cell if isinstance(cell, datetime.datetime) else datetime.datetime.combine(cell, datetime.time())
     # Excel's day 1 is 1 January 1900, or 2 January 1904 on old Macs.
-    start = datetime.datetime(1904, 1, 1) if cell.year == 1904 else _EPOCH + datetime.timedelta(days=1)
-    return moment - (start if moment >= start else _EPOCH)
+    start = datetime.datetime(1904, 1, 1) if cell.year == 1904 else EPOCH + datetime.timedelta(days=1)
+    return moment - (start if moment >= start else EPOCH)
 
 
 def _from_clock_cell(cell: datetime.time | datetime.date | datetime.timedelta) -> Moment:
@@ -65,7 +70,13 @@ def _from_clock_cell(cell: datetime.time | datetime.date | datetime.timedelta) -
 
 
 def _from_text(text: str) -> Moment:
+    is_stamp = bool(re.search("[0-9]t[0-9]|:[0-9]{2}:[0-9]{2}", text))
     dates, text = split_date(text)
+    zone = _ZONE.search(text)
+    if zone and (is_stamp or not zone[1].startswith("-")):
+        text = text[: zone.start()]
+    else:
+        zone = None
     if dates and not text:
         raise CellError("is a date with no time of day. Add the time.")
     text, next_day = _NEXT_DAY.subn("", _LEAD_IN.sub("", text))
@@ -75,7 +86,7 @@ def _from_text(text: str) -> Moment:
     moment = replace(moment, minutes=moment.minutes + next_day * DAY_MINUTES, counted=text.endswith(_SAME_DAY))
     if dates and dates[0].year <= 1904:
         return replace(moment, minutes=moment.minutes + _from_clock_cell(min(dates)).minutes)
-    return replace(moment, dates=dates or moment.dates)
+    return replace(moment, dates=dates or moment.dates, zone=zone[1] if zone else None)
 
 
 def _time_of_day(text: str) -> Moment:
@@ -90,7 +101,7 @@ def _time_of_day(text: str) -> Moment:
     morning = half[1] == "a"
     if moment.minutes >= (13 * 60 if morning else DAY_MINUTES) or (not morning and moment.minutes < 60):
         raise CellError("mixes the 24-hour clock with AM or PM. Use one or the other.")
-    return replace(moment, minutes=moment.minutes % _NOON + (0 if morning else _NOON))
+    return replace(moment, minutes=moment.minutes % _NOON + (0 if morning else _NOON), has_half=True)
 
 
 def _digits(text: str) -> Moment:
@@ -116,7 +127,7 @@ def _number(text: str) -> Moment:
         raise CellError(_NOT_A_TIME)
     whole, decimals, value = int(match[1]), match[2], float(text.replace(",", "."))
     if whole >= _FIRST_SERIAL:
-        return _from_clock_cell(_EPOCH + datetime.timedelta(days=value))
+        return _from_clock_cell(EPOCH + datetime.timedelta(days=value))
     if decimals == "0":
         return _number(match[1])
     if (whole < 2 and len(decimals) > 2) or value in (0.25, 0.5, 0.75):

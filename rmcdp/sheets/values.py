@@ -7,9 +7,13 @@ from typing import Any
 
 Cell = str | float | bool | datetime.time | datetime.date | datetime.timedelta
 
-_PLAIN_SIGNS = str.maketrans("⁄’′−–—", "/''---")
+_PLAIN_SIGNS = str.maketrans("⁄’′−–—٫٬،", "/''---.',")
 # No figure or heading is this long, and a cell can hold megabytes.
 _LONGEST_MATCHED = 400
+
+
+class Formula(str):
+    """A formula whose value the file does not hold."""
 
 
 class CellError(ValueError):
@@ -41,6 +45,9 @@ def as_text(cell: Cell) -> str:
 
 def fold(text: str) -> str:
     """Lower case without accents or odd spaces, "m³" as "m3" and "7½" as "7 1/2": the form in which text is matched."""
+    if text.isascii():
+        return " ".join(text[:_LONGEST_MATCHED].lower().split())
     spaced = "".join(f" {char}" if char in "¼½¾" else char for char in text[:_LONGEST_MATCHED])
     letters = unicodedata.normalize("NFKD", spaced).casefold().translate(_PLAIN_SIGNS)
-    return " ".join("".join(char for char in letters if unicodedata.category(char) not in ("Mn", "Cf")).split())
+    kept = (char for char in letters if unicodedata.category(char) not in ("Mn", "Cf"))
+    return " ".join("".join(str(int(char)) if char.isdecimal() else char for char in kept).split())

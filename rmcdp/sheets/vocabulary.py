@@ -3,7 +3,17 @@
 Words are written without accents. `*` stands for any letters, `_` for a space, and "Ä" may be typed "ae".
 """
 
+import re
 from dataclasses import dataclass
+from functools import cache
+
+
+@cache
+def pattern(terms: str) -> re.Pattern[str]:
+    """Finds any of the terms, as whole words."""
+    forms = (re.escape(term).replace(r"\*", "[a-z]*").replace("_", " ") for term in terms.split())
+    spelled = (re.sub("(?<!\\[)([aou])", r"\1e?", form) for form in sorted(forms, key=len, reverse=True))
+    return re.compile(rf"(?<!\S)(?:{'|'.join(spelled)})(?!\S)")
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,11 @@ OTHER_MATTERS = """
     rebar joint* slump mix pump* pompe bomba type typ tipo class* code id # number nr wait* total_time
 """
 
+OTHER_FIGURES = """
+    cono abatimiento asentamiento affaissement ausbreitmass konsistenz abatimento strength mpa psi fck resistenc*
+    resistance festigkeit agg* air temp* trucks camion* viajes fuhren po pos line item boom
+"""
+
 _SITE = "site jobsite job project chantier projet baustelle bauvorhaben projekt obra proyecto projeto canteiro sitio"
 _CUSTOMER = "customer* cust client* contractor company builder entreprise kunde* auftraggeber firma empresa constru*"
 _ORDER = "order orders commande cde auftrag* bestellung pedido orden encomenda"
@@ -45,7 +60,10 @@ _TRUCK = """
     hormigonera* cuba* olla* mixer entrega*
 """
 _SPAN = "time times duration length temps tps duree delai zeit dauer tiempo duracion tempo duracao"
-_CONCRETE = "concrete pour beton coulage coulee hormigon concreto betao concretagem betonagem colado vaciado"
+_CONCRETE = """
+    concrete mud pour beton coulage coulee betonnage betonage hormigon hormigonado concreto betao concretagem betonagem
+    colado vaciado
+"""
 _PLANT = "plant yard depot centrale usine werk planta central usina"
 _WANTED = """
     request* req reqd rqstd wanted want desired needed need due promised scheduled sched target
@@ -58,7 +76,11 @@ _START = "start* begin* *beginn debut inicio comienzo comeco anfang"
 _FIRST = "first 1st premier* 1er erste* primer* primeir* 1"
 _CLOCK = "time heure horaire uhrzeit uhr zeit hora horario hour hr h hrs horas"
 _DATE = "date day jour datum tag fecha dia data"
-_DELIVERY = "delivery deliver del livraison lieferung anlieferung entrega suministro fornecimento"
+_DELIVERY = """
+    delivery deliver del deliv dely ship shipping dispatch supply service livraison livr expedition lieferung
+    anlieferung entrega suministro servicio envio despacho fornecimento expedicao
+"""
+_PUMPING = "pump pumped pumping pomper pompage pumpen bombear bombeo bombeado bombeamento bombagem"
 _UNLOAD = """
     unload* offload* off_load* discharg* disch dump* decharg* dech vidange entlad* ablad* entleer* descarg*
     descarreg* vertido standzeit tiempo_de_vaciado t_desc tiempo_desc tempo_desc
@@ -75,6 +97,24 @@ _SPACING = """
 _MAX_GAP = " ".join(f"max*_{gap} {gap}_max*" for gap in [*_SPACING.split(), "pause", "lucke"])
 
 RULES = (
+    Rule("max_idle_minutes", "longest_idle max*_idle idle_limit", _SPAN),
+    Rule("stand_minutes", "may_wait may_stand stand_minutes max*_standing", f"{_SPAN} truck site"),
+    Rule("finish_by", "finish_by finished_by done_by latest_finish deadline fin_au_plus_tard finir_avant fertig_bis "
+         "spatestes_ende terminar_antes hora_limite terminar_ate horario_limite", _CLOCK),
+    Rule("load_size", "load_size max*_load per_load per_truck taille_*_charge* charge_max* par_camion par_toupie "
+         "par_voyage ladungsgrosse fuhrengrosse lademenge max*_ladung pro_fuhre je_fuhre pro_lkw je_lkw carga_max* "
+         "tamano_*_carga por_camion por_viaje por_carga por_caminhao por_viagem tamanho_*_carga",
+         "size max* qty quantity volume* quantite menge cantidad quantidade"),
+    Rule("truck_numbers", "only_trucks only_these_trucks allowed_trucks trucks_allowed truck_numbers"),
+    Rule("split", "several_plants split_plants"),
+    Rule("may_decline", "may_decline may_be_declined"),
+    Rule("latitude", "lat latitud* breitengrad", f"{_SITE} gps"),
+    Rule("longitude", "lon lng long longitud* langengrad", f"{_SITE} gps"),
+    Rule("position", "position gps coord* koordinaten posicion posicao lat_lon* lat_lng lat_/_l* latitude_longitude "
+         "geoloca*", _SITE),
+    Rule("plant", "plant plants batch_plant depot branch centrale centrales usine werk *werk mischanlage anlage planta "
+         "central usina filial", f"{_NAME} {_NUMBER} {_DELIVERY} {_CONCRETE} batch* supplying loading source origin "
+         "origen origem depart chargement carga dosificadora dosadora"),
     Rule("max_gap_minutes", f"{_MAX_GAP} longest_gap gap_limit cold_joint hochstabstand maximalabstand",
          f"{_SPAN} {_TRUCK} {_BETWEEN} max* limit"),
     Rule(
@@ -85,7 +125,8 @@ RULES = (
     Rule("priority", "priorit* prio priorid* importance urgency", f"{_SITE} {_ORDER} level"),
     Rule("on_hold", "hold held will_call attente suspend* suspens* zuruckgestellt pausiert gesperrt angehalten "
          "wartend wartestellung abruf espera retenido pausad*", _ORDER),
-    Rule("status", "status state statut etat estado situacao", f"{_SITE} {_ORDER}"),
+    Rule("status", "status stat sts state statut etat estado estatus situacao situacion situation zustand "
+         "auftragsstatus bestellstatus lieferstatus auftragsstand", f"{_SITE} {_ORDER} {_DELIVERY} pour booking code"),
     Rule("unit", "unit units uom um u_m unite einheit me unidad unidade un ud", "measure mesure medida qty"),
     Rule("note", "note notes comment* remark* instructions memo remarque* observa* obs bemerkung* anmerkung* notiz* "
          "hinweis* kommentar* nota notas comentario*", f"{_SITE} {_ORDER} {_DELIVERY} special driver"),
@@ -107,16 +148,19 @@ RULES = (
     Rule("travel_minutes", _TRAVEL, f"{_SPAN} {_SITE} {_PLANT}", rank=4),
     Rule("demand", "qty quantity quantities quant qnty qt qte quantite* volume* vol volumen demand yardage cubage "
          "menge *menge kubatur cantidad cant cubicaje demanda quantidade qtd qtde qde bedarf",
-         f"{_CONCRETE} {_ORDER} {_WANTED} {_SITE} total totale ordered commande* bestellt* gesamt"),
+         f"{_CONCRETE} {_ORDER} {_WANTED} {_SITE} {_PUMPING} total totale ordered commande* bestellt* gesamt"),
     Rule("requested", "on_job onjob on_site onsite otj toj lieferzeit* liefertermin lieferbeginn wunschzeit "
-         "wunschtermin anlieferzeit anlieferungszeit betonierbeginn sollzeit wunschuhrzeit lieferuhrzeit",
-         f"{_CLOCK} {_WANTED} {_FIRST} {_TRUCK} {_DATE} {_ARRIVAL}", rank=6),
-    Rule("date", f"{_DATE} lieferdatum liefertag", f"{_DELIVERY} {_CONCRETE} {_WANTED} job"),
+         "wunschtermin anlieferzeit anlieferungszeit betonierbeginn betonzeit betonierzeit pumpbeginn "
+         "beton_ab beton_um sollzeit wunschuhrzeit lieferuhrzeit",
+         f"{_CLOCK} {_WANTED} {_FIRST} {_TRUCK} {_DATE} {_ARRIVAL} {_CONCRETE}", rank=6),
+    Rule("date", f"{_DATE} weekday wochentag", rank=3),
+    Rule("date", f"{_DATE} liefer*datum liefertag anlieferdatum betoniertag betonierdatum wunschdatum einbaudatum "
+         "versanddatum ausfuhrungsdatum einsatzdatum", f"{_DELIVERY} {_CONCRETE} {_WANTED} {_START} job", rank=6),
     Rule("requested", _WANTED, f"{_CLOCK} {_DATE} {_FIRST} {_TRUCK} {_SITE} {_CONCRETE} {_ARRIVAL} {_START}", rank=7),
     Rule("requested", _ARRIVAL, f"{_CLOCK} {_DATE} {_FIRST} {_TRUCK} {_SITE} {_CONCRETE}", rank=6),
     Rule("requested", f"{_START} termin rdv rendez_vous when "
          "first_truck 1st_truck first_load 1st_load premier*_camion premier*_toupie 1er_camion erste*_lkw "
-         "primer_camion primeiro_caminhao", f"{_CLOCK} {_DATE} {_CONCRETE} {_SITE} {_DELIVERY}"),
+         "primer_camion primeiro_caminhao", f"{_CLOCK} {_DATE} {_CONCRETE} {_SITE} {_DELIVERY} {_PUMPING}"),
     Rule("requested", f"{_CLOCK} datetime", f"{_DATE} {_DELIVERY} {_SITE} {_CONCRETE} {_FIRST} and et und", rank=4),
     Rule("requested", _DELIVERY, rank=2),
     Rule("demand", "ordered amount order_size bestellt commandee", f"{_CONCRETE} total", rank=3),
@@ -131,7 +175,7 @@ RULES = (
 
 # What may stand beside a unit that is the heading's only clue, as in "Total yards" or "Miles to job".
 _HAUL = "haul haulage trip route transport* away out"
-BESIDE_A_UNIT = f"{_SITE} {_PLANT} {_CONCRETE} {_ORDER} {_WANTED} {_TRAVEL} {_HAUL} ordered total"
+BESIDE_A_UNIT = f"{_SITE} {_PLANT} {_CONCRETE} {_ORDER} {_WANTED} {_TRAVEL} {_HAUL} {_PUMPING} ordered total"
 # "Minutes to job" is a travel time; "Minutes on site" and "Min per truck" are an unload time.
 ON_THE_ROAD = f"{_HAUL} to_job to_site from_plant"
 AT_THE_POUR = f"on_site on_job sur_chantier sur_place vor_ort en_obra na_obra pour vaciado {_TRUCK}"
@@ -139,4 +183,30 @@ LOADS = _TRUCK
 OFTEN_MISSPELT = """
     quantity quantite quantidade cantidad volume distance distancia entfernung unload unloading discharge dechargement
     entladezeit descarga requested arrival spacing interval customer project chantier baustelle travel minutes
+"""
+OFTEN_SHORTENED = f"""
+    {OFTEN_MISSPELT} time temps tiempo tempo duration duree drive offload trajet fahrzeit anfahrt viaje trayecto
+    recorrido traslado viagem percurso deslocamento abladezeit entladung espacement abstand frecuencia frequency
+    menge heure uhrzeit lieferzeit hora livraison entrega delivery client kunde status date fecha datum
+"""
+INITIALS = {"t": "time", "tm": "time", "tt": "travel", "ul": "unload", "fz": "fahrzeit", "ez": "entladezeit"}
+# Beside the time at which a pump or a crew arrives, this one is the concrete's.
+CONCRETE_TIME = f"{_CONCRETE} betonier* betonzeit pumpbeginn pumping pompage bombeo bombeamento bombagem"
+ORDER_NUMBER = f"{_ORDER} auftragsn* bestelln* booking so"
+NUMBER = f"{_NUMBER} no o"
+TICKET = """
+    ticket tkt docket delivery_note bl bon bon_de_livraison lieferschein* ls albaran remision remito boleta guia
+    nota_fiscal nf romaneio truck mixer vehicle load camion toupie vehicule lkw fahrzeug fahrmischer fuhre kennzeichen
+    hormigonera olla matricula placa caminhao betoneira viatura
+"""
+# "Rate" and its like may be a price; with one of these beside it, it is not.
+POURING = f"{_CONCRETE} {_UNLOAD} {_PUMPING} pouring placing placement output throughput *leistung cadenc* ritmo vazao"
+ORDER_DATE = f"""
+    {_ORDER} ordered entered created booked booking taken placed printed invoice* updated modified call* received quote
+    payment saisi* creation factur* bestell* erfass* angelegt rechnung* eingang* alta registro creacion emision emissao
+    cadastro fatura* pago pagamento vencimiento vencimento solicitud solicitacao
+"""
+NOT_THE_ORDER = """
+    pay* paid invoice* bill* pump* test* lab cube* paiement paye factur* pompe *zahlung* bezahlt rechnung* pago pagado
+    pagamento fatura* bomba
 """

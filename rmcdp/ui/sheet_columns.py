@@ -1,11 +1,14 @@
 """Letting the user say which column of a sheet is which."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.sheets.fields import LABELS
 from rmcdp.sheets.layout import Column, Layout
 from rmcdp.sheets.memory import recalled, with_remembered
+from rmcdp.sheets.order_row import Choices
 from rmcdp.sheets.values import as_text
 from rmcdp.ui.session import preference, set_preference
 from rmcdp.ui.text import plain
@@ -16,21 +19,21 @@ _UNUSED = "Not used"
 _FIELDS = {_UNUSED: None} | {label: field for field, label in LABELS.items()}
 
 
-def choose_columns(found: Layout, key: str) -> Layout:
+def choose_columns(found: Layout, key: str) -> tuple[Layout, Choices]:
     remembered = recalled(found, preference(_PREFERENCE))
-    start = remembered or found
+    start, choices = remembered or (found, Choices())
     title = "**Which column is which**" + (", as last time" if remembered else "") + ". Correct it here."
     # Folded away, a wide sheet leaves room for its orders.
     shown = len(start.columns) <= _COLUMNS_ON_ONE_LINE or not start.settled
     with st.expander(title, expanded=shown), st.container(horizontal=True):
         fields = {column.index: _choose(start, column, key) for column in start.columns}
         layout = start.corrected(fields)
-        unload = None if layout.holding("unload_minutes") and _all_filled(layout) else _usual_unload(start, key)
-    return layout.corrected({}, unload)
+        unload = None if layout.holding("unload_minutes") and _all_filled(layout) else _usual_unload(choices, key)
+    return layout, replace(choices, unload=unload)
 
 
-def remember_columns(layout: Layout) -> None:
-    set_preference(_PREFERENCE, with_remembered(layout, preference(_PREFERENCE)))
+def remember_columns(layout: Layout, choices: Choices) -> None:
+    set_preference(_PREFERENCE, with_remembered(layout, choices, preference(_PREFERENCE)))
 
 
 def _choose(layout: Layout, column: Column, key: str) -> str | None:
@@ -50,12 +53,12 @@ def _all_filled(layout: Layout) -> bool:
     return len(layout.values(layout.holding("unload_minutes")[0])) >= len(layout.body)
 
 
-def _usual_unload(layout: Layout, key: str) -> int | None:
+def _usual_unload(choices: Choices, key: str) -> int | None:
     return st.number_input(
         "Unload time where none is given",
         min_value=1,
         max_value=DAY_MINUTES,
-        value=layout.usual_unload,
+        value=choices.unload,
         placeholder="minutes",
         key=f"{key}-unload",
         width=220,

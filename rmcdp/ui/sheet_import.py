@@ -10,11 +10,14 @@ import streamlit as st
 from rmcdp.model.day import Day
 from rmcdp.model.day import Site1 as Site
 from rmcdp.model.faults import InputError, counted
+from rmcdp.model.formats import upgrade
 from rmcdp.reports.listing import shown
-from rmcdp.reports.order_sheet import sites_listing, template_workbook
+from rmcdp.reports.order_sheet import orders_listing, template_workbook
+from rmcdp.sheets.checking import with_sites
 from rmcdp.sheets.decoding import CODE_PAGES
 from rmcdp.sheets.layout import Layout, best_layout
-from rmcdp.sheets.orders import Orders, read_orders, with_sites
+from rmcdp.sheets.order_row import Choices
+from rmcdp.sheets.orders import Orders, read_orders
 from rmcdp.sheets.source import open_sheet, other_worksheets_notice
 from rmcdp.ui import session
 from rmcdp.ui.orders.saved_days import FIRST_TAB, TAB_KEY
@@ -36,15 +39,15 @@ def sheet_import() -> None:
     except InputError as error:
         st.error(plain(str(error)))
         return
-    layout = choose_columns(layout, f"{key}-{layout.table.name}")
-    orders = read_orders(layout, day)
+    layout, choices = choose_columns(layout, f"{key}-{layout.table.name}")
+    orders = read_orders(layout, day, choices)
     if orders.faults:
         heading = f"**{counted(len(orders.faults), 'problem')} to mend first.** Your day is unchanged."
         if any(fault.field == "columns" for fault in orders.faults):
             heading += " Say above which column is which."
         st.error(_listed(heading, [fault.message for fault in orders.faults]))
     else:
-        _offer(layout, day, orders)
+        _offer(layout, choices, day, orders)
 
 
 def _source(day: Day) -> tuple[bytes, str] | None:
@@ -65,7 +68,7 @@ def _source(day: Day) -> tuple[bytes, str] | None:
     right.markdown("**No sheet yet?**")
     right.download_button(
         "Template",
-        partial(template_workbook, day.units),
+        partial(template_workbook, day),
         "order-sheet.xlsx",
         icon=":material/download:",
         on_click="ignore",
@@ -108,13 +111,13 @@ def _worksheet(content: bytes, name: str, key: str) -> Layout:
     return chosen
 
 
-def _offer(layout: Layout, day: Day, orders: Orders) -> None:
+def _offer(layout: Layout, choices: Choices, day: Day, orders: Orders) -> None:
     names, count = session.order_names(), counted(len(orders.sites), "order")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{count} understood.**", width="content")
         label = f"Replace the day's {counted(len(names), 'order')}" if names else "Use these orders"
-        st.button(label, type="primary", on_click=_take, args=(layout, orders.sites, True))
-        added = _offer_to_add(layout, day, names) if names else orders
+        st.button(label, type="primary", on_click=_take, args=(layout, choices, orders.sites, True))
+        added = _offer_to_add(layout, choices, day, names) if names else orders
     renamed = [f"If you add: {notice}" for notice in added.notices if notice not in orders.notices]
     if notices := [*orders.notices, *(renamed if added.sites else [])]:
         table, remarks = st.columns([3, 2])
@@ -122,32 +125,32 @@ def _offer(layout: Layout, day: Day, orders: Orders) -> None:
     else:
         table = st.container()
     with table:
-        _preview(orders.sites, day)
+        _preview(orders.day or day)
 
 
-def _offer_to_add(layout: Layout, day: Day, names: list[str]) -> Orders:
-    added = read_orders(layout, day, names)
+def _offer_to_add(layout: Layout, choices: Choices, day: Day, names: list[str]) -> Orders:
+    added = read_orders(layout, day, choices, names)
     current = session.current_day()
     try:
         if current is not None:
-            with_sites(day, (site.to_json() for site in (*current.sites, *added.sites)))
+            with_sites(day, [*(site.to_json() for site in upgrade(current).sites), *(row.fields for row in added.rows)])
     except InputError as error:
         st.caption(plain(f"They cannot be added. {error.faults[0].message}"))
     else:
-        st.button("Add to the day's orders", on_click=_take, args=(layout, added.sites, False))
+        st.button("Add to the day's orders", on_click=_take, args=(layout, choices, added.sites, False))
     return added
 
 
-def _take(layout: Layout, sites: Sequence[Site], replace: bool) -> None:
+def _take(layout: Layout, choices: Choices, sites: Sequence[Site], replace: bool) -> None:
     session.import_orders(sites, replace)
-    remember_columns(layout)
+    remember_columns(layout, choices)
     session.notify(f"{counted(len(sites), 'order')} {'imported' if replace else 'added'}.")
     st.session_state[_TURN] = st.session_state.get(_TURN, 0) + 1
     st.session_state[TAB_KEY] = FIRST_TAB
 
 
-def _preview(sites: Sequence[Site], day: Day) -> None:
-    listing = sites_listing(sites, day.units)
+def _preview(day: Day) -> None:
+    listing = orders_listing(day)
     table = pd.DataFrame([[shown(entry) for entry in row] for row in listing.rows], columns=list(listing.headings))
     st.dataframe(table.loc[:, (table != "").any()], hide_index=True)
 

@@ -155,7 +155,7 @@ def test_the_workbook_imports_again_to_the_same_orders(seed):
 
 @pytest.mark.parametrize("units", ["metric", "us"])
 def test_the_template_imports_with_nothing_to_remark(units):
-    orders = read(template_workbook(units), plant_day(units))
+    orders = read(template_workbook(plant_day(units)), plant_day(units))
     assert ([site.demand for site in orders.sites], orders.notices) == ([24, 6.5], ())
 
 

@@ -7,7 +7,9 @@ from pathlib import Path
 import openpyxl
 
 from rmcdp.sheets.layout import best_layout
+from rmcdp.sheets.order_row import Choices
 from rmcdp.sheets.orders import read_orders
+from rmcdp.sheets.plants import plant_names
 from rmcdp.sheets.source import open_sheet
 from tests.days import make_day
 
@@ -20,12 +22,13 @@ def plant_day(units="metric", **plant):
     return make_day(plant={"opens": "06:00", "speed": 50} | plant, units=units)
 
 
-def layout_of(content):
-    return best_layout(open_sheet(content.encode() if isinstance(content, str) else content, "sheet"))
+def layout_of(content, plants=()):
+    return best_layout(open_sheet(content.encode() if isinstance(content, str) else content, "sheet", None, plants))
 
 
-def read(content, day=None):
-    return read_orders(layout_of(content), day or plant_day())
+def read(content, day=None, **choices):
+    day = day or plant_day()
+    return read_orders(layout_of(content, plant_names(day)), day, Choices(**choices))
 
 
 def sites(content, day=None):

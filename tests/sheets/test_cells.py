@@ -55,7 +55,7 @@ READINGS = {
 REFUSALS = {
     "requested": ["soon", "7:75", "7.5", 7.5, 7.75, "7-8", "7:30-8:00", "13:00 AM", "49:00", "30", date(2026, 5, 31)],
     "unload_minutes": ["quick", "15-20", "20:00", "0.2", "1.30 h", "20 km", date(2026, 5, 31)],
-    "demand": ["lots", "1,250", "10-12", "20+", "-4", "12 t", "3 loads", "1.2.3", "inf", "1e99", True, time(7, 30)],
+    "demand": ["lots", "1,250", "10-12", "20+5", "-4", "12 t", "3 loads", "1.2.3", "inf", "1e99", True, time(7, 30)],
     "distance": ["12 m", "far"],
     "on_hold": ["maybe"],
     "priority": ["1.5"],

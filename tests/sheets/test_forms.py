@@ -4,7 +4,7 @@ from datetime import datetime, time, timedelta
 
 import pytest
 
-from tests.sheets.reading import FIXTURES, HEADER, HEADINGS, plant_day, read, sites, with_part, xlsx
+from tests.sheets.reading import FIXTURES, HEADER, HEADINGS, layout_of, plant_day, read, sites, with_part, xlsx
 
 ORDERS = [
     {"name": "Café Müller", "demand": 24.5, "distance": 12, "unload_minutes": 20, "requested": "07:30"},
@@ -114,7 +114,8 @@ def test_a_clean_sheet_needs_no_notice():
 def test_what_is_left_out_is_named():
     notices = read(FORMS["sections and a footer"] + "Total,72.5\n").notices
     assert [notice.split(" (")[0] for notice in notices] == ["Row 2", "Row 6", "Row 7"]
-    assert '"Load time", "Customer", "Mix"' in read(FORMS["other columns, another order"]).notices[-1]
+    unused = layout_of(FORMS["other columns, another order"]).unused
+    assert [column.heading for column in unused][:3] == ["Load time", "Customer", "Mix"]
 
 
 @pytest.mark.parametrize(

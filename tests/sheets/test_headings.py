@@ -39,8 +39,10 @@ HEADINGS = {
     "on_hold": "On hold|on_hold|Hold?|Will call|En attente|Zurückgestellt|En espera",
     "note": "Note|Notes|Comments|Remarques|Bemerkung|Observaciones|Observações|Obs.",
     "date": "Date|Delivery date|Datum|Lieferdatum|Fecha|Data",
-    None: """Mix|Slump|Phone|Site contact|Load time|Batch time|Loads|Truck|Truck size|Load size|End time|Price
-        |Qty (tons)|Area m2|Round trip|Round trip miles|Rebar spacing|Order date|Driver|PO|Time (min)|Haul|Yard|Plant
+    "load_size": "Load size|Max load (m³)|m³ per truck|Fuhrengröße|m3 por viaje",
+    "plant": "Plant|Batch plant|Centrale|Lieferwerk|Planta|Usina",
+    None: """Mix|Slump|Phone|Site contact|Load time|Batch time|Loads|Truck|Truck size|End time|Price
+        |Qty (tons)|Area m2|Round trip|Round trip miles|Rebar spacing|Order date|Driver|PO|Time (min)|Haul|Yard
         |Delivered qty|Leave plant|Min|Pump|Max aggregate|Ladezeit|Hora de carga|Total|Job phone|Time ordered
         |Rate ($/yd)|Route|Trip|Transport|Desc""",
 }

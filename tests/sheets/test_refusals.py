@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from rmcdp import InputError
 from rmcdp.sheets.memory import recalled, with_remembered
+from rmcdp.sheets.order_row import Choices
 from rmcdp.sheets.orders import read_orders
 from tests.sheets.reading import FIXTURES, HEADER, HEADINGS, faults, layout_of, plant_day, read, with_part, xlsx
 
@@ -17,9 +18,9 @@ def test_every_wrong_row_is_listed_with_its_column_and_value():
         'Row 4, column "Volume": "lots" is not a number.',
         'Row 4, column "Requested": "soon" is not a time',
         'Row 6, column "Site": the cell is empty',
+        'Row 7, column "Volume": "0" will not do',
         'Row 7, column "Distance": the cell is empty',
         'Row 7, column "Requested": "7.5" could mean 7:30 or 7:50',
-        'Row 7, column "Volume": "0" will not do',
         'Row 8, column "Distance": "90" will not do',
     ]
 
@@ -90,8 +91,9 @@ def test_any_row_gives_an_order_a_fault_or_a_notice(cells):
 
 
 def test_corrected_columns_are_remembered_for_a_sheet_with_the_same_headings():
-    corrected = layout_of("Who,Haul,Qty,Time\nA,5,8,7:30").corrected({0: "name", 1: "distance"}, usual_unload=25)
-    memory = with_remembered(corrected, "a damaged memory")
-    (site,) = read_orders(recalled(layout_of("TIME;Qty;Who;Haul\n9:00;6;B;12"), memory), plant_day()).sites
+    corrected = layout_of("Who,Haul,Qty,Time\nA,5,8,7:30").corrected({0: "name", 1: "distance"})
+    memory = with_remembered(corrected, Choices(unload=25), "a damaged memory")
+    layout, choices = recalled(layout_of("TIME;Qty;Who;Haul\n9:00;6;B;12"), memory)
+    (site,) = read_orders(layout, plant_day(), choices).sites
     assert (site.name, site.demand, site.distance, site.unload_minutes) == ("B", 6, 12, 25)
     assert recalled(layout_of("Who,Haul,Qty,Start\nA,5,8,7:30"), memory) is None
