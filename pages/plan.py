@@ -17,7 +17,7 @@ day = require_day()
 plan = planner(day)
 plant = chosen_plant(day)
 
-if plan.waiting_minutes:
+if plan.waiting_minutes or plan.declined:
     st.subheader("What would help", anchor=False)
     remedies(day, plan)
 

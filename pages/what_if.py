@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from rmcdp.analysis.effort import THOROUGH
 from rmcdp.analysis.scenarios import scenario_effects
-from rmcdp.analysis.whatif import THOROUGH
 from rmcdp.ui.what_if.controls import controls
 from rmcdp.ui.what_if.result import both_plans, verdict
 from rmcdp.ui.what_if.scenarios import SEARCH_LONGER, actions, saved_scenarios, scenario_table

@@ -15,19 +15,6 @@ from rmcdp.model.plan import Load, Plan
 from rmcdp.model.problem import Order, Plant, Problem, Trip
 
 _MOST_NAMED = 3
-_BOTTLENECKS = {
-    Kind.NOT_OPEN: ("The bottleneck is the opening time", "because the plant is not open early enough"),
-    Kind.STOPPED: ("The bottleneck is the plant stop", "because nothing is loaded then"),
-    Kind.NO_TRUCK: ("The bottleneck is the fleet", "for want of a truck"),
-    Kind.BAY: ("The bottleneck is the loading bay", "because it loads one truck at a time"),
-    Kind.STEP: ("The bottleneck is the loading step", "because loads start only at set minutes"),
-    Kind.LEFT_LATE: ("Late departures cost the most", "because loads did not leave when they could have"),
-    Kind.PINNED: ("Pins cost the most", "because loads are pinned to a time or a truck"),
-    Kind.PAUSED: ("Paused pours cost the most", "because they asked for a pause"),
-    Kind.REJECTED: ("Rejected loads cost the most", "because loads had to be sent again"),
-    Kind.CHEAPER: ("Waiting is chosen to save on trucks", "because that costs less than more trucks or truck time"),
-    Kind.SLACK: ("The plan itself is the bottleneck", "although the bay and a truck are free"),
-}
 
 
 @dataclass(frozen=True)
@@ -138,19 +125,3 @@ def _listed(items: Sequence[str]) -> str:
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
-
-
-def root_minutes(waits: Iterable[Wait]) -> Counter[Kind]:
-    """Minutes by what is short. A held start counts for what it was held to avoid."""
-    kinds = (blocker.behind or blocker.kind for wait in waits for blocker in wait.minutes)
-    return Counter(Kind.NO_TRUCK if kind is Kind.TRUCK_PROMISED else kind for kind in kinds)
-
-
-def bottleneck(waits: Iterable[Wait]) -> str:
-    minutes = root_minutes(waits)
-    if not minutes:
-        return "No site waits: every truck arrives when it is wanted."
-    [(kind, most)] = minutes.most_common(1)
-    what, why = _BOTTLENECKS[kind]
-    share = "all" if most == minutes.total() else f"{most:,} of the"
-    return f"{what}: sites wait {share} {minutes.total():,} min {why}."

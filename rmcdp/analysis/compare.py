@@ -1,27 +1,23 @@
 """Every solver on the same day, and the gain over taking the orders as they were booked."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from math import log10
+from functools import lru_cache
 from typing import Any
 
-from rmcdp.analysis.effect import is_weighted
-from rmcdp.analysis.money import Rates, truck_hours
-from rmcdp.analysis.whatif import Effort
+from rmcdp.analysis.effect import SiteEffect, site_effects
+from rmcdp.analysis.effort import Effort, ShouldStop, never
+from rmcdp.analysis.measure import Measure, measure_of
+from rmcdp.analysis.money import Bill, Rates, bill
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Delivery, Plan
 from rmcdp.solvers.api import solve
 from rmcdp.solvers.registry import SOLVERS
 
 BASELINE = "booked"
-BASELINE_NOTE = (
-    "“As booked” is a computed baseline: whole pours placed first come, first served by requested time. "
-    "It is not a record of what your dispatchers do, who may well do better."
-)
 
 
-def run_solvers(day: Day, effort: Effort, should_stop: Callable[[], bool] = lambda: False) -> Iterator[Plan]:
+def run_solvers(day: Day, effort: Effort, should_stop: ShouldStop = never) -> Iterator[Plan]:
     """Each on its own, with no plan to start from; the baseline first."""
     for solver in dict.fromkeys([BASELINE, "greedy", *SOLVERS]):
         plan = solve(day, solver, effort.seconds, effort.seed, iterations=effort.iterations, should_stop=should_stop)
@@ -36,7 +32,8 @@ def best_bound(plans: Iterable[Plan]) -> int:
 
 def best_plan(plans: Iterable[Plan]) -> Plan | None:
     """On a tie, the one that knows most about itself."""
-    return min((plan for plan in plans if plan.found), key=lambda plan: (plan.cost, -plan.lower_bound), default=None)
+    found = (plan for plan in plans if plan.found)
+    return min(found, key=lambda plan: (plan.cost, -plan.lower_bound, plan.rank), default=None)
 
 
 def ratio(plan: Plan, bound: int) -> float | None:
@@ -52,25 +49,10 @@ def worst_site(plan: Plan) -> Delivery | None:
     return max(waiting, key=lambda delivery: delivery.waiting_minutes, default=None)
 
 
-def standing(plan: Plan, bound: int) -> str:
-    if not plan.found:
-        return "no plan exists" if plan.status == "infeasible" else "found no plan"
-    return "proved best" if plan.cost == bound else "lawful plan"
-
-
-def failures(plans: Mapping[str, Plan]) -> list[str]:
-    """Why solvers, by their labels, have no plan; each reason once."""
-    labels = defaultdict(list)
-    for label, plan in plans.items():
-        if not plan.found:
-            labels[plan.reason].append(label)
-    return [f"{', '.join(names)}: no plan. {reason}" for reason, names in labels.items()]
-
-
 def row_json(plan: Plan, bound: int) -> dict[str, Any]:
     fields = ("solver", "status", "cost", "waiting_minutes", "lower_bound", "trucks_used", "seconds", "reason")
     full, worst, times = plan.to_json(), worst_site(plan), ratio(plan, bound)
-    return {field: full[field] for field in fields} | {
+    return {field: full[field] for field in (*fields, "note", "declined")} | {
         "worst_site": worst.site if worst else None,
         "worst_site_minutes": worst.waiting_minutes if worst else None,
         "ratio_to_bound": None if times is None else round(times, 4),
@@ -79,57 +61,46 @@ def row_json(plan: Plan, bound: int) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Gain:
-    """Of a plan over the baseline."""
+    """Of a plan over the baseline for the same orders, plants and fleet."""
 
     day: Day
     plan: Plan
     booked: Plan
 
     @property
-    def minutes(self) -> int | None:
-        return self.booked.waiting_minutes - self.plan.waiting_minutes if self.booked.found else None
-
-    def money(self, rates: Rates) -> float | None:
-        """What the waiting saved is worth."""
-        return None if self.minutes is None or rates.waiting_hour is None else rates.waiting_hour * self.minutes / 60
+    def measure(self) -> Measure:
+        return measure_of(self.day)
 
     @property
-    def headline(self) -> str:
-        if self.minutes is None:
-            return "Taken as booked, the orders do not fit in the day. This plan serves them all."
-        booked, planned = self.booked.waiting_minutes, self.plan.waiting_minutes
-        if self.minutes == 0:
-            return f"The same waiting as taking the orders as booked: {planned:,} min."
-        direction = "less" if self.minutes > 0 else "more"
-        return f"{abs(self.minutes):,} min {direction} waiting than as booked: {planned:,} min against {booked:,}."
+    def cost(self) -> int | None:
+        return self.booked.cost - self.plan.cost if self.booked.found else None
 
-    def details(self, rates: Rates) -> list[str]:
-        if not self.booked.found:
-            return []
-        details = []
-        if money := self.money(rates):
-            details.append(f"At your rate, that {'saves' if money > 0 else 'costs'} {rates.show(abs(money))}.")
-        if rates.truck_hour and (hours := self._truck_hours(self.booked) - self._truck_hours(self.plan)):
-            amount = rates.show(abs(hours) * rates.truck_hour)
-            details.append(
-                f"The fleet works {abs(hours):,.1f} truck-hours {'less' if hours > 0 else 'more'}: {amount}."
-            )
-        if is_weighted(self.day):
-            details.append(f"Weighted by priority and gap weight: {self.plan.cost:,} against {self.booked.cost:,}.")
-        return details
+    @property
+    def minutes(self) -> int | None:
+        """Of plain waiting."""
+        return self.booked.waiting_minutes - self.plan.waiting_minutes if self.booked.found else None
 
-    def _truck_hours(self, plan: Plan) -> float:
-        return truck_hours(plan, self.day.plant.trucks or plan.trucks_used)
+    @property
+    def sites(self) -> list[SiteEffect]:
+        """Those that wait longest in either plan first."""
+        return sorted(site_effects(self.booked, self.plan), key=lambda site: -max(site.minutes))
+
+    def bills(self, rates: Rates) -> tuple[Bill, Bill]:
+        """As booked, and as planned."""
+        return bill(self.day, self.booked, rates), bill(self.day, self.plan, rates)
+
+    def money(self, rates: Rates) -> float | None:
+        """Saved on whatever has a rate."""
+        if not (self.booked.found and rates.given):
+            return None
+        booked, planned = self.bills(rates)
+        return booked.total - planned.total
+
+
+@lru_cache(maxsize=8)
+def as_booked(day: Day) -> Plan:
+    return solve(day, BASELINE)
 
 
 def gain_of(day: Day, plan: Plan) -> Gain:
-    return Gain(day, plan, solve(day, BASELINE))
-
-
-def large_number(count: int) -> str:
-    if count < 10**18:
-        return f"{count:,}"
-    power = int(log10(count))
-    return f"about {count * 10 // 10**power / 10} × 10" + str(power).translate(
-        str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-    )
+    return Gain(day, plan, as_booked(day))

@@ -1,26 +1,43 @@
 """Plans in money, by the user's own rates. There are no default rates."""
 
+from dataclasses import dataclass
+from math import ceil, gcd
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from rmcdp.model.day import Day, Weights
+from rmcdp.model.derive import derive
 from rmcdp.model.faults import InputError
-from rmcdp.model.limits import MAX_AMOUNT
-from rmcdp.model.plan import Plan
+from rmcdp.model.limits import MAX_AMOUNT, MAX_COST_WEIGHT
+from rmcdp.model.plan import Load, Plan
 
 _Rate = Annotated[float, Field(ge=0, le=MAX_AMOUNT)] | None
+_STEPS = 10
+"""The smallest rate becomes this weight, so that rounding moves no weight by more than 5%."""
 
 
 class Rates(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
     truck_hour: _Rate = None
+    """For each hour of a truck's shift, whatever it does."""
     waiting_hour: _Rate = None
+    call_out_hours: Annotated[float, Field(ge=0, le=24)] | None = None
+    """A truck that works is paid for at least this long."""
+    driving_hour: _Rate = None
+    """On top of `truck_hour`, for fuel and wear."""
+    declined_volume: _Rate = None
     currency: str = ""
 
-    def show(self, amount: float) -> str:
-        figure, currency = f"{amount:,.0f}", self.currency.strip()
-        return f"{currency}{figure}" if currency in ("$", "£", "€") else f"{figure} {currency}".strip()
+    @property
+    def given(self) -> bool:
+        return any((self.truck_hour, self.waiting_hour, self.driving_hour, self.declined_volume))
+
+    @property
+    def complete(self) -> bool:
+        """Whether trucks can be set against waiting."""
+        return self.truck_hour is not None and self.waiting_hour is not None
 
 
 NO_RATES = Rates()
@@ -29,12 +46,69 @@ NO_RATES = Rates()
 def parse_rates(data: Any) -> Rates:
     try:
         return Rates.model_validate(data)
-    except ValidationError:
+    except ValidationError as error:
+        if error.errors()[0]["loc"] == ("call_out_hours",):
+            raise InputError("The call-out must be a number of hours from 0 to 24.") from None
         raise InputError(f"The cost of an hour must be a number from 0 to {MAX_AMOUNT:,}.") from None
 
 
-def truck_hours(plan: Plan, trucks: int) -> float:
-    """Each truck is paid from the day's first load until the last truck is back."""
-    if plan.last_back is None:
-        return 0
-    return trucks * (plan.last_back - plan.loads[0].load_start) / 60
+@dataclass(frozen=True)
+class Bill:
+    """What a plan costs. A part with no rate is 0."""
+
+    paid_hours: float
+    shifts: float
+    driving: float
+    waiting: float
+    declined: float
+
+    @property
+    def trucks(self) -> float:
+        return self.shifts + self.driving
+
+    @property
+    def total(self) -> float:
+        return self.trucks + self.waiting + self.declined
+
+
+def shift_minutes(day: Day, plan: Plan) -> dict[int, int]:
+    """For each truck that works, from leaving home or its first loading until it is home again."""
+    tours: dict[int, list[Load]] = {}
+    for load in plan.all_loads:
+        tours.setdefault(load.truck, []).append(load)
+    problem = derive(day, frozenset(tours))
+    homes = {truck.number: truck.home for truck in problem.trucks}
+    travel = {plant.name: plant.travel for plant in problem.plants}
+    return {
+        number: last.back + (travel[last.returns_to][homes[number]] or 0) - first.load_start + first.transfer_minutes
+        for number, (first, last) in ((number, (tour[0], tour[-1])) for number, tour in tours.items())
+    }
+
+
+def bill(day: Day, plan: Plan, rates: Rates) -> Bill:
+    hours = sum(max(minutes / 60, rates.call_out_hours or 0) for minutes in shift_minutes(day, plan).values())
+    declined = sum(site.demand for site in day.sites if site.name in plan.declined)
+    return Bill(
+        paid_hours=hours,
+        shifts=hours * (rates.truck_hour or 0),
+        driving=plan.driving_minutes / 60 * (rates.driving_hour or 0),
+        waiting=plan.waiting_minutes / 60 * (rates.waiting_hour or 0),
+        declined=declined * (rates.declined_volume or 0),
+    )
+
+
+def weights_from(rates: Rates, today: Weights) -> Weights | None:
+    """The weights nearest to what is paid; None unless the rates are complete and cost something.
+
+    Without a rate for declined orders, declining keeps its weight against waiting.
+    """
+    truck, waiting = rates.truck_hour or 0, rates.waiting_hour or 0
+    if not (rates.complete and (truck or waiting)):
+        return None
+    declined = 60 * (rates.declined_volume or 0)
+    if rates.declined_volume is None:
+        declined = today.declined * (waiting or truck) / (today.waiting or 1)
+    amounts = waiting, truck + (rates.driving_hour or 0), truck * 60 * (rates.call_out_hours or 0), declined
+    scale = min(_STEPS / min(filter(None, amounts)), MAX_COST_WEIGHT / max(amounts))
+    whole = [round(amount * scale) or ceil(min(amount, 1)) for amount in amounts]
+    return Weights(**{name: own // gcd(*whole) for name, own in zip(Weights.model_fields, whole, strict=True)})

@@ -8,7 +8,8 @@ from pydantic import ValidationError
 
 from rmcdp.analysis.changes import Changes
 from rmcdp.analysis.effect import Effect
-from rmcdp.analysis.whatif import QUICK, Effort, WhatIf
+from rmcdp.analysis.effort import QUICK, Effort
+from rmcdp.analysis.whatif import WhatIf
 
 Scenarios = Mapping[str, Changes]
 

@@ -1,59 +1,82 @@
-"""The sliders: their names, their positions on a given day, and how a position reads."""
+"""The settings that can be varied one number at a time, and their positions on a given day."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from rmcdp.analysis.changes import Changes, OrderChange
-from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, minute, wall_clock
+from rmcdp.analysis.changed_day import plants_meant, total_output
+from rmcdp.analysis.changes import Changes
+from rmcdp.analysis.trucks import EVERYWHERE, Scope, fleet_size, is_mixed, usual_size
+from rmcdp.model.amounts import round_up
+from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, minute
 from rmcdp.model.day import Day
+from rmcdp.model.derive import derive
 from rmcdp.model.faults import InputError
+from rmcdp.model.formats import upgrade
 from rmcdp.model.limits import MAX_AMOUNT, MAX_TRUCK_NUMBER, MAX_WEIGHT
-from rmcdp.model.starts.facts import trips_made
-from rmcdp.model.starts.problem import derive, round_up
-from rmcdp.solvers.starts.placement import place_as_booked
+from rmcdp.solvers.api import solve
 
 
 @dataclass(frozen=True)
 class Slider:
     name: str
     """Its field in `Changes`."""
-    label: str
-    help: str
-    today: Callable[[Day], float | None]
-    around: Callable[[Day], Iterable[float]]
-    show: Callable[[Day, float], str]
+    current: Callable[[Day, Scope], float | None]
+    around: Callable[[Day, Scope], Iterable[float]]
     limits: tuple[float, float]
     whole: bool = True
+    scope: Scope = EVERYWHERE
+
+    def within(self, scope: Scope) -> "Slider":
+        """For one plant or truck size, as far as the setting is theirs."""
+        plant = scope.plant if self.name in ("trucks", "truck_size", "output", "opens") else None
+        size = scope.size if self.name in ("trucks", "truck_size") else None
+        least = 0 if self.name == "trucks" and (plant or size) else self.limits[0]
+        return replace(self, scope=Scope(plant, size), limits=(least, self.limits[1]))
+
+    def today(self, day: Day) -> float | None:
+        """None is no limit."""
+        return self.current(day, self.scope)
 
     def positions(self, day: Day) -> list[float]:
         """In rising order, with the day's own value among them."""
         least, most = self.limits
         today = self.today(day)
-        values = {value for value in self.around(day) if least <= value <= most}
+        values = {value for value in self.around(day, self.scope) if least <= value <= most}
         return sorted(values if today is None else values | {today})
 
     def at(self, value: float) -> Changes:
         least, most = self.limits
         if not least <= value <= most or (self.whole and value != int(value)):
-            kind = "whole number" if self.whole else "number"
-            raise InputError(f"{self.label} must be a {kind} from {least:,} to {most:,}, not {value:g}.")
-        return Changes.model_validate({self.name: value})
+            name, kind = self.name.replace("_", " ").capitalize(), "whole number" if self.whole else "number"
+            raise InputError(f"{name} must be a {kind} from {least:,} to {most:,}, not {value:g}.")
+        return Changes.model_validate({self.name: value, **self.scope._asdict()})
 
 
-def trucks_wanted(day: Day) -> int:
+@lru_cache(maxsize=32)
+def trucks_wanted(typed: Day) -> int:
     """About how many trucks the day would use if there were no end of them."""
-    problem = derive(day.model_copy(update={"plant": day.plant.model_copy(update={"trucks": None})}))
-    starts = place_as_booked(problem)
-    if isinstance(starts, int):
-        return -(-max(pour.trip for pour in problem.pours) // problem.bay_minutes)
-    trips = [(start, start + pour.trip) for pour, own in zip(problem.pours, starts, strict=True) for start in own]
-    trips += [(trip.start, trip.back) for order in problem.orders for trip in order.made]
-    return max((sum(start <= at < back for start, back in trips) for at, _ in trips), default=1)
+    day = upgrade(typed)
+    if is_mixed(day):
+        return day.fleet_size or max(1, solve(day, "booked").trucks_used)
+    endless = day.trucks[0].model_copy(update={"number": 1, "count": "unlimited", "start": None, "until": None})
+    plan = solve(day.model_copy(update={"trucks": (endless,)}), "booked")
+    loads = plan.all_loads
+    if loads:
+        return max(sum(other.load_start <= load.load_start < other.back for other in loads) for load in loads)
+    problem = derive(day)
+    truck, plant = problem.trucks[0], problem.plants[0]
+    bay = round_up(max(1, plant.loading(truck.capacity)), plant.step)
+    trips = (2 * (own.hauls[0] or 0) + own.unloading(truck, truck.capacity) for own in problem.orders)
+    return -(-(bay + max(trips, default=0) + problem.washout) // bay)
 
 
-def _fleets(day: Day) -> range:
-    wanted, fleet = trucks_wanted(day), day.plant.trucks or 0
-    return range(1, max(wanted, min(fleet, 3 * wanted)) + 6)
+def _fleets(day: Day, scope: Scope) -> range:
+    fleet = fleet_size(day, scope)
+    if is_mixed(day) and fleet is not None:
+        return range(fleet + max(6, fleet // 4))
+    wanted = trucks_wanted(day)
+    return range(max(wanted, min(fleet or 0, 3 * wanted)) + 6)
 
 
 def _half_to_double(today: float) -> list[float]:
@@ -62,126 +85,46 @@ def _half_to_double(today: float) -> list[float]:
     return [int(value) if value == int(value) else value for value in values if today / 2 <= value <= 2 * today]
 
 
-def _truck_sizes(day: Day) -> list[float]:
-    carried = max((trip.volume for site in day.sites for trip in trips_made(day, site)), default=0)
-    return [size for size in _half_to_double(day.plant.truck_capacity) if size >= carried]
+def _outputs(day: Day, scope: Scope) -> list[float]:
+    return _half_to_double(total_output(day, scope) or 15 * usual_size(day, scope))
 
 
-def _openings(day: Day) -> list[int]:
+def _truck_sizes(day: Day, scope: Scope) -> list[float]:
+    problem, size = derive(day), usual_size(day, scope)
+    meant = (trip for trip in problem.facts if problem.amount(problem.trucks[trip.truck].capacity) == size)
+    carried = max((problem.amount(trip.volume) for trip in meant), default=0)
+    return [size for size in _half_to_double(size) if size >= carried]
+
+
+def _openings(day: Day, scope: Scope) -> list[int]:
     """Whole loading steps, or opening earlier would shift every slot and not just add some."""
-    step, opens = round_up(5, day.plant.step_minutes), minute(day.plant.opens)
+    plants = plants_meant(day, scope)
+    step = round_up(5, max(plant.step_minutes for plant in plants))
     shifts = (count * step for count in range(-max(1, 120 // step), max(1, 120 // step) + 1))
-    return [shift for shift in shifts if 0 <= opens + shift < minute(day.plant.closes)]
+    return [shift for shift in shifts if all(0 <= minute(own.opens) + shift < minute(own.closes) for own in plants)]
 
 
-def signed(value: float, unit: str) -> str:
-    return f"{value:+g}{unit}".replace("-", "−") if value else "as today"
+def _setting_times(day: Day, scope: Scope) -> range:
+    today = upgrade(day).setting_minutes
+    return range(today - 45, today + 46, 5)
+
+
+def _shift(name: str, values: range, limits: tuple[int, int]) -> Slider:
+    return Slider(name, lambda day, scope: 0, lambda day, scope: values, limits)
 
 
 _ALL = (
+    Slider("trucks", fleet_size, _fleets, (1, MAX_TRUCK_NUMBER)),
+    Slider("output", total_output, _outputs, (0.1, MAX_AMOUNT), whole=False),
+    Slider("truck_size", usual_size, _truck_sizes, (0.1, MAX_AMOUNT), whole=False),
+    Slider("opens", lambda day, scope: 0, _openings, (-END_OF_TIME, END_OF_TIME)),
+    _shift("traffic", range(-30, 61, 5), (-99, 1000)),
+    _shift("unload", range(-15, 16), (-DAY_MINUTES, DAY_MINUTES)),
+    _shift("demand", range(-50, 101, 5), (-99, 1000)),
+    Slider("setting", lambda day, scope: upgrade(day).setting_minutes, _setting_times, (1, DAY_MINUTES)),
+    Slider("gap_weight", lambda day, scope: day.gap_weight, lambda day, scope: range(1, 11), (1, MAX_WEIGHT)),
     Slider(
-        "trucks",
-        "Trucks",
-        "Trucks in the fleet.",
-        lambda day: day.plant.trucks,
-        _fleets,
-        lambda day, value: f"{value:g}",
-        (1, MAX_TRUCK_NUMBER),
-    ),
-    Slider(
-        "output",
-        "Plant output",
-        "Sets the loading time, which is rounded up to whole minutes.",
-        lambda day: day.plant.output_per_hour,
-        lambda day: _half_to_double(day.plant.output_per_hour),
-        lambda day, value: f"{value:g} {day.volume_unit}/h",
-        (0.1, MAX_AMOUNT),
-        whole=False,
-    ),
-    Slider(
-        "truck_size",
-        "Truck size",
-        "Bigger trucks make fewer trips and take longer to load. Unload times stay as they are.",
-        lambda day: day.plant.truck_capacity,
-        _truck_sizes,
-        lambda day, value: f"{value:g} {day.volume_unit}",
-        (0.1, MAX_AMOUNT),
-        whole=False,
-    ),
-    Slider(
-        "opens",
-        "Opening time",
-        "The earliest start of a load.",
-        lambda day: 0,
-        _openings,
-        lambda day, value: wall_clock(minute(day.plant.opens) + int(value)),
-        (-END_OF_TIME, END_OF_TIME),
-    ),
-    Slider(
-        "traffic",
-        "Traffic",
-        "Makes every drive longer or shorter.",
-        lambda day: 0,
-        lambda day: range(-30, 61, 5),
-        lambda day, value: signed(value, "%"),
-        (-99, 1000),
-    ),
-    Slider(
-        "unload",
-        "Unload times",
-        "Added to every unload time. A spacing that was typed for an order stays.",
-        lambda day: 0,
-        lambda day: range(-15, 16),
-        lambda day, value: signed(value, " min"),
-        (-DAY_MINUTES, DAY_MINUTES),
-    ),
-    Slider(
-        "demand",
-        "Demand",
-        "Makes every order larger or smaller.",
-        lambda day: 0,
-        lambda day: range(-50, 101, 5),
-        lambda day, value: signed(value, "%"),
-        (-99, 1000),
-    ),
-    Slider(
-        "setting",
-        "Setting time",
-        "Shorter on a hot day. An order's own setting time moves by as many minutes.",
-        lambda day: day.plant.setting_minutes,
-        lambda day: range(day.plant.setting_minutes - 45, day.plant.setting_minutes + 46, 5),
-        lambda day, value: f"{value:g} min",
-        (1, DAY_MINUTES),
-    ),
-    Slider(
-        "gap_weight",
-        "Gap weight",
-        "How many minutes of late start one idle minute in mid-pour is worth.",
-        lambda day: day.gap_weight,
-        lambda day: range(1, 11),
-        lambda day, value: f"× {value:g}",
-        (1, MAX_WEIGHT),
+        "stand", lambda day, scope: upgrade(day).stand_minutes, lambda day, scope: range(0, 31, 5), (0, DAY_MINUTES)
     ),
 )
 SLIDERS = {slider.name: slider for slider in _ALL}
-
-
-def describe(day: Day, changes: Changes) -> str:
-    values = ((slider, getattr(changes, slider.name)) for slider in _ALL)
-    parts = [f"{slider.label} {slider.show(day, value)}" for slider, value in values if value is not None]
-    if changes.stop:
-        parts.append(f"Plant stopped {wall_clock(changes.stop[0])} to {wall_clock(changes.stop[1])}")
-    if changes.order:
-        parts.append(_describe_order(day, changes.order))
-    return "; ".join(parts) or "No change"
-
-
-def _describe_order(day: Day, order: OrderChange) -> str:
-    parts = []
-    if order.on_hold is not None:
-        parts.append("on hold" if order.on_hold else "off hold")
-    if order.requested is not None:
-        parts.append(f"moved to {wall_clock(order.requested)}")
-    if order.demand is not None:
-        parts.append(f"resized to {order.demand:g} {day.volume_unit}")
-    return f"{order.name} {' and '.join(parts)}"

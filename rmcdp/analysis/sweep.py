@@ -1,13 +1,16 @@
-"""Waiting against one slider, point by point."""
+"""Cost against one slider, point by point."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal, DecimalException
 from typing import Any
 
-from rmcdp.analysis.effect import cost_name
+from rmcdp.analysis.changes import AS_TODAY
+from rmcdp.analysis.effort import Effort, ShouldStop, never
+from rmcdp.analysis.measure import Measure, measure_of
 from rmcdp.analysis.sliders import Slider
-from rmcdp.analysis.whatif import Effort, WhatIf
+from rmcdp.analysis.trucks import is_mixed
+from rmcdp.analysis.whatif import WhatIf
 from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.limits import MAX_AMOUNT
@@ -15,6 +18,8 @@ from rmcdp.model.plan import Plan
 from rmcdp.solvers.registry import SEARCHING_SOLVERS
 
 MOST_POINTS = 200
+_LOOSENING = ("trucks", "stand")
+"""More of these never costs more."""
 
 
 @dataclass(frozen=True)
@@ -22,11 +27,14 @@ class Point:
     value: float
     solver: str
     plan: Plan
+    day: Day
+    """As changed; today's where the change makes no valid day."""
 
     def to_json(self) -> dict[str, Any]:
         plan = self.plan.to_json()
         fields = ("cost", "lower_bound", "status", "waiting_minutes", "trucks_used", "seconds", "reason", "warnings")
-        return {"value": self.value, **{field: plan[field] for field in fields}, "solver": self.solver}
+        more = ("declined", "driving_minutes", "standing_minutes")
+        return {"value": self.value, **{field: plan[field] for field in (*fields, *more)}, "solver": self.solver}
 
 
 @dataclass(frozen=True)
@@ -39,8 +47,9 @@ class Curve:
     """How many points there will be in the end."""
 
     @property
-    def cost_name(self) -> str:
-        return "weighted waiting" if self.slider.name == "gap_weight" else cost_name(self.day)
+    def measure(self) -> Measure:
+        measure = measure_of(self.day)
+        return "weighted waiting" if measure == "waiting" and self.slider.name == "gap_weight" else measure
 
     @property
     def solvers(self) -> list[str]:
@@ -83,27 +92,30 @@ def sweep(
     values: Sequence[float],
     effort: Effort,
     solvers: Sequence[str] = (),
-    should_stop: Callable[[], bool] = lambda: False,
+    should_stop: ShouldStop = never,
 ) -> Iterator[Curve]:
     """The curve so far, after each point. A later point can lower earlier ones, or prove them best."""
     solvers = list(dict.fromkeys(solvers)) or [what_if.solver]
     changes = {value: slider.at(value) for value in values}
-    shared = {solver: what_if if solver == what_if.solver else WhatIf(what_if.day, solver=solver) for solver in solvers}
+    if slider.name == "trucks" and is_mixed(what_if.day):
+        # Today's plan says which trucks are spare.
+        what_if.solve(AS_TODAY, effort, should_stop)
+    shared = {solver: what_if if solver == what_if.solver else what_if.afresh(solver) for solver in solvers}
     done: dict[str, dict[float, WhatIf]] = {solver: {} for solver in solvers}
-    # The largest fleet goes first: its plan and its bound often settle the next few without a search.
-    for value in sorted(changes, reverse=slider.name == "trucks"):
+    loosens = slider.name in _LOOSENING
+    # The loosest goes first: its plan and its bound often settle the next few without a search.
+    for value in sorted(changes, reverse=loosens):
         for solver in solvers:
             # The simple solvers are shown as they are, unaided by their plans for other values.
-            aided = solver in SEARCHING_SOLVERS or slider.name == "trucks"
-            versions = shared[solver] if aided else WhatIf(what_if.day, solver=solver)
+            versions = shared[solver] if solver in SEARCHING_SOLVERS or loosens else what_if.afresh(solver)
             versions.solve(changes[value], effort, should_stop)
             if should_stop():
                 return
             done[solver][value] = versions
             points: list[Point] = []
             for name, own in done.items():
-                line = [Point(at, name, own[at].best_known(changes[at])) for at in sorted(own)]
-                points += _without_cold_joint_gains(line) if slider.name == "trucks" else line
+                line = [Point(at, name, *own[at].known(changes[at])) for at in sorted(own)]
+                points += _without_cold_joint_gains(line) if loosens else line
             yield Curve(what_if.day, slider, tuple(points), len(changes) * len(solvers))
 
 
@@ -112,8 +124,8 @@ def _without_cold_joint_gains(line: list[Point]) -> list[Point]:
     kept: list[Point] = []
     floor = 0
     for point in reversed(line):
-        if point.plan.found and point.plan.cost < floor:
-            reason = " ".join(["So few trucks cannot keep the pours under way going.", *point.plan.warnings[:1]])
+        if point.plan.found and point.plan.warnings and point.plan.cost < floor:
+            reason = " ".join(["The pours under way cannot all be kept going.", *point.plan.warnings[:1]])
             point = replace(point, plan=Plan(point.solver, "unknown", reason=reason))
         floor = max(floor, point.plan.cost)
         kept.append(point)

@@ -5,118 +5,22 @@ cheaper. So a looser version never costs more than a tighter one, in whichever o
 """
 
 import threading
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
-from math import inf
+from dataclasses import replace
 
-from rmcdp.analysis.carry import apart_from_trucks, carried_starts, fits, is_complete
-from rmcdp.analysis.changes import AS_TODAY, Changes, changed_day
+from rmcdp.analysis.changed_day import changed_day
+from rmcdp.analysis.changes import AS_TODAY, Changes
 from rmcdp.analysis.effect import Effect
+from rmcdp.analysis.effort import QUICK, Effort, ShouldStop, never
+from rmcdp.analysis.trucks import Work, is_mixed, work_of
+from rmcdp.analysis.version import Version
 from rmcdp.model.day import Day
+from rmcdp.model.derive import present_minute
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
-from rmcdp.model.starts.assemble import plan_from_starts, starts_of
-from rmcdp.model.starts.problem import Starts
-from rmcdp.model.starts.trucks import announced_trucks
+from rmcdp.solvers.api import solve_problem
 from rmcdp.solvers.registry import DEFAULT_SOLVER
-from rmcdp.solvers.starts.api import make_job, prepare, solve_problem
-from rmcdp.solvers.starts.placement import repair
-from rmcdp.solvers.starts.warm_start import keep_announced_times
-from rmcdp.solvers.starts.yard import Yard
 
 _MOST_VERSIONS = 250
-
-
-@dataclass(frozen=True)
-class Effort:
-    """What one search may spend; it ends at whichever limit comes first."""
-
-    seconds: float | None = None
-    iterations: int | None = None
-    seed: int = 0
-
-    def covers(self, other: "Effort") -> bool:
-        limits = ((self.seconds, other.seconds), (self.iterations, other.iterations))
-        return self.seed == other.seed and all((own or inf) >= (theirs or inf) for own, theirs in limits)
-
-    def halved(self) -> "Effort":
-        return Effort(self.seconds and self.seconds / 2, self.iterations and -(-self.iterations // 2), self.seed)
-
-
-QUICK = Effort(seconds=0.5, iterations=25_000)
-"""Leaves time to draw the page within a second and a half of a slider's move."""
-THOROUGH = Effort(seconds=4)
-
-
-class _Version:
-    """One version of the day, and the best that is known about it."""
-
-    def __init__(self, day: Day, solver: str, announced: Plan | None) -> None:
-        self.problem = prepare(day, announced)
-        self.empty_yard = Yard.empty(self.problem)
-        self.apart_from_trucks = apart_from_trucks(self.problem)
-        self.plan = Plan(solver, "unknown", reason="It has not been solved yet.")
-        self.searched: set[Effort] = set()
-        self._resembling: tuple[Plan, Plan] | None = None
-        told = announced.loads if announced and self.problem.now is not None else ()
-        self.trucks = announced_trucks(told)
-
-    @property
-    def settled(self) -> bool:
-        return self.plan.status in ("optimal", "infeasible")
-
-    def needs(self, effort: Effort) -> bool:
-        return not self.settled and not any(spent.covers(effort) for spent in self.searched)
-
-    def as_plan(self, starts: Starts) -> Plan:
-        return plan_from_starts(self.problem, starts, self.plan.solver, announced=self.trucks)
-
-    def adopt(self, plan: Plan, on_tie: bool = False) -> None:
-        bound = max(self.plan.lower_bound, plan.lower_bound)
-        if not self.plan.found or (plan.found and plan.cost < self.plan.cost + on_tie):
-            self.plan = plan
-        self.raise_bound(bound)
-
-    def raise_bound(self, bound: int) -> None:
-        if bound > self.plan.lower_bound:
-            proved = self.plan.found and bound == self.plan.cost
-            self.plan = replace(self.plan, lower_bound=bound, status="optimal" if proved else self.plan.status)
-
-    def learn_from(self, others: Iterable["_Version"]) -> bool:
-        """Take the best of their plans that is lawful here, and their bounds that hold here. True if a plan was."""
-        offers: list[Starts] = []
-        for other in others:
-            if other.plan.lower_bound > self.plan.lower_bound and self._has_only_fewer_trucks_than(other):
-                self.raise_bound(other.plan.lower_bound)
-            if other.plan.found and not self.settled:
-                offers += (own for own in carried_starts(self.problem, other.plan) if is_complete(self.problem, own))
-        for starts in sorted(dict.fromkeys(offers), key=self.problem.cost):
-            if self.plan.found and self.problem.cost(starts) >= self.plan.cost:
-                break
-            if fits(self.problem, self.empty_yard, starts):
-                self.adopt(replace(self.as_plan(starts), seconds=self.plan.seconds))
-                return True
-        return False
-
-    def resemble(self, plan: Plan) -> None:
-        """Take this plan's times where they do as well, so that no site seems to gain or lose for nothing."""
-        if self._resembling == (self.plan, plan):
-            return
-        own = starts_of(self.problem, self.plan)
-        starts = keep_announced_times(self.problem, own, carried_starts(self.problem, plan)[0])
-        if starts != own:
-            self.adopt(replace(self.as_plan(starts), seconds=self.plan.seconds), on_tie=True)
-        self._resembling = self.plan, plan
-
-    def _has_only_fewer_trucks_than(self, other: "_Version") -> bool:
-        fewer = self.problem.truck_ready.items() <= other.problem.truck_ready.items()
-        return fewer and self.apart_from_trucks == other.apart_from_trucks
-
-    def mended(self, plans: Iterable[Plan]) -> Plan | None:
-        """The cheapest lawful plan near any of these, to start a search from."""
-        hints = (starts for plan in plans if plan.found for starts in carried_starts(self.problem, plan))
-        lawful = [starts for hint in dict.fromkeys(hints) if (starts := repair(self.problem, hint)) is not None]
-        return self.as_plan(min(lawful, key=self.problem.cost)) if lawful else None
 
 
 class WhatIf:
@@ -124,39 +28,54 @@ class WhatIf:
 
     def __init__(self, day: Day, plan: Plan | None = None, solver: str = DEFAULT_SOLVER) -> None:
         self.day, self.solver = day, solver
-        self._announced = plan if plan and plan.found else None
-        self._today = self._latest = _Version(day, solver, self._announced)
+        self._announced = plan if plan and plan.found and present_minute(day) is not None else None
+        self._today = self._latest = Version(day, solver, self._announced)
         self._versions = {day: self._today}
+        self._work: Work | None = None
         self._lock = threading.Lock()
-        if self._announced:
-            self.offer(self._announced)
+        if plan and plan.found:
+            self.offer(plan)
+
+    def afresh(self, solver: str) -> "WhatIf":
+        """With no plans, but the same meaning for each change."""
+        other = WhatIf(self.day, solver=solver)
+        other._work = self._trucks_at_work()
+        return other
 
     def offer(self, plan: Plan) -> None:
         """Today's accepted plan. It stands for today unless a cheaper one is known."""
         with self._lock:
+            before = self._today.plan
             self._today.adopt(plan, on_tie=True)
-            self._share(self._today)
+            if self._today.plan != before:
+                self._share(self._today)
+
+    def known(self, changes: Changes = AS_TODAY) -> tuple[Plan, Day]:
+        """The best plan so far, without searching, and its day. Where the changes make no valid day, that is today."""
+        version = self._version(changes)
+        return (version, self.day) if isinstance(version, Plan) else (version.plan, version.day)
 
     def best_known(self, changes: Changes = AS_TODAY) -> Plan:
-        """Without searching. It can be better than what `solve` returned earlier."""
-        version = self._version(changes)
-        return version if isinstance(version, Plan) else version.plan
+        """It can be better than what `solve` returned earlier."""
+        return self.known(changes)[0]
 
-    def solve(
-        self, changes: Changes = AS_TODAY, effort: Effort = QUICK, should_stop: Callable[[], bool] | None = None
-    ) -> Plan:
+    def needs(self, changes: Changes, effort: Effort) -> bool:
+        """Whether `effect` would have to search."""
+        versions = self._today, self._version(changes)
+        return any(isinstance(own, Version) and own.needs(effort) for own in versions)
+
+    def solve(self, changes: Changes = AS_TODAY, effort: Effort = QUICK, should_stop: ShouldStop = never) -> Plan:
         """A version is searched once for each effort, so going back to it costs nothing."""
         version = self._version(changes)
         if isinstance(version, Plan):
             return version
-        if version.needs(effort):
-            start = version.mended([version.plan, self._today.plan, self._latest.plan])
-            self._search(version, effort, start, should_stop)
-            if not (should_stop and should_stop()):
+        if version.needs(effort) and not should_stop():
+            self._search(version, effort, self._start_for(version), should_stop)
+            if not should_stop():
                 version.searched.add(effort)
         return version.plan
 
-    def effect(self, changes: Changes, effort: Effort = QUICK, should_stop: Callable[[], bool] | None = None) -> Effect:
+    def effect(self, changes: Changes, effort: Effort = QUICK, should_stop: ShouldStop = never) -> Effect:
         """Today beside the changed day, each searched as hard as the other."""
         self.solve(AS_TODAY, effort, should_stop)
         version = self._version(changes)
@@ -164,24 +83,51 @@ class WhatIf:
             return Effect(self.day, changes, self._today.plan, None, version)
         is_new = version.needs(effort)
         after, before = self.solve(changes, effort, should_stop), self._today.plan
+        if should_stop():
+            return Effect(self.day, changes, before, version.day, after)
         if is_new and after.found and not self._today.settled and (not before.found or after.cost < before.cost):
             # Part of the gain may be a better idea that would have worked today as well.
-            self._search(self._today, effort.halved(), self._today.mended([after]), should_stop)
+            self._search(self._today, effort.halved(), self._today.repaired([after]), should_stop)
         with self._lock:
             if version.plan.found and self._today.plan.found:
+                earlier = version.plan
                 version.resemble(self._today.plan)
-                self._share(version)
-            return Effect(self.day, changes, self._today.plan, changed_day(self.day, changes), version.plan)
+                if version.plan is not earlier:
+                    self._share(version)
+            return Effect(self.day, changes, self._today.plan, version.day, version.plan)
 
-    def _version(self, changes: Changes) -> _Version | Plan:
+    def first_look(self, changes: Changes) -> Effect:
+        """With no search: the nearest plan that is known, repaired. It may have none although one exists."""
+        version = self._version(changes)
+        if isinstance(version, Plan):
+            return Effect(self.day, changes, self._today.plan, None, version)
+        if not (version.plan.found or version.settled or version.searched) and (start := self._start_for(version)):
+            with self._lock:
+                version.adopt(start)
+        return Effect(self.day, changes, self._today.plan, version.day, version.plan)
+
+    def _start_for(self, version: Version) -> Plan | None:
+        if version.plan.found:
+            return version.plan
+        return version.repaired(
+            [self._today.plan] if self._latest is self._today else [self._today.plan, self._latest.plan]
+        )
+
+    def _trucks_at_work(self) -> Work:
+        """Fixed once there is a plan, so that a number of trucks always means the same ones."""
+        if self._work is None and self._today.plan.found:
+            self._work = work_of(self._today.plan) if is_mixed(self.day) else ()
+        return self._work or ()
+
+    def _version(self, changes: Changes) -> Version | Plan:
         """Or, where the changed day is refused, a result that says why."""
         try:
-            day = changed_day(self.day, changes)
+            day = changed_day(self.day, changes, () if changes == AS_TODAY else self._trucks_at_work())
         except InputError as error:
             return _refusal(self.solver, error)
         with self._lock:
             if day not in self._versions:
-                version = _Version(day, self.solver, self._announced)
+                version = Version(day, self.solver, self._announced)
                 version.learn_from(self._versions.values())
                 if len(self._versions) >= _MOST_VERSIONS:
                     del self._versions[next(old for old in self._versions if old is not self.day)]
@@ -189,18 +135,15 @@ class WhatIf:
                 self._share(version)
             return self._versions[day]
 
-    def _search(
-        self, version: _Version, effort: Effort, start: Plan | None, should_stop: Callable[[], bool] | None = None
-    ) -> None:
-        job = make_job(self.solver, effort.seconds, effort.seed, iterations=effort.iterations, should_stop=should_stop)
-        plan = solve_problem(version.problem, self.solver, job, start)
+    def _search(self, version: Version, effort: Effort, start: Plan | None, should_stop: ShouldStop) -> None:
+        plan = solve_problem(version.problem, self.solver, effort.job(self.solver, should_stop), start)
         with self._lock:
             version.adopt(plan)
             version.plan = replace(version.plan, seconds=plan.seconds)
             self._latest = version
             self._share(version)
 
-    def _share(self, source: _Version) -> None:
+    def _share(self, source: Version) -> None:
         improved = [source]
         while improved:
             improved = [version for version in self._versions.values() if version.learn_from(improved)]

@@ -1,14 +1,17 @@
-"""Waiting against one setting, and what each fleet would cost."""
+"""Cost against one setting, and what each fleet would cost."""
 
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from rmcdp.analysis.fleet import FleetCost
+from rmcdp.analysis.fleet import FleetCost, cheapest
 from rmcdp.analysis.money import Rates
 from rmcdp.analysis.sweep import Curve, Point
 from rmcdp.charts.style import ACCENT, NEUTRAL, WAITING, escape, new_figure
 from rmcdp.solvers.registry import SOLVERS
+from rmcdp.wording.changes import label, position
+from rmcdp.wording.measure import amount, capitalised, unit
+from rmcdp.wording.money import money
 
 _LOOKS = {
     "search": (ACCENT, "circle"),
@@ -31,7 +34,7 @@ def curve_figure(curve: Curve, values: Sequence[float], height: int = 380) -> go
         mode="lines+markers",
         line={"color": NEUTRAL, "dash": "dot"},
         marker={"size": 4},
-        hovertemplate="No plan has less than %{y:,} min<extra></extra>",
+        hovertemplate=f"No plan has less than %{{y:,}} {unit(curve.measure)}<extra></extra>",
     )
     for solver in curve.solvers:
         labelled = len(curve.solvers) == 1 and len(values) <= _MOST_LABELS
@@ -40,7 +43,7 @@ def curve_figure(curve: Curve, values: Sequence[float], height: int = 380) -> go
         figure.add_scatter(
             name="No plan",
             x=failed,
-            y=[0] * len(failed),
+            y=[_span(curve)[0]] * len(failed),
             mode="markers+text" if len(values) <= _MOST_LABELS else "markers",
             text="no plan",
             textposition="top center",
@@ -53,24 +56,33 @@ def curve_figure(curve: Curve, values: Sequence[float], height: int = 380) -> go
     ticks = values[:: -(-len(values) // _MOST_LABELS)]
     margin = (values[-1] - values[0]) / 25 or 1
     figure.update_xaxes(
-        title=slider.label,
+        title=escape(label(day, slider)),
         range=[values[0] - margin, values[-1] + margin],
         tickvals=list(ticks),
-        ticktext=[slider.show(day, value) for value in ticks],
+        ticktext=[position(day, slider, value) for value in ticks],
     )
-    highest = max((point.plan.cost for point in curve.points), default=0)
     figure.update_yaxes(
-        title=f"{curve.cost_name.capitalize()} (min)", range=[0, max(10, 1.15 * highest)], tickformat=","
+        title=f"{capitalised(curve.measure)} ({unit(curve.measure)})", range=_span(curve), tickformat=","
     )
     figure.update_layout(showlegend=True)
     return figure
 
 
+def _span(curve: Curve) -> list[float]:
+    """From zero, unless most of the cost is driving that no plan can avoid."""
+    costs = [point.plan.cost for point in curve.points if point.plan.found]
+    highest, lowest = max(costs, default=0), min(costs, default=0)
+    if curve.measure != "cost" or lowest < highest / 2:
+        return [0, max(10, 1.15 * highest)]
+    margin = max(0.15 * (highest - lowest), 0.01 * highest, 1)
+    return [lowest - 2 * margin, highest + margin]
+
+
 def _line(curve: Curve, points: Sequence[Point], labelled: bool) -> go.Scatter:
     colour, symbol = _LOOKS[points[0].solver]
-    label = SOLVERS[points[0].solver].label
+    name, day = SOLVERS[points[0].solver].label, curve.day
     return go.Scatter(
-        name=label,
+        name=name,
         x=[point.value for point in points],
         y=[point.plan.cost if point.plan.found else None for point in points],
         mode="lines+markers+text" if labelled else "lines+markers",
@@ -80,21 +92,43 @@ def _line(curve: Curve, points: Sequence[Point], labelled: bool) -> go.Scatter:
         textposition="top center",
         cliponaxis=False,
         hoverinfo="text",
-        hovertext=[f"{label} at {curve.slider.show(curve.day, own.value)}: {own.plan.cost:,} min" for own in points],
+        hovertext=[
+            f"{name} at {position(day, curve.slider, own.value)}: {amount(curve.measure, own.plan.cost)}"
+            for own in points
+        ],
     )
 
 
-def fleet_cost_figure(costs: Sequence[FleetCost], rates: Rates, height: int = 300) -> go.Figure:
-    cheapest = min(costs, key=lambda cost: cost.total)
-    figure = new_figure(height)
+def fleet_cost_figure(costs: Sequence[FleetCost], rates: Rates, height: int = 380) -> go.Figure:
+    least, figure = cheapest(list(costs)), new_figure(height)
+    trucks = [cost.trucks for cost in costs]
     parts = (
-        ("Trucks", ACCENT, [cost.for_trucks for cost in costs]),
-        ("Waiting", WAITING, [cost.for_waiting for cost in costs]),
+        ("Trucks", ACCENT, [cost.bill.trucks for cost in costs]),
+        ("Waiting", WAITING, [cost.bill.waiting for cost in costs]),
+        ("Declined orders", NEUTRAL, [cost.bill.declined for cost in costs]),
     )
     for name, colour, amounts in parts:
-        hovers = [escape(f"{name}: {rates.show(amount)}") for amount in amounts]
-        trucks = [cost.trucks for cost in costs]
-        figure.add_bar(name=name, x=trucks, y=amounts, marker_color=colour, hovertext=hovers, hoverinfo="text")
-    figure.add_annotation(x=cheapest.trucks, y=cheapest.total, text="<b>Cheapest</b>", ax=0, ay=-24, arrowcolor=NEUTRAL)
-    figure.update_layout(barmode="stack", xaxis={"title": "Trucks", "dtick": 1}, yaxis={"title": "Cost of the day"})
+        hovers = [escape(f"{name}: {money(own, rates)}") for own in amounts]
+        if any(amounts):
+            figure.add_bar(name=name, x=trucks, y=amounts, marker_color=colour, hovertext=hovers, hoverinfo="text")
+    totals = [escape(money(cost.bill.total, rates)) for cost in costs]
+    figure.add_scatter(
+        x=trucks,
+        y=[cost.bill.total for cost in costs],
+        mode="text",
+        text=[
+            f"<b>Cheapest<br>{text}</b>" if cost is least else text for cost, text in zip(costs, totals, strict=True)
+        ],
+        textposition="top center",
+        cliponaxis=False,
+        hoverinfo="skip",
+        showlegend=False,
+    )
+    highest = max(cost.bill.total for cost in costs)
+    figure.update_layout(
+        barmode="stack",
+        showlegend=True,
+        xaxis={"title": "Trucks", "type": "category"},
+        yaxis={"title": escape(f"Cost of the day {rates.currency}"), "range": [0, 1.15 * highest or 1]},
+    )
     return figure

@@ -1,14 +1,22 @@
 """`rmcdp compare`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
+from rmcdp.cli.rates import RatesOption, read_rates
 from rmcdp.cli.rows import print_rows
 from rmcdp.cli.running import load_solver, stop_on_interrupt
+from rmcdp.model.day import Day
+from rmcdp.model.plan import Plan
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from rmcdp.store.dayfile import read_day
+
+if TYPE_CHECKING:
+    from rmcdp.analysis.compare import Gain
+    from rmcdp.analysis.money import Rates
+    from rmcdp.analysis.savings import Step
 
 _SECONDS_A_SOLVER = 5.0
 
@@ -18,20 +26,21 @@ def compare(
     day: DayArgument,
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For each solver.")] = _SECONDS_A_SOLVER,
     seed: SeedOption = 0,
+    rates: RatesOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Run every solver on a day, and show the gain over taking the orders as booked."""
     from rmcdp.analysis import compare as comparing
-    from rmcdp.analysis.money import NO_RATES
-    from rmcdp.analysis.tables import solver_rows
-    from rmcdp.analysis.whatif import Effort
+    from rmcdp.analysis.effort import Effort
+    from rmcdp.analysis.savings import saving_steps
 
-    orders = read_day(day)
+    orders, prices, effort = read_day(day), read_rates(rates), Effort(time_limit, seed=seed)
     load_solver(DEFAULT_SOLVER)
     with stop_on_interrupt() as should_stop, console(stderr=True).status("Running every solver; Ctrl+C stops"):
-        plans = list(comparing.run_solvers(orders, Effort(time_limit, seed=seed), should_stop))
-    best, bound = comparing.best_plan(plans), comparing.best_bound(plans)
-    gain = comparing.Gain(orders, best, plans[0]) if best else None
+        plans = list(comparing.run_solvers(orders, effort, should_stop))
+        best, bound = comparing.best_plan(plans), comparing.best_bound(plans)
+        gain = comparing.Gain(orders, best, plans[0]) if best else None
+        steps = saving_steps(gain, effort.halved().halved(), should_stop) if gain else []
     if as_json:
         print_json(
             {
@@ -39,14 +48,34 @@ def compare(
                 "lower_bound": bound,
                 "baseline": comparing.BASELINE,
                 "gain_minutes": gain.minutes if gain else None,
+                "gain": gain.cost if gain else None,
+                "gain_money": gain.money(prices) if gain else None,
+                "steps": [{"source": step.source, "gain": step.gain} for step in steps],
                 "solvers": [comparing.row_json(plan, bound) for plan in plans],
             }
         )
     else:
-        labelled = {SOLVERS[plan.solver].label: plan for plan in plans}
-        print_rows(solver_rows(labelled))
-        lines = comparing.failures(labelled)
+        _print_solvers(orders, plans)
         if gain:
-            lines += [f"Best plan: {gain.headline}", *gain.details(NO_RATES), comparing.BASELINE_NOTE]
-        console().print(printable("\n".join(lines)), soft_wrap=True)
+            _print_gain(gain, steps, prices)
     raise typer.Exit(0 if best else NO_PLAN)
+
+
+def _print_solvers(day: Day, plans: list[Plan]) -> None:
+    """Each solver's sentence goes below the table, which would be too wide with it."""
+    from rmcdp.wording.solvers import ACCOUNT, solver_rows
+
+    rows = solver_rows(day, {SOLVERS[plan.solver].label: plan for plan in plans})
+    sentences = [f"{row['Solver']}: {row.pop(ACCOUNT)}" for row in rows]
+    print_rows(rows)
+    console().print(printable("\n".join(sentences)), soft_wrap=True)
+
+
+def _print_gain(gain: "Gain", steps: list["Step"], rates: "Rates") -> None:
+    from rmcdp.wording import gain as wording
+
+    lines = ["", f"Best plan: {wording.headline(gain)}", *wording.details(gain, rates), *wording.footnotes(gain, rates)]
+    console().print(printable("\n".join(lines)), soft_wrap=True)
+    if len(steps) > 1:
+        print_rows(wording.step_rows(gain, steps))
+        console().print(wording.steps_note(gain, steps), soft_wrap=True)

@@ -34,7 +34,7 @@ def write_files(papers: Papers, targets: Sequence[Path]) -> None:
         if not papers.plan.found and ending not in ENDINGS_WITHOUT_A_PLAN:
             tell(f"{target} is not written: there is no plan.")
             continue
-        content = export(papers, ending)
+        content = _report(papers) if ending == ".html" else export(papers, ending)
         try:
             write_together({target: content})
         except OSError as error:
@@ -46,3 +46,10 @@ def write_files(papers: Papers, targets: Sequence[Path]) -> None:
             tell(f"Wrote {target}")
     if faults:
         raise InputError(faults)
+
+
+def _report(papers: Papers) -> bytes:
+    from rmcdp.analysis.findings import gather
+    from rmcdp.reports.management import report_html
+
+    return report_html(gather(papers.day, papers.plan)).encode()

@@ -1,4 +1,4 @@
-"""The tables of `analysis.tables`, for a terminal."""
+"""The tables of `wording`, for a terminal."""
 
 from collections.abc import Mapping, Sequence
 

@@ -5,14 +5,20 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
+from rmcdp.cli.rates import RatesOption, read_rates
 from rmcdp.cli.rows import print_rows
 from rmcdp.cli.running import load_solver, stop_on_interrupt
+from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
+from rmcdp.model.formats import upgrade
+from rmcdp.model.limits import MAX_AMOUNT
 from rmcdp.solvers.api import make_job
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from rmcdp.store.dayfile import read_day
 
 if TYPE_CHECKING:
+    from rmcdp.analysis.money import Rates
+    from rmcdp.analysis.sliders import Slider
     from rmcdp.analysis.sweep import Curve
 
 _SECONDS_A_POINT = 2.0
@@ -34,6 +40,10 @@ def sweep(
     demand: Annotated[str | None, _range("Percent on every order: -40:80:20")] = None,
     setting: Annotated[str | None, _range("Setting time in minutes: 60:120:15")] = None,
     gap_weight: Annotated[str | None, _range("Gap weight: 1:5")] = None,
+    stand: Annotated[str | None, _range("Minutes that a truck may stand on site: 0:15:5")] = None,
+    plant: Annotated[str | None, typer.Option(help="Vary this plant's trucks, output or opening alone.")] = None,
+    size: Annotated[float | None, typer.Option(help="Vary the trucks of this size alone.")] = None,
+    rates: RatesOption = None,
     solver: Annotated[
         list[str] | None,
         typer.Option(help=f"{', '.join(SOLVERS)}; repeat it for several.", show_default=DEFAULT_SOLVER),
@@ -42,18 +52,20 @@ def sweep(
     seed: SeedOption = 0,
     as_json: JsonOption = False,
 ) -> None:
-    """Show waiting against one setting. A RANGE is FROM:TO, FROM:TO:STEP or a list such as 6,8,10."""
+    """Show the day's cost against one setting. A RANGE is FROM:TO, FROM:TO:STEP or a list such as 6,8,10."""
     from rmcdp.analysis import sweep as sweeps
+    from rmcdp.analysis.effort import Effort
     from rmcdp.analysis.sliders import SLIDERS
-    from rmcdp.analysis.whatif import Effort, WhatIf
+    from rmcdp.analysis.whatif import WhatIf
 
-    ranges = (trucks, output, truck_size, opens, traffic, unload, demand, setting, gap_weight)
+    ranges = (trucks, output, truck_size, opens, traffic, unload, demand, setting, gap_weight, stand)
     given = [(slider, text) for slider, text in zip(SLIDERS.values(), ranges, strict=True) if text is not None]
     if len(given) != 1:
         raise InputError("Give exactly one setting to vary, such as --trucks 10:18 or --unload -10:10:5.")
     slider, text = given[0]
     values, solvers = sweeps.parse_range(text), solver or [DEFAULT_SOLVER]
     what_if = WhatIf(read_day(day), solver=solvers[0])
+    slider, prices = _narrowed(what_if.day, slider, plant, size), read_rates(rates)
     for name in solvers:
         load_solver(name)
         make_job(name, time_limit)
@@ -61,23 +73,33 @@ def sweep(
     with stop_on_interrupt() as should_stop, console(stderr=True).status("Solving") as status:
         for curve in sweeps.sweep(what_if, slider, values, Effort(time_limit, seed=seed), solvers, should_stop):
             status.update(f"{len(curve.points)} of {curve.planned} points; Ctrl+C stops")
-    summary = _summary(curve)
-    if as_json:
-        print_json({"slider": slider.name, "summary": summary, "points": [point.to_json() for point in curve.points]})
-    else:
-        _print_curve(curve, summary)
+    _show(curve, prices, as_json)
     raise typer.Exit(0 if any(point.plan.found for point in curve.points) else NO_PLAN)
 
 
-def _summary(curve: "Curve") -> str | None:
-    from rmcdp.analysis.fleet import fleet_verdict
+def _narrowed(day: Day, slider: "Slider", plant: str | None, size: float | None) -> "Slider":
+    from rmcdp.analysis.trucks import Scope
 
-    return fleet_verdict(curve) if curve.slider.name == "trucks" and curve.points else None
+    plants = [own.name for own in upgrade(day).plants]
+    if plant is not None and plant not in plants:
+        raise InputError(f'There is no plant "{plant}". The plants are: {", ".join(plants)}.')
+    if size is not None and not 0 < size <= MAX_AMOUNT:
+        raise InputError(f"A truck's size must be a number above 0, not {size:g}.")
+    narrowed = slider.within(Scope(plant, size))
+    if narrowed.scope != (plant, size):
+        raise InputError("--plant goes with --trucks, --truck-size, --output or --opens; --size with the first two.")
+    return narrowed
 
 
-def _print_curve(curve: "Curve", summary: str | None) -> None:
-    from rmcdp.analysis.tables import curve_notes, curve_rows
+def _show(curve: "Curve", rates: "Rates", as_json: bool) -> None:
+    from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, kind_rows
 
-    print_rows(curve_rows(curve))
-    for line in filter(None, [*curve_notes(curve), summary]):
-        console().print(printable(line), soft_wrap=True)
+    of_trucks = curve.slider.name == "trucks" and curve.points
+    summary = " ".join(fleet_answer(curve, rates)) if of_trucks else None
+    if as_json:
+        points = [point.to_json() for point in curve.points]
+        print_json({"slider": curve.slider.name, "summary": summary, "measure": curve.measure, "points": points})
+        return
+    print_rows(curve_rows(curve, rates))
+    print_rows(kind_rows(curve, rates) if of_trucks else [])
+    console().print(printable("\n".join(filter(None, [*curve_notes(curve), summary]))), soft_wrap=True)

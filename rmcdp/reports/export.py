@@ -14,7 +14,7 @@ ENDINGS_WITHOUT_A_PLAN = (".json", ".html")
 
 
 def export(papers: Papers, ending: str) -> bytes:
-    """Each format's library is imported only when it is asked for."""
+    """All but the HTML report, which needs more than a plan. Each library is imported only when it is asked for."""
     if ending == ".xlsx":
         from rmcdp.reports.workbook import papers_workbook
 
@@ -23,10 +23,6 @@ def export(papers: Papers, ending: str) -> bytes:
         from rmcdp.reports.pdf import papers_pdf
 
         return papers_pdf(papers)
-    if ending == ".html":
-        from rmcdp.reports.management import report_html
-
-        return report_html(papers.day, papers.plan).encode()
     if ending == ".json":
         return (json.dumps(papers.plan.to_json(), indent=2) + "\n").encode()
     return loading_list_csv(papers)

@@ -2,20 +2,21 @@
 
 import csv
 import re
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import factorial, prod
 
-from rmcdp.model.assemble import UnlawfulPlanError
+from rmcdp.model.amounts import round_up
+from rmcdp.model.assemble import plan_from_trips
+from rmcdp.model.checker import broken_rules
 from rmcdp.model.clock import END_OF_TIME, wall_clock
 from rmcdp.model.day import Day
+from rmcdp.model.derive import derive
 from rmcdp.model.faults import Fault, InputError, counted
+from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Plan
-from rmcdp.model.starts.assemble import plan_from_starts
-from rmcdp.model.starts.problem import Order, Problem, derive
-from rmcdp.model.starts.timing import loading_minutes
+from rmcdp.model.problem import Order, Problem, Trip
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class ScoredLoad:
 class Score:
     loads: tuple[ScoredLoad, ...]
     cost: int
+    """Of the waiting alone, unless it is a lawful plan."""
     waiting_minutes: int
     trucks_needed: int
     faults: tuple[str, ...]
@@ -51,20 +53,39 @@ class Score:
         return sum(load.cold_joint for load in self.loads)
 
 
-def truck_ceiling(day: Day) -> int:
+def why_no_sequence(day: Day) -> str | None:
+    """Why a loading order does not make a plan of this day; None where it does."""
+    problem = derive(day)
+    if len(problem.plants) > 1:
+        return "A typed loading order needs a day with one plant: it cannot say which plant loads what."
+    if len({(truck.capacity, truck.unload) for truck in problem.trucks}) > 1:
+        return "A typed loading order needs trucks that are all alike: here the loads depend on the trucks sent."
+    return None
+
+
+def truck_ceiling(day: Day) -> int | None:
     """The paper's (6): the trucks that keep the bay busy if each round trip takes twice the setting time."""
-    return -(-2 * day.plant.setting_minutes // loading_minutes(day.plant))
+    problem = derive(day)
+    loading = problem.plants[0].loading(problem.trucks[0].capacity)
+    return -(-2 * upgrade(day).setting_minutes // loading) if loading and not why_no_sequence(day) else None
+
+
+def load_counts(day: Day) -> dict[str, int]:
+    """The loads that each order has still to get, on the largest trucks."""
+    problem = derive(day)
+    largest = max(truck.capacity for truck in problem.trucks)
+    return {order.name: -(-order.left // min(largest, order.load_size)) for order in problem.orders if order.left}
 
 
 def sequence_count(day: Day) -> int:
-    """The paper's (7): the orders in which the loads still to plan could be loaded. It can have 5,000 digits."""
-    loads = [pour.loads for pour in derive(day).pours]
+    """The paper's (7): the orders in which those loads could be loaded. It can have 5,000 digits."""
+    loads = load_counts(day).values()
     return factorial(sum(loads)) // prod(factorial(own) for own in loads)
 
 
 def sequence_of(day: Day, plan: Plan) -> list[int]:
     """The plan's loading order as `parse_sequence` reads it: each site by its row in the day, from 1."""
-    rows = {site.name: row for row, site in enumerate(day.sites, 1)}
+    rows = {site.name: row for row, site in enumerate(upgrade(day).sites, 1)}
     return [rows[load.site] for load in plan.loads if not load.dispatched]
 
 
@@ -101,35 +122,40 @@ def score_sequence(day: Day, sites: Sequence[str]) -> Score:
 
     `sites` names the site of each load still to plan. Raises `InputError` if a site has too few or too many.
     """
+    if reason := why_no_sequence(day):
+        raise InputError(reason)
     problem = derive(day)
-    _check_counts(problem, sites)
-    orders = {order.name: order for order in problem.orders}
-    starts = {order.name: [trip.start for trip in order.made] for order in problem.orders}
-    loads = []
-    for site, start in zip(sites, _back_to_back(problem, len(sites)), strict=True):
-        loads.append(_scored(orders[site], starts[site], start))
-        starts[site].append(start)
-    trucks_needed = _most_at_once(problem, [(load.load_start, orders[load.site].timing.trip) for load in loads])
-    faults = tuple(_faults(problem, loads, trucks_needed))
+    _check_counts(day, problem, sites)
+    pours: list[list[Trip]] = [[] for _ in problem.orders]
+    loads, trips = [], []
+    for trip in (*(trip for order in problem.orders for trip in order.made), *_back_to_back(problem, sites)):
+        loads.append(_scored(problem.orders[trip.order], pours[trip.order], trip))
+        pours[trip.order].append(trip)
+        trips.append(trip)
+    new = [(trip, load) for trip, load in zip(trips, loads, strict=True) if not trip.dispatched]
+    trucks_needed = _most_at_once(problem, [trip for trip, _ in new])
+    faults = list(_faults(problem, new, trucks_needed))
     plan = None
     if not faults:
-        new = tuple(tuple(starts[pour.name][-pour.loads :]) for pour in problem.pours)
-        try:
-            plan = plan_from_starts(problem, new, "sequence")
-        except UnlawfulPlanError:
-            faults = ("No truck is free for every load: some are out of service.",)
-    return Score(
-        loads=tuple(loads),
-        cost=sum(order.cost(starts[name], problem.gap_weight) for name, order in orders.items()),
-        waiting_minutes=sum(sum(order.waits(starts[name])) for name, order in orders.items()),
-        trucks_needed=trucks_needed,
-        faults=faults,
-        plan=plan,
+        carried = _with_trucks(problem, [trip for trip, _ in new])
+        if carried is None:
+            faults = ["No truck is free for every load: some are out of service."]
+        elif not (faults := [re.sub(r"^R\d ", "", fault) for fault in broken_rules(problem, carried)]):
+            plan = plan_from_trips(problem, carried, "sequence")
+    weighted = (
+        problem.orders[trip.order].priority * load.waited * (problem.gap_weight if load.number > 1 else 1)
+        for trip, load in zip(trips, loads, strict=True)
     )
+    cost = plan.cost if plan else problem.weights.waiting * sum(weighted)
+    waiting = sum(load.waited for load in loads)
+    return Score(tuple(load for _, load in new), cost, waiting, trucks_needed, tuple(faults), plan)
 
 
-def _check_counts(problem: Problem, sites: Sequence[str]) -> None:
-    typed, wanted = Counter(sites), Counter({pour.name: pour.loads for pour in problem.pours})
+def _check_counts(day: Day, problem: Problem, sites: Sequence[str]) -> None:
+    typed, wanted = Counter(sites), Counter(load_counts(day))
+    for order in problem.orders:
+        if order.decline_cost is not None and not typed[order.name]:
+            del wanted[order.name]
     if typed != wanted:
         raise InputError(
             Fault(f"{name} has {counted(wanted[name], 'load')} to plan, but is named {counted(typed[name], 'time')}.")
@@ -138,38 +164,80 @@ def _check_counts(problem: Problem, sites: Sequence[str]) -> None:
         )
 
 
-def _back_to_back(problem: Problem, loads: int) -> Iterator[int]:
-    """Closing time is left aside here, so that an order that overruns it still gets a score."""
-    slots, index = replace(problem, closes=END_OF_TIME).slots, 0
-    for _ in range(loads):
-        if index == len(slots):
-            raise InputError(f"The bay cannot load {loads:,} trucks before the end of the next day, in any order.")
-        yield slots[index]
-        index = bisect_left(slots, slots[index] + problem.loading)
+def _back_to_back(problem: Problem, sites: Sequence[str]) -> Iterator[Trip]:
+    """All on the first truck. Closing time is left aside, so that an order that overruns it still gets a score."""
+    plant, indexes = problem.plants[0], {order.name: index for index, order in enumerate(problem.orders)}
+    left = [order.left for order in problem.orders]
+    last = [order.made[-1] if order.made else None for order in problem.orders]
+    free = max(plant.opens, problem.now or 0, *(trip.load_end for trip in problem.facts))
+    for index in map(indexes.__getitem__, sites):
+        order = problem.orders[index]
+        volume = order.volume(problem.trucks[0], left[index])
+        loading, start = plant.loading(volume), plant.opens + round_up(free - plant.opens, plant.step)
+        for stop_start, stop_end in plant.stops:
+            if start < stop_end and start + loading > stop_start:
+                start = plant.opens + round_up(stop_end - plant.opens, plant.step)
+        free = start + loading
+        if free > END_OF_TIME:
+            raise InputError(f"The bay cannot load {len(sites):,} trucks before the end of the next day, in any order.")
+        arrive, due = free + order.haul(0), order.due_after(last[index])
+        last[index] = trip = problem.trip(
+            index, 0, 0, volume, start, due if 0 < due - arrive <= order.stand else arrive
+        )
+        left[index] -= volume
+        yield trip
 
 
-def _scored(order: Order, earlier: list[int], start: int) -> ScoredLoad:
-    timing = order.timing
-    late = start - (earlier[-1] + timing.spacing if earlier else order.requested - timing.lead)
-    cold_joint = bool(earlier) and start - earlier[-1] > timing.max_gap
-    return ScoredLoad(order.name, len(earlier) + 1, start, start + timing.lead, max(0, late), max(0, -late), cold_joint)
+def _scored(order: Order, earlier: list[Trip], trip: Trip) -> ScoredLoad:
+    late = trip.arrive - order.due_after(earlier[-1] if earlier else None)
+    if trip.dispatched:
+        late += trip.standing
+    cold_joint = bool(earlier) and trip.unload_start - earlier[-1].unload_start > order.limits.max_gap
+    times = trip.load_start, trip.arrive, max(0, late), max(0, -late)
+    return ScoredLoad(order.name, len(earlier) + 1, *times, cold_joint)
 
 
-def _most_at_once(problem: Problem, new: list[tuple[int, int]]) -> int:
-    """The most trucks on the road when one of the new (start, minutes) trips begins."""
-    made = [(trip.start, trip.back - trip.start) for order in problem.orders for trip in order.made]
-    return max((sum(start <= at < start + trip for start, trip in made + new) for at, _ in new), default=0)
+def _most_at_once(problem: Problem, new: list[Trip]) -> int:
+    """The most trucks on the road when one of the new trips begins."""
+    spans = [
+        (trip.load_start, trip.back or trip.unload_end + problem.washout + problem.orders[trip.order].haul(0))
+        for trip in (*problem.facts, *new)
+    ]
+    return max((sum(start <= trip.load_start < back for start, back in spans) for trip in new), default=0)
 
 
-def _faults(problem: Problem, loads: list[ScoredLoad], trucks_needed: int) -> Iterator[str]:
-    limits = {order.name: order.timing.max_gap for order in problem.orders}
-    for load in loads:
-        truck = f"{load.site}: load {load.number}, at {wall_clock(load.arrive)},"
-        if load.queued:
+def _with_trucks(problem: Problem, trips: list[Trip]) -> list[Trip] | None:
+    """Each load on the first truck that can take it, one that has worked before if possible."""
+    last, carried = dict(problem.last_facts), []
+    turns = Counter(trip.order for order in problem.orders for trip in order.made)
+    for trip in trips:
+        order = problem.orders[trip.order]
+        turns[trip.order] += 1
+        pinned = [pin.truck for pin in order.pins if pin.number == turns[trip.order] and pin.truck is not None]
+        for truck in pinned or (*last, *range(len(problem.trucks))):
+            own, there = problem.trucks[truck], problem.leg(truck, last.get(truck), 0)
+            home = problem.leg(truck, trip, 0)
+            in_time = (
+                there and home and max(there.arrive, own.out_until) <= trip.load_start and home.arrive <= own.until
+            )
+            if in_time and problem.may_carry(order, truck, 0):
+                last[truck] = trip._replace(truck=truck)
+                carried.append(last[truck])
+                break
+        else:
+            return None
+    return carried
+
+
+def _faults(problem: Problem, new: list[tuple[Trip, ScoredLoad]], trucks_needed: int) -> Iterator[str]:
+    for trip, load in new:
+        order, truck = problem.orders[trip.order], f"{load.site}: load {load.number}, at {wall_clock(load.arrive)},"
+        if load.queued > order.stand:
             yield f"{truck} comes {load.queued} min too soon and has to queue."
         if load.cold_joint:
-            yield f"{truck} comes more than {limits[load.site]} min after the one before: a cold joint."
-    if late := sum(load.load_start + problem.loading > problem.closes for load in loads):
-        yield f"{counted(late, 'load')} would leave after the plant closes at {wall_clock(problem.closes)}."
+            yield f"{truck} comes more than {order.limits.max_gap} min after the one before: a cold joint."
+    closes = problem.plants[0].closes
+    if late := sum(trip.load_end > closes for trip, _ in new):
+        yield f"{counted(late, 'load')} would leave after the plant closes at {wall_clock(closes)}."
     if problem.fleet is not None and trucks_needed > problem.fleet:
         yield f"Loading back to back takes {trucks_needed} trucks, but the fleet has {problem.fleet}."

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from rmcdp.analysis.findings import gather
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.reports.management import report_html
@@ -14,10 +15,10 @@ def report_button(day: Day, plan: Plan) -> None:
     what_if, scenarios, rates = what_if_of(day, plan), saved_scenarios(), saved_rates()
     st.download_button(
         "Report",
-        lambda: report_html(day, plan, what_if=what_if, scenarios=scenarios, rates=rates),
+        lambda: report_html(gather(day, plan, what_if=what_if, scenarios=scenarios), rates),
         f"report-{day.date}.html" if day.date else "report.html",
         "text/html",
-        help="One file to mail or print: totals, chart, gain, fleet curve and saved scenarios. Takes a few seconds.",
+        help="One file to mail or print: the gain, the fleet, each plant's day and your scenarios. Takes ten seconds.",
         on_click="ignore",
         icon=":material/summarize:",
     )

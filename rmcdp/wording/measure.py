@@ -6,6 +6,7 @@ from rmcdp.analysis.measure import Measure, measure_of
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.formats import upgrade
+from rmcdp.model.plan import Plan
 
 Row = dict[str, str]
 NOTHING = "–"
@@ -63,3 +64,22 @@ def listed(items: Sequence[str], last: str = "and", most: int = 8) -> str:
 def capitalised(text: str) -> str:
     """Unlike `str.capitalize`, it leaves names alone."""
     return text[:1].upper() + text[1:]
+
+
+def figure(plan: Plan, number: int, suffix: str = "") -> str:
+    """A table's cell, which is empty where there is no plan."""
+    return f"{number:,}{suffix}" if plan.found else NOTHING
+
+
+def cost_cell(measure: Measure, plan: Plan) -> Row:
+    return {capitalised(measure): amount(measure, plan.cost) if plan.found else NOTHING}
+
+
+def result(plan: Plan, bound: int) -> str:
+    if not plan.found:
+        return "no plan exists" if plan.status == "infeasible" else "found no plan"
+    return "proved best" if plan.cost == bound else "lawful plan"
+
+
+def declined(plan: Plan) -> str:
+    return f"{counted(len(plan.declined), 'order')} declined: {listed(plan.declined, most=6)}." if plan.declined else ""

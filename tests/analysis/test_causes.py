@@ -4,7 +4,7 @@ import pytest
 
 from rmcdp import parse_day, solve
 from rmcdp.analysis.blockers import Kind
-from rmcdp.analysis.causes import bottleneck, explain, site_causes
+from rmcdp.analysis.causes import explain, site_causes
 from rmcdp.dispatch.departures import advance
 from rmcdp.model.clock import clock, minute
 from rmcdp.model.schedule import Schedule
@@ -54,12 +54,9 @@ def test_a_stop_also_blocks_a_load_that_would_run_into_it():
     assert told(day) == {"A": [(15, "the plant was stopped until 08:00")]}
 
 
-def test_a_start_held_for_an_unbroken_pour_counts_against_what_it_avoids():
+def test_a_start_held_for_an_unbroken_pour():
     day = make_day(site(), plant={"stops": [{"from": "08:00", "to": "08:10"}]}, gap_weight=3)
     assert told(day) == {"A": [(10, "the start was held so that the pour could run unbroken")]}
-    assert bottleneck(explain(day, solve(day, iterations=2000))) == (
-        "The bottleneck is the plant stop: sites wait all 10 min because nothing is loaded then."
-    )
 
 
 def test_the_wait_for_the_next_step():
@@ -79,20 +76,6 @@ def test_a_solver_that_dawdles_is_named():
 def test_a_long_list_of_sites_is_cut_short():
     day = make_day(*(site(name, demand=10, priority=9 - rank) for rank, name in enumerate("ABCDE")))
     assert told(day)["E"] == [(20, "the bay was loading for B, C and 2 more")]
-
-
-@pytest.mark.parametrize(
-    ("name", "named"),
-    [("overbooked-day", "the fleet"), ("paper-1", "the opening time"), ("us-night-pour", "the loading bay")],
-)
-def test_the_bottleneck_of_a_sample(name, named):
-    day = sample(name)
-    assert bottleneck(explain(day, solve(day, iterations=5000))).startswith(f"The bottleneck is {named}:")
-
-
-def test_no_waiting_has_no_bottleneck():
-    day = make_day(site())
-    assert bottleneck(explain(day, solve(day, "greedy"))).startswith("No site waits")
 
 
 def assert_explained(day, plan):

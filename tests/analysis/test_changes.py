@@ -1,16 +1,18 @@
 import pytest
 
-from rmcdp import InputError
-from rmcdp.analysis.changes import Changes, OrderChange, changed_day
+from rmcdp import InputError, solve
+from rmcdp.analysis.changed_day import changed_day
+from rmcdp.analysis.changes import Changes, OrderChange
 from rmcdp.analysis.scenarios import scenarios_from_json, scenarios_to_json
-from rmcdp.analysis.sliders import SLIDERS, describe
-from rmcdp.model.starts.problem import derive
+from rmcdp.analysis.sliders import SLIDERS
+from rmcdp.model.derive import derive
+from rmcdp.wording.changes import describe
 from tests.brute_force import tiny_day
 from tests.days import make_day, sample, site
 
 
-def timings(day):
-    return [order.timing for order in derive(day).orders]
+def orders(day):
+    return derive(day).orders
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -31,23 +33,23 @@ def test_traffic_scales_every_way_of_giving_a_drive(percent, hauls):
         site("Minutes", travel_minutes=10),
         plant={"speed": 60},
     )
-    assert [timing.haul for timing in timings(changed_day(day, Changes(traffic=percent)))] == hauls
+    assert [order.haul(0) for order in orders(changed_day(day, Changes(traffic=percent)))] == hauls
 
 
 def test_unloading_moves_the_default_spacing_but_not_a_typed_one_and_stays_above_zero():
     day = make_day(site("A"), site("B", spacing_minutes=12), site("C", unload_minutes=4))
-    changed = timings(changed_day(day, Changes(unload=-5)))
-    assert [(timing.unload, timing.spacing) for timing in changed] == [(10, 10), (10, 12), (1, 1)]
+    changed = orders(changed_day(day, Changes(unload=-5)))
+    assert [(order.unload, order.spacing or order.unload) for order in changed] == [(10, 10), (10, 12), (1, 1)]
 
 
 def test_a_hot_day_shortens_a_sites_own_setting_time_too():
     day = make_day(site("A"), site("B", setting_minutes=120))
-    assert [timing.setting for timing in timings(changed_day(day, Changes(setting=70)))] == [70, 100]
+    assert [order.setting for order in orders(changed_day(day, Changes(setting=70)))] == [70, 100]
 
 
 def test_demand_is_scaled_exactly():
     day = make_day(site(demand=7), plant={"truck_capacity": 2.8})
-    assert derive(changed_day(day, Changes(demand=20))).orders[0].volumes == (2.8, 2.8, 2.8)
+    assert [load.volume for load in solve(changed_day(day, Changes(demand=20)), "booked").loads] == [2.8, 2.8, 2.8]
 
 
 def test_a_stop_and_an_order_past_midnight_in_us_units():
@@ -75,9 +77,11 @@ def test_loads_that_are_back_stay_as_they_were_and_a_finished_order_gets_no_more
             {"site": "Going", "truck": 1, "load_start": "08:40"},
         ],
     )
-    (done, going), (done_before, _) = derive(changed_day(day, changes)).orders, derive(day).orders
-    assert (done.made, done.volumes, done.timing.haul) == (done_before.made, (), 10)
-    assert [(trip.start, trip.volume) for trip in going.made] == [(520, 10)]
+    changed = changed_day(day, changes)
+    (done, going), (done_before, _) = (solve(own, "booked").deliveries for own in (changed, day))
+    [load], [load_before] = done.loads, done_before.loads
+    assert (load.volume, load.back, orders(changed)[0].haul(0)) == (load_before.volume, load_before.back, 10)
+    assert [(load.load_start, load.volume) for load in going.loads if load.dispatched] == [(520, 10)]
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,13 @@
 import pytest
 
 from rmcdp import solve
-from rmcdp.analysis.remedies import NOISE, find_remedies
-from rmcdp.analysis.whatif import Effort
+from rmcdp.analysis.effect import NOISE
+from rmcdp.analysis.effort import Effort
+from rmcdp.analysis.remedies import find_remedies
 from rmcdp.dispatch.departures import advance
 from rmcdp.model.clock import minute
 from rmcdp.solvers.stated_plan import check
+from rmcdp.wording.bottleneck import remedy_action, remedy_result
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, sample, site, with_plant
 
@@ -16,13 +18,17 @@ def mends_of(day, solver="search"):
     return find_remedies(day, solve(day, solver, iterations=2000), EFFORT)
 
 
+def text(remedy):
+    return f"{remedy_action(remedy)}: {remedy_result(remedy)}"
+
+
 def others_waiting(plan, name):
     return sum(delivery.waiting_minutes for delivery in plan.deliveries if delivery.site != name)
 
 
 def test_opening_earlier():
     [remedy] = mends_of(make_day(site(requested="06:55")))
-    assert remedy.text == "Open 20 min earlier: 20 min less waiting"
+    assert text(remedy) == "Open 20 min earlier: 20 min less waiting"
     assert (remedy.day.plant.opens, remedy.plan.waiting_minutes, remedy.proved) == ("06:40", 0, True)
 
 
@@ -34,14 +40,14 @@ def test_the_plant_cannot_open_before_midnight_or_in_the_past():
 
 def test_one_more_truck():
     [remedy] = mends_of(make_day(site(), plant={"trucks": 1}))
-    assert (remedy.text, remedy.day.plant.trucks) == ("One more truck: 25 min less waiting", 2)
+    assert (text(remedy), remedy.day.plant.trucks) == ("One more truck: 25 min less waiting", 2)
 
 
 def test_a_moved_request_counts_only_what_the_others_gain():
     day = make_day(site("A", demand=10, priority=2), site("B", demand=10), plant={"output_per_hour": 30})
     # B waits 20 min for the bay. Asking B to come later would only hide that.
     [remedy] = mends_of(day)
-    assert remedy.action.startswith("Ask A") and remedy.gain == 20 - others_waiting(remedy.plan, "A")
+    assert remedy_action(remedy).startswith("Ask A") and remedy.minutes == 20 - others_waiting(remedy.plan, "A")
     assert remedy.day.sites[1] == day.sites[1]
 
 
@@ -50,9 +56,9 @@ def test_a_poor_plan_does_not_inflate_a_remedy():
     booked, best = solve(day, "booked"), solve(day, iterations=20_000)
     replan, *others = find_remedies(day, booked, Effort(iterations=20_000))
     assert (replan.kind, replan.day) == ("replan", day) and replan.plan.solver == "search"
-    assert replan.gain == booked.waiting_minutes - best.waiting_minutes > 0
+    assert replan.minutes == booked.waiting_minutes - best.waiting_minutes > 0
     [opening] = [remedy for remedy in others if remedy.kind == "open"]
-    assert opening.gain == best.waiting_minutes - opening.plan.waiting_minutes
+    assert opening.minutes == best.waiting_minutes - opening.plan.waiting_minutes
 
 
 def test_an_unproved_gain_is_larger_than_the_noise():
@@ -97,5 +103,5 @@ def test_every_mend_of_a_tiny_day_is_lawful_and_real(solver):
                 assert remedy.plan.cost < brute_force(day)
             if remedy.kind == "move" and solver == "search":
                 [moved] = [new for old, new in zip(day.sites, remedy.day.sites, strict=True) if old != new]
-                assert remedy.gain <= others_waiting(plan, moved.name) - others_waiting(remedy.plan, moved.name)
+                assert remedy.minutes <= others_waiting(plan, moved.name) - others_waiting(remedy.plan, moved.name)
     assert {"truck", "move"} <= kinds

@@ -2,7 +2,7 @@ import pytest
 
 from rmcdp import InputError, solve
 from rmcdp.analysis.simulation import simulate
-from rmcdp.analysis.tables import chance
+from rmcdp.wording.outlook import chance
 from tests.brute_force import tiny_day
 from tests.days import make_day, sample, site
 

@@ -3,12 +3,15 @@ from itertools import pairwise
 import pytest
 
 from rmcdp import InputError
-from rmcdp.analysis.fleet import cheapest_verdict, fleet_costs, fleet_verdict, fleets_to_try, truck_or_plant
+from rmcdp.analysis.bottleneck import find_bottleneck
+from rmcdp.analysis.effort import Effort
+from rmcdp.analysis.fleet import fleet_costs, fleets_to_try
 from rmcdp.analysis.money import Rates, parse_rates
 from rmcdp.analysis.sliders import SLIDERS
 from rmcdp.analysis.sweep import parse_range, sweep
-from rmcdp.analysis.tables import curve_notes, curve_rows
-from rmcdp.analysis.whatif import Effort, WhatIf
+from rmcdp.analysis.whatif import WhatIf
+from rmcdp.wording.bottleneck import truck_or_plant
+from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, fleet_verdict
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, sample, site, with_plant
 
@@ -99,15 +102,15 @@ def test_the_sentence_claims_no_more_than_the_curve_shows(fleets, closes, senten
 
 def test_the_cheapest_fleet_follows_the_users_rates_and_needs_both():
     curve = curves(three_single_loads(trucks=1), "trucks", range(1, 5))[-1]
-    # One truck: 120 min on the clock and 120 of waiting. Three: 50 and 15.
+    # One truck: a shift of 120 min, and 120 of waiting. Three: shifts of 40 min, and 15.
     costs = fleet_costs(curve, Rates(truck_hour=60, waiting_hour=120))
-    assert [(cost.for_trucks, cost.for_waiting) for cost in costs[::2]] == [(120, 240), (150, 30)]
-    assert cheapest_verdict(curve, Rates(truck_hour=60, waiting_hour=120, currency="$")) == (
-        "At your rates the cheapest fleet is 3 trucks: $180 for the day ($150 for trucks, $30 for waiting). "
-        "That is $180 less than with today's 1."
-    )
-    assert "is 1 truck:" in cheapest_verdict(curve, Rates(truck_hour=60, waiting_hour=1))
-    assert cheapest_verdict(curve, Rates(truck_hour=60)) is None
+    assert [(cost.bill.trucks, cost.bill.waiting) for cost in costs[::2]] == [(120, 240), (120, 30)]
+    assert fleet_answer(curve, Rates(truck_hour=60, waiting_hour=120, currency="$")) == [
+        "At your rates the cheapest fleet is 3 trucks: $150 for the day.",
+        "That is $120 for trucks, $30 for waiting. Today's 1 would cost $210 more.",
+    ]
+    assert "is 1 truck:" in fleet_answer(curve, Rates(truck_hour=60, waiting_hour=1, call_out_hours=2))[0]
+    assert fleet_answer(curve, Rates(truck_hour=60)) == [fleet_verdict(curve)]
     with pytest.raises(InputError, match="cost of an hour"):
         parse_rates({"truck_hour": -1})
 
@@ -121,7 +124,7 @@ def test_the_cheapest_fleet_follows_the_users_rates_and_needs_both():
     ],
 )
 def test_one_more_truck_or_a_faster_plant(trucks, sentence):
-    assert truck_or_plant(WhatIf(three_single_loads(trucks=trucks)), BRIEF) == sentence
+    assert truck_or_plant(find_bottleneck(WhatIf(three_single_loads(trucks=trucks)), BRIEF)) == sentence
 
 
 def test_the_fleets_to_try_surround_the_one_that_matters():

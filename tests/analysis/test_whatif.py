@@ -4,10 +4,12 @@ from itertools import product
 import pytest
 
 from rmcdp import check, solve
-from rmcdp.analysis.changes import Changes, OrderChange, changed_day
+from rmcdp.analysis.changed_day import changed_day
+from rmcdp.analysis.changes import Changes, OrderChange
+from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.scenarios import scenario_effects
-from rmcdp.analysis.tables import scenario_notes, scenario_rows, site_rows
-from rmcdp.analysis.whatif import Effort, WhatIf
+from rmcdp.analysis.whatif import WhatIf
+from rmcdp.wording.effect import remarks, scenario_notes, scenario_rows, site_rows, verdict
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, sample, site, with_plant
 
@@ -36,14 +38,14 @@ def test_untouched_sliders_change_nothing_even_where_the_accepted_plan_was_poor(
     effect = WhatIf(day, booked).effect(Changes(), BRIEF)
     assert effect.before == effect.after
     assert effect.before.cost < booked.cost
-    assert (effect.change, site_rows(effect), effect.remarks) == (0, [], [])
+    assert (effect.change, site_rows(effect), remarks(effect)) == (0, [], [])
 
 
 def test_a_change_that_does_not_bite_moves_no_load():
     day = sample("paper-1")
     effect = WhatIf(day, solve(day, "priority")).effect(Changes(setting=120, trucks=30), BRIEF)
     assert effect.after.loads == effect.before.loads
-    assert effect.verdict == "No change in waiting: 195 min."
+    assert verdict(effect) == "No change in waiting: 195 min."
 
 
 LOOSER = {
@@ -110,23 +112,23 @@ def test_bounds_and_proofs_stay_true_when_versions_share_them(seed):
 
 def test_one_truck_fewer_than_the_papers_thirteen():
     effect = WhatIf(with_plant(sample("paper-1"), trucks=13)).effect(Changes(trucks=12), Effort(iterations=50_000))
-    assert effect.verdict == "15 min more waiting: from 195 to 210."
+    assert verdict(effect) == "15 min more waiting: from 195 to 210."
     assert sum(site.change for site in effect.sites) == 15
 
 
 def test_an_impossible_setting_says_why_and_a_cure_is_named_as_one():
     day = sample("paper-1")
-    assert "Too few trucks to keep the pour" in WhatIf(day).effect(Changes(trucks=1, setting=80), BRIEF).verdict
-    assert "Site 1 is out of reach: 5 + 30 + 25" in WhatIf(day).effect(Changes(setting=55), BRIEF).verdict
+    assert "Too few trucks to keep the pour" in verdict(WhatIf(day).effect(Changes(trucks=1, setting=80), BRIEF))
+    assert "Site 1 is out of reach: 5 + 30 + 25" in verdict(WhatIf(day).effect(Changes(setting=55), BRIEF))
     cure = WhatIf(with_plant(day, trucks=1, setting_minutes=80)).effect(Changes(trucks=20), BRIEF)
-    assert cure.verdict.startswith("This makes the day possible")
+    assert verdict(cure).startswith("This makes the day possible")
 
 
 def test_a_faster_plant_that_the_step_turns_into_a_loss_is_explained():
     day = make_day(site(demand=10), plant={"step_minutes": 5})
     effect = WhatIf(day).effect(Changes(output=150), BRIEF)
     assert effect.change == 4
-    assert "Loads start only every 5 min" in effect.remarks[-1]
+    assert "Loads start only every 5 min" in remarks(effect)[-1]
 
 
 def test_scenarios_stand_in_a_table_under_today():

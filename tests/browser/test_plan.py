@@ -20,11 +20,13 @@ def test_a_wait_is_explained_and_mended_with_one_click(dashboard):
     day = make_day(*(site(name, demand=10, requested="06:55", priority=9 - rank) for rank, name in enumerate(NAMES)))
     page = dashboard.open("/", day, solve(day, iterations=2000))
     expect(metric(page, "Waiting")).to_have_text("110 min")
-    expect(page.get_by_text("The bottleneck is the opening time: sites wait 80 of the 110 min")).to_be_visible()
+    expect(
+        page.get_by_text("The bottleneck is the opening time: opening 20 min earlier gives 600 min less")
+    ).to_be_visible()
     gantt, table = page.locator(".st-key-gantt"), page.locator(".st-key-site-table")
     expect(gantt.locator(".ytick")).to_have_text(["Loading bay", *(f"{name} #{n}" for n, name in enumerate(NAMES, 1))])
 
-    expect(page.locator(".st-key-mends")).to_contain_text("Open 20 min earlier: 80 min less waiting")
+    expect(page.locator(".st-key-mends")).to_contain_text("Open 20 min earlier: 600 min less weighted waiting")
     dashboard.settle()
     point_at_bar(page, gantt.locator(".barlayer .trace").nth(2).locator(".point").last)
     for cause in ("20 min: the plant was not open until 07:00", "15 min: the bay was loading for", *NAMES):

@@ -75,11 +75,12 @@ def test_the_truck_curve_and_the_cheapest_fleet(dashboard):
     expect(verdict).to_contain_text("One more truck would help more than a faster plant")
     expect(page.locator(".js-plotly-plot .textpoint")).to_have_text(["120", "45", "15", "15", "15"])
     expect(verdict).not_to_contain_text("cheapest")
+    page.get_by_role("button", name="In money").click()
     for label, rate in (("A truck-hour costs", "60"), ("An hour of site waiting costs", "120")):
-        page.get_by_label(label).fill(rate)
-        page.get_by_label(label).press("Enter")
+        page.get_by_role("spinbutton", name=label).fill(rate)
+        page.get_by_role("spinbutton", name=label).press("Enter")
         dashboard.settle()
-    expect(verdict).to_contain_text("the cheapest fleet is 3 trucks: 180 for the day")
+    expect(verdict).to_contain_text("the cheapest fleet is 3 trucks: $150 for the day")
 
 
 def test_a_long_sweep_shows_progress_and_can_be_stopped(dashboard):
@@ -97,7 +98,10 @@ def test_a_long_sweep_shows_progress_and_can_be_stopped(dashboard):
 
 def test_comparing_replaying_and_printing_the_report(dashboard, tmp_path):
     page = dashboard.open("/compare", sample("paper-example"))
-    expect(page.locator(".st-key-gain")).to_contain_text("first come, first served")
+    expect(page.locator(".st-key-gain")).to_contain_text("60 min of waiting with this plan")
+    expect(page.locator(".st-key-both-days")).to_contain_text("As booked")
+    expect(page.get_by_text("first come, first served")).to_be_visible()
+    page.get_by_role("tab", name="Solvers").click()
     expect(page.locator("tr", has_text="Greedy")).to_contain_text("proved best60 min")
     page.get_by_label("Score your own loading order", exact=True).fill("1, 1, 2, 2")
     page.keyboard.press("Enter")

@@ -2,16 +2,17 @@ import re
 
 from rmcdp import solve
 from rmcdp.analysis.changes import Changes
-from rmcdp.analysis.money import Rates
-from rmcdp.analysis.whatif import Effort
+from rmcdp.analysis.effort import Effort
+from rmcdp.analysis.findings import gather
+from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.reports.management import report_html
 from tests.days import make_day, site
 
 BRIEF = Effort(iterations=2000)
 
 
-def report(day, solver="search", **options):
-    return report_html(day, solve(day, solver, iterations=2000), effort=BRIEF, **options)
+def report(day, solver="search", rates=NO_RATES, **options):
+    return report_html(gather(day, solve(day, solver, iterations=2000), effort=BRIEF, **options), rates)
 
 
 def words(html):
@@ -27,8 +28,9 @@ def test_it_has_the_figures_the_gain_the_fleet_and_the_scenarios():
     text = words(
         report(far_and_near(), scenarios={"Two": Changes(trucks=2)}, rates=Rates(waiting_hour=60, currency="€"))
     )
-    assert "Waiting 71 min Late starts 71 min" in text
-    assert "58 min less waiting than as booked: 71 min against 129. At your rate, that saves €58." in text
+    assert "Waiting 71 min as booked 129 min" in text
+    assert "71 min of waiting with this plan: 58 min less than as booked (129)." in text
+    assert "the day costs €71: €58 less than as booked (€129)." in text
     assert "2 trucks are enough; with 1, waiting grows by 37 min." in text
     assert "Two Trucks 2 34 min −37 min" in text
 

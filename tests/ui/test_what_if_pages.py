@@ -15,7 +15,14 @@ DAYS = {
 
 def said(page):
     assert not page.exception
-    return " ".join(element.value for element in [*page.markdown, *page.caption, *page.error]).replace("\\", "")
+    return " ".join(element.value for element in [*page.subheader, *page.markdown, *page.caption, *page.error]).replace(
+        "\\", ""
+    )
+
+
+def on_tab(page, name, changed=None):
+    page.session_state["compare-tab"] = name
+    return (changed or page).run()
 
 
 def slider(page, label):
@@ -60,5 +67,6 @@ def test_a_sweep_of_another_setting_by_two_solvers():
 
 def test_a_loading_order_that_cannot_be_read_is_named():
     page = open_page("compare", DAYS["under way"])
+    on_tab(page, "Solvers")
     typed = next(own for own in page.text_input if own.label == "Score your own loading order")
-    assert '"7" is not an order of this day' in said(typed.set_value("1, 2, 7").run())
+    assert '"7" is not an order of this day' in said(on_tab(page, "Solvers", typed.set_value("1, 2, 7")))

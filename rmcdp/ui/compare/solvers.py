@@ -2,10 +2,8 @@
 
 import streamlit as st
 
-from rmcdp.analysis.compare import BASELINE_NOTE, Gain, best_bound, best_plan, failures, run_solvers
-from rmcdp.analysis.money import Rates
-from rmcdp.analysis.tables import solver_rows
-from rmcdp.analysis.whatif import Effort
+from rmcdp.analysis.compare import best_plan, run_solvers
+from rmcdp.analysis.effort import Effort
 from rmcdp.charts.gantt import gantt
 from rmcdp.charts.style import clock_window, site_numbers
 from rmcdp.model.day import Day
@@ -13,7 +11,7 @@ from rmcdp.model.faults import InputError, counted
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import SOLVERS
-from rmcdp.solvers.sequence import Score, parse_sequence, score_sequence, sequence_of
+from rmcdp.solvers.sequence import Score, parse_sequence, score_sequence, sequence_of, why_no_sequence
 from rmcdp.ui.background import Task, follow
 from rmcdp.ui.chart import chart
 from rmcdp.ui.kept_task import task_for
@@ -21,18 +19,11 @@ from rmcdp.ui.solving import GETTING_READY
 from rmcdp.ui.text import plain
 from rmcdp.ui.text_table import text_table
 from rmcdp.ui.what_if.versions import offer_better_plan
+from rmcdp.wording.solvers import TODAYS_PLAN, TYPED_ORDER, solver_note, solver_rows
 
 _RUN = "compare-run"
 _SECONDS = (1, 2, 5, 10, 30, 60)
 _FAULTS_SHOWN = 5
-
-
-def headline(gain: Gain, rates: Rates) -> None:
-    with st.container(key="gain", gap=None):
-        st.markdown(f"### {plain(gain.headline)}")
-        if details := gain.details(rates):
-            st.markdown(plain(" ".join(details)))
-        st.caption(plain(BASELINE_NOTE))
 
 
 def solver_table(day: Day, today: Plan) -> None:
@@ -48,11 +39,11 @@ def solver_table(day: Day, today: Plan) -> None:
     task = task_for(_RUN, (day, seconds), lambda task: _work(task, day, Effort(seconds)))
 
     def plans() -> dict[str, Plan]:
-        return {"Today's plan": today} | {SOLVERS[plan.solver].label: plan for plan in task.progress or ()}
+        return {TODAYS_PLAN: today} | {SOLVERS[plan.solver].label: plan for plan in task.progress or ()}
 
     def status() -> tuple[float, str]:
         with table:
-            text_table(solver_rows(plans(), typed))
+            text_table(solver_rows(day, plans(), typed))
         done = len(task.progress or ())
         return done / len(SOLVERS), f"{done} of {len(SOLVERS)} solvers" if search.is_compiled() else GETTING_READY
 
@@ -63,7 +54,7 @@ def solver_table(day: Day, today: Plan) -> None:
     with notes:
         _notes(day, plans(), task.should_stop())
     found = {label: plan for label, plan in plans().items() if plan.found}
-    found |= {"Your loading order": typed.plan} if typed and typed.plan else {}
+    found |= {TYPED_ORDER: typed.plan} if typed and typed.plan else {}
     if label := chooser.segmented_control("Show the chart of", list(found), key="compare-chart"):
         with drawing:
             chart(gantt(day, found[label], window=clock_window(*found.values()), height=340), key="compared-gantt")
@@ -75,14 +66,16 @@ def _work(task: Task[None], day: Day, effort: Effort) -> None:
 
 
 def _notes(day: Day, plans: dict[str, Plan], stopped: bool) -> None:
-    ratios = f"No plan can cost less than {best_bound(plans.values()):,}, the bound; a ratio of 1.000 is proved best."
-    st.caption(plain("\n".join([*failures(plans), f"Cost is waiting, weighted by priority and gap weight. {ratios}"])))
+    st.caption(plain(solver_note(day, plans)))
     if stopped:
         st.button("Run all solvers again", on_click=st.session_state.pop, args=(_RUN, None))
     offer_better_plan(day, best_plan(plans.values()), "")
 
 
 def _typed_order(day: Day, today: Plan) -> Score | None:
+    if reason := why_no_sequence(day):
+        st.caption(reason)
+        return None
     example = sequence_of(day, today)
     if not example:
         return None

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from rmcdp.analysis.simulation import RUNS, simulate
-from rmcdp.analysis.tables import chance, outlook_rows
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.ui.text_table import text_table
+from rmcdp.wording.outlook import chance, outlook_rows
 
 
 def will_it_hold(day: Day, plan: Plan) -> None:
@@ -19,7 +19,7 @@ def will_it_hold(day: Day, plan: Plan) -> None:
         st.caption(
             f"**A simulation on your assumption, not a forecast.** Today's plan is played {RUNS} times. Each drive and "
             "unloading is off by a random amount within these limits. Loads keep their order, never start early, and "
-            "wait for the bay and for any of the plan's trucks. A bad day is the 90th percentile: 1 in 10 is worse."
+            "wait for the bay and for a truck like the planned one. A bad day is the 90th percentile: 1 in 10 is worse."
         )
     outlook = simulate(day, plan, travel, unload)
     with results.container(key="outlook"):
@@ -30,7 +30,8 @@ def will_it_hold(day: Day, plan: Plan) -> None:
             "Trucks queueing": f"{outlook.queueing.median:,} min",
             "Any cold joint": chance(outlook.cold_joint_chance),
         }
-        helps = {"Trucks queueing": f"The median. On a bad day: {outlook.queueing.bad_day:,} min."}
+        standing = f", with the planned {plan.standing_minutes:,} min of standing" if plan.standing_minutes else ""
+        helps = {"Trucks queueing": f"The median{standing}. On a bad day: {outlook.queueing.bad_day:,} min."}
         for column, (label, value) in zip(st.columns(len(figures), gap="xsmall"), figures.items(), strict=True):
             column.metric(label, value, help=helps.get(label), border=True)
         text_table(outlook_rows(outlook))

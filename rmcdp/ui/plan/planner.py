@@ -5,7 +5,6 @@ import time
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from rmcdp.analysis.causes import bottleneck, explain
 from rmcdp.charts.gantt import gantt
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
@@ -17,7 +16,7 @@ from rmcdp.ui.chart import chart
 from rmcdp.ui.navigation import page
 from rmcdp.ui.plan.controls import chosen_settings, controls
 from rmcdp.ui.plan.plant_choice import chosen_plant, plant_choice
-from rmcdp.ui.plan.remedies import stop_looking
+from rmcdp.ui.plan.remedies import bottleneck_line, stop_looking
 from rmcdp.ui.text import plain
 from rmcdp.ui.totals import totals
 from rmcdp.wording.plan_difference import plan_difference
@@ -68,9 +67,11 @@ def planner(day: Day) -> Plan:
             st.stop()
         status.markdown(_summary(day, plan))
         taken = _notices(plan) + _offer_worse(day, plan)
-        _overview(day, plan, taken + _NOTICE_PIXELS * bool(failed))
+        line = _overview(day, plan, taken + _NOTICE_PIXELS * bool(failed))
     # Only now, because compiling would hold up the first drawing.
     solving.prepare_search()
+    with line:
+        bottleneck_line(day, plan)
     return plan
 
 
@@ -78,13 +79,14 @@ def _names(day: Day) -> set[str]:
     return {site.name for site in day.sites}
 
 
-def _overview(day: Day, plan: Plan, taken: int = 0, key: str = "gantt") -> None:
-    """`taken`: the pixels of the first screen that notices have used."""
+def _overview(day: Day, plan: Plan, taken: int = 0, key: str = "gantt") -> DeltaGenerator:
+    """`taken`: the pixels of the first screen that notices have used. Returns the place for the bottleneck."""
     totals(day, plan, key=key)
-    st.markdown(plain(bottleneck(explain(day, plan))))
+    line = st.container()
     taken += _NOTE_PIXELS * (bool(plan.declined) + bool(made_of(day, plan)))
     height = max(_GANTT_PIXELS - taken, _GANTT_PIXELS * 2 // 3)
     chart(gantt(day, plan, height=height, plant=chosen_plant(day)), key=key)
+    return line
 
 
 def _summary(day: Day, plan: Plan) -> str:

@@ -1,8 +1,10 @@
-"""The remedies on offer, looked for in the background while the dispatcher reads the plan."""
+"""The bottleneck and the remedies on offer, looked for in the background while the dispatcher reads the plan."""
 
 import streamlit as st
 
-from rmcdp.analysis.remedies import LEAST_GAIN, Remedy, find_remedies
+from rmcdp.analysis.bottleneck import find_bottleneck
+from rmcdp.analysis.remedies import EFFORT, LEAST_GAIN, Remedy, find_remedies
+from rmcdp.analysis.whatif import WhatIf
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.ui import session, solving
@@ -10,12 +12,24 @@ from rmcdp.ui.background import Task
 from rmcdp.ui.kept_task import drop_task, task_for
 from rmcdp.ui.navigation import page
 from rmcdp.ui.text import plain
+from rmcdp.ui.what_if.versions import what_if_of
+from rmcdp.wording.bottleneck import bottleneck_sentence, remedy_action, remedy_basis, remedy_result
 
 _SEARCH = "mends-search"
 
 
+def bottleneck_line(day: Day, plan: Plan) -> None:
+    """Only for the accepted plan of the open day, since it starts a search."""
+    if not plan.waiting_minutes and not plan.declined:
+        st.markdown("No site waits: every truck arrives when it is wanted.")
+    elif (task := _task(day, plan)).done():
+        _show_bottleneck(task)
+    else:
+        st.fragment(_show_bottleneck, run_every=1)(task)
+
+
 def remedies(day: Day, plan: Plan) -> None:
-    task = task_for(_SEARCH, (day, plan), lambda task: find_remedies(day, plan, should_stop=task.should_stop))
+    task = _task(day, plan)
     with st.container(key="mends"):
         if not task.done():
             _looking(task)
@@ -31,6 +45,27 @@ def stop_looking() -> None:
     drop_task(_SEARCH)
 
 
+def _task(day: Day, plan: Plan) -> Task[list[Remedy]]:
+    what_if = what_if_of(day, plan)
+    return task_for(_SEARCH, (day, plan), lambda task: _work(task, what_if, plan))
+
+
+def _work(task: Task[list[Remedy]], what_if: WhatIf, plan: Plan) -> list[Remedy]:
+    def report_bottleneck() -> None:
+        if found := find_bottleneck(what_if, EFFORT, task.should_stop):
+            task.report(bottleneck_sentence(found, plan))
+
+    report_bottleneck()
+    offers = find_remedies(what_if.day, plan, EFFORT, task.should_stop, what_if)
+    # The remedies' searches may have improved on its plans.
+    report_bottleneck()
+    return offers
+
+
+def _show_bottleneck(task: Task[list[Remedy]]) -> None:
+    st.markdown(plain(task.progress) if task.progress else ":gray[Solving again to find the bottleneck…]")
+
+
 @st.fragment(run_every=1)
 def _looking(task: Task[list[Remedy]]) -> None:
     if task.done():
@@ -41,21 +76,14 @@ def _looking(task: Task[list[Remedy]]) -> None:
 def _offer(day: Day, offers: list[Remedy]) -> None:
     for number, (column, remedy) in enumerate(zip(st.columns(3), offers, strict=False)):
         with column.container(border=True, height="stretch", gap="xsmall"):
-            st.markdown(f"**{plain(remedy.action)}:** {remedy.result}")
-            st.caption(_basis(remedy), width="stretch")
+            st.markdown(f"**{plain(remedy_action(remedy))}:** {remedy_result(remedy)}")
+            st.caption(remedy_basis(remedy), width="stretch")
             st.space("stretch")
             st.button("Apply", key=f"mend-{number}", on_click=_apply, args=(day, remedy))
     note = "Each was checked by solving, on its own: the gains do not add up."
     if offers[0].kind == "replan":
         note += " The others are counted on top of the better plan."
     st.caption(note)
-
-
-def _basis(remedy: Remedy) -> str:
-    total = f"The day's waiting becomes {remedy.plan.waiting_minutes:,} min."
-    if remedy.kind == "replan":
-        return f"Same orders, same plant. {total}"
-    return f"{total} {'Both plans are proved best.' if remedy.proved else 'Best plans found, not proved best.'}"
 
 
 def _apply(day: Day, remedy: Remedy) -> None:
@@ -65,4 +93,4 @@ def _apply(day: Day, remedy: Remedy) -> None:
     session.set_day(remedy.day, remedy.plan)
     calls = " During the day lists whom to call." if day.now else ""
     undo = " Undo is on the Orders page." if remedy.day != day and not day.now else ""
-    session.notify(f"Applied. {remedy.text}.{calls}{undo}")
+    session.notify(f"Applied. {remedy_action(remedy)}: {remedy_result(remedy)}.{calls}{undo}")

@@ -6,16 +6,20 @@ import streamlit as st
 
 from rmcdp.analysis.changes import AS_TODAY
 from rmcdp.analysis.effect import Effect
-from rmcdp.analysis.sliders import describe
-from rmcdp.analysis.tables import site_rows
+from rmcdp.charts.before_after import before_and_after, rows_that_fit
 from rmcdp.charts.gantt import gantt
 from rmcdp.charts.style import clock_window
 from rmcdp.ui.chart import chart
+from rmcdp.ui.rates import saved_rates
 from rmcdp.ui.text import plain
 from rmcdp.ui.text_table import text_table
 from rmcdp.ui.totals import totals
+from rmcdp.wording import effect as wording
+from rmcdp.wording.changes import describe
+from rmcdp.wording.measure import declined
 
 _GANTT_PIXELS = 170
+_MOST_GANTT_ROWS = 24
 # Building the two charts is most of the work of going back to an earlier value.
 _gantt = lru_cache(maxsize=64)(gantt)
 
@@ -26,10 +30,12 @@ def verdict(effect: Effect) -> None:
             st.markdown("**Move a slider to see what it would change.**")
         elif effect.after.found:
             colour = "green" if effect.change is None or effect.change < 0 else "red" if effect.change else "gray"
-            st.markdown(f":{colour}[**{plain(effect.verdict)}**]")
+            st.markdown(f":{colour}[**{plain(wording.verdict(effect))}**]")
         else:
             st.markdown(":red[**No plan with these settings.**]")
-        st.caption(plain(" ".join([f"{describe(effect.day, effect.changes)}.", *effect.remarks])))
+        what = f"{describe(effect.day, effect.changes, effect.changed_day)}."
+        remarks = [what, wording.in_money(effect, saved_rates()), *wording.remarks(effect)]
+        st.caption(plain(" ".join(filter(None, remarks))))
 
 
 def both_plans(effect: Effect) -> None:
@@ -38,19 +44,38 @@ def both_plans(effect: Effect) -> None:
         st.error(plain(after.reason or ""), icon=":material/block:")
     elif after.deliveries:
         totals(effect.changed_day, after, against=before, key="what-if")
-    for warning in after.warnings:
+    for warning in filter(None, [declined(after), *after.warnings]):
         st.warning(plain(warning), icon=":material/warning:")
-    window = clock_window(before, after)
     charts, sites = st.columns([3, 1], gap="medium")
-    for title, day, plan in (("With the changes", effect.changed_day, after), ("Today", effect.day, before)):
-        if day and plan.deliveries:
-            with charts.container(gap=None):
-                st.markdown(f"**{title}** &ensp; :gray[{plan.waiting_minutes:,} min of waiting]")
-                chart(_gantt(day, plan, window=window, height=_GANTT_PIXELS), key=f"gantt-{title}")
+    with charts:
+        (_gantts if len(effect.day.sites) <= _MOST_GANTT_ROWS else _greatest_changes)(effect)
     if effect.change is not None:
         with sites.container(gap="xsmall", key="sites"):
             st.markdown("**Who gains or loses**")
-            if rows := site_rows(effect):
+            if rows := wording.site_rows(effect):
                 text_table(rows)
             else:
                 st.caption("Every site waits as long as today.")
+
+
+def _gantts(effect: Effect) -> None:
+    window = clock_window(effect.before, effect.after)
+    for title, day, plan in (
+        ("With the changes", effect.changed_day, effect.after),
+        ("Today", effect.day, effect.before),
+    ):
+        if day and plan.deliveries:
+            with st.container(gap=None):
+                st.markdown(f"**{title}** &ensp; :gray[{plan.waiting_minutes:,} min of waiting]")
+                chart(_gantt(day, plan, window=window, height=_GANTT_PIXELS), key=f"gantt-{title}")
+
+
+def _greatest_changes(effect: Effect) -> None:
+    """Two whole charts of a large day would fill several screens."""
+    sites = sorted(effect.sites, key=lambda own: (-abs(own.change), -max(own.minutes)))[
+        : rows_that_fit(2 * _GANTT_PIXELS)
+    ]
+    if sites:
+        plans = {"Today": effect.before, "With the changes": effect.after}
+        chart(before_and_after(effect.day, plans, [own.site for own in sites], 2 * _GANTT_PIXELS), key="changes")
+        st.caption(f"The {len(sites)} sites whose waiting changes most, and then those that wait longest.")

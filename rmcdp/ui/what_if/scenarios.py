@@ -7,13 +7,14 @@ import streamlit as st
 from rmcdp.analysis.changes import AS_TODAY, Changes
 from rmcdp.analysis.effect import Effect
 from rmcdp.analysis.scenarios import Scenarios, scenarios_from_json, scenarios_to_json
-from rmcdp.analysis.tables import scenario_notes, scenario_rows
 from rmcdp.model.day import Day
 from rmcdp.ui import session
+from rmcdp.ui.rates import saved_rates
 from rmcdp.ui.solving import current_plan
 from rmcdp.ui.text import plain
 from rmcdp.ui.text_table import text_table
 from rmcdp.ui.what_if.controls import set_controls
+from rmcdp.wording.effect import scenario_notes, scenario_rows
 
 SEARCH_LONGER = "search-longer"
 _MEMORY, _APPLIED, _NAME = "scenarios", "what-if-applied", "scenario-name"
@@ -70,7 +71,7 @@ def scenario_table(day: Day, effects: dict[str, Effect]) -> None:
         return
     with st.container(key="scenarios"):
         st.markdown("**Saved scenarios**")
-        text_table(scenario_rows(effects))
+        text_table(scenario_rows(effects, saved_rates()))
         if notes := scenario_notes(effects):
             st.caption(plain("\n".join(notes)))
         _chooser(day, saved_scenarios())

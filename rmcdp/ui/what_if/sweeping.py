@@ -1,28 +1,37 @@
 """Choosing a sweep, running it in the background and drawing it as it grows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
-from rmcdp.analysis.fleet import cheapest_verdict, fleet_costs, fleet_verdict, fleets_to_try, truck_or_plant
+from rmcdp.analysis.bottleneck import find_bottleneck
+from rmcdp.analysis.effort import Effort
+from rmcdp.analysis.fleet import fleet_costs, fleets_to_try, spread
 from rmcdp.analysis.sliders import SLIDERS, Slider
 from rmcdp.analysis.sweep import Curve, sweep
-from rmcdp.analysis.tables import curve_notes, curve_rows
-from rmcdp.analysis.whatif import Effort, WhatIf
+from rmcdp.analysis.trucks import EVERYWHERE, Scope, is_mixed, owned
+from rmcdp.analysis.whatif import WhatIf
 from rmcdp.charts.curve import curve_figure, fleet_cost_figure
 from rmcdp.model.day import Day
+from rmcdp.model.formats import upgrade
+from rmcdp.model.plan import Plan
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from rmcdp.ui.background import Task, follow
 from rmcdp.ui.chart import chart
 from rmcdp.ui.kept_task import task_for
-from rmcdp.ui.rates import rate_inputs, saved_rates
+from rmcdp.ui.rates import rates_button, saved_rates
 from rmcdp.ui.text import plain
 from rmcdp.ui.text_table import text_table
+from rmcdp.wording.bottleneck import truck_or_plant
+from rmcdp.wording.changes import label, position, where
+from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, kind_rows
+from rmcdp.wording.money import how_money_is_counted
 
 _RUN = "sweep-run"
 _MOST_POINTS = 13
-_SECONDS = (0.5, 1, 2, 5, 10, 30)
+SECONDS = (0.5, 1, 2, 5, 10, 30)
 
 
 @dataclass(frozen=True)
@@ -33,29 +42,54 @@ class Request:
     effort: Effort
 
 
-def choose_sweep(day: Day) -> Request:
-    def kept(name: str) -> dict[str, Any]:
-        return {"key": f"sweep-{name}", "persist_state": "session"}
+def _kept(name: str) -> dict[str, Any]:
+    return {"key": f"sweep-{name}", "persist_state": "session"}
 
-    what, span, who, time = st.container(border=True).columns([2, 4, 3, 2], gap="medium")
-    slider = SLIDERS[
-        what.selectbox("Waiting against", SLIDERS, format_func=lambda key: SLIDERS[key].label, **kept("of"))
-    ]
+
+def choose_sweep(day: Day, plan: Plan | None) -> Request:
+    columns = st.container(border=True).columns([2.3, *[2.5] * is_mixed(day), 3.5, 2.6, 1.8], gap="medium")
+    what, *which, span, who, time = columns
+    name = what.selectbox("Vary", SLIDERS, format_func=lambda key: label(day, SLIDERS[key]), **_kept("of"))
+    slider = SLIDERS[name]
+    for column in which:
+        with column:
+            slider = _narrowed(day, slider)
     positions = slider.positions(day)
-    usual = fleets_to_try(day) if slider.name == "trucks" else positions
+    usual = fleets_to_try(day, plan, slider.scope) if name == "trucks" else positions
     first, last = span.select_slider(
         "From and to",
-        positions,
+        sorted({*positions, *usual}),
         (usual[0], usual[-1]),
-        lambda value: slider.show(day, value),
-        **kept(f"{slider.name}-{hash(day)}"),
+        lambda value: position(day, slider, value),
+        **_kept(f"{name}-{hash((day, slider.scope))}"),
     )
-    solvers = who.multiselect("Solvers", SOLVERS, DEFAULT_SOLVER, lambda key: SOLVERS[key].label, **kept("solvers"))
-    seconds = time.selectbox("Time for each point", _SECONDS, 1, lambda seconds: f"{seconds} s", **kept("seconds"))
-    values = [value for value in positions if first <= value <= last]
-    if slider.name != "trucks":
-        values = _thinned(values, slider.today(day))
+    solvers = who.multiselect("Solvers", SOLVERS, DEFAULT_SOLVER, lambda key: SOLVERS[key].label, **_kept("solvers"))
+    seconds = time.selectbox("Time for each point", SECONDS, 1, lambda seconds: f"{seconds} s", **_kept("seconds"))
+    today = slider.today(day)
+    values: Sequence[float] = [value for value in positions if first <= value <= last]
+    if name != "trucks":
+        values = _thinned(list(values), today)
+    elif is_mixed(day):
+        values = spread(int(first), int(last), None if today is None else int(today))
     return Request(slider, tuple(values), tuple(solvers or [DEFAULT_SOLVER]), Effort(seconds))
+
+
+def _narrowed(day: Day, slider: Slider) -> Slider:
+    """To the plant or the size that the user picks."""
+    plants = [plant.name for plant in upgrade(day).plants]
+    sizes = sorted({kind.size for kind in owned(day)})
+    scopes = [Scope(plant) for plant in plants if len(plants) > 1]
+    if len(sizes) > 1:
+        scopes += [Scope(None, size) for size in sizes] + [Scope(*kind) for kind in owned(day) if len(plants) > 1]
+    options = list(dict.fromkeys(slider.within(scope).scope for scope in (EVERYWHERE, *scopes)))
+    place = st.selectbox(
+        "Which",
+        range(len(options)),
+        format_func=lambda place: f"Only{where(day, options[place])}".replace(" of ", " ", 1) if place else "All",
+        disabled=len(options) == 1,
+        **_kept(f"scope-{slider.name}-{hash(day)}"),
+    )
+    return slider.within(options[place])
 
 
 def _thinned(values: list[float], today: float | None) -> list[float]:
@@ -99,30 +133,41 @@ def _work(task: Task[str | None], what_if: WhatIf, request: Request) -> str | No
     draw()
     if request.slider.name != "trucks":
         return None
-    advice = truck_or_plant(what_if, request.effort, task.should_stop)
-    if advice and request.solvers == (what_if.solver,):
+    found = find_bottleneck(what_if, request.effort, task.should_stop, only=("fleet", "bay"))
+    if found and request.solvers == (what_if.solver,):
         # The advice may have improved on a point. Nothing is searched a second time.
         draw()
-    return advice
+    return truck_or_plant(found) if found else None
 
 
 def show_sweep(curve: Curve, values: tuple[float, ...], advice: str | None) -> None:
-    of_trucks = curve.slider.name == "trucks"
-    if of_trucks:
-        with st.container(key="verdict", gap=None):
-            st.markdown(f"### {plain(fleet_verdict(curve))}")
-            for sentence in filter(None, [advice, cheapest_verdict(curve, saved_rates())]):
-                st.markdown(plain(sentence))
-    drawing, side = st.columns([4, 1], gap="medium") if of_trucks else (st.container(), None)
-    with drawing:
+    rates = saved_rates()
+    if curve.slider.name == "trucks":
+        _show_fleets(curve, values, advice)
+    else:
         chart(curve_figure(curve, values), key="curve")
-    if side:
-        with side.container(border=True, gap="xsmall"):
-            st.markdown("**The cheapest fleet**")
-            rates = rate_inputs()
-            st.caption("Give both figures. Every truck counts from the first load until the last truck is back.")
-        if costs := fleet_costs(curve, rates):
-            chart(fleet_cost_figure(costs, rates), key="fleet-costs")
     for note in curve_notes(curve):
         st.caption(plain(note))
-    text_table(curve_rows(curve, saved_rates()))
+    text_table(curve_rows(curve, rates))
+
+
+def _show_fleets(curve: Curve, values: tuple[float, ...], advice: str | None) -> None:
+    """The first chart is in the measure of the headline."""
+    rates = saved_rates()
+    (headline, *more), costs, kinds = fleet_answer(curve, rates), fleet_costs(curve, rates), kind_rows(curve, rates)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(key="verdict", gap=None):
+            st.subheader(plain(headline), anchor=False)
+            st.markdown(plain(" ".join(more) if costs else advice or ""))
+        rates_button(curve.day)
+    drawing, side = st.columns([7, 3], gap="medium") if kinds else (st.container(), None)
+    with drawing:
+        if costs:
+            chart(fleet_cost_figure(costs, rates), key="fleet-costs")
+            st.caption(f"{how_money_is_counted(rates)} Owning a truck is not counted.")
+            st.markdown(plain(advice or ""))
+        chart(curve_figure(curve, values), key="curve")
+    if side:
+        with side.container(gap="xxsmall", key="kinds"):
+            st.markdown("**The trucks that this fleet uses**")
+            text_table(kinds)

@@ -2,12 +2,14 @@
 
 import streamlit as st
 
+from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.whatif import WhatIf
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.ui import session
 from rmcdp.ui.solving import GETTING_READY, current_plan, planned_or_failed
+from rmcdp.wording.measure import total
 
 _MOST_DAYS = 4
 
@@ -40,11 +42,7 @@ def offer_better_plan(day: Day, better: Plan | None, words: str) -> None:
     accepted = current_plan(day)
     if better is None or not better.found or (accepted and better.cost >= accepted.cost):
         return
-    figures = f"{better.waiting_minutes:,} min of waiting"
-    if accepted:
-        figures += f" against {accepted.waiting_minutes:,}"
-        if (better.cost, accepted.cost) != (better.waiting_minutes, accepted.waiting_minutes):
-            figures += f"; weighted, {better.cost:,} against {accepted.cost:,}"
+    figures = total(measure_of(day), better.cost) + (f" against {accepted.cost:,}" if accepted else "")
     with st.container(horizontal=True, vertical_alignment="center", key="better-plan"):
         st.caption(f":material/lightbulb: A better plan for today has turned up ({figures}). {words}", width="content")
         st.button("Use it as today's plan", on_click=session.accept, args=(day, better), type="tertiary")

@@ -1,0 +1,38 @@
+"""How hard to search."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf
+
+from rmcdp.solvers.api import make_job
+from rmcdp.solvers.job import Job
+
+ShouldStop = Callable[[], bool]
+
+
+def never() -> bool:
+    return False
+
+
+@dataclass(frozen=True)
+class Effort:
+    """What one search may spend; it ends at whichever limit comes first."""
+
+    seconds: float | None = None
+    iterations: int | None = None
+    seed: int = 0
+
+    def covers(self, other: "Effort") -> bool:
+        limits = ((self.seconds, other.seconds), (self.iterations, other.iterations))
+        return self.seed == other.seed and all((own or inf) >= (theirs or inf) for own, theirs in limits)
+
+    def halved(self) -> "Effort":
+        return Effort(self.seconds and self.seconds / 2, self.iterations and -(-self.iterations // 2), self.seed)
+
+    def job(self, solver: str, should_stop: ShouldStop = never) -> Job:
+        """Its clock starts now."""
+        return make_job(solver, self.seconds, self.seed, iterations=self.iterations, should_stop=should_stop)
+
+
+QUICK = Effort(seconds=0.5, iterations=25_000)
+THOROUGH = Effort(seconds=4)

@@ -1,0 +1,103 @@
+"""Where the gain over the baseline comes from.
+
+The day is first solved with every choice but the loading order left as the baseline made it. The choices are then
+freed one after another. Each day allows every plan of the one before, so no step can lose.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from rmcdp.analysis.compare import Gain
+from rmcdp.analysis.effort import Effort, ShouldStop, never
+from rmcdp.model.plan import Load, Plan
+from rmcdp.model.problem import Order, Problem
+from rmcdp.solvers.api import prepare, solve_problem
+from rmcdp.solvers.registry import DEFAULT_SOLVER
+
+Source = Literal["order", "standing", "sizes", "plant", "sharing", "rest"]
+"""`rest` is what the plan has gained beyond these searches; negative where they did better than the plan."""
+
+
+@dataclass(frozen=True)
+class Step:
+    source: Source
+    gain: int
+
+
+def saving_steps(gain: Gain, effort: Effort, should_stop: ShouldStop = never) -> list[Step]:
+    """They add up to the gain. Empty where there is none, or if stopped."""
+    if gain.cost is None or gain.cost <= 0:
+        return []
+    levels = list(_levels(prepare(gain.day, gain.booked), gain.booked))
+    if len(levels) == 1:
+        return [Step("order", gain.cost)]
+    steps, best = [], gain.booked
+    for source, problem in levels:
+        found = solve_problem(problem, DEFAULT_SOLVER, effort.job(DEFAULT_SOLVER, should_stop), best)
+        if should_stop():
+            return []
+        better = found if found.found and found.cost < best.cost else best
+        steps.append(Step(source, best.cost - better.cost))
+        best = better
+    return [*steps, Step("rest", best.cost - gain.plan.cost)] if best.cost != gain.plan.cost else steps
+
+
+def _levels(free: Problem, booked: Plan) -> Iterator[tuple[Source, Problem]]:
+    """The tightest first. A choice that the day does not offer is left out."""
+    looser = [free]
+    sources: list[Source] = []
+    for source, restrict in reversed(_RESTRICTIONS.items()):
+        if (tighter := restrict(looser[0], booked)) != looser[0]:
+            looser.insert(0, tighter)
+            sources.insert(0, source)
+    first: Source = "order"
+    return zip([first, *sources], looser, strict=True)
+
+
+def _each_order(problem: Problem, booked: Plan, restrict: Callable[[Order, list[Load]], Order]) -> Problem:
+    """Orders that the baseline declined stay free."""
+    pours = {own.site: [load for load in own.loads if not load.dispatched] for own in booked.deliveries}
+    orders = (restrict(order, pours[order.name]) if pours.get(order.name) else order for order in problem.orders)
+    return replace(problem, orders=tuple(orders))
+
+
+def _no_longer_standing(problem: Problem, booked: Plan) -> Problem:
+    return _each_order(
+        problem, booked, lambda order, pour: replace(order, stand=max(own.standing_minutes for own in pour))
+    )
+
+
+def _same_sizes(problem: Problem, booked: Plan) -> Problem:
+    sizes = {truck.number: truck.capacity for truck in problem.trucks}
+
+    def restrict(order: Order, pour: list[Load]) -> Order:
+        sent = {sizes[load.truck] for load in pour}
+        allowed = frozenset(range(len(problem.trucks))) if order.trucks is None else order.trucks
+        same = frozenset(index for index in allowed if problem.trucks[index].capacity in sent)
+        return order if same == allowed else replace(order, trucks=same)
+
+    return _each_order(problem, booked, restrict)
+
+
+def _same_plants(problem: Problem, booked: Plan) -> Problem:
+    def restrict(order: Order, pour: list[Load]) -> Order:
+        loading = {load.plant for load in pour}
+        return replace(order, plants=tuple(own for own in order.plants if problem.plants[own].name in loading))
+
+    return _each_order(problem, booked, restrict)
+
+
+def _no_more_sharing(problem: Problem, booked: Plan) -> Problem:
+    homes = {truck.number: problem.plants[truck.home].name for truck in problem.trucks}
+    shared = {load.truck for load in booked.all_loads if load.plant != homes[load.truck]}
+    trucks = (own if own.number in shared else replace(own, stays_home=True) for own in problem.trucks)
+    return replace(problem, trucks=tuple(trucks))
+
+
+_RESTRICTIONS: dict[Source, Callable[[Problem, Plan], Problem]] = {
+    "standing": _no_longer_standing,
+    "sizes": _same_sizes,
+    "plant": _same_plants,
+    "sharing": _no_more_sharing,
+}

@@ -1,0 +1,28 @@
+"""The `--rates` option."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from rmcdp.model.faults import InputError
+
+if TYPE_CHECKING:
+    from rmcdp.analysis.money import Rates
+
+_EXAMPLE = "truck_hour=85,waiting_hour=140,call_out_hours=3,driving_hour=30,currency=EUR"
+RatesOption = Annotated[
+    str | None, typer.Option("--rates", metavar="RATES", help=f"Your own costs: {_EXAMPLE}", show_default=False)
+]
+
+
+def read_rates(text: str | None) -> "Rates":
+    from rmcdp.analysis.money import Rates, parse_rates
+
+    fields = {}
+    for part in text.split(",") if text else ():
+        name, equals, value = (piece.strip() for piece in part.partition("="))
+        if not equals or (name := name.replace("-", "_")) not in Rates.model_fields:
+            known = ", ".join(Rates.model_fields)
+            raise InputError(f'--rates: "{part[:40]}" is not NAME=VALUE with one of {known}. For example: {_EXAMPLE}')
+        fields[name] = value
+    return parse_rates(fields)

@@ -1,0 +1,54 @@
+"""The gain at a glance: the headline, the figures, and both days on one clock."""
+
+from html import escape
+
+import streamlit as st
+
+from rmcdp.analysis.compare import Gain
+from rmcdp.analysis.money import Rates
+from rmcdp.charts.before_after import before_and_after, rows_that_fit
+from rmcdp.model.faults import counted
+from rmcdp.ui.chart import chart
+from rmcdp.ui.text import plain
+from rmcdp.wording import gain as wording
+
+_PIXELS = 380
+"""What is left of a projector's 1280×720."""
+_STYLE = """<style>
+.st-key-gain h3 { padding: 0; font-size: 1.45rem; }
+.gain-figures { display: flex; flex-wrap: wrap; gap: 0.5rem; margin: 0; }
+.gain-figures div { flex: 1; padding: 0.25rem 0.7rem; border: 1px solid rgba(127,140,154,0.35); border-radius: 0.5rem; }
+.gain-figures dt, .gain-figures small { font-size: 0.85rem; font-weight: 400; opacity: 0.8; white-space: nowrap; }
+.gain-figures dd { margin: 0; white-space: nowrap; line-height: 1.25; }
+.gain-figures b { font-size: 1.4rem; font-weight: 600; }
+</style>"""
+
+
+def headline(gain: Gain, rates: Rates) -> None:
+    with st.container(key="gain", gap=None):
+        st.subheader(plain(wording.headline(gain)), anchor=False)
+        if details := wording.details(gain, rates):
+            st.markdown(plain(" ".join(details)))
+
+
+def figures(gain: Gain, rates: Rates) -> None:
+    cells = (
+        f"<div><dt>{escape(own.label)}</dt><dd><b>{escape(own.planned)}</b></dd>"
+        f"<dd><small>as booked {escape(own.booked)}</small></dd></div>"
+        for own in wording.figures(gain, rates)
+    )
+    st.html(f'{_STYLE}<dl class="gain-figures">{"".join(cells)}</dl>')
+
+
+def both_days(gain: Gain, rates: Rates) -> None:
+    sites, most = [own.site for own in gain.sites], rows_that_fit(_PIXELS)
+    sites += [name for name in gain.plan.declined if name not in sites]
+    drawing = st.container()
+    if len(sites) > most:
+        label = f"Show all {counted(len(sites), 'site')}, not only the {most} that wait longest"
+        sites = sites if st.toggle(label, key="all-sites") else sites[:most]
+    plans = {"As booked" if gain.booked.found else "As booked: no plan": gain.booked, "This plan": gain.plan}
+    if sites:
+        with drawing:
+            chart(before_and_after(gain.day, plans, sites, _PIXELS), key="both-days")
+    st.caption(plain("\n".join(filter(None, [wording.worst_hit(gain), *wording.footnotes(gain, rates)]))))

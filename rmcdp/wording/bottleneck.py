@@ -1,0 +1,102 @@
+"""What holds the day up, and what would help, in words."""
+
+from rmcdp.analysis.bottleneck import Bottleneck, Trial
+from rmcdp.analysis.changes import Changes
+from rmcdp.analysis.measure import measure_of
+from rmcdp.analysis.remedies import Remedy
+from rmcdp.analysis.trucks import Scope, fleet_size
+from rmcdp.model.clock import wall_clock
+from rmcdp.model.day import Day
+from rmcdp.model.plan import Plan
+from rmcdp.wording.changes import at_plant, where
+from rmcdp.wording.measure import amount, capitalised, difference, listed, total
+
+_SUSPECTS = {
+    "fleet": "the fleet",
+    "bay": "the loading bay",
+    "opening": "the opening time",
+    "stop": "the plant stop",
+    "step": "the loading step",
+}
+
+
+def _easing(day: Day, changes: Changes) -> str:
+    there = at_plant(day, changes.plant)
+    if changes.trucks or changes.fleet:
+        return "one more truck" + "".join(where(day, Scope(own.plant, own.size)) for own in changes.fleet or ())
+    if changes.output:
+        return f"a faster plant{there} ({changes.output:g} {day.volume_unit}/h)"
+    if changes.opens:
+        return f"opening {-changes.opens} min earlier{there}"
+    return f"loading through the stops{there}" if changes.no_stops else f"loading at any minute{there}"
+
+
+def bottleneck_sentence(found: Bottleneck, plan: Plan) -> str:
+    """`plan` is the one on screen, which may be worse than the best that is known."""
+    day, today, worst, measure = found.day, found.today, found.worst, measure_of(found.day)
+    if not today.found:
+        cures = listed([_easing(day, trial.changes) for trial in found.trials if trial.plan.found], "or")
+        return f"{capitalised(cures)} would make the day possible." if cures else "No small change gives a plan."
+    better = plan.cost - today.cost if plan.found else 0
+    if better > (worst.gain if worst else 0):
+        return f"A better plan would help most: {difference(measure, -better)} with the same plant and trucks."
+    if worst:
+        base = ", on top of a better plan" if better > 0 else ""
+        gives = f"{_easing(day, worst.changes)} gives {difference(measure, -worst.gain)}"
+        return f"The bottleneck is {_SUSPECTS[worst.suspect]}: {gives}{base}."
+    if not found.trials:
+        return "There is no bottleneck to ease: the fleet has no limit, and loading cannot be faster."
+    tried = listed([_easing(day, trial.changes) for trial in found.trials], "or")
+    surely = "" if today.status == "optimal" else " clear"
+    return f"No single bottleneck: solving again shows no{surely} gain from {tried}."
+
+
+def truck_or_plant(found: Bottleneck) -> str:
+    """Whether one more truck or a faster plant would help more."""
+    day, trials = found.day, [trial for trial in found.trials if trial.suspect in ("fleet", "bay")]
+    if not trials:
+        return "The fleet has no limit and loading cannot be faster, so neither trucks nor the plant hold the day up."
+    if found.today.found:
+        return capitalised(_which_helps_more(day, trials))
+    if cures := [_easing(day, trial.changes) for trial in trials if trial.plan.found]:
+        return f"{capitalised(' or '.join(cures))} would make the day possible."
+    return f"No plan with {' or '.join(_easing(day, trial.changes) for trial in trials)} either."
+
+
+def _which_helps_more(day: Day, trials: list[Trial]) -> str:
+    measure = measure_of(day)
+    (first, most), *others = ((_easing(day, trial.changes), trial.gain) for trial in trials)
+    saving = difference(measure, -most)
+    no_help = "not help" if all(trial.plan.status == "optimal" for trial in trials) else "not clearly help"
+    if not others:
+        other = "The fleet already has no limit." if fleet_size(day) is None else "Loading cannot be faster."
+        return f"{first} would {f'give {saving}' if most else no_help}. {other}"
+    second, least = others[0]
+    if most == 0:
+        return f"neither {first} nor {second} would {no_help.removeprefix('not ')}."
+    if most == least:
+        return f"{first} and {second} would help alike: {saving}."
+    return f"{first} would help more than {second}: {saving}, against {amount(measure, least) if least else 'none'}."
+
+
+def remedy_action(remedy: Remedy) -> str:
+    changes = remedy.changes
+    if changes.order:
+        return f"Ask {changes.order.name} to take {wall_clock(changes.order.requested or 0)}"
+    if changes.opens:
+        return f"Open {-changes.opens} min earlier{at_plant(remedy.day, changes.plant)}"
+    return "Use a better plan" if remedy.kind == "replan" else capitalised(_easing(remedy.day, changes))
+
+
+def remedy_result(remedy: Remedy) -> str:
+    measure = measure_of(remedy.day)
+    if remedy.kind == "move":
+        return f"{amount(measure, remedy.gain)} less{'' if measure == 'waiting' else f' {measure}'} for the others"
+    return difference(measure, -remedy.gain)
+
+
+def remedy_basis(remedy: Remedy) -> str:
+    becomes = f"The day then has {total(measure_of(remedy.day), remedy.plan.cost)}."
+    if remedy.kind == "replan":
+        return f"Same orders, same plant. {becomes}"
+    return f"{becomes} {'Both plans are proved best.' if remedy.proved else 'Best plans found, not proved best.'}"

@@ -1,0 +1,134 @@
+"""What a change does, in words and rows."""
+
+from collections.abc import Iterator, Mapping
+
+from rmcdp.analysis.changed_day import plants_meant, total_output
+from rmcdp.analysis.effect import Effect
+from rmcdp.analysis.measure import measure_of
+from rmcdp.analysis.money import Rates, bill
+from rmcdp.model.clock import wall_clock
+from rmcdp.model.day import Day
+from rmcdp.model.plan import Delivery, Plan
+from rmcdp.wording.changes import describe
+from rmcdp.wording.measure import (
+    NOTHING,
+    Row,
+    amount,
+    cost_cell,
+    declined,
+    difference,
+    figure,
+    result,
+    signed,
+    total,
+    unit,
+)
+from rmcdp.wording.money import money, what_is_counted
+
+
+def verdict(effect: Effect) -> str:
+    before, after, change, measure = effect.before, effect.after, effect.change, effect.measure
+    if effect.changed_day is None or not after.found:
+        return f"No plan with these settings. {after.reason}"
+    if change is None:
+        return f"This makes the day possible, with {total(measure, after.cost)}."
+    if change == 0:
+        return f"No change in {measure}: {amount(measure, after.cost)}."
+    return f"{difference(measure, change)}: from {before.cost:,} to {after.cost:,}."
+
+
+def remarks(effect: Effect) -> list[str]:
+    """How far the verdict can be trusted, and why it may go against what one expects."""
+    return [_certainty(effect), *_caveats(effect)] if effect.change else []
+
+
+def in_money(effect: Effect, rates: Rates) -> str:
+    if effect.changed_day is None or effect.change is None or not rates.given or effect.after == effect.before:
+        return ""
+    before, after = bill(effect.day, effect.before, rates).total, bill(effect.changed_day, effect.after, rates).total
+    return f"At your rates{what_is_counted(rates)}: from {money(before, rates)} to {money(after, rates)}."
+
+
+def _certainty(effect: Effect) -> str:
+    before, after = effect.before, effect.after
+    if effect.is_exact:
+        return "Both plans are proved best, so the difference is exact."
+    if after.cost < before.lower_bound:
+        return f"The gain is proved to be at least {amount(effect.measure, before.lower_bound - after.cost)}."
+    if after.lower_bound > before.cost:
+        return f"The loss is proved to be at least {amount(effect.measure, after.lower_bound - before.cost)}."
+    return "These are the best plans found, not proved best, so a small difference may not be real."
+
+
+def _caveats(effect: Effect) -> Iterator[str]:
+    day, changes, direction = effect.day, effect.changes, effect.change or 0
+    if direction and changes.gap_weight not in (None, day.gap_weight):
+        yield "The two days weigh idle time differently, so compare their plain waiting."
+    if (changes.traffic or 0) * direction < 0:
+        yield "Other travel times shift each site's loads, which can suit the bay better or worse."
+    if (changes.unload or 0) * direction < 0:
+        yield "A site that unloads faster wants its next truck sooner, and so waits more easily."
+    today = total_output(day, changes.scope) or 0
+    step = max(plant.step_minutes for plant in plants_meant(day, changes.scope)) if effect.changed_day else 1
+    if step > 1 and ((changes.output or today) - today) * direction > 0:
+        yield (
+            f"Loads start only every {step} min and no truck may come early, so another loading "
+            "time can suit the requests better or worse. Set the plant's step to 1 min to see its output alone."
+        )
+
+
+def site_rows(effect: Effect) -> list[Row]:
+    """The sites that gain or lose."""
+
+    def waiting(site: str, delivery: Delivery | None, plan: Plan) -> str:
+        return f"{delivery.waiting_minutes:,}" if delivery else "declined" if site in plan.declined else "held"
+
+    return [
+        {
+            "Site": own.site,
+            "Effect": f"{'loses' if own.change > 0 else 'gains'} {abs(own.change):,} min"
+            if own.before and own.after
+            else NOTHING,
+            "Waiting": f"{waiting(own.site, own.before, effect.before)} → {waiting(own.site, own.after, effect.after)}",
+        }
+        for own in sorted(effect.sites, key=lambda own: bool(own.before and own.after))
+        if own.change or not (own.before and own.after)
+    ]
+
+
+def scenario_rows(effects: Mapping[str, Effect], rates: Rates | None = None) -> list[Row]:
+    """Today first."""
+    if not effects:
+        return []
+    first = next(iter(effects.values()))
+    measure = measure_of(first.day, *(effect.changed_day for effect in effects.values() if effect.changed_day))
+
+    def row(name: str, changes: str, day: Day, plan: Plan, change: int | None) -> Row:
+        cost = cost_cell(measure, plan)
+        cells = {"Scenario": name, "Changes": changes} | (cost if plan.found else dict.fromkeys(cost, result(plan, 0)))
+        against = signed(change, f" {unit(measure)}") if change else amount(measure, 0)
+        cells["Against today"] = NOTHING if change is None else against
+        if measure == "cost":
+            cells["Waiting"] = figure(plan, plan.waiting_minutes, " min")
+        if rates and rates.complete:
+            cells["At your rates"] = money(bill(day, plan, rates).total, rates) if plan.found else NOTHING
+        return cells | {
+            "Sites on time": figure(plan, plan.sites_on_time, f" of {len(plan.deliveries) + len(plan.declined)}"),
+            "Trucks used": figure(plan, plan.trucks_used),
+            "Last truck back": NOTHING if plan.last_back is None else wall_clock(plan.last_back),
+        }
+
+    others = (
+        row(name, describe(own.day, own.changes, own.changed_day), own.changed_day or own.day, own.after, own.change)
+        for name, own in effects.items()
+    )
+    return [row("Today", NOTHING, first.day, first.before, None), *others]
+
+
+def scenario_notes(effects: Mapping[str, Effect]) -> list[str]:
+    """What the table leaves unexplained."""
+    notes = {
+        name: [own.after.reason, declined(own.after), *own.after.warnings[:1], *_caveats(own)]
+        for name, own in effects.items()
+    }
+    return [f"{name}: {' '.join(filter(None, parts))}" for name, parts in notes.items() if any(parts)]

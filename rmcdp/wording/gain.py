@@ -1,0 +1,159 @@
+"""What the plan gains over taking the orders as booked, and where that comes from."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from rmcdp.analysis.compare import Gain, worst_site
+from rmcdp.analysis.money import Rates
+from rmcdp.analysis.savings import Step
+from rmcdp.analysis.trucks import fleet_size
+from rmcdp.model.faults import counted
+from rmcdp.model.formats import upgrade
+from rmcdp.model.plan import Load, Plan
+from rmcdp.wording.measure import NOTHING, Row, amount, capitalised, declined, definition, total
+from rmcdp.wording.money import how_money_is_counted, money, what_is_counted
+
+_SOURCES = {
+    "order": "A better loading order",
+    "standing": "Letting trucks stand",
+    "sizes": "Choosing truck sizes",
+    "plant": "Choosing the plant",
+    "sharing": "Sharing trucks between plants",
+}
+
+
+class Figure(NamedTuple):
+    label: str
+    planned: str
+    booked: str
+
+
+def headline(gain: Gain) -> str:
+    """In the one measure that the planner keeps low, with the day's own total first."""
+    own = f"{capitalised(total(gain.measure, gain.plan.cost))} with this plan"
+    if gain.cost is None:
+        return f"{own}. Taken as booked, the orders do not fit in the day."
+    if gain.cost == 0:
+        return f"{own}, the same as taking the orders as booked."
+    direction = "less" if gain.cost > 0 else "more"
+    return f"{own}: {amount(gain.measure, abs(gain.cost))} {direction} than as booked ({gain.booked.cost:,})."
+
+
+def details(gain: Gain, rates: Rates) -> list[str]:
+    lines = [_in_money(gain, rates), declined(gain.plan)]
+    if gain.booked.declined and gain.booked.declined != gain.plan.declined:
+        lines.append(f"As booked declines {len(gain.booked.declined):,}.")
+    if gain.cost and gain.minutes and gain.cost > 0 > gain.minutes:
+        why = "to save on the rest of the cost" if gain.measure == "cost" else "to spare those that weigh more"
+        lines.append(f"The plan accepts {-gain.minutes:,} more minutes of plain waiting, {why}.")
+    return list(filter(None, lines))
+
+
+def _in_money(gain: Gain, rates: Rates) -> str:
+    if not rates.given:
+        return ""
+    booked, planned = (round(bill.total) for bill in gain.bills(rates))
+    text = f"At your rates{what_is_counted(rates)}, the day costs {money(planned, rates)}"
+    if gain.booked.found and booked != planned:
+        direction = "less" if planned < booked else "more"
+        text += f": {money(abs(booked - planned), rates)} {direction} than as booked ({money(booked, rates)})"
+    unpriced = (gain.plan.declined or gain.booked.declined) and rates.declined_volume is None
+    return f"{text}." + (" Declined orders have no rate, and are not in it." if unpriced else "")
+
+
+def baseline_note(gain: Gain) -> str:
+    trucks, day = fleet_size(gain.day), upgrade(gain.day)
+    fleet = "a fleet with no limit" if trucks is None else f"the same {counted(trucks, 'truck')}"
+    nearest = ", from the nearest plant" if len(day.plants) > 1 else ""
+    return (
+        f"“As booked” is computed for the same orders and {fleet}: whole pours, first come, first served{nearest}. "
+        "Your dispatchers may well do better. It moves with the fleet, so compare fleets by their totals, not by gains."
+    )
+
+
+def footnotes(gain: Gain, rates: Rates) -> list[str]:
+    of_money = how_money_is_counted(rates) if rates.given else None
+    return list(filter(None, [baseline_note(gain), definition(gain.day), of_money]))
+
+
+def worst_hit(gain: Gain) -> str:
+    worst = {"as booked": worst_site(gain.booked), "with this plan": worst_site(gain.plan)}
+    parts = [f"{when}, {site.site} ({site.waiting_minutes:,} min)" for when, site in worst.items() if site]
+    return f"The worst-hit site: {'; '.join(parts)}." if parts else ""
+
+
+def figures(gain: Gain, rates: Rates) -> list[Figure]:
+    plan, booked = gain.plan, gain.booked
+
+    def of(label: str, value: Callable[[Plan], float], form: str = "{:,}") -> Figure:
+        before = form.format(value(booked)) if booked.found else NOTHING
+        return Figure(label, form.format(value(plan)), before)
+
+    def longest(own: Plan) -> int:
+        return max((delivery.waiting_minutes for delivery in own.deliveries), default=0)
+
+    rows = [
+        of("Waiting", lambda own: own.waiting_minutes, "{:,} min"),
+        of("Worst-hit site", longest, "{:,} min"),
+        of("Sites on time", lambda own: own.sites_on_time, f"{{}} of {len(plan.deliveries) + len(plan.declined)}"),
+        of("Trucks used", lambda own: own.trucks_used),
+    ]
+    if gain.measure == "cost" or (booked.found and plan.driving_minutes != booked.driving_minutes):
+        rows.append(of("Driving", lambda own: round(own.driving_minutes / 60, 1), "{:,.1f} h"))
+    if plan.standing_minutes or booked.standing_minutes:
+        rows.append(of("Standing", lambda own: own.standing_minutes, "{:,} min"))
+    if plan.declined or booked.declined:
+        rows.append(of("Orders declined", lambda own: len(own.declined)))
+    if rates.given:
+        before, after = (round(bill.total) for bill in gain.bills(rates))
+        shown = money(before, rates) if booked.found else NOTHING
+        rows.append(Figure("At your rates", money(after, rates), shown))
+    return rows
+
+
+def step_name(gain: Gain, step: Step) -> str:
+    if step.source == "rest":
+        return "A longer search" if step.gain > 0 else "Not taken by this plan"
+    if step.source == "order" and any(site.may_decline for site in upgrade(gain.day).sites):
+        return "A better loading order and choice of orders"
+    return _SOURCES[step.source]
+
+
+def step_rows(gain: Gain, steps: Sequence[Step]) -> list[Row]:
+    named = [*((step_name(gain, step), step.gain) for step in steps), ("In all", gain.cost or 0)]
+    return [{"Step": name, "Saves": amount(gain.measure, own).replace("-", "−")} for name, own in named if steps]
+
+
+def steps_note(gain: Gain, steps: Sequence[Step]) -> str:
+    if not gain.booked.found:
+        return "Taken as booked the orders do not fit in the day, so there is no saving to split."
+    if not steps:
+        return "This plan saves nothing against as booked, so there is nothing to split."
+    if len(steps) == 1:
+        return "On this day the plan can only choose what loads when, so the whole saving comes from that."
+    return (
+        "Each step frees one choice that the steps before it left as booked, and is solved again. "
+        "The split depends on the order of the steps: a gain that needs two choices counts for the later one."
+    )
+
+
+def plant_rows(gain: Gain) -> list[Row]:
+    """A site's waiting counts for the plant that loaded the truck it waited for. Empty with one plant."""
+    day = upgrade(gain.day)
+
+    def row(plant: str) -> Row:
+        planned, booked = ([own for own in plan.loads if own.plant == plant] for plan in (gain.plan, gain.booked))
+
+        def both(count: Callable[[list[Load]], float], form: str) -> str:
+            before = f"{count(booked):,.12g} → " if gain.booked.found else ""
+            return f"{before}{count(planned):,.12g}{form}"
+
+        return {
+            "Plant": plant,
+            "Orders": both(lambda loads: len({load.site for load in loads}), ""),
+            "Volume": both(lambda loads: round(sum(load.volume for load in loads), 1), f" {day.volume_unit}"),
+            "Waiting": both(lambda loads: sum(load.waited for load in loads), " min"),
+            "Trucks that load here": both(lambda loads: len({load.truck for load in loads}), ""),
+        }
+
+    return [row(plant.name) for plant in day.plants] if len(day.plants) > 1 else []

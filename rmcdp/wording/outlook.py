@@ -1,0 +1,24 @@
+"""The simulation's result in rows."""
+
+from rmcdp.analysis.simulation import Outlook
+from rmcdp.wording.measure import Row
+
+
+def chance(share: float) -> str:
+    """Never rounded to "0%" or "100%" unless it is."""
+    return "under 1%" if 0 < share < 0.01 else "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
+def outlook_rows(outlook: Outlook) -> list[Row]:
+    """The sites most at risk first."""
+    return [
+        {
+            "Site": site.site,
+            "Chance of a cold joint": chance(site.cold_joint_chance),
+            "Planned waiting": f"{site.planned:,} min",
+            "Likely waiting": f"{site.waiting.median:,} min",
+            "On a bad day": f"{site.waiting.bad_day:,} min",
+            "Likely queueing": f"{site.queueing.median:,} min",
+        }
+        for site in sorted(outlook.sites, key=lambda site: (-site.cold_joint_chance, -site.waiting.bad_day))
+    ]
