@@ -163,6 +163,8 @@ class Plant2(Record):
     step_minutes: Minutes = 1
     stops: tuple[Stop, ...] = ()
     travel_minutes: MinutesByPlant | None = None
+    estimated: tuple[Text, ...] = ()
+    """The plants whose travel time was estimated from the straight line. The rules never read it."""
     position: Position | None = None
 
 
@@ -192,6 +194,8 @@ class Site2(Record):
     requested: Time
     distance: DistanceByPlant | None = None
     travel_minutes: MinutesByPlant | None = None
+    estimated: tuple[Text, ...] = ()
+    """As for a plant."""
     unload_minutes: MinutesOrZero = 0
     pour_rate: Amount | None = None
     spacing_minutes: Minutes | None = None

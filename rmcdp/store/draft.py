@@ -1,16 +1,27 @@
 """A day as it is typed: text in every cell, whether or not it makes sense yet."""
 
-from collections.abc import Sequence
+import secrets
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, SerializeAsAny
+from pydantic import BaseModel, ConfigDict, Field, SerializeAsAny
 
-from rmcdp.model.day import Day
-from rmcdp.model.day import Site1 as Site
-from rmcdp.store.samples import sample_days
+from rmcdp.model.day import BALANCED, LEAST_WAITING, Day
 
 Cells = dict[str, str]
-"""Text by day-file field; empty cells are left out."""
+"""Text by day-file field (see `fields.by_plant`); empty cells are left out."""
+
+Table = Literal["rows", "plants", "trucks", "stops"]
+TABLES: tuple[Table, ...] = ("rows", "plants", "trucks", "stops")
+YES = "yes"
+"""A ticked box."""
+
+Objective = Literal["least_waiting", "balanced", "own"]
+PRESETS = {"least_waiting": LEAST_WAITING, "balanced": BALANCED}
+NEW_GAP_WEIGHT = 3
+"""For new days. At the file format's 1, the cheapest plan can leave a crew idle for an hour in mid-pour."""
+
+_FLAGS = frozenset({"on_hold", "split", "may_decline", "stays_home", "daily"})
 
 
 class Record(BaseModel):
@@ -20,64 +31,75 @@ class Record(BaseModel):
         return self.model_copy(update=changes)
 
 
+def new_id() -> str:
+    return secrets.token_hex(4)
+
+
 class Row(Record):
+    id: str = Field(default_factory=new_id)
+    """The same in every tab, whatever is typed into the row."""
     cells: Cells = {}
-    on_hold: bool = False
-    origin: int | None = None
-    """Which of the base day's sites it began as, so that loads that have left follow it through a renaming."""
+    kept: dict[str, Any] = {}
+    """Values from the day file that the editor does not show, or whose text would be read back as another value."""
+    origin: str | None = None
+    """The name by which the rest of the draft refers to this order or plant."""
+
+    @property
+    def name(self) -> str:
+        return self.cells.get("name", "")
+
+    @property
+    def filled(self) -> bool:
+        """A tick alone is no entry."""
+        return not self.cells.keys() <= _FLAGS
+
+    def with_cells(self, changes: Mapping[str, str]) -> Self:
+        return self.but(cells={key: text for key, text in {**self.cells, **changes}.items() if text})
 
 
 class Draft(Record):
-    base: SerializeAsAny[Day]
-    """The day that the typing began from. It holds what the editor does not show."""
     name: str
     date: str | None
     units: Literal["metric", "us"]
-    settings: Cells
-    stops: tuple[Cells, ...]
+    objective: Objective = "least_waiting"
+    settings: Row
+    """The day's single values, and the user's own weights."""
+    plants: tuple[Row, ...]
+    trucks: tuple[Row, ...]
+    stops: tuple[Row, ...]
     rows: tuple[Row, ...]
+    """The orders."""
+    rest: dict[str, Any] = {}
+    """The day file's other fields, such as pins and the loads that have left."""
+    under_way: SerializeAsAny[Day] | None = None
+    """The day as it stood when the last load was recorded. Loads that have left keep the times that they had in it."""
+    imported: str = ""
+    """What the importer remembers of the last sheet."""
 
     @property
     def order_count(self) -> int:
-        return sum(bool(row.cells) for row in self.rows)
+        return len(filled(self.rows))
+
+    @property
+    def plant_names(self) -> list[str]:
+        """As the other cells know them. While a name is blank or clashes, that is the name it had before."""
+        return list(dict.fromkeys(name for row in filled(self.plants) if (name := row.origin or row.name)))
+
+    @property
+    def has_one_plant(self) -> bool:
+        return len(filled(self.plants)) == 1
+
+    @property
+    def has_plain_fleet(self) -> bool:
+        """Whether the trucks are only a count and a size. An empty count then means as many as needed."""
+        return self.has_one_plant and len(self.trucks) == 1 and self.trucks[0].cells.keys() <= {"count", "capacity"}
 
 
-def draft_of(day: Day) -> Draft:
-    return Draft(
-        base=day,
-        name=day.name or "",
-        date=day.date,
-        units=day.units,
-        settings=cells_of(settings_of(day)),
-        stops=tuple(cells_of(stop.to_json()) for stop in day.plant.stops),
-        rows=tuple(row_of(site, index) for index, site in enumerate(day.sites)),
-    )
+def filled(rows: Iterable[Row]) -> list[Row]:
+    return [row for row in rows if row.filled]
 
 
-def with_orders(draft: Draft, sites: Sequence[Site], *, replace: bool) -> Draft:
-    """The sites join the base day as well, so that their values are never read back from text."""
-    first = len(draft.base.sites)
-    rows = tuple(row_of(site, first + index) for index, site in enumerate(sites))
-    base = draft.base.model_copy(update={"sites": (*draft.base.sites, *sites)})
-    # A sample's name would otherwise head the papers for the user's own orders.
-    if replace and any(sample.name == draft.name for sample in sample_days()):
-        draft = draft.but(name="Imported orders")
-    return draft.but(base=base, rows=rows if replace else draft.rows + rows)
-
-
-def settings_of(day: Day) -> dict[str, Any]:
-    """The single values that are typed as plant settings."""
-    plant = {field: value for field, value in day.plant.to_json().items() if not isinstance(value, list)}
-    return plant | ({"gap_weight": day.gap_weight} if day.gap_weight != 1 else {})
-
-
-def cells_of(values: dict[str, Any]) -> Cells:
-    return {field: cell_text(value) for field, value in values.items() if field != "on_hold"}
-
-
-def cell_text(value: str | float) -> str:
-    return f"{value:.12g}" if isinstance(value, float) else str(value)
-
-
-def row_of(site: Site, origin: int | None) -> Row:
-    return Row(cells=cells_of(site.to_json()), on_hold=site.on_hold, origin=origin)
+def renamings(pairs: Iterable[tuple[str | None, str]]) -> dict[str, str]:
+    """Of each row's old and new name, the true renamings. A name that moved to another row was pasted over."""
+    names = {old: new for old, new in pairs if old is not None}
+    return {old: new for old, new in names.items() if new not in names and old not in names.values()}

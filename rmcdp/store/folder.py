@@ -5,6 +5,7 @@
     deleted/KEY.json    deleted days
     damaged/            copies of files that could not be read, taken before they are written over
     preferences.json
+    site-book.json      see `site_book`
 
 Either of a day's two files is enough to open it.
 """
@@ -27,7 +28,8 @@ from rmcdp.model.faults import InputError
 from rmcdp.model.validate import parse_day
 from rmcdp.store.dayfile import day_to_text, json_from_bytes, read_bytes
 from rmcdp.store.disk import move, staged, write_together
-from rmcdp.store.draft import draft_of
+from rmcdp.store.drafting import draft_of
+from rmcdp.store.migration import work_from_format_1
 from rmcdp.store.work import WORK_FORMAT, Work, fresh_work
 
 LOCK_SECONDS = 5
@@ -195,18 +197,16 @@ def _read_day(path: Path) -> Day:
 def _read_work(path: Path) -> Work:
     try:
         # It may outgrow the size limit for users' files.
-        work = Work.model_validate(_unless_newer(json.loads(path.read_bytes()), WORK_FORMAT, path))
+        data = _unless_newer(json.loads(path.read_bytes()), WORK_FORMAT, path)
+        return work_from_format_1(data) if data["format"] == 1 else Work.model_validate(data)
     except _TooNewError:
         raise
-    except (OSError, RecursionError, ValueError):
+    except (OSError, RecursionError, ValueError, LookupError, TypeError):
         raise InputError(f"{path.name} is damaged.") from None
-    if any(row.origin not in (None, *range(len(work.draft.base.sites))) for row in work.draft.rows):
-        raise InputError(f"{path.name} is damaged.")
-    return work
 
 
 def _unless_newer(data: Any, known: int, path: Path) -> Any:
     version = data.get("format") if isinstance(data, dict) else None
     if type(version) is int and version > known:
-        raise _TooNewError(f"{path.name} is format {version}; this rmcdp reads format {known}. Update rmcdp.")
+        raise _TooNewError(f"{path.name} is format {version}; this rmcdp reads up to format {known}. Update rmcdp.")
     return data

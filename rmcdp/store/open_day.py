@@ -10,13 +10,15 @@ from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.stated_plan import plan_from_json
-from rmcdp.store.draft import Draft, draft_of
+from rmcdp.store.draft import Draft
+from rmcdp.store.drafting import draft_of, redrafted
 from rmcdp.store.folder import Folder, Found, new_key
+from rmcdp.store.merging import ClashError, merged_draft
 from rmcdp.store.reading import Reading, read_draft, sound_part
 from rmcdp.store.work import Accepted, Work, merge, same_to_plan
 
 UNDO_STEPS = 50
-_CLASH = "this tab's copy", "This day was changed in another tab before your last edit here."
+_CLASH = "this tab's copy", "What you last edited here had been changed in another tab."
 
 
 class OpenDay:
@@ -24,8 +26,6 @@ class OpenDay:
         self.folder = folder
         self.key = key
         self.work = work
-        self.edition = 0
-        """Counts the times that the draft changed by other means than typing."""
         self.gone = False
         """It was deleted elsewhere."""
         self.unsaved: str | None = None
@@ -33,7 +33,6 @@ class OpenDay:
         self.warnings: list[str] = []
         self.changed_elsewhere = False
         self._synced = work if on_disk else None
-        self._edition_from_elsewhere = 0
         self._stamp: object = None
         self._history: deque[Work] = deque(maxlen=UNDO_STEPS)
         self._reading: tuple[Draft, Reading] | None = None
@@ -54,24 +53,21 @@ class OpenDay:
     def can_undo(self) -> bool:
         return bool(self._history)
 
-    def type(self, draft: Draft, edition: int | None = None) -> None:
-        """Keep what the user typed. `edition` is the one that they were looking at, if it may be an earlier one."""
+    def type(self, draft: Draft, seen: Draft | None = None) -> None:
+        """Keep a change, as one step of Undo. `seen` is what the user was looking at, if that may be out of date."""
         with self._lock:
-            self._change(draft)
-            if edition is not None and edition < self._edition_from_elsewhere:
+            try:
+                self._change(merged_draft(seen or self.draft, draft, self.draft))
+            except ClashError:
+                self._change(draft)
                 self._branch(*_CLASH)
             self.sync()
-
-    def replace(self, draft: Draft) -> None:
-        with self._lock:
-            self.edition += 1
-            self.type(draft)
 
     def set_day(self, day: Day, plan: Plan | None = None) -> None:
         with self._lock:
             if day != self.reading.day:
-                self.edition += 1
-                self._change(draft_of(day))
+                draft = redrafted(self.draft, self.work.day, day)
+                self._change(draft if self._read(draft).day == day else draft_of(day))
             if plan is not None:
                 self.accept(day, plan)
             self.sync()
@@ -80,7 +76,6 @@ class OpenDay:
         with self._lock:
             if self._history:
                 self.work = self._history.pop().but(memory=self.work.memory)
-                self.edition += 1
                 self.sync()
 
     def accept(self, day: Day, plan: Plan) -> None:
@@ -145,12 +140,12 @@ class OpenDay:
         # A damaged work file has lost things that this tab still has.
         if found.damaged and found.work.day == self._synced.day:
             return found
-        merged = merge(self._synced, self.work, found.work)
-        if merged is None:
+        try:
+            merged = merge(self._synced, self.work, found.work)
+        except ClashError:
             self._branch(*_CLASH)
             return None
         if merged.draft != self.draft:
-            self._edition_from_elsewhere = self.edition = self.edition + 1
             self._history.clear()
         self.changed_elsewhere |= (merged.draft, merged.accepted) != (self.draft, self.work.accepted)
         self.work, self._synced = merged, found.work
@@ -160,8 +155,6 @@ class OpenDay:
         name = f"{self.draft.name} ({label})".strip()
         self.work = self.work.but(draft=self.draft.but(name=name), day=self.work.day.model_copy(update={"name": name}))
         self.key, self._synced = new_key(self.work.day), None
-        self._edition_from_elsewhere = 0
-        self.edition += 1
         self._history.clear()
         self._warn(
             f'{cause} Nothing was overwritten: what you see here is now saved as "{name}". '

@@ -1,6 +1,5 @@
 """From typed text to a day, or to everything that is wrong with it."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -8,176 +7,128 @@ from typing import Any
 from rmcdp.model.clock import minute
 from rmcdp.model.day import Day
 from rmcdp.model.faults import Fault, InputError
+from rmcdp.model.formats import upgrade
 from rmcdp.model.limits import MAX_ORDERS
 from rmcdp.model.validate import parse_day
-from rmcdp.sheets.cells import CellError, Setting, read_cell
-from rmcdp.store.draft import Cells, Draft, Row, cell_text, row_of, settings_of
-from rmcdp.store.fields import ORDER_FIELDS, PLANT_FIELDS, STOP_FIELDS, Field
+from rmcdp.store.draft import PRESETS, TABLES, Draft, Row, Table, renamings
+from rmcdp.store.drafting import order_row
+from rmcdp.store.equipment import Equipment
+from rmcdp.store.fields import DAY_FIELDS, WEIGHT_FIELDS, by_plant
+from rmcdp.store.renaming import with_names_changed
+from rmcdp.store.row_reader import CellFault, RowReader
 
-_FIELDS = PLANT_FIELDS | ORDER_FIELDS
-_FILE_WORDS = re.compile(r"\b(" + "|".join(name for name in _FIELDS if "_" in name or name == "demand") + r")\b")
 # Nobody asks for concrete this long before the plant opens; they mean the next morning, or the afternoon.
 _SUSPICIOUSLY_EARLY_MINUTES = 3 * 60
-_LONGEST_QUOTE = 60
-
-
-@dataclass(frozen=True)
-class CellFault:
-    text: str
-    row: int | None = None
-    field: str | None = None
 
 
 @dataclass(frozen=True)
 class Reading:
     day: Day | None
-    """None if there are problems."""
+    """None if there are problems. It has the lowest format that can hold it."""
     problems: tuple[CellFault, ...]
     notes: tuple[str, ...]
     """Conversions and doubts that the user should know of."""
 
 
 def read_draft(draft: Draft) -> Reading:
-    reader = _Reader(draft)
+    reader = _DayReader(draft)
     day = reader.day()
-    problems = sorted(reader.problems, key=lambda problem: -1 if problem.row is None else problem.row)
-    return Reading(day, tuple(problems), (*reader.notes, *(_doubts(day) if day else ())))
+    order = [None, *TABLES[1:], "rows"]
+    problems = sorted(dict.fromkeys(reader.problems), key=lambda own: (order.index(own.table), own.row or 0))
+    return Reading(day, tuple(problems), (*dict.fromkeys(reader.notes), *(_doubts(day) if day else ())))
 
 
 def sound_part(draft: Draft, reading: Reading, last: Day) -> Day:
     """What a day file can hold of a draft: a row with a problem stands as it did in `last`, or is left out if new."""
-    faulty = {problem.row for problem in reading.problems}
-    if reading.day is not None or None in faulty:
+    if reading.day is not None or any(problem.table != "rows" for problem in reading.problems):
         return reading.day or last
-    earlier = {site.name: site for site in last.sites}
+    faulty = {problem.row for problem in reading.problems}
+    earlier = {site.name: site for site in upgrade(last).sites}
 
     def as_it_was(row: Row) -> Row:
-        first_name = "" if row.origin is None else draft.base.sites[row.origin].name
-        site = earlier.get(first_name) or earlier.get(row.cells.get("name", ""))
-        return row_of(site, row.origin) if site else Row()
+        site = earlier.get(row.origin or "") or earlier.get(row.name)
+        return order_row(site.to_json(), draft.units).but(origin=row.origin) if site else Row()
 
     rows = tuple(as_it_was(row) if index in faulty else row for index, row in enumerate(draft.rows))
     return read_draft(draft.but(rows=rows)).day or last
 
 
-class _Reader:
-    def __init__(self, draft: Draft) -> None:
-        self.draft = draft
-        self.problems: list[CellFault] = []
-        self.notes: list[str] = []
-
+class _DayReader(RowReader):
     def day(self) -> Day | None:
-        frame = self._frame()
-        plant_is_whole = not self.problems
-        typed = {index: row for index, row in enumerate(self.draft.rows) if row.cells}
+        frame = self._settings()
+        self.equipment = Equipment(self)
+        frame_is_whole = not self.problems
+        typed = {index: row for index, row in enumerate(self.draft.rows) if row.filled}
         if len(typed) > MAX_ORDERS:
             self._parse(frame, {index: row.cells for index, row in typed.items()})
             return None
         sites = {index: site for index, row in typed.items() if (site := self._site(index, row))}
-        return self._parse(frame, sites) if plant_is_whole else None
+        return self._parse(frame, sites) if frame_is_whole else None
 
-    def _frame(self) -> dict[str, Any]:
-        """The day without its orders."""
-        draft, base = self.draft, self.draft.base
-        plant = self._values(draft.settings, PLANT_FIELDS, settings_of(base), "Plant")
-        gap_weight = plant.pop("gap_weight", None)
-        plant["stops"] = [
-            self._values(cells, STOP_FIELDS, {}, f"Stop {number}")
-            for number, cells in enumerate(draft.stops, 1)
-            if cells
-        ]
-        plant["trucks_out"] = [out.to_json() for out in base.plant.trucks_out]
-        labels = {"name": draft.name or None, "date": draft.date, "units": draft.units}
-        return base.to_json() | labels | {"gap_weight": gap_weight, "plant": plant, "dispatched": []}
+    def _settings(self) -> dict[str, Any]:
+        draft = self.draft
+        preset = PRESETS.get(draft.objective)
+        needed = ["declined"] if any("may_decline" in row.cells and row.filled for row in draft.rows) else []
+        own = self.values(None, None, needed, {"declined": WEIGHT_FIELDS["declined"]} if preset else WEIGHT_FIELDS)
+        weights = (preset.to_json() if preset else {"declined": 0}) | own
+        labels = {"format": 2, "name": draft.name or None, "date": draft.date, "units": draft.units}
+        return labels | self.values(None, None, fields=DAY_FIELDS) | {"weights": weights}
 
     def _site(self, index: int, row: Row) -> dict[str, Any] | None:
-        found = len(self.problems)
-        source = {} if row.origin is None else self.draft.base.sites[row.origin].to_json()
-        owner = f"Row {index + 1}" + (f", {_short(row.cells['name'])}" if "name" in row.cells else "")
-        needed = () if "travel_minutes" in row.cells else ("distance",)
-        site = self._values(row.cells, ORDER_FIELDS, source, owner, index, needed)
-        return site | {"on_hold": row.on_hold} if len(self.problems) == found else None
-
-    def _values(
-        self,
-        cells: Cells,
-        fields: Mapping[str, Field],
-        source: Mapping[str, Any],
-        owner: str,
-        row: int | None = None,
-        needed: tuple[str, ...] = (),
-    ) -> dict[str, Any]:
-        values, missing = {}, []
-        for name, field in fields.items():
-            text = cells.get(name, "")
-            if name in source and text == cell_text(source[name]):
-                # Untouched, so exactly what the file said.
-                values[name] = source[name]
-                continue
-            try:
-                reading = read_cell(name, text, Setting(units=self.draft.units))
-            except CellError as error:
-                self.problems.append(CellFault(f'{owner}: {field.label} "{_short(text)}" {error}', row, name))
-                continue
-            if reading.note:
-                self.notes.append(f'{owner}: "{_short(text)}" {reading.note.rstrip(".")}.')
-            if reading.value is not None:
-                values[name] = reading.value
-            elif field.required or name in needed:
-                missing.append(name)
-        if missing:
-            labels = ", ".join(fields[name].label for name in missing)
-            self.problems.append(CellFault(f"{owner}: fill in {labels}.", row, missing[0]))
-        return values
+        found, needed = len(self.problems), []
+        if not any(by_plant("travel_minutes", plant) in row.cells for plant in self.plants):
+            has_distance = any(by_plant("distance", plant) in row.cells for plant in self.plants)
+            needed += ["distance"] if has_distance or len(self.plants) == 1 else ["travel_minutes"]
+        if "pour_rate" not in row.cells and not self.equipment.trucks_time_unloading:
+            needed.append("unload_minutes")
+        site = self.values("rows", index, needed if self.plants else ())
+        return site if len(self.problems) == found else None
 
     def _parse(self, frame: dict[str, Any], sites: dict[int, Any]) -> Day | None:
         """`parse_day` stops at the first kind of fault, so it is asked again without the rows that it refused."""
         while True:
             rows = list(sites)
-            dispatched = [] if self.problems else self._dispatched(sites)
+            data = frame | ({} if self.problems else self._rest(sites)) | {"sites": list(sites.values())}
             try:
-                day = parse_day(frame | {"sites": list(sites.values()), "dispatched": dispatched})
+                day = parse_day(self.equipment.added_to(data))
             except InputError as error:
                 faults = error.faults
-                self.problems += [_located(fault, rows, sites) for fault in faults]
-                refused = {rows[fault.order] for fault in faults if fault.order is not None}
+                for fault in faults:
+                    self.take(fault, *self._place(fault, rows))
                 if any(fault.kind == "limit" or fault.order is None for fault in faults):
                     return None
+                refused = {rows[fault.order] for fault in faults if fault.order is not None}
                 sites = {row: site for row, site in sites.items() if row not in refused}
             else:
                 return None if self.problems else day
 
-    def _dispatched(self, sites: Mapping[int, Any]) -> list[dict[str, Any]]:
-        base = self.draft.base
-        origins = ((self.draft.rows[row].origin, site["name"]) for row, site in sites.items())
-        names = {base.sites[origin].name: name for origin, name in origins if origin is not None}
-        # A name that moved to another row was pasted over, not renamed: its loads stay with the name.
-        renamed = {old: new for old, new in names.items() if new not in names and old not in names.values()}
-        return [load.to_json() | {"site": renamed.get(load.site, load.site)} for load in base.dispatched]
+    def _place(self, fault: Fault, rows: list[int]) -> tuple[Table | None, int | None]:
+        return ("rows", rows[fault.order]) if fault.order is not None else self.equipment.place_of(fault)
 
-
-def _located(fault: Fault, rows: list[int], sites: Mapping[int, Any]) -> CellFault:
-    """The fault by its row, in the words of the screen."""
-    if fault.order is None:
-        return CellFault(fault.message if fault.field == "dispatched" else _reworded(fault.message), None, fault.field)
-    row = rows[fault.order]
-    name = sites[row].get("name", "")
-    name = name if fault.message.startswith(name) else ""
-    return CellFault(f"Row {row + 1}, {_short(name)}{_reworded(fault.message[len(name) :])}", row, fault.field)
-
-
-def _reworded(message: str) -> str:
-    return _FILE_WORDS.sub(lambda match: _FIELDS[match[1]].label, message)
-
-
-def _short(text: str) -> str:
-    return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
+    def _rest(self, sites: Mapping[int, Any]) -> dict[str, Any]:
+        """Pins and the like. Those of an order or a truck that is gone stay in the draft, in case it comes back."""
+        names = renamings((self.draft.rows[row].origin, site.get("name")) for row, site in sites.items())
+        rest = with_names_changed(self.draft.rest, ["site"], names)
+        orders, has_truck = {site.get("name") for site in sites.values()}, self.equipment.has_truck
+        pins = [pin for pin in rest.get("pins", ()) if pin["site"] in orders]
+        self.notes += [
+            f"The pin of {pin['site']} on truck {pin['truck']} is lifted: that truck is not in the fleet."
+            for pin in pins
+            if not has_truck(pin.get("truck"))
+        ]
+        rest["pins"] = pins
+        of_trucks = ("pins", "trucks_out", "transfers")
+        rest |= {name: [own for own in rest.get(name, ()) if has_truck(own.get("truck"))] for name in of_trucks}
+        return rest
 
 
 def _doubts(day: Day) -> Iterator[str]:
+    plants = upgrade(day).plants
+    opens = min((plant.opens for plant in plants), key=minute)
+    which = "the plant" if len(plants) == 1 else "the first plant"
     for site in day.sites:
-        if not site.on_hold and minute(day.plant.opens) - minute(site.requested) >= _SUSPICIOUSLY_EARLY_MINUTES:
+        if not site.on_hold and minute(opens) - minute(site.requested) >= _SUSPICIOUSLY_EARLY_MINUTES:
             yield (
-                f"{site.name} is requested at {site.requested}, long before the plant opens at {day.plant.opens}. "
+                f"{site.name} is requested at {site.requested}, long before {which} opens at {opens}. "
                 "For the afternoon write 14:30 or 2:30 PM; after midnight add 24 hours, as in 25:30."
             )

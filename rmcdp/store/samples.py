@@ -2,7 +2,8 @@
 
 from functools import cache
 
-from rmcdp.model.day import Day
+from rmcdp.model.day import Day, Stop
+from rmcdp.model.formats import upgrade
 from rmcdp.store.bundled import SAMPLES
 from rmcdp.store.dayfile import read_day
 
@@ -19,3 +20,10 @@ def sample_days() -> tuple[Day, ...]:
 def first_sample() -> Day:
     """What a new user sees."""
     return read_day(_FIRST)
+
+
+@cache
+def sample_stops() -> frozenset[tuple[str, Stop]]:
+    """Each with the time at which its plant opens."""
+    plants = (plant for day in sample_days() for plant in upgrade(day).plants)
+    return frozenset((plant.opens, stop) for plant in plants for stop in plant.stops)

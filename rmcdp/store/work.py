@@ -1,13 +1,24 @@
 """Everything that is kept about one day."""
 
-from typing import Any, Literal
+from typing import Any, Final, Literal
 
 from pydantic import Field, SerializeAsAny
 
 from rmcdp.model.day import Day
-from rmcdp.store.draft import Draft, Record, draft_of
+from rmcdp.store.draft import Draft, Record
+from rmcdp.store.drafting import draft_of
+from rmcdp.store.merging import merged_draft, merged_mapping
+from rmcdp.store.reading import read_draft, sound_part
 
-WORK_FORMAT = 1
+WORK_FORMAT: Final = 2
+
+_ONLY_LABELS: Any = {
+    "name": True,
+    "date": True,
+    "sites": {"__all__": {"note", "position", "estimated"}},
+    "plants": {"__all__": {"position", "estimated"}},
+    "trucks": {"__all__": {"name", "driver"}},
+}
 
 
 class Accepted(Record):
@@ -16,39 +27,32 @@ class Accepted(Record):
 
 
 class Work(Record):
-    format: Literal[1]
+    format: Literal[2]
     day: SerializeAsAny[Day]
     """The draft without its problems: what the day file holds."""
     draft: Draft
     accepted: Accepted | None = None
     memory: dict[str, Any] = Field(default_factory=dict)
 
+    def with_draft(self, draft: Draft) -> "Work":
+        return self.but(draft=draft, day=sound_part(draft, read_draft(draft), self.day))
+
 
 def fresh_work(day: Day) -> Work:
-    return Work(format=1, day=day, draft=draft_of(day))
+    return Work(format=WORK_FORMAT, day=day, draft=draft_of(day))
 
 
-def merge(start: Work, mine: Work, theirs: Work) -> Work | None:
-    """Both tabs' changes since `start`, or None if they changed the same thing."""
-    if _clash(start.draft, mine.draft, theirs.draft):
-        return None
-    memory = dict(theirs.memory)
-    for key, value in mine.memory.items():
-        if _clash(start.memory.get(key), value, theirs.memory.get(key)):
-            return None
-        if value != start.memory.get(key):
-            memory[key] = value
+def merge(start: Work, mine: Work, theirs: Work) -> Work:
+    """Both tabs' changes since `start`. Raises `ClashError`."""
+    draft = merged_draft(start.draft, mine.draft, theirs.draft)
+    memory = merged_mapping(start.memory, mine.memory, theirs.memory)
     typed_here = mine.draft != start.draft
     # Where both made a plan of the same orders, the first stands: it may have been read out to the drivers.
     planned_here = mine.accepted != start.accepted and (typed_here or theirs.accepted == start.accepted)
-    return (mine if typed_here else theirs).but(accepted=(mine if planned_here else theirs).accepted, memory=memory)
+    work = theirs if draft == theirs.draft else mine if draft == mine.draft else theirs.with_draft(draft)
+    return work.but(accepted=(mine if planned_here else theirs).accepted, memory=memory)
 
 
 def same_to_plan(one: Day, other: Day) -> bool:
     """Whether the days differ in nothing but their labels."""
-    labels: Any = {"name": True, "date": True, "sites": {"__all__": {"note"}}}
-    return one.model_dump(exclude=labels) == other.model_dump(exclude=labels)
-
-
-def _clash(start: object, mine: object, theirs: object) -> bool:
-    return mine != start and theirs != start and mine != theirs
+    return one.model_dump(exclude=_ONLY_LABELS) == other.model_dump(exclude=_ONLY_LABELS)

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from rmcdp.model.day import Day
+from rmcdp.model.derive import present_minute
 from rmcdp.model.faults import InputError
-from rmcdp.store.draft import Draft
+from rmcdp.store.draft import Draft, filled
+from rmcdp.store.edits import next_day, without_events
 from rmcdp.store.folder import Folder, new_key
+from rmcdp.store.leftovers import has_sample_plants, is_sample
 from rmcdp.store.open_day import OpenDay
-from rmcdp.store.reading import read_draft
-from rmcdp.store.samples import first_sample, sample_days
+from rmcdp.store.samples import first_sample
+from rmcdp.store.set_up import STEP, blank_work
 from rmcdp.store.work import Work, fresh_work
 
 _LAST_OPENED = "last_opened"
@@ -65,31 +68,37 @@ class Workspace:
 
     def add(self, day: Day) -> None:
         """Open a sample or a file as a day of its own. The day that was open stays saved."""
-        twins = (entry for entry in self.entries() if entry.draft and entry.draft.base == day)
-        untouched = fresh_work(day).draft
-        twin = next((entry.key for entry in twins if entry.draft == untouched), None)
-        self._show(self._get(twin) if twin else self._create(fresh_work(day)))
+        work = fresh_work(day)
+        twin = next((entry.key for entry in self.entries() if entry.draft == work.draft), None)
+        self._show(self._get(twin) if twin else self._create(work))
 
     def new(self, name: str, date: datetime.date) -> None:
-        """No orders, and the plant as last used. A look at a sample does not replace the user's own plant."""
-        samples = [day.plant for day in sample_days()]
-        recent = (self._get(entry.key).work.day for entry in self.entries() if entry.draft)
-        shown = self.current.work.day
-        last = shown if shown.plant not in samples else next((day for day in recent if day.plant not in samples), shown)
-        day = _without_facts(last).model_copy(update={"name": name or None, "date": date.isoformat(), "sites": ()})
-        self._show(self._create(fresh_work(day)))
+        """No orders, and the user's own plants and trucks as last used. Without any, the day begins with the set-up."""
+        drafts = {self.current.key: self.current.draft} | {own.key: own.draft for own in self.entries() if own.draft}
+        own = [key for key, draft in drafts.items() if filled(draft.trucks) and not has_sample_plants(draft)]
+        if not own:
+            self._show(self._create(blank_work(name, date)))
+            return
+        last = self._get(min(own, key=lambda key: is_sample(drafts[key]))).work
+        work = fresh_work(last.day)
+        # First without what is half typed, which a day file cannot hold.
+        for draft in (work.draft, last.draft):
+            work = work.with_draft(next_day(draft).but(name=name, date=date.isoformat()))
+        # A sample's changed plant may be the user's own, or only an experiment.
+        self._show(self._create(work.but(memory={STEP: 1}) if is_sample(last.draft) else work))
 
     def copy(self, key: str, date: datetime.date) -> None:
         """The same orders on another date, on which nothing has happened yet."""
         work = self._get(key).work
-        draft = work.draft.but(base=_without_facts(work.draft.base), date=date.isoformat())
-        day = read_draft(draft).day or _without_facts(work.day).model_copy(update={"date": date.isoformat()})
-        untouched = work.accepted and work.accepted.day == _without_facts(work.accepted.day)
-        self._show(self._create(fresh_work(day).but(draft=draft, accepted=work.accepted if untouched else None)))
+        copy = fresh_work(work.day)
+        for draft in (copy.draft, work.draft):
+            copy = copy.with_draft(without_events(draft).but(date=date.isoformat()))
+        untouched = work.accepted and present_minute(work.accepted.day) is None
+        self._show(self._create(copy.but(accepted=work.accepted if untouched else None)))
 
     def rename(self, key: str, name: str) -> None:
         day = self._get(key)
-        day.replace(day.draft.but(name=name))
+        day.type(day.draft.but(name=name))
         self._hold(day)
 
     def delete(self, key: str) -> None:
@@ -177,8 +186,3 @@ def day_title(draft: Draft) -> str:
 def _with_file(key: str, error: InputError) -> str:
     message = error.faults[0].message
     return message if key in message else f"{key}.json: {message}"
-
-
-def _without_facts(day: Day) -> Day:
-    plant = day.plant.model_copy(update={"trucks_out": ()})
-    return day.model_copy(update={"now": None, "dispatched": (), "plant": plant})

@@ -6,6 +6,7 @@ import streamlit as st
 
 from rmcdp.model.faults import counted
 from rmcdp.store.workspace import Workspace, day_title
+from rmcdp.ui.orders.sample_notice import sample_notice
 from rmcdp.ui.session import DAY_PARAMETER, workspace
 from rmcdp.ui.text import plain
 
@@ -23,8 +24,15 @@ def frame() -> None:
         st.html(_HERE / "style.css")
         _heading(days)
         _troubles(days)
+        sample_notice(days)
+        _run_on_reconnecting()
         while days.notices:
             st.toast(plain(days.notices.pop(0)), duration="long")
+
+
+@st.fragment(run_every=24 * 3600)
+def _run_on_reconnecting() -> None:
+    """A page with a timed fragment runs again as soon as a restarted server is back, which revives its buttons."""
 
 
 def _heading(days: Workspace) -> None:

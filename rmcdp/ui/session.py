@@ -6,12 +6,12 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from rmcdp.model.day import Day
-from rmcdp.model.day import Site1 as Site
+from rmcdp.model.day import Day, Site1, Site2
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.store.disk import data_dir
-from rmcdp.store.draft import with_orders
+from rmcdp.store.drafting import order_row
+from rmcdp.store.edits import with_orders
 from rmcdp.store.folder import Folder
 from rmcdp.store.workspace import Workspace
 from rmcdp.ui.navigation import page
@@ -71,9 +71,10 @@ def order_names() -> list[str]:
     return [row.cells["name"] for row in workspace().current.draft.rows if "name" in row.cells]
 
 
-def import_orders(sites: Sequence[Site], replace: bool) -> None:
+def import_orders(sites: Sequence[Site1 | Site2], replace: bool) -> None:
     current = workspace().current
-    current.replace(with_orders(current.draft, sites, replace=replace))
+    rows = [order_row(site.to_json(), current.draft.units, *current.draft.plant_names[:1]) for site in sites]
+    current.type(with_orders(current.draft, rows, replace=replace))
 
 
 def set_day(day: Day, plan: Plan | None = None) -> None:

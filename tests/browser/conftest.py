@@ -28,7 +28,7 @@ def server(browser, tmp_path_factory):
 def dashboard(server, browser):
     """A fresh tab on an empty data folder. The test fails if a page crashed or reached for the internet."""
     with Folder(server.data_dir).locked():
-        for name in ("days", "work", "deleted", "damaged"):
+        for name in ("days", "work", "deleted", "damaged", "tabs"):
             shutil.rmtree(server.data_dir / name, ignore_errors=True)
         (server.data_dir / "preferences.json").unlink(missing_ok=True)
     logged = len(server.log())

@@ -59,9 +59,9 @@ def unused_port():
 
 
 @contextmanager
-def serve(data_dir, command=None, cwd=None):
+def serve(data_dir, command=None, cwd=None, port=None):
     """Runs `rmcdp`, or `command` with "{port}" filled in, and kills it at the end."""
-    port = unused_port()
+    port = port or unused_port()
     usual = [sys.executable, "-m", "rmcdp", "--no-browser", "--port", "{port}", "--data-dir", data_dir]
     arguments = [str(part).replace("{port}", str(port)) for part in command or usual]
     environment = os.environ | ({DATA_DIR_VARIABLE: str(data_dir)} if command else {})

@@ -70,3 +70,32 @@ def test_a_name_is_shown_as_it_is(dashboard):
     heading = dashboard.open("/orders", make_day(site(), name=name)).locator(".st-key-day-heading strong")
     assert heading.text_content().replace("\u2060", "") == name
     assert heading.locator("*").count() == 0
+
+
+def test_a_new_user_sets_up_three_plants(dashboard):
+    def click(label):
+        page.get_by_role("button", name=label).click()
+        dashboard.settle()
+
+    page = dashboard.open("/orders")
+    click("Start my own day")
+    page.get_by_role("textbox", name="Output").fill("90")
+    click("Add a plant")
+    Table(dashboard, "plants-table").paste(0, [["North"], ["Quay"], ["East", "6:30", "", "60"]])
+
+    click("Next: my trucks")
+    trucks = Table(dashboard, "trucks-table")
+    trucks.paste(0, [["", "4", "10", "north"], ["", "2", "6", "Est"]])
+    click("Next: my orders")
+    expect(page.get_by_text('Trucks, row 2: there is no plant "Est"')).to_be_visible()
+    trucks.type(1, 3, "East")
+    page.get_by_text("Balanced", exact=True).click()
+    click("Next: my orders")
+    click("Type or paste the orders")
+    Table(dashboard).paste(0, [["Mill", "30", "7:30", "15", "10", "20"]])
+    expect(page.locator(".st-key-day-summary")).to_contain_text("3 plants. 6 trucks of 6 to 10 m³.")
+    day = dashboard.saved_day()
+    assert [(own.name, own.output_per_hour) for own in day.plants] == [("North", 90), ("Quay", 90), ("East", 60)]
+    assert [(own.number, own.home) for own in day.trucks] == [(1, "North"), (5, "East")]
+    assert day.weights.truck == 120
+    assert day.sites[0].travel_minutes == {"North": 10, "Quay": 20}

@@ -1,5 +1,6 @@
 import sys
 
+import pytest
 from playwright.sync_api import expect
 
 from rmcdp.store.bundled import ROOT
@@ -20,6 +21,7 @@ def show_tab(dashboard, name):
 def test_a_first_visit_shows_the_sample_solved(dashboard):
     page = dashboard.open("/")
     expect(page.locator(".st-key-day-heading")).to_contain_text(first_sample().name)
+    expect(page.locator(".st-key-sample-notice")).to_contain_text("Sample")
     expect(page.get_by_test_id("stMetric").first).to_contain_text("Waiting")
     expect(page.get_by_test_id("stPlotlyChart").first).to_be_visible()
     assert page.get_by_text("Deploy").count() == 0
@@ -79,6 +81,47 @@ def test_days_are_copied_renamed_deleted_and_brought_back(dashboard):
     rows.filter(has_text="Monday").get_by_role("button", name="Open").click()
     expect(heading).to_contain_text("Monday, Mon 1 Jun 2099")
     expect(Table(dashboard).cell(0, 0)).to_have_text("A")
+
+
+def test_two_tabs_that_edit_different_orders_end_with_one_day(dashboard, browser):
+    dashboard.open("/orders", make_day(site("A"), site("B"), name="Monday"))
+    other = Dashboard(dashboard.server, browser)
+    other.open("/orders")
+    Table(dashboard).type(0, 1, "55")
+    expect(dashboard.page.locator(".st-key-day-summary")).to_contain_text("75 m³")
+    Table(other).type(1, 1, "66")
+    expect(Table(other).cell(0, 1)).to_have_text("55")
+    assert dashboard.saved_day() == make_day(site("A", demand=55), site("B", demand=66), name="Monday")
+    other.close()
+
+
+@pytest.mark.parametrize("edit_comes_first", [False, True])
+def test_a_tab_left_open_goes_on_after_a_restart(browser, tmp_path, edit_comes_first):
+    with serve(tmp_path) as server:
+        tab = Dashboard(server, browser)
+        hold_back = []
+
+        def relay(socket):
+            # The page asks to be run as soon as it has reconnected. A quick edit can overtake that.
+            far_end = socket.connect_to_server()
+            socket.on_message(lambda message: hold_back.pop() if hold_back else far_end.send(message))
+
+        tab.page.route_web_socket("**/stream", relay)
+        page, table = tab.open("/orders", make_day(site("A"), site("B"), site("C"))), Table(tab)
+        table.delete(0)
+        table.type(0, 1, "55")
+        expect(page.locator(".st-key-day-summary")).to_contain_text("75 m³")
+    app = page.get_by_test_id("stApp")
+    expect(app).not_to_have_attribute("data-test-connection-state", "CONNECTED")
+    hold_back += [True] * edit_comes_first
+    with serve(tmp_path, port=server.port):
+        expect(app).to_have_attribute("data-test-connection-state", "CONNECTED")
+        table.type(0, 1, "66")
+        expect(page.locator(".st-key-day-summary")).to_contain_text("86 m³")
+        table.type(1, 1, "7")
+        expect(page.locator(".st-key-day-summary")).to_contain_text("73 m³")
+        assert (tab.saved_day(), hold_back) == (make_day(site("B", demand=66), site("C", demand=7)), [])
+        tab.close()
 
 
 def test_two_tabs_never_overwrite_each_other(dashboard, browser):

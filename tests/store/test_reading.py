@@ -1,15 +1,16 @@
 import pytest
 
 from rmcdp import parse_day
-from rmcdp.model.day import Plant1 as Plant
-from rmcdp.model.day import Site1 as Site
-from rmcdp.store.draft import Row, draft_of, with_orders
-from rmcdp.store.fields import ORDER_FIELDS, PLANT_FIELDS
+from rmcdp.model.day import Day2, Plant2, Site2, TruckGroup, Weights
+from rmcdp.store import fields
+from rmcdp.store.draft import Row
+from rmcdp.store.drafting import draft_of, order_row
+from rmcdp.store.edits import with_orders
 from rmcdp.store.reading import read_draft
-from rmcdp.store.samples import first_sample, sample_days
+from rmcdp.store.samples import sample_days
 from tests.brute_force import tiny_day
 from tests.days import make_day, site
-from tests.store.drafts import GOOD_CELLS, with_cells, with_row
+from tests.store.drafts import EVERY_FIELD, GOOD_CELLS, problems, with_cells, with_row, with_settings
 
 UNDER_WAY = make_day(
     site("A"),
@@ -20,13 +21,11 @@ UNDER_WAY = make_day(
 )
 
 
-def problems(draft):
-    reading = read_draft(draft)
-    assert reading.day is None
-    return [problem.text for problem in reading.problems]
+def imported(*sites):
+    return [order_row(own, "metric") for own in sites]
 
 
-@pytest.mark.parametrize("day", [*sample_days(), UNDER_WAY, *map(tiny_day, range(20))])
+@pytest.mark.parametrize("day", [*sample_days(), UNDER_WAY, EVERY_FIELD, *map(tiny_day, range(20))])
 def test_an_untouched_draft_is_the_day(day):
     assert read_draft(draft_of(day)).day == day
 
@@ -37,8 +36,11 @@ def test_values_that_would_be_misread_as_text_survive_other_edits():
 
 
 def test_the_editor_offers_every_field():
-    assert {*ORDER_FIELDS, "on_hold"} == set(Site.model_fields)
-    assert {*PLANT_FIELDS, "stops", "trucks_out"} == {*Plant.model_fields, "gap_weight"}
+    assert {*fields.ORDER_FIELDS, "estimated"} == Site2.file_fields()
+    assert {*fields.PLANT_FIELDS, "estimated", "stops"} == Plant2.file_fields()
+    assert (set(fields.TRUCK_FIELDS), set(fields.WEIGHT_FIELDS)) == (TruckGroup.file_fields(), Weights.file_fields())
+    single_values = {name for name, value in EVERY_FIELD.to_json().items() if isinstance(value, int | float)}
+    assert {*fields.DAY_FIELDS, "format"} == single_values <= Day2.file_fields()
 
 
 def test_cells_are_read_as_people_type_them():
@@ -76,16 +78,18 @@ def test_a_site_named_like_a_field_keeps_its_name():
 
 def test_plant_problems_use_the_words_of_the_screen():
     draft = draft_of(make_day(site()))
-    assert problems(draft.but(settings=draft.settings | {"truck_capacity": "0"})) == [
+    assert problems(with_cells(draft, 0, "trucks", capacity="0")) == [
         "Plant: Truck size must be a number above 0, not 0."
     ]
-    assert problems(draft.but(stops=({"from": "12:00"},))) == ["Stop 1: fill in To."]
+    assert problems(with_row(draft, "stops", **{"from": "12:00"})) == ["Stop 1: fill in To."]
 
 
 def test_settings_and_stops_reach_the_day():
     draft = draft_of(make_day(site()))
-    settings = draft.settings | {"gap_weight": "3", "trucks": "6", "closes": "5 PM"}
-    day = read_draft(draft.but(settings=settings, stops=({"from": "1200", "to": "12:30"}, {}), units="us")).day
+    draft = with_cells(
+        with_cells(with_settings(draft, gap_weight="3"), 0, "trucks", count="6"), 0, "plants", closes="5 PM"
+    )
+    day = read_draft(draft.but(stops=(Row(cells={"from": "1200", "to": "12:30"}), Row()), units="us")).day
     assert (day.gap_weight, day.plant.trucks, day.plant.closes, day.units) == (3, 6, "17:00", "us")
     assert [stop.to_json() for stop in day.plant.stops] == [{"from": "12:00", "to": "12:30"}]
 
@@ -123,24 +127,16 @@ def test_deleting_an_order_whose_loads_have_left_is_a_problem():
 
 def test_imported_orders_join_half_typed_rows_or_replace_them():
     draft = with_row(draft_of(make_day(site("A"))), name="Half")
-    imported = make_day(site("B", demand=1.234)).sites
-    assert [row.cells["name"] for row in with_orders(draft, imported, replace=False).rows] == ["A", "Half", "B"]
-    assert read_draft(with_orders(draft, imported, replace=True)).day.sites == imported
+    order = site("B", demand=1.234)
+    assert [row.name for row in with_orders(draft, imported(order), replace=False).rows] == ["A", "Half", "B"]
+    assert read_draft(with_orders(draft, imported(order), replace=True)).day == make_day(order)
 
 
 def test_a_replacing_import_keeps_the_loads_of_an_order_with_the_same_name():
-    imported = parse_day(UNDER_WAY.to_json() | {"sites": [site("A", demand=40)]}).sites
-    day = read_draft(with_orders(draft_of(UNDER_WAY), imported, replace=True)).day
-    assert (day.sites, day.dispatched) == (imported, UNDER_WAY.dispatched)
+    day = read_draft(with_orders(draft_of(UNDER_WAY), imported(site("A", demand=40)), replace=True)).day
+    assert day == parse_day(UNDER_WAY.to_json() | {"sites": [site("A", demand=40)]})
 
 
 def test_a_time_long_before_opening_is_queried():
     reading = read_draft(with_cells(draft_of(make_day(site())), 0, requested="2:30"))
     assert any("long before the plant opens" in note for note in reading.notes)
-
-
-def test_only_a_samples_name_goes_when_its_orders_are_replaced():
-    sample, orders = draft_of(first_sample()), UNDER_WAY.sites
-    assert with_orders(sample, orders, replace=True).name == "Imported orders"
-    assert with_orders(sample, orders, replace=False).name == sample.name
-    assert with_orders(sample.but(name="Monday"), orders, replace=True).name == "Monday"

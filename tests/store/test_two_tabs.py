@@ -1,8 +1,11 @@
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from rmcdp import read_day, solve
+from rmcdp.model.validate import edited
 from tests.days import with_plant
-from tests.store.drafts import with_cells, with_row
+from tests.store.drafts import EVERY_FIELD, GOOD_CELLS, with_cells, with_row
 
 
 def test_an_idle_tab_catches_up_and_says_so(workspace, new_tab):
@@ -24,12 +27,12 @@ def test_clashing_edits_are_both_kept_and_the_user_is_told(workspace, new_tab):
 
 def test_an_edit_to_a_table_that_was_just_overtaken_does_not_overwrite(workspace, new_tab):
     other = new_tab()
-    seen, edition = other.current.draft, other.current.edition
+    seen = other.current.draft
     workspace.current.type(with_cells(workspace.current.draft, 0, demand="55"))
     other.sync()
-    other.current.type(with_cells(seen, 1, demand="66"), edition)
+    other.current.type(with_cells(seen, 0, demand="66"), seen)
     assert read_day(workspace.folder.day_file(workspace.current.key)).sites[0].demand == 55
-    assert read_day(workspace.folder.day_file(other.current.key)).sites[1].demand == 66
+    assert read_day(workspace.folder.day_file(other.current.key)).sites[0].demand == 66
 
 
 def test_planning_in_one_tab_and_typing_in_another_do_not_clash(workspace, day, new_tab):
@@ -77,5 +80,61 @@ def test_tabs_that_save_at_the_same_moment_lose_nothing(workspace, new_tab):
     tabs = [new_tab().current for _ in range(6)]
     with ThreadPoolExecutor(6) as pool:
         list(pool.map(lambda number: tabs[number].type(with_row(tabs[number].draft, name=f"T{number}")), range(6)))
-    typed = {row.cells["name"] for entry in new_tab().entries() for row in entry.draft.rows}
-    assert typed >= {f"T{number}" for number in range(6)}
+    assert {tab.key for tab in tabs} == {workspace.current.key}
+    assert {row.name for row in new_tab().current.draft.rows} == {"A", "B", *(f"T{number}" for number in range(6))}
+
+
+def in_both(workspace, other, first, second):
+    """The day that both tabs show after one edit each, or None if it has become two."""
+    for tab, edit in ((workspace, first), (other, second)):
+        tab.current.type(edit(tab.current.draft))
+    workspace.sync()
+    if workspace.current.key != other.current.key:
+        return None
+    assert workspace.current.draft == other.current.draft
+    return read_day(workspace.folder.day_file(other.current.key))
+
+
+def cell(row, table="rows", **cells):
+    return lambda draft: with_cells(draft, row, table, **cells)
+
+
+def without_first(draft):
+    return draft.but(rows=draft.rows[1:])
+
+
+@pytest.mark.parametrize("swapped", [False, True])
+@pytest.mark.parametrize(
+    ("first", "second", "orders"),
+    [
+        (cell(0, demand="55"), cell(1, demand="66"), [("A", 55), ("B", 66)]),
+        (cell(0, demand="55"), cell(0, name="Z"), [("Z", 55), ("B", 20)]),
+        (cell(0, demand="55"), cell(0, demand="55"), [("A", 55), ("B", 20)]),
+        (without_first, cell(1, demand="66"), [("B", 66)]),
+        (without_first, without_first, [("B", 20)]),
+        (without_first, lambda draft: with_row(draft, **GOOD_CELLS), [("B", 20), ("New", 8)]),
+        (without_first, cell(0, demand="55"), None),
+        (cell(0, "trucks", count="3"), cell(0, "trucks", count="4"), None),
+    ],
+)
+def test_edits_are_merged_unless_they_clash(workspace, new_tab, first, second, orders, swapped):
+    day = in_both(workspace, new_tab(), *((second, first) if swapped else (first, second)))
+    assert orders == (day and [(order.name, order.demand) for order in day.sites])
+
+
+@pytest.mark.parametrize("swapped", [False, True])
+def test_a_travel_time_follows_a_plant_that_the_other_tab_renamed(workspace, new_tab, swapped):
+    workspace.add(EVERY_FIELD)
+    edits = [cell(0, "plants", name="Hill"), cell(1, **{"travel_minutes@North": "17"})]
+    day = in_both(workspace, new_tab(), *(edits[::-1] if swapped else edits))
+    assert (day.sites[1].travel_minutes, day.trucks[0].home) == ({"Hill": 17}, "Hill")
+
+
+def test_a_pin_from_another_page_and_an_edit_of_a_typed_order_are_merged(workspace, new_tab):
+    workspace.current.type(with_row(workspace.current.draft, **GOOD_CELLS | {"demand": "7,5"}))
+    other = new_tab()
+    other.current.set_day(edited(other.current.reading.day, pins=[{"site": "New", "number": 1, "truck": 2}]))
+    workspace.current.type(with_cells(workspace.current.draft, 2, name="Newer"))
+    assert workspace.current.key == other.current.key
+    assert [pin.site for pin in workspace.current.reading.day.pins] == ["Newer"]
+    assert workspace.current.draft.rows[2].cells["demand"] == "7,5"

@@ -5,7 +5,8 @@ import pytest
 from rmcdp.store.dayfile import day_to_text
 from rmcdp.store.draft import Row
 from rmcdp.store.samples import first_sample
-from rmcdp.ui.orders.grid import edited
+from rmcdp.ui.orders.grid import edited, tidy
+from rmcdp.ui.orders.on_screen import Widget
 from rmcdp.ui.orders.saved_days import TAB_KEY
 from tests.dashboard import open_page
 from tests.days import make_day, site
@@ -33,14 +34,15 @@ def errors(page):
 
 
 def test_edits_apply_to_the_rows_that_the_table_began_with():
-    rows = [Row(cells={"name": name, "note": "kept"}, origin=index) for index, name in enumerate("ABC")]
+    rows = [Row(cells={"name": name, "note": "kept"}) for name in "ABC"]
     edits = {
         "edited_rows": {2: {"name": " Z ", "demand": None, "on_hold": True}},
         "deleted_rows": [0],
         "added_rows": [{"name": "New \ud83d"}, {}],
     }
-    changed = Row(cells={"name": "Z", "note": "kept"}, on_hold=True, origin=2)
-    assert edited(rows, edits) == (rows[1], changed, Row(cells={"name": "New ?"}))
+    after = edited(Widget(key="table", day="", value=None, rows=rows), tidy(edits))
+    changed = rows[2].but(cells={"name": "Z", "note": "kept", "on_hold": "yes"})
+    assert (after[:2], [row.cells for row in after[2:]]) == ([rows[1], changed], [{"name": "New ?"}, {}])
 
 
 def test_a_bad_setting_is_named_and_stays_as_typed():
@@ -72,7 +74,7 @@ def test_an_impossible_day_names_its_cause():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b'{"format": 2}', "is format 2"),
+        (b'{"format": 3}', "is format 3"),
         (b"{oops", "not valid JSON"),
         (day_to_text(DAY).replace('"demand": 20', '"demand": -1').encode(), "B: demand must be a number above 0"),
     ],
@@ -96,7 +98,7 @@ def test_a_new_day_sends_other_pages_to_the_orders():
     page = in_saved_days(open_page("orders", DAY))
     labelled(page.date_input, "For").set_value(datetime.date(2026, 6, 2))
     labelled(page.button, "Start a new day").click().run()
-    assert current(page).reading.day == make_day(date="2026-06-02")
+    assert current(page).reading.day == make_day(date="2026-06-02", gap_weight=3)
     assert "no orders yet" in open_page("plan").info[0].value
 
 

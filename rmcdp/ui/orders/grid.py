@@ -1,82 +1,125 @@
-"""An editable table of text that loses no edit."""
+"""An editable table of text that loses no edit.
 
+Streamlit reports all of a table's edits so far, by position in the rows that it was first given. So those rows keep
+their places for as long as the table lives, and each report is compared with the one before it.
+"""
+
+import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from rmcdp.store.draft import Row
+from rmcdp.store.draft import YES, Row
+from rmcdp.ui.orders.internals import identify_tables_by_key, sent_by_browser
+from rmcdp.ui.orders.on_screen import Widget, on_screen, whole_text
 
-HOLD = "on_hold"
+Rows = tuple[Row, ...]
+Edits = dict[str, Any]
+
 _ROW_PIXELS = 33
 _HEADER_PIXELS = 36
+_NO_EDITS: Edits = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 
-
-@dataclass(frozen=True)
-class _Start:
-    key: str
-    rows: tuple[Row, ...]
+identify_tables_by_key()
 
 
 def grid(
     name: str,
-    version: str,
-    rows: Sequence[Row],
+    owner: str,
+    rows: Callable[[], Sequence[Row]],
     columns: Mapping[str, Any],
-    on_edit: Callable[[tuple[Row, ...]], None],
+    on_edit: Callable[[Rows, Rows], None],
     *,
-    least_rows: int,
-    most_rows: int,
+    rows_in_sight: tuple[int, int],
+    spare_rows: int,
 ) -> None:
-    """`version` must change whenever the rows change by other means than this table.
+    """owner: whose rows these are. on_edit: gets the rows as the user saw them, and as they left them.
 
-    Streamlit reports edits against the table that it was first given, and drops them if that table or its columns
-    change. So it gets the same starting rows for as long as it lives, and the edits are applied here.
+    rows_in_sight: the least and the most. Without spare rows, none can be added or deleted.
     """
-    key = f"{name}-{version}-{hash(str(columns))}"
-    start: _Start | None = st.session_state.get(f"{name}-start")
-    if start is None or start.key != key or key not in st.session_state:
-        spare = max(1, least_rows - len(rows))
-        start = st.session_state[f"{name}-start"] = _Start(key, (*rows, *[Row()] * spare))
-    first_rows = start.rows
-    table = pd.DataFrame(
-        {field: [row.on_hold if field == HOLD else row.cells.get(field, "") for row in first_rows] for field in columns}
-    )
+
+    def take(table: Widget, reported: Mapping[str, Any]) -> None:
+        earlier, table.value = table.value, tidy(reported)
+        if earlier != table.value and table.day == owner:
+            on_edit(*(_whole_rows(edited(table, edits), table.columns, rows()) for edits in (earlier, table.value)))
+
+    screen = on_screen()
+    known = screen.widgets.get(name)
+    if known and known.key not in st.session_state:
+        sent = sent_by_browser().get(known.key)
+        if sent and tidy(json.loads(sent)) != known.value:
+            take(known, json.loads(sent))
+            st.rerun()
+        known = known if sent or known.value == _NO_EDITS else None
+    if not (known and (known.day, known.columns) == (owner, list(columns)) and _brought_up_to_date(known, rows())):
+        first = [*(_visible(row, list(columns)) for row in rows()), *(Row() for _ in range(spare_rows))]
+        known = Widget(key=screen.new_key(name), day=owner, value=_NO_EDITS, columns=list(columns), rows=first)
+    table = screen.widgets[name] = known
+    least, most = rows_in_sight
     # A row cut in half shows that there are more.
-    rows_in_sight = min(len(first_rows) + 1, most_rows + 0.6)
+    height = min(max(least, len(rows()) + (2 if spare_rows else 0)), most + 0.6)
     with st.container(key=name):
         st.data_editor(
-            table,
-            key=key,
+            pd.DataFrame({key: _column(table.rows, key, config) for key, config in columns.items()}),
+            key=table.key,
             column_config=columns,
-            num_rows="dynamic",
+            num_rows="dynamic" if spare_rows else "fixed",
             hide_index=True,
             placeholder="",
             row_height=_ROW_PIXELS,
-            height=round(rows_in_sight * _ROW_PIXELS) + _HEADER_PIXELS,
-            on_change=lambda: on_edit(edited(first_rows, st.session_state[key])),
+            height=round(height * _ROW_PIXELS) + _HEADER_PIXELS + 1,
+            on_change=lambda: take(table, st.session_state[table.key]),
         )
 
 
-def edited(rows: Sequence[Row], edits: Mapping[str, Any]) -> tuple[Row, ...]:
-    """The rows after a data editor's edits, without the empty ones at the end."""
-    changes = {int(index): cells for index, cells in edits["edited_rows"].items()}
+def _column(rows: Sequence[Row], key: str, config: Mapping[str, Any]) -> "pd.Series[Any]":
+    if config["type_config"]["type"] == "checkbox":
+        return pd.Series([key in row.cells for row in rows], dtype=bool)
+    return pd.Series([row.cells.get(key, "") for row in rows], dtype=str)
+
+
+def tidy(reported: Mapping[str, Any]) -> Edits:
+    """With text in every cell, as JSON can hold it."""
+
+    def texts(cells: Mapping[str, Any]) -> dict[str, str]:
+        return {key: YES if cell is True else whole_text(cell).strip() for key, cell in cells.items()}
+
+    return {
+        "edited_rows": {str(index): texts(cells) for index, cells in reported["edited_rows"].items()},
+        "added_rows": [texts(cells) for cells in reported["added_rows"]],
+        "deleted_rows": list(reported["deleted_rows"]),
+    }
+
+
+def edited(table: Widget, edits: Edits) -> list[Row]:
+    """The rows that the table shows after these edits."""
     deleted = set(edits["deleted_rows"])
-    result = [_changed(row, changes.get(index, {})) for index, row in enumerate(rows) if index not in deleted]
-    result += [_changed(Row(), cells) for cells in edits["added_rows"]]
-    while result and not result[-1].cells:
-        result.pop()
-    return tuple(result)
+    first = ((str(index), row) for index, row in enumerate(table.rows) if index not in deleted)
+    added = (Row(id=f"{table.key}+{index}").with_cells(cells) for index, cells in enumerate(edits["added_rows"]))
+    return [*(row.with_cells(edits["edited_rows"].get(index, {})) for index, row in first), *added]
 
 
-def _changed(row: Row, changes: Mapping[str, Any]) -> Row:
-    typed = {field: _whole_text(text) for field, text in changes.items() if field != HOLD}
-    cells = {field: text for field, text in (row.cells | typed).items() if text}
-    return row.but(cells=cells, on_hold=bool(changes.get(HOLD, row.on_hold)))
+def _visible(row: Row, columns: Sequence[str]) -> Row:
+    return Row(id=row.id, cells={key: row.cells[key] for key in columns if key in row.cells})
 
 
-def _whole_text(cell: object) -> str:
-    """A pasted cell can end in half an emoji, which no file can hold."""
-    return str(cell or "").encode(errors="replace").decode().strip()
+def _whole_rows(shown: Sequence[Row], columns: Sequence[str], saved: Sequence[Row]) -> Rows:
+    """With the cells that the table hides, and without the empty rows at the end."""
+    by_id = {row.id: row for row in saved}
+    blank = dict.fromkeys(columns, "")
+    rows = [by_id.get(row.id, row).with_cells(blank | row.cells) for row in shown]
+    while rows and not rows[-1].filled:
+        rows.pop()
+    return tuple(rows)
+
+
+def _brought_up_to_date(table: Widget, saved: Sequence[Row]) -> bool:
+    """Show changes from elsewhere in the cells not typed into. False if the table must be drawn anew for them."""
+    by_id = {row.id: _visible(row, table.columns) for row in saved}
+    for index, row in enumerate(table.rows):
+        typed = {key: row.cells.get(key, "") for key in table.value["edited_rows"].get(str(index), ())}
+        table.rows[index] = by_id.get(row.id, Row(id=row.id)).with_cells(typed)
+    shown, wanted = (_whole_rows(rows, table.columns, saved) for rows in (edited(table, table.value), saved))
+    return shown == wanted

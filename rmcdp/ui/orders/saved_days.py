@@ -7,12 +7,14 @@ import streamlit as st
 
 from rmcdp.model.faults import InputError, counted
 from rmcdp.store.dayfile import day_from_bytes
+from rmcdp.store.leftovers import is_sample
 from rmcdp.store.samples import sample_days
 from rmcdp.store.workspace import Entry, Workspace, day_title
 from rmcdp.ui.text import plain
 
 TAB_KEY = "orders-tab"
 FIRST_TAB = "Orders"
+IMPORT_TAB = "Import a sheet"
 _PER_PAGE = 8
 _FAULTS_SHOWN = 20
 
@@ -89,6 +91,7 @@ def _row(days: Workspace, entry: Entry) -> None:
         orders = counted(entry.draft.order_count, "order")
         orders += f", saved {when.day} {when:%b %H:%M}" if when else ", not saved"
         badge = " :blue-badge[On screen]" if is_open else ""
+        badge += " :orange-badge[Sample]" if is_sample(entry.draft) else ""
         st.markdown(f"**{plain(_title(entry))}** &ensp; :gray[{orders}]{badge}", width="stretch")
         st.button("Open", f"open-{key}", on_click=_attempt(lambda: days.open(key), then_show_orders=True))
         if st.button("Copy", f"copy-{key}"):
@@ -144,7 +147,7 @@ def _new_day(days: Workspace) -> None:
         days.new(st.session_state["new-name"].strip(), st.session_state["new-date"])
 
     with st.form("new-day", clear_on_submit=True):
-        st.markdown("**New day**", help="It starts with no orders and the last plant settings.")
+        st.markdown("**New day**", help="It starts with no orders and your own plants and trucks as last used.")
         date, name = st.columns(2)
         date.date_input("For", key="new-date", format="YYYY-MM-DD")
         name.text_input("Called", key="new-name", placeholder="optional")

@@ -1,92 +1,83 @@
 """The table of orders, with its problems beside it."""
 
-from typing import Any
-
 import streamlit as st
 
-from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
-from rmcdp.model.starts.problem import derive
-from rmcdp.model.starts.timing import loading_minutes
-from rmcdp.solvers.starts.obstacles import find_obstacle
 from rmcdp.store.dayfile import day_to_text
 from rmcdp.store.draft import Draft
-from rmcdp.store.fields import EVERYDAY_FIELDS, ORDER_FIELDS
+from rmcdp.store.edits import with_typed_orders
+from rmcdp.store.fields import BY_PLANT, ORDER_FIELDS, cell_keys
 from rmcdp.store.folder import file_stem
 from rmcdp.store.open_day import OpenDay
-from rmcdp.store.reading import CellFault
-from rmcdp.ui.navigation import page
-from rmcdp.ui.orders.grid import HOLD, grid
+from rmcdp.store.row_reader import CellFault, short
+from rmcdp.ui.orders.grid import Rows
+from rmcdp.ui.orders.inputs import columns_for, draft_table, in_use, more_columns
+from rmcdp.ui.orders.summary import summary
+from rmcdp.ui.session import notify
 from rmcdp.ui.text import plain
 
 _PROBLEMS_WITHOUT_SCROLLING = 4
+_HOW_TO = "Type or paste new orders below the last one. To delete a row, tick its left edge and press Delete."
+_HOW_TO_PLANTS = " Under each plant goes the drive from it. A plant that is left empty does not serve the site."
+_OF_SEVERAL_PLANTS = ("plants", "split")
 
 
 def orders_table(current: OpenDay) -> None:
-    table, side = st.columns([5, 2], gap="medium")
+    draft = current.draft
+    table, side = st.columns([5, 2] if draft.has_one_plant else [7, 2], gap="medium")
     with table:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Undo", icon=":material/undo:", disabled=not current.can_undo, on_click=current.undo)
             _download(current)
-            more = st.toggle("More columns", key="more-columns", persist_state="session")
-        shown = _shown_fields(current.draft, more)
-        edition = current.edition
-        grid(
-            "orders-table",
-            f"{current.key}-{edition}",
-            current.draft.rows,
-            _columns(shown, current.draft.units),
-            lambda rows: current.type(current.draft.but(rows=rows), edition),
-            least_rows=14,
-            most_rows=14,
-        )
-        st.caption("Type or paste new orders below the last one. To delete a row, tick its left edge and press Delete.")
+            shown = _shown_fields(draft, more_columns("orders"))
+        keys = cell_keys(shown, draft.plant_names)
+
+        def change(draft: Draft, rows: Rows) -> Draft:
+            changed, cleared = with_typed_orders(draft, rows, keys)
+            if cleared:
+                whose = short(cleared[0]) + (f" and {len(cleared) - 1} more" if len(cleared) > 1 else "")
+                notify(f"{whose} was typed over, so its note and other hidden cells went with it. Undo has them.")
+            return changed
+
+        columns = columns_for(keys, ORDER_FIELDS, draft.units, name_plants=not draft.has_one_plant)
+        draft_table(current, "orders-table", "rows", columns, change, rows_in_sight=(13, 13), spare_rows=20)
+        st.caption(_HOW_TO + ("" if draft.has_one_plant else _HOW_TO_PLANTS))
     with side:
         reading = current.reading
         if reading.day is None:
             _problems(reading.problems, shown)
         else:
-            _summary(reading.day)
+            summary(current, reading.day)
         for note in reading.notes:
             st.caption(plain(note))
-        if hidden := [ORDER_FIELDS[field].label.lower() for field in _in_use(current.draft) if field not in shown]:
+        used = in_use(draft.rows).difference(shown)
+        if hidden := [field.label.lower() for name, field in ORDER_FIELDS.items() if name in used]:
             st.caption(f"Under More columns, some orders also have: {', '.join(hidden)}.")
 
 
-def _in_use(draft: Draft) -> list[str]:
-    return [field for field in ORDER_FIELDS if any(field in row.cells for row in draft.rows)]
-
-
 def _shown_fields(draft: Draft, more: bool) -> list[str]:
-    # A travel time overrides the distance, so it must not do that unseen.
-    travel = ["travel_minutes"] if any(site.travel_minutes is not None for site in draft.base.sites) else []
-    rest = [field for field in ORDER_FIELDS if field not in EVERYDAY_FIELDS]
-    return [*EVERYDAY_FIELDS, HOLD, *rest] if more else [*EVERYDAY_FIELDS, *travel, HOLD]
-
-
-def _columns(shown: list[str], units: str) -> dict[str, Any]:
-    columns = {
-        name: st.column_config.TextColumn(
-            field.heading(units),
-            help=field.help,
-            width=220 if field.kind == "text" else None,
-            alignment="left" if field.kind == "text" else "right",
-            pinned=name == "name" and "note" in shown,
-        )
-        for name, field in ORDER_FIELDS.items()
-    }
-    columns[HOLD] = st.column_config.CheckboxColumn(
-        "Hold", default=False, help="Keep the order, but leave it out of the plan."
-    )
-    return {name: columns[name] for name in shown}
+    """A travel time overrides the distance and a pour rate the unload time, so neither may do that unseen."""
+    used = in_use(draft.rows)
+    if draft.has_one_plant:
+        everyday = ["name", "demand", "distance", "unload_minutes", "requested", "travel_minutes", "pour_rate"]
+        optional = {"travel_minutes", "pour_rate"}
+    else:
+        everyday = ["name", "demand", "requested", "unload_minutes", "pour_rate", "position", *reversed(BY_PLANT)]
+        optional = {"pour_rate", "distance"} | (set() if "position" in in_use(draft.plants) else {"position"})
+    shown = [*(name for name in everyday if name in used or name not in optional), "on_hold"]
+    unused = set(_OF_SEVERAL_PLANTS) - used if draft.has_one_plant else set()
+    return [*shown, *(name for name in ORDER_FIELDS if more and name not in shown and name not in unused)]
 
 
 def _download(current: OpenDay) -> None:
-    day = current.work.day
+    def latest() -> str:
+        current.sync()
+        return day_to_text(current.work.day)
+
     st.download_button(
         "Download day file",
-        day_to_text(day),
-        f"{file_stem(day)}.json",
+        latest,
+        f"{file_stem(current.work.day)}.json",
         "application/json",
         icon=":material/download:",
         disabled=current.reading.day is None and not current.unsaved,
@@ -98,43 +89,12 @@ def _download(current: OpenDay) -> None:
 def _problems(problems: tuple[CellFault, ...], shown: list[str]) -> None:
     st.markdown(f"**{counted(len(problems), 'problem')} to mend**")
     long = len(problems) > _PROBLEMS_WITHOUT_SCROLLING
-    with st.container(key="problems", height=500 if long else "content", border=False, gap="xsmall"):
+    with st.container(key="problems", height=440 if long else "content", border=False, gap="xsmall"):
         for problem in problems:
             st.error(plain(problem.text) + _where(problem, shown))
 
 
 def _where(problem: CellFault, shown: list[str]) -> str:
-    if problem.row is None:
+    if problem.table != "rows":
         return "" if problem.field == "dispatched" else " *See Plant settings.*"
     return " *See More columns.*" if problem.field in ORDER_FIELDS.keys() - shown else ""
-
-
-def _summary(day: Day) -> None:
-    problem = derive(day)
-    with st.container(key="day-summary", border=True):
-        if day.sites:
-            active = [site for site in day.sites if not site.on_hold]
-            volumes = [trip.volume for order in problem.orders for trip in order.made]
-            volumes += [volume for order in problem.orders for volume in order.volumes]
-            held = len(day.sites) - len(active)
-            totals = [counted(len(active), "order"), counted(len(volumes), "load")]
-            st.markdown(f"**{', '.join(totals)}, {round(sum(volumes), 2):,g} {day.volume_unit}**")
-            if held:
-                st.markdown(f"{counted(held, 'order')} on hold")
-        else:
-            st.markdown("**No orders yet**\n\nType them in, paste them, or import a sheet.")
-        st.caption(_plant_line(day))
-        if day.sites and st.button("Plan the day", type="primary", width="stretch"):
-            st.switch_page(page("plan"))
-    if obstacle := None if day.dispatched else find_obstacle(problem):
-        st.warning(f"**This day cannot be planned.** {plain(obstacle)}")
-
-
-def _plant_line(day: Day) -> str:
-    plant = day.plant
-    trucks = counted(plant.trucks, "truck") if plant.trucks else "As many trucks as needed,"
-    stops = "".join(f" Stopped {stop.start}–{stop.end}." for stop in plant.stops)
-    return (
-        f"The plant opens at {plant.opens} and fills a truck in {loading_minutes(plant)} min. "
-        f"{trucks} of {plant.truck_capacity:g} {day.volume_unit}.{stops}"
-    )

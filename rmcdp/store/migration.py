@@ -1,0 +1,81 @@
+"""Work files of format 1, which held one plant and one truck size."""
+
+from typing import Any, Literal
+
+from pydantic import Field, SerializeAsAny
+
+from rmcdp.model.day import Day, Day1
+from rmcdp.model.formats import ONLY_PLANT
+from rmcdp.store.draft import YES, Cells, Draft, Record, Row
+from rmcdp.store.drafting import draft_of, order_row
+from rmcdp.store.fields import BY_PLANT, DAY_FIELDS, by_plant
+from rmcdp.store.work import WORK_FORMAT, Accepted, Work
+
+
+class _Row1(Record):
+    cells: Cells = Field(default_factory=dict)
+    on_hold: bool = False
+    origin: int | None = None
+    """An index into the sites of `base`."""
+
+
+class _Draft1(Record):
+    base: Day1
+    """The day that the typing began from."""
+    name: str
+    date: str | None
+    units: Literal["metric", "us"]
+    settings: Cells
+    stops: tuple[Cells, ...]
+    rows: tuple[_Row1, ...]
+
+
+class _Work1(Record):
+    format: Literal[1]
+    day: SerializeAsAny[Day]
+    draft: _Draft1
+    accepted: Accepted | None = None
+    memory: dict[str, Any] = Field(default_factory=dict)
+
+
+def work_from_format_1(data: Any) -> Work:
+    """Raises `ValueError` or `IndexError` if it is damaged."""
+    old = _Work1.model_validate(data)
+    return Work(format=WORK_FORMAT, day=old.day, draft=_draft(old), accepted=old.accepted, memory=old.memory)
+
+
+def _draft(work: _Work1) -> Draft:
+    old = work.draft
+    # An import added its sites to the base, so their names may repeat there.
+    base = draft_of(old.base.model_copy(update={"sites": (), "units": old.units}))
+
+    def typed(row: Row, names: dict[str, str]) -> Row:
+        return row.with_cells({key: old.settings.get(name, "") for name, key in names.items()})
+
+    of_the_plant = ("opens", "closes", "output_per_hour", "step_minutes")
+    daily = {(stop.cells["from"], stop.cells["to"]) for stop in draft_of(work.day).stops if "daily" in stop.cells}
+    return base.but(
+        name=old.name,
+        date=old.date,
+        under_way=work.day if work.day.dispatched else None,
+        settings=typed(base.settings, {name: name for name in DAY_FIELDS}),
+        plants=(typed(base.plants[0], {name: name for name in of_the_plant}),),
+        trucks=(typed(base.trucks[0], {"trucks": "count", "truck_capacity": "capacity"}),),
+        stops=tuple(
+            Row(
+                id=f"stop {index}",
+                cells=cells | ({"daily": YES} if (cells.get("from"), cells.get("to")) in daily else {}),
+            )
+            for index, cells in enumerate(old.stops)
+        ),
+        rows=tuple(_row(old, index, row) for index, row in enumerate(old.rows)),
+    )
+
+
+def _row(draft: _Draft1, index: int, old: _Row1) -> Row:
+    cells = {by_plant(name, ONLY_PLANT) if name in BY_PLANT else name: text for name, text in old.cells.items()}
+    row = Row(id=str(index), cells=cells | ({"on_hold": YES} if old.on_hold else {}))
+    if old.origin is None:
+        return row
+    site = draft.base.sites[old.origin]
+    return row.but(origin=site.name, kept=order_row(site.to_json(), draft.units).kept)

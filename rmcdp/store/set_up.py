@@ -1,0 +1,22 @@
+"""The day with which a new user starts."""
+
+import datetime
+
+from rmcdp.model.validate import parse_day
+from rmcdp.store.draft import NEW_GAP_WEIGHT
+from rmcdp.store.work import Work, fresh_work
+
+STEP = "set-up-step"
+"""In a day's memory: the step that its set-up has reached, from 1."""
+
+
+def blank_work(name: str, date: datetime.date) -> Work:
+    """The output and the truck size are left for the user to type. Until then the day file has common ones."""
+    plant = {"opens": "06:00", "output_per_hour": 60, "truck_capacity": 8, "speed": 40, "washout_minutes": 5}
+    labels = {"name": name or None, "date": date.isoformat()}
+    work = fresh_work(parse_day({"format": 1, "gap_weight": NEW_GAP_WEIGHT, "plant": plant, "sites": []} | labels))
+    draft = work.draft.but(
+        plants=(work.draft.plants[0].with_cells({"output_per_hour": ""}),),
+        trucks=(work.draft.trucks[0].with_cells({"capacity": ""}),),
+    )
+    return work.but(draft=draft, memory={STEP: 1})

@@ -1,0 +1,53 @@
+"""The day's single settings, and what its plans are judged by."""
+
+from functools import partial
+
+import streamlit as st
+
+from rmcdp.model.day import BALANCED
+from rmcdp.store.draft import Draft
+from rmcdp.store.edits import with_objective
+from rmcdp.store.fields import DAY_FIELDS, WEIGHT_FIELDS
+from rmcdp.store.open_day import OpenDay
+from rmcdp.ui.orders.inputs import box, choice, in_use
+
+NAMES = {"least_waiting": "Least waiting", "balanced": "Balanced", "own": "My own weights"}
+_MEANINGS = [
+    "Only the sites' waiting counts. Among equal plans, the one with fewer trucks wins.",
+    f"A minute that a site waits counts {BALANCED.waiting}, a minute that a truck drives or stands counts "
+    f"{BALANCED.truck_minute}, and each truck that is used counts {BALANCED.truck}. So one more truck is called in "
+    f"only if it saves over {BALANCED.truck // BALANCED.waiting} min of waiting.",
+    "Whole numbers on any one scale, such as cents. They are kept while you try the other two.",
+]
+
+
+def setting_boxes(current: OpenDay, *names: str) -> None:
+    def change(name: str, draft: Draft, text: str) -> Draft:
+        return draft.but(settings=draft.settings.with_cells({name: text}))
+
+    for name in names:
+        text = current.draft.settings.cells.get(name, "")
+        box(current, f"setting-{name}", (DAY_FIELDS | WEIGHT_FIELDS)[name], text, partial(change, name))
+
+
+def objective_in_use(draft: Draft) -> bool:
+    """Whether the day has more than format 1 knows of."""
+    settings = draft.settings.cells.keys() & {"stand_minutes", "declined"}
+    return bool(settings) or draft.objective != "least_waiting" or not draft.has_plain_fleet
+
+
+def objective(current: OpenDay) -> None:
+    draft = current.draft
+    st.radio(
+        "What to plan for",
+        list(NAMES),
+        list(NAMES).index(draft.objective),
+        format_func=NAMES.__getitem__,
+        captions=_MEANINGS,
+        **choice(current, "objective", with_objective),
+    )
+    declines = "declined" in draft.settings.cells or "may_decline" in in_use(draft.rows)
+    names = [name for name in WEIGHT_FIELDS if (declines if name == "declined" else draft.objective == "own")]
+    for column, name in zip(st.columns(len(WEIGHT_FIELDS)), names, strict=False):
+        with column:
+            setting_boxes(current, name)

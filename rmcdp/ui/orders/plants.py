@@ -1,0 +1,67 @@
+"""The plants, the roads between them and their stops."""
+
+import streamlit as st
+
+from rmcdp.model.formats import ONLY_PLANT
+from rmcdp.store.draft import Draft, filled
+from rmcdp.store.edits import with_another_plant
+from rmcdp.store.fields import PLANT_FIELDS, STOP_FIELDS, cell_keys
+from rmcdp.store.open_day import OpenDay
+from rmcdp.store.renaming import with_plants
+from rmcdp.ui.orders.inputs import action, box, columns_for, draft_table, in_use
+
+
+def plant_boxes(current: OpenDay) -> None:
+    """For a day with one plant."""
+    named = [] if filled(current.draft.plants)[0].name == ONLY_PLANT else ["name"]
+    for name in (*named, "opens", "closes", "output_per_hour", "step_minutes"):
+        plant_box(current, name)
+    _add_button(current)
+
+
+def rare_plant_boxes(current: OpenDay) -> None:
+    if current.draft.has_one_plant:
+        plant_box(current, "min_loading_minutes")
+
+
+def plant_box(current: OpenDay, name: str) -> None:
+    def change(draft: Draft, text: str) -> Draft:
+        return with_plants(draft, [row.with_cells({name: text}) for row in filled(draft.plants)])
+
+    box(current, f"plant-{name}", PLANT_FIELDS[name], filled(current.draft.plants)[0].cells.get(name, ""), change)
+
+
+def _add_button(current: OpenDay) -> None:
+    action(current, "Add a plant", with_another_plant, icon=":material/add:", type="tertiary")
+
+
+def plant_tables(current: OpenDay) -> None:
+    draft = current.draft
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**Plants**", width="content")
+        _add_button(current)
+    keys = [name for name in PLANT_FIELDS if name != "travel_minutes"]
+    columns = columns_for(keys, PLANT_FIELDS, draft.units, name_plants=False)
+    draft_table(current, "plants-table", "plants", columns, with_plants, spare_rows=1)
+    if len(draft.plant_names) > 1:
+        _between_plants(current)
+
+
+def _between_plants(current: OpenDay) -> None:
+    draft = current.draft
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**Minutes between plants**", width="content")
+        st.caption("One direction is enough. Where there is none, no empty truck is sent between the two.")
+    keys = cell_keys(["travel_minutes"], draft.plant_names)
+    columns = {"name": st.column_config.TextColumn("From", width=200, disabled=True)}
+    columns |= columns_for(keys, PLANT_FIELDS, draft.units, name_plants=True)
+    draft_table(current, "between-table", "plants", columns, rows_in_sight=(2, 10), spare_rows=0)
+
+
+def stops_table(current: OpenDay) -> None:
+    draft = current.draft
+    st.markdown("**Stops**", help="Spells in which nothing is loaded, such as lunch or a repair.")
+    named = not draft.has_one_plant or "plant" in in_use(draft.stops)
+    keys = [name for name in STOP_FIELDS if named or name != "plant"]
+    columns = columns_for(keys, STOP_FIELDS, draft.units, name_plants=False)
+    draft_table(current, "stops-table", "stops", columns, rows_in_sight=(3, 4), spare_rows=1)

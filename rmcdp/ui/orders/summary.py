@@ -1,0 +1,76 @@
+"""The day in a few lines, beside its orders."""
+
+from math import ceil
+
+import streamlit as st
+
+from rmcdp.model.amounts import exact
+from rmcdp.model.day import Day, Day2
+from rmcdp.model.derive import derive, load_sizes
+from rmcdp.model.faults import counted
+from rmcdp.model.formats import full_loading_minutes, upgrade
+from rmcdp.solvers.obstacles import find_obstacle
+from rmcdp.store.edits import without_pins
+from rmcdp.store.open_day import OpenDay
+from rmcdp.ui.navigation import page
+from rmcdp.ui.orders.inputs import action
+from rmcdp.ui.orders.objective import NAMES
+from rmcdp.ui.text import plain
+
+
+def summary(current: OpenDay, day: Day) -> None:
+    general = upgrade(day)
+    with st.container(key="day-summary", border=True):
+        if day.sites:
+            st.markdown(f"**{_totals(general)}**")
+            if held := sum(site.on_hold for site in day.sites):
+                st.markdown(f"{counted(held, 'order')} on hold")
+        else:
+            st.markdown("**No orders yet**\n\nType them in, paste them, or import a sheet.")
+        aim = "" if current.draft.objective == "least_waiting" else f" Planned for: {NAMES[current.draft.objective]}."
+        st.caption(plain(f"{_plants(general)} {_trucks(general)}{_stops(general)}{aim}"))
+        if day.sites and st.button("Plan the day", type="primary", width="stretch"):
+            st.switch_page(page("plan"))
+        if general.pins:
+            action(current, f"Lift {counted(len(general.pins), 'pin')}", without_pins, type="tertiary")
+    if obstacle := None if day.dispatched else find_obstacle(derive(day)):
+        st.warning(f"**This day cannot be planned.** {plain(obstacle)}")
+
+
+def _totals(day: Day2) -> str:
+    problem, sites = derive(day), {site.name: site for site in day.sites}
+    fewest = most = sum(len(order.made) for order in problem.orders)
+    for order in problem.orders:
+        sizes = load_sizes(day, sites[order.name])
+        fewest += ceil(order.left * problem.unit / exact(sizes[-1]))
+        most += ceil(order.left * problem.unit / exact(sizes[0]))
+    volume = problem.amount(sum(order.left + sum(trip.volume for trip in order.made) for order in problem.orders))
+    orders = counted(sum(not site.on_hold for site in day.sites), "order")
+    loads = counted(fewest, "load") + ("" if fewest == most else " or more")
+    return f"{orders}, {loads}, {round(volume, 2):,g} {day.volume_unit}"
+
+
+def _plants(day: Day2) -> str:
+    if len(day.plants) > 1:
+        return f"{len(day.plants)} plants."
+    (plant,) = day.plants
+    largest = max(group.capacity for group in day.trucks)
+    filling = full_loading_minutes(largest, plant.output_per_hour) if plant.output_per_hour else 0
+    truck = "a truck" if all(group.capacity == largest for group in day.trucks) else "the largest truck"
+    return f"The plant opens at {plant.opens} and fills {truck} in {max(filling, plant.min_loading_minutes)} min."
+
+
+def _trucks(day: Day2) -> str:
+    sizes = sorted({group.capacity for group in day.trucks})
+    size = f"{sizes[0]:g}" + (f" to {sizes[-1]:g}" if len(sizes) > 1 else "")
+    trucks = counted(day.fleet_size, "truck") if day.fleet_size else "As many trucks as needed,"
+    standing = f", which may stand {day.stand_minutes} min on site" if day.stand_minutes else ""
+    return f"{trucks} of {size} {day.volume_unit}{standing}."
+
+
+def _stops(day: Day2) -> str:
+    return "".join(
+        f" {f'{plant.name} is stopped' if len(day.plants) > 1 else 'Stopped'} {stop.start}–{stop.end}."
+        for plant in day.plants
+        for stop in plant.stops
+    )
