@@ -6,7 +6,15 @@ from tests.days import sample, with_plant
 
 
 @pytest.mark.parametrize(
-    ("name", "orders"), [("ordinary-morning", 8), ("busy-day", 20), ("overbooked-day", 30), ("us-night-pour", 6)]
+    ("name", "orders"),
+    [
+        ("ordinary-morning", 8),
+        ("busy-day", 20),
+        ("overbooked-day", 30),
+        ("us-night-pour", 6),
+        ("mixed-trucks", 9),
+        ("three-plants", 14),
+    ],
 )
 def test_a_sample_has_a_plan_with_some_waiting_to_look_at(name, orders):
     plan = solve(sample(name), iterations=2000)
