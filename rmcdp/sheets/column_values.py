@@ -77,7 +77,9 @@ def are_flags(cells: Sequence[Cell]) -> bool:
 def are_statuses(cells: Sequence[Cell]) -> bool:
     words = {fold(as_text(cell)) for cell in cells}
     known = {word for word in words if action_of(word) and len(word.split()) <= 3}
-    return 2 * len(known) >= len(words) and any(len(word) > 5 and word != "normal" for word in known)
+    # A column of remarks may have one "cancelled" in it, but hardly a "confirmed".
+    enough = 2 * len(known) >= len(words) + ("send" not in map(action_of, known))
+    return enough and any(len(word) > 5 and word != "normal" for word in known)
 
 
 def are_regions(heading: str, cells: Sequence[Cell]) -> bool:

@@ -68,6 +68,8 @@ def _meaning(layout: Layout, column: Column) -> Meaning | str | None:
         return f"looks like a price, so it is not used as the {LABELS[field].lower()}"
     if field == "requested" and cells_of.are_dates(cells):
         return Meaning("date", max(meaning.rank, 5))
+    if field == "name" and cells_of.are_dates(cells):
+        return None
     if field in _FIGURES and cells and not cells_of.has_figures(cells) and not cells_of.share_readable(cells, field):
         return meaning if field == "demand" else f"holds no figures, so it is not used as the {LABELS[field].lower()}"
     unlike = {
@@ -160,6 +162,8 @@ def _partly_understood(layout: Layout, column: Column) -> Column:
         return replace(column, field="requested", sure=False)
     if meaning is None or meaning.field not in _DECISIVE or layout.holding(field := meaning.field):
         return column
+    if field == "status" and has_word(column.heading, vocabulary.NOT_THE_ORDER):
+        return column
     if not cells_of.is_likely(cells, field) or (field in KINDS and cells_of.is_money(layout, column, field)):
         return column
     group = next((group for group in _GROUPS if field in group), (field,))
@@ -177,7 +181,8 @@ def _counts_from_midnight(heading: str, cells: Sequence[Cell]) -> bool:
 def _with_numberings(layout: Layout) -> Layout:
     things = {"order_number": vocabulary.ORDER_NUMBER, "ticket": vocabulary.TICKET}
     for field, terms in things.items():
-        found = [column for column in layout.unused if is_numbering(column.heading, terms)]
+        numbered = (column for column in layout.unused if is_numbering(column.heading, terms))
+        found = [column for column in numbered if not cells_of.are_dates(cells_of.sample(layout, column))]
         layout = _with(layout, [replace(one, field=field) for one in (found if field in REPEATABLE else found[:1])])
     if layout.holding("ticket") and not layout.holding("demand"):
         return _with(layout, [replace(one, field="demand", sure=False) for one in layout.holding("load_size")])

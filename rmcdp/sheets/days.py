@@ -48,12 +48,16 @@ def order_dates(
     if not both:
         return {}
     readings = [{order: near(dates[way], today) for order, dates in both.items()} for way in (0, 1)]
-    dates = min(readings, key=lambda one: (today not in one.values(), max(one.values()) - min(one.values())))
+    dates = min(readings, key=lambda one: _spread(set(one.values()), today))
     if titled and (untitled := [order for order in orders if order not in dates]):
         # The rows above the first dated title are for an earlier day.
         first = min(dates.values())
         dates |= dict.fromkeys(untitled, today if today <= first else first - datetime.timedelta(1))
     return dates
+
+
+def _spread(dates: set[Date], today: Date) -> tuple[bool, datetime.timedelta, datetime.timedelta]:
+    return today not in dates, max(dates) - min(dates), abs(min(dates) - today)
 
 
 def _column_dates(orders: Sequence[OrderRow], layout: Layout, today: Date, remarks: Remarks) -> dict[OrderRow, Dates]:

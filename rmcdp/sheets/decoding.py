@@ -40,14 +40,6 @@ _ALPHABETS = {
     "mac_roman": (_WESTERN,),
 }
 _SIGNS = re.compile(r"(?<=[mdt])[²³](?![a-z])|(?<![^\W\d])[€£§«“„‘¿¡½¼¾×·•–—]|[°ºª»”…–—®™](?![^\W\d])|[’´\xa0]")
-# Each standard keeps its everyday characters in these ranges of codes. Korean comes first, as its range lies
-# within the Chinese one: Chinese text of any length strays beyond it.
-_EVERYDAY = {
-    "cp949": rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]|\xa2\xdf",
-    "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
-    "cp932": rb"[\x81-\x83\x87-\x98].",
-    "cp950": rb"[\xa1\xa2\xa4-\xc6].",
-}
 _SAMPLE = 20_000
 
 
@@ -90,37 +82,24 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _guess_code_page(sample: bytes) -> str:
-    shares = {page: _everyday_share(sample, page) for page in _EVERYDAY}
-    if max(shares.values()) >= 0.75:
-        return max(shares, key=shares.__getitem__)
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    if 2 * sum(len(run) for run in runs if len(run) > 3) > sum(map(len, runs)):
-        from charset_normalizer import from_bytes
+    # The detector does not know half-width katakana. Their voicing marks follow only certain letters.
+    japanese = sample.decode("cp932", errors="replace")
+    if re.search("[ｦ-ﾝ]{2}[ﾞﾟ]", japanese) and not re.search("\ufffd.|[^ｳｶ-ﾄﾊ-ﾎ]ﾞ|[^ﾊ-ﾎ]ﾟ|[｡-､]", japanese):
+        return "cp932"
+    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]
+    # Accents come singly. Whole words of high bytes are another script; so are pairs, if the detector agrees.
+    if 3 * sum(run for run in runs if run > 1) > sum(runs):
+        import chardet
 
-        # Whole words of high bytes: not a Latin script.
-        pages = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
-        if best := from_bytes(b" ".join(runs), cp_isolation=pages).best():
-            return best.encoding
+        words = 2 * sum(run for run in runs if run > 3) > sum(runs)
+        pages = [page for page in CODE_PAGES if page not in _ALPHABETS or not words]
+        found = chardet.detect(
+            sample, include_encodings=pages, no_match_encoding=pages[0], empty_input_encoding=pages[0]
+        )
+        page = codecs.lookup(found["encoding"] or pages[0]).name.replace("big5", "cp950")
+        if page in CODE_PAGES and page not in _ALPHABETS:
+            return page
     return min(_ALPHABETS, key=lambda page: _oddities(sample.decode(page, errors="replace"), _ALPHABETS[page]))
-
-
-def _everyday_share(sample: bytes, page: str) -> float:
-    """How much of the text is everyday characters of a two-byte code page. Detectors need more than a few names."""
-    try:
-        text = codecs.getincrementaldecoder(page)().decode(sample)
-    except UnicodeError:
-        return 0
-    # An accent read with the letter after it is one character in the middle of a Latin word.
-    runs = re.findall(r"(?<![A-Za-z])[^\x00-\x7f](?![a-z])|[^\x00-\x7f]{2,}", text)
-    codes = [char.encode(page) for run in runs for char in run]
-    # Half-width katakana are single bytes, which Cyrillic capitals can pass for; their voicing marks tell them apart.
-    kana = (
-        rb"|[\xa6-\xdf]"
-        if page == "cp932" and re.search("[ｶ-ﾄﾊ-ﾎ]ﾞ", text) and not re.search("[^ｳｶ-ﾄﾊ-ﾎ][ﾞﾟ]", text)
-        else b""
-    )
-    everyday = sum(bool(re.fullmatch(_EVERYDAY[page] + kana, code, re.DOTALL)) for code in codes)
-    return everyday / sum(not char.isascii() for char in text) if everyday > 1 else 0
 
 
 def _oddities(text: str, alphabets: tuple[str, ...]) -> float:

@@ -67,7 +67,8 @@ def _statuses(order: OrderRow, layout: Layout) -> Iterator[tuple[str, Column | N
 
 
 def _action(status: str, choices: Choices) -> Action | None:
-    return choices.statuses.get(words_of(status)) or action_of(status) or title_action(status.replace("-", ","))
+    finished = title_action(status) == "skip"
+    return choices.statuses.get(words_of(status)) or action_of(status) or ("skip" if finished else None)
 
 
 def _reasons(order: OrderRow, layout: Layout, choices: Choices, remarks: Remarks) -> Iterator[tuple[Action, str]]:

@@ -22,7 +22,7 @@ _WAITING = """
     hold holds held onhold will_call will_calls willcall w_c call_off standby stand_by tentative unconfirmed
     not_confirmed to_be_confirmed to_confirm tbc tba tbd provisional pencil* suspended blocked on_stop credit_stop
     stop_credit stopped
-    attente sur_appel a_confirmer non_confirme* suspendu* bloque bloquee bloques provisoire*
+    attente sur_appel a_confirmer non_confirme* suspendu* blocage bloque bloquee bloques provisoire*
     abruf* zuruckgestellt* gesperrt* *sperre unbestatigt* nicht_bestatigt* vorlaufig* vorbehalt pausiert angehalten
     espera por_confirmar sin_confirmar no_confirmad* pendiente*_de_confirma* suspendid* retenid* bloquead* bloqueo
     a_confirmar nao_confirmad* aguardando suspens* retid* bloqueio pausad* sob_chamada
@@ -53,6 +53,7 @@ _GOING = """
     agendad* ativo ativa ativos aprovad* abert* andamento marcad* novo nova sim pronto planejad* planead* aceit*
 """
 _FILLERS = """
+    reason motif grund motivo
     on in is the by for order orders job jobs pour pours list below customer client credit account only all today
     en le la les par commande commandes chantiers liste auf unter auftrag auftrage bestellung* vom kunde kunden
     em el por pelo de del do pedido pedidos obra obras cliente credito encomenda*
@@ -64,7 +65,7 @@ _NOT = "not no non pas nicht kein* sin nao sem un if si wenn falls se unless may
 def words_of(text: str) -> str:
     """The form in which a status is matched and remembered."""
     folded = fold(text)
-    return " ".join(re.findall(r"[^\W_]+", folded)) or folded
+    return " ".join(re.findall(r"[^\W_]+|\?", folded)) or folded
 
 
 @lru_cache(maxsize=4096)
@@ -101,7 +102,7 @@ def is_negated(text: str) -> bool:
 
 
 def _phrases(text: str) -> list[str]:
-    return [words_of(part) for part in re.split(r"[,;:.!()\[\]*=]| [-/] |--", fold(text)) if re.search(r"\w", part)]
+    return [words_of(part) for part in re.split(r"[,;:.!?()\[\]*=]| [-/] |--", fold(text)) if re.search(r"\w", part)]
 
 
 def _is_only(words: str, terms: str) -> bool:

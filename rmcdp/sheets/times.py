@@ -70,7 +70,7 @@ def _from_clock_cell(cell: datetime.time | datetime.date | datetime.timedelta) -
 
 
 def _from_text(text: str) -> Moment:
-    is_stamp = bool(re.search("[0-9]t[0-9]|:[0-9]{2}:[0-9]{2}", text))
+    is_stamp = bool(re.search("[0-9]t[0-9]|^[0-9]{4}-.* -[0-9]|:[0-9]{2}:[0-9]{2}", text))
     dates, text = split_date(text)
     zone = _ZONE.search(text)
     if zone and (is_stamp or not zone[1].startswith("-")):

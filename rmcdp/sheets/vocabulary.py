@@ -66,7 +66,7 @@ _CONCRETE = """
 """
 _PLANT = "plant yard depot centrale usine werk planta central usina"
 _WANTED = """
-    request* req reqd rqstd wanted want desired needed need due promised scheduled sched target
+    request* required req reqd rqstd wanted want desired needed need due promised scheduled sched target
     appointment appt called_for
     souhait* demande* desire* voulu* requis* gewunscht* wunsch* soll solicitad* desead* requerid* pedida desejad*
     pretendid* programad* agendad* marcad*
@@ -137,7 +137,7 @@ RULES = (
          "velocidad*_de_descarga velocidad*_de_colado velocidad*_de_hormigonado velocidad*_de_concretagem "
          "vitesse_de_coulage vitesse_de_betonnage einbaugeschwindigkeit betoniergeschwindigkeit pour_speed",
          f"{_CONCRETE} {_UNLOAD} {_DELIVERY} {_TRUCK} pouring placing placement pump* betonnage hormigonado "
-         "colocacion lancamento bombe* pompage horaire hourly"),
+         "colocacion lancamento bomb* pompe bombe* pompage horaire hourly"),
     Rule("speed", "speed vitesse *geschwindigkeit velocidad*", f"{_TRAVEL} {_TRUCK} avg average moyenne media"),
     Rule("spacing_minutes", f"{_SPACING} {_BETWEEN}", f"{_SPAN} {_TRUCK} {_ARRIVAL} {_WANTED}"),
     Rule("distance", "distance* dist distanz distancia* entf entfernung* *strecke *weg mileage kilometrage "
@@ -189,7 +189,16 @@ OFTEN_SHORTENED = f"""
     recorrido traslado viagem percurso deslocamento abladezeit entladung espacement abstand frecuencia frequency
     menge heure uhrzeit lieferzeit hora livraison entrega delivery client kunde status date fecha datum
 """
-INITIALS = {"t": "time", "tm": "time", "tt": "travel", "ul": "unload", "fz": "fahrzeit", "ez": "entladezeit"}
+INITIALS = {
+    "t": "time",
+    "tm": "time",
+    "tt": "travel",
+    "hre": "heure",
+    "mge": "menge",
+    "ul": "unload",
+    "fz": "fahrzeit",
+    "ez": "entladezeit",
+}
 # Beside the time at which a pump or a crew arrives, this one is the concrete's.
 CONCRETE_TIME = f"{_CONCRETE} betonier* betonzeit pumpbeginn pumping pompage bombeo bombeamento bombagem"
 ORDER_NUMBER = f"{_ORDER} auftragsn* bestelln* booking so"

@@ -57,3 +57,21 @@ def test_a_code_page_can_be_chosen(run):
     sheet = (HEADER + "Győr,8,5,20,7:30").encode("cp1250")
     assert json.loads(run("import", sheet, "--encoding", "cp1250")[1])["sites"][0]["name"] == "Győr"
     assert run("import", sheet, "--encoding", "klingon")[0] == 2
+
+
+def test_a_sheet_with_no_distances_is_filled_from_the_day_and_the_options(run):
+    sheet = "Customer,Qty,Time\n old ,8,7:30\nNew,8,9:00"
+    status, _, err = run("import", sheet)
+    assert status == 2 and '"New" (row 3) has no distance' in err and "--travel" in err and '"old"' not in err
+    _, out, err = run("import", sheet, "--travel", 25, "--unload", 30)
+    assert [(one["travel_minutes"], one["unload_minutes"]) for one in json.loads(out)["sites"]] == [(10, 15), (25, 30)]
+    assert 'Travel filled from the orders of the same name in plant.json: "old"' in err
+
+
+def test_a_status_and_a_date_can_be_chosen(run):
+    sheet = f"Date,Status,{HEADER}2026-06-09,Q7,A,8,5,20,7:30\n2026-06-12,Q7,B,8,5,20,7:30"
+    assert "--date" in run("import", sheet)[2]
+    assert "--status" in run("import", sheet, "--date", "2026-06-12")[2]
+    (order,) = json.loads(run("import", sheet, "--date", "2026-06-12", "--status", "q7=send")[1])["sites"]
+    assert (order["name"], "on_hold" in order) == ("B", False)
+    assert run("import", sheet, "--status", "q7=maybe")[0] == 2
