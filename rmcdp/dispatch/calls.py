@@ -1,24 +1,31 @@
-"""Whom to call after a re-plan: the sites and the drivers whose times have changed."""
+"""Whom to call after a re-plan: the sites and the drivers whose times have moved by more than the tolerance."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.plan import Plan
-from rmcdp.model.starts.trucks import announced_trucks
+from rmcdp.model.plan import Load, Plan
+
+TOLERANCE_MINUTES = 5
 
 
 class Announcement(NamedTuple):
-    """What a site and a driver were told about one load."""
+    """What a site and a driver were told about one load. Journals store these as lists, so the order is fixed."""
 
     site: str
     number: int
     truck: int
     load_start: int
-    arrive: int
+    unload_start: int
+    plant: str | None = None
+    """None where it goes without saying."""
+
+    @classmethod
+    def of(cls, load: Load) -> Self:
+        return cls(load.site, load.number, load.truck, load.load_start, load.unload_start, load.plant)
 
 
 class Move(NamedTuple):
@@ -33,8 +40,10 @@ class Call:
     who: str | int
     """A site's name or a truck's number."""
     due: int
-    """The first moment at which the old or the new time comes."""
+    """The first moment at which an old or a new time comes, of the moves that need the call."""
     moves: tuple[Move, ...]
+    """Those that need the call, and then the smaller ones, to be mentioned in passing."""
+    names_plants: bool = False
 
     @property
     def is_driver(self) -> bool:
@@ -53,53 +62,100 @@ class Call:
     def _told(self, load: Announcement | None) -> str:
         if load is None:
             return ""
-        return f"{wall_clock(load.load_start)} {load.site}" if self.is_driver else wall_clock(load.arrive)
+        if not self.is_driver:
+            return wall_clock(load.unload_start)
+        plant = f"{load.plant} → " if self.names_plants and load.plant else ""
+        return f"{wall_clock(load.load_start)} {plant}{load.site}"
 
 
 def announcements(plan: Plan) -> list[Announcement]:
-    return [Announcement(load.site, load.number, load.truck, load.load_start, load.arrive) for load in plan.loads]
+    return [Announcement.of(load) for load in plan.loads]
 
 
-def site_calls(told: Sequence[Announcement], plan: Plan, now: int) -> list[Call]:
-    """Sites with a truck still to come at another time than they were told, the most pressing first."""
-    old = {(load.site, load.number): load for load in told}
-    new = {(load.site, load.number): load for load in announcements(plan)}
-    moves = defaultdict(list)
-    for key in sorted(old.keys() | new.keys()):
-        move = Move(old.get(key), new.get(key))
-        same = move.old and move.new and move.old.arrive == move.new.arrive
-        if not same and (move.new is None or move.new.arrive >= now):
-            moves[key[0]].append(move)
-    calls = (Call(site, min(load.arrive for load in _loads(own)), tuple(own)) for site, own in moves.items())
-    return sorted(calls, key=lambda call: call.due)
+@dataclass(frozen=True)
+class Told:
+    """What each site and each driver last heard, and how far a time may move before they must hear again."""
+
+    sites: Sequence[Announcement]
+    drivers: Sequence[Announcement]
+    tolerance: int = TOLERANCE_MINUTES
+    names_plants: bool = False
+
+    @classmethod
+    def of(cls, plan: Plan, tolerance: int = TOLERANCE_MINUTES) -> Self:
+        """Everybody knows this plan."""
+        return cls(announcements(plan), announcements(plan), tolerance)
+
+    def calls(self, plan: Plan, now: int) -> tuple[list[Call], list[Call]]:
+        """To sites and to drivers, the most pressing first."""
+        pours, told_pours = _by(announcements(plan), "site"), _by(self.sites, "site")
+        sites = [self.site_call(name, told_pours[name], pours[name], now) for name in sorted({*pours, *told_pours})]
+        tours = _by((Announcement.of(load) for load in plan.loads if not load.dispatched), "truck")
+        told_tours = _by(self.still_expected(plan, now), "truck")
+        drivers = [self.driver_call(truck, told_tours[truck], tours[truck]) for truck in sorted({*tours, *told_tours})]
+        return _pressing_first(sites), _pressing_first(drivers)
+
+    def still_expected(self, plan: Plan, now: int) -> list[Announcement]:
+        """The trips that drivers were told and have not made, in loading order."""
+        gone = [load for load in plan.all_loads if load.dispatched]
+        took = {(load.site, load.number): load.truck for load in gone}
+        starts = defaultdict(list)
+        for load in gone:
+            starts[load.site, load.truck].append(load.load_start)
+        exact = {(load.site, load.load_start) for load in gone}
+
+        def is_made(told: Announcement) -> bool:
+            taken_by = took.get((told.site, told.number))
+            if taken_by is not None and (taken_by == told.truck or told.load_start < now):
+                return True
+            # Numbers shift when a load is rejected, so a trip is also known by its truck and time.
+            near = (abs(start - told.load_start) <= self.tolerance for start in starts[told.site, told.truck])
+            return any(near) or (told.load_start <= now and (told.site, told.load_start) in exact)
+
+        return sorted((told for told in self.drivers if not is_made(told)), key=lambda told: told.load_start)
+
+    def site_call(self, site: str, told: Iterable[Announcement], pour: Iterable[Announcement], now: int) -> Call | None:
+        old, new = ({load.number: load for load in loads} for loads in (told, pour))
+        large, small = [], []
+        for number in sorted(old.keys() | new.keys()):
+            was, will_be = old.get(number), new.get(number)
+            if will_be and will_be.unload_start < now:
+                continue
+            shift = abs(was.unload_start - will_be.unload_start) if was and will_be else None
+            if shift is None or shift > self.tolerance:
+                large.append(Move(was, will_be))
+            elif shift:
+                small.append(Move(was, will_be))
+        return Call(site, min(load.unload_start for load in _loads(large)), (*large, *small)) if large else None
+
+    def driver_call(self, truck: int, told: Iterable[Announcement], tour: Iterable[Announcement]) -> Call | None:
+        dropped, added, small = list(told), [], []
+        for load in tour:
+            was = next((old for old in dropped if self._is_near(old, load)), None)
+            if was is None:
+                added.append(load)
+                continue
+            dropped.remove(was)
+            if was.load_start != load.load_start:
+                small.append(Move(was, load))
+        if not (large := [Move(*pair) for pair in zip_longest(dropped, added)]):
+            return None
+        return Call(truck, min(load.load_start for load in _loads(large)), (*large, *small), self.names_plants)
+
+    def _is_near(self, old: Announcement, new: Announcement) -> bool:
+        same_way = old.site == new.site and old.plant in (None, new.plant)
+        return same_way and abs(old.load_start - new.load_start) <= self.tolerance
 
 
-def driver_calls(told: Sequence[Announcement], plan: Plan, now: int) -> list[Call]:
-    """Drivers whose trips still to come are not the ones that they were told, the most pressing first."""
-    loads = announcements(plan)
-    gone = {announcement for announcement, load in zip(loads, plan.loads, strict=True) if load.dispatched}
-    took = announced_trucks(gone)
-    gone_starts = {(load.site, load.load_start) for load in gone}
-
-    def still_expected(load: Announcement) -> bool:
-        taken_by = took.get((load.site, load.number))
-        overtaken = taken_by is not None and (taken_by == load.truck or load.load_start < now)
-        return not overtaken and (load.site, load.load_start) not in gone_starts
-
-    old = [load for load in told if still_expected(load)]
-    new = [load for load in loads if load not in gone]
-    calls = []
-    for truck in sorted({load.truck for load in (*old, *new)}):
-        was, will_be = _trips(old, truck), _trips(new, truck)
-        dropped = [load for trip, load in was.items() if trip not in will_be]
-        added = [load for trip, load in will_be.items() if trip not in was]
-        if moves := tuple(Move(*pair) for pair in zip_longest(dropped, added)):
-            calls.append(Call(truck, min(load.load_start for load in _loads(moves)), moves))
-    return sorted(calls, key=lambda call: call.due)
+def _by(loads: Iterable[Announcement], field: str) -> defaultdict:
+    groups = defaultdict(list)
+    for load in loads:
+        groups[getattr(load, field)].append(load)
+    return groups
 
 
-def _trips(loads: Sequence[Announcement], truck: int) -> dict[tuple[int, str], Announcement]:
-    return {(load.load_start, load.site): load for load in loads if load.truck == truck}
+def _pressing_first(calls: Iterable[Call | None]) -> list[Call]:
+    return sorted(filter(None, calls), key=lambda call: call.due)
 
 
 def _loads(moves: Sequence[Move]) -> Iterator[Announcement]:

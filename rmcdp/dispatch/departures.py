@@ -1,15 +1,14 @@
 """Keeping the day's record of the time and of the loads that have left."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from rmcdp.model.clock import DAY_MINUTES, clock
-from rmcdp.model.day import Day
+from rmcdp.dispatch.lifting import without_overtaken_pins
+from rmcdp.model.clock import DAY_MINUTES, clock, minute
+from rmcdp.model.day import Day, Day2
+from rmcdp.model.formats import Json, upgrade
 from rmcdp.model.plan import Load, Plan
-from rmcdp.model.starts.facts import Trip
-from rmcdp.model.starts.timing import site_timing
-from rmcdp.model.validate import parse_day
+from rmcdp.model.validate import edited, parse_edit
 
 _NIGHT_MARGIN = 6 * 60
 _EARLY_MINUTES = 60
@@ -26,6 +25,7 @@ class Correction:
     truck: int | None = None
     volume: float | None = None
     back: int | None = None
+    plant: str | None = None
 
 
 def advance(day: Day, plan: Plan, now: int, corrections: Sequence[Correction] = ()) -> Day:
@@ -33,15 +33,22 @@ def advance(day: Day, plan: Plan, now: int, corrections: Sequence[Correction] = 
 
     Raises `InputError` naming facts that contradict each other.
     """
-    corrected = {correction.load for correction in corrections}
-    assumed = [Correction(load) for load in plan.loads if load not in corrected and _has_left(load, now)]
-    trips = [_trip(correction) for correction in (*assumed, *corrections) if correction.left]
-    return parse_day(day.to_json() | {"now": clock(now), "dispatched": _records(day, trips, now)})
+    general, corrected = upgrade(day), {correction.load: correction.left for correction in corrections}
+    recorder = _Recorder(general, now)
+    facts = [recorder.record(load) for load in plan.all_loads if load not in corrected and _has_left(load, now)]
+    facts += [recorder.corrected(correction) for correction in corrections if correction.left]
+    facts.sort(key=lambda fact: (fact["load_start"], fact["truck"]))
+    to_come = (load for load in plan.loads if not corrected.get(load, _has_left(load, now)))
+    later = edited(day, now=clock(now), dispatched=facts, transfers=list(_transfers(general, to_come, now)))
+    if not corrections:
+        return later
+    return without_overtaken_pins(parse_edit(later, later.to_json(), {load.site for load in corrected}))
 
 
 def rewind(day: Day) -> Day:
     """The day as if it had not begun."""
-    return parse_day(day.to_json() | {"now": None, "dispatched": None})
+    sites = [site.to_json() | {"paused_until": None} for site in upgrade(day).sites]
+    return edited(day, now=None, dispatched=None, transfers=None, sites=sites)
 
 
 def on_plans_clock(plan: Plan, minutes: int) -> int:
@@ -56,39 +63,75 @@ def _has_left(load: Load, now: int) -> bool:
     return load.load_start < now or (load.dispatched and load.load_start == now)
 
 
-def _trip(correction: Correction) -> Trip:
-    load = correction.load
-    start = load.load_start if correction.load_start is None else correction.load_start
-    return Trip(
-        site=load.site,
-        truck=load.truck if correction.truck is None else correction.truck,
-        volume=load.volume if correction.volume is None else correction.volume,
-        start=start,
-        back=load.back + start - load.load_start if correction.back is None else correction.back,
-    )
+class _Recorder:
+    """Writes down what the plan chose and the day does not imply, so that the same plan follows from the record."""
+
+    def __init__(self, day: Day2, now: int) -> None:
+        self.day, self.now = day, now
+        self.known = {(fact.truck, fact.load_start): fact.to_json() for fact in day.dispatched}
+        self.stand_limits = _stand_limits(day)
+
+    def record(self, load: Load) -> Json:
+        fact = _bare(load) | self.known.get((load.truck, clock(load.load_start)), {})
+        if self.stand_limits[load.site]:
+            fact["unload_start"] = clock(load.unload_start)
+        # Until it has unloaded, a truck can still be sent to another plant.
+        if load.unload_end <= self.now:
+            fact |= self._return(load, load.back)
+        return fact
+
+    def corrected(self, correction: Correction) -> Json:
+        load = correction.load
+        typed: Json = {"truck": correction.truck, "volume": correction.volume, "plant": correction.plant}
+        if correction.load_start is not None:
+            typed["load_start"] = clock(correction.load_start)
+        old = self.record(load)
+        fact = old | {name: value for name, value in typed.items() if value is not None}
+        if (fact["load_start"], fact["plant"]) != (old["load_start"], old["plant"]):
+            fact = {name: fact[name] for name in _bare(load)}
+        elif fact["truck"] != old["truck"] and len(self.day.plants) > 1:
+            fact |= {"back": None, "returns_to": None}
+        if correction.volume is None and (group := self.day.group_of(fact["truck"])):
+            fact["volume"] = min(fact["volume"], group.capacity)
+        return fact if correction.back is None else fact | self._return(load, correction.back)
+
+    def _return(self, load: Load, back: int) -> Json:
+        return {"back": clock(back)} | ({"returns_to": load.returns_to} if len(self.day.plants) > 1 else {})
 
 
-def _records(day: Day, trips: Iterable[Trip], now: int) -> list[dict[str, Any]]:
-    """Volumes, and the returns of trucks that have unloaded, are written down: no later edit may rewrite them."""
-    timings = {site.name: site_timing(day.plant, site) for site in day.sites}
-    records = []
-    for trip in sorted(trips, key=lambda trip: (trip.start, trip.truck)):
-        timing = timings[trip.site]
-        record = {"site": trip.site, "truck": trip.truck, "load_start": clock(trip.start), "volume": trip.volume}
-        if trip.start + timing.lead + timing.unload <= now or trip.back != trip.start + timing.trip:
-            record["back"] = clock(trip.back)
-        records.append(record)
-    return records
+def _bare(load: Load) -> Json:
+    start = clock(load.load_start)
+    return {"site": load.site, "truck": load.truck, "load_start": start, "volume": load.volume, "plant": load.plant}
+
+
+def _transfers(day: Day2, to_come: Iterable[Load], now: int) -> Iterator[Json]:
+    """The trucks that have set out empty for the plant of their next load."""
+    known = {(own.truck, own.plant): minute(own.leaves) for own in day.transfers}
+    for load in {load.truck: load for load in sorted(to_come, key=lambda load: -load.load_start)}.values():
+        leaves = min(load.load_start - load.transfer_minutes, known.get((load.truck, load.plant), now))
+        if load.transfer_minutes and leaves < now:
+            yield {"truck": load.truck, "plant": load.plant, "leaves": clock(leaves)}
 
 
 def correctable_loads(plan: Plan, now: int) -> list[Load]:
     """Those that have left, and the next few in case one went early; the latest first."""
     to_come = [load for load in plan.loads if not load.dispatched and load.load_start <= now + _EARLY_MINUTES]
-    return [*(load for load in plan.loads if load.dispatched), *to_come[:_MOST_EARLY]][::-1]
+    plants = len({load.plant for load in to_come})
+    return [*(load for load in plan.loads if load.dispatched), *to_come[: _MOST_EARLY * plants]][::-1]
 
 
 def left_during_stops(day: Day, plan: Plan) -> list[Load]:
-    """Loads that count as gone although the plant was stopped: most likely they did not leave."""
-    stops = [(stop.start, stop.end) for stop in day.plant.stops]
+    """Loads that count as gone although their plant was stopped: most likely they did not leave."""
+    stops = {plant.name: plant.stops for plant in upgrade(day).plants}
     gone = (load for load in plan.loads if load.dispatched)
-    return [load for load in gone if any(start <= clock(load.load_start) < end for start, end in stops)]
+    return [load for load in gone if any(stop.start <= clock(load.load_start) < stop.end for stop in stops[load.plant])]
+
+
+def queueing(day: Day, plan: Plan, now: int) -> list[Load]:
+    """Loads still to unload whose trucks stand on site for longer than the site allows."""
+    limits = _stand_limits(upgrade(day))
+    return [load for load in plan.loads if load.unload_start >= now and load.standing_minutes > limits[load.site]]
+
+
+def _stand_limits(day: Day2) -> dict[str, int]:
+    return {site.name: day.stand_minutes if site.stand_minutes is None else site.stand_minutes for site in day.sites}

@@ -4,13 +4,13 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from rmcdp.dispatch.calls import Announcement, Call, announcements, driver_calls, site_calls
+from rmcdp.dispatch.calls import TOLERANCE_MINUTES, Announcement, Call, Told, announcements
 from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.day import Day
 from rmcdp.model.derive import present_minute
 from rmcdp.model.faults import InputError
+from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Plan
-from rmcdp.model.starts.trucks import announced_trucks
 from rmcdp.model.validate import parse_day
 from rmcdp.solvers.stated_plan import plan_from_json
 
@@ -29,6 +29,13 @@ class _State(BaseModel):
     @classmethod
     def of(cls, label: str, day: Day, plan: Plan) -> Self:
         return cls(label=label, day=day.to_json(), plan=plan.to_json())
+
+    def is_like(self, other: "_State") -> bool:
+        """In the fields that this one has: an earlier release stored fewer for each load."""
+        loads, others = self.plan.get("loads"), other.plan["loads"]
+        if self.day != other.day or not isinstance(loads, list) or len(loads) != len(others):
+            return False
+        return all(isinstance(own, dict) and own.items() <= new.items() for own, new in zip(loads, others, strict=True))
 
 
 class Journal(BaseModel):
@@ -49,7 +56,7 @@ class Journal(BaseModel):
         except (ValidationError, IndexError):
             pass
         else:
-            if (last.day, last.plan.get("loads")) == (present.day, present.plan["loads"]):
+            if last.is_like(present):
                 return journal
             if present_minute(day) is not None:
                 return journal._then(present)
@@ -64,11 +71,12 @@ class Journal(BaseModel):
         """What Undo would take back."""
         return self.states[-1].label if len(self.states) > 1 else None
 
-    @property
-    def told(self) -> list[Announcement]:
-        """Each load at the time that its site knows, on the truck whose driver expects it."""
-        trucks = announced_trucks(self.drivers_told)
-        return [load._replace(truck=trucks.get((load.site, load.number), load.truck)) for load in self.sites_told]
+    def told(self, day: Day, tolerance: int = TOLERANCE_MINUTES) -> Told:
+        plants = {plant.name for plant in upgrade(day).plants}
+        # A plant that was renamed since, or is the only one, is no reason for a call.
+        known = plants if len(plants) > 1 else set()
+        drivers = tuple(load if load.plant in known else load._replace(plant=None) for load in self.drivers_told)
+        return Told(self.sites_told, drivers, tolerance, names_plants=bool(known))
 
     def record(self, label: str, day: Day, plan: Plan) -> Self:
         return self._then(_State.of(label, day, plan))
@@ -86,10 +94,9 @@ class Journal(BaseModel):
             raise InputError("The plan before this one is damaged in the saved day, and cannot come back.") from None
         return self.model_copy(update={"states": self.states[:-1]}), day, plan
 
-    def calls(self, day: Day, plan: Plan) -> tuple[list[Call], list[Call]]:
+    def calls(self, day: Day, plan: Plan, tolerance: int = TOLERANCE_MINUTES) -> tuple[list[Call], list[Call]]:
         """The sites and the drivers that have yet to hear of the plan."""
-        now = present_minute(day) or 0
-        return site_calls(self.sites_told, plan, now), driver_calls(self.drivers_told, plan, now)
+        return self.told(day, tolerance).calls(plan, present_minute(day) or 0)
 
     def called(self, plan: Plan, *everyone: str | int) -> Self:
         """These sites, by name, and drivers, by truck number, now know the plan."""

@@ -1,7 +1,7 @@
 """The one gate through which data becomes a `Day`."""
 
 import difflib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import lru_cache
 from itertools import islice
 from typing import Any
@@ -15,6 +15,7 @@ from rmcdp.model.faults import MOST_FAULTS, Fault, FaultKind, InputError
 from rmcdp.model.fields import Record
 from rmcdp.model.formats import lowest_format, upgrade
 from rmcdp.model.limits import MAX_LOADS, MAX_ORDERS, MAX_PLANTS, MAX_TRUCKS
+from rmcdp.model.past import facts_after_edit
 from rmcdp.model.reach import contradictions, reach_faults
 from rmcdp.model.sizes import Place, shown, too_large
 from rmcdp.model.spelling import respelled
@@ -51,6 +52,25 @@ _LISTS = {
 
 def parse_day(data: Any) -> Day:
     """Check a day file's parsed JSON. Raises `InputError` with every fault found."""
+    return _without_contradictions(_sound_day(data))
+
+
+def parse_edit(before: Day, data: Any, requeued: Collection[str] = ()) -> Day:
+    """`parse_day` for a changed copy of `before`: the change holds from now on (see `past`)."""
+    after = _sound_day(data)
+    facts = facts_after_edit(before, after, requeued)
+    if facts is None:
+        return _without_contradictions(after)
+    return parse_day(lowest_format(upgrade(after).to_json() | {"dispatched": facts}, any_numbers=after.format == 1))
+
+
+def _without_contradictions(day: Day) -> Day:
+    if faults := list(islice(contradictions(day), MOST_FAULTS + 1)):
+        raise InputError(faults)
+    return day
+
+
+def _sound_day(data: Any) -> Day:
     _check_envelope(data)
     if found := too_large(data):
         raise InputError([_fault_at(data, found[0], f"{_field(found[0]) or 'it'} {found[1]}.", "limit")])
@@ -59,7 +79,7 @@ def parse_day(data: Any) -> Day:
     except ValidationError as error:
         raise InputError(_field_fault(data, detail) for detail in error.errors(include_url=False)) from None
     # Each later check relies on the ones before it.
-    for check in (limit_faults, reference_faults, reach_faults, contradictions):
+    for check in (limit_faults, reference_faults, reach_faults):
         if faults := list(islice(check(day), MOST_FAULTS + 1)):
             raise InputError(faults)
     return day
@@ -68,10 +88,10 @@ def parse_day(data: Any) -> Day:
 def edited(day: Day, **fields: Any) -> Day:
     """The day with these fields of format 2 replaced by JSON values, in the lowest format that can hold it.
 
-    Raises `InputError`.
+    Loads that have left keep their past. Raises `InputError`.
     """
     data = upgrade(day).to_json() | fields
-    return parse_day(lowest_format(data, any_numbers=day.format == 1))
+    return parse_edit(day, lowest_format(data, any_numbers=day.format == 1))
 
 
 def _check_envelope(data: Any) -> None:

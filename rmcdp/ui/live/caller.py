@@ -1,7 +1,7 @@
 """A caller wants concrete: offers, and booking one."""
 
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -10,27 +10,44 @@ from rmcdp.dispatch.offers import Offer, Quote
 from rmcdp.dispatch.quotes import MOST_OFFERS, quote
 from rmcdp.model.clock import clock, wall_clock
 from rmcdp.model.faults import Fault, InputError, counted
+from rmcdp.model.formats import upgrade
 from rmcdp.ui.live.live_day import LiveDay, faults_shown, searching
 from rmcdp.ui.text import plain
 
 _FORM = "caller"
 _QUOTE = "live-quote"
 _SITES_SHOWN = 3
+_BOXES_IN_A_ROW = 7
+_BOX_PIXELS = 150
+
+
+class _Box(NamedTuple):
+    field: str
+    label: str
+    hint: str = ""
+    plant: str | None = None
+    """For the way from one of several plants, which may be left empty."""
 
 
 def take_a_call(live: LiveDay) -> None:
-    labels = _labels(live)
+    boxes = _boxes(live)
     with st.form(live.key(_FORM), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         typed = {
-            field: st.text_input(label, key=live.key(_FORM, field), placeholder=hint, persist_state="session")
-            for field, (label, hint) in labels.items()
+            box: st.text_input(
+                plain(box.label),
+                key=live.key(_FORM, box.field + (box.plant or "")),
+                placeholder=box.hint,
+                persist_state="session",
+                width="stretch" if len(boxes) <= _BOXES_IN_A_ROW else _BOX_PIXELS,
+            )
+            for box in boxes
         }
         find = st.form_submit_button("Find times", type="primary")
         add = st.form_submit_button("Just add it", help="Adds the order without promising a time; it may have to wait.")
     with faults_shown():
         if find or add:
             st.session_state.pop(_QUOTE, None)
-            order = _order(live, labels, typed)
+            order = _order(live, typed)
         if find:
             with searching("Looking for times…"):
                 st.session_state[_QUOTE] = live.day, quote(live.day, order, live.plan), live.remarks
@@ -43,29 +60,40 @@ def take_a_call(live: LiveDay) -> None:
         _offers(live, answer)
 
 
-def _labels(live: LiveDay) -> dict[str, tuple[str, str]]:
-    day = live.day
-    way = ("distance", f"Distance ({day.distance_unit})") if day.plant.speed else ("travel_minutes", "Travel (min)")
+def _boxes(live: LiveDay) -> list[_Box]:
+    day = upgrade(live.day)
+    # The way is asked for as most of the day's orders give it.
+    by_time = sum(bool(site.travel_minutes) for site in day.sites) > len(day.sites) / 2 and len(day.plants) > 1
+    field, noun, unit = "travel_minutes", "Travel", "min"
+    if day.speed and not by_time:
+        field, noun, unit = "distance", "Distance", day.distance_unit
+    ways = [_Box(field, f"From {plant.name} ({unit})", "not from here", plant.name) for plant in day.plants]
     names = {site.name for site in day.sites}
-    return {
-        "name": ("Site", next(name for number in count(1) if (name := f"Phone order {number}") not in names)),
-        "demand": (f"Volume ({day.volume_unit})", ""),
-        way[0]: (way[1], ""),
-        "unload_minutes": ("Unload (min a truck)", ""),
-        "requested": ("Wanted at", ""),
-    }
+    return [
+        _Box("name", "Site", next(name for number in count(1) if (name := f"Phone order {number}") not in names)),
+        _Box("demand", f"Volume ({day.volume_unit})"),
+        *(ways if len(ways) > 1 else [_Box(field, f"{noun} ({unit})")]),
+        _Box("unload_minutes", "Unload (min a truck)"),
+        _Box("requested", "Wanted at"),
+    ]
 
 
-def _order(live: LiveDay, labels: dict[str, tuple[str, str]], typed: dict[str, str]) -> dict[str, Any]:
-    order: dict[str, Any] = {"name": typed["name"].strip() or labels["name"][1]}
+def _order(live: LiveDay, typed: dict[_Box, str]) -> dict[str, Any]:
+    (name, text), *figures = typed.items()
+    order: dict[str, Any] = {"name": text.strip() or name.hint}
     faults: list[Fault] = []
-    for field in list(labels)[1:]:
+    for box, text in figures:
         try:
-            figure = live.figure(field, labels[field][0], typed[field])
+            if box.plant is None:
+                figure = live.figure(box.field, box.label, text)
+                order[box.field] = clock(int(figure)) if box.field == "requested" else figure
+            elif text.strip():
+                order.setdefault(box.field, {})[box.plant] = live.figure(box.field, box.label, text)
         except InputError as error:
             faults += error.faults
-        else:
-            order[field] = clock(int(figure)) if field == "requested" else figure
+    ways = [text for box, text in figures if box.plant is not None]
+    if ways and not any(text.strip() for text in ways):
+        faults.append(Fault('Fill in "From" for at least one plant.'))
     if faults:
         raise InputError(faults)
     return order
@@ -89,11 +117,15 @@ def _offer(live: LiveDay, answer: Quote, offer: Offer) -> None:
     if harmless:
         st.markdown(":green[**Delays nobody.**] Adds no waiting.")
     else:
-        weighted = "" if offer.added_cost == offer.added_waiting else f" :gray[{offer.added_cost:,} min weighted]"
+        is_plain = offer.added_cost == offer.added_waiting or offer.counts_trucks
+        weighted = "" if is_plain else f" :gray[{offer.added_cost:,} min weighted]"
         st.markdown(f":orange[**Adds {offer.added_waiting:,} min of waiting.**]{weighted}")
         _who_waits(offer)
+    if offer.counts_trucks:
+        st.markdown(f"{offer.truck_effect} :gray[Cost {offer.added_cost:+,}.]")
+    source = f" from {plain(' and '.join(offer.plants))}" if len(upgrade(live.day).plants) > 1 else ""
     idle = f", standing {offer.own_idle} min between trucks" if offer.own_idle else ""
-    st.markdown(f":gray[{counted(len(loads), 'load')}, done by {wall_clock(loads[-1].unload_end)}{idle}]")
+    st.markdown(f":gray[{counted(len(loads), 'load')}{source}, done by {wall_clock(loads[-1].unload_end)}{idle}]")
 
 
 def _who_waits(offer: Offer) -> None:

@@ -1,99 +1,21 @@
 """One small form for each thing that can change during the day."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import streamlit as st
 
 from rmcdp.dispatch import events
-from rmcdp.model.clock import clock, minute, wall_clock
+from rmcdp.model.clock import END_OF_TIME, clock, minute, wall_clock
 from rmcdp.model.day import Day
-from rmcdp.model.day import Site1 as Site
-from rmcdp.model.faults import InputError
+from rmcdp.model.formats import upgrade
+from rmcdp.ui.live.form import Form
 from rmcdp.ui.live.live_day import LiveDay, faults_shown
-
-_MOST_TRUCKS_LISTED = 500
-_FIELD_PIXELS = 190
-_CHOICE_PIXELS = 480
 
 Change = Callable[[], tuple[str, Day]]
 """Reads a form once it is sent, and gives a few words for Undo and the changed day."""
 
 
-class _Form:
-    """Each method draws a widget, and returns the way to read it."""
-
-    def __init__(self, live: LiveDay, title: str) -> None:
-        self.live, self.day, self.title = live, live.day, title
-        self.now = live.now or 0
-
-    def text(self, label: str, value: str = "", hint: str = "") -> str:
-        key = self.live.key(self.title, label + value)
-        return st.text_input(label, value, key=key, placeholder=hint, width=_FIELD_PIXELS)
-
-    def whole(self, field: str, label: str, value: str = "") -> Callable[[], int]:
-        typed = self.text(label, value)
-        return lambda: self.live.whole(field, label, typed)
-
-    def optional(self, field: str, label: str, hint: str) -> Callable[[], int | None]:
-        typed = self.text(label, hint=hint)
-        return lambda: self.live.whole(field, label, typed) if typed.strip() else None
-
-    def order(self, wanted: Callable[[Site], bool]) -> Callable[[], str]:
-        deliveries = {delivery.site: delivery.loads for delivery in self.live.plan.deliveries}
-        states = {}
-        for site in filter(wanted, self.day.sites):
-            loads = deliveries.get(site.name, ())
-            gone = sum(load.dispatched for load in loads)
-            if site.on_hold:
-                rank, state = 3, "on hold"
-            elif not gone:
-                rank, state = 1, f"starts {wall_clock(loads[0].arrive)}"
-            elif loads[-1].unload_end > self.now:
-                rank, state = 0, f"{gone} of {len(loads)} loads have left"
-            else:
-                rank, state = 2, f"finished {wall_clock(loads[-1].unload_end)}"
-            states[site.name] = rank, site.requested, f"{site.name} · {state} · unloads in {site.unload_minutes} min"
-        names = sorted(states, key=states.__getitem__)
-        choice = self._choose("Order", {name: states[name][2] for name in names})
-        return lambda: str(choice())
-
-    def truck(self) -> Callable[[], int]:
-        plant, loads = self.day.plant, self.live.plan.loads
-        numbers: Iterable[int] = range(1, min(plant.trucks or 0, _MOST_TRUCKS_LISTED) + 1)
-        states = dict.fromkeys([*numbers, *(load.truck for load in loads)], "has not been out")
-        for load in loads:
-            if load.dispatched:
-                states[load.truck] = f"due back {wall_clock(load.back)} from {load.site}"
-        for out in plant.trucks_out:
-            if out.until is None or minute(out.until) > self.now:
-                states[out.truck] = f"out until {wall_clock(minute(out.until))}" if out.until else "out for the day"
-        choice = self._choose("Truck", {truck: f"Truck {truck} · {states[truck]}" for truck in sorted(states)})
-        return lambda: int(choice())
-
-    def _choose(self, label: str, options: dict[str | int, str]) -> Callable[[], str | int]:
-        key = self.live.key(self.title, label)
-        choice = st.selectbox(
-            label,
-            options,
-            None,
-            options.__getitem__,
-            key=key,
-            placeholder="Choose, or type to search",
-            width=_CHOICE_PIXELS,
-        )
-
-        def chosen() -> str | int:
-            if choice is None:
-                raise InputError(f"Choose the {label.lower()} first.")
-            return choice
-
-        return chosen
-
-    def has_loads_to_come(self, site: Site) -> bool:
-        return not site.on_hold and events.volume_gone(self.day, site.name) < site.demand
-
-
-def _last_load(form: _Form) -> Change:
+def _last_load(form: Form) -> Change:
     name = form.order(lambda site: not site.on_hold)
     label = f"More ({form.day.volume_unit})"
     typed = form.text(label)
@@ -105,14 +27,14 @@ def _last_load(form: _Form) -> Change:
     return change
 
 
-def _slower(form: _Form) -> Change:
+def _slower(form: Form) -> Change:
     name = form.order(lambda site: not site.on_hold)
     unload = form.whole("unload_minutes", "Now unloads in (min)")
     spacing = form.optional("spacing_minutes", "Min between trucks", "in step with unloading")
     return lambda: (f"{name()} unloads in {unload()} min", events.change_pace(form.day, name(), unload(), spacing()))
 
 
-def _new_time(form: _Form) -> Change:
+def _new_time(form: Form) -> Change:
     name = form.order(lambda site: not site.on_hold and not events.volume_gone(form.day, site.name))
     wish = form.whole("requested", "Now wanted at")
     return lambda: (
@@ -121,49 +43,87 @@ def _new_time(form: _Form) -> Change:
     )
 
 
-def _hold(form: _Form) -> Change:
+def _hold(form: Form) -> Change:
     name = form.order(form.has_loads_to_come)
     return lambda: (f"{name()} held", events.change_order(form.day, name(), on_hold=True))
 
 
-def _release(form: _Form) -> Change:
+def _release(form: Form) -> Change:
     name = form.order(lambda site: site.on_hold)
     wish = form.optional("requested", "Wanted at", "as ordered")
     return lambda: (f"{name()} released", events.release_order(form.day, name(), wish()))
 
 
-def _cancel(form: _Form) -> Change:
+def _cancel(form: Form) -> Change:
     name = form.order(lambda site: site.on_hold or form.has_loads_to_come(site))
     return lambda: (f"{name()} cancelled", events.cancel_order(form.day, name()))
 
 
-def _truck_late(form: _Form) -> Change:
+def _pause(form: Form) -> Change:
+    name, until = form.order(form.is_unfinished), form.whole("until", "Pouring again at")
+    return lambda: (f"{name()} pauses until {wall_clock(until())}", events.pause_site(form.day, name(), until()))
+
+
+def _rejected(form: Form) -> Change:
+    load, back = form.load(), form.optional("back", "Truck back at", "as planned")
+    return lambda: (f"load {load().number} for {load().site} rejected", events.reject_load(form.day, load(), back()))
+
+
+def _truck_late(form: Form) -> Change:
     truck, back = form.truck(), form.whole("back", "Back at")
-    return lambda: (f"truck {truck()} back at {wall_clock(back())}", events.truck_back_at(form.day, truck(), back()))
+    heading_for = {load.truck: load.returns_to for load in form.live.plan.all_loads if load.dispatched}
+    return lambda: (
+        f"truck {truck()} back at {wall_clock(back())}",
+        events.truck_back_at(form.day, truck(), back(), heading_for.get(truck())),
+    )
 
 
-def _truck_out(form: _Form) -> Change:
+def _truck_out(form: Form) -> Change:
     truck = form.truck()
     return lambda: (f"truck {truck()} out for the day", events.truck_out_for_the_day(form.day, truck()))
 
 
-def _plant_stopped(form: _Form) -> Change:
-    running = (
-        minute(stop.start) for stop in form.day.plant.stops if minute(stop.start) <= form.now <= minute(stop.end)
+def _plant_stopped(form: Form) -> Change:
+    stops = ((plant.name, stop) for plant in form.general.plants for stop in plant.stops)
+    running = {name: stop for name, stop in stops if minute(stop.start) <= form.now <= minute(stop.end)}
+    plant = form.plant(
+        lambda name: f" · stopped until {wall_clock(minute(running[name].end))}" if name in running else ""
     )
-    start = form.whole("from", "Stopped from", wall_clock(next(running, form.now)))
+
+    def since(name: str) -> int:
+        return minute(running[name].start) if name in running else form.now
+
+    # A form does not redraw when a plant is chosen, so with several the box cannot show that plant's time.
+    start: Callable[[], int | None] = (
+        form.optional("from", "Stopped from", "now, or as recorded")
+        if form.has_plants
+        else form.whole("from", "Stopped from", wall_clock(since(plant())))
+    )
     end = form.whole("to", "Loading again at")
-    return lambda: (f"plant stopped until {wall_clock(end())}", events.stop_plant(form.day, start(), end()))
+
+    def change() -> tuple[str, Day]:
+        name, typed = plant(), start()
+        stopped = events.stop_plant(form.day, since(name) if typed is None else typed, end(), name)
+        return f"{name if form.has_plants else 'plant'} stopped until {wall_clock(end())}", stopped
+
+    return change
 
 
-def _closing(form: _Form) -> Change:
-    closes = form.whole("closes", "Last load done by", wall_clock(minute(form.day.plant.closes)))
-    return lambda: (f"closing at {wall_clock(closes())}", events.close_plant_at(form.day, closes()))
+def _closing(form: Form) -> Change:
+    hours = {plant.name: minute(plant.closes) for plant in form.general.plants}
+    plant = form.plant(lambda name: f" · closes {wall_clock(hours[name])}" if hours[name] < END_OF_TIME else "")
+    closes = form.whole("closes", "Last load done by", "" if form.has_plants else wall_clock(hours[plant()]))
+    return lambda: (
+        f"{f'{plant()} ' if form.has_plants else ''}closing at {wall_clock(closes())}",
+        events.close_plant_at(form.day, closes(), plant()),
+    )
 
 
-_FORMS: dict[str, Callable[[_Form], Change]] = {
+_FORMS: dict[str, Callable[[Form], Change]] = {
     "Last load": _last_load,
     "Pouring slower": _slower,
+    "Site pauses": _pause,
+    "Load rejected": _rejected,
     "New time": _new_time,
     "Hold": _hold,
     "Release": _release,
@@ -177,13 +137,14 @@ _FORMS: dict[str, Callable[[_Form], Change]] = {
 
 def event_titles(day: Day) -> list[str]:
     """The titles of the forms that can apply to this day."""
-    applies = {"Release": any(site.on_hold for site in day.sites), "Close later": "closes" in day.plant.to_json()}
+    closes = any(minute(plant.closes) < END_OF_TIME for plant in upgrade(day).plants)
+    applies = {"Release": any(site.on_hold for site in day.sites), "Close later": closes}
     return [title for title in _FORMS if applies.get(title, True)]
 
 
 def record(live: LiveDay, title: str) -> None:
     with st.form(live.key(title), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        change = _FORMS[title](_Form(live, title))
+        change = _FORMS[title](Form(live, title))
         sent = st.form_submit_button("Re-plan", type="primary")
     if sent:
         with faults_shown():

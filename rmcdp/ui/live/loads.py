@@ -1,11 +1,14 @@
 """Correcting the loads that count as left."""
 
+import zlib
+
 import pandas as pd
 import streamlit as st
 
 from rmcdp.dispatch.departures import Correction, advance, correctable_loads
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import InputError
+from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Load
 from rmcdp.ui.live.live_day import LiveDay, faults_shown
 
@@ -20,16 +23,18 @@ def correct_loads(live: LiveDay, now: int) -> None:
     if not loads:
         st.info("No load has left yet, and none is due soon.")
         return
-    rows = [_row(load) for load in loads]
+    plants = [plant.name for plant in upgrade(live.day).plants]
+    rows = [_row(load, names_plant=len(plants) > 1) for load in loads]
+    plant_column = st.column_config.SelectboxColumn("Plant", options=plants, required=True)
     # Edits are kept by row number, so they must not outlive the rows that they were made on.
-    key = live.key(_FORM, str(hash(tuple(loads))))
+    key = live.key(_FORM, str(zlib.crc32(repr(loads).encode())))
     with st.form(f"{key}-form", border=False), st.container(horizontal=True, vertical_alignment="top"):
         edited = st.data_editor(
             pd.DataFrame(rows),
             key=key,
             hide_index=True,
             disabled=["site", "number"],
-            column_config={"left": "Left", "site": "Site", "number": "Load", **_FIELDS},
+            column_config={"left": "Left", "site": "Site", "number": "Load", "plant": plant_column, **_FIELDS},
             row_height=_ROW_PIXELS,
             height=38 + _ROW_PIXELS * min(len(rows), _ROWS_SHOWN),
             width=900,
@@ -49,7 +54,7 @@ def correct_loads(live: LiveDay, now: int) -> None:
             live.change("loads corrected", advance(live.day, live.plan, now, corrections), _FORM)
 
 
-def _row(load: Load) -> dict[str, object]:
+def _row(load: Load, *, names_plant: bool) -> dict[str, object]:
     return {
         "left": load.dispatched,
         "site": load.site,
@@ -58,7 +63,7 @@ def _row(load: Load) -> dict[str, object]:
         "truck": str(load.truck),
         "volume": str(load.volume),
         "back": wall_clock(load.back),
-    }
+    } | ({"plant": load.plant} if names_plant else {})
 
 
 def _correction(live: LiveDay, load: Load, old: dict[str, object], new: dict) -> Correction:
@@ -71,4 +76,5 @@ def _correction(live: LiveDay, load: Load, old: dict[str, object], new: dict) ->
     }
     volume = figures.pop("volume", None)
     whole = {field: int(figure) for field, figure in figures.items()}
-    return Correction(load, True, whole.get("load_start"), whole.get("truck"), volume, whole.get("back"))
+    start, truck, back = map(whole.get, ("load_start", "truck", "back"))
+    return Correction(load, True, start, truck, volume, back, new.get("plant"))

@@ -4,7 +4,7 @@ import datetime
 
 import streamlit as st
 
-from rmcdp.dispatch.departures import advance, left_during_stops, on_plans_clock, rewind
+from rmcdp.dispatch.departures import advance, left_during_stops, on_plans_clock, queueing, rewind
 from rmcdp.model.clock import wall_clock
 from rmcdp.ui.live.live_day import LiveDay, faults_shown
 from rmcdp.ui.text import plain
@@ -51,6 +51,13 @@ def alerts(live: LiveDay) -> None:
         loads = ", ".join(f"{wall_clock(load.load_start)} {load.site}" for load in doubtful)
         text = f'Counted as left although the plant was stopped: {loads}. Untick them under "Correct loads" if not.'
         st.warning(plain(text), icon=":material/help:")
+    if queue := queueing(live.day, live.plan, live.now or 0):
+        lines = [
+            f"Truck {load.truck} queues at {load.site} for {load.standing_minutes} min, "
+            f"from {wall_clock(load.arrive)} until {wall_clock(load.unload_start)}."
+            for load in queue
+        ]
+        st.info(plain("\n".join(lines)), icon=":material/hourglass_top:")
 
 
 def _set_time(live: LiveDay, now: int) -> None:
@@ -68,6 +75,8 @@ def _progress(live: LiveDay) -> str:
         return ":gray[Set the time, and the loads planned before it count as left.]"
     loads = live.plan.loads
     text = f"{sum(load.dispatched for load in loads):,} of {len(loads):,} loads have left"
+    if live.plan.rejected:
+        text += f" · {len(live.plan.rejected):,} rejected"
     is_today = live.day.date == datetime.date.today().isoformat()
     if is_today and (behind := _clock_minute(live) - live.now) >= _STALE_MINUTES:
         return f"{text} · :orange[**{behind} min behind the clock**]"
