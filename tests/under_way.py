@@ -8,6 +8,7 @@ from rmcdp.dispatch import events
 from rmcdp.dispatch.departures import Correction, advance
 from rmcdp.dispatch.replan import replan
 from rmcdp.model.clock import clock, minute
+from rmcdp.model.formats import upgrade
 from tests.days import make_day, site
 
 ITERATIONS = 500
@@ -80,6 +81,6 @@ def mishap(seed):
 
 
 def _all_out_but_one(day):
-    for truck in range(2, (day.plant.trucks or 4) + 1):
+    for truck in range(2, (upgrade(day).fleet_size or 4) + 1):
         day = events.truck_out_for_the_day(day, truck)
     return day

@@ -12,6 +12,7 @@ from rmcdp.dispatch import quotes
 from rmcdp.dispatch.offers import Quote
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import InputError
+from rmcdp.model.features import several_plants
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 from rmcdp.store.dayfile import json_from_bytes, read_bytes, read_day
@@ -56,7 +57,7 @@ def quote(
     if as_json:
         print_json(answer.to_json())
     else:
-        console().print(printable(_in_words(answer)), soft_wrap=True)
+        console().print(printable(_in_words(answer, several_plants(booked))), soft_wrap=True)
     raise typer.Exit(0 if answer.offers else NO_PLAN)
 
 
@@ -66,11 +67,13 @@ def _seconds_to_spare() -> float:
     return min(quotes.QUOTE_SECONDS, max(_LEAST_SECONDS, _COMMAND_SECONDS - time.process_time()))
 
 
-def _in_words(answer: Quote) -> str:
+def _in_words(answer: Quote, names_plants: bool) -> str:
     if not answer.offers:
         return f"No time can be offered. {answer.reason}"
     lines = [f"{answer.site} wishes its first truck at {wall_clock(answer.wish)}."]
     for offer in answer.offers:
         adds = f"adds {offer.added_waiting:,} min of waiting, cost +{offer.added_cost:,}"
-        lines += ["", f"{wall_clock(offer.time)} ({offer.against(answer.wish)}): {adds}", f"  {offer.effect}"]
+        source = f" from {' and '.join(offer.plants)}" if names_plants else ""
+        lines += ["", f"{wall_clock(offer.time)} ({offer.against(answer.wish)}){source}: {adds}", f"  {offer.effect}"]
+        lines += [f"  {offer.truck_effect}"] * offer.counts_trucks
     return "\n".join(lines)

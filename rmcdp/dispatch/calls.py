@@ -91,13 +91,13 @@ class Told:
         pours, told_pours = _by(announcements(plan), "site"), _by(self.sites, "site")
         sites = [self.site_call(name, told_pours[name], pours[name], now) for name in sorted({*pours, *told_pours})]
         tours = _by((Announcement.of(load) for load in plan.loads if not load.dispatched), "truck")
-        told_tours = _by(self.still_expected(plan, now), "truck")
+        gone = [Announcement.of(load) for load in plan.all_loads if load.dispatched]
+        told_tours = _by(self.still_expected(gone, now), "truck")
         drivers = [self.driver_call(truck, told_tours[truck], tours[truck]) for truck in sorted({*tours, *told_tours})]
         return _pressing_first(sites), _pressing_first(drivers)
 
-    def still_expected(self, plan: Plan, now: int) -> list[Announcement]:
+    def still_expected(self, gone: Sequence[Announcement], now: int) -> list[Announcement]:
         """The trips that drivers were told and have not made, in loading order."""
-        gone = [load for load in plan.all_loads if load.dispatched]
         took = {(load.site, load.number): load.truck for load in gone}
         starts = defaultdict(list)
         for load in gone:

@@ -89,7 +89,7 @@ class Journal(BaseModel):
         earlier = self.states[-2]
         try:
             day = parse_day(earlier.day)
-            plan = plan_from_json(day, earlier.plan)
+            plan = plan_from_json(day, earlier.plan, stored=True)
         except (InputError, UnlawfulPlanError):
             raise InputError("The plan before this one is damaged in the saved day, and cannot come back.") from None
         return self.model_copy(update={"states": self.states[:-1]}), day, plan

@@ -5,17 +5,19 @@ from typing import Any
 
 from rmcdp.model.clock import clock
 from rmcdp.model.day import Day
+from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
-from rmcdp.model.starts.assemble import plan_from_starts
-from rmcdp.model.starts.problem import Problem, Starts
-from rmcdp.model.starts.trucks import announced_trucks
-from rmcdp.solvers.starts.placement import lone_bound
+from rmcdp.model.problem import Problem
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.api import plan_of
+from rmcdp.solvers.hints import hint_of
+from rmcdp.solvers.lone_bound import lone_bound
 
 
 @dataclass(frozen=True)
 class Offer:
     time: int
-    """When the first truck arrives."""
+    """When the first truck is ready to unload."""
     day: Day
     """With the order, requested at `time`."""
     plan: Plan
@@ -25,6 +27,21 @@ class Offer:
     """Minutes that the caller's own pour would stand between trucks."""
     delayed: tuple[tuple[str, int], ...]
     """The sites that would wait longer and by how many minutes, the worst first."""
+    added_trucks: int
+    added_driving: int
+    counts_trucks: bool
+    """Whether trucks and their minutes are part of the cost."""
+
+    @property
+    def plants(self) -> tuple[str, ...]:
+        """Those that would load it."""
+        return tuple(dict.fromkeys(load.plant for load in self.plan.deliveries[-1].loads))
+
+    @property
+    def truck_effect(self) -> str:
+        trucks = counted(self.added_trucks, "more truck") if self.added_trucks > 0 else "no more trucks"
+        driving = f"{self.added_driving:,} min more" if self.added_driving > 0 else "no more"
+        return f"Takes {trucks} and {driving} driving."
 
     @property
     def effect(self) -> str:
@@ -48,6 +65,9 @@ class Offer:
             "added_cost": self.added_cost,
             "added_waiting_minutes": self.added_waiting,
             "own_idle_minutes": self.own_idle,
+            "plants": list(self.plants),
+            "added_trucks": self.added_trucks,
+            "added_driving_minutes": self.added_driving,
             "delayed": [{"site": site, "minutes": minutes} for site, minutes in self.delayed],
             "plan": self.plan.to_json(),
         }
@@ -74,25 +94,28 @@ class Quote:
         }
 
 
-def make_offer(day: Day, problem: Problem, starts: Starts, base: Plan) -> Offer:
-    """The order is the day's last, and is requested for the time at which its first truck arrives."""
-    # One more order never makes a day cheaper, so the bound without it still holds.
-    bound = max(base.lower_bound, lone_bound(problem))
-    trucks = announced_trucks(base.loads)
-    plan = plan_from_starts(problem, starts, base.solver, bound, trucks)
+def make_offer(day: Day, problem: Problem, schedule: Schedule, base: Plan) -> Offer:
+    """The order is the day's last, and is requested for the time at which its first truck begins to unload."""
+    # One more order makes no day cheaper, unless its trips can take trucks from one plant to another.
+    base_holds = all(truck.stays_home for truck in problem.trucks)
+    bound = max(base.lower_bound * base_holds, lone_bound(problem))
+    schedule = Schedule(problem, schedule.trips)
+    plan = plan_of(schedule, base.solver, bound, hint_of(problem, base.loads))
     if day.now is None:
-        renumbered = plan_from_starts(problem, starts, base.solver, bound)
-        plan = min(plan, renumbered, key=lambda plan: plan.trucks_used)
+        plan = min(plan, plan_of(schedule, base.solver, bound), key=lambda plan: plan.trucks_used)
     *others, own = plan.deliveries
-    waits = zip(others, base.deliveries, strict=True)
-    longer = [(new.site, new.waiting_minutes - old.waiting_minutes) for new, old in waits]
+    waited = {old.site: old.waiting_minutes for old in base.deliveries}
+    longer = [(new.site, new.waiting_minutes - waited[new.site]) for new in others if new.site in waited]
     # If the others gain on balance, they could have done so without the order: that is not its merit.
     return Offer(
-        time=own.loads[0].arrive,
+        time=own.loads[0].unload_start,
         day=day,
         plan=plan,
         added_cost=max(own.cost, plan.cost - base.cost),
         added_waiting=max(own.waiting_minutes, plan.waiting_minutes - base.waiting_minutes),
         own_idle=own.idle_minutes,
         delayed=tuple(sorted(((site, more) for site, more in longer if more > 0), key=lambda pair: -pair[1])),
+        added_trucks=plan.trucks_used - base.trucks_used,
+        added_driving=plan.driving_minutes - base.driving_minutes,
+        counts_trucks=bool(problem.weights.truck or problem.weights.truck_minute),
     )

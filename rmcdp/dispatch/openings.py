@@ -1,60 +1,121 @@
 """Where a new pour fits into a standing plan without any other site waiting longer.
 
-The new pour is the last of the problem's pours, and `standing` has the starts of all the others.
+The new order is the problem's last, and may begin at any time. A "first" is a time for its first unloading.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from rmcdp.model.starts.problem import Pour, Problem, Starts
-from rmcdp.solvers.starts.backtracking import weave
-from rmcdp.solvers.starts.warm_start import keep_announced_times, yard_without
+from rmcdp.model.amounts import round_up
+from rmcdp.model.clock import END_OF_TIME
+from rmcdp.model.problem import Order, Problem, Trip
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.backtracking import backtrack
+from rmcdp.solvers.placement import place, place_nearest
+from rmcdp.solvers.under_way import with_order
+from rmcdp.solvers.warm_start import keep_announced_times
 
-_BUDGET = 60_000
-_LEAST_BUDGET_A_START = 400
+_BUDGET = 6000
+_LEAST_BUDGET_A_START = 150
+_MOST_SHIFTED = 6
 
 
-def pinned(pour: Pour, start: int, *, unbroken: bool = False) -> Pour:
-    """The pour with its first load at exactly `start`; if `unbroken`, with no more idle time than it must have."""
-    max_gap = min(pour.min_gap, pour.max_gap) if unbroken else pour.max_gap
-    return replace(pour, release=start, deadline=start, max_gap=max_gap)
+def new_order(problem: Problem) -> int:
+    return len(problem.orders) - 1
 
 
-def fits_as_it_stands(problem: Problem, standing: Starts, firsts: Sequence[int], *, unbroken: bool) -> Iterator[Starts]:
-    """A plan for each of these first starts at which the pour fits with no other load moved."""
-    pour = problem.pours[-1]
-    yard = yard_without(problem, (*standing, ()), ())
+def first_of(schedule: Schedule) -> int:
+    return schedule.pours[-1][0].unload_start
+
+
+def without_breaks(problem: Problem) -> Problem:
+    """With no more idle time for the new pour than a bay needs between two of its loads."""
+    order = problem.orders[-1]
+    volume = min(order.left, problem.load_sizes(order)[-1])
+    spacing = order.spacing or min(order.unloading(problem.trucks[kind[0]], volume) for kind in problem.truck_kinds)
+    plants = (problem.plants[plant] for plant in order.plants)
+    idle = min(round_up(max(spacing, plant.loading(volume)), plant.step) for plant in plants) - spacing
+    limits = order.limits._replace(max_idle=min(idle, order.limits.max_idle))
+    return with_order(problem, new_order(problem), replace(order, limits=limits))
+
+
+def possible_firsts(schedule: Schedule, plants: Sequence[int] | None = None) -> int:
+    """As bits: the firsts for which a bay is free, whatever the trucks are doing."""
+    problem, order, firsts = schedule.problem, schedule.problem.orders[-1], 0
+    for plant in plants or order.plants:
+        for loading in {problem.plants[plant].loading(min(size, order.left)) for size in problem.load_sizes(order)}:
+            arrivals = schedule.open_starts(plant, loading) << loading + order.haul(plant)
+            for standing in range(min(order.stand, order.setting) + 1):
+                firsts |= arrivals << standing
+    return firsts & (1 << END_OF_TIME) - 1
+
+
+def fits_as_it_stands(standing: Schedule, firsts: Sequence[int]) -> Iterator[Schedule]:
+    """A schedule for each of these firsts at which the pour fits with no other load moved, from the cheapest plant."""
+    index, order = new_order(standing.problem), standing.problem.orders[-1]
+    if not place_nearest(Schedule(standing.problem), index):
+        return
+    free = {plant: possible_firsts(standing, [plant]) for plant in order.plants}
     for first in firsts:
-        if placed := yard.place(pinned(pour, first, unbroken=unbroken)):
-            yield (*standing, placed.starts)
+        begun = [
+            trial for plant in order.plants if free[plant] >> first & 1 and (trial := _begun(standing, plant, first))
+        ]
+        fitted = [trial for trial in begun if place(trial, index, [trial.pours[index][0].plant])]
+        if fitted := fitted or [trial for trial in begun if order.split and place(trial, index)]:
+            yield min(fitted, key=lambda trial: trial.rank)
 
 
-def fit_by_shuffling(
-    problem: Problem, standing: Starts, firsts: Sequence[int], *, unbroken: bool, must_stop: Callable[[], bool]
-) -> Starts | None:
-    """A plan for the first of these starts at which the pour fits once others shift within their own waiting."""
-    *others, pour = problem.pours
-    tight = [_no_worse(other, own) for other, own in zip(others, standing, strict=True)]
-    loose = [index for index, own in enumerate(standing) if own[-1] > _soonest_end(tight[index])]
+def _begun(standing: Schedule, plant: int, first: int) -> Schedule | None:
+    """A copy with the new pour's first load in it."""
+    trip = standing.earliest(new_order(standing.problem), first, [plant])
+    if trip is None or trip.unload_start != first:
+        return None
+    trial = standing.copy()
+    trial.add(trip)
+    return trial
+
+
+def fit_by_shifting(standing: Schedule, firsts: Sequence[int], must_stop: Callable[[], bool]) -> Schedule | None:
+    """A schedule for the first of these firsts at which the pour fits once others shift within their own waiting."""
+    problem, pours, index = standing.problem, standing.pours, new_order(standing.problem)
     # A pour that never waits has no room to shift, so what collides with those is ruled out at once.
-    rigid = yard_without(problem, (*standing, ()), loose)
-    trials = [pinned(pour, first, unbroken=unbroken) for first in firsts]
-    possible = [(trial, placed.starts) for trial in trials if (placed := rigid.place(trial))]
-    budget = max(_LEAST_BUDGET_A_START, _BUDGET // (len(possible) or 1))
-    ends = [*(own[-1] for own in standing), problem.closes]
-    for trial, alone in possible[: _BUDGET // budget]:
+    loose = [own for own, pour in enumerate(pours) if pour and _waiting(problem.orders[own], pour)]
+    if not loose or not firsts:
+        return None
+    loose.sort(key=lambda own: max(pours[own][0].load_start - firsts[0], firsts[0] - pours[own][-1].unload_end))
+    del loose[_MOST_SHIFTED:]
+    orders = (
+        _no_worse(problem, order, pours[own]) if own in loose else order for own, order in enumerate(problem.orders)
+    )
+    rigid = Schedule(
+        replace(problem, orders=tuple(orders)), (trip for trip in standing.trips if trip.order not in loose)
+    )
+    budget = max(_LEAST_BUDGET_A_START, _BUDGET // len(firsts))
+    for _, trial in zip(range(_BUDGET // budget), fits_as_it_stands(rigid, firsts), strict=False):
         if must_stop():
             break
-        strict = replace(problem, pours=(*tight, trial))
-        if starts := weave(strict, budget, (*standing, alone), ends):
-            return keep_announced_times(strict, starts, (*standing, ()), any_cost=True)
+        guide = (*pours[:-1], trial.pours[index])
+        trial.remove(index, keep=1)
+        found = backtrack(trial, [*loose, index], budget, guide)
+        if found and found.is_complete:
+            found = keep_announced_times(found, tuple(pours), any_cost=True)
+            waits = ((problem.orders[own], found.pours[own], pours[own]) for own in loose)
+            if all(_waiting(order, new) <= _waiting(order, old) for order, new, old in waits):
+                return found
     return None
 
 
-def _no_worse(pour: Pour, starts: Sequence[int]) -> Pour:
-    """Waiting depends on the last start alone; cost on the first too, where idle time weighs more than delay."""
-    return replace(pour, release=starts[0]) if pour.first_credit else pour
+def _waiting(order: Order, pour: Sequence[Trip]) -> int:
+    """For the loads that have not left."""
+    earlier = [order.made[-1] if order.made else None, *pour]
+    return sum(trip.unload_start - order.due_after(before) for before, trip in zip(earlier, pour, strict=False))
 
 
-def _soonest_end(pour: Pour) -> int:
-    return pour.release + (pour.loads - 1) * pour.min_gap
+def _no_worse(problem: Problem, order: Order, pour: Sequence[Trip]) -> Order:
+    """Waiting depends on when a pour ends; cost on its start too, where idle time weighs more than delay."""
+    return replace(
+        order,
+        release=pour[0].unload_start if problem.gap_weight > 1 and not order.made else order.release,
+        plants=tuple(plant for plant in order.plants if any(trip.plant == plant for trip in pour)),
+        limits=order.limits._replace(finish_by=min(order.limits.finish_by, pour[-1].unload_end)),
+    )

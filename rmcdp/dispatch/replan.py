@@ -1,25 +1,34 @@
 """A new plan for a day that has moved on or changed."""
 
-from collections.abc import Sequence
+import time
 from dataclasses import replace
+from typing import NamedTuple
 
-from rmcdp.dispatch.calls import Announcement
+from rmcdp.dispatch.call_prices import CallPrices
+from rmcdp.dispatch.calls import Told
+from rmcdp.dispatch.calm_search import calmest
 from rmcdp.dispatch.departures import advance
-from rmcdp.model.assemble import UnlawfulPlanError
+from rmcdp.dispatch.standing import problem_for, standing_schedule
+from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.day import Day
-from rmcdp.model.derive import present_minute
+from rmcdp.model.derive import derive, present_minute
 from rmcdp.model.faults import InputError
+from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Plan
-from rmcdp.model.starts.assemble import plan_from_starts, plan_from_trips, starts_of
-from rmcdp.model.starts.facts import Trip
-from rmcdp.model.starts.problem import derive
-from rmcdp.model.starts.trucks import announced_trucks
-from rmcdp.solvers.api import solve
+from rmcdp.model.problem import Problem
+from rmcdp.solvers.api import make_job, prepare, solve, solve_problem
+from rmcdp.solvers.hints import hint_of
+from rmcdp.solvers.lone_bound import lone_bound
+from rmcdp.solvers.placement import as_it_stands, repair
 from rmcdp.solvers.registry import DEFAULT_SOLVER
-from rmcdp.solvers.starts.api import prepare
-from rmcdp.solvers.starts.placement import lone_bound
-from rmcdp.solvers.starts.under_way import close_cold_joints
-from rmcdp.solvers.starts.warm_start import keep_announced_times
+from rmcdp.solvers.under_way import close_cold_joints
+
+CALM_NOTE = "A calm re-plan: a cheaper plan was found, but it needs more calls."
+_FULL_SHARE = 0.5
+_MOST_MOVES = 1000
+_MOVES_AN_ORDER = 60
+_WORTH_MINUTES = 15
+_WORTH_SHARE = 0.02
 
 
 def replan(
@@ -30,29 +39,66 @@ def replan(
     time_limit: float | None = None,
     *,
     iterations: int | None = None,
-    told: Sequence[Announcement] = (),
 ) -> Plan:
-    """The plan for `after`, given `plan` for `before`. If only time has passed, it is the same plan.
+    """The cheapest plan found for `after`, given `plan` for `before`. If only time has passed, it is the same plan."""
+    same = _carried_over(before, plan, after)
+    return same or solve(after, solver, time_limit, iterations=iterations, start_from=plan)
 
-    told: what people were last told, if the calls about `plan` have not all been made.
+
+class Replans(NamedTuple):
+    calm: Plan
+    """Its cost and its calls together weigh least."""
+    full: Plan
+    """The cheapest found, whomever it moves."""
+
+    def saves_much(self, day: Day) -> bool:
+        """Whether the full re-plan is worth offering."""
+        saving = self.calm.cost - self.full.cost
+        least = _WORTH_MINUTES * max(1, upgrade(day).weights.waiting)
+        return self.full.found and saving >= max(least, _WORTH_SHARE * self.calm.cost)
+
+
+def replan_calmly(
+    before: Day, plan: Plan, after: Day, told: Told, time_limit: float | None = None, *, iterations: int | None = None
+) -> Replans:
+    """As `replan`, and beside its plan one that spares calls. Both carry the bound for the cost alone.
+
+    told: what people last heard, which may be older than `plan`.
     """
-    if _only_time_passed(before, plan, after) and (same := _carried_over(before, plan, after)):
-        return same
-    solved = solve(after, solver, time_limit, iterations=iterations, start_from=plan)
-    return _nearest_to(told, after, solved) if told and solved.found else solved
+    if same := _carried_over(before, plan, after):
+        return Replans(same, same)
+    job = make_job(DEFAULT_SOLVER, time_limit, iterations=iterations)
+    began, problem = time.monotonic(), prepare(after, plan)
+    full = solve_problem(problem, DEFAULT_SOLVER, replace(job, deadline=began + _FULL_SHARE * job.seconds_left), plan)
+    if full.status == "infeasible":
+        return Replans(full, full)
+    hint = hint_of(problem, plan.loads)
+    known = [repair(problem, hint), as_it_stands(problem, hint_of(problem, full.loads)) if full.found else None]
+    prices = CallPrices(problem, told)
+    moves = min(_MOST_MOVES, _MOVES_AN_ORDER * len(problem.open_orders), iterations or _MOST_MOVES)
+    schedule = calmest(prices, [own for own in known if own and own.is_complete], moves, job.must_stop)
+    if schedule is None:
+        return Replans(full, full)
+    calm = plan_from_trips(problem, close_cold_joints(schedule).trips, DEFAULT_SOLVER, full.lower_bound)
+    calm = replace(calm, seconds=time.monotonic() - began)
+    if not full.found or calm.cost <= full.cost:
+        return Replans(calm, calm)
+    return Replans(replace(calm, note=CALM_NOTE), full)
 
 
-def _nearest_to(told: Sequence[Announcement], day: Day, plan: Plan) -> Plan:
-    problem = prepare(day, plan)
-    by_number = sorted(told, key=lambda load: load.number)
-    announced = tuple(
-        tuple(load.load_start for load in by_number if load.site == pour.name)[len(pour.order.made) :][: pour.loads]
-        for pour in problem.pours
-    )
-    starts = close_cold_joints(problem, keep_announced_times(problem, starts_of(problem, plan), announced))
-    trucks = announced_trucks(told) if problem.now is not None else None
-    steadier = plan_from_starts(problem, starts, plan.solver, plan.lower_bound, trucks)
-    return replace(steadier, seconds=plan.seconds, note=plan.note)
+def _carried_over(before: Day, plan: Plan, after: Day) -> Plan | None:
+    """The same plan, if only time has passed. None too where the clock went back over loads that broke a rule."""
+    if not _only_time_passed(before, plan, after):
+        return None
+    if (schedule := standing_schedule(problem_for(after, plan), plan)) is None:
+        return None
+    problem = schedule.problem
+    # Passing time only takes choices away, unless it goes backwards or changes which gap limits are lifted.
+    is_later = (present_minute(after) or 0) >= (present_minute(before) or 0)
+    bound_holds = is_later and not plan.warnings and not _has_short_cut(problem)
+    bound = max(lone_bound(problem), plan.lower_bound if bound_holds else 0)
+    same = plan_from_trips(problem, schedule.trips, plan.solver, bound)
+    return replace(same, seconds=plan.seconds, note=plan.note)
 
 
 def _only_time_passed(before: Day, plan: Plan, after: Day) -> bool:
@@ -63,20 +109,12 @@ def _only_time_passed(before: Day, plan: Plan, after: Day) -> bool:
         return False
 
 
-def _carried_over(before: Day, plan: Plan, after: Day) -> Plan | None:
-    """None where the clock went back over loads that broke a rule."""
-    problem = prepare(after, plan)
-    gone = {order.name: len(order.made) for order in problem.orders}
-    to_come = [
-        Trip(load.site, load.truck, load.volume, load.load_start, load.back)
-        for load in plan.loads
-        if load.number > gone.get(load.site, 0)
-    ]
-    # Passing time only takes choices away, unless it goes backwards or changes which gap limits are lifted.
-    bound_holds = (present_minute(after) or 0) >= (present_minute(before) or 0) and not plan.warnings
-    try:
-        bound = max(lone_bound(problem), plan.lower_bound if bound_holds else 0)
-        same = plan_from_trips(problem, to_come, plan.solver, bound)
-    except UnlawfulPlanError:
-        return None
-    return replace(same, seconds=plan.seconds, note=plan.note)
+def _has_short_cut(problem: Problem) -> bool:
+    """Whether a truck's recorded return takes it to some plant sooner than the direct way, which opens new plans."""
+    for trip in problem.last_facts.values():
+        if trip.returns_to is not None and (there := problem.way_back(trip, trip.returns_to)) is not None:
+            for plant, onward in enumerate(problem.plants[trip.returns_to].travel):
+                direct = problem.way_back(trip, plant)
+                if onward is not None and (direct is None or there + onward < direct):
+                    return True
+    return False

@@ -27,9 +27,9 @@ def step(state, change, label="step"):
     return Journal.resume(saved, changed, new), changed, new
 
 
-def calls(state):
+def calls(state, tolerance=0):
     journal, day, plan = state
-    return {call.who: call.lines() for group in journal.calls(day, plan) for call in group}
+    return {call.who: call.lines() for group in journal.calls(day, plan, tolerance) for call in group}
 
 
 def stop(day):

@@ -1,17 +1,16 @@
 import random
-from itertools import combinations, product
+from itertools import chain, combinations, product
 
 import pytest
 
 from rmcdp import InputError, check, solve
 from rmcdp.dispatch.events import add_order
 from rmcdp.dispatch.quotes import quote
-from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.starts.assemble import plan_from_starts
-from rmcdp.model.starts.problem import derive
+from rmcdp.model.derive import derive
 from tests.brute_force import brute_force
 from tests.days import make_day, sample, site
+from tests.plans import plan_at, schedule_at
 from tests.under_way import ITERATIONS, mid_morning, mishap, random_order, starts, trips
 
 
@@ -69,21 +68,14 @@ def delays_nobody_at(day, order, base, time):
     """By trying every start of every load."""
     problem = derive(add_order(day, order | {"requested": clock(time)}))
     allowed = [*(delivery.waiting_minutes for delivery in base.deliveries), 0]
-    choices = [
-        [
-            own
-            for own in combinations([slot for slot in problem.slots if slot >= pour.release], pour.loads)
-            if sum(pour.order.waits(own)) <= most
-        ]
-        for pour, most in zip(problem.pours, allowed, strict=True)
-    ]
-    for choice in product(*choices):
-        if len({start for own in choice for start in own}) == sum(map(len, choice)):
-            try:
-                return plan_from_starts(problem, choice, "by hand").found
-            except UnlawfulPlanError:
-                continue
-    return False
+    choices = []
+    for own, most in zip(problem.orders, allowed, strict=True):
+        loads, earliest = own.left // own.load_size, own.requested - 5 - own.haul(0)
+        slots = range(max(420, earliest), 510, 5)
+        least = earliest + (loads - 1) * own.unload
+        choices.append([starts for starts in combinations(slots, loads) if least <= starts[-1] <= least + most])
+    distinct = (choice for choice in product(*choices) if len(set(chain(*choice))) == sum(map(len, choice)))
+    return any(schedule_at(problem, choice) for choice in distinct)
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -113,14 +105,14 @@ def test_a_wish_that_clashes_comes_with_a_free_time_on_each_side():
 def test_a_site_that_waits_anyway_shifts_a_load_to_make_room():
     plant = {"stops": [{"from": "08:15", "to": "08:40"}], "step_minutes": 5}
     day = make_day(site(demand=30), plant=plant, gap_weight=2)
-    standing = plan_from_starts(derive(day), ((465, 480, 520),), "search")
+    standing = plan_at(day, ((465, 480, 520),), "search")
     (offer,) = offers(day, site("New", demand=10, requested="08:15"), standing)
     assert (clock(offer.time), offer.added_cost, starts(offer.plan, "A")) == ("08:15", 0, ["07:45", "08:05", "08:40"])
 
 
 def test_a_poor_standing_plan_is_not_improved_on_the_orders_account():
     day = make_day(site(demand=10), site("Late", requested="12:00"))
-    standing = plan_from_starts(derive(day), ((465,), (765, 780)), "booked")
+    standing = plan_at(day, ((465,), (765, 780)), "booked")
     wished = offers(day, site("New", demand=10), standing)[0]
     assert (wished.added_cost, wished.plan.cost - standing.cost) == (5, 5)
     assert starts(wished.plan, "Late") == starts(standing, "Late")

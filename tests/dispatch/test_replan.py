@@ -2,16 +2,16 @@ import pytest
 
 from rmcdp import InputError, check, solve
 from rmcdp.dispatch import events
-from rmcdp.dispatch.calls import announcements
+from rmcdp.dispatch.calls import Told
 from rmcdp.dispatch.departures import Correction, advance, left_during_stops, on_plans_clock, rewind
-from rmcdp.dispatch.replan import replan
+from rmcdp.dispatch.replan import replan, replan_calmly
 from rmcdp.model.clock import minute
 from tests.days import make_day, sample, site
 from tests.under_way import ITERATIONS, at, mid_morning, mishap, starts, trips
 
 
-def after(day, plan, changed, **options):
-    new = replan(day, plan, changed, iterations=ITERATIONS, **options)
+def after(day, plan, changed):
+    new = replan(day, plan, changed, iterations=ITERATIONS)
     assert check(changed, new) == []
     return new
 
@@ -141,7 +141,8 @@ def test_a_replan_goes_back_to_what_people_were_told():
     second = after(day, first, loser)
     assert second.loads[0].site != winner
     assert trips(after(loser, second, day).loads) != trips(first.loads)
-    assert trips(after(loser, second, day, told=announcements(first)).loads) == trips(first.loads)
+    calm = replan_calmly(loser, second, day, Told.of(first, tolerance=0), iterations=ITERATIONS).calm
+    assert trips(calm.loads) == trips(first.loads)
 
 
 def test_times_after_midnight_belong_to_a_night_pour():

@@ -10,6 +10,7 @@ from rmcdp.dispatch.offers import Offer, Quote
 from rmcdp.dispatch.quotes import MOST_OFFERS, quote
 from rmcdp.model.clock import clock, wall_clock
 from rmcdp.model.faults import Fault, InputError, counted
+from rmcdp.model.features import several_plants
 from rmcdp.model.formats import upgrade
 from rmcdp.ui.live.live_day import LiveDay, faults_shown, searching
 from rmcdp.ui.text import plain
@@ -123,7 +124,7 @@ def _offer(live: LiveDay, answer: Quote, offer: Offer) -> None:
         _who_waits(offer)
     if offer.counts_trucks:
         st.markdown(f"{offer.truck_effect} :gray[Cost {offer.added_cost:+,}.]")
-    source = f" from {plain(' and '.join(offer.plants))}" if len(upgrade(live.day).plants) > 1 else ""
+    source = f" from {plain(' and '.join(offer.plants))}" if several_plants(live.day) else ""
     idle = f", standing {offer.own_idle} min between trucks" if offer.own_idle else ""
     st.markdown(f":gray[{counted(len(loads), 'load')}{source}, done by {wall_clock(loads[-1].unload_end)}{idle}]")
 

@@ -10,6 +10,7 @@ from rmcdp.dispatch import events
 from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.day import Site2
 from rmcdp.model.faults import InputError
+from rmcdp.model.features import several_plants, truck_details, truck_name
 from rmcdp.model.formats import upgrade
 from rmcdp.model.limits import MAX_TRUCKS
 from rmcdp.model.plan import Load
@@ -28,7 +29,7 @@ class Form:
     def __init__(self, live: LiveDay, title: str) -> None:
         self.live, self.day, self.title = live, live.day, title
         self.general, self.now = upgrade(live.day), live.now or 0
-        self.has_plants = len(self.general.plants) > 1
+        self.has_plants = several_plants(live.day)
 
     def text(self, label: str, value: str = "", hint: str = "") -> str:
         key = self.live.key(self.title, label + value)
@@ -93,9 +94,12 @@ class Form:
         return self._choose("Truck", {truck: f"{self._truck(truck)} · {states[truck]}" for truck in sorted(states)})
 
     def _truck(self, number: int) -> str:
-        group, sizes = self.general.group_of(number), {group.capacity for group in self.general.trucks}
-        size = f"{group.capacity:g} {self.day.volume_unit}" if group and len(sizes) > 1 else None
-        return " · ".join(filter(None, (f"Truck {number}", group and group.name, group and group.driver, size)))
+        group = self.general.group_of(number)
+        return " · ".join(
+            filter(
+                None, (truck_name(self.day, number), group.driver if group else None, *truck_details(self.day, number))
+            )
+        )
 
     def plant(self, state: Callable[[str], str]) -> Callable[[], str]:
         """No widget where there is only one."""

@@ -40,7 +40,7 @@ class LiveDay:
     def change(self, label: str, changed: Day, form: str) -> None:
         """Re-plan for the changed day and show it. Raises `InputError`, with nothing changed, if it has no plan."""
         with searching("Re-planning…"):
-            plan = replan(self.day, self.plan, changed, time_limit=_REPLAN_SECONDS, told=self.journal.told)
+            plan = replan(self.day, self.plan, changed, time_limit=_REPLAN_SECONDS)
             if not plan.found:
                 raise InputError(f"Not recorded, because it would leave the day without a plan. {plan.reason}")
             self.adopt(label, changed, plan, form)
