@@ -66,7 +66,7 @@ def happened(day: Day, plan: Plan, event: Event) -> Day | None:
     if event.delay:
         out = [load for load in plan.loads if load.dispatched and load.unload_end <= event.time < load.back]
         late = out[int(event.choice * len(out))] if out else None
-        return late and events.truck_back_at(day, late.truck, late.back + event.delay, late.returns_to)
+        return events.truck_back_at(day, late.truck, late.back + event.delay, late.returns_to) if late else None
     plants = sorted(load.plant for load in plan.loads if 0 <= load.load_start - event.time < _STOP_EVERY)
     plant = plants[int(event.choice * len(plants))] if plants else None
     return None if plant is None else events.stop_plant(day, event.time, event.time + _STOP_MINUTES, plant)
@@ -105,7 +105,8 @@ def both_ways(path: Path, iterations: int, seed: int) -> tuple[Result, Result]:
 
 def row(name: str, afresh: Result, calm: Result) -> str:
     calls = f"{afresh.calls_for_any_move} | {afresh.calls} | {calm.calls} | {calm.calls / max(1, afresh.calls):.0%}"
-    return f"| {name} | {calm.replans} | {calls} | {afresh.cost} | {calm.cost} | {calm.cost / max(1, afresh.cost) - 1:+.1%} |"
+    costs = f"{afresh.cost} | {calm.cost} | {calm.cost / max(1, afresh.cost) - 1:+.1%}"
+    return f"| {name} | {calm.replans} | {calls} | {costs} |"
 
 
 def rows(paths: list[Path], iterations: int, seed: int, processes: int) -> Iterator[str]:
@@ -130,7 +131,7 @@ def main() -> None:
     if not (paths := sorted(arguments.folder.glob(arguments.days))):
         sys.exit(f"{arguments.folder} has no day named {arguments.days}.")
     print(
-        "| Day | Re-plans | Calls afresh, any move | Calls afresh | Calls calm | Share | Cost afresh | Cost calm | More |"
+        "| Day | Re-plans | Calls for any move | Calls afresh | Calls calm | Share | Cost afresh | Cost calm | More |"
     )
     print("|---" * 9 + "|")
     for line in rows(paths, arguments.iterations, arguments.seed, arguments.processes):

@@ -4,12 +4,13 @@ import streamlit as st
 
 from rmcdp.charts.gantt import gantt
 from rmcdp.ui.chart import chart
-from rmcdp.ui.live.call_list import call_list
+from rmcdp.ui.live.call_list import call_list, full_replan_offer
 from rmcdp.ui.live.caller import take_a_call
 from rmcdp.ui.live.event_forms import event_titles, record
 from rmcdp.ui.live.live_day import LiveDay
 from rmcdp.ui.live.loads import correct_loads
 from rmcdp.ui.live.timebar import alerts, timebar
+from rmcdp.ui.plan.plant_choice import chosen_plant, plant_choice
 from rmcdp.ui.solving import require_plan
 from rmcdp.ui.totals import totals
 
@@ -35,7 +36,9 @@ with st.container(border=True):
 
 with st.container():
     alerts(live)
+    full_replan_offer(live)
     call_list(live)
 
 totals(day, plan, key="live")
-chart(gantt(day, plan, height=380), key="live-gantt")
+plant_choice(day)
+chart(gantt(day, plan, plant=chosen_plant(day), height=380), key="live-gantt")

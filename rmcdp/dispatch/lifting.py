@@ -6,8 +6,12 @@ from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.day import Day, Pin
 from rmcdp.model.derive import derive
 from rmcdp.model.formats import upgrade
+from rmcdp.model.plan import Plan
 from rmcdp.model.problem import NO_LIMIT, Order, Problem
 from rmcdp.model.validate import edited
+from rmcdp.solvers.api import solve
+
+_TRIAL_ITERATIONS = 300
 
 
 def with_pins(day: Day, pins: Iterable[Pin]) -> Day:
@@ -40,6 +44,21 @@ def _what_holds(problem: Problem, order: Order, pin: Pin) -> Pin:
     return pin.model_copy(
         update={"truck": pin.truck if keeps_truck else None, "unload_start": pin.unload_start if keeps_time else None}
     )
+
+
+def without_blocking_pins(day: Day, plan: Plan) -> Day:
+    """For a day that has no plan: with only the orders' pins that still fit, those of the earliest orders first."""
+    pins, kept = upgrade(day).pins, list[Pin]()
+
+    def has_plan(trial: list[Pin]) -> bool:
+        return solve(with_pins(day, trial), iterations=_TRIAL_ITERATIONS, start_from=plan).found
+
+    if not pins or not has_plan([]):
+        return day
+    for site in sorted(day.sites, key=lambda site: site.requested):
+        if (own := [pin for pin in pins if pin.site == site.name]) and has_plan([*kept, *own]):
+            kept += own
+    return with_pins(day, (pin for pin in pins if pin in kept))
 
 
 def lifted_pins(before: Day, after: Day) -> list[str]:

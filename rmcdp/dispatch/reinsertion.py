@@ -151,7 +151,7 @@ class Reinsertion:
     def _price(self, trip: Trip, is_news: bool) -> float:
         schedule, index = self.schedule, trip.order
         problem, before, used = schedule.problem, schedule.cost, schedule.fleet.trucks_used
-        calls = is_news and trip.truck not in self.called_drivers
+        calls = int(is_news and trip.truck not in self.called_drivers)
         calls += index not in self.called_sites and self._is_news_to_site(trip)
         # A small truck may leave one more load to bring.
         order = problem.orders[index]

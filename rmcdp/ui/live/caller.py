@@ -14,6 +14,7 @@ from rmcdp.model.features import several_plants
 from rmcdp.model.formats import upgrade
 from rmcdp.ui.live.live_day import LiveDay, faults_shown, searching
 from rmcdp.ui.text import plain
+from rmcdp.wording.measure import amount
 
 _FORM = "caller"
 _QUOTE = "live-quote"
@@ -123,7 +124,7 @@ def _offer(live: LiveDay, answer: Quote, offer: Offer) -> None:
         st.markdown(f":orange[**Adds {offer.added_waiting:,} min of waiting.**]{weighted}")
         _who_waits(offer)
     if offer.counts_trucks:
-        st.markdown(f"{offer.truck_effect} :gray[Cost {offer.added_cost:+,}.]")
+        st.markdown(f"{offer.truck_effect} :gray[Cost: {amount('cost', offer.added_cost)} more.]")
     source = f" from {plain(' and '.join(offer.plants))}" if several_plants(live.day) else ""
     idle = f", standing {offer.own_idle} min between trucks" if offer.own_idle else ""
     st.markdown(f":gray[{counted(len(loads), 'load')}{source}, done by {wall_clock(loads[-1].unload_end)}{idle}]")

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 import streamlit as st
 
+from rmcdp.dispatch.calls import TOLERANCE_MINUTES, Call
 from rmcdp.dispatch.departures import on_plans_clock
 from rmcdp.dispatch.journal import Journal
-from rmcdp.dispatch.replan import replan
+from rmcdp.dispatch.lifting import lifted_pins, without_blocking_pins
+from rmcdp.dispatch.replan import Replans, replan_calmly
 from rmcdp.model.clock import minute
 from rmcdp.model.day import Day
 from rmcdp.model.derive import present_minute
@@ -18,9 +21,18 @@ from rmcdp.solvers import search
 from rmcdp.ui import session
 from rmcdp.ui.solving import GETTING_READY
 from rmcdp.ui.text import plain
+from rmcdp.wording.plan_difference import plan_difference
 
+MOST_TOLERANCE = 30
 _JOURNAL = "during-the-day"
+_TOLERANCE = "call-tolerance"
 _REPLAN_SECONDS = 2
+
+
+class _Change(NamedTuple):
+    day: Day
+    replans: Replans
+    lifted_pins: list[str]
 
 
 class LiveDay:
@@ -30,6 +42,7 @@ class LiveDay:
         # Held directly: any call into Streamlit can end the run, and a step must be saved whole or not at all.
         self._workspace = session.workspace()
         self._steps: dict[str, int] = st.session_state.setdefault("live-steps", {})
+        self._last: dict[str, _Change] = st.session_state.setdefault("live-last-change", {})
         self.remarks: list[str] = []
         """Conversions made in reading this run's figures."""
 
@@ -37,22 +50,59 @@ class LiveDay:
         """A widget's key, new once the form has been acted on, so that it starts empty again."""
         return f"live-{form}-{field}-{self._workspace.current.key}-{self._steps.get(form, 0)}"
 
+    @property
+    def tolerance(self) -> int:
+        """Minutes by which a time may move before anyone is called. It is the same for all days."""
+        minutes = self._workspace.preference(_TOLERANCE, None)
+        return minutes if type(minutes) is int and 0 <= minutes <= MOST_TOLERANCE else TOLERANCE_MINUTES
+
+    @tolerance.setter
+    def tolerance(self, minutes: int) -> None:
+        self._workspace.set_preference(_TOLERANCE, minutes)
+
+    def calls(self, plan: Plan) -> tuple[list[Call], list[Call]]:
+        return self.journal.calls(self.day, plan, self.tolerance)
+
+    @property
+    def full_replan(self) -> Plan | None:
+        """The plan that the last re-plan passed over for its calls, if it saves much."""
+        last = self._last_change()
+        is_calm = last is not None and last.replans.calm.loads == self.plan.loads
+        return last.replans.full if last and is_calm and last.replans.saves_much(self.day) else None
+
+    @property
+    def lifted_pins(self) -> list[str]:
+        """By the last change."""
+        return last.lifted_pins if (last := self._last_change()) else []
+
+    def _last_change(self) -> _Change | None:
+        last = self._last.get(self._workspace.current.key)
+        return last if last and last.day == self.day else None
+
+    def replans(self, changed: Day, seconds: float = _REPLAN_SECONDS) -> Replans:
+        return replan_calmly(self.day, self.plan, changed, self.journal.told(changed, self.tolerance), seconds)
+
     def change(self, label: str, changed: Day, form: str) -> None:
-        """Re-plan for the changed day and show it. Raises `InputError`, with nothing changed, if it has no plan."""
+        """Re-plan calmly for the changed day and show it. Pins that leave it no plan are lifted.
+
+        Raises `InputError`, with nothing changed, if it still has none.
+        """
         with searching("Re-planning…"):
-            plan = replan(self.day, self.plan, changed, time_limit=_REPLAN_SECONDS)
-            if not plan.found:
-                raise InputError(f"Not recorded, because it would leave the day without a plan. {plan.reason}")
-            self.adopt(label, changed, plan, form)
+            replans = self.replans(changed)
+            if not replans.calm.found and (freer := without_blocking_pins(changed, self.plan)) != changed:
+                changed, replans = freer, self.replans(freer)
+            if not replans.calm.found:
+                raise InputError(f"Not recorded, because it would leave the day without a plan. {replans.calm.reason}")
+            self._last[self._workspace.current.key] = _Change(changed, replans, lifted_pins(self.day, changed))
+            self.adopt(label, changed, replans.calm, form)
 
     def adopt(self, label: str, day: Day, plan: Plan, form: str, *told: str) -> None:
         """`told` are sites that know the new plan already."""
         journal = self.journal.record(label, day, plan).called(plan, *told)
         self._steps[form] = self._steps.get(form, 0) + 1
         self._workspace.notices.extend(self.remarks)
-        if more := plan.waiting_minutes - self.plan.waiting_minutes:
-            effect = f"{abs(more):,} min {'more' if more > 0 else 'less'} waiting"
-            self._workspace.notices.append(f"Re-planned ({label}): {effect}.")
+        if (plan.cost, plan.waiting_minutes) != (self.plan.cost, self.plan.waiting_minutes):
+            self._workspace.notices.append(f"Re-planned ({label}): {plan_difference(day, self.plan, plan)}.")
         self._save(journal, day, plan)
 
     def undo(self) -> None:

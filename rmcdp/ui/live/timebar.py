@@ -51,6 +51,9 @@ def alerts(live: LiveDay) -> None:
         loads = ", ".join(f"{wall_clock(load.load_start)} {load.site}" for load in doubtful)
         text = f'Counted as left although the plant was stopped: {loads}. Untick them under "Correct loads" if not.'
         st.warning(plain(text), icon=":material/help:")
+    if live.lifted_pins:
+        text = f"These pins could no longer be kept, and were lifted: {'; '.join(live.lifted_pins)}."
+        st.warning(plain(text), icon=":material/keep_off:")
     if queue := queueing(live.day, live.plan, live.now or 0):
         lines = [
             f"Truck {load.truck} queues at {load.site} for {load.standing_minutes} min, "
