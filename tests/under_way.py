@@ -3,13 +3,15 @@
 import random
 from functools import cache
 
-from rmcdp import solve
+from rmcdp import check, solve
 from rmcdp.dispatch import events
+from rmcdp.dispatch.calls import Told
 from rmcdp.dispatch.departures import Correction, advance
-from rmcdp.dispatch.replan import replan
+from rmcdp.dispatch.replan import replan, replan_calmly
 from rmcdp.model.clock import clock, minute
 from rmcdp.model.formats import upgrade
-from tests.days import make_day, site
+from tests.days import make_day, sample, site
+from tests.yards import busy_yard
 
 ITERATIONS = 500
 
@@ -30,6 +32,40 @@ def at(day, now):
     """The day solved, and then taken to this time."""
     plan = solve(day, iterations=ITERATIONS)
     later = advance(day, plan, minute(now))
+    return later, replan(day, plan, later)
+
+
+def calmly(day, plan, changed, tolerance=5, iterations=ITERATIONS):
+    """The calm and the full re-plan, with everybody knowing `plan`."""
+    replans = replan_calmly(day, plan, changed, Told.of(plan, tolerance), iterations=iterations)
+    assert [check(changed, own) for own in replans] == [[], []]
+    return replans
+
+
+def called(day, before, after, tolerance=5):
+    return [call.who for group in Told.of(before, tolerance).calls(after, minute(day.now)) for call in group]
+
+
+@cache
+def busy_morning(now):
+    """The busy-day sample at this time."""
+    day, plan = _busy_day()
+    later = advance(day, plan, minute(now))
+    return later, replan(day, plan, later)
+
+
+@cache
+def _busy_day():
+    day = sample("busy-day")
+    return day, solve(day, iterations=20_000)
+
+
+@cache
+def yard_morning(seed):
+    """As `mid_morning`, with several plants and sizes of truck."""
+    day = busy_yard(seed)
+    plan = solve(day, iterations=ITERATIONS)
+    later = advance(day, plan, plan.loads[len(plan.loads) // 3].load_start + 1)
     return later, replan(day, plan, later)
 
 
