@@ -124,7 +124,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--days", default="fleet-*.json")
-    parser.add_argument("--iterations", type=int, default=5000, help="for each full re-plan")
+    parser.add_argument("--iterations", type=int, default=10_000, help="for each full re-plan")
     parser.add_argument("--seed", type=int, default=0, help="of the delays")
     parser.add_argument("--processes", type=int, default=1)
     arguments = parser.parse_args()

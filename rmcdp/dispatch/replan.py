@@ -25,7 +25,7 @@ from rmcdp.solvers.under_way import close_cold_joints
 
 CALM_NOTE = "A calm re-plan: a cheaper plan was found, but it needs more calls."
 _FULL_SHARE = 0.5
-_MOST_MOVES = 1000
+_MOST_MOVES = 400
 _MOVES_AN_ORDER = 60
 _WORTH_MINUTES = 15
 _WORTH_SHARE = 0.02
