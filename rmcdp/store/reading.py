@@ -9,7 +9,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.faults import Fault, InputError
 from rmcdp.model.formats import upgrade
 from rmcdp.model.limits import MAX_ORDERS
-from rmcdp.model.validate import parse_day
+from rmcdp.model.validate import parse_day, parse_edit
 from rmcdp.store.draft import PRESETS, TABLES, Draft, Row, Table, renamings
 from rmcdp.store.drafting import order_row
 from rmcdp.store.equipment import Equipment
@@ -90,7 +90,8 @@ class _DayReader(RowReader):
             rows = list(sites)
             data = frame | ({} if self.problems else self._rest(sites)) | {"sites": list(sites.values())}
             try:
-                day = parse_day(self.equipment.added_to(data))
+                whole, before = self.equipment.added_to(data), self.draft.under_way
+                day = parse_day(whole) if before is None else parse_edit(before, whole)
             except InputError as error:
                 faults = error.faults
                 for fault in faults:

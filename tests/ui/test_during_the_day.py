@@ -1,10 +1,13 @@
 import pytest
 
-from rmcdp import read_day
+from rmcdp import read_day, solve
+from rmcdp.store.drafting import draft_of
 from rmcdp.store.folder import Folder
+from rmcdp.store.reading import read_draft
 from tests.dashboard import open_page
 from tests.days import make_day, site
 from tests.under_way import at
+from tests.yards import make_yard, order
 
 ORDERS = site("Quay", demand=40), site("Mill", requested="11:00"), site("Barn", requested="13:00", on_hold=True)
 
@@ -38,6 +41,8 @@ def record(page, task, choice, *typed):
     [
         ("Last load", "Quay", ["2,5"], lambda day: day.sites[0].demand, 42.5),
         ("Pouring slower", "Quay", ["25 min"], lambda day: day.sites[0].unload_minutes, 25),
+        ("Site pauses", "Quay", ["8:45"], lambda day: day.sites[0].paused_until, "08:45"),
+        ("Load rejected", (2, 480), ["9:30"], lambda day: day.dispatched[1].rejected, True),
         ("New time", "Mill", ["1:30 pm"], lambda day: day.sites[1].requested, "13:30"),
         ("Hold", "Mill", [], lambda day: day.sites[1].on_hold, True),
         ("Release", "Barn", ["14:00"], lambda day: (day.sites[2].on_hold, day.sites[2].requested), (False, "14:00")),
@@ -88,3 +93,62 @@ def test_the_time_can_be_nudged_and_cleared(page, data_dir):
     assert (saved(data_dir).now, saved(data_dir).dispatched) == (None, ())
     page.pills[0].set_value("Truck out").run()
     assert "Set the time first" in page.info[0].value
+
+
+def shown(page):
+    return "\n".join(own.value for kind in (page.markdown, page.warning, page.info) for own in kind).replace("\\", "")
+
+
+def test_a_queue_is_shown(page):
+    record(page, "Pouring slower", "Quay", "25")
+    assert "Truck 2 queues at Quay for 10 min" in shown(page)
+
+
+def test_the_tolerance_decides_who_is_called(page):
+    record(page, "Plant stopped", None, "08:10", "08:18")
+    assert "right to within 5 min" in shown(page)
+    page.number_input[0].set_value(2).run()
+    assert "Call 1 site and 2 drivers" in shown(page)
+    assert open_page("during_the_day").number_input[0].value == 2
+
+
+def test_the_full_replan_can_be_taken():
+    day = make_day(site(demand=40), plant={"stops": [{"from": "07:00", "to": "08:20"}]})
+    page = open_page("during_the_day", *at(day, "07:00"))
+    record(page, "Plant stopped", None, "07:00", "07:01")
+    assert "The full re-plan, proved best, has" in shown(page)
+    assert "Proved best" not in [metric.value for metric in page.metric]
+    press(page, "Take the full re-plan")
+    assert "Proved best" in [metric.value for metric in page.metric]
+    assert "Call 1 site and" in shown(page) and "The full re-plan" not in shown(page)
+
+
+def test_one_of_several_plants_stops_and_a_pin_is_lifted(data_dir):
+    pins = [{"site": "A", "number": 2, "unload_start": "08:15"}]
+    page = open_page("during_the_day", *at(make_yard(order(), pins=pins), "07:50"))
+    record(page, "Plant stopped", "North", "", "08:30")
+    assert [[stop.start for stop in plant.stops] for plant in saved(data_dir).plants] == [["07:50"], []]
+    assert "were lifted: A, load 2 at 08:15." in shown(page)
+    press(page, "Undo")
+    assert len(saved(data_dir).pins) == 1
+
+
+def test_a_caller_gives_the_way_from_some_plants(data_dir):
+    page = open_page("during_the_day", *at(make_yard(order()), "07:50"))
+    for box, text in zip(page.text_input[1:], ["Barn", "6", "", "", "10", "11:00"], strict=True):
+        box.set_value(text)
+    press(page, "Find times")
+    assert "at least one plant" in page.error[0].value
+    page.text_input[4].set_value("12")
+    press(page, "Find times")
+    assert "1 load from South" in shown(page)
+    press(page, "Book 11:00")
+    assert saved(data_dir).sites[-1].travel_minutes == {"South": 12}
+
+
+def test_an_edit_among_the_orders_leaves_finished_loads_alone():
+    day, plan = at(make_day(site(demand=60)), "08:40")
+    draft = draft_of(day)
+    row = draft.rows[0].with_cells(draft.rows[0].cells | {"unload_minutes": "30"})
+    changed = read_draft(draft.but(rows=(row,))).day
+    assert solve(changed, "booked").loads[:2] == plan.loads[:2]
