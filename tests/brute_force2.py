@@ -152,6 +152,8 @@ class Rules:
         own = self.sites[site]
         if not pour:
             return _minute(own["requested"])
+        if "next_due" in (pour[-1].fact or {}):
+            return _minute(pour[-1].fact["next_due"])
         return pour[-1].load.unload_start + own["spacing_minutes"] if "spacing_minutes" in own else pour[-1].end
 
     def waiting_cost(self, site, pour, begin):
@@ -163,11 +165,13 @@ class Rules:
         pour = self.made[site]
         left = _exact(self.sites[site]["demand"]) - sum(run.volume for run in pour)
         volume, loading, unloading = self.durations(site, plant, fact["truck"], _exact(fact.get("volume", left)))
-        arrive = start + loading + self.haul(site, plant)
+        loaded = _time(fact, "load_end", start + loading)
+        arrive = _time(fact, "arrive", loaded + self.haul(site, plant))
         stood = max(arrive, min(self.due(site, pour), arrive + self.of(site, "stand_minutes", 0)))
         begin = _time(fact, "unload_start", stood)
         end = _time(fact, "unload_end", begin + unloading)
-        return Run(Load(site, plant, fact["truck"], start, begin), volume, start + loading, arrive, end, fact)
+        load = Load(site, plant, fact["truck"], start, begin)
+        return Run(load, volume, min(loaded, arrive, begin), min(arrive, begin), end, fact)
 
     def next_loads(self, site, pour, left):
         """Every lawful next load of this pour, with the bays' and the trucks' other work left aside."""
@@ -204,10 +208,16 @@ class Rules:
         """Of driving and standing; inf if the truck cannot make this tour."""
         group, minutes = self.trucks[truck], 0
         at, ready = group["home"], _time(group, "from", 0)
+        set_out = next((own for own in self.day.get("transfers", []) if own["truck"] == truck), None)
         for run, later in pairwise([*tour, None]):
             site, plant, _, start, begin = run.load
             transfer, fact = self.between(at, plant), run.fact or {}
-            if not fact and (max(ready, self.now) if transfer else ready) + transfer > start:
+            leaves = self.now if transfer else 0
+            if set_out and not fact:
+                left, way = _minute(set_out["leaves"]), self.between(at, set_out["plant"])
+                leaves = left if plant == set_out["plant"] else self.now + min(self.now - left, way if way < inf else 0)
+                set_out = None
+            if not fact and max(ready, leaves) + transfer > start:
                 return inf
             at = fact.get("returns_to", plant if "back" in fact else later.load.plant if later else group["home"])
             back = self.way_back(site, plant, at)
@@ -344,5 +354,5 @@ def _best(rules, most_steps):
                 del busy[truck]
 
     if all(floor[0] < inf for floor in lone):
-        next_site(0, rules.cost_of_facts(), sum(run.load.unload_start - run.loaded for run in rules.facts))
+        next_site(0, rules.cost_of_facts(), sum(rules.haul(*run.load[:2]) for run in rules.facts))
     return best if best.cost < inf else None, steps

@@ -121,4 +121,9 @@ def _random_facts(rng, day, loads):
     facts[-1] |= _sometimes(rng, 0.3, unload_end=_clock(begin + rng.randint(2, 7)), rejected=True)
     facts[-1] |= _sometimes(rng, 0.3 if plant in reached else 0, back=_clock(begin + rng.randint(7, 12)))
     facts[-1] |= _sometimes(rng, 0.25 if "unload_start" not in facts[-1] else 0, volume=1)
-    return {"now": _clock(now + rng.randint(0, 3)), "dispatched": facts}
+    loaded = start + rng.randint(0, 2)
+    facts[-1] |= _sometimes(rng, 0.25, load_end=_clock(min(loaded, begin)), next_due=_clock(begin + rng.randint(2, 8)))
+    facts[-1] |= _sometimes(rng, 0.3 if "unload_start" in facts[-1] else 0, arrive=_clock(max(loaded, begin - 1)))
+    transfer = {"truck": rng.choice(day["trucks"])["number"], "plant": rng.choice(day["plants"])["name"]}
+    transfers = _sometimes(rng, 0.4, transfers=[transfer | {"leaves": _clock(now - rng.randint(0, 3))}])
+    return {"now": _clock(now + rng.randint(0, 3)), "dispatched": facts} | transfers

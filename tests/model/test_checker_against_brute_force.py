@@ -41,6 +41,7 @@ def test_the_tiny_days_use_every_field():
         records.TruckOut: "trucks_out",
         records.Site2: "sites",
         records.Pin: "pins",
+        records.Transfer: "transfers",
         records.Dispatched2: "dispatched",
     }
     assert set().union(*days) == set(records.Day2.file_fields())

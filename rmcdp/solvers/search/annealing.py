@@ -115,7 +115,8 @@ class Annealing:
             yield from self._round(pool, tie_prices)
 
     def _meets_bound(self, chain: Chain) -> bool:
-        return self.cost <= self.bound or (not chain.rank[0] and self._facts_cost + chain.rank[1] <= self.bound)
+        bound = self._stage_bound
+        return self.cost <= bound or (not chain.rank[0] and self._facts_cost + chain.rank[1] <= bound)
 
     def _round(
         self, pool: ThreadPoolExecutor, prices_for: Callable[[Chain], tuple[float, ...] | None]
@@ -138,6 +139,8 @@ class Annealing:
             chain.go_to(self._nodes, self._totals)
         goes_on = True
         while goes_on:
+            # The bound may rise while the chains work. Were they to see that, runs would not repeat.
+            self._stage_bound = self.bound
             running = [pool.submit(stage, chain) for chain in self.chains]
             yield
             goes_on = all([future.result() for future in running])  # noqa: C419

@@ -5,14 +5,16 @@ from contextlib import closing
 from dataclasses import replace
 
 from rmcdp.model.problem import Problem
+from rmcdp.solvers.bounds.run import Bounds
 from rmcdp.solvers.job import Job, Outcome
-from rmcdp.solvers.lone_bound import lone_bound
 from rmcdp.solvers.search.annealing import Annealing
 from rmcdp.solvers.search.warm_up import warm_up
 from rmcdp.solvers.single_bay import run as single_bay
 from rmcdp.solvers.single_bay.view import view_of
 
 _REPORTING_SHARE = 0.1
+_BOUND_WORK_A_STAGE = 12_000
+"""In about microseconds: a sixth of what two cores do in a stage. It ends once the bound stops rising."""
 
 
 def solve_search(problem: Problem, job: Job) -> Outcome:
@@ -25,7 +27,8 @@ def solve_search(problem: Problem, job: Job) -> Outcome:
 
 def solve_by_annealing(problem: Problem, job: Job) -> Outcome:
     search = Annealing(problem, job)
-    search.bound = lone_bound(problem)
+    bounds, bound_work = Bounds(problem), min(_BOUND_WORK_A_STAGE, job.iterations or _BOUND_WORK_A_STAGE)
+    search.bound = bounds.progress.bound
     reported, next_report = None, 0.0
 
     def report() -> None:
@@ -39,6 +42,11 @@ def solve_by_annealing(problem: Problem, job: Job) -> Outcome:
 
     with closing(search.stages()) as stages:
         for _ in stages:
+            if job.seconds_left > 0:
+                bounds.work(search.cost, bound_work)
+            if bounds.progress.impossible:
+                return Outcome(None, impossible=True)
+            search.bound = bounds.progress.bound
             if time.monotonic() >= next_report:
                 report()
             if job.cancelled():

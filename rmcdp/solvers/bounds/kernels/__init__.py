@@ -1,0 +1,1 @@
+"""The compiled loops. They take arrays, hold no Python lock, and count time in minutes."""

@@ -1,0 +1,154 @@
+"""Every way to make up an order from loads, and when each load can unload at the soonest."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from rmcdp.model.problem import NO_LIMIT, Order, Pin, Problem
+from rmcdp.model.schedule import Schedule
+
+
+class Carrier(NamedTuple):
+    """Some trucks of one pool that would bring an order the same loads from one plant."""
+
+    pool: int
+    plant: int
+    truck: int
+    """One of them."""
+    first_start: int
+
+
+class Load(NamedTuple):
+    pool: int
+    plant: int
+    loading: int
+    lead: int
+    """From load start to arrival."""
+    stand: int
+    unloading: int
+    first_start: int
+
+
+class State(NamedTuple):
+    """States sort in the order in which a pour passes them."""
+
+    poured: int
+    plant: int | None
+    """From which the rest must come."""
+    sent: int
+    """Counted only as far as the last pin."""
+
+
+@dataclass
+class Node:
+    soonest: int
+    """The next load is never due before this."""
+    on_time: int
+    """Nor after this, if the site has not waited."""
+    slack: int
+    """The longest that it may be overdue."""
+    not_before: int = 0
+    not_after: int = NO_LIMIT
+    arcs: list[tuple[Load, State | None, int]] = field(default_factory=list)
+    """Each next load, the state after it, and how much later the load after it is due."""
+
+
+Nodes = dict[State, Node]
+
+
+class Loads:
+    def __init__(self, problem: Problem, pool_of: dict[int, int], first_starts: dict[int, list[int]]) -> None:
+        """pool_of, first_starts: by kind of truck; the second gives when one can first be at each plant."""
+        self.problem, self.pool_of, self.first_starts = problem, pool_of, first_starts
+        self._carriers: dict[object, list[Carrier]] = {}
+
+    def nodes(self, order: Order, most_arcs: int) -> Nodes | None:
+        """In the order of the states. None if there are more arcs than that."""
+        pins = {pin.number - len(order.made) - 1: pin for pin in order.pins}
+        counted = max(pins, default=-1) + 1
+        root = State(0, None, 0)
+        nodes, waiting = {root: Node(order.release, order.release, 0, not_after=order.deadline)}, [root]
+        known: dict[tuple[Carrier, int], Load | None] = {}
+        while waiting:
+            state = heappop(waiting)
+            node, pin = nodes[state], pins.get(state.sent)
+            if pin and pin.unload_start is not None:
+                node.not_before, node.not_after = pin.unload_start, min(node.not_after, pin.unload_start)
+                node.on_time = max(node.on_time, pin.unload_start)
+            for carrier in self._carriers_of(order, state.plant, pin):
+                volume = order.volume(self.problem.trucks[carrier.truck], order.left - state.poured)
+                if (carrier, volume) not in known:
+                    known[carrier, volume] = self._load(order, carrier, volume)
+                if (load := known[carrier, volume]) is None:
+                    continue
+                gap = order.spacing or load.unloading
+                slack = min(order.limits.max_idle, order.limits.max_gap - gap)
+                after = State(state.poured + volume, None if order.split else load.plant, min(state.sent + 1, counted))
+                if after.poured == order.left:
+                    node.arcs += [(load, None, 0)] * (after.sent == counted)
+                elif slack >= 0:
+                    node.arcs.append((load, after, gap))
+                    soonest, on_time = max(node.soonest, node.not_before) + gap, node.on_time + gap
+                    if (known_node := nodes.get(after)) is None:
+                        nodes[after] = Node(soonest, on_time, slack)
+                        heappush(waiting, after)
+                    else:
+                        known_node.soonest = min(known_node.soonest, soonest)
+                        known_node.on_time = max(known_node.on_time, on_time)
+                        known_node.slack = max(known_node.slack, slack)
+            node.arcs = list(dict.fromkeys(node.arcs))
+            most_arcs -= len(node.arcs)
+            if most_arcs < 0:
+                return None
+        return dict(sorted(nodes.items(), key=lambda pair: pair[0]))
+
+    def _load(self, order: Order, carrier: Carrier, volume: int) -> Load | None:
+        loading = self.problem.plants[carrier.plant].loading(volume)
+        lead, unloading = (
+            loading + order.haul(carrier.plant),
+            order.unloading(self.problem.trucks[carrier.truck], volume),
+        )
+        stand = min(order.stand, order.setting - lead - unloading)
+        return (
+            Load(carrier.pool, carrier.plant, loading, lead, stand, unloading, carrier.first_start)
+            if stand >= 0
+            else None
+        )
+
+    def _carriers_of(self, order: Order, plant: int | None, pin: Pin | None) -> Iterator[Carrier]:
+        kind = self.problem.kind_of[pin.truck] if pin and pin.truck is not None else None
+        for own in order.plants if plant is None else (plant,):
+            key = own, order.load_size, order.trucks, kind
+            if key not in self._carriers:
+                self._carriers[key] = self._find_carriers(order, own, list(self.pool_of) if kind is None else [kind])
+            yield from self._carriers[key]
+
+    def _find_carriers(self, order: Order, plant: int, kinds: Sequence[int]) -> list[Carrier]:
+        problem, found = self.problem, dict[tuple[int, int, int], Carrier]()
+        for kind in sorted(self.pool_of.keys() & kinds, key=lambda kind: self.first_starts[kind][plant]):
+            index, pool, start = problem.truck_kinds[kind][0], self.pool_of[kind], self.first_starts[kind][plant]
+            if start < NO_LIMIT and problem.may_carry(order, index, plant):
+                truck = problem.trucks[index]
+                found.setdefault(
+                    (pool, order.volume(truck, order.load_size), truck.unload), Carrier(pool, plant, index, start)
+                )
+        return list(found.values())
+
+
+def waiting_weights(problem: Problem, order: Order) -> tuple[int, int]:
+    """The cost of a minute's wait for the order's next load, and for any after that."""
+    weight = problem.weights.waiting * order.priority
+    return weight * (problem.gap_weight if order.made else 1), weight * problem.gap_weight
+
+
+def least_driving_cost(problem: Problem, order: Order) -> int:
+    """Or the cost of declining it, if that is less."""
+    there_and_back = order.haul(order.plants[0]) + min(haul for haul in order.hauls if haul is not None)
+    driving = problem.weights.truck_minute * there_and_back * -(-order.left // problem.load_sizes(order)[-1])
+    return driving if order.decline_cost is None else min(driving, order.decline_cost)
+
+
+def settled_cost(problem: Problem) -> int:
+    """Of the loads that have left, and of their trucks' driving home."""
+    return Schedule(problem).cost - sum(order.decline_cost or 0 for order in problem.orders)

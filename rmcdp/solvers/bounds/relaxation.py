@@ -1,0 +1,124 @@
+"""The day with its bays and trucks for hire at a price a minute, so that each order and each truck plans alone.
+
+What they all pay, less the price of the bays' time, is no more than any lawful plan costs.
+"""
+
+from collections.abc import Generator
+from math import ceil, gcd
+
+import numpy as np
+
+from rmcdp.model.clock import END_OF_TIME
+from rmcdp.model.problem import NO_LIMIT, Problem
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.bounds.graph import GraphBuilder, Layout, tables_for
+from rmcdp.solvers.bounds.kernels.data import Graph
+from rmcdp.solvers.bounds.kernels.lone_pours import plan_alone
+from rmcdp.solvers.bounds.loads import Loads, Nodes, least_driving_cost, settled_cost
+from rmcdp.solvers.bounds.trucks import Trucks
+
+_MOST_ARCS = 80_000
+_MOST_ARCS_A_POUR = 12_000
+_MOST_NODES_A_POUR = 1500
+_MOST_POOLS = 6
+_MOST_TRUCK_ROWS = 32
+"""Of pools times places. More would make the bound no weaker, but far slower to rise."""
+_MINUTES_AFTER_THE_LAST_POUR = 120
+_POURS_A_CALL = 8
+_CELLS_A_MICROSECOND = 300
+
+
+class Relaxation:
+    def __init__(self, trucks: Trucks, pool_of: dict[int, int], layout: Layout, graph: Graph, left_out: int) -> None:
+        """left_out: the least that the orders cost which are too large for the graph."""
+        problem, weights = trucks.problem, trucks.problem.weights
+        self.shape, self.graph, self.tables, self.left_out = layout.shape, graph, tables_for(graph), left_out
+        self.settled = settled_cost(problem)
+        declines = (order.decline_cost or 0 for order in problem.orders)
+        self.grain = gcd(weights.waiting, weights.truck_minute, weights.truck, *declines) or 1
+        """Every plan costs `settled` and a multiple of this."""
+        begins, ends, costs = [], [], []
+        for group, (index, *_) in trucks.groups.items():
+            pool, truck = pool_of[group.kind], problem.trucks[index]
+            begins.append([layout.cell(pool, plant, arrive) for plant, arrive in enumerate(group.arrivals)])
+            ends.append(layout.cell(pool, truck.home, truck.until))
+            costs.append([trucks.cost(group, p) if at < NO_LIMIT else np.inf for p, at in enumerate(group.arrivals)])
+        self._begins, self._ends = np.array(begins, int).reshape(-1, graph.bays), np.array(ends, int)
+        self._costs = np.array(costs, float).reshape(-1, graph.bays)
+        self._counts = np.array([len(own) for own in trucks.groups.values()], float)
+
+    def at(
+        self, prices: np.ndarray, softness: float, in_full: bool
+    ) -> Generator[float, None, tuple[float, np.ndarray]]:
+        """The value at these prices, which is a bound only `in_full`, and by how much demand exceeds supply."""
+        ahead = np.cumsum(prices[:, ::-1], axis=1)[:, ::-1].copy()
+        events, bays, pours = np.zeros(self.shape), self.graph.bays, len(self.graph.pours)
+        events[:bays, 0], events[:bays, -1] = -1, 1
+        value = self.left_out + self._trucks(ahead.reshape(-1), events.reshape(-1), softness)
+        value -= float(prices[:bays, :-1].sum())
+        step = _POURS_A_CALL if in_full else 20 * _POURS_A_CALL
+        for first in range(0, pours, step):
+            paid, work = plan_alone(self.graph, ahead, self.tables, events, first, min(pours, first + step), in_full)
+            value += paid
+            yield 40 + work / _CELLS_A_MICROSECOND
+        return value, np.cumsum(events, axis=1)
+
+    def _trucks(self, worth: np.ndarray, events: np.ndarray, softness: float) -> float:
+        """Each truck works only if it gains by it, and begins at the plant where it gains most.
+
+        One within about `softness` of breaking even is entered in `events` in part, which steadies the prices.
+        """
+        costs = self._costs - worth[self._begins] + worth[self._ends][:, None]
+        least = costs.min(axis=1, initial=0)
+        shares = np.exp((least[:, None] - costs) / softness)
+        shares *= (self._counts / (shares.sum(axis=1) + np.exp(least / softness)))[:, None]
+        np.subtract.at(events, self._begins, shares)
+        np.add.at(events, self._ends, shares.sum(axis=1))
+        return float(least @ self._counts)
+
+    def as_bound(self, value: float) -> int:
+        """On the whole cost, with room for rounding errors."""
+        return self.settled + ceil((value - 1e-6 - 1e-9 * abs(value)) / self.grain) * self.grain
+
+
+def relax(problem: Problem) -> Generator[float, None, Relaxation]:
+    """Yields the work done, in about microseconds."""
+    trucks, plants = Trucks(problem), len(problem.plants)
+    pool_of = trucks.pools(max(1, min(_MOST_TRUCK_ROWS // plants, _MOST_POOLS)))
+    loads, pours, arcs_left = Loads(problem, pool_of, trucks.first_starts), {}, _MOST_ARCS
+    for index in problem.open_orders:
+        arcs = min(arcs_left, _MOST_ARCS_A_POUR)
+        if (nodes := loads.nodes(problem.orders[index], arcs)) and len(nodes) <= _MOST_NODES_A_POUR:
+            pours[index], arcs = nodes, sum(len(node.arcs) for node in nodes.values())
+        arcs_left -= arcs
+        yield 6 * arcs
+    left_out = [problem.orders[index] for index in problem.open_orders if index not in pours]
+    # Loads that are left out move trucks between plants, so all plants must then be one place.
+    places = [0] * plants if left_out else list(range(plants))
+    layout = Layout(places, max(pool_of.values(), default=0) + 1, *_priced_minutes(trucks, pours))
+    builder = GraphBuilder(problem, layout)
+    for index, nodes in pours.items():
+        builder.add(index, nodes)
+        yield 3 * sum(len(node.arcs) for node in nodes.values())
+    least = sum(least_driving_cost(problem, order) for order in left_out)
+    return Relaxation(trucks, pool_of, layout, builder.graph(Schedule(problem)), least)
+
+
+def _priced_minutes(trucks: Trucks, pours: dict[int, Nodes]) -> tuple[int, int]:
+    """Until the bays and the trucks could have done it all. Any span keeps the bound true, if it holds the pins."""
+    problem, first, last, loading, away = trucks.problem, END_OF_TIME, 0, 0, 0
+    orders = [problem.orders[index] for index in pours]
+    for order, nodes in zip(orders, pours.values(), strict=True):
+        first_loads = [load for load, _, _ in next(iter(nodes.values())).arcs]
+        first = min([first, *(order.release - load.lead - load.stand for load in first_loads)])
+        last = max(last, *(node.on_time for node in nodes.values()))
+        if load := min(first_loads, key=lambda load: load.lead, default=None):
+            count = -(-order.left // order.load_size)
+            loading += count * load.loading
+            away += count * (2 * load.lead + load.unloading + problem.washout)
+    first = max(first, problem.now or 0, min(plant.opens for plant in problem.plants))
+    busy = max(loading // len(problem.plants), away // max(1, sum(map(len, trucks.groups.values()))))
+    last = max(last, first + 3 * busy // 2) + _MINUTES_AFTER_THE_LAST_POUR
+    last = min(last, max(plant.closes for plant in problem.plants))
+    last = min(last, max((order.limits.finish_by for order in orders), default=0))
+    return first, max(first + 1, last, *(pin.unload_start or 0 for order in orders for pin in order.pins))

@@ -1,0 +1,31 @@
+"""The work on the bound, done a little at a time beside the search."""
+
+from collections.abc import Iterator
+
+from rmcdp.model.problem import Problem
+from rmcdp.solvers.bounds.prices import raise_prices
+from rmcdp.solvers.bounds.progress import Progress
+from rmcdp.solvers.bounds.relaxation import relax
+from rmcdp.solvers.lone_bound import lone_bound
+
+
+class Bounds:
+    """Work is counted, in about microseconds, and never timed: the same calls give the same bound on every run."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.progress = Progress(lone_bound(problem))
+        self._steps = self._all_steps(problem)
+        self._credit = 0.0
+
+    def _all_steps(self, problem: Problem) -> Iterator[float]:
+        """Each yields its work; infinity waits for the next call."""
+        relaxation = yield from relax(problem)
+        yield from raise_prices(relaxation, self.progress)
+
+    def work(self, best_cost: float, budget: float) -> None:
+        """best_cost: infinite while there is no plan."""
+        self.progress.cost = best_cost
+        self._credit += budget
+        while self._credit > 0 and not self.progress.is_settled:
+            work = next(self._steps, float("inf"))
+            self._credit = 0 if work == float("inf") else self._credit - work

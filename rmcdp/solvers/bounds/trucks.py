@@ -1,0 +1,75 @@
+"""The fleet as groups of trucks that can start work at the same plants, at the same times and costs."""
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import NamedTuple
+
+from rmcdp.model.problem import NO_LIMIT, Problem
+
+
+class Group(NamedTuple):
+    kind: int
+    arrivals: tuple[int, ...]
+    """By plant; `NO_LIMIT` where it cannot begin."""
+    minutes: tuple[int, ...]
+    """By plant, the driving that going to work there adds."""
+    is_new: bool
+    """It has not worked yet."""
+
+
+class Trucks:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        known: dict[object, Group] = {}
+        self.groups: dict[Group, list[int]] = defaultdict(list)
+        """Of the trucks that can work."""
+        for index, truck in enumerate(problem.trucks):
+            key = index if index in problem.last_facts else (problem.kind_of[index], replace(truck, number=0))
+            if key not in known:
+                known[key] = self._group(index)
+            if min(known[key].arrivals) < NO_LIMIT:
+                self.groups[known[key]].append(index)
+        self.first_starts: dict[int, list[int]] = {}
+        """By kind and plant: none of its trucks loads there sooner."""
+        for group in self.groups:
+            earlier = self.first_starts.get(group.kind, group.arrivals)
+            self.first_starts[group.kind] = list(map(min, group.arrivals, earlier))
+        for kind, starts in self.first_starts.items():
+            if not problem.trucks[problem.truck_kinds[kind][0]].stays_home:
+                self.first_starts[kind] = self._by_way_of_a_site(starts)
+
+    def _group(self, index: int) -> Group:
+        problem, truck = self.problem, self.problem.trucks[index]
+        last, way_home = problem.last_facts.get(index), 0
+        if last is not None:
+            # Its drive home is counted already, and more work takes the place of that.
+            stops_at = last.plant if last.returns_to is None else last.returns_to
+            home = problem.leg(index, last, truck.home)
+            way_home = home.driving if home else problem.way_back(last, stops_at) or 0
+        arrivals, minutes = [], []
+        for plant in range(len(problem.plants)):
+            leg = problem.leg(index, last, plant) if plant == truck.home or not truck.stays_home else None
+            arrive = max(leg.arrive, truck.out_until) if leg else NO_LIMIT
+            arrivals.append(arrive if arrive < truck.until else NO_LIMIT)
+            minutes.append(leg.driving - way_home if leg else 0)
+        return Group(problem.kind_of[index], tuple(arrivals), tuple(minutes), last is None)
+
+    def _by_way_of_a_site(self, starts: list[int]) -> list[int]:
+        """A truck may reach a plant sooner with a load on the way than by the direct road, if there is one."""
+        problem = self.problem
+        loads_at = {plant for index in problem.open_orders for plant in problem.orders[index].plants}
+        first_load = min((max(starts[plant], problem.plants[plant].opens) for plant in loads_at), default=NO_LIMIT)
+        return [min(start, first_load + 1) for start in starts]
+
+    def cost(self, group: Group, plant: int) -> int:
+        """Of one of its trucks going to work there."""
+        return self.problem.weights.truck * group.is_new + self.problem.weights.truck_minute * group.minutes[plant]
+
+    def pools(self, most: int) -> dict[int, int]:
+        """The pool of each kind that can work: one each if there is room, and otherwise by size."""
+        samples = {kind: self.problem.trucks[self.problem.truck_kinds[kind][0]] for kind in sorted(self.first_starts)}
+        if len(samples) <= most:
+            return {kind: pool for pool, kind in enumerate(samples)}
+        sizes = sorted({(truck.capacity, truck.unload) for truck in samples.values()})
+        share = min(1, most / len(sizes))
+        return {kind: int(sizes.index((truck.capacity, truck.unload)) * share) for kind, truck in samples.items()}
