@@ -76,7 +76,7 @@ def solve(
     else:
         day = read_day(source)
     start_from = read_earlier_plan(earlier, day) if earlier else None
-    load_solver(solver)
+    load_solver(solver, day)
     with stop_on_interrupt() as stopped:
         plan = api.solve(
             day, solver, time_limit, seed, iterations=iterations, beta=beta, start_from=start_from, should_stop=stopped

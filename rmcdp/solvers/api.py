@@ -47,7 +47,8 @@ def solve(
     on_progress: called on the calling thread with each better plan or bound.
     should_stop: polled; once it returns True, the best plan so far is returned.
     """
-    job = make_job(solver, time_limit, seed, iterations=iterations, beta=beta, should_stop=should_stop)
+    _require_day(day)
+    job = make_job(solver, time_limit, seed, iterations=iterations, beta=beta, should_stop=should_stop, day=day)
     began = time.monotonic()
     plan = solve_problem(prepare(day, start_from), solver, job, start_from, on_progress)
     return replace(plan, seconds=time.monotonic() - began)
@@ -61,8 +62,9 @@ def make_job(
     iterations: int | None = None,
     beta: float = 1,
     should_stop: Callable[[], bool] | None = None,
+    day: Day | None = None,
 ) -> Job:
-    """Check the settings, get the solver ready, and only then start the clock."""
+    """Check the settings, get the solver ready for this day or for any, and only then start the clock."""
     if solver not in SOLVERS:
         raise InputError(f'There is no solver "{solver}". Choose from {", ".join(SOLVERS)}.')
     if time_limit is not None and not 0 < time_limit < math.inf:
@@ -71,16 +73,21 @@ def make_job(
         raise InputError(f"The number of iterations must be 1 or more, not {iterations}.")
     if not 1 <= beta < math.inf:
         raise InputError(f"Beta must be 1 or more, not {beta}.")
+    SOLVERS[solver].warm_up(day)
     SOLVERS[solver].load()
     if time_limit is None:
         time_limit = DEFAULT_SECONDS if iterations is None else math.inf
     return Job(time.monotonic() + time_limit, seed, iterations, beta, cancelled=should_stop or (lambda: False))
 
 
-def prepare(day: Day, start_from: Plan | None = None) -> Problem:
-    """The day as the solvers and the rule check see it."""
+def _require_day(day: object) -> None:
     if not isinstance(day, Day):
         raise TypeError(f"Expected a Day from read_day or parse_day, not {type(day).__name__}.")
+
+
+def prepare(day: Day, start_from: Plan | None = None) -> Problem:
+    """The day as the solvers and the rule check see it."""
+    _require_day(day)
     loads = start_from.loads if start_from else ()
     problem = derive(day, frozenset(load.truck for load in loads))
     return concede_cold_joints(problem, hint_of(problem, loads) if loads and problem.now is not None else None)

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from rmcdp.model.day import Day
+from rmcdp.solvers import search
 from rmcdp.solvers.booked import solve_booked
 from rmcdp.solvers.greedy import solve_greedy
 from rmcdp.solvers.job import Solver
@@ -14,13 +16,15 @@ class Entry:
     label: str
     summary: str
     load: Callable[[], Solver]
-    """Does the imports and the one-time compilation, which do not count as solving time."""
+    """Does the imports."""
+    warm_up: Callable[[Day | None], None] = lambda day: None
+    """Compiles what the day needs, or with None any day. Neither this nor `load` counts as solving time."""
 
 
 def _load_search() -> Solver:
-    from rmcdp.solvers.search import load
+    from rmcdp.solvers.search.run import solve_search
 
-    return load()
+    return solve_search
 
 
 def _load_mip() -> Solver:
@@ -33,7 +37,7 @@ DEFAULT_SOLVER = "search"
 SEARCHING_SOLVERS = ("search", "mip")
 """These need the compiled search, and improve on a plan that they are given."""
 SOLVERS = {
-    "search": Entry("Search", "Finds a near-best plan quickly, and says how close it is.", _load_search),
+    "search": Entry("Search", "Finds a near-best plan quickly, and says how close it is.", _load_search, search.load),
     "priority": Entry("Priority", "Places whole pours, in the best order of the sites.", lambda: solve_priority),
     "greedy": Entry("Greedy", "Always loads for the site that is due next; may get stuck.", lambda: solve_greedy),
     "mip": Entry("MIP (CBC)", "Hands the search's plan to a mathematical solver; suits small days.", _load_mip),

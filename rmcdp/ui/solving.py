@@ -21,10 +21,12 @@ from rmcdp.ui.text import plain
 from rmcdp.wording.measure import total
 from rmcdp.wording.totals import quality
 
-GETTING_READY = "The search is being prepared for this computer. That happens once, and takes about half a minute."
+GETTING_READY = "The search is being prepared for this computer. That happens only once, and takes under a minute."
 _STAND_IN = "A first plan, made while the search was being prepared."
 _RUN, _FAILURE, _SEEN, _WORSE = "solving-run", "solving-failure", "solving-seen", "solving-worse"
 _MOST_SEEN = 20
+_preparing = threading.Lock()
+"""Taken once for the whole server."""
 
 
 @dataclass(frozen=True)
@@ -165,12 +167,15 @@ def is_stand_in(plan: Plan) -> bool:
     return plan.note == _STAND_IN
 
 
-@st.cache_resource(show_spinner=False)
-def prepare_search() -> threading.Thread:
-    """Compile or load the search in the background, once for the whole server."""
-    thread = threading.Thread(target=search.load, daemon=True)
-    thread.start()
-    return thread
+def prepare_search(day: Day) -> None:
+    """Compile or load the search in the background, beginning with what this day needs."""
+
+    def load() -> None:
+        search.load(day)
+        search.load()
+
+    if _preparing.acquire(blocking=False):
+        threading.Thread(target=load, daemon=True).start()
 
 
 def _accepted_plan() -> Plan | None:
@@ -189,12 +194,12 @@ def _seen_before(day: Day, settings: Settings) -> Plan | None:
 def _solve(task: Task[Plan], day: Day, settings: Settings, earlier: Plan | None, urgent: bool) -> Plan:
     """`urgent`: there is no plan to look at meanwhile, so a `priority` plan stands in while the search compiles."""
     searches = settings.solver in SEARCHING_SOLVERS
-    if settings.solver == DEFAULT_SOLVER and not search.is_compiled():
+    if settings.solver == DEFAULT_SOLVER and not search.is_compiled(day):
+        loading = Task(lambda _: search.load(day))
         if urgent:
             first = solve(day, "priority", 2, iterations=5000, start_from=earlier, should_stop=task.should_stop)
             if first.found:
                 return replace(first, note=_STAND_IN)
-        loading = Task(lambda _: search.load())
         while not loading.done(0.1):
             if task.should_stop():
                 return Plan(settings.solver, "unknown", reason="It was stopped before the search was ready.")
@@ -215,6 +220,6 @@ def _status(run: Run, best: Plan | None) -> tuple[float, str]:
     if best is not None:
         text = f"Planning… best so far: {total(measure_of(run.day), best.cost)} ({quality(run.day, best).lower()})"
         return run.task.seconds / run.settings.seconds, text
-    if run.settings.solver == DEFAULT_SOLVER and not search.is_ready() and run.task.seconds > 3:
-        return 0, GETTING_READY
+    if run.settings.solver == DEFAULT_SOLVER and not search.is_ready(run.day) and run.task.seconds > 3:
+        return search.progress(run.day), GETTING_READY
     return run.task.seconds / run.settings.seconds, "Planning…"

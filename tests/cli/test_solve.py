@@ -112,7 +112,7 @@ def test_ctrl_c_gives_the_best_plan_so_far(monkeypatch):
 
 @pytest.mark.parametrize("compiled", [False, True])
 def test_the_first_compilation_is_announced(monkeypatch, compiled):
-    monkeypatch.setattr(search, "is_compiled", lambda: compiled)
+    monkeypatch.setattr(search, "is_compiled", lambda day: compiled)
     assert ("Compiling" in rmcdp("solve", EXAMPLE, "--json")[2]) != compiled
 
 

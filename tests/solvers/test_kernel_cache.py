@@ -7,9 +7,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from numba.extending import is_jitted
 
 from rmcdp.solvers import search
-from rmcdp.solvers.search.kernels import cache
+from rmcdp.solvers.search.kernels import cache, jit
 from rmcdp.solvers.search.kernels.jit import is_cached
 
 SOURCE = """
@@ -81,16 +82,26 @@ def test_no_folder_is_probed_with_a_temporary_file(start, monkeypatch):
     assert not compiles(start())
 
 
+def test_a_kernel_calls_only_into_its_own_folder():
+    """The cache would miss a change anywhere else."""
+    search.is_ready()
+    modules = {sys.modules[name.rpartition(".")[0]] for name in jit.NAMES if name.startswith("rmcdp.")}
+    calls = {(module, own.__module__) for module in modules for own in vars(module).values() if is_jitted(own)}
+    assert len(calls) > 20
+    assert [call for call in calls if call[1].rpartition(".")[0] != call[0].__package__] == []
+
+
 def solve_in_a_new_process(**environment):
+    """Whether it was compiled, whether this process compiled, the cost, whether all is compiled, and the progress."""
     script = """
 import json, rmcdp
 from numba.core import event
 from rmcdp.solvers import search
 from tests.days import sample
-before = search.is_compiled()
+before = search.is_compiled(sample("paper-1"))
 with event.install_recorder("numba:compile") as compiled:
     plan = rmcdp.solve(sample("paper-1"), time_limit=3600)
-print(json.dumps([before, bool(compiled.buffer), plan.solver, plan.status, plan.cost]))
+print(json.dumps([before, bool(compiled.buffer), plan.cost, search.is_compiled(), search.progress(sample("paper-1"))]))
 """
     root = Path(__file__).parents[2]
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, env=os.environ | environment, cwd=root)
@@ -100,11 +111,17 @@ print(json.dumps([before, bool(compiled.buffer), plan.solver, plan.status, plan.
 
 def test_a_second_process_reads_the_search_from_a_cache_outside_the_install():
     search.load()
-    assert solve_in_a_new_process() == [True, False, "search", "optimal", 195]
+    assert solve_in_a_new_process() == [True, False, 195, True, 0]
     assert not list(Path(search.__file__).parent.rglob("*.bin"))
 
 
 def test_the_search_runs_where_no_folder_can_be_written(tmp_path):
     (tmp_path / "file").touch()
     nowhere = str(tmp_path / "file" / "cache")
-    assert solve_in_a_new_process(NUMBA_CACHE_DIR=nowhere) == [False, True, "search", "optimal", 195]
+    assert solve_in_a_new_process(NUMBA_CACHE_DIR=nowhere) == [False, True, 195, False, 0]
+
+
+def test_a_first_solve_compiles_elsewhere_and_only_what_its_day_needs(tmp_path):
+    *figures, progress = solve_in_a_new_process(NUMBA_CACHE_DIR=str(tmp_path))
+    assert figures == [False, False, 195, False]
+    assert 0.9 < progress <= 1

@@ -10,11 +10,11 @@ from unittest.mock import MagicMock
 import psutil
 import pytest
 
-from rmcdp.solvers.mip import process
+from rmcdp.solvers import process
 
 PARENT = """
 import queue, sys, threading
-from rmcdp.solvers.mip.process import output_of, temporary_folder
+from rmcdp.solvers.process import output_of, temporary_folder
 def work():
     child = "import os, time; open('model', 'w'); print(os.getpid(), flush=True); time.sleep(600)"
     with temporary_folder() as folder, output_of([sys.executable, "-c", child], folder, lambda: False) as lines:

@@ -106,8 +106,8 @@ def test_a_cold_joint_is_a_warning():
 
 def test_a_priority_plan_stands_in_while_the_search_compiles_and_stays_until_asked(monkeypatch):
     ready = threading.Event()
-    monkeypatch.setattr(search, "is_compiled", ready.is_set)
-    monkeypatch.setattr(search, "is_ready", ready.is_set)
+    monkeypatch.setattr(search, "is_compiled", lambda day: ready.is_set())
+    monkeypatch.setattr(search, "is_ready", lambda day: ready.is_set())
     page = open_page("plan", sample("paper-1"))
     first = accepted(page)
     assert first.solver == "priority" and "being prepared" in page.info[0].value

@@ -10,7 +10,7 @@ from pathlib import Path
 import cbcbox
 import pulp
 
-from rmcdp.solvers.mip.process import output_of, temporary_folder
+from rmcdp.solvers.process import output_of, temporary_folder
 from rmcdp.solvers.starts.job import Job
 
 # The rows are tight already: cuts and preprocessing made every proof that we timed slower.

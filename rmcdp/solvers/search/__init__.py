@@ -1,32 +1,53 @@
-"""The default solver. Importing this package is cheap; `load` brings in Numba and the compiled kernels."""
+"""The default solver. Importing this package is cheap; its functions bring in Numba.
+
+Each takes the day that is to be solved, and then covers only the kernels that it needs. With none it covers all.
+"""
 
 import threading
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from rmcdp.solvers.job import Solver
+from rmcdp.model.day import Day
+from rmcdp.model.derive import derive
 
-_loading = threading.Lock()
-_ready = threading.Event()
+if TYPE_CHECKING:
+    from rmcdp.solvers.search.kernels.compiling import Part
+
+# Two threads that import Numba at once can find it half made.
+_importing = threading.Lock()
 
 
-def load() -> Solver:
+def load(day: Day | None = None) -> None:
     """Compile the kernels, or read them from the cache. Safe to call from several threads."""
-    with _loading:
-        from rmcdp.solvers.search.run import solve_search
-        from rmcdp.solvers.single_bay.warm_up import warm_up
+    parts = _parts(day)
+    from rmcdp.solvers.search.kernels import compiling
 
-        if not _ready.is_set():
-            warm_up()
-            _ready.set()
-    return solve_search
+    compiling.load(parts)
 
 
-def is_ready() -> bool:
+def is_ready(day: Day | None = None) -> bool:
     """Whether `load` would return at once."""
-    return _ready.is_set()
+    return all(part.is_ready for part in _parts(day))
 
 
-def is_compiled() -> bool:
+def is_compiled(day: Day | None = None) -> bool:
     """Whether `load` would only have to read the cache."""
-    from rmcdp.solvers.single_bay.warm_up import is_cached
+    return all(part.is_compiled() for part in _parts(day))
 
-    return is_ready() or is_cached()
+
+def progress(day: Day | None = None) -> float:
+    """How far compiling has come, from 0 to 1."""
+    parts = _parts(day)
+    from rmcdp.solvers.search.kernels import compiling
+
+    return compiling.progress(parts)
+
+
+def _parts(day: Day | None) -> "Sequence[Part]":
+    with _importing:
+        from rmcdp.solvers.search import warm_up as general
+        from rmcdp.solvers.single_bay import warm_up as single_bay
+        from rmcdp.solvers.single_bay.view import view_of
+    if day is None:
+        return *general.PARTS, *single_bay.PARTS
+    return single_bay.PARTS if view_of(derive(day)) else general.PARTS

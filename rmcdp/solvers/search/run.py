@@ -7,9 +7,11 @@ from dataclasses import replace
 from rmcdp.model.problem import Problem
 from rmcdp.solvers.bounds.run import Bounds
 from rmcdp.solvers.job import Job, Outcome
+from rmcdp.solvers.search import warm_up
 from rmcdp.solvers.search.annealing import Annealing
-from rmcdp.solvers.search.warm_up import warm_up
+from rmcdp.solvers.search.kernels import compiling
 from rmcdp.solvers.single_bay import run as single_bay
+from rmcdp.solvers.single_bay import warm_up as single_bay_warm_up
 from rmcdp.solvers.single_bay.view import view_of
 
 _REPORTING_SHARE = 0.1
@@ -18,11 +20,11 @@ _BOUND_WORK_A_STAGE = 12_000
 
 
 def solve_search(problem: Problem, job: Job) -> Outcome:
-    if view := view_of(problem):
-        return view.solve(single_bay.solve_search, job)
-    began = time.monotonic()
-    warm_up()
-    return solve_by_annealing(problem, replace(job, deadline=job.deadline + time.monotonic() - began))
+    view, began = view_of(problem), time.monotonic()
+    # Mostly done already, but an adjusted problem can need other kernels than its day does.
+    compiling.load(single_bay_warm_up.PARTS if view else warm_up.PARTS)
+    job = replace(job, deadline=job.deadline + time.monotonic() - began)
+    return view.solve(single_bay.solve_search, job) if view else solve_by_annealing(problem, job)
 
 
 def solve_by_annealing(problem: Problem, job: Job) -> Outcome:

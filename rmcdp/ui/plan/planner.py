@@ -66,10 +66,9 @@ def planner(day: Day) -> Plan:
                 _overview(*stale, _NOTICE_PIXELS * (1 + bool(failed)))
             st.stop()
         status.markdown(_summary(day, plan))
-        taken = _notices(plan) + _offer_worse(day, plan)
+        taken = _notices(day, plan) + _offer_worse(day, plan)
         line = _overview(day, plan, taken + _NOTICE_PIXELS * bool(failed))
-    # Only now, because compiling would hold up the first drawing.
-    solving.prepare_search()
+    solving.prepare_search(day)
     with line:
         bottleneck_line(day, plan)
     return plan
@@ -101,16 +100,16 @@ def _summary(day: Day, plan: Plan) -> str:
     return f":gray[{' · '.join(parts)} ·] [Print](#papers)"
 
 
-def _notices(plan: Plan) -> int:
+def _notices(day: Day, plan: Plan) -> int:
     """Returns the height that they take."""
     for warning in plan.warnings:
         st.warning(plain(warning), icon=":material/warning:")
     height = _NOTICE_PIXELS * len(plan.warnings)
     if solving.is_stand_in(plan) and plan.status != "optimal":
-        if search.is_ready():
+        if search.is_ready(day):
             st.info("The search is ready. Press **Solve again** to look for a better plan than this first one.")
         else:
-            _getting_ready()
+            _getting_ready(day)
         return height + _NOTICE_PIXELS
     if plan.note:
         st.caption(plain(plan.note))
@@ -131,11 +130,12 @@ def _offer_worse(day: Day, plan: Plan) -> int:
     return _NOTICE_PIXELS
 
 
-@st.fragment(run_every=2)
-def _getting_ready() -> None:
-    if search.is_ready():
+@st.fragment(run_every=1)
+def _getting_ready(day: Day) -> None:
+    if search.is_ready(day):
         st.rerun()
-    st.info(f"This is a first plan, by the Priority solver. {solving.GETTING_READY}", icon=":material/hourglass_top:")
+    text = f"This is a first plan, by the Priority solver. {solving.GETTING_READY} **{search.progress(day):.0%} done.**"
+    st.info(text, icon=":material/hourglass_top:")
 
 
 class _Preview:

@@ -43,6 +43,9 @@ class KernelCache:
             return any(map(_read, self.cache_path.glob(f"{self._name}-*.bin")))
         return False
 
+    def can_write(self) -> bool:
+        return _write(self.cache_path / f"{self._name}.probe", b"")
+
     # Numba's dispatcher calls these two.
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
@@ -80,7 +83,7 @@ def _read(path: Path) -> bytes | None:
     return content if hashlib.sha256(content).digest() == checksum else None
 
 
-def _write(path: Path, content: bytes) -> None:
+def _write(path: Path, content: bytes) -> bool:
     """Where it fails, the next start compiles again."""
     partial = path.with_suffix(f".{secrets.token_hex(4)}")
     try:
@@ -90,3 +93,5 @@ def _write(path: Path, content: bytes) -> None:
     except OSError:
         with suppress(OSError):
             partial.unlink()
+        return False
+    return True

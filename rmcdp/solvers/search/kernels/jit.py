@@ -12,9 +12,13 @@ from rmcdp.solvers.search.kernels.cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+NAMES: list[str] = []
+"""Of every kernel and helper imported so far."""
+
 
 def kernel(function: Function) -> Function:
     """Called from Python."""
+    NAMES.append(name_of(function))
     dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     dispatcher._cache = KernelCache(function)
     return dispatcher
@@ -22,6 +26,7 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Called from kernels only. It may not allocate: without reference counting, passing arrays costs nothing."""
+    NAMES.append(name_of(function))
     dispatcher = numba.njit(
         error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, pipeline_class=_HelperCompiler
     )(function)
@@ -34,6 +39,14 @@ def helper(function: Function) -> Function:
 def is_cached(compiled: Any) -> bool:
     """Whether a kernel's first call would only have to read its file."""
     return compiled._cache.is_filled()
+
+
+def can_cache(compiled: Any) -> bool:
+    return compiled._cache.can_write()
+
+
+def name_of(function: Callable[..., Any]) -> str:
+    return f"{function.__module__}.{function.__name__}"
 
 
 class _LinkedOnly(JITCodeLibrary):
