@@ -12,6 +12,7 @@ from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.backtracking import backtrack
 from rmcdp.solvers.job import Hint
 from rmcdp.solvers.placement import as_it_stands, place, place_in_order, place_nearest, take
+from rmcdp.solvers.single_bay.view import view_of
 
 # Work is counted, not timed: the rule check must come to the same concessions as the solver did.
 _MOST_ORDERS = 24
@@ -28,9 +29,10 @@ def concede_cold_joints(problem: Problem, hint: Hint | None = None) -> Problem:
         return problem
     if hint and (standing := as_it_stands(problem, hint)):
         return _with_trips(problem, standing)
+    is_single_bay = view_of(problem) is not None
     for index in problem.open_orders:
         if _at_risk(problem, problem.orders[index]):
-            problem = with_order(problem, index, _eased_alone(problem, index))
+            problem = with_order(problem, index, _eased_alone(problem, index, is_single_bay))
     if fitted := with_urgent_fitted(problem, hint):
         return fitted
     # The ranking does not change as the day goes on, so a later re-plan concedes the same pours.
@@ -112,9 +114,11 @@ def _gaps(problem: Problem, order: Order, trucks: int) -> tuple[int, int]:
     unloading = min(order.unloading(problem.trucks[kind[0]], volume) for kind in problem.truck_kinds)
     spacing, loading = order.spacing or unloading, plant.loading(volume)
     trip = loading + 2 * order.haul(order.plants[0]) + unloading + problem.washout
-    loads, least = -(-order.left // volume), round_up(max(spacing, loading), plant.step)
+    # Standing evens out the step and the bay.
+    step, loading = (1, 0) if order.stand else (plant.step, loading)
+    loads, least = -(-order.left // volume), round_up(max(spacing, loading), step)
     shortest = 0 if loads == 1 else max(least, -(-trip // trucks)) if loads > trucks > 0 else least
-    return shortest, min(order.limits.max_gap, spacing + order.limits.max_idle) // plant.step * plant.step
+    return shortest, min(order.limits.max_gap, spacing + order.limits.max_idle) // step * step
 
 
 def _trucks_for(problem: Problem, order: Order) -> tuple[int, int]:
@@ -146,7 +150,7 @@ def _with_milder_limits(order: Order) -> Iterator[Order]:
         yield replace(order, deadline=deadline, limits=Limits(order.limits.max_gap, idle, finish))
 
 
-def _eased_alone(problem: Problem, index: int) -> Order:
+def _eased_alone(problem: Problem, index: int, is_single_bay: bool) -> Order:
     """The least easing with which the order fits when it has the plants to itself.
 
     A pour that can take its next load goes on, and has its cold joint where the stop or the shortage falls,
@@ -160,9 +164,11 @@ def _eased_alone(problem: Problem, index: int) -> Order:
     def with_gap(order: Order, gap: int) -> Order:
         return replace(order, limits=order.limits._replace(max_gap=gap))
 
-    least, longest = _gaps(problem, problem.orders[index], _trucks_for(problem, problem.orders[index])[0])
-    for order in _with_milder_limits(problem.orders[index]):
-        if (least <= longest or order.limits != order.stated_limits) and alone(order):
+    # Only with a single bay is this gap certainly needed, which spares a long and hopeless placing.
+    own = problem.orders[index]
+    least = _gaps(problem, own, _trucks_for(problem, own)[0])[0] if is_single_bay else 0
+    for order in _with_milder_limits(own):
+        if least <= order.limits.max_gap and alone(order):
             return order
     first = Schedule(with_order(problem, index, order)).earliest(index)
     if first is None or first.unload_start > order.deadline:

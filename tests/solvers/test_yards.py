@@ -4,6 +4,10 @@ import pytest
 
 from rmcdp import check, parse_day, solve
 from rmcdp.model.clock import clock
+from rmcdp.model.derive import derive
+from rmcdp.solvers.api import prepare
+from tests.brute_force2 import brute_force2
+from tests.tiny_days2 import tiny_day2
 from tests.yards import BALANCED, LEAST_WAITING, NORTH, SOUTH, TRUCKS, busy_yard, make_yard, order
 
 PLACING = ["booked", "greedy", "priority"]
@@ -122,3 +126,9 @@ def test_a_load_may_unload_before_one_that_has_left_so_no_bound_is_claimed():
 def test_a_small_truck_goes_first_where_a_large_one_would_pour_past_the_next_pin(solver):
     day = make_yard(order(pour_rate=20, demand=16), pins=[pin(number=2, unload_start="08:20")])
     assert planned(day, solver).deliveries[0].loads[0].volume == 6
+
+
+def test_nothing_is_conceded_on_a_tiny_day_that_has_a_lawful_plan():
+    days = [day for day in map(tiny_day2, range(150)) if day.dispatched and brute_force2(day)]
+    assert len(days) > 20
+    assert [day.to_json() for day in days if prepare(day).orders != derive(day).orders] == []
