@@ -6,7 +6,9 @@ from rmcdp.ui.orders.on_screen import save_on_screen
 from rmcdp.ui.orders.saved_days import FIRST_TAB, IMPORT_TAB, TAB_KEY, saved_days
 from rmcdp.ui.orders.set_up import is_being_set_up, set_up
 from rmcdp.ui.orders.settings import plant_settings
+from rmcdp.ui.orders.site_book import site_book_tab
 from rmcdp.ui.orders.table import orders_table
+from rmcdp.ui.orders.travel import map_tab
 from rmcdp.ui.session import workspace
 from rmcdp.ui.sheet_import import sheet_import
 
@@ -14,15 +16,20 @@ current = workspace().current
 if is_being_set_up(current):
     set_up(current)
 else:
-    orders, plant, sheet, days = st.tabs(
-        [FIRST_TAB, "Plant settings", IMPORT_TAB, "Saved days and samples"], key=TAB_KEY, on_change="rerun"
-    )
+    titles = [FIRST_TAB, "Plant settings", IMPORT_TAB, "Map and travel times", "Site book", "Saved days and samples"]
+    orders, plant, sheet, places, book, days = st.tabs(titles, key=TAB_KEY, on_change="rerun")
     with orders:
-        orders_table(current)
+        orders_table(workspace())
     with plant:
         plant_settings(current)
     with sheet:
         sheet_import()
+    if places.open:
+        with places:
+            map_tab(current)
+    if book.open:
+        with book:
+            site_book_tab(workspace())
     if days.open:
         with days:
             saved_days(workspace())

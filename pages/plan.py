@@ -6,6 +6,7 @@ from rmcdp.charts.trucks import truck_gantt
 from rmcdp.charts.trucks_in_use import fleet_use
 from rmcdp.charts.waiting import waiting_by_site
 from rmcdp.ui.chart import chart
+from rmcdp.ui.map.view import plan_map
 from rmcdp.ui.papers import papers
 from rmcdp.ui.plan.planner import planner
 from rmcdp.ui.plan.plant_choice import chosen_plant
@@ -29,6 +30,8 @@ st.subheader("Who waits, and why" if plan.waiting_minutes else "Sites", anchor=F
 if plan.waiting_minutes:
     chart(waiting_by_site(day, plan, plant=plant), key="waiting-by-site")
 site_table(day, plan, plant)
+
+plan_map(day, plan)
 
 st.subheader("Load list", anchor=False)
 load_list(day, plan, plant)

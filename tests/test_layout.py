@@ -9,7 +9,7 @@ from pathlib import Path
 import rmcdp
 
 PACKAGE = Path(rmcdp.__file__).parent
-ORDER = ("model", "solvers", "analysis", "dispatch", "wording", "charts", "sheets", "store", "reports", "ui")
+ORDER = ("model", "travel", "solvers", "analysis", "dispatch", "wording", "charts", "sheets", "store", "reports", "ui")
 LAYERS = {layer: rank for rank, layer in enumerate(ORDER)} | {"cli": len(ORDER) - 1}
 
 

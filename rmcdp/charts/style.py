@@ -42,6 +42,10 @@ def site_numbers(day: Day) -> dict[str, int]:
     return {name: number for number, name in enumerate((site.name for site in day.sites), 1)}
 
 
+def series_colour(index: int) -> str:
+    return _SITE_COLOURS[index % len(_SITE_COLOURS)]
+
+
 def site_colours(day: Day) -> dict[str, str]:
     return {name: _SITE_COLOURS[(number - 1) % len(_SITE_COLOURS)] for name, number in site_numbers(day).items()}
 

@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 from rmcdp.model.clock import clock
 from rmcdp.sheets.amounts import Setting, read_amount, read_minutes, read_whole, unit_in
-from rmcdp.sheets.lists import read_names, read_position, read_truck_numbers
+from rmcdp.sheets.lists import read_names, read_truck_numbers
+from rmcdp.sheets.positions import read_position
 from rmcdp.sheets.times import read_moment
 from rmcdp.sheets.units import Kind
 from rmcdp.sheets.values import Cell, CellError, Reading, as_text, fold

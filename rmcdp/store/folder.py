@@ -5,7 +5,8 @@
     deleted/KEY.json    deleted days
     damaged/            copies of files that could not be read, taken before they are written over
     preferences.json
-    site-book.json      see `site_book`
+    site-book.json      the sites that are remembered
+    tabs/               what each browser tab shows, for the first edit after a restart
 
 Either of a day's two files is enough to open it.
 """
@@ -89,12 +90,12 @@ class Folder:
         return sorted(times, key=times.__getitem__, reverse=True)
 
     def saved_at(self, key: str) -> datetime.datetime | None:
-        stamp = _stamp(self.day_file(key))
+        stamp = stamp_of(self.day_file(key))
         return datetime.datetime.fromtimestamp(stamp[1] / 1e9) if stamp else None
 
     def stamp(self, key: str) -> tuple[object, ...]:
         """Changes whenever one of the day's files does."""
-        return tuple(_stamp(path) for path in (self.day_file(key), self.work_file(key)))
+        return tuple(stamp_of(path) for path in (self.day_file(key), self.work_file(key)))
 
     def read(self, key: str, *, deleted: bool = False) -> Found | None:
         """None if there is no such day. Raises `InputError` if neither of its files can be used."""
@@ -103,7 +104,7 @@ class Folder:
             with suppress(OSError):
                 stack.enter_context(self.locked())
             day_file = self._deleted_file(key) if deleted else self.day_file(key)
-            return _read_pair(day_file, self.work_file(key)) if _stamp(day_file) else None
+            return _read_pair(day_file, self.work_file(key)) if stamp_of(day_file) else None
 
     def write(self, key: str, work: Work, damaged: Path | None = None) -> None:
         """Raises `OSError`, and leaves the last good version in place."""
@@ -139,7 +140,7 @@ class Folder:
             write_together({self.path / "preferences.json": content.encode()})
 
 
-def _stamp(path: Path) -> tuple[int, int, int] | None:
+def stamp_of(path: Path) -> tuple[int, int, int] | None:
     try:
         status = path.stat()
     except OSError:
@@ -149,7 +150,7 @@ def _stamp(path: Path) -> tuple[int, int, int] | None:
 
 def _read_pair(day_file: Path, work_file: Path) -> Found:
     try:
-        work = _read_work(work_file) if _stamp(work_file) else None
+        work = _read_work(work_file) if stamp_of(work_file) else None
     except _TooNewError:
         raise
     except InputError:

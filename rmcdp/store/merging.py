@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
-from rmcdp.store.draft import TABLES, Draft, Row, renamings
-from rmcdp.store.renaming import renamed
+from rmcdp.store.draft import TABLES, Draft, Row
+from rmcdp.store.renaming import plant_renamings, renamed
 
 Value = TypeVar("Value")
 
@@ -28,7 +28,7 @@ def merged_draft(start: Draft, mine: Draft, theirs: Draft) -> Draft:
     """Raises `ClashError`."""
     if start in (mine, theirs):
         return theirs if mine == start else mine
-    by_me, by_them, known = _plant_renamings(start, mine), _plant_renamings(start, theirs), start.plant_names
+    by_me, by_them, known = plant_renamings(start, mine), plant_renamings(start, theirs), start.plant_names
     start = renamed(start, by_me | by_them, known)
     mine = renamed(mine, {old: new for old, new in by_them.items() if old not in by_me}, known)
     theirs = renamed(theirs, {old: new for old, new in by_me.items() if old not in by_them}, known)
@@ -40,11 +40,6 @@ def merged_draft(start: Draft, mine: Draft, theirs: Draft) -> Draft:
             for name in Draft.model_fields
         }
     )
-
-
-def _plant_renamings(start: Draft, later: Draft) -> dict[str, str]:
-    before = {row.id: row.origin for row in start.plants}
-    return renamings((before.get(row.id), row.origin) for row in later.plants if row.origin)
 
 
 def _row(start: Row, mine: Row, theirs: Row) -> Row:

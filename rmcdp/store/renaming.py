@@ -23,9 +23,14 @@ def with_plants(draft: Draft, rows: Sequence[Row]) -> Draft:
     plants = tuple(row.but(origin=known_as(row)) for row in rows)
     if len(draft.plant_names) == 1 and len(filled(plants)) > 1:
         draft = _with_only_plant_named(draft)
-    changes = renamings((before.get(row.id), row.origin) for row in filled(plants) if row.origin)
-    changed = renamed(draft.but(plants=plants), changes, draft.plant_names)
+    changed = draft.but(plants=plants)
+    changed = renamed(changed, plant_renamings(draft, changed), draft.plant_names)
     return _with_only_plant_implied(changed) if changed.has_one_plant and not draft.has_one_plant else changed
+
+
+def plant_renamings(start: Draft, later: Draft) -> dict[str, str]:
+    before = {row.id: row.origin or row.name or None for row in start.plants}
+    return renamings((before.get(row.id), row.origin) for row in filled(later.plants) if row.origin)
 
 
 def _with_only_plant_implied(draft: Draft) -> Draft:

@@ -15,6 +15,7 @@ from rmcdp.store.leftovers import has_sample_plants, is_sample
 from rmcdp.store.open_day import OpenDay
 from rmcdp.store.samples import first_sample
 from rmcdp.store.set_up import STEP, blank_work
+from rmcdp.store.site_book_file import SiteBookFile
 from rmcdp.store.work import Work, fresh_work
 
 _LAST_OPENED = "last_opened"
@@ -32,6 +33,7 @@ class Entry:
 class Workspace:
     def __init__(self, folder: Folder, wanted: str | None = None) -> None:
         self.folder = folder
+        self.site_book = SiteBookFile(folder)
         self.notices: list[str] = []
         """Things to say once."""
         self._held: list[OpenDay] = []

@@ -77,6 +77,12 @@ def import_orders(sites: Sequence[Site1 | Site2], replace: bool) -> None:
     current.type(with_orders(current.draft, rows, replace=replace))
 
 
+def known_sites() -> list[dict[str, Any]]:
+    """The site book's, as a format 2 day file holds sites, in the units on screen."""
+    days = workspace()
+    return days.site_book.catch_up(but_not=days.current.key).in_units(days.current.draft.units).as_json()
+
+
 def set_day(day: Day, plan: Plan | None = None) -> None:
     """Replace the orders and settings on screen. Without a plan, the accepted one stays, out of date."""
     workspace().current.set_day(day, plan)

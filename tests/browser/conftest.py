@@ -30,7 +30,8 @@ def dashboard(server, browser):
     with Folder(server.data_dir).locked():
         for name in ("days", "work", "deleted", "damaged", "tabs"):
             shutil.rmtree(server.data_dir / name, ignore_errors=True)
-        (server.data_dir / "preferences.json").unlink(missing_ok=True)
+        for name in ("preferences.json", "site-book.json"):
+            (server.data_dir / name).unlink(missing_ok=True)
     logged = len(server.log())
     tab = Dashboard(server, browser)
     yield tab

@@ -1,5 +1,6 @@
 import sys
 
+import pytest
 from playwright.sync_api import expect
 
 from rmcdp.store.bundled import ROOT
@@ -94,7 +95,15 @@ def test_two_tabs_that_edit_different_orders_end_with_one_day(dashboard, browser
     other.close()
 
 
-def test_a_tab_left_open_goes_on_after_a_restart(browser, tmp_path):
+# A page asks to be run as soon as it has reconnected. A quick edit can overtake that.
+DROP_NEXT_MESSAGE = """() => {
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = () => { WebSocket.prototype.send = send; };
+}"""
+
+
+@pytest.mark.parametrize("edit_comes_first", [False, True])
+def test_a_tab_left_open_goes_on_after_a_restart(browser, tmp_path, edit_comes_first):
     with serve(tmp_path) as server:
         tab = Dashboard(server, browser)
         page, table = tab.open("/orders", make_day(site("A"), site("B"), site("C"))), Table(tab)
@@ -103,6 +112,8 @@ def test_a_tab_left_open_goes_on_after_a_restart(browser, tmp_path):
         expect(page.locator(".st-key-day-summary")).to_contain_text("75 m³")
     app = page.get_by_test_id("stApp")
     expect(app).not_to_have_attribute("data-test-connection-state", "CONNECTED")
+    if edit_comes_first:
+        page.evaluate(DROP_NEXT_MESSAGE)
     with serve(tmp_path, port=server.port):
         expect(app).to_have_attribute("data-test-connection-state", "CONNECTED")
         table.type(0, 1, "66")

@@ -1,14 +1,21 @@
 """The plants, the roads between them and their stops."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
+from rmcdp.model.faults import InputError
 from rmcdp.model.formats import ONLY_PLANT
-from rmcdp.store.draft import Draft, filled
+from rmcdp.store.draft import Draft, Row, filled
 from rmcdp.store.edits import with_another_plant
 from rmcdp.store.fields import PLANT_FIELDS, STOP_FIELDS, cell_keys
+from rmcdp.store.leftovers import is_sample
 from rmcdp.store.open_day import OpenDay
-from rmcdp.store.renaming import with_plants
+from rmcdp.store.renaming import plant_renamings, with_plants
+from rmcdp.store.site_book_edits import with_plants_renamed
 from rmcdp.ui.orders.inputs import action, box, columns_for, draft_table, in_use
+from rmcdp.ui.orders.travel import fill_button
+from rmcdp.ui.session import notify, workspace
 
 
 def plant_boxes(current: OpenDay) -> None:
@@ -26,9 +33,20 @@ def rare_plant_boxes(current: OpenDay) -> None:
 
 def plant_box(current: OpenDay, name: str) -> None:
     def change(draft: Draft, text: str) -> Draft:
-        return with_plants(draft, [row.with_cells({name: text}) for row in filled(draft.plants)])
+        return _with_plants(draft, [row.with_cells({name: text}) for row in filled(draft.plants)])
 
     box(current, f"plant-{name}", PLANT_FIELDS[name], filled(current.draft.plants)[0].cells.get(name, ""), change)
+
+
+def _with_plants(draft: Draft, rows: Sequence[Row]) -> Draft:
+    """The site book follows a plant's new name."""
+    changed, book = with_plants(draft, rows), workspace().site_book
+    if (names := plant_renamings(draft, changed)) and book.read().sites and not is_sample(draft):
+        try:
+            book.change(lambda sites: with_plants_renamed(sites, names))
+        except InputError as error:
+            notify(str(error))
+    return changed
 
 
 def _add_button(current: OpenDay) -> None:
@@ -42,7 +60,7 @@ def plant_tables(current: OpenDay) -> None:
         _add_button(current)
     keys = [name for name in PLANT_FIELDS if name != "travel_minutes"]
     columns = columns_for(keys, PLANT_FIELDS, draft.units, name_plants=False)
-    draft_table(current, "plants-table", "plants", columns, with_plants, spare_rows=1)
+    draft_table(current, "plants-table", "plants", columns, _with_plants, spare_rows=1)
     if len(draft.plant_names) > 1:
         _between_plants(current)
 
@@ -56,6 +74,7 @@ def _between_plants(current: OpenDay) -> None:
     columns = {"name": st.column_config.TextColumn("From", width=200, disabled=True)}
     columns |= columns_for(keys, PLANT_FIELDS, draft.units, name_plants=True)
     draft_table(current, "between-table", "plants", columns, rows_in_sight=(2, 10), spare_rows=0)
+    fill_button(current, "plants")
 
 
 def stops_table(current: OpenDay) -> None:

@@ -6,13 +6,18 @@ from rmcdp.model.faults import counted
 from rmcdp.store.dayfile import day_to_text
 from rmcdp.store.draft import Draft
 from rmcdp.store.edits import with_typed_orders
-from rmcdp.store.fields import BY_PLANT, ORDER_FIELDS, cell_keys
+from rmcdp.store.fields import BY_PLANT, ORDER_FIELDS, cell_keys, split_key
 from rmcdp.store.folder import file_stem
+from rmcdp.store.leftovers import is_sample
 from rmcdp.store.open_day import OpenDay
 from rmcdp.store.row_reader import CellFault, short
+from rmcdp.store.site_book import SiteBook
+from rmcdp.store.workspace import Workspace
 from rmcdp.ui.orders.grid import Rows
 from rmcdp.ui.orders.inputs import columns_for, draft_table, in_use, more_columns
+from rmcdp.ui.orders.known_sites import filled_in, filled_notice, known_site_picker
 from rmcdp.ui.orders.summary import summary
+from rmcdp.ui.orders.travel import fill_button
 from rmcdp.ui.session import notify
 from rmcdp.ui.text import plain
 
@@ -22,14 +27,16 @@ _HOW_TO_PLANTS = " Under each plant goes the drive from it. A plant that is left
 _OF_SEVERAL_PLANTS = ("plants", "split")
 
 
-def orders_table(current: OpenDay) -> None:
-    draft = current.draft
+def orders_table(days: Workspace) -> None:
+    current = days.current
+    draft, book = current.draft, days.site_book.catch_up(but_not=current.key)
     table, side = st.columns([5, 2] if draft.has_one_plant else [7, 2], gap="medium")
     with table:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Undo", icon=":material/undo:", disabled=not current.can_undo, on_click=current.undo)
             _download(current)
-            shown = _shown_fields(draft, more_columns("orders"))
+            shown = _shown_fields(draft, book, more_columns("orders"))
+            known_site_picker(current, book)
         keys = cell_keys(shown, draft.plant_names)
 
         def change(draft: Draft, rows: Rows) -> Draft:
@@ -37,13 +44,16 @@ def orders_table(current: OpenDay) -> None:
             if cleared:
                 whose = short(cleared[0]) + (f" and {len(cleared) - 1} more" if len(cleared) > 1 else "")
                 notify(f"{whose} was typed over, so its note and other hidden cells went with it. Undo has them.")
-            return changed
+            return filled_in(current, changed, draft, days.site_book.read())
 
         columns = columns_for(keys, ORDER_FIELDS, draft.units, name_plants=not draft.has_one_plant)
         draft_table(current, "orders-table", "rows", columns, change, rows_in_sight=(13, 13), spare_rows=20)
         st.caption(_HOW_TO + ("" if draft.has_one_plant else _HOW_TO_PLANTS))
     with side:
         reading = current.reading
+        with st.container(gap="xsmall"):
+            fill_button(current, "orders")
+            filled_notice(current)
         if reading.day is None:
             _problems(reading.problems, shown)
         else:
@@ -55,16 +65,33 @@ def orders_table(current: OpenDay) -> None:
             st.caption(f"Under More columns, some orders also have: {', '.join(hidden)}.")
 
 
-def _shown_fields(draft: Draft, more: bool) -> list[str]:
-    """A travel time overrides the distance and a pour rate the unload time, so neither may do that unseen."""
-    used = in_use(draft.rows)
+def _shown_fields(draft: Draft, book: SiteBook, more: bool) -> list[str]:
+    """A travel time overrides the distance and a pour rate the unload time, so neither may do that unseen.
+
+    Nor may the site book fill in a cell unseen.
+    """
+    plants = ("", *draft.plant_names)
+    keys = () if is_sample(draft) else map(split_key, {key for site in book.sites for key in site.cells})
+    remembered = {field for field, plant in keys if plant in plants} - {"position"}
+    used = in_use(draft.rows) | remembered
     if draft.has_one_plant:
-        everyday = ["name", "demand", "distance", "unload_minutes", "requested", "travel_minutes", "pour_rate"]
+        everyday = [
+            "name",
+            "demand",
+            "distance",
+            "unload_minutes",
+            "requested",
+            "travel_minutes",
+            "pour_rate",
+            "position",
+        ]
         optional = {"travel_minutes", "pour_rate"}
     else:
         everyday = ["name", "demand", "requested", "unload_minutes", "pour_rate", "position", *reversed(BY_PLANT)]
-        optional = {"pour_rate", "distance"} | (set() if "position" in in_use(draft.plants) else {"position"})
+        optional = {"pour_rate", "distance"}
+    optional |= {"position"} - in_use(draft.plants)
     shown = [*(name for name in everyday if name in used or name not in optional), "on_hold"]
+    shown += remembered & {"note"}
     unused = set(_OF_SEVERAL_PLANTS) - used if draft.has_one_plant else set()
     return [*shown, *(name for name in ORDER_FIELDS if more and name not in shown and name not in unused)]
 

@@ -1,0 +1,54 @@
+"""Plants and sites on a map, as `ui/map/map.js` draws them. A site has the colour and the number of its plant."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from rmcdp.charts.style import NEUTRAL, Spec, series_colour
+from rmcdp.model.day import Day
+from rmcdp.model.derive import derive
+from rmcdp.model.plan import Plan
+
+Place = Mapping[str, Any]
+"""A name, and a position if it has one."""
+Service = Mapping[str, Sequence[str]]
+"""The plants that serve each site, the main one first."""
+
+_MOST_SITES_NAMED = 25
+
+
+def planned_service(plan: Plan) -> Service:
+    counts = {own.site: Counter(load.plant for load in own.loads) for own in plan.deliveries}
+    return {site: [plant for plant, _ in loads.most_common()] for site, loads in counts.items()}
+
+
+def nearest_service(day: Day) -> Service:
+    """For a day with no plan yet."""
+    problem = derive(day)
+    return {order.name: [problem.plants[plant].name for plant in order.plants[:1]] for order in problem.orders}
+
+
+def site_map(plants: Sequence[Place], sites: Sequence[Place], service: Service) -> Spec:
+    """Places without a position are left off."""
+    numbers = {plant["name"]: index for index, plant in enumerate(plants)}
+    positions = {plant["name"]: plant["position"] for plant in plants if plant.get("position")}
+    placed = [site for site in sites if site.get("position")]
+
+    def looks(plant: str | None) -> Spec:
+        if plant not in numbers:
+            return {"colour": NEUTRAL, "number": ""}
+        return {"colour": series_colour(numbers[plant]), "number": str(numbers[plant] + 1) if len(plants) > 1 else ""}
+
+    def marker(kind: str, name: str, position: Any, plant: str | None, detail: str) -> Spec:
+        is_named = kind == "plant" or len(placed) <= _MOST_SITES_NAMED
+        return {"kind": kind, "name": name, "at": list(position), "named": is_named, "detail": detail} | looks(plant)
+
+    markers = [marker("plant", name, position, name, "Plant") for name, position in positions.items()]
+    lines = []
+    for site in placed:
+        own = service.get(site["name"], ())
+        detail = f"From {', '.join(own)}" if own else "Not served"
+        markers.append(marker("site", site["name"], site["position"], own[0] if own else None, detail))
+        ends = ((plant, [list(positions[plant]), list(site["position"])]) for plant in own if plant in positions)
+        lines += [{"ends": line, "colour": looks(plant)["colour"]} for plant, line in ends]
+    return {"markers": markers, "lines": lines}

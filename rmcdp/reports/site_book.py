@@ -1,0 +1,31 @@
+"""The site book as a workbook, in the form that its import reads."""
+
+from rmcdp.reports.book import Book
+from rmcdp.reports.listing import Entry, Listing
+from rmcdp.store.cells import is_estimate, value_of
+from rmcdp.store.draft import Row, filled
+from rmcdp.store.fields import BY_PLANT, cell_keys, split_key
+from rmcdp.store.site_book import BOOK_FIELDS, SiteBook
+
+
+def site_book_workbook(sites: SiteBook, plants: list[str]) -> bytes:
+    """It has a column for each of these plants, and for every other that the book knows."""
+    used = dict.fromkeys(key for site in sites.sites for key in site.cells)
+    names = dict.fromkeys([*plants, *filter(None, (split_key(key)[1] for key in used))])
+    keys = [key for key in cell_keys(BOOK_FIELDS, names) if key in used or split_key(key)[1] in ("", *plants)]
+
+    def heading(key: str) -> str:
+        name, plant = split_key(key)
+        field = BOOK_FIELDS[name]
+        if name in BY_PLANT:
+            return f"{field.label} from {plant} ({field.unit(sites.units)})"
+        return field.heading(sites.units)
+
+    def entry(site: Row, key: str) -> Entry:
+        text, value = site.cells.get(key, ""), value_of(site, key, sites.units)
+        return value if isinstance(value, int | float) and not is_estimate(text) else text
+
+    book = Book(sites.units)
+    rows = tuple(tuple(entry(site, key) for key in keys) for site in filled(sites.sites))
+    book.add(Listing("Sites", tuple(map(heading, keys)), rows))
+    return book.finish()

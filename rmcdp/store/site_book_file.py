@@ -1,0 +1,90 @@
+"""The site book in the data folder."""
+
+import datetime
+import json
+import secrets
+from collections.abc import Callable
+from contextlib import suppress
+
+from rmcdp.model.faults import InputError
+from rmcdp.store.disk import write_together
+from rmcdp.store.fields import split_key
+from rmcdp.store.folder import Folder, stamp_of
+from rmcdp.store.site_book import BOOK_FIELDS, SiteBook
+from rmcdp.store.site_book_edits import learned
+
+_FORMAT = 1
+
+
+class SiteBookFile:
+    def __init__(self, folder: Folder) -> None:
+        self._folder, self._path = folder, folder.path / "site-book.json"
+        self._book = SiteBook(format=1)
+        self._stamp: object = None
+        self._is_damaged = self._is_newer = False
+        self.warning: str | None = None
+
+    def read(self) -> SiteBook:
+        """A file that cannot be used counts as an empty book."""
+        if (stamp := stamp_of(self._path)) != self._stamp:
+            self._book, self._is_damaged, self._is_newer = SiteBook(format=1), False, False
+            try:
+                self._book = self._parsed(json.loads(self._path.read_bytes())) if stamp else self._book
+            except OSError:
+                # Perhaps only held by another program, so it is tried again and never written over.
+                return self._book
+            except (ValueError, LookupError, TypeError, RecursionError):
+                self._is_damaged = True
+                self.warning = (
+                    "The site book's file was damaged, so the book starts again from your saved days. "
+                    'A copy of the file is in the folder "damaged".'
+                )
+            self._stamp = stamp
+        return self._book
+
+    def _parsed(self, data: dict[str, object]) -> SiteBook:
+        if type(data["format"]) is int and data["format"] > _FORMAT:
+            self._is_newer = True
+            self.warning = f"The site book is format {data['format']}; this rmcdp reads format {_FORMAT}. Update rmcdp."
+            return SiteBook(format=1)
+        book = SiteBook.model_validate(data)
+        if any(split_key(key)[0] not in BOOK_FIELDS for site in book.sites for key in site.cells):
+            raise ValueError
+        return book
+
+    def change(self, change: Callable[[SiteBook], SiteBook]) -> None:
+        """Raises `InputError`, and leaves the book as it was."""
+        try:
+            with self._folder.locked():
+                book = self.read()
+                if self._is_newer or self._stamp != stamp_of(self._path):
+                    raise InputError(self.warning or "The site book's file cannot be read just now.")
+                changed = change(book)
+                copy = self._folder.path / "damaged" / f"{secrets.token_hex(3)}-{self._path.name}"
+                contents = {copy: self._path.read_bytes()} if self._is_damaged else {}
+                write_together(contents | {self._path: changed.model_dump_json(exclude_defaults=True).encode()})
+                self._book, self._stamp, self._is_damaged = changed, stamp_of(self._path), False
+        except OSError as error:
+            cause = error.strerror or "another program is using the folder"
+            raise InputError(f"The site book could not be saved: {cause}.") from None
+
+    def catch_up(self, but_not: str | None = None) -> SiteBook:
+        """Learn from the saved days that have changed. but_not: the day being typed, whose names may yet be mended."""
+        stamps = {key: stamp_of(self._folder.day_file(key)) for key in reversed(self._folder.saved())}
+        written = {key: stamp[1] for key, stamp in stamps.items() if stamp}
+
+        def unread(book: SiteBook) -> list[str]:
+            return [key for key, time in written.items() if key != but_not and book.days_read.get(key) != time]
+
+        def learn(book: SiteBook) -> SiteBook:
+            for key in unread(book):
+                with suppress(InputError):
+                    if found := self._folder.read(key):
+                        saved = datetime.date.fromtimestamp(written[key] / 1e9).isoformat()
+                        book = learned(book, found.work.day, found.work.day.date or saved)
+            return book.but(days_read={key: time for key, time in written.items() if key != but_not})
+
+        if unread(self.read()):
+            with suppress(InputError):
+                self.change(learn)
+        return self.read()

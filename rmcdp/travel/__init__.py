@@ -1,0 +1,1 @@
+"""Travel times from positions: estimated, or from a router."""

@@ -1,0 +1,68 @@
+"""The drives whose time a day lacks. Plants and sites are given as a format 2 day file holds them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+Position = tuple[float, float]
+"""Latitude and longitude."""
+Place = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Leg:
+    """From a plant to a site or to another plant. The time is kept with the place at its end."""
+
+    table: Literal["plants", "sites"]
+    index: int
+    name: str
+    plant: str
+    start: Position
+    end: Position
+    speed: float | None
+    """The site's own."""
+    estimate: int | None
+    """The one that stands there now."""
+
+
+def open_legs(plants: Sequence[Place], sites: Sequence[Place]) -> list[Leg]:
+    """Those between places with positions that have no figure, or only an estimate."""
+    return list(_open_legs(plants, sites))
+
+
+def _open_legs(plants: Sequence[Place], sites: Sequence[Place]) -> Iterator[Leg]:
+    placed = [(index, plant) for index, plant in enumerate(plants) if plant.get("position")]
+    for index, place in placed:
+        for other_index, other in placed:
+            here, there = _figure(place, other), _figure(other, place)
+            if other_index != index and (here == "estimate" or (not here and not there and index < other_index)):
+                yield _leg("plants", index, place, other)
+    for index, site in enumerate(sites):
+        for _, plant in placed if site.get("position") else ():
+            if _figure(site, plant) != "given":
+                yield _leg("sites", index, site, plant)
+
+
+def _figure(place: Place, plant: Place) -> Literal["given", "estimate"] | None:
+    """A distance counts as given, since a travel time would override it."""
+    name = plant["name"]
+    if (place.get("travel_minutes") or {}).get(name) is not None:
+        return "estimate" if name in (place.get("estimated") or ()) else "given"
+    return None if (place.get("distance") or {}).get(name) is None else "given"
+
+
+def _leg(table: Literal["plants", "sites"], index: int, place: Place, plant: Place) -> Leg:
+    start, end = ((own["position"][0], own["position"][1]) for own in (plant, place))
+    estimate = (place.get("travel_minutes") or {}).get(plant["name"])
+    return Leg(table, index, place["name"], plant["name"], start, end, place.get("speed"), estimate)
+
+
+def without_position(plants: Sequence[Place], sites: Sequence[Place]) -> list[str]:
+    """The places whose missing position keeps a time from being filled in."""
+    everywhere = [[{**place, "position": place.get("position") or (0, 0)} for place in own] for own in (plants, sites)]
+    legs = [leg for leg in _open_legs(*everywhere) if leg.estimate is None]
+    of_plants = {leg.plant for leg in legs} | {leg.name for leg in legs if leg.table == "plants"}
+    wanted = ((plants, of_plants), (sites, {leg.name for leg in legs if leg.table == "sites"}))
+    return [
+        own["name"] for places, names in wanted for own in places if own["name"] in names and not own.get("position")
+    ]

@@ -1,0 +1,60 @@
+"""Orders filled in from the site book, and saying so."""
+
+import streamlit as st
+
+from rmcdp.store.draft import Cells, Draft, Row, filled
+from rmcdp.store.fields import ORDER_FIELDS, split_key
+from rmcdp.store.leftovers import is_sample, without_sample_orders
+from rmcdp.store.open_day import OpenDay
+from rmcdp.store.row_reader import short
+from rmcdp.store.site_book import SiteBook, with_known_sites
+from rmcdp.ui.text import plain
+
+_FILLED, _PICKED = "filled-from-book", "known-site"
+_MOST_NAMED = 4
+
+
+def filled_in(current: OpenDay, draft: Draft, before: Draft, book: SiteBook) -> Draft:
+    draft, cells = with_known_sites(draft, before, book)
+    if cells:
+        lines = [f"{short(name)}: {_listed(own)}" for name, own in cells.items()]
+        more = [f"and {len(lines) - _MOST_NAMED} more orders"] if len(lines) > _MOST_NAMED else []
+        st.session_state[_FILLED] = current.key, set(cells), [*lines[:_MOST_NAMED], *more]
+    return draft
+
+
+def _listed(cells: Cells) -> str:
+    names = [name for name in ORDER_FIELDS if name in {split_key(key)[0] for key in cells}]
+    return ", ".join(
+        f'note "{short(cells[own])}"' if own == "note" else ORDER_FIELDS[own].label.lower() for own in names
+    )
+
+
+def filled_notice(current: OpenDay) -> None:
+    key, names, lines = st.session_state.get(_FILLED, (None, set(), []))
+    if key == current.key and names & {row.name for row in current.draft.rows}:
+        st.info("\n".join(["**Filled in from the site book**", *(f"- {plain(line)}" for line in lines)]))
+
+
+def known_site_picker(current: OpenDay, book: SiteBook) -> None:
+    """Finds a site by a few letters of its name."""
+
+    def add() -> None:
+        name, st.session_state[_PICKED] = st.session_state[_PICKED], None
+        before = without_sample_orders(current.draft) if is_sample(current.draft) else current.draft
+        taken = {row.name for row in before.rows}
+        free = next(own for own in (name, *(f"{name} ({n})" for n in range(2, len(taken) + 2))) if own not in taken)
+        if name:
+            current.type(filled_in(current, before.but(rows=(*before.rows, Row(cells={"name": free}))), before, book))
+
+    if names := [site.name for site in filled(book.sites) if site.name]:
+        st.selectbox(
+            "Known site",
+            list(dict.fromkeys(names)),
+            None,
+            key=_PICKED,
+            on_change=add,
+            placeholder="Add an order for a known site",
+            label_visibility="collapsed",
+            width=280,
+        )

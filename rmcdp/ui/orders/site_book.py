@@ -1,0 +1,114 @@
+"""The Site book tab."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from rmcdp.model.faults import InputError, counted
+from rmcdp.reports.site_book import site_book_workbook
+from rmcdp.sheets.values import fold
+from rmcdp.store.draft import Row, filled
+from rmcdp.store.fields import cell_keys
+from rmcdp.store.site_book import BOOK_FIELDS, SiteBook
+from rmcdp.store.site_book_edits import with_edits, with_imported
+from rmcdp.store.site_book_sheet import sites_from_sheet
+from rmcdp.store.workspace import Workspace
+from rmcdp.ui import session
+from rmcdp.ui.orders.grid import Rows, grid
+from rmcdp.ui.orders.inputs import columns_for, in_use
+from rmcdp.ui.text import plain
+
+_MESSAGES, _TURN, _EDITED, _BEFORE = "book-messages", "books-imported", "book-edited", "book-before"
+_MOST_LINES = 30
+
+
+def site_book_tab(days: Workspace) -> None:
+    draft = days.current.draft
+    book = days.site_book.catch_up().in_units(draft.units)
+    table, side = st.columns([7, 2], gap="medium")
+    with table:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(
+                "Undo",
+                "undo-book",
+                icon=":material/undo:",
+                disabled=_BEFORE not in st.session_state,
+                on_click=_undo,
+                args=(days,),
+            )
+            content = partial(site_book_workbook, book, draft.plant_names)
+            st.download_button("Export", content, "site-book.xlsx", icon=":material/download:", on_click="ignore")
+            wanted = st.text_input("Find a site", placeholder="Find a site", label_visibility="collapsed", width=260)
+        _table(days, book, fold(wanted))
+    with side:
+        st.markdown(f"**{counted(len(filled(book.sites)), 'site')}**")
+        st.caption(
+            "Type one of these names into an order, and the rest is filled in. The book learns from your saved days, "
+            "never from samples. What you type here stays as you typed it, and changes no saved day."
+        )
+        _import_box(days)
+        lines = [*filter(None, [days.site_book.warning]), *st.session_state.get(_MESSAGES, ()), *book.problems()]
+        if lines:
+            more = [f"… and {len(lines) - _MOST_LINES:,} more."] if len(lines) > _MOST_LINES else []
+            st.warning("\n\n".join(map(plain, [*lines[:_MOST_LINES], *more])))
+
+
+def _table(days: Workspace, book: SiteBook, wanted: str) -> None:
+    draft, edited = days.current.draft, st.session_state.setdefault(_EDITED, set())
+
+    def rows() -> list[Row]:
+        sites = days.site_book.read().in_units(draft.units).sites
+        return [site for site in sites if wanted in fold(site.name) or site.id in edited]
+
+    def on_edit(seen: Rows, typed: Rows) -> None:
+        # A row that is being typed stays in sight, although it may not match the search.
+        before = {row.id: row.cells for row in seen}
+        edited.update(row.id for row in typed if wanted and before.get(row.id) != row.cells)
+        _change(days, lambda book: with_edits(book, seen, typed))
+
+    distances = draft.has_one_plant or "distance" in in_use(book.sites)
+    keys = cell_keys([name for name in BOOK_FIELDS if distances or name != "distance"], draft.plant_names)
+    columns = columns_for(keys, BOOK_FIELDS, draft.units, name_plants=not draft.has_one_plant)
+    grid("book-table", draft.units, rows, columns, on_edit, rows_in_sight=(13, 13), spare_rows=14)
+
+
+def _change(days: Workspace, change: Callable[[SiteBook], SiteBook]) -> bool:
+    before = days.site_book.read()
+    try:
+        days.site_book.change(lambda book: change(book.in_units(days.current.draft.units)))
+    except InputError as error:
+        st.session_state[_MESSAGES] = [str(error)]
+        return False
+    st.session_state[_MESSAGES], st.session_state[_BEFORE] = [], (before, days.site_book.read())
+    return True
+
+
+def _undo(days: Workspace) -> None:
+    before, after = st.session_state[_BEFORE]
+    if days.site_book.read().sites == after.in_units(days.site_book.read().units).sites:
+        _change(days, lambda _: before)
+    else:
+        st.session_state[_MESSAGES] = ["The book has changed again since, so that cannot be undone."]
+    del st.session_state[_BEFORE]
+
+
+def _import_box(days: Workspace) -> None:
+    # A new key empties the box, so that the same file can be imported again.
+    turn = st.session_state.get(_TURN, 0)
+    key = f"book-file-{turn}"
+
+    def take() -> None:
+        if (file := st.session_state[key]) is None:
+            return
+        st.session_state[_TURN] = turn + 1
+        try:
+            found = sites_from_sheet(file.getvalue(), file.name, session.settings_day())
+        except InputError as error:
+            st.session_state[_MESSAGES] = [str(error)]
+            return
+        if _change(days, lambda book: with_imported(book, found.rows)):
+            session.notify(f"{counted(len(found.rows), 'site')} imported.")
+            st.session_state[_MESSAGES] = found.remarks
+
+    st.file_uploader("**Import sites**", ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"], key=key, on_change=take)

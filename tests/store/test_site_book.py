@@ -1,0 +1,144 @@
+import datetime
+
+import pytest
+
+from rmcdp import InputError
+from rmcdp.reports.site_book import site_book_workbook
+from rmcdp.store.draft import Row
+from rmcdp.store.drafting import draft_of
+from rmcdp.store.samples import sample_days
+from rmcdp.store.site_book import MAX_SITES, SiteBook, with_known_sites
+from rmcdp.store.site_book_edits import learned, with_edits, with_imported, with_plants_renamed
+from rmcdp.store.site_book_sheet import sites_from_sheet
+from tests.days import make_day, site
+from tests.store.drafts import EVERY_FIELD, with_cells, with_row
+
+EMPTY = SiteBook(format=1)
+MILL = site("Café Mill", travel_minutes=12, unload_minutes=20, note="Gate B")
+BOOK = learned(EMPTY, make_day(MILL, site("Quay", travel_minutes=30)), "2026-06-01")
+TRAVEL = "travel_minutes@Plant"
+
+
+def cells(book):
+    return {own.name: own.cells for own in book.sites}
+
+
+def typed(book, draft=None, **row):
+    before = draft or draft_of(make_day())
+    return with_known_sites(with_row(before, **row), before, book)[0].rows[-1].cells
+
+
+def test_the_book_starts_from_the_users_days_and_never_from_samples(workspace, new_tab):
+    for day in sample_days():
+        workspace.add(day)
+        workspace.current.type(with_cells(workspace.current.draft, 0, demand="9"))
+    assert list(cells(workspace.site_book.catch_up())) == ["A", "B"]
+    workspace.delete(next(entry.key for entry in workspace.entries() if entry.draft.name == "Monday"))
+    assert list(cells(new_tab().site_book.catch_up())) == ["A", "B"]
+
+
+def test_a_slip_in_the_day_being_typed_is_not_learned(workspace):
+    current = workspace.current
+    for name in ("Mil", "Mill"):
+        current.type(with_cells(current.draft, 0, name=name))
+        workspace.site_book.catch_up(but_not=current.key)
+    workspace.new("", datetime.date(2026, 6, 2))
+    assert list(cells(workspace.site_book.catch_up(but_not=workspace.current.key))) == ["B", "Mill"]
+
+
+def test_a_change_to_the_book_alters_no_saved_day(workspace, data_dir):
+    book = workspace.site_book.catch_up()
+    before = {file: file.read_bytes() for file in data_dir.glob("*/*")}
+    workspace.site_book.change(lambda own: with_edits(own, book.sites, [book.sites[0].with_cells({TRAVEL: "77"})]))
+    assert cells(workspace.site_book.catch_up()) == {"A": {"name": "A", TRAVEL: "77", "unload_minutes": "15"}}
+    assert {file: file.read_bytes() for file in data_dir.glob("*/*")} == before
+
+
+@pytest.mark.parametrize("name", ["cafe  mill", "Café Mill (2)"])
+def test_a_known_name_fills_the_rest_in(name):
+    assert typed(BOOK, name=name) == {"name": name, TRAVEL: "12", "unload_minutes": "20", "note": "Gate B"}
+
+
+def test_nothing_that_was_typed_is_replaced_or_overridden():
+    assert typed(BOOK, name="Quay", distance="5", pour_rate="30").keys() == {"name", "distance@Plant", "pour_rate"}
+
+
+def test_one_sites_figures_never_stay_with_another():
+    before = draft_of(make_day(MILL))
+    row = with_known_sites(with_cells(before, 0, name="Quay"), before, BOOK)[0].rows[0]
+    assert (row.cells[TRAVEL], row.cells["unload_minutes"], "note" in row.cells) == ("30", "15", False)
+
+
+def test_only_the_days_plants_are_filled_in_and_in_its_units():
+    book = learned(EMPTY, EVERY_FIELD, "2026-06-01")
+    assert typed(book, name="C") == {"name": "C", "pour_rate": "6.88"}
+    assert typed(with_plants_renamed(book, {"North": "Plant"}), name="C")["distance@Plant"] == "8.05"
+    assert typed(book, draft_of(EVERY_FIELD), name="a").items() >= {"travel_minutes@North": "~10"}.items()
+
+
+def test_the_latest_day_wins_but_not_over_the_books_own_edits():
+    later = make_day(MILL | {"travel_minutes": 14, "unload_minutes": 25})
+    assert cells(learned(BOOK, later, "2026-05-01")) == cells(BOOK)
+    edited = with_edits(BOOK, BOOK.sites[:1], [BOOK.sites[0].with_cells({"unload_minutes": "18", "note": ""})])
+    assert cells(learned(edited, later, "2026-06-02"))["Café Mill"] == {
+        "name": "Café Mill",
+        TRAVEL: "14",
+        "unload_minutes": "18",
+    }
+
+
+def test_a_deleted_site_comes_back_only_with_a_later_day():
+    book = with_edits(BOOK, BOOK.sites, BOOK.sites[1:])
+    assert list(cells(learned(book, make_day(MILL), "2026-06-01"))) == ["Quay"]
+    assert list(cells(learned(book, make_day(MILL), "2999-01-01"))) == ["Café Mill", "Quay"]
+
+
+def test_a_bad_cell_is_named_kept_and_never_filled_in():
+    book = with_edits(BOOK, [], [Row(cells={"name": "New", TRAVEL: "far", "unload_minutes": "9"})])
+    assert list(book.problems()) == ['New: Travel "far" is not a number.']
+    assert typed(book, name="New") == {"name": "New", "unload_minutes": "9"}
+
+
+def test_past_the_limit_an_import_is_refused_and_the_longest_unused_site_makes_room():
+    full = with_imported(BOOK, [{"name": f"S{number}"} for number in range(MAX_SITES - 2)])
+    with pytest.raises(InputError, match="2,501 sites; the book holds at most 2,500"):
+        with_imported(full, [{"name": "One more"}])
+    names = cells(learned(full, make_day(site("New"), site("Quay")), "2026-07-01")).keys()
+    assert len(names) == MAX_SITES and names >= {"New", "Quay"} and "Café Mill" not in names
+
+
+@pytest.mark.parametrize("day", [make_day(MILL, site("=1+1"), site("007")), EVERY_FIELD], ids=["one plant", "two"])
+def test_an_exported_book_imports_as_it_was(day):
+    book = learned(EMPTY, day, "2026-06-01")
+    found = sites_from_sheet(site_book_workbook(book, draft_of(day).plant_names), "book.xlsx", day)
+    again = with_imported(EMPTY.in_units(day.units), found.rows)
+    assert found.remarks == []
+    assert cells(again) == {name: {key: text.strip() for key, text in own.items()} for name, own in cells(book).items()}
+
+
+def test_a_sheet_of_ones_own_is_read_and_its_bad_cells_are_named():
+    sheet = "Site;Distance (miles);Unload;Latitude;Longitude;Phone\nMüller;7,5;soon;46,81;-71,21;1\n;3;10;;;\n"
+    found = sites_from_sheet(sheet.encode("utf-16"), "sites.csv", make_day())
+    assert found.rows == [{"name": "Müller", "distance@Plant": "12.07", "position": "46.81, -71.21"}]
+    assert found.remarks == [
+        'Column "Phone" is not used.',
+        'Row 2, column "Unload" is left out: "soon" is not a number.',
+        "Row 3 is left out: it names no site.",
+    ]
+    with pytest.raises(InputError, match='needs a column headed "Site"'):
+        sites_from_sheet(b"1,2\n3,4\n", "other.csv", make_day())
+
+
+@pytest.mark.parametrize("content", [b"", b"[1]", b'{"format": 1, "sites": [{"cells": {"what": "x"}}]}'])
+def test_a_damaged_book_is_kept_and_starts_again(workspace, data_dir, content):
+    (data_dir / "site-book.json").write_bytes(content)
+    assert list(cells(workspace.site_book.catch_up())) == ["A", "B"] and "damaged" in workspace.site_book.warning
+    assert [file.read_bytes() for file in (data_dir / "damaged").iterdir()] == [content]
+
+
+def test_a_newer_book_is_left_alone(workspace, data_dir):
+    (data_dir / "site-book.json").write_bytes(b'{"format": 9}')
+    assert workspace.site_book.catch_up().sites == ()
+    with pytest.raises(InputError, match="is format 9"):
+        workspace.site_book.change(lambda book: BOOK)
+    assert (data_dir / "site-book.json").read_bytes() == b'{"format": 9}'
