@@ -10,7 +10,7 @@ from rmcdp.model.problem import Problem, Trip
 from rmcdp.model.schedule import Schedule
 
 CALL_MINUTES = 10
-"""A call weighs as much as this many minutes of a site's waiting."""
+"""A call weighs as much as this many minutes of waiting, or of driving where that counts but weighs less."""
 _SMALL_MOVE_MINUTES = 0.25
 """So does each time that moves at all, so that nothing moves without a gain."""
 
@@ -26,7 +26,7 @@ class ExpectedTrip(NamedTuple):
 class CallPrices:
     def __init__(self, problem: Problem, told: Told) -> None:
         self.problem, self.told, self.tolerance = problem, told, told.tolerance
-        self._minute = max(1, problem.weights.waiting)
+        self._minute = min(filter(None, (problem.weights.waiting, problem.weights.truck_minute)), default=1)
         self.call = CALL_MINUTES * self._minute
         self._of_site: dict[str, list[Announcement]] = defaultdict(list)
         self._of_truck: dict[int, list[Announcement]] = defaultdict(list)

@@ -1,12 +1,15 @@
 """The schedule whose cost and calls together weigh least: ruin and recreate around what was announced."""
 
 import random
-from collections.abc import Callable, Iterator, Sequence
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from rmcdp.dispatch.call_prices import CallPrices
 from rmcdp.dispatch.reinsertion import Preference, Reinsertion
 from rmcdp.model.problem import NO_LIMIT, Trip
 from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.job import Job
 
 _MOST_POURS_RUINED = 5
 _NEAR_MINUTES = 40
@@ -14,24 +17,20 @@ _PLANTS_TRIED = 3
 
 
 def calmest(
-    prices: CallPrices, known: Sequence[Schedule], moves: int, must_stop: Callable[[], bool], seed: int = 0
+    prices: CallPrices, repaired: Schedule | None, full: Schedule | None, moves: int, job: Job
 ) -> Schedule | None:
-    """No worse than any of the `known` schedules, which are complete. None if there is none and none is found."""
-    search = _Search(prices, random.Random(seed))
-    best = min((*search.as_announced(must_stop), *known), key=prices.total, default=None)
-    if best is None or not prices.problem.open_orders:
-        return best
-    current, totals = best, [prices.total(best)] * 2
-    for move in range(moves):
-        if must_stop():
-            break
-        # A somewhat worse schedule is taken early on, as a way to a better one.
-        threshold = prices.call * search.rng.random() * (1 - move / moves) / 2
-        if (trial := search.neighbour(current)) and (total := prices.total(trial)) <= totals[0] + threshold:
-            current, totals[0] = trial, total
-            if total < totals[1]:
-                best, totals[1] = trial, total
-    return best
+    """No worse than the old plan `repaired` or the `full` re-plan. None if there is neither, and none is found.
+
+    It searches from the announced plan towards a lower cost, and then from the full re-plan towards fewer calls.
+    """
+    search = _Search(prices, random.Random(job.seed))
+    near = min(filter(None, (*search.as_announced(job.must_stop), repaired)), key=prices.total, default=None)
+    starts = [near] if near and (full is None or near.cost <= full.cost) else list(filter(None, (near, full)))
+    found = []
+    for place, start in enumerate(starts):
+        deadline = time.monotonic() + job.seconds_left / (len(starts) - place)
+        found.append(search.improved(start, moves // len(starts), replace(job, deadline=deadline).must_stop))
+    return min(filter(None, (*found, full)), key=prices.total, default=None)
 
 
 class _Search:
@@ -52,7 +51,21 @@ class _Search:
                 if must_stop():
                     return
 
-    def neighbour(self, schedule: Schedule) -> Schedule | None:
+    def improved(self, start: Schedule, moves: int, must_stop: Callable[[], bool]) -> Schedule:
+        best = current = start
+        least = now = self.prices.total(start)
+        for move in range(moves if self.problem.open_orders else 0):
+            if must_stop():
+                break
+            # A somewhat worse schedule is taken early on, as a way to a better one.
+            threshold = self.prices.call * self.rng.random() * (1 - move / moves) / 2
+            if (trial := self._neighbour(current)) and (total := self.prices.total(trial)) <= now + threshold:
+                current, now = trial, total
+                if total < least:
+                    best, least = trial, total
+        return best
+
+    def _neighbour(self, schedule: Schedule) -> Schedule | None:
         rng, prices = self.rng, self.prices
         sites, drivers = prices.sites_to_call(schedule), prices.drivers_to_call(schedule)
         index, trip = self._centre(schedule, sites, drivers)

@@ -72,11 +72,10 @@ def replan_calmly(
     full = solve_problem(problem, DEFAULT_SOLVER, replace(job, deadline=began + _FULL_SHARE * job.seconds_left), plan)
     if full.status == "infeasible":
         return Replans(full, full)
-    hint = hint_of(problem, plan.loads)
-    known = [repair(problem, hint), as_it_stands(problem, hint_of(problem, full.loads)) if full.found else None]
-    prices = CallPrices(problem, told)
+    repaired = repair(problem, hint_of(problem, plan.loads))
+    cheapest = as_it_stands(problem, hint_of(problem, full.loads)) if full.found else None
     moves = min(_MOST_MOVES, _MOVES_AN_ORDER * len(problem.open_orders), iterations or _MOST_MOVES)
-    schedule = calmest(prices, [own for own in known if own and own.is_complete], moves, job.must_stop)
+    schedule = calmest(CallPrices(problem, told), repaired, cheapest, moves, job)
     if schedule is None:
         return Replans(full, full)
     calm = plan_from_trips(problem, close_cold_joints(schedule).trips, DEFAULT_SOLVER, full.lower_bound)
