@@ -11,6 +11,7 @@ from rmcdp.cli.running import load_solver
 from rmcdp.dispatch import quotes
 from rmcdp.dispatch.offers import Quote
 from rmcdp.model.clock import wall_clock
+from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.features import several_plants
 from rmcdp.solvers import search
@@ -52,7 +53,7 @@ def quote(
         )
     load_solver(DEFAULT_SOLVER)
     if time_limit is None and iterations is None:
-        time_limit = _seconds_to_spare()
+        time_limit = _seconds_to_spare(booked)
     answer = quotes.quote(booked, entry, time_limit=time_limit, seed=seed, iterations=iterations)
     if as_json:
         print_json(answer.to_json())
@@ -61,9 +62,9 @@ def quote(
     raise typer.Exit(0 if answer.offers else NO_PLAN)
 
 
-def _seconds_to_spare() -> float:
+def _seconds_to_spare(day: Day) -> float:
     """The caller has already waited for Python and the search to load, which is all the work done so far."""
-    search.load()
+    search.load(day)
     return min(quotes.QUOTE_SECONDS, max(_LEAST_SECONDS, _COMMAND_SECONDS - time.process_time()))
 
 

@@ -116,8 +116,7 @@ def _transfers(day: Day2, to_come: Iterable[Load], now: int) -> Iterator[Json]:
 def correctable_loads(plan: Plan, now: int) -> list[Load]:
     """Those that have left, and the next few in case one went early; the latest first."""
     to_come = [load for load in plan.loads if not load.dispatched and load.load_start <= now + _EARLY_MINUTES]
-    plants = len({load.plant for load in to_come})
-    return [*(load for load in plan.loads if load.dispatched), *to_come[: _MOST_EARLY * plants]][::-1]
+    return [*(load for load in plan.loads if load.dispatched), *to_come[:_MOST_EARLY]][::-1]
 
 
 def left_during_stops(day: Day, plan: Plan) -> list[Load]:

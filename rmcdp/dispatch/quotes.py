@@ -56,7 +56,7 @@ def quote(
     name, wish = wished.sites[-1].name, minute(wished.sites[-1].requested)
     if time_limit is None and iterations is None:
         time_limit = QUOTE_SECONDS
-    job = make_job(DEFAULT_SOLVER, time_limit, seed, iterations=iterations)
+    job = make_job(DEFAULT_SOLVER, time_limit, seed, iterations=iterations, day=wished)
     base = standing or solve_problem(prepare(day), DEFAULT_SOLVER, _share(job, 0.4))
     if not base.found:
         return Quote(name, wish, base, reason=f"The day has no plan even without this order. {base.reason}")
@@ -81,8 +81,7 @@ def _with_room_for_one_more(wished: Day, base: Plan) -> Schedule | None:
     standing = standing_schedule(with_order(problem, index, replace(order, left=0)), base)
     if standing is None:
         return None
-    release = order.release if order.release > order.requested else 0
-    at_any_time = replace(order, requested=0, release=release)
+    at_any_time = replace(order, requested=0, release=order.paused_until)
     return Schedule(with_order(standing.problem, index, at_any_time), standing.trips)
 
 
@@ -189,13 +188,22 @@ class _Enquiry:
         chosen = [self._offer(harmless)] if harmless else []
         others = [self._offer(schedule) for schedule in (self.gappy, *self.squeezed) if schedule]
         others.sort(key=lambda offer: (self._rank(offer), offer.added_cost, len(offer.delayed)))
-        for offer in (*others, *self._from_the_other_side()):
+        for offer in (*others, *self._with_fewer_trucks(), *self._from_the_other_side()):
             rank = self._rank(offer)
             is_new = all(kept.time != offer.time for kept in chosen)
             is_better = all(rank < self._rank(kept) or offer.added_cost < kept.added_cost for kept in chosen)
             if is_new and (is_better or offer not in others):
                 chosen.append(offer)
         return tuple(sorted(chosen[:MOST_OFFERS], key=self._rank))
+
+    def _with_fewer_trucks(self) -> list[Offer]:
+        """Where trucks cost: the nearest round time that delays nobody and calls in fewer of them."""
+        used = self.clean.fleet.trucks_used if self.clean and self.problem.weights.truck else 0
+        if used <= self.unbroken.fleet.trucks_used:
+            return []
+        near = [own for own in self.firsts if not own % _ROUND_MINUTES and abs(own - self.wish) <= _COMPROMISE_MINUTES]
+        fewer = (schedule for schedule in fits_as_it_stands(self.unbroken, near) if schedule.fleet.trucks_used < used)
+        return [self._offer(schedule) for schedule in islice(fewer, 1)]
 
     def _from_the_other_side(self) -> list[Offer]:
         """A caller who cannot take it earlier may take it later, and the other way round."""

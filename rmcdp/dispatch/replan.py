@@ -67,7 +67,7 @@ def replan_calmly(
     """
     if same := _carried_over(before, plan, after):
         return Replans(same, same)
-    job = make_job(DEFAULT_SOLVER, time_limit, iterations=iterations)
+    job = make_job(DEFAULT_SOLVER, time_limit, iterations=iterations, day=after)
     began, problem = time.monotonic(), prepare(after, plan)
     full = solve_problem(problem, DEFAULT_SOLVER, replace(job, deadline=began + _FULL_SHARE * job.seconds_left), plan)
     if full.status == "infeasible":

@@ -73,8 +73,8 @@ def _timing_faults(order: Order, pour: list[Trip]) -> Iterator[str]:
         if begin < due:
             queues = f"R4 {name}: the truck at {at} queues for {due - begin} min."
             yield queues if before else f"R3 {name}: the first truck arrives {due - begin} min early."
-        elif is_next and begin < order.release:
-            yield f"R3 {name}: the truck at {at} comes before the site takes loads, at {wall_clock(order.release)}."
+        elif not trip.dispatched and begin < (opens := order.release if is_next else order.paused_until):
+            yield f"R3 {name}: the truck at {at} comes before the site takes loads, at {wall_clock(opens)}."
         elif before is None:
             if is_next and begin > order.deadline:
                 yield f"R3 {name}: the first truck arrives later than promised."

@@ -173,6 +173,7 @@ class _Deriver:
             stated_limits=limits,
             pins=pins,
             decline_cost=day.weights.declined * site.priority * ceil(exact(site.demand)) if may_decline else None,
+            paused_until=_time(site.paused_until, 0),
         )
         return self._after_facts(index, site, fresh, facts) if facts else fresh
 
@@ -197,7 +198,7 @@ class _Deriver:
         return replace(
             order,
             plants=(last.plant,) if goes_on else order.plants,
-            release=max(due, _time(site.paused_until, 0)),
+            release=max(due, order.paused_until),
             deadline=min(last.unload_start + order.limits.max_gap, due + order.limits.max_idle),
         )
 

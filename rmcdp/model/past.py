@@ -21,7 +21,6 @@ class _Fact(NamedTuple):
     record: Dispatched2
     trip: Trip
     problem: Problem
-    paused_until: int
 
     @property
     def volume(self) -> float:
@@ -50,7 +49,7 @@ class _Fact(NamedTuple):
     def figures(self) -> tuple[object, ...]:
         """All that its times depend on."""
         order = self.problem.orders[self.trip.order]
-        site = order.requested, order.spacing, order.stand, self.paused_until
+        site = order.requested, order.spacing, order.stand, order.paused_until
         return *site, self.volume, self.loading, self.haul, self.unloading, self.way_back
 
 
@@ -83,9 +82,8 @@ def _unnamed(record: Dispatched2) -> Dispatched2:
 def _facts(day: Day) -> Iterator[_Fact]:
     problem, general = derive(day), upgrade(day)
     trips = {(problem.trucks[trip.truck].number, trip.load_start): trip for trip in problem.facts}
-    pauses = {site.name: minute(site.paused_until) for site in general.sites if site.paused_until}
     for record in general.dispatched:
-        yield _Fact(record, trips[record.truck, minute(record.load_start)], problem, pauses.get(record.site, 0))
+        yield _Fact(record, trips[record.truck, minute(record.load_start)], problem)
 
 
 def _retimed(pour: list[tuple[_Fact, _Fact]]) -> dict[Dispatched2, Json]:
@@ -95,7 +93,7 @@ def _retimed(pour: list[tuple[_Fact, _Fact]]) -> dict[Dispatched2, Json]:
     last_begun = max((old.trip.unload_start for old, new in pour if _has_begun(old, new, now)), default=0)
     records, due = {}, order.requested
     for old, new in pour:
-        trip = _from_now_on(old, new, due, now)
+        trip = _from_now_on(old, new, max(due, order.paused_until), now)
         if not new.record.rejected:
             due = order.due_after(trip)
             if trip.unload_start < last_begun:
@@ -112,7 +110,7 @@ def _has_begun(old: _Fact, new: _Fact, now: int) -> bool:
 def _from_now_on(old: _Fact, new: _Fact, due: int, now: int) -> Trip:
     was, is_rejected = old.trip, new.record.rejected
     arrive = was.arrive if was.arrive <= now or is_rejected else max(now, was.load_end + new.haul)
-    begin = was.unload_start if was.unload_start < now or is_rejected else max(now, arrive, due, new.paused_until)
+    begin = was.unload_start if was.unload_start < now or is_rejected else max(now, arrive, due)
     is_over = was.unload_end <= now or is_rejected
     end = was.unload_end if is_over else max(now, begin + new.unloading)
     back, usual = was.back, was.unload_end + old.way_back

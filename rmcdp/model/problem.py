@@ -136,6 +136,8 @@ class Order:
     """Of loads still to plan, by rising number."""
     decline_cost: int | None
     """None if it may not be declined."""
+    paused_until: int = 0
+    """It holds for a new load that would unload before one that has left, which `release` says nothing of."""
 
     def volume(self, truck: Truck, left: int) -> int:
         return min(truck.capacity, self.load_size, left)

@@ -30,7 +30,10 @@ def has_room_before_a_fact(problem: Problem) -> bool:
         soonest = soonest_arrival(problem, order)
         for before, fact in zip([None, *order.made], order.made, strict=False):
             room = order.spacing or max(1, order.unload)
-            if soonest is not None and max(soonest, order.due_after(before)) + room <= fact.unload_start:
+            if (
+                soonest is not None
+                and max(soonest, order.paused_until, order.due_after(before)) + room <= fact.unload_start
+            ):
                 return True
     return False
 

@@ -83,6 +83,14 @@ def known_sites() -> list[dict[str, Any]]:
     return days.site_book.catch_up(but_not=days.current.key).in_units(days.current.draft.units).as_json()
 
 
+def known_site(name: str) -> dict[str, Any]:
+    """What the site book has for this name, as a site of a day file; empty if nothing."""
+    days = workspace()
+    book = days.site_book.catch_up(but_not=days.current.key).in_units(days.current.draft.units)
+    site = book.find(name)
+    return book.but(sites=(site,)).as_json()[0] if site else {}
+
+
 def set_day(day: Day, plan: Plan | None = None) -> None:
     """Replace the orders and settings on screen. Without a plan, the accepted one stays, out of date."""
     workspace().current.set_day(day, plan)

@@ -16,6 +16,7 @@ from rmcdp.solvers.registry import DEFAULT_SOLVER, SEARCHING_SOLVERS
 from rmcdp.store.work import same_to_plan
 from rmcdp.ui import session
 from rmcdp.ui.background import Task, follow
+from rmcdp.ui.live.kept import calm_replanner
 from rmcdp.ui.navigation import page
 from rmcdp.ui.text import plain
 from rmcdp.wording.measure import total
@@ -85,7 +86,8 @@ def start(day: Day, settings: Settings) -> None:
     forget_worse_plan()
     earlier, urgent = _accepted_plan(), current_plan(day) is None
     known = _seen_before(day, settings) if urgent else None
-    task: Task[Plan] = Task(lambda task: known or _solve(task, day, settings, earlier, urgent))
+    calm = calm_replanner(day) if urgent and settings.solver == DEFAULT_SOLVER else None
+    task: Task[Plan] = Task(lambda task: known or (calm() if calm else _solve(task, day, settings, earlier, urgent)))
     st.session_state[_RUN] = Run(session.day_key(), day, earlier, settings, task)
 
 

@@ -101,7 +101,7 @@ def test_a_site_pauses_and_goes_on_sooner():
     plan = calmly(day, plan, paused).calm
     assert [begin for begin, _ in unloadings(plan)] == ["08:00", "09:00", "09:15", "09:30", "09:45", "10:00"]
     assert [load.standing_minutes for load in plan.loads] == [0, 45, 45, 0, 0, 0]
-    assert len(plan.warnings) == 2
+    assert (len(plan.warnings), plan.status) == (2, "optimal")
     later = advance(paused, plan, minute("08:20"))
     plan = replan(paused, plan, later)
     assert unloadings(calmly(later, plan, events.pause_site(later, "A", 500)).calm)[1:3] == [

@@ -181,3 +181,12 @@ def test_offers_are_kept(seed):
         assert check(offer.day, offer.plan) == []
         assert offer.plan.deliveries[-1].loads[0].unload_start == offer.time
         assert set(offer.plan.declined) <= set(standing.declined)
+
+
+def test_a_time_that_needs_no_other_truck_is_offered_too():
+    day = make_yard(order(demand=10), weights=BALANCED)
+    offers = quote(day, order("New", demand=10, requested="08:20", plants=["North"]), iterations=ITERATIONS).offers
+    assert [(clock(own.time), own.added_trucks, own.added_cost) for own in offers] == [
+        ("08:20", 1, 140),
+        ("08:40", 0, 20),
+    ]

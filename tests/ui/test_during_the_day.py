@@ -1,11 +1,12 @@
 import pytest
 
 from rmcdp import read_day, solve
+from rmcdp.dispatch.replan import CALM_NOTE
 from rmcdp.store.drafting import draft_of
 from rmcdp.store.folder import Folder
 from rmcdp.store.reading import read_draft
-from tests.dashboard import open_page
-from tests.days import make_day, site
+from tests.dashboard import open_page, save_day
+from tests.days import make_day, site, with_plant
 from tests.under_way import at
 from tests.yards import make_yard, order
 
@@ -152,3 +153,23 @@ def test_an_edit_among_the_orders_leaves_finished_loads_alone():
     row = draft.rows[0].with_cells(draft.rows[0].cells | {"unload_minutes": "30"})
     changed = read_draft(draft.but(rows=(row,))).day
     assert solve(changed, "booked").loads[:2] == plan.loads[:2]
+
+
+def test_a_known_caller_need_not_give_the_way_again(data_dir):
+    save_day(data_dir, make_day(site("Mill Lane", travel_minutes=17, unload_minutes=22), name="Monday"))
+    page = open_page("during_the_day", *at(make_day(site(), name="Tuesday"), "07:50"))
+    for box, text in zip(page.text_input[1:], ["mill lane", "6", "", "9", "11:00"], strict=True):
+        box.set_value(text)
+    press(page, "Find times")
+    assert "From the site book: 17 min from the plant." in [own.value.replace("\\", "") for own in page.caption]
+    press(page, "Book 11:00")
+    assert (saved(data_dir).sites[-1].travel_minutes, saved(data_dir).sites[-1].unload_minutes) == (17, 9)
+
+
+def test_an_edit_on_another_page_is_replanned_calmly():
+    stop = {"from": "07:45", "to": "08:07"}
+    day, plan = at(make_day(site(demand=10, requested="08:15"), plant={"stops": [stop]}), "07:40")
+    page = open_page("during_the_day", day, plan)
+    page.session_state["workspace"].current.set_day(with_plant(day, stops=[]))
+    new_day, new = page.run().session_state["workspace"].current.accepted()
+    assert (new_day.plant.stops, plan.cost, new.cost, new.note) == ((), 7, 2, CALM_NOTE)

@@ -7,7 +7,9 @@ from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.features import truck_name
 from rmcdp.model.formats import upgrade
-from rmcdp.ui.live.live_day import MOST_TOLERANCE, LiveDay
+from rmcdp.ui import session
+from rmcdp.ui.live.kept import MOST_TOLERANCE, TOLERANCE
+from rmcdp.ui.live.live_day import LiveDay
 from rmcdp.ui.text import plain
 from rmcdp.wording.plan_difference import plan_difference
 
@@ -49,7 +51,7 @@ def full_replan_offer(live: LiveDay) -> None:
         return
     proved = ", proved best," if full.status == "optimal" else ""
     gain, whom = plain(plan_difference(live.day, live.plan, full)), _whom(*live.calls(full)) or "nobody"
-    with st.container(border=True, horizontal=True, vertical_alignment="center", key="live-full"):
+    with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False, key="live-full"):
         st.markdown(
             f":material/alt_route: **This plan keeps the calls few.** The full re-plan{proved} has {gain}. "
             f"You would call {whom}.",
@@ -65,7 +67,7 @@ def _whom(sites: list[Call], drivers: list[Call]) -> str:
 
 def _tolerance(live: LiveDay) -> None:
     def keep() -> None:
-        live.tolerance = st.session_state[key]
+        session.set_preference(TOLERANCE, st.session_state[key])
 
     key = live.key("tolerance", str(live.tolerance))
     label = f"Call past {live.tolerance} min" if live.tolerance else "Call for any move"

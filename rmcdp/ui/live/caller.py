@@ -1,18 +1,15 @@
 """A caller wants concrete: offers, and booking one."""
 
-from itertools import count
-from typing import Any, NamedTuple
-
 import streamlit as st
 
 from rmcdp.dispatch.events import add_order
 from rmcdp.dispatch.offers import Offer, Quote
 from rmcdp.dispatch.quotes import MOST_OFFERS, quote
-from rmcdp.model.clock import clock, wall_clock
-from rmcdp.model.faults import Fault, InputError, counted
+from rmcdp.model.clock import wall_clock
+from rmcdp.model.faults import counted
 from rmcdp.model.features import several_plants
-from rmcdp.model.formats import upgrade
 from rmcdp.ui.live.live_day import LiveDay, faults_shown, searching
+from rmcdp.ui.live.new_order import order_boxes, typed_order
 from rmcdp.ui.text import plain
 from rmcdp.wording.measure import amount
 
@@ -23,16 +20,8 @@ _BOXES_IN_A_ROW = 7
 _BOX_PIXELS = 150
 
 
-class _Box(NamedTuple):
-    field: str
-    label: str
-    hint: str = ""
-    plant: str | None = None
-    """For the way from one of several plants, which may be left empty."""
-
-
 def take_a_call(live: LiveDay) -> None:
-    boxes = _boxes(live)
+    boxes = order_boxes(live)
     with st.form(live.key(_FORM), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         typed = {
             box: st.text_input(
@@ -49,9 +38,9 @@ def take_a_call(live: LiveDay) -> None:
     with faults_shown():
         if find or add:
             st.session_state.pop(_QUOTE, None)
-            order = _order(live, typed)
+            order = typed_order(live, typed)
         if find:
-            with searching("Looking for times…"):
+            with searching(live.day, "Looking for times…"):
                 st.session_state[_QUOTE] = live.day, quote(live.day, order, live.plan), live.remarks
         elif add:
             live.change(f"{order['name']} added", add_order(live.day, order), _FORM)
@@ -60,45 +49,6 @@ def take_a_call(live: LiveDay) -> None:
         for remark in remarks:
             st.caption(plain(remark))
         _offers(live, answer)
-
-
-def _boxes(live: LiveDay) -> list[_Box]:
-    day = upgrade(live.day)
-    # The way is asked for as most of the day's orders give it.
-    by_time = sum(bool(site.travel_minutes) for site in day.sites) > len(day.sites) / 2 and len(day.plants) > 1
-    field, noun, unit = "travel_minutes", "Travel", "min"
-    if day.speed and not by_time:
-        field, noun, unit = "distance", "Distance", day.distance_unit
-    ways = [_Box(field, f"From {plant.name} ({unit})", "not from here", plant.name) for plant in day.plants]
-    names = {site.name for site in day.sites}
-    return [
-        _Box("name", "Site", next(name for number in count(1) if (name := f"Phone order {number}") not in names)),
-        _Box("demand", f"Volume ({day.volume_unit})"),
-        *(ways if len(ways) > 1 else [_Box(field, f"{noun} ({unit})")]),
-        _Box("unload_minutes", "Unload (min a truck)"),
-        _Box("requested", "Wanted at"),
-    ]
-
-
-def _order(live: LiveDay, typed: dict[_Box, str]) -> dict[str, Any]:
-    (name, text), *figures = typed.items()
-    order: dict[str, Any] = {"name": text.strip() or name.hint}
-    faults: list[Fault] = []
-    for box, text in figures:
-        try:
-            if box.plant is None:
-                figure = live.figure(box.field, box.label, text)
-                order[box.field] = clock(int(figure)) if box.field == "requested" else figure
-            elif text.strip():
-                order.setdefault(box.field, {})[box.plant] = live.figure(box.field, box.label, text)
-        except InputError as error:
-            faults += error.faults
-    ways = [text for box, text in figures if box.plant is not None]
-    if ways and not any(text.strip() for text in ways):
-        faults.append(Fault('Fill in "From" for at least one plant.'))
-    if faults:
-        raise InputError(faults)
-    return order
 
 
 def _offers(live: LiveDay, answer: Quote) -> None:

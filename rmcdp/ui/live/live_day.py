@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from rmcdp.dispatch.calls import TOLERANCE_MINUTES, Call
+from rmcdp.dispatch.calls import Call
 from rmcdp.dispatch.departures import on_plans_clock
 from rmcdp.dispatch.journal import Journal
 from rmcdp.dispatch.lifting import lifted_pins, without_blocking_pins
@@ -19,14 +19,10 @@ from rmcdp.model.plan import Plan
 from rmcdp.sheets.cells import CellError, Setting, read_cell
 from rmcdp.solvers import search
 from rmcdp.ui import session
+from rmcdp.ui.live.kept import JOURNAL, REPLAN_SECONDS, saved_tolerance
 from rmcdp.ui.solving import GETTING_READY
 from rmcdp.ui.text import plain
 from rmcdp.wording.plan_difference import plan_difference
-
-MOST_TOLERANCE = 30
-_JOURNAL = "during-the-day"
-_TOLERANCE = "call-tolerance"
-_REPLAN_SECONDS = 2
 
 
 class _Change(NamedTuple):
@@ -38,7 +34,8 @@ class _Change(NamedTuple):
 class LiveDay:
     def __init__(self, day: Day, plan: Plan) -> None:
         self.day, self.plan, self.now = day, plan, present_minute(day)
-        self.journal = Journal.resume(session.recall(_JOURNAL), day, plan)
+        self.journal = Journal.resume(session.recall(JOURNAL), day, plan)
+        self.tolerance = saved_tolerance()
         # Held directly: any call into Streamlit can end the run, and a step must be saved whole or not at all.
         self._workspace = session.workspace()
         self._steps: dict[str, int] = st.session_state.setdefault("live-steps", {})
@@ -49,16 +46,6 @@ class LiveDay:
     def key(self, form: str, field: str = "") -> str:
         """A widget's key, new once the form has been acted on, so that it starts empty again."""
         return f"live-{form}-{field}-{self._workspace.current.key}-{self._steps.get(form, 0)}"
-
-    @property
-    def tolerance(self) -> int:
-        """Minutes by which a time may move before anyone is called. It is the same for all days."""
-        minutes = self._workspace.preference(_TOLERANCE, None)
-        return minutes if type(minutes) is int and 0 <= minutes <= MOST_TOLERANCE else TOLERANCE_MINUTES
-
-    @tolerance.setter
-    def tolerance(self, minutes: int) -> None:
-        self._workspace.set_preference(_TOLERANCE, minutes)
 
     def calls(self, plan: Plan) -> tuple[list[Call], list[Call]]:
         return self.journal.calls(self.day, plan, self.tolerance)
@@ -79,7 +66,7 @@ class LiveDay:
         last = self._last.get(self._workspace.current.key)
         return last if last and last.day == self.day else None
 
-    def replans(self, changed: Day, seconds: float = _REPLAN_SECONDS) -> Replans:
+    def replans(self, changed: Day, seconds: float = REPLAN_SECONDS) -> Replans:
         return replan_calmly(self.day, self.plan, changed, self.journal.told(changed, self.tolerance), seconds)
 
     def change(self, label: str, changed: Day, form: str) -> None:
@@ -87,7 +74,7 @@ class LiveDay:
 
         Raises `InputError`, with nothing changed, if it still has none.
         """
-        with searching("Re-planning…"):
+        with searching(changed, "Re-planning…"):
             replans = self.replans(changed)
             if not replans.calm.found and (freer := without_blocking_pins(changed, self.plan)) != changed:
                 changed, replans = freer, self.replans(freer)
@@ -102,7 +89,7 @@ class LiveDay:
         self._steps[form] = self._steps.get(form, 0) + 1
         self._workspace.notices.extend(self.remarks)
         if (plan.cost, plan.waiting_minutes) != (self.plan.cost, self.plan.waiting_minutes):
-            self._workspace.notices.append(f"Re-planned ({label}): {plan_difference(day, self.plan, plan)}.")
+            self._workspace.notices.append(f"Re-planned: {plan_difference(day, self.plan, plan)}.")
         self._save(journal, day, plan)
 
     def undo(self) -> None:
@@ -113,7 +100,7 @@ class LiveDay:
 
     def _save(self, journal: Journal, day: Day, plan: Plan) -> None:
         self._workspace.current.set_day(day, plan)
-        self._workspace.current.remember(_JOURNAL, journal.to_json())
+        self._workspace.current.remember(JOURNAL, journal.to_json())
         st.rerun()
 
     def figure(self, field: str, label: str, text: str) -> float:
@@ -136,8 +123,8 @@ class LiveDay:
 
 
 @contextmanager
-def searching(text: str) -> Iterator[None]:
-    with st.spinner(text if search.is_compiled() else GETTING_READY):
+def searching(day: Day, text: str) -> Iterator[None]:
+    with st.spinner(text if search.is_compiled(day) else GETTING_READY):
         yield
 
 
