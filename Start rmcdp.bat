@@ -13,13 +13,16 @@ set "program=%LOCALAPPDATA%\rmcdp-program"
 set "PATH=%PATH%;%USERPROFILE%\.local\bin;%program%\uv;%program%\uv\bin"
 set "UV_PROJECT_ENVIRONMENT=%program%\environment"
 
-call uv --version >nul 2>&1 && goto sync
+call uv --version >nul 2>&1
+if %errorlevel% equ 0 goto sync
 echo Fetching uv, the tool that sets up Python for rmcdp...
 set "UV_UNMANAGED_INSTALL=%program%\uv"
 call powershell -NoProfile -ExecutionPolicy Bypass -Command "irm https://astral.sh/uv/install.ps1 | iex"
-call uv --version >nul 2>&1 && goto sync
+call uv --version >nul 2>&1
+if %errorlevel% equ 0 goto sync
 call py -m pip install --quiet --target "%program%\uv" uv
-call uv --version >nul 2>&1 && goto sync
+call uv --version >nul 2>&1
+if %errorlevel% equ 0 goto sync
 set "problem=uv could not be fetched. Check the internet connection, and try again."
 goto fail
 
