@@ -56,10 +56,17 @@ def json_from_bytes(content: bytes, name: str) -> Any:
         raise
     except json.JSONDecodeError as error:
         raise InputError(
-            f"{name} is not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}."
+            f"{name} is not valid JSON at line {error.lineno}, column {error.colno}: {_slip(error)}."
         ) from None
     except (RecursionError, ValueError):
         raise InputError(f"{name} cannot be read: it is nested too deeply, or has an endless number.") from None
+
+
+def _slip(error: json.JSONDecodeError) -> str:
+    before, found = error.doc[: error.pos].rstrip(), error.doc[error.pos : error.pos + 1]
+    if found in ("}", "]") and before.endswith(","):
+        return "remove the comma before this bracket"
+    return "JSON takes no comments" if found in ("/", "#") else error.msg
 
 
 def _text(content: bytes, name: str) -> str:

@@ -35,7 +35,8 @@ class Site(Row):
 class SiteBook(Record):
     format: Literal[1]
     units: Literal["metric", "us"] = "metric"
-    sites: tuple[Site, ...] = ()
+    sites: tuple[Site, ...] = Field(default=(), max_length=4 * MAX_SITES, fail_fast=True)
+    """With room for empty rows."""
     removed: dict[str, str] = Field(default_factory=dict)
     """When each deleted site went, by `name_key`. Only a later day brings it back."""
     days_read: dict[str, int] = Field(default_factory=dict)

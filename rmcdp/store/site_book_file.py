@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from rmcdp.model.faults import InputError
+from rmcdp.model.limits import MAX_VALUES
 from rmcdp.store.disk import write_together
 from rmcdp.store.fields import split_key
 from rmcdp.store.folder import Folder, stamp_of
@@ -14,6 +15,8 @@ from rmcdp.store.site_book import BOOK_FIELDS, SiteBook
 from rmcdp.store.site_book_edits import learned
 
 _FORMAT = 1
+MAX_BOOK_BYTES = 30_000_000
+"""A full book, with every cell of 30 plants filled in, takes half of this."""
 
 
 class SiteBookFile:
@@ -29,7 +32,7 @@ class SiteBookFile:
         if (stamp := stamp_of(self._path)) != self._stamp:
             self._book, self._is_damaged, self._is_newer = SiteBook(format=1), False, False
             try:
-                self._book = self._parsed(json.loads(self._path.read_bytes())) if stamp else self._book
+                self._book = self._parsed(self._data()) if stamp else self._book
             except OSError:
                 # Perhaps only held by another program, so it is tried again and never written over.
                 return self._book
@@ -41,6 +44,13 @@ class SiteBookFile:
                 )
             self._stamp = stamp
         return self._book
+
+    def _data(self) -> dict[str, object]:
+        with self._path.open("rb") as file:
+            content = file.read(MAX_BOOK_BYTES + 1)
+        if len(content) > MAX_BOOK_BYTES or content.count(b"{") + content.count(b"[") > MAX_VALUES:
+            raise ValueError
+        return json.loads(content)
 
     def _parsed(self, data: dict[str, object]) -> SiteBook:
         if type(data["format"]) is int and data["format"] > _FORMAT:

@@ -49,6 +49,8 @@ def test_a_sample_written_out_reads_back_the_same(path):
         pytest.param(TEXT.encode().replace(b"ll", b"\xff"), "day.json is not UTF-8 or UTF-16", id="damaged"),
         pytest.param(TEXT.encode("cp850"), "day.json is not UTF-8 or UTF-16", id="MS-DOS"),
         pytest.param(b'{"format": 1, "format": 1}', '"format" is given twice', id="repeat"),
+        pytest.param(b'{"format": 1,\n}', "comma", id="last comma"),
+        pytest.param(b"// Monday\n{}", "line 1, column 1: JSON takes no comments", id="comment"),
         pytest.param(b"[" * 200_000, "nested too deeply", id="deep"),
         pytest.param(b"9" * 10_000, "endless number", id="long number"),
         pytest.param(b"[]", "not a day file", id="list"),

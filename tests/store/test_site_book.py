@@ -1,4 +1,5 @@
 import datetime
+import json
 
 import pytest
 
@@ -134,6 +135,19 @@ def test_a_damaged_book_is_kept_and_starts_again(workspace, data_dir, content):
     (data_dir / "site-book.json").write_bytes(content)
     assert list(cells(workspace.site_book.catch_up())) == ["A", "B"] and "damaged" in workspace.site_book.warning
     assert [file.read_bytes() for file in (data_dir / "damaged").iterdir()] == [content]
+
+
+@pytest.mark.parametrize(
+    "flood",
+    [
+        lambda: {"sites": [{}] * 2_000_000},
+        lambda: {"sites": [{}] * 20_000},
+        lambda: {"removed": {"x" * 31 * 10**6: ""}},
+    ],
+)
+def test_a_flooded_book_counts_as_damaged(workspace, data_dir, flood):
+    (data_dir / "site-book.json").write_text(json.dumps({"format": 1} | flood()))
+    assert workspace.site_book.read().sites == () and "damaged" in workspace.site_book.warning
 
 
 def test_a_newer_book_is_left_alone(workspace, data_dir):
