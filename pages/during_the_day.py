@@ -2,15 +2,16 @@
 
 import streamlit as st
 
-from rmcdp.charts.gantt import gantt
-from rmcdp.ui.chart import chart
+from rmcdp.ui.board.steps import LiveSteps
+from rmcdp.ui.board.view import chart_or_board, view_choice
 from rmcdp.ui.live.call_list import call_list, full_replan_offer
 from rmcdp.ui.live.caller import take_a_call
 from rmcdp.ui.live.event_forms import event_titles, record
 from rmcdp.ui.live.live_day import LiveDay
 from rmcdp.ui.live.loads import correct_loads
 from rmcdp.ui.live.timebar import alerts, timebar
-from rmcdp.ui.plan.plant_choice import chosen_plant, plant_choice
+from rmcdp.ui.plan.long_waits import long_waits
+from rmcdp.ui.plan.plant_choice import plant_choice
 from rmcdp.ui.solving import require_plan
 from rmcdp.ui.totals import totals
 
@@ -40,5 +41,9 @@ with st.container():
     call_list(live)
 
 totals(day, plan, key="live")
-plant_choice(day)
-chart(gantt(day, plan, plant=chosen_plant(day), height=380), key="live-gantt")
+steps = LiveSteps(live)
+long_waits(steps, fairness=False)
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    view_choice(day)
+    plant_choice(day)
+chart_or_board(steps, height=380, key="live-gantt")

@@ -1,6 +1,6 @@
 """A solver's result, as people and programs read it. Times are minutes since midnight."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from rmcdp.model.clock import clock
@@ -157,6 +157,12 @@ class Plan:
     @property
     def last_back(self) -> int | None:
         return max((load.back for load in self.all_loads), default=None)
+
+    def with_bound(self, bound: int) -> "Plan":
+        """With a lower bound that another solve proved, where that is higher. One above the cost is not taken."""
+        if not self.found or not self.lower_bound <= bound <= self.cost:
+            return self
+        return replace(self, lower_bound=bound, status="optimal" if bound == self.cost else "feasible")
 
     def to_json(self) -> dict[str, Any]:
         totals = {

@@ -63,7 +63,7 @@ def _latest_papers(saved: OpenDay, lead_minutes: int, ending: str) -> bytes:
     return export(Papers(day, kept[1], lead_minutes), ending)
 
 
-@st.fragment(run_every=3)
+@st.fragment(run_every=5)
 def _follow_other_tabs(saved: OpenDay) -> None:
     saved.sync()
     if saved.changed_elsewhere or saved.gone:

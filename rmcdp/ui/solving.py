@@ -130,18 +130,11 @@ def _accept_unless_worse(day: Day, plan: Plan) -> None:
     """What either solve proved about the day holds for both plans."""
     if (standing := current_plan(day)) is not None:
         bound = max(plan.lower_bound, standing.lower_bound)
-        standing, plan = with_bound(standing, bound), with_bound(plan, bound)
+        standing, plan = standing.with_bound(bound), plan.with_bound(bound)
         if plan.rank > standing.rank:
             st.session_state[_WORSE] = standing, plan
             plan = standing
     session.accept(day, plan)
-
-
-def with_bound(plan: Plan, bound: int) -> Plan:
-    """A bound above the plan's cost was for a stricter reading of a day under way, and is not taken."""
-    if not plan.lower_bound < bound <= plan.cost:
-        return plan
-    return replace(plan, lower_bound=bound, status="optimal" if bound == plan.cost else "feasible")
 
 
 def worse_plan(plan: Plan) -> Plan | None:

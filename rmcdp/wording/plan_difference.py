@@ -4,13 +4,13 @@ from rmcdp.analysis.measure import measure_of
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
-from rmcdp.wording.measure import difference, listed
+from rmcdp.wording.measure import amount, difference, listed
 
 _MOST_NAMED = 3
 
 
-def plan_difference(day: Day, before: Plan, after: Plan) -> str:
-    """Such as: 12 min more waiting, at Mill Lane; 1 truck more."""
+def plan_difference(day: Day, before: Plan, after: Plan, *, same_weights: bool = True) -> str:
+    """Such as: 12 min more waiting, at Mill Lane; 1 truck more. Costs are compared only under the same weights."""
     measure, parts = measure_of(day), [_waiting(before, after)]
     if trucks := after.trucks_used - before.trucks_used:
         parts.append(f"{counted(abs(trucks), 'truck')} {'more' if trucks > 0 else 'fewer'}")
@@ -22,8 +22,12 @@ def plan_difference(day: Day, before: Plan, after: Plan) -> str:
         if sites := [site for site in one.declined if site not in other.declined]:
             parts.append(f"{listed(sites, most=_MOST_NAMED)} {what}")
     change = after.cost - before.cost
-    if change and (measure == "cost" or change != after.waiting_minutes - before.waiting_minutes):
-        parts.append(f"in all {difference(measure, change)}")
+    more = after.waiting_minutes - before.waiting_minutes
+    if same_weights and change and measure == "cost":
+        parts.append(f"{amount(measure, abs(change))} {'more' if change > 0 else 'less'} in all")
+    elif same_weights and change and change * more <= 0:
+        # Weighted waiting is named only where plain waiting would mislead.
+        parts.append(difference(measure, change))
     return "; ".join(parts)
 
 

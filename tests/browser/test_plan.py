@@ -1,6 +1,10 @@
+import time
+
 from playwright.sync_api import expect
 
 from rmcdp import solve
+from rmcdp.store.folder import Folder
+from rmcdp.store.workspace import Workspace
 from tests.days import make_day, sample, site
 
 NAMES = ["<img src=x onerror=a()>", "![a](x) **b** :red[c]", "<a href='/x'>%{y}</a>", "$x^2$ &amp; `d`"]
@@ -61,3 +65,21 @@ def test_a_long_solve_is_stopped_and_thirty_orders_fit_the_first_screen(dashboar
 
     page.get_by_role("link", name="Print", exact=True).click()
     expect(page.get_by_role("button", name="Print all")).to_be_in_viewport()
+
+
+def test_papers_from_a_tab_that_is_behind_are_the_latest_or_none(dashboard):
+    large, small = make_day(site(demand=60)), make_day(site(demand=10))
+    page = dashboard.open("/", large, solve(large, "booked"))
+    # The page also follows other tabs on a timer, which must not be what saves this download.
+    page.clock.install()
+    page.clock.pause_at(time.time() + 60)
+    other_tab = Workspace(Folder(dashboard.server.data_dir)).current
+    other_tab.set_day(small, solve(small, "booked"))
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Loading list (CSV)").first.dispatch_event("click")
+    assert download.value.path().read_text("utf-8-sig").count("\n") == 2
+    page.clock.resume()
+    expect(page.get_by_text("1 load, 10 m³")).to_be_visible()
+    other_tab.set_day(large)
+    expect(page.get_by_text("This plan is out of date")).to_be_visible()
+    expect(page.get_by_role("button", name="Loading list (CSV)")).to_have_count(0)

@@ -3,6 +3,7 @@
 import csv
 import io
 
+import openpyxl
 import pypdf
 import pytest
 
@@ -30,6 +31,10 @@ def csv_rows(papers):
     return list(csv.DictReader(io.StringIO(export(papers, ".csv").decode("utf-8-sig"))))
 
 
+def workbook(papers):
+    return openpyxl.load_workbook(io.BytesIO(export(papers, ".xlsx")))
+
+
 def pdf_pages(papers):
     return [page.extract_text() for page in pypdf.PdfReader(io.BytesIO(export(papers, ".pdf"))).pages]
 
@@ -49,6 +54,9 @@ def test_each_plant_gets_its_own_loading_list_on_its_own_page():
     north, south, *_ = pdf_pages(papers)
     assert "Loading list: North" in north and "Loading list: South" in south and "Barn" not in north
     assert list(csv_rows(papers)[0])[:10] == [*FORMAT_1_COLUMNS, "Plant"]
+    sheet = workbook(papers)["Loading list"]
+    assert [cell.value for cell in sheet["B"]][:7] == ["Plant", *["North"] * 5, "South"]
+    assert [page_break.id for page_break in sheet.row_breaks.brk] == [6]
 
 
 def test_a_driver_is_called_in_for_the_drive_from_home_and_told_where_to_return():
@@ -71,6 +79,7 @@ def test_standing_is_on_the_run_sheet_and_the_site_is_told_both_times():
 def test_a_declined_order_is_on_every_paper(day, capsys):
     papers = papers_of(day)
     assert "Declined, with no delivery: Too tight" in pdf_pages(papers)[0]
+    assert workbook(papers)["Declined orders"]["A2"].value == "Too tight"
     assert [csv_rows(papers)[-1][column] for column in ("Site", "Load", "Load at")] == ["Too tight", "declined", ""]
     assert papers.messages()["Too tight"] == "Too tight: we cannot deliver the 10 m³ requested for 08:00."
     print_plan(papers)
@@ -95,3 +104,4 @@ def test_names_of_plants_and_trucks_stay_text():
     trucks = [yard_trucks(home=name, name=name, driver=name)]
     papers = papers_of(two_plants(yard_site(travel_minutes={name: 10}), plants=plants, trucks=trucks))
     assert f"Loading list: {name}" in pdf_pages(papers)[0] and csv_rows(papers)[0]["Plant"] == f"'{name}"
+    assert not [cell for sheet in workbook(papers) for row in sheet for cell in row if cell.data_type == "f"]

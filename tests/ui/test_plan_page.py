@@ -7,6 +7,8 @@ from rmcdp.solvers import search
 from rmcdp.ui import solving
 from tests.dashboard import open_page
 from tests.days import make_day, sample, site
+from tests.small_yards import two_plants, yard, yard_site
+from tests.yards import BALANCED
 
 TWO = make_day(site("A", demand=10, priority=2), site("B", demand=10))
 
@@ -136,3 +138,23 @@ def test_a_simple_yard_sees_nothing_of_plants_or_costs():
         *("Loads at", "Truck", "Site", "Load", "Volume (m³)", "Arrives", "Site waits (min)", "Back")
     ]
     assert not [text for text in page.markdown if "Cost" in text.value]
+
+
+def test_several_plants_can_be_narrowed_to_one_and_their_cost_is_not_minutes():
+    day = two_plants(weights=BALANCED)
+    plan = solve(day, "booked")
+    page = open_page("plan", day, plan)
+    assert "points" in figures(page)["How good"] and "min" not in figures(page)["How good"]
+    assert [text for text in page.markdown if f"Cost: {plan.cost:,} points" in text.value]
+    plant = plan.loads[0].plant
+    loads = page.selectbox("shown-plant").select(plant).run().dataframe[0].value
+    assert list(loads["Plant"]) == [plant] * sum(load.plant == plant for load in plan.loads)
+
+
+@pytest.mark.parametrize("others", [[], [yard_site("A")]])
+def test_a_declined_order_is_named(others):
+    day = yard(*others, yard_site("Late", may_decline=True, finish_by="08:05"))
+    page = open_page("plan", day, solve(day, "booked"))
+    assert figures(page)["Sites on time"] == f"{len(others)} of {len(others) + 1}"
+    assert [text for text in page.markdown if "1 order declined" in text.value and "Late" in text.value]
+    assert "Declined" in page.table[0].value["Why"][0]

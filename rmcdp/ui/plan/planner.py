@@ -12,11 +12,15 @@ from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.ui import session, solving
+from rmcdp.ui.board.steps import steps_for
+from rmcdp.ui.board.view import chart_or_board, view_choice
 from rmcdp.ui.chart import chart
 from rmcdp.ui.navigation import page
 from rmcdp.ui.plan.controls import chosen_settings, controls
+from rmcdp.ui.plan.long_waits import long_waits
+from rmcdp.ui.plan.looking import stop_searches
 from rmcdp.ui.plan.plant_choice import chosen_plant, plant_choice
-from rmcdp.ui.plan.remedies import bottleneck_line, stop_looking
+from rmcdp.ui.plan.remedies import bottleneck_line
 from rmcdp.ui.text import plain
 from rmcdp.ui.totals import totals
 from rmcdp.wording.plan_difference import plan_difference
@@ -24,9 +28,9 @@ from rmcdp.wording.totals import made_of
 
 _PREVIEW_AFTER_SECONDS = 0.7
 _PREVIEW_EVERY_SECONDS = 2
-_GANTT_PIXELS = 530
+_GANTT_PIXELS = 518
 """What is left of a screen of 1366×768."""
-_NOTICE_PIXELS, _NOTE_PIXELS = 62, 30
+_NOTICE_PIXELS, _NOTE_PIXELS, _LONG_WAITS_PIXELS = 62, 30, 52
 _OUT_OF_DATE = "**This plan is out of date:** the orders or the plant settings have changed since it was made."
 
 
@@ -43,9 +47,9 @@ def planner(day: Day) -> Plan:
         status = st.container()
         plant_choice(day)
         controls(day, stale=stale is not None, busy=run is not None)
-    body = st.empty()
     if run:
-        stop_looking()
+        body = st.empty()
+        stop_searches()
         if shown := (day, plan) if plan else stale:
             with body.container(gap="xsmall"):
                 if stale:
@@ -55,19 +59,21 @@ def planner(day: Day) -> Plan:
             solving.finish(run, None if plan else _Preview(body, run))
         st.rerun()
 
-    with body.container(gap="xsmall"):
-        if failed := solving.failure(day):
-            solving.show_failure(failed, "The plan below still stands." if plan else "")
+    # Everything that comes and goes has a container that stays, so that the board is not built anew.
+    with st.container(gap="xsmall"):
+        with st.container(gap="xsmall"):
+            if failed := solving.failure(day):
+                solving.show_failure(failed, "The plan below still stands." if plan else "")
+            taken = _NOTICE_PIXELS * bool(failed) + (_notices(day, plan) + _offer_worse(day, plan) if plan else 0)
         if plan is None:
             status.page_link(page("orders"), label="Go to the orders", icon=":material/edit_note:")
             if stale:
                 advice = "" if failed else " Press **Update the plan** to catch up."
                 st.warning(f"{_OUT_OF_DATE}{advice}", icon=":material/history:")
-                _overview(*stale, _NOTICE_PIXELS * (1 + bool(failed)))
+                _overview(*stale, taken + _NOTICE_PIXELS)
             st.stop()
         status.markdown(_summary(day, plan))
-        taken = _notices(day, plan) + _offer_worse(day, plan)
-        line = _overview(day, plan, taken + _NOTICE_PIXELS * bool(failed))
+        line = _accepted(day, plan, taken)
     solving.prepare_search(day)
     with line:
         bottleneck_line(day, plan)
@@ -78,14 +84,27 @@ def _names(day: Day) -> set[str]:
     return {site.name for site in day.sites}
 
 
-def _overview(day: Day, plan: Plan, taken: int = 0, key: str = "gantt") -> DeltaGenerator:
+def _accepted(day: Day, plan: Plan, taken: int) -> DeltaGenerator:
     """`taken`: the pixels of the first screen that notices have used. Returns the place for the bottleneck."""
-    totals(day, plan, key=key)
-    line = st.container()
-    taken += _NOTE_PIXELS * (bool(plan.declined) + bool(made_of(day, plan)))
-    height = max(_GANTT_PIXELS - taken, _GANTT_PIXELS * 2 // 3)
-    chart(gantt(day, plan, height=height, plant=chosen_plant(day)), key=key)
+    totals(day, plan, key="gantt")
+    steps = steps_for(day, plan)
+    taken += _LONG_WAITS_PIXELS * long_waits(steps)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        line = st.container()
+        view_choice(day)
+    chart_or_board(steps, height=_chart_height(day, plan, taken), key="gantt")
     return line
+
+
+def _overview(day: Day, plan: Plan, taken: int = 0, key: str = "gantt") -> None:
+    """Of a plan that cannot be moved: one that is out of date, or the best so far."""
+    totals(day, plan, key=key)
+    chart(gantt(day, plan, height=_chart_height(day, plan, taken), plant=chosen_plant(day)), key=key)
+
+
+def _chart_height(day: Day, plan: Plan, taken: int) -> int:
+    taken += _NOTE_PIXELS * (bool(plan.declined) + bool(made_of(day, plan)))
+    return max(_GANTT_PIXELS - taken, _GANTT_PIXELS * 3 // 4)
 
 
 def _summary(day: Day, plan: Plan) -> str:

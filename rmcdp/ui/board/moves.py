@@ -1,0 +1,48 @@
+"""Making and lifting pins on the open day."""
+
+from rmcdp.dispatch import pins
+from rmcdp.dispatch.pins import Move
+from rmcdp.model.faults import InputError, counted
+from rmcdp.ui import session
+from rmcdp.ui.board.pin_forms import TypedMove
+from rmcdp.ui.board.steps import Steps
+
+_PLANTS_BEFORE = "plants-before-the-board"
+
+
+class Moves:
+    """Each change that works ends this run of the page. One that does not leaves its reason as the outcome."""
+
+    def __init__(self, steps: Steps) -> None:
+        self.steps, self._before = steps, session.recall(_PLANTS_BEFORE, {})
+        self.standing = pins.standing_moves(steps.day, steps.plan, self._before)
+
+    def make(self, move: Move) -> None:
+        steps = self.steps
+        try:
+            changed = pins.with_move(steps.day, steps.plan, move)
+            plan = steps.replanned(changed)
+        except InputError as error:
+            steps.refuse(" ".join(fault.message for fault in error.faults), f"Not possible: {move.label}.")
+            return
+        if move.plant is not None:
+            session.remember(_PLANTS_BEFORE, pins.plants_before(steps.day, steps.plan, move, self._before))
+        steps.keep(f"Pinned {move.label}", changed, plan)
+
+    def make_typed(self, typed: TypedMove) -> None:
+        try:
+            move = typed.read(self.steps.day, self.steps.plan)
+        except InputError as error:
+            self.steps.refuse(str(error))
+        else:
+            self.make(move)
+
+    def lift(self, moves: list[Move]) -> None:
+        steps = self.steps
+        try:
+            changed = pins.without(steps.day, moves, self._before)
+            plan = steps.replanned(changed)
+        except InputError as error:
+            steps.refuse(" ".join(fault.message for fault in error.faults), "Not lifted.")
+        else:
+            steps.keep(f"Lifted {moves[0].label if len(moves) == 1 else counted(len(moves), 'pin')}", changed, plan)

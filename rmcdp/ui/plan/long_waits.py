@@ -1,0 +1,99 @@
+"""Above the chart: a long hole in a pour and a site that carries the day, each with its mend."""
+
+import streamlit as st
+
+from rmcdp.analysis.long_waits import Mend, Solve, carrier, close_holes, fairer, long_holes, longest_wait
+from rmcdp.model.clock import wall_clock
+from rmcdp.model.day import Day
+from rmcdp.model.faults import counted
+from rmcdp.model.formats import upgrade
+from rmcdp.model.plan import Delivery, Load, Plan
+from rmcdp.solvers import search
+from rmcdp.solvers.api import solve
+from rmcdp.solvers.registry import DEFAULT_SOLVER
+from rmcdp.ui.background import Task
+from rmcdp.ui.board.steps import Steps
+from rmcdp.ui.kept_task import task_for
+from rmcdp.ui.plan.looking import FAIRER_SEARCH, stop_searches
+from rmcdp.ui.text import plain
+from rmcdp.wording.measure import listed
+
+_MEND_SECONDS, _ROUND_SECONDS = 3, 1
+_HOLES_NAMED = 3
+
+
+def long_waits(steps: Steps, *, fairness: bool = True) -> bool:
+    """Whether there was anything to show."""
+    holes, worst = long_holes(steps.day, steps.plan), carrier(steps.plan) if fairness else None
+    # One container whatever it holds, so that the board below keeps its place.
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="long-waits"):
+        if holes:
+            _holes(steps, holes)
+        if worst:
+            _unfair(steps, worst)
+    return bool(holes or worst)
+
+
+def _solver(seconds: float, task: Task[Mend | None] | None = None) -> Solve:
+    def solved(day: Day, start: Plan) -> Plan:
+        solver = DEFAULT_SOLVER if search.is_compiled(day) else "priority"
+        return solve(day, solver, seconds, start_from=start, should_stop=task.should_stop if task else None)
+
+    return solved
+
+
+def _holes(steps: Steps, holes: list[Load]) -> None:
+    named = [f"{own.site} {own.waited} min from {wall_clock(own.unload_start - own.waited)}" for own in holes]
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="long-holes"):
+        heading = "A pour stands idle" if len({own.site for own in holes}) == 1 else "Pours stand idle"
+        st.markdown(f":red[**{heading}:**] {plain(listed(named, most=_HOLES_NAMED))}.", width="stretch")
+        about = "Plans again with idle time mid-pour counting for more. Some pours then start later."
+        if not st.button("Keep pours going", key="close-holes", help=about):
+            return
+        stop_searches()
+        with st.spinner("Planning…"):
+            mend = close_holes(steps.day, steps.plan, _solver(_MEND_SECONDS))
+    if mend is None:
+        steps.refuse("No plan with less idle time was found. A pin, or too few trucks, may force it.", "Not mended.")
+    else:
+        steps.keep(_hole_change(steps.day, mend.day), *mend, same_weights=False)
+
+
+def _hole_change(day: Day, changed: Day) -> str:
+    limited = upgrade(day).sites != upgrade(changed).sites
+    weight = f"An idle minute mid-pour now counts {changed.gap_weight} times"
+    return f"{weight}, and each order has a limit on it" if limited else weight
+
+
+def _unfair(steps: Steps, worst: Delivery) -> None:
+    day, plan = steps.day, steps.plan
+    task = task_for(FAIRER_SEARCH, (day, plan), lambda task: fairer(day, plan, _solver(_ROUND_SECONDS, task)))
+    text = (
+        f":red[**{plain(worst.site)} carries the day:**] {worst.waiting_minutes:,} of the {plan.waiting_minutes:,} min."
+    )
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="unfair"):
+        if not task.done():
+            st.markdown(f"{text} :gray[Looking for a fairer plan…]", width="stretch")
+            _until_done(task)
+        elif (mend := task.result()) is None:
+            st.markdown(f"{text} No fairer plan was found.", width="stretch")
+        else:
+            st.markdown(f"{text} {_offer(plan, mend.plan)}", width="stretch")
+            pairs = zip(upgrade(day).sites, upgrade(mend.day).sites, strict=True)
+            sites = listed([new.name for old, new in pairs if new.priority > old.priority])
+            if st.button("Use fairer plan", key="use-fairer", help=plain(f"Raises the priority of {sites}.")):
+                steps.keep(f"Raised the priority of {sites}", *mend, same_weights=False)
+
+
+def _offer(plan: Plan, fair: Plan) -> str:
+    more = fair.waiting_minutes - plan.waiting_minutes
+    price = [f"{abs(more):,} min {'less' if more < 0 else 'more'} in all"]
+    if (trucks := fair.trucks_used - plan.trucks_used) > 0:
+        price.append(f"{counted(trucks, 'truck')} more")
+    return f"Fairer: nobody waits over {longest_wait(fair).waiting_minutes:,} min, for {listed(price)}."
+
+
+@st.fragment(run_every=1)
+def _until_done(task: Task[Mend | None]) -> None:
+    if task.done():
+        st.rerun()
