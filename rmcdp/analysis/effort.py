@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 
+from rmcdp.model.problem import Problem
 from rmcdp.solvers.api import make_job
 from rmcdp.solvers.job import Job
 
@@ -29,9 +30,11 @@ class Effort:
     def halved(self) -> "Effort":
         return Effort(self.seconds and self.seconds / 2, self.iterations and -(-self.iterations // 2), self.seed)
 
-    def job(self, solver: str, should_stop: ShouldStop = never) -> Job:
-        """Its clock starts now."""
-        return make_job(solver, self.seconds, self.seed, iterations=self.iterations, should_stop=should_stop)
+    def job(self, solver: str, should_stop: ShouldStop = never, problem: Problem | None = None) -> Job:
+        """Its clock starts now. Given the problem, it waits only for the kernels that this needs."""
+        return make_job(
+            solver, self.seconds, self.seed, iterations=self.iterations, should_stop=should_stop, day=problem
+        )
 
 
 QUICK = Effort(seconds=0.5, iterations=25_000)

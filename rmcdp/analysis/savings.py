@@ -34,7 +34,7 @@ def saving_steps(gain: Gain, effort: Effort, should_stop: ShouldStop = never) ->
         return [Step("order", gain.cost)]
     steps, best = [], gain.booked
     for source, problem in levels:
-        found = solve_problem(problem, DEFAULT_SOLVER, effort.job(DEFAULT_SOLVER, should_stop), best)
+        found = solve_problem(problem, DEFAULT_SOLVER, effort.job(DEFAULT_SOLVER, should_stop, problem), best)
         if should_stop():
             return []
         better = found if found.found and found.cost < best.cost else best

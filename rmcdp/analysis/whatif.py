@@ -136,7 +136,7 @@ class WhatIf:
             return self._versions[day]
 
     def _search(self, version: Version, effort: Effort, start: Plan | None, should_stop: ShouldStop) -> None:
-        plan = solve_problem(version.problem, self.solver, effort.job(self.solver, should_stop), start)
+        plan = solve_problem(version.problem, self.solver, effort.job(self.solver, should_stop, version.problem), start)
         with self._lock:
             version.adopt(plan)
             version.plan = replace(version.plan, seconds=plan.seconds)

@@ -51,7 +51,7 @@ def quote(
             f'{order.name} must hold one order, such as {{"name": "Mill Lane", "demand": 24, "distance": 12, '
             '"unload_minutes": 15, "requested": "09:00"}.'
         )
-    load_solver(DEFAULT_SOLVER)
+    load_solver(DEFAULT_SOLVER, booked)
     if time_limit is None and iterations is None:
         time_limit = _seconds_to_spare(booked)
     answer = quotes.quote(booked, entry, time_limit=time_limit, seed=seed, iterations=iterations)

@@ -62,7 +62,7 @@ def make_job(
     iterations: int | None = None,
     beta: float = 1,
     should_stop: Callable[[], bool] | None = None,
-    day: Day | None = None,
+    day: Day | Problem | None = None,
 ) -> Job:
     """Check the settings, get the solver ready for this day or for any, and only then start the clock."""
     if solver not in SOLVERS:

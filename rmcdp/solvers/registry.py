@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from rmcdp.model.day import Day
+from rmcdp.model.problem import Problem
 from rmcdp.solvers import search
 from rmcdp.solvers.booked import solve_booked
 from rmcdp.solvers.greedy import solve_greedy
@@ -17,7 +18,7 @@ class Entry:
     summary: str
     load: Callable[[], Solver]
     """Does the imports."""
-    warm_up: Callable[[Day | None], None] = lambda day: None
+    warm_up: Callable[[Day | Problem | None], None] = lambda day: None
     """Compiles what the day needs, or with None any day. Neither this nor `load` counts as solving time."""
 
 

@@ -1,6 +1,6 @@
 """The default solver. Importing this package is cheap; its functions bring in Numba.
 
-Each takes the day that is to be solved, and then covers only the kernels that it needs. With none it covers all.
+Each takes the day or problem that is to be solved, and covers only the kernels that it needs; with none, all.
 """
 
 import threading
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from rmcdp.model.day import Day
 from rmcdp.model.derive import derive
+from rmcdp.model.problem import Problem
 
 if TYPE_CHECKING:
     from rmcdp.solvers.search.kernels.compiling import Part
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 _importing = threading.Lock()
 
 
-def load(day: Day | None = None) -> None:
+def load(day: Day | Problem | None = None) -> None:
     """Compile the kernels, or read them from the cache. Safe to call from several threads."""
     parts = _parts(day)
     from rmcdp.solvers.search.kernels import compiling
@@ -25,17 +26,17 @@ def load(day: Day | None = None) -> None:
     compiling.load(parts)
 
 
-def is_ready(day: Day | None = None) -> bool:
+def is_ready(day: Day | Problem | None = None) -> bool:
     """Whether `load` would return at once."""
     return all(part.is_ready for part in _parts(day))
 
 
-def is_compiled(day: Day | None = None) -> bool:
+def is_compiled(day: Day | Problem | None = None) -> bool:
     """Whether `load` would only have to read the cache."""
     return all(part.is_compiled() for part in _parts(day))
 
 
-def progress(day: Day | None = None) -> float:
+def progress(day: Day | Problem | None = None) -> float:
     """How far compiling has come, from 0 to 1."""
     parts = _parts(day)
     from rmcdp.solvers.search.kernels import compiling
@@ -43,11 +44,12 @@ def progress(day: Day | None = None) -> float:
     return compiling.progress(parts)
 
 
-def _parts(day: Day | None) -> "Sequence[Part]":
+def _parts(day: Day | Problem | None) -> "Sequence[Part]":
     with _importing:
         from rmcdp.solvers.search import warm_up as general
         from rmcdp.solvers.single_bay import warm_up as single_bay
         from rmcdp.solvers.single_bay.view import view_of
-    if day is None:
-        return *general.PARTS, *single_bay.PARTS
-    return single_bay.PARTS if view_of(derive(day)) else general.PARTS
+    every = *general.PARTS, *single_bay.PARTS
+    if day is None or all(part.is_ready for part in every):
+        return every
+    return single_bay.PARTS if view_of(derive(day) if isinstance(day, Day) else day) else general.PARTS

@@ -19,9 +19,9 @@ def require_what_if() -> WhatIf:
     # One container whatever it holds, so that the sliders below keep their place and their focus.
     with st.container():
         day, plan = planned_or_failed()
-        if not search.is_ready():
-            with st.spinner("Starting the search…" if search.is_compiled() else GETTING_READY):
-                search.load()
+        if not search.is_ready(day):
+            with st.spinner("Starting the search…" if search.is_compiled(day) else GETTING_READY):
+                search.load(day)
     return what_if_of(day, plan)
 
 
