@@ -146,7 +146,7 @@ def _settings(plant: Path) -> tuple[Day, list[dict[str, Any]]]:
     data = json_from_bytes(read_bytes(plant), plant.name)
     if not isinstance(data, dict):
         return parse_day(data), []
-    bare = {name: value for name, value in data.items() if name not in ("now", "dispatched", "pins")}
+    bare = {name: value for name, value in data.items() if name not in ("now", "dispatched", "pins", "transfers")}
     settings, sites = parse_day(bare | {"sites": []}), []
     for site in data["sites"][:MAX_ORDERS] if isinstance(data.get("sites"), list) else ():
         with suppress(ValidationError):

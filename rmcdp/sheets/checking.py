@@ -13,7 +13,7 @@ from rmcdp.sheets.remarks import Remarks
 
 def with_sites(day: Day, sites: Sequence[Json]) -> Day:
     """The day's settings with other orders, none of them pinned or under way."""
-    return edited(day, sites=list(sites), now=None, dispatched=[], pins=[])
+    return edited(day, sites=list(sites), now=None, dispatched=[], pins=[], transfers=[])
 
 
 def check_orders(orders: Sequence[OrderRow], unfinished: Collection[OrderRow], day: Day, remarks: Remarks) -> None:

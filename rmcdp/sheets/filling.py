@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from rmcdp.model.amounts import exact
 from rmcdp.model.day import Day, Day1
-from rmcdp.model.formats import upgrade
+from rmcdp.model.formats import ONLY_PLANT, upgrade
 from rmcdp.sheets import vocabulary
 from rmcdp.sheets.column_values import is_likely, sample
 from rmcdp.sheets.fields import BY_PLANT, FILLABLE
@@ -106,17 +106,21 @@ class Filler:
 
     def _fill_travel(self, order: OrderRow) -> None:
         for source, site in self._same_name(order):
-            tables = {
-                field: {plant: figure for plant, figure in site.get(field, {}).items() if plant in self.plants}
-                for field in BY_PLANT
-            }
+            tables = {field: self._of_this_day(site.get(field, {}), order) for field in BY_PLANT}
             if any(plant in table for table in tables.values() for plant in order.plants or self.plants):
                 beside = {field: site.get(field) for field in ("speed", "position")}
+                beside["estimated"] = [one for one in site.get("estimated", ()) if one in tables["travel_minutes"]]
                 return self._take(order, tables | beside, f"Travel filled from {source}")
         if (minutes := self.choices.travel) is not None:
             table = dict.fromkeys(order.plants or self.plants, minutes)
             self._take(order, {"travel_minutes": table}, f"Travel filled with the {minutes} min you gave")
         return None
+
+    def _of_this_day(self, table: Json, order: OrderRow) -> Json:
+        if table.keys() == {ONLY_PLANT} and ONLY_PLANT not in self.plants and len(order.plants or self.plants) == 1:
+            # The figure is from before the plants had names.
+            return dict.fromkeys(order.plants or self.plants, table[ONLY_PLANT])
+        return {plant: figure for plant, figure in table.items() if plant in self.plants}
 
     def _fill_unload(self, order: OrderRow) -> None:
         has_rate = "pour_rate" in order.sources

@@ -24,6 +24,10 @@ class Column:
     def label(self) -> str:
         return f'"{self.heading}"' if self.heading else column_letter(self.index)
 
+    def given(self, field: str | None) -> "Column":
+        """With the user's word on it."""
+        return Column(self.index, self.heading, field, plant=self.plant if field in BY_PLANT else None)
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -69,11 +73,7 @@ class Layout:
 
     def corrected(self, fields: Mapping[int, str | None]) -> "Layout":
         """With the user's word on some columns, by index. A column that held the same field gives way."""
-        chosen = {
-            column.index: Column(column.index, column.heading, field, plant=column.plant if field in BY_PLANT else None)
-            for column in self.columns
-            if (field := fields.get(column.index, "")) != ""
-        }
+        chosen = {one.index: one.given(fields[one.index]) for one in self.columns if one.index in fields}
         taken = {(column.field, column.plant) for column in chosen.values() if column.field not in REPEATABLE}
         columns = (
             chosen.get(column.index)

@@ -24,12 +24,13 @@ from rmcdp.sheets.rows import RowReader
 from rmcdp.sheets.table import MAX_ROWS
 from rmcdp.sheets.tickets import gathered
 from rmcdp.sheets.time_column import read_times
+from rmcdp.sheets.values import as_text
 
 
 @dataclass
 class Orders:
     settings: Day
-    """With no orders, and with any plants that the sheet added."""
+    """The day that was given, with any plants that the sheet added."""
     rows: Sequence[OrderRow] = ()
     """Sound or not. None if a fault of the whole sheet stopped the reading."""
     day: Day | None = None
@@ -41,6 +42,14 @@ class Orders:
     dates: Sequence[datetime.date] = ()
     date: datetime.date | None = None
     """The one of `dates` that was taken."""
+    stopped: list[str] = field(default_factory=list)
+    """The names of the orders that are left out as finished, or as held and unfinished."""
+
+    @property
+    def unload_is_spacing(self) -> bool:
+        """Whether some order's spacing stands in for its unload time."""
+        columns = (order.sources.get("unload_minutes") for order in self.rows)
+        return any(column and column.field == "spacing_minutes" for column in columns)
 
     @property
     def sites(self) -> Sequence[Site1 | Site2]:
@@ -50,7 +59,7 @@ class Orders:
 def read_orders(layout: Layout, day: Day, choices: Choices | None = None, taken_names: Collection[str] = ()) -> Orders:
     """The sheet's orders for this day's plants, in its units, with names unlike each other and `taken_names`."""
     remarks, choices = Remarks(), choices or Choices()
-    result = Orders(with_sites(day, []) if day.sites else day)
+    result = Orders(day)
     _check_columns(layout, remarks)
     if not remarks.faults and (rows := _rows_of_the_day(layout, choices, result, remarks)):
         result.rows = _read(rows, layout, choices, taken_names, result, remarks)
@@ -101,6 +110,7 @@ def _rows_of_the_day(layout: Layout, choices: Choices, result: Orders, remarks: 
     kept = with_holds([order for order in found if order in placed or order.row.hidden], layout, choices, remarks)
     for order in placed.difference(kept):
         remarks.forget(order.row)
+        result.stopped.append(as_text(order.row.cell(layout.holding("name")[0].index)))
     return kept
 
 
@@ -131,6 +141,7 @@ def _read(
         # An order that is not to be sent must not stop the others.
         if faults or need:
             rows.remove(order)
+            result.stopped.append(order.sheet_name)
             remarks.forget(order.row)
             why = faults[0].message if faults else f"Row {order.row.number} has no {need}."
             remarks.notice(f"{quoted(order.sheet_name)} is on hold and unfinished, so it is left out. {why}")

@@ -10,6 +10,7 @@ from rmcdp.model.faults import InputError, counted
 from rmcdp.model.formats import ONLY_PLANT, upgrade
 from rmcdp.model.validate import edited
 from rmcdp.sheets.cells import is_blank
+from rmcdp.sheets.checking import with_sites
 from rmcdp.sheets.layout import Layout
 from rmcdp.sheets.lists import read_names
 from rmcdp.sheets.order_row import Json, OrderRow
@@ -89,7 +90,7 @@ def _with_more_plants(named: dict[OrderRow, list[str]], names: list[str], day: D
     plants = [first.to_json() | {"name": names[0]}, *(plant | {"name": name} for name in names[1:])]
     trucks = _shared_fleet(general, {name: volumes[name] for name in names})
     try:
-        wider = edited(day, plants=plants, trucks=trucks)
+        wider = edited(with_sites(day, []), plants=plants, trucks=trucks)
     except InputError as error:
         remarks.topics.add("columns")
         remarks.fault(f"The sheet names {len(names)} plants, which the day cannot take. {error.faults[0].message}")

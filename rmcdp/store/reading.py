@@ -10,10 +10,11 @@ from rmcdp.model.faults import Fault, InputError
 from rmcdp.model.formats import upgrade
 from rmcdp.model.limits import MAX_ORDERS
 from rmcdp.model.validate import parse_day, parse_edit
+from rmcdp.store.cells import value_of
 from rmcdp.store.draft import PRESETS, TABLES, Draft, Row, Table, renamings
 from rmcdp.store.drafting import order_row
 from rmcdp.store.equipment import Equipment
-from rmcdp.store.fields import DAY_FIELDS, WEIGHT_FIELDS, by_plant
+from rmcdp.store.fields import DAY_FIELDS, WEIGHT_FIELDS, by_plant, cell_keys
 from rmcdp.store.renaming import with_names_changed
 from rmcdp.store.row_reader import CellFault, RowReader
 
@@ -36,6 +37,18 @@ def read_draft(draft: Draft) -> Reading:
     order = [None, *TABLES[1:], "rows"]
     problems = sorted(dict.fromkeys(reader.problems), key=lambda own: (order.index(own.table), own.row or 0))
     return Reading(day, tuple(problems), (*dict.fromkeys(reader.notes), *(_doubts(day) if day else ())))
+
+
+def cells_to_mend(draft: Draft, reading: Reading) -> dict[str, set[str]]:
+    """The keys of the orders' cells that have a problem, by the id of the row."""
+    marked: dict[str, set[str]] = {}
+    for problem in reading.problems:
+        if problem.table == "rows" and problem.row is not None:
+            row, keys = draft.rows[problem.row], cell_keys(problem.fields, draft.plant_names)
+            typed = [key for key in keys if key in row.cells]
+            unread = [key for key in typed if value_of(row, key, draft.units) is None]
+            marked.setdefault(row.id, set()).update(unread or typed or keys)
+    return marked
 
 
 def sound_part(draft: Draft, reading: Reading, last: Day) -> Day:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from rmcdp.model.faults import Fault
@@ -41,6 +41,12 @@ class CellFault:
     """None for the day's settings, and for the loads that have left."""
     row: int | None = None
     field: str | None = None
+    more_fields: tuple[str, ...] = ()
+    """One problem names all the empty cells of a row."""
+
+    @property
+    def fields(self) -> list[str]:
+        return [self.field, *self.more_fields] if self.field else []
 
 
 class RowReader:
@@ -85,6 +91,7 @@ class RowReader:
         missing = [name for name, field in fields.items() if (field.required or name in needed) and name not in given]
         if missing:
             self.refuse(table, index, missing[0], f"fill in {', '.join(self._asked(fields, own) for own in missing)}.")
+            self.problems[-1] = replace(self.problems[-1], more_fields=tuple(missing[1:]))
         return values
 
     def _asked(self, fields: Fields, name: str) -> str:

@@ -1,17 +1,14 @@
 """The day that this browser tab has open, as the pages see it. Every change is saved at once."""
 
 import copy
-from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import streamlit as st
 
-from rmcdp.model.day import Day, Site1, Site2
+from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.store.disk import data_dir
-from rmcdp.store.drafting import order_row
-from rmcdp.store.edits import with_orders
 from rmcdp.store.folder import Folder
 from rmcdp.store.workspace import Workspace
 from rmcdp.ui.navigation import page
@@ -64,17 +61,6 @@ def settings_day() -> Day:
     """The day without whatever has problems, in the units on screen."""
     current = workspace().current
     return current.work.day.model_copy(update={"units": current.draft.units})
-
-
-def order_names() -> list[str]:
-    """Those of half-typed rows too."""
-    return [row.cells["name"] for row in workspace().current.draft.rows if "name" in row.cells]
-
-
-def import_orders(sites: Sequence[Site1 | Site2], replace: bool) -> None:
-    current = workspace().current
-    rows = [order_row(site.to_json(), current.draft.units, *current.draft.plant_names[:1]) for site in sites]
-    current.type(with_orders(current.draft, rows, replace=replace))
 
 
 def known_sites() -> list[dict[str, Any]]:

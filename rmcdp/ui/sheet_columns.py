@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import streamlit as st
 
-from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.sheets.fields import LABELS
 from rmcdp.sheets.layout import Column, Layout
 from rmcdp.sheets.memory import recalled, with_remembered
@@ -24,47 +23,30 @@ def choose_columns(found: Layout, key: str) -> tuple[Layout, Choices]:
     start, choices = remembered or (found, Choices())
     title = "**Which column is which**" + (", as last time" if remembered else "") + ". Correct it here."
     # Folded away, a wide sheet leaves room for its orders.
-    shown = len(start.columns) <= _COLUMNS_ON_ONE_LINE or not start.settled
+    shown = not start.settled or (not remembered and len(start.columns) <= _COLUMNS_ON_ONE_LINE)
     with st.expander(title, expanded=shown), st.container(horizontal=True):
-        fields = {column.index: _choose(start, column, key) for column in start.columns}
-        layout = start.corrected(fields)
-        unload = None if layout.holding("unload_minutes") and _all_filled(layout) else _usual_unload(choices, key)
-    return layout, replace(choices, unload=unload)
+        columns = tuple(_choose(start, column, key) for column in start.columns)
+    return replace(start, columns=columns), choices
 
 
 def remember_columns(layout: Layout, choices: Choices) -> None:
     set_preference(_PREFERENCE, with_remembered(layout, choices, preference(_PREFERENCE)))
 
 
-def _choose(layout: Layout, column: Column, key: str) -> str | None:
+def _choose(layout: Layout, column: Column, key: str) -> Column:
     with st.container(width=150, gap="xxsmall"):
         label = st.selectbox(
-            f"**{plain(_short(column.heading or f'Column {column.label}', 18))}**",
+            f"**{plain(short(column.heading or f'Column {column.label}', 18))}**",
             list(_FIELDS),
             list(_FIELDS.values()).index(column.field),
             key=f"{key}-{column.index}",
         )
         examples = " · ".join(as_text(cell) for cell in layout.values(column)[:3])
-        st.caption(plain(_short(examples, 22)) or "empty")
-    return _FIELDS[label]
+        st.caption(plain(short(examples, 22)) or "empty")
+    field = _FIELDS[label]
+    return column if field == column.field else column.given(field)
 
 
-def _all_filled(layout: Layout) -> bool:
-    return len(layout.values(layout.holding("unload_minutes")[0])) >= len(layout.body)
-
-
-def _usual_unload(choices: Choices, key: str) -> int | None:
-    return st.number_input(
-        "Unload time where none is given",
-        min_value=1,
-        max_value=DAY_MINUTES,
-        value=choices.unload,
-        placeholder="minutes",
-        key=f"{key}-unload",
-        width=220,
-    )
-
-
-def _short(text: str, length: int) -> str:
+def short(text: str, length: int) -> str:
     text = " ".join(text[:200].split())
     return text if len(text) <= length else text[: length - 1] + "…"

@@ -1,53 +1,91 @@
-"""Taking orders from a spreadsheet: a file or pasted text in, what was understood, then replace or add."""
+"""Taking orders from a spreadsheet: a file or pasted text in, what was understood, then update, replace or add."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from rmcdp.model.day import Day
-from rmcdp.model.day import Site1 as Site
 from rmcdp.model.faults import InputError, counted
 from rmcdp.model.formats import upgrade
-from rmcdp.reports.listing import shown
-from rmcdp.reports.order_sheet import orders_listing, template_workbook
-from rmcdp.sheets.checking import with_sites
+from rmcdp.model.limits import MAX_ORDERS
+from rmcdp.reports.order_sheet import template_workbook
 from rmcdp.sheets.decoding import CODE_PAGES
 from rmcdp.sheets.layout import Layout, best_layout
-from rmcdp.sheets.order_row import Choices
+from rmcdp.sheets.order_row import Choices, KnownSites
 from rmcdp.sheets.orders import Orders, read_orders
+from rmcdp.sheets.plants import plant_names
 from rmcdp.sheets.source import open_sheet, other_worksheets_notice
+from rmcdp.store.draft import Draft, Row, filled
+from rmcdp.store.importing import Import, Way, imported
+from rmcdp.store.leftovers import is_sample_order
+from rmcdp.store.sheet_rows import sheet_row, with_plants_of
 from rmcdp.ui import session
+from rmcdp.ui.orders.grid import MARK
 from rmcdp.ui.orders.saved_days import FIRST_TAB, TAB_KEY
+from rmcdp.ui.sheet_choices import choose_date, choose_statuses, choose_usual_times
 from rmcdp.ui.sheet_columns import choose_columns, remember_columns
+from rmcdp.ui.sheet_preview import changes_heading, changes_preview, orders_preview
 from rmcdp.ui.text import plain
 
 _TURN = "sheets-imported"
+_DONE = {"replace": "imported", "add": "added"}
+_KEEPS = "Your own edits, orders and pins stay wherever the sheet has not changed."
+_LINES_WITHOUT_SCROLLING = 6
 
 
 def sheet_import() -> None:
-    day = session.settings_day()
+    # The editor has pour rates and load sizes whatever the day's format, so the sheet is read for format 2.
+    day, draft = upgrade(session.settings_day()), session.workspace().current.draft
     source = _source(day)
     if source is None:
+        return
+    if plant_names(day) != draft.plant_names:
+        st.warning("The plants have problems. Mend them under Plant settings, then come back.")
         return
     content, name = source
     key = f"sheet-{hashlib.sha256(content).hexdigest()[:16]}"
     try:
-        layout = _worksheet(content, name, key)
+        layout = _worksheet(content, name, key, draft.plant_names)
     except InputError as error:
         st.error(plain(str(error)))
         return
-    layout, choices = choose_columns(layout, f"{key}-{layout.table.name}")
-    orders = read_orders(layout, day, choices)
-    if orders.faults:
-        heading = f"**{counted(len(orders.faults), 'problem')} to mend first.** Your day is unchanged."
+    key = f"{key}-{layout.table.name}"
+    layout, choices = choose_columns(layout, key)
+    orders, choices = _settled(layout, day, replace(choices, known=_known_sites(day, draft)), key)
+    if orders.rows:
+        _offer(draft, orders, partial(remember_columns, layout, choices))
+    else:
+        heading = "**This sheet cannot be read yet.** Your day is unchanged."
         if any(fault.field == "columns" for fault in orders.faults):
             heading += " Say above which column is which."
         st.error(_listed(heading, [fault.message for fault in orders.faults]))
-    else:
-        _offer(layout, choices, day, orders)
+
+
+def _known_sites(day: Day, draft: Draft) -> list[KnownSites]:
+    own = {row.name for row in _own_rows(draft)}
+    return [KnownSites("this day's orders", [site.to_json() for site in day.sites if site.name in own])]
+
+
+def _own_rows(draft: Draft) -> list[Row]:
+    return [row for row in filled(draft.rows) if not is_sample_order(draft, row)]
+
+
+def _settled(layout: Layout, day: Day, remembered: Choices, key: str) -> tuple[Orders, Choices]:
+    """Each question depends on the answers before it, so the sheet is read again after one that changes anything."""
+    bare = replace(remembered, travel=None, unload=None)
+    orders = read_orders(layout, day, bare)
+    statuses, beside = st.container(), st.container(horizontal=True)
+    with beside:
+        chosen = choose_date(orders, bare, key)
+    with statuses:
+        chosen = choose_statuses(orders, chosen, key)
+    orders = orders if chosen == bare else read_orders(layout, day, chosen)
+    with beside:
+        final = choose_usual_times(orders, replace(chosen, travel=remembered.travel, unload=remembered.unload), key)
+    return orders if final == chosen else read_orders(layout, day, final), final
 
 
 def _source(day: Day) -> tuple[bytes, str] | None:
@@ -80,27 +118,27 @@ def _source(day: Day) -> tuple[bytes, str] | None:
     # Leaving the box is what sends its text, and a button gives the pointer somewhere to go.
     middle.button("Read the pasted cells")
     st.caption(
-        "Each order needs a site, a volume, a distance or travel time, an unload time and a requested time. "
+        "Each order needs a site, a volume and a time. When the sheet changes, import it again to see what differs. "
         "Headings may be in English, French, German, Spanish or Portuguese. Nothing changes until you confirm."
     )
     return None
 
 
 @st.cache_resource(max_entries=4, show_spinner="Reading the sheet…")
-def _opened(content: bytes, name: str, encoding: str | None) -> list[Layout]:
-    return open_sheet(content, name, encoding)
+def _opened(content: bytes, name: str, encoding: str | None, plants: list[str]) -> list[Layout]:
+    return open_sheet(content, name, encoding, plants)
 
 
-def _worksheet(content: bytes, name: str, key: str) -> Layout:
-    layouts = _opened(content, name, None)
+def _worksheet(content: bytes, name: str, key: str, plants: list[str]) -> Layout:
+    layouts = _opened(content, name, None, plants)
     best = best_layout(layouts)
     if guess := best.table.guessed_encoding:
         pages = list(dict.fromkeys([guess, *CODE_PAGES]))
-        label = "If accents look wrong, choose another alphabet"
+        label = "If the names look wrong, choose another alphabet"
         page = st.selectbox(
             label, pages, format_func=lambda one: CODE_PAGES.get(one, one), key=f"{key}-page", width=360
         )
-        return best if page == guess else _opened(content, name, page)[0]
+        return best if page == guess else _opened(content, name, page, plants)[0]
     if len(layouts) == 1:
         return best
     by_name = {layout.table.name: layout for layout in layouts}
@@ -111,48 +149,54 @@ def _worksheet(content: bytes, name: str, key: str) -> Layout:
     return chosen
 
 
-def _offer(layout: Layout, choices: Choices, day: Day, orders: Orders) -> None:
-    names, count = session.order_names(), counted(len(orders.sites), "order")
+def _offer(draft: Draft, orders: Orders, remember: Callable[[], None]) -> None:
+    sheet = [sheet_row(order, draft.units, plant_names(orders.settings)) for order in orders.rows]
+
+    def outcome(start: Draft, way: Way) -> Import:
+        return imported(with_plants_of(start, orders.settings), sheet, way, orders.stopped)
+
+    def take(way: Way) -> None:
+        # From the draft as it is at the click: another tab may have changed it.
+        current = session.workspace().current
+        result = outcome(current.draft, way)
+        current.type(result.draft)
+        remember()
+        done = changes_heading(result) if way == "update" else f"{counted(len(sheet), 'order')} {_DONE[way]}"
+        session.notify(f"{done}. Undo takes it back.")
+        st.session_state[_TURN] = st.session_state.get(_TURN, 0) + 1
+        st.session_state[TAB_KEY] = FIRST_TAB
+
+    own, update = len(_own_rows(draft)), outcome(draft, "update")
+    again = bool(own and update.recognised)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**{count} understood.**", width="content")
-        label = f"Replace the day's {counted(len(names), 'order')}" if names else "Use these orders"
-        st.button(label, type="primary", on_click=_take, args=(layout, choices, orders.sites, True))
-        added = _offer_to_add(layout, choices, day, names) if names else orders
-    renamed = [f"If you add: {notice}" for notice in added.notices if notice not in orders.notices]
-    if notices := [*orders.notices, *(renamed if added.sites else [])]:
-        table, remarks = st.columns([3, 2])
-        remarks.info(_listed("**Please check**", notices))
-    else:
-        table = st.container()
+        heading = changes_heading(update) if again else f"{counted(len(sheet), 'order')} understood"
+        st.markdown(f"**{heading}.**", width="content")
+        if again:
+            st.button("Apply the changes", type="primary", on_click=take, args=("update",), help=_KEEPS)
+        label = f"Replace the day's {counted(own, 'order')}" if own else "Use these orders"
+        st.button(label, type="secondary" if again else "primary", on_click=take, args=("replace",))
+        if own:
+            too_many = f"A day can have at most {MAX_ORDERS} orders." if own + len(sheet) > MAX_ORDERS else None
+            st.button("Add to the day's orders", on_click=take, args=("add",), disabled=bool(too_many), help=too_many)
+    table, side = st.columns([5, 3]) if orders.faults or orders.notices else (st.container(), None)
     with table:
-        _preview(orders.day or day)
+        if again and update.changes:
+            changes_preview(update)
+        with st.expander("The sheet's orders", expanded=not update.changes) if again else st.container():
+            alone = imported(with_plants_of(draft, orders.settings).but(rows=(), rest={}, under_way=None), sheet, "add")
+            orders_preview(alone.draft)
+    if side:
+        long = len(orders.faults) + len(orders.notices) > _LINES_WITHOUT_SCROLLING
+        with side, st.container(height=420 if long else "content", border=False):
+            _remarks(orders)
 
 
-def _offer_to_add(layout: Layout, choices: Choices, day: Day, names: list[str]) -> Orders:
-    added = read_orders(layout, day, choices, names)
-    current = session.current_day()
-    try:
-        if current is not None:
-            with_sites(day, [*(site.to_json() for site in upgrade(current).sites), *(row.fields for row in added.rows)])
-    except InputError as error:
-        st.caption(plain(f"They cannot be added. {error.faults[0].message}"))
-    else:
-        st.button("Add to the day's orders", on_click=_take, args=(layout, choices, added.sites, False))
-    return added
-
-
-def _take(layout: Layout, choices: Choices, sites: Sequence[Site], replace: bool) -> None:
-    session.import_orders(sites, replace)
-    remember_columns(layout, choices)
-    session.notify(f"{counted(len(sites), 'order')} {'imported' if replace else 'added'}.")
-    st.session_state[_TURN] = st.session_state.get(_TURN, 0) + 1
-    st.session_state[TAB_KEY] = FIRST_TAB
-
-
-def _preview(day: Day) -> None:
-    listing = orders_listing(day)
-    table = pd.DataFrame([[shown(entry) for entry in row] for row in listing.rows], columns=list(listing.headings))
-    st.dataframe(table.loc[:, (table != "").any()], hide_index=True)
+def _remarks(orders: Orders) -> None:
+    if orders.faults:
+        heading = f"**To mend.** You can import now: the cells will be marked {MARK} in the orders."
+        st.warning(_listed(heading, [fault.message for fault in orders.faults]))
+    if orders.notices:
+        st.info(_listed("**Please check**", orders.notices))
 
 
 def _listed(heading: str, lines: Sequence[str]) -> str:

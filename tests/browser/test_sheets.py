@@ -4,6 +4,7 @@ import pypdf
 from playwright.sync_api import expect
 
 from rmcdp import solve
+from tests.browser.table import Table
 from tests.days import make_day, site
 from tests.sheets.reading import read
 
@@ -27,7 +28,7 @@ def test_a_pasted_sheet_is_corrected_and_added_and_its_columns_are_remembered(da
     import_tab(dashboard)
     page.get_by_role("textbox", name="paste cells").fill(PASTED)
     page.get_by_role("button", name="Read the pasted cells").click()
-    expect(page.get_by_text("no heading for the distance or travel time")).to_be_visible()
+    expect(page.get_by_text("have no distance or travel time")).to_be_visible()
     assert dashboard.saved_day() == day
 
     choose(dashboard, "Haul", "Distance")
@@ -48,6 +49,45 @@ def test_a_pasted_sheet_is_corrected_and_added_and_its_columns_are_remembered(da
     page.get_by_role("button", name="Replace the day's 3 orders").click()
     dashboard.settle()
     assert [(order.name, order.distance) for order in dashboard.saved_day().sites] == [("007", 7.5)]
+
+
+def paste(dashboard, text):
+    import_tab(dashboard)
+    dashboard.page.get_by_role("textbox", name="paste cells").fill(text)
+    dashboard.page.get_by_role("button", name="Read the pasted cells").click()
+    dashboard.settle()
+
+
+def press(dashboard, label):
+    dashboard.page.get_by_role("button", name=label).click()
+    dashboard.settle()
+
+
+def test_a_sheet_with_a_bad_cell_is_mended_in_the_grid_imported_again_and_undone(dashboard):
+    page = dashboard.open("/orders", day=make_day())
+    sheet = "Customer,Qty,Time,Status\nAlder,lots,8:00,Q7\nBirch,10,9:00,Firm\n"
+    paste(dashboard, sheet)
+    choose(dashboard, "Q7", "Send")
+    for name in ("Travel", "Unload"):
+        page.get_by_role("spinbutton", name=f"{name} time where none is given").fill("20")
+        page.keyboard.press("Enter")
+        dashboard.settle()
+    press(dashboard, "Use these orders")
+    table = Table(dashboard)
+    expect(table.cell(0, 1)).to_have_text("⚠️ lots")
+    table.type(0, 1, "12")
+    dashboard.settle()
+
+    def saved():
+        return [(one.name, one.demand, one.travel_minutes, one.on_hold) for one in dashboard.saved_day().sites]
+
+    assert saved() == [("Alder", 12, 20, False), ("Birch", 10, 20, False)]
+    paste(dashboard, sheet.replace("Birch,10,9:00,Firm", "Cedar,6,10:00,Q7"))
+    expect(page.get_by_text("1 new, 1 gone; 1 order as before")).to_be_visible()
+    press(dashboard, "Apply the changes")
+    assert saved() == [("Alder", 12, 20, False), ("Cedar", 6, 20, False)]
+    press(dashboard, "Undo")
+    assert [name for name, *_ in saved()] == ["Alder", "Birch"]
 
 
 def test_the_papers_download_with_the_chosen_lead_time(dashboard):

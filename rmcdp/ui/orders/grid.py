@@ -5,7 +5,7 @@ their places for as long as the table lives, and each report is compared with th
 """
 
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -17,6 +17,9 @@ from rmcdp.ui.orders.on_screen import Widget, on_screen, whole_text
 
 Rows = tuple[Row, ...]
 Edits = dict[str, Any]
+
+MARK = "⚠️"
+"""Before the text of a cell that must be mended. Streamlit can colour only cells that cannot be edited."""
 
 _ROW_PIXELS = 33
 _HEADER_PIXELS = 36
@@ -34,10 +37,12 @@ def grid(
     *,
     rows_in_sight: tuple[int, int],
     spare_rows: int,
+    marked: Mapping[str, Collection[str]],
 ) -> None:
     """owner: whose rows these are. on_edit: gets the rows as the user saw them, and as they left them.
 
     rows_in_sight: the least and the most. Without spare rows, none can be added or deleted.
+    marked: the keys of the cells to mend, by the id of their row.
     """
 
     def take(table: Widget, reported: Mapping[str, Any]) -> None:
@@ -62,7 +67,7 @@ def grid(
     height = min(max(least, len(rows()) + (2 if spare_rows else 0)), most + 0.6)
     with st.container(key=name):
         st.data_editor(
-            pd.DataFrame({key: _column(table.rows, key, config) for key, config in columns.items()}),
+            pd.DataFrame({key: _column(table.rows, key, config, marked) for key, config in columns.items()}),
             key=table.key,
             column_config=columns,
             num_rows="dynamic" if spare_rows else "fixed",
@@ -74,17 +79,23 @@ def grid(
         )
 
 
-def _column(rows: Sequence[Row], key: str, config: Mapping[str, Any]) -> "pd.Series[Any]":
+def _column(
+    rows: Sequence[Row], key: str, config: Mapping[str, Any], marked: Mapping[str, Collection[str]]
+) -> "pd.Series[Any]":
     if config["type_config"]["type"] == "checkbox":
         return pd.Series([key in row.cells for row in rows], dtype=bool)
-    return pd.Series([row.cells.get(key, "") for row in rows], dtype=str)
+    # A row that is being typed into the table has no cells here, and is left in peace.
+    marks = (f"{MARK} " if row.cells and key in marked.get(row.id, ()) else "" for row in rows)
+    return pd.Series([mark + row.cells.get(key, "") for mark, row in zip(marks, rows, strict=True)], dtype=str)
 
 
 def tidy(reported: Mapping[str, Any]) -> Edits:
     """With text in every cell, as JSON can hold it."""
 
     def texts(cells: Mapping[str, Any]) -> dict[str, str]:
-        return {key: YES if cell is True else whole_text(cell).strip() for key, cell in cells.items()}
+        return {
+            key: YES if cell is True else whole_text(cell).removeprefix(MARK).strip() for key, cell in cells.items()
+        }
 
     return {
         "edited_rows": {str(index): texts(cells) for index, cells in reported["edited_rows"].items()},

@@ -8,6 +8,7 @@ import streamlit as st
 from rmcdp.store.draft import Draft, Row, Table
 from rmcdp.store.fields import Field, Fields, split_key
 from rmcdp.store.open_day import OpenDay
+from rmcdp.store.reading import cells_to_mend
 from rmcdp.ui.orders.grid import Rows, grid
 from rmcdp.ui.orders.internals import sent_by_browser
 from rmcdp.ui.orders.on_screen import Widget, on_screen, whole_text
@@ -53,7 +54,8 @@ def draft_table(
     def rows() -> Sequence[Row]:
         return getattr(current.draft, table)
 
-    grid(name, current.key, rows, columns, on_edit, rows_in_sight=rows_in_sight, spare_rows=spare_rows)
+    marked = cells_to_mend(current.draft, current.reading) if table == "rows" else {}
+    grid(name, current.key, rows, columns, on_edit, rows_in_sight=rows_in_sight, spare_rows=spare_rows, marked=marked)
 
 
 def box(current: OpenDay, name: str, field: Field, text: str, change: Callable[[Draft, str], Draft]) -> None:

@@ -1,0 +1,77 @@
+"""What an import would do: the sheet's orders, or how they differ from the day's."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import pandas as pd
+import streamlit as st
+
+from rmcdp.model.faults import counted
+from rmcdp.store.draft import Draft
+from rmcdp.store.fields import ORDER_FIELDS, cell_keys, split_key
+from rmcdp.store.importing import Change, Import
+from rmcdp.store.reading import cells_to_mend, read_draft
+from rmcdp.ui.orders.grid import MARK
+
+_TO_MEND = "background-color: rgba(255, 75, 75, 0.2)"
+_KINDS = {"new": "New", "changed": "Changed", "gone": "Gone", "under way": "Stays", "deleted here": "Stays out"}
+_FIRST = ("name", "demand", "requested")
+
+
+def orders_preview(draft: Draft) -> None:
+    rows = draft.rows
+    marked = cells_to_mend(draft, read_draft(draft))
+    used = {key for row in rows for key in (*row.cells, *marked.get(row.id, ()))}
+    keys = [key for key in cell_keys(dict.fromkeys([*_FIRST, *ORDER_FIELDS]), draft.plant_names) if key in used]
+    texts = [
+        [
+            f"{MARK} {row.cells.get(key, '')}" if key in marked.get(row.id, ()) else row.cells.get(key, "")
+            for key in keys
+        ]
+        for row in rows
+    ]
+    table = pd.DataFrame(texts, columns=[_heading(key, draft) for key in keys])
+    st.dataframe(table.style.map(lambda text: _TO_MEND if str(text).startswith(MARK) else ""), hide_index=True)
+
+
+def changes_heading(update: Import) -> str:
+    kinds = Counter(change.kind for change in update.changes)
+    same = update.recognised - kinds["changed"] - kinds["deleted here"]
+    parts = [f"{kinds[kind]} {kind}" for kind in ("new", "changed", "gone") if kinds[kind]]
+    return f"{', '.join(parts) or 'Nothing new'}; {counted(same, 'order')} as before"
+
+
+def changes_preview(update: Import) -> None:
+    changes = sorted(update.changes, key=lambda change: list(_KINDS).index(change.kind))
+    rows = [(_KINDS[one.kind], one.row.name, " ".join(_details(one, update.draft))) for one in changes]
+    widths = {"": st.column_config.TextColumn(width=80), "What happens": st.column_config.TextColumn(width=520)}
+    st.dataframe(pd.DataFrame(rows, columns=["", "Site", "What happens"]), hide_index=True, column_config=widths)
+
+
+def _details(change: Change, draft: Draft) -> Iterator[str]:
+    cells = change.row.cells
+    order = f"{cells.get('demand', '?')} {ORDER_FIELDS['demand'].unit(draft.units)} at {cells.get('requested', '?')}"
+    if change.kind == "new":
+        yield f"{order}{', on hold' if 'on_hold' in cells else ''}."
+    elif change.kind == "gone":
+        yield f"{order} is taken out."
+    elif change.kind == "under way":
+        yield "Stopped in the sheet, but loads have left." if change.cells else "Not in the sheet, but loads have left."
+    elif change.kind == "deleted here":
+        yield "You deleted it, and its row has not changed."
+    for key, (before, after) in change.cells.items():
+        if key == "on_hold":
+            yield "Put on hold." if after else "No longer on hold."
+        else:
+            yours = "your " if key in change.overwritten else ""
+            yield f"{_heading(key, draft)}: {yours}{before or 'empty'} → {after or 'empty'}."
+    if change.pins_lifted:
+        yield f"{counted(change.pins_lifted, 'pin')} lifted."
+
+
+def _heading(key: str, draft: Draft) -> str:
+    name, plant = split_key(key)
+    field = ORDER_FIELDS[name]
+    if plant and not draft.has_one_plant:
+        return f"{field.label} from {plant} ({field.unit(draft.units)})"
+    return field.heading(draft.units)
