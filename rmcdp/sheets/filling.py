@@ -48,12 +48,13 @@ class Filler:
             if not {*order.sources, *order.filled} & {*fields} and not (need == _UNLOAD and self.trucks_set_pace):
                 self._lacks(order, need)
 
-    def tell(self, orders: Sequence[OrderRow]) -> None:
-        """Of the orders that stay in the day."""
+    def tell(self, orders: Sequence[OrderRow]) -> list[str]:
+        """Of the orders that stay in the day. Gives the notices that say what was filled from where."""
         staying, names = {order.row for order in orders}, self.layout.holding("name")[0]
-        for what, rows in self.filled.items():
-            if rows := [row for row in rows if row in staying]:
-                self.remarks.notice(f"{what}: {orders_named(rows, names)}.")
+        filled = {what: [row for row in rows if row in staying] for what, rows in self.filled.items()}
+        fills = [f"{what}: {orders_named(rows, names)}." for what, rows in filled.items() if rows]
+        for text in fills:
+            self.remarks.notice(text)
         if rows := [row for row in self.from_anywhere if row in staying]:
             text = "No plant is named, so the one distance or travel time counts from every plant"
             self.remarks.notice(f"{text}: {orders_named(rows, names)}.")
@@ -65,6 +66,7 @@ class Filler:
                     self.remarks.notice(
                         f"Column {column.label} may hold minutes or distances, but is not used.", "columns"
                     )
+        return fills
 
     def lacking_everywhere(self, orders: Sequence[OrderRow]) -> Iterator[str]:
         """One message for each need that no column meets, with every order that still lacks it."""

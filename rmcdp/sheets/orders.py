@@ -36,6 +36,8 @@ class Orders:
     day: Day | None = None
     """The settings with the orders, if there is no fault."""
     notices: tuple[str, ...] = ()
+    fills: Sequence[str] = ()
+    """Those of the notices that only say where a figure came from."""
     faults: tuple[Fault, ...] = ()
     topics: set[Topic] = field(default_factory=set)
     statuses: Sequence[StatusWord] = ()
@@ -145,7 +147,7 @@ def _read(
             remarks.forget(order.row)
             why = faults[0].message if faults else f"Row {order.row.number} has no {need}."
             remarks.notice(f"{quoted(order.sheet_name)} is on hold and unfinished, so it is left out. {why}")
-    filler.tell(rows)
+    result.fills = filler.tell(rows)
     for message in filler.lacking_everywhere(rows):
         remarks.fault(message)
     return rows

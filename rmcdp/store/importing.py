@@ -47,8 +47,11 @@ def imported(draft: Draft, sheet: Sequence[SheetRow], way: Way, stopped: Collect
     tags = {earlier[index].sheet for index in pairs.values()} - {""}
     tag = min(tags, default=new_id())
     for index, old in enumerate(earlier):
+        is_stopped = name_key(old.row.name) in map(name_key, stopped)
         if index not in pairs.values() and (way == "replace" or old.sheet in tags):
-            merge.remove(old.but(sheet=tag), name_key(old.row.name) in map(name_key, stopped))
+            merge.remove(old.but(sheet=tag), is_stopped)
+        elif index not in pairs.values() and is_stopped and not old.sheet:
+            merge.hold(old.row)
     for index, new in enumerate(sheet):
         if index in pairs:
             merge.update(earlier[pairs[index]], new.but(sheet=tag))
@@ -87,6 +90,11 @@ class _Merge:
         self.rows[row.id], self.records[row.id] = row, new
         self._lift_pins(row)
         self.changes.append(Change("new", row))
+
+    def hold(self, typed: Row) -> None:
+        if "on_hold" not in typed.cells:
+            self.rows[typed.id] = typed.with_cells({"on_hold": YES})
+            self.changes.append(Change("changed", typed, {"on_hold": ("", YES)}))
 
     def remove(self, old: SheetRow, stopped: bool) -> None:
         key = old.row.id

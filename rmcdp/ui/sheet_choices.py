@@ -1,5 +1,6 @@
 """What the user can add to a sheet: the day to take, what each status does, and times for rows with none."""
 
+import datetime
 from dataclasses import replace
 
 import streamlit as st
@@ -19,32 +20,29 @@ _MOST_STATUSES = 24
 def choose_date(orders: Orders, choices: Choices, key: str) -> Choices:
     if len(orders.dates) < 2:
         return choices
+    today = datetime.date.today()
+    first = orders.date if orders.settings.date or today not in orders.dates else today
     date = st.selectbox(
         "The sheet has several days. Take",
         orders.dates,
-        orders.dates.index(orders.date) if orders.date in orders.dates else 0,
+        orders.dates.index(first) if first in orders.dates else 0,
         format_func=lambda one: f"{one:%A} {one.day} {one:%B %Y}",
         key=f"{key}-date",
-        width=280,
+        width=250,
     )
     return replace(choices, date=date)
 
 
 def choose_statuses(orders: Orders, choices: Choices, key: str) -> Choices:
     words = sorted(orders.statuses, key=lambda word: word.understood)[:_MOST_STATUSES]
-    if not words:
-        return choices
-    with st.container(border=True, gap="xsmall"):
-        st.markdown("**What each status does.** Your changes are remembered.")
-        with st.container(horizontal=True):
-            chosen = {words_of(word.text): action for word in words if (action := _action(word, key)) != word.action}
+    chosen = {words_of(word.text): action for word in words if (action := _action(word, key)) != word.action}
     return replace(choices, statuses={**choices.statuses, **chosen})
 
 
 def _action(word: StatusWord, key: str) -> Action:
-    with st.container(width=150, gap="xxsmall"):
+    with st.container(width=170, gap="xxsmall"):
         action = st.selectbox(
-            f"**{plain(short(word.text, 18))}**",
+            f"Status **{plain(short(word.text, 16))}**",
             list(ACTIONS),
             list(ACTIONS).index(word.action),
             format_func=ACTIONS.__getitem__,

@@ -77,13 +77,9 @@ def _settled(layout: Layout, day: Day, remembered: Choices, key: str) -> tuple[O
     """Each question depends on the answers before it, so the sheet is read again after one that changes anything."""
     bare = replace(remembered, travel=None, unload=None)
     orders = read_orders(layout, day, bare)
-    statuses, beside = st.container(), st.container(horizontal=True)
-    with beside:
-        chosen = choose_date(orders, bare, key)
-    with statuses:
-        chosen = choose_statuses(orders, chosen, key)
-    orders = orders if chosen == bare else read_orders(layout, day, chosen)
-    with beside:
+    with st.container(horizontal=True):
+        chosen = choose_statuses(orders, choose_date(orders, bare, key), key)
+        orders = orders if chosen == bare else read_orders(layout, day, chosen)
         final = choose_usual_times(orders, replace(chosen, travel=remembered.travel, unload=remembered.unload), key)
     return orders if final == chosen else read_orders(layout, day, final), final
 
@@ -195,8 +191,10 @@ def _remarks(orders: Orders) -> None:
     if orders.faults:
         heading = f"**To mend.** You can import now: the cells will be marked {MARK} in the orders."
         st.warning(_listed(heading, [fault.message for fault in orders.faults]))
-    if orders.notices:
-        st.info(_listed("**Please check**", orders.notices))
+    if doubts := [notice for notice in orders.notices if notice not in orders.fills]:
+        st.info(_listed("**Please check**", doubts))
+    for fill in orders.fills:
+        st.caption(plain(fill))
 
 
 def _listed(heading: str, lines: Sequence[str]) -> str:

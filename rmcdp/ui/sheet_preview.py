@@ -38,7 +38,7 @@ def changes_heading(update: Import) -> str:
     kinds = Counter(change.kind for change in update.changes)
     same = update.recognised - kinds["changed"] - kinds["deleted here"]
     parts = [f"{kinds[kind]} {kind}" for kind in ("new", "changed", "gone") if kinds[kind]]
-    return f"{', '.join(parts) or 'Nothing new'}; {counted(same, 'order')} as before"
+    return (", ".join(parts) or "Nothing new") + (f"; {counted(same, 'order')} as before" if same > 0 else "")
 
 
 def changes_preview(update: Import) -> None:

@@ -137,6 +137,11 @@ def test_a_typed_order_is_taken_over_and_keeps_what_the_sheet_lacks():
     assert (first.demand, first.travel_minutes, first.note, second.name) == (30, 10, "pump", "Own")
 
 
+def test_a_typed_order_that_the_sheet_cancels_is_put_on_hold(draft):
+    result = take(with_row(draft, **GOOD_CELLS), A + B + C + "New,0,,,,Cancelled")
+    assert column(result.draft, "on_hold") == {"Alder": False, "Birch": False, "Cedar": False, "New": True}
+
+
 def test_renaming_the_plant_is_no_change(draft):
     assert take(with_cells(draft, 0, "plants", name="North"), A + B + C).changes == []
 
