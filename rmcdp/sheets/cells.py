@@ -53,7 +53,8 @@ _LISTS: dict[str, Callable[[str], object]] = {
 }
 _ABOUT = re.compile(r"^(?:~|±|\+/?-|(?:about|approx|aprox|ca|circa|env|environ|etwa|unos|cerca de)\.?) ?(?=[0-9])")
 _AND_MORE = re.compile(
-    r" ?\(?(?:\+/?-?|±|plus\b|mas\b|mais\b|\bapprox\.?|\baprox\.?) ?(?:(m3|yds?3?|cy)|[a-z/. ]*)\)?$"
+    r" ?\(?(?:\+/?-?|±|plus\b|mas\b|mais\b|\b(?:and|et|und|y|e) (?=[a-z])"
+    r"|\bapprox\.?|\baprox\.?) ?(?:(m3|yds?3?|cy)|[a-z/. ]*)\)?$"
 )
 _NO_LIMIT = ("unlimited", "no limit", "any")
 _NOTHING = ("", "-", "--", "n/a", "na", "none", "null", "nan")

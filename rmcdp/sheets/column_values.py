@@ -1,5 +1,6 @@
 """What a column's cells say about it, whatever its heading claims."""
 
+import datetime
 import re
 from collections.abc import Sequence
 from itertools import combinations
@@ -7,7 +8,7 @@ from statistics import median
 
 from rmcdp.sheets import vocabulary
 from rmcdp.sheets.cells import KINDS, CellError, Setting, is_blank, read_cell
-from rmcdp.sheets.dates import cell_dates, split_date
+from rmcdp.sheets.dates import cell_dates, named_day, split_date
 from rmcdp.sheets.headings import has_word, heading_unit
 from rmcdp.sheets.layout import Column, Layout
 from rmcdp.sheets.numbers import Marks, read_number
@@ -70,6 +71,12 @@ def are_dates(cells: Sequence[Cell]) -> bool:
     return 2 * sum(map(is_date, cells)) > len(cells)
 
 
+def are_day_names(cells: Sequence[Cell]) -> bool:
+    """Two letters may be anything."""
+    texts = [as_text(cell) for cell in cells]
+    return bool(texts) and all(len(text) > 2 and named_day(text, datetime.date.today()) for text in texts)
+
+
 def are_flags(cells: Sequence[Cell]) -> bool:
     return share_readable(cells, "on_hold") > 0.5
 
@@ -79,7 +86,8 @@ def are_statuses(cells: Sequence[Cell]) -> bool:
     known = {word for word in words if action_of(word) and len(word.split()) <= 3}
     # A column of remarks may have one "cancelled" in it, but hardly a "confirmed".
     enough = 2 * len(known) >= len(words) + ("send" not in map(action_of, known))
-    return enough and any(len(word) > 5 and word != "normal" for word in known)
+    both_ways = known == words and {"send", "hold"} <= set(map(action_of, known))
+    return both_ways or (enough and any(len(word) > 5 and word != "normal" for word in known))
 
 
 def are_regions(heading: str, cells: Sequence[Cell]) -> bool:

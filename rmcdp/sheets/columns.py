@@ -61,6 +61,8 @@ def _meaning(layout: Layout, column: Column) -> Meaning | str | None:
     if cells and all(half_of(as_text(cell)) for cell in cells) and {fold(as_text(cell)) for cell in cells} != {"a"}:
         return Meaning("am_pm", 9 if has_word(column.heading, "am pm") else 1)
     meaning = understand(column.heading)
+    if (meaning is None or meaning.field == "requested") and cells_of.are_day_names(cells):
+        return None if has_word(column.heading, vocabulary.ORDER_DATE) else Meaning("date", 1)
     if meaning is None:
         return _without_a_known_heading(column.heading, cells)
     field, texts = meaning.field, [fold(as_text(cell)) for cell in cells]
@@ -158,6 +160,10 @@ def _partly_understood(layout: Layout, column: Column) -> Column:
         if layout.holding("date"):
             return replace(column, doubt="may be the date of delivery, but is not used")
         return replace(column, field="date", sure=False)
+    if _may_stop_orders(layout, column, cells):
+        return replace(column, doubt="marks some orders and not others. It is not understood, so it stops none")
+    if _gives_the_minutes(layout, column):
+        return replace(column, field="minute", sure=False)
     if not layout.holding("requested") and _counts_from_midnight(column.heading, cells):
         return replace(column, field="requested", sure=False)
     if meaning is None or meaning.field not in _DECISIVE or layout.holding(field := meaning.field):
@@ -170,6 +176,26 @@ def _partly_understood(layout: Layout, column: Column) -> Column:
     if field == group[0] or not layout.holding(*group):
         return replace(column, field=field, sure=False)
     return replace(column, doubt=f"may be the {LABELS[field].lower()}, but is not used")
+
+
+def _may_stop_orders(layout: Layout, column: Column, cells: Sequence[Cell]) -> bool:
+    """A column of yes and no, under a heading with no word that explains it."""
+    flags = {cells_of.value_of(cell, "on_hold") for cell in cells}
+    varies = flags == {True, False} or (flags == {True} and len(layout.values(column)) < len(layout.body))
+    explained = f"{vocabulary.OTHER_MATTERS} {vocabulary.OTHER_FIGURES} {vocabulary.NOT_THE_ORDER} {vocabulary.EXTRAS}"
+    return varies and not has_word(column.heading, explained)
+
+
+def _gives_the_minutes(layout: Layout, column: Column) -> bool:
+    """Straight after a column of whole hours."""
+    hours = [
+        cell
+        for one in layout.holding("requested")
+        if one.index == column.index - 1
+        for cell in cells_of.sample(layout, one)
+    ]
+    whole = bool(hours) and all(re.fullmatch("[0-9]{1,2}", as_text(cell)) for cell in hours)
+    return whole and find_unit(fold(column.heading), "duration") == MINUTE
 
 
 def _counts_from_midnight(heading: str, cells: Sequence[Cell]) -> bool:

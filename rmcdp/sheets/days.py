@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 
 from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, clock, minute, wall_clock
 from rmcdp.model.day import Day
@@ -119,6 +120,7 @@ def place_times(
     column = layout.holding("requested")[0]
     several_dates = len(set(days.values())) > 1
     latest = max((moment.minutes for order, moment in moments.items() if not days.get(order)), default=opens)
+    out_of_turn = _out_of_turn(moments, opens)
     kept = []
     for order in sorted(orders, key=lambda one: moments[one].minutes if one in moments else 0):
         moment, row = moments.get(order), order.row
@@ -136,9 +138,9 @@ def place_times(
                 minutes += DAY_MINUTES
                 note = f"read as {wall_clock(minutes)}: the plant opens at {wall_clock(opens)}"
                 remarks.cell_notice(row, column, note)
-            elif open_question and minutes < min(_NOON, opens - _WELL_BEFORE_OPENING):
+            elif open_question and (minutes < min(_NOON, opens - _WELL_BEFORE_OPENING) or order in out_of_turn):
                 note = (
-                    f"read as {clock(minutes)}, long before the plant opens at {clock(opens)}. Write "
+                    f"read as {clock(minutes)}, before the plant opens at {clock(opens)}. Write "
                     f"{clock(minutes + _NOON)} for the afternoon, or {clock(minutes + DAY_MINUTES)} for the night after"
                 )
                 remarks.cell_notice(row, column, note)
@@ -146,6 +148,15 @@ def place_times(
             order.fields["requested"] = clock(minutes)
         kept.append(order)
     return sorted(kept, key=lambda order: order.row.number)
+
+
+def _out_of_turn(moments: Mapping[OrderRow, Moment], opens: int) -> set[OrderRow]:
+    """On a sheet with no time after 12:59, a 4:30 that follows 11:00 is likely the afternoon."""
+    if any(moment.minutes >= _NOON + 60 or moment.has_half for moment in moments.values()):
+        return set()
+    times = [moment.minutes for moment in moments.values()]
+    latest_so_far = zip(moments, times, accumulate(times, max), strict=True)
+    return {order for order, minutes, latest in latest_so_far if minutes < min(opens, latest, _NOON)}
 
 
 def tell_other_days(left: Sequence[OrderRow], dates: Mapping[OrderRow, Date], layout: Layout, remarks: Remarks) -> None:

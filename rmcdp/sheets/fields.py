@@ -15,6 +15,7 @@ LABELS = {
     "note": "Note",
     "date": "Date",
     "am_pm": "AM or PM",
+    "minute": "Minutes past the hour",
     "plant": "Plant",
     "load_size": "Load size",
     "priority": "Priority",

@@ -15,7 +15,7 @@ from rmcdp.sheets.layout import Layout
 from rmcdp.sheets.lists import read_names
 from rmcdp.sheets.order_row import Json, OrderRow
 from rmcdp.sheets.remarks import Remarks, quoted
-from rmcdp.sheets.values import as_text, fold
+from rmcdp.sheets.values import Formula, as_text, fold
 
 _PLANT_WORDS = {"plant", "yard", "depot", "centrale", "usine", "werk", "planta", "central", "usina", "de", "no"}
 
@@ -69,6 +69,8 @@ def with_plants(orders: Sequence[OrderRow], layout: Layout, day: Day, remarks: R
 
 def _named(order: OrderRow, layout: Layout, own: Sequence[str]) -> list[str]:
     for column in layout.holding("plant"):
+        if isinstance(order.row.cell(column.index), Formula):
+            break
         if (text := as_text(order.row.cell(column.index))) in own:
             return [text]
         if not is_blank(text) and fold(text) not in ("any", "all"):

@@ -54,6 +54,9 @@ class RowReader:
             if field not in order.sources:
                 column = self.layout.holding(field)[0]
                 self.remarks.cell_fault(row, column, empty_problem(row, column, need))
+        for column in self.layout.holding("date", "am_pm", "minute", "plant", "on_hold", "confirmed"):
+            if isinstance(row.cell(column.index), Formula):
+                self.remarks.cell_notice(row, column, "a formula with no saved value. Open the sheet and save it again")
         self._read_position(order)
         order.sheet_name = order.fields.get("name", "")
         order.number = "".join(as_text(row.cell(column.index)) for column in self.layout.holding("order_number"))

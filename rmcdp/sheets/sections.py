@@ -9,7 +9,7 @@ from rmcdp.sheets.dates import named_day, title_dates
 from rmcdp.sheets.half_days import half_of
 from rmcdp.sheets.layout import Layout
 from rmcdp.sheets.order_row import Section
-from rmcdp.sheets.statuses import title_action
+from rmcdp.sheets.statuses import may_head_a_status, title_action
 from rmcdp.sheets.table import Row
 from rmcdp.sheets.values import as_text, fold
 
@@ -49,7 +49,7 @@ class Sections:
         morning = self._has_afternoon and words in ("morgen", "manana")
         if title_dates(text) or (not morning and named_day(words, datetime.date.today())):
             self.current = Section(day=row, plant=before.plant, status=row if action in ("hold", "skip") else None)
-        elif action:
+        elif action or (len(row.filled) == 1 and may_head_a_status(words)):
             self.current = replace(before, status=None if action == "send" else row)
         elif words in self._plants or _PLANT_TITLE.fullmatch(words):
             self.current = Section(day=before.day, plant=text.strip(" *-=_#:"))

@@ -12,7 +12,7 @@ ACTIONS: dict[Action, str] = {"send": "Send", "hold": "Put on hold", "skip": "Le
 
 _CANCELLED = """
     cancel* canx cxl cxld cncl cnx void voided called_off rained_off rained_out rain_out rainout scrubbed deleted
-    postponed do_not_send dont_send don_t_send do_not_deliver do_not_load do_not_ship
+    canc no_go postponed do_not_send dont_send don_t_send do_not_deliver do_not_load do_not_ship
     annul* reporte reportee reportes reportees ajourn* supprim* ne_pas_livrer ne_pas_envoyer
     storn* abgesagt* absage abbestellt* entfallt fallt_aus verschoben* gestrichen geloscht nicht_liefern
     anulad* anulacion aplazad* pospuest* no_enviar no_servir no_suministrar no_despachar
@@ -29,6 +29,7 @@ _WAITING = """
 """
 # These stop an order in a status column or as a title. In a note they may be about anything.
 _UNDECIDED = """
+    next_week later semaine_prochaine nachste_woche proxima_semana moroso inadimplente
     pending waiting awaiting moved rescheduled delayed quote quoted enquiry draft wc stop weather rejected inactive
     deplace* decale* devis option refuse* wartend wartet angebot anfrage abgelehnt verlegt
     pendiente* reprogramad* cotizacion presupuesto rechazad* baja pendente* remarcad* reagendad* orcamento recusad*
@@ -43,10 +44,10 @@ _FINISHED = """
 _GOING = """
     confirm confirmed conf cfm cnf firm ok okay go yes y active live open booked scheduled sched planned released
     approved accepted ready new normal definite ordered in_progress started loading pouring dispatched en_route
-    under_way on_time send
+    on_the_way under_way on_time send
     confirme confirmee confirmes confirmees ferme fermes valide validee valides validees planifie* prevu prevue
     programme programmee actif ouvert ouverte en_cours a_livrer accepte acceptee oui pret prete nouveau nouvelle
-    bestatigt* fest feste fix freigegeben* freigabe geplant* eingeplant disponiert offen aktiv bestellt beauftragt
+    bestatigt* fest feste fix freigegeben* *freigabe geplant* eingeplant disponiert offen aktiv bestellt beauftragt
     zugesagt neu ja lauft laufend in_arbeit bereit abgerufen
     confirmad* programad* activo activa activos aprobad* autorizad* liberad* abiert* en_curso en_proceso en_ruta
     firme firmes vigente nuevo nueva si planificad* aceptad* listo lista
@@ -95,6 +96,15 @@ def stops_order(text: str) -> bool:
 
 def mentions_stopping(text: str, *, cancelling_only: bool = False) -> bool:
     return bool(pattern(_CANCELLED if cancelling_only else _STOPPING).search(words_of(text)))
+
+
+def may_head_a_status(title: str) -> bool:
+    """Such as "Awaiting confirmation from site". "Mill Lane cancelled" is about one order only."""
+    words = words_of(title)
+    stopping = f"{_STOPPING} {_UNDECIDED} {_FINISHED}"
+    return bool(
+        pattern(stopping).match(words) or pattern("confirmation confirmacion confirmacao bestatigung").search(words)
+    )
 
 
 def is_negated(text: str) -> bool:

@@ -16,14 +16,15 @@ from rmcdp.sheets.values import as_text, fold
 
 # In m³ or yd³: the sheet may come from larger trucks than the day has.
 _LARGEST_USUAL_LOAD = 12
+_SMALLEST_FULL_LOAD = 6
+_CLOSE = 45
 _LONGEST_SPACING = 60
 _MIX = "mix product grade melange formule produit sorte betonsorte rezept* mezcla producto traco produto"
 _WHOLE_ORDER = "order* total* commande* bestell* auftrag* pedid* solicitad*"
 
 
 def gathered(orders: Sequence[OrderRow], layout: Layout, day: Day, remarks: Remarks) -> list[OrderRow]:
-    if not layout.holding("ticket", "order_number"):
-        return list(orders)
+    numbered = bool(layout.holding("ticket", "order_number"))
     largest = max(_LARGEST_USUAL_LOAD, *(group.capacity for group in upgrade(day).trucks))
     # Two pours for one customer differ in their address or their mix.
     telling = [
@@ -40,7 +41,7 @@ def gathered(orders: Sequence[OrderRow], layout: Layout, day: Day, remarks: Rema
     absorbed: set[OrderRow] = set()
     for group in groups.values():
         for loads in _pours(group, upgrade(day).setting_minutes):
-            if len(loads) > 1 and _gather(loads, layout, largest, remarks):
+            if len(loads) > 1 and (numbered or _look_like_loads(loads)) and _gather(loads, layout, largest, remarks):
                 absorbed.update(loads[1:])
     return [order for order in orders if order not in absorbed]
 
@@ -52,6 +53,18 @@ def _pours(group: list[OrderRow], setting: int) -> Iterator[list[OrderRow]]:
         index for index in range(len(loads)) if not index or _time(loads[index]) - _time(loads[index - 1]) > setting
     ]
     return (loads[start:end] for start, end in pairwise([*starts, len(loads)]))
+
+
+def _look_like_loads(loads: list[OrderRow]) -> bool:
+    """With no ticket number to go by: equal, full trucks one after another, and perhaps a part load last."""
+    *full, last = (order.fields["demand"] for order in loads)
+    close = all(0 < _time(later) - _time(earlier) <= _CLOSE for earlier, later in pairwise(loads))
+    return (
+        close
+        and len(set(full)) == 1
+        and full[0] >= max(last, _SMALLEST_FULL_LOAD)
+        and (len(full) > 1 or last == full[0])
+    )
 
 
 def _time(order: OrderRow) -> int:
@@ -77,7 +90,7 @@ def _gather(loads: list[OrderRow], layout: Layout, largest: float, remarks: Rema
     pace = ""
     if "spacing_minutes" not in first.fields and first.fields.get("unload_minutes", 0) < spacing <= _LONGEST_SPACING:
         first.fields["spacing_minutes"], first.sources["spacing_minutes"] = spacing, first.sources["requested"]
-        pace = f", {spacing} min apart"
+        pace = f", {spacing} min apart,"
     names = orders_named(sorted((order.row for order in loads), key=lambda row: row.number), first.sources["name"])
     number = f" {quoted(first.number)}" if first.number else ""
     remarks.notice(

@@ -26,6 +26,7 @@ def read_times(orders: Sequence[OrderRow], layout: Layout, opens: int, remarks: 
     moments = {}
     for order in orders:
         cell = order.row.cell(column.index)
+        past = "".join(as_text(order.row.cell(one.index)) for one in layout.holding("minute"))
         order.sources["requested"] = column
         try:
             if is_blank(cell):
@@ -33,6 +34,8 @@ def read_times(orders: Sequence[OrderRow], layout: Layout, opens: int, remarks: 
             if counted and texts[order].isdecimal():
                 minutes = int(texts[order])
                 moments[order] = Moment(minutes, counted=True, note=f"read as minutes from midnight, {clock(minutes)}")
+            elif past and texts[order].isdecimal():
+                moments[order] = read_moment(f"{texts[order]}:{past:0>2}")
             else:
                 moments[order] = read_moment(cell)
         except CellError as error:

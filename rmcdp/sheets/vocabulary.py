@@ -101,7 +101,8 @@ RULES = (
     Rule("stand_minutes", "may_wait may_stand stand_minutes max*_standing", f"{_SPAN} truck site"),
     Rule("finish_by", "finish_by finished_by done_by latest_finish deadline fin_au_plus_tard finir_avant fertig_bis "
          "spatestes_ende terminar_antes hora_limite terminar_ate horario_limite", _CLOCK),
-    Rule("load_size", "load_size max*_load per_load per_truck taille_*_charge* charge_max* par_camion par_toupie "
+    Rule("load_size", "load_size load_qty load_quantity load_vol* max*_load "
+         "per_load per_truck taille_*_charge* charge_max* par_camion par_toupie "
          "par_voyage ladungsgrosse fuhrengrosse lademenge max*_ladung pro_fuhre je_fuhre pro_lkw je_lkw carga_max* "
          "tamano_*_carga por_camion por_viaje por_carga por_caminhao por_viagem tamanho_*_carga",
          "size max* qty quantity volume* quantite menge cantidad quantidade"),
@@ -112,7 +113,8 @@ RULES = (
     Rule("longitude", "lon lng long longitud* langengrad", f"{_SITE} gps"),
     Rule("position", "position gps coord* koordinaten posicion posicao lat_lon* lat_lng lat_/_l* latitude_longitude "
          "geoloca*", _SITE),
-    Rule("plant", "plant plants batch_plant depot branch centrale centrales usine werk *werk mischanlage anlage planta "
+    Rule("plant", "plt source origin origen origem ship_from site_de_production ab_werk "
+         "plant plants batch_plant depot branch centrale centrales usine werk *werk mischanlage anlage planta "
          "central usina filial", f"{_NAME} {_NUMBER} {_DELIVERY} {_CONCRETE} batch* supplying loading source origin "
          "origen origem depart chargement carga dosificadora dosadora"),
     Rule("max_gap_minutes", f"{_MAX_GAP} longest_gap gap_limit cold_joint hochstabstand maximalabstand",
@@ -149,7 +151,8 @@ RULES = (
     Rule("demand", "qty quantity quantities quant qnty qt qte quantite* volume* vol volumen demand yardage cubage "
          "menge *menge kubatur cantidad cant cubicaje demanda quantidade qtd qtde qde bedarf",
          f"{_CONCRETE} {_ORDER} {_WANTED} {_SITE} {_PUMPING} total totale ordered commande* bestellt* gesamt"),
-    Rule("requested", "on_job onjob on_site onsite otj toj lieferzeit* liefertermin lieferbeginn wunschzeit "
+    Rule("requested", "vor_ort sur_place sur_chantier en_obra na_obra "
+         "on_job onjob on_site onsite otj toj lieferzeit* liefertermin lieferbeginn wunschzeit "
          "wunschtermin anlieferzeit anlieferungszeit betonierbeginn betonzeit betonierzeit pumpbeginn "
          "beton_ab beton_um sollzeit wunschuhrzeit lieferuhrzeit",
          f"{_CLOCK} {_WANTED} {_FIRST} {_TRUCK} {_DATE} {_ARRIVAL} {_CONCRETE}", rank=6),
@@ -214,6 +217,11 @@ ORDER_DATE = f"""
     {_ORDER} ordered entered created booked booking taken placed printed invoice* updated modified call* received quote
     payment saisi* creation factur* bestell* erfass* angelegt rechnung* eingang* alta registro creacion emision emissao
     cadastro fatura* pago pagamento vencimiento vencimento solicitud solicitacao
+"""
+EXTRAS = """
+    fib* faser* retard* verzoger* accel* acele* additi* aditiv* adjuvant* zusatz* colo* coul* farbe hot_water
+    chute* barrow* conveyor tapis washout cash cod vat tax iva mwst tva sample* probe* muestra*
+    new neu nouveau nuevo novo sms
 """
 NOT_THE_ORDER = """
     pay* paid invoice* bill* pump* test* lab cube* paiement paye factur* pompe *zahlung* bezahlt rechnung* pago pagado

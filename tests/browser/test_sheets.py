@@ -28,7 +28,7 @@ def test_a_pasted_sheet_is_corrected_and_added_and_its_columns_are_remembered(da
     import_tab(dashboard)
     page.get_by_role("textbox", name="paste cells").fill(PASTED)
     page.get_by_role("button", name="Read the pasted cells").click()
-    expect(page.get_by_text("have no distance or travel time")).to_be_visible()
+    expect(page.get_by_text("has no distance or travel time")).to_be_visible()
     assert dashboard.saved_day() == day
 
     choose(dashboard, "Haul", "Distance")

@@ -62,7 +62,7 @@ def test_a_column_that_is_wrong_throughout_may_be_overruled():
 
 
 @pytest.mark.parametrize(
-    "cell", ["30+", "30 +", "30 plus", "30+ bal", "30 m³ +", "30+Rest", "~30", "ca. 30", "+/- 30", "٣٠+"]
+    "cell", ["30+", "30 +", "30 plus", "30+ bal", "30 m³ +", "30+Rest", "30 y ajuste", "~30", "ca. 30", "+/- 30", "٣٠+"]
 )
 def test_a_volume_may_be_open_ended(cell):
     orders = read(f"{HEADER}A,{cell},5,20,7:00")

@@ -20,6 +20,8 @@ def timed(heading, *times):
         ("Time;A/P", ("700;A", "1230;P", "415;P")),
         ("Hora;Turno", ("7:00;Mañana", "12:30;Tarde", "4:15;Tarde")),
         ("Heure;Période", ("7h;matin", "12h30;après-midi", "16h15;après-midi")),
+        ("Hour;Minute;AM/PM", ("7;0;AM", "12;30;PM", "4;15;PM")),
+        ("Pumpe vor Ort;Beton vor Ort", ("6:15;7:00", "11:45;12:30", "15:30;16:15")),
         ("Beginn", (420, 750, 975)),
         ("Start (min)", (420, 750, 975)),
         ("Minutes from midnight", (420, 750, 975)),
@@ -41,7 +43,11 @@ def test_ways_to_write_a_time(heading, times):
 
 @pytest.mark.parametrize(
     ("times", "doubt"),
-    [((720, 840), "minutes from midnight"), (("2026-06-09T07:00:00Z", "2026-06-09T08:00:00Z"), "UTC")],
+    [
+        ((720, 840), "minutes from midnight"),
+        (("11:00", "4:30"), "16:30 for the afternoon"),
+        (("2026-06-09T07:00:00Z", "2026-06-09T08:00:00Z"), "UTC"),
+    ],
 )
 def test_a_doubt_about_the_times_is_named(times, doubt):
     assert doubt in said(read(timed("Time", *times), dated_day()))
@@ -67,6 +73,7 @@ def test_a_title_can_say_afternoon():
         ("Date", "46182", "46183"),
         ("Day", "Tue", "Wed"),
         ("Jour", "aujourd'hui", "demain"),
+        ("When", "Today", "Tomorrow"),
         ("Day", "9", "10"),
         ("Date;Ship date", "2026-06-01;2026-06-09", "2026-06-09;2026-06-10"),
         ("Bestelldatum;Liefertermin", "01.06.2026;09.06.2026", "09.06.2026;10.06.2026"),

@@ -34,6 +34,7 @@ ROWS = [HEADINGS, *([name, 8, 5, 20, f"{hour}:00"] for hour, name in enumerate("
         ("Auftragsstatus", "Bestätigt|bestaetigt|offen|disponiert", "auf Abruf|nicht bestätigt|Storno|erledigt|Regen"),
         ("Situación", "Confirmado|En firme|Programada", "Por confirmar|Pendiente|Anulada|Servido|Lluvia"),
         ("Estado do pedido", "Liberado|Agendada|Em andamento", "A confirmar|Adiado|Entregue|Bloqueado|Chuva"),
+        ("Credit", "OK", "STOP"),
         ("Stage", "Confirmed|Scheduled", "Tentative|Completed|Rang twice"),
     ],
 )
@@ -73,6 +74,7 @@ def test_the_user_has_the_last_word_on_a_status():
         ("Cancelado (S/N)", "N", "S"),
         ("Bloqueio financeiro", "Não", "Sim"),
         ("Delivered", "N", "Y"),
+        ("Lieferfreigabe", "ja", "nein"),
         ("Confirmed", "Y", "N"),
         ("Bestätigt", "x", ""),
         ("Credit OK", "Yes", "No"),
@@ -89,6 +91,11 @@ def test_a_flag_or_a_remark_stops_an_order(heading, going, stopping):
     assert heading in notice and '"B" (row 3)' in notice
 
 
+def test_a_flag_that_is_not_understood_is_pointed_out():
+    orders = read(with_column("Impayé;Fibres", "N;O", "O;N"))
+    assert len(sent(orders)) == 2 and '"Impayé"' in said(orders) and "Fibres" not in said(orders)
+
+
 def test_a_cancellation_in_passing_is_pointed_out():
     orders = read(with_column("Notes", "", "may cancel if it rains"))
     assert list(sent(orders)) == ["A", "B"] and "Row 3" in said(orders)
@@ -101,7 +108,17 @@ def test_a_status_typed_into_another_cell_stops_only_its_order(row):
 
 
 @pytest.mark.parametrize(
-    "title", ["WILL CALLS", "*** On hold - ring first ***", "Commandes à confirmer", "AUF ABRUF:", "Pedidos anulados"]
+    "title",
+    [
+        "WILL CALLS",
+        "*** On hold - ring first ***",
+        "Commandes à confirmer",
+        "AUF ABRUF:",
+        "Awaiting a word from site",
+        "SUJEITO A CONFIRMAÇÃO",
+        "Next week",
+        "Pedidos anulados",
+    ],
 )
 def test_a_title_holds_the_orders_under_it(title):
     orders = read(

@@ -25,7 +25,9 @@ def two_plants(*orders, names=("North", "South yard")):
     )
 
 
-@pytest.mark.parametrize("heading", ["Plant", "Batch plant", "Yard", "Centrale", "Lieferwerk", "Planta", "Usina"])
+@pytest.mark.parametrize(
+    "heading", ["Plant", "Batch plant", "Yard", "Ship from", "Ab Werk", "Centrale", "Lieferwerk", "Planta", "Usina"]
+)
 def test_two_plants_in_the_sheet_make_two_in_the_day(heading):
     orders = read(with_column(heading, "East", "West", "EAST"), plant_day(trucks=6))
     day = orders.day.to_json()
@@ -94,6 +96,7 @@ def test_a_format_2_day_imports_again(names):
         "Lieferschein-Nr.;Baustelle;Menge;km;Entladezeit;Uhrzeit",
         "Nº albarán;Obra;Cantidad;km;Descarga;Hora",
         "Caminhão;Obra;Volume;km;Descarga;Hora",
+        "Truck;Job;Load qty;km;Unload;Time",
         "Load no;Job;Load size;km;Unload;Time",
     ],
 )
@@ -103,6 +106,11 @@ def test_tickets_are_gathered_into_orders(headings):
     found = {site.name: (site.demand, site.requested, site.spacing_minutes) for site in orders.sites}
     assert found == {"A": (20.1, "07:00", 20), "B": (7, "07:10", None), "A (2)": (6, "14:00", None)}
     assert "3 tickets" in said(orders) and "rows 2, 4, 5" in said(orders)
+
+
+def test_full_trucks_one_after_another_are_tickets_with_no_number_too():
+    rows = "A,8,5,15,7:00\nA,8,5,15,7:15\nA,4,5,15,7:30\nB,8,5,15,7:00\nB,3,5,15,7:30"
+    assert [site["demand"] for site in sites(HEADER + rows)] == [20, 8, 3]
 
 
 def test_tickets_keep_to_their_order_and_a_void_one_does_not_count():
