@@ -33,6 +33,7 @@ class Filler:
             (known.source, {name_key(site["name"]): site for site in reversed(known.sites)}) for known in choices.known
         ]
         self.trucks_set_pace = all(group.unload_minutes for group in upgrade(day).trucks)
+        self.on_a_map = any(plant.position for plant in upgrade(day).plants)
         self.filled: dict[str, list[Row]] = {}
         self.lacking: dict[str, list[OrderRow]] = {}
         self.from_anywhere: list[Row] = []
@@ -110,7 +111,7 @@ class Filler:
         for source, site in self._same_name(order):
             tables = {field: self._of_this_day(site.get(field, {}), order) for field in BY_PLANT}
             if any(plant in table for table in tables.values() for plant in order.plants or self.plants):
-                beside = {field: site.get(field) for field in ("speed", "position")}
+                beside = {"speed": site.get("speed"), "position": site.get("position") if self.on_a_map else None}
                 beside["estimated"] = [one for one in site.get("estimated", ()) if one in tables["travel_minutes"]]
                 return self._take(order, tables | beside, f"Travel filled from {source}")
         if (minutes := self.choices.travel) is not None:

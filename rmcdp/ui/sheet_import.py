@@ -66,7 +66,8 @@ def sheet_import() -> None:
 
 def _known_sites(day: Day, draft: Draft) -> list[KnownSites]:
     own = {row.name for row in _own_rows(draft)}
-    return [KnownSites("this day's orders", [site.to_json() for site in day.sites if site.name in own])]
+    todays = [site.to_json() for site in day.sites if site.name in own]
+    return [KnownSites("this day's orders", todays), KnownSites("the site book", session.known_sites())]
 
 
 def _own_rows(draft: Draft) -> list[Row]:
