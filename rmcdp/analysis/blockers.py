@@ -47,8 +47,6 @@ class Blocker:
     sites: tuple[str, ...] = ()
     """Whose loads are in the way."""
     until: int | None = None
-    behind: Kind | None = None
-    """For `HELD`: what the rest of the pour would run into."""
     plant: str | None = None
     """The load's plant, on a day with several."""
     others_free: bool = False
@@ -114,13 +112,10 @@ class Blockers:
         kind: Kind,
         loads: Sequence[Trip] = (),
         until: int | None = None,
-        behind: Kind | None = None,
         others_free: bool = False,
     ) -> Blocker:
         sites = tuple(self.problem.orders[trip.order].name for trip in loads)
-        return Blocker(
-            kind, sites, until, behind, self.plant.name if len(self.problem.plants) > 1 else None, others_free
-        )
+        return Blocker(kind, sites, until, self.plant.name if len(self.problem.plants) > 1 else None, others_free)
 
     def _at(self, start: int) -> Blocker:
         """For the unloading that a loading at `start` would make with no standing."""
@@ -132,8 +127,8 @@ class Blockers:
             earlier = range(max(self.plant.opens, problem.now or 0, start - stand), start)
             if all((sooner - self.plant.opens) % self.plant.step or self._at_start(sooner) for sooner in earlier):
                 return blocked
-        if behind := self._in_way_of_rest(trip.load_start + trip.standing - start):
-            return self._blocker(Kind.HELD, behind=behind)
+        if self._rest_is_blocked(trip.load_start + trip.standing - start):
+            return self._blocker(Kind.HELD)
         if start < (problem.now or 0):
             return self._blocker(Kind.REJECTED if self._replaces_a_rejected_load() else Kind.LEFT_LATE)
         is_dearer = weights.truck_minute and (blocked or not self._has_truck(start, anyway=True))
@@ -180,24 +175,21 @@ class Blockers:
             own.order == trip.order and before < own.load_start < trip.load_start for own in self.problem.rejected
         )
 
-    def _in_way_of_rest(self, sooner: int) -> Kind | None:
-        """What the later loads would run into if the pour from here on went so many minutes sooner."""
+    def _rest_is_blocked(self, sooner: int) -> bool:
+        """Whether the later loads would run into something if the pour from here on went so many minutes sooner."""
         problem, later = self.problem, self.rest[1:]
-        if not later:
-            return None
-        if self.later_is_pinned:
-            return Kind.PINNED
+        if not later or self.later_is_pinned:
+            return bool(later)
         own_bay = [0] * len(problem.plants)
         for trip in self.rest:
             own_bay[trip.plant] |= span(trip.load_start, trip.load_end)
         moved = [(trip, span(trip.load_start - sooner, trip.load_end - sooner)) for trip in later]
         if any(minutes & span(*stop) for trip, minutes in moved for stop in problem.plants[trip.plant].stops):
-            return Kind.STOPPED
+            return True
         here = [trip for trip in self.rest if trip.plant == self.trip.plant]
         away = [(trip.load_start, trip.unload_end + problem.washout + self.order.haul(trip.plant)) for trip in here]
         needed = count_spans((start - sooner, end - sooner) for start, end in away)
         free = self.plan.free.at(self.trip.plant, self._able(min(trip.volume for trip in here[:-1] or here)))
         if ((free + count_spans(away) < needed) & (needed > 0)).any():
-            return Kind.NO_TRUCK
-        is_taken = any(minutes & self.plan.bays[trip.plant] & ~own_bay[trip.plant] for trip, minutes in moved)
-        return Kind.BAY if is_taken else None
+            return True
+        return any(minutes & self.plan.bays[trip.plant] & ~own_bay[trip.plant] for trip, minutes in moved)

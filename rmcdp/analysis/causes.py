@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from rmcdp.analysis.blockers import Blocker, Blockers, Kind, Timelines
-from rmcdp.model.amounts import exact
 from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.derive import derive
 from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Load, Plan
-from rmcdp.model.problem import Order, Plant, Problem, Trip
+from rmcdp.solvers.hints import hint_of, trips_of
 
 _MOST_NAMED = 3
 
@@ -49,7 +48,8 @@ def explain(day: Day, plan: Plan) -> tuple[Wait, ...]:
     problem = derive(day)
     if not (numbers := {load.truck for load in plan.all_loads}) <= {truck.number for truck in problem.trucks}:
         problem = derive(day, frozenset(numbers))
-    timelines, orders = Timelines(problem, _trips(problem, plan)), _indexes(problem.orders)
+    timelines = Timelines(problem, trips_of(hint_of(problem, plan.loads)))
+    orders = {order.name: index for index, order in enumerate(problem.orders)}
     pauses = {site.name: minute(site.paused_until) for site in upgrade(day).sites if site.paused_until}
 
     def wait(load: Load) -> Wait:
@@ -57,24 +57,6 @@ def explain(day: Day, plan: Plan) -> tuple[Wait, ...]:
         return Wait(load, tuple(blockers.minutes(load.waited)))
 
     return tuple(wait(load) for delivery in plan.deliveries for load in delivery.loads if load.waited)
-
-
-def _indexes(named: Iterable[Order | Plant]) -> dict[str, int]:
-    return {own.name: index for index, own in enumerate(named)}
-
-
-def _trips(problem: Problem, plan: Plan) -> list[Trip]:
-    """Of the loads that have not left."""
-    orders, plants = _indexes(problem.orders), _indexes(problem.plants)
-    trucks = {truck.number: index for index, truck in enumerate(problem.trucks)}
-    return [
-        Trip(
-            *(orders[load.site], plants[load.plant], trucks[load.truck], round(exact(load.volume) / problem.unit)),
-            *(load.load_start, load.load_end, load.arrive, load.unload_start, load.unload_end),
-        )
-        for load in plan.loads
-        if not load.dispatched
-    ]
 
 
 def site_causes(waits: Iterable[Wait]) -> dict[str, list[Cause]]:
