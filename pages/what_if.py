@@ -2,28 +2,31 @@
 
 import streamlit as st
 
-from rmcdp.analysis.effort import THOROUGH
+from rmcdp.analysis.effort import usual_effort
 from rmcdp.analysis.scenarios import scenario_effects
+from rmcdp.ui.plan.remedies import stop_looking
 from rmcdp.ui.what_if.controls import controls
+from rmcdp.ui.what_if.refining import effort_wanted, search_and_redraw
 from rmcdp.ui.what_if.result import both_plans, verdict
-from rmcdp.ui.what_if.scenarios import SEARCH_LONGER, actions, saved_scenarios, scenario_table
+from rmcdp.ui.what_if.scenarios import actions, saved_scenarios, scenario_table
 from rmcdp.ui.what_if.versions import offer_better_plan, require_what_if
 
+stop_looking()
 what_if = require_what_if()
-changes = controls(what_if.day)
-spinner = st.empty()
-if st.session_state.get(SEARCH_LONGER):
-    with spinner, st.spinner("Searching both days…"):
-        what_if.effect(changes, THOROUGH)
-# Any plan found can improve on the others, so solve everything before reading anything.
-what_if.effect(changes)
-scenarios = scenario_effects(what_if, saved_scenarios())
-effect = what_if.effect(changes)
+changes, scenarios = controls(what_if.day), saved_scenarios()
+# Any plan found can improve on the others, so no result is final until all are searched.
+asked = [changes, *scenarios.values()]
+effort, usual = effort_wanted(what_if, asked), usual_effort(what_if.day)
+effects = {} if effort else scenario_effects(what_if, scenarios, usual)
+effect = what_if.first_look(changes) if effort else what_if.effect(changes, usual)
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    verdict(effect)
-    actions(effect)
+    verdict(effect, searching=bool(effort))
+    actions(effect, searching=bool(effort))
 with st.container(gap="xsmall"):
-    offer_better_plan(what_if.day, effect.before, "To be fair to today, the changes are measured against it.")
-    both_plans(effect)
-scenario_table(what_if.day, scenarios)
+    with st.container():
+        offer_better_plan(what_if.day, effect.before, "To be fair to today, the changes are measured against it.")
+    both_plans(effect, searching=bool(effort))
+if effort:
+    search_and_redraw(what_if, asked, effort)
+scenario_table(what_if.day, effects)

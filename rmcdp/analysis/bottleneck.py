@@ -90,15 +90,15 @@ def easings_of(day: Day, plan: Plan) -> Iterator[tuple[Suspect, Changes]]:
 
 
 def _one_more_truck(day: Day, plan: Plan, plant: Plant2) -> Changes | None:
-    """Of a mixed fleet, the size with the fewest to spare at that plant, and then the largest."""
+    """Of a mixed fleet, a kind with none to spare: at that plant if there is one, and then the largest."""
     fleet = fleet_size(day)
     if fleet is None:
         return None
     if not is_mixed(day):
         return Changes(trucks=fleet + 1)
     counts, working = owned(day), used(day, plan)
-    kinds = [kind for kind in counts if kind.plant == plant.name] or [Kind(plant.name, usual_size(day))]
-    kind = min(kinds, key=lambda kind: ((counts.get(kind) or 0) - working[kind], -kind.size))
+    kinds = [*counts] if any(kind.plant == plant.name for kind in counts) else [Kind(plant.name, usual_size(day))]
+    kind = min(kinds, key=lambda own: ((counts.get(own) or 0) > working[own], own.plant != plant.name, -own.size))
     return Changes(fleet=(TruckChange(plant=kind.plant, size=kind.size, count=1),))
 
 

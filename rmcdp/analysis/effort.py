@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 
+from rmcdp.model.day import Day
 from rmcdp.model.problem import Problem
 from rmcdp.solvers.api import make_job
 from rmcdp.solvers.job import Job
@@ -39,3 +40,9 @@ class Effort:
 
 QUICK = Effort(seconds=0.5, iterations=25_000)
 THOROUGH = Effort(seconds=4)
+_MOST_ORDERS_FOR_QUICK = 30
+
+
+def usual_effort(day: Day) -> Effort:
+    """A large day takes longer to reach the quality of its accepted plan, without which every change seems a loss."""
+    return QUICK if len(day.sites) <= _MOST_ORDERS_FOR_QUICK else Effort(seconds=min(3, len(day.sites) / 30))

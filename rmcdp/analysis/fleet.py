@@ -10,22 +10,35 @@ from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 
 _MOST_FLEETS = 16
-_MOST_MIXED_FLEETS = 10
+_MOST_MIXED_FLEETS = 9
 
 
 def fleets_to_try(day: Day, plan: Plan | None = None, scope: Scope = EVERYWHERE) -> list[int]:
     """From a few short of what is needed to where more trucks are likely to stop helping."""
     today = fleet_size(day, scope)
     if is_mixed(day) and today is not None:
-        working = sum(own for kind, own in used(day, plan).items() if scope.covers(kind)) if plan else 0
-        needed = working if plan and plan.found else today
-        fewest = max(int(scope == EVERYWHERE), needed - max(4, needed // 4))
-        return spread(fewest, max(today, needed + max(3, needed // 8)), today)
+        needed = _at_work(day, plan, scope)
+        fewest = max(int(scope == EVERYWHERE), needed - max(4, needed // 5))
+        return mixed_fleets_between(day, plan, scope, fewest, max(today, needed + max(3, needed // 10)))
     wanted = trucks_wanted(day)
     if today is None or today > wanted + 4:
         return list(range(max(1, wanted - 8), wanted + 3))
     fewest = max(1, min(today - 3, wanted - 5))
     return list(range(fewest, min(max(today, wanted) + 3, fewest + _MOST_FLEETS)))
+
+
+def mixed_fleets_between(day: Day, plan: Plan | None, scope: Scope, fewest: int, most: int) -> list[int]:
+    """Close together around the trucks that the plan uses, as the curve is flat well above those."""
+    needed, today = _at_work(day, plan, scope), fleet_size(day, scope) or most
+    flat_from = needed + max(3, needed // 10)
+    close = spread(fewest, flat_from if fewest < flat_from < most else most, needed)
+    return sorted({*close, most, min(max(today, fewest), most)})
+
+
+def _at_work(day: Day, plan: Plan | None, scope: Scope) -> int:
+    if plan is None or not plan.found:
+        return fleet_size(day, scope) or trucks_wanted(day)
+    return sum(count for kind, count in used(day, plan).items() if scope.covers(kind))
 
 
 def spread(fewest: int, most: int, through: int | None, points: int = _MOST_MIXED_FLEETS) -> list[int]:

@@ -1,7 +1,8 @@
 """The gain, the trucks needed and each fleet's cost over several days."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
 from math import ceil
 from statistics import mean
 from typing import Any, TypeVar
@@ -22,7 +23,8 @@ from rmcdp.model.plan import Plan
 from rmcdp.model.validate import edited
 
 MOST_DAYS = 400
-_FLEETS = 8
+MOST_DAYS_SHARE = 0.9
+_FLEETS = 6
 _Number = TypeVar("_Number", int, float)
 
 
@@ -35,7 +37,13 @@ class DayResult:
     needed: int | None
     """The fewest trucks that do as well as any number; None where no fleet has a plan."""
     reason: str | None
-    fleets: Mapping[int, Point]
+    plans: tuple[Point, ...]
+    """All that were found, with any fleet."""
+
+    def with_trucks(self, trucks: int) -> Point | None:
+        """The best plan that uses no more."""
+        within = (point for point in self.plans if point.plan.trucks_used <= trucks)
+        return min(within, key=lambda point: point.plan.rank, default=None)
 
     def to_json(self, rates: Rates) -> dict[str, Any]:
         gain, plan = self.gain, self.gain and self.gain.plan.to_json()
@@ -86,6 +94,8 @@ class ManyDays:
     planned: int
     """How many days there will be in the end."""
     share_done: float
+    sizes: tuple[int, ...] = ()
+    """The fleets that were tried on every day."""
 
     @property
     def plannable(self) -> list[DayResult]:
@@ -95,14 +105,12 @@ class ManyDays:
         return percentile([day.needed or 0 for day in self.plannable], share) if self.plannable else None
 
     def fleets(self, rates: Rates) -> list[FleetResult]:
-        """Those that were tried on every day that can be planned at all."""
-        days = self.plannable
-        sizes = sorted(set.intersection(*(set(day.fleets) for day in days))) if days else []
-        return [_fleet_result(size, days, rates) for size in sizes]
+        """Over the days that can be planned at all."""
+        return [_fleet_result(size, self.plannable, rates) for size in self.sizes if self.plannable]
 
 
 def _fleet_result(size: int, days: list[DayResult], rates: Rates) -> FleetResult:
-    points = [day.fleets[size] for day in days if day.fleets[size].plan.found]
+    points = [point for day in days if (point := day.with_trucks(size))]
     return FleetResult(
         trucks=size,
         covered=sum((day.needed or 0) <= size for day in days),
@@ -138,58 +146,68 @@ def study_days(
     studies = {name: _Study(name, day, effort, should_stop) for name, day in days.items()}
     results: dict[str, DayResult] = {}
 
-    def each(work: Callable[[_Study], None], begun: float, share: float) -> Iterator[ManyDays]:
+    def each(work: Callable[[_Study], None], begun: float, end: float) -> Iterator[ManyDays]:
         for done, (name, study) in enumerate(studies.items(), 1):
             work(study)
             if should_stop():
                 return
             results[name] = study.result()
-            yield ManyDays(tuple(results.values()), len(days), begun + share * done / len(days))
+            yield so_far(begun + (end - begun) * done / len(days))
 
+    def so_far(share: float) -> ManyDays:
+        return ManyDays(tuple(results.values()), len(days), share, tuple(sorted(tried)))
+
+    tried: set[int] = set()
     yield from each(_Study.begin, 0, 0.25)
-    sizes = [int(size) for size in fleets] or _fleets_around([own.needed for own in results.values() if own.needed])
-    yield from each(lambda study: study.try_fleets(sizes), 0.25, 0.75)
+    sizes = {int(size) for size in fleets} or set(
+        _fleets_around([own.needed for own in results.values() if own.needed])
+    )
+    for begun, end in ((0.25, 0.85), (0.85, 0.99)):
+        yield from each(partial(_Study.try_fleets, sizes=sizes), begun, end)
+        if should_stop():
+            return
+        tried |= sizes
+        # Those searches may have changed the fleets that the answer names.
+        named = (so_far(end).trucks_covering(share) for share in (0.5, MOST_DAYS_SHARE, 1))
+        sizes = set() if fleets else set(filter(None, named)) - tried
+    yield so_far(1)
 
 
 def _fleets_around(needed: list[int]) -> list[int]:
     if not needed:
         return []
     fewest = max(1, min(percentile(needed, 0.25), max(needed) - 3) - 1)
-    return spread(fewest, max(needed), percentile(needed, 0.9), _FLEETS)
+    return spread(fewest, max(needed), percentile(needed, MOST_DAYS_SHARE), _FLEETS)
 
 
 class _Study:
     def __init__(self, name: str, day: Day, effort: Effort, should_stop: ShouldStop) -> None:
         self.name, self.typed, self.effort, self.should_stop = name, day, effort, should_stop
-        self.sizes: list[int] = []
-        self.ample = 0
+        self.tried: set[int] = set()
 
     def begin(self) -> None:
         self.what_if = WhatIf(from_the_start(self.typed))
         self.what_if.solve(AS_TODAY, self.effort, self.should_stop)
-        self.ample = max(trucks_wanted(self.what_if.day), fleet_size(self.what_if.day) or 0)
+        ample = max(trucks_wanted(self.what_if.day), fleet_size(self.what_if.day) or 0)
         # Trucks are added until some stay parked.
         for _ in range(4):
-            self.ample += max(3, self.ample // 4)
-            plan = self._solve(self.ample)
-            if plan.found and plan.trucks_used < self.ample - 1:
+            ample += max(3, ample // 4)
+            plan = self._solve(ample)
+            if plan.found and plan.trucks_used < ample - 1:
                 break
 
-    def try_fleets(self, sizes: Sequence[int]) -> None:
-        self.sizes = list(sizes)
+    def try_fleets(self, sizes: Iterable[int]) -> None:
         for size in sorted(sizes, reverse=True):
             self._solve(size)
 
     def _solve(self, trucks: int) -> Plan:
+        self.tried.add(trucks)
         return self.what_if.solve(Changes(trucks=trucks), self.effort, self.should_stop)
 
     def result(self) -> DayResult:
         what_if, today = self.what_if, self.what_if.best_known()
-        points = {size: Point(size, what_if.solver, *what_if.known(Changes(trucks=size))) for size in self.sizes}
-        ample = what_if.best_known(Changes(trucks=self.ample))
-        plans = [own for own in (today, ample, *(point.plan for point in points.values())) if own.found]
-        best = min(plans, key=lambda plan: plan.rank, default=None)
-        result = DayResult(self.name, what_if.day, None, None, today.reason, points)
-        if best is None:
-            return result
-        return replace(result, gain=gain_of(what_if.day, today) if today.found else None, needed=best.trucks_used)
+        known = (what_if.known(changes) for changes in (AS_TODAY, *(Changes(trucks=size) for size in self.tried)))
+        plans = tuple(Point(plan.trucks_used, what_if.solver, plan, day) for plan, day in known if plan.found)
+        needed = min((point.plan for point in plans), key=lambda plan: plan.rank).trucks_used if plans else None
+        gain = gain_of(what_if.day, today) if today.found else None
+        return DayResult(self.name, what_if.day, gain, needed, today.reason, plans)

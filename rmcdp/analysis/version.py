@@ -14,9 +14,12 @@ from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import plan_of, prepare
 from rmcdp.solvers.hints import Keep, hint_of
 from rmcdp.solvers.placement import as_it_stands, repair
+from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from rmcdp.solvers.warm_start import keep_announced_times
 
 _KEEPS: tuple[Keep, ...] = ("unload_start", "load_start")
+_MOST_LOADS_REPAIRED = 150
+"""In Python. Past this, the compiled search repairs a plan sooner."""
 
 
 class Version:
@@ -100,9 +103,17 @@ class Version:
 
     def repaired(self, plans: Iterable[Plan]) -> Plan | None:
         """The cheapest lawful plan near any of these."""
-        hints = (hint_of(self.problem, plan.loads, keep) for plan in plans if plan.found for keep in _KEEPS)
+        found = [plan for plan in plans if plan.found]
+        if found and self.solver == DEFAULT_SOLVER and len(found[0].loads) > _MOST_LOADS_REPAIRED:
+            return self._repaired_by_search(found[0])
+        hints = (hint_of(self.problem, plan.loads, keep) for plan in found for keep in _KEEPS)
         lawful = [own for hint in dict.fromkeys(hints) if (own := repair(self.problem, hint)) and own.is_complete]
         return self._as_plan(min(lawful, key=lambda schedule: schedule.rank)) if lawful else None
+
+    def _repaired_by_search(self, plan: Plan) -> Plan | None:
+        job = replace(Effort(iterations=1).job(self.solver), hint=hint_of(self.problem, plan.loads, "unload_start"))
+        schedule = SOLVERS[self.solver].load()(self.problem, job).schedule if self.problem.open_orders else None
+        return schedule and self._as_plan(schedule)
 
     def _as_plan(self, schedule: Schedule) -> Plan:
         return plan_of(schedule, self.solver, announced=self._announced)

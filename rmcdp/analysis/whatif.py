@@ -70,7 +70,8 @@ class WhatIf:
         if isinstance(version, Plan):
             return version
         if version.needs(effort) and not should_stop():
-            self._search(version, effort, self._start_for(version), should_stop)
+            start = version.plan if version.plan.found else version.repaired([self._today.plan, self._latest.plan])
+            self._search(version, effort, start, should_stop)
             if not should_stop():
                 version.searched.add(effort)
         return version.plan
@@ -97,21 +98,15 @@ class WhatIf:
             return Effect(self.day, changes, self._today.plan, version.day, version.plan)
 
     def first_look(self, changes: Changes) -> Effect:
-        """With no search: the nearest plan that is known, repaired. It may have none although one exists."""
+        """Today's plan repaired for the changed day. It only limits the cost from above, and may have no plan."""
         version = self._version(changes)
         if isinstance(version, Plan):
             return Effect(self.day, changes, self._today.plan, None, version)
-        if not (version.plan.found or version.settled or version.searched) and (start := self._start_for(version)):
+        if not (version.plan.found or version.settled or version.searched) and self._today.plan.found:
+            repaired = version.repaired([self._today.plan, self._latest.plan])
             with self._lock:
-                version.adopt(start)
+                version.adopt(repaired or version.plan)
         return Effect(self.day, changes, self._today.plan, version.day, version.plan)
-
-    def _start_for(self, version: Version) -> Plan | None:
-        if version.plan.found:
-            return version.plan
-        return version.repaired(
-            [self._today.plan] if self._latest is self._today else [self._today.plan, self._latest.plan]
-        )
 
     def _trucks_at_work(self) -> Work:
         """Fixed once there is a plan, so that a number of trucks always means the same ones."""

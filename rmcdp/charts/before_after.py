@@ -7,10 +7,10 @@ import plotly.graph_objects as go
 
 from rmcdp.charts.bars import IDLE, LATE_START
 from rmcdp.charts.style import (
+    ACCENT,
     BAND,
     GRID,
     NEUTRAL,
-    WAITING,
     clock_window,
     escape,
     site_colours,
@@ -136,7 +136,7 @@ def _day(day: Day, plan: Plan, rows: Mapping[str, int], panel: int) -> list[_Jso
 def _waiting(plans: Mapping[str, Plan], rows: Mapping[str, int]) -> list[_Json]:
     minutes = [{own.site: own.waiting_minutes for own in plan.deliveries} for plan in plans.values()]
     traces = []
-    for title, own, offset, colour in zip(plans, minutes, (-0.19, 0.19), (NEUTRAL, WAITING), strict=True):
+    for title, own, offset, colour in zip(plans, minutes, (-0.19, 0.19), (NEUTRAL, ACCENT), strict=True):
         spans = [
             (row + offset, 0, own.get(site, 0), f"{title}: {own.get(site, 0):,} min") for site, row in rows.items()
         ]

@@ -1,6 +1,6 @@
 """Cost against one setting, and what each fleet would cost."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 
@@ -27,9 +27,11 @@ def curve_figure(curve: Curve, values: Sequence[float], height: int = 380) -> go
     """`values` are all that will be tried, so that the axis holds still as the points arrive."""
     day, slider, bounds = curve.day, curve.slider, curve.bounds
     figure = new_figure(height)
+    # Evenly spaced, so that one far value does not squeeze the others.
+    x = {value: place for place, value in enumerate(values)}
     figure.add_scatter(
         name="Lower bound: no plan can do better",
-        x=list(values),
+        x=list(x.values()),
         y=[bounds.get(value) for value in values],
         mode="lines+markers",
         line={"color": NEUTRAL, "dash": "dot"},
@@ -38,8 +40,8 @@ def curve_figure(curve: Curve, values: Sequence[float], height: int = 380) -> go
     )
     for solver in curve.solvers:
         labelled = len(curve.solvers) == 1 and len(values) <= _MOST_LABELS
-        figure.add_trace(_line(curve, [point for point in curve.points if point.solver == solver], labelled))
-    if failed := [point.value for point in curve.best if not point.plan.found]:
+        figure.add_trace(_line(curve, [point for point in curve.points if point.solver == solver], x, labelled))
+    if failed := [x[point.value] for point in curve.best if not point.plan.found]:
         figure.add_scatter(
             name="No plan",
             x=failed,
@@ -51,14 +53,13 @@ def curve_figure(curve: Curve, values: Sequence[float], height: int = 380) -> go
             cliponaxis=False,
             hoverinfo="skip",
         )
-    if (today := slider.today(day)) in values:
-        figure.add_vline(today, line={"color": NEUTRAL, "width": 1}, annotation_text="Today")
+    if (today := slider.today(day)) is not None and today in x:
+        figure.add_vline(x[today], line={"color": NEUTRAL, "width": 1}, annotation_text="Today")
     ticks = values[:: -(-len(values) // _MOST_LABELS)]
-    margin = (values[-1] - values[0]) / 25 or 1
     figure.update_xaxes(
         title=escape(label(day, slider)),
-        range=[values[0] - margin, values[-1] + margin],
-        tickvals=list(ticks),
+        range=[-0.5, len(x) - 0.5],
+        tickvals=[x[value] for value in ticks],
         ticktext=[position(day, slider, value) for value in ticks],
     )
     figure.update_yaxes(
@@ -78,12 +79,12 @@ def _span(curve: Curve) -> list[float]:
     return [lowest - 2 * margin, highest + margin]
 
 
-def _line(curve: Curve, points: Sequence[Point], labelled: bool) -> go.Scatter:
+def _line(curve: Curve, points: Sequence[Point], x: Mapping[float, int], labelled: bool) -> go.Scatter:
     colour, symbol = _LOOKS[points[0].solver]
     name, day = SOLVERS[points[0].solver].label, curve.day
     return go.Scatter(
         name=name,
-        x=[point.value for point in points],
+        x=[x[point.value] for point in points],
         y=[point.plan.cost if point.plan.found else None for point in points],
         mode="lines+markers+text" if labelled else "lines+markers",
         line={"color": colour, "width": 2.5},
@@ -129,6 +130,6 @@ def fleet_cost_figure(costs: Sequence[FleetCost], rates: Rates, height: int = 38
         barmode="stack",
         showlegend=True,
         xaxis={"title": "Trucks", "type": "category"},
-        yaxis={"title": escape(f"Cost of the day {rates.currency}"), "range": [0, 1.15 * highest or 1]},
+        yaxis={"title": escape(f"Cost of the day ({rates.currency})"), "range": [0, 1.15 * highest or 1]},
     )
     return figure

@@ -15,7 +15,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem
 
 _Points = NDArray[np.float64]
-_DIRECTIONS = 36
+_DIRECTIONS = 120
 
 
 def playback(day: Day, plans: Mapping[str, Plan]) -> dict[str, Any]:
@@ -86,10 +86,12 @@ def _sketch(problem: Problem) -> _Points:
     points = np.pad(axes, ((0, 0), (0, 1)))[:, :2]
     plants = points.copy()
     circle = np.column_stack([turn(np.arange(_DIRECTIONS) * tau / _DIRECTIONS) for turn in (np.cos, np.sin)])
-    for order in problem.orders:
+    for index, order in enumerate(problem.orders):
         hauls = {plant: max(3, haul) for plant, haul in enumerate(order.hauls) if haul is not None}
         nearest = min(hauls, key=hauls.__getitem__)
-        spots = plants[nearest] + hauls[nearest] * circle
+        # One travel time says nothing of the direction, so such sites stand evenly around their plant.
+        ways = circle if len(hauls) > 1 else circle[[index * _DIRECTIONS // len(problem.orders)]]
+        spots = plants[nearest] + hauls[nearest] * ways
         misfit = sum(abs(np.linalg.norm(spots - plants[plant], axis=1) - haul) for plant, haul in hauls.items())
         crowding = (20 / (np.linalg.norm(spots[:, None] - points[None], axis=2) + 1)).sum(axis=1)
         points = np.vstack([points, spots[np.argmin(misfit / len(hauls) + crowding)]])

@@ -25,7 +25,7 @@ def _easing(day: Day, changes: Changes) -> str:
     if changes.trucks or changes.fleet:
         return "one more truck" + "".join(where(day, Scope(own.plant, own.size)) for own in changes.fleet or ())
     if changes.output:
-        return f"a faster plant{there} ({changes.output:g} {day.volume_unit}/h)"
+        return f"{f'faster loading{there}' if there else 'a faster plant'} ({changes.output:g} {day.volume_unit}/h)"
     if changes.opens:
         return f"opening {-changes.opens} min earlier{there}"
     return f"loading through the stops{there}" if changes.no_stops else f"loading at any minute{there}"

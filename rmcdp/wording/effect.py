@@ -37,6 +37,10 @@ def verdict(effect: Effect) -> str:
     return f"{difference(measure, change)}: from {before.cost:,} to {after.cost:,}."
 
 
+def first_look(effect: Effect) -> str:
+    return f"Searching… So far, {total(effect.measure, effect.after.cost)}." if effect.after.found else "Searching…"
+
+
 def remarks(effect: Effect) -> list[str]:
     """How far the verdict can be trusted, and why it may go against what one expects."""
     return [_certainty(effect), *_caveats(effect)] if effect.change else []

@@ -93,7 +93,11 @@ def figures(gain: Gain, rates: Rates) -> list[Figure]:
         return max((delivery.waiting_minutes for delivery in own.deliveries), default=0)
 
     rows = [
-        of("Waiting", lambda own: own.waiting_minutes, "{:,} min"),
+        of(
+            "Plain waiting" if gain.measure == "weighted waiting" else "Waiting",
+            lambda own: own.waiting_minutes,
+            "{:,} min",
+        ),
         of("Worst-hit site", longest, "{:,} min"),
         of("Sites on time", lambda own: own.sites_on_time, f"{{}} of {len(plan.deliveries) + len(plan.declined)}"),
         of("Trucks used", lambda own: own.trucks_used),
@@ -133,7 +137,8 @@ def steps_note(gain: Gain, steps: Sequence[Step]) -> str:
         return "On this day the plan can only choose what loads when, so the whole saving comes from that."
     return (
         "Each step frees one choice that the steps before it left as booked, and is solved again. "
-        "The split depends on the order of the steps: a gain that needs two choices counts for the later one."
+        "The split depends on the order of the steps: a gain that needs two choices counts for the later one. "
+        "Each search also goes on from the one before, so read a small step as nothing."
     )
 
 

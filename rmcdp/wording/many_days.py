@@ -2,15 +2,14 @@
 
 from statistics import mean
 
-from rmcdp.analysis.many_days import FleetResult, ManyDays, percentile
+from rmcdp.analysis.many_days import MOST_DAYS_SHARE, FleetResult, ManyDays, percentile
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.money import Rates
 from rmcdp.analysis.trucks import is_mixed
 from rmcdp.model.faults import counted
+from rmcdp.model.formats import upgrade
 from rmcdp.wording.measure import NOTHING, Row, amount, capitalised, difference
 from rmcdp.wording.money import money, what_is_counted
-
-MOST_DAYS_SHARE = 0.9
 
 
 def trucks_answer(result: ManyDays) -> str:
@@ -34,6 +33,9 @@ def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> l
     lines = []
     if gains:
         measure, costs = measure_of(*(gain.day for gain in gains)), [gain.cost or 0 for gain in gains]
+        if len({upgrade(gain.day).weights for gain in gains}) > 1:
+            # Points by different weights do not add up.
+            measure, costs = "waiting", [gain.minutes or 0 for gain in gains]
         lines.append(
             f"With each day's own fleet, planning gives {difference(measure, -percentile(costs, 0.5))} than as booked "
             f"on the median day (from {min(costs):,} to {max(costs):,}, over {counted(len(gains), 'day')})."
@@ -92,14 +94,15 @@ def fleet_rows(result: ManyDays, rates: Rates) -> list[Row]:
 
 
 def day_rows(result: ManyDays, rates: Rates) -> list[Row]:
-    measure = measure_of(*(day.day for day in result.days))
+    heading = capitalised(measure_of(*(day.day for day in result.days)))
     rows = []
     for day in result.days:
+        measure = measure_of(day.day)
         gain, booked = day.gain, bool(day.gain and day.gain.booked.found)
         row = {
             "Day": day.name,
             "Trucks needed": NOTHING if day.needed is None else str(day.needed),
-            capitalised(measure): amount(measure, gain.plan.cost) if gain else "no plan",
+            heading: amount(measure, gain.plan.cost) if gain else "no plan",
             "As booked": amount(measure, gain.booked.cost) if gain and booked else "no plan",
             "Gain": amount(measure, gain.cost or 0) if gain and booked else NOTHING,
         }

@@ -17,11 +17,12 @@ from rmcdp.model.derive import derive
 from rmcdp.model.formats import upgrade
 from rmcdp.wording.changes import describe, label, position
 from rmcdp.wording.effect import remarks, site_rows, verdict
-from tests.analysis.yards import BALANCED, LEAST_WAITING, order, trucks, two_plants
+from tests.analysis.two_plants import order, trucks, two_plants
 from tests.brute_force2 import brute_force2
 from tests.days import make_day, site
 from tests.solvers.busy_days import busy_day
 from tests.tiny_days2 import tiny_day2
+from tests.yards import BALANCED
 
 BRIEF = Effort(iterations=300)
 DAY = two_plants(order("A", demand=24), order("B", 30, 10))
@@ -190,7 +191,7 @@ def test_with_no_spread_the_simulation_of_any_day_is_its_plan():
 
 
 def test_positions_read_as_shifts_where_plants_open_at_different_times():
-    day = changed_day(two_plants(order("A"), weights=LEAST_WAITING), Changes(opens=-30, plant="South"))
+    day = changed_day(two_plants(order("A")), Changes(opens=-30, plant="South"))
     assert [position(day, SLIDERS["opens"].within(Scope(plant)), -10) for plant in (None, "South")] == [
         "−10 min",
         "06:20",

@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from rmcdp import solve
+from rmcdp.store.dayfile import day_to_text
 from tests.days import make_day, sample, site, with_plant
 
 MARKUP = "<b>*Quay*</b> :red[x]"
@@ -129,3 +130,32 @@ def test_comparing_replaying_and_printing_the_report(dashboard, tmp_path):
         page.pdf(path=tmp_path / "report.pdf", format=paper)
         (printed,) = PdfReader(tmp_path / "report.pdf").pages
         assert "trucks are enough" in " ".join(printed.extract_text().split())
+
+
+def test_both_days_play_in_the_browser_and_can_be_paused_and_scrubbed(dashboard):
+    sites = site("Far", demand=10, travel_minutes=40), site(MARKUP, demand=10, requested="08:01")
+    page = dashboard.open("/compare", make_day(*sites, plant={"trucks": 1, "opens": "07:45"}))
+    page.get_by_role("button", name="Play").click()
+    player, scrubber = page.locator(".player"), page.get_by_role("slider", name="Time of day")
+    expect(scrubber).not_to_have_value(scrubber.get_attribute("min"))
+    player.get_by_role("button", name="Pause").click()
+    expect(player.get_by_role("button", name="Play")).to_be_visible()
+    scrubber.fill("490")
+    expect(player.locator(".clock")).to_have_text("08:10")
+    expect(player.locator(".waited")).to_have_text(["19 min of waiting", "10 min of waiting"])
+    scrubber.press("End")
+    expect(player.locator(".waited")).to_have_text(["129 min of waiting", "71 min of waiting"])
+
+
+def test_many_days_from_the_saved_ones_and_a_folder(dashboard, tmp_path):
+    (tmp_path / "monday.json").write_text(day_to_text(make_day(site(demand=10))), encoding="utf-8")
+    (tmp_path / "bad.json").write_text("{", encoding="utf-8")
+    page = dashboard.open("/how-many-trucks", three_orders())
+    page.get_by_role("tab", name="Many days").click()
+    page.get_by_role("button", name="Study 1 day").click()
+    expect(page.locator(".st-key-verdict")).to_contain_text("3 trucks cover the one day.")
+    page.locator("input[type=file]").set_input_files(tmp_path)
+    expect(page.get_by_test_id("stAlert")).to_contain_text("bad.json is left out")
+    dashboard.settle()
+    page.get_by_role("button", name="Study 1 day").click()
+    expect(page.locator(".st-key-verdict")).to_contain_text("1 truck covers the one day.")

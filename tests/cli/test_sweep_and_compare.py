@@ -7,6 +7,7 @@ from rmcdp.cli import main
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.store.bundled import SAMPLES
 from tests.days import day_data, site
+from tests.yards import order, yard_data
 
 EXAMPLE = SAMPLES / "paper-example.json"
 
@@ -113,3 +114,53 @@ def test_no_plan_at_all_is_status_1_with_the_reason(run, day_file, command):
     status, out, _ = run(*command, day_file(site(), closes="07:30"))
     assert status == 1
     assert "cannot be loaded before the plant closes at 07:30" in out
+
+
+def test_more_standing_never_costs_more(run, day_file):
+    day = day_file(*(site(name, demand=10) for name in "ABC"))
+    result = json.loads(run("sweep", day, "--stand", "0:15:5", "--time-limit", 0.3, "--json")[1])
+    assert [(point["value"], point["cost"]) for point in result["points"]] == [(0, 15), (5, 5), (10, 0), (15, 0)]
+
+
+def test_a_sweep_of_one_plants_trucks_in_money(run, tmp_path):
+    (day := tmp_path / "yard.json").write_text(json.dumps(yard_data(order(plants=["North"]))), encoding="utf-8")
+    rates = "truck_hour=60,waiting_hour=600,currency=€"
+    status, out, _ = run("sweep", day, "--trucks", "0:2", "--plant", "North", "--rates", rates, "--time-limit", 0.3)
+    assert status == 0
+    assert "the cheapest fleet is 2 trucks at North: €80 for the day." in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["sweep", EXAMPLE, "--trucks", "2", "--plant", "East"], 'no plant "East"'),
+        (["sweep", EXAMPLE, "--demand", "5", "--plant", "Plant"], "--plant goes with"),
+        (["sweep", EXAMPLE, "--trucks", "2", "--size", "nan"], "above 0"),
+        (["sweep", EXAMPLE, "--stand", "-5"], "Stand must be"),
+        (["compare", EXAMPLE, "--rates", "fuel=3"], '"fuel=3" is not NAME=VALUE'),
+        (["compare", EXAMPLE, "--rates", "truck_hour=much"], "must be a number"),
+        (["days"], "no day to study"),
+        (["days", "missing.json"], "missing.json cannot be opened"),
+    ],
+)
+def test_bad_plants_rates_and_days_are_named(run, arguments, words):
+    status, out, err = run(*arguments)
+    assert (status, out) == (2, "")
+    assert words in err
+
+
+def test_a_folder_of_days_with_a_damaged_one(run, tmp_path):
+    for count in (1, 2):
+        sites = (site(f"S{n}", demand=10, requested=f"08:0{5 * n}") for n in range(count))
+        (tmp_path / f"{count}.json").write_text(json.dumps(day_data(*sites)), encoding="utf-8")
+    (tmp_path / "bad.json").write_text("{", encoding="utf-8")
+    status, out, err = run("days", tmp_path, "--trucks", "1:2", "--json")
+    result = json.loads(out)
+    assert (status, result["complete"]) == (0, True)
+    assert [(day["name"], day["trucks_needed"]) for day in result["days"]] == [("1", 1), ("2", 2)]
+    assert [(fleet["days_covered"], fleet["waiting_minutes"]) for fleet in result["fleets"]] == [
+        (1, [0, 35]),
+        (2, [0, 0]),
+    ]
+    assert result["left_out"] == [err.strip()] and "bad.json is left out" in err
+    assert "2 trucks cover all 2 days" in run("days", tmp_path)[1]

@@ -6,6 +6,7 @@ from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.findings import gather
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.reports.management import report_html
+from tests.analysis.two_plants import order, two_plants
 from tests.days import make_day, site
 
 BRIEF = Effort(iterations=2000)
@@ -60,3 +61,17 @@ def test_a_day_with_no_plan_says_why_and_how_many_trucks_would_do():
 
 def test_it_owns_up_when_the_curve_found_a_better_plan_than_the_one_reported():
     assert "Further search found a plan for today with 71 min" in words(report(far_and_near(), "booked"))
+
+
+def test_each_plant_has_its_figures_and_its_day_after_the_answer():
+    day = two_plants(order("A", demand=24), order("B", 30, 10), order("C", may_decline=True, finish_by="08:05"))
+    text = words(report(day))
+    parts = [
+        "with this plan",
+        "1 order declined: C.",
+        "are enough",
+        "South 1 → 1 8 → 8 m³",
+        "The day at North",
+        "The day at South",
+    ]
+    assert sorted(parts, key=text.index) == parts

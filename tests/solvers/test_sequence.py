@@ -2,8 +2,10 @@ import pytest
 
 from rmcdp import InputError, check, solve
 from rmcdp.model.clock import clock
+from rmcdp.model.validate import edited
 from rmcdp.solvers.sequence import parse_sequence, score_sequence, sequence_count, sequence_of, truck_ceiling
 from tests.days import make_day, sample, site, with_plant
+from tests.yards import NORTH, SOUTH, TRUCKS, make_yard, order
 
 EXAMPLE = sample("paper-example")
 ALTERNATING = ["Site 1", "Site 2", "Site 1", "Site 2"]
@@ -89,3 +91,19 @@ def test_rows_count_the_orders_on_hold_too():
 
 def test_the_truck_ceiling_rounds_up():
     assert truck_ceiling(make_day(plant={"truck_capacity": 14})) == 26
+
+
+@pytest.mark.parametrize(("plants", "words"), [([NORTH, SOUTH], "one plant"), ([SOUTH], "trucks that are all alike")])
+def test_it_says_where_a_loading_order_does_not_apply(plants, words):
+    fleet = [group | {"home": "South"} for group in TRUCKS]
+    day = make_yard(order(travel_minutes={"South": 10}), plants=plants, trucks=fleet)
+    with pytest.raises(InputError, match=words):
+        score_sequence(day, ["A", "A"])
+    assert truck_ceiling(day) is None
+
+
+def test_a_truck_that_comes_too_soon_may_stand_where_the_day_allows_it():
+    day = edited(EXAMPLE, stand_minutes=10)
+    score = score_sequence(day, ["Site 1", "Site 1", "Site 2", "Site 2"])
+    assert (score.faults, score.queue_minutes, score.plan.standing_minutes) == ((), 20, 20)
+    assert check(day, score.plan) == []

@@ -1,6 +1,7 @@
 import pytest
 
 from rmcdp import solve
+from tests.analysis.two_plants import order, two_plants
 from tests.dashboard import open_page
 from tests.days import make_day, site
 
@@ -70,3 +71,36 @@ def test_a_loading_order_that_cannot_be_read_is_named():
     on_tab(page, "Solvers")
     typed = next(own for own in page.text_input if own.label == "Score your own loading order")
     assert '"7" is not an order of this day' in said(on_tab(page, "Solvers", typed.set_value("1, 2, 7")))
+
+
+YARD = two_plants(order("A", demand=24), order("B", 30, 10), order("C", may_decline=True, finish_by="08:05"))
+
+
+@pytest.mark.parametrize(
+    ("tab", "words"),
+    [
+        ("Both days", "1 order declined: C."),
+        ("Playback", "A sketch from travel times"),
+        ("Where the saving comes from", "nothing to split"),
+        ("Will it hold?", "A simulation on your assumption"),
+        ("How it works", "A bay loads one truck at a time"),
+    ],
+)
+def test_each_view_of_compare_on_a_yard(tab, words):
+    assert words in said(on_tab(open_page("compare", YARD, solve(YARD, iterations=500)), tab))
+
+
+def test_sliders_follow_the_plant_that_is_picked_and_a_plant_can_be_closed():
+    page = open_page("what_if", YARD, solve(YARD, iterations=500))
+    page.selectbox[0].set_value(2).run()
+    assert "Trucks at South 0 (−2 of 8 m³ at South)" in said(slider(page, "Trucks at South").set_value(0).run())
+    assert "North closed, its trucks at South" in said(page.multiselect[0].set_value(["North"]).run())
+
+
+def test_rates_can_set_the_weights_of_the_day():
+    page = open_page("compare", DAYS["under way"])
+    for field, rate in (("truck_hour", 60), ("waiting_hour", 180), ("call_out_hours", 2)):
+        page.number_input(f"rate-{field}").set_value(rate).run()
+    next(button for button in page.button if button.label == "Plan this day by these rates").click().run()
+    assert "This day is planned by these rates." in said(page)
+    assert "3 for a minute of waiting, 1 for a minute of driving or standing and 120 for a truck used" in said(page)

@@ -67,7 +67,7 @@ def _slider(day: Day, slider: Slider, start: float | None, kept: dict[str, Any])
     today = _NO_LIMIT if today is None else today
     start = today if start is None else start
     value = st.select_slider(
-        plain(label(day, slider)),
+        plain(label(day, slider)) if slider.scope.plant else label(day, slider),
         sorted({*slider.positions(day), today, start}),
         start,
         lambda value: "no limit" if value == _NO_LIMIT else position(day, slider, value),

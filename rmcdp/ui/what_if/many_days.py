@@ -3,7 +3,7 @@
 import streamlit as st
 
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.many_days import MOST_DAYS, ManyDays, study_days
+from rmcdp.analysis.many_days import MOST_DAYS, MOST_DAYS_SHARE, ManyDays, study_days
 from rmcdp.charts.coverage import coverage_figure
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
@@ -82,7 +82,7 @@ def _show(result: ManyDays) -> None:
     if result.plannable:
         drawing, table = st.columns([2, 3], gap="medium")
         with drawing:
-            chart(coverage_figure(result, wording.MOST_DAYS_SHARE), key="coverage")
+            chart(coverage_figure(result, MOST_DAYS_SHARE), key="coverage")
         with table:
             text_table(wording.fleet_rows(result, rates))
     st.caption(plain("\n".join(wording.notes(result))))

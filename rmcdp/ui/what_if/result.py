@@ -9,6 +9,7 @@ from rmcdp.analysis.effect import Effect
 from rmcdp.charts.before_after import before_and_after, rows_that_fit
 from rmcdp.charts.gantt import gantt
 from rmcdp.charts.style import clock_window
+from rmcdp.model.amounts import round_up
 from rmcdp.ui.chart import chart
 from rmcdp.ui.rates import saved_rates
 from rmcdp.ui.text import plain
@@ -16,39 +17,47 @@ from rmcdp.ui.text_table import text_table
 from rmcdp.ui.totals import totals
 from rmcdp.wording import effect as wording
 from rmcdp.wording.changes import describe
-from rmcdp.wording.measure import declined
 
 _GANTT_PIXELS = 170
 _MOST_GANTT_ROWS = 24
+# A repaired plan can be far worse than the searched one, so its differences from today are not shown.
+_FIRST_LOOK = """<style>
+.st-key-totals-of-what-if, .st-key-changed-plan { opacity: 0.55; }
+.st-key-totals-of-what-if [data-testid="stMetricDelta"], .st-key-sites table { visibility: hidden; }
+</style>"""
 # Building the two charts is most of the work of going back to an earlier value.
 _gantt = lru_cache(maxsize=64)(gantt)
 
 
-def verdict(effect: Effect) -> None:
+def verdict(effect: Effect, searching: bool) -> None:
     with st.container(key="verdict", gap=None):
         if effect.changes == AS_TODAY:
             st.markdown("**Move a slider to see what it would change.**")
+        elif searching:
+            st.markdown(f":gray[**{wording.first_look(effect)}**]")
         elif effect.after.found:
             colour = "green" if effect.change is None or effect.change < 0 else "red" if effect.change else "gray"
             st.markdown(f":{colour}[**{plain(wording.verdict(effect))}**]")
         else:
             st.markdown(":red[**No plan with these settings.**]")
         what = f"{describe(effect.day, effect.changes, effect.changed_day)}."
-        remarks = [what, wording.in_money(effect, saved_rates()), *wording.remarks(effect)]
-        st.caption(plain(" ".join(filter(None, remarks))))
+        remarks = [] if searching else [wording.in_money(effect, saved_rates()), *wording.remarks(effect)]
+        st.caption(plain(" ".join(filter(None, [what, *remarks]))))
 
 
-def both_plans(effect: Effect) -> None:
+def both_plans(effect: Effect, searching: bool) -> None:
     before, after = effect.before, effect.after
+    st.html(_FIRST_LOOK if searching and effect.changes != AS_TODAY else "<style></style>")
     if effect.changed_day is None or not after.found:
-        st.error(plain(after.reason or ""), icon=":material/block:")
-    elif after.deliveries:
+        (st.info if searching else st.error)("Looking for a plan…" if searching else plain(after.reason or ""))
+    else:
         totals(effect.changed_day, after, against=before, key="what-if")
-    for warning in filter(None, [declined(after), *after.warnings]):
+    for warning in after.warnings:
         st.warning(plain(warning), icon=":material/warning:")
-    charts, sites = st.columns([3, 1], gap="medium")
+    is_small = len(effect.day.sites) <= _MOST_GANTT_ROWS
+    charts, sites = st.columns([3, 1], gap="medium") if is_small else (st.container(), st.container(width=600))
     with charts:
-        (_gantts if len(effect.day.sites) <= _MOST_GANTT_ROWS else _greatest_changes)(effect)
+        (_gantts if is_small else _greatest_changes)(effect)
     if effect.change is not None:
         with sites.container(gap="xsmall", key="sites"):
             st.markdown("**Who gains or loses**")
@@ -59,13 +68,15 @@ def both_plans(effect: Effect) -> None:
 
 
 def _gantts(effect: Effect) -> None:
-    window = clock_window(effect.before, effect.after)
+    first, last = clock_window(effect.before, effect.after)
+    # To a whole hour, so that today's chart seldom has to be drawn again.
+    window = first, round_up(last, 60)
     for title, day, plan in (
         ("With the changes", effect.changed_day, effect.after),
         ("Today", effect.day, effect.before),
     ):
         if day and plan.deliveries:
-            with st.container(gap=None):
+            with st.container(gap=None, key="todays-plan" if title == "Today" else "changed-plan"):
                 st.markdown(f"**{title}** &ensp; :gray[{plan.waiting_minutes:,} min of waiting]")
                 chart(_gantt(day, plan, window=window, height=_GANTT_PIXELS), key=f"gantt-{title}")
 
@@ -77,5 +88,6 @@ def _greatest_changes(effect: Effect) -> None:
     ]
     if sites:
         plans = {"Today": effect.before, "With the changes": effect.after}
-        chart(before_and_after(effect.day, plans, [own.site for own in sites], 2 * _GANTT_PIXELS), key="changes")
+        with st.container(key="changed-plan"):
+            chart(before_and_after(effect.day, plans, [own.site for own in sites], 2 * _GANTT_PIXELS), key="changes")
         st.caption(f"The {len(sites)} sites whose waiting changes most, and then those that wait longest.")

@@ -14,9 +14,9 @@ from rmcdp.ui.solving import current_plan
 from rmcdp.ui.text import plain
 from rmcdp.ui.text_table import text_table
 from rmcdp.ui.what_if.controls import set_controls
+from rmcdp.ui.what_if.refining import SEARCH_LONGER
 from rmcdp.wording.effect import scenario_notes, scenario_rows
 
-SEARCH_LONGER = "search-longer"
 _MEMORY, _APPLIED, _NAME = "scenarios", "what-if-applied", "scenario-name"
 
 
@@ -24,7 +24,7 @@ def saved_scenarios() -> dict[str, Changes]:
     return scenarios_from_json(session.recall(_MEMORY, []))
 
 
-def actions(effect: Effect) -> None:
+def actions(effect: Effect, searching: bool) -> None:
     day, untouched = effect.day, effect.changes == AS_TODAY
     key, applied, earlier, plan = st.session_state.get(_APPLIED, (None, None, None, None))
     if (key, applied) == (session.day_key(), day):
@@ -41,7 +41,7 @@ def actions(effect: Effect) -> None:
         "Apply to the day",
         on_click=_apply,
         args=(effect,),
-        disabled=untouched or not effect.after.found,
+        disabled=untouched or searching or not effect.after.found,
         type="primary",
     )
 

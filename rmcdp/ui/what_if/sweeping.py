@@ -8,7 +8,7 @@ import streamlit as st
 
 from rmcdp.analysis.bottleneck import find_bottleneck
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.fleet import fleet_costs, fleets_to_try, spread
+from rmcdp.analysis.fleet import fleet_costs, fleets_to_try, mixed_fleets_between
 from rmcdp.analysis.sliders import SLIDERS, Slider
 from rmcdp.analysis.sweep import Curve, sweep
 from rmcdp.analysis.trucks import EVERYWHERE, Scope, is_mixed, owned
@@ -70,7 +70,7 @@ def choose_sweep(day: Day, plan: Plan | None) -> Request:
     if name != "trucks":
         values = _thinned(list(values), today)
     elif is_mixed(day):
-        values = spread(int(first), int(last), None if today is None else int(today))
+        values = mixed_fleets_between(day, plan, slider.scope, int(first), int(last))
     return Request(slider, tuple(values), tuple(solvers or [DEFAULT_SOLVER]), Effort(seconds))
 
 

@@ -1,9 +1,6 @@
 """Small days with several plants and truck sizes."""
 
-from rmcdp import parse_day
-
-LEAST_WAITING = {"waiting": 1, "truck_minute": 0, "truck": 0, "declined": 0}
-BALANCED = {"waiting": 3, "truck_minute": 1, "truck": 120, "declined": 0}
+from tests.yards import make_yard
 
 
 def order(name, north=10, south=30, **fields):
@@ -21,5 +18,4 @@ def two_plants(*sites, fleet=None, **fields):
         {"name": "South", "opens": "07:00", "output_per_hour": 48},
     ]
     fleet = fleet or [trucks(1, 2), trucks(3, 1, 12), trucks(4, 2, home="South")]
-    data = {"format": 2, "weights": LEAST_WAITING, "plants": plants, "trucks": fleet, "sites": list(sites)}
-    return parse_day(data | fields)
+    return make_yard(*sites, plants=plants, trucks=fleet, **fields)
