@@ -113,7 +113,7 @@ class Version:
     def _repaired_by_search(self, plan: Plan) -> Plan | None:
         job = replace(Effort(iterations=1).job(self.solver), hint=hint_of(self.problem, plan.loads, "unload_start"))
         schedule = SOLVERS[self.solver].load()(self.problem, job).schedule if self.problem.open_orders else None
-        return schedule and self._as_plan(schedule)
+        return self._as_plan(schedule) if schedule else None
 
     def _as_plan(self, schedule: Schedule) -> Plan:
         return plan_of(schedule, self.solver, announced=self._announced)

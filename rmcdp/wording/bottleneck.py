@@ -43,7 +43,12 @@ def bottleneck_sentence(found: Bottleneck, plan: Plan) -> str:
     if worst:
         base = ", on top of a better plan" if better > 0 else ""
         gives = f"{_easing(day, worst.changes)} gives {difference(measure, -worst.gain)}"
-        return f"The bottleneck is {_SUSPECTS[worst.suspect]}: {gives}{base}."
+        others = (
+            f" {capitalised(_easing(day, own.changes))} gives {amount(measure, own.gain)} less."
+            for own in found.trials[1:2]
+            if own.gain
+        )
+        return f"The bottleneck is {_SUSPECTS[worst.suspect]}: {gives}{base}.{''.join(others)}"
     if not found.trials:
         return "There is no bottleneck to ease: the fleet has no limit, and loading cannot be faster."
     tried = listed([_easing(day, trial.changes) for trial in found.trials], "or")

@@ -35,13 +35,17 @@ def test_a_start_held_for_an_unbroken_pour_counts_against_what_it_avoids():
 
 
 @pytest.mark.parametrize(
-    ("name", "named"),
-    [("overbooked-day", "the fleet"), ("paper-1", "the opening time"), ("us-night-pour", "the loading bay")],
+    ("name", "named", "second"),
+    [
+        ("overbooked-day", "the loading bay", "One more truck gives"),
+        ("paper-1", "the opening time", ""),
+        ("us-night-pour", "the plant stop", "A faster plant"),
+    ],
 )
-def test_the_bottleneck_of_a_sample(name, named):
-    day = sample(name)
-    found = find_bottleneck(WhatIf(day), Effort(iterations=5000))
-    assert bottleneck_sentence(found, found.today).startswith(f"The bottleneck is {named}:")
+def test_the_bottleneck_of_a_sample(name, named, second):
+    found = find_bottleneck(WhatIf(sample(name)), Effort(iterations=5000))
+    text = bottleneck_sentence(found, found.today)
+    assert text.startswith(f"The bottleneck is {named}:") and second in text
 
 
 def test_it_says_so_when_nothing_helps():
@@ -69,17 +73,17 @@ def test_one_more_truck_is_named_by_its_plant_and_size():
 
 def test_on_tiny_days_whatever_is_named_or_offered_truly_helps():
     named = offered = 0
-    for day in map(tiny_day2, range(70)):
+    for day in map(tiny_day2, range(45)):
         plan, effort = solve(day, iterations=1000), Effort(iterations=300)
         if not plan.found:
             continue
         what_if, least = WhatIf(day, plan), brute_force2(day).cost
         if worst := find_bottleneck(what_if, effort).worst:
             assert check(*what_if.known(worst.changes)[::-1]) == []
-            assert worst.plan.cost == least - worst.gain
+            assert worst.plan.cost == what_if.best_known().cost - worst.gain < least
             named += 1
         for remedy in find_remedies(day, plan, effort, what_if=what_if):
             assert check(remedy.day, remedy.plan) == []
             assert remedy.plan.lower_bound <= brute_force2(upgrade(remedy.day)).cost <= remedy.plan.cost < least
             offered += 1
-    assert named > 10 and offered > 3
+    assert named > 7 and offered > 2

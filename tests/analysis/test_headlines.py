@@ -106,7 +106,7 @@ def test_a_saving_is_put_down_to_the_choice_that_makes_it():
     assert sources(two_plants(order("A", 10, 12), order("B", 10, 12), fleet=stay)) == ["plant"]
     one_bay = [order(name, south=None) for name in "AB"]
     assert sources(two_plants(*one_bay, fleet=[trucks(1, 2)])) == []
-    far, near = order("Far", 40, None), order("Near", 10, None, requested="08:01")
+    far, near = order("Far", 40, None, requested="07:15"), order("Near", 10, None, requested="07:16")
     assert sources(two_plants(far, near, fleet=[trucks(1, 1)])) == ["order"]
 
 

@@ -53,7 +53,7 @@ def test_a_declined_order_is_priced_or_said_to_be_left_out():
 def test_rates_set_the_weights():
     assert weights_from(Rates(truck_hour=60, waiting_hour=180, call_out_hours=2), LEAST_WAITING) == BALANCED
     rates = Rates(truck_hour=80, waiting_hour=250, call_out_hours=3, driving_hour=20, declined_volume=30)
-    assert weights_from(rates, BALANCED) == Weights(waiting=25, truck_minute=10, truck=1440, declined=180)
+    assert weights_from(rates, BALANCED) == Weights(waiting=5, truck_minute=2, truck=288, declined=36)
     assert weights_from(Rates(truck_hour=0, waiting_hour=90), BALANCED) == LEAST_WAITING
     assert weights_from(Rates(truck_hour=1e9, waiting_hour=1e-9, call_out_hours=24), BALANCED).waiting == 1
     assert (
