@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from rmcdp.analysis.effort import Effort
+from rmcdp.analysis.effort import Effort, never
 from rmcdp.analysis.reuse import reused_trips
 from rmcdp.model.assemble import UnlawfulPlanError, plan_from_trips
 from rmcdp.model.day import Day
@@ -111,7 +111,10 @@ class Version:
         return self._as_plan(min(lawful, key=lambda schedule: schedule.rank)) if lawful else None
 
     def _repaired_by_search(self, plan: Plan) -> Plan | None:
-        job = replace(Effort(iterations=1).job(self.solver), hint=hint_of(self.problem, plan.loads, "unload_start"))
+        job = replace(
+            Effort(iterations=1).job(self.solver, never, self.problem),
+            hint=hint_of(self.problem, plan.loads, "unload_start"),
+        )
         schedule = SOLVERS[self.solver].load()(self.problem, job).schedule if self.problem.open_orders else None
         return self._as_plan(schedule) if schedule else None
 

@@ -30,7 +30,8 @@ def test_a_start_held_for_an_unbroken_pour_counts_against_what_it_avoids():
     day = make_day(site(), plant={"stops": [{"from": "08:00", "to": "08:10"}]}, gap_weight=3)
     assert (
         sentence(day)
-        == "The bottleneck is the plant stop: loading through the stops gives 10 min less weighted waiting."
+        == "The bottleneck is the plant stop: loading through the stops gives 10 min less weighted waiting. "
+        "A faster plant (150 m³/h) gives 1 min less."
     )
 
 
@@ -66,7 +67,10 @@ def test_a_poor_plan_is_named_before_the_plant():
 def test_one_more_truck_is_named_by_its_plant_and_size():
     fleet = [trucks(1, 3, stays_home=True), trucks(4, 1, 12, "South")]
     day = two_plants(order("A"), order("B", 30, 10, demand=24, plants=["South"]), fleet=fleet)
-    assert sentence(day) == "The bottleneck is the fleet: one more truck of 12 m³ at South gives 35 min less waiting."
+    assert sentence(day) == (
+        "The bottleneck is the fleet: one more truck of 12 m³ at South gives 35 min less waiting. "
+        "Faster loading at South (60 m³/h) gives 3 min less."
+    )
     [remedy] = find_remedies(day, solve(day, iterations=500), Effort(iterations=500))
     assert remedy_action(remedy) == "One more truck of 12 m³ at South"
 
