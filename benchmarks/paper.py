@@ -2,20 +2,19 @@
 
 uv run benchmarks/paper.py
 
-"cbc" is CBC started from the priority plan, with no help from the search; its time includes making that plan.
+The time of `mip` includes making the priority plan that CBC starts from, and seeking fewer trucks afterwards.
 """
 
-from itertools import product
-
-from runs import CBC_ALONE, compile_search, measure
-from tables import RUN_COLUMNS, heading, run_line
-
+import rmcdp
 from rmcdp.store.bundled import SAMPLES
 
 TIME_LIMIT = 60
+LINE = "{:<9}{:<10}{:<10}{:>6}{:>7}{:>8}{:>8}"
 
 if __name__ == "__main__":
-    compile_search()
-    print(heading(RUN_COLUMNS))
-    for day, solver in product(("paper-1", "paper-2"), ("priority", CBC_ALONE, "mip", "search")):
-        print(run_line(measure(SAMPLES / f"{day}.json", solver, TIME_LIMIT, seed=0)), flush=True)
+    print(LINE.format("day", "solver", "status", "cost", "bound", "trucks", "time s"))
+    for name in ("paper-1", "paper-2"):
+        for solver in ("priority", "mip", "search"):
+            plan = rmcdp.solve(rmcdp.read_day(SAMPLES / f"{name}.json"), solver, TIME_LIMIT)
+            figures = plan.cost, plan.lower_bound, plan.trucks_used, f"{plan.seconds:.2f}"
+            print(LINE.format(name, solver, plan.status, *figures), flush=True)

@@ -22,6 +22,10 @@ class Outcome:
     note: str | None = None
 
 
+def _ignore(schedule: Schedule, lower_bound: int) -> None:
+    pass
+
+
 @dataclass(frozen=True)
 class Job:
     deadline: float
@@ -31,7 +35,7 @@ class Job:
     beta: float = 1
     hint: Hint | None = None
     """From an earlier plan: `placement.repair` makes a schedule of it."""
-    report: Callable[[Schedule, int], None] = lambda schedule, lower_bound: None
+    report: Callable[[Schedule, int], None] = _ignore
     """To be called, from the solver's calling thread, with each better plan or bound."""
     cancelled: Callable[[], bool] = lambda: False
 
@@ -39,8 +43,25 @@ class Job:
     def seconds_left(self) -> float:
         return self.deadline - time.monotonic()
 
+    @property
+    def is_watched(self) -> bool:
+        """If not, a solver need not build schedules for `report`."""
+        return self.report is not _ignore
+
     def must_stop(self) -> bool:
         return self.seconds_left <= 0 or self.cancelled()
 
 
 Solver = Callable[[Problem, Job], Outcome]
+
+
+def latched(cancelled: Callable[[], bool]) -> Callable[[], bool]:
+    """A Stop that is signalled only once must reach every stage."""
+    seen = False
+
+    def check() -> bool:
+        nonlocal seen
+        seen = seen or cancelled()
+        return seen
+
+    return check

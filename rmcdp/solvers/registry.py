@@ -29,18 +29,18 @@ def _load_search() -> Solver:
 
 
 def _load_mip() -> Solver:
-    from rmcdp.solvers.mip import load
+    from rmcdp.solvers.mip.run import solve_mip
 
-    return load()
+    return solve_mip
 
 
 DEFAULT_SOLVER = "search"
-SEARCHING_SOLVERS = ("search", "mip")
+SEARCHING_SOLVERS = ("search",)
 """These need the compiled search, and improve on a plan that they are given."""
 SOLVERS = {
     "search": Entry("Search", "Finds a near-best plan quickly, and says how close it is.", _load_search, search.load),
     "priority": Entry("Priority", "Places whole pours, in the best order of the sites.", lambda: solve_priority),
     "greedy": Entry("Greedy", "Always loads for the site that is due next; may get stuck.", lambda: solve_greedy),
-    "mip": Entry("MIP (CBC)", "Hands the search's plan to a mathematical solver; suits small days.", _load_mip),
+    "mip": Entry("MIP (CBC)", "A mathematical solver, started from the priority plan; for small days.", _load_mip),
     "booked": Entry("As booked", "The baseline: whole pours, first come, first served.", lambda: solve_booked),
 }

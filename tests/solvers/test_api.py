@@ -12,7 +12,8 @@ from rmcdp.solvers.registry import SOLVERS, Entry
 from tests.days import make_day, sample, site
 
 AN_HOUR = 3600
-IMPROVING = ["priority", "search", "mip"]
+# The hard day is beyond `mip`, whose progress, Stop and time limit are in test_mip.py.
+IMPROVING = ["priority", "search"]
 HARD = sample("overbooked-day")
 
 

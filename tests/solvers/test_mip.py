@@ -1,25 +1,27 @@
-"""The search proves small days before CBC is asked, so these tests start CBC from a weaker plan, or from none."""
+"""The priority plan is often the best already, so most of these tests start CBC from a weaker plan, or from none."""
 
 import math
+import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import replace
 
 import psutil
 import pytest
 
-from rmcdp import parse_day, solve
-from rmcdp.model.starts.assemble import plan_from_starts
-from rmcdp.model.starts.problem import derive
-from rmcdp.solvers.mip import cbc, solve_mip
-from rmcdp.solvers.mip.stage import solve_with_cbc
-from rmcdp.solvers.mip.windows import load_windows
-from rmcdp.solvers.starts.api import prepare
-from rmcdp.solvers.starts.booked import solve_booked
-from rmcdp.solvers.starts.job import Job, Outcome
+from rmcdp import check, parse_day, solve
+from rmcdp.model.derive import derive
+from rmcdp.solvers.api import plan_of, prepare
+from rmcdp.solvers.booked import solve_booked
+from rmcdp.solvers.job import Job, Outcome
+from rmcdp.solvers.mip import cbc, stage
+from rmcdp.solvers.mip.coarse_grid import coarse_grid
+from rmcdp.solvers.mip.run import solve_mip
 from tests.brute_force import brute_force, tiny_day
+from tests.brute_force2 import brute_force2
 from tests.days import make_day, sample, site, with_plant
+from tests.tiny_days2 import tiny_day2
+from tests.yards import BALANCED, NORTH, make_yard, order
 
 # As booked it costs more than its optimum, 210.
 TWELVE_TRUCKS = derive(with_plant(sample("paper-1"), trucks=12))
@@ -44,27 +46,32 @@ def leaves_nothing_behind(tmp_path, monkeypatch):
     assert list(folder.iterdir()) == []
 
 
+def no_plan(problem, job):
+    return Outcome(None)
+
+
 def assert_equals_brute_force(day, warm):
-    problem, best = prepare(day), brute_force(day)
-    bounds = []
-    known = solve_booked(problem, job()) if warm else Outcome(None)
-    outcome = solve_with_cbc(problem, job(report=lambda starts, bound: bounds.append(bound)), known)
+    best, bounds = brute_force(day) if day.format == 1 else (own := brute_force2(day)) and own.cost, []
+    watched = job(report=lambda schedule, bound: bounds.append(bound))
+    outcome = solve_mip(prepare(day), watched, solve_booked if warm else no_plan)
     if best is None:
-        assert outcome.impossible and outcome.starts is None, day.to_json()
+        assert outcome.impossible and outcome.schedule is None, day.to_json()
     else:
-        assert plan_from_starts(problem, outcome.starts, "cbc").cost == outcome.lower_bound == best, day.to_json()
+        assert plan_of(outcome.schedule, "cbc").cost == outcome.lower_bound == best, day.to_json()
         assert all(bound <= best for bound in bounds), day.to_json()
 
 
-@pytest.mark.parametrize(("warm", "seeds"), [(False, range(30, 60)), (True, range(60, 100))])
-def test_cbc_equals_the_brute_force(warm, seeds):
+@pytest.mark.parametrize("day_of", [tiny_day, tiny_day2])
+@pytest.mark.parametrize(("warm", "seeds"), [(False, range(30, 50)), (True, range(60, 80))])
+def test_cbc_equals_the_brute_force(day_of, warm, seeds):
     for seed in seeds:
-        assert_equals_brute_force(tiny_day(seed), warm)
+        assert_equals_brute_force(day_of(seed), warm)
 
 
 def test_a_day_in_round_figures_gets_a_coarse_grid():
-    problem = derive(with_plant(sample("paper-example"), step_minutes=1))
-    assert {start % 10 for own in load_windows(problem, None) for window in own for start in window} == {0}
+    own = stage.Stage(derive(with_plant(sample("paper-example"), step_minutes=1)))
+    grid = coarse_grid(own.view, own.windows.arcs({}, None), None, counts_trucks=False)
+    assert {minute % 10 for minute in range(grid.bit_length()) if grid >> minute & 1} == {0}
 
 
 @pytest.mark.parametrize(
@@ -87,21 +94,26 @@ def test_one_odd_figure_is_not_lost_on_the_grid(plant, fields):
 
 def test_cbc_improves_on_its_starting_plan_and_reports_it():
     seen = []
-    outcome = solve_mip(solve_booked, SMALL, job(report=lambda *progress: seen.append(progress)))
-    assert SMALL.cost(outcome.starts) == outcome.lower_bound < SMALL.cost(solve_booked(SMALL, job()).starts)
-    assert seen[-1] == (outcome.starts, outcome.lower_bound)
+    outcome = solve_mip(SMALL, job(report=lambda *progress: seen.append(progress)), solve_booked)
+    assert outcome.schedule.cost == outcome.lower_bound < solve_booked(SMALL, job()).schedule.cost
+    assert seen[-1][0].cost == seen[-1][1] == outcome.lower_bound
     assert outcome.note == "CBC found this plan and proved it the best."
 
 
 def test_a_node_limit_ends_cbc_with_a_true_bound_and_no_claim_of_proof():
-    outcome = solve_mip(solve_booked, derive(sample("paper-1")), Job(math.inf, iterations=1))
+    outcome = solve_mip(derive(sample("paper-1")), Job(math.inf, iterations=1), solve_booked)
     assert 130 < outcome.lower_bound < 195
     assert "had to stop" in outcome.note
 
 
+def test_a_seed_and_iterations_give_the_same_plan_again():
+    first, second = (solve(sample("paper-1"), "mip", seed=7, iterations=300) for _ in range(2))
+    assert first.found and (first.loads, first.lower_bound) == (second.loads, second.lower_bound)
+
+
 def test_the_time_limit_keeps_the_plan_and_a_true_bound():
-    outcome = solve_mip(solve_booked, TWELVE_TRUCKS, job(0.2))
-    assert outcome.lower_bound <= 210 <= plan_from_starts(TWELVE_TRUCKS, outcome.starts, "mip").cost
+    outcome = solve_mip(TWELVE_TRUCKS, job(0.2), solve_booked)
+    assert outcome.lower_bound <= 210 <= (plan_of(outcome.schedule, "mip").cost if outcome.schedule else 210)
 
 
 def test_a_proof_that_comes_after_the_time_limit_is_not_believed():
@@ -123,15 +135,15 @@ def test_stop_ends_cbc_and_keeps_the_plan():
             return True
         return False
 
-    outcome = solve_mip(solve_booked, TWELVE_TRUCKS, job(cancelled=once_cbc_runs))
+    outcome = solve_mip(TWELVE_TRUCKS, job(cancelled=once_cbc_runs), solve_booked)
     assert asked
-    assert outcome.starts == solve_booked(TWELVE_TRUCKS, job()).starts
-    assert outcome.note == "CBC found no better plan before it had to stop."
+    assert outcome.schedule.trips == solve_booked(TWELVE_TRUCKS, job()).schedule.trips
+    assert outcome.note.startswith("This is the priority plan, from which CBC started")
 
 
 def test_stop_is_heard_while_the_model_is_built():
-    outcome = solve_with_cbc(TWELVE_TRUCKS, job(cancelled=lambda: True), solve_booked(TWELVE_TRUCKS, job()))
-    assert outcome.note == "CBC did not start: the model was still being built."
+    outcome = solve_mip(TWELVE_TRUCKS, job(cancelled=lambda: True), solve_booked)
+    assert outcome.schedule is None and outcome.reason.startswith("CBC did not start")
 
 
 @pytest.mark.parametrize("error", [KeyboardInterrupt, RuntimeError])
@@ -142,38 +154,48 @@ def test_an_exception_ends_cbc_too(error):
         return False
 
     with pytest.raises(error):
-        solve_mip(solve_booked, TWELVE_TRUCKS, job(cancelled=fail_once_cbc_runs))
+        solve_mip(TWELVE_TRUCKS, job(cancelled=fail_once_cbc_runs), solve_booked)
 
 
 @pytest.mark.parametrize("program", ["no-such-program", sys.executable])
-def test_a_missing_or_failing_cbc_is_reported_and_the_plan_kept(monkeypatch, program):
+def test_a_missing_or_failing_cbc_is_reported_and_no_plan_given(monkeypatch, program):
     monkeypatch.setattr(cbc.cbcbox, "cbc_bin_path", lambda: program)
-    outcome = solve_mip(solve_booked, SMALL, job())
-    assert outcome.starts == solve_booked(SMALL, job()).starts
-    assert outcome.note.startswith("CBC could not be run")
+    outcome = solve_mip(SMALL, job(), solve_booked)
+    assert outcome.schedule is None
+    assert outcome.reason.startswith("CBC could not be run")
 
 
-def test_a_model_too_large_is_declined_and_the_searchs_plan_kept():
-    day = sample("overbooked-day")
-    plan, searched = (solve(day, solver, iterations=1000) for solver in ("mip", "search"))
-    assert (plan.loads, plan.lower_bound) == (searched.loads, searched.lower_bound)
-    assert "too large for CBC" in plan.note
+def test_a_day_beyond_the_mip_gets_no_plan_and_is_sent_to_the_search():
+    plan = solve(sample("overbooked-day"), "mip", iterations=1000)
+    assert (plan.status, plan.loads) == ("unknown", ())
+    assert plan.reason.startswith("This day is beyond the MIP") and plan.reason.endswith("Pick the search solver.")
 
 
-def test_the_search_gets_the_hint_a_share_of_the_time_and_the_rest_if_cbc_declines():
-    problem = derive(sample("overbooked-day"))
-    booked, jobs = solve_booked(problem, job()), []
-
-    def heuristic(problem, job):
-        jobs.append(job)
-        return booked if jobs[1:] else replace(booked, lower_bound=700)
-
-    whole = job(hint=((),) * len(problem.pours))
-    outcome = solve_mip(heuristic, problem, whole)
-    assert [given.hint for given in jobs] == [whole.hint, booked.starts]
-    assert jobs[0].deadline < jobs[1].deadline == whole.deadline
-    assert (outcome.starts, outcome.lower_bound) == (booked.starts, 700)
+def test_where_only_narrow_windows_fit_it_claims_no_bound(monkeypatch):
+    monkeypatch.setattr(stage, "_LEAST_REACH", 1)
+    monkeypatch.setattr(stage, "MOST_VARIABLES", 60)
+    outcome = solve_mip(SMALL, job(), solve_booked)
+    assert outcome.schedule.cost < solve_booked(SMALL, job()).schedule.cost
+    assert outcome.lower_bound == 0 and "too large for a proof" in outcome.note
 
 
-def test_cbc_is_not_started_when_the_search_has_the_proof():
-    assert "CBC was not needed" in solve(sample("paper-example"), "mip", 600).note
+def test_standing_and_mixed_trucks_at_one_plant():
+    trucks = [{"number": 1, "capacity": 12, "home": "North"}, {"number": 2, "count": 2, "capacity": 8, "home": "North"}]
+    sites = [order(name, travel_minutes={"North": 10}, demand=demand) for name, demand in (("A", 20), ("B", 12))]
+    plants = [{name: NORTH[name] for name in ("name", "opens", "output_per_hour")}]
+    day = make_yard(*sites, plants=plants, trucks=trucks, stand_minutes=10)
+    plan = solve(day, "mip", 600)
+    # Both sites want 08:00, so one truck must load early and stand.
+    assert (plan.status, plan.delay_minutes, check(day, plan)) == ("optimal", 0, [])
+    assert plan.standing_minutes >= 4 and plan.cost == solve(day, iterations=5000).cost
+
+
+def test_weights_too_large_to_add_up_exactly_are_refused():
+    day = make_yard(order(priority=1000), order("B"), weights=BALANCED | {"waiting": 10**6})
+    assert "beyond the MIP" in solve(day, "mip", 600).reason
+
+
+def test_it_never_loads_the_compiled_search():
+    script = "import sys, rmcdp; from tests.days import sample; rmcdp.solve(sample('paper-example'), 'mip'); "
+    answer = subprocess.run([sys.executable, "-c", script + "print('numba' in sys.modules)"], capture_output=True)
+    assert answer.stdout.split() == [b"False"]

@@ -4,13 +4,9 @@ import pytest
 
 from rmcdp import parse_day, solve
 from rmcdp.model.clock import minute
-from rmcdp.model.starts.assemble import plan_from_starts, starts_of
-from rmcdp.model.starts.problem import derive
-from rmcdp.solvers.mip.stage import solve_with_cbc
 from rmcdp.solvers.sequence import parse_sequence, score_sequence, sequence_count, sequence_of, truck_ceiling
-from rmcdp.solvers.starts.api import make_job
-from rmcdp.solvers.starts.job import Outcome
 from tests.days import sample, with_plant
+from tests.plans import plan_at
 
 PLENTY = 600
 TABLE_IV = (
@@ -54,7 +50,7 @@ def test_greedy_finds_the_order_of_figure_4():
 
 def test_table_iv_is_a_lawful_plan_of_195():
     starts = tuple(tuple(map(minute, row.split())) for row in TABLE_IV)
-    assert plan_from_starts(derive(sample("paper-1")), starts, "paper").waiting_minutes == 195
+    assert plan_at(sample("paper-1"), starts).waiting_minutes == 195
 
 
 def test_the_number_of_sequences():
@@ -73,15 +69,11 @@ class TestTablesVAndVI:
         plan = solve(sample(name), "priority", PLENTY)
         assert (plan.cost, plan.note) == (cost, "The best of all orders of the sites.")
 
-    def test_mip(self, name, cost):
-        plan = solve(sample(name), "mip", PLENTY)
-        assert (plan.cost, plan.status) == (cost, "optimal")
-
-    def test_cbc_alone_proves_the_priority_plan(self, name, cost):
-        problem = derive(sample(name))
-        known = Outcome(starts_of(problem, solve(sample(name), "priority", PLENTY)))
-        outcome = solve_with_cbc(problem, make_job("priority", PLENTY), known)
-        assert problem.cost(outcome.starts) == outcome.lower_bound == cost
+    @pytest.mark.parametrize("solver", ["mip", "search"])
+    def test_the_optimum_and_its_fewest_trucks(self, name, cost, solver):
+        plan = solve(sample(name), solver, PLENTY)
+        assert (plan.cost, plan.status, plan.trucks_used) == (cost, "optimal", {"paper-1": 13, "paper-2": 12}[name])
+        assert solver == "search" or plan.note.startswith("CBC proved")
 
 
 @pytest.mark.parametrize(("change", "cost"), [(-10, 270), (-5, 215), (0, 195), (5, 195), (10, 180)])
@@ -91,7 +83,7 @@ def test_priority_with_other_unload_times(change, cost):
 
 @pytest.mark.parametrize(("change", "cost"), [(-5, 215), (0, 195), (5, 195), (10, 180)])
 def test_the_optimum_with_other_unload_times(change, cost):
-    plan = solve(unloading_longer(change), "mip", PLENTY)
+    plan = solve(unloading_longer(change), "search", PLENTY)
     assert (plan.cost, plan.status) == (cost, "optimal")
 
 
@@ -101,5 +93,5 @@ def test_unloading_10_minutes_faster_has_a_plan_that_priority_misses():
 
 @pytest.mark.parametrize(("trucks", "cost"), [(13, 195), (12, 210)])
 def test_13_trucks_are_enough_for_instance_1(trucks, cost):
-    plan = solve(with_plant(sample("paper-1"), trucks=trucks), "mip", PLENTY)
+    plan = solve(with_plant(sample("paper-1"), trucks=trucks), "search", PLENTY)
     assert (plan.cost, plan.status, plan.trucks_used) == (cost, "optimal", trucks)

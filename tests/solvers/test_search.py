@@ -3,15 +3,16 @@ from itertools import islice
 import pytest
 
 import rmcdp
-from rmcdp.model.starts.assemble import plan_from_starts
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.api import plan_of, prepare
+from rmcdp.solvers.obstacles import find_obstacle
+from rmcdp.solvers.placement import as_booked
 from rmcdp.solvers.single_bay.annealing import annealing
 from rmcdp.solvers.single_bay.beams import beams
 from rmcdp.solvers.single_bay.grid import Ticks
 from rmcdp.solvers.single_bay.incumbent import Incumbent
 from rmcdp.solvers.single_bay.proof import proof
-from rmcdp.solvers.starts.api import prepare
-from rmcdp.solvers.starts.obstacles import find_obstacle
-from rmcdp.solvers.starts.placement import place_as_booked
+from rmcdp.solvers.single_bay.view import view_of
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, sample, site, with_plant
 
@@ -22,15 +23,15 @@ def incumbents(*, with_a_plan):
     """For each tiny day that reaches the search: its seed, its least cost and a fresh incumbent."""
     for seed in SEEDS:
         problem = prepare(tiny_day(seed))
-        if problem.pours and not find_obstacle(problem):
-            incumbent = Incumbent(Ticks(problem))
-            if with_a_plan and not isinstance(booked := place_as_booked(problem), int):
-                incumbent.offer(incumbent.ticks.from_starts(booked))
+        if (view := view_of(problem)) and not find_obstacle(problem):
+            incumbent = Incumbent(Ticks(view))
+            if with_a_plan and isinstance(booked := as_booked(problem), Schedule):
+                incumbent.offer(incumbent.ticks.from_starts(view.starts(booked)))
             yield seed, brute_force(tiny_day(seed)), incumbent
 
 
 def checked_cost(incumbent):
-    return plan_from_starts(incumbent.ticks.problem, incumbent.ticks.to_starts(incumbent.best), "search").cost
+    return plan_of(incumbent.ticks.view.schedule(incumbent.ticks.to_starts(incumbent.best)), "search").cost
 
 
 def test_tiny_days_are_proved_at_the_brute_force_optimum():
@@ -68,9 +69,9 @@ def test_the_bounds_of_a_morning_and_an_afternoon_add_up():
     morning = [site(f"M{n}", demand=30, unload_minutes=10 + n) for n in range(5)]
     afternoon = [site(f"A{n}", demand=20, unload_minutes=9 + 2 * n, requested="14:00") for n in range(5)]
     parts = [rmcdp.solve(make_day(*sites, gap_weight=2), iterations=10**6) for sites in (morning, afternoon)]
-    problem = prepare(make_day(*morning, *afternoon, gap_weight=2))
-    incumbent = Incumbent(Ticks(problem))
-    incumbent.offer(incumbent.ticks.from_starts(place_as_booked(problem)))
+    view = view_of(prepare(make_day(*morning, *afternoon, gap_weight=2)))
+    incumbent = Incumbent(Ticks(view))
+    incumbent.offer(incumbent.ticks.from_starts(view.starts(as_booked(view.problem))))
     list(proof(incumbent))
     assert incumbent.settled
     assert checked_cost(incumbent) == sum(part.lower_bound for part in parts) > 0

@@ -1,4 +1,4 @@
-"""Every solver against the brute force, on seeded days with every optional field."""
+"""Every solver against the brute forces of both formats, on seeded days with every optional field."""
 
 import pytest
 
@@ -8,9 +8,15 @@ from rmcdp.model.day import Dispatched1 as Dispatched
 from rmcdp.model.day import Plant1 as Plant
 from rmcdp.model.day import Site1 as Site
 from rmcdp.model.day import TruckOut
+from rmcdp.solvers.api import prepare
+from rmcdp.solvers.lone_bound import has_room_before_a_fact
+from rmcdp.solvers.mip import cbc, stage
+from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.solvers.registry import SOLVERS
 from tests.brute_force import brute_force, tiny_day
+from tests.brute_force2 import brute_force2
 from tests.days import sample, with_plant
+from tests.tiny_days2 import tiny_day2
 
 SEEDS = range(120)
 PLENTY = 600
@@ -36,24 +42,60 @@ def test_the_tiny_days_use_every_field_and_some_have_no_plan():
     assert 10 < sum(brute_force(tiny_day(seed)) is None for seed in SEEDS) < 50
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
-def test_plans_are_lawful_and_neither_cost_nor_bound_passes_the_optimum(solver):
-    found = 0
+def cases(version):
+    """(seed, day, its least cost or None)"""
     for seed in SEEDS:
-        day, best = tiny_day(seed), brute_force(tiny_day(seed))
-        plan = solve(day, solver, PLENTY, seed)
+        day = tiny_day(seed) if version == 1 else tiny_day2(seed)
+        yield seed, day, brute_force(day) if version == 1 else (best := brute_force2(day)) and best.cost
+
+
+def assert_sound(seed, day, plan, best):
+    if plan.found:
+        assert check(day, plan) == [], seed
+        assert best is not None and plan.lower_bound <= best <= plan.cost, seed
+        assert (plan.status == "optimal") == (plan.lower_bound == plan.cost), seed
+    else:
+        assert plan.reason and not plan.loads, seed
+        assert best is None or (plan.status == "unknown" and plan.lower_bound <= best), seed
+
+
+@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("solver", [name for name in SOLVERS if name != "mip"])
+def test_plans_are_lawful_and_neither_cost_nor_bound_passes_the_optimum(solver, version):
+    found = 0
+    for seed, day, best in cases(version):
+        plan = solve(day, solver, seed=seed, iterations=2000)
         found += plan.found
-        if plan.found:
-            assert check(day, plan) == [], seed
-            assert best is not None and plan.lower_bound <= best <= plan.cost, seed
-            assert (plan.status == "optimal") == (plan.lower_bound == plan.cost), seed
-        else:
-            assert plan.reason and not plan.loads, seed
-            assert best is None or (plan.status == "unknown" and plan.lower_bound <= best), seed
+        assert_sound(seed, day, plan, best)
+        assert solver != "search" or plan.status != "unknown", seed
     assert found > len(SEEDS) / 3
 
 
-def test_mip_equals_the_brute_force():
-    for seed in SEEDS:
-        plan, best = solve(tiny_day(seed), "mip", PLENTY), brute_force(tiny_day(seed))
-        assert (plan.status, plan.cost) == (("infeasible", 0) if best is None else ("optimal", best)), seed
+@pytest.mark.parametrize("version", [1, 2])
+def test_mip_equals_the_brute_force(monkeypatch, version):
+    asked = set()
+
+    def run_cbc(*arguments):
+        asked.add(seed)
+        return cbc.run_cbc(*arguments)
+
+    monkeypatch.setattr(stage, "run_cbc", run_cbc)
+    for seed, day, best in cases(version):
+        plan, problem = solve(day, "mip", PLENTY), prepare(day)
+        assert_sound(seed, day, plan, best)
+        # Arithmetic settles these before any solver runs.
+        assert (seed in asked) == bool(problem.open_orders and not find_obstacle(problem)), seed
+        if not has_room_before_a_fact(problem):
+            assert (plan.status, plan.cost) == (("infeasible", 0) if best is None else ("optimal", best)), seed
+            assert version == 1 or best is None or plan.rank == brute_force2(day).rank, seed
+    assert len(asked) > 90
+
+
+def test_the_one_plant_search_takes_the_fewest_trucks_at_its_cost():
+    days = [day for _, day, best in cases(1) if best is not None and not day.dispatched and not day.plant.trucks_out]
+    plans = [(day, plan) for day in days if (plan := solve(day, iterations=200_000)).trucks_used > 1]
+    for day, plan in plans:
+        if day.plant.closes < "09:00":
+            with_one_less = brute_force(with_plant(day, trucks=plan.trucks_used - 1))
+            assert with_one_less is None or with_one_less > plan.cost, day.to_json()
+    assert sum(day.plant.closes < "09:00" for day, _ in plans) > 30

@@ -19,7 +19,7 @@ from tests.plans import load_starts, schedule_at
 from tests.under_way import ITERATIONS, left, mid_morning, mishap, starts, trips
 
 every_solver = pytest.mark.parametrize("solver", SOLVERS)
-# `mip` takes its plan from `search`, and starting CBC for each of many days would be slow.
+# Starting CBC for each of many days would be slow.
 quick_solvers = pytest.mark.parametrize("solver", [name for name in SOLVERS if name != "mip"])
 
 

@@ -10,11 +10,12 @@ from pathlib import Path
 import cbcbox
 import pulp
 
+from rmcdp.solvers.job import Job
 from rmcdp.solvers.process import output_of, temporary_folder
-from rmcdp.solvers.starts.job import Job
 
-# The rows are tight already: cuts and preprocessing made every proof that we timed slower.
-_OPTIONS = ("-cuts", "off", "-preprocess", "off", "-timeMode", "elapsed")
+# The rows are tight already: cuts and preprocessing made every proof that we timed slower, and so did
+# CBC's own amount of strong branching and its own way to solve the first LP.
+_OPTIONS = ("-cuts", "off", "-preprocess", "off", "-timeMode", "elapsed", "-strong", "2", "-trust", "1")
 _ITERATIONS_A_NODE = 100
 _SECONDS_EARLY = 0.2
 _SECONDS_TO_WRITE = 0.5
@@ -66,7 +67,7 @@ def _command(job: Job, warm: bool) -> list[str]:
         command += ["-seconds", f"{min(max(job.seconds_left, 0) + 0.001, 1e8):.3f}"]
     if job.iterations is not None:
         command += ["-maxNodes", str(min(1 + job.iterations // _ITERATIONS_A_NODE, 10**9))]
-    return [*command, "-solve", "-solution", "solution.txt"]
+    return [*command, "-dualSimplex", "-solve", "-solution", "solution.txt"]
 
 
 def _follow(command: list[str], folder: Path, job: Job, on_bound: Callable[[int], None]) -> bool:

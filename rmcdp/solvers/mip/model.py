@@ -1,42 +1,34 @@
-"""Put variables, constraints and objective together as a PuLP model."""
+"""Put variables, rows and an objective together as a PuLP model."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
 
 import pulp
 
-from rmcdp.model.starts.problem import Problem
-from rmcdp.solvers.mip.constraints import Row, rows
-from rmcdp.solvers.mip.objective import objective
-from rmcdp.solvers.mip.variables import Variables, add_variables
-from rmcdp.solvers.mip.windows import Windows
+from rmcdp.solvers.mip.variables import ONE, Sum
 
 
-class Model(NamedTuple):
-    lp: pulp.LpProblem
-    variables: Variables
-    constant: int
-    """To be added to CBC's objective values."""
+def name_of(term: int) -> str:
+    return f"v{term}"
 
 
-def build_model(problem: Problem, windows: Windows, must_stop: Callable[[], bool]) -> Model | None:
-    """None if it was stopped."""
+def build_model(
+    most: list[int], rows: Iterable[Sum], objective: Sum, must_stop: Callable[[], bool]
+) -> pulp.LpProblem | None:
+    """Its objective leaves out the constant. None if it was stopped."""
     lp = pulp.LpProblem("rmcdp", pulp.LpMinimize)
-    variables = add_variables(lp, windows)
-    cost, constant = objective(problem, variables)
-    # PuLP drops a row with no variable, but such a row can be the one that makes a day impossible.
-    zero = lp.add_variable("zero", 0, 0, pulp.LpInteger)
-    lp += cost + zero
-    for count, row in enumerate(rows(problem, variables)):
+    columns = [
+        lp.add_variable(name_of(term), 0, 0 if term == ONE else top, pulp.LpInteger) for term, top in enumerate(most)
+    ]
+
+    def expression(terms: Sum) -> pulp.LpAffineExpression:
+        # PuLP drops a row with no variable, but such a row can be the one that makes a day impossible.
+        parts = [columns[t] if times == 1 else times * columns[t] for t, times in terms.items() if times and t != ONE]
+        return pulp.lpSum(parts or [columns[ONE]])
+
+    lp += expression(objective)
+    for count, row in enumerate(rows):
         if count % 200 == 0 and must_stop():
             return None
-        plus, minus, limit = _without_constants(row)
-        if len(plus) > limit:
-            lp += pulp.lpSum(plus if plus or minus else [zero]) - pulp.lpSum(minus) <= limit
-    return Model(lp, variables, constant)
-
-
-def _without_constants(row: Row) -> Row:
-    plus, minus = ([term for term in side if not isinstance(term, int)] for side in (row.plus, row.minus))
-    ones, minus_ones = (sum(term for term in side if isinstance(term, int)) for side in (row.plus, row.minus))
-    return Row(plus, minus, row.limit - ones + minus_ones)
+        if sum(times * most[term] for term, times in row.items() if times > 0 or term == ONE) > 0:
+            lp += expression(row) <= -row[ONE]
+    return lp

@@ -1,22 +1,47 @@
-"""The cost in terms of the binaries."""
+"""The cost, and what breaks ties in it, in terms of the variables."""
 
-import pulp
-
-from rmcdp.model.starts.problem import Problem
-from rmcdp.solvers.mip.variables import Variables
+from rmcdp.solvers.bounds.loads import settled_cost, waiting_weights
+from rmcdp.solvers.mip.variables import ONE, Sum, Variables
 
 
-def objective(problem: Problem, variables: Variables) -> tuple[pulp.LpAffineExpression, int]:
-    """The expression, and apart from it the constant, which CBC's figures leave out.
+def cost(variables: Variables) -> Sum:
+    """A load's wait is its own begin less the time at which the load before made it due."""
+    problem, total = variables.problem, Sum().add([(ONE, settled_cost(variables.problem))])
+    for index, choices in variables.pours.items():
+        order = problem.orders[index]
+        first_weight, idle_weight = waiting_weights(problem, order)
+        due = order.due_after(order.made[-1] if order.made else None)
+        total[ONE] += order.decline_cost or 0
+        for choice in choices:
+            total.add(choice.begin.after(due), idle_weight if choice.arc.source.poured else first_weight)
+            if choice.arc.target is not None:
+                total.add(choice.begin.after(due - choice.arc.gap), -idle_weight)
+            if not choice.arc.source.poured:
+                total[choice.is_sent] -= order.decline_cost or 0
+    total.add(_minutes(variables).items(), problem.weights.truck_minute)
+    return total.add(_new_trucks(variables).items(), problem.weights.truck)
 
-    A start is the end of its window, less the minutes for which the load has already started.
-    """
-    terms = []
-    for pour, loads in zip(problem.pours, variables, strict=True):
-        weights = dict.fromkeys((loads[0], loads[-1]), 0)
-        weights[loads[0]] -= pour.first_credit
-        weights[loads[-1]] += pour.last_weight
-        for load, weight in weights.items():
-            terms += [weight * (minute - following) * binary for binary, minute, following in load.steps() if weight]
-    latest = tuple(tuple(load.window[-1] for load in loads) for loads in variables)
-    return pulp.lpSum(terms), problem.cost(latest)
+
+def trucks_then_minutes(variables: Variables) -> Sum:
+    most_minutes = sum(variables.most[term] * abs(group.minutes[at]) for (group, at), term in variables.at_work.items())
+    for choices in variables.pours.values():
+        arcs = [choice.arc for choice in choices]
+        longest = max((arc.load.lead + arc.load.stand + arc.way_back for arc in arcs), default=0)
+        most_minutes += longest * len({arc.source.poured for arc in arcs})
+    minutes = _minutes(variables)
+    # Where every plan drives the same, small coefficients let CBC round its bound up.
+    is_fixed = not any(coefficient for term, coefficient in minutes.items() if term != ONE)
+    return minutes.add(_new_trucks(variables).items(), 1 if is_fixed else most_minutes + 1)
+
+
+def _new_trucks(variables: Variables) -> Sum:
+    return Sum(term for (group, _), term in variables.at_work.items() if group.is_new)
+
+
+def _minutes(variables: Variables) -> Sum:
+    """Of driving and standing."""
+    total = Sum().add((term, group.minutes[plant]) for (group, plant), term in variables.at_work.items())
+    for arc, start, begin in variables.choices:
+        origin = start.minutes[0]
+        total.add(begin.after(origin + arc.load.loading - arc.way_back)).add(start.after(origin), -1)
+    return total

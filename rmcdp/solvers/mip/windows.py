@@ -1,80 +1,146 @@
-"""The starts that each load can have in a best plan: the fewer, the smaller the model."""
+"""Each load that a best plan could have, with the minutes at which it could: the fewer, the smaller the model."""
 
-from bisect import bisect_left, bisect_right
-from itertools import pairwise
-from math import gcd
+from collections import defaultdict
+from collections.abc import Iterator
+from math import lcm
+from typing import NamedTuple
 
-from rmcdp.model.starts.problem import Pour, Problem, Starts, round_up
-from rmcdp.solvers.starts.placement import least_cost, lone_bound
-from rmcdp.solvers.starts.yard import Yard
-
-Windows = list[list[tuple[int, ...]]]
-"""For each load of each pour, its possible starts in rising order."""
-
-
-def load_windows(problem: Problem, known: Starts | None) -> Windows | None:
-    """Windows that hold the `known` plan and a best plan. None if some pour does not even fit alone."""
-    yard = Yard.empty(problem)
-    slack = None if known is None else problem.cost(known) - lone_bound(problem)
-    spans = []
-    for pour in problem.pours:
-        if (alone := yard.place(pour)) is None:
-            return None
-        last = _horizon(problem) if slack is None else _last_affordable(pour, alone.starts, slack)
-        spans.append(list(zip(alone.starts, _latest_starts(problem, pour, last), strict=True)))
-    times = _grid(problem, [span for own in spans for span in own], known or ())
-    return [[times[bisect_left(times, first) : bisect_right(times, last)] for first, last in own] for own in spans]
+from rmcdp.model.problem import NO_LIMIT, Problem
+from rmcdp.model.schedule import Schedule
+from rmcdp.model.timelines import first_from, span, starts_that_touch
+from rmcdp.solvers.bounds.loads import Load, Loads, Nodes, State, least_driving_cost, settled_cost, waiting_weights
+from rmcdp.solvers.bounds.trucks import Trucks
 
 
-def variable_count(windows: Windows) -> int:
-    return sum(len(window) - 1 for own in windows for window in own)
+class Arc(NamedTuple):
+    """A load that takes its pour from one state to the next. Its `pool` is a kind of truck."""
+
+    order: int
+    source: State
+    target: State | None
+    load: Load
+    gap: int
+    """From its unloading until the next load is due."""
+    slack: int
+    """The longest that the next may be overdue."""
+    returns_to: int
+    way_back: int
+    starts: int
+    begins: int
+    """This and `starts` are the minutes, as bits, at which its unloading and its loading may begin."""
 
 
-def fleet_can_bind(problem: Problem) -> bool:
-    ready_at_once = sum(ready <= problem.slots[0] for ready in problem.truck_ready.values())
-    most_out = sum(min(pour.loads, -(-pour.trip // pour.min_gap)) for pour in problem.pours)
-    return ready_at_once < min(most_out, -(-max(pour.trip for pour in problem.pours) // problem.bay_minutes))
+Arcs = dict[int, list[Arc]]
+"""By order, in the order of their sources."""
 
 
-def _last_affordable(pour: Pour, earliest: tuple[int, ...], slack: int) -> int:
-    """Ending later would cost more than the known plan, even if no other site lost a minute."""
-    a_minute_later = least_cost(pour, [earliest[-1] + 1]) - least_cost(pour, earliest)
-    return earliest[-1] + slack // a_minute_later
+def variable_count(arcs: Arcs) -> int:
+    loads = (arc for own in arcs.values() for arc in own)
+    return sum(arc.begins.bit_count() + (arc.starts.bit_count() if arc.load.stand else 0) for arc in loads)
 
 
-def _horizon(problem: Problem) -> int:
-    """Once nothing is left to wait for, a best plan never stands still with every truck home."""
-    waits = [*_breaks(problem), *problem.truck_ready.values(), *(pour.release for pour in problem.pours)]
-    busy = sum(pour.loads * max(round_up(pour.trip, problem.step), pour.min_gap) for pour in problem.pours)
-    return max(problem.slots[0], *waits) + problem.step + busy
+class Windows:
+    def __init__(self, problem: Problem, trucks: Trucks, pours: dict[int, Nodes]) -> None:
+        self.problem, self.trucks, self.pours, self.empty = problem, trucks, pours, Schedule(problem)
+        self.loading_plants = {plant for index in pours for plant in problem.orders[index].plants}
+        self.horizon = self._horizon()
+
+    @classmethod
+    def of(cls, problem: Problem, most_arcs: int) -> "Windows | None":
+        """None if the orders can be made up of more different loads than that."""
+        trucks, pours = Trucks(problem), {}
+        loads = Loads(problem, {kind: kind for kind in trucks.first_starts}, trucks.first_starts)
+        for index in problem.open_orders:
+            if (nodes := loads.nodes(problem.orders[index], most_arcs)) is None:
+                return None
+            pours[index] = nodes
+            most_arcs -= sum(len(node.arcs) for node in nodes.values())
+        return cls(problem, trucks, pours)
+
+    def _horizon(self) -> int:
+        """Once nothing is left to wait for, a best plan never stands still with every truck at a plant."""
+        problem, step = self.problem, lcm(*(plant.step for plant in self.problem.plants))
+        waits = [problem.now or 0, *(fact.load_end for fact in problem.facts)]
+        waits += [moment for plant in problem.plants for moment in (plant.opens, *(end for _, end in plant.stops))]
+        waits += [arrive for group in self.trucks.groups for arrive in group.arrivals if arrive < NO_LIMIT]
+        longest_transfer, busy = max(minutes or 0 for plant in problem.plants for minutes in plant.travel), 0
+        for index, nodes in self.pours.items():
+            order = problem.orders[index]
+            waits += [order.release, *(pin.unload_start or 0 for pin in order.pins)]
+            away = problem.washout + max(haul or 0 for haul in order.hauls) + longest_transfer
+            arcs = (arc for node in nodes.values() for arc in node.arcs)
+            trip = max((own.lead + own.stand + max(own.unloading + away, gap) for own, _, gap in arcs), default=0)
+            busy += -(-order.left // problem.load_sizes(order)[0]) * (trip + step)
+        return min(max(waits) + step + busy, NO_LIMIT)
+
+    def reaches(self, cost: int) -> dict[int, int]:
+        """By order, the longest wait in any plan of at most this cost, even if no other site lost a minute."""
+        problem, weights, floors, unavoidable = self.problem, self.problem.weights, {}, {}
+        if not weights.waiting:
+            return {}
+        for index, nodes in self.pours.items():
+            order = problem.orders[index]
+            weight, due = waiting_weights(problem, order)[0], order.due_after(order.made[-1] if order.made else None)
+            last_loads = (arc for arc in self._arcs(index, NO_LIMIT, NO_LIMIT, -1) if arc.target is None)
+            late = min(((first_from(arc.begins, 0) or 0) - nodes[arc.source].on_time for arc in last_loads), default=0)
+            unavoidable[index] = least_driving_cost(problem, order) + weight * (order.release - due)
+            served = unavoidable[index] + weight * max(0, late)
+            floors[index] = served if order.decline_cost is None else min(served, order.decline_cost)
+        # A truck that has worked can come home more cheaply by way of another load.
+        savings = (min(0, *group.minutes) * len(own) for group, own in self.trucks.groups.items())
+        spare = cost - settled_cost(problem) - sum(floors.values()) - weights.truck_minute * sum(savings)
+        spare -= weights.truck * (not problem.facts and any(problem.orders[i].decline_cost is None for i in floors))
+        return {
+            i: (spare + floors[i] - unavoidable[i]) // waiting_weights(problem, problem.orders[i])[0] for i in floors
+        }
+
+    def waits(self, schedule: Schedule) -> dict[int, int]:
+        """By order, a reach that holds its pour."""
+        orders = self.problem.orders
+        return {
+            index: sum(
+                trip.unload_start - (orders[index].due_after(pour[place - 1]) if place else orders[index].release)
+                for place, trip in enumerate(pour)
+            )
+            for index, pour in enumerate(schedule.pours)
+        }
+
+    def arcs(self, reaches: dict[int, int], known: Schedule | None, grid: int = -1) -> Arcs:
+        """grid: the minutes at which loads may start, as bits."""
+        horizon = max([self.horizon, *(trip.unload_start for trip in (known.trips if known else ()))])
+        return {index: self._arcs(index, reaches.get(index, NO_LIMIT), horizon, grid) for index in self.pours}
+
+    def _arcs(self, index: int, reach: int, horizon: int, grid: int) -> list[Arc]:
+        """Forwards, what can follow a load; then backwards, what a load can follow."""
+        kept, begins = [], dict[State, int]()
+        for arc in reversed(list(self._forwards(index, min(reach, NO_LIMIT), horizon, grid))):
+            own = arc.begins
+            if arc.target is not None:
+                own &= starts_that_touch(begins.get(arc.target, 0), arc.slack + 1) >> arc.gap
+            if own:
+                begins[arc.source] = begins.get(arc.source, 0) | own
+                starts = arc.starts & starts_that_touch(own, arc.load.stand + 1) >> arc.load.lead
+                kept.append(arc._replace(starts=starts, begins=own))
+        return kept[::-1]
+
+    def _forwards(self, index: int, reach: int, horizon: int, grid: int) -> Iterator[Arc]:
+        problem, order, nodes = self.problem, self.problem.orders[index], self.pours[index]
+        allowed = defaultdict(int, {next(iter(nodes)): span(order.release, horizon + 1)})
+        for state, node in nodes.items():
+            window = allowed[state] & span(node.not_before, min(node.not_after, node.on_time + reach, horizon) + 1)
+            for load, target, gap in node.arcs if window else ():
+                starts = self.empty.open_starts(load.plant, load.loading) & grid & -1 << load.first_start
+                begins = window & _or_later(starts << load.lead, load.stand)
+                slack = min(order.limits.max_idle, order.limits.max_gap - gap)
+                truck = problem.trucks[problem.truck_kinds[load.pool][0]]
+                for plant in {truck.home} | (set() if truck.stays_home else self.loading_plants):
+                    if (way := problem.drive_from(index, load.plant, plant)) is not None:
+                        ends_by = min(order.limits.finish_by, truck.until - way - problem.washout)
+                        own = begins & span(0, ends_by - load.unloading + 1)
+                        yield Arc(index, state, target, load, gap, slack, plant, way, starts, own)
+                        if target is not None:
+                            allowed[target] |= _or_later(own << gap, slack)
 
 
-def _latest_starts(problem: Problem, pour: Pour, last: int) -> list[int]:
-    slots, latest = problem.slots, []
-    for number in reversed(range(pour.loads)):
-        last = slots[bisect_right(slots, min(last, pour.deadline + number * pour.max_gap)) - 1]
-        latest.append(last)
-        last -= pour.min_gap
-    return latest[::-1]
-
-
-def _breaks(problem: Problem) -> list[int]:
-    """The last slot before each stop and the first after it."""
-    return [slot for pair in pairwise(problem.slots) if pair[1] - pair[0] > problem.step for slot in pair]
-
-
-def _grid(problem: Problem, spans: list[tuple[int, int]], known: Starts) -> tuple[int, ...]:
-    """The slots on the greatest common divisor of the day's times.
-
-    With the order of the loads fixed, every rule bounds a start or a difference of two, so some best plan lies on it.
-    """
-    slots, step, pours = problem.slots, problem.step, problem.pours
-    origin, end = min(first for first, _ in spans), max(last for _, last in spans)
-    lengths = [problem.bay_minutes, *(gap for pour in pours if pour.loads > 1 for gap in (pour.min_gap, pour.max_gap))]
-    moments = [*(first for first, _ in spans), *_breaks(problem), slots[-1], *(start for own in known for start in own)]
-    moments += [pour.deadline - (pour.deadline - origin) % step for pour in pours]
-    if fleet_can_bind(problem):
-        lengths += [round_up(pour.trip, step) for pour in pours]
-        moments += [ready + (origin - ready) % step for ready in problem.truck_ready.values()]
-    unit = gcd(*lengths, *(moment - origin for moment in moments if origin <= moment <= end))
-    return tuple(slot for slot in slots if (slot - origin) % unit == 0)
+def _or_later(minutes: int, by_at_most: int) -> int:
+    return starts_that_touch(minutes << by_at_most, by_at_most + 1)

@@ -3,6 +3,7 @@
 import time
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 
 from rmcdp.model.problem import Problem
 from rmcdp.solvers.bounds.run import Bounds
@@ -10,8 +11,9 @@ from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.search import warm_up
 from rmcdp.solvers.search.annealing import Annealing
 from rmcdp.solvers.search.kernels import compiling
-from rmcdp.solvers.single_bay import run as single_bay
+from rmcdp.solvers.search.last_resort import Watch, with_last_resort
 from rmcdp.solvers.single_bay import warm_up as single_bay_warm_up
+from rmcdp.solvers.single_bay.run import solve_single_bay
 from rmcdp.solvers.single_bay.view import view_of
 
 _REPORTING_SHARE = 0.1
@@ -24,10 +26,11 @@ def solve_search(problem: Problem, job: Job) -> Outcome:
     # Mostly done already, but an adjusted problem can need other kernels than its day does.
     compiling.load(single_bay_warm_up.PARTS if view else warm_up.PARTS)
     job = replace(job, deadline=job.deadline + time.monotonic() - began)
-    return view.solve(single_bay.solve_search, job) if view else solve_by_annealing(problem, job)
+    search = partial(solve_single_bay, view) if view else partial(solve_by_annealing, problem)
+    return with_last_resort(search, problem, job)
 
 
-def solve_by_annealing(problem: Problem, job: Job) -> Outcome:
+def solve_by_annealing(problem: Problem, job: Job, watch: Watch) -> Outcome:
     search = Annealing(problem, job)
     bounds, bound_work = Bounds(problem), min(_BOUND_WORK_A_STAGE, job.iterations or _BOUND_WORK_A_STAGE)
     search.bound = bounds.progress.bound
@@ -51,7 +54,7 @@ def solve_by_annealing(problem: Problem, job: Job) -> Outcome:
             search.bound = bounds.progress.bound
             if time.monotonic() >= next_report:
                 report()
-            if job.cancelled():
+            if watch(not search.rank[0]):
                 break
     report()
     return Outcome(search.best(), search.bound)

@@ -14,10 +14,10 @@ _MOVES_A_STEP = 2000
 _COOLING = 0.1
 
 
-def annealing(incumbent: Incumbent, seed: int) -> Task:
-    """Cool down from the best plan again and again, each time more slowly."""
+def annealing(incumbent: Incumbent, seed: int, start: np.ndarray | None = None) -> Task:
+    """Cool down from the best plan again and again, each time more slowly. Until there is one, from `start`."""
     grid, chance = incumbent.grid, random.Random(seed)
-    best = np.full(grid.pours["loads"].sum(), UNPLACED)
+    best = np.full(grid.pours["loads"].sum(), UNPLACED) if start is None else start
     blocked, free_trucks = _empty_plant(grid)
     # A move takes longer with long pours, and a step must stay short for Stop and the time limit.
     moves = min(_MOVES_A_STEP, 10 * _MOVES_A_STEP * len(grid.pours) // len(best))
@@ -39,7 +39,7 @@ def annealing(incumbent: Incumbent, seed: int) -> Task:
 def _typical_heat(incumbent: Incumbent) -> float:
     """A move disturbs a few pours whatever the size of the day, so a big day takes less than its share of heat."""
     pours = incumbent.grid.pours
-    cost = incumbent.cost if incumbent.best is not None else 100 * int(pours["last_weight"].sum())
+    cost = incumbent.cost if incumbent.has_target else 100 * int(pours["last_weight"].sum())
     return 2 * cost / len(pours) ** 1.5
 
 

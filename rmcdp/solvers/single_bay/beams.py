@@ -10,7 +10,7 @@ def beams(incumbent: Incumbent) -> Task:
     programme = Programme(up_to_cost(incumbent.grid, incumbent.cost))
     width = 12
     while width < 2 * programme.widest:
-        if incumbent.best is not None:
+        if incumbent.has_target:
             yield from programme.raise_prices(incumbent.cost, 200)
             incumbent.raise_bound(programme.price_bound)
         cutoff = incumbent.cost

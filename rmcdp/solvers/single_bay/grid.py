@@ -1,36 +1,33 @@
-"""Between the problem in minutes and the kernels' arrays in ticks."""
+"""Between the view in minutes and the kernels' arrays in ticks."""
 
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 import numpy as np
 
-from rmcdp.model.starts.problem import Pour, Problem, Starts
 from rmcdp.solvers.single_bay.kernels.data import POUR, Grid
+from rmcdp.solvers.single_bay.view import Pour, Starts, View
 
 
 class Ticks:
     """Every load starts on the plant's step, so counting in steps loses nothing."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.origin = problem.slots[0]
-        is_open = np.zeros(self._at_or_after(problem.slots[-1]) + 1, np.bool_)
-        is_open[(np.array(problem.slots) - self.origin) // problem.step] = True
-        self.edges = [0, *accumulate(pour.loads for pour in problem.pours)]
-        pours = np.array(
-            [self._record(pour, first) for pour, first in zip(problem.pours, self.edges, strict=False)], POUR
-        )
-        ready = sorted(self._at_or_after(minute) for minute in problem.truck_ready.values())
-        self.grid = _grid(pours, is_open, problem.bay_minutes // problem.step, np.array(ready, np.int64))
+    def __init__(self, view: View) -> None:
+        self.view, self.origin = view, view.slots[0]
+        is_open = np.zeros(self._at_or_after(view.slots[-1]) + 1, np.bool_)
+        is_open[(np.array(view.slots) - self.origin) // view.step] = True
+        self.edges = [0, *accumulate(pour.loads for pour in view.pours.values())]
+        pours = np.array(list(map(self._record, view.pours.values(), self.edges)), POUR)
+        self.truck_ready = np.array([self._at_or_after(minute) for minute in view.truck_ready], np.int64)
+        self.grid = _grid(pours, is_open, -(-view.loading // view.step), np.sort(self.truck_ready))
         ideal = [int(p["release"] + k * p["min_gap"]) for p in pours for k in range(p["loads"])]
-        self.ideal_cost = problem.cost(self.to_starts(np.array(ideal)))
+        self._ideal_waiting = view.waiting(self.to_starts(np.array(ideal)))
 
     def _at_or_after(self, minute: int) -> int:
-        return max(0, -((self.origin - minute) // self.problem.step))
+        return max(0, -((self.origin - minute) // self.view.step))
 
     def _record(self, pour: Pour, first: int) -> tuple[int, ...]:
-        step = self.problem.step
+        step = self.view.step
         release, min_gap = self._at_or_after(pour.release), pour.min_gap // step
         offset = pour.first_credit * release - pour.last_weight * (release + (pour.loads - 1) * min_gap)
         return (
@@ -47,14 +44,14 @@ class Ticks:
         )
 
     def to_starts(self, ticks: np.ndarray) -> Starts:
-        minutes = (self.origin + ticks * self.problem.step).tolist()
+        minutes = (self.origin + ticks * self.view.step).tolist()
         return tuple(tuple(minutes[begin:end]) for begin, end in pairwise(self.edges))
 
     def from_starts(self, starts: Starts) -> np.ndarray:
-        return (np.concatenate(starts).astype(np.int64) - self.origin) // self.problem.step
+        return (np.concatenate(starts).astype(np.int64) - self.origin) // self.view.step
 
     def to_cost(self, tick_cost: int) -> int:
-        return self.ideal_cost + tick_cost * self.problem.step
+        return self.view.cost(self._ideal_waiting + tick_cost * self.view.step)
 
 
 def _grid(pours: np.ndarray, is_open: np.ndarray, loading: int, truck_ready: np.ndarray) -> Grid:

@@ -8,12 +8,14 @@ from rmcdp.solvers.single_bay.grid import Ticks, pour_costs
 
 
 class Incumbent:
-    def __init__(self, ticks: Ticks) -> None:
+    def __init__(self, ticks: Ticks, below: int | None = None) -> None:
+        """below: only plans that cost less are wanted."""
         self.ticks = ticks
         self.grid = ticks.grid
         self.best: np.ndarray | None = None
-        self.cost = int(self.grid.pours["last_weight"].sum()) * len(self.grid.open) + 1
-        """Until there is a plan, more than any could cost."""
+        self.cost = below or int(self.grid.pours["last_weight"].sum()) * len(self.grid.open) + 1
+        """Until there is a plan, `below`, or more than any could cost."""
+        self._below = below
         self.bound = 0
         self._lock = threading.Lock()
 
@@ -21,6 +23,11 @@ class Incumbent:
     def settled(self) -> bool:
         """The best plan is proved best or, without one, it is proved that there is none."""
         return self.bound >= self.cost
+
+    @property
+    def has_target(self) -> bool:
+        """Whether `cost` is about that of a real plan."""
+        return self.best is not None or self._below is not None
 
     def offer(self, starts: np.ndarray) -> None:
         cost = int(pour_costs(self.grid, starts).sum())

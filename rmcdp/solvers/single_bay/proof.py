@@ -6,11 +6,11 @@ halved again and again where it is least busy, and a part is solved whole only i
 
 import numpy as np
 
+from rmcdp.solvers.placement import repair
 from rmcdp.solvers.search.workers import Task
 from rmcdp.solvers.single_bay.grid import loads_of, part_of, pour_costs, up_to_cost
 from rmcdp.solvers.single_bay.incumbent import Incumbent
 from rmcdp.solvers.single_bay.programme import Programme
-from rmcdp.solvers.starts.placement import repair
 
 _FEWEST_POURS_TO_HALVE = 8
 
@@ -85,8 +85,8 @@ class _Part:
         incumbent, ticks = self.incumbent, self.incumbent.ticks
         mixed = np.zeros(ticks.edges[-1], np.int64) if incumbent.best is None else incumbent.best.copy()
         mixed[loads_of(incumbent.grid, self.members)] = starts
-        if (repaired := repair(ticks.problem, ticks.to_starts(mixed))) is not None:
-            incumbent.offer(ticks.from_starts(repaired))
+        if (repaired := repair(ticks.view.problem, ticks.view.hint(ticks.to_starts(mixed)))) is not None:
+            incumbent.offer(ticks.from_starts(ticks.view.starts(repaired)))
 
 
 def _broken_gaps(programme: Programme, starts: np.ndarray) -> np.ndarray:

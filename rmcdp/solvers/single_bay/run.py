@@ -1,44 +1,64 @@
-"""The search as a solver: a first plan, then beams, proof and annealing side by side."""
+"""The search on a single bay: a first plan, then beams, proof and annealing side by side, and last fewer trucks."""
 
-from rmcdp.model.starts.problem import Problem
+import math
+
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.job import Job, Outcome
+from rmcdp.solvers.placement import as_booked, repair
+from rmcdp.solvers.search.last_resort import Watch
 from rmcdp.solvers.search.workers import Share, Workers, cores
 from rmcdp.solvers.single_bay.annealing import annealing
 from rmcdp.solvers.single_bay.beams import beams
+from rmcdp.solvers.single_bay.fewer_trucks import use_fewer_trucks
 from rmcdp.solvers.single_bay.grid import Ticks
 from rmcdp.solvers.single_bay.incumbent import Incumbent
 from rmcdp.solvers.single_bay.proof import proof
-from rmcdp.solvers.starts.job import Job, Outcome
-from rmcdp.solvers.starts.placement import place_as_booked, repair
+from rmcdp.solvers.single_bay.view import View
 
 _MOVES_AN_ITERATION = 5
 _MOST_POURS_FOR_PROGRAMME = 50
+_SHARE_FOR_TRUCKS = 0.03
+_MOVES_FOR_A_TRUCK = 20_000
+"""Besides that share, where the plan was proved with time to spare."""
 
 
-def solve_search(problem: Problem, job: Job) -> Outcome:
-    ticks = Ticks(problem)
+def solve_single_bay(view: View, job: Job, watch: Watch) -> Outcome:
+    ticks = Ticks(view)
     incumbent = Incumbent(ticks)
-    for starts in (repair(problem, job.hint) if job.hint else None, place_as_booked(problem)):
-        if isinstance(starts, tuple):
-            incumbent.offer(ticks.from_starts(starts))
+    first_plans = repair(view.problem, job.hint) if job.hint else None, as_booked(view.problem)
+    for schedule in first_plans:
+        if isinstance(schedule, Schedule):
+            incumbent.offer(ticks.from_starts(view.starts(schedule)))
     threads = cores() if job.iterations is None else 1
-    workers = Workers(_shares(incumbent, job.seed, threads), lambda: incumbent.settled or job.seconds_left <= 0)
+    shares, kept_back = _shares(incumbent, job.seed, threads), _SHARE_FOR_TRUCKS * max(0, job.seconds_left)
+    kept_back = kept_back if kept_back < math.inf else 0
+    workers = Workers(shares, lambda: incumbent.settled or job.seconds_left <= kept_back)
+    built: tuple[object, Schedule | None] = None, None
     reported = None
+
+    def best() -> Schedule | None:
+        nonlocal built
+        if (starts := incumbent.best) is not None and starts is not built[0]:
+            built = starts, view.schedule(ticks.to_starts(starts))
+        return built[1]
 
     def report_and_check() -> bool:
         nonlocal reported
-        if incumbent.best is not None and reported != (incumbent.cost, incumbent.bound):
-            reported = (incumbent.cost, incumbent.bound)
-            job.report(ticks.to_starts(incumbent.best), ticks.to_cost(reported[1]))
-        return job.cancelled()
+        if reported != (incumbent.cost, incumbent.bound):
+            reported = incumbent.cost, incumbent.bound
+            if job.is_watched and (schedule := best()):
+                job.report(schedule, ticks.to_cost(reported[1]))
+        return watch(incumbent.best is not None)
 
     if job.iterations is None:
         workers.work_together(threads, report_and_check)
     else:
         workers.work_alone(job.iterations * _MOVES_AN_ITERATION, report_and_check)
-    if incumbent.best is None:
-        return Outcome(None, ticks.to_cost(incumbent.bound), impossible=incumbent.settled)
     report_and_check()
-    return Outcome(ticks.to_starts(incumbent.best), ticks.to_cost(incumbent.bound))
+    spare = _MOVES_FOR_A_TRUCK if incumbent.settled or job.iterations is None else 0
+    work = spare + _SHARE_FOR_TRUCKS * sum(share.work for share in shares)
+    use_fewer_trucks(incumbent, job.seed, work, job.must_stop)
+    return Outcome(best(), ticks.to_cost(incumbent.bound), impossible=incumbent.best is None and incumbent.settled)
 
 
 def _shares(incumbent: Incumbent, seed: int, threads: int) -> list[Share]:

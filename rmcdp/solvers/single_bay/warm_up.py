@@ -1,6 +1,6 @@
 """Calling every kernel once, so that compiling is never part of a solve."""
 
-from rmcdp.model.starts.problem import derive
+from rmcdp.model.derive import derive
 from rmcdp.model.validate import parse_day
 from rmcdp.solvers.search.kernels.compiling import Part
 from rmcdp.solvers.single_bay.annealing import annealing
@@ -8,12 +8,15 @@ from rmcdp.solvers.single_bay.grid import Ticks
 from rmcdp.solvers.single_bay.incumbent import Incumbent
 from rmcdp.solvers.single_bay.kernels import anneal, dynamic_programme, prices
 from rmcdp.solvers.single_bay.programme import Programme
+from rmcdp.solvers.single_bay.view import view_of
 
 
 def _incumbent() -> Incumbent:
     plant = {"opens": "08:00", "closes": "09:00", "output_per_hour": 60, "truck_capacity": 10}
     site = {"name": "A", "demand": 10, "travel_minutes": 10, "unload_minutes": 10, "requested": "08:30"}
-    return Incumbent(Ticks(derive(parse_day({"format": 1, "plant": plant, "sites": [site]}))))
+    view = view_of(derive(parse_day({"format": 1, "plant": plant, "sites": [site]})))
+    assert view is not None, "every format 1 day with trucks and orders has one"
+    return Incumbent(Ticks(view))
 
 
 def _programme() -> None:

@@ -26,9 +26,7 @@ DEFAULT_SECONDS = 10.0
 
 def _old_solver(name: str) -> Solver:
     if name in ("search", "mip"):
-        from rmcdp.solvers.single_bay.run import solve_search
-
-        return solve_search
+        return solve_priority
     return {"priority": solve_priority, "greedy": solve_greedy, "booked": solve_booked}[name]
 
 
