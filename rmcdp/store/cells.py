@@ -53,6 +53,7 @@ def value_of(row: Row, key: str, units: str) -> Any:
 def row_of(values: Mapping[str, Any], fields: Fields, units: str, row_id: str | None = None) -> Row:
     """From one record of a format 2 day file."""
     flat = {name: value for name, value in values.items() if name not in (*BY_PLANT, "estimated")}
+    empty = {name: values[name] for name in BY_PLANT if values.get(name) == {}}
     flat |= {by_plant(name, plant): value for name in BY_PLANT for plant, value in values.get(name, {}).items()}
     cells = {key: text for key, value in flat.items() if split_key(key)[0] in fields and (text := cell_text(value))}
     for key in {by_plant("travel_minutes", plant) for plant in values.get("estimated", ())} & cells.keys():
@@ -60,7 +61,7 @@ def row_of(values: Mapping[str, Any], fields: Fields, units: str, row_id: str | 
     kept = {
         key: value for key, value in flat.items() if key not in cells or not _reads_as(key, cells[key], value, units)
     }
-    return Row(id=row_id or new_id(), cells=cells, kept=kept)
+    return Row(id=row_id or new_id(), cells=cells, kept=kept | empty)
 
 
 def _reads_as(key: str, text: str, value: Any, units: str) -> bool:

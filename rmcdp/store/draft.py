@@ -4,9 +4,10 @@ import secrets
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, SerializeAsAny
+from pydantic import BaseModel, ConfigDict, Field, SerializeAsAny, field_validator
 
-from rmcdp.model.day import BALANCED, LEAST_WAITING, Day
+from rmcdp.model.day import BALANCED, LEAST_WAITING, Day, Day2
+from rmcdp.model.fields import Date
 
 Cells = dict[str, str]
 """Text by day-file field (see `fields.by_plant`); empty cells are left out."""
@@ -59,7 +60,7 @@ class Row(Record):
 
 class Draft(Record):
     name: str
-    date: str | None
+    date: Date | None
     units: Literal["metric", "us"]
     objective: Objective = "least_waiting"
     settings: Row
@@ -75,6 +76,12 @@ class Draft(Record):
     """The day as it stood when the last load was recorded. Loads that have left keep the times that they had in it."""
     imported: str = ""
     """What the importer remembers of the last sheet."""
+
+    @field_validator("rest")
+    @classmethod
+    def _as_in_a_day_file(cls, rest: dict[str, Any]) -> dict[str, Any]:
+        Day2.model_validate({"format": 2, "weights": LEAST_WAITING, "plants": [], "trucks": [], "sites": []} | rest)
+        return rest
 
     @property
     def order_count(self) -> int:

@@ -27,13 +27,13 @@ def sample_notes() -> frozenset[str]:
 
 
 def is_sample_order(draft: Draft, row: Row) -> bool:
-    """It has a sample order's name, and also its note, its volume and time, or its day's name."""
+    """It has a sample order's name, and also its note, all its figures, or its day's name."""
 
     def same(original: Row, *keys: str) -> bool:
         return all(key in row.cells and row.cells[key] == original.cells.get(key) for key in keys)
 
     return any(
-        sample.name == draft.name or same(original, "note") or same(original, "demand", "requested")
+        sample.name == draft.name or same(original, "note") or same(original, *original.cells.keys() - {"note"})
         for sample, original in _orders().get(row.name, ())
     )
 

@@ -6,10 +6,11 @@ from pydantic import Field, SerializeAsAny
 
 from rmcdp.model.day import Day, Day1
 from rmcdp.model.formats import ONLY_PLANT
+from rmcdp.store.accepted import Accepted
 from rmcdp.store.draft import YES, Cells, Draft, Record, Row
 from rmcdp.store.drafting import draft_of, order_row
 from rmcdp.store.fields import BY_PLANT, DAY_FIELDS, by_plant
-from rmcdp.store.work import WORK_FORMAT, Accepted, Work
+from rmcdp.store.work import WORK_FORMAT, Work
 
 
 class _Row1(Record):

@@ -10,12 +10,13 @@ from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.stated_plan import plan_from_json
+from rmcdp.store.accepted import Accepted
 from rmcdp.store.draft import Draft
 from rmcdp.store.drafting import draft_of, redrafted
 from rmcdp.store.folder import Folder, Found, new_key
 from rmcdp.store.merging import ClashError, merged_draft
 from rmcdp.store.reading import Reading, read_draft, sound_part
-from rmcdp.store.work import Accepted, Work, merge, same_to_plan
+from rmcdp.store.work import Work, merge, same_to_plan
 
 UNDO_STEPS = 50
 _CLASH = "this tab's copy", "What you last edited here had been changed in another tab."
@@ -165,7 +166,9 @@ class OpenDay:
     def _change(self, draft: Draft) -> None:
         if draft != self.draft:
             self._history.append(self.work)
-            self.work = self.work.but(draft=draft, day=sound_part(draft, self._read(draft), self.work.day))
+            day = sound_part(draft, self._read(draft), self.work.day)
+            accepted = self.work.accepted and self.work.accepted.following(self.draft, draft)
+            self.work = self.work.but(draft=draft, day=day, accepted=accepted)
 
     def _read(self, draft: Draft) -> Reading:
         with self._lock:

@@ -10,6 +10,7 @@ from rmcdp.sheets.cells import CellError
 from rmcdp.store.cells import is_estimate, plant_named, plants_named, read
 from rmcdp.store.draft import Draft, Row, Table
 from rmcdp.store.fields import (
+    BY_PLANT,
     DAY_FIELDS,
     ORDER_FIELDS,
     PLANT_FIELDS,
@@ -62,6 +63,7 @@ class RowReader:
         """A record as a format 2 day file holds it. needed: fields that this row must have, beyond the usual ones."""
         row, fields = self._row(table, index), fields or FIELDS[table]
         values = {key: value for key, value in row.kept.items() if split_key(key)[0] not in FIELDS[table]}
+        values |= {name: {} for name in BY_PLANT if name in row.kept}
         given = set()
         for key in cell_keys(fields, self.plants):
             name, plant = split_key(key)

@@ -5,6 +5,7 @@ from typing import Any, Final, Literal
 from pydantic import Field, SerializeAsAny
 
 from rmcdp.model.day import Day
+from rmcdp.store.accepted import Accepted
 from rmcdp.store.draft import Draft, Record
 from rmcdp.store.drafting import draft_of
 from rmcdp.store.merging import merged_draft, merged_mapping
@@ -19,11 +20,6 @@ _ONLY_LABELS: Any = {
     "plants": {"__all__": {"position", "estimated"}},
     "trucks": {"__all__": {"name", "driver"}},
 }
-
-
-class Accepted(Record):
-    day: SerializeAsAny[Day]
-    plan: dict[str, Any]
 
 
 class Work(Record):

@@ -36,6 +36,15 @@ def test_a_damaged_work_file_leaves_the_orders(workspace, day, new_tab, content)
     assert "is damaged" in current.warnings[0]
 
 
+@pytest.mark.parametrize("damage", [{"rest": {"pins": [{}]}}, {"date": "soon"}, {"rows": [5]}])
+def test_a_damaged_draft_leaves_the_orders(workspace, day, new_tab, damage):
+    file = workspace.folder.work_file(workspace.current.key)
+    work = json.loads(file.read_bytes())
+    file.write_text(json.dumps(work | {"draft": work["draft"] | damage}), "utf-8")
+    current = new_tab().current
+    assert (current.reading.day, "is damaged" in current.warnings[0]) == (day, True)
+
+
 def test_a_day_beyond_rescue_is_reported_and_others_still_open(workspace, new_tab):
     key = workspace.current.key
     for file in (workspace.folder.day_file(key), workspace.folder.work_file(key)):

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from rmcdp import parse_day, read_day
+from rmcdp import parse_day, read_day, solve
 from rmcdp.model.day import BALANCED
 from rmcdp.model.formats import upgrade
 from rmcdp.model.validate import edited
@@ -10,7 +10,7 @@ from rmcdp.store.drafting import draft_of
 from rmcdp.store.edits import with_another_plant, with_objective, with_truck_table, with_trucks
 from rmcdp.store.reading import read_draft
 from rmcdp.store.renaming import with_plants
-from tests.days import make_day, site
+from tests.days import make_day, sample, site
 from tests.store.drafts import EVERY_FIELD, day_of, problems, with_cells, with_row, with_settings
 
 SIMPLE = make_day(site("A"), plant={"trucks": 4})
@@ -49,6 +49,19 @@ def test_a_blank_or_clashing_plant_name_mixes_nothing_up(on_the_way):
     draft = with_cells(FULL, 0, "plants", name=on_the_way)
     assert problems(draft)[0].startswith("Plants, row ")
     assert day_of(with_cells(draft, 0, "plants", name="Hill")) == with_text_changed(EVERY_FIELD, "North", "Hill")
+
+
+@pytest.mark.parametrize("table", ["plants", "rows"])
+def test_the_accepted_plan_follows_a_new_name(workspace, new_tab, table):
+    day = sample("three-plants")
+    plan = solve(day, "booked")
+    workspace.add(day)
+    workspace.current.accept(day, plan)
+    workspace.current.type(with_cells(workspace.current.draft, 0, table, name="New"))
+    current = new_tab().current
+    planned, kept = current.accepted()
+    assert planned == current.reading.day != day
+    assert [(own.truck, own.load_start) for own in kept.loads] == [(own.truck, own.load_start) for own in plan.loads]
 
 
 def test_a_day_is_saved_in_the_lowest_format_that_holds_it():
@@ -138,3 +151,9 @@ def test_a_pin_goes_with_its_order_or_its_truck_and_blocks_nothing():
     fewer = read_draft(with_cells(with_cells(FULL, 0, "trucks", count="1"), 0, trucks=""))
     assert (fewer.day.pins, fewer.day.trucks_out) == ((), ())
     assert fewer.notes == ("The pin of B on truck 2 is lifted: that truck is not in the fleet.",)
+
+
+def test_an_edit_leaves_a_finished_load_as_it_was():
+    loads = [{"site": "A", "truck": 1, "load_start": "07:45"}]
+    day = day_of(with_cells(draft_of(make_day(site("A"), now="08:20", dispatched=loads)), 0, unload_minutes="40"))
+    assert solve(day, "booked").loads[0].unload_end == 8 * 60 + 15

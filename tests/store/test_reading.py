@@ -11,6 +11,7 @@ from rmcdp.store.samples import sample_days
 from tests.brute_force import tiny_day
 from tests.days import make_day, site
 from tests.store.drafts import EVERY_FIELD, GOOD_CELLS, problems, with_cells, with_row, with_settings
+from tests.yards import busy_yard
 
 UNDER_WAY = make_day(
     site("A"),
@@ -25,7 +26,9 @@ def imported(*sites):
     return [order_row(own, "metric") for own in sites]
 
 
-@pytest.mark.parametrize("day", [*sample_days(), UNDER_WAY, EVERY_FIELD, *map(tiny_day, range(20))])
+@pytest.mark.parametrize(
+    "day", [*sample_days(), UNDER_WAY, EVERY_FIELD, *map(tiny_day, range(20)), *map(busy_yard, range(10))]
+)
 def test_an_untouched_draft_is_the_day(day):
     assert read_draft(draft_of(day)).day == day
 

@@ -20,11 +20,14 @@ function marker(place, onClick) {
 function start(parent) {
   const frame = parent.appendChild(Object.assign(document.createElement("div"), { className: "map" }));
   const map = L.map(frame, { zoomSnap: 0.25, maxZoom: 19, scrollWheelZoom: false }).setView([25, 0], 2);
-  const view = { map, frame, places: L.layerGroup().addTo(map), tiles: L.tileLayer(TILES, { attribution: CREDIT, maxZoom: 19 }) };
+  map.attributionControl.setPrefix(false);
+  const tiles = L.tileLayer(TILES, { attribution: CREDIT, maxZoom: 19 });
+  const view = { map, frame, tiles, places: L.layerGroup().addTo(map) };
   view.fit = () => {
     map.invalidateSize();
     if (view.points?.length && frame.clientWidth) {
-      map.fitBounds(view.points, { paddingTopLeft: [50, 30], paddingBottomRight: [140, 30], maxZoom: 12, animate: false });
+      const roomForNames = { paddingTopLeft: [50, 30], paddingBottomRight: [140, 30] };
+      map.fitBounds(view.points, { ...roomForNames, maxZoom: 12, animate: false });
     }
   };
   new ResizeObserver(view.fit).observe(frame);
@@ -52,5 +55,5 @@ export default function draw({ data, parentElement, setTriggerValue }) {
   view.points = data.markers.map((place) => place.at);
   const isNew = (point) => !known.has(String(point));
   const outOfSight = view.points.some((point) => isNew(point) && !map.getBounds().contains(point));
-  if (outOfSight || (!known.size && !data.picking) || (!known.size && map.getZoom() < 5)) view.fit();
+  if (outOfSight || (!known.size && map.getZoom() < 5)) view.fit();
 }

@@ -14,7 +14,7 @@ from rmcdp.ui.orders.internals import sent_by_browser
 from rmcdp.ui.orders.on_screen import Widget, on_screen, whole_text
 from rmcdp.ui.text import plain
 
-_WIDTHS = {"name": 200, "note": 220, "position": 160}
+_WIDTHS = {"name": 180, "note": 220, "position": 160}
 
 
 def columns_for(keys: Sequence[str], fields: Fields, units: str, *, name_plants: bool) -> dict[str, Any]:
@@ -29,7 +29,7 @@ def columns_for(keys: Sequence[str], fields: Fields, units: str, *, name_plants:
             help=f"{field.label} from {plain(plant)}. {field.help}" if named else field.help,
             width=_WIDTHS.get(name),
             alignment="left" if field.kind in ("text", "list") else "right",
-            pinned=key == keys[0] == "name" and len(keys) > 8,
+            pinned=key == keys[0] == "name" and len(keys) > 12,
         )
 
     return {key: column(key) for key in keys}

@@ -32,7 +32,7 @@ def sample_notice(days: Workspace) -> None:
             st.markdown(f":orange-badge[Sample] {text}", width="content")
             action(current, "Remove the sample's orders", without_sample_orders)
         else:
-            st.markdown(":orange-badge[Sample] These orders are made up. Try anything on them.", width="content")
+            st.markdown(":orange-badge[Sample] This day is only an example. Try anything on it.", width="content")
             if st.button("Start my own day", key="start-own-day"):
                 days.new("", datetime.date.today())
                 st.switch_page(page("orders"))

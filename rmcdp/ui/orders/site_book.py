@@ -26,32 +26,26 @@ _MOST_LINES = 30
 def site_book_tab(days: Workspace) -> None:
     draft = days.current.draft
     book = days.site_book.catch_up().in_units(draft.units)
-    table, side = st.columns([7, 2], gap="medium")
-    with table:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.button(
-                "Undo",
-                "undo-book",
-                icon=":material/undo:",
-                disabled=_BEFORE not in st.session_state,
-                on_click=_undo,
-                args=(days,),
-            )
-            content = partial(site_book_workbook, book, draft.plant_names)
-            st.download_button("Export", content, "site-book.xlsx", icon=":material/download:", on_click="ignore")
-            wanted = st.text_input("Find a site", placeholder="Find a site", label_visibility="collapsed", width=260)
-        _table(days, book, fold(wanted))
-    with side:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        nothing_to_undo = _BEFORE not in st.session_state
+        st.button("Undo", "undo-book", icon=":material/undo:", disabled=nothing_to_undo, on_click=_undo, args=(days,))
+        content = partial(site_book_workbook, book, draft.plant_names)
+        st.download_button("Export", content, "site-book.xlsx", icon=":material/download:", on_click="ignore")
+        with st.popover("Import", icon=":material/upload:"):
+            _import_box(days)
+        wanted = st.text_input("Find a site", placeholder="Find a site", label_visibility="collapsed", width=260)
         st.markdown(f"**{counted(len(filled(book.sites)), 'site')}**")
-        st.caption(
-            "Type one of these names into an order, and the rest is filled in. The book learns from your saved days, "
-            "never from samples. What you type here stays as you typed it, and changes no saved day."
-        )
-        _import_box(days)
-        lines = [*filter(None, [days.site_book.warning]), *st.session_state.get(_MESSAGES, ()), *book.problems()]
+    lines = [*filter(None, [days.site_book.warning]), *st.session_state.get(_MESSAGES, ()), *book.problems()]
+    # Always there, so that the table below keeps its place and its focus.
+    with st.container(height=130 if len(lines) > 3 else "content", border=False):
         if lines:
             more = [f"… and {len(lines) - _MOST_LINES:,} more."] if len(lines) > _MOST_LINES else []
-            st.warning("\n\n".join(map(plain, [*lines[:_MOST_LINES], *more])))
+            st.warning("  \n".join(map(plain, [*lines[:_MOST_LINES], *more])))
+    _table(days, book, fold(wanted))
+    st.caption(
+        "Type one of these names into an order, and the rest is filled in. The book learns from your saved days, "
+        "never from samples. What you type here stays as you typed it, and changes no saved day."
+    )
 
 
 def _table(days: Workspace, book: SiteBook, wanted: str) -> None:
@@ -111,4 +105,6 @@ def _import_box(days: Workspace) -> None:
             session.notify(f"{counted(len(found.rows), 'site')} imported.")
             st.session_state[_MESSAGES] = found.remarks
 
-    st.file_uploader("**Import sites**", ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"], key=key, on_change=take)
+    st.file_uploader(
+        "A sheet with a row for each site", ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"], key=key, on_change=take
+    )

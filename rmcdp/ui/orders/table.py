@@ -30,7 +30,7 @@ _OF_SEVERAL_PLANTS = ("plants", "split")
 def orders_table(days: Workspace) -> None:
     current = days.current
     draft, book = current.draft, days.site_book.catch_up(but_not=current.key)
-    table, side = st.columns([5, 2] if draft.has_one_plant else [7, 2], gap="medium")
+    table, side = st.columns([5, 2] if draft.has_one_plant else [9, 2], gap="medium")
     with table:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Undo", icon=":material/undo:", disabled=not current.can_undo, on_click=current.undo)
@@ -87,7 +87,7 @@ def _shown_fields(draft: Draft, book: SiteBook, more: bool) -> list[str]:
         ]
         optional = {"travel_minutes", "pour_rate"}
     else:
-        everyday = ["name", "demand", "requested", "unload_minutes", "pour_rate", "position", *reversed(BY_PLANT)]
+        everyday = ["name", "demand", "requested", "unload_minutes", "pour_rate", *reversed(BY_PLANT), "position"]
         optional = {"pour_rate", "distance"}
     optional |= {"position"} - in_use(draft.plants)
     shown = [*(name for name in everyday if name in used or name not in optional), "on_hold"]
