@@ -78,6 +78,10 @@ def _is_total(layout: Layout, row: Row, volume: object, volumes: list[float]) ->
     return isinstance(volume, int | float) and _adds_up(volume, volumes)
 
 
+def names_a_total(label: str) -> bool:
+    return bool(_ONLY_TOTAL.fullmatch(fold(label).rstrip(": ")))
+
+
 def _adds_up(volume: float, volumes: list[float]) -> bool:
     """To all the volumes above, or to the last few of them."""
     sums = list(accumulate(reversed(volumes)))

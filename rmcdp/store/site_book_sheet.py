@@ -6,6 +6,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.sheets.cells import CellError, Setting, read_cell
 from rmcdp.sheets.layout import Column, Layout
+from rmcdp.sheets.order_rows import names_a_total
 from rmcdp.sheets.plants import find_plant, plant_names
 from rmcdp.sheets.remarks import Remarks
 from rmcdp.sheets.rows import RowReader
@@ -49,6 +50,8 @@ def sites_from_sheet(content: bytes, name: str, day: Day) -> SheetSites:
             found.remarks.append(f"Row {row.number} is left out: it has more cells than there are headings.")
         elif not site:
             found.remarks.append(f"Row {row.number} is left out: it names no site.")
+        elif names_a_total(site) or len(row.filled) == 1:
+            found.remarks.append(f'Row {row.number} is left out: "{short(site)}" is a total, or has nothing beside it.')
         elif fold(site) != heading and "name" in (cells := _cells(row, keys, settings, found)):
             found.rows.append(cells)
     if not found.rows:
