@@ -1,5 +1,6 @@
-"""Plants and sites on a map, as `ui/map/map.js` draws them. A site has the colour and the number of its plant."""
+"""Plants and sites on a map, as `ui/map/map.js` draws them. A site has the colour and the label of its plant."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -31,13 +32,14 @@ def nearest_service(day: Day) -> Service:
 def site_map(plants: Sequence[Place], sites: Sequence[Place], service: Service) -> Spec:
     """Places without a position are left off."""
     numbers = {plant["name"]: index for index, plant in enumerate(plants)}
+    labels = _labels(list(numbers))
     positions = {plant["name"]: plant["position"] for plant in plants if plant.get("position")}
     placed = [site for site in sites if site.get("position")]
 
     def looks(plant: str | None) -> Spec:
         if plant not in numbers:
-            return {"colour": NEUTRAL, "number": ""}
-        return {"colour": series_colour(numbers[plant]), "number": str(numbers[plant] + 1) if len(plants) > 1 else ""}
+            return {"colour": NEUTRAL, "label": ""}
+        return {"colour": series_colour(numbers[plant]), "label": labels[numbers[plant]] if len(plants) > 1 else ""}
 
     def marker(kind: str, name: str, position: Any, plant: str | None, detail: str) -> Spec:
         is_named = kind == "plant" or len(placed) <= _MOST_SITES_NAMED
@@ -52,3 +54,9 @@ def site_map(plants: Sequence[Place], sites: Sequence[Place], service: Service) 
         ends = ((plant, [list(positions[plant]), list(site["position"])]) for plant in own if plant in positions)
         lines += [{"ends": line, "colour": looks(plant)["colour"]} for plant, line in ends]
     return {"markers": markers, "lines": lines}
+
+
+def _labels(names: Sequence[str]) -> list[str]:
+    """A plant's own number or its initial, where these tell all plants apart."""
+    own = [found[0] if (found := re.search(r"\b\w{1,2}$", name)) else name.strip()[:1].upper() for name in names]
+    return own if len(set(own)) == len(own) else [str(number) for number in range(1, len(names) + 1)]

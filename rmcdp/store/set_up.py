@@ -8,6 +8,8 @@ from rmcdp.store.work import Work, fresh_work
 
 STEP = "set-up-step"
 """In a day's memory: the step that its set-up has reached, from 1."""
+CONFIRMED = "sample-plants-confirmed"
+"""A preference: the user has said that a sample's plant and trucks are just like their own."""
 
 
 def blank_work(name: str, date: datetime.date) -> Work:

@@ -14,7 +14,7 @@ from rmcdp.store.folder import Folder, new_key
 from rmcdp.store.leftovers import has_sample_plants, is_sample
 from rmcdp.store.open_day import OpenDay
 from rmcdp.store.samples import first_sample
-from rmcdp.store.set_up import STEP, blank_work
+from rmcdp.store.set_up import CONFIRMED, STEP, blank_work
 from rmcdp.store.site_book_file import SiteBookFile
 from rmcdp.store.work import Work, fresh_work
 
@@ -77,7 +77,7 @@ class Workspace:
     def new(self, name: str, date: datetime.date) -> None:
         """No orders, and the user's own plants and trucks as last used. Without any, the day begins with the set-up."""
         drafts = {self.current.key: self.current.draft} | {own.key: own.draft for own in self.entries() if own.draft}
-        own = [key for key, draft in drafts.items() if filled(draft.trucks) and not has_sample_plants(draft)]
+        own = [key for key, draft in drafts.items() if filled(draft.trucks) and self.has_own_plants(draft)]
         if not own:
             self._show(self._create(blank_work(name, date)))
             return
@@ -88,6 +88,9 @@ class Workspace:
             work = work.with_draft(next_day(draft).but(name=name, date=date.isoformat()))
         # A sample's changed plant may be the user's own, or only an experiment.
         self._show(self._create(work.but(memory={STEP: 1}) if is_sample(last.draft) else work))
+
+    def has_own_plants(self, draft: Draft) -> bool:
+        return not has_sample_plants(draft) or (self.preference(CONFIRMED) is True and not is_sample(draft))
 
     def copy(self, key: str, date: datetime.date) -> None:
         """The same orders on another date, on which nothing has happened yet."""

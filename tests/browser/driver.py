@@ -133,6 +133,10 @@ class Dashboard:
         expect(self.page).to_have_title(f"{title} · rmcdp")
         self.settle()
 
+    def show_tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
+        self.settle()
+
     def settle(self):
         """Waits until the page's script has run to its end."""
         self.page.evaluate("window.idleSince = 0")

@@ -10,11 +10,6 @@ from tests.days import make_day, sample, site
 from tests.router import mock_router
 
 
-def show_tab(dashboard, name):
-    dashboard.page.get_by_role("tab", name=name).click()
-    dashboard.settle()
-
-
 def test_a_known_name_fills_the_row_without_disturbing_the_typing(dashboard):
     save_day(dashboard.server.data_dir, make_day(site("Mill Lane", travel_minutes=12, note="Gate B"), name="Before"))
     page, table = dashboard.open("/orders", make_day(name="Today")), Table(dashboard)
@@ -32,10 +27,10 @@ def test_a_known_name_fills_the_row_without_disturbing_the_typing(dashboard):
     today = make_day(site("mill lane", demand=24, travel_minutes=12, note="Gate B"), name="Today")
     assert dashboard.saved_day() == today
 
-    show_tab(dashboard, "Site book")
+    dashboard.show_tab("Site book")
     Table(dashboard, "book-table").type(0, 1, "14")
     page.reload()
-    show_tab(dashboard, "Site book")
+    dashboard.show_tab("Site book")
     expect(Table(dashboard, "book-table").cell(0, 1)).to_have_text("14")
     assert dashboard.saved_day() == today
 
@@ -44,7 +39,7 @@ def test_a_site_is_picked_on_the_map_and_gets_its_times(dashboard):
     order = {"name": "<b>New</b>", "demand": 8, "requested": "08:00", "unload_minutes": 15}
     day = edited(sample("three-plants"), name="Mine", sites=[order | {"travel_minutes": {"Eastgate": 9}}])
     page = dashboard.open("/orders", day)
-    show_tab(dashboard, "Map and travel times")
+    dashboard.show_tab("Map and travel times")
     expect(page.locator(".mark")).to_have_count(3)
     page.get_by_role("combobox", name="Place").click()
     page.get_by_role("option", name="<b>New</b>").click()
@@ -68,7 +63,7 @@ def test_a_site_is_picked_on_the_map_and_gets_its_times(dashboard):
 def test_without_the_internet_the_map_lacks_only_its_streets(dashboard):
     page = dashboard.open("/orders", sample("three-plants"))
     page.route("https://*/**", lambda route: route.abort())
-    show_tab(dashboard, "Map and travel times")
+    dashboard.show_tab("Map and travel times")
     assert dashboard.outside_requests == []
     with page.expect_request("**/*.png"):
         page.get_by_text("Show streets").click()

@@ -13,11 +13,6 @@ SHEET = "Job;Qty;km;Unload;On job\nCafé Müller;12,5;8;15;7h30\n007;20;12;20;08
 STREAMLIT_RUN = [sys.executable, "-m", "streamlit", "run", ROOT / "app.py", "--server.port={port}"]
 
 
-def show_tab(dashboard, name):
-    dashboard.page.get_by_role("tab", name=name).click()
-    dashboard.settle()
-
-
 def test_a_first_visit_shows_the_sample_solved(dashboard):
     page = dashboard.open("/")
     expect(page.locator(".st-key-day-heading")).to_contain_text(first_sample().name)
@@ -29,7 +24,7 @@ def test_a_first_visit_shows_the_sample_solved(dashboard):
 
 def test_an_import_and_edits_outlive_a_reload_and_a_restart(dashboard, browser):
     page = dashboard.open("/orders", make_day(plant={"speed": 40}))
-    show_tab(dashboard, "Import a sheet")
+    dashboard.show_tab("Import a sheet")
     page.locator("input[type=file]").set_input_files({"name": "orders.csv", "mimeType": "text/csv", "buffer": SHEET})
     page.get_by_role("button", name="Use these orders").click()
     expect(page.locator(".st-key-day-summary")).to_contain_text("2 orders, 4 loads, 32.5 m³")
@@ -37,7 +32,7 @@ def test_an_import_and_edits_outlive_a_reload_and_a_restart(dashboard, browser):
     table = Table(dashboard)
     table.type(1, 1, "25")
     table.type(2, 0, "Half typed")
-    show_tab(dashboard, "Plant settings")
+    dashboard.show_tab("Plant settings")
     page.get_by_role("textbox", name="Trucks").fill("3")
     dashboard.go("Compare")
     dashboard.go("Orders")
@@ -46,7 +41,7 @@ def test_an_import_and_edits_outlive_a_reload_and_a_restart(dashboard, browser):
         for (row, column), text in {(0, 0): "Café Müller", (1, 0): "007", (1, 1): "25", (2, 0): "Half typed"}.items():
             expect(Table(tab).cell(row, column)).to_have_text(text)
         expect(tab.page.locator(".st-key-problems")).to_contain_text("Row 3, Half typed: fill in Volume")
-        show_tab(tab, "Plant settings")
+        tab.show_tab("Plant settings")
         expect(tab.page.get_by_role("textbox", name="Trucks")).to_have_value("3")
 
     page.reload()
@@ -63,7 +58,7 @@ def test_an_import_and_edits_outlive_a_reload_and_a_restart(dashboard, browser):
 def test_days_are_copied_renamed_deleted_and_brought_back(dashboard):
     page = dashboard.open("/orders", make_day(site(), name="Monday", date="2099-06-01"))
     heading, rows = page.locator(".st-key-day-heading"), page.locator('[class*="st-key-saved-"]')
-    show_tab(dashboard, "Saved days")
+    dashboard.show_tab("Saved days")
     page.get_by_role("button", name="Copy", exact=True).click()
     page.get_by_role("button", name="Make the copy").click()
     expect(heading).to_contain_text("Monday, Tue 2 Jun 2099")

@@ -8,7 +8,7 @@ from rmcdp.store.drafting import draft_of, order_row
 from rmcdp.store.edits import with_orders, with_typed_orders
 from rmcdp.store.leftovers import has_sample_plants, is_sample, sample_orders, without_sample_orders
 from rmcdp.store.samples import first_sample, sample_days
-from rmcdp.store.set_up import STEP
+from rmcdp.store.set_up import CONFIRMED, STEP
 from tests.days import make_day, site
 from tests.store.drafts import day_of, problems, with_cells
 
@@ -79,6 +79,14 @@ def test_a_samples_changed_plant_is_offered_in_the_set_up_without_its_stop(new_t
     workspace.new("", TUESDAY)
     plant = workspace.current.reading.day.plant
     assert (workspace.current.work.memory, plant.trucks, plant.stops) == ({STEP: 1}, 4, ())
+
+
+def test_a_samples_plant_is_the_users_own_once_they_say_so(new_tab):
+    workspace = new_tab()
+    workspace.current.type(with_orders(SAMPLE, [order_row(site(), "metric")], replace=True))
+    workspace.set_preference(CONFIRMED, True)
+    workspace.new("", TUESDAY)
+    assert (workspace.current.work.memory, workspace.current.reading.day.plant.trucks) == ({}, 9)
 
 
 def test_a_new_day_has_lunch_but_not_yesterdays_breakdown(workspace):

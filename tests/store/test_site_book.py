@@ -118,7 +118,8 @@ def test_an_exported_book_imports_as_it_was(day):
 
 
 def test_a_sheet_of_ones_own_is_read_and_its_bad_cells_are_named():
-    sheet = "Site;Distance (miles);Unload;Latitude;Longitude;Phone\nMüller;7,5;soon;46,81;-71,21;1\n;3;10;;;\nTotal;9;9;;;\n"
+    sheet = "Site;Distance (miles);Unload;Latitude;Longitude;Phone\nMüller;7,5;soon;46,81;-71,21;1\n"
+    sheet += ";3;10;;;\nTotal;9;9;;;\n"
     found = sites_from_sheet(sheet.encode("utf-16"), "sites.csv", make_day())
     assert found.rows == [{"name": "Müller", "distance@Plant": "12.07", "position": "46.81, -71.21"}]
     assert found.remarks == [

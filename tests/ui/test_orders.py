@@ -23,9 +23,13 @@ def current(page):
     return page.session_state["workspace"].current
 
 
-def in_saved_days(page):
-    page.session_state[TAB_KEY] = "Saved days and samples"
+def in_tab(page, title):
+    page.session_state[TAB_KEY] = title
     return page.run()
+
+
+def in_saved_days(page):
+    return in_tab(page, "Saved days and samples")
 
 
 def errors(page):
@@ -106,3 +110,29 @@ def test_a_day_that_cannot_be_saved_says_so(data_dir):
     data_dir.rmdir()
     data_dir.touch()
     assert "could not be saved" in errors(open_page("orders"))
+
+
+def test_a_simple_firm_sees_more_only_when_it_asks():
+    page = open_page("orders", DAY)
+    assert len(page.dataframe) == 2
+    labelled(page.button, "Trucks of several sizes").click().run()
+    assert len(page.dataframe) == 3 and current(page).reading.day == DAY
+    labelled(page.button, "Add a plant").click().run()
+    labelled(page.radio, "What to plan for").set_value("balanced").run()
+    day = current(page).reading.day
+    assert (len(page.dataframe), len(day.plants), day.weights.truck) == (5, 2, 120)
+
+
+def test_sites_are_imported_into_the_book_undone_and_ordered_by_name():
+    page = in_tab(open_page("orders", DAY), "Site book")
+    book = page.session_state["workspace"].site_book
+    for name in ("Slip", "Quay"):
+        sheet = f"Site,Travel (min),Unload (min)\n{name},25,soon\n".encode()
+        labelled(page.file_uploader, "A sheet with a row for each site").set_value(("sites.csv", sheet, "text/csv"))
+        assert "is left out" in in_tab(page, "Site book").warning[0].value
+        if name == "Slip":
+            page.button(key="undo-book").click()
+            in_tab(page, "Site book")
+    assert [own.name for own in book.read().sites] == ["A", "B", "Quay"]
+    labelled(page.selectbox, "Known site").set_value("A").run()
+    assert current(page).draft.rows[-1].cells == {"name": "A (2)", "travel_minutes@Plant": "10", "unload_minutes": "15"}

@@ -7,7 +7,7 @@ function element(className, text) {
 }
 
 function marker(place, onClick) {
-  const mark = element(`mark ${place.kind}${place.chosen ? " chosen" : ""}`, place.number);
+  const mark = element(`mark ${place.kind}${place.chosen ? " chosen" : ""}`, place.label);
   mark.style.background = place.colour;
   if (place.named || place.chosen) mark.append(element("name", place.name));
   const size = place.kind === "plant" ? 26 : 18;

@@ -5,20 +5,18 @@ import datetime
 import streamlit as st
 
 from rmcdp.model.faults import counted
-from rmcdp.store.leftovers import has_sample_plants, sample_orders, without_sample_orders
-from rmcdp.store.set_up import STEP
+from rmcdp.store.leftovers import sample_orders, without_sample_orders
+from rmcdp.store.set_up import CONFIRMED, STEP
 from rmcdp.store.workspace import Workspace
 from rmcdp.ui.navigation import page
 from rmcdp.ui.orders.inputs import action
-
-_CONFIRMED = "plants-confirmed"
 
 
 def sample_notice(days: Workspace) -> None:
     current = days.current
     draft = current.draft
     left = len(sample_orders(draft))
-    if not left and (current.work.memory.get(_CONFIRMED) or not has_sample_plants(draft)):
+    if not left and (current.work.memory.get(STEP) or days.has_own_plants(draft)):
         return
     with st.container(key="sample-notice", horizontal=True, vertical_alignment="center"):
         if not left:
@@ -26,7 +24,7 @@ def sample_notice(days: Workspace) -> None:
             if st.button("Enter mine", key="enter-plants"):
                 current.remember(STEP, 1)
                 st.switch_page(page("orders"))
-            st.button("They are right", type="tertiary", on_click=current.remember, args=(_CONFIRMED, True))
+            st.button("They are right", type="tertiary", on_click=days.set_preference, args=(CONFIRMED, True))
         elif left < draft.order_count:
             text = f"{counted(left, 'order')} of these {draft.order_count} {'is' if left == 1 else 'are'} a sample's."
             st.markdown(f":orange-badge[Sample] {text}", width="content")

@@ -43,7 +43,7 @@ def orders_table(days: Workspace) -> None:
             changed, cleared = with_typed_orders(draft, rows, keys)
             if cleared:
                 whose = short(cleared[0]) + (f" and {len(cleared) - 1} more" if len(cleared) > 1 else "")
-                notify(f"{whose} was typed over, so its note and other hidden cells went with it. Undo has them.")
+                notify(f"Typed over: {whose}. Notes and other hidden cells are cleared; Undo brings them back.")
             return filled_in(current, changed, draft, days.site_book.read())
 
         columns = columns_for(keys, ORDER_FIELDS, draft.units, name_plants=not draft.has_one_plant)
