@@ -63,7 +63,9 @@ def _keys(layout: Layout, plants: list[str], found: SheetSites) -> dict[Column, 
     keys = {}
     for column in layout.columns:
         if column.field not in _USED:
-            found.remarks += [f"Column {column.label} is not used."] if layout.values(column) else []
+            found.remarks += (
+                [f"Column {column.label} {column.doubt or 'is not used'}."] if layout.values(column) else []
+            )
         elif column.field not in BY_PLANT:
             keys[column] = {"rate": "pour_rate", "latitude": "position", "longitude": "position"}.get(
                 column.field, column.field

@@ -129,7 +129,7 @@ def test_sites_are_imported_into_the_book_undone_and_ordered_by_name():
     for name in ("Slip", "Quay"):
         sheet = f"Site,Travel (min),Unload (min)\n{name},25,soon\n".encode()
         labelled(page.file_uploader, "A sheet with a row for each site").set_value(("sites.csv", sheet, "text/csv"))
-        assert "is left out" in in_tab(page, "Site book").warning[0].value
+        assert "holds no figures" in in_tab(page, "Site book").warning[0].value
         if name == "Slip":
             page.button(key="undo-book").click()
             in_tab(page, "Site book")
