@@ -74,7 +74,7 @@ def _random_plant(rng, name):
     plant |= _sometimes(rng, 0.3, min_loading_minutes=rng.randint(1, 3), step_minutes=rng.randint(2, 3))
     stop = OPENS + rng.randint(2, 20)
     stops = [{"from": _clock(stop), "to": _clock(stop + rng.randint(1, 6))}]
-    return plant | _sometimes(rng, 0.25, stops=stops, position=[46.8, -71.2])
+    return _with_estimates(plant | _sometimes(rng, 0.25, stops=stops, position=[46.8, -71.2]))
 
 
 def _random_trucks(rng, plants, sizes):
@@ -102,7 +102,11 @@ def _random_site(rng, name, plants, numbers, size, loads):
     site |= _sometimes(rng, 0.15, finish_by=_at(rng, 22, 38), load_size=size, speed=rng.choice([40, 75]))
     site |= _sometimes(rng, 0.12, plants=[rng.choice(plants)], trucks=rng.sample(numbers, 2))
     site |= _sometimes(rng, 0.12, setting_minutes=rng.randint(10, 15), paused_until=_at(rng, 8, 20))
-    return site | _sometimes(rng, 0.1, note="Pump", position=[46.9, -71.3])
+    return _with_estimates(site | _sometimes(rng, 0.1, note="Pump", position=[46.9, -71.3]))
+
+
+def _with_estimates(place):
+    return place | {"estimated": list(place.get("travel_minutes", ()))} if "position" in place else place
 
 
 def _random_facts(rng, day, loads):

@@ -9,6 +9,7 @@ from rmcdp.cli.app import DayArgument, app, print_json
 from rmcdp.cli.running import tell
 from rmcdp.model.day import Day
 from rmcdp.model.faults import Fault, InputError
+from rmcdp.model.spelling import respelled
 from rmcdp.model.validate import parse_day
 from rmcdp.store.dayfile import json_from_bytes, read_bytes
 
@@ -32,6 +33,7 @@ def travel(
 
     data = json_from_bytes(read_bytes(day), day.name)
     _refuse_other_faults(data)
+    data = respelled(data, [plant["name"] for plant in data.get("plants") or ()])
     plants, sites = (data["plants"], data["sites"]) if data["format"] > 1 else ([], [])
     legs = open_legs(plants, sites)
     if router is None:

@@ -57,3 +57,9 @@ def test_a_site_with_no_road_is_named_and_a_failing_router_loses_nothing(travel)
 def test_a_day_with_other_faults_is_refused(travel):
     refused = travel(DAY | {"sites": [ORDER | {"name": "A", "position": [46, 7], "travel_minutes": 5}]})
     assert (refused.returncode, refused.stdout) == (2, "") and "A: travel_minutes must be a table" in refused.stderr
+
+
+def test_a_typed_time_stays_whichever_form_the_accents_of_its_plant_have(travel):
+    typed = ORDER | {"name": "A", "position": [46.2, 7], "travel_minutes": {"Qua\u0301y": 5}}
+    day = DAY | {"plants": [DAY["plants"][0], DAY["plants"][1] | {"name": "Qu\xe1y"}], "sites": [typed]}
+    assert parse_day(json.loads(travel(day).stdout)).sites[0].travel_minutes == {"North": 44, "Qu\xe1y": 5}
