@@ -59,7 +59,7 @@ def test_leaving_the_blocks_leaves_nothing():
     command = [sys.executable, "-c", "print('ready', flush=True); import time; time.sleep(600)"]
     with process.temporary_folder() as folder, process.output_of(command, folder, lambda: False) as lines:
         assert next(lines) == "ready\n"
-    assert psutil.Process().children() == before
+    assert set(psutil.Process().children()) <= set(before)
     assert not folder.exists()
 
 
