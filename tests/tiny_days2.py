@@ -47,6 +47,7 @@ def _random_day(rng):
     for pair in combinations(names, 2):
         for here, there in rng.choice([[], [pair], [pair], [pair[::-1]], [pair, pair[::-1]]]):
             plants[here].setdefault("travel_minutes", {})[there] = rng.randint(0, 6)
+            plants[here] = _with_estimates(plants[here])
     sizes = rng.choice([(8, 8), (8, 12), (6, 9), (2.8, 4.2)])
     trucks = _random_trucks(rng, names, sizes)
     numbers = [group["number"] + n for group in trucks for n in range(2 if group.get("count", 1) != 1 else 1)]
@@ -74,7 +75,7 @@ def _random_plant(rng, name):
     plant |= _sometimes(rng, 0.3, min_loading_minutes=rng.randint(1, 3), step_minutes=rng.randint(2, 3))
     stop = OPENS + rng.randint(2, 20)
     stops = [{"from": _clock(stop), "to": _clock(stop + rng.randint(1, 6))}]
-    return _with_estimates(plant | _sometimes(rng, 0.25, stops=stops, position=[46.8, -71.2]))
+    return plant | _sometimes(rng, 0.25, stops=stops, position=[46.8, -71.2])
 
 
 def _random_trucks(rng, plants, sizes):
