@@ -1,20 +1,18 @@
-"""One solver on one day, in a process of its own, with its time and peak memory."""
+"""Solving days in a process apart, with the time and the peak memory of each run."""
 
 import multiprocessing
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
 
 import psutil
 
 import rmcdp
+from rmcdp.solvers.job import Solver
 from rmcdp.solvers.registry import SOLVERS, Entry
-from rmcdp.solvers.starts.job import Solver
 
 PEER = "cp-sat"
-CBC_ALONE = "cbc"
 _SAMPLE_SECONDS = 0.05
 
 
@@ -31,32 +29,48 @@ class Run:
     peak_mb: int = 0
 
 
-def measure(path: Path, solver: str, time_limit: float, seed: int) -> Run:
-    """Memory is the sum over the process and its children, Python and its libraries included."""
-    context = multiprocessing.get_context("spawn")
-    here, there = context.Pipe()
-    worker = context.Process(target=_work, args=(there, path, solver, time_limit, seed))
-    worker.start()
-    there.close()
-    process, peak = psutil.Process(worker.pid), 0
-    try:
-        while not here.poll(_SAMPLE_SECONDS):
-            peak = max(peak, _memory(process))
-        peak = max(peak, _memory(process))
-        run = here.recv()
-    except EOFError:
-        run = Run(path.stem, solver, time_limit, seed, "crashed", None, 0, 0)
-    finally:
-        here.close()
-        worker.join()
-    return replace(run, peak_mb=round(peak / 1e6))
+class Worker:
+    """A process for one solver's runs. Its memory is the sum with its children, Python and its libraries included."""
+
+    def __init__(self, solver: str) -> None:
+        self.solver = solver
+        self._start()
+
+    def _start(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        self._pipe, there = context.Pipe()
+        self._process = context.Process(target=_work, args=(there, self.solver))
+        self._process.start()
+        there.close()
+
+    def measure(self, path: Path, time_limit: float, seed: int) -> Run:
+        process, peak = psutil.Process(self._process.pid), 0
+        try:
+            self._pipe.send((path, time_limit, seed))
+            while not self._pipe.poll(_SAMPLE_SECONDS):
+                peak = max(peak, _memory(process))
+            run = self._pipe.recv()
+            return replace(run, peak_mb=round(max(peak, _memory(process)) / 1e6))
+        except (EOFError, ConnectionError):
+            self.close()
+            self._start()
+            return Run(path.stem, self.solver, time_limit, seed, "crashed", None, 0, 0)
+
+    def close(self) -> None:
+        self._pipe.close()
+        self._process.join()
 
 
-def compile_search() -> None:
-    """Once, ahead of the runs, so that none of them is charged with the compiler's memory."""
-    worker = multiprocessing.get_context("spawn").Process(target=SOLVERS["search"].load)
-    worker.start()
-    worker.join()
+def compile_search(paths: list[Path]) -> None:
+    """Ahead of the runs and in a process of its own, so that none of them is charged with the compiler's memory."""
+    process = multiprocessing.get_context("spawn").Process(target=_solve_briefly, args=(paths,))
+    process.start()
+    process.join()
+
+
+def _solve_briefly(paths: list[Path]) -> None:
+    for path in paths:
+        rmcdp.solve(rmcdp.read_day(path), iterations=1)
 
 
 def _memory(process: psutil.Process) -> int:
@@ -67,26 +81,18 @@ def _memory(process: psutil.Process) -> int:
     return total
 
 
-def _work(pipe: Connection, path: Path, solver: str, time_limit: float, seed: int) -> None:
-    # Registered, they get the same clock and the same rule check as the product's own solvers.
+def _work(pipe: Connection, solver: str) -> None:
+    # Registered, it gets the same clock and the same rule check as the product's own solvers.
     SOLVERS[PEER] = Entry("CP-SAT", "", _load_peer)
-    SOLVERS[CBC_ALONE] = Entry("CBC alone", "", _load_cbc_alone)
-    plan = rmcdp.solve(rmcdp.read_day(path), solver, time_limit, seed)
-    cost = plan.cost if plan.found else None
-    pipe.send(Run(path.stem, solver, time_limit, seed, plan.status, cost, plan.lower_bound, round(plan.seconds, 3)))
-    # Stay for the last memory sample.
     with suppress(EOFError):
-        pipe.recv()
+        while True:
+            path, time_limit, seed = pipe.recv()
+            plan = rmcdp.solve(rmcdp.read_day(path), solver, time_limit, seed)
+            cost, seconds = plan.cost if plan.found else None, round(plan.seconds, 3)
+            pipe.send(Run(path.stem, solver, time_limit, seed, plan.status, cost, plan.lower_bound, seconds))
 
 
 def _load_peer() -> Solver:
     from cpsat import solve_cpsat
 
     return solve_cpsat
-
-
-def _load_cbc_alone() -> Solver:
-    from rmcdp.solvers.mip import solve_mip
-    from rmcdp.solvers.starts.priority import solve_priority
-
-    return partial(solve_mip, solve_priority)

@@ -5,16 +5,20 @@ uv run --group bench benchmarks/solvers.py [FOLDER] --time-limit 0.2 1 10 --seed
 
 import argparse
 import csv
+import re
 import sys
+from contextlib import closing
 from dataclasses import astuple, fields
 from importlib.util import find_spec
 from itertools import product
 from pathlib import Path
 
-from runs import CBC_ALONE, PEER, Run, compile_search, measure
-from tables import RUN_COLUMNS, heading, run_line, summary
+from references import Reference, read_references
+from runs import PEER, Run, Worker, compile_search
+from tables import RUN_COLUMNS, false_bounds, heading, run_line, summary
 
 from rmcdp import InputError, read_day
+from rmcdp.model.formats import upgrade
 from rmcdp.solvers.registry import SEARCHING_SOLVERS, SOLVERS
 from rmcdp.store.bundled import SAMPLES
 
@@ -23,21 +27,14 @@ def parser() -> argparse.ArgumentParser:
     options = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     add = options.add_argument
     add("folder", nargs="?", type=Path, default=SAMPLES, help="day files (default: the samples)")
-    add("--pattern", default="*", help="only the days whose name matches, such as 'real-*'")
-    add("--solvers", nargs="+", choices=[*SOLVERS, PEER, CBC_ALONE], default=[*SOLVERS, PEER])
+    add("--pattern", nargs="+", default=["*"], help="only the days whose name matches, such as 'real-*'")
+    add("--every", type=int, default=1, metavar="N", help="only every Nth of those days")
+    add("--solvers", nargs="+", choices=[*SOLVERS, PEER], default=[*SOLVERS, PEER])
     add("--time-limit", nargs="+", type=float, default=[1.0], metavar="SECONDS", help="one or more (default: 1)")
     add("--seeds", type=int, default=1, metavar="N", help="run seeds 0 to N - 1 (default: 1)")
-    add("--reference", type=Path, metavar="CSV", help="a table with the columns day and best_cost")
+    add("--reference", nargs="+", type=Path, default=[], metavar="CSV", help="tables of the best known results")
     add("--csv", type=Path, help="write every run to this file")
     return options
-
-
-def read_best_costs(path: Path) -> dict[str, int]:
-    try:
-        with path.open(encoding="utf-8-sig", newline="") as file:
-            return {row["day"]: int(row["best_cost"]) for row in csv.DictReader(file) if row["best_cost"]}
-    except (KeyError, ValueError):
-        raise InputError(f"{path} must be comma-separated UTF-8, with columns day and best_cost (whole).") from None
 
 
 def write_runs(path: Path, runs: list[Run]) -> None:
@@ -47,43 +44,61 @@ def write_runs(path: Path, runs: list[Run]) -> None:
 
 def check_options(options: argparse.Namespace, days: list[Path]) -> None:
     if not days:
-        raise InputError(f"{options.folder} has no day file that matches {options.pattern}.json.")
-    if options.seeds < 1 or not all(0 < limit < float("inf") for limit in options.time_limit):
-        raise InputError("Time limits and the number of seeds must be above 0.")
+        raise InputError(f"{options.folder} has no day file that matches {' or '.join(options.pattern)}.")
+    if min(options.seeds, options.every) < 1 or not all(0 < limit < float("inf") for limit in options.time_limit):
+        raise InputError("Time limits, --seeds and --every must be above 0.")
     if PEER in options.solvers and find_spec("ortools") is None:
         raise InputError("CP-SAT needs OR-Tools: run this with `uv run --group bench`, or choose other --solvers.")
+
+
+def sets_of(days: list[Path]) -> dict[str, str]:
+    """By the letters that a file's name begins with, and among those by whether trucks cost anything."""
+    keys = {}
     for path in days:
         try:
-            read_day(path)
+            weights = upgrade(read_day(path)).weights
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
+        keys[path.stem] = re.split(r"[\W\d_]", path.stem)[0], bool(weights.truck or weights.truck_minute)
+    return {
+        day: f"{name}, {'balanced' if has_cost else 'waiting'}" if (name, not has_cost) in keys.values() else name
+        for day, (name, has_cost) in keys.items()
+    }
+
+
+def measure_all(options: argparse.Namespace, days: list[Path]) -> list[Run]:
+    print(heading(RUN_COLUMNS))
+    runs = []
+    for solver in options.solvers:
+        with closing(Worker(solver)) as worker:
+            for limit, path, seed in product(options.time_limit, days, range(options.seeds)):
+                runs.append(worker.measure(path, limit, seed))
+                print(run_line(runs[-1]), flush=True)
+                if options.csv:
+                    write_runs(options.csv, runs)
+    return runs
 
 
 def main(options: argparse.Namespace) -> None:
-    days = sorted(options.folder.glob(f"{options.pattern}.json"))
+    days = sorted({path for pattern in options.pattern for path in options.folder.glob(f"{pattern}.json")})
     check_options(options, days)
-    best_costs = read_best_costs(options.reference) if options.reference else {}
-    if options.reference and (missing := [path.stem for path in days if not best_costs.get(path.stem)]):
-        print(f"Left out of 'over best', having no best_cost above 0: {', '.join(missing)}\n")
+    days = days[:: options.every]
+    sets = sets_of(days)
+    references = {day: own for path in options.reference for day, own in read_references(path).items()}
+    if options.reference and (missing := [path.stem for path in days if path.stem not in references]):
+        print(f"Left out of 'over best', having no reference: {', '.join(missing)}\n")
     if set(SEARCHING_SOLVERS) & set(options.solvers):
-        compile_search()
-    print(heading(RUN_COLUMNS))
-    runs = []
-    for limit, path, seed, solver in product(options.time_limit, days, range(options.seeds), options.solvers):
-        runs.append(measure(path, solver, limit, seed))
-        print(run_line(runs[-1]), flush=True)
-        if options.csv:
-            write_runs(options.csv, runs)
+        compile_search(list({sets[path.stem]: path for path in days}.values()))
+    runs = measure_all(options, days)
     if not options.reference:
-        best_costs = {
-            day: min(costs)
-            for day in {run.day for run in runs}
-            if (costs := [run.cost for run in runs if run.day == day and run.cost is not None])
-        }
-    print(f"\nThe best cost is that of {options.reference.name if options.reference else 'this run'}.\n")
-    print("\n".join(summary(runs, best_costs)))
-    if any(run.status == "crashed" for run in runs):
-        sys.exit("Some runs crashed.")
+        costs = sorted((run.cost, run.day) for run in runs if run.cost is not None)
+        references = {day: Reference(cost, cost) for cost, day in reversed(costs)}
+    print(f"\nThe best costs are those of {' and '.join(path.name for path in options.reference) or 'this run'}.\n")
+    print("\n".join(summary(runs, sets, references)))
+    crashes = [f"{run.day}: {run.solver} crashed." for run in runs if run.status == "crashed"]
+    if faults := [*crashes, *false_bounds(runs, references)]:
+        sys.exit("\n".join(faults))
+    print("\nNo bound is above the cost of a known plan.")
 
 
 if __name__ == "__main__":
