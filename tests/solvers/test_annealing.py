@@ -101,9 +101,13 @@ def test_a_budget_gives_the_same_plan_on_any_number_of_cores(monkeypatch):
 
 def test_chains_on_several_cores_report_ever_better_plans_and_stop_when_asked(monkeypatch):
     monkeypatch.setattr(annealing, "cores", lambda: 3)
-    seen = []
-    plan = solve(parse_day(small_day()), time_limit=600, on_progress=seen.append, should_stop=lambda: len(seen) > 1)
-    costs = [own.cost for own in seen]
+    costs = []
+    plan = solve(
+        busy_day(1),
+        time_limit=600,
+        on_progress=lambda plan: costs.append(plan.cost),
+        should_stop=lambda: len(set(costs)) > 1,
+    )
     assert costs == sorted(costs, reverse=True) and plan.cost == costs[-1] < costs[0]
 
 

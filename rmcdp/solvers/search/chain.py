@@ -1,23 +1,36 @@
 """One chain of annealing: a plan, and the best that it has been."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from rmcdp.model.problem import Trip
 from rmcdp.solvers.search.arrays import Arrays
+from rmcdp.solvers.search.cooling import Prices
 from rmcdp.solvers.search.moves import data as layout
 from rmcdp.solvers.search.moves.anneal import anneal, restore
 from rmcdp.solvers.search.moves.data import NEVER, NONE, Record, State
+from rmcdp.solvers.search.nodes import empty_nodes, write_trips
 
-Rank = tuple[int, float, int, int]
-"""Faults, and then cost, trucks and truck minutes beyond those of the loads that have left."""
+_MOST_HEADS = 64
+
+
+class Rank(NamedTuple):
+    """Beyond what the loads that have left account for."""
+
+    faults: int
+    """Orders that must be served and are not, and drives for which there is no time. A lawful plan has none."""
+    cost: float
+    trucks: int
+    minutes: int
 
 
 class Chain:
-    def __init__(self, arrays: Arrays, seed: int, number: int = 0) -> None:
-        self.arrays, data = arrays, arrays.data
-        nodes = arrays.nodes.copy()
+    def __init__(self, arrays: Arrays, chance: np.random.Generator) -> None:
+        self.arrays, self.data = arrays, arrays.data
+        nodes, orders = empty_nodes(arrays), len(arrays.orders)
+        self._rates = nodes["rate"].copy()
         self.state = State(
             nodes=nodes,
             saved=nodes.copy(),
@@ -25,82 +38,99 @@ class Chain:
             bays=arrays.bays.copy(),
             marks=np.zeros(len(nodes), layout.MARK),
             cursors=np.arange(0, 2 * len(arrays.trucks), 2, dtype=np.int64),
-            tops=data.kinds["first"].copy(),
-            queue=np.zeros(len(data.orders), np.int64),
-            is_queued=np.zeros(len(data.orders), bool),
+            tops=self.data.kinds["first"].copy(),
+            queue=np.zeros(orders, np.int64),
+            is_queued=np.zeros(orders, bool),
+            heads=np.zeros(_MOST_HEADS, layout.HEAD),
             totals=_zeros(layout.TOTALS),
             saved_totals=_zeros(layout.TOTALS),
             best_totals=_zeros(layout.TOTALS),
             prices=_zeros(layout.PRICES),
             wish=_zeros(layout.WISH),
+            trial=_zeros(layout.TRIAL),
             choice=_zeros(layout.CHOICE),
             counts=_zeros(layout.COUNTS),
         )
-        self.state.counts["random"] = np.random.SeedSequence([abs(seed), number]).generate_state(1, np.uint64)[0]
+        self.state.counts["random"] = chance.integers(2**63)
         self.state.best_totals["unplaced"] = NEVER
 
     def begin(self, *plans: Sequence[Trip]) -> None:
-        """Keeps what fits of these trips, the first plan's before the next, and queues every order."""
-        arrays, state, orders = self.arrays, self.state, self.arrays.data.orders
+        """Keeps what fits of these trips, the first plan's before the next, and queues the orders for `run`."""
+        state, orders = self.state, self.data.orders
         for trips in plans:
-            restore(arrays.data, state, np.array(arrays.write(state.nodes, trips), np.int64))
+            restore(self.data, state, np.array(write_trips(self.arrays, state.nodes, trips), np.int64))
         has_loads = np.isin(np.arange(len(orders)), state.nodes["order"][state.nodes["truck"] != NONE])
         may_decline = orders["decline_cost"] < np.inf
         # What an earlier plan declined stays so for now, so that the first plan is no worse than that one.
         is_queued = has_loads | ~may_decline | (not has_loads.any())
         turns = np.lexsort((orders["release"], orders["deadline"], may_decline, 1 - orders["is_urgent"], ~has_loads))
         turns = turns[is_queued[turns]]
-        state.queue[: len(turns)], state.counts["queued"] = turns[::-1], len(turns)
+        state.queue[: len(turns)], state.counts["queued"], state.counts["is_building"] = turns[::-1], len(turns), True
         state.totals["to_drive"] += (orders["left"] * orders["driving"])[is_queued].sum()
         state.totals["declined"] += orders["decline_cost"][~is_queued].sum()
 
     @property
     def is_building(self) -> bool:
-        return bool(self.state.counts["queued"])
+        return bool(self.state.counts["is_building"])
 
     @property
     def work(self) -> int:
         return int(self.state.counts["work"])
 
     @property
+    def moves(self) -> int:
+        return int(self.state.counts["moves"])
+
+    @property
     def rank(self) -> Rank:
         """Of its best plan."""
-        data, (minutes, trucks, unplaced, broken, waiting, declined, *_) = (
-            self.arrays.data,
-            self.state.best_totals.item(),
-        )
-        cost = waiting + declined + (data.minute_cost * minutes + data.truck_cost * trucks)
-        return unplaced + broken, cost, trucks, minutes
+        minutes, trucks, unplaced, broken, waiting, declined, *_ = self.state.best_totals.item()
+        cost = waiting + declined + (self.data.minute_cost * minutes + self.data.truck_cost * trucks)
+        return Rank(unplaced + broken, cost, trucks, minutes)
 
     @property
     def energy(self) -> float:
-        """Of its present plan."""
-        totals, prices = self.state.totals, self.state.prices
-        trucks = prices["minute"] * totals["minutes"] + prices["truck"] * totals["fleet"]
-        return (
-            totals["waiting"] + totals["declined"] + trucks + prices["fault"] * (totals["unplaced"] + totals["broken"])
-        )
+        """Of its present plan, as its last move left it."""
+        return float(self.state.totals["energy"])
 
-    def run(self, prices: tuple[float, ...], work: int) -> None:
+    def run(self, prices: Prices, work: int) -> None:
         self.state.prices.base[0] = prices
-        anneal(self.arrays.data, self.state, work)
+        anneal(self.data, self.state, work)
 
     def go_to(self, nodes: np.ndarray, totals: Record) -> None:
-        """Carries on from this plan, which may be another chain's."""
+        """Carries on from this plan, which may be another chain's, with the day's own weights."""
         state = self.state
         state.nodes[:] = state.saved[:] = nodes
         state.totals.base[0] = state.saved_totals.base[0] = totals
-        state.marks["is_changed"], state.marks["changed"], state.counts["changed"] = (
-            True,
-            np.arange(len(nodes)),
-            len(nodes),
-        )
-        state.tops[:] = self.arrays.data.kinds["end"]
+        self.data, state.counts["is_reweighted"] = self.arrays.data, False
+        self._mark_all_changed()
+        state.tops[:] = self.data.kinds["end"]
         placed = np.flatnonzero((nodes["truck"] != NONE) & (nodes["order"] != NONE))
         starts, lengths = nodes["load_start"][placed], (nodes["load_end"] - nodes["load_start"])[placed]
         minutes = np.repeat(starts - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())
         state.bays[:] = self.arrays.bays
         state.bays[np.repeat(nodes["plant"][placed], lengths), minutes] = np.repeat(placed, lengths)
+
+    @property
+    def is_reweighted(self) -> bool:
+        return bool(self.state.counts["is_reweighted"])
+
+    def reweight(self, factors: np.ndarray | None) -> None:
+        """Multiplies each order's costs, or with None restores them. No plan counts as the best in between."""
+        state, nodes, orders = self.state, self.state.nodes, self.arrays.data.orders.copy()
+        for name in ("first_rate", "decline_cost"):
+            orders[name] *= 1 if factors is None else factors
+        nodes["rate"] = state.saved["rate"] = self._rates * (1 if factors is None else factors[nodes["order"]])
+        declined = orders["decline_cost"][nodes["truck"][orders["first"]] == NONE]
+        for totals in (state.totals, state.saved_totals):
+            totals["waiting"] = (nodes["rate"] * nodes["wait"])[nodes["truck"] != NONE].sum()
+            totals["declined"] = declined[declined < np.inf].sum()
+        self.data, state.counts["is_reweighted"] = self.data._replace(orders=orders), factors is not None
+        self._mark_all_changed()
+
+    def _mark_all_changed(self) -> None:
+        marks = self.state.marks
+        marks["is_changed"], marks["changed"], self.state.counts["changed"] = True, np.arange(len(marks)), len(marks)
 
 
 def _zeros(dtype: np.dtype) -> Record:

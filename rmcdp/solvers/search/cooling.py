@@ -1,50 +1,92 @@
-"""The temperature, and the prices that guide a chain. They follow from the day's weights."""
+"""The rounds of a search, and the temperature and prices in each. They follow from the day's size and weights."""
+
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from rmcdp.model.clock import END_OF_TIME
-from rmcdp.solvers.search.arrays import Arrays
-from rmcdp.solvers.search.moves.data import Record
+from rmcdp.solvers.search.moves.data import Data, Record
 from rmcdp.solvers.search.settings import Settings
 
 
+class Prices(NamedTuple):
+    """As `moves.data.PRICES`."""
+
+    temperature: float
+    minute: float
+    truck: float
+    fault: float
+    wait: float
+
+
+class Round(NamedTuple):
+    """One cooling from the best plan so far."""
+
+    begin: float
+    end: float
+    """Shares of the whole search."""
+    heat: float
+    explores: bool = False
+    """Each chain then gets its own `Variation`. Otherwise the chains keep following the one that is ahead."""
+
+
+class Variation(NamedTuple):
+    heat: float = 1
+    truck: float = 1
+    weights: np.ndarray | None = None
+    """By order. All three are factors, and wear off as the round cools."""
+
+
 class Cooling:
-    def __init__(self, arrays: Arrays, settings: Settings) -> None:
-        self.settings, self.data = settings, arrays.data
-        orders, data = arrays.data.orders, arrays.data
+    def __init__(self, data: Data, settings: Settings) -> None:
+        self.data, self.settings, orders = data, settings, data.orders
         declines = orders["decline_cost"][orders["decline_cost"] < np.inf]
         self._decline = float(declines.mean()) if len(declines) else 0.0
-        self._usual = (
-            settings.t_wait * float(np.median(orders["first_rate"]))
-            + settings.t_minute * data.minute_cost
-            + settings.t_truck * data.truck_cost
-        )
-        loads = int(orders["end"][-1] - orders["first"][0])
-        most = 2 * END_OF_TIME * (orders["idle_rate"].sum() + loads * data.minute_cost) + loads * data.truck_cost
+        self._usual = settings.heat_waiting * float(np.median(orders["first_rate"]))
+        self._usual += settings.heat_minutes * data.minute_cost + settings.heat_truck * data.truck_cost
+        nodes = int(orders["end"][-1] - orders["first"][0])
+        most = 2 * END_OF_TIME * (orders["idle_rate"].sum() + nodes * data.minute_cost) + nodes * data.truck_cost
         self._fault = 10 * float(most + declines.sum() + 100)
 
-    def heat(self, totals: Record) -> float:
-        settings = self.settings
-        heat = self._usual + settings.t_decline * min(self._decline, totals["declined"])
-        heat += settings.t_load * totals["waiting"] / len(self.data.orders)
-        return float(heat) or 1.0
+    def rounds(self, work: float, is_warm: bool) -> list[Round]:
+        """A large day gets one long round. A small one would freeze early in that, so it gets many."""
+        settings, orders, end = self.settings, self.data.orders, 1 - self.settings.tie_share
+        loads = max(20, int((-(-orders["left"] // orders["largest"])).sum()))
+        count = round(min(work / (settings.round_work * loads**2), 1e5) ** 0.75)
+        heat = settings.warm_heat if is_warm else 1
+        if count < 2:
+            return [Round(0, end, heat)]
+        ends = np.linspace(0, end * (1 - settings.last_round_share), count + 1).tolist()
+        first = Round(0, ends[1], heat) if is_warm else Round(0, ends[1], 1, explores=True)
+        others = (Round(begin, until, 1, explores=True) for begin, until in pairwise(ends[1:]))
+        return [first, *others, Round(ends[-1], end, settings.last_round_heat)]
 
-    def prices(self, heat: float, progress: float) -> tuple[float, ...]:
+    def variation(self, chance: np.random.Generator) -> Variation:
         settings = self.settings
-        temperature = heat * settings.hot * (settings.cold / settings.hot) ** progress
-        minute = max(self.data.minute_cost, settings.minute_guide * heat)
-        return temperature, minute, self.data.truck_cost, self._fault, settings.wait_guide * heat
+        weights = np.exp(chance.normal(0, settings.weight_spread * chance.random(), len(self.data.orders)))
+        return Variation(settings.most_heat ** chance.random(), settings.most_truck ** chance.uniform(-0.3, 1), weights)
 
-    def tie_prices(self) -> tuple[float, ...]:
-        """Too low to buy a truck or a truck minute with any of the cost."""
+    def prices(self, best: Record, progress: float, heat: float = 1, truck: float = 1) -> Prices:
+        """`best` are the totals of the best plan, and `progress` runs from 0 to 1 through the round."""
+        settings, data = self.settings, self.data
+        usual = self._usual + settings.heat_late_order * float(best["waiting"]) / len(data.orders)
+        declining = settings.heat_declining * min(self._decline, float(best["declined"]))
+        scale = usual + declining or 1.0
+        cold = settings.cold * usual + settings.cold_declining * declining or 0.1
+        return Prices(
+            temperature=(heat * scale) ** (1 - progress) * cold**progress,
+            minute=data.minute_cost or settings.minute_guide * scale,
+            truck=data.truck_cost * truck ** max(0, 1 - 1.6 * progress),
+            fault=self._fault,
+            wait=settings.wait_guide * scale,
+        )
+
+    def tie_prices(self) -> Prices:
+        """What has no weight gets a price too low to buy a truck or a truck minute with any of the cost."""
         data = self.data
         rates = *data.orders["first_rate"], *data.orders["decline_cost"], data.minute_cost, data.truck_cost
         least = float(min((rate for rate in rates if 0 < rate < np.inf), default=1))
         minute = data.minute_cost or least / 2000
-        return (
-            4 * least / 2000 if not data.minute_cost else least / 4,
-            minute,
-            data.truck_cost or least / 4,
-            self._fault,
-            minute / 10,
-        )
+        temperature = least / 3 if data.minute_cost else 4 * minute
+        return Prices(temperature, minute, data.truck_cost or least / 4, self._fault, minute / 10)

@@ -32,8 +32,6 @@ def solve_search(problem: Problem, job: Job) -> Outcome:
 
 def solve_by_annealing(problem: Problem, job: Job, watch: Watch) -> Outcome:
     search = Annealing(problem, job)
-    bounds, bound_work = Bounds(problem), min(_BOUND_WORK_A_STAGE, job.iterations or _BOUND_WORK_A_STAGE)
-    search.bound = bounds.progress.bound
     reported, next_report = None, 0.0
 
     def report() -> None:
@@ -45,6 +43,9 @@ def solve_by_annealing(problem: Problem, job: Job, watch: Watch) -> Outcome:
             job.report(schedule, search.bound)
             next_report = began + (time.monotonic() - began) / _REPORTING_SHARE
 
+    report()
+    bounds, bound_work = Bounds(problem), min(_BOUND_WORK_A_STAGE, job.iterations or _BOUND_WORK_A_STAGE)
+    search.bound = bounds.progress.bound
     with closing(search.stages()) as stages:
         for _ in stages:
             if job.seconds_left > 0:
@@ -54,7 +55,7 @@ def solve_by_annealing(problem: Problem, job: Job, watch: Watch) -> Outcome:
             search.bound = bounds.progress.bound
             if time.monotonic() >= next_report:
                 report()
-            if watch(not search.rank[0]):
+            if watch(not search.rank.faults):
                 break
     report()
     return Outcome(search.best(), search.bound)

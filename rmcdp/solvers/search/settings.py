@@ -1,55 +1,124 @@
-"""Every setting of the search."""
+"""Every setting of the search. They were chosen by measurement on real days and Kinable's instances."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class Settings:
-    short_tour_discount: float = 0.5
-    best_fit: float = 0.01
-    overrun_price: float = 0.05
-    tails: int = 1
-    size_taste: float = 1.0
-    noise: float = 0.5
-    load_early: float = 0.3
-    new_plant: float = 0.5
-    further_plant: float = 0.4
-    delay: float = 0.1
-    delay_reach: float = 3.0
-    tight: float = 0.5
-    step_back: float = 0.5
-    overtake: float = 0.05
-    haste: float = 1.0
-    redraw: float = 0.5
-    long_pour: float = 0.2
-    rest: float = 1.0
-    whole: float = 1.0
-    seed_whole: float = 1.5
-    most_trucks: int = 4
-    most_in_a_row: int = 2
-    any_plant: float = 0.2
-    spread: int = 40
-    most_unserved: int = 3
-    by_waiting: float = 0.2
-    by_load: float = 0.5
-    empty_truck: float = 0.1
-    tournament: int = 6
-    by_bay: float = 0.4
-    bay_reach: int = 20
-    alone: float = 0.1
-    seed_first: float = 0.5
-    stretch: float = 0.4
-    swaps: int = 10
-    swap_heat: float = 0.5
-    hot: float = 1.0
-    cold: float = 0.1
-    t_wait: float = 3.0
-    t_minute: float = 8.0
-    t_truck: float = 0.03
-    t_decline: float = 0.15
-    t_load: float = 0.3
+    """A name ending in `_chance` is a probability. Work is counted in looks at a truck, of about 25 ns each."""
+
+    # Work and time
+    work_an_iteration: int = 500
+    work_a_second: int = 35_000_000
+    """Of one core. It only decides how many rounds a time limit is cut into."""
+    work_a_call: int = 100_000
+    """Between two looks at the clock."""
+    stage_seconds: float = 0.04
+    """Between two looks at Stop, and between two exchanges among the chains."""
+    first_seconds: float = 1.0
+    """The first plan is given this long even under a shorter time limit."""
+    most_chains: int = 16
+
+    # Rounds
+    round_work: float = 700.0
+    """There are (work / (this × loads²)) ^ 0.75 rounds."""
+    most_heat: float = 4.0
+    most_truck: float = 3.0
+    """A round that explores multiplies its first temperature, and its first price of a truck, by up to these."""
+    weight_spread: float = 1.2
+    reweighted_share: float = 0.3
+    """For this share of the round, each order's costs are multiplied by a log-normal factor of up to that spread."""
+    last_round_share: float = 0.2
+    last_round_heat: float = 0.6
+    warm_heat: float = 0.4
+    """Factors on the first temperature: of the last round, and of the first when it starts from an earlier plan."""
+    tie_share: float = 0.03
+    """Of the search, for breaking ties by trucks and truck minutes."""
+    tie_work: int = 4000
+    """For that, for each node, when the cost is already proved least."""
+
+    # The first temperature of a round is the sum of these five.
+    heat_waiting: float = 3.0
+    """Minutes of waiting."""
+    heat_minutes: float = 8.0
+    """Truck minutes."""
+    heat_truck: float = 0.03
+    heat_late_order: float = 0.3
+    """Of the mean cost of an order's waiting, in the best plan."""
+    heat_declining: float = 0.12
+    """Of the mean cost of declining an order, once one is declined."""
+    cold: float = 0.08
+    cold_declining: float = 0.3
+    """The last temperature, as shares of the first four and of the fifth."""
     minute_guide: float = 0.01
     wait_guide: float = 0.02
-    drive: float = 0.8
-    polish: float = 0.05
-    warm: float = 0.3
+    """Where truck minutes or waiting cost nothing, they are still avoided at these shares of the first temperature."""
+
+    # Ruin
+    empty_truck_chance: float = 0.15
+    """A move starts by taking out a short tour, not one load."""
+    declined_chance: float = 0.3
+    """It starts from a declined order, if there is one."""
+    bay_chance: float = 0.4
+    bay_minutes: int = 25
+    """It goes on with the loads in the bay, up to this long before and after."""
+    tours_chance: float = 0.85
+    most_trucks: int = 3
+    tour_minutes: int = 40
+    any_plant_chance: float = 0.2
+    """Or else with one load each from some trucks, up to this long apart, and mostly from the same plant."""
+    whole_pour: float = 1.5
+    long_pour: float = 0.2
+    """A load takes its pour with it at odds of up to whole_pour / (1 + long_pour × loads), and as often the rest."""
+    most_unserved: int = 3
+    """Orders without loads that a move tries, beyond one for each that it ruined."""
+    start_first_chance: float = 0.7
+    """The order that the move started from is recreated first."""
+
+    # Recreate: drawn for each pour
+    new_plant_chance: float = 0.5
+    further_plant_chance: float = 0.4
+    """A pour with no load left draws its plant anew: the nearest, or again and again the next."""
+    size_taste: float = 1.0
+    """The most that it pays for larger or smaller trucks, in the cost of driving one load."""
+    haste: float = 2.0
+    """Waiting is priced at up to this many times more or less than it costs."""
+    delay_chance: float = 0.15
+    delay_heat: float = 4.0
+    """Its first new load is put off, by a wait that costs up to this many times the temperature."""
+    load_early_chance: float = 0.5
+    """Its trucks load early and stand, which leaves the bay to others. Rarer the more that standing costs."""
+    tight_chance: float = 0.25
+    """Where idling costs more than a late start, it starts later to close a gap."""
+    step_back_chance: float = 0.5
+    """A gap that is too long holds back only the load before it, not the whole pour."""
+    overtake_chance: float = 0.05
+    """Its loads need not start in the order in which they unload. Those of a split order never need to."""
+    noise_chance: float = 0.2
+    """Up to half the temperature is added to the score of each trip."""
+
+    # Recreate: choosing a trip
+    best_fit: float = 0.03
+    """The price of a minute for which the truck was idle before, in truck minutes."""
+    most_heads: int = 2
+    """For this many gaps that end too soon, a swap of the rest of the tour is tried."""
+    push_chance: float = 0.7
+    most_pushes: int = 6
+    """A move may take out this many more loads that are in the way, to be recreated in their turn."""
+    push_minutes: int = 30
+    push_fee: float = 0.2
+    push_share: float = 0.4
+    """A truck's next load may be pushed this far, for that share of the temperature and this share of its wait."""
+    bay_push_chance: float = 0.3
+    """A load that would be late takes out one that is in the bay when it should be."""
+    driving_share: float = 0.8
+    """A move is given up once it must be rejected, if the loads still to place take this share of their round trips."""
+
+    # Swaps
+    swaps: int = 5
+    """Tried after each move."""
+    stretch_chance: float = 0.4
+    """Only the next few loads are swapped, not the rest of both tours."""
+
+
+SETTINGS = Settings()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rmcdp.solvers.search.kernels.jit import helper
-from rmcdp.solvers.search.moves.data import Record
+from rmcdp.solvers.search.moves.data import Data, Record, State
 
 _MULTIPLIER, _INCREMENT, _SHIFT = np.uint64(6364136223846793005), np.uint64(1442695040888963407), np.uint64(11)
 
@@ -17,3 +17,10 @@ def uniform(counts: Record) -> float:
 @helper
 def below(counts: Record, end: int) -> int:
     return int(uniform(counts) * end)
+
+
+@helper
+def any_load(data: Data, state: State) -> Record:
+    """It may be in no tour."""
+    tours = 2 * len(data.kind_of)
+    return state.nodes[tours + below(state.counts, len(state.nodes) - tours)]

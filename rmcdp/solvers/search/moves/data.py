@@ -10,6 +10,8 @@ Record = Any
 NONE = -1
 CLOSED = -2
 """In `State.bays`, beside NONE for a free minute and a node for a busy one."""
+PUSH = -2
+"""In CHOICE's `tail`."""
 NEVER = 10**6
 """Minutes: a way that does not exist, or a time that never comes."""
 
@@ -19,16 +21,17 @@ def _fields(whole: str, real: str = "") -> np.dtype:
 
 
 ORDER = _fields(
-    # Its nodes are first to end - 1, and its routes likewise. Those up to last_pinned must all be used.
+    # Its nodes are first to end - 1, and its routes likewise. The nodes up to last_pinned must all be used.
     "first end first_route end_route last_pinned is_urgent "
+    # As in `problem.Order`. `largest` is the largest load that it can get, and `due` is for its next.
     "left load_size largest split unload spacing stand setting due release deadline max_gap max_idle finish_by",
-    # first_rate and idle_rate are the cost of a minute's wait for the next load and for later ones. decline_cost is
-    # infinite where it may not be declined. driving is the least minutes for each unit of volume.
-    "first_rate idle_rate decline_cost driving",
+    # The cost of a minute's wait for its next load and for later ones, and of declining, which may be infinite.
+    "first_rate idle_rate decline_cost "
+    # For a unit of volume, about the least minutes of round trips, and the least of unloading.
+    "driving pace",
 )
-ROUTE = _fields("plant haul")
+ROUTE = _fields("order plant haul")
 """An order and one plant that may load for it."""
-PLANT = _fields("min_loading")
 SIZE = _fields("capacity unload first_kind end_kind")
 KIND = _fields("size first end only_plant fresh")
 """Trucks first to end - 1, which any plan could swap. They are `fresh` if they have not worked yet."""
@@ -37,35 +40,53 @@ WAY = np.dtype([("minutes", np.int32), ("driving", np.int32)])
 NODE = _fields(
     # A load in a truck's tour, or the start or the end of one. A load that is in no tour has no truck.
     "truck before after load_start "
-    # Its truck sets off at `free`, by row `origin` of Data.ways. It is reached by column `plant`.
+    # Its truck sets off at `free`, by row `origin` of Data.ways: a load's route. It is reached by column `plant`.
     "free origin plant "
     # The driving to the node after it; NEVER if there is no way, or no time.
     "link "
-    # `left` is what the order lacks before this load, and `due` when it wants the next.
-    "order left volume load_end unload_start unloading standing due wait pinned_truck pinned_time "
-    # Only at the start of a tour.
-    "loads",
+    # Only at the start of a tour: how many it has.
+    "loads "
+    # `left` is what the order lacks before this load, `wait` how overdue this is, and `due` when the next is wanted.
+    "order left volume load_end unload_start unloading standing due wait pinned_truck pinned_time",
+    # The cost of a minute's wait.
     "rate",
 )
+MARK = _fields("is_touched is_changed touched changed floor")
+"""Whether a node differs from `State.saved` and from `State.best`, and an entry in the list of each. While its pour is
+being recreated, its load may not begin to unload before `floor`."""
 TOTALS = _fields(
     # `unplaced` orders must be served and are not; `broken` links cannot be driven.
     "minutes trucks unplaced broken",
-    # `fleet` is `trucks` with a short tour counted as less than one. `to_drive` is the least for the volume unplaced.
-    "waiting declined fleet to_drive",
+    # Two costs; the round trips for the volume that a move has still to place; and `energy` as of the last move.
+    "waiting declined to_drive energy",
 )
 PRICES = _fields("", "temperature minute truck fault wait")
-"""What annealing minimises: the cost, with these prices for a truck minute, a truck and a fault. See `energy`."""
+"""Of a truck minute, a truck, and an unplaced order or broken link. `wait` is the least for a minute's wait."""
 WISH = _fields(
-    # For the load: unload from `begin` and by `latest`, and start loading no sooner than `earliest`.
-    "begin latest earliest "
-    # For the pour: its route or NONE for any, and the minutes by which to load early.
-    "route early",
+    # The next load should unload from `begin` and by `latest`, and must by `horizon`. It loads from `earliest`.
+    "begin latest horizon earliest "
+    # The pour's route or NONE for any, the minutes by which to load early, and how many loads may still be pushed.
+    "route early pushes",
     "wait_price size_price noise",
 )
-"""What the next load is wanted to be like. The prices are drawn afresh for each pour."""
+TRIAL = _fields(
+    # The next load from one plant on one size of truck. `lead` is from load start to arrival.
+    "route plant volume loading unloading lead stand "
+    # Load starts: with neither standing nor waiting, the last worth trying, and the best for a truck that is there.
+    "ideal latest usual "
+    # How many of State.heads it has found.
+    "heads",
+    # The score that all its trips share.
+    "base",
+)
+HEAD = _fields("node start", "score guess")
+"""A gap that ends too soon: the node before it, the load start, the score as far as the site, and a guess at all."""
 CHOICE = _fields("route volume load_start load_end unload_start unloading after tail", "score")
-"""The best trip seen. It goes in after a node, whose later loads are first swapped for those after `tail`, if any."""
-COUNTS = np.dtype([*_fields("work touched changed queued").descr, ("random", np.uint64)])
+"""The best trip seen. It goes in after a node, whose later loads are first swapped for those after `tail`, if any.
+With PUSH, the next of them is taken out."""
+COUNTS = np.dtype(
+    [*_fields("work moves touched changed queued is_building is_reweighted").descr, ("random", np.uint64)]
+)
 
 
 class Rates(NamedTuple):
@@ -81,7 +102,7 @@ class Data(NamedTuple):
 
     orders: np.ndarray
     routes: np.ndarray
-    plants: np.ndarray
+    min_loading: np.ndarray
     sizes: np.ndarray
     kinds: np.ndarray
     kind_of: np.ndarray
@@ -108,23 +129,19 @@ class State(NamedTuple):
     bays: np.ndarray
     """By plant and minute."""
     marks: np.ndarray
-    """For each node: a MARK."""
     cursors: np.ndarray
     """For each truck, the node at which its tour was last read."""
     tops: np.ndarray
     """For each kind: no truck from this one on has a load."""
     queue: np.ndarray
-    """The orders that this move has ruined."""
+    """A stack of the orders that this move has still to recreate."""
     is_queued: np.ndarray
+    heads: np.ndarray
     totals: Record
     saved_totals: Record
     best_totals: Record
     prices: Record
     wish: Record
+    trial: Record
     choice: Record
     counts: Record
-
-
-MARK = _fields("is_touched is_changed touched changed floor")
-"""Whether the node differs from `saved` and from `best`, and an entry in the list of each. While its pour is being
-recreated, its load may not begin to unload before `floor`."""

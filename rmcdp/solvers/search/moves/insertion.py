@@ -3,9 +3,14 @@
 import numpy as np
 
 from rmcdp.solvers.search.kernels.jit import helper
+from rmcdp.solvers.search.moves.bays import best_slot
 from rmcdp.solvers.search.moves.chance import uniform
-from rmcdp.solvers.search.moves.data import NEVER, NONE, Data, Rates, Record, State
-from rmcdp.solvers.search.moves.tours import can_take, links_around, node_at, relink
+from rmcdp.solvers.search.moves.data import NEVER, NONE, PUSH, Data, Rates, Record, State
+from rmcdp.solvers.search.moves.swaps import may_swap, swap_driving
+from rmcdp.solvers.search.moves.tours import node_at
+
+_LONG_IDLE = 120
+_OVERRUN_PRICE = 0.05
 
 
 @helper
@@ -18,196 +23,153 @@ def _minutes(rates: Rates, row: int, volume: int) -> int:
 
 
 @helper
-def first_slot(bays: np.ndarray, next_start: np.ndarray, plant: int, loading: int, earliest: int, latest: int) -> int:
-    """The first load start in this range that finds the bay free, or NEVER."""
-    latest = min(latest, bays.shape[1] - 1 - loading)
-    while earliest <= latest:
-        start = next_start[plant, max(earliest, 0)]
-        if start > latest:
-            break
-        earliest = start + loading
-        while earliest > start and bays[plant, earliest - 1] == NONE:
-            earliest -= 1
-        if earliest == start:
-            return start
-    return NEVER
-
-
-@helper
-def _best_slot(
-    data: Data, state: State, plant: int, loading: int, earliest: int, ideal: int, stand: int, latest: int
-) -> int:
-    """`ideal` is the load start that needs neither standing nor waiting."""
-    bays, wish = state.bays, state.wish
-    start = first_slot(bays, data.next_start, plant, loading, max(earliest, ideal - wish.early), latest)
-    if start == ideal and start >= ideal - stand:
-        return start
-    if start < ideal - stand:
-        start = first_slot(bays, data.next_start, plant, loading, ideal - stand, latest)
-    if start <= ideal:
-        return start
-    if start + wish.begin - ideal <= wish.latest:
-        stand = int(min(stand, (start - ideal) * wish.wait_price / state.prices.minute))
-    for sooner in range(min(ideal, latest + 1) - 1, max(earliest, ideal - stand, 0) - 1, -1):
-        if first_slot(bays, data.next_start, plant, loading, sooner, sooner) == sooner:
-            return sooner
-    return start
-
-
-@helper
-def _set_times(data: Data, load: Record, route: int, load_start: int, unload_start: int, unloading: int) -> None:
-    load.origin, load.plant = route, data.routes[route].plant
-    load.load_start, load.unload_start, load.unloading = load_start, unload_start, unloading
-    load.free = unload_start + unloading + data.washout
-
-
-@helper
-def _choose(choice: Record, load: Record, score: float, after: int, tail: int) -> None:
-    choice.score, choice.after, choice.tail = score, after, tail
-    choice.route, choice.volume, choice.unloading = load.origin, load.volume, load.unloading
-    choice.load_start, choice.unload_start = load.load_start, load.unload_start
-
-
-@helper
-def _try_tails(data: Data, state: State, index: int, size: Record, head: int, score: float) -> bool:
-    """The load can follow `head`, but that truck is wanted again too soon. Tries swapping the rest of its tour for
-    that of a truck which is free by then, and for longer."""
-    nodes, ways, load, truck = state.nodes, data.ways, state.nodes[index], state.nodes[head].truck
-    last, found = nodes[2 * truck + 1].before, False
-    if head == last:
+def _begin_trial(data: Data, state: State, index: int, route: int, size: Record) -> bool:
+    """Fills `state.trial`. False if no truck of this size could make a better trip by this route."""
+    load, wish, trial = state.nodes[index], state.wish, state.trial
+    order, plant, haul = data.orders[load.order], data.routes[route].plant, data.routes[route].haul
+    volume = min(size.capacity, order.load_size, load.left)
+    # Later loads cost driving too, and fewer of them are needed after a large one.
+    later = (load.left - volume + order.largest - 1) // order.largest
+    trial.base = state.prices.minute * haul * (2 * later + 1) + wish.size_price * size.capacity / order.largest
+    if trial.base >= state.choice.score or (not later and index < order.last_pinned):
         return False
-    wanted = nodes[nodes[head].after].load_start
+    trial.route, trial.plant, trial.volume, trial.heads = route, plant, volume, 0
+    trial.loading = max(data.min_loading[plant], _minutes(data.rates, plant, volume))
+    trial.unloading = max(order.unload, size.unload, _minutes(data.rates, len(data.min_loading) + load.order, volume))
+    trial.lead = trial.loading + haul
+    trial.stand = min(order.stand, order.setting - trial.lead - trial.unloading)
+    trial.ideal = wish.begin - trial.lead
+    trial.latest = min(order.finish_by - trial.unloading - int(order.pace * (load.left - volume)), wish.horizon)
+    trial.latest -= trial.lead
+    if trial.stand < 0 or trial.latest < trial.ideal:
+        return False
+    trial.usual = best_slot(data, state, wish.earliest)
+    return trial.usual != NEVER
+
+
+@helper
+def _choose(state: State, score: float, start: int, after: int, tail: int) -> None:
+    choice, trial, wish = state.choice, state.trial, state.wish
+    choice.score, choice.after, choice.tail = score, after, tail
+    choice.route, choice.volume, choice.unloading = trial.route, trial.volume, trial.unloading
+    choice.load_start, choice.load_end = start, start + trial.loading
+    choice.unload_start = max(wish.begin, start + trial.lead)
+    # A trip past `wish.latest` only serves to say how much too late the soonest is.
+    wish.horizon = min(wish.horizon, max(choice.unload_start - 1, wish.latest))
+    trial.latest = min(trial.latest, wish.horizon - trial.lead)
+
+
+@helper
+def _try_gap(data: Data, state: State, order: int, at: int, score: float) -> None:
+    """The gap after this node."""
+    wish, trial, prices, settings = state.wish, state.trial, state.prices, data.settings
+    before = state.nodes[at]
+    way, after = data.ways[before.origin, trial.plant], state.nodes[before.after]
+    ready, onward = before.free + way.minutes, data.ways[trial.route, after.plant]
+    score += prices.minute * way.driving
+    rest = prices.minute * (onward.driving - before.link)
+    if ready > min(after.load_start, trial.latest):
+        return
+    if score + rest + wish.wait_price * max(0, ready - trial.ideal) >= state.choice.score:
+        return
+    start = trial.usual if ready <= trial.usual else best_slot(data, state, ready)
+    if start > trial.latest:
+        return
+    begin = max(wish.begin, start + trial.lead)
+    score += wish.wait_price * (begin - wish.begin) + (prices.fault if begin > wish.latest else 0)
+    # Of equal gaps the one that began last is taken, which keeps long gaps whole.
+    score += prices.minute * (begin - start - trial.lead + settings.best_fit * min(start - ready, _LONG_IDLE))
+    if wish.noise:
+        score += wish.noise * uniform(state.counts)
+    total = score + rest
+    overrun = begin + trial.unloading + data.washout + onward.minutes - after.load_start
+    if total >= state.choice.score:
+        return
+    if overrun <= 0:
+        _choose(state, total, start, at, NONE)
+    elif after.order != NONE and after.pinned_time == NEVER:
+        pushed = settings.push_fee * prices.temperature + settings.push_share * max(after.rate, prices.wait) * overrun
+        may_push = wish.pushes > 0 and overrun <= settings.push_minutes and after.order != order
+        if may_push and total + pushed < state.choice.score:
+            _choose(state, total + pushed, start, at, PUSH)
+        if trial.heads < len(state.heads):
+            head, trial.heads = state.heads[trial.heads], trial.heads + 1
+            head.node, head.start, head.score = at, start, score
+            head.guess = total + _OVERRUN_PRICE * prices.minute * overrun
+
+
+@helper
+def _try_trucks(data: Data, state: State, load: Record, kind: int) -> None:
+    """Every gap near the wished time in the tours of this kind, and one of its trucks that have no load."""
+    nodes, cursors, trial, own = state.nodes, state.cursors, state.trial, data.kinds[kind]
+    end, ideal, is_idle_tried = min(own.end, state.tops[kind] + 1), trial.ideal, False
+    state.counts.work += end - own.first + 1
+    for truck in range(own.first, end):
+        score = trial.base
+        if not nodes[2 * truck].loads:
+            if is_idle_tried:
+                continue
+            score, is_idle_tried = score + own.fresh * state.prices.truck, True
+        at = node_at(nodes, cursors, truck, max(ideal, 0))
+        while at != 2 * truck + 1 and nodes[at].free <= trial.latest:
+            if score + state.wish.wait_price * max(0, nodes[at].free - ideal) >= state.choice.score:
+                break
+            if nodes[nodes[at].after].load_start >= trial.usual:
+                _try_gap(data, state, load.order, at, score)
+            at = nodes[at].after
+
+
+@helper
+def _try_tails(data: Data, state: State, index: int, size: Record, best: Record) -> None:
+    """The load can follow this head, but that truck is wanted again too soon. Tries swapping the rest of its tour
+    for that of a truck which is free by then, and for longer."""
+    nodes, trial, load, head = state.nodes, state.trial, state.nodes[index], best.node
+    last, wanted = nodes[2 * nodes[head].truck + 1].before, nodes[nodes[head].after].load_start
+    load.origin = trial.route
+    load.free = max(state.wish.begin, best.start + trial.lead) + trial.unloading + data.washout
     for kind in range(size.first_kind, size.end_kind):
         state.counts.work += state.tops[kind] - data.kinds[kind].first
         for other in range(data.kinds[kind].first, state.tops[kind]):
             tail = node_at(nodes, state.cursors, other, wanted)
-            if nodes[tail].free > wanted or nodes[nodes[tail].after].load_start < load.free:
-                continue
-            other_last = nodes[2 * other + 1].before
-            minutes = relink(ways, nodes, index, tail, other_last, 2 * truck + 1)
-            minutes += relink(ways, nodes, tail, head, last, 2 * other + 1)
-            if minutes >= NEVER or not nodes[2 * other].loads:
-                continue
-            minutes -= links_around(nodes, head, last) + links_around(nodes, tail, other_last)
-            total = score + state.prices.minute * minutes
-            if (
-                total < state.choice.score
-                and can_take(data, nodes, truck, tail, other_last)
-                and can_take(data, nodes, other, head, last)
-            ):
-                _choose(state.choice, load, total, head, tail)
-                found = True
-    return found
+            if nodes[tail].free <= wanted and load.free <= nodes[nodes[tail].after].load_start:
+                other_last = nodes[2 * other + 1].before
+                minutes = swap_driving(data, nodes, head, last, tail, other_last, index)
+                total = best.score + state.prices.minute * minutes
+                is_better = minutes != NEVER and total < state.choice.score and nodes[2 * other].loads > 0
+                if is_better and may_swap(data, nodes, head, last, tail, other_last):
+                    _choose(state, total, best.start, head, tail)
 
 
 @helper
-def _try_size(data: Data, state: State, index: int, route: int, size: Record) -> None:
-    nodes, ways, wish, choice, prices = state.nodes, data.ways, state.wish, state.choice, state.prices
-    load, plant, haul = nodes[index], data.routes[route].plant, data.routes[route].haul
-    order = data.orders[load.order]
-    load.volume = volume = min(size.capacity, order.load_size, load.left)
-    loading = max(data.plants[plant].min_loading, _minutes(data.rates, plant, volume))
-    unloading = max(order.unload, size.unload, _minutes(data.rates, len(data.plants) + load.order, volume))
-    lead = loading + haul
-    stand = min(order.stand, order.setting - lead - unloading)
-    if stand < 0 or (volume == load.left and index < order.last_pinned):
-        return
-    ideal = wish.begin - lead
-    latest = (
-        min(order.finish_by - unloading, order.deadline if index == order.first else NEVER, load.pinned_time) - lead
-    )
-    if latest < ideal:
-        return
-    # Later loads cost driving too, and fewer of them are needed after a large one.
-    later = (load.left - volume + order.largest - 1) // order.largest
-    base = prices.minute * haul * (2 * later + 1) + wish.size_price * size.capacity / order.largest
-    if base >= choice.score:
-        return
-    usual = _best_slot(data, state, plant, loading, wish.earliest, ideal, stand, latest)
-    if usual == NEVER:
-        return
-    head, head_start, head_score, head_guess, found = NONE, 0, 0.0, np.inf, False
-    for kind in range(size.first_kind, size.end_kind):
-        own = data.kinds[kind]
-        if not data.allowed[load.order, kind] or (own.only_plant != NONE and own.only_plant != plant):
-            continue
-        if load.pinned_truck != NONE and load.pinned_truck != own.first:
-            continue
-        end, is_idle_tried = min(own.end, state.tops[kind] + 1), False
-        state.counts.work += end - own.first + 1
-        for truck in range(own.first, end):
-            loads, fee = nodes[2 * truck].loads, 0.0
-            if not loads:
-                if is_idle_tried:
-                    continue
-                is_idle_tried, fee = True, own.fresh * prices.truck * (1 - data.settings.short_tour_discount)
-            elif own.fresh:
-                fee = prices.truck * data.settings.short_tour_discount / (loads * (loads + 1))
-            at = node_at(nodes, state.cursors, truck, max(ideal, 0))
-            while at != 2 * truck + 1:
-                before, before_index, at = nodes[at], at, nodes[at].after
-                if base + fee + wish.wait_price * (before.free - ideal) >= choice.score or before.free > latest:
-                    break
-                way, after = ways[before.origin, plant], nodes[at]
-                ready = before.free + way.minutes
-                if max(ready, usual) > min(after.load_start, latest):
-                    continue
-                onward = ways[route, after.plant]
-                score = base + fee + prices.minute * way.driving
-                rest = prices.minute * (onward.driving - before.link)
-                if score + rest + wish.wait_price * max(0, ready - ideal) >= choice.score:
-                    continue
-                start = usual
-                if ready > usual:
-                    start = _best_slot(data, state, plant, loading, ready, ideal, stand, latest)
-                    if start == NEVER:
-                        continue
-                begin = max(wish.begin, start + lead)
-                score += wish.wait_price * (begin - wish.begin) + prices.minute * (begin - start - lead)
-                # Of equal gaps the one that began last is taken, which keeps long gaps whole.
-                score += wish.noise * uniform(state.counts) + data.settings.best_fit * prices.minute * min(
-                    start - ready, 120
-                )
-                if begin > wish.latest:
-                    score += prices.fault
-                overrun = begin + unloading + data.washout + onward.minutes - after.load_start
-                if overrun <= 0:
-                    if score + rest < choice.score:
-                        _set_times(data, load, route, start, begin, unloading)
-                        _choose(choice, load, score + rest, before_index, NONE)
-                        found = True
-                    break
-                guess = score + rest + data.settings.overrun_price * prices.minute * overrun
-                if guess < head_guess and score + rest < choice.score:
-                    head, head_start, head_score, head_guess = before_index, start, score, guess
-    if head != NONE and data.settings.tails:
-        _set_times(data, load, route, head_start, max(wish.begin, head_start + lead), unloading)
-        if (
-            head_score + prices.minute * (ways[route, nodes[nodes[head].after].plant].driving - nodes[head].link)
-            < choice.score
-        ):
-            found |= _try_tails(data, state, index, size, head, head_score)
-    if found:
-        choice.load_end = choice.load_start + loading
+def _try_heads(data: Data, state: State, index: int, size: Record) -> None:
+    """The few most promising."""
+    for _ in range(min(data.settings.most_heads, state.trial.heads)):
+        best = state.heads[0]
+        for place in range(1, state.trial.heads):
+            if state.heads[place].guess < best.guess:
+                best = state.heads[place]
+        if best.guess >= state.choice.score:
+            return
+        _try_tails(data, state, index, size, best)
+        best.guess = np.inf
 
 
 @helper
 def choose_trip(data: Data, state: State, index: int) -> bool:
     """Fills `state.choice` for a load that is in no tour. It is later than `wish.latest` only if every trip is."""
-    load, choice = state.nodes[index], state.choice
-    order = data.orders[load.order]
-    choice.score = np.inf
-    state.counts.work += 20
-    first, end = order.first_route, order.end_route
-    if state.wish.route != NONE:
-        first, end = state.wish.route, state.wish.route + 1
+    load, choice, route = state.nodes[index], state.choice, state.wish.route
+    order, choice.score = data.orders[load.order], np.inf
+    first, end = (order.first_route, order.end_route) if route == NONE else (route, route + 1)
+    state.counts.work += 15
     for route in range(first, end):
-        for size in range(len(data.sizes)):
-            _try_size(data, state, index, route, data.sizes[size])
-    if choice.score == np.inf:
-        return False
-    _set_times(data, load, choice.route, choice.load_start, choice.unload_start, choice.unloading)
-    load.volume, load.load_end = choice.volume, choice.load_end
-    load.standing = load.unload_start - load.load_end - data.routes[choice.route].haul
-    load.due = load.unload_start + (order.spacing if order.spacing else load.unloading)
-    return True
+        for place in range(len(data.sizes)):
+            size = data.sizes[place]
+            if _begin_trial(data, state, index, route, size):
+                for kind in range(size.first_kind, size.end_kind):
+                    own = data.kinds[kind]
+                    may_load = own.only_plant == NONE or own.only_plant == state.trial.plant
+                    is_pinned_away = load.pinned_truck != NONE and load.pinned_truck != own.first
+                    if may_load and data.allowed[load.order, kind] and not is_pinned_away:
+                        _try_trucks(data, state, load, kind)
+                _try_heads(data, state, index, size)
+    return choice.score < np.inf

@@ -4,152 +4,159 @@ import numpy as np
 
 from rmcdp.solvers.search.kernels.jit import helper
 from rmcdp.solvers.search.moves.chance import below, uniform
-from rmcdp.solvers.search.moves.data import NEVER, NONE, Data, Record, State
+from rmcdp.solvers.search.moves.data import NEVER, NONE, PUSH, Data, Record, State
 from rmcdp.solvers.search.moves.insertion import choose_trip
-from rmcdp.solvers.search.moves.tours import insert, remove, swap, touch
+from rmcdp.solvers.search.moves.move import energy, enqueue, remove_from
+from rmcdp.solvers.search.moves.swaps import swap
+from rmcdp.solvers.search.moves.tours import insert, remove, touch
+
+_MOST_EARLY = 30
+_LONGEST_DELAY = 600.0
 
 
 @helper
-def energy(totals: Record, prices: Record) -> float:
-    """Without broken links, which the rest of a move may mend."""
-    trucks = prices.minute * (totals.minutes + totals.to_drive) + prices.truck * totals.fleet
-    return totals.waiting + totals.declined + trucks + prices.fault * totals.unplaced
-
-
-@helper
-def count_unserved(totals: Record, order: Record, sign: int) -> None:
-    totals.to_drive -= sign * order.left * order.driving
-    if order.decline_cost == np.inf:
-        totals.unplaced += sign
-    else:
-        totals.declined += sign * order.decline_cost
-
-
-@helper
-def remove_from(data: Data, state: State, first: int) -> None:
-    """This load and the later ones of its pour."""
-    for index in range(first, data.orders[state.nodes[first].order].end):
-        if state.nodes[index].truck != NONE:
-            remove(data, state, index)
-
-
-@helper
-def _draw_size_price(data: Data, state: State, order: Record) -> None:
-    a_load = state.prices.minute * order.driving * order.largest + state.prices.temperature
-    state.wish.size_price = data.settings.size_taste * a_load * (2 * uniform(state.counts) - 1) * uniform(state.counts)
-
-
-@helper
-def draw_wish(data: Data, state: State, order: Record, is_move: bool, attempt: int) -> None:
+def draw_wish(data: Data, state: State, order: Record, attempt: int) -> None:
+    """`attempt` counts the tries at an order's first pour, of which the first is plain; in a move it is NONE."""
     wish, counts, settings, prices = state.wish, state.counts, data.settings, state.prices
-    wish.noise = settings.noise * prices.temperature * uniform(counts)
-    wish.early = (
-        below(counts, min(order.stand, 30) + 1)
-        if uniform(counts) < settings.load_early * prices.temperature / (prices.temperature + 10 * prices.minute)
-        else 0
-    )
-    _draw_size_price(data, state, order)
-    if not is_move and not attempt:
-        wish.noise, wish.early, wish.size_price = 0.0, 0, 0.0
-    wish.route = NONE
-    if order.split:
-        return
-    for index in range(order.first, order.end):
-        if state.nodes[index].truck != NONE:
-            wish.route = state.nodes[index].origin
-            return
-    if order.left > order.largest and not is_move:
+    wish.route, wish.noise, wish.early, wish.size_price = NONE, 0.0, 0, 0.0
+    if attempt != 0:
+        if uniform(counts) < settings.noise_chance:
+            wish.noise = prices.temperature * uniform(counts) / 2
+        if uniform(counts) * (1 + 10 * prices.minute / prices.temperature) < settings.load_early_chance:
+            wish.early = below(counts, min(order.stand, _MOST_EARLY) + 1)
+        a_load = prices.minute * order.driving * order.largest + prices.temperature
+        wish.size_price = settings.size_taste * a_load * (2 * uniform(counts) - 1) * uniform(counts)
+    if order.split or order.left <= order.largest:
+        wish.route = NONE
+    elif attempt != NONE:
         wish.route = order.first_route + attempt // 2 % (order.end_route - order.first_route)
-    elif order.left > order.largest:
+    elif uniform(counts) < settings.new_plant_chance:
+        wish.route = order.first_route
+        while wish.route + 1 < order.end_route and uniform(counts) < settings.further_plant_chance:
+            wish.route += 1
+    else:
         wish.route = state.nodes[order.first].origin
-        if uniform(counts) < settings.new_plant:
-            wish.route = order.first_route
-            while wish.route + 1 < order.end_route and uniform(counts) < settings.further_plant:
-                wish.route += 1
+    for index in range(order.first, order.end):
+        state.marks[index].floor = 0
+        if state.nodes[index].truck != NONE and not order.split:
+            wish.route = state.nodes[index].origin
 
 
 @helper
-def _still_fits(data: Data, state: State, load: Record, left: int) -> bool:
+def _keep(data: Data, state: State, index: int, left: int, due: int) -> bool:
+    """Whether the load is in a tour, still fits its pour and waits no longer than it did. It is then updated."""
+    load, wish = state.nodes[index], state.wish
+    if load.truck == NONE or not wish.begin <= load.unload_start <= min(wish.latest, due + load.wait):
+        return False
     capacity = data.sizes[data.kinds[data.kind_of[load.truck]].size].capacity
-    is_in_time = state.wish.begin <= load.unload_start <= state.wish.latest
-    return is_in_time and load.volume == min(capacity, data.orders[load.order].load_size, left)
+    if load.volume != min(capacity, data.orders[load.order].load_size, left):
+        return False
+    if load.left != left or load.wait != load.unload_start - due:
+        touch(state.marks, state.counts, index)
+        state.totals.waiting += load.rate * (load.unload_start - due - load.wait)
+        load.left, load.wait = left, load.unload_start - due
+    return True
 
 
 @helper
-def _place(data: Data, state: State, index: int) -> None:
-    nodes, choice = state.nodes, state.choice
-    if choice.tail != NONE:
-        one_last, other_last = nodes[2 * nodes[choice.after].truck + 1], nodes[2 * nodes[choice.tail].truck + 1]
-        swap(data, state, choice.after, one_last.before, choice.tail, other_last.before)
+def _push(data: Data, state: State, index: int) -> None:
+    state.wish.pushes -= 1
+    enqueue(data, state, state.nodes[index].order)
+    remove(data, state, index)
+
+
+@helper
+def _push_from_bay(data: Data, state: State, order: int) -> bool:
+    """Takes out a load of another order that is in the bay when the chosen trip should be."""
+    choice, route = state.choice, data.routes[state.choice.route]
+    minute = state.wish.begin - route.haul - 1 - below(state.counts, choice.load_end - choice.load_start + 2)
+    index = state.bays[route.plant, minute] if 0 <= minute < state.bays.shape[1] else NONE
+    if index < 0 or state.nodes[index].order == order or state.nodes[index].pinned_time != NEVER:
+        return False
+    _push(data, state, index)
+    return True
+
+
+@helper
+def _place(data: Data, state: State, index: int, due: int) -> None:
+    """As `state.choice` says."""
+    nodes, choice, load = state.nodes, state.choice, state.nodes[index]
+    order, route = data.orders[load.order], data.routes[choice.route]
+    load.origin, load.plant, load.volume = choice.route, route.plant, choice.volume
+    load.load_start, load.load_end = choice.load_start, choice.load_end
+    load.unload_start, load.unloading = choice.unload_start, choice.unloading
+    load.standing, load.wait = load.unload_start - load.load_end - route.haul, load.unload_start - due
+    load.due = load.unload_start + (order.spacing if order.spacing else load.unloading)
+    load.free = load.unload_start + load.unloading + data.washout
+    if choice.tail == PUSH:
+        _push(data, state, nodes[choice.after].after)
+    elif choice.tail != NONE:
+        one_end, other_end = nodes[2 * nodes[choice.after].truck + 1], nodes[2 * nodes[choice.tail].truck + 1]
+        swap(data, state, choice.after, one_end.before, choice.tail, other_end.before)
     insert(data, state, index, choice.after)
-    if not data.orders[nodes[index].order].split:
+    if not order.split:
         state.wish.route = choice.route
 
 
 @helper
-def recreate(data: Data, state: State, order: Record, limit: float, is_varied: bool) -> bool:
-    """Gives up, with the pour incomplete, if it does not fit or the energy passes `limit`."""
+def _delay(data: Data, state: State, order: Record, load: Record) -> int:
+    room = min(state.wish.latest, order.finish_by - int(order.pace * load.left)) - state.wish.begin
+    affordable = data.settings.delay_heat * state.prices.temperature / load.rate + 2 if load.rate else np.inf
+    return int(max(0.0, min(room + 1.0, affordable, _LONGEST_DELAY)) * uniform(state.counts) ** 2)
+
+
+@helper
+def recreate(data: Data, state: State, order: Record, limit: float, is_move: bool) -> bool:
+    """After `draw_wish`. Gives up, with the pour incomplete, if it does not fit or the energy passes `limit`."""
     nodes, marks, wish, counts, settings = state.nodes, state.marks, state.wish, state.counts, data.settings
-    for index in range(order.first, order.end):
-        marks[index].floor = 0
+    is_delayed = is_move and uniform(counts) < settings.delay_chance
+    is_tight = is_move and order.idle_rate > order.first_rate and uniform(counts) < settings.tight_chance
+    steps_back = order.is_urgent != 0 or (not is_tight and uniform(counts) < settings.step_back_chance)
+    is_in_turn = not order.split and uniform(counts) >= settings.overtake_chance
+    haste = settings.haste ** (2 * uniform(counts) - 1) if is_move else 1.0
     index, setbacks = order.first, 0
-    is_delayed = is_varied and uniform(counts) < settings.delay
-    is_tight = order.idle_rate > order.first_rate and is_varied and uniform(counts) < settings.tight
-    steps_back = uniform(counts) < settings.step_back or order.is_urgent != 0
-    is_in_turn = not order.split and uniform(counts) >= settings.overtake
-    haste = 2.0 ** (settings.haste * (2 * uniform(counts) - 1)) if is_varied else 1.0
-    redraws = uniform(counts) * settings.redraw
     while True:
-        left, due, wish.latest, wish.earliest = order.left, order.due, order.deadline, 0
-        wish.begin = order.release
+        left, due, wish.begin, wish.latest, wish.earliest = order.left, order.due, order.release, order.deadline, 0
         if index > order.first:
             before = nodes[index - 1]
             left, due, wish.begin = before.left - before.volume, before.due, before.due
             wish.latest = min(before.unload_start + order.max_gap, due + order.max_idle)
             wish.earliest = before.load_start if is_in_turn else 0
         if not left:
-            if index < order.end:
-                remove_from(data, state, index)
+            remove_from(data, state, order, index)
             return index > order.last_pinned
         load = nodes[index]
         wish.begin = max(wish.begin, marks[index].floor, load.pinned_time if load.pinned_time != NEVER else 0)
         counts.work += 2
-        if load.truck != NONE and _still_fits(data, state, load, left) and load.unload_start - due <= load.wait:
-            if load.left != left or load.wait != load.unload_start - due:
-                touch(marks, counts, index)
-                state.totals.waiting += load.rate * (load.unload_start - due - load.wait)
-                load.left, load.wait = left, load.unload_start - due
+        if _keep(data, state, index, left, due):
             index += 1
             continue
         remove(data, state, index)
         touch(marks, counts, index)
-        load.left = left
-        wish.wait_price = max(load.rate, state.prices.wait) * haste
+        load.left, wish.wait_price = left, max(load.rate, state.prices.wait) * haste
         if is_delayed and load.pinned_time == NEVER:
-            room = min(wish.latest, order.finish_by - order.unload) - wish.begin
-            reach = settings.delay_reach * state.prices.temperature / max(load.rate, 1e-9) + 2
-            wish.begin += int(max(0.0, min(room + 1.0, reach, 600.0)) * uniform(counts) ** 2)
-            is_delayed = False
-        if uniform(counts) < redraws:
-            _draw_size_price(data, state, order)
+            wish.begin, is_delayed = wish.begin + _delay(data, state, order, load), False
+        wish.horizon = min(load.pinned_time, order.deadline if index == order.first else NEVER)
+        if order.first_rate > 0:
+            spare = limit - energy(state) + state.prices.minute * order.driving * order.largest
+            wish.horizon = int(min(wish.horizon, due + spare / order.first_rate))
         if not choose_trip(data, state, index):
             return False
-        load.wait = load.unload_start - due
-        shortfall = load.unload_start - wish.latest
-        if is_tight and index > order.first and load.wait > 0 and setbacks < 3 and not steps_back:
-            shortfall = load.wait
+        begin = state.choice.unload_start
+        may_push = begin > wish.begin and wish.pushes > 0 and uniform(counts) < settings.bay_push_chance
+        if may_push and _push_from_bay(data, state, load.order):
+            continue
+        closes_gap = is_tight and not steps_back and index > order.first and setbacks < 3
+        shortfall = begin - (due if closes_gap else wish.latest)
         if shortfall <= 0:
-            _place(data, state, index)
-            if energy(state.totals, state.prices) > limit:
+            _place(data, state, index, due)
+            if energy(state) > limit:
                 return False
             index += 1
-        elif index == order.first:
+        elif index == order.first or setbacks > 4 * (order.end - order.first) + 100:
             return False
         else:
-            # Holds back the load before, or the whole pour. Larger steps follow many small ones that failed.
-            setbacks += 1
-            if setbacks > 4 * (order.end - order.first) + 100:
-                return False
-            index = index - 1 if steps_back else order.first
+            # Holds back the load before, or the whole pour: by more than is needed once many small steps have failed.
+            index, setbacks = index - 1 if steps_back else order.first, setbacks + 1
             marks[index].floor = nodes[index].unload_start + shortfall + (0 if steps_back else setbacks**2 // 16)
-            remove_from(data, state, index)
+            remove_from(data, state, order, index)

@@ -61,18 +61,11 @@ def join(data: Data, state: State, before: int, after: int) -> None:
 
 
 @helper
-def fleet_share(settings: Record, loads: int) -> float:
-    """A truck with few loads counts as less than one, which leads the search to empty it."""
-    return 1 - settings.short_tour_discount / loads if loads else 0.0
-
-
-@helper
-def _count_loads(data: Data, state: State, truck: int, more: int) -> None:
+def count_loads(data: Data, state: State, truck: int, more: int) -> None:
     start, kind = state.nodes[2 * truck], data.kind_of[truck]
     touch(state.marks, state.counts, 2 * truck)
     if data.kinds[kind].fresh:
         state.totals.trucks += (start.loads + more > 0) - (start.loads > 0)
-        state.totals.fleet += fleet_share(data.settings, start.loads + more) - fleet_share(data.settings, start.loads)
     start.loads += more
     state.tops[kind] = max(state.tops[kind], truck + 1)
 
@@ -83,7 +76,7 @@ def _count_load(data: Data, state: State, load: Record, sign: int) -> None:
     totals.minutes += sign * (data.routes[load.origin].haul + load.standing)
     totals.waiting += sign * load.rate * load.wait
     totals.to_drive -= sign * load.volume * data.orders[load.order].driving
-    _count_loads(data, state, load.truck, sign)
+    count_loads(data, state, load.truck, sign)
 
 
 @helper
@@ -108,68 +101,3 @@ def remove(data: Data, state: State, index: int) -> None:
         fill_bay(state.bays, load, NONE)
         _count_load(data, state, load, -1)
         load.truck = NONE
-
-
-@helper
-def relink(ways: np.ndarray, nodes: np.ndarray, before: int, giver: int, last: int, after: int) -> int:
-    """The driving to and from the loads after `giver` up to `last`, which may be none, between two other nodes."""
-    if giver == last:
-        return link(ways, nodes[before], nodes[after])
-    return link(ways, nodes[before], nodes[nodes[giver].after]) + link(ways, nodes[last], nodes[after])
-
-
-@helper
-def links_around(nodes: np.ndarray, before: int, last: int) -> int:
-    return nodes[before].link + (nodes[last].link if last != before else 0)
-
-
-@helper
-def can_take(data: Data, nodes: np.ndarray, truck: int, giver: int, last: int) -> bool:
-    """Whether the truck would bring the loads after `giver` up to `last` just as they are."""
-    kind = data.kind_of[truck]
-    if kind == data.kind_of[nodes[giver].truck]:
-        return True
-    size, old_size = data.sizes[data.kinds[kind].size], data.sizes[data.kinds[data.kind_of[nodes[giver].truck]].size]
-    while giver != last:
-        giver = nodes[giver].after
-        load = nodes[giver]
-        if (
-            min(size.capacity, data.orders[load.order].load_size, load.left) != load.volume
-            or size.unload > load.unloading
-            or size.unload < old_size.unload == load.unloading
-            or not data.allowed[load.order, kind]
-            or (data.kinds[kind].only_plant != NONE and data.kinds[kind].only_plant != load.plant)
-            or load.pinned_truck != NONE
-        ):
-            return False
-    return True
-
-
-@helper
-def _hand_over(data: Data, state: State, before: int, first: int, last: int, after: int) -> None:
-    """Puts the loads from `first` to `last`, or with NONE none, between two nodes of another tour."""
-    nodes = state.nodes
-    if first == NONE:
-        join(data, state, before, after)
-        return
-    giver, taker, at, count = nodes[first].truck, nodes[before].truck, first, 1
-    while at != last:
-        nodes[at].truck = taker
-        at, count = nodes[at].after, count + 1
-        touch(state.marks, state.counts, at)
-    nodes[last].truck = taker
-    join(data, state, before, first)
-    join(data, state, last, after)
-    _count_loads(data, state, giver, -count)
-    _count_loads(data, state, taker, count)
-
-
-@helper
-def swap(data: Data, state: State, one: int, one_last: int, other: int, other_last: int) -> None:
-    """Swaps the loads after `one` up to `one_last` for those after `other` up to `other_last`."""
-    nodes = state.nodes
-    one_first = nodes[one].after if one != one_last else NONE
-    other_first = nodes[other].after if other != other_last else NONE
-    one_after, other_after = nodes[one_last].after, nodes[other_last].after
-    _hand_over(data, state, one, other_first, other_last, one_after)
-    _hand_over(data, state, other, one_first, one_last, other_after)
