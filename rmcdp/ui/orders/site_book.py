@@ -64,7 +64,8 @@ def _table(days: Workspace, book: SiteBook, wanted: str) -> None:
     distances = draft.has_one_plant or "distance" in in_use(book.sites)
     keys = cell_keys([name for name in BOOK_FIELDS if distances or name != "distance"], draft.plant_names)
     columns = columns_for(keys, BOOK_FIELDS, draft.units, name_plants=not draft.has_one_plant)
-    grid("book-table", draft.units, rows, columns, on_edit, rows_in_sight=(13, 13), spare_rows=14)
+    marked = {site.id: site.cells.keys() - book.sound_cells(site).keys() for site in book.sites}
+    grid("book-table", draft.units, rows, columns, on_edit, marked=marked, rows_in_sight=(13, 13), spare_rows=14)
 
 
 def _change(days: Workspace, change: Callable[[SiteBook], SiteBook]) -> bool:
