@@ -56,7 +56,9 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
             raise InputError(f"{name} is not whole {stated} text. Save it again, as CSV UTF-8 or XLSX.") from None
         text = content.decode(errors="replace")
         broken = text.count("\ufffd")
-        mostly_utf8 = len(text) - len(text.encode("ascii", "ignore")) - broken > broken
+        whole = len(text) - len(text.encode("ascii", "ignore")) - broken
+        # Chinese code pages often pass for UTF-8 by chance.
+        mostly_utf8 = whole > broken * (1 if _latin_share(content[:_SAMPLE]) > 0.3 else 5)
         guess = "utf-8" if mostly_utf8 else _guess_code_page(content[:_SAMPLE])
         text = content.decode(guess, errors="replace")
     if "\0" in text.rstrip("\0"):
@@ -86,20 +88,25 @@ def _guess_code_page(sample: bytes) -> str:
     japanese = sample.decode("cp932", errors="replace")
     if re.search("[ｦ-ﾝ]{2}[ﾞﾟ]", japanese) and not re.search("\ufffd.|[^ｳｶ-ﾄﾊ-ﾎ]ﾞ|[^ﾊ-ﾎ]ﾟ|[｡-､]", japanese):
         return "cp932"
-    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]
-    # Accents come singly. Whole words of high bytes are another script; so are pairs, if the detector agrees.
-    if 3 * sum(run for run in runs if run > 1) > sum(runs):
+    oddities = {page: _oddities(sample.decode(page, errors="replace"), letters) for page, letters in _ALPHABETS.items()}
+    latin, in_runs = _latin_share(sample), len(re.findall(rb"[\x80-\xff]{2}", sample)) > 1
+    if latin < (0.55 if min(oddities.values()) >= 2 else 0.35 if in_runs else 0):
         import chardet
 
-        words = 2 * sum(run for run in runs if run > 3) > sum(runs)
-        pages = [page for page in CODE_PAGES if page not in _ALPHABETS or not words]
+        pages = [page for page in CODE_PAGES if page not in _ALPHABETS or (latin > 0.25 and page.startswith("cp125"))]
         found = chardet.detect(
             sample, include_encodings=pages, no_match_encoding=pages[0], empty_input_encoding=pages[0]
         )
         page = codecs.lookup(found["encoding"] or pages[0]).name.replace("big5", "cp950")
         if page in CODE_PAGES and page not in _ALPHABETS:
             return page
-    return min(_ALPHABETS, key=lambda page: _oddities(sample.decode(page, errors="replace"), _ALPHABETS[page]))
+    return min(oddities, key=oddities.__getitem__)
+
+
+def _latin_share(sample: bytes) -> float:
+    """Of the words that have a high byte, how much is plain letters. The second byte of a kanji may be one too."""
+    words = b"".join(word for word in re.findall(rb"[A-Za-z\x80-\xff]+", sample) if not word.isascii())
+    return sum(byte < 0x80 for byte in words) / len(words) if words else 1
 
 
 def _oddities(text: str, alphabets: tuple[str, ...]) -> float:

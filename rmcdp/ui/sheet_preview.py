@@ -15,7 +15,7 @@ from rmcdp.ui.orders.grid import MARK
 
 _TO_MEND = "background-color: rgba(255, 75, 75, 0.2)"
 _KINDS = {"new": "New", "changed": "Changed", "gone": "Gone", "under way": "Stays", "deleted here": "Stays out"}
-_FIRST = ("name", "demand", "requested")
+_FIRST = ("name", "demand", "requested", "on_hold")
 
 
 def orders_preview(draft: Draft) -> None:
