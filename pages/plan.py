@@ -14,6 +14,8 @@ from rmcdp.ui.plan.remedies import remedies
 from rmcdp.ui.plan.tables import load_list, site_table
 from rmcdp.ui.session import require_day
 
+MOST_LOADS_UNASKED = 200
+
 day = require_day()
 plan = planner(day)
 plant = chosen_plant(day)
@@ -23,7 +25,10 @@ if plan.waiting_minutes or plan.declined:
     remedies(day, plan)
 
 st.subheader("Trucks", anchor=False)
-chart(truck_gantt(day, plan, plant=plant), key="truck-gantt")
+# Thousands of bars would slow every redraw of the page.
+loads_shown = sum(plant in (None, load.plant) for load in plan.loads)
+if loads_shown <= MOST_LOADS_UNASKED or st.toggle(f"Show each truck's trips ({loads_shown:,} loads)"):
+    chart(truck_gantt(day, plan, plant=plant), key="truck-gantt")
 chart(fleet_use(day, plan, plant=plant), key="fleet-use")
 
 st.subheader("Who waits, and why" if plan.waiting_minutes else "Sites", anchor=False)

@@ -72,14 +72,19 @@ def stripes(rows: int, top: float = -0.5) -> list[Spec]:
     return [{"type": "path", "path": path, "xref": "paper", "fillcolor": BAND, "line": {"width": 0}, "layer": "below"}]
 
 
-def load_lines(day: Day, load: Load, of: int) -> list[str]:
-    """A load's details as plain text, its site first."""
-    plants = several_plants(day)
+def load_lines(day: Day, plan: Plan) -> dict[Load, list[str]]:
+    """Each load's details as plain text, its site first."""
+    loads, plants = plan.all_loads, several_plants(day)
+    counts = {delivery.site: len(delivery.loads) for delivery in plan.deliveries}
+    trucks = {truck: truck_name(day, truck).replace("T", "t", 1) for truck in {load.truck for load in loads}}
+    return {load: _lines(load, counts.get(load.site, 0), day.volume_unit, trucks[load.truck], plants) for load in loads}
+
+
+def _lines(load: Load, of: int, unit: str, truck: str, plants: bool) -> list[str]:
     which = f"Load {load.number} of {of}" if load.number else "Rejected load"
-    truck = truck_name(day, load.truck).replace("T", "t", 1)
     lines = [
         load.site,
-        f"{which}, {load.volume:g} {day.volume_unit}, {truck}{' (has left)' if load.dispatched else ''}",
+        f"{which}, {load.volume:g} {unit}, {truck}{' (has left)' if load.dispatched else ''}",
         f"Drives {load.transfer_minutes} min empty to {load.plant}" if load.transfer_minutes else "",
         f"Loads at {wall_clock(load.load_start)}{f', {load.plant}' if plants else ''}",
         f"On site {wall_clock(load.arrive)} to {wall_clock(load.unload_end)}",
@@ -90,9 +95,7 @@ def load_lines(day: Day, load: Load, of: int) -> list[str]:
 
 
 def load_hovers(day: Day, plan: Plan) -> dict[Load, str]:
-    counts = {delivery.site: len(delivery.loads) for delivery in plan.deliveries}
-    hovers = {}
-    for load in plan.all_loads:
-        site, *rest = map(escape, load_lines(day, load, counts.get(load.site, 0)))
-        hovers[load] = "<br>".join([f"<b>{site}</b>", *rest])
-    return hovers
+    return {
+        load: "<br>".join([f"<b>{escape(site)}</b>", *map(escape, rest)])
+        for load, (site, *rest) in load_lines(day, plan).items()
+    }

@@ -39,6 +39,7 @@ class _Board:
         self.day, self.plan, self.only = day, plan, only
         self.colours, self.numbers = site_colours(day), site_numbers(day)
         self.counts = {delivery.site: len(delivery.loads) for delivery in plan.deliveries}
+        self.lines = load_lines(day, plan)
         self.steps = {plant.name: plant.step_minutes for plant in upgrade(day).plants}
         self.pinned = {(move.site, move.number): move for move in moves}
         self.rows: list[Spec] = []
@@ -119,7 +120,7 @@ class _Board:
             "end": max(end, start + 1),
             "text": text,
             "colour": self.colours[load.site] if load.number else NEUTRAL,
-            "about": load_lines(self.day, load, self.counts.get(load.site, 0)),
+            "about": list(self.lines[load]),
             "left": load.dispatched,
         }
 

@@ -16,7 +16,7 @@ from rmcdp.store.work import same_to_plan
 from rmcdp.ui.session import preference, set_preference, workspace
 
 _LEAD = "lead_minutes"
-_MESSAGES_IN_SIGHT = 8
+_MESSAGES_IN_SIGHT, _MOST_MESSAGES = 8, 30
 _DOWNLOADS = (
     ("Print all (PDF)", "papers", ".pdf", "print", "Loading list, call-in times, run sheets and site arrivals."),
     ("Workbook (Excel)", "papers", ".xlsx", "table", "All the papers, and the orders. It can be imported again."),
@@ -38,10 +38,7 @@ def papers(day: Day, plan: Plan) -> None:
     with sites:
         st.markdown("**Messages for the sites**")
         st.caption("Point at a message and click the icon in its corner to copy it.")
-        messages = made.messages()
-        with st.container(height=420 if len(messages) > _MESSAGES_IN_SIGHT else "content", gap="xsmall"):
-            for message in messages.values():
-                st.code(message, language=None, wrap_lines=True)
+        _messages(made.messages())
     for label, what, ending, icon, about in _DOWNLOADS:
         downloads.download_button(
             label,
@@ -52,6 +49,16 @@ def papers(day: Day, plan: Plan) -> None:
             type="primary" if ending == ".pdf" else "secondary",
             on_click="ignore",
         )
+
+
+def _messages(messages: dict[str, str]) -> None:
+    """A box for each would make a large day's page slow."""
+    sites = list(messages)
+    if len(sites) > _MOST_MESSAGES:
+        sites = [st.selectbox("Site", sorted(sites), key="message-site")]
+    with st.container(height=420 if len(sites) > _MESSAGES_IN_SIGHT else "content", gap="xsmall"):
+        for site in sites:
+            st.code(messages[site], language=None, wrap_lines=True)
 
 
 def _latest_papers(saved: OpenDay, lead_minutes: int, ending: str) -> bytes:

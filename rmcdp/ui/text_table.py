@@ -9,7 +9,7 @@ _STYLE = """<style>
 .text-table { width: 100%; border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
 .text-table :is(th, td) { padding: 0.3rem 0.5rem; text-align: left; border-bottom: 1px solid rgba(127,140,154,0.3); }
 .text-table th { font-weight: 600; opacity: 0.75; }
-.text-table td { overflow-wrap: anywhere; }
+.text-table td { overflow-wrap: anywhere; white-space: pre-line; }
 .text-table td.figure { white-space: nowrap; }
 </style>"""
 _LONGEST_FIGURE = 16

@@ -61,7 +61,7 @@ def test_a_bad_move_is_named_and_changes_nothing(move, reason):
 def test_a_long_hole_is_named_mended_and_the_mend_undone():
     day = make_day(site(), plant={"stops": [{"from": "08:00", "to": "08:40"}]})
     page = open_page("plan", day, solve(day, "booked"))
-    assert says(page, "A 40 min from 08:15")
+    assert says(page, "A (40 min from 08:15)")
     mended, plan = saved(page.button("close-holes").click().run())
     assert (mended.gap_weight, plan.idle_minutes) == (3, 0) and not says(page, "stands idle")
     assert saved(page.button("board-undo").click().run())[0] == day
@@ -74,3 +74,9 @@ def test_the_fairer_plan_is_offered_with_its_price():
     page.session_state[FAIRER_SEARCH][1].result()
     assert says(page.run(), "Big carries the day") and says(page, "nobody waits over 55 min, for 45 min more in all")
     assert saved(page.button("use-fairer").click().run())[1].waiting_minutes == 165
+
+
+def test_a_pin_gets_no_credit_for_what_the_search_gains():
+    day = make_day(site("A", demand=10), site("B", demand=10, priority=9), site("C", demand=10, requested="11:00"))
+    page = open_page("plan", day, solve(day, "booked")).button_group("board-view-choice").set_value("site").run()
+    assert says(type_move(page, "C", time="11:05"), "The gain comes from searching again")

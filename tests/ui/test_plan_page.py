@@ -157,4 +157,4 @@ def test_a_declined_order_is_named(others):
     page = open_page("plan", day, solve(day, "booked"))
     assert figures(page)["Sites on time"] == f"{len(others)} of {len(others) + 1}"
     assert [text for text in page.markdown if "1 order declined" in text.value and "Late" in text.value]
-    assert "Declined" in page.table[0].value["Why"][0]
+    assert [table for table in page.get("html") if "Declined: the order" in table.proto.body]

@@ -8,6 +8,7 @@ from rmcdp.ui.board.pin_forms import TypedMove
 from rmcdp.ui.board.steps import Steps
 
 _PLANTS_BEFORE = "plants-before-the-board"
+_NOT_THE_PIN = "The gain comes from searching again, not from the pin."
 
 
 class Moves:
@@ -27,7 +28,8 @@ class Moves:
             return
         if move.plant is not None:
             session.remember(_PLANTS_BEFORE, pins.plants_before(steps.day, steps.plan, move, self._before))
-        steps.keep(f"Pinned {move.label}", changed, plan)
+        is_luck = plan.cost < steps.plan.cost and pins.only_adds_pins(steps.day, changed)
+        steps.keep(f"Pinned {move.label}", changed, plan, remark=_NOT_THE_PIN if is_luck else "")
 
     def make_typed(self, typed: TypedMove) -> None:
         try:

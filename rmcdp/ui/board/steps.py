@@ -65,10 +65,10 @@ class Steps:
             raise InputError(plan.reason or "No plan was found.")
         return plan
 
-    def keep(self, label: str, day: Day, plan: Plan, *, same_weights: bool = True) -> None:
+    def keep(self, label: str, day: Day, plan: Plan, *, same_weights: bool = True, remark: str = "") -> None:
         """Ends this run of the page."""
         cost = capitalised(plan_difference(day, self.plan, plan, same_weights=same_weights))
-        self._said[self.day_key] = _state(day, plan), Outcome(f"{label}.", f"{cost}.")
+        self._said[self.day_key] = _state(day, plan), Outcome(f"{label}.", f"{cost}. {remark}".strip())
         self._save(label, day, plan)
 
     def refuse(self, reason: str, heading: str = "Not moved.") -> None:

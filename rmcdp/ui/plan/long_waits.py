@@ -43,7 +43,7 @@ def _solver(seconds: float, task: Task[Mend | None] | None = None) -> Solve:
 
 
 def _holes(steps: Steps, holes: list[Load]) -> None:
-    named = [f"{own.site} {own.waited} min from {wall_clock(own.unload_start - own.waited)}" for own in holes]
+    named = [f"{own.site} ({own.waited} min from {wall_clock(own.unload_start - own.waited)})" for own in holes]
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="long-holes"):
         heading = "A pour stands idle" if len({own.site for own in holes}) == 1 else "Pours stand idle"
         st.markdown(f":red[**{heading}:**] {plain(listed(named, most=_HOLES_NAMED))}.", width="stretch")

@@ -10,48 +10,47 @@ from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.features import several_plants
 from rmcdp.model.plan import Plan
-from rmcdp.ui.text import plain
+from rmcdp.ui.text_table import text_table
 
 _ROWS_IN_SIGHT = 30
 
 
 def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
-    """Declined orders, then the longest wait first. A `st.table`, because the causes need to wrap."""
+    """Declined orders, then the longest wait first."""
     causes, numbers = site_causes(explain(day, plan)), site_numbers(day)
     declined = [
         {
             "No.": str(numbers[site.name]),
-            "Site": plain(site.name),
+            "Site": site.name,
             "Requested": wall_clock(minute(site.requested)),
-            "Why": ":red[**Declined:**] the order may be left out, and this plan does so",
+            "Why": "Declined: the order may be left out, and this plan does so",
         }
         for site in declined_sites(day, plan, plant)
     ]
     served = [
         {
             "No.": str(numbers[own.site]),
-            "Site": plain(own.site),
-            "Plant": plain(", ".join(dict.fromkeys(load.plant for load in own.loads))),
+            "Site": own.site,
+            "Plant": ", ".join(dict.fromkeys(load.plant for load in own.loads)),
             "Requested": wall_clock(own.requested),
             "First truck": wall_clock(own.loads[0].arrive),
             "Finished": wall_clock(own.loads[-1].unload_end),
             "Late": _minutes(own.delay_minutes),
             "Idle": _minutes(own.idle_minutes),
-            "Why": plain("\n".join(f"{cause.minutes} min: {cause.text}" for cause in causes.get(own.site, []))),
+            "Why": "\n".join(f"{cause.minutes} min: {cause.text}" for cause in causes.get(own.site, [])),
         }
         for own in sorted(plan.deliveries, key=lambda own: (-own.waiting_minutes, own.requested))
         if any(plant in (None, load.plant) for load in own.loads)
     ]
     plants = ["Plant"] if several_plants(day) else []
     columns = ["No.", "Site", *plants, "Requested", "First truck", "Finished", "Late", "Idle", "Why"]
-    rows = [[row.get(column, "–") for column in columns] for row in (*declined, *served)]
-    st.html("<style>.st-key-site-table td, .st-key-site-table td * { max-width: 50rem !important; }</style>")
+    rows = [{column: row.get(column, "–") for column in columns} for row in (*declined, *served)]
     with st.container(key="site-table", height=520 if len(rows) > _ROWS_IN_SIGHT else "content", border=False):
-        st.table(pd.DataFrame(rows, columns=columns), border="horizontal", hide_index=True)
+        text_table(rows)
 
 
 def _minutes(minutes: int) -> str:
-    return f"**{minutes:,}\u00a0min**" if minutes else "–"
+    return f"{minutes:,} min" if minutes else "–"
 
 
 def load_list(day: Day, plan: Plan, plant: str | None = None) -> None:
