@@ -24,6 +24,7 @@ from rmcdp.dispatch.departures import advance
 from rmcdp.dispatch.quotes import quote
 from rmcdp.dispatch.replan import replan
 from rmcdp.model.clock import clock
+from rmcdp.model.formats import upgrade
 from rmcdp.store.bundled import SAMPLES
 
 TARGET_SECONDS = 3
@@ -32,12 +33,12 @@ Order = dict[str, Any]
 
 
 def callers(day: Day, plan: Plan, count: int) -> list[Order]:
-    rng = random.Random(0)
+    rng, general = random.Random(0), upgrade(day)
     return [
         {
             "name": "Benchmark caller",
-            "demand": day.plant.truck_capacity * rng.choice([1, 2, 4, 8]),
-            "travel_minutes": rng.randint(8, 30),
+            "demand": general.trucks[0].capacity * rng.choice([1, 2, 4, 8]),
+            "travel_minutes": {plant.name: rng.randint(8, 30) for plant in general.plants},
             "unload_minutes": rng.randint(10, 20),
             "requested": clock(rng.choice(plan.loads).arrive // 15 * 15),
         }

@@ -9,7 +9,7 @@ from rmcdp.dispatch.calls import Announcement, Told
 from rmcdp.model.problem import Problem, Trip
 from rmcdp.model.schedule import Schedule
 
-CALL_MINUTES = 10
+CALL_MINUTES = 15
 """A call weighs as much as this many minutes of waiting, or of driving where that counts but weighs less."""
 _SMALL_MOVE_MINUTES = 0.25
 """So does each time that moves at all, so that nothing moves without a gain."""
