@@ -101,7 +101,7 @@ def make_offer(day: Day, problem: Problem, schedule: Schedule, base: Plan) -> Of
     bound = max(base.lower_bound * base_holds, lone_bound(problem))
     schedule = Schedule(problem, schedule.trips)
     plan = plan_of(schedule, base.solver, bound, hint_of(problem, base.loads))
-    if day.now is None:
+    if day.now is None and plan.trucks_used > base.trucks_used:
         plan = min(plan, plan_of(schedule, base.solver, bound), key=lambda plan: plan.trucks_used)
     *others, own = plan.deliveries
     waited = {old.site: old.waiting_minutes for old in base.deliveries}

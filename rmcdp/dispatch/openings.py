@@ -5,19 +5,23 @@ The new order is the problem's last, and may begin at any time. A "first" is a t
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from rmcdp.model.amounts import round_up
 from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.problem import Order, Problem, Trip
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.backtracking import backtrack
-from rmcdp.solvers.placement import place, place_nearest
+from rmcdp.solvers.placement import place
 from rmcdp.solvers.under_way import with_order
 from rmcdp.solvers.warm_start import keep_announced_times
 
 _BUDGET = 6000
 _LEAST_BUDGET_A_START = 150
 _MOST_SHIFTED = 6
+_PLANTS_COMPARED = 3
+_STEPS = ((5, 1), (60, 5), (END_OF_TIME, 15))
+"""Up to so many minutes from the wish, one time is tried in every so many."""
 
 
 def new_order(problem: Problem) -> int:
@@ -50,16 +54,26 @@ def possible_firsts(schedule: Schedule, plants: Sequence[int] | None = None) -> 
     return firsts & (1 << END_OF_TIME) - 1
 
 
+def firsts_to_try(problem: Problem, wish: int) -> list[int]:
+    """With several kinds of truck each try is slow, so times far from the wish are tried more thinly."""
+    possible, is_thinned = possible_firsts(Schedule(problem)), len(problem.truck_kinds) > 1
+    firsts: dict[tuple[int, int], int] = {}
+    for first in range(possible.bit_length()):
+        if possible >> first & 1:
+            step = next(step for reach, step in _STEPS if abs(first - wish) <= reach) if is_thinned else 1
+            firsts.setdefault((step, first // step), first)
+    return list(firsts.values())
+
+
 def fits_as_it_stands(standing: Schedule, firsts: Sequence[int]) -> Iterator[Schedule]:
     """A schedule for each of these firsts at which the pour fits with no other load moved, from the cheapest plant."""
     index, order = new_order(standing.problem), standing.problem.orders[-1]
-    if not place_nearest(Schedule(standing.problem), index):
-        return
-    free = {plant: possible_firsts(standing, [plant]) for plant in order.plants}
-    for first in firsts:
-        begun = [
-            trial for plant in order.plants if free[plant] >> first & 1 and (trial := _begun(standing, plant, first))
-        ]
+    empty = Schedule(standing.problem)
+    able = (plant for plant in order.plants if place(empty.copy(), index, [plant]))
+    plants = list(islice(able, _PLANTS_COMPARED)) or order.plants[: _PLANTS_COMPARED * order.split]
+    free = {plant: possible_firsts(standing, [plant]) for plant in plants}
+    for first in firsts if plants else ():
+        begun = [trial for plant in plants if free[plant] >> first & 1 and (trial := _begun(standing, plant, first))]
         fitted = [trial for trial in begun if place(trial, index, [trial.pours[index][0].plant])]
         if fitted := fitted or [trial for trial in begun if order.split and place(trial, index)]:
             yield min(fitted, key=lambda trial: trial.rank)

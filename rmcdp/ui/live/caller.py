@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from rmcdp.dispatch.enquiry import MOST_OFFERS
 from rmcdp.dispatch.events import add_order
 from rmcdp.dispatch.offers import Offer, Quote
-from rmcdp.dispatch.quotes import MOST_OFFERS, quote
+from rmcdp.dispatch.quotes import quote
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.features import several_plants
