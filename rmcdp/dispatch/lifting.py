@@ -55,7 +55,7 @@ def without_blocking_pins(day: Day, plan: Plan) -> Day:
 
     if not pins or not has_plan([]):
         return day
-    for site in sorted(day.sites, key=lambda site: site.requested):
+    for site in sorted(upgrade(day).sites, key=lambda site: site.requested):
         if (own := [pin for pin in pins if pin.site == site.name]) and has_plan([*kept, *own]):
             kept += own
     return with_pins(day, (pin for pin in pins if pin in kept))
