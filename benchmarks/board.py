@@ -44,10 +44,12 @@ _WATCH = """() => { window.timed = new Promise(resolve => document.addEventListe
 def timed_drops(dashboard: Dashboard, drag: tuple[str, str, int, int], count: int) -> Iterator[tuple[float, bool]]:
     """Seconds for each drop, with whether it was kept."""
     page, rng, (view, kind, across, down) = dashboard.page, random.Random(0), drag
+    board, outcome = page.locator(".board-drawn"), page.locator(".st-key-board-outcome")
     page.get_by_role("radio", name=view).click()
-    for _ in range(count):
+    board.locator(".board-row-truck" if down else ".board-row-bay").first.wait_for()
+    while count:
         dashboard.settle()
-        page.locator(".board-drawn").scroll_into_view_if_needed()
+        board.scroll_into_view_if_needed()
         x, y = rng.choice(page.evaluate(_IN_SIGHT, kind))
         page.mouse.move(x, y)
         page.mouse.down()
@@ -59,10 +61,13 @@ def timed_drops(dashboard: Dashboard, drag: tuple[str, str, int, int], count: in
         page.mouse.up()
         seconds = page.evaluate("window.timed")
         dashboard.settle()
-        is_kept = page.locator(".st-key-board-outcome").inner_text().startswith("Pinned")
+        count, is_kept = count - 1, outcome.inner_text().startswith("Pinned")
         yield seconds, is_kept
         if is_kept:
             page.locator(".st-key-board-undo").get_by_role("button").first.click()
+            outcome.get_by_text("Undone").wait_for()
+        else:
+            print(f"  {outcome.inner_text()}")
 
 
 def main() -> None:

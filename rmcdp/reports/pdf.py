@@ -175,7 +175,7 @@ def _widths(columns: dict[str, list[str]], width: float) -> list[float]:
 
     figures = {heading: needed(heading) for heading in columns if heading not in _NAMES}
     names = [heading for heading in columns if heading in _NAMES and heading not in _SITES]
-    most = min(_NAME_WIDTH, (width - sum(figures.values())) / (len(names) + 1.3))
+    most = min(_NAME_WIDTH, (width - sum(figures.values())) / (len(names) + 1))
     fixed = figures | {heading: min(most, needed(heading)) for heading in names}
     spare = width - sum(fixed.values())
     if len(fixed) == len(columns):

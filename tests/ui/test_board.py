@@ -8,6 +8,7 @@ from rmcdp.solvers import search
 from rmcdp.ui.plan.looking import FAIRER_SEARCH
 from tests.dashboard import open_page
 from tests.days import make_day, site
+from tests.small_yards import yard, yard_site
 
 DAY = make_day(site("Mill Lane", demand=30), site("Quay", demand=10, requested="09:00"), plant={"trucks": 4})
 
@@ -80,3 +81,10 @@ def test_a_pin_gets_no_credit_for_what_the_search_gains():
     day = make_day(site("A", demand=10), site("B", demand=10, priority=9), site("C", demand=10, requested="11:00"))
     page = open_page("plan", day, solve(day, "booked")).button_group("board-view-choice").set_value("site").run()
     assert says(type_move(page, "C", time="11:05"), "The gain comes from searching again")
+
+
+def test_a_pin_that_leaves_the_day_no_plan_can_be_lifted():
+    page = open_page("plan", yard(yard_site(), pins=[{"site": "A", "number": 1, "unload_start": "07:30"}]))
+    assert "cannot be kept" in page.error[0].value
+    day, plan = saved(page.button("lift-1-A").click().run())
+    assert (upgrade(day).pins, plan.status) == ((), "optimal") and not page.error

@@ -1,10 +1,14 @@
 """Making and lifting pins on the open day."""
 
+import streamlit as st
+
 from rmcdp.dispatch import pins
 from rmcdp.dispatch.pins import Move
+from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError, counted
+from rmcdp.model.plan import Plan
 from rmcdp.ui import session
-from rmcdp.ui.board.pin_forms import TypedMove
+from rmcdp.ui.board.pin_forms import TypedMove, pin_list
 from rmcdp.ui.board.steps import Steps
 
 _PLANTS_BEFORE = "plants-before-the-board"
@@ -48,3 +52,13 @@ class Moves:
             steps.refuse(" ".join(fault.message for fault in error.faults), "Not lifted.")
         else:
             steps.keep(f"Lifted {moves[0].label if len(moves) == 1 else counted(len(moves), 'pin')}", changed, plan)
+
+
+def lift_without_a_plan(day: Day, failed: Plan) -> Day | None:
+    """The pins of a day that has no plan, and so no board. Returns the day without those that were just lifted."""
+    before = session.recall(_PLANTS_BEFORE, {})
+    if not (standing := pins.standing_moves(day, failed, before)):
+        return None
+    st.markdown("**Pins on this day**")
+    lifted = pin_list(standing)
+    return pins.without(day, lifted, before) if lifted else None

@@ -12,6 +12,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.ui import session, solving
+from rmcdp.ui.board.moves import lift_without_a_plan
 from rmcdp.ui.board.steps import steps_for
 from rmcdp.ui.board.view import chart_or_board, view_choice
 from rmcdp.ui.chart import chart
@@ -67,6 +68,10 @@ def planner(day: Day) -> Plan:
             taken = _NOTICE_PIXELS * bool(failed) + (_notices(day, plan) + _offer_worse(day, plan) if plan else 0)
         if plan is None:
             status.page_link(page("orders"), label="Go to the orders", icon=":material/edit_note:")
+            if failed and (freer := lift_without_a_plan(day, failed)):
+                session.set_day(freer)
+                solving.start(freer, chosen_settings())
+                st.rerun()
             if stale:
                 advice = "" if failed else " Press **Update the plan** to catch up."
                 st.warning(f"{_OUT_OF_DATE}{advice}", icon=":material/history:")
