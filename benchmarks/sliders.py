@@ -2,9 +2,9 @@
 
     uv run python benchmarks/sliders.py [DAY]
 
-The clock starts at the key press. "First look" ends with the first frame in which the page names the new value and its
-chart has been drawn again. "Searched" ends once the page's script has ended and nothing more is drawn. Each slider is
-moved two steps each way, and then back over the same values.
+The clock starts at the key press. "First look" ends once the page names the new value and has drawn the repaired plan's
+totals (past 24 orders, its chart too). "Searched" ends once the page's script has ended and the last chart is drawn.
+Each slider is moved two steps each way, and then back over the same values.
 """
 
 import argparse

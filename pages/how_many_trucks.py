@@ -17,7 +17,9 @@ else:
     with this_day:
         what_if = require_what_if()
         request = choose_sweep(what_if.day, current_plan(what_if.day))
+        notice = st.container()
         curve, advice = run_sweep(what_if, request)
         if curve:
             show_sweep(curve, request.values, advice)
-        offer_better_plan(what_if.day, what_if.best_known(), "The figures here count on it.")
+        with notice:
+            offer_better_plan(what_if.day, what_if.best_known(), "The figures here count on it.")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rmcdp.analysis.bottleneck import Bottleneck, find_bottleneck
 from rmcdp.analysis.compare import Gain, gain_of
 from rmcdp.analysis.effect import Effect
-from rmcdp.analysis.effort import QUICK, Effort
+from rmcdp.analysis.effort import QUICK, Effort, usual_effort
 from rmcdp.analysis.fleet import fleets_to_try
 from rmcdp.analysis.savings import Step, saving_steps
 from rmcdp.analysis.scenarios import Scenarios, scenario_effects
@@ -35,10 +35,11 @@ def gather(
     *,
     what_if: WhatIf | None = None,
     scenarios: Scenarios | None = None,
-    effort: Effort = QUICK,
+    steps: list[Step] | None = None,
+    effort: Effort | None = None,
 ) -> Findings:
-    """It takes ten seconds or so, less what `what_if` holds already."""
-    what_if = what_if or WhatIf(day, plan)
+    """It takes ten to forty seconds, less what `what_if` and `steps` hold already."""
+    what_if, for_steps, effort = what_if or WhatIf(day, plan), effort or usual_effort(day), effort or QUICK
     fleets = fleets_to_try(day, plan)
     # Each of these can improve on the others' plans, so all are solved once before any is read.
     for _ in range(2):
@@ -47,4 +48,6 @@ def gather(
         effects = scenario_effects(what_if, scenarios or {}, effort)
     assert bottleneck is not None, "nothing stops it"
     gain = gain_of(day, plan) if plan.found else None
-    return Findings(day, plan, gain, saving_steps(gain, effort) if gain else [], curve, bottleneck, effects)
+    if steps is None:
+        steps = saving_steps(gain, for_steps) if gain else []
+    return Findings(day, plan, gain, steps, curve, bottleneck, effects)

@@ -2,6 +2,9 @@
 
 The day is first solved with every choice but the loading order left as the baseline made it. The choices are then
 freed one after another. Each day allows every plan of the one before, so no step can lose.
+
+A step would be credited with whatever the search before it missed. So each day is searched twice: from the plan of the
+looser day, and from that of the tighter one.
 """
 
 from collections.abc import Callable, Iterator
@@ -32,12 +35,21 @@ def saving_steps(gain: Gain, effort: Effort, should_stop: ShouldStop = never) ->
     levels = list(_levels(prepare(gain.day, gain.booked), gain.booked))
     if len(levels) == 1:
         return [Step("order", gain.cost)]
+
+    def search(problem: Problem, start: Plan) -> Plan:
+        return solve_problem(problem, DEFAULT_SOLVER, effort.job(DEFAULT_SOLVER, should_stop, problem), start)
+
+    from_above, looser = {}, gain.plan
+    for source, problem in reversed(levels[:-1]):
+        if (found := search(problem, looser)).found:
+            from_above[source] = looser = found
     steps, best = [], gain.booked
     for source, problem in levels:
-        found = solve_problem(problem, DEFAULT_SOLVER, effort.job(DEFAULT_SOLVER, should_stop, problem), best)
+        start = min(best, from_above.get(source, best), key=lambda plan: plan.cost)
+        found = search(problem, start)
         if should_stop():
             return []
-        better = found if found.found and found.cost < best.cost else best
+        better = found if found.found and found.cost < start.cost else start
         steps.append(Step(source, best.cost - better.cost))
         best = better
     return [*steps, Step("rest", best.cost - gain.plan.cost)] if best.cost != gain.plan.cost else steps

@@ -25,15 +25,18 @@ def full_loading_minutes(capacity: float, output_per_hour: float) -> int:
     return ceil(60 * exact(capacity) / exact(output_per_hour))
 
 
-@lru_cache(maxsize=32)
 def upgrade(day: Day, numbers: frozenset[int] = frozenset()) -> Day2:
     """The format 2 day with the same plans and costs.
 
     In format 1 any number may name a truck. Its fleet here is the trucks that the day names, then those of
     `numbers`, then the lowest numbers left.
     """
-    if isinstance(day, Day2):
-        return day
+    # Before the cache, as hashing a large day takes a millisecond.
+    return day if isinstance(day, Day2) else _upgraded(day, numbers)
+
+
+@lru_cache(maxsize=32)
+def _upgraded(day: Day, numbers: frozenset[int]) -> Day2:
     data, old = day.to_json(), day.plant
     plant = data.pop("plant")
     trucks, surplus = _numbered_fleet(day, numbers)

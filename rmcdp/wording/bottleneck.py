@@ -39,7 +39,7 @@ def bottleneck_sentence(found: Bottleneck, plan: Plan) -> str:
         return f"{capitalised(cures)} would make the day possible." if cures else "No small change gives a plan."
     better = plan.cost - today.cost if plan.found else 0
     if better > (worst.gain if worst else 0):
-        return f"A better plan would help most: {difference(measure, -better)} with the same plant and trucks."
+        return f"A better plan would help most: {difference(measure, -better)} with the same orders and trucks."
     if worst:
         base = ", on top of a better plan" if better > 0 else ""
         gives = f"{_easing(day, worst.changes)} gives {difference(measure, -worst.gain)}"

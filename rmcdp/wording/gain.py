@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rmcdp.analysis.compare import Gain, worst_site
-from rmcdp.analysis.money import Rates
+from rmcdp.analysis.money import Rates, weights_from
 from rmcdp.analysis.savings import Step
 from rmcdp.analysis.trucks import fleet_size
 from rmcdp.model.faults import counted
@@ -57,6 +57,12 @@ def _in_money(gain: Gain, rates: Rates) -> str:
     if gain.booked.found and booked != planned:
         direction = "less" if planned < booked else "more"
         text += f": {money(abs(booked - planned), rates)} {direction} than as booked ({money(booked, rates)})"
+    if (
+        gain.booked.found
+        and planned > booked
+        and weights_from(rates, weights := upgrade(gain.day).weights) not in (None, weights)
+    ):
+        text += ". The plan was not made by these rates"
     unpriced = (gain.plan.declined or gain.booked.declined) and rates.declined_volume is None
     return f"{text}." + (" Declined orders have no rate, and are not in it." if unpriced else "")
 
@@ -138,7 +144,7 @@ def steps_note(gain: Gain, steps: Sequence[Step]) -> str:
     return (
         "Each step frees one choice that the steps before it left as booked, and is solved again. "
         "The split depends on the order of the steps: a gain that needs two choices counts for the later one. "
-        "Each search also goes on from the one before, so read a small step as nothing."
+        "A small step may be only the luck of a search."
     )
 
 

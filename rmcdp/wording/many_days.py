@@ -44,13 +44,7 @@ def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> l
     if saved is not None:
         verb = "saves" if saved >= 0 else "costs"
         lines.append(f"At your rates{what_is_counted(rates)}, it {verb} {money(abs(saved), rates)} a day on average.")
-    priced = [fleet for fleet in result.fleets(rates) if fleet.mean_money is not None]
-    if priced:
-        least = min(priced, key=lambda fleet: round(fleet.mean_money or 0, 6))
-        lines.append(
-            f"Of the fleets tried that manage every day, {least.trucks} is the cheapest to run: "
-            f"{money(least.mean_money or 0, rates)} a day on average, without the cost of owning the trucks."
-        )
+    lines += _cheapest(result, rates)
     if days_a_year and gains:
         yearly = money(abs(saved) * days_a_year, rates) if saved is not None else None
         change = round(mean(costs) * days_a_year)
@@ -58,6 +52,21 @@ def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> l
         these = "this one" if len(gains) == 1 else f"these {len(gains)}"
         lines.append(f"If a year has {days_a_year} working days, on average like {these}, planning {outcome} a year.")
     return lines
+
+
+def _cheapest(result: ManyDays, rates: Rates) -> list[str]:
+    """Set against the fleet of the headline."""
+    fleets, named = result.fleets(rates), result.trucks_covering(MOST_DAYS_SHARE)
+    costs = {fleet.trucks: round(fleet.mean_money) for fleet in fleets if fleet.mean_money is not None}
+    if not costs:
+        return []
+    least = min(costs, key=costs.__getitem__)
+    text = f"Running {counted(least, 'truck')} costs {money(costs[least], rates)} a day on average"
+    if named is not None and costs.get(named, 0) > costs[least]:
+        trade = "sites wait more, but that is" if least < named else "that is"
+        text += f": {trade} {money(costs[named] - costs[least], rates)} less than with {named}"
+    edge = " Fewer may cost less still." if least == fleets[0].trucks > 1 else ""
+    return [f"{text}. No fleet that was tried is cheaper; owning the trucks is not counted.{edge}"]
 
 
 def notes(result: ManyDays) -> list[str]:

@@ -1,13 +1,19 @@
+import json
 import re
+
+import plotly.graph_objects as go
 
 from rmcdp import solve
 from rmcdp.analysis.changes import Changes
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.findings import gather
 from rmcdp.analysis.money import NO_RATES, Rates
+from rmcdp.charts.before_after import before_and_after
+from rmcdp.charts.playback import playback
 from rmcdp.reports.management import report_html
 from tests.analysis.two_plants import order, two_plants
 from tests.days import make_day, site
+from tests.tiny_days2 import tiny_day2
 
 BRIEF = Effort(iterations=2000)
 
@@ -75,3 +81,19 @@ def test_each_plant_has_its_figures_and_its_day_after_the_answer():
         "The day at South",
     ]
     assert sorted(parts, key=text.index) == parts
+
+
+def test_the_report_and_the_pictures_of_compare_take_any_day():
+    rates, drawn = Rates(truck_hour=60, waiting_hour=90, call_out_hours=1, currency="€"), 0
+    for day in map(tiny_day2, range(30)):
+        plan = solve(day, iterations=100)
+        findings = gather(day, plan, effort=Effort(iterations=20))
+        assert ("This day has no plan" in report_html(findings, rates)) != plan.found
+        if plan.deliveries:
+            plans = {"As booked": findings.gain.booked, "This plan": plan}
+            figure = before_and_after(day, plans, [own.site for own in findings.gain.sites], 300)
+            assert go.Figure(figure.to_dict()).layout.yaxis.ticktext
+            played = json.loads(json.dumps(playback(day, {"This plan": plan}), allow_nan=False))["days"][0]
+            assert sum(end - start for _, start, end in played["waits"]) == plan.waiting_minutes
+            drawn += 1
+    assert drawn > 15

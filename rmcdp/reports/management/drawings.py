@@ -91,7 +91,7 @@ def curve_drawing(curve: Curve, rates: Rates) -> dict[str, Any]:
     width, bounds = (_PLOT["right"] - _PLOT["left"]) / len(points), curve.bounds
     return {
         **_PLOT,
-        "currency": f"Cost of the day {rates.currency}".strip() if costs else None,
+        "currency": f"Cost of the day ({rates.currency or 'at your rates'})" if costs else None,
         "today": curve.slider.today(curve.day),
         "levels": [{"y": y(cost), "label": f"{cost:,}"} for cost in range(0, top + 1, step)],
         "points": [

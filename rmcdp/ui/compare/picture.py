@@ -16,7 +16,7 @@ _PIXELS = 380
 """What is left of a projector's 1280×720."""
 _STYLE = """<style>
 .st-key-gain h3 { padding: 0 0 1rem; font-size: 1.45rem; }
-.gain-figures { display: flex; flex-wrap: wrap; gap: 0.5rem; margin: 0; padding: 0; }
+.gain-figures { display: flex; flex-wrap: wrap; gap: 0.5rem; margin: 0 !important; padding: 0 !important; }
 .gain-figures div { flex: 1; padding: 0.25rem 0.7rem; border: 1px solid rgba(127,140,154,0.35); border-radius: 0.5rem; }
 .gain-figures dt, .gain-figures small { font-size: 0.85rem; font-weight: 400; opacity: 0.8; white-space: nowrap; }
 .gain-figures dd { margin: 0; white-space: nowrap; line-height: 1.25; }

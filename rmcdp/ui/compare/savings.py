@@ -1,10 +1,12 @@
 """Where the saving comes from, solved in the background."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from rmcdp.analysis.compare import Gain
-from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.savings import saving_steps
+from rmcdp.analysis.effort import ShouldStop, usual_effort
+from rmcdp.analysis.savings import Step, saving_steps
 from rmcdp.charts.savings import savings_figure
 from rmcdp.ui.background import follow
 from rmcdp.ui.chart import chart
@@ -12,16 +14,31 @@ from rmcdp.ui.kept_task import drop_task, task_for
 from rmcdp.ui.text import plain
 from rmcdp.wording.gain import steps_note
 
-SAVINGS_RUN = "savings-run"
-_SECONDS_A_STEP = 1.5
+_RUN, _KNOWN = "savings-run", "savings-known"
+_MOST_SEARCHES = 9
+
+
+def steps_finder(gain: Gain) -> Callable[[ShouldStop], list[Step]]:
+    """It may be called on any thread. The page and the report share what it finds, so they agree."""
+    if st.session_state.get(_KNOWN, (None,))[0] != gain:
+        st.session_state[_KNOWN] = gain, []
+    known: list[Step] = st.session_state[_KNOWN][1]
+
+    def find(should_stop: ShouldStop) -> list[Step]:
+        steps = known or saving_steps(gain, usual_effort(gain.day), should_stop)
+        known[:] = known or steps
+        return known
+
+    return find
 
 
 def savings(gain: Gain) -> None:
-    task = task_for(SAVINGS_RUN, gain, lambda task: saving_steps(gain, Effort(_SECONDS_A_STEP), task.should_stop))
-    follow(task, lambda: (task.seconds / (5 * _SECONDS_A_STEP), "Solving the day once for each step…"), "stop-savings")
+    find, seconds = steps_finder(gain), _MOST_SEARCHES * (usual_effort(gain.day).seconds or 1)
+    task = task_for(_RUN, gain, lambda task: find(task.should_stop))
+    follow(task, lambda: (task.seconds / seconds, "Solving the day again for each step…"), "stop-savings")
     steps = task.result()
     if task.should_stop() and not steps:
-        st.button("Solve the steps", on_click=drop_task, args=(SAVINGS_RUN,))
+        st.button("Solve the steps", on_click=drop_task, args=(_RUN,))
         return
     if steps:
         chart(savings_figure(gain, steps), key="savings")

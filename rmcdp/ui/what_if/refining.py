@@ -12,7 +12,7 @@ from rmcdp.ui.kept_task import drop_task, task_for
 
 SEARCH_LONGER = "search-longer"
 _RUN = "what-if-run"
-_PAUSE_SECONDS = 0.15
+_PAUSE_SECONDS = 0.05
 """Before searching: the browser draws the first look, and a slider that moves on wastes no search."""
 
 

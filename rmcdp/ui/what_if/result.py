@@ -55,6 +55,9 @@ def both_plans(effect: Effect, searching: bool) -> None:
     for warning in after.warnings:
         st.warning(plain(warning), icon=":material/warning:")
     is_small = len(effect.day.sites) <= _MOST_GANTT_ROWS
+    if is_small and searching and effect.changes != AS_TODAY:
+        # The searched plan is half a second away, and drawing this one would delay it. The last charts stay meanwhile.
+        return
     charts, sites = st.columns([3, 1], gap="medium") if is_small else (st.container(), st.container(width=600))
     with charts:
         (_gantts if is_small else _greatest_changes)(effect)
