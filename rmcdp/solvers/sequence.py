@@ -7,16 +7,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import factorial, prod
 
-from rmcdp.model.amounts import round_up
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.checker import broken_rules
-from rmcdp.model.clock import END_OF_TIME, wall_clock
+from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.derive import derive
 from rmcdp.model.faults import Fault, InputError, counted
 from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Order, Problem, Trip
+from rmcdp.solvers.back_to_back import back_to_back, most_at_once, with_trucks
 
 
 @dataclass(frozen=True)
@@ -128,16 +128,16 @@ def score_sequence(day: Day, sites: Sequence[str]) -> Score:
     _check_counts(day, problem, sites)
     pours: list[list[Trip]] = [[] for _ in problem.orders]
     loads, trips = [], []
-    for trip in (*(trip for order in problem.orders for trip in order.made), *_back_to_back(problem, sites)):
+    for trip in (*(trip for order in problem.orders for trip in order.made), *back_to_back(problem, sites)):
         loads.append(_scored(problem.orders[trip.order], pours[trip.order], trip))
         pours[trip.order].append(trip)
         trips.append(trip)
     new = [(trip, load) for trip, load in zip(trips, loads, strict=True) if not trip.dispatched]
-    trucks_needed = _most_at_once(problem, [trip for trip, _ in new])
+    trucks_needed = most_at_once(problem, [trip for trip, _ in new])
     faults = list(_faults(problem, new, trucks_needed))
     plan = None
     if not faults:
-        carried = _with_trucks(problem, [trip for trip, _ in new])
+        carried = with_trucks(problem, [trip for trip, _ in new])
         if carried is None:
             faults = ["No truck is free for every load: some are out of service."]
         elif not (faults := [re.sub(r"^R\d ", "", fault) for fault in broken_rules(problem, carried)]):
@@ -164,30 +164,6 @@ def _check_counts(day: Day, problem: Problem, sites: Sequence[str]) -> None:
         )
 
 
-def _back_to_back(problem: Problem, sites: Sequence[str]) -> Iterator[Trip]:
-    """All on the first truck. Closing time is left aside, so that an order that overruns it still gets a score."""
-    plant, indexes = problem.plants[0], {order.name: index for index, order in enumerate(problem.orders)}
-    left = [order.left for order in problem.orders]
-    last = [order.made[-1] if order.made else None for order in problem.orders]
-    free = max(plant.opens, problem.now or 0, *(trip.load_end for trip in problem.facts))
-    for index in map(indexes.__getitem__, sites):
-        order = problem.orders[index]
-        volume = order.volume(problem.trucks[0], left[index])
-        loading, start = plant.loading(volume), plant.opens + round_up(free - plant.opens, plant.step)
-        for stop_start, stop_end in plant.stops:
-            if start < stop_end and start + loading > stop_start:
-                start = plant.opens + round_up(stop_end - plant.opens, plant.step)
-        free = start + loading
-        if free > END_OF_TIME:
-            raise InputError(f"The bay cannot load {len(sites):,} trucks before the end of the next day, in any order.")
-        arrive, due = free + order.haul(0), order.due_after(last[index])
-        last[index] = trip = problem.trip(
-            index, 0, 0, volume, start, due if 0 < due - arrive <= order.stand else arrive
-        )
-        left[index] -= volume
-        yield trip
-
-
 def _scored(order: Order, earlier: list[Trip], trip: Trip) -> ScoredLoad:
     late = trip.arrive - order.due_after(earlier[-1] if earlier else None)
     if trip.dispatched:
@@ -195,38 +171,6 @@ def _scored(order: Order, earlier: list[Trip], trip: Trip) -> ScoredLoad:
     cold_joint = bool(earlier) and trip.unload_start - earlier[-1].unload_start > order.limits.max_gap
     times = trip.load_start, trip.arrive, max(0, late), max(0, -late)
     return ScoredLoad(order.name, len(earlier) + 1, *times, cold_joint)
-
-
-def _most_at_once(problem: Problem, new: list[Trip]) -> int:
-    """The most trucks on the road when one of the new trips begins."""
-    spans = [
-        (trip.load_start, trip.back or trip.unload_end + problem.washout + problem.orders[trip.order].haul(0))
-        for trip in (*problem.facts, *new)
-    ]
-    return max((sum(start <= trip.load_start < back for start, back in spans) for trip in new), default=0)
-
-
-def _with_trucks(problem: Problem, trips: list[Trip]) -> list[Trip] | None:
-    """Each load on the first truck that can take it, one that has worked before if possible."""
-    last, carried = dict(problem.last_facts), []
-    turns = Counter(trip.order for order in problem.orders for trip in order.made)
-    for trip in trips:
-        order = problem.orders[trip.order]
-        turns[trip.order] += 1
-        pinned = [pin.truck for pin in order.pins if pin.number == turns[trip.order] and pin.truck is not None]
-        for truck in pinned or (*last, *range(len(problem.trucks))):
-            own, there = problem.trucks[truck], problem.leg(truck, last.get(truck), 0)
-            home = problem.leg(truck, trip, 0)
-            in_time = (
-                there and home and max(there.arrive, own.out_until) <= trip.load_start and home.arrive <= own.until
-            )
-            if in_time and problem.may_carry(order, truck, 0):
-                last[truck] = trip._replace(truck=truck)
-                carried.append(last[truck])
-                break
-        else:
-            return None
-    return carried
 
 
 def _faults(problem: Problem, new: list[tuple[Trip, ScoredLoad]], trucks_needed: int) -> Iterator[str]:

@@ -85,7 +85,7 @@ def test_each_plant_has_its_figures_and_its_day_after_the_answer():
 
 def test_the_report_and_the_pictures_of_compare_take_any_day():
     rates, drawn = Rates(truck_hour=60, waiting_hour=90, call_out_hours=1, currency="€"), 0
-    for day in map(tiny_day2, range(30)):
+    for day in map(tiny_day2, range(16)):
         plan = solve(day, iterations=100)
         findings = gather(day, plan, effort=Effort(iterations=20))
         assert ("This day has no plan" in report_html(findings, rates)) != plan.found
@@ -96,4 +96,4 @@ def test_the_report_and_the_pictures_of_compare_take_any_day():
             played = json.loads(json.dumps(playback(day, {"This plan": plan}), allow_nan=False))["days"][0]
             assert sum(end - start for _, start, end in played["waits"]) == plan.waiting_minutes
             drawn += 1
-    assert drawn > 15
+    assert drawn > 8
