@@ -49,6 +49,13 @@ def test_a_lost_truck_lists_whom_to_call_and_undo_survives_a_reload(dashboard):
     expect(page.get_by_text("Nobody to call.")).to_be_visible()
     before = dashboard.saved_day()
 
+    press(dashboard, "Call past 5 min")
+    page.get_by_role("spinbutton").fill("2")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("button", name="Call past 2 min")).to_be_visible()
+    page.keyboard.press("Escape")
+    dashboard.settle()
+
     pick(dashboard, "Truck out")
     page.get_by_role("combobox").click()
     page.get_by_role("option", name="Truck 4").click()
