@@ -1,0 +1,84 @@
+"""The docs' examples run as they are written, and their links lead somewhere."""
+
+import json
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from rmcdp import check, parse_day, solve
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    for page in PAGES:
+        for found, text in re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text("utf-8"), re.DOTALL | re.MULTILINE):
+            if found == language:
+                yield page.name, text
+
+
+DAYS = [(page, json.loads(text)) for page, text in blocks("json") if '"format"' in text]
+PROGRAMS = list(blocks("python"))
+COMMANDS = {
+    page.name: [
+        words[1:]
+        for name, text in blocks("sh")
+        for line in text.splitlines()
+        if name == page.name and (words := shlex.split(line.removeprefix("uv run "), comments=True))[:1] == ["rmcdp"]
+        if len(words) > 1
+    ]
+    for page in PAGES
+}
+
+
+def test_there_are_examples_of_each_kind():
+    assert len(DAYS) >= 2 and len(PROGRAMS) >= 2 and sum(map(len, COMMANDS.values())) >= 6
+
+
+@pytest.mark.parametrize(("page", "data"), DAYS)
+def test_a_day_file_can_be_planned(page, data):
+    day = parse_day(data)
+    assert check(day, solve(day, "booked")) == []
+
+
+@pytest.mark.parametrize(("page", "program"), PROGRAMS)
+def test_a_program_prints_what_its_comments_say(page, program):
+    printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, cwd=ROOT, check=True)
+    assert printed.stdout.splitlines() == re.findall(r"^print\(.*\)  # (.*)$", program, re.MULTILINE)
+
+
+@pytest.mark.parametrize("page", [page for page, commands in COMMANDS.items() if commands])
+def test_the_commands_of_a_page_succeed_in_turn(page, tmp_path):
+    shutil.copytree(ROOT / "sample_instances", tmp_path / "sample_instances")
+    shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
+    for words in COMMANDS[page]:
+        target = tmp_path / words[-1] if words[-2:-1] == [">"] else None
+        command = [sys.executable, "-m", "rmcdp", *(words[:-2] if target else words)]
+        result = subprocess.run(command, capture_output=True, cwd=tmp_path)
+        assert result.returncode == 0, (words, result.stderr.decode())
+        if target:
+            target.write_bytes(result.stdout)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)$", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_pictures_exist(page):
+    for link in re.findall(r"\]\((?!https?:)([^)]+)\)", page.read_text("utf-8")):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), link
+
+
+def test_the_readme_leads_to_every_page():
+    linked = set(re.findall(r"\]\(docs/([\w-]+\.md)", PAGES[0].read_text("utf-8")))
+    assert linked == {page.name for page in PAGES[1:]}
