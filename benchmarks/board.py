@@ -46,7 +46,7 @@ def timed_drops(dashboard: Dashboard, drag: tuple[str, str, int, int], count: in
     page, rng, (view, kind, across, down) = dashboard.page, random.Random(0), drag
     board, outcome = page.locator(".board-drawn"), page.locator(".st-key-board-outcome")
     page.get_by_role("radio", name=view).click()
-    board.locator(".board-row-truck" if down else ".board-row-bay").first.wait_for()
+    board.locator(".vis-label.board-row-truck" if down else ".vis-label.board-row-bay").first.wait_for()
     while count:
         dashboard.settle()
         board.scroll_into_view_if_needed()
