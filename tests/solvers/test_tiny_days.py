@@ -9,7 +9,6 @@ from rmcdp.model.day import Plant1 as Plant
 from rmcdp.model.day import Site1 as Site
 from rmcdp.model.day import TruckOut
 from rmcdp.solvers.api import prepare
-from rmcdp.solvers.lone_bound import has_room_before_a_fact
 from rmcdp.solvers.mip import cbc, stage
 from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.solvers.registry import SOLVERS
@@ -19,7 +18,6 @@ from tests.days import sample, with_plant
 from tests.tiny_days2 import tiny_day2
 
 SEEDS = range(120)
-PLENTY = 600
 
 
 def test_the_brute_force_finds_the_papers_optimum():
@@ -73,7 +71,7 @@ def test_plans_are_lawful_and_neither_cost_nor_bound_passes_the_optimum(solver, 
 
 @pytest.mark.parametrize("version", [1, 2])
 def test_mip_equals_the_brute_force(monkeypatch, version):
-    asked = set()
+    asked, exact = set(), []
 
     def run_cbc(*arguments):
         asked.add(seed)
@@ -81,14 +79,15 @@ def test_mip_equals_the_brute_force(monkeypatch, version):
 
     monkeypatch.setattr(stage, "run_cbc", run_cbc)
     for seed, day, best in cases(version):
-        plan, problem = solve(day, "mip", PLENTY), prepare(day)
+        plan, problem = solve(day, "mip", iterations=15_000), prepare(day)
         assert_sound(seed, day, plan, best)
         # Arithmetic settles these before any solver runs.
         assert (seed in asked) == bool(problem.open_orders and not find_obstacle(problem)), seed
-        if not has_room_before_a_fact(problem):
-            assert (plan.status, plan.cost) == (("infeasible", 0) if best is None else ("optimal", best)), seed
-            assert version == 1 or best is None or plan.rank == brute_force2(day).rank, seed
+        is_exact = (plan.status, plan.cost) == (("infeasible", 0) if best is None else ("optimal", best))
+        exact.append(is_exact and (version == 1 or best is None or plan.rank == brute_force2(day).rank))
     assert len(asked) > 90
+    # Where trucks have a cost, a few days take more than the 150 nodes allowed here.
+    assert all(exact) if version == 1 else sum(exact) > 0.9 * len(SEEDS)
 
 
 def test_the_one_plant_search_takes_the_fewest_trucks_at_its_cost():

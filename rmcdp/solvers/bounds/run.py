@@ -1,8 +1,10 @@
 """The work on the bound, done a little at a time beside the search."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from rmcdp.model.problem import Problem
+from rmcdp.solvers.bounds.conflicts import decline_for_conflicts
 from rmcdp.solvers.bounds.prices import raise_prices
 from rmcdp.solvers.bounds.progress import Progress
 from rmcdp.solvers.bounds.relaxation import relax
@@ -20,7 +22,9 @@ class Bounds:
     def _all_steps(self, problem: Problem) -> Iterator[float]:
         """Each yields its work; infinity waits for the next call."""
         relaxation = yield from relax(problem)
-        yield from raise_prices(relaxation, self.progress)
+        prices, conflicts = raise_prices(relaxation, self.progress), decline_for_conflicts(problem, self.progress)
+        for steps in zip_longest(prices, conflicts, fillvalue=0):
+            yield sum(steps)
 
     def work(self, best_cost: float, budget: float) -> None:
         """best_cost: infinite while there is no plan."""

@@ -8,7 +8,7 @@ import numpy as np
 from rmcdp.solvers.search.workers import Share, Workers
 from rmcdp.solvers.single_bay.annealing import annealing
 from rmcdp.solvers.single_bay.beams import beams
-from rmcdp.solvers.single_bay.grid import Ticks
+from rmcdp.solvers.single_bay.grid import Ticks, trucks_out
 from rmcdp.solvers.single_bay.incumbent import Incumbent
 from rmcdp.solvers.single_bay.kernels.timetable import UNPLACED
 
@@ -38,16 +38,8 @@ def _seek(smaller: Incumbent, start: np.ndarray, seed: int, work: float, must_st
     return sum(share.work for share in shares)
 
 
-def _trucks_out(ticks: Ticks, starts: np.ndarray) -> np.ndarray:
-    """At each tick."""
-    pours, end = ticks.grid.pours, len(ticks.grid.open)
-    backs = np.minimum(starts + np.repeat(pours["trip"], pours["loads"]), end)
-    placed = starts != UNPLACED
-    return np.cumsum(np.bincount(starts[placed], minlength=end + 1) - np.bincount(backs[placed], minlength=end + 1))
-
-
 def _trucks_needed(ticks: Ticks, starts: np.ndarray) -> int:
-    out, ready = _trucks_out(ticks, starts), ticks.truck_ready
+    out, ready = trucks_out(ticks.grid, starts), ticks.truck_ready
     minutes = np.arange(len(out))
     return next(
         trucks
@@ -60,7 +52,7 @@ def _what_fits(ticks: Ticks, starts: np.ndarray) -> np.ndarray:
     """The plan without one pour wherever the fleet is a truck short."""
     starts, pours = starts.copy(), ticks.grid.pours
     at_hand = np.searchsorted(np.sort(ticks.truck_ready), np.arange(len(ticks.grid.open) + 1), side="right")
-    while (short := np.flatnonzero(_trucks_out(ticks, starts) > at_hand)).size:
+    while (short := np.flatnonzero(trucks_out(ticks.grid, starts) > at_hand)).size:
         # The fleet can only become short at the start of a load.
         load = np.flatnonzero(starts == short[0])[0]
         pour = pours[np.searchsorted(pours["first"], load, side="right") - 1]

@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from rmcdp.solvers.single_bay.kernels.data import POUR, Grid
+from rmcdp.solvers.single_bay.kernels.timetable import UNPLACED
 from rmcdp.solvers.single_bay.view import Pour, Starts, View
 
 
@@ -87,3 +88,11 @@ def up_to_cost(grid: Grid, cost: int) -> Grid:
     ideal_last = pours["release"] + (pours["loads"] - 1) * pours["min_gap"]
     latest = ideal_last + cost // (pours["last_weight"] - pours["first_credit"])
     return grid._replace(open=grid.open[: latest.max() + 1])
+
+
+def trucks_out(grid: Grid, starts: np.ndarray) -> np.ndarray:
+    """At each tick."""
+    pours, end = grid.pours, len(grid.open)
+    backs = np.minimum(starts + np.repeat(pours["trip"], pours["loads"]), end)
+    placed = starts != UNPLACED
+    return np.cumsum(np.bincount(starts[placed], minlength=end + 1) - np.bincount(backs[placed], minlength=end + 1))

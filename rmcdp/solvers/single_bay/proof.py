@@ -8,8 +8,9 @@ import numpy as np
 
 from rmcdp.solvers.placement import repair
 from rmcdp.solvers.search.workers import Task
-from rmcdp.solvers.single_bay.grid import loads_of, part_of, pour_costs, up_to_cost
+from rmcdp.solvers.single_bay.grid import loads_of, part_of, pour_costs, trucks_out, up_to_cost
 from rmcdp.solvers.single_bay.incumbent import Incumbent
+from rmcdp.solvers.single_bay.kernels.data import Grid
 from rmcdp.solvers.single_bay.programme import Programme
 
 _FEWEST_POURS_TO_HALVE = 8
@@ -31,6 +32,9 @@ class _Part:
         self.solved = False
         self.widest_tried = 0
         self.exact = np.zeros(len(members), np.bool_)
+        best, grid = incumbent.best, part_of(incumbent.grid, members)
+        self.counts_trucks = best is None or _is_short_of_trucks(grid, best[loads_of(incumbent.grid, members)], spare=1)
+        """Trucks in the states make few of them comparable, so a fleet with room to spare is left out until it binds."""
         self.programme: Programme | None = None
         self.halves = [_Part(incumbent, half, self) for half in _halves(incumbent, members)]
 
@@ -63,7 +67,8 @@ class _Part:
 
     def _run(self, width: int) -> Task:
         if self.programme is None:
-            self.programme = Programme(up_to_cost(part_of(self.incumbent.grid, self.members), self.cutoff))
+            grid = up_to_cost(part_of(self.incumbent.grid, self.members), self.cutoff)
+            self.programme = Programme(grid if self.counts_trucks else grid._replace(truck_ready=grid.truck_ready[:0]))
         if min(width, self.programme.widest) <= self.widest_tried:
             return
         self.widest_tried = width
@@ -75,6 +80,12 @@ class _Part:
             if result.starts is None:
                 return
             self._try_in_plan(result.starts)
+            if not self.counts_trucks and _is_short_of_trucks(
+                part_of(self.incumbent.grid, self.members), result.starts
+            ):
+                self.counts_trucks, self.programme, self.widest_tried = True, None, 0
+                yield from self._run(width)
+                return
             broken = _broken_gaps(self.programme, result.starts)
             if not broken.any():
                 self.solved = pour_costs(self.programme.grid, result.starts).sum() <= self.bound
@@ -87,6 +98,11 @@ class _Part:
         mixed[loads_of(incumbent.grid, self.members)] = starts
         if (repaired := repair(ticks.view.problem, ticks.view.hint(ticks.to_starts(mixed)))) is not None:
             incumbent.offer(ticks.from_starts(ticks.view.starts(repaired)))
+
+
+def _is_short_of_trucks(grid: Grid, starts: np.ndarray, spare: int = 0) -> bool:
+    at_hand = np.searchsorted(grid.truck_ready, starts, side="right")
+    return len(grid.truck_ready) > 0 and bool((trucks_out(grid, starts)[starts] + spare > at_hand).any())
 
 
 def _broken_gaps(programme: Programme, starts: np.ndarray) -> np.ndarray:

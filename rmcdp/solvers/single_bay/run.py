@@ -1,6 +1,7 @@
 """The search on a single bay: a first plan, then beams, proof and annealing side by side, and last fewer trucks."""
 
-import math
+import time
+from dataclasses import replace
 
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.job import Job, Outcome
@@ -18,8 +19,9 @@ from rmcdp.solvers.single_bay.view import View
 _MOVES_AN_ITERATION = 5
 _MOST_POURS_FOR_PROGRAMME = 50
 _SHARE_FOR_TRUCKS = 0.03
-_MOVES_FOR_A_TRUCK = 20_000
-"""Besides that share, where the plan was proved with time to spare."""
+_MOST_SHARE_FOR_TRUCKS = 0.2
+"""Where the plan was proved with time to spare."""
+_MOVES_FOR_A_TRUCK = 400_000
 
 
 def solve_single_bay(view: View, job: Job, watch: Watch) -> Outcome:
@@ -30,9 +32,9 @@ def solve_single_bay(view: View, job: Job, watch: Watch) -> Outcome:
         if isinstance(schedule, Schedule):
             incumbent.offer(ticks.from_starts(view.starts(schedule)))
     threads = cores() if job.iterations is None else 1
-    shares, kept_back = _shares(incumbent, job.seed, threads), _SHARE_FOR_TRUCKS * max(0, job.seconds_left)
-    kept_back = kept_back if kept_back < math.inf else 0
-    workers = Workers(shares, lambda: incumbent.settled or job.seconds_left <= kept_back)
+    seconds = max(0, job.seconds_left)
+    kept_back = _SHARE_FOR_TRUCKS * seconds if job.iterations is None else 0
+    workers = Workers(_shares(incumbent, job.seed, threads), lambda: incumbent.settled or job.seconds_left <= kept_back)
     built: tuple[object, Schedule | None] = None, None
     reported = None
 
@@ -55,9 +57,12 @@ def solve_single_bay(view: View, job: Job, watch: Watch) -> Outcome:
     else:
         workers.work_alone(job.iterations * _MOVES_AN_ITERATION, report_and_check)
     report_and_check()
-    spare = _MOVES_FOR_A_TRUCK if incumbent.settled or job.iterations is None else 0
-    work = spare + _SHARE_FOR_TRUCKS * sum(share.work for share in shares)
-    use_fewer_trucks(incumbent, job.seed, work, job.must_stop)
+    if job.iterations is None:
+        deadline, work = min(job.deadline, time.monotonic() + _MOST_SHARE_FOR_TRUCKS * seconds), _MOVES_FOR_A_TRUCK
+    else:
+        share = _MOST_SHARE_FOR_TRUCKS if incumbent.settled else _SHARE_FOR_TRUCKS
+        deadline, work = job.deadline, min(_MOVES_FOR_A_TRUCK, int(share * job.iterations * _MOVES_AN_ITERATION))
+    use_fewer_trucks(incumbent, job.seed, work, replace(job, deadline=deadline).must_stop)
     return Outcome(best(), ticks.to_cost(incumbent.bound), impossible=incumbent.best is None and incumbent.settled)
 
 

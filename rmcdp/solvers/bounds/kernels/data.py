@@ -8,11 +8,11 @@ NEVER = 1e30
 NONE = -1
 
 
-def _record(whole: tuple[str, ...], real: tuple[str, ...] = ()) -> np.dtype:
+def record(whole: tuple[str, ...], real: tuple[str, ...] = ()) -> np.dtype:
     return np.dtype([(name, np.int64) for name in whole] + [(name, np.float64) for name in real], align=True)
 
 
-POUR = _record(
+POUR = record(
     (
         "first_node",  # no load sent yet; every arc leads to a later node
         "end_node",
@@ -23,7 +23,7 @@ POUR = _record(
     ),
     ("first_weight", "idle_weight", "decline_cost"),
 )
-NODE = _record(
+NODE = record(
     (
         "first_arc",
         "end_arc",
@@ -36,8 +36,8 @@ NODE = _record(
         "width",
     )
 )
-ARC = _record(("load", "target", "gap"))  # the target is NONE after the last load, and its load is due `gap` later
-LOAD = _record(
+ARC = record(("load", "target", "gap"))  # the target is NONE after the last load, and its load is due `gap` later
+LOAD = record(
     (
         "plant",  # also the row of its bay's prices
         "pool",
