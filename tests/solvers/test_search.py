@@ -1,5 +1,6 @@
 from itertools import islice
 
+import numpy as np
 import pytest
 
 import rmcdp
@@ -11,6 +12,7 @@ from rmcdp.solvers.single_bay.annealing import annealing
 from rmcdp.solvers.single_bay.beams import beams
 from rmcdp.solvers.single_bay.grid import Ticks
 from rmcdp.solvers.single_bay.incumbent import Incumbent
+from rmcdp.solvers.single_bay.programme import Programme
 from rmcdp.solvers.single_bay.proof import proof
 from rmcdp.solvers.single_bay.view import view_of
 from tests.brute_force import brute_force, tiny_day
@@ -51,6 +53,24 @@ def test_the_proof_alone_never_overshoots_and_ends_at_the_optimum(with_a_plan):
             assert least is None or incumbent.ticks.to_cost(incumbent.bound) <= least, seed
         assert incumbent.settled, seed
         assert (None if incumbent.best is None else checked_cost(incumbent)) == least, seed
+
+
+def test_a_coarser_hold_on_max_gaps_gives_a_lower_bound():
+    def least_with(incumbent, grain):
+        steps = Programme(incumbent.grid).run(incumbent.cost, 3000, np.full(len(incumbent.grid.pours), grain))
+        while True:
+            try:
+                next(steps)
+            except StopIteration as end:
+                return incumbent.ticks.to_cost(end.value.bound)
+
+    between = 0
+    for seed, least, incumbent in incumbents(with_a_plan=False):
+        if least is not None:
+            free, coarse, finer, exact = (least_with(incumbent, grain) for grain in (0, 6, 3, 1))
+            assert free <= coarse <= finer <= exact == least, seed
+            between += free < finer or coarse < exact
+    assert between > 5
 
 
 @pytest.mark.parametrize("task", [beams, lambda incumbent: annealing(incumbent, 1)], ids=["beams", "annealing"])

@@ -50,33 +50,35 @@ class Programme:
             yield batch * (5 + self._loads / 10)
 
     def run(
-        self, cutoff: int, width: int, exact: np.ndarray | None = None, most_alike: int = 0
+        self, cutoff: int, width: int, grains: np.ndarray | None = None, most_alike: int = 0
     ) -> Generator[float, None, Pass]:
         """Seek a plan below `cutoff`, keeping at most `width` states a tick.
 
-        Without `exact`, the plan is lawful but the bound only says whether any state was dropped. With it,
-        the bound is true, but only the pours that it marks are held to their max gap.
+        Without `grains`, the plan is lawful but the bound only says whether any state was dropped. With them,
+        the bound is true, but a pour is only held to its max gap within its grain, and with a grain of 0 not at all.
         """
-        guide, width = self._guide(exact), min(width, self.widest)
+        guide, width = self._guide(grains), min(width, self.widest)
         layers = self._layers(width)
         room = layers.states.shape[1]
         scratch = np.zeros((2, self._row_length), np.int16)
         heads = np.full(2 << room.bit_length(), -1, np.int32)
         rivals = Rivals(heads, np.empty(room, ENTRY), np.zeros(1, np.int64), *scratch)
-        tally = np.array([(cutoff, cutoff, exact is not None, width, most_alike, -1, 0, 0, 0, 0)], TALLY)
+        tally = np.array([(cutoff, cutoff, grains is not None, width, most_alike, -1, 0, 0, 0, 0)], TALLY)
         yield 100 + self._loads * len(self.grid.open) / 1000
         while work := advance(self.grid, guide, layers, rivals, tally, _WORK_A_STEP):
             yield work / _WORK_A_MOVE
         return Pass(int(tally["bound"][0]), self._retrace(layers.trail, tally["best_trail"][0]))
 
-    def _guide(self, exact: np.ndarray | None) -> Guide:
+    def _guide(self, grains: np.ndarray | None) -> Guide:
         pours, ticks = len(self.grid.pours), len(self.grid.open)
         ahead, cost_to_go = np.zeros((2, ticks + 1)), np.full((self._loads, ticks + 1), NEVER)
         tabulate(self.grid, self._prices, ahead, cost_to_go)
         salt = np.random.default_rng(0).integers(2**62, size=2 * pours)
-        if exact is None:
-            return Guide(cost_to_go, ahead, np.ones(pours, np.bool_), np.zeros(pours, np.bool_), salt)
-        return Guide(cost_to_go, ahead, exact, exact, salt)
+        if grains is None:
+            return Guide(
+                cost_to_go, ahead, np.ones(pours, np.bool_), np.zeros(pours, np.bool_), np.ones(pours, np.int64), salt
+            )
+        return Guide(cost_to_go, ahead, grains > 0, grains > 0, np.maximum(grains, 1), salt)
 
     def _layers(self, width: int) -> Layers:
         grid = self.grid

@@ -14,13 +14,19 @@ from rmcdp.solvers.single_bay.kernels.data import Grid
 from rmcdp.solvers.single_bay.programme import Programme
 
 _FEWEST_POURS_TO_HALVE = 8
+_REFINEMENT = 4
+"""Each time that a pour breaks its max gap, it is held to it this much more closely."""
+_IN_SIGHT = 0.6
+_WIDTH_OF_EASY_PROOFS = 2500
 
 
 def proof(incumbent: Incumbent) -> Task:
     day = _Part(incumbent, np.argsort(incumbent.grid.pours["release"], kind="stable").tolist(), None)
     width = 250
     while width < 10**7:
-        yield from day.sharpen(width)
+        for work in day.sharpen(width):
+            # With a proof in sight, it counts for less, and so gets more of the cores.
+            yield work / 2 if incumbent.bound > _IN_SIGHT * incumbent.cost and width > _WIDTH_OF_EASY_PROOFS else work
         width *= 3
 
 
@@ -31,10 +37,10 @@ class _Part:
         self.bound = 0
         self.solved = False
         self.widest_tried = 0
-        self.exact = np.zeros(len(members), np.bool_)
+        self.grains = np.zeros(len(members), np.int64)
         best, grid = incumbent.best, part_of(incumbent.grid, members)
         self.counts_trucks = best is None or _is_short_of_trucks(grid, best[loads_of(incumbent.grid, members)], spare=1)
-        """Trucks in the states make few of them comparable, so a fleet with room to spare is left out until it binds."""
+        """Trucks in the states make few of them comparable, so a roomy fleet is left out until it binds."""
         self.programme: Programme | None = None
         self.halves = [_Part(incumbent, half, self) for half in _halves(incumbent, members)]
 
@@ -72,10 +78,12 @@ class _Part:
         if min(width, self.programme.widest) <= self.widest_tried:
             return
         self.widest_tried = width
+        if self.halves and not self.grains.any():
+            self.grains = np.concatenate([half.grains for half in self.halves])
         yield from self.programme.raise_prices(self.cutoff, 400)
         self._raise(self.programme.price_bound)
         while not self.done:
-            result = yield from self.programme.run(self.cutoff, width, self.exact)
+            result = yield from self.programme.run(self.cutoff, width, self.grains)
             self._raise(result.bound)
             if result.starts is None:
                 return
@@ -90,7 +98,9 @@ class _Part:
             if not broken.any():
                 self.solved = pour_costs(self.programme.grid, result.starts).sum() <= self.bound
                 return
-            self.exact |= broken
+            pours = self.programme.grid.pours
+            coarser = np.where(self.grains > 0, self.grains, pours["max_gap"] - pours["min_gap"])
+            self.grains = np.where(broken, np.maximum(1, coarser // _REFINEMENT), self.grains)
 
     def _try_in_plan(self, starts: np.ndarray) -> None:
         incumbent, ticks = self.incumbent, self.incumbent.ticks

@@ -6,7 +6,7 @@ import numpy as np
 
 from rmcdp.solvers.search.kernels.jit import helper
 from rmcdp.solvers.single_bay.kernels.data import Grid
-from rmcdp.solvers.single_bay.kernels.states import Guide, gains_by_waiting, load_cost
+from rmcdp.solvers.single_bay.kernels.states import Guide, load_cost, span_end, starts_dearer_early
 
 _ANY_TIME = 32_000
 
@@ -102,8 +102,13 @@ def beaten_by_equal(
     for index in range(pours):
         due = row[pours + index]
         rivals.least[index] = rivals.most[index] = row[index]
-        rivals.least[pours + index] = due if guide.exact[index] else 0
-        rivals.most[pours + index] = due if guide.exact[index] else max(due, tick)
+        rivals.least[pours + index], rivals.most[pours + index] = 0, max(due, tick)
+        if guide.exact[index]:
+            end = span_end(guide, index, due)
+            rivals.least[pours + index], rivals.most[pours + index] = (
+                end + 1 - guide.grain[index],
+                min(end, max(due, tick)),
+            )
     for place in range(len(grid.truck_ready)):
         rivals.most[2 * pours + place] = min(_ANY_TIME, max(row[2 * pours + place], tick + place * grid.loading))
     return _has_rival(rivals, rows, states[state].key, states[state].cost, _sketch(grid, row, tick))
@@ -119,7 +124,7 @@ def beaten_by_leader(
     for index in range(pours):
         pour, sent, due = grid.pours[index], row[index], rivals.most[pours + index]
         too_soon = pour.release + sent * pour.min_gap + grid.loading > tick
-        if sent == pour.loads or too_soon or gains_by_waiting(grid, guide, index, sent):
+        if sent == pour.loads or too_soon or guide.exact[index] or starts_dearer_early(grid, index, sent):
             continue
         rivals.least[index] = rivals.most[index] = sent + 1
         rivals.most[pours + index] = _ANY_TIME

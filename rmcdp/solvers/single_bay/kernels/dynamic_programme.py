@@ -101,7 +101,7 @@ def _expand(grid: Grid, guide: Guide, layers: Layers, tally: np.ndarray, tick: i
         pour, sent, due = grid.pours[index], row[index], row[pours + index]
         if sent == pour.loads or due > tick or (sent == 0 and tick > pour.deadline):
             continue
-        if passed_up and due < tick and not gains_by_waiting(grid, guide, index, sent):
+        if passed_up and due < tick and not gains_by_waiting(grid, guide, index, sent, tick):
             continue
         child = layers.rows[loaded, layers.counts[loaded]]
         copy_row(row, child)

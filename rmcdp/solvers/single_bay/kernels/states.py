@@ -25,8 +25,16 @@ class Guide(NamedTuple):
     """Pours whose max gap is enforced."""
     exact: np.ndarray
     """Pours for which no start is taken to be as good as a later one: a max gap can call for holding back."""
+    grain: np.ndarray
+    """By pour: its max gap counts from the end of a span of so many ticks, within which sooner is no worse."""
     salt: np.ndarray
     """Random numbers that make a row's key."""
+
+
+@helper
+def span_end(guide: Guide, index: int, due: int) -> int:
+    grain = guide.grain[index]
+    return due if grain == 1 else due - due % grain + grain - 1
 
 
 @helper
@@ -40,7 +48,7 @@ def lower_bound(grid: Grid, guide: Guide, row: np.ndarray, cost: int, tick: int)
         pour, sent = grid.pours[index], row[index]
         if sent < pour.loads:
             due = row[pours + index]
-            if guide.guarded[index] and sent and tick > due - pour.min_gap + pour.max_gap:
+            if guide.guarded[index] and sent and tick > span_end(guide, index, due) - pour.min_gap + pour.max_gap:
                 return NEVER
             behind = max(tick, due) - pour.release - sent * pour.min_gap
             total += guide.cost_to_go[pour.first + sent, min(behind, end)]
@@ -58,8 +66,16 @@ def load_cost(grid: Grid, index: int, sent: int, tick: int) -> int:
 
 
 @helper
-def gains_by_waiting(grid: Grid, guide: Guide, index: int, sent: int) -> bool:
-    return guide.exact[index] or (sent == 0 and grid.pours[index].first_credit > 0)
+def starts_dearer_early(grid: Grid, index: int, sent: int) -> bool:
+    return sent == 0 and grid.pours[index].first_credit > 0
+
+
+@helper
+def gains_by_waiting(grid: Grid, guide: Guide, index: int, sent: int, tick: int) -> bool:
+    """Whether this load can be better at this tick than at the one before."""
+    pour = grid.pours[index]
+    is_held_back = guide.exact[index] and sent < pour.loads - 1 and (tick + pour.min_gap) % guide.grain[index] == 0
+    return is_held_back or starts_dearer_early(grid, index, sent)
 
 
 @helper
@@ -83,7 +99,7 @@ def key_of(guide: Guide, row: np.ndarray) -> int:
     for index in range(pours):
         key += guide.salt[index] * row[index]
         if guide.exact[index]:
-            key += guide.salt[pours + index] * row[pours + index]
+            key += guide.salt[pours + index] * span_end(guide, index, row[pours + index])
     return key
 
 
