@@ -19,7 +19,8 @@ from rmcdp.solvers.bounds.trucks import Trucks
 
 _MOST_ARCS = 80_000
 _MOST_ARCS_A_POUR = 12_000
-_MOST_NODES_A_POUR = 1500
+_MOST_ROWS_A_POUR = 2500
+"""Of nodes and of different loads. Each has a row of minutes in the kernel's tables."""
 _MOST_POOLS = 6
 _MOST_TRUCK_ROWS = 32
 """Of pools times places. More would make the bound no weaker, but far slower to rise."""
@@ -88,7 +89,7 @@ def relax(problem: Problem) -> Generator[float, None, Relaxation]:
     loads, pours, arcs_left = Loads(problem, pool_of, trucks.first_starts), {}, _MOST_ARCS
     for index in problem.open_orders:
         arcs = min(arcs_left, _MOST_ARCS_A_POUR)
-        if (nodes := loads.nodes(problem.orders[index], arcs)) and len(nodes) <= _MOST_NODES_A_POUR:
+        if arcs and (nodes := loads.nodes(problem.orders[index], arcs)) and _rows(nodes) <= _MOST_ROWS_A_POUR:
             pours[index], arcs = nodes, sum(len(node.arcs) for node in nodes.values())
         arcs_left -= arcs
         yield 6 * arcs
@@ -102,6 +103,10 @@ def relax(problem: Problem) -> Generator[float, None, Relaxation]:
         yield 3 * sum(len(node.arcs) for node in nodes.values())
     least = sum(least_driving_cost(problem, order) for order in left_out)
     return Relaxation(trucks, pool_of, layout, builder.graph(Schedule(problem)), least)
+
+
+def _rows(nodes: Nodes) -> int:
+    return len(nodes) + len({load for node in nodes.values() for load, _, _ in node.arcs})
 
 
 def _priced_minutes(trucks: Trucks, pours: dict[int, Nodes]) -> tuple[int, int]:

@@ -34,9 +34,12 @@ class Trucks:
         for group in self.groups:
             earlier = self.first_starts.get(group.kind, group.arrivals)
             self.first_starts[group.kind] = list(map(min, group.arrivals, earlier))
+        loads_at = {plant for index in problem.open_orders for plant in problem.orders[index].plants}
         for kind, starts in self.first_starts.items():
             if not problem.trucks[problem.truck_kinds[kind][0]].stays_home:
-                self.first_starts[kind] = self._by_way_of_a_site(starts)
+                # It may reach a plant sooner with a load on the way than by the direct road, if there is one.
+                first_load = min((max(starts[at], problem.plants[at].opens) for at in loads_at), default=NO_LIMIT)
+                self.first_starts[kind] = [min(start, first_load + 1) for start in starts]
 
     def _group(self, index: int) -> Group:
         problem, truck = self.problem, self.problem.trucks[index]
@@ -53,13 +56,6 @@ class Trucks:
             arrivals.append(arrive if arrive < truck.until else NO_LIMIT)
             minutes.append(leg.driving - way_home if leg else 0)
         return Group(problem.kind_of[index], tuple(arrivals), tuple(minutes), last is None)
-
-    def _by_way_of_a_site(self, starts: list[int]) -> list[int]:
-        """A truck may reach a plant sooner with a load on the way than by the direct road, if there is one."""
-        problem = self.problem
-        loads_at = {plant for index in problem.open_orders for plant in problem.orders[index].plants}
-        first_load = min((max(starts[plant], problem.plants[plant].opens) for plant in loads_at), default=NO_LIMIT)
-        return [min(start, first_load + 1) for start in starts]
 
     def cost(self, group: Group, plant: int) -> int:
         """Of one of its trucks going to work there."""
