@@ -144,5 +144,6 @@ def _waiting(plans: Mapping[str, Plan], rows: Mapping[str, int]) -> list[_Json]:
     words = [
         (row, max(own.get(site, 0) for own in minutes), " → ".join(str(own.get(site, "–")) for own in minutes))
         for site, row in rows.items()
+        if any(site in own for own in minutes)
     ]
     return [*traces, _words("x3", [(row, at, f"\u2002{text} min") for row, at, text in words])]

@@ -37,7 +37,7 @@ def fleet_answer(curve: Curve, rates: Rates = NO_RATES) -> list[str]:
     other = next(own for own in costs if own.trucks == best.value)
     if other.trucks > least.trucks and other is not today:
         lines[1] += (
-            f" With {other.trucks} the {curve.measure} is least, "
+            f" With {other.trucks} the {curve.measure} is the least of those tried, "
             f"but the day costs {money(other.bill.total - bill.total, rates)} more."
         )
     if least.trucks == curve.best[-1].value or least.trucks == curve.best[0].value > curve.slider.limits[0]:

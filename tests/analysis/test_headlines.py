@@ -62,7 +62,7 @@ def test_with_rates_one_fleet_is_named_and_the_least_waiting_is_set_against_it()
     assert (
         first == f"At your rates the cheapest fleet is {least['Trucks']} trucks: {least['At your rates']} for the day."
     )
-    assert "enough" not in second and "the weighted waiting is least, but the day costs €" in second
+    assert "enough" not in second and "the weighted waiting is the least of those tried, but the day costs €" in second
 
 
 def test_one_more_truck_lowers_the_total_that_leads_the_headline():

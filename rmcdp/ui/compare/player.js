@@ -1,7 +1,7 @@
 // Plays the data of charts/playback.py. Names are only ever drawn on a canvas or set as textContent.
 
 const MOST_NAMED_SITES = 12;
-const MARGIN = { x: 70, y: 22 };
+const MARGIN = { x: 70, y: 28 };
 
 function clock(minute) {
   const two = (number) => String(Math.floor(number)).padStart(2, "0");
