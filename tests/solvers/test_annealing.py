@@ -137,3 +137,18 @@ def test_loads_start_in_the_order_in_which_they_unload():
     day = small_day(weights=(1, 0, 0, 0), spacing_minutes=3) | {"stand_minutes": 20}
     for pour in annealed(prepare(parse_day(day)), 3000).pours:
         assert [trip.load_start for trip in pour] == sorted(trip.load_start for trip in pour)
+
+
+def test_days_that_only_just_fit_get_a_plan():
+    def hurried(order, pour):
+        limits = order.limits._replace(finish_by=max(trip.unload_end for trip in pour) + 15)
+        return replace(order, limits=limits, stated_limits=limits, decline_cost=None)
+
+    hard = found = 0
+    for problem in (prepare(busy_day(seed)) for seed in range(72, 90)):
+        if good := annealed(problem, 1500, seed=1):
+            pairs = zip(problem.orders, good.pours, strict=True)
+            tight = replace(problem, orders=tuple(hurried(order, pour) if pour else order for order, pour in pairs))
+            if Annealing(tight, Job(math.inf, iterations=1)).best() is None:
+                hard, found = hard + 1, found + (annealed(tight, 12_000) is not None)
+    assert hard >= 8 and found >= hard - 1

@@ -4,16 +4,19 @@ import math
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 
 from rmcdp.model.checker import broken_rules
-from rmcdp.model.problem import Problem, Trip
+from rmcdp.model.day import Weights
+from rmcdp.model.problem import Order, Problem, Trip
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.hints import trips_of
 from rmcdp.solvers.job import Job
 from rmcdp.solvers.placement import repair
 from rmcdp.solvers.search.arrays import Arrays
+from rmcdp.solvers.search.budget import Budget
 from rmcdp.solvers.search.chain import Chain, Rank
 from rmcdp.solvers.search.cooling import Cooling, Prices, Round, Variation
 from rmcdp.solvers.search.nodes import read_trips
@@ -24,11 +27,11 @@ from rmcdp.solvers.search.workers import cores
 class Annealing:
     """`stages` does the work, a few hundredths of a second at a time; `best` may be read between them."""
 
-    def __init__(self, problem: Problem, job: Job, settings: Settings = SETTINGS) -> None:
-        self.problem, self.job, self.settings = problem, job, settings
+    def __init__(self, problem: Problem, job: Job, settings: Settings = SETTINGS, *, only_fits: bool = False) -> None:
+        self.problem, self.job, self.settings, self._only_fits = problem, job, settings, only_fits
         self.bound = 0
         """No plan costs less. Once the best plan meets it, the search only breaks ties, briefly."""
-        self._began, self._chance = time.monotonic(), np.random.default_rng(abs(job.seed))
+        self._chance = np.random.default_rng(abs(job.seed))
         self._arrays = Arrays(problem, settings)
         self._cooling = Cooling(self._arrays.data, settings)
         self._facts_cost = Schedule(problem).cost - sum(order.decline_cost or 0 for order in problem.orders)
@@ -37,7 +40,7 @@ class Annealing:
         self.chains = [first, *(Chain(self._arrays, self._chance) for _ in range(1, count))]
         self._keep_best()
         self._built: tuple[Rank | None, Schedule | None] = None, None
-        self._first_work, self._stage_bound = first.work, 0
+        self._budget, self._stage_bound, self._building_seconds = Budget(job, settings), 0, 0.0
 
     def _first_plan(self) -> Chain:
         hint, urgent = trips_of(self.job.hint or ()), self.problem.urgent_trips
@@ -48,13 +51,14 @@ class Annealing:
         if tried[-1].rank.faults and hint:
             tried.append(self._build(urgent))
         chain = min(tried, key=lambda chain: chain.rank.faults)
-        self._is_warm = chain is tried[0] and bool(hint) and not chain.rank.faults
+        self._is_warm = chain is tried[0] and bool(hint)
         return chain
 
     def _build(self, *plans: Sequence[Trip]) -> Chain:
         chain = Chain(self._arrays, self._chance)
         chain.begin(*plans)
-        prices, patience = self._cooling.prices(chain.state.best_totals, 1), self._began + self.settings.first_seconds
+        prices = self._cooling.prices(chain.state.best_totals, 1)
+        patience = time.monotonic() + self.settings.first_seconds
         while chain.is_building and not (time.monotonic() > patience and self.job.must_stop()):
             chain.run(prices, self.settings.work_a_call)
         return chain
@@ -73,37 +77,47 @@ class Annealing:
 
     def best(self) -> Schedule | None:
         if not self.rank.faults and self._built[0] != self.rank:
+            began = time.monotonic()
             problem, trips = self.problem, read_trips(self._arrays, self._nodes)
             if self._arrays.is_exact or not broken_rules(problem, trips):
                 self._built = self.rank, Schedule(problem, trips)
             else:
                 pours = (tuple(trip for trip in trips if trip.order == index) for index in range(len(problem.orders)))
                 self._built = self.rank, repair(problem, tuple(pours))
+            self._building_seconds = time.monotonic() - began
         return self._built[1]
 
     def stages(self) -> Generator[None, None, None]:
         """Yields while the chains work, so that the caller can report without holding them up."""
-        job, settings = self.job, self.settings
         if self.chains[0].is_building:
             return
-        self._began = time.monotonic()
-        timed = max(0.0, job.seconds_left) * settings.work_a_second
-        work = timed if job.iterations is None else job.iterations * settings.work_an_iteration
+        # Turning the result into a checked plan takes about three times as long as building its schedule did.
+        self._budget.deadline -= min(3 * self._building_seconds, max(0.0, self.job.seconds_left) / 4)
         with ThreadPoolExecutor(len(self.chains), "rmcdp-search") as pool:
+            if self.rank.faults and not self._only_fits:
+                yield from self._find_a_plan(pool)
+            work = self._budget.restart(self.chains)
             for own in self._cooling.rounds(work, self._is_warm):
-                if self._progress(self.chains[0]) < own.end and self.cost > self.bound:
-                    yield from self._cool(pool, own, work * (own.end - own.begin))
-            yield from self._break_ties(pool, work * settings.tie_share)
+                if self._budget.progress(self.chains[0]) < own.end and self.cost > self.bound:
+                    yield from self._cool(pool, own, work)
+            if not self._only_fits:
+                yield from self._break_ties(pool, work * self.settings.tie_share)
 
-    def _progress(self, chain: Chain) -> float:
-        """From 0 to 1. With a budget of work, the clock only counts when it is about to cut the search short."""
-        job, now = self.job, time.monotonic()
-        elapsed = (now - self._began) / (job.deadline - self._began) if now < job.deadline else 1
-        if job.iterations is None:
-            return elapsed
-        return max(
-            (chain.work - self._first_work) / (job.iterations * self.settings.work_an_iteration), 4 * elapsed - 3
-        )
+    def _find_a_plan(self, pool: ThreadPoolExecutor) -> Iterator[None]:
+        """Briefly as usual, which stays near an earlier plan; then by a search that minds only what is left out."""
+        settings, budget = self.settings, self._budget
+        work = budget.restart(self.chains)
+        brief = Round(0, min(0.1, settings.mending_work / (work + 1)), settings.warm_heat)
+        yield from self._cool(pool, brief, work)
+        self._is_warm = bool(self.job.hint) and not self.rank.faults
+        if self.rank.faults and (problem := _only_fitting(self.problem)).open_orders:
+            fitting = Annealing(problem, budget.share(self.job, settings.fitting_share), settings, only_fits=True)
+            yield from fitting.stages()
+            budget.spend(fitting.chains[0].work)
+            chain = self._build(read_trips(fitting._arrays, fitting._nodes))
+            if chain.rank < self.rank:
+                self.chains[0] = chain
+                self._keep_best()
 
     def _meets_bound(self, chain: Chain) -> bool:
         return min(self.cost, self._cost_of(chain.rank)) <= self._stage_bound
@@ -117,22 +131,22 @@ class Annealing:
                 chain.reweight(variations[chain].weights)
 
         def prices_for(chain: Chain) -> Prices | None:
-            progress = max(0, (self._progress(chain) - own.begin) / (own.end - own.begin))
+            progress = max(0, (self._budget.progress(chain) - own.begin) / (own.end - own.begin))
             if progress >= 1 or self._meets_bound(chain):
                 return None
             if chain.is_reweighted and progress >= self.settings.reweighted_share:
                 chain.reweight(None)
             heat, truck, _ = variations[chain]
-            return self._cooling.prices(self._totals, progress, own.heat * heat, truck)
+            return self._cooling.prices(self._totals, progress, own.heat * heat, own.truck * truck)
 
-        return self._run(pool, prices_for, work, follows=not own.explores)
+        return self._run(pool, prices_for, work * (own.end - own.begin), follows=not own.explores)
 
     def _break_ties(self, pool: ThreadPoolExecutor, work: float) -> Iterator[None]:
         prices, brief = self._cooling.tie_prices(), self.settings.tie_work * len(self._nodes)
         ends = {chain: chain.work + brief for chain in self.chains}
 
         def prices_for(chain: Chain) -> Prices | None:
-            is_over = self._progress(chain) >= 1 or (chain.work >= ends[chain] and self._meets_bound(chain))
+            is_over = self._budget.progress(chain) >= 1 or (chain.work >= ends[chain] and self._meets_bound(chain))
             return None if is_over else prices
 
         for chain in self.chains:
@@ -166,3 +180,15 @@ class Annealing:
             for chain in self.chains:
                 if follows and chain is not leader:
                     chain.go_to(leader.state.nodes, leader.state.totals)
+
+
+def _only_fitting(problem: Problem) -> Problem:
+    """Its cost is 0 exactly when every order that must be served is. A long pour costs more, being harder to fit."""
+
+    def relaxed(order: Order) -> Order:
+        if order.decline_cost is not None or not order.left:
+            return replace(order, left=0, decline_cost=None)
+        return replace(order, decline_cost=10 + 10 * order.left // problem.load_sizes(order)[-1])
+
+    weights = Weights(waiting=0, truck_minute=0, truck=0, declined=1)
+    return replace(problem, orders=tuple(map(relaxed, problem.orders)), weights=weights, urgent_trips=())

@@ -95,6 +95,7 @@ class Arrays:
             "is_urgent": is_urgent(order),
             "left": left,
             "load_size": load_size,
+            "smallest": smallest,
             "largest": largest,
             "split": order.split,
             "unload": order.unload,

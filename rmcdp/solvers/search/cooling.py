@@ -27,6 +27,8 @@ class Round(NamedTuple):
     end: float
     """Shares of the whole search."""
     heat: float
+    truck: float = 1
+    """Factors on the first temperature and the first price of a truck."""
     explores: bool = False
     """Each chain then gets its own `Variation`. Otherwise the chains keep following the one that is ahead."""
 
@@ -56,7 +58,7 @@ class Cooling:
         count = round(min(work / (settings.round_work * loads**2), 1e5) ** 0.75)
         heat = settings.warm_heat if is_warm else 1
         if count < 2:
-            return [Round(0, end, heat)]
+            return [Round(0, end, heat, 1 if is_warm else settings.first_truck)]
         ends = np.linspace(0, end * (1 - settings.last_round_share), count + 1).tolist()
         first = Round(0, ends[1], heat) if is_warm else Round(0, ends[1], 1, explores=True)
         others = (Round(begin, until, 1, explores=True) for begin, until in pairwise(ends[1:]))

@@ -15,7 +15,7 @@ def empty_nodes(arrays: Arrays) -> np.ndarray:
     problem, data, tours = arrays.problem, arrays.data, 2 * len(arrays.trucks)
     nodes = np.zeros(data.orders["end"][-1], NODE)
     nodes["truck"] = nodes["order"] = nodes["pinned_truck"] = NONE
-    nodes["pinned_time"] = NEVER
+    nodes["pinned_time"] = nodes["due_by"] = NEVER
     starts, ends, loads = nodes[0:tours:2], nodes[1:tours:2], nodes[tours:]
     starts["truck"] = ends["truck"] = np.arange(len(arrays.trucks))
     ends["before"], starts["after"] = np.arange(0, tours, 2), np.arange(1, tours, 2)
@@ -33,6 +33,9 @@ def empty_nodes(arrays: Arrays) -> np.ndarray:
             if (node := first + pin.number - len(order.made) - 1) < end:
                 nodes["pinned_truck"][node] = NONE if pin.truck is None else numbers[pin.truck]
                 nodes["pinned_time"][node] = NEVER if pin.unload_start is None else pin.unload_start
+        due_by, shortest = NEVER, order.spacing or max(1, order.unload)
+        for node in range(end - 1, first, -1) if order.pins else ():
+            nodes["due_by"][node - 1] = due_by = min(nodes["pinned_time"][node], due_by - shortest)
     return nodes
 
 

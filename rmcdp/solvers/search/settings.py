@@ -19,14 +19,21 @@ class Settings:
     """The first plan is given this long even under a shorter time limit."""
     most_chains: int = 16
 
+    mending_work: int = 2_000_000
+    fitting_share: float = 0.8
+    """Where the first plan leaves an order out: the work for a short round, and the most for a search that minds only
+    what is left out."""
+
     # Rounds
     round_work: float = 700.0
     """There are (work / (this × loads²)) ^ 0.75 rounds."""
     most_heat: float = 4.0
     most_truck: float = 3.0
     """A round that explores multiplies its first temperature, and its first price of a truck, by up to these."""
-    weight_spread: float = 1.2
-    reweighted_share: float = 0.3
+    first_truck: float = 0.65
+    """In a day's only round, the price of a truck rises from this share of its cost."""
+    weight_spread: float = 1.4
+    reweighted_share: float = 0.22
     """For this share of the round, each order's costs are multiplied by a log-normal factor of up to that spread."""
     last_round_share: float = 0.2
     last_round_heat: float = 0.6
@@ -47,7 +54,7 @@ class Settings:
     """Of the mean cost of an order's waiting, in the best plan."""
     heat_declining: float = 0.12
     """Of the mean cost of declining an order, once one is declined."""
-    cold: float = 0.08
+    cold: float = 0.06
     cold_declining: float = 0.3
     """The last temperature, as shares of the first four and of the fifth."""
     minute_guide: float = 0.01
@@ -55,7 +62,7 @@ class Settings:
     """Where truck minutes or waiting cost nothing, they are still avoided at these shares of the first temperature."""
 
     # Ruin
-    empty_truck_chance: float = 0.15
+    empty_truck_chance: float = 0.08
     """A move starts by taking out a short tour, not one load."""
     declined_chance: float = 0.3
     """It starts from a declined order, if there is one."""
@@ -76,15 +83,17 @@ class Settings:
     """The order that the move started from is recreated first."""
 
     # Recreate: drawn for each pour
+    best_plant_chance: float = 0.3
+    """A pour with no load left comes from the plant that is best for its first load."""
     new_plant_chance: float = 0.5
     further_plant_chance: float = 0.4
-    """A pour with no load left draws its plant anew: the nearest, or again and again the next."""
-    size_taste: float = 1.0
+    """Or else it may draw its plant anew: the nearest, or again and again the next."""
+    size_taste: float = 1.1
     """The most that it pays for larger or smaller trucks, in the cost of driving one load."""
     haste: float = 2.0
     """Waiting is priced at up to this many times more or less than it costs."""
     delay_chance: float = 0.15
-    delay_heat: float = 4.0
+    delay_heat: float = 2.5
     """Its first new load is put off, by a wait that costs up to this many times the temperature."""
     load_early_chance: float = 0.5
     """Its trucks load early and stand, which leaves the bay to others. Rarer the more that standing costs."""
@@ -102,16 +111,14 @@ class Settings:
     """The price of a minute for which the truck was idle before, in truck minutes."""
     most_heads: int = 2
     """For this many gaps that end too soon, a swap of the rest of the tour is tried."""
-    push_chance: float = 0.7
+    push_chance: float = 0.6
     most_pushes: int = 6
     """A move may take out this many more loads that are in the way, to be recreated in their turn."""
     push_minutes: int = 30
     push_fee: float = 0.2
     push_share: float = 0.4
     """A truck's next load may be pushed this far, for that share of the temperature and this share of its wait."""
-    bay_push_chance: float = 0.3
-    """A load that would be late takes out one that is in the bay when it should be."""
-    driving_share: float = 0.8
+    driving_share: float = 0.87
     """A move is given up once it must be rejected, if the loads still to place take this share of their round trips."""
 
     # Swaps

@@ -23,8 +23,9 @@ def _fields(whole: str, real: str = "") -> np.dtype:
 ORDER = _fields(
     # Its nodes are first to end - 1, and its routes likewise. The nodes up to last_pinned must all be used.
     "first end first_route end_route last_pinned is_urgent "
-    # As in `problem.Order`. `largest` is the largest load that it can get, and `due` is for its next.
-    "left load_size largest split unload spacing stand setting due release deadline max_gap max_idle finish_by",
+    # As in `problem.Order`. `smallest` and `largest` are full loads, and `due` is for its next.
+    "left load_size smallest largest split unload spacing stand setting "
+    "due release deadline max_gap max_idle finish_by",
     # The cost of a minute's wait for its next load and for later ones, and of declining, which may be infinite.
     "first_rate idle_rate decline_cost "
     # For a unit of volume, about the least minutes of round trips, and the least of unloading.
@@ -47,7 +48,9 @@ NODE = _fields(
     # Only at the start of a tour: how many it has.
     "loads "
     # `left` is what the order lacks before this load, `wait` how overdue this is, and `due` when the next is wanted.
-    "order left volume load_end unload_start unloading standing due wait pinned_truck pinned_time",
+    "order left volume load_end unload_start unloading standing due wait "
+    # A later load's pinned time can only be kept if `due` is no later than `due_by`.
+    "pinned_truck pinned_time due_by",
     # The cost of a minute's wait.
     "rate",
 )

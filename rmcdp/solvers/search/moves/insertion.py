@@ -31,7 +31,10 @@ def _begin_trial(data: Data, state: State, index: int, route: int, size: Record)
     # Later loads cost driving too, and fewer of them are needed after a large one.
     later = (load.left - volume + order.largest - 1) // order.largest
     trial.base = state.prices.minute * haul * (2 * later + 1) + wish.size_price * size.capacity / order.largest
-    if trial.base >= state.choice.score or (not later and index < order.last_pinned):
+    leaves_too_little = (
+        index < order.last_pinned and load.left - volume <= (order.last_pinned - index - 1) * order.smallest
+    )
+    if trial.base >= state.choice.score or leaves_too_little:
         return False
     trial.route, trial.plant, trial.volume, trial.heads = route, plant, volume, 0
     trial.loading = max(data.min_loading[plant], _minutes(data.rates, plant, volume))
@@ -40,7 +43,7 @@ def _begin_trial(data: Data, state: State, index: int, route: int, size: Record)
     trial.stand = min(order.stand, order.setting - trial.lead - trial.unloading)
     trial.ideal = wish.begin - trial.lead
     trial.latest = min(order.finish_by - trial.unloading - int(order.pace * (load.left - volume)), wish.horizon)
-    trial.latest -= trial.lead
+    trial.latest = min(trial.latest, load.due_by - (order.spacing if order.spacing else trial.unloading)) - trial.lead
     if trial.stand < 0 or trial.latest < trial.ideal:
         return False
     trial.usual = best_slot(data, state, wish.earliest)

@@ -26,10 +26,11 @@ def draw_wish(data: Data, state: State, order: Record, attempt: int) -> None:
             wish.early = below(counts, min(order.stand, _MOST_EARLY) + 1)
         a_load = prices.minute * order.driving * order.largest + prices.temperature
         wish.size_price = settings.size_taste * a_load * (2 * uniform(counts) - 1) * uniform(counts)
-    if order.split or order.left <= order.largest:
+    is_any = attempt == 0 or (attempt == NONE and uniform(counts) < settings.best_plant_chance)
+    if is_any or order.split or order.left <= order.largest:
         wish.route = NONE
     elif attempt != NONE:
-        wish.route = order.first_route + attempt // 2 % (order.end_route - order.first_route)
+        wish.route = order.first_route + (attempt - 1) // 2 % (order.end_route - order.first_route)
     elif uniform(counts) < settings.new_plant_chance:
         wish.route = order.first_route
         while wish.route + 1 < order.end_route and uniform(counts) < settings.further_plant_chance:
@@ -59,25 +60,6 @@ def _keep(data: Data, state: State, index: int, left: int, due: int) -> bool:
 
 
 @helper
-def _push(data: Data, state: State, index: int) -> None:
-    state.wish.pushes -= 1
-    enqueue(data, state, state.nodes[index].order)
-    remove(data, state, index)
-
-
-@helper
-def _push_from_bay(data: Data, state: State, order: int) -> bool:
-    """Takes out a load of another order that is in the bay when the chosen trip should be."""
-    choice, route = state.choice, data.routes[state.choice.route]
-    minute = state.wish.begin - route.haul - 1 - below(state.counts, choice.load_end - choice.load_start + 2)
-    index = state.bays[route.plant, minute] if 0 <= minute < state.bays.shape[1] else NONE
-    if index < 0 or state.nodes[index].order == order or state.nodes[index].pinned_time != NEVER:
-        return False
-    _push(data, state, index)
-    return True
-
-
-@helper
 def _place(data: Data, state: State, index: int, due: int) -> None:
     """As `state.choice` says."""
     nodes, choice, load = state.nodes, state.choice, state.nodes[index]
@@ -89,7 +71,9 @@ def _place(data: Data, state: State, index: int, due: int) -> None:
     load.due = load.unload_start + (order.spacing if order.spacing else load.unloading)
     load.free = load.unload_start + load.unloading + data.washout
     if choice.tail == PUSH:
-        _push(data, state, nodes[choice.after].after)
+        state.wish.pushes -= 1
+        enqueue(data, state, nodes[nodes[choice.after].after].order)
+        remove(data, state, nodes[choice.after].after)
     elif choice.tail != NONE:
         one_end, other_end = nodes[2 * nodes[choice.after].truck + 1], nodes[2 * nodes[choice.tail].truck + 1]
         swap(data, state, choice.after, one_end.before, choice.tail, other_end.before)
@@ -142,12 +126,8 @@ def recreate(data: Data, state: State, order: Record, limit: float, is_move: boo
             wish.horizon = int(min(wish.horizon, due + spare / order.first_rate))
         if not choose_trip(data, state, index):
             return False
-        begin = state.choice.unload_start
-        may_push = begin > wish.begin and wish.pushes > 0 and uniform(counts) < settings.bay_push_chance
-        if may_push and _push_from_bay(data, state, load.order):
-            continue
         closes_gap = is_tight and not steps_back and index > order.first and setbacks < 3
-        shortfall = begin - (due if closes_gap else wish.latest)
+        shortfall = state.choice.unload_start - (due if closes_gap else wish.latest)
         if shortfall <= 0:
             _place(data, state, index, due)
             if energy(state) > limit:
