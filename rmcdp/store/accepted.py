@@ -5,10 +5,10 @@ from typing import Any
 from pydantic import SerializeAsAny
 
 from rmcdp.model.day import Day
-from rmcdp.store.draft import Draft, Record, renamings
+from rmcdp.store.draft import Draft, Record
 from rmcdp.store.drafting import draft_of
 from rmcdp.store.reading import read_draft
-from rmcdp.store.renaming import plant_renamings, with_names_changed, with_plants
+from rmcdp.store.renaming import order_renamings, plan_with_names, plant_renamings, with_plants
 
 
 class Accepted(Record):
@@ -17,21 +17,17 @@ class Accepted(Record):
 
     def following(self, before: Draft, after: Draft) -> "Accepted":
         """With the new names of orders and plants, so that a mended spelling moves no load."""
-        old_names = {row.id: row.name or None for row in before.rows}
-        sites = renamings((old_names.get(row.id), row.name) for row in after.rows if row.name)
-        plants = plant_renamings(before, after)
+        sites, plants = order_renamings(before, after), plant_renamings(before, after)
         if not sites and not plants:
             return self
         draft = draft_of(self.day)
         draft = with_plants(draft, [row.with_cells({"name": plants.get(row.name, row.name)}) for row in draft.plants])
         rows = tuple(row.with_cells({"name": sites.get(row.name, row.name)}) for row in draft.rows)
         day = read_draft(draft.but(rows=rows)).day
-        lists: dict[str, Any] = {name: self.plan[name] for name in ("sites", "loads", "rejected") if name in self.plan}
         try:
-            lists = with_names_changed(with_names_changed(lists, ["site"], sites), ["plant", "returns_to"], plants)
-            lists["declined"] = [sites.get(name, name) for name in self.plan.get("declined", ())]
+            plan = plan_with_names(self.plan, sites, plants)
         except (AttributeError, TypeError):
             # Damaged: that is reported when the plan is next shown.
             return self
         # In format 2 a truck's number must be in the fleet, which a format 1 plan need not respect.
-        return Accepted(day=day, plan=self.plan | lists) if day and day.format == self.day.format else self
+        return Accepted(day=day, plan=plan) if day and day.format == self.day.format else self

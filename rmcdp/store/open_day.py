@@ -14,6 +14,7 @@ from rmcdp.store.accepted import Accepted
 from rmcdp.store.draft import Draft
 from rmcdp.store.drafting import draft_of, redrafted
 from rmcdp.store.folder import Folder, Found, new_key
+from rmcdp.store.journal import JOURNAL, journal_following
 from rmcdp.store.merging import ClashError, merged_draft
 from rmcdp.store.reading import Reading, read_draft, sound_part
 from rmcdp.store.work import Work, merge, same_to_plan
@@ -57,12 +58,13 @@ class OpenDay:
     def type(self, draft: Draft, seen: Draft | None = None) -> None:
         """Keep a change, as one step of Undo. `seen` is what the user was looking at, if that may be out of date."""
         with self._lock:
+            before = self.draft
             try:
                 self._change(merged_draft(seen or self.draft, draft, self.draft))
             except ClashError:
                 self._change(draft)
                 self._branch(*_CLASH)
-            self.sync()
+            self._save_edit(before)
 
     def set_day(self, day: Day, plan: Plan | None = None) -> None:
         with self._lock:
@@ -76,8 +78,8 @@ class OpenDay:
     def undo(self) -> None:
         with self._lock:
             if self._history:
-                self.work = self._history.pop().but(memory=self.work.memory)
-                self.sync()
+                before, self.work = self.draft, self._history.pop().but(memory=self.work.memory)
+                self._save_edit(before)
 
     def accept(self, day: Day, plan: Plan) -> None:
         if plan.found:
@@ -122,6 +124,13 @@ class OpenDay:
                 self.unsaved = error.strerror or "another program is using the folder"
             else:
                 self.unsaved, self.gone = None, False
+
+    def _save_edit(self, before: Draft) -> None:
+        """The journal is renamed after the merge, as another tab may have added to it."""
+        after = self.draft
+        self.sync()
+        if (saved := self.work.memory.get(JOURNAL)) and (journal := journal_following(saved, before, after)) != saved:
+            self.remember(JOURNAL, journal)
 
     def _take_in(self) -> Found | None:
         """Merge in the version on disk. Where that cannot be done, this tab goes on with a copy."""

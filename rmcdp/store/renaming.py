@@ -1,4 +1,4 @@
-"""A plant's new name, carried to everything that refers to it."""
+"""The new name of a plant or an order, written into everything that refers to it."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -31,6 +31,11 @@ def with_plants(draft: Draft, rows: Sequence[Row]) -> Draft:
 def plant_renamings(start: Draft, later: Draft) -> dict[str, str]:
     before = {row.id: row.origin or row.name or None for row in start.plants}
     return renamings((before.get(row.id), row.origin) for row in filled(later.plants) if row.origin)
+
+
+def order_renamings(start: Draft, later: Draft) -> dict[str, str]:
+    before = {row.id: row.name or None for row in start.rows}
+    return renamings((before.get(row.id), row.name) for row in later.rows if row.name)
 
 
 def _with_only_plant_implied(draft: Draft) -> Draft:
@@ -90,6 +95,15 @@ def renamed(draft: Draft, names: Mapping[str, str], known: Sequence[str]) -> Dra
         rows=rows(draft.rows),
         rest=with_names_changed(draft.rest, _NAMING_A_PLANT, names),
     )
+
+
+def plan_with_names(
+    plan: dict[str, Any], sites: Mapping[str, str], plants: Mapping[str, str] | None = None
+) -> dict[str, Any]:
+    """A plan's JSON. Raises `AttributeError` or `TypeError` if it is damaged."""
+    lists = {name: plan[name] for name in ("sites", "loads", "rejected") if name in plan}
+    lists = with_names_changed(with_names_changed(lists, ["site"], sites), ["plant", "returns_to"], plants or {})
+    return plan | lists | {"declined": [sites.get(name, name) for name in plan.get("declined", ())]}
 
 
 def with_names_changed(rest: Mapping[str, Any], fields: Sequence[str], names: Mapping[str, str]) -> dict[str, Any]:

@@ -8,9 +8,9 @@ from rmcdp.dispatch.replan import replan_calmly
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
+from rmcdp.store.journal import JOURNAL
 from rmcdp.ui import session
 
-JOURNAL = "during-the-day"
 TOLERANCE = "call-tolerance"
 MOST_TOLERANCE = 30
 REPLAN_SECONDS = 2

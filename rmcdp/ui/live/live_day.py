@@ -18,8 +18,9 @@ from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.sheets.cells import CellError, Setting, read_cell
 from rmcdp.solvers import search
+from rmcdp.store.journal import JOURNAL
 from rmcdp.ui import session
-from rmcdp.ui.live.kept import JOURNAL, REPLAN_SECONDS, saved_tolerance
+from rmcdp.ui.live.kept import REPLAN_SECONDS, saved_tolerance
 from rmcdp.ui.solving import GETTING_READY
 from rmcdp.ui.text import plain
 from rmcdp.wording.plan_difference import plan_difference

@@ -1,0 +1,68 @@
+import pytest
+
+from rmcdp.dispatch import events
+from rmcdp.dispatch.journal import Journal
+from rmcdp.dispatch.replan import replan
+from rmcdp.model.clock import minute
+from rmcdp.store.journal import JOURNAL
+from tests.days import make_day, site
+from tests.store.drafts import with_cells
+from tests.under_way import ITERATIONS, at
+
+
+@pytest.fixture
+def current(workspace):
+    """A plant stop has moved Quay's third load, and nobody has been called yet."""
+    day, plan = at(make_day(site("Quay", demand=30), site("Mill", demand=10, requested="11:00")), "07:50")
+    stopped = events.stop_plant(day, minute("08:10"), minute("08:30"))
+    new = replan(day, plan, stopped, iterations=ITERATIONS)
+    workspace.current.set_day(stopped, new)
+    workspace.current.remember(JOURNAL, Journal.resume(None, day, plan).record("stop", stopped, new).to_json())
+    return workspace.current
+
+
+def resumed(current):
+    return Journal.resume(current.work.memory[JOURNAL], *current.accepted()), *current.accepted()
+
+
+def calls(journal, day, plan):
+    return {call.who: call.lines() for group in journal.calls(day, plan) for call in group}
+
+
+def test_a_renamed_order_keeps_the_calls_that_are_due_and_gets_no_others(current):
+    before = calls(*resumed(current))
+    current.type(with_cells(with_cells(current.draft, 0, name="Quay St"), 1, name="Mill Lane"))
+    assert calls(*resumed(current)) == {
+        "Quay St": [("Load 3", "08:30", "08:45")],
+        3: [("Load", "08:15 Quay St", "08:30 Quay St")],
+    }
+    current.undo()
+    assert calls(*resumed(current)) == before
+
+
+def test_undoing_an_earlier_step_keeps_the_new_name(current):
+    current.type(with_cells(current.draft, 0, name="Quay St"))
+    journal = resumed(current)[0]
+    assert journal.last_step == "stop"
+    undone = journal.undo()
+    assert ([own.name for own in undone[1].sites], calls(*undone)) == (["Quay St", "Mill"], {})
+
+
+def test_an_order_typed_over_by_another_is_called_off(current):
+    current.type(with_cells(current.draft, 1, name="School", demand="5"))
+    assert calls(*resumed(current))["Mill"] == [("First truck", "11:00", "")]
+
+
+def test_a_call_made_in_another_tab_does_not_clash_with_a_new_name(current, new_tab):
+    other, key = new_tab(current.key).current, current.key
+    journal, _, plan = resumed(other)
+    other.remember(JOURNAL, journal.called(plan, "Quay", 3).to_json())
+    current.type(with_cells(current.draft, 0, name="Quay St"))
+    assert (current.key, calls(*resumed(current))) == (key, {})
+
+
+@pytest.mark.parametrize("damage", [7, {"states": []}, {"states": [{"label": "", "day": {}, "plan": {}}]}])
+def test_a_damaged_journal_does_not_stop_a_new_name(current, damage):
+    current.remember(JOURNAL, current.work.memory[JOURNAL] | damage if isinstance(damage, dict) else damage)
+    current.type(with_cells(current.draft, 0, name="Quay St"))
+    assert current.reading.day.sites[0].name == "Quay St"
