@@ -4,6 +4,7 @@ import json
 import locale
 import logging
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from os import PathLike
 from pathlib import Path
@@ -17,14 +18,17 @@ from rmcdp.model.validate import parse_day
 
 _log = logging.getLogger(__name__)
 
+Warn = Callable[[str], None]
+"""Is told when a file's encoding had to be guessed."""
+
 
 def read_day(path: str | PathLike[str]) -> Day:
     """Open a day file. Raises `InputError`."""
     return day_from_bytes(read_bytes(path), Path(path).name)
 
 
-def day_from_bytes(content: bytes, name: str) -> Day:
-    return parse_day(json_from_bytes(content, name))
+def day_from_bytes(content: bytes, name: str, warn: Warn = _log.warning) -> Day:
+    return parse_day(json_from_bytes(content, name, warn))
 
 
 def day_to_text(day: Day) -> str:
@@ -42,12 +46,12 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
     return content
 
 
-def json_from_bytes(content: bytes, name: str) -> Any:
+def json_from_bytes(content: bytes, name: str, warn: Warn = _log.warning) -> Any:
     """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; or what Notepad calls ANSI."""
     check_size(content, name)
     if not content.strip():
         raise InputError(f"{name} is empty.")
-    text = _text(content, name)
+    text = _text(content, name, warn)
     if text.count("{") + text.count("[") > MAX_VALUES:
         raise InputError([Fault(f"{name} holds more than the limit of {MAX_VALUES:,} values.", kind="limit")])
     try:
@@ -69,7 +73,7 @@ def _slip(error: json.JSONDecodeError) -> str:
     return "JSON takes no comments" if found in ("/", "#") else error.msg
 
 
-def _text(content: bytes, name: str) -> str:
+def _text(content: bytes, name: str, warn: Warn) -> str:
     encoding = json.detect_encoding(content)
     with suppress(UnicodeError):
         return content.decode(encoding, "surrogatepass")
@@ -78,7 +82,7 @@ def _text(content: bytes, name: str) -> str:
     if encoding == "utf-8" and len(lenient) - len(lenient.encode("ascii", "ignore")) < 2 * lenient.count("\ufffd"):
         with suppress(UnicodeError):
             text = content.decode(page := _notepad_code_page())
-            _log.warning("%s is not UTF-8, and is read as %s. If its accents look wrong, save it as UTF-8.", name, page)
+            warn(f"{name} is not UTF-8, and is read as {page}. If its accents look wrong, save it as UTF-8.")
             return text
     raise InputError(f"{name} is not UTF-8 or UTF-16 text. Save it as UTF-8.")
 

@@ -18,7 +18,7 @@ import secrets
 import unicodedata
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +27,7 @@ from filelock import FileLock
 from rmcdp.model.day import FORMAT, Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.validate import parse_day
-from rmcdp.store.dayfile import day_to_text, json_from_bytes, read_bytes
+from rmcdp.store.dayfile import Warn, day_to_text, json_from_bytes, read_bytes
 from rmcdp.store.disk import move, staged, write_together
 from rmcdp.store.drafting import draft_of
 from rmcdp.store.migration import work_from_format_1
@@ -104,7 +104,9 @@ class Folder:
             with suppress(OSError):
                 stack.enter_context(self.locked())
             day_file = self._deleted_file(key) if deleted else self.day_file(key)
-            return _read_pair(day_file, self.work_file(key)) if stamp_of(day_file) else None
+            warnings: list[str] = []
+            found = _read_pair(day_file, self.work_file(key), warnings.append) if stamp_of(day_file) else None
+            return replace(found, warning=found.warning or warnings[0]) if found and warnings else found
 
     def write(self, key: str, work: Work, damaged: Path | None = None) -> None:
         """Raises `OSError`, and leaves the last good version in place."""
@@ -129,7 +131,7 @@ class Folder:
     def preferences(self) -> dict[str, Any]:
         """Conveniences only, so a damaged file counts as an empty one."""
         try:
-            values = _read_json(self.path / "preferences.json")
+            values = json_from_bytes(read_bytes(self.path / "preferences.json"), "preferences.json")
         except InputError:
             return {}
         return values if isinstance(values, dict) else {}
@@ -148,7 +150,7 @@ def stamp_of(path: Path) -> tuple[int, int, int] | None:
     return status.st_ino, status.st_mtime_ns, status.st_size
 
 
-def _read_pair(day_file: Path, work_file: Path) -> Found:
+def _read_pair(day_file: Path, work_file: Path, warn: Warn) -> Found:
     try:
         work = _read_work(work_file) if stamp_of(work_file) else None
     except _TooNewError:
@@ -158,13 +160,13 @@ def _read_pair(day_file: Path, work_file: Path) -> Found:
             f"{work_file.name} is damaged. The orders were read from the day file; the plan, any half-typed rows "
             "and saved scenarios could not be."
         )
-        return Found(fresh_work(_read_day(day_file)), work_file, warning)
+        return Found(fresh_work(_read_day(day_file, warn)), work_file, warning)
     if work is None:
-        return Found(fresh_work(_read_day(day_file)))
+        return Found(fresh_work(_read_day(day_file, warn)))
     if _finish_save(day_file, work):
         return Found(work)
     try:
-        day = _read_day(day_file)
+        day = _read_day(day_file, warn)
     except _TooNewError:
         raise
     except InputError as error:
@@ -187,12 +189,8 @@ def _finish_save(day_file: Path, work: Work) -> bool:
     return True
 
 
-def _read_json(path: Path) -> Any:
-    return json_from_bytes(read_bytes(path), path.name)
-
-
-def _read_day(path: Path) -> Day:
-    return parse_day(_unless_newer(_read_json(path), FORMAT, path))
+def _read_day(path: Path, warn: Warn) -> Day:
+    return parse_day(_unless_newer(json_from_bytes(read_bytes(path), path.name, warn), FORMAT, path))
 
 
 def _read_work(path: Path) -> Work:

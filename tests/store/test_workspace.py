@@ -140,3 +140,11 @@ def test_a_day_file_changed_by_another_program_is_taken_up(workspace):
     file.write_text(file.read_text("utf-8").replace('"trucks": 7', '"trucks": 12'), "utf-16")
     workspace.sync()
     assert workspace.current.reading.day.plant.trucks == 12
+
+
+def test_a_saved_day_rewritten_in_a_code_page_opens_with_a_notice(workspace, new_tab):
+    path = workspace.folder.day_file(workspace.current.key)
+    path.write_bytes(path.read_text("utf-8").replace('"A"', '"Müller"').encode("cp1252"))
+    current = new_tab().current
+    assert current.reading.day.sites[0].name == "Müller"
+    assert ["is read as cp1252" in warning for warning in current.warnings] == [True]

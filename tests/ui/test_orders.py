@@ -136,3 +136,12 @@ def test_sites_are_imported_into_the_book_undone_and_ordered_by_name():
     assert [own.name for own in book.read().sites] == ["A", "B", "Quay"]
     labelled(page.selectbox, "Known site").set_value("A").run()
     assert current(page).draft.rows[-1].cells == {"name": "A (2)", "travel_minutes@Plant": "10", "unload_minutes": "15"}
+
+
+@pytest.mark.parametrize(("encoding", "notices"), [("cp1252", 1), ("utf-8", 0)])
+def test_a_day_file_in_a_code_page_opens_with_a_notice(encoding, notices):
+    page = in_saved_days(open_page("orders", DAY))
+    content = day_to_text(make_day(site("Béton Müller"))).encode(encoding)
+    labelled(page.file_uploader, "**Open a day file**").set_value(("day.json", content, "application/json")).run()
+    assert current(page).reading.day.sites[0].name == "Béton Müller"
+    assert sum("is read as cp1252" in warning.value for warning in page.warning) == notices

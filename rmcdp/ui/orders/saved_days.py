@@ -164,7 +164,9 @@ def _open_file(days: Workspace) -> None:
     def open_it() -> None:
         if (file := st.session_state[key]) is not None:
             st.session_state["day-files-opened"] = turn + 1
-            days.add(day_from_bytes(file.getvalue(), file.name))
+            warnings: list[str] = []
+            days.add(day_from_bytes(file.getvalue(), file.name, warnings.append))
+            days.current.warnings += [own for own in warnings if own not in days.current.warnings]
 
     with st.container(key="day-file"):
         st.file_uploader("**Open a day file**", "json", key=key, on_change=_attempt(open_it, then_show_orders=True))
