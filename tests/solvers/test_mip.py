@@ -172,15 +172,14 @@ def test_a_day_beyond_the_mip_gets_no_plan_and_is_sent_to_the_search():
 
 
 def test_where_only_narrow_windows_fit_it_claims_no_bound(monkeypatch):
-    monkeypatch.setattr(stage, "_LEAST_REACH", 1)
-    monkeypatch.setattr(stage, "MOST_VARIABLES", 60)
+    monkeypatch.setattr(stage, "MOST_VARIABLES", 200)
     outcome = solve_mip(SMALL, job(), solve_booked)
     assert outcome.schedule.cost < solve_booked(SMALL, job()).schedule.cost
     assert outcome.lower_bound == 0 and "too large for a proof" in outcome.note
 
 
 def test_standing_and_mixed_trucks_at_one_plant():
-    trucks = [{"number": 1, "capacity": 12, "home": "North"}, {"number": 2, "count": 2, "capacity": 8, "home": "North"}]
+    trucks = [{"number": 1, "capacity": 12, "home": "North"}, {"number": 2, "count": 3, "capacity": 8, "home": "North"}]
     sites = [order(name, travel_minutes={"North": 10}, demand=demand) for name, demand in (("A", 20), ("B", 12))]
     plants = [{name: NORTH[name] for name in ("name", "opens", "output_per_hour")}]
     day = make_yard(*sites, plants=plants, trucks=trucks, stand_minutes=10)

@@ -14,12 +14,12 @@ from rmcdp.solvers.bounds.progress import Progress
 from rmcdp.solvers.bounds.relaxation import Relaxation
 
 # Steps and softness are shares of one order's part of the gap at zero prices.
-_TRUCK_STEP = 0.002
+_TRUCK_STEP = 0.0007
 _BAY_STEP = 0.04
-_PLACE_STEP = 0.04
+_PLACE_STEP = 0.02
 """For the last column, which prices a truck's being left at one plant rather than another."""
 _SOFTNESS = 0.02
-_ROUNDS_TO_HALVE_THE_STEP = 100
+_ROUNDS_TO_HALVE_THE_STEP = 250
 _MOMENTUM = 0.8
 _ROUNDS_A_BOUND = 25
 _FEWEST_ROUNDS = 400
