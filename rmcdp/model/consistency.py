@@ -47,7 +47,7 @@ def reference_faults(typed: Day) -> Iterator[Fault]:
         missing = "trucks" if day.plants else "plants"
         yield Fault(f"The day has no {missing}. Give it at least one.", field=missing)
         return
-    yield from _plant_faults(day, typed.format)
+    yield from _plant_faults(day)
     yield from _truck_faults(day)
     seen = set()
     for index, site in enumerate(day.sites):
@@ -68,7 +68,7 @@ def _unknown_plants(day: Day2, names: Iterable[str | None]) -> Iterator[str]:
             yield f'there is no plant "{name}". The plants are: {", ".join(known[:_MOST_NAMED])}{more}.'
 
 
-def _plant_faults(day: Day2, version: int) -> Iterator[Fault]:
+def _plant_faults(day: Day2) -> Iterator[Fault]:
     for index, plant in enumerate(day.plants):
         faults = [("travel_minutes", text) for text in _unknown_plants(day, plant.travel_minutes or ())]
         if any(plant.name == other.name for other in day.plants[:index]):
@@ -79,8 +79,7 @@ def _plant_faults(day: Day2, version: int) -> Iterator[Fault]:
             if minute(stop.end) <= minute(stop.start):
                 start = wall_clock(minute(stop.start))
                 faults.append(("stops", f"the stop from {start} must end after it starts, not at {stop.end}."))
-        row = index if version > 1 else None
-        yield from (Fault(f"{plant.name}: {text}", field=field, plant=row) for field, text in faults)
+        yield from (Fault(f"{plant.name}: {text}", field=field, plant=index) for field, text in faults)
 
 
 def _truck_faults(day: Day2) -> Iterator[Fault]:

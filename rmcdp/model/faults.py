@@ -24,7 +24,7 @@ class Fault:
     kind: FaultKind = "invalid"
     plant: int | None = None
     truck: int | None = None
-    """This and `plant` are indexes into format 2's `trucks` and `plants`."""
+    """This and `plant` are indexes into format 2's `trucks` and `plants`. Format 1's plant is 0."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "message", clipped(self.message))

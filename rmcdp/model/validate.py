@@ -146,7 +146,8 @@ def _fault_at(data: dict[str, Any], place: Place, problem: str, kind: FaultKind 
     rows = {str(row[0]): int(row[1])} if len(row) == 2 else {}
     owner = _label(data, *next(iter(rows.items()))) if rows else "Plant" if row else "Day"
     field = str(inner[0]) if inner else None
-    return Fault(f"{owner}: {problem}", rows.get("sites"), field, kind, rows.get("plants"), rows.get("trucks"))
+    plant = 0 if row == ("plant",) else rows.get("plants")
+    return Fault(f"{owner}: {problem}", rows.get("sites"), field, kind, plant, rows.get("trucks"))
 
 
 def _field_fault(data: dict[str, Any], detail: Mapping[str, Any]) -> Fault:

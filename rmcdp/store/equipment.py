@@ -49,8 +49,8 @@ class Equipment:
     def place_of(self, fault: Fault) -> tuple[Table | None, int | None]:
         if fault.truck is not None:
             return "trucks", list(self.trucks)[min(fault.truck, len(self.trucks) - 1)]
-        if self._plants and (fault.plant is not None or fault.message.startswith("Plant: ")):
-            return "plants", list(self._plants)[fault.plant or 0]
+        if self._plants and fault.plant is not None:
+            return "plants", list(self._plants)[fault.plant]
         return None, None
 
     def _filled(self, table: Table) -> list[int]:
