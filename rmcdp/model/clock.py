@@ -3,6 +3,7 @@
 import re
 
 DAY_MINUTES = 24 * 60
+NOON = 12 * 60
 END_OF_TIME = 2 * DAY_MINUTES
 
 _CLOCK = re.compile(r"([0-9]{1,3}):([0-5][0-9])")

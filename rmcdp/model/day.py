@@ -91,6 +91,11 @@ class Day(Record):
         return "miles" if self.units == "us" else "km"
 
 
+def check_is_day(day: object) -> None:
+    if not isinstance(day, Day):
+        raise TypeError(f"Expected a Day from read_day or parse_day, not {type(day).__name__}.")
+
+
 def _class_for(fields: dict[str, Any]) -> Any:
     return Day2 if fields.get("format") == 2 else Day1
 

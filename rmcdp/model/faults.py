@@ -46,6 +46,10 @@ def clipped(message: str) -> str:
     return short.encode(errors="replace").decode()
 
 
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[:length] + "…"
+
+
 def one_screen(messages: Sequence[str], has_more: bool = False) -> list[str]:
     """The first messages, a line each, and a count of the rest."""
     lines: list[str] = []

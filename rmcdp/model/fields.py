@@ -108,6 +108,8 @@ Name = Annotated[Text, AfterValidator(_not_blank)]
 Date = Annotated[StrictStr, AfterValidator(_iso_date)]
 LateTime = Annotated[str, _time(2 * END_OF_TIME)]
 """A truck that loads on the second night may be back after it."""
+ClockMinute = Annotated[int, BeforeValidator(lambda value: minute(str(value)))]
+"""A time in a plan's JSON, read as minutes since midnight."""
 CostWeight = Annotated[int, _whole(0, MAX_COST_WEIGHT)]
 LoadNumber = Annotated[int, _whole(1, MAX_LOADS)]
 Position = Annotated[tuple[float, float], BeforeValidator(_position)]

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from rmcdp.model.faults import shortened
 from rmcdp.model.limits import (
     MAX_DEPTH,
     MAX_ENTRIES,
@@ -39,8 +40,7 @@ def shown(value: object) -> str:
     for part in json.JSONEncoder(ensure_ascii=False, default=str).iterencode(value):
         if len(text := text + part) > _SHOWN:
             break
-    text = text.encode(errors="replace").decode()
-    return text if len(text) <= _SHOWN else text[:_SHOWN] + "…"
+    return shortened(text.encode(errors="replace").decode(), _SHOWN)
 
 
 def _values(place: Place, value: Any) -> Iterator[tuple[Place, Any]]:

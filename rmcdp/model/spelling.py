@@ -1,5 +1,7 @@
-"""Names that look the same: "é" is one character from a Windows keyboard, and often two from a Mac's files."""
+"""Names that are the same or look it: "é" is one character from a Windows keyboard, and often two from a Mac."""
 
+from collections.abc import Container
+from itertools import count
 from typing import Any
 from unicodedata import normalize
 
@@ -12,6 +14,12 @@ _OWN_TEXT = ("name", "note", "driver")
 
 def names_in(day: Day) -> list[str]:
     return [own.name for own in (*day.sites, *upgrade(day).plants)]
+
+
+def free_name(name: str, taken: Container[str | None]) -> str:
+    """The name itself, or else "Mill Lane (2)", "Mill Lane (3)" and so on."""
+    names = (f"{name} ({number})" if number > 1 else name for number in count(1))
+    return next(own for own in names if own not in taken)
 
 
 def respelled(data: Any, names: list[str]) -> Any:

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from rmcdp.model import day as records
 from rmcdp.model.consistency import limit_faults, reference_faults
 from rmcdp.model.day import FORMAT, Day
-from rmcdp.model.faults import MOST_FAULTS, Fault, FaultKind, InputError
+from rmcdp.model.faults import MOST_FAULTS, Fault, FaultKind, InputError, shortened
 from rmcdp.model.fields import Record
 from rmcdp.model.formats import lowest_format, upgrade
 from rmcdp.model.limits import MAX_LOADS, MAX_ORDERS, MAX_PLANTS, MAX_TRUCKS
@@ -126,7 +126,7 @@ def _label(data: dict[str, Any], table: str, index: int) -> str:
     entry = data[table][index] if isinstance(data[table], list | tuple) else None
     name = entry.get("name") if isinstance(entry, dict) and table != "trucks" else None
     if isinstance(name, str) and name.strip():
-        return name if len(name) <= _LONGEST_LABEL else f"{name[:_LONGEST_LABEL]}…"
+        return shortened(name, _LONGEST_LABEL)
     return {"sites": "Order {}", "plants": "Plant {}", "trucks": "Trucks, row {}"}[table].format(index + 1)
 
 

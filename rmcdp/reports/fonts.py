@@ -9,6 +9,8 @@ import pymupdf_fonts
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
+from rmcdp.model.faults import shortened
+
 REGULAR, BOLD = "NotoSans", "NotoSans-Bold"
 MISSING = "?"
 _LONGEST = 400
@@ -25,8 +27,7 @@ def load_fonts() -> frozenset[int]:
 
 def one_line(text: str) -> str:
     """Short enough for one table row, with a question mark for each letter that the font lacks."""
-    letters = _letters(text)
-    letters = letters if len(letters) <= _LONGEST else letters[:_LONGEST] + "…"
+    letters = shortened(_letters(text), _LONGEST)
     return "".join(letter if ord(letter) in load_fonts() else MISSING for letter in letters)
 
 

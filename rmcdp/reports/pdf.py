@@ -21,6 +21,7 @@ from reportlab.platypus import (
     SimpleDocTemplate,
 )
 
+from rmcdp.model.faults import shortened
 from rmcdp.model.formats import upgrade
 from rmcdp.reports.contents import Papers
 from rmcdp.reports.fonts import BOLD, MISSING, REGULAR, load_fonts, markup, one_line, prints_whole
@@ -75,7 +76,7 @@ def papers_pdf(papers: Papers) -> bytes:
 
         def footer(canvas: Any, _: Any) -> None:
             canvas.setFont(REGULAR, 8)
-            canvas.drawString(_MARGIN, 26, _shortened(one_line(papers.heading), 75))
+            canvas.drawString(_MARGIN, 26, shortened(one_line(papers.heading), 75))
             canvas.drawRightString(document.pagesize[0] - _MARGIN, 26, f"Page {document.page}")
 
         story = list(_story(papers, document.pagesize[0] - 2 * _MARGIN))
@@ -181,7 +182,3 @@ def _widths(columns: dict[str, list[str]], width: float) -> list[float]:
     if len(fixed) == len(columns):
         return [fixed[heading] + spare / len(fixed) for heading in columns]
     return [fixed.get(heading, spare) for heading in columns]
-
-
-def _shortened(text: str, length: int) -> str:
-    return text if len(text) <= length else text[:length] + "…"

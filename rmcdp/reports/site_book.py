@@ -4,7 +4,7 @@ from rmcdp.reports.book import Book
 from rmcdp.reports.listing import Entry, Listing
 from rmcdp.store.cells import is_estimate, value_of
 from rmcdp.store.draft import Row, filled
-from rmcdp.store.fields import BY_PLANT, cell_keys, split_key
+from rmcdp.store.fields import cell_keys, split_key
 from rmcdp.store.site_book import BOOK_FIELDS, SiteBook
 
 
@@ -16,10 +16,7 @@ def site_book_workbook(sites: SiteBook, plants: list[str]) -> bytes:
 
     def heading(key: str) -> str:
         name, plant = split_key(key)
-        field = BOOK_FIELDS[name]
-        if name in BY_PLANT:
-            return f"{field.label} from {plant} ({field.unit(sites.units)})"
-        return field.heading(sites.units)
+        return BOOK_FIELDS[name].heading(sites.units, plant)
 
     def entry(site: Row, key: str) -> Entry:
         text, value = site.cells.get(key, ""), value_of(site, key, sites.units)

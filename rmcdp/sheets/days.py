@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
-from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, clock, minute, wall_clock
+from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, NOON, clock, minute, wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.formats import upgrade
 from rmcdp.sheets.cells import is_blank
@@ -18,7 +18,6 @@ from rmcdp.sheets.values import as_text
 
 Date = datetime.date
 
-_NOON = 12 * 60
 _FAR_BEFORE_OPENING = 6 * 60
 _WELL_BEFORE_OPENING = 2 * 60
 # After a longer pause, an order dated tomorrow is tomorrow's work and not this night's.
@@ -31,7 +30,7 @@ def first_opening(day: Day) -> int:
 
 def means_next_night(minutes: int, opens: int) -> bool:
     """At a plant that opens at 21:00, a plain 01:30 is the night that follows."""
-    return opens >= _NOON and minutes < min(_NOON, opens - _FAR_BEFORE_OPENING)
+    return opens >= NOON and minutes < min(NOON, opens - _FAR_BEFORE_OPENING)
 
 
 def order_dates(
@@ -138,10 +137,10 @@ def place_times(
                 minutes += DAY_MINUTES
                 note = f"read as {wall_clock(minutes)}: the plant opens at {wall_clock(opens)}"
                 remarks.cell_notice(row, column, note)
-            elif open_question and (minutes < min(_NOON, opens - _WELL_BEFORE_OPENING) or order in out_of_turn):
+            elif open_question and (minutes < min(NOON, opens - _WELL_BEFORE_OPENING) or order in out_of_turn):
                 note = (
                     f"read as {clock(minutes)}, before the plant opens at {clock(opens)}. Write "
-                    f"{clock(minutes + _NOON)} for the afternoon, or {clock(minutes + DAY_MINUTES)} for the night after"
+                    f"{clock(minutes + NOON)} for the afternoon, or {clock(minutes + DAY_MINUTES)} for the night after"
                 )
                 remarks.cell_notice(row, column, note)
         if moment:
@@ -152,11 +151,11 @@ def place_times(
 
 def _out_of_turn(moments: Mapping[OrderRow, Moment], opens: int) -> set[OrderRow]:
     """On a sheet with no time after 12:59, a 4:30 that follows 11:00 is likely the afternoon."""
-    if any(moment.minutes >= _NOON + 60 or moment.has_half for moment in moments.values()):
+    if any(moment.minutes >= NOON + 60 or moment.has_half for moment in moments.values()):
         return set()
     times = [moment.minutes for moment in moments.values()]
     latest_so_far = zip(moments, times, accumulate(times, max), strict=True)
-    return {order for order, minutes, latest in latest_so_far if minutes < min(opens, latest, _NOON)}
+    return {order for order, minutes, latest in latest_so_far if minutes < min(opens, latest, NOON)}
 
 
 def tell_other_days(left: Sequence[OrderRow], dates: Mapping[OrderRow, Date], layout: Layout, remarks: Remarks) -> None:

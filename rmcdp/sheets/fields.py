@@ -40,6 +40,9 @@ REPEATABLE = ("note", "status", "on_hold", "confirmed", "ticket")
 """Several columns may hold these."""
 BY_PLANT = ("distance", "travel_minutes")
 
+PACE = ("unload_minutes", "pour_rate")
+"""The fields of an order that set how long a load takes to unload."""
+
 NEEDED = {"the site's name": ("name",), "the volume": ("demand",), "the requested time": ("requested",)}
 """What only the sheet can give."""
 FILLABLE = {

@@ -8,7 +8,7 @@ from rmcdp.model.day import Day, Day1
 from rmcdp.model.formats import ONLY_PLANT, upgrade
 from rmcdp.sheets import vocabulary
 from rmcdp.sheets.column_values import is_likely, sample
-from rmcdp.sheets.fields import BY_PLANT, FILLABLE
+from rmcdp.sheets.fields import BY_PLANT, FILLABLE, PACE
 from rmcdp.sheets.headings import has_word, understand
 from rmcdp.sheets.layout import Layout
 from rmcdp.sheets.order_row import Choices, Json, OrderRow
@@ -18,7 +18,6 @@ from rmcdp.sheets.rows import empty_problem
 from rmcdp.sheets.table import Row
 
 _TRAVEL, _UNLOAD = FILLABLE
-_PACE = ("unload_minutes", "pour_rate")
 
 
 def name_key(name: str) -> str:
@@ -45,7 +44,7 @@ class Filler:
         if "unload_minutes" not in order.sources:
             self._fill_unload(order)
         self._settle_pace(order)
-        for need, fields in ((_TRAVEL, BY_PLANT), (_UNLOAD, (*_PACE, "spacing_minutes"))):
+        for need, fields in ((_TRAVEL, BY_PLANT), (_UNLOAD, (*PACE, "spacing_minutes"))):
             if not {*order.sources, *order.filled} & {*fields} and not (need == _UNLOAD and self.trucks_set_pace):
                 self._lacks(order, need)
 
@@ -128,7 +127,7 @@ class Filler:
     def _fill_unload(self, order: OrderRow) -> None:
         has_rate = "pour_rate" in order.sources
         for source, site in () if has_rate else self._same_name(order):
-            if pace := {field: site[field] for field in _PACE if site.get(field)}:
+            if pace := {field: site[field] for field in PACE if site.get(field)}:
                 return self._take(order, pace, f"Unload time filled from {source}")
         if (minutes := self.choices.unload) and (not has_rate or isinstance(self.day, Day1)):
             self._take(order, {"unload_minutes": minutes}, f"Unload time filled with the {minutes} min you gave")
@@ -138,8 +137,8 @@ class Filler:
         """With no unload time, one truck unloads until the next is due."""
         fields, sources = order.fields, order.sources
         if "pour_rate" in fields and "pour_rate" in sources and isinstance(self.day, Day1):
-            self._rate_as_minutes(order, self.day.plant.truck_capacity)
-        if not {*fields, *sources} & {*_PACE} and "spacing_minutes" in fields and not self.trucks_set_pace:
+            self._rate_as_minutes(order, upgrade(self.day).trucks[0].capacity)
+        if not {*fields, *sources} & {*PACE} and "spacing_minutes" in fields and not self.trucks_set_pace:
             fields["unload_minutes"], sources["unload_minutes"] = fields["spacing_minutes"], sources["spacing_minutes"]
             note = f"used as the unload time too, {fields['spacing_minutes']} min"
             self.remarks.cell_notice(order.row, sources["spacing_minutes"], note)

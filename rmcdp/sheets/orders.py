@@ -4,11 +4,11 @@ import datetime
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count
 
 from rmcdp.model.day import Day, Site1, Site2
 from rmcdp.model.faults import Fault
 from rmcdp.model.limits import MAX_ORDERS
+from rmcdp.model.spelling import free_name
 from rmcdp.sheets import days
 from rmcdp.sheets.checking import check_orders, with_sites
 from rmcdp.sheets.decoding import guess_notice
@@ -32,7 +32,7 @@ class Orders:
     settings: Day
     """The day that was given, with any plants that the sheet added."""
     rows: Sequence[OrderRow] = ()
-    """Sound or not. None if a fault of the whole sheet stopped the reading."""
+    """Sound or not. Empty if a fault of the whole sheet stopped the reading."""
     day: Day | None = None
     """The settings with the orders, if there is no fault."""
     notices: tuple[str, ...] = ()
@@ -160,9 +160,7 @@ def _make_names_distinct(orders: Sequence[OrderRow], taken_names: Collection[str
     # An order that is to be sent keeps its name before one that is not.
     for order in sorted(named, key=lambda order: order.held):
         if (name := order.fields["name"]) in used:
-            order.fields["name"] = new = next(
-                one for number in count(2) if (one := f"{name} ({number})") not in reserved
-            )
+            order.fields["name"] = new = free_name(name, reserved)
             reserved.add(new)
             text = f"Row {order.row.number}: the name {quoted(name)} is repeated, so it is now {quoted(new)}."
             remarks.row_notice(order.row, text, "renamed")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from rmcdp.model.faults import Fault
+from rmcdp.model.faults import Fault, shortened
 from rmcdp.sheets.layout import Column
 from rmcdp.sheets.table import Row
 from rmcdp.sheets.values import Cell, as_text
@@ -77,7 +77,7 @@ class Remarks:
 
 def quoted(cell: Cell) -> str:
     text = " ".join(as_text(cell)[:200].split())
-    return f'"{text}"' if len(text) <= 60 else f'"{text[:60]}…"'
+    return f'"{shortened(text, 60)}"'
 
 
 def rows_named(numbers: Sequence[int]) -> str:

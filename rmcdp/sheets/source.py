@@ -12,6 +12,8 @@ from rmcdp.sheets.layout import Layout
 from rmcdp.sheets.table import Table
 from rmcdp.sheets.workbooks import is_workbook, tables_from_workbook
 
+SHEET_ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
+
 _NOT_SHEETS = {
     r"%PDF": "a PDF. Ask for the orders as XLSX or CSV",
     r"\s*<(\?xml|!doctype|html|table|meta|head)": "a web page or XML inside. Open it in Excel and save it as XLSX",

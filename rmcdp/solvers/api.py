@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.checker import broken_rules
-from rmcdp.model.day import Day
+from rmcdp.model.day import Day, check_is_day
 from rmcdp.model.derive import derive
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
@@ -47,7 +47,7 @@ def solve(
     on_progress: called on the calling thread with each better plan or bound.
     should_stop: polled; once it returns True, the best plan so far is returned.
     """
-    _require_day(day)
+    check_is_day(day)
     job = make_job(solver, time_limit, seed, iterations=iterations, beta=beta, should_stop=should_stop, day=day)
     began = time.monotonic()
     plan = solve_problem(prepare(day, start_from), solver, job, start_from, on_progress)
@@ -80,14 +80,9 @@ def make_job(
     return Job(time.monotonic() + time_limit, seed, iterations, beta, cancelled=should_stop or (lambda: False))
 
 
-def _require_day(day: object) -> None:
-    if not isinstance(day, Day):
-        raise TypeError(f"Expected a Day from read_day or parse_day, not {type(day).__name__}.")
-
-
 def prepare(day: Day, start_from: Plan | None = None) -> Problem:
     """The day as the solvers and the rule check see it."""
-    _require_day(day)
+    check_is_day(day)
     loads = start_from.loads if start_from else ()
     problem = derive(day, frozenset(load.truck for load in loads))
     return concede_cold_joints(problem, hint_of(problem, loads) if loads and problem.now is not None else None)

@@ -7,21 +7,20 @@ from itertools import count
 from math import isclose
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from rmcdp.model.assemble import UnlawfulPlanError, plan_from_trips
-from rmcdp.model.clock import minute, wall_clock
-from rmcdp.model.day import Day
+from rmcdp.model.clock import wall_clock
+from rmcdp.model.day import Day, check_is_day
 from rmcdp.model.derive import derive
 from rmcdp.model.faults import InputError
+from rmcdp.model.fields import ClockMinute
 from rmcdp.model.formats import upgrade
 from rmcdp.model.limits import MAX_ORDERS, MAX_TRIPS, MAX_TRUCK_NUMBER
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem, Trip
 from rmcdp.model.spelling import names_in, respelled
 from rmcdp.solvers.under_way import concede_cold_joints, with_limits_lifted
-
-_Minute = Annotated[int, BeforeValidator(lambda value: minute(str(value)))]
 
 
 class _StatedLoad(BaseModel):
@@ -30,11 +29,11 @@ class _StatedLoad(BaseModel):
     site: str
     truck: int
     volume: float
-    load_start: _Minute
-    arrive: _Minute
-    back: _Minute
+    load_start: ClockMinute
+    arrive: ClockMinute
+    back: ClockMinute
     plant: str | None = None
-    unload_start: _Minute | None = None
+    unload_start: ClockMinute | None = None
     returns_to: str | None = None
 
 
@@ -67,8 +66,7 @@ def plan_from_json(day: Day, data: Any, *, stored: bool = False) -> Plan:
 
     stored: rmcdp saved it for this day. The cold joints that it warned of then stand, whatever would be conceded now.
     """
-    if not isinstance(day, Day):
-        raise TypeError(f"Expected a Day from read_day or parse_day, not {type(day).__name__}.")
+    check_is_day(day)
     stated = _parse(respelled(data, names_in(day)))
     if stated.status not in ("optimal", "feasible"):
         raise UnlawfulPlanError([f"There is no plan to judge: its status is {stated.status}."])

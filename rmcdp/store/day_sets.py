@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import count
 from pathlib import Path, PurePath
 
 from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
+from rmcdp.model.spelling import free_name
 from rmcdp.store.dayfile import day_from_bytes, read_bytes
 from rmcdp.store.folder import Folder
 
@@ -28,8 +28,7 @@ class DaySet:
         if all(site.on_hold for site in day.sites):
             self.left_out.append(f"{title} is left out: it has no orders to plan.")
         else:
-            titles = (f"{title} ({number})" if number > 1 else title for number in count(1))
-            self.days[next(own for own in titles if own not in self.days)] = day
+            self.days[free_name(title, self.days)] = day
 
     def add_path(self, path: Path) -> None:
         """A day file, or a folder with day files directly in it."""

@@ -50,6 +50,10 @@ class Row(Record):
         return self.cells.get("name", "")
 
     @property
+    def known_as(self) -> str:
+        return self.origin or self.name
+
+    @property
     def filled(self) -> bool:
         """A tick alone is no entry."""
         return not self.cells.keys() <= _FLAGS
@@ -90,7 +94,7 @@ class Draft(Record):
     @property
     def plant_names(self) -> list[str]:
         """As the other cells know them. While a name is blank or clashes, that is the name it had before."""
-        return list(dict.fromkeys(name for row in filled(self.plants) if (name := row.origin or row.name)))
+        return list(dict.fromkeys(name for row in filled(self.plants) if (name := row.known_as)))
 
     @property
     def has_one_plant(self) -> bool:

@@ -2,14 +2,12 @@
 
 from collections import defaultdict
 from pathlib import Path
-from typing import Annotated
 
-from pydantic import BaseModel, BeforeValidator, Field, ValidationError
+from pydantic import BaseModel, Field, ValidationError
 
-from rmcdp.model.clock import minute
 from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
-from rmcdp.model.fields import TruckNumber
+from rmcdp.model.fields import ClockMinute, TruckNumber
 from rmcdp.model.limits import MAX_TRIPS
 from rmcdp.model.plan import Delivery, Load, Plan
 from rmcdp.model.spelling import names_in, respelled
@@ -19,7 +17,7 @@ from rmcdp.store.dayfile import json_from_bytes, read_bytes
 class _Start(BaseModel):
     site: str
     truck: TruckNumber
-    load_start: Annotated[int, BeforeValidator(lambda value: minute(str(value)))]
+    load_start: ClockMinute
 
 
 class _Starts(BaseModel):

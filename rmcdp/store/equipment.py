@@ -1,18 +1,15 @@
 """The plants and trucks of a draft, read into a day file's records."""
 
 from contextlib import suppress
-from typing import Any
 
 from pydantic import ValidationError
 
 from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.model.day import Day1
 from rmcdp.model.faults import Fault
-from rmcdp.model.formats import full_loading_minutes, lowest_format, upgrade
+from rmcdp.model.formats import Json, full_loading_minutes, lowest_format, upgrade
 from rmcdp.store.draft import Table
 from rmcdp.store.row_reader import RowReader, short
-
-Json = dict[str, Any]
 
 
 class Equipment:

@@ -23,8 +23,9 @@ class Field:
     def unit(self, units: str) -> str | None:
         return _UNITS[units].get(self.kind)
 
-    def heading(self, units: str) -> str:
-        return f"{self.label} ({self.unit(units)})" if self.unit(units) else self.label
+    def heading(self, units: str, plant: str = "") -> str:
+        label = f"{self.label} from {plant}" if plant else self.label
+        return f"{label} ({self.unit(units)})" if self.unit(units) else label
 
 
 Fields = Mapping[str, Field]

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from itertools import count
 from typing import Literal
 
+from rmcdp.model.spelling import free_name
+from rmcdp.sheets.fields import PACE
 from rmcdp.sheets.filling import name_key
 from rmcdp.store.draft import YES, Cells, Draft, Row, filled, new_id
 from rmcdp.store.edits import with_orders
@@ -17,7 +18,7 @@ Way = Literal["update", "replace", "add"]
 Kind = Literal["new", "changed", "gone", "under way", "deleted here"]
 """`under way`: gone from the sheet, but loads have left. `deleted here`: the dispatcher took it out."""
 
-_NO_MATTER_TO_PINS = {"name", "note", "priority", "position"}
+_IRRELEVANT_TO_PINS = {"name", "note", "priority", "position"}
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class _Merge:
     def __init__(self, draft: Draft, way: Way) -> None:
         self.draft, self.way = draft, way
         self.under_way = {load["site"] for load in draft.rest.get("dispatched", ())}
-        own = (row for row in filled(draft.rows) if _known_as(row) in self.under_way or not is_sample_order(draft, row))
+        own = (row for row in filled(draft.rows) if row.known_as in self.under_way or not is_sample_order(draft, row))
         self.rows = {row.id: row for row in own}
         self.pins = list(draft.rest.get("pins", ()))
         self.changes: list[Change] = []
@@ -101,7 +102,7 @@ class _Merge:
         self.records.pop(key, None)
         if (row := self.rows.get(key)) is None:
             return
-        if _known_as(row) in self.under_way:
+        if row.known_as in self.under_way:
             held = stopped and "on_hold" not in row.cells
             self.rows[key], self.records[key] = row.with_cells({"on_hold": YES} if held else {}), old
             self.changes.append(Change("under way", row, {"on_hold": ("", YES)} if held else {}))
@@ -134,10 +135,10 @@ class _Merge:
         }
         self.records[key] = new.but(row=new.row.but(id=key))
         if cells:
-            changed = row.with_cells(wanted).but(kept=row.kept | new.row.kept, origin=_known_as(row))
+            changed = row.with_cells(wanted).but(kept=row.kept | new.row.kept, origin=row.known_as)
             self.rows[key] = changed = self._with_free_name(changed)
             edited = [name for name in cells if old.sheet and row.cells.get(name) != old.row.cells.get(name)]
-            lifted = self._lift_pins(row) if cells.keys() - _NO_MATTER_TO_PINS else 0
+            lifted = self._lift_pins(row) if cells.keys() - _IRRELEVANT_TO_PINS else 0
             self.changes.append(Change("changed", changed, cells, [name for name in edited if name != "name"], lifted))
 
     def result(self, order: dict[str, int]) -> Draft:
@@ -152,16 +153,11 @@ class _Merge:
     def _with_free_name(self, row: Row) -> Row:
         others = [one for one in self.rows.values() if one.id != row.id]
         taken = {name for one in others for name in (one.name, one.origin)}
-        names = (f"{row.name} ({number})" if number > 1 else row.name for number in count(1))
-        return row.with_cells({"name": next(name for name in names if name not in taken)}) if row.name else row
+        return row.with_cells({"name": free_name(row.name, taken)}) if row.name else row
 
     def _lift_pins(self, row: Row) -> int:
-        before, self.pins = self.pins, [pin for pin in self.pins if pin["site"] != _known_as(row)]
+        before, self.pins = self.pins, [pin for pin in self.pins if pin["site"] != row.known_as]
         return len(before) - len(self.pins)
-
-
-def _known_as(row: Row) -> str:
-    return row.origin or row.name
 
 
 def _other_measures(was: Cells, now: Cells) -> Cells:
@@ -173,7 +169,5 @@ def _other_measures(was: Cells, now: Cells) -> Cells:
 def _fills(row: Row, new: SheetRow) -> Cells:
     """What came from elsewhere than the sheet goes only where the row has nothing of the kind."""
     has = {split_key(key)[0] for key in row.cells}
-    wanted = {
-        field for group in (BY_PLANT, ("unload_minutes", "pour_rate")) if has.isdisjoint(group) for field in group
-    }
+    wanted = {field for group in (BY_PLANT, PACE) if has.isdisjoint(group) for field in group}
     return {key: text for key, text in new.row.cells.items() if split_key(key)[0] in wanted & new.filled_in}

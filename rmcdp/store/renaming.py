@@ -13,7 +13,7 @@ _NAMING_A_PLANT = ("home", "plant", "returns_to")
 def with_plants(draft: Draft, rows: Sequence[Row]) -> Draft:
     """The draft with these plants in place of its own."""
     names = [row.name for row in filled(rows)]
-    before = {row.id: row.origin or row.name or None for row in draft.plants}
+    before = {row.id: row.known_as or None for row in draft.plants}
     waiting = {before.get(row.id) for row in filled(rows) if not row.name or names.count(row.name) > 1}
 
     def known_as(row: Row) -> str | None:
@@ -29,7 +29,7 @@ def with_plants(draft: Draft, rows: Sequence[Row]) -> Draft:
 
 
 def plant_renamings(start: Draft, later: Draft) -> dict[str, str]:
-    before = {row.id: row.origin or row.name or None for row in start.plants}
+    before = {row.id: row.known_as or None for row in start.plants}
     return renamings((before.get(row.id), row.origin) for row in filled(later.plants) if row.origin)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from rmcdp.model.faults import Fault
+from rmcdp.model.faults import Fault, shortened
 from rmcdp.sheets.cells import CellError
 from rmcdp.store.cells import is_estimate, plant_named, plants_named, read
 from rmcdp.store.draft import Draft, Row, Table
@@ -140,4 +140,4 @@ class RowReader:
 
 
 def short(text: str) -> str:
-    return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
+    return shortened(text, _LONGEST_QUOTE)

@@ -61,7 +61,7 @@ def with_imported(draft: Draft, rows: Sequence[SheetRow]) -> Draft:
 
 
 def _plant_names(draft: Draft) -> dict[str, str]:
-    return {row.id: row.origin or row.name for row in filled(draft.plants)}
+    return {row.id: row.known_as for row in filled(draft.plants)}
 
 
 def with_plants_of(draft: Draft, settings: Day) -> Draft:

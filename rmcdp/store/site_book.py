@@ -10,6 +10,7 @@ from pydantic import Field
 from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.model.limits import MAX_TEXT
 from rmcdp.sheets.cells import KINDS, CellError, Setting, read_cell
+from rmcdp.sheets.fields import PACE
 from rmcdp.sheets.units import day_unit
 from rmcdp.sheets.values import fold
 from rmcdp.store.cells import cell_text, is_estimate, read, value_of
@@ -22,7 +23,6 @@ BOOK_FIELDS = {
     name: ORDER_FIELDS[name]
     for name in ("name", "travel_minutes", "distance", "unload_minutes", "pour_rate", "position", "note")
 }
-_PACE = ("unload_minutes", "pour_rate")
 
 
 class Site(Row):
@@ -38,7 +38,7 @@ class SiteBook(Record):
     sites: tuple[Site, ...] = Field(default=(), max_length=4 * MAX_SITES, fail_fast=True)
     """With room for empty rows."""
     removed: dict[str, str] = Field(default_factory=dict)
-    """When each deleted site went, by `name_key`. Only a later day brings it back."""
+    """When each deleted site went, by `book_key`. Only a later day brings it back."""
     days_read: dict[str, int] = Field(default_factory=dict)
     """When each saved day's file had been written, as it was last learned from."""
 
@@ -48,11 +48,11 @@ class SiteBook(Record):
 
     @cached_property
     def by_name(self) -> dict[str, Site]:
-        return {name_key(site.name): site for site in reversed(self.sites) if site.name}
+        return {book_key(site.name): site for site in reversed(self.sites) if site.name}
 
     def find(self, name: str) -> Site | None:
         """Whatever the capitals and accents. "Mill Lane (2)" is a second order at Mill Lane."""
-        key = name_key(name)
+        key = book_key(name)
         return self.by_name.get(key) or self.by_name.get(re.sub(r" ?\([0-9]+\)$", "", key))
 
     def in_units(self, units: str) -> Self:
@@ -65,7 +65,7 @@ class SiteBook(Record):
         for site in self.sites:
             if site.filled and not site.name:
                 yield "A row has no name."
-            elif site.name and self.by_name[name_key(site.name)] is not site:
+            elif site.name and self.by_name[book_key(site.name)] is not site:
                 yield f"{short(site.name)} is in the book twice. The first is used."
             for key, text in site.cells.items():
                 if fault := cell_fault(site, key, self.units):
@@ -89,7 +89,8 @@ class SiteBook(Record):
         return records
 
 
-def name_key(name: str) -> str:
+def book_key(name: str) -> str:
+    """Unlike an import, the book ignores accents as well as capitals."""
     return fold(name)
 
 
@@ -101,7 +102,7 @@ def cell_fault(site: Row, key: str, units: str) -> str | None:
         return str(error)
     if isinstance(value, str) and len(value) > MAX_TEXT:
         return f"is longer than the limit of {MAX_TEXT:,} characters."
-    if key in _PACE and value == 0:
+    if key in PACE and value == 0:
         return "must be above 0."
     too_long = KINDS.get(split_key(key)[0]) == "duration" and (value or 0) > DAY_MINUTES
     return "is more than a day." if too_long else None
@@ -146,5 +147,5 @@ def _is_open(draft: Draft, row: Row, key: str) -> bool:
         return False
     if field == "position" and not any("position" in own.cells for own in draft.plants):
         return False
-    alike: Sequence[str] = [by_plant(own, plant) for own in BY_PLANT] if plant else _PACE if key in _PACE else [key]
+    alike: Sequence[str] = [by_plant(own, plant) for own in BY_PLANT] if plant else PACE if key in PACE else [key]
     return not any(own in row.cells for own in alike)

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 
 from rmcdp.model.day import Day
 from rmcdp.model.faults import Fault, InputError
+from rmcdp.sheets.fields import PACE
 from rmcdp.store.cells import is_estimate
 from rmcdp.store.draft import Cells, Row
 from rmcdp.store.drafting import draft_of
 from rmcdp.store.fields import BY_PLANT, by_plant, split_key
 from rmcdp.store.leftovers import is_sample_order, sample_notes
-from rmcdp.store.site_book import BOOK_FIELDS, MAX_SITES, Site, SiteBook, cell_fault, name_key
+from rmcdp.store.site_book import BOOK_FIELDS, MAX_SITES, Site, SiteBook, book_key, cell_fault
 
 
 def learned(book: SiteBook, day: Day, date: str) -> SiteBook:
@@ -19,7 +20,7 @@ def learned(book: SiteBook, day: Day, date: str) -> SiteBook:
     sites = {site.id: site for site in book.sites}
     for row in draft.rows:
         known = book.find(row.name)
-        if is_sample_order(draft, row) or (not known and book.removed.get(name_key(row.name), "") >= date):
+        if is_sample_order(draft, row) or (not known and book.removed.get(book_key(row.name), "") >= date):
             continue
         cells = {key: text for key, text in row.cells.items() if split_key(key)[0] in BOOK_FIELDS}
         cells = {key: text for key, text in cells.items() if text not in sample_notes()}
@@ -47,7 +48,7 @@ def _rivals(key: str) -> tuple[str, ...]:
     """Cells that override each other, and so change together."""
     if plant := split_key(key)[1]:
         return tuple(by_plant(field, plant) for field in BY_PLANT)
-    return ("unload_minutes", "pour_rate") if key in ("unload_minutes", "pour_rate") else (key,)
+    return PACE if key in PACE else (key,)
 
 
 def with_edits(book: SiteBook, seen: Sequence[Row], typed: Sequence[Row]) -> SiteBook:
@@ -68,8 +69,8 @@ def with_imported(book: SiteBook, rows: Sequence[Cells]) -> SiteBook:
     """An imported cell replaces the book's, and an empty one leaves it. Raises `InputError` past the limit."""
     sites, ids = {site.id: site for site in book.sites}, {key: site.id for key, site in book.by_name.items()}
     for cells in rows:
-        site = sites.get(ids.get(name_key(cells["name"]), ""), Site())
-        ids[name_key(cells["name"])] = site.id
+        site = sites.get(ids.get(book_key(cells["name"]), ""), Site())
+        ids[book_key(cells["name"])] = site.id
         overridden = {key: "" for own in cells if split_key(own)[1] for key in _rivals(own)}
         sites[site.id] = _with_chosen(site, overridden | cells)
     return _within_limit(book, _by_name([site for site in sites.values() if site.filled]))
@@ -78,12 +79,12 @@ def with_imported(book: SiteBook, rows: Sequence[Cells]) -> SiteBook:
 def with_plants_renamed(book: SiteBook, names: Mapping[str, str]) -> SiteBook:
     """The times under the old names stay too, for the days that still use those."""
 
-    def carried(site: Site) -> Site:
+    def with_copies(site: Site) -> Site:
         parts = ((*split_key(key), text) for key, text in site.cells.items())
         copies = {by_plant(field, names[plant]): text for field, plant, text in parts if plant in names}
         return site.with_cells(copies | site.cells)
 
-    return book.but(sites=tuple(map(carried, book.sites)))
+    return book.but(sites=tuple(map(with_copies, book.sites)))
 
 
 def _with_chosen(site: Site, cells: Cells) -> Site:
@@ -91,7 +92,7 @@ def _with_chosen(site: Site, cells: Cells) -> Site:
 
 
 def _by_name(sites: Sequence[Site]) -> tuple[Site, ...]:
-    return tuple(sorted((site for site in sites if site.filled), key=lambda site: name_key(site.name)))
+    return tuple(sorted((site for site in sites if site.filled), key=lambda site: book_key(site.name)))
 
 
 def _within_limit(book: SiteBook, sites: Sequence[Site]) -> SiteBook:

@@ -11,11 +11,11 @@ from rmcdp.sheets.plants import find_plant, plant_names
 from rmcdp.sheets.remarks import Remarks
 from rmcdp.sheets.rows import RowReader
 from rmcdp.sheets.source import open_sheet
-from rmcdp.sheets.table import Row as SheetRow
+from rmcdp.sheets.table import Row as TableRow
 from rmcdp.sheets.values import Cell, as_text, fold
 from rmcdp.store.cells import ESTIMATE, cell_text, is_estimate
 from rmcdp.store.draft import Cells, Row
-from rmcdp.store.fields import BY_PLANT, by_plant
+from rmcdp.store.fields import BY_PLANT, by_plant, split_key
 from rmcdp.store.row_reader import short
 from rmcdp.store.site_book import cell_fault
 
@@ -76,13 +76,11 @@ def _keys(layout: Layout, plants: list[str], found: SheetSites) -> dict[Column, 
         else:
             found.remarks.append(f'Column {column.label} names no plant. Head it "Travel from {plants[0]} (min)".')
         if column in keys and not column.sure:
-            found.remarks.append(
-                f"Column {column.label} is taken as {keys[column].partition('@')[0].replace('_', ' ')}."
-            )
+            found.remarks.append(f"Column {column.label} is taken as {split_key(keys[column])[0].replace('_', ' ')}.")
     return dict(sorted(keys.items(), key=lambda pair: pair[0].field == "longitude"))
 
 
-def _cells(row: SheetRow, keys: dict[Column, str], settings: dict[Column, Setting], found: SheetSites) -> Cells:
+def _cells(row: TableRow, keys: dict[Column, str], settings: dict[Column, Setting], found: SheetSites) -> Cells:
     cells = {}
     for key in dict.fromkeys(keys.values()):
         columns = [column for column in keys if keys[column] == key and row.cell(column.index) != ""]
@@ -93,7 +91,7 @@ def _cells(row: SheetRow, keys: dict[Column, str], settings: dict[Column, Settin
         mark = ESTIMATE if key.startswith("travel_minutes") and is_estimate(as_text(cell)) else ""
         setting, fault = settings[columns[0]], None
         try:
-            value = read_cell(key.partition("@")[0], as_text(cell)[1:] if mark else cell, setting).value
+            value = read_cell(split_key(key)[0], as_text(cell)[1:] if mark else cell, setting).value
         except CellError as error:
             value, fault = None, str(error)
         text = "" if value is None else mark + cell_text(value)

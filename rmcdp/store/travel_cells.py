@@ -22,7 +22,7 @@ def places(draft: Draft) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
         estimated = [own for own in plants if is_estimate(row.cells.get(by_plant("travel_minutes", own), ""))]
         return values | {"name": name, "estimated": estimated}
 
-    return [place(row, row.origin or row.name) for row in draft.plants], [place(row, row.name) for row in draft.rows]
+    return [place(row, row.known_as) for row in draft.plants], [place(row, row.name) for row in draft.rows]
 
 
 def legs_of(draft: Draft) -> list[Leg]:

@@ -17,7 +17,7 @@ from rmcdp.sheets.layout import Layout, best_layout
 from rmcdp.sheets.order_row import Choices, KnownSites
 from rmcdp.sheets.orders import Orders, read_orders
 from rmcdp.sheets.plants import plant_names
-from rmcdp.sheets.source import open_sheet, other_worksheets_notice
+from rmcdp.sheets.source import SHEET_ENDINGS, open_sheet, other_worksheets_notice
 from rmcdp.store.draft import Draft, Row, filled
 from rmcdp.store.importing import Import, Way, imported
 from rmcdp.store.leftovers import is_sample_order
@@ -89,9 +89,7 @@ def _source(day: Day) -> tuple[bytes, str] | None:
     # New keys empty both boxes after an import.
     turn = st.session_state.get(_TURN, 0)
     left, middle, right = st.columns([3, 3, 1.3], gap="medium")
-    file = left.file_uploader(
-        "**Open a sheet**", ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"], key=f"sheet-file-{turn}"
-    )
+    file = left.file_uploader("**Open a sheet**", SHEET_ENDINGS, key=f"sheet-file-{turn}")
     text = middle.text_area(
         "**Or paste cells**, with their headings",
         height=68,

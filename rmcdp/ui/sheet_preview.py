@@ -71,7 +71,4 @@ def _details(change: Change, draft: Draft) -> Iterator[str]:
 
 def _heading(key: str, draft: Draft) -> str:
     name, plant = split_key(key)
-    field = ORDER_FIELDS[name]
-    if plant and not draft.has_one_plant:
-        return f"{field.label} from {plant} ({field.unit(draft.units)})"
-    return field.heading(draft.units)
+    return ORDER_FIELDS[name].heading(draft.units, "" if draft.has_one_plant else plant)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from rmcdp.model.spelling import free_name
 from rmcdp.store.draft import Cells, Draft, Row, filled
 from rmcdp.store.fields import ORDER_FIELDS, split_key
 from rmcdp.store.leftovers import is_sample, without_sample_orders
@@ -42,9 +43,8 @@ def known_site_picker(current: OpenDay, book: SiteBook) -> None:
     def add() -> None:
         name, st.session_state[_PICKED] = st.session_state[_PICKED], None
         before = without_sample_orders(current.draft) if is_sample(current.draft) else current.draft
-        taken = {row.name for row in before.rows}
-        free = next(own for own in (name, *(f"{name} ({n})" for n in range(2, len(taken) + 2))) if own not in taken)
         if name:
+            free = free_name(name, {row.name for row in before.rows})
             current.type(filled_in(current, before.but(rows=(*before.rows, Row(cells={"name": free}))), before, book))
 
     if names := [site.name for site in filled(book.sites) if site.name]:

@@ -7,6 +7,7 @@ import streamlit as st
 
 from rmcdp.model.faults import InputError, counted
 from rmcdp.reports.site_book import site_book_workbook
+from rmcdp.sheets.source import SHEET_ENDINGS
 from rmcdp.sheets.values import fold
 from rmcdp.store.draft import Row, filled
 from rmcdp.store.fields import cell_keys
@@ -106,6 +107,4 @@ def _import_box(days: Workspace) -> None:
             session.notify(f"{counted(len(found.rows), 'site')} imported.")
             st.session_state[_MESSAGES] = found.remarks
 
-    st.file_uploader(
-        "A sheet with a row for each site", ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"], key=key, on_change=take
-    )
+    st.file_uploader("A sheet with a row for each site", SHEET_ENDINGS, key=key, on_change=take)
