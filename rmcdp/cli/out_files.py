@@ -12,7 +12,7 @@ from rmcdp.store.disk import staged, write_together
 
 
 def check_target(target: Path, inputs: Sequence[Path]) -> None:
-    """Before solving, so that a slip costs no wait."""
+    """Before solving, so that a wrong name is refused at once."""
     if target.suffix.lower() not in ENDINGS:
         raise InputError(f"--out {target}: the name must end in {', '.join(ENDINGS[:-1])} or {ENDINGS[-1]}.")
     try:

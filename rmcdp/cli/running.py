@@ -1,4 +1,4 @@
-"""Being told about, and ending, a long solve."""
+"""Messages during a long solve, and Ctrl+C."""
 
 import signal
 import sys
@@ -27,13 +27,13 @@ def load_solver(solver: str, day: Day | None = None) -> None:
     try:
         if not search.is_compiled(day):
             tell("Compiling the search for this computer. That happens only once.")
-            _compile_in_sight(day)
+            _compile_with_progress(day)
         search.load(day)
     finally:
         signal.signal(signal.SIGINT, before)
 
 
-def _compile_in_sight(day: Day | None) -> None:
+def _compile_with_progress(day: Day | None) -> None:
     if not sys.stderr.isatty():
         return
     with ThreadPoolExecutor(1) as pool:

@@ -1,4 +1,4 @@
-"""What a day makes use of. Screens and papers show no more than that, so a simple yard stays simple."""
+"""What a day makes use of. Screens and papers show no more than that, so a simple day stays simple."""
 
 from rmcdp.model.day import Day
 from rmcdp.model.derive import derive

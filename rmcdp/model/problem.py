@@ -77,13 +77,12 @@ class Truck:
     """It takes no new load before this; `NO_LIMIT` if it is out for the day."""
     unload: int
     stays_home: bool
+    transfer: tuple[int, int] | None = None
+    """The plant for which it has set out empty, and when."""
 
     @property
     def ready(self) -> int:
         return max(self.start, self.out_until)
-
-    transfer: tuple[int, int] | None = None
-    """The plant for which it has set out empty, and when."""
 
 
 class Pin(NamedTuple):

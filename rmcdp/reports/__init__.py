@@ -1,1 +1,1 @@
-"""What the yard needs on paper: the loading list, call-in times, run sheets and arrival times."""
+"""A plan's papers and files: the loading list, call-in times, run sheets and arrival times."""

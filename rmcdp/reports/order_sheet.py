@@ -6,8 +6,8 @@ from typing import NamedTuple
 from rmcdp.model.clock import minute
 from rmcdp.model.day import Day, Site2
 from rmcdp.model.formats import upgrade
-from rmcdp.reports.book import Book
 from rmcdp.reports.listing import Entry, Listing, Time
+from rmcdp.reports.worksheets import Worksheets
 from rmcdp.sheets.days import first_opening, means_next_night
 from rmcdp.sheets.plants import plant_names
 from rmcdp.sheets.units import day_unit
@@ -37,7 +37,7 @@ def template_workbook(day: Day) -> bytes:
     ]
     offered = ("Pour rate", "Load size", *(["Plant"] if len(plants) > 1 else []))
     columns = [column for column in _columns(day) if column.always or column.heading.split(" (")[0] in offered]
-    book = Book(day.units)
+    book = Worksheets(day.units)
     book.add(_listing(examples, [column._replace(always=True) for column in columns]))
     help_rows = tuple((column.heading, column.help) for column in columns)
     book.add(Listing("How to fill it in", ("Column", "What goes in it"), help_rows), widest=110)

@@ -1,7 +1,7 @@
 """The site book as a workbook, in the form that its import reads."""
 
-from rmcdp.reports.book import Book
 from rmcdp.reports.listing import Entry, Listing
+from rmcdp.reports.worksheets import Worksheets
 from rmcdp.store.cells import is_estimate, value_of
 from rmcdp.store.draft import Row, filled
 from rmcdp.store.fields import cell_keys, split_key
@@ -22,7 +22,7 @@ def site_book_workbook(sites: SiteBook, plants: list[str]) -> bytes:
         text, value = site.cells.get(key, ""), value_of(site, key, sites.units)
         return value if isinstance(value, int | float) and not is_estimate(text) else text
 
-    book = Book(sites.units)
+    worksheets = Worksheets(sites.units)
     rows = tuple(tuple(entry(site, key) for key in keys) for site in filled(sites.sites))
-    book.add(Listing("Sites", tuple(map(heading, keys)), rows))
-    return book.finish()
+    worksheets.add(Listing("Sites", tuple(map(heading, keys)), rows))
+    return worksheets.finish()

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rmcdp.reports.book import Book
 from rmcdp.reports.contents import Papers
 from rmcdp.reports.listing import Entry, Listing
 from rmcdp.reports.order_sheet import orders_listing
+from rmcdp.reports.worksheets import Worksheets
 
 
 def papers_workbook(papers: Papers) -> bytes:
-    book, day, caption = Book(papers.day.units), papers.day, papers.heading
+    book, day, caption = Worksheets(papers.day.units), papers.day, papers.heading
     call_ins = papers.call_ins()
     _add_loading_list(book, papers)
     if (declined := papers.declined()).rows:
@@ -28,7 +28,7 @@ def papers_workbook(papers: Papers) -> bytes:
     return book.finish()
 
 
-def _add_loading_list(book: Book, papers: Papers) -> None:
+def _add_loading_list(book: Worksheets, papers: Papers) -> None:
     """Plant by plant, each on its own printed page."""
     listing = papers.loading_list()
     plant = listing.headings.index("Plant") if "Plant" in listing.headings else None

@@ -1,4 +1,4 @@
-"""Which column holds what: the heading proposes, and the cells must bear it out."""
+"""Which column holds what: the heading suggests a field, and the cells must fit it."""
 
 import re
 from collections.abc import Mapping, Sequence

@@ -65,7 +65,7 @@ def _column_dates(orders: Sequence[OrderRow], layout: Layout, today: Date, remar
     for column in layout.holding("date"):
         cells = {order: order.row.cell(column.index) for order in orders}
         written = [cell for cell in cells.values() if not is_blank(cell)]
-        read = {cell: cell_dates(cell) or _twice(named_day(as_text(cell), today)) for cell in set(written)}
+        read = {cell: cell_dates(cell) or _both_ways(named_day(as_text(cell), today)) for cell in set(written)}
         above = None
         for order, cell in cells.items():
             if is_blank(cell):
@@ -83,7 +83,7 @@ def _column_dates(orders: Sequence[OrderRow], layout: Layout, today: Date, remar
     return found
 
 
-def _twice(date: Date | None) -> Dates | None:
+def _both_ways(date: Date | None) -> Dates | None:
     return (date, date) if date else None
 
 

@@ -75,7 +75,7 @@ def understand(heading: str) -> Meaning | None:
 
 
 def respellings(heading: str) -> list[Meaning]:
-    """What a heading with a slip of the finger or a shortened word may mean, the likeliest first."""
+    """What a heading with a typing mistake or a shortened word may mean, the likeliest first."""
     options = [_spelled_out(word) for word in _words(heading).split()]
     meanings = (understand(" ".join(words)) for words in islice(product(*options), 200))
     return list(dict.fromkeys(replace(meaning, sure=False) for meaning in meanings if meaning))

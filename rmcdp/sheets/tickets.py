@@ -27,7 +27,7 @@ def gathered(orders: Sequence[OrderRow], layout: Layout, day: Day, remarks: Rema
     numbered = bool(layout.holding("ticket", "order_number"))
     largest = max(_LARGEST_USUAL_LOAD, *(group.capacity for group in upgrade(day).trucks))
     # Two pours for one customer differ in their address or their mix.
-    telling = [
+    distinguishing = [
         column
         for column in layout.unused
         if has_word(column.heading, _MIX) or ((meaning := understand(column.heading)) and meaning.field == "name")
@@ -35,7 +35,7 @@ def gathered(orders: Sequence[OrderRow], layout: Layout, day: Day, remarks: Rema
     groups: dict[object, list[OrderRow]] = {}
     for order in orders:
         if {"name", "demand", "requested"} <= order.fields.keys() and not order.unread:
-            same = [fold(as_text(order.row.cell(column.index))) for column in telling]
+            same = [fold(as_text(order.row.cell(column.index))) for column in distinguishing]
             key = (fold(order.fields["name"]), order.number, order.held, *order.plants, *same)
             groups.setdefault(key, []).append(order)
     absorbed: set[OrderRow] = set()

@@ -44,7 +44,7 @@ def most_at_once(problem: Problem, new: list[Trip]) -> int:
 
 def with_trucks(problem: Problem, trips: list[Trip]) -> list[Trip] | None:
     """Each load on the first truck that can take it, one that has worked before if possible."""
-    last, carried = dict(problem.last_facts), []
+    last, assigned = dict(problem.last_facts), []
     turns = Counter(trip.order for order in problem.orders for trip in order.made)
     for trip in trips:
         order = problem.orders[trip.order]
@@ -58,8 +58,8 @@ def with_trucks(problem: Problem, trips: list[Trip]) -> list[Trip] | None:
             )
             if in_time and problem.may_carry(order, truck, 0):
                 last[truck] = trip._replace(truck=truck)
-                carried.append(last[truck])
+                assigned.append(last[truck])
                 break
         else:
             return None
-    return carried
+    return assigned

@@ -16,11 +16,11 @@ from typing import Any
 _POLL_SECONDS = 0.02
 _WINDOWS = sys.platform == "win32"
 # Out of reach of Ctrl+C and of a closing terminal.
-_APART: dict[str, Any]
+_DETACHED: dict[str, Any]
 if sys.platform == "win32":
-    _APART = {"creationflags": subprocess.CREATE_NO_WINDOW}
+    _DETACHED = {"creationflags": subprocess.CREATE_NO_WINDOW}
 else:
-    _APART = {"process_group": 0}
+    _DETACHED = {"process_group": 0}
 _END_GROUP = "read line; kill -s KILL 0"
 # It tries for a while, because Windows refuses until the child has let go of the folder.
 _REMOVE_FOLDER = """
@@ -38,7 +38,7 @@ for _ in range(50):
 def temporary_folder() -> Iterator[Path]:
     with (
         tempfile.TemporaryDirectory(prefix="rmcdp-", ignore_cleanup_errors=True) as name,
-        _after_us([sys.executable, "-I", "-S", "-c", _REMOVE_FOLDER, name]) as remover,
+        _run_at_exit([sys.executable, "-I", "-S", "-c", _REMOVE_FOLDER, name]) as remover,
     ):
         try:
             yield Path(name)
@@ -56,7 +56,10 @@ def output_of(command: Sequence[str], folder: Path, must_stop: Callable[[], bool
 @contextmanager
 def _in_group(command: Sequence[str], folder: Path) -> Iterator["subprocess.Popen[str]"]:
     """Linux and macOS: in the process group of a shell that kills its group."""
-    with _after_us(["/bin/sh", "-c", _END_GROUP]) as shell, _run(command, folder, process_group=shell.pid) as process:
+    with (
+        _run_at_exit(["/bin/sh", "-c", _END_GROUP]) as shell,
+        _run(command, folder, process_group=shell.pid) as process,
+    ):
         yield process
 
 
@@ -82,10 +85,10 @@ def _handle(process: Any) -> int:
     return int(process._handle)
 
 
-def _after_us(command: Sequence[str]) -> "subprocess.Popen[bytes]":
+def _run_at_exit(command: Sequence[str]) -> "subprocess.Popen[bytes]":
     """Starts a command that acts when its standard input closes."""
     silent = subprocess.DEVNULL
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=silent, stderr=silent, **_APART)
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=silent, stderr=silent, **_DETACHED)
 
 
 @contextmanager
@@ -98,7 +101,7 @@ def _run(command: Sequence[str], folder: Path, **options: Any) -> Iterator["subp
         stderr=subprocess.STDOUT,
         encoding="utf-8",
         errors="replace",
-        **(_APART | options),
+        **(_DETACHED | options),
     ) as process:
         try:
             yield process

@@ -137,11 +137,11 @@ def score_sequence(day: Day, sites: Sequence[str]) -> Score:
     faults = list(_faults(problem, new, trucks_needed))
     plan = None
     if not faults:
-        carried = with_trucks(problem, [trip for trip, _ in new])
-        if carried is None:
+        assigned = with_trucks(problem, [trip for trip, _ in new])
+        if assigned is None:
             faults = ["No truck is free for every load: some are out of service."]
-        elif not (faults := [re.sub(r"^R\d ", "", fault) for fault in broken_rules(problem, carried)]):
-            plan = plan_from_trips(problem, carried, "sequence")
+        elif not (faults := [re.sub(r"^R\d ", "", fault) for fault in broken_rules(problem, assigned)]):
+            plan = plan_from_trips(problem, assigned, "sequence")
     weighted = (
         problem.orders[trip.order].priority * load.waited * (problem.gap_weight if load.number > 1 else 1)
         for trip, load in zip(trips, loads, strict=True)

@@ -74,13 +74,13 @@ class _Restorer:
     def restore_pours(self, group: list[int]) -> None:
         pours, announced = self.schedule.pours, self.announced
         back = [index for index in group if index in self.restorable]
-        floating = [index for index in group if index not in back]
+        others = [index for index in group if index not in back]
         if not any(loads_moved(pours[index], announced[index]) for index in back):
             return
-        if not floating and not self.any_cost and self._waits_longer({index: announced[index] for index in back}):
+        if not others and not self.any_cost and self._waits_longer({index: announced[index] for index in back}):
             return
         if (trial := self._without(group)) and all(take(trial, index, announced[index]) for index in back):
-            for index in floating:
+            for index in others:
                 if not take(trial, index, pours[index]) and (self.any_cost or not place_cheapest(trial, index)):
                     return
             self._adopt(trial, group, self.any_cost)

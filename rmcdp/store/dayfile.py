@@ -60,13 +60,13 @@ def json_from_bytes(content: bytes, name: str, warn: Warn = _log.warning) -> Any
         raise
     except json.JSONDecodeError as error:
         raise InputError(
-            f"{name} is not valid JSON at line {error.lineno}, column {error.colno}: {_slip(error)}."
+            f"{name} is not valid JSON at line {error.lineno}, column {error.colno}: {_json_mistake(error)}."
         ) from None
     except (RecursionError, ValueError):
         raise InputError(f"{name} cannot be read: it is nested too deeply, or has an endless number.") from None
 
 
-def _slip(error: json.JSONDecodeError) -> str:
+def _json_mistake(error: json.JSONDecodeError) -> str:
     before, found = error.doc[: error.pos].rstrip(), error.doc[error.pos : error.pos + 1]
     if found in ("}", "]") and before.endswith(","):
         return "remove the comma before this bracket"

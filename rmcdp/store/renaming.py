@@ -51,7 +51,7 @@ def _with_only_plant_implied(draft: Draft) -> Draft:
 
 
 def _with_only_plant_named(draft: Draft) -> Draft:
-    """What went without saying while there was one plant."""
+    """Writes in the name and the count that were implied while there was one plant."""
     (name,) = draft.plant_names
     count = {"count": "unlimited"} if draft.has_plain_fleet else {}
     loads = [{"plant": name} | load for load in draft.rest.get("dispatched", ())]

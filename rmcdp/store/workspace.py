@@ -60,9 +60,9 @@ class Workspace:
 
     def entries(self, *, deleted: bool = False) -> list[Entry]:
         """The last saved first."""
-        unborn = [] if deleted else [Entry(day.key, day.draft) for day in self.unsaved]
-        keys = [key for key in self.folder.saved(deleted=deleted) if all(key != entry.key for entry in unborn)]
-        return unborn + [self._entry(key, deleted) for key in keys]
+        unsaved = [] if deleted else [Entry(day.key, day.draft) for day in self.unsaved]
+        keys = [key for key in self.folder.saved(deleted=deleted) if all(key != entry.key for entry in unsaved)]
+        return unsaved + [self._entry(key, deleted) for key in keys]
 
     def open(self, key: str) -> None:
         """Raises `InputError` if the day cannot be read."""
@@ -71,8 +71,8 @@ class Workspace:
     def add(self, day: Day) -> None:
         """Open a sample or a file as a day of its own. The day that was open stays saved."""
         work = fresh_work(day)
-        twin = next((entry.key for entry in self.entries() if entry.draft == work.draft), None)
-        self._show(self._get(twin) if twin else self._create(work))
+        same = next((entry.key for entry in self.entries() if entry.draft == work.draft), None)
+        self._show(self._get(same) if same else self._create(work))
 
     def new(self, name: str, date: datetime.date) -> None:
         """No orders, and the user's own plants and trucks as last used. Without any, the day begins with the set-up."""
@@ -134,9 +134,9 @@ class Workspace:
     def _resume(self, wanted: str | None = None) -> OpenDay:
         """The wanted day, or the last one used; on a first visit, a sample."""
         saved = self.folder.saved()
-        favourites = [key for key in (wanted, self.preference(_LAST_OPENED)) if key in saved]
+        preferred = [key for key in (wanted, self.preference(_LAST_OPENED)) if key in saved]
         warnings = []
-        for key in dict.fromkeys(favourites + saved):
+        for key in dict.fromkeys(preferred + saved):
             try:
                 day = self._load(key)
                 break

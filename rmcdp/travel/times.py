@@ -34,7 +34,7 @@ class Times:
 def estimated_times(legs: Sequence[Leg], speed: float | None, units: str) -> Times:
     """An earlier estimate is replaced only if a position or the speed has changed it."""
     minutes = {leg: estimated_minutes(leg, speed, units) for leg in legs}
-    return _sorted_out(Times(are_estimates=True), {leg: own for leg, own in minutes.items() if own != leg.estimate})
+    return _with_usable(Times(are_estimates=True), {leg: own for leg, own in minutes.items() if own != leg.estimate})
 
 
 def routed_times(legs: Sequence[Leg], address: str, factor: float) -> Times:
@@ -51,12 +51,12 @@ def routed_times(legs: Sequence[Leg], address: str, factor: float) -> Times:
         left = counted(sum((leg.start, leg.end) not in seconds for leg in legs), "travel time")
         times.failure = f"The router {error}. That leaves {left} as before."
     answered = {leg: seconds[leg.start, leg.end] for leg in legs if (leg.start, leg.end) in seconds}
-    return _sorted_out(
+    return _with_usable(
         times, {leg: None if own is None else ceil(exact(own) * exact(factor) / 60) for leg, own in answered.items()}
     )
 
 
-def _sorted_out(times: Times, minutes: dict[Leg, int | None]) -> Times:
+def _with_usable(times: Times, minutes: dict[Leg, int | None]) -> Times:
     times.minutes = {leg: own for leg, own in minutes.items() if own is not None and own <= DAY_MINUTES}
     for name, plants in _by_place([leg for leg, own in minutes.items() if own is None]):
         times.warnings.append(f"{name} has no road from {plants}. Check the positions, or type the time.")

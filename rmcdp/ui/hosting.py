@@ -38,7 +38,7 @@ async def announce(_app: st.App) -> AsyncIterator[None]:
     yield
 
 
-def apologise(_error: Exception) -> bool:
+def show_crash_notice(_error: Exception) -> bool:
     """Stands in for the traceback, which Streamlit writes to the terminal."""
     with st.container(key="crash"):
         st.error(

@@ -4,8 +4,8 @@ import pytest
 
 from rmcdp import parse_day
 from rmcdp.model.formats import upgrade
-from rmcdp.reports.book import Book
 from rmcdp.reports.order_sheet import orders_listing, template_workbook
+from rmcdp.reports.worksheets import Worksheets
 from rmcdp.sheets.order_row import KnownSites
 from tests.sheets.reading import HEADER, faults, plant_day, read, said, sites, with_column
 
@@ -80,7 +80,7 @@ def test_a_format_2_day_imports_again(names):
         **{"position": [-33.9, 151.2], "priority": 2, "note": "will call", "spacing_minutes": 20},
     }
     plain = {"name": "B", "demand": 8, "requested": "09:00", "unload_minutes": 15, "travel_minutes": {names[-1]: 12}}
-    day, book = two_plants(full, plain, plain | {"name": "C", "on_hold": True}, names=names), Book("metric")
+    day, book = two_plants(full, plain, plain | {"name": "C", "on_hold": True}, names=names), Worksheets("metric")
     book.add(orders_listing(day))
     orders = read(book.finish(), day)
     assert (orders.faults, orders.notices, orders.day) == ((), (), day)

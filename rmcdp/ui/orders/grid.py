@@ -84,7 +84,7 @@ def _column(
 ) -> "pd.Series[Any]":
     if config["type_config"]["type"] == "checkbox":
         return pd.Series([key in row.cells for row in rows], dtype=bool)
-    # A row that is being typed into the table has no cells here, and is left in peace.
+    # A row that is being typed into the table has no cells here, and gets no marks.
     marks = (f"{MARK} " if row.cells and key in marked.get(row.id, ()) else "" for row in rows)
     return pd.Series([mark + row.cells.get(key, "") for mark, row in zip(marks, rows, strict=True)], dtype=str)
 

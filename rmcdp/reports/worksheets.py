@@ -15,7 +15,7 @@ _LINE_POINTS = 15
 _A4, _LETTER = 9, 1
 
 
-class Book:
+class Worksheets:
     def __init__(self, units: str) -> None:
         self._content = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._content, {"in_memory": True})
