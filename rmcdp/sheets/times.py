@@ -4,14 +4,13 @@ import datetime
 import re
 from dataclasses import dataclass, replace
 
-from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, clock, wall_clock
+from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, NOON, clock, wall_clock
 from rmcdp.sheets.dates import EPOCH, Dates, split_date
 from rmcdp.sheets.units import HOURS, MINUTES
 from rmcdp.sheets.values import Cell, CellError, as_text, fold
 
 _NOT_A_TIME = "is not a time. Write it as 07:30 or 2:15 PM."
-_NOON = 12 * 60
-_WORDS = dict.fromkeys(("noon", "12 noon", "midday", "midi", "mittag", "mediodia", "meio-dia", "meio dia"), _NOON)
+_WORDS = dict.fromkeys(("noon", "12 noon", "midday", "midi", "mittag", "mediodia", "meio-dia", "meio dia"), NOON)
 _MIDNIGHT = ("midnight", "minuit", "mitternacht", "medianoche", "meia-noite", "meia noite")
 _LEAD_IN = re.compile(r"^(?:'|@ ?|(?:at|a las|a la|as|a|um|ab) )")
 _NEXT_DAY = re.compile(r" ?\(?(?:\+ ?1 ?(?:d|day|j|jour|tag|dia)?|next day)\)?$")
@@ -101,7 +100,7 @@ def _time_of_day(text: str) -> Moment:
     morning = half[1] == "a"
     if moment.minutes >= (13 * 60 if morning else DAY_MINUTES) or (not morning and moment.minutes < 60):
         raise CellError("mixes the 24-hour clock with AM or PM. Use one or the other.")
-    return replace(moment, minutes=moment.minutes % _NOON + (0 if morning else _NOON), has_half=True)
+    return replace(moment, minutes=moment.minutes % NOON + (0 if morning else NOON), has_half=True)
 
 
 def _digits(text: str) -> Moment:

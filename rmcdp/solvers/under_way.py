@@ -72,7 +72,7 @@ def with_limits_lifted(problem: Problem, indexes: Iterable[int]) -> Problem:
 
 
 def close_cold_joints(schedule: Schedule) -> Schedule:
-    """A lifted limit allows more cold joints than are needed, and they cost nothing, so place such pours again with shorter gaps."""
+    """A lifted limit allows more cold joints than are needed, and they cost nothing. Such pours are placed again."""
     problem = schedule.problem
     for index, order in enumerate(problem.orders):
         for limits in (order.limits._replace(max_gap=order.stated_limits.max_gap), order.limits):

@@ -101,7 +101,7 @@ def plan_with_names(
     plan: dict[str, Any], sites: Mapping[str, str], plants: Mapping[str, str] | None = None
 ) -> dict[str, Any]:
     """A plan's JSON. Raises `AttributeError` or `TypeError` if it is damaged."""
-    lists = {name: plan[name] for name in ("sites", "loads", "rejected") if name in plan}
+    lists: dict[str, Any] = {name: plan[name] for name in ("sites", "loads", "rejected") if name in plan}
     lists = with_names_changed(with_names_changed(lists, ["site"], sites), ["plant", "returns_to"], plants or {})
     return plan | lists | {"declined": [sites.get(name, name) for name in plan.get("declined", ())]}
 
