@@ -9,6 +9,7 @@ import pytest
 
 from rmcdp import solve
 from rmcdp.model.clock import clock
+from rmcdp.model.limits import MAX_TEXT
 from rmcdp.reports.contents import Papers
 from rmcdp.reports.export import export, file_name
 from rmcdp.reports.listing import shown
@@ -115,7 +116,7 @@ def test_names_print_as_typed_in_the_pdf(awkward):
 
 
 def test_the_pdf_owns_up_to_letters_it_cannot_print_and_survives_long_text():
-    text = pdf_text(papers_of(site("工地 " + "x" * 3000, demand=150, note="word " * 3000)))
+    text = pdf_text(papers_of(site("工地 ".ljust(MAX_TEXT, "x"), demand=150, note="word " * 3000)))
     assert "cannot be printed" in text
 
 
