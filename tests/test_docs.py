@@ -1,6 +1,8 @@
 """The docs' examples run as they are written, and their links lead somewhere."""
 
+import importlib
 import json
+import pkgutil
 import re
 import shlex
 import shutil
@@ -9,8 +11,9 @@ import sys
 from pathlib import Path
 
 import pytest
+import typer
 
-from rmcdp import check, parse_day, solve
+from rmcdp import check, cli, parse_day, solve
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -64,6 +67,17 @@ def test_the_commands_of_a_page_succeed_in_turn(page, tmp_path):
         assert result.returncode == 0, (words, result.stderr.decode())
         if target:
             target.write_bytes(result.stdout)
+
+
+def test_every_command_and_flag_is_documented():
+    for module in pkgutil.iter_modules(cli.__path__):
+        importlib.import_module(f"{cli.__name__}.{module.name}")
+    dashboard = typer.main.get_command(cli.app)
+    commands = [dashboard, *dashboard.commands.values()]
+    flags = {name for command in commands for option in command.params for name in option.opts if name[0] == "-"}
+    page = ROOT / "docs" / "command-line.md"
+    assert {words[0] for words in COMMANDS[page.name]} == set(dashboard.commands)
+    assert flags <= set(re.findall(r"--[a-z-]+", page.read_text("utf-8")))
 
 
 def anchors(page):
