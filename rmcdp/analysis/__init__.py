@@ -1,1 +1,1 @@
-"""Questions answered by solving: what if, why, can we take it, what now."""
+"""Figures about plans: causes, remedies, what-ifs, sweeps, comparison and simulation."""

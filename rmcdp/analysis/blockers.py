@@ -26,8 +26,8 @@ class Kind(Enum):
     NOT_OPEN = auto()
     STOPPED = auto()
     NO_TRUCK = auto()
-    TRUCK_PROMISED = auto()
-    """A truck stands in the yard, but another load needs it before it could be back."""
+    TRUCK_RESERVED = auto()
+    """A truck is at the plant, but another load needs it before it could be back."""
     BAY = auto()
     STEP = auto()
     HELD = auto()
@@ -149,7 +149,7 @@ class Blockers:
                 return self._blocker(Kind.PINNED)
             takers = [own for own in plan.starting(start, start + int(short[0]) + 1) if own.truck in self.trucks]
             if free[0] > 0 and takers:
-                return self._blocker(Kind.TRUCK_PROMISED, takers)
+                return self._blocker(Kind.TRUCK_RESERVED, takers)
             back = next((start + int(later) for later in np.flatnonzero(free > 0) if later > short[0]), trip.load_start)
             others = plan.free.at(trip.plant, self._allowed_here())[start] > free[0]
             return self._blocker(Kind.NO_TRUCK, until=back, others_free=bool(others))

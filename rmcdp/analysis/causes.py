@@ -91,7 +91,7 @@ def _in_words(kind: Kind, waits: Sequence[Wait]) -> str:
         Kind.NOT_OPEN: f"{plant or 'the plant'} was not open until {until}",
         Kind.STOPPED: f"{plant or 'the plant'} was stopped until {until}",
         Kind.NO_TRUCK: f"no truck{able} was {f'at {plant}' if plant else 'back'} for it until {until}",
-        Kind.TRUCK_PROMISED: f"the last free truck was kept for {sites}",
+        Kind.TRUCK_RESERVED: f"the last free truck was kept for {sites}",
         Kind.BAY: f"the bay{f' at {plant}' if plant else ''} was loading for {sites}",
         Kind.STEP: "loads start only on the plant's step",
         Kind.HELD: f"{held} held so that the pour could run unbroken",

@@ -7,7 +7,7 @@ from math import ceil, inf
 from typing import Any
 
 from rmcdp.analysis.changes import AS_TODAY, Changes
-from rmcdp.analysis.fleet_changes import Fleet
+from rmcdp.analysis.fleet_changes import FleetEditor
 from rmcdp.analysis.trucks import Kind, Scope, Work, usual_size
 from rmcdp.model.amounts import exact, plain
 from rmcdp.model.checker import tours_of
@@ -68,8 +68,8 @@ def _check_names(day: Day2, changes: Changes) -> None:
         raise InputError("At least one plant must stay open.")
 
 
-def _fleet(day: Day2, changes: Changes, work: Work) -> Fleet:
-    fleet = Fleet(day, work)
+def _fleet(day: Day2, changes: Changes, work: Work) -> FleetEditor:
+    fleet = FleetEditor(day, work)
     if changes.trucks is not None:
         fleet.resize(changes.trucks, changes.scope)
     for change in changes.fleet or ():
@@ -91,7 +91,7 @@ def nearest_open_plant(day: Day, name: str, changes: Changes) -> str:
     return min((other for other in away if other not in (changes.closed or ())), key=away.__getitem__)
 
 
-def _trucks(day: Day2, fleet: Fleet, changes: Changes) -> Iterator[Json]:
+def _trucks(day: Day2, fleet: FleetEditor, changes: Changes) -> Iterator[Json]:
     resized = usual_size(day, changes.scope)
     for group in fleet.groups():
         if changes.truck_size and group["capacity"] == resized and changes.plant in (None, group["home"]):

@@ -31,7 +31,7 @@ def best_bound(plans: Iterable[Plan]) -> int:
 
 
 def best_plan(plans: Iterable[Plan]) -> Plan | None:
-    """On a tie, the one that knows most about itself."""
+    """On a tie, the one with the highest lower bound."""
     found = (plan for plan in plans if plan.found)
     return min(found, key=lambda plan: (plan.cost, -plan.lower_bound, plan.rank), default=None)
 

@@ -10,7 +10,7 @@ from rmcdp.model.day import Day2, TruckGroup
 from rmcdp.model.faults import InputError, counted
 
 
-class Fleet:
+class FleetEditor:
     """A day's trucks while they are being changed. Those that work least go first, and the busiest kind grows first."""
 
     def __init__(self, day: Day2, work: Work = ()) -> None:

@@ -1,4 +1,4 @@
-"""Waiting that a good total can hide: a long hole in a pour, or one site that waits for all the others.
+"""Waiting that a good total can hide: a long idle spell in a pour, or one site that waits for all the others.
 
 Each mend changes the day's own weights or limits, so that it lasts through later re-plans.
 """
@@ -13,7 +13,7 @@ from rmcdp.model.plan import Delivery, Load, Plan
 from rmcdp.model.problem import NO_LIMIT
 from rmcdp.model.validate import edited
 
-LONG_HOLE = 20
+LONG_IDLE = 20
 """Minutes of idling between two loads. More than this is named."""
 UNBROKEN_GAP_WEIGHT = 3
 LONG_WAIT = 60
@@ -32,8 +32,8 @@ class Mend(NamedTuple):
     plan: Plan
 
 
-def long_holes(day: Day, plan: Plan) -> list[Load]:
-    """The loads still to leave that come after one, the longest first. A pause that a site asked for is none."""
+def long_idles(day: Day, plan: Plan) -> list[Load]:
+    """The loads still to leave that come after a long idle spell, the longest first. A pause does not count."""
     pauses = {site.name: minute(site.paused_until) for site in upgrade(day).sites if site.paused_until}
 
     def beyond_pause(load: Load) -> int:
@@ -41,33 +41,33 @@ def long_holes(day: Day, plan: Plan) -> list[Load]:
         return min(load.waited, load.unload_start - pause) if pause <= load.unload_start else load.waited
 
     later = (load for delivery in plan.deliveries for load in delivery.loads[1:] if not load.dispatched)
-    return sorted((load for load in later if beyond_pause(load) > LONG_HOLE), key=lambda load: -load.waited)
+    return sorted((load for load in later if beyond_pause(load) > LONG_IDLE), key=lambda load: -load.waited)
 
 
-def close_holes(day: Day, plan: Plan, solve: Solve) -> Mend | None:
-    """The first change that leaves no long hole, or else the one that leaves the least. None if none helps."""
-    best, least = None, _in_holes(day, plan)
-    for changed in _against_holes(day):
+def shorten_idles(day: Day, plan: Plan, solve: Solve) -> Mend | None:
+    """The first change that leaves no long idle spell, or else the one that leaves the least. None if none helps."""
+    best, least = None, _long_idle_minutes(day, plan)
+    for changed in _days_against_idling(day):
         new = solve(changed, best.plan if best else plan)
-        if new.found and len(new.declined) <= len(plan.declined) and (minutes := _in_holes(day, new)) < least:
+        if new.found and len(new.declined) <= len(plan.declined) and (minutes := _long_idle_minutes(day, new)) < least:
             best, least = Mend(changed, new), minutes
         if not least:
             break
     return best
 
 
-def _in_holes(day: Day, plan: Plan) -> int:
-    return sum(load.waited for load in long_holes(day, plan))
+def _long_idle_minutes(day: Day, plan: Plan) -> int:
+    return sum(load.waited for load in long_idles(day, plan))
 
 
-def _against_holes(day: Day) -> Iterator[Day]:
+def _days_against_idling(day: Day) -> Iterator[Day]:
     """A weight first, as it can make no day impossible."""
     weight = max(day.gap_weight, UNBROKEN_GAP_WEIGHT)
     if weight > day.gap_weight:
         yield edited(day, gap_weight=weight)
     sites = [
         site.to_json()
-        | {"max_idle_minutes": min(LONG_HOLE, NO_LIMIT if site.max_idle_minutes is None else site.max_idle_minutes)}
+        | {"max_idle_minutes": min(LONG_IDLE, NO_LIMIT if site.max_idle_minutes is None else site.max_idle_minutes)}
         for site in upgrade(day).sites
     ]
     # Under way, a limit that the past has broken would turn into warnings.
@@ -77,7 +77,7 @@ def _against_holes(day: Day) -> Iterator[Day]:
         yield edited(day, gap_weight=3 * weight)
 
 
-def carrier(plan: Plan) -> Delivery | None:
+def unfair_wait(plan: Plan) -> Delivery | None:
     """The site that has far more than its share of the waiting, if its pour has not begun."""
     if len(plan.deliveries) < 3:
         return None

@@ -2,7 +2,7 @@
 
 More trucks, more standing, a longer setting time, fewer loads, a stop less or an opening earlier by whole steps leave
 the load starts lawful. A faster plant leaves the unloading times lawful, if loads may start at any minute. Shorter
-drives promise neither: each site's loads shift by a different amount, and may then meet in the bay.
+drives ensure neither: each site's loads shift by a different amount, and may then meet in the bay.
 """
 
 from collections.abc import Iterator

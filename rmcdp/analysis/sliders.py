@@ -55,12 +55,12 @@ class Slider:
 
 @lru_cache(maxsize=32)
 def trucks_wanted(typed: Day) -> int:
-    """About how many trucks the day would use if there were no end of them."""
+    """About how many trucks the day would use if the fleet had no limit."""
     day = upgrade(typed)
     if is_mixed(day):
         return day.fleet_size or max(1, solve(day, "booked").trucks_used)
-    endless = day.trucks[0].model_copy(update={"number": 1, "count": "unlimited", "start": None, "until": None})
-    plan = solve(day.model_copy(update={"trucks": (endless,)}), "booked")
+    unlimited = day.trucks[0].model_copy(update={"number": 1, "count": "unlimited", "start": None, "until": None})
+    plan = solve(day.model_copy(update={"trucks": (unlimited,)}), "booked")
     loads = plan.all_loads
     if loads:
         return max(sum(other.load_start <= load.load_start < other.back for other in loads) for load in loads)
@@ -92,8 +92,8 @@ def _outputs(day: Day, scope: Scope) -> list[float]:
 def _truck_sizes(day: Day, scope: Scope) -> list[float]:
     problem, size = derive(day), usual_size(day, scope)
     meant = (trip for trip in problem.facts if problem.amount(problem.trucks[trip.truck].capacity) == size)
-    carried = max((problem.amount(trip.volume) for trip in meant), default=0)
-    return [size for size in _half_to_double(size) if size >= carried]
+    largest_load = max((problem.amount(trip.volume) for trip in meant), default=0)
+    return [size for size in _half_to_double(size) if size >= largest_load]
 
 
 def _openings(day: Day, scope: Scope) -> list[int]:

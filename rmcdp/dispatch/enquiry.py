@@ -93,7 +93,7 @@ class Enquiry:
         return []
 
     def _kinder_first(self, firsts: list[int]) -> int | None:
-        """The round time at which a quick repair of the plan promises most, counting distance from the wish too."""
+        """The round time at which a quick repair of the plan costs least, counting distance from the wish too."""
         scores: dict[int, int] = {}
         tried = {firsts[0] // _ROUND_MINUTES}
         must_stop = time_share(self.job, 0.3).must_stop

@@ -41,7 +41,7 @@ def replan(
     iterations: int | None = None,
 ) -> Plan:
     """The cheapest plan found for `after`, given `plan` for `before`. If only time has passed, it is the same plan."""
-    same = _carried_over(before, plan, after)
+    same = _same_plan(before, plan, after)
     return same or solve(after, solver, time_limit, iterations=iterations, start_from=plan)
 
 
@@ -61,11 +61,11 @@ class Replans(NamedTuple):
 def replan_calmly(
     before: Day, plan: Plan, after: Day, told: Told, time_limit: float | None = None, *, iterations: int | None = None
 ) -> Replans:
-    """As `replan`, and beside its plan one that spares calls. Both carry the bound for the cost alone.
+    """As `replan`, and beside its plan one that spares calls. Both have the bound for the cost alone.
 
     told: what people last heard, which may be older than `plan`.
     """
-    if same := _carried_over(before, plan, after):
+    if same := _same_plan(before, plan, after):
         return Replans(same, same)
     job = make_job(DEFAULT_SOLVER, time_limit, iterations=iterations, day=after)
     began, problem = time.monotonic(), prepare(after, plan)
@@ -85,7 +85,7 @@ def replan_calmly(
     return Replans(replace(calm, note=CALM_NOTE), full)
 
 
-def _carried_over(before: Day, plan: Plan, after: Day) -> Plan | None:
+def _same_plan(before: Day, plan: Plan, after: Day) -> Plan | None:
     """The same plan, if only time has passed. None too where the clock went back over loads that broke a rule."""
     if not _only_time_passed(before, plan, after):
         return None

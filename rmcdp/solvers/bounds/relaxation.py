@@ -67,7 +67,7 @@ class Relaxation:
     def _trucks(self, worth: np.ndarray, events: np.ndarray, softness: float) -> float:
         """Each truck works only if it gains by it, and begins at the plant where it gains most.
 
-        One within about `softness` of breaking even is entered in `events` in part, which steadies the prices.
+        One within about `softness` of breaking even is entered in `events` in part, so that the prices swing less.
         """
         costs = self._costs - worth[self._begins] + worth[self._ends][:, None]
         least = costs.min(axis=1, initial=0)

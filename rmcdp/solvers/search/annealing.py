@@ -156,7 +156,7 @@ class Annealing:
     def _run(
         self, pool: ThreadPoolExecutor, prices_for: Callable[[Chain], Prices | None], work: float, *, follows: bool
     ) -> Iterator[None]:
-        """Until a chain has no prices. follows: after each stage, all carry on from the one with the least energy."""
+        """Until a chain has no prices. follows: after each stage, all continue from the one with the least energy."""
         settings, is_timed = self.settings, self.job.iterations is None
         work_a_call = int(min(settings.work_a_call, work / 15 + 1))
 

@@ -98,7 +98,7 @@ class Chain:
         anneal(self.data, self.state, work)
 
     def go_to(self, nodes: np.ndarray, totals: Record) -> None:
-        """Carries on from this plan, which may be another chain's, with the day's own weights."""
+        """Continues from this plan, which may be another chain's, with the day's own weights."""
         state = self.state
         state.nodes[:] = state.saved[:] = nodes
         state.totals.base[0] = state.saved_totals.base[0] = totals

@@ -1,8 +1,8 @@
-"""Above the chart: a long hole in a pour and a site that carries the day, each with its mend."""
+"""Above the chart: a long idle spell in a pour and a site with far more than its share of the waiting, each with its mend."""
 
 import streamlit as st
 
-from rmcdp.analysis.long_waits import Mend, Solve, carrier, close_holes, fairer, long_holes, longest_wait
+from rmcdp.analysis.long_waits import Mend, Solve, fairer, long_idles, longest_wait, shorten_idles, unfair_wait
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
@@ -19,19 +19,19 @@ from rmcdp.ui.text import plain
 from rmcdp.wording.measure import listed
 
 _MEND_SECONDS, _ROUND_SECONDS = 3, 1
-_HOLES_NAMED = 3
+_IDLES_NAMED = 3
 
 
 def long_waits(steps: Steps, *, fairness: bool = True) -> bool:
     """Whether there was anything to show."""
-    holes, worst = long_holes(steps.day, steps.plan), carrier(steps.plan) if fairness else None
+    idles, worst = long_idles(steps.day, steps.plan), unfair_wait(steps.plan) if fairness else None
     # One container whatever it holds, so that the board below keeps its place.
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="long-waits"):
-        if holes:
-            _holes(steps, holes)
+        if idles:
+            _idles(steps, idles)
         if worst:
             _unfair(steps, worst)
-    return bool(holes or worst)
+    return bool(idles or worst)
 
 
 def _solver(seconds: float, task: Task[Mend | None] | None = None) -> Solve:
@@ -42,24 +42,24 @@ def _solver(seconds: float, task: Task[Mend | None] | None = None) -> Solve:
     return solved
 
 
-def _holes(steps: Steps, holes: list[Load]) -> None:
-    named = [f"{own.site} ({own.waited} min from {wall_clock(own.unload_start - own.waited)})" for own in holes]
+def _idles(steps: Steps, idles: list[Load]) -> None:
+    named = [f"{own.site} ({own.waited} min from {wall_clock(own.unload_start - own.waited)})" for own in idles]
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="long-holes"):
-        heading = "A pour stands idle" if len({own.site for own in holes}) == 1 else "Pours stand idle"
-        st.markdown(f":red[**{heading}:**] {plain(listed(named, most=_HOLES_NAMED))}.", width="stretch")
+        heading = "A pour stands idle" if len({own.site for own in idles}) == 1 else "Pours stand idle"
+        st.markdown(f":red[**{heading}:**] {plain(listed(named, most=_IDLES_NAMED))}.", width="stretch")
         about = "Plans again with idle time mid-pour counting for more. Some pours then start later."
         if not st.button("Keep pours going", key="close-holes", help=about):
             return
         stop_searches()
         with st.spinner("Planning…"):
-            mend = close_holes(steps.day, steps.plan, _solver(_MEND_SECONDS))
+            mend = shorten_idles(steps.day, steps.plan, _solver(_MEND_SECONDS))
     if mend is None:
         steps.refuse("No plan with less idle time was found. A pin, or too few trucks, may force it.", "Not mended.")
     else:
-        steps.keep(_hole_change(steps.day, mend.day), *mend, same_weights=False)
+        steps.keep(_idle_change(steps.day, mend.day), *mend, same_weights=False)
 
 
-def _hole_change(day: Day, changed: Day) -> str:
+def _idle_change(day: Day, changed: Day) -> str:
     limited = upgrade(day).sites != upgrade(changed).sites
     weight = f"An idle minute mid-pour now counts {changed.gap_weight} times"
     return f"{weight}, and each order has a limit on it" if limited else weight
