@@ -5,14 +5,15 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from rmcdp.charts.bars import IDLE, LATE_START
+from rmcdp.charts.bars import IDLE, LATE_START, stripes
 from rmcdp.charts.style import (
     ACCENT,
-    BAND,
     GRID,
     NEUTRAL,
+    Spec,
     clock_window,
     escape,
+    figure_of,
     site_colours,
     site_labels,
     tick_minutes,
@@ -25,7 +26,6 @@ _FRAME_PIXELS = 84
 _ROW_PIXELS = (17, 54)
 _PANELS = ([0, 0.385], [0.4, 0.785], [0.81, 1])
 _MOST_TICKS = 6
-_Json = dict[str, Any]
 
 
 def rows_that_fit(height: int) -> int:
@@ -44,7 +44,6 @@ def before_and_after(day: Day, plans: Mapping[str, Plan], sites: Sequence[str], 
     longest = max((own.waiting_minutes for plan in plans.values() for own in plan.deliveries), default=0)
     titles = [f"<b>{escape(title)}</b>" for title in (*plans, "Waiting, before and after")]
     traces = [trace for panel, plan in enumerate(plans.values()) for trace in _day(day, plan, rows, panel)]
-    stripes = "".join(f"M0,{row - 0.5}H1V{row + 0.5}H0Z" for row in range(0, len(rows), 2))
     layout = {
         "template": {},
         "height": round(_FRAME_PIXELS + row_pixels * len(rows)),
@@ -72,22 +71,12 @@ def before_and_after(day: Day, plans: Mapping[str, Plan], sites: Sequence[str], 
             | {"xref": "paper", "yref": "paper", "showarrow": False, "font": {"size": 15}}
             for title, (left, _) in zip(titles, _PANELS, strict=True)
         ],
-        "shapes": [
-            {
-                "type": "path",
-                "path": stripes,
-                "xref": "paper",
-                "fillcolor": BAND,
-                "line": {"width": 0},
-                "layer": "below",
-            }
-        ],
+        "shapes": stripes(len(rows)),
     }
-    # Plotly's check of every property takes longer than drawing them.
-    return go.Figure({"data": [*traces, *_waiting(plans, rows)], "layout": layout}, _validate=False)
+    return figure_of([*traces, *_waiting(plans, rows)], layout)
 
 
-def _bars(name: str, axis: str, spans: list[tuple[float, int, int, str]], **looks: Any) -> _Json:
+def _bars(name: str, axis: str, spans: list[tuple[float, int, int, str]], **looks: Any) -> Spec:
     """A span is its row, start, end and hover."""
     return {
         "type": "bar",
@@ -102,13 +91,13 @@ def _bars(name: str, axis: str, spans: list[tuple[float, int, int, str]], **look
     } | looks
 
 
-def _words(axis: str, words: list[tuple[int, int, str]]) -> _Json:
+def _words(axis: str, words: list[tuple[int, int, str]]) -> Spec:
     columns = dict(zip(("y", "x", "text"), map(list, zip(*words, strict=True)), strict=False))
     looks = {"mode": "text", "textposition": "middle right", "hoverinfo": "skip", "showlegend": False}
     return {"type": "scatter", "xaxis": axis, "cliponaxis": False, **columns, **looks}
 
 
-def _day(day: Day, plan: Plan, rows: Mapping[str, int], panel: int) -> list[_Json]:
+def _day(day: Day, plan: Plan, rows: Mapping[str, int], panel: int) -> list[Spec]:
     axis, colours = ("x", "x2")[panel], site_colours(day)
     loads = [load for own in plan.deliveries if own.site in rows for load in own.loads]
     pours = [
@@ -133,7 +122,7 @@ def _day(day: Day, plan: Plan, rows: Mapping[str, int], panel: int) -> list[_Jso
     return [*traces, _words(axis, words)] if words else traces
 
 
-def _waiting(plans: Mapping[str, Plan], rows: Mapping[str, int]) -> list[_Json]:
+def _waiting(plans: Mapping[str, Plan], rows: Mapping[str, int]) -> list[Spec]:
     minutes = [{own.site: own.waiting_minutes for own in plan.deliveries} for plan in plans.values()]
     traces = []
     for title, own, offset, colour in zip(plans, minutes, (-0.19, 0.19), (NEUTRAL, ACCENT), strict=True):

@@ -47,7 +47,7 @@ def series_colour(index: int) -> str:
 
 
 def site_colours(day: Day) -> dict[str, str]:
-    return {name: _SITE_COLOURS[(number - 1) % len(_SITE_COLOURS)] for name, number in site_numbers(day).items()}
+    return {name: series_colour(number - 1) for name, number in site_numbers(day).items()}
 
 
 def site_labels(day: Day) -> dict[str, str]:

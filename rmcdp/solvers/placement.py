@@ -150,6 +150,11 @@ def booking_order(problem: Problem) -> list[int]:
     return sorted(problem.open_orders, key=turn)
 
 
+def settled_cost(problem: Problem) -> int:
+    """Of the loads that have left, and of their trucks' driving home."""
+    return Schedule(problem).cost - sum(order.decline_cost or 0 for order in problem.orders)
+
+
 def with_urgent_trips(problem: Problem) -> Schedule:
     return Schedule(problem, problem.urgent_trips)
 

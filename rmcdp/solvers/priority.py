@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.job import Job, Outcome
-from rmcdp.solvers.placement import as_booked, booking_order, place_cheapest
+from rmcdp.solvers.placement import as_booked, booking_order, place_cheapest, settled_cost
 from rmcdp.solvers.single_bay.view import view_of
 
 _UNPLACED_COST = 10**30
@@ -43,8 +43,7 @@ def solve_priority(problem: Problem, job: Job) -> Outcome:
 class _Orders:
     def __init__(self, problem: Problem, job: Job) -> None:
         self.problem, self.job, self.view = problem, job, view_of(problem)
-        empty = Schedule(problem)
-        self.start = _Step(empty, empty.cost - sum(order.decline_cost or 0 for order in problem.orders))
+        self.start = _Step(Schedule(problem), settled_cost(problem))
         self.random = random.Random(job.seed)
         self.seconds = job.seconds_left
         self.placements = 0

@@ -6,7 +6,6 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from rmcdp.model.problem import NO_LIMIT, Order, Pin, Problem
-from rmcdp.model.schedule import Schedule
 
 
 class Carrier(NamedTuple):
@@ -147,8 +146,3 @@ def least_driving_cost(problem: Problem, order: Order) -> int:
     there_and_back = order.haul(order.plants[0]) + min(haul for haul in order.hauls if haul is not None)
     driving = problem.weights.truck_minute * there_and_back * -(-order.left // problem.load_sizes(order)[-1])
     return driving if order.decline_cost is None else min(driving, order.decline_cost)
-
-
-def settled_cost(problem: Problem) -> int:
-    """Of the loads that have left, and of their trucks' driving home."""
-    return Schedule(problem).cost - sum(order.decline_cost or 0 for order in problem.orders)

@@ -14,8 +14,9 @@ from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.bounds.graph import GraphBuilder, Layout, tables_for
 from rmcdp.solvers.bounds.kernels.data import Graph
 from rmcdp.solvers.bounds.kernels.lone_pours import plan_alone
-from rmcdp.solvers.bounds.loads import Loads, Nodes, least_driving_cost, settled_cost
+from rmcdp.solvers.bounds.loads import Loads, Nodes, least_driving_cost
 from rmcdp.solvers.bounds.trucks import Trucks
+from rmcdp.solvers.placement import settled_cost
 
 _MOST_ARCS = 80_000
 _MOST_ARCS_A_POUR = 12_000

@@ -1,7 +1,8 @@
 """The cost, and what breaks ties in it, in terms of the variables."""
 
-from rmcdp.solvers.bounds.loads import settled_cost, waiting_weights
+from rmcdp.solvers.bounds.loads import waiting_weights
 from rmcdp.solvers.mip.variables import ONE, Sum, Variables
+from rmcdp.solvers.placement import settled_cost
 
 
 def cost(variables: Variables) -> Sum:

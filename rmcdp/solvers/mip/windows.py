@@ -8,8 +8,9 @@ from typing import NamedTuple
 from rmcdp.model.problem import NO_LIMIT, Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.model.timelines import first_from, span, starts_that_touch
-from rmcdp.solvers.bounds.loads import Load, Loads, Nodes, State, least_driving_cost, settled_cost, waiting_weights
+from rmcdp.solvers.bounds.loads import Load, Loads, Nodes, State, least_driving_cost, waiting_weights
 from rmcdp.solvers.bounds.trucks import Trucks
+from rmcdp.solvers.placement import settled_cost
 
 
 class Arc(NamedTuple):

@@ -14,7 +14,7 @@ from rmcdp.model.problem import Order, Problem, Trip
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.hints import trips_of
 from rmcdp.solvers.job import Job
-from rmcdp.solvers.placement import repair
+from rmcdp.solvers.placement import repair, settled_cost
 from rmcdp.solvers.search.arrays import Arrays
 from rmcdp.solvers.search.budget import Budget
 from rmcdp.solvers.search.chain import Chain, Rank
@@ -34,7 +34,7 @@ class Annealing:
         self._chance = np.random.default_rng(abs(job.seed))
         self._arrays = Arrays(problem, settings)
         self._cooling = Cooling(self._arrays.data, settings)
-        self._facts_cost = Schedule(problem).cost - sum(order.decline_cost or 0 for order in problem.orders)
+        self._facts_cost = settled_cost(problem)
         first = self._first_plan()
         count = min(cores(), settings.most_chains) if job.iterations is None else 1
         self.chains = [first, *(Chain(self._arrays, self._chance) for _ in range(1, count))]

@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 from rmcdp.model.clock import clock
 from rmcdp.model.faults import Fault, InputError
 from rmcdp.model.formats import upgrade
+from rmcdp.sheets.fields import PACE
 from rmcdp.ui import session
 from rmcdp.ui.live.live_day import LiveDay
 
-_WAYS, _PACE = ("travel_minutes", "distance"), ("unload_minutes", "pour_rate")
-_ALIKE = {field: fields for fields in (_WAYS, _PACE) for field in fields}
+_WAYS = ("travel_minutes", "distance")
+_ALIKE = {field: fields for fields in (_WAYS, PACE) for field in fields}
 
 
 class Box(NamedTuple):
@@ -66,7 +67,7 @@ def _from_site_book(live: LiveDay, name: str, typed: set[str]) -> dict[str, Any]
     """What is remembered of this site and was not typed. A remark lists it."""
     day, site = upgrade(live.day), session.known_site(name)
     plants = [plant.name for plant in day.plants]
-    known = {field: site[field] for field in (*_PACE, "note") if field in site}
+    known = {field: site[field] for field in (*PACE, "note") if field in site}
     for field in _WAYS if day.speed else _WAYS[:1]:
         if ways := {plant: site[field][plant] for plant in plants if plant in site.get(field, ())}:
             known[field] = ways

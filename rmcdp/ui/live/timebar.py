@@ -6,6 +6,7 @@ import streamlit as st
 
 from rmcdp.dispatch.departures import advance, left_during_stops, on_plans_clock, queueing, rewind
 from rmcdp.model.clock import wall_clock
+from rmcdp.model.faults import shortened
 from rmcdp.ui.live.live_day import LiveDay, faults_shown
 from rmcdp.ui.text import plain
 
@@ -89,4 +90,4 @@ def _progress(live: LiveDay) -> str:
 def _undo_label(step: str | None) -> str:
     if step is None:
         return "Undo"
-    return "Undo: " + plain(step if len(step) <= _LONGEST_LABEL else f"{step[:_LONGEST_LABEL]}…")
+    return "Undo: " + plain(shortened(step, _LONGEST_LABEL))
