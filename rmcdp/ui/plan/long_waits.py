@@ -1,4 +1,4 @@
-"""Above the chart: a long idle spell in a pour and a site with far more than its share of the waiting, each with its mend."""
+"""Above the chart: a long idle spell in a pour and a site that waits unfairly long, each with its mend."""
 
 import streamlit as st
 
