@@ -22,7 +22,7 @@ class CellError(ValueError):
 
 @dataclass(frozen=True)
 class Reading:
-    """`value` is what a day file holds, None for an empty cell. `note` owns up to a conversion or a choice."""
+    """`value` is what a day file holds, None for an empty cell. `note` names a conversion or a choice."""
 
     value: Any
     note: str | None = None

@@ -45,7 +45,7 @@ class Fitting:
         for _ in range(-(-order.left // sizes[0])):
             lefts |= {left - size for left in lefts for size in sizes if left > size}
         for left in sorted(lefts):
-            row = []
+            row: list[tuple[int, ...]] = []
             for index in self.fleet:
                 truck = problem.trucks[index]
                 rest, unloading = left - order.volume(truck, left), order.unloading(truck, order.volume(truck, left))

@@ -26,7 +26,7 @@ def annealing(incumbent: Incumbent, seed: int, start: np.ndarray | None = None) 
         if incumbent.best is not None:
             best = incumbent.best.copy()
         starts = best.copy()
-        heat = _typical_heat(incumbent) * 2 ** chance.uniform(-1.2, 1.2)
+        heat = _typical_temperature(incumbent) * 2 ** chance.uniform(-1.2, 1.2)
         for step in range(steps):
             table = Timetable(starts, blocked.copy(), free_trucks.copy(), np.zeros_like(starts))
             temperature = heat * _COOLING ** (step / (steps - 1))
@@ -36,8 +36,8 @@ def annealing(incumbent: Incumbent, seed: int, start: np.ndarray | None = None) 
         steps = min(int(steps * 1.6), 2000)
 
 
-def _typical_heat(incumbent: Incumbent) -> float:
-    """A move disturbs a few pours whatever the size of the day, so a big day takes less than its share of heat."""
+def _typical_temperature(incumbent: Incumbent) -> float:
+    """A move disturbs a few pours whatever the size of the day, so a big day takes less than its share of the cost."""
     pours = incumbent.grid.pours
     cost = incumbent.cost if incumbent.has_target else 100 * int(pours["last_weight"].sum())
     return 2 * cost / len(pours) ** 1.5

@@ -29,6 +29,7 @@ class Pour:
     max_gap: int
     last_weight: int
     first_credit: int
+    """`last_weight` less the priority; 0 once the pour has begun."""
     offset: int
 
     def cost(self, starts: Sequence[int]) -> int:
