@@ -172,7 +172,7 @@ def test_a_day_beyond_the_mip_gets_no_plan_and_is_sent_to_the_search():
 
 
 def test_where_only_narrow_windows_fit_it_claims_no_bound(monkeypatch):
-    monkeypatch.setattr(stage, "MOST_VARIABLES", 200)
+    monkeypatch.setattr(stage, "MOST_VARIABLES", 300)
     outcome = solve_mip(SMALL, job(), solve_booked)
     assert outcome.schedule.cost < solve_booked(SMALL, job()).schedule.cost
     assert outcome.lower_bound == 0 and "too large for a proof" in outcome.note

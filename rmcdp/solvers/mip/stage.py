@@ -97,9 +97,9 @@ class Stage:
                 return windows.arcs(own, known, grid)
 
             choices = range(_LEAST_REACH, 250, 10)
-            if fitting := bisect_right(choices, most, key=lambda reach: variable_count(narrowed(reach))):
+            # With no proof to be had, CBC must get well past its first LP to be of use.
+            if fitting := bisect_right(choices, most / 2, key=lambda reach: variable_count(narrowed(reach))):
                 return narrowed(choices[fitting - 1]), choices[fitting - 1]
-            variables = variable_count(narrowed(_LEAST_REACH))
         in_time = " in this time" if variables <= MOST_VARIABLES else ""
         raise Declined(f"This day is beyond the MIP{in_time}: its model would have {variables:,} variables.")
 
