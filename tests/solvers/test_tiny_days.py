@@ -79,14 +79,14 @@ def test_mip_equals_the_brute_force(monkeypatch, version):
 
     monkeypatch.setattr(stage, "run_cbc", run_cbc)
     for seed, day, best in cases(version):
-        plan, problem = solve(day, "mip", iterations=15_000), prepare(day)
+        plan, problem = solve(day, "mip", iterations=15_000 if version == 1 else 3000), prepare(day)
         assert_sound(seed, day, plan, best)
         # Arithmetic settles these before any solver runs.
         assert (seed in asked) == bool(problem.open_orders and not find_obstacle(problem)), seed
         is_exact = (plan.status, plan.cost) == (("infeasible", 0) if best is None else ("optimal", best))
         exact.append(is_exact and (version == 1 or best is None or plan.rank == brute_force2(day).rank))
     assert len(asked) > 90
-    # Where trucks have a cost, a few days take more than the 150 nodes allowed here.
+    # Where trucks have a cost, a few days take more than the 30 nodes allowed here.
     assert all(exact) if version == 1 else sum(exact) > 0.9 * len(SEEDS)
 
 
