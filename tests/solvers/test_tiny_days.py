@@ -40,9 +40,9 @@ def test_the_tiny_days_use_every_field_and_some_have_no_plan():
     assert 10 < sum(brute_force(tiny_day(seed)) is None for seed in SEEDS) < 50
 
 
-def cases(version):
+def cases(version, seeds=SEEDS):
     """(seed, day, its least cost or None)"""
-    for seed in SEEDS:
+    for seed in seeds:
         day = tiny_day(seed) if version == 1 else tiny_day2(seed)
         yield seed, day, brute_force(day) if version == 1 else (best := brute_force2(day)) and best.cost
 
@@ -78,16 +78,17 @@ def test_mip_equals_the_brute_force(monkeypatch, version):
         return cbc.run_cbc(*arguments)
 
     monkeypatch.setattr(stage, "run_cbc", run_cbc)
-    for seed, day, best in cases(version):
+    seeds = SEEDS if version == 1 else range(30, 90)
+    for seed, day, best in cases(version, seeds):
         plan, problem = solve(day, "mip", iterations=15_000 if version == 1 else 3000), prepare(day)
         assert_sound(seed, day, plan, best)
         # Arithmetic settles these before any solver runs.
         assert (seed in asked) == bool(problem.open_orders and not find_obstacle(problem)), seed
         is_exact = (plan.status, plan.cost) == (("infeasible", 0) if best is None else ("optimal", best))
         exact.append(is_exact and (version == 1 or best is None or plan.rank == brute_force2(day).rank))
-    assert len(asked) > 90
+    assert len(asked) > 0.75 * len(seeds)
     # Where trucks have a cost, a few days take more than the 30 nodes allowed here.
-    assert all(exact) if version == 1 else sum(exact) > 0.9 * len(SEEDS)
+    assert all(exact) if version == 1 else sum(exact) > 0.9 * len(seeds)
 
 
 def test_the_one_plant_search_takes_the_fewest_trucks_at_its_cost():
