@@ -22,5 +22,5 @@ def standing_schedule(problem: Problem, plan: Plan) -> Schedule | None:
     if (schedule := as_it_stands(eased, hint)) or not plan.warnings:
         return schedule
     # Fewer limits may be lifted now than when the plan was made.
-    warned = (index for index in problem.open_orders if any(problem.orders[index].name in own for own in plan.warnings))
+    warned = (index for index in problem.open_orders if problem.orders[index].name in plan.warned_sites)
     return as_it_stands(with_limits_lifted(eased, warned), hint)

@@ -42,13 +42,15 @@ def plan_from_trips(problem: Problem, trips: Sequence[Trip], solver: str, lower_
     cost = sum(delivery.cost for delivery in deliveries) + truck_cost + declined_cost
     if lower_bound > cost:
         raise UnlawfulPlanError([f"The lower bound, {lower_bound}, is above the cost, {cost}."])
+    warned = {order.name: list(_order_warnings(order, pour)) for order, pour in pours if problem.now is not None}
     status: Status = "optimal" if lower_bound == cost else "feasible"
     return Plan(
         solver,
         status,
         deliveries,
         lower_bound,
-        warnings=tuple(_warnings(problem, pours)),
+        warnings=(*(text for own in warned.values() for text in own), *_fleet_warnings(problem)),
+        warned_sites=frozenset(site for site, own in warned.items() if own),
         declined=tuple(order.name for order in declined),
         rejected=tuple(_load(problem, trip, 0, 0, ways[trip]) for trip in problem.rejected),
         driving_minutes=driving,
@@ -105,18 +107,14 @@ def _load(problem: Problem, trip: Trip, number: int, waited: int, way: _Way) -> 
     )
 
 
-def _warnings(problem: Problem, pours: list[tuple[Order, list[Trip]]]) -> Iterator[str]:
-    """What the facts of a day under way have forced."""
-    if problem.now is None:
-        return
-    for order, pour in pours:
-        yield from _order_warnings(order, pour)
+def _fleet_warnings(problem: Problem) -> Iterator[str]:
     used = len(problem.last_facts)
     if problem.fleet is not None and used > problem.fleet:
         yield f"{used} trucks have gone out, but the fleet has {problem.fleet}: the highest numbers get no more."
 
 
 def _order_warnings(order: Order, pour: list[Trip]) -> Iterator[str]:
+    """What the facts of a day under way have forced."""
     max_gap, max_idle, finish_by = order.stated_limits
     pairs = [(before, trip) for before, trip in _with_the_one_before(pour) if before]
     joints = [(a.unload_start, b.unload_start) for a, b in pairs if b.unload_start - a.unload_start > max_gap]

@@ -104,6 +104,8 @@ class Plan:
     truck_cost: int = 0
     """Of the trucks used and their minutes."""
     declined_cost: int = 0
+    warned_sites: frozenset[str] = frozenset()
+    """Those that `warnings` are about."""
 
     @property
     def found(self) -> bool:

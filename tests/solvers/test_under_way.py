@@ -181,3 +181,9 @@ def test_an_announced_truck_keeps_its_load_whatever_its_number(solver):
 def test_facts_that_cannot_all_be_true_are_named(facts, named):
     with pytest.raises(InputError, match=named):
         make_day(site("A"), site("B"), now="08:10", dispatched=facts)
+
+
+def test_a_warning_is_about_its_own_site_and_not_one_whose_name_it_contains():
+    sites = site("Mill Lane", max_gap_minutes=30), site("Mill", requested="10:00")
+    plan = planned(make_day(*sites, now="09:00", dispatched=[left("Mill Lane", 1, "07:45")]), "booked")
+    assert plan.warned_sites == {"Mill Lane"}

@@ -73,7 +73,9 @@ def test_the_fairer_plan_is_offered_with_its_price():
     day = make_day(site("Big", demand=10, unload_minutes=30), *others, plant={"trucks": 1})
     page = open_page("plan", day, solve(day, iterations=500))
     page.session_state[FAIRER_SEARCH][1].result()
-    assert says(page.run(), "Big carries the day") and says(page, "nobody waits over 55 min, for 45 min more in all")
+    assert says(page.run(), "Big waits far longer than the rest") and says(
+        page, "nobody waits over 55 min, for 45 min more in all"
+    )
     assert saved(page.button("use-fairer").click().run())[1].waiting_minutes == 165
 
 

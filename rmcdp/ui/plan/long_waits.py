@@ -69,7 +69,8 @@ def _unfair(steps: Steps, worst: Delivery) -> None:
     day, plan = steps.day, steps.plan
     task = task_for(FAIRER_SEARCH, (day, plan), lambda task: fairer(day, plan, _solver(_ROUND_SECONDS, task)))
     text = (
-        f":red[**{plain(worst.site)} carries the day:**] {worst.waiting_minutes:,} of the {plan.waiting_minutes:,} min."
+        f":red[**{plain(worst.site)} waits far longer than the rest:**] "
+        f"{worst.waiting_minutes:,} of the {plan.waiting_minutes:,} min."
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="unfair"):
         if not task.done():

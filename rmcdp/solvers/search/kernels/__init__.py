@@ -1,1 +1,1 @@
-"""The compiled loops. They take arrays, hold no Python lock, and count time in ticks."""
+"""Compiling the kernels of the searches and the bounds, and keeping their machine code."""
