@@ -113,15 +113,24 @@ def solve_problem(
         plan = plan_of(schedule, solver, max(floor, lower_bound * is_exhaustive), told)
         return replace(plan, seconds=time.monotonic() - began)
 
-    job = replace(job, hint=hint)
+    def show(plan: Plan) -> None:
+        nonlocal shown_cost
+        shown_cost = plan.cost
+        if on_progress is not None:
+            on_progress(plan)
+
+    job, shown_cost = replace(job, hint=hint), -1
     if on_progress is not None:
-        job = replace(job, report=lambda schedule, lower_bound: on_progress(as_plan(schedule, lower_bound)))
+        job = replace(job, report=lambda schedule, lower_bound: show(as_plan(schedule, lower_bound)))
     outcome = SOLVERS[solver].load()(problem, job) if problem.open_orders else Outcome(Schedule(problem))
     if outcome.schedule is None:
         outcome = outcome if is_exhaustive else replace(outcome, impossible=False, lower_bound=0)
         plan = _no_plan(problem, solver, outcome, max(floor, outcome.lower_bound), time.monotonic() - began)
     else:
         plan = replace(as_plan(_nearest(outcome.schedule, hint), outcome.lower_bound), note=outcome.note)
+        # Sparing trucks and going back to announced times can lower the cost after the solver's last report.
+        if plan.cost < shown_cost:
+            show(plan)
     if hint and not is_exhaustive and not broken_rules(problem, trips_of(hint)):
         earlier = plan_from_trips(problem, trips_of(hint), solver)
         return plan if plan.found and plan.cost < earlier.cost else earlier
@@ -134,7 +143,7 @@ def _nearest(schedule: Schedule, hint: Hint | None) -> Schedule:
         restored = keep_announced_times(schedule, hint)
         if restored is not schedule and (schedule.problem.now is not None or _trucks(restored) <= _trucks(schedule)):
             schedule = restored
-    return close_cold_joints(schedule)
+    return close_cold_joints(schedule, keep_times=hint is not None)
 
 
 def _trucks(schedule: Schedule) -> int:

@@ -71,8 +71,11 @@ def with_limits_lifted(problem: Problem, indexes: Iterable[int]) -> Problem:
     return problem
 
 
-def close_cold_joints(schedule: Schedule) -> Schedule:
-    """A lifted limit allows more cold joints than are needed, and they cost nothing. Such pours are placed again."""
+def close_cold_joints(schedule: Schedule, *, keep_times: bool = True) -> Schedule:
+    """A lifted limit allows more cold joints than are needed, and they cost nothing. Such pours are placed again.
+
+    keep_times: leave a pour as it is unless that spares a joint. Otherwise its loads come as early as they can.
+    """
     problem = schedule.problem
     for index, order in enumerate(problem.orders):
         for limits in (order.limits._replace(max_gap=order.stated_limits.max_gap), order.limits):
@@ -84,7 +87,9 @@ def close_cold_joints(schedule: Schedule) -> Schedule:
                 break
             trial = Schedule(with_order(problem, index, replace(order, limits=limits)), others.trips)
             if place(trial, index, floors=[pour[0].unload_start]) and trial.cost <= schedule.cost:
-                schedule = Schedule(problem, trial.trips) if _joints(order, trial.pours[index]) < joints else schedule
+                left = _joints(order, trial.pours[index])
+                if left < joints or (left == joints and not keep_times and trial.rank <= schedule.rank):
+                    schedule = Schedule(problem, trial.trips)
     return schedule
 
 

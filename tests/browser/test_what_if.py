@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
@@ -137,6 +139,7 @@ def test_both_days_play_in_the_browser_and_can_be_paused_and_scrubbed(dashboard)
     page = dashboard.open("/compare", make_day(*sites, plant={"trucks": 1, "opens": "07:45"}))
     page.get_by_role("button", name="Play").click()
     player, scrubber = page.locator(".player"), page.get_by_role("slider", name="Time of day")
+    expect(scrubber).to_have_attribute("min", re.compile(r"\d+"))
     expect(scrubber).not_to_have_value(scrubber.get_attribute("min"))
     player.get_by_role("button", name="Pause").click()
     expect(player.get_by_role("button", name="Play")).to_be_visible()
