@@ -1,5 +1,7 @@
 """Above the chart: a long idle spell in a pour and a site that waits unfairly long, each with its mend."""
 
+import time
+
 import streamlit as st
 
 from rmcdp.analysis.long_waits import Mend, Solve, fairer, long_idles, longest_wait, shorten_idles, unfair_wait
@@ -20,6 +22,8 @@ from rmcdp.wording.measure import listed
 
 _MEND_SECONDS, _ROUND_SECONDS = 3, 1
 _IDLES_NAMED = 3
+_DRAWING_SECONDS = 0.8
+"""The search for a fairer plan takes every core, so it lets the browser draw the plan first."""
 
 
 def long_waits(steps: Steps, *, fairness: bool = True) -> bool:
@@ -67,7 +71,12 @@ def _idle_change(day: Day, changed: Day) -> str:
 
 def _unfair(steps: Steps, worst: Delivery) -> None:
     day, plan = steps.day, steps.plan
-    task = task_for(FAIRER_SEARCH, (day, plan), lambda task: fairer(day, plan, _solver(_ROUND_SECONDS, task)))
+
+    def look(task: Task[Mend | None]) -> Mend | None:
+        time.sleep(_DRAWING_SECONDS)
+        return None if task.should_stop() else fairer(day, plan, _solver(_ROUND_SECONDS, task))
+
+    task = task_for(FAIRER_SEARCH, (day, plan), look)
     text = (
         f":red[**{plain(worst.site)} waits far longer than the rest:**] "
         f"{worst.waiting_minutes:,} of the {plan.waiting_minutes:,} min."

@@ -1,7 +1,5 @@
 """A slider's result in two steps: at once today's plan repaired, and then the searched one."""
 
-import time
-
 import streamlit as st
 
 from rmcdp.analysis.changes import Changes
@@ -12,8 +10,6 @@ from rmcdp.ui.kept_task import drop_task, task_for
 
 SEARCH_LONGER = "search-longer"
 _RUN = "what-if-run"
-_PAUSE_SECONDS = 0.05
-"""Before searching: the browser draws the first look, and a slider that moves on wastes no search."""
 
 
 def effort_wanted(what_if: WhatIf, asked: list[Changes]) -> Effort | None:
@@ -27,16 +23,19 @@ def effort_wanted(what_if: WhatIf, asked: list[Changes]) -> Effort | None:
     return None
 
 
-def search_and_redraw(what_if: WhatIf, asked: list[Changes], effort: Effort) -> None:
-    """Holds the page, so call it last. A slider's move cuts it short."""
+def start_search(what_if: WhatIf, asked: list[Changes], effort: Effort) -> Task[None]:
+    """It runs while the first look is drawn."""
 
     def work(task: Task[None]) -> None:
-        time.sleep(_PAUSE_SECONDS)
         for changes in asked[:1] if effort == THOROUGH else asked:
             what_if.effect(changes, effort, task.should_stop)
 
-    task = task_for(_RUN, (what_if, asked, effort), work)
-    while not task.done(0.02):
+    return task_for(_RUN, (what_if, asked, effort), work)
+
+
+def redraw_when_done(task: Task[None]) -> None:
+    """Holds the page, so call it last. A slider's move cuts it short."""
+    while not task.done(0.01):
         # Streamlit ends a run for a newer one only when the session is used.
         st.session_state.get(_RUN)
     drop_task(_RUN)
