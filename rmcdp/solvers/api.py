@@ -113,13 +113,15 @@ def solve_problem(
         plan = plan_of(schedule, solver, max(floor, lower_bound * is_exhaustive), told)
         return replace(plan, seconds=time.monotonic() - began)
 
+    shown_cost = -1
+
     def show(plan: Plan) -> None:
         nonlocal shown_cost
         shown_cost = plan.cost
         if on_progress is not None:
             on_progress(plan)
 
-    job, shown_cost = replace(job, hint=hint), -1
+    job = replace(job, hint=hint)
     if on_progress is not None:
         job = replace(job, report=lambda schedule, lower_bound: show(as_plan(schedule, lower_bound)))
     outcome = SOLVERS[solver].load()(problem, job) if problem.open_orders else Outcome(Schedule(problem))
