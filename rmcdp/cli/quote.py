@@ -18,8 +18,8 @@ from rmcdp.solvers import search
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 from rmcdp.store.dayfile import json_from_bytes, read_bytes, read_day
 
-_COMMAND_SECONDS = 2.1
-_LEAST_SECONDS = 0.7
+_COMMAND_SECONDS = 1.9
+_LEAST_SECONDS = 0.6
 
 
 @app.command()

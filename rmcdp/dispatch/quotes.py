@@ -11,7 +11,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.solvers.api import make_job, prepare, solve_problem
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 
-QUOTE_SECONDS = 1.4
+QUOTE_SECONDS = 1.3
 
 
 def quote(
