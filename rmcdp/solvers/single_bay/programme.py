@@ -8,10 +8,10 @@ import numpy as np
 
 from rmcdp.solvers.search.workers import Task
 from rmcdp.solvers.single_bay.kernels.data import Grid
-from rmcdp.solvers.single_bay.kernels.dominance import ENTRY, Rivals
-from rmcdp.solvers.single_bay.kernels.dynamic_programme import ROOM_PER_WIDTH, TALLY, TRAIL, Layers, advance
+from rmcdp.solvers.single_bay.kernels.dominance import BUCKET, ENTRIES_A_STATE, Buckets
+from rmcdp.solvers.single_bay.kernels.dynamic_programme import ROOM_PER_WIDTH, PROGRESS, TRAIL, Layers, advance
 from rmcdp.solvers.single_bay.kernels.prices import NEVER, PACE, raise_prices, tabulate
-from rmcdp.solvers.single_bay.kernels.states import STATE, Guide
+from rmcdp.solvers.single_bay.kernels.states import STATE, Tables
 
 _MOST_LAYER_BYTES = 120_000_000
 _MOST_TRAIL_STEPS = 16_000_000
@@ -50,35 +50,32 @@ class Programme:
             yield batch * (5 + self._loads / 10)
 
     def run(
-        self, cutoff: int, width: int, grains: np.ndarray | None = None, most_alike: int = 0
+        self, cutoff: int, width: int, spans: np.ndarray | None = None, most_alike: int = 0
     ) -> Generator[float, None, Pass]:
         """Seek a plan below `cutoff`, keeping at most `width` states a tick.
 
-        Without `grains`, the plan is lawful but the bound only says whether any state was dropped. With them,
-        the bound is true, but a pour is only held to its max gap within its grain, and with a grain of 0 not at all.
+        Without `spans`, the plan is lawful but the bound only says whether any state was dropped. With them,
+        the bound is true, but a pour is only held to its max gap within its span, and with a span of 0 not at all.
         """
-        guide, width = self._guide(grains), min(width, self.widest)
+        tables, width = self._tables(spans), min(width, self.widest)
         layers = self._layers(width)
-        room = layers.states.shape[1]
-        scratch = np.zeros((2, self._row_length), np.int16)
-        heads = np.full(2 << room.bit_length(), -1, np.int32)
-        rivals = Rivals(heads, np.empty(room, ENTRY), np.zeros(1, np.int64), *scratch)
-        tally = np.array([(cutoff, cutoff, grains is not None, width, most_alike, -1, 0, 0, 0, 0)], TALLY)
+        buckets = self._buckets(layers.states.shape[1])
+        progress = np.array([(cutoff, cutoff, spans is not None, width, most_alike, -1, 0, 0, 0, 0)], PROGRESS)
         yield 100 + self._loads * len(self.grid.open) / 1000
-        while work := advance(self.grid, guide, layers, rivals, tally, _WORK_A_STEP):
+        while work := advance(self.grid, tables, layers, buckets, progress, _WORK_A_STEP):
             yield work / _WORK_A_MOVE
-        return Pass(int(tally["bound"][0]), self._retrace(layers.trail, tally["best_trail"][0]))
+        return Pass(int(progress["bound"][0]), self._retrace(layers.trail, progress["best_trail"][0]))
 
-    def _guide(self, grains: np.ndarray | None) -> Guide:
+    def _tables(self, spans: np.ndarray | None) -> Tables:
         pours, ticks = len(self.grid.pours), len(self.grid.open)
         ahead, cost_to_go = np.zeros((2, ticks + 1)), np.full((self._loads, ticks + 1), NEVER)
         tabulate(self.grid, self._prices, ahead, cost_to_go)
         salt = np.random.default_rng(0).integers(2**62, size=2 * pours)
-        if grains is None:
-            return Guide(
+        if spans is None:
+            return Tables(
                 cost_to_go, ahead, np.ones(pours, np.bool_), np.zeros(pours, np.bool_), np.ones(pours, np.int64), salt
             )
-        return Guide(cost_to_go, ahead, grains > 0, grains > 0, np.maximum(grains, 1), salt)
+        return Tables(cost_to_go, ahead, spans > 0, spans > 0, np.maximum(spans, 1), salt)
 
     def _layers(self, width: int) -> Layers:
         grid = self.grid
@@ -94,6 +91,11 @@ class Programme:
         layers.states[0, 0] = (0, -NEVER, 0, -1, False)
         layers.counts[0] = 1
         return layers
+
+    def _buckets(self, states: int) -> Buckets:
+        table = np.zeros(2 << states.bit_length(), BUCKET)
+        entries, counts = np.empty((3, ENTRIES_A_STATE * states), np.int64), np.zeros((2, 1), np.int64)
+        return Buckets(table, *entries, *counts, *np.zeros((2, self._row_length), np.int16))
 
     def _retrace(self, trail: np.ndarray, step: int) -> np.ndarray | None:
         loads = []

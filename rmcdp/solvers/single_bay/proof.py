@@ -37,7 +37,7 @@ class _Part:
         self.bound = 0
         self.solved = False
         self.widest_tried = 0
-        self.grains = np.zeros(len(members), np.int64)
+        self.spans = np.zeros(len(members), np.int64)
         best, grid = incumbent.best, part_of(incumbent.grid, members)
         self.counts_trucks = best is None or _is_short_of_trucks(grid, best[loads_of(incumbent.grid, members)], spare=1)
         """Trucks in the states make few of them comparable, so a roomy fleet is left out until it binds."""
@@ -78,12 +78,12 @@ class _Part:
         if min(width, self.programme.widest) <= self.widest_tried:
             return
         self.widest_tried = width
-        if self.halves and not self.grains.any():
-            self.grains = np.concatenate([half.grains for half in self.halves])
+        if self.halves and not self.spans.any():
+            self.spans = np.concatenate([half.spans for half in self.halves])
         yield from self.programme.raise_prices(self.cutoff, 400)
         self._raise(self.programme.price_bound)
         while not self.done:
-            result = yield from self.programme.run(self.cutoff, width, self.grains)
+            result = yield from self.programme.run(self.cutoff, width, self.spans)
             self._raise(result.bound)
             if result.starts is None:
                 return
@@ -99,8 +99,8 @@ class _Part:
                 self.solved = pour_costs(self.programme.grid, result.starts).sum() <= self.bound
                 return
             pours = self.programme.grid.pours
-            coarser = np.where(self.grains > 0, self.grains, pours["max_gap"] - pours["min_gap"])
-            self.grains = np.where(broken, np.maximum(1, coarser // _REFINEMENT), self.grains)
+            coarser = np.where(self.spans > 0, self.spans, pours["max_gap"] - pours["min_gap"])
+            self.spans = np.where(broken, np.maximum(1, coarser // _REFINEMENT), self.spans)
 
     def _try_in_plan(self, starts: np.ndarray) -> None:
         incumbent, ticks = self.incumbent, self.incumbent.ticks

@@ -11,15 +11,15 @@ import numpy as np
 from rmcdp.solvers.search.kernels.jit import helper, kernel
 from rmcdp.solvers.single_bay.kernels.data import Grid
 from rmcdp.solvers.single_bay.kernels.dominance import (
-    Rivals,
+    Buckets,
     beaten_by_equal,
     beaten_by_leader,
-    clear,
     count_alike,
     enter,
+    packed_times,
 )
 from rmcdp.solvers.single_bay.kernels.states import (
-    Guide,
+    Tables,
     copy_row,
     gains_by_waiting,
     key_of,
@@ -29,7 +29,7 @@ from rmcdp.solvers.single_bay.kernels.states import (
 )
 
 TRAIL = np.dtype([("before", np.int32), ("pour", np.int16), ("tick", np.int16)], align=True)
-TALLY = np.dtype(
+PROGRESS = np.dtype(
     [
         ("cutoff", np.int64),  # only plans that cost less are sought
         ("bound", np.int64),  # no plan costs less; starts at the cutoff
@@ -60,38 +60,44 @@ class Layers(NamedTuple):
 
 
 @helper
-def _hopeless(tally: np.ndarray, value: float) -> bool:
-    return value > (tally[0].bound if tally[0].bound_only else tally[0].cutoff) - 1
+def _hopeless(progress: np.ndarray, value: float) -> bool:
+    return value > (progress[0].bound if progress[0].bound_only else progress[0].cutoff) - 1
 
 
 @helper
-def _drop(tally: np.ndarray, value: float) -> None:
-    tally[0].bound = min(tally[0].bound, int(np.ceil(value)))
+def _drop(progress: np.ndarray, value: float) -> None:
+    progress[0].bound = min(progress[0].bound, int(np.ceil(value)))
 
 
 @helper
 def _admit(
-    grid: Grid, guide: Guide, layers: Layers, tally: np.ndarray, tick: int, cost: int, trail: int, waited: bool
+    grid: Grid, tables: Tables, layers: Layers, progress: np.ndarray, tick: int, cost: int, trail: int, waited: bool
 ) -> bool:
     """Keep the row just written at the end of this tick's layer, if it is worth keeping and there is room."""
     ring = tick % len(layers.counts)
     count = layers.counts[ring]
     row = layers.rows[ring, count]
-    value = lower_bound(grid, guide, row, cost, tick)
-    if _hopeless(tally, value):
+    value = lower_bound(grid, tables, row, cost, tick)
+    if _hopeless(progress, value):
         return False
-    room = (ROOM_PER_WIDTH if waited else ROOM_PER_WIDTH - 1) * tally[0].width
+    room = (ROOM_PER_WIDTH if waited else ROOM_PER_WIDTH - 1) * progress[0].width
     if count >= room or trail >= len(layers.trail):
-        _drop(tally, value)
+        _drop(progress, value)
         return False
     state = layers.states[ring, count]
-    state.cost, state.lower_bound, state.key, state.trail, state.waited = cost, value, key_of(guide, row), trail, waited
+    state.cost, state.lower_bound, state.key, state.trail, state.waited = (
+        cost,
+        value,
+        key_of(tables, row),
+        trail,
+        waited,
+    )
     layers.counts[ring] += 1
     return True
 
 
 @helper
-def _expand(grid: Grid, guide: Guide, layers: Layers, tally: np.ndarray, tick: int, place: int) -> None:
+def _expand(grid: Grid, tables: Tables, layers: Layers, progress: np.ndarray, tick: int, place: int) -> None:
     ring, pours = tick % len(layers.counts), len(grid.pours)
     row, state = layers.rows[ring, place], layers.states[ring, place]
     loaded, waited = (tick + grid.loading) % len(layers.counts), (tick + 1) % len(layers.counts)
@@ -101,18 +107,18 @@ def _expand(grid: Grid, guide: Guide, layers: Layers, tally: np.ndarray, tick: i
         pour, sent, due = grid.pours[index], row[index], row[pours + index]
         if sent == pour.loads or due > tick or (sent == 0 and tick > pour.deadline):
             continue
-        if passed_up and due < tick and not gains_by_waiting(grid, guide, index, sent, tick):
+        if passed_up and due < tick and not gains_by_waiting(grid, tables, index, sent, tick):
             continue
         child = layers.rows[loaded, layers.counts[loaded]]
         copy_row(row, child)
         send_load(grid, child, index, tick)
-        cost, trail = state.cost + load_cost(grid, index, sent, tick), tally[0].trails
-        if _admit(grid, guide, layers, tally, tick + grid.loading, cost, trail, False):
+        cost, trail = state.cost + load_cost(grid, index, sent, tick), progress[0].trails
+        if _admit(grid, tables, layers, progress, tick + grid.loading, cost, trail, False):
             step = layers.trail[trail]
             step.before, step.pour, step.tick = state.trail, index, tick
-            tally[0].trails += 1
+            progress[0].trails += 1
     copy_row(row, layers.rows[waited, layers.counts[waited]])
-    _admit(grid, guide, layers, tally, tick + 1, state.cost, state.trail, True)
+    _admit(grid, tables, layers, progress, tick + 1, state.cost, state.trail, True)
 
 
 @helper
@@ -135,33 +141,36 @@ def _rank(grid: Grid, row: np.ndarray, value: float, tick: int) -> float:
 
 
 @helper
-def _visit(grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.ndarray, place: int) -> None:
-    tick = tally[0].tick
+def _visit(grid: Grid, tables: Tables, layers: Layers, buckets: Buckets, progress: np.ndarray, place: int) -> None:
+    tick = progress[0].tick
     rows, states = layers.rows[tick % len(layers.counts)], layers.states[tick % len(layers.counts)]
     state = states[place]
-    if _hopeless(tally, state.lower_bound):
+    if _hopeless(progress, state.lower_bound):
         return
     if _is_complete(grid, rows[place]):
-        tally[0].cutoff, tally[0].best_trail = state.cost, state.trail
-        _drop(tally, state.cost)
-    elif tally[0].kept == tally[0].width:
-        _drop(tally, state.lower_bound)
-    elif tick < len(grid.open) and not beaten_by_equal(grid, guide, rivals, rows, states, place, tick):
-        if tally[0].most_alike and count_alike(rivals, state.key) >= tally[0].most_alike:
-            _drop(tally, state.lower_bound)
+        progress[0].cutoff, progress[0].best_trail = state.cost, state.trail
+        _drop(progress, state.cost)
+    elif progress[0].kept == progress[0].width:
+        _drop(progress, state.lower_bound)
+    elif tick < len(grid.open):
+        times = packed_times(grid, rows[place], tick)
+        if beaten_by_equal(grid, tables, buckets, rows, states, place, times, tick):
             return
-        if not beaten_by_leader(grid, guide, rivals, rows, states, place, tick):
-            tally[0].kept += 1
-            _expand(grid, guide, layers, tally, tick, place)
-        enter(grid, rivals, rows, states, place, tick)
+        if progress[0].most_alike and count_alike(buckets, state.key, tick) >= progress[0].most_alike:
+            _drop(progress, state.lower_bound)
+            return
+        if not beaten_by_leader(grid, tables, buckets, rows, states, place, times, tick):
+            progress[0].kept += 1
+            _expand(grid, tables, layers, progress, tick, place)
+        enter(buckets, states, place, times, tick)
 
 
 @kernel
-def advance(grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.ndarray, work: int) -> int:
-    """Go on for about this much work, counted in visits to rivals. Returns the work done; 0 at the end."""
-    now, rivals.visits[0] = tally[0], 0
+def advance(grid: Grid, tables: Tables, layers: Layers, buckets: Buckets, progress: np.ndarray, work: int) -> int:
+    """Go on for about this much work, counted in steps of about 10 ns. Returns the work done; 0 at the end."""
+    now, buckets.work[0] = progress[0], 0
     state_work = 40 + layers.rows.shape[2]
-    while now.tick < len(grid.open) + grid.loading and rivals.visits[0] < work:
+    while now.tick < len(grid.open) + grid.loading and buckets.work[0] < work:
         ring = now.tick % len(layers.counts)
         count = layers.counts[ring]
         if count and now.visited == 0:
@@ -170,12 +179,11 @@ def advance(grid: Grid, guide: Guide, layers: Layers, rivals: Rivals, tally: np.
                 ranks[place] = _rank(grid, layers.rows[ring, place], layers.states[ring, place].lower_bound, now.tick)
             for position, place in enumerate(np.argsort(ranks)):
                 layers.order[position] = place
-        while now.visited < count and rivals.visits[0] < work:
-            _visit(grid, guide, layers, rivals, tally, layers.order[now.visited])
+        while now.visited < count and buckets.work[0] < work:
+            _visit(grid, tables, layers, buckets, progress, layers.order[now.visited])
             now.visited += 1
-            rivals.visits[0] += state_work
+            buckets.work[0] += state_work
         if now.visited == count:
-            clear(rivals, layers.states[ring], count)
-            layers.counts[ring] = now.visited = now.kept = 0
+            layers.counts[ring] = buckets.used[0] = now.visited = now.kept = 0
             now.tick += 1
-    return rivals.visits[0]
+    return buckets.work[0]

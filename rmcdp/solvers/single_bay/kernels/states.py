@@ -18,43 +18,47 @@ STATE = np.dtype(
 )
 
 
-class Guide(NamedTuple):
+class Tables(NamedTuple):
     cost_to_go: np.ndarray
     ahead: np.ndarray
-    guarded: np.ndarray
+    keeps_max_gap: np.ndarray
     """Pours whose max gap is enforced."""
     exact: np.ndarray
     """Pours for which no start is taken to be as good as a later one: a max gap can call for holding back."""
-    grain: np.ndarray
+    span: np.ndarray
     """By pour: its max gap counts from the end of a span of so many ticks, within which sooner is no worse."""
     salt: np.ndarray
     """Random numbers that make a row's key."""
 
 
 @helper
-def span_end(guide: Guide, index: int, due: int) -> int:
-    grain = guide.grain[index]
-    return due if grain == 1 else due - due % grain + grain - 1
+def span_end(tables: Tables, index: int, due: int) -> int:
+    span = tables.span[index]
+    return due if span == 1 else due - due % span + span - 1
 
 
 @helper
-def lower_bound(grid: Grid, guide: Guide, row: np.ndarray, cost: int, tick: int) -> float:
+def lower_bound(grid: Grid, tables: Tables, row: np.ndarray, cost: int, tick: int) -> float:
     """A lower bound on every plan that goes on from this state, with the bay free at `tick`."""
     pours, end = len(grid.pours), len(grid.open)
     if len(grid.truck_ready):
         tick = max(tick, row[2 * pours])
-    total = cost - guide.ahead[BAY, min(tick, end)]
+    total = cost - tables.ahead[BAY, min(tick, end)]
     for index in range(pours):
         pour, sent = grid.pours[index], row[index]
         if sent < pour.loads:
             due = row[pours + index]
-            if guide.guarded[index] and sent and tick > span_end(guide, index, due) - pour.min_gap + pour.max_gap:
+            if (
+                tables.keeps_max_gap[index]
+                and sent
+                and tick > span_end(tables, index, due) - pour.min_gap + pour.max_gap
+            ):
                 return NEVER
             behind = max(tick, due) - pour.release - sent * pour.min_gap
-            total += guide.cost_to_go[pour.first + sent, min(behind, end)]
+            total += tables.cost_to_go[pour.first + sent, min(behind, end)]
     for place in range(len(grid.truck_ready)):
         usable = max(row[2 * pours + place], tick + place * grid.loading)
-        total -= guide.ahead[FLEET, min(usable, end)]
+        total -= tables.ahead[FLEET, min(usable, end)]
     return total
 
 
@@ -71,10 +75,10 @@ def starts_dearer_early(grid: Grid, index: int, sent: int) -> bool:
 
 
 @helper
-def gains_by_waiting(grid: Grid, guide: Guide, index: int, sent: int, tick: int) -> bool:
+def gains_by_waiting(grid: Grid, tables: Tables, index: int, sent: int, tick: int) -> bool:
     """Whether this load can be better at this tick than at the one before."""
     pour = grid.pours[index]
-    is_held_back = guide.exact[index] and sent < pour.loads - 1 and (tick + pour.min_gap) % guide.grain[index] == 0
+    is_held_back = tables.exact[index] and sent < pour.loads - 1 and (tick + pour.min_gap) % tables.span[index] == 0
     return is_held_back or starts_dearer_early(grid, index, sent)
 
 
@@ -92,14 +96,14 @@ def send_load(grid: Grid, row: np.ndarray, index: int, tick: int) -> None:
 
 
 @helper
-def key_of(guide: Guide, row: np.ndarray) -> int:
+def key_of(tables: Tables, row: np.ndarray) -> int:
     """Equal for states that can be compared."""
-    pours = len(guide.exact)
+    pours = len(tables.exact)
     key = 0
     for index in range(pours):
-        key += guide.salt[index] * row[index]
-        if guide.exact[index]:
-            key += guide.salt[pours + index] * span_end(guide, index, row[pours + index])
+        key += tables.salt[index] * row[index]
+        if tables.exact[index]:
+            key += tables.salt[pours + index] * span_end(tables, index, row[pours + index])
     return key
 
 
