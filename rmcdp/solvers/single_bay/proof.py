@@ -1,7 +1,7 @@
 """The task that raises the lower bound, up to a proof where one is in reach.
 
 Pours cost no less together than apart, so the bounds of a day's parts add up to a bound for the day. The day is
-halved again and again where it is least busy, and a part is solved whole only if its halves fall short.
+halved again and again where it is least busy, and a part is solved whole only if its own parts fall short.
 """
 
 import numpy as np
@@ -14,9 +14,12 @@ from rmcdp.solvers.single_bay.kernels.data import Grid
 from rmcdp.solvers.single_bay.programme import Programme
 
 _FEWEST_POURS_TO_HALVE = 8
+_LARGEST_PART = 0.7
+"""Of the loads. A larger part takes as long as the whole, and proves less."""
 _REFINEMENT = 4
 """Each time that a pour breaks its max gap, it is held to it this much more closely."""
 _IN_SIGHT = 0.6
+_NEARLY_PROVED = 0.8
 _WIDTH_OF_EASY_PROOFS = 2500
 
 
@@ -24,7 +27,7 @@ def proof(incumbent: Incumbent) -> Task:
     day = _Part(incumbent, np.argsort(incumbent.grid.pours["release"], kind="stable").tolist(), None)
     width = 250
     while width < 10**7:
-        for work in day.sharpen(width):
+        for work in day.raise_bound(width):
             # With a proof in sight, it counts for less, and so gets more of the cores.
             yield work / 2 if incumbent.bound > _IN_SIGHT * incumbent.cost and width > _WIDTH_OF_EASY_PROOFS else work
         width *= 3
@@ -42,7 +45,7 @@ class _Part:
         self.counts_trucks = best is None or _is_short_of_trucks(grid, best[loads_of(incumbent.grid, members)], spare=1)
         """Trucks in the states make few of them comparable, so a roomy fleet is left out until it binds."""
         self.programme: Programme | None = None
-        self.halves = [_Part(incumbent, half, self) for half in _halves(incumbent, members)]
+        self.parts = [_Part(incumbent, part, self) for part in _parts(incumbent, members)]
 
     @property
     def cutoff(self) -> int:
@@ -54,13 +57,16 @@ class _Part:
     def done(self) -> bool:
         return self.solved or self.bound >= self.cutoff
 
-    def sharpen(self, width: int) -> Task:
-        for half in self.halves:
-            if not half.done:
-                yield from half.sharpen(width)
-        # The whole is harder than either half.
-        if not all(half.done for half in self.halves):
+    def raise_bound(self, width: int) -> Task:
+        for part in self.parts:
+            if not part.done:
+                yield from part.raise_bound(width)
+        # The whole is harder than any of its parts.
+        if not all(part.done for part in self.parts):
             width //= 9
+        # A pass that has room for every state costs no more for having too much.
+        if width > 2 * _WIDTH_OF_EASY_PROOFS and self.bound >= _NEARLY_PROVED * self.cutoff:
+            width *= 3
         if not self.done:
             yield from self._run(width)
 
@@ -69,7 +75,7 @@ class _Part:
         if self.whole is None:
             self.incumbent.raise_bound(self.bound)
         else:
-            self.whole._raise(sum(half.bound for half in self.whole.halves))
+            self.whole._raise(sum(part.bound for part in self.whole.parts))
 
     def _run(self, width: int) -> Task:
         if self.programme is None:
@@ -78,8 +84,8 @@ class _Part:
         if min(width, self.programme.widest) <= self.widest_tried:
             return
         self.widest_tried = width
-        if self.halves and not self.spans.any():
-            self.spans = np.concatenate([half.spans for half in self.halves])
+        if self.parts and not self.spans.any():
+            self.spans = np.concatenate([part.spans for part in self.parts])
         yield from self.programme.raise_prices(self.cutoff, 400)
         self._raise(self.programme.price_bound)
         while not self.done:
@@ -119,6 +125,16 @@ def _broken_gaps(programme: Programme, starts: np.ndarray) -> np.ndarray:
     pours = programme.grid.pours
     own_starts = np.split(starts, pours["first"][1:])
     return np.array([np.diff(own).max(initial=0) for own in own_starts]) > pours["max_gap"]
+
+
+def _parts(incumbent: Incumbent, members: list[int]) -> list[list[int]]:
+    loads = incumbent.grid.pours["loads"]
+
+    def small_enough(part: list[int]) -> list[list[int]]:
+        halves = _halves(incumbent, part) if loads[part].sum() > _LARGEST_PART * loads[members].sum() else []
+        return [own for half in halves for own in small_enough(half)] or [part]
+
+    return [own for half in _halves(incumbent, members) for own in small_enough(half)]
 
 
 def _halves(incumbent: Incumbent, members: list[int]) -> list[list[int]]:
