@@ -2,8 +2,8 @@
 
     uv run python benchmarks/sliders.py [DAY]
 
-The clock starts at the key press. "First look" ends once the page names the new value and has drawn the repaired plan's
-totals (past 24 orders, its chart too). "Searched" ends once the page's script has ended and the last chart is drawn.
+The clock starts at the key press. "First look" ends once the page names the new value and has drawn the totals and the
+chart of a brief search. "Searched" ends once the page's script has ended and the last chart is drawn.
 Each slider is moved two steps each way, and then back over the same values.
 """
 
@@ -19,15 +19,17 @@ from playwright.sync_api import Page
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from rmcdp import Day, read_day, solve
+from rmcdp import Day, Plan, read_day, solve
+from rmcdp.analysis.effort import first_effort, usual_effort
 from rmcdp.analysis.sliders import SLIDERS, Slider
+from rmcdp.analysis.whatif import WhatIf
 from rmcdp.store.bundled import SAMPLES
 from rmcdp.wording.changes import label
 from tests.browser.driver import Dashboard, chromium, serve
 
 _STEPS = (1, 1, -1, -1, -1, -1, 1, 1)
 _WATCH = """() => {
-    const caption = () => document.querySelector('.st-key-verdict [data-testid="stCaptionContainer"]')?.innerText;
+    const caption = () => document.querySelector('.st-key-verdict [data-testid="stCaptionContainer"]')?.textContent;
     const before = caption();
     window.timed = new Promise(resolve => document.addEventListener('keydown', () => {
         const began = performance.now();
@@ -67,6 +69,18 @@ def timed_moves(page: Page, slider: Slider, day: Day) -> Iterator[tuple[bool, fl
             seen.add(place)
 
 
+def costs_after_a_step(day: Day, plan: Plan, slider: Slider) -> Iterator[tuple[int, int, int]]:
+    """One step each way: the first look's cost, the searched one, and that of as long a search from nothing."""
+    positions, today = slider.positions(day), slider.today(day)
+    place = len(positions) if today is None else positions.index(today)
+    for value in (*positions[:place][-1:], *positions[place + 1 :][:1]):
+        what_if, changes, usual = WhatIf(day, plan), slider.at(value), usual_effort(day)
+        first, effect = what_if.first_look(changes, first_effort(day)), what_if.effect(changes, usual)
+        if effect.changed_day and first.after.found:
+            cold = solve(effect.changed_day, time_limit=usual.seconds, iterations=usual.iterations)
+            yield first.after.cost, effect.after.cost, cold.cost
+
+
 def summary(seconds: list[float]) -> str:
     return f"{statistics.median(seconds):5.2f} /{max(seconds):5.2f}"
 
@@ -95,6 +109,11 @@ def main() -> None:
                 reset.click()
                 dashboard.settle()
     print(f"{'All':14}" + "".join(f"{summary(seconds):>14}" for seconds in columns.values()))
+    costs = [own for name in arguments.slider or SLIDERS for own in costs_after_a_step(day, plan, SLIDERS[name])]
+    first, searched, cold = map(sum, zip(*costs, strict=True))
+    print(
+        f"Cost against a search from nothing: first look {first / cold - 1:+.1%}, searched {searched / cold - 1:+.1%}"
+    )
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from rmcdp.analysis.effort import usual_effort
 from rmcdp.analysis.scenarios import scenario_effects
 from rmcdp.ui.plan.remedies import stop_looking
 from rmcdp.ui.what_if.controls import controls
-from rmcdp.ui.what_if.refining import effort_wanted, redraw_when_done, start_search
+from rmcdp.ui.what_if.refining import effort_wanted, first_look, search_and_redraw
 from rmcdp.ui.what_if.result import both_plans, verdict
 from rmcdp.ui.what_if.scenarios import actions, saved_scenarios, scenario_table
 from rmcdp.ui.what_if.versions import offer_better_plan, require_what_if
@@ -18,8 +18,7 @@ changes, scenarios = controls(what_if.day), saved_scenarios()
 asked = [changes, *scenarios.values()]
 effort, usual = effort_wanted(what_if, asked), usual_effort(what_if.day)
 effects = {} if effort else scenario_effects(what_if, scenarios, usual)
-effect = what_if.first_look(changes) if effort else what_if.effect(changes, usual)
-search = start_search(what_if, asked, effort) if effort else None
+effect = first_look(what_if, changes) if effort else what_if.effect(changes, usual)
 
 with st.container(horizontal=True, vertical_alignment="center"):
     verdict(effect, searching=bool(effort))
@@ -28,6 +27,6 @@ with st.container(gap="xsmall"):
     with st.container():
         offer_better_plan(what_if.day, effect.before, "To be fair to today, the changes are measured against it.")
     both_plans(effect, searching=bool(effort))
-if search:
-    redraw_when_done(search)
+if effort:
+    search_and_redraw(what_if, asked, effort)
 scenario_table(what_if.day, effects)

@@ -40,9 +40,16 @@ class Effort:
 
 QUICK = Effort(seconds=0.5, iterations=25_000)
 THOROUGH = Effort(seconds=4)
+_FIRST = Effort(seconds=0.15, iterations=2000)
 _MOST_ORDERS_FOR_QUICK = 30
 
 
 def usual_effort(day: Day) -> Effort:
     """A large day takes longer to reach the quality of its accepted plan, without which every change seems a loss."""
     return QUICK if len(day.sites) <= _MOST_ORDERS_FOR_QUICK else Effort(seconds=min(3, len(day.sites) / 30))
+
+
+def first_effort(day: Day) -> Effort:
+    """For the first result after a slider's move. From today's plan it comes within a few percent of the usual one."""
+    usual = usual_effort(day)
+    return _FIRST if usual == QUICK else usual.halved().halved()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from math import inf
 
 from rmcdp.analysis.effort import Effort, never
 from rmcdp.analysis.reuse import reused_trips
@@ -72,7 +73,8 @@ class Version:
             if other.plan.lower_bound > self.plan.lower_bound and self._is_only_tighter_than(other):
                 self._raise_bound(other.plan.lower_bound)
             if other is not self and other.plan.found and self._may_gain_by(other):
-                for trips in reused_trips(self.problem, other.plan, other.problem):
+                most_cost = self.plan.cost if self.plan.found else inf
+                for trips in reused_trips(self.problem, other.plan, other.problem, most_cost):
                     try:
                         plan = plan_from_trips(self.problem, trips, self.solver)
                     except UnlawfulPlanError:

@@ -97,16 +97,12 @@ class WhatIf:
                     self._share(version)
             return Effect(self.day, changes, self._today.plan, version.day, version.plan)
 
-    def first_look(self, changes: Changes) -> Effect:
-        """Today's plan repaired for the changed day. It only limits the cost from above, and may have no plan."""
+    def first_look(self, changes: Changes, effort: Effort) -> Effect:
+        """Only the changed day is searched, so the difference may be wrong either way."""
+        self.solve(changes, effort)
         version = self._version(changes)
-        if isinstance(version, Plan):
-            return Effect(self.day, changes, self._today.plan, None, version)
-        if not (version.plan.found or version.settled or version.searched) and self._today.plan.found:
-            repaired = version.repaired([self._today.plan, self._latest.plan])
-            with self._lock:
-                version.adopt(repaired or version.plan)
-        return Effect(self.day, changes, self._today.plan, version.day, version.plan)
+        after, day = (version, None) if isinstance(version, Plan) else (version.plan, version.day)
+        return Effect(self.day, changes, self._today.plan, day, after)
 
     def _trucks_at_work(self) -> Work:
         """Fixed once there is a plan, so that a number of trucks always means the same ones."""

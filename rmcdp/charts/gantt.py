@@ -9,6 +9,7 @@ from rmcdp.charts import gantt_marks as marks
 from rmcdp.charts.bars import IDLE, LATE_START, Span, bars, legend_key, load_hovers, stripes
 from rmcdp.charts.clock_axis import FULL_HEIGHT, clock_axis, mark_stops
 from rmcdp.charts.sections import Section, declined_sites, lanes, sections, window_with
+from rmcdp.charts.static import as_html
 from rmcdp.charts.style import (
     NEUTRAL,
     STANDING,
@@ -84,6 +85,15 @@ def gantt(
 
     `height` is a wish: rows never get too thin to read, nor huge.
     """
+    return figure_of(*_specs(day, plan, window, height, plant))
+
+
+def static_gantt(day: Day, plan: Plan, *, window: Window | None = None, height: int = 470) -> str:
+    """The same as HTML, for `static.STYLE`."""
+    return as_html(*_specs(day, plan, window, height, None))
+
+
+def _specs(day: Day, plan: Plan, window: Window | None, height: int, plant: str | None) -> tuple[list[Spec], Spec]:
     parts, declined = sections(day, plan, plant), declined_sites(day, plan, plant)
     deliveries = [delivery for part in parts for delivery in part.deliveries]
     window = window or window_with(plan, declined)
@@ -116,7 +126,7 @@ def gantt(
     layout["yaxis"] |= {"range": [rows.count - 0.5, -0.5], "tickvals": list(rows.labels)}
     mark_stops(layout, window, zip((part.plant for part in parts), rows.extents, strict=True))
     clock_axis(layout, day, window)
-    return figure_of(traces, layout)
+    return traces, layout
 
 
 def _loadings(day: Day, parts: list[Section], rows: _Rows, hovers: Mapping[Load, str]) -> Iterator[Span]:

@@ -38,7 +38,7 @@ def verdict(effect: Effect) -> str:
 
 
 def first_look(effect: Effect) -> str:
-    return f"Searching… So far, {total(effect.measure, effect.after.cost)}." if effect.after.found else "Searching…"
+    return f"{verdict(effect)} Still searching…" if effect.after.found else "Searching…"
 
 
 def remarks(effect: Effect) -> list[str]:

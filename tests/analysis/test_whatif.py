@@ -6,9 +6,11 @@ import pytest
 from rmcdp import check, solve
 from rmcdp.analysis.changed_day import changed_day
 from rmcdp.analysis.changes import Changes, OrderChange
-from rmcdp.analysis.effort import Effort
+from rmcdp.analysis.effort import Effort, first_effort, usual_effort
+from rmcdp.analysis.reuse import reused_trips
 from rmcdp.analysis.scenarios import scenario_effects
 from rmcdp.analysis.whatif import WhatIf
+from rmcdp.model.derive import derive
 from rmcdp.wording.effect import remarks, scenario_notes, scenario_rows, site_rows, verdict
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, sample, site, with_plant
@@ -46,6 +48,24 @@ def test_a_change_that_does_not_bite_moves_no_load():
     effect = WhatIf(day, solve(day, "priority")).effect(Changes(setting=120, trucks=30), BRIEF)
     assert effect.after.loads == effect.before.loads
     assert verdict(effect) == "No change in waiting: 195 min."
+
+
+def test_the_first_look_is_searched_and_the_usual_search_only_improves_on_it():
+    day, changes = crowded_day(0), Changes(traffic=20)
+    what_if, least = WhatIf(day, solve(day, iterations=5000)), Effort(iterations=1)
+    repaired = what_if.first_look(changes, least).after
+    first = what_if.first_look(changes, BRIEF)
+    assert check(first.changed_day, first.after) == [] and first.after.cost < repaired.cost
+    assert what_if.effect(changes, Effort(iterations=5000)).after.cost <= first.after.cost
+    assert usual_effort(day).covers(first_effort(day)) and not first_effort(day).covers(usual_effort(day))
+
+
+@pytest.mark.parametrize("name", ["ordinary-morning", "three-plants"])
+def test_a_plan_is_reused_unless_it_surely_costs_too_much(name):
+    day = sample(name)
+    problem, plan = derive(day), solve(day, "booked")
+    assert list(reused_trips(problem, plan, problem, plan.cost))
+    assert not list(reused_trips(problem, plan, problem, plan.cost // 2))
 
 
 LOOSER = {

@@ -23,7 +23,8 @@ def test_sliders_scenarios_and_applying_one(dashboard):
     page = dashboard.open("/what-if", three_orders())
     verdict, waiting = page.locator(".st-key-verdict"), page.get_by_test_id("stMetric").first
     expect(waiting.get_by_test_id("stMetricDelta")).to_have_text("0 min")
-    expect(page.locator(".js-plotly-plot")).to_have_count(2)
+    expect(page.locator(".static-chart")).to_have_count(2)
+    expect(page.locator(".static-chart .names").first).to_contain_text(MARKUP)
 
     press(page, "Setting time", "Home")
     press(page, "Unload times", "End")
@@ -55,6 +56,16 @@ def test_sliders_scenarios_and_applying_one(dashboard):
     page.get_by_role("button", name="Undo apply").click()
     expect(waiting).to_contain_text("45 min")
     assert dashboard.saved_day().plant.trucks == 2
+
+
+def test_a_bar_tells_its_load_under_the_pointer_whatever_the_site_is_called(dashboard):
+    name = '"></style><i>Quay --> ]>'
+    page = dashboard.open("/what-if", make_day(site(name, demand=10)))
+    bar = page.locator(".static-chart .bar").nth(1)
+    bar.hover()
+    expect(bar.locator(".hover")).to_be_visible()
+    expect(bar.locator(".hover")).to_contain_text(f"{name} Load 1 of 1")
+    expect(page.locator(".static-chart .hover:visible")).to_have_count(1)
 
 
 def test_holding_one_order_and_stopping_the_plant(dashboard):

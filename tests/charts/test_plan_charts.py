@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 import pytest
 
 from rmcdp import solve
-from rmcdp.charts.gantt import gantt
+from rmcdp.charts.gantt import gantt, static_gantt
 from rmcdp.charts.style import clock_window, short, site_colours
 from rmcdp.charts.trucks import truck_gantt
 from rmcdp.charts.trucks_in_use import fleet_use
@@ -183,3 +183,18 @@ def test_the_fleet_line_follows_shifts():
     trucks = [yard_trucks(), yard_trucks(2, 2, **{"from": "08:00", "until": "08:20"})]
     fleet = trace(fleet_use(*planned(yard(yard_site(), trucks=trucks))), "Fleet")
     assert list(zip(fleet.x, fleet.y, strict=True))[:3] == [(450, 1), (480, 3), (500, 1)]
+
+
+@pytest.mark.parametrize("made", [under_way, lambda: planned(sample("overbooked-day"))])
+def test_the_static_chart_has_every_bar_in_its_place_and_the_same_legend(made):
+    day, plan = made()
+    figure, page = gantt(day, plan), static_gantt(day, plan)
+    first, last = figure.layout.xaxis.range
+    boxes = re.findall(r'class="bar" style="left:([\d.]+)%;width:([\d.]+)%', page)
+    drawn = [[round(float(share) * (last - first) / 100) for share in box] for box in boxes]
+    bars = [own for own in figure.data if own.type == "bar"]
+    assert drawn == [[start - first, length] for own in bars for start, length in zip(own.base, own.x, strict=True)]
+    named = [own.name for own in figure.data if own.x and own.showlegend is not False]
+    stop = ["Plant stop"] * any(shape.showlegend for shape in figure.layout.shapes)
+    assert re.findall(r"</i>([\w -]+)</span>", page) == named + stop
+    assert ("Now 07:50" in page) == (day.now is not None)

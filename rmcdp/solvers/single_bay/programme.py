@@ -9,7 +9,7 @@ import numpy as np
 from rmcdp.solvers.search.workers import Task
 from rmcdp.solvers.single_bay.kernels.data import Grid
 from rmcdp.solvers.single_bay.kernels.dominance import BUCKET, ENTRIES_A_STATE, Buckets
-from rmcdp.solvers.single_bay.kernels.dynamic_programme import ROOM_PER_WIDTH, PROGRESS, TRAIL, Layers, advance
+from rmcdp.solvers.single_bay.kernels.dynamic_programme import PROGRESS, ROOM_PER_WIDTH, TRAIL, Layers, advance
 from rmcdp.solvers.single_bay.kernels.prices import NEVER, PACE, raise_prices, tabulate
 from rmcdp.solvers.single_bay.kernels.states import STATE, Tables
 

@@ -7,7 +7,8 @@ import streamlit as st
 from rmcdp.analysis.changes import AS_TODAY
 from rmcdp.analysis.effect import Effect
 from rmcdp.charts.before_after import before_and_after, rows_that_fit
-from rmcdp.charts.gantt import gantt
+from rmcdp.charts.gantt import static_gantt
+from rmcdp.charts.static import STYLE
 from rmcdp.charts.style import clock_window
 from rmcdp.model.amounts import round_up
 from rmcdp.ui.chart import chart
@@ -20,13 +21,8 @@ from rmcdp.wording.changes import describe
 
 _GANTT_PIXELS = 170
 _MOST_GANTT_ROWS = 24
-# A repaired plan can be far worse than the searched one, so its differences from today are not shown.
-_FIRST_LOOK = """<style>
-.st-key-totals-of-what-if, .st-key-changed-plan { opacity: 0.55; }
-.st-key-totals-of-what-if [data-testid="stMetricDelta"], .st-key-sites table { visibility: hidden; }
-</style>"""
 # Building the two charts is most of the work of going back to an earlier value.
-_gantt = lru_cache(maxsize=64)(gantt)
+_gantt = lru_cache(maxsize=64)(static_gantt)
 
 
 def verdict(effect: Effect, searching: bool) -> None:
@@ -34,7 +30,7 @@ def verdict(effect: Effect, searching: bool) -> None:
         if effect.changes == AS_TODAY:
             st.markdown("**Move a slider to see what it would change.**")
         elif searching:
-            st.markdown(f":gray[**{wording.first_look(effect)}**]")
+            st.markdown(f":gray[**{plain(wording.first_look(effect))}**]")
         elif effect.after.found:
             colour = "green" if effect.change is None or effect.change < 0 else "red" if effect.change else "gray"
             st.markdown(f":{colour}[**{plain(wording.verdict(effect))}**]")
@@ -47,7 +43,6 @@ def verdict(effect: Effect, searching: bool) -> None:
 
 def both_plans(effect: Effect, searching: bool) -> None:
     before, after = effect.before, effect.after
-    st.html(_FIRST_LOOK if searching and effect.changes != AS_TODAY else "<style></style>")
     if effect.changed_day is None or not after.found:
         (st.info if searching else st.error)("Looking for a plan…" if searching else plain(after.reason or ""))
     else:
@@ -55,9 +50,6 @@ def both_plans(effect: Effect, searching: bool) -> None:
     for warning in after.warnings:
         st.warning(plain(warning), icon=":material/warning:")
     is_small = len(effect.day.sites) <= _MOST_GANTT_ROWS
-    if is_small and searching and effect.changes != AS_TODAY:
-        # The searched plan is half a second away, and drawing this one would delay it. The last charts stay meanwhile.
-        return
     charts, sites = st.columns([3, 1], gap="medium") if is_small else (st.container(), st.container(width=600))
     with charts:
         (_gantts if is_small else _greatest_changes)(effect)
@@ -74,6 +66,7 @@ def _gantts(effect: Effect) -> None:
     first, last = clock_window(effect.before, effect.after)
     # To a whole hour, so that today's chart seldom has to be drawn again.
     window = first, round_up(last, 60)
+    st.html(STYLE)
     for title, day, plan in (
         ("With the changes", effect.changed_day, effect.after),
         ("Today", effect.day, effect.before),
@@ -81,7 +74,7 @@ def _gantts(effect: Effect) -> None:
         if day and plan.deliveries:
             with st.container(gap=None, key="todays-plan" if title == "Today" else "changed-plan"):
                 st.markdown(f"**{title}** &ensp; :gray[{plan.waiting_minutes:,} min of waiting]")
-                chart(_gantt(day, plan, window=window, height=_GANTT_PIXELS), key=f"gantt-{title}")
+                st.html(_gantt(day, plan, window=window, height=_GANTT_PIXELS))
 
 
 def _greatest_changes(effect: Effect) -> None:
