@@ -128,6 +128,9 @@ class WhatIf:
 
     def _search(self, version: Version, effort: Effort, start: Plan | None, should_stop: ShouldStop) -> None:
         plan = solve_problem(version.problem, self.solver, effort.job(self.solver, should_stop, version.problem), start)
+        # Trying it on every other version would hold up whatever the search was stopped for.
+        if version.plan.found and should_stop():
+            return
         with self._lock:
             version.adopt(plan)
             version.plan = replace(version.plan, seconds=plan.seconds)

@@ -10,18 +10,22 @@ from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Load, Plan
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.api import plan_of, prepare, solve
+from rmcdp.solvers.api import make_job, plan_of, prepare, solve_problem
 from rmcdp.solvers.hints import hint_of
 from rmcdp.solvers.placement import as_it_stands
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 
-_LEAST_SECONDS, _MOST_SECONDS, _LOADS_A_SECOND = 0.3, 2.0, 300
 _SECOND_TRY_SECONDS = 2.0
 
 
-def seconds_for(plan: Plan) -> float:
+def _seconds_for(plan: Plan) -> float:
     """Short enough that a drop is answered within a second on a day of twenty orders."""
-    return min(max(_LEAST_SECONDS, len(plan.loads) / _LOADS_A_SECOND), _MOST_SECONDS)
+    return min(max(0.3, len(plan.loads) / 1000), 1)
+
+
+def calm_seconds_for(plan: Plan) -> float:
+    """For a drop on a day under way, which is re-planned as a whole."""
+    return min(max(0.45, len(plan.loads) / 200), 3)
 
 
 def plan_around(
@@ -31,13 +35,22 @@ def plan_around(
     if free := at_no_cost(day, plan, changed):
         return free
     start = next(_lawful_swaps(plan, changed), plan)
-    for seed, seconds in enumerate((seconds_for(plan), _SECOND_TRY_SECONDS)):
-        new = solve(changed, solver, None if iterations else seconds, seed, iterations=iterations, start_from=start)
+    problem = prepare(changed, start)
+    for seed, seconds in enumerate((_seconds_for(plan), _SECOND_TRY_SECONDS)):
+        job = make_job(solver, None if iterations else seconds, seed, iterations=iterations, day=problem)
+        new = solve_problem(problem, solver, replace(job, changed=_changed_orders(day, changed, problem)), start)
         if new.found:
             return _with_known_bound(day, plan, changed, _on_the_same_trucks(changed, new, start))
         if new.status == "infeasible":
             break
     return new
+
+
+def _changed_orders(day: Day, changed: Day, problem: Problem) -> frozenset[int]:
+    before, after = upgrade(day), upgrade(changed)
+    names = {pin.site for pin in set(before.pins) ^ set(after.pins)}
+    names |= {site.name for site in set(after.sites) - set(before.sites)}
+    return frozenset(index for index, order in enumerate(problem.orders) if order.name in names)
 
 
 def at_no_cost(day: Day, plan: Plan, changed: Day) -> Plan | None:

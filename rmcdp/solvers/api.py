@@ -14,7 +14,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.hints import hint_of, trips_of
-from rmcdp.solvers.job import Hint, Job, Outcome
+from rmcdp.solvers.job import Hint, Job, Outcome, latched
 from rmcdp.solvers.lone_bound import has_room_before_a_fact, lone_bound
 from rmcdp.solvers.obstacles import find_obstacle, likely_obstacle
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
@@ -101,19 +101,26 @@ def solve_problem(
     on_progress: Callable[[Plan], None] | None = None,
 ) -> Plan:
     """`solve` for callers that adjust the problem first. The bound then holds for the adjusted problem."""
-    began = time.monotonic()
     hint = hint_of(problem, start_from.loads) if start_from and start_from.found else None
+    if not has_room_before_a_fact(problem):
+        if reason := find_obstacle(problem):
+            return Plan(solver, "infeasible", reason=reason)
+        return _run(problem, solver, replace(job, hint=hint), on_progress, proves=True)
     # Solvers put new loads after those that have left, so where one could go before, nothing is proved.
-    is_exhaustive = not has_room_before_a_fact(problem)
-    if is_exhaustive and (reason := find_obstacle(problem)):
-        return Plan(solver, "infeasible", reason=reason)
-    floor, told = lone_bound(problem), hint if problem.now is not None else None
+    plan = _run(problem, solver, replace(job, hint=hint), on_progress, proves=False)
+    if hint and not broken_rules(problem, trips_of(hint)):
+        earlier = plan_from_trips(problem, trips_of(hint), solver)
+        return plan if plan.found and plan.cost < earlier.cost else earlier
+    return plan
+
+
+def _run(problem: Problem, solver: str, job: Job, on_progress: Callable[[Plan], None] | None, *, proves: bool) -> Plan:
+    began, floor, shown_cost = time.monotonic(), lone_bound(problem), -1
+    told = job.hint if problem.now is not None else None
 
     def as_plan(schedule: Schedule, lower_bound: int) -> Plan:
-        plan = plan_of(schedule, solver, max(floor, lower_bound * is_exhaustive), told)
+        plan = plan_of(schedule, solver, max(floor, lower_bound * proves), told)
         return replace(plan, seconds=time.monotonic() - began)
-
-    shown_cost = -1
 
     def show(plan: Plan) -> None:
         nonlocal shown_cost
@@ -121,31 +128,28 @@ def solve_problem(
         if on_progress is not None:
             on_progress(plan)
 
-    job = replace(job, hint=hint)
+    job = replace(job, cancelled=latched(job.cancelled))
     if on_progress is not None:
         job = replace(job, report=lambda schedule, lower_bound: show(as_plan(schedule, lower_bound)))
     outcome = SOLVERS[solver].load()(problem, job) if problem.open_orders else Outcome(Schedule(problem))
     if outcome.schedule is None:
-        outcome = outcome if is_exhaustive else replace(outcome, impossible=False, lower_bound=0)
-        plan = _no_plan(problem, solver, outcome, max(floor, outcome.lower_bound), time.monotonic() - began)
-    else:
-        plan = replace(as_plan(_nearest(outcome.schedule, hint), outcome.lower_bound), note=outcome.note)
-        # Sparing trucks and going back to announced times can lower the cost after the solver's last report.
-        if plan.cost < shown_cost:
-            show(plan)
-    if hint and not is_exhaustive and not broken_rules(problem, trips_of(hint)):
-        earlier = plan_from_trips(problem, trips_of(hint), solver)
-        return plan if plan.found and plan.cost < earlier.cost else earlier
+        outcome = outcome if proves else replace(outcome, impossible=False, lower_bound=0)
+        return _no_plan(problem, solver, outcome, max(floor, outcome.lower_bound), time.monotonic() - began)
+    plan = replace(as_plan(_nearest(outcome.schedule, job), outcome.lower_bound), note=outcome.note)
+    # Sparing trucks and going back to announced times can lower the cost after the solver's last report.
+    if plan.cost < shown_cost:
+        show(plan)
     return plan
 
 
-def _nearest(schedule: Schedule, hint: Hint | None) -> Schedule:
-    """To the earlier plan. Until the day begins, a truck less counts for more than unchanged times."""
-    if hint:
-        restored = keep_announced_times(schedule, hint)
-        if restored is not schedule and (schedule.problem.now is not None or _trucks(restored) <= _trucks(schedule)):
+def _nearest(schedule: Schedule, job: Job) -> Schedule:
+    """To the earlier plan. Until the day begins, a truck less and a prompt Stop count for more than unchanged times."""
+    is_under_way = schedule.problem.now is not None
+    if job.hint:
+        restored = keep_announced_times(schedule, job.hint, must_stop=lambda: not is_under_way and job.cancelled())
+        if restored is not schedule and (is_under_way or _trucks(restored) <= _trucks(schedule)):
             schedule = restored
-    return close_cold_joints(schedule, keep_times=hint is not None)
+    return close_cold_joints(schedule, keep_times=job.hint is not None)
 
 
 def _trucks(schedule: Schedule) -> int:

@@ -38,6 +38,8 @@ class Job:
     report: Callable[[Schedule, int], None] = _ignore
     """To be called, from the solver's calling thread, with each better plan or bound."""
     cancelled: Callable[[], bool] = lambda: False
+    changed: frozenset[int] = frozenset()
+    """With a hint: the search may keep to these orders and what lies near them, and leave the rest of the day."""
 
     @property
     def seconds_left(self) -> float:

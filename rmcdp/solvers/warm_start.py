@@ -1,6 +1,6 @@
 """Among plans of equal cost, prefer the times that were already announced."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from rmcdp.model.problem import Trip
 from rmcdp.model.schedule import Schedule
@@ -14,12 +14,16 @@ _MOST_LOADS_TRIED = 2500
 """Counted, not timed, so that the same seed gives the same plan."""
 
 
-def keep_announced_times(schedule: Schedule, announced: Hint, *, any_cost: bool = False) -> Schedule:
+def keep_announced_times(
+    schedule: Schedule, announced: Hint, *, any_cost: bool = False, must_stop: Callable[[], bool] = lambda: False
+) -> Schedule:
     """A schedule with loads back at their announced times wherever that is lawful and costs nothing.
 
     any_cost: also give up gains, by putting whole pours back wherever nothing is in their way.
     """
-    restorer = _Restorer(schedule, announced, any_cost)
+    if must_stop():
+        return schedule
+    restorer = _Restorer(schedule, announced, any_cost, must_stop)
     for _ in range(_PASSES):
         before = restorer.schedule
         for group in restorer.groups():
@@ -42,8 +46,8 @@ def loads_moved(pour: Sequence[Trip], announced: Sequence[Trip]) -> int:
 
 
 class _Restorer:
-    def __init__(self, schedule: Schedule, announced: Hint, any_cost: bool) -> None:
-        self.schedule, self.announced, self.any_cost = schedule, announced, any_cost
+    def __init__(self, schedule: Schedule, announced: Hint, any_cost: bool, must_stop: Callable[[], bool]) -> None:
+        self.schedule, self.announced, self.any_cost, self.must_stop = schedule, announced, any_cost, must_stop
         self.loads_left = _MOST_LOADS_TRIED
         movable, settled = self.changed(), schedule.copy()
         for index in movable:
@@ -111,7 +115,7 @@ class _Restorer:
 
     def _without(self, group: list[int]) -> Schedule | None:
         """None once the work allowed is spent."""
-        if self.loads_left <= 0:
+        if self.loads_left <= 0 or self.must_stop():
             return None
         trial = self.schedule.copy()
         for index in group:

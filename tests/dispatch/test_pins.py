@@ -128,3 +128,18 @@ def test_random_drops_are_kept_or_refused_with_a_reason():
             assert all(getattr(one, field) == value for one in result for field, value in wish.items())
             day, plan, kept = changed, new, kept + 1
     assert kept >= 24
+
+
+def test_a_drop_leaves_the_far_ends_of_the_day_alone():
+    def cluster(hour):
+        return [yard_site(f"{hour}-{n}", demand=10, requested=f"{hour:02}:0{n}", priority=1 + n) for n in range(4)]
+
+    day = yard(*cluster(8), *cluster(14))
+    plan = solve(day, "booked")
+    changed, new = moved(day, plan, Move("8-0", 1, minute("08:03")))
+
+    def afternoon(own):
+        return {(load.site, load.unload_start) for load in own.loads if load.site.startswith("14")}
+
+    assert load(new, "8-0", 1).unload_start == minute("08:03")
+    assert afternoon(new) == afternoon(plan) != afternoon(solve(changed, iterations=500, start_from=plan))

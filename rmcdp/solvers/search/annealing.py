@@ -36,6 +36,10 @@ class Annealing:
         self._cooling = Cooling(self._arrays.data, settings)
         self._facts_cost = settled_cost(problem)
         first = self._first_plan()
+        if job.changed and self._is_warm and not first.rank.faults:
+            mended = read_trips(self._arrays, first.state.best)
+            self._arrays.focus_on(_near_changes(job, mended, settings.focus_minutes))
+            self._cooling = Cooling(self._arrays.data, settings)
         count = min(cores(), settings.most_chains) if job.iterations is None else 1
         self.chains = [first, *(Chain(self._arrays, self._chance) for _ in range(1, count))]
         self._keep_best()
@@ -180,6 +184,14 @@ class Annealing:
             for chain in self.chains:
                 if follows and chain is not leader:
                     chain.go_to(leader.state.nodes, leader.state.totals)
+
+
+def _near_changes(job: Job, mended: list[Trip], minutes: int) -> set[int]:
+    """The changed orders, those that had to give way, and those that load at the same plants at about those times."""
+    earlier = trips_of(job.hint or ())
+    moved = {*set(earlier).symmetric_difference(mended), *(trip for trip in mended if trip.order in job.changed)}
+    near = {(trip.plant, trip.load_start + shift) for trip in moved for shift in range(-minutes, minutes + 1)}
+    return {*job.changed, *(trip.order for trip in mended if (trip.plant, trip.load_start) in near)}
 
 
 def _only_fitting(problem: Problem) -> Problem:

@@ -1,7 +1,7 @@
 """A problem as the kernels' arrays."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, replace
 from fractions import Fraction
 from itertools import groupby
@@ -11,7 +11,7 @@ import numpy as np
 from rmcdp.model.problem import NO_LIMIT, Order, Problem, Trip, Truck
 from rmcdp.solvers.placement import is_urgent
 from rmcdp.solvers.search.moves import data as layout
-from rmcdp.solvers.search.moves.data import CLOSED, NEVER, NONE, Data, Rates, Record
+from rmcdp.solvers.search.moves.data import CLOSED, NEVER, NONE, Data, Focus, Rates, Record
 from rmcdp.solvers.search.settings import Settings
 
 _VOLUME_BITS = 61
@@ -37,8 +37,9 @@ class Arrays:
                 allowed[place] = [kind[0] in order.trucks for kind in self._kinds]
         sizes, kinds = self._sizes_and_kinds()
         next_start, self.bays = _plant_hours(problem)
+        orders = self._orders([sizes[kinds["size"][own]] for own in allowed])
         self.data = Data(
-            orders=self._orders([sizes[kinds["size"][own]] for own in allowed]),
+            orders=orders,
             routes=(route_records := np.array(routes, layout.ROUTE)),
             min_loading=np.array([min(plant.min_loading, NO_LIMIT) for plant in problem.plants], np.int64),
             sizes=sizes,
@@ -52,7 +53,13 @@ class Arrays:
             minute_cost=float(problem.weights.truck_minute),
             truck_cost=float(problem.weights.truck),
             settings=_record(settings),
+            focus=_focus(orders, np.arange(len(orders))),
         )
+
+    def focus_on(self, orders: Collection[int]) -> None:
+        """By the problem's indexes. Chains take it up when they next go to a plan."""
+        if places := [place for place, index in enumerate(self.orders) if index in orders]:
+            self.data = self.data._replace(focus=_focus(self.data.orders, np.array(places)))
 
     def volume(self, units: int) -> int:
         """In the kernels' units, rounded up."""
@@ -149,6 +156,11 @@ class Arrays:
 
         rows = {rate: row(rate) for rate in set(rates)}
         return Rates(np.array([*map(self._minutes_a_unit, rates)]), np.array([rows[rate] for rate in rates]))
+
+
+def _focus(orders: np.ndarray, places: np.ndarray) -> Focus:
+    nodes = np.concatenate([np.arange(first, end) for first, end in orders[["first", "end"]][places].tolist()])
+    return Focus(places.astype(np.int64), nodes.astype(np.int64))
 
 
 def _plant_hours(problem: Problem) -> tuple[np.ndarray, np.ndarray]:

@@ -53,7 +53,7 @@ class Cooling:
 
     def rounds(self, work: float, is_warm: bool) -> list[Round]:
         """A large day gets one long round. A small one would freeze early in that, so it gets many."""
-        settings, orders, end = self.settings, self.data.orders, 1 - self.settings.tie_share
+        settings, orders, end = self.settings, self.data.orders[self.data.focus.orders], 1 - self.settings.tie_share
         loads = max(20, int((-(-orders["left"] // orders["largest"])).sum()))
         count = round(min(work / (settings.round_work * loads**2), 1e5) ** 0.75)
         heat = settings.warm_heat if is_warm else 1

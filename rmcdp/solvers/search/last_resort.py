@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.job import Job, Outcome, latched
+from rmcdp.solvers.job import Job, Outcome
 
 Watch = Callable[[bool], bool]
 """Told again and again whether the search has a plan, it returns whether the search should stop."""
@@ -20,7 +20,7 @@ _POLL_SECONDS = 0.03
 
 def with_last_resort(search: Callable[[Job, Watch], Outcome], problem: Problem, job: Job) -> Outcome:
     """CBC works beside the search; with a budget of iterations it works after it, so that runs repeat."""
-    job, is_over = replace(job, cancelled=latched(job.cancelled)), threading.Event()
+    is_over = threading.Event()
     asks_at = time.monotonic() + min(_SHARE_BEFORE_ASKING * job.seconds_left, _MOST_SECONDS_BEFORE_ASKING)
     question, asked = Job(job.deadline, job.seed, job.iterations, cancelled=is_over.is_set), list[Future[Outcome]]()
 

@@ -19,6 +19,8 @@ from rmcdp.solvers.single_bay.view import view_of
 _REPORTING_SHARE = 0.1
 _BOUND_WORK_A_STAGE = 12_000
 """In about microseconds: a sixth of what two cores do in a stage. It ends once the bound stops rising."""
+_MOST_ORDERS_BOUNDED_IN_A_MEND = 50
+"""With more, the bound would still be setting up when a search of only the changed orders ends."""
 
 
 def solve_search(problem: Problem, job: Job) -> Outcome:
@@ -46,9 +48,10 @@ def solve_by_annealing(problem: Problem, job: Job, watch: Watch) -> Outcome:
     report()
     bounds, bound_work = Bounds(problem), min(_BOUND_WORK_A_STAGE, job.iterations or _BOUND_WORK_A_STAGE)
     search.bound = bounds.progress.bound
+    has_time_for_bound = not job.changed or len(problem.open_orders) <= _MOST_ORDERS_BOUNDED_IN_A_MEND
     with closing(search.stages()) as stages:
         for _ in stages:
-            if job.seconds_left > 0:
+            if has_time_for_bound and job.seconds_left > 0:
                 bounds.work(search.cost, bound_work)
             if bounds.progress.impossible:
                 return Outcome(None, impossible=True)

@@ -24,6 +24,9 @@ class Settings:
     """Where the first plan leaves an order out: the work for a short round, and the most for a search that minds only
     what is left out."""
 
+    focus_minutes: int = 30
+    """Where only some orders have changed, moves start from those that load within this time of a changed load."""
+
     # Rounds
     round_work: float = 700.0
     """There are (work / (this × loads²)) ^ 0.75 rounds."""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from rmcdp.dispatch.around_pins import at_no_cost, plan_around, seconds_for
+from rmcdp.dispatch.around_pins import at_no_cost, calm_seconds_for, plan_around
 from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
@@ -114,9 +114,7 @@ class LiveSteps(Steps):
         """Calmly, once people have been told their times."""
         if self.day.now is None or not search.is_compiled(changed):
             return super()._solve(changed)
-        plan = (
-            at_no_cost(self.day, self.plan, changed) or self._live.replans(changed, 1.5 * seconds_for(self.plan)).calm
-        )
+        plan = at_no_cost(self.day, self.plan, changed) or self._live.replans(changed, calm_seconds_for(self.plan)).calm
         return super()._solve(changed) if plan.status == "unknown" else plan
 
     def _save(self, label: str, day: Day, plan: Plan) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from rmcdp.solvers.search.kernels.jit import helper, kernel
 from rmcdp.solvers.search.moves.bays import first_slot
-from rmcdp.solvers.search.moves.chance import any_load, below, uniform
+from rmcdp.solvers.search.moves.chance import any_load, any_of, below, uniform
 from rmcdp.solvers.search.moves.data import NEVER, NONE, Data, Record, State
 from rmcdp.solvers.search.moves.move import count_unserved, energy, full_energy, keep_or_undo, remove_from
 from rmcdp.solvers.search.moves.recreate import draw_wish, recreate
@@ -96,7 +96,7 @@ def _anneal(data: Data, state: State, work: int) -> None:
         if not is_move:
             counts.is_building = False
             return
-        load = any_load(data, state)
+        load = state.nodes[any_of(counts, data.focus.nodes)]
         for _ in range(data.settings.swaps if load.truck != NONE else 0):
             _try_swap(data, state, load)
     state.totals.energy = full_energy(state)

@@ -20,6 +20,11 @@ def below(counts: Record, end: int) -> int:
 
 
 @helper
+def any_of(counts: Record, values: np.ndarray) -> int:
+    return values[below(counts, len(values))]
+
+
+@helper
 def any_load(data: Data, state: State) -> Record:
     """It may be in no tour."""
     tours = 2 * len(data.kind_of)

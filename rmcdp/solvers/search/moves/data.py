@@ -100,6 +100,14 @@ class Rates(NamedTuple):
     """By minutes, the greatest volume done in that time. It makes the rounding exact."""
 
 
+class Focus(NamedTuple):
+    """Where moves start. It is the whole day, unless an earlier plan is only to be mended."""
+
+    orders: np.ndarray
+    nodes: np.ndarray
+    """Those orders' own."""
+
+
 class Data(NamedTuple):
     """The problem. Trucks are sorted by size and kind. Nodes 2t and 2t + 1 are the start and end of truck t's tour."""
 
@@ -120,6 +128,7 @@ class Data(NamedTuple):
     minute_cost: float
     truck_cost: float
     settings: Record
+    focus: Focus
 
 
 class State(NamedTuple):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rmcdp.solvers.search.kernels.jit import helper
-from rmcdp.solvers.search.moves.chance import any_load, below, uniform
+from rmcdp.solvers.search.moves.chance import any_load, any_of, below, uniform
 from rmcdp.solvers.search.moves.data import NONE, Data, State
 from rmcdp.solvers.search.moves.move import enqueue, remove_from
 from rmcdp.solvers.search.moves.tours import node_at, remove
@@ -72,7 +72,8 @@ def _enqueue_unserved(data: Data, state: State, minute: int) -> None:
 def _pick_start(data: Data, state: State) -> int:
     """A load, or the first node of an order that has none."""
     nodes, counts, totals = state.nodes, state.counts, state.totals
-    order = data.orders[any_load(data, state).order if uniform(counts) < 0.5 else below(counts, len(data.orders))]
+    is_by_load, focus = uniform(counts) < 0.5, data.focus
+    order = data.orders[nodes[any_of(counts, focus.nodes)].order if is_by_load else any_of(counts, focus.orders)]
     if uniform(counts) < (0.5 if totals.unplaced else data.settings.declined_chance if totals.declined else 0.0):
         for _ in range(len(data.orders)):
             if nodes[order.first].truck == NONE and (order.decline_cost == np.inf or not totals.unplaced):
@@ -110,7 +111,7 @@ def ruin(data: Data, state: State) -> None:
         minute = order.release - route.haul + below(counts, max(1, min(order.finish_by - order.release, _WINDOW)))
     elif uniform(counts) < settings.empty_truck_chance:
         for _ in range(_TOURS_COMPARED):
-            other = any_load(data, state).truck
+            other = nodes[any_of(counts, data.focus.nodes)].truck
             if other != NONE and nodes[2 * other].loads < nodes[2 * truck].loads:
                 truck = other
         start = nodes[2 * truck]
