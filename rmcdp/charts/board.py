@@ -16,6 +16,7 @@ from rmcdp.model.derive import present_minute
 from rmcdp.model.features import several_plants, truck_details, truck_name
 from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Delivery, Load, Plan
+from rmcdp.wording.causes import causes_of
 
 View = Literal["site", "truck", "plant"]
 _IDLE_TRUCKS = 10
@@ -61,7 +62,8 @@ class _Board:
                     self.bars.append(bar | {"lane": lane + 1})
                     if load.waited:
                         self._shade("waiting", row, load.unload_start - load.waited, load.unload_start)
-                        bar["about"] += [f"Site waits {one.minutes} min: {one.text}" for one in waits[load].causes]
+                        causes = causes_of([waits[load]])
+                        bar["about"] += [f"Site waits {one.minutes} min: {one.text}" for one in causes]
         for site in declined_sites(self.day, self.plan, self.only):
             self._site_row(site.name, "declined", minute(site.requested))
 

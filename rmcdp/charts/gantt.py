@@ -29,6 +29,7 @@ from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day, Site2
 from rmcdp.model.features import several_plants
 from rmcdp.model.plan import Delivery, Load, Plan
+from rmcdp.wording.causes import causes_of
 
 _FRAME_PIXELS = 56
 _ROW_PIXELS = (13, 52)
@@ -164,6 +165,6 @@ def _waiting(wait: Wait, rows: Mapping[str, int]) -> Span:
     lines = [
         f"<b>{escape(load.site)}: {load.waited} min {what}</b>",
         f"Due at {wall_clock(due)}, {begins} at {wall_clock(load.unload_start)}",
-        *(f"{cause.minutes} min: {escape(cause.text)}" for cause in wait.causes),
+        *(f"{cause.minutes} min: {escape(cause.text)}" for cause in causes_of([wait])),
     ]
     return Span(rows[load.site], due, load.unload_start, _WAIT_THICKNESS, "<br>".join(lines))

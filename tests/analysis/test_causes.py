@@ -4,13 +4,14 @@ import pytest
 
 from rmcdp import parse_day, solve
 from rmcdp.analysis.blockers import Kind
-from rmcdp.analysis.causes import explain, site_causes
+from rmcdp.analysis.causes import explain
 from rmcdp.dispatch.departures import advance
 from rmcdp.model.clock import clock, minute
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import prepare
 from rmcdp.solvers.hints import hint_of, trips_of
 from rmcdp.solvers.registry import SOLVERS
+from rmcdp.wording.causes import causes_of, site_causes
 from tests.brute_force import tiny_day
 from tests.days import make_day, sample, site, with_plant
 from tests.small_yards import two_plants, yard, yard_site, yard_trucks
@@ -85,7 +86,7 @@ def assert_explained(day, plan):
         assert sum(cause.minutes for cause in causes.get(delivery.site, [])) == delivery.waiting_minutes
     for wait in waits:
         load = wait.load
-        assert sum(cause.minutes for cause in wait.causes) == load.waited
+        assert sum(cause.minutes for cause in causes_of([wait])) == load.waited
         for start, blocker in enumerate(wait.minutes, load.load_start - load.waited):
             assert_true_of_plan(day, plan, start, blocker)
     return {cause.kind for own in causes.values() for cause in own}
@@ -172,7 +173,7 @@ def test_a_rejected_load():
 def test_waiting_that_saves_a_truck_is_not_blamed_on_the_solver():
     one_truck = solve(yard(yard_site(demand=20), weights=BALANCED, trucks=[yard_trucks()]), "priority", iterations=10)
     [wait] = explain(yard(yard_site(demand=20), weights=BALANCED), one_truck)
-    assert [(cause.minutes, cause.kind) for cause in wait.causes] == [(25, Kind.CHEAPER)]
+    assert [(cause.minutes, cause.kind) for cause in causes_of([wait])] == [(25, Kind.CHEAPER)]
 
 
 def test_on_tiny_format_2_days_causes_add_up_and_schedule_finds_no_way_round_a_plant_that_blocks():
@@ -182,7 +183,7 @@ def test_on_tiny_format_2_days_causes_add_up_and_schedule_finds_no_way_round_a_p
         problem = prepare(day, plan)
         hint, last_loads = hint_of(problem, plan.loads), {own.loads[-1] for own in plan.deliveries}
         waits = explain(day, plan)
-        assert sum(cause.minutes for wait in waits for cause in wait.causes) == plan.waiting_minutes
+        assert sum(cause.minutes for wait in waits for cause in causes_of([wait])) == plan.waiting_minutes
         kinds |= {blocker.kind for wait in waits for blocker in wait.minutes}
         for wait in (wait for wait in waits if wait.load in last_loads and not wait.load.dispatched):
             index = [order.name for order in problem.orders].index(wait.load.site)

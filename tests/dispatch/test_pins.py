@@ -8,7 +8,7 @@ from rmcdp.dispatch.pins import Move, only_adds_pins, plants_before, standing_mo
 from rmcdp.model.clock import minute
 from rmcdp.wording.plan_difference import plan_difference
 from tests.days import make_day, sample, site
-from tests.small_yards import two_plants, yard, yard_site
+from tests.small_yards import two_plants, yard, yard_site, yard_trucks
 from tests.yards import busy_yard
 
 DAY = make_day(site("Mill Lane", demand=30), site("Quay", demand=10, requested="09:00"), plant={"trucks": 4})
@@ -130,16 +130,17 @@ def test_random_drops_are_kept_or_refused_with_a_reason():
     assert kept >= 24
 
 
-def test_a_drop_leaves_the_far_ends_of_the_day_alone():
-    def cluster(hour):
-        return [yard_site(f"{hour}-{n}", demand=10, requested=f"{hour:02}:0{n}", priority=1 + n) for n in range(4)]
+def test_a_drop_leaves_another_plants_orders_alone():
+    def orders(plant):
+        fields = {"travel_minutes": {plant: 10}}
+        return [yard_site(f"{plant} {n}", requested=f"08:0{n}", priority=1 + n, **fields) for n in range(4)]
 
-    day = yard(*cluster(8), *cluster(14))
+    def at_south(own):
+        return {(load.site, load.unload_start) for load in own.loads if load.plant == "South"}
+
+    trucks = [yard_trucks(1, 4, stays_home=True), yard_trucks(11, 4, home="South", stays_home=True)]
+    day = two_plants(*orders("North"), *orders("South"), trucks=trucks, stand_minutes=0)
     plan = solve(day, "booked")
-    changed, new = moved(day, plan, Move("8-0", 1, minute("08:03")))
-
-    def afternoon(own):
-        return {(load.site, load.unload_start) for load in own.loads if load.site.startswith("14")}
-
-    assert load(new, "8-0", 1).unload_start == minute("08:03")
-    assert afternoon(new) == afternoon(plan) != afternoon(solve(changed, iterations=500, start_from=plan))
+    changed, new = moved(day, plan, Move("North 0", 1, minute("08:30")))
+    assert load(new, "North 0", 1).unload_start == minute("08:30")
+    assert at_south(new) == at_south(plan) != at_south(solve(changed, iterations=500, start_from=plan))

@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from rmcdp.analysis.causes import explain, site_causes
+from rmcdp.analysis.causes import explain
 from rmcdp.charts.sections import declined_sites
 from rmcdp.charts.style import site_numbers
 from rmcdp.model.clock import minute, wall_clock
@@ -11,6 +11,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.features import several_plants
 from rmcdp.model.plan import Plan
 from rmcdp.ui.text_table import text_table
+from rmcdp.wording.causes import site_causes
 
 _ROWS_IN_SIGHT = 30
 
