@@ -14,7 +14,7 @@ from rmcdp.store.accepted import Accepted
 from rmcdp.store.draft import Draft
 from rmcdp.store.drafting import draft_of, redrafted
 from rmcdp.store.folder import Folder, Found, new_key
-from rmcdp.store.journal import JOURNAL, journal_following
+from rmcdp.store.memory import memory_following
 from rmcdp.store.merging import ClashError, merged_draft
 from rmcdp.store.reading import Reading, read_draft, sound_part
 from rmcdp.store.work import Work, merge, same_to_plan
@@ -126,11 +126,11 @@ class OpenDay:
                 self.unsaved, self.gone = None, False
 
     def _save_edit(self, before: Draft) -> None:
-        """The journal is renamed after the merge, as another tab may have added to it."""
+        """The memory is renamed after the merge, as another tab may have added to it."""
         after = self.draft
         self.sync()
-        if (saved := self.work.memory.get(JOURNAL)) and (journal := journal_following(saved, before, after)) != saved:
-            self.remember(JOURNAL, journal)
+        for name, value in memory_following(self.work.memory, before, after).items():
+            self.remember(name, value)
 
     def _take_in(self) -> Found | None:
         """Merge in the version on disk. Where that cannot be done, this tab goes on with a copy."""

@@ -7,11 +7,11 @@ from rmcdp.dispatch.pins import Move
 from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError, counted
 from rmcdp.model.plan import Plan
+from rmcdp.store.memory import PLANTS_BEFORE
 from rmcdp.ui import session
 from rmcdp.ui.board.pin_forms import TypedMove, pin_list
 from rmcdp.ui.board.steps import Steps
 
-_PLANTS_BEFORE = "plants-before-the-board"
 _NOT_THE_PIN = "The gain comes from searching again, not from the pin."
 
 
@@ -19,7 +19,7 @@ class Moves:
     """Each change that works ends this run of the page. One that does not leaves its reason as the outcome."""
 
     def __init__(self, steps: Steps) -> None:
-        self.steps, self._before = steps, session.recall(_PLANTS_BEFORE, {})
+        self.steps, self._before = steps, session.recall(PLANTS_BEFORE, {})
         self.standing = pins.standing_moves(steps.day, steps.plan, self._before)
 
     def make(self, move: Move) -> None:
@@ -31,7 +31,7 @@ class Moves:
             steps.refuse(" ".join(fault.message for fault in error.faults), f"Not possible: {move.label}.")
             return
         if move.plant is not None:
-            session.remember(_PLANTS_BEFORE, pins.plants_before(steps.day, steps.plan, move, self._before))
+            session.remember(PLANTS_BEFORE, pins.plants_before(steps.day, steps.plan, move, self._before))
         is_luck = plan.cost < steps.plan.cost and pins.only_adds_pins(steps.day, changed)
         steps.keep(f"Pinned {move.label}", changed, plan, remark=_NOT_THE_PIN if is_luck else "")
 
@@ -56,7 +56,7 @@ class Moves:
 
 def lift_without_a_plan(day: Day, failed: Plan) -> Day | None:
     """The pins of a day that has no plan, and so no board. Returns the day without those that were just lifted."""
-    before = session.recall(_PLANTS_BEFORE, {})
+    before = session.recall(PLANTS_BEFORE, {})
     if not (standing := pins.standing_moves(day, failed, before)):
         return None
     st.markdown("**Pins on this day**")

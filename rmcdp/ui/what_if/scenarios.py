@@ -8,6 +8,7 @@ from rmcdp.analysis.changes import AS_TODAY, Changes
 from rmcdp.analysis.effect import Effect
 from rmcdp.analysis.scenarios import Scenarios, scenarios_from_json, scenarios_to_json
 from rmcdp.model.day import Day
+from rmcdp.store.memory import SCENARIOS
 from rmcdp.ui import session
 from rmcdp.ui.rates import saved_rates
 from rmcdp.ui.solving import current_plan
@@ -17,11 +18,11 @@ from rmcdp.ui.what_if.controls import set_controls
 from rmcdp.ui.what_if.refining import SEARCH_LONGER
 from rmcdp.wording.effect import scenario_notes, scenario_rows
 
-_MEMORY, _APPLIED, _NAME = "scenarios", "what-if-applied", "scenario-name"
+_APPLIED, _NAME = "what-if-applied", "scenario-name"
 
 
 def saved_scenarios() -> dict[str, Changes]:
-    return scenarios_from_json(session.recall(_MEMORY, []))
+    return scenarios_from_json(session.recall(SCENARIOS, []))
 
 
 def actions(effect: Effect, searching: bool) -> None:
@@ -47,7 +48,7 @@ def actions(effect: Effect, searching: bool) -> None:
 
 
 def _keep(scenarios: Scenarios) -> None:
-    session.remember(_MEMORY, scenarios_to_json(scenarios))
+    session.remember(SCENARIOS, scenarios_to_json(scenarios))
 
 
 def _save(changes: Changes) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rmcdp.solvers.search.kernels.jit import helper
-from rmcdp.solvers.search.moves.chance import any_load, any_of, below, uniform
+from rmcdp.solvers.search.moves.chance import any_of, below, uniform
 from rmcdp.solvers.search.moves.data import NONE, Data, State
 from rmcdp.solvers.search.moves.move import enqueue, remove_from
 from rmcdp.solvers.search.moves.tours import node_at, remove
@@ -39,7 +39,7 @@ def _clear_tours(data: Data, state: State, plant: int, minute: int, whole: float
     anywhere = uniform(counts) < data.settings.any_plant_chance
     for _ in range(_DRAWS_A_TRUCK * trucks):
         counts.work += 1
-        truck = any_load(data, state).truck
+        truck = nodes[any_of(counts, data.focus.nodes)].truck
         if truck != NONE and trucks:
             at = node_at(nodes, state.cursors, truck, max(0, minute - below(counts, reach)))
             if nodes[at].order == NONE or nodes[at].free < minute - reach:

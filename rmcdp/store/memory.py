@@ -1,0 +1,43 @@
+"""What pages remember with a day that names its orders and plants, and so must follow a renaming."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from rmcdp.store.draft import Draft
+from rmcdp.store.journal import JOURNAL, journal_following
+from rmcdp.store.renaming import order_renamings, plant_renamings
+
+SCENARIOS = "scenarios"
+PLANTS_BEFORE = "plants-before-the-board"
+
+_Names = Mapping[str, str]
+
+
+def memory_following(memory: Mapping[str, Any], before: Draft, after: Draft) -> dict[str, Any]:
+    """The entries that change with the new names."""
+    sites, plants = order_renamings(before, after), plant_renamings(before, after)
+    renamed = {JOURNAL: journal_following(memory[JOURNAL], before, after)} if memory.get(JOURNAL) else {}
+    for key, with_names in ((SCENARIOS, _scenarios), (PLANTS_BEFORE, _plants_before)):
+        # A missing or damaged entry is dealt with where it is read.
+        with suppress(AttributeError, LookupError, TypeError):
+            renamed[key] = with_names(memory[key], sites, plants)
+    return {key: value for key, value in renamed.items() if value != memory[key]}
+
+
+def _scenarios(saved: Any, sites: _Names, plants: _Names) -> Any:
+    """As `analysis.changes.Changes` names its fields."""
+    names = {"name": sites, "plant": plants, "to": plants, "closed": plants}
+
+    def with_names(value: Any, field: str = "") -> Any:
+        if isinstance(value, dict):
+            return {key: with_names(own, key) for key, own in value.items()}
+        if isinstance(value, list):
+            return [with_names(own, field) for own in value]
+        return names.get(field, {}).get(value, value)
+
+    return [entry | {"changes": with_names(entry["changes"])} for entry in saved]
+
+
+def _plants_before(saved: Any, sites: _Names, plants: _Names) -> Any:
+    return {sites.get(site, site): [plants.get(plant, plant) for plant in own] for site, own in saved.items()}
