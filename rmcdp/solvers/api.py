@@ -23,6 +23,8 @@ from rmcdp.solvers.under_way import close_cold_joints, concede_cold_joints
 from rmcdp.solvers.warm_start import keep_announced_times
 
 DEFAULT_SECONDS = 10.0
+_SECONDS_TO_KEEP_TIMES = 0.1
+"""Past the time limit."""
 
 
 def solve(
@@ -143,10 +145,14 @@ def _run(problem: Problem, solver: str, job: Job, on_progress: Callable[[Plan], 
 
 
 def _nearest(schedule: Schedule, job: Job) -> Schedule:
-    """To the earlier plan. Until the day begins, a truck less and a prompt Stop count for more than unchanged times."""
+    """To the earlier plan. Until the day begins, a truck less and the time limit count for more than unchanged times."""
     is_under_way = schedule.problem.now is not None
+
+    def must_stop() -> bool:
+        return not is_under_way and (job.seconds_left < -_SECONDS_TO_KEEP_TIMES or job.cancelled())
+
     if job.hint:
-        restored = keep_announced_times(schedule, job.hint, must_stop=lambda: not is_under_way and job.cancelled())
+        restored = keep_announced_times(schedule, job.hint, must_stop=must_stop)
         if restored is not schedule and (is_under_way or _trucks(restored) <= _trucks(schedule)):
             schedule = restored
     return close_cold_joints(schedule, keep_times=job.hint is not None)

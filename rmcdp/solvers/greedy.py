@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from rmcdp.model.problem import NO_LIMIT, Problem
+from rmcdp.model.problem import NO_LIMIT, Problem, Trip
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.placement import place_nearest, with_urgent_trips
@@ -49,9 +49,8 @@ def _follow_rule(schedule: Schedule) -> Schedule | _Stuck:
     while waiting:
         index = min(waiting, key=edge_cost)
         order = problem.orders[index]
-        options = (schedule.earliest(index, 0, [plant], load_starts=-1 << latest[plant]) for plant in order.plants)
-        found = [trip for trip in options if trip]
-        if found and (trip := min(found, key=lambda trip: trip.unload_start)).unload_start <= schedule.latest(index):
+        trip = _soonest(schedule, index, latest)
+        if trip and trip.unload_start <= schedule.latest(index):
             schedule.add(trip)
             latest[trip.plant], waiting[index] = trip.load_start, _next_due(schedule, index)
             if not schedule.left[index]:
@@ -59,8 +58,18 @@ def _follow_rule(schedule: Schedule) -> Schedule | _Stuck:
         elif order.decline_cost is not None and _declined(schedule, index):
             del waiting[index]
         else:
-            return _Stuck(index, _what_broke(schedule, index, min((trip.unload_start for trip in found), default=None)))
+            return _Stuck(index, _what_broke(schedule, index, trip.unload_start if trip else None))
     return schedule
+
+
+def _soonest(schedule: Schedule, index: int, latest: list[int]) -> Trip | None:
+    """After each plant's latest load; from the nearest plant on a tie."""
+    order, best = schedule.problem.orders[index], None
+    for plant in order.plants:
+        if best is None or max(schedule.due(index), latest[plant] + order.haul(plant)) < best.unload_start:
+            trip = schedule.earliest(index, 0, [plant], load_starts=-1 << latest[plant])
+            best = trip if trip and (best is None or trip.unload_start < best.unload_start) else best
+    return best
 
 
 def _next_due(schedule: Schedule, index: int) -> tuple[int, int, bool]:

@@ -1,6 +1,6 @@
 """The simplest lower bound, which every plan carries: each order as if it had the plants to itself."""
 
-from rmcdp.model.problem import Order, Problem
+from rmcdp.model.problem import NO_LIMIT, Order, Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.model.timelines import first_from, lawful_starts
 from rmcdp.solvers.placement import place
@@ -42,13 +42,15 @@ def soonest_arrival(problem: Problem, order: Order) -> int | None:
     """Of any new load, by the plants' hours and the facts in their bays. None if no plant can load for it."""
     sizes = problem.load_sizes(order)
     volume = min(order.left, sizes[0])
-    arrivals = []
+    soonest = NO_LIMIT
     for index in order.plants:
         plant = problem.plants[index]
+        if max(plant.opens, problem.now or 0) + order.haul(index) >= soonest:
+            continue
         loading = plant.loading(volume)
         if (start := first_from(lawful_starts(plant, loading, problem.now or 0), 0)) is not None:
-            arrivals.append(start + loading + order.haul(index))
-    return min(arrivals, default=None)
+            soonest = min(soonest, start + loading + order.haul(index))
+    return soonest if soonest < NO_LIMIT else None
 
 
 def _least_cost(problem: Problem, order: Order) -> int:

@@ -1,6 +1,7 @@
 """Among plans of equal cost, prefer the times that were already announced."""
 
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 
 from rmcdp.model.problem import Trip
 from rmcdp.model.schedule import Schedule
@@ -50,11 +51,13 @@ class _Restorer:
         self.schedule, self.announced, self.any_cost, self.must_stop = schedule, announced, any_cost, must_stop
         self.loads_left = _MOST_LOADS_TRIED
         movable, settled = self.changed(), schedule.copy()
-        for index in movable:
+        for index in takewhile(lambda _: not must_stop(), movable):
             settled.remove(index)
         # Only these can go back whole; a new, enlarged or overtaken pour has to find room around them.
         self.restorable = {
-            index for index in movable if announced[index] and take(settled.copy(), index, announced[index])
+            index
+            for index in movable
+            if announced[index] and not must_stop() and take(settled.copy(), index, announced[index])
         }
 
     def changed(self) -> list[int]:

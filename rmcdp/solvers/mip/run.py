@@ -1,11 +1,12 @@
 """The MIP as a solver: CBC, started from the priority plan."""
 
 from contextlib import suppress
+from dataclasses import replace
 from time import monotonic
 
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.job import Job, Outcome, Solver
+from rmcdp.solvers.job import Job, Outcome, Solver, latched
 from rmcdp.solvers.mip.stage import Declined, Result, Stage
 from rmcdp.solvers.placement import repair
 from rmcdp.solvers.priority import solve_priority
@@ -16,7 +17,7 @@ _START_PLACEMENTS = 10_000
 
 
 def solve_mip(problem: Problem, job: Job, first: Solver = solve_priority) -> Outcome:
-    seconds = job.seconds_left
+    job, seconds = replace(job, cancelled=latched(job.cancelled)), job.seconds_left
     bound = 0
 
     def on_bound(value: int) -> None:

@@ -91,10 +91,8 @@ class Settings:
     new_plant_chance: float = 0.5
     further_plant_chance: float = 0.4
     """Or else it may draw its plant anew: the nearest, or again and again the next."""
-    size_taste: float = 1.1
+    size_price: float = 1.1
     """The most that it pays for larger or smaller trucks, in the cost of driving one load."""
-    haste: float = 2.0
-    """Waiting is priced at up to this many times more or less than it costs."""
     delay_chance: float = 0.15
     delay_heat: float = 2.5
     """Its first new load is put off, by a wait that costs up to this many times the temperature."""
@@ -104,14 +102,8 @@ class Settings:
     """Where idling costs more than a late start, it starts later to close a gap."""
     step_back_chance: float = 0.5
     """A gap that is too long holds back only the load before it, not the whole pour."""
-    overtake_chance: float = 0.05
-    """Its loads need not start in the order in which they unload. Those of a split order never need to."""
-    noise_chance: float = 0.2
-    """Up to half the temperature is added to the score of each trip."""
 
     # Recreate: choosing a trip
-    best_fit: float = 0.03
-    """The price of a minute for which the truck was idle before, in truck minutes."""
     most_heads: int = 2
     """For this many gaps that end too soon, a swap of the rest of the tour is tried."""
     push_chance: float = 0.6
@@ -127,8 +119,6 @@ class Settings:
     # Swaps
     swaps: int = 5
     """Tried after each move."""
-    stretch_chance: float = 0.4
-    """Only the next few loads are swapped, not the rest of both tours."""
 
 
 SETTINGS = Settings()

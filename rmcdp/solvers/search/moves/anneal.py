@@ -45,7 +45,7 @@ def _serve(data: Data, state: State, order: Record, limit: float, is_move: bool)
 
 @helper
 def _try_swap(data: Data, state: State, load: Record) -> None:
-    """Between this load's truck and another: the loads from about then on, or only the next few."""
+    """Between this load's truck and another: the loads from about then on, or all."""
     nodes, counts, prices = state.nodes, state.counts, state.prices
     truck, other_truck = load.truck, any_load(data, state).truck
     if other_truck == NONE or uniform(counts) < _IDLE_TRUCK_CHANCE:
@@ -55,18 +55,13 @@ def _try_swap(data: Data, state: State, load: Record) -> None:
         return
     one = load.before if uniform(counts) < 0.8 else 2 * truck
     other = node_at(nodes, state.cursors, other_truck, max(0, nodes[nodes[one].after].load_start - 1))
-    one_last, other_last = nodes[2 * truck + 1].before, nodes[2 * other_truck + 1].before
-    if uniform(counts) < data.settings.stretch_chance:
-        one_last = nodes[one].after
-        while nodes[one_last].after != 2 * truck + 1 and uniform(counts) < 0.5:
-            one_last = nodes[one_last].after
-        other_last = node_at(nodes, state.cursors, other_truck, nodes[one_last].free)
-    minutes = swap_driving(data, nodes, one, one_last, other, other_last, one)
+    minutes = swap_driving(data, nodes, one, other, one)
     if minutes != NEVER:
-        allowance, saved = _allowance(state) / 2, prices.truck if one == 2 * truck and other == other_last else 0.0
-        if prices.minute * minutes - saved <= allowance and may_swap(data, nodes, one, one_last, other, other_last):
+        empties = one == 2 * truck and nodes[other].after == 2 * other_truck + 1
+        allowance, saved = _allowance(state) / 2, prices.truck if empties else 0.0
+        if prices.minute * minutes - saved <= allowance and may_swap(data, nodes, one, other):
             limit = full_energy(state) + allowance
-            swap(data, state, one, one_last, other, other_last)
+            swap(data, state, one, other)
             counts.work += 15
             keep_or_undo(data, state, limit)
 

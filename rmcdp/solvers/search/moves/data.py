@@ -70,7 +70,7 @@ WISH = _fields(
     "begin latest horizon earliest "
     # The pour's route or NONE for any, the minutes by which to load early, and how many loads may still be pushed.
     "route early pushes",
-    "wait_price size_price noise",
+    "wait_price size_price",
 )
 TRIAL = _fields(
     # The next load from one plant on one size of truck. `lead` is from load start to arrival.

@@ -4,12 +4,10 @@ import numpy as np
 
 from rmcdp.solvers.search.kernels.jit import helper
 from rmcdp.solvers.search.moves.bays import best_slot
-from rmcdp.solvers.search.moves.chance import uniform
 from rmcdp.solvers.search.moves.data import NEVER, NONE, PUSH, Data, Rates, Record, State
 from rmcdp.solvers.search.moves.swaps import may_swap, swap_driving
 from rmcdp.solvers.search.moves.tours import node_at
 
-_LONG_IDLE = 120
 _OVERRUN_PRICE = 0.05
 
 
@@ -80,10 +78,7 @@ def _try_gap(data: Data, state: State, order: int, at: int, score: float) -> Non
         return
     begin = max(wish.begin, start + trial.lead)
     score += wish.wait_price * (begin - wish.begin) + (prices.fault if begin > wish.latest else 0)
-    # Of equal gaps the one that began last is taken, which keeps long gaps whole.
-    score += prices.minute * (begin - start - trial.lead + settings.best_fit * min(start - ready, _LONG_IDLE))
-    if wish.noise:
-        score += wish.noise * uniform(state.counts)
+    score += prices.minute * (begin - start - trial.lead)
     total = score + rest
     overrun = begin + trial.unloading + data.washout + onward.minutes - after.load_start
     if total >= state.choice.score:
@@ -127,7 +122,7 @@ def _try_tails(data: Data, state: State, index: int, size: Record, best: Record)
     """The load can follow this head, but that truck is wanted again too soon. Tries swapping the rest of its tour
     for that of a truck which is free by then, and for longer."""
     nodes, trial, load, head = state.nodes, state.trial, state.nodes[index], best.node
-    last, wanted = nodes[2 * nodes[head].truck + 1].before, nodes[nodes[head].after].load_start
+    wanted = nodes[nodes[head].after].load_start
     load.origin = trial.route
     load.free = max(state.wish.begin, best.start + trial.lead) + trial.unloading + data.washout
     for kind in range(size.first_kind, size.end_kind):
@@ -135,11 +130,10 @@ def _try_tails(data: Data, state: State, index: int, size: Record, best: Record)
         for other in range(data.kinds[kind].first, state.tops[kind]):
             tail = node_at(nodes, state.cursors, other, wanted)
             if nodes[tail].free <= wanted and load.free <= nodes[nodes[tail].after].load_start:
-                other_last = nodes[2 * other + 1].before
-                minutes = swap_driving(data, nodes, head, last, tail, other_last, index)
+                minutes = swap_driving(data, nodes, head, tail, index)
                 total = best.score + state.prices.minute * minutes
                 is_better = minutes != NEVER and total < state.choice.score and nodes[2 * other].loads > 0
-                if is_better and may_swap(data, nodes, head, last, tail, other_last):
+                if is_better and may_swap(data, nodes, head, tail):
                     _choose(state, total, best.start, head, tail)
 
 

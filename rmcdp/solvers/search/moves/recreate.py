@@ -18,14 +18,12 @@ _LONGEST_DELAY = 600.0
 def draw_wish(data: Data, state: State, order: Record, attempt: int) -> None:
     """`attempt` counts the tries at an order's first pour, of which the first is plain; in a move it is NONE."""
     wish, counts, settings, prices = state.wish, state.counts, data.settings, state.prices
-    wish.route, wish.noise, wish.early, wish.size_price = NONE, 0.0, 0, 0.0
+    wish.route, wish.early, wish.size_price = NONE, 0, 0.0
     if attempt != 0:
-        if uniform(counts) < settings.noise_chance:
-            wish.noise = prices.temperature * uniform(counts) / 2
         if uniform(counts) * (1 + 10 * prices.minute / prices.temperature) < settings.load_early_chance:
             wish.early = below(counts, min(order.stand, _MOST_EARLY) + 1)
         a_load = prices.minute * order.driving * order.largest + prices.temperature
-        wish.size_price = settings.size_taste * a_load * (2 * uniform(counts) - 1) * uniform(counts)
+        wish.size_price = settings.size_price * a_load * (2 * uniform(counts) - 1) * uniform(counts)
     is_any = attempt == 0 or (attempt == NONE and uniform(counts) < settings.best_plant_chance)
     if is_any or order.split or order.left <= order.largest:
         wish.route = NONE
@@ -48,6 +46,9 @@ def _keep(data: Data, state: State, index: int, left: int, due: int) -> bool:
     """Whether the load is in a tour, still fits its pour and waits no longer than it did. It is then updated."""
     load, wish = state.nodes[index], state.wish
     if load.truck == NONE or not wish.begin <= load.unload_start <= min(wish.latest, due + load.wait):
+        return False
+    # An earlier plan's loads may be out of turn, and are lawful as they are.
+    if load.load_start < wish.earliest and not state.counts.is_building:
         return False
     capacity = data.sizes[data.kinds[data.kind_of[load.truck]].size].capacity
     if load.volume != min(capacity, data.orders[load.order].load_size, left):
@@ -75,8 +76,7 @@ def _place(data: Data, state: State, index: int, due: int) -> None:
         enqueue(data, state, nodes[nodes[choice.after].after].order)
         remove(data, state, nodes[choice.after].after)
     elif choice.tail != NONE:
-        one_end, other_end = nodes[2 * nodes[choice.after].truck + 1], nodes[2 * nodes[choice.tail].truck + 1]
-        swap(data, state, choice.after, one_end.before, choice.tail, other_end.before)
+        swap(data, state, choice.after, choice.tail)
     insert(data, state, index, choice.after)
     if not order.split:
         state.wish.route = choice.route
@@ -96,8 +96,6 @@ def recreate(data: Data, state: State, order: Record, limit: float, is_move: boo
     is_delayed = is_move and uniform(counts) < settings.delay_chance
     is_tight = is_move and order.idle_rate > order.first_rate and uniform(counts) < settings.tight_chance
     steps_back = order.is_urgent != 0 or (not is_tight and uniform(counts) < settings.step_back_chance)
-    is_in_turn = not order.split and uniform(counts) >= settings.overtake_chance
-    haste = settings.haste ** (2 * uniform(counts) - 1) if is_move else 1.0
     index, setbacks = order.first, 0
     while True:
         left, due, wish.begin, wish.latest, wish.earliest = order.left, order.due, order.release, order.deadline, 0
@@ -105,7 +103,7 @@ def recreate(data: Data, state: State, order: Record, limit: float, is_move: boo
             before = nodes[index - 1]
             left, due, wish.begin = before.left - before.volume, before.due, before.due
             wish.latest = min(before.unload_start + order.max_gap, due + order.max_idle)
-            wish.earliest = before.load_start if is_in_turn else 0
+            wish.earliest = 0 if order.split else before.load_start
         if not left:
             remove_from(data, state, order, index)
             return index > order.last_pinned
@@ -117,7 +115,7 @@ def recreate(data: Data, state: State, order: Record, limit: float, is_move: boo
             continue
         remove(data, state, index)
         touch(marks, counts, index)
-        load.left, wish.wait_price = left, max(load.rate, state.prices.wait) * haste
+        load.left, wish.wait_price = left, max(load.rate, state.prices.wait)
         if is_delayed and load.pinned_time == NEVER:
             wish.begin, is_delayed = wish.begin + _delay(data, state, order, load), False
         wish.horizon = min(load.pinned_time, order.deadline if index == order.first else NEVER)
