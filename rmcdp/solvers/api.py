@@ -145,7 +145,7 @@ def _run(problem: Problem, solver: str, job: Job, on_progress: Callable[[Plan], 
 
 
 def _nearest(schedule: Schedule, job: Job) -> Schedule:
-    """To the earlier plan. Until the day begins, a truck less and the time limit count for more than unchanged times."""
+    """To the earlier plan. Until the day begins, a truck less and the time limit come before unchanged times."""
     is_under_way = schedule.problem.now is not None
 
     def must_stop() -> bool:

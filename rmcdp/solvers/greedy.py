@@ -49,16 +49,16 @@ def _follow_rule(schedule: Schedule) -> Schedule | _Stuck:
     while waiting:
         index = min(waiting, key=edge_cost)
         order = problem.orders[index]
-        trip = _soonest(schedule, index, latest)
-        if trip and trip.unload_start <= schedule.latest(index):
-            schedule.add(trip)
-            latest[trip.plant], waiting[index] = trip.load_start, _next_due(schedule, index)
+        soonest = _soonest(schedule, index, latest)
+        if soonest and soonest.unload_start <= schedule.latest(index):
+            schedule.add(soonest)
+            latest[soonest.plant], waiting[index] = soonest.load_start, _next_due(schedule, index)
             if not schedule.left[index]:
                 del waiting[index]
         elif order.decline_cost is not None and _declined(schedule, index):
             del waiting[index]
         else:
-            return _Stuck(index, _what_broke(schedule, index, trip.unload_start if trip else None))
+            return _Stuck(index, _what_broke(schedule, index, soonest.unload_start if soonest else None))
     return schedule
 
 

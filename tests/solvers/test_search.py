@@ -1,3 +1,4 @@
+import random
 from itertools import islice
 
 import numpy as np
@@ -8,6 +9,7 @@ from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import plan_of, prepare
 from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.solvers.placement import as_booked
+from rmcdp.solvers.single_bay import branching
 from rmcdp.solvers.single_bay.annealing import annealing
 from rmcdp.solvers.single_bay.beams import beams
 from rmcdp.solvers.single_bay.grid import Ticks
@@ -53,6 +55,38 @@ def test_the_proof_alone_never_overshoots_and_ends_at_the_optimum(with_a_plan):
             assert least is None or incumbent.ticks.to_cost(incumbent.bound) <= least, seed
         assert incumbent.settled, seed
         assert (None if incumbent.best is None else checked_cost(incumbent)) == least, seed
+
+
+@pytest.mark.parametrize("with_a_plan", [False, True])
+def test_branching_alone_never_overshoots(monkeypatch, with_a_plan):
+    # With room for more states, a tiny day needs no branch.
+    monkeypatch.setattr(branching, "_MOST_WIDTH", 1)
+    split, branches = branching._Branch.split, []
+    monkeypatch.setattr(branching._Branch, "split", lambda self: branches.extend(new := split(self)) or new)
+    for seed, least, incumbent in incumbents(with_a_plan=with_a_plan):
+        for _ in islice(branching.branching(incumbent), 300):
+            assert least is None or incumbent.ticks.to_cost(incumbent.bound) <= least, seed
+        assert least is None or incumbent.ticks.to_cost(incumbent.bound) <= least, seed
+    assert len(branches) > 100
+
+
+def test_branching_raises_the_bound_of_a_day_short_of_trucks_and_agrees_with_the_proof(monkeypatch):
+    monkeypatch.setattr(branching, "_MOST_WIDTH", 5)
+    raised = 0
+    for seed in range(12):
+        rng = random.Random(seed)
+        orders = [
+            site(name, demand=rng.choice([20, 30, 70]), travel_minutes=rng.randint(10, 30), requested=f"08:{at:02}")
+            for name, at in zip("ABCD", rng.sample(range(60), 4), strict=True)
+        ]
+        day = make_day(*orders, plant={"trucks": 4}, gap_weight=3)
+        best, view = rmcdp.solve(day, iterations=10**6), view_of(prepare(day))
+        incumbent = Incumbent(Ticks(view))
+        incumbent.offer(incumbent.ticks.from_starts(view.starts(as_booked(view.problem))))
+        bounds = sorted({incumbent.bound for _ in islice(branching.branching(incumbent), 400)} - {0})
+        assert best.status == "optimal" and incumbent.ticks.to_cost(incumbent.bound) <= best.cost, seed
+        raised += bool(bounds) and incumbent.bound > 1.05 * bounds[0]
+    assert raised >= 6
 
 
 def test_a_coarser_hold_on_max_gaps_gives_a_lower_bound():

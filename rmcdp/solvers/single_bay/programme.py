@@ -32,6 +32,7 @@ class Programme:
         self._prices = np.zeros((2, len(grid.open)))
         self._direction = np.zeros_like(self._prices)
         self._pace = np.array([(0.1, 0)], PACE)
+        self._delays = np.zeros((3, len(grid.pours)), np.int64)
         self._loads = int(grid.pours["loads"].sum())
         self._row_length = 2 * len(grid.pours) + len(grid.truck_ready)
 
@@ -45,9 +46,20 @@ class Programme:
         """`target` is the cost of some plan."""
         batch = max(5, min(rounds, 10_000 // self._loads))
         for _ in range(0, rounds, batch):
-            bound = raise_prices(self.grid, self._prices, self._direction, self._pace, float(target), batch)
+            bound = raise_prices(
+                self.grid, self._prices, self._direction, self._pace, self._delays, float(target), batch
+            )
             self.price_bound = min(target, max(self.price_bound, ceil(bound)))
             yield batch * (5 + self._loads / 10)
+
+    def take_prices(self, other: "Programme") -> None:
+        ticks = min(len(self.grid.open), len(other.grid.open))
+        self._prices[:, :ticks] = other._prices[:, :ticks]
+
+    def delays(self) -> tuple[np.ndarray, np.ndarray]:
+        """By pour, the mean and the standard deviation of its late start, over the rounds of prices so far."""
+        mean, squares = self._delays[1:] / np.maximum(self._delays[0], 1)
+        return mean, np.sqrt(np.maximum(squares - mean**2, 0))
 
     def run(
         self, cutoff: int, width: int, spans: np.ndarray | None = None, most_alike: int = 0

@@ -1,4 +1,4 @@
-"""The search on a single bay: a first plan, then beams, proof and annealing side by side, and last fewer trucks."""
+"""The search on a single bay: a first plan, then beams, bounds and annealing side by side, and last fewer trucks."""
 
 import time
 from dataclasses import replace
@@ -10,6 +10,7 @@ from rmcdp.solvers.search.last_resort import Watch
 from rmcdp.solvers.search.workers import Share, Workers, cores
 from rmcdp.solvers.single_bay.annealing import annealing
 from rmcdp.solvers.single_bay.beams import beams
+from rmcdp.solvers.single_bay.branching import branching
 from rmcdp.solvers.single_bay.fewer_trucks import use_fewer_trucks
 from rmcdp.solvers.single_bay.grid import Ticks
 from rmcdp.solvers.single_bay.incumbent import Incumbent
@@ -70,5 +71,6 @@ def _shares(incumbent: Incumbent, seed: int, threads: int) -> list[Share]:
     """One annealer a thread, so that no core is ever idle. On a very large day annealing does nearly all the good."""
     weight = 1.0 if len(incumbent.grid.pours) <= _MOST_POURS_FOR_PROGRAMME else 0.1
     annealers = [Share(annealing(incumbent, seed * 1000 + number), 0.6 / threads) for number in range(threads)]
-    # The proof divides the day by the best plan, so it waits for a fair one.
-    return [Share(beams(incumbent), weight), Share(proof(incumbent), weight, work=6000), *annealers]
+    # The proof divides the day by the best plan, so it waits for a fair one. Branching is for what it leaves open.
+    bounds = Share(proof(incumbent), weight, work=6000), Share(branching(incumbent), weight, work=30_000)
+    return [Share(beams(incumbent), weight), *bounds, *annealers]

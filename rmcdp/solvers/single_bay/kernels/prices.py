@@ -81,7 +81,9 @@ def _useful_slack(grid: Grid, index: int, ahead: np.ndarray) -> int:
 
 
 @helper
-def _plan_alone(grid: Grid, ahead: np.ndarray, load_prices: np.ndarray, rows: np.ndarray, excess: np.ndarray) -> float:
+def _plan_alone(
+    grid: Grid, ahead: np.ndarray, load_prices: np.ndarray, rows: np.ndarray, excess: np.ndarray, delays: np.ndarray
+) -> float:
     """The bound at these prices; `excess` gets how much more of each resource is wanted than there is."""
     end = len(grid.open)
     excess[:, :] = 0
@@ -101,6 +103,8 @@ def _plan_alone(grid: Grid, ahead: np.ndarray, load_prices: np.ndarray, rows: np
             while rows[load, behind + 1] == rows[load, behind]:
                 behind += 1
             tick = pour.release + load * pour.min_gap + behind
+            for power in range(3 if load == 0 else 0):
+                delays[power, index] += behind**power
             excess[BAY, tick] += 1
             excess[BAY, min(end, tick + grid.loading)] -= 1
             if len(grid.truck_ready):
@@ -129,9 +133,18 @@ def _step(prices: np.ndarray, direction: np.ndarray, gain: float, trial: np.ndar
 
 @kernel
 def raise_prices(
-    grid: Grid, prices: np.ndarray, direction: np.ndarray, pace: np.ndarray, target: float, rounds: int
+    grid: Grid,
+    prices: np.ndarray,
+    direction: np.ndarray,
+    pace: np.ndarray,
+    delays: np.ndarray,
+    target: float,
+    rounds: int,
 ) -> float:
-    """Improve `prices` by the volume algorithm, and return their bound. `direction` and `pace` carry over calls."""
+    """Improve `prices` by the volume algorithm, and return their bound. `direction` and `pace` carry over calls.
+
+    `delays[power, pour]` sums each round's late start, in ticks, to the powers 0, 1 and 2.
+    """
     end = len(grid.open)
     longest = 1
     for pour in grid.pours:
@@ -139,7 +152,7 @@ def raise_prices(
     ahead, excess, trial = np.zeros((2, end + 1)), np.zeros((2, end + 1)), np.zeros((2, end))
     load_prices, rows = np.zeros(end + 1), np.zeros((longest, end + 1))
     _sum_from_each_tick(prices, ahead)
-    best = _plan_alone(grid, ahead, load_prices, rows, excess)
+    best = _plan_alone(grid, ahead, load_prices, rows, excess, delays)
     for _ in range(rounds):
         if best > target - 1:
             break
@@ -150,7 +163,7 @@ def raise_prices(
                 direction[resource, tick] += share * (excess[resource, tick] - direction[resource, tick])
         _step(prices, direction, pace[0].stride * (target - best), trial)
         _sum_from_each_tick(trial, ahead)
-        bound = _plan_alone(grid, ahead, load_prices, rows, excess)
+        bound = _plan_alone(grid, ahead, load_prices, rows, excess, delays)
         if bound > best:
             best = bound
             for resource in range(2):
