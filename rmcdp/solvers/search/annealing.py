@@ -143,7 +143,7 @@ class Annealing:
             heat, truck, _ = variations[chain]
             return self._cooling.prices(self._totals, progress, own.heat * heat, own.truck * truck)
 
-        return self._run(pool, prices_for, work * (own.end - own.begin), follows=not own.explores)
+        return self._run(pool, prices_for, work * (own.end - own.begin))
 
     def _break_ties(self, pool: ThreadPoolExecutor, work: float) -> Iterator[None]:
         prices, brief = self._cooling.tie_prices(), self.settings.tie_work * len(self._nodes)
@@ -155,12 +155,12 @@ class Annealing:
 
         for chain in self.chains:
             chain.go_to(self._nodes, self._totals)
-        return self._run(pool, prices_for, min(work, 10 * brief), follows=True)
+        return self._run(pool, prices_for, min(work, 10 * brief))
 
     def _run(
-        self, pool: ThreadPoolExecutor, prices_for: Callable[[Chain], Prices | None], work: float, *, follows: bool
+        self, pool: ThreadPoolExecutor, prices_for: Callable[[Chain], Prices | None], work: float
     ) -> Iterator[None]:
-        """Until a chain has no prices. follows: after each stage, all continue from the one with the least energy."""
+        """Until a chain has no prices."""
         settings, is_timed = self.settings, self.job.iterations is None
         work_a_call = int(min(settings.work_a_call, work / 15 + 1))
 
@@ -180,10 +180,6 @@ class Annealing:
             yield
             goes_on = all([future.result() for future in running])  # noqa: C419
             self._keep_best()
-            leader = min(self.chains, key=lambda chain: chain.energy)
-            for chain in self.chains:
-                if follows and chain is not leader:
-                    chain.go_to(leader.state.nodes, leader.state.totals)
 
 
 def _near_changes(job: Job, mended: list[Trip], minutes: int) -> set[int]:

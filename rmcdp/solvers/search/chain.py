@@ -88,11 +88,6 @@ class Chain:
         cost = waiting + declined + (self.data.minute_cost * minutes + self.data.truck_cost * trucks)
         return Rank(unplaced + broken, cost, trucks, minutes)
 
-    @property
-    def energy(self) -> float:
-        """Of its present plan, as its last move left it."""
-        return float(self.state.totals["energy"])
-
     def run(self, prices: Prices, work: int) -> None:
         self.state.prices.base[0] = prices
         anneal(self.data, self.state, work)

@@ -30,7 +30,7 @@ class Round(NamedTuple):
     truck: float = 1
     """Factors on the first temperature and the first price of a truck."""
     explores: bool = False
-    """Each chain then gets its own `Variation`. Otherwise the chains keep following the one that is ahead."""
+    """Each chain then gets its own `Variation`."""
 
 
 class Variation(NamedTuple):

@@ -14,7 +14,7 @@ class Settings:
     work_a_call: int = 100_000
     """Between two looks at the clock."""
     stage_seconds: float = 0.04
-    """Between two looks at Stop, and between two exchanges among the chains."""
+    """Between two looks at Stop."""
     first_seconds: float = 1.0
     """The first plan is given this long even under a shorter time limit."""
     most_chains: int = 16

@@ -94,7 +94,6 @@ def _anneal(data: Data, state: State, work: int) -> None:
         load = state.nodes[any_of(counts, data.focus.nodes)]
         for _ in range(data.settings.swaps if load.truck != NONE else 0):
             _try_swap(data, state, load)
-    state.totals.energy = full_energy(state)
 
 
 @helper

@@ -60,8 +60,8 @@ being recreated, its load may not begin to unload before `floor`."""
 TOTALS = _fields(
     # `unplaced` orders must be served and are not; `broken` links cannot be driven.
     "minutes trucks unplaced broken",
-    # Two costs; the round trips for the volume that a move has still to place; and `energy` as of the last move.
-    "waiting declined to_drive energy",
+    # Two costs, and the round trips for the volume that a move has still to place.
+    "waiting declined to_drive",
 )
 PRICES = _fields("", "temperature minute truck fault wait")
 """Of a truck minute, a truck, and an unplaced order or broken link. `wait` is the least for a minute's wait."""
