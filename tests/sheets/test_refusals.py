@@ -41,7 +41,8 @@ def test_every_wrong_row_is_listed_with_its_column_and_value():
         (HEADER + "A,18000,5,20,7:30\nB,24000,5,20,7:30", "B: a demand of 24000 is 2,400 loads"),
         (xlsx(Orders=[[*HEADINGS, "Spacing"], ["A", 8, 5, 20, "7:30", "#REF!"]]), '"#REF!" is not a number'),
     ],
-    ids=lambda value: str(value)[-30:],
+    # A workbook's bytes hold the time, and parallel workers must arrive at the same names.
+    ids=lambda value: value[-30:] if isinstance(value, str) else "workbook",
 )
 def test_what_is_doubtful_or_wrong_is_named(sheet, message):
     (fault,) = faults(sheet)
