@@ -13,8 +13,10 @@ import pytest
 from rmcdp.solvers import process
 
 PARENT = """
-import queue, sys, threading
+import signal, sys, threading
 from rmcdp.solvers.process import output_of, temporary_folder
+if sys.platform != "win32":
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)  # Tests run under nohup would inherit an ignored SIGHUP.
 def work():
     child = "import os, time; open('model', 'w'); print(os.getpid(), flush=True); time.sleep(600)"
     with temporary_folder() as folder, output_of([sys.executable, "-c", child], folder, lambda: False) as lines:
