@@ -96,6 +96,7 @@ def recreate(data: Data, state: State, order: Record, limit: float, is_move: boo
     is_delayed = is_move and uniform(counts) < settings.delay_chance
     is_tight = is_move and order.idle_rate > order.first_rate and uniform(counts) < settings.tight_chance
     steps_back = order.is_urgent != 0 or (not is_tight and uniform(counts) < settings.step_back_chance)
+    wait_factor = settings.wait_spread ** (2 * uniform(counts) - 1) if is_move else 1.0
     index, setbacks = order.first, 0
     while True:
         left, due, wish.begin, wish.latest, wish.earliest = order.left, order.due, order.release, order.deadline, 0
@@ -115,7 +116,7 @@ def recreate(data: Data, state: State, order: Record, limit: float, is_move: boo
             continue
         remove(data, state, index)
         touch(marks, counts, index)
-        load.left, wish.wait_price = left, max(load.rate, state.prices.wait)
+        load.left, wish.wait_price = left, max(load.rate, state.prices.wait) * wait_factor
         if is_delayed and load.pinned_time == NEVER:
             wish.begin, is_delayed = wish.begin + _delay(data, state, order, load), False
         wish.horizon = min(load.pinned_time, order.deadline if index == order.first else NEVER)
