@@ -95,7 +95,7 @@ class Settings:
     """The most that it pays for larger or smaller trucks, in the cost of driving one load."""
     wait_spread: float = 2.0
     """Its waiting is priced at up to this many times more or less than it costs, so that a later but nearer truck is
-    sometimes chosen. Days with tight time windows stall without it."""
+    sometimes chosen. Without it, Kinable's A_3_20_4 mostly stalls short of its optimum."""
     delay_chance: float = 0.15
     delay_heat: float = 2.5
     """Its first new load is put off, by a wait that costs up to this many times the temperature."""
