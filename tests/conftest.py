@@ -1,6 +1,12 @@
+import os
+
 import pytest
 
+from rmcdp.model.plan import STRICT_VARIABLE
 from rmcdp.store.disk import DATA_DIR_VARIABLE
+
+# Commands and dashboards that tests start inherit it.
+os.environ[STRICT_VARIABLE] = "1"
 
 
 @pytest.fixture(autouse=True)

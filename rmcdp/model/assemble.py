@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rmcdp.model.checker import broken_rules, pours_of, tours_of
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import clipped, one_screen
-from rmcdp.model.plan import Delivery, Load, Plan, Status
+from rmcdp.model.plan import Delivery, Load, Plan
 from rmcdp.model.problem import Order, Problem, Trip
 
 
@@ -39,16 +39,11 @@ def plan_from_trips(problem: Problem, trips: Sequence[Trip], solver: str, lower_
     driving, standing = sum(way.driving for way in ways.values()), sum(trip.standing for trip in ways)
     truck_cost = weights.truck_minute * (driving + standing) + weights.truck * len(tours)
     declined_cost = sum(order.decline_cost or 0 for order in declined)
-    cost = sum(delivery.cost for delivery in deliveries) + truck_cost + declined_cost
-    if lower_bound > cost:
-        raise UnlawfulPlanError([f"The lower bound, {lower_bound}, is above the cost, {cost}."])
     warned = {order.name: list(_order_warnings(order, pour)) for order, pour in pours if problem.now is not None}
-    status: Status = "optimal" if lower_bound == cost else "feasible"
-    return Plan(
+    plan = Plan(
         solver,
-        status,
+        "feasible",
         deliveries,
-        lower_bound,
         warnings=(*(text for own in warned.values() for text in own), *_fleet_warnings(problem)),
         warned_sites=frozenset(site for site, own in warned.items() if own),
         declined=tuple(order.name for order in declined),
@@ -57,6 +52,7 @@ def plan_from_trips(problem: Problem, trips: Sequence[Trip], solver: str, lower_
         truck_cost=truck_cost,
         declined_cost=declined_cost,
     )
+    return plan.with_bound(lower_bound)
 
 
 def _ways(problem: Problem, tour: list[Trip]) -> Iterator[_Way]:

@@ -1,11 +1,23 @@
 """A solver's result, as people and programs read it. Times are minutes since midnight."""
 
+import os
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from rmcdp.model.clock import clock
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+STRICT_VARIABLE = "RMCDP_STRICT"
+"""Where this environment variable is set, as it is in the tests, a false bound raises `FalseBoundError`."""
+_FALSE_BOUND_WARNING = (
+    "This plan keeps every rule, but it is not known how far it is from the best: "
+    "rmcdp's own proof of that had a fault."
+)
+
+
+class FalseBoundError(AssertionError):
+    """A lawful plan costs less than what was proved to be the least."""
 
 
 @dataclass(frozen=True)
@@ -161,10 +173,18 @@ class Plan:
         return max((load.back for load in self.all_loads), default=None)
 
     def with_bound(self, bound: int) -> "Plan":
-        """With a lower bound that another solve proved, where that is higher. One above the cost is not taken."""
-        if not self.found or not self.lower_bound <= bound <= self.cost:
+        """Returns the plan with this lower bound, where that is higher than its own.
+
+        A bound above the cost is false. The plan is then returned with no bound at all, and a warning.
+        """
+        if not self.found or bound < self.lower_bound:
             return self
-        return replace(self, lower_bound=bound, status="optimal" if bound == self.cost else "feasible")
+        if bound <= self.cost:
+            return replace(self, lower_bound=bound, status="optimal" if bound == self.cost else "feasible")
+        if os.environ.get(STRICT_VARIABLE):
+            raise FalseBoundError(f"The lower bound, {bound}, is above the cost, {self.cost}.")
+        warnings = tuple(dict.fromkeys([*self.warnings, _FALSE_BOUND_WARNING]))
+        return replace(self, lower_bound=0, status="feasible", warnings=warnings)
 
     def to_json(self) -> dict[str, Any]:
         totals = {

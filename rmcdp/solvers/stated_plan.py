@@ -74,7 +74,7 @@ def plan_from_json(day: Day, data: Any, *, stored: bool = False) -> Plan:
     problem = derive(day, frozenset(load.truck for load in stated.loads if 0 < load.truck <= MAX_TRUCK_NUMBER))
     trips, bound = _new_trips(problem, stated), stated.lower_bound or 0
     try:
-        plan = plan_from_trips(problem, trips, stated.solver, bound)
+        plan = plan_from_trips(problem, trips, stated.solver)
     except UnlawfulPlanError:
         if problem.now is None:
             raise
@@ -83,7 +83,10 @@ def plan_from_json(day: Day, data: Any, *, stored: bool = False) -> Plan:
             if stored and stated.warnings
             else concede_cold_joints(problem)
         )
-        plan = plan_from_trips(eased, trips, stated.solver, bound)
+        plan = plan_from_trips(eased, trips, stated.solver)
+    if bound > plan.cost:
+        raise UnlawfulPlanError([f"The lower bound, {bound}, is above the cost, {plan.cost}."])
+    plan = plan.with_bound(bound)
     if faults := list(_misstatements(stated, plan)):
         raise UnlawfulPlanError(faults)
     return replace(plan, seconds=stated.seconds or 0, note=stated.note)

@@ -129,8 +129,10 @@ def finish(run: Run, on_progress: Callable[[Plan], None] | None = None) -> None:
 def _accept_unless_worse(day: Day, plan: Plan) -> None:
     """What either solve proved about the day holds for both plans."""
     if (standing := current_plan(day)) is not None:
-        bound = max(plan.lower_bound, standing.lower_bound)
-        standing, plan = standing.with_bound(bound), plan.with_bound(bound)
+        # A plan that concedes a cold joint may cost less than any that does not.
+        if plan.warnings == standing.warnings:
+            bound = max(plan.lower_bound, standing.lower_bound)
+            standing, plan = standing.with_bound(bound), plan.with_bound(bound)
         if plan.rank > standing.rank:
             st.session_state[_WORSE] = standing, plan
             plan = standing

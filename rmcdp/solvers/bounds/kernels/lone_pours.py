@@ -50,10 +50,14 @@ def _fill_returns(graph: Graph, ahead: np.ndarray, pour: int, pool: int, first: 
         way = graph.ways_back[pour, place]
         if way != NONE:
             worth, drive = ahead[graph.bays + pool * places + place], graph.minute_cost * way
+            # Returns before the first priced minute and after the last have the worth of that minute.
+            early = min(len(result), max(0, graph.origin - first - way))
             later = worth[_column(graph, ahead, first + way) :]
-            inside = min(len(result), len(later))
-            for step in range(inside):
-                result[step] = min(result[step], drive - later[step])
+            inside = min(len(result), early + len(later))
+            for step in range(early):
+                result[step] = min(result[step], drive - worth[0])
+            for step in range(early, inside):
+                result[step] = min(result[step], drive - later[step - early])
             for step in range(inside, len(result)):
                 result[step] = min(result[step], drive - worth[-1])
 
