@@ -18,6 +18,9 @@ class _Start(BaseModel):
     site: str
     truck: TruckNumber
     load_start: ClockMinute
+    plant: str | None = None
+    arrive: ClockMinute | None = None
+    unload_start: ClockMinute | None = None
 
 
 class _Starts(BaseModel):
@@ -25,7 +28,7 @@ class _Starts(BaseModel):
 
 
 def read_earlier_plan(path: Path, day: Day) -> Plan:
-    """Fit only for `solve(start_from=…)`, which reads each load's site, number, truck and start and nothing else."""
+    """Fit only for `solve(start_from=…)`, which reads no volume and no time after the start of unloading."""
     data = respelled(json_from_bytes(read_bytes(path), path.name), names_in(day))
     try:
         starts = _Starts.model_validate(data).loads
@@ -34,9 +37,26 @@ def read_earlier_plan(path: Path, day: Day) -> Plan:
     if not starts:
         raise InputError(f"{path.name} has no loads to start from. Leave out --from.")
     loads: dict[str, list[Load]] = defaultdict(list)
-    for start in sorted(starts, key=lambda start: start.load_start):
-        at, number = start.load_start, len(loads[start.site]) + 1
-        loads[start.site].append(
-            Load(start.site, number, start.truck, 0, at, at, at, at, at, at, 0, False, "", at, "", 0)
+    for start in sorted(starts, key=lambda start: start.unload_start or start.arrive or start.load_start):
+        arrive = start.arrive or start.unload_start or start.load_start
+        unload_start = max(arrive, start.unload_start or 0)
+        load = Load(
+            site=start.site,
+            number=len(loads[start.site]) + 1,
+            truck=start.truck,
+            volume=0,
+            load_start=start.load_start,
+            load_end=start.load_start,
+            arrive=arrive,
+            unload_end=unload_start,
+            wash_end=unload_start,
+            back=unload_start,
+            waited=0,
+            dispatched=False,
+            plant=start.plant or "",
+            unload_start=unload_start,
+            returns_to="",
+            transfer_minutes=0,
         )
+        loads[start.site].append(load)
     return Plan("earlier", "feasible", tuple(Delivery(site, 0, 0, tuple(own)) for site, own in loads.items()))

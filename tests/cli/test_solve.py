@@ -10,8 +10,12 @@ import pytest
 
 from rmcdp import check, read_day
 from rmcdp.solvers import registry, search
+from rmcdp.solvers.api import prepare
+from rmcdp.solvers.hints import hint_of
+from rmcdp.solvers.placement import as_it_stands
 from rmcdp.solvers.priority import solve_priority
 from rmcdp.store.bundled import SAMPLES
+from rmcdp.store.earlier_plan import read_earlier_plan
 from tests.cli.command import rmcdp, write_day
 from tests.days import site
 
@@ -95,6 +99,18 @@ def test_from_keeps_to_an_earlier_plan_of_a_slightly_different_day(tmp_path):
         day = write_day(tmp_path / "day.json", *twins, site("New", demand=5, requested="11:00"))
         _, out, _ = rmcdp("solve", day, "--from", tmp_path / "plan.json", "--json")
         assert [load["site"] for load in json.loads(out)["loads"]] == [first, second, "New"]
+
+
+def test_a_plan_handed_back_keeps_its_plants_and_standing(tmp_path):
+    day = SAMPLES / "three-plants.json"
+    earlier = json.loads(rmcdp("solve", day, "--iterations", 20_000, "--json")[1])
+    assert earlier["standing_minutes"] > 0
+    (tmp_path / "plan.json").write_text(json.dumps(earlier))
+    problem = prepare(read_day(day))
+    hint = hint_of(problem, read_earlier_plan(tmp_path / "plan.json", read_day(day)).loads)
+    assert as_it_stands(problem, hint).cost == earlier["cost"]
+    again = json.loads(rmcdp("solve", day, "--from", tmp_path / "plan.json", "--iterations", 1, "--json")[1])
+    assert again["cost"] <= earlier["cost"]
 
 
 def test_ctrl_c_gives_the_best_plan_so_far(monkeypatch):
