@@ -9,6 +9,7 @@ from rmcdp.model.problem import NO_LIMIT, Order, Pin, Problem, Truck
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.lone_bound import soonest_arrival
 from rmcdp.solvers.placement import booking_order, is_urgent, place_nearest
+from rmcdp.solvers.plant_hours import hours_obstacle
 from rmcdp.solvers.single_bay.obstacles import single_bay_obstacle
 from rmcdp.solvers.single_bay.view import view_of
 
@@ -95,6 +96,8 @@ def _order_obstacles(problem: Problem, order: Order) -> Iterator[str]:
             f"Too few trucks to keep the pour at {name} going: a round trip takes {trip} min or more and trucks may be "
             f"at most {max_gap} min apart. Only {counted(len(trucks), 'truck')} may serve it."
         )
+    if reason := hours_obstacle(problem, order, list(shapes)):
+        yield reason
     for place, pin in enumerate(order.pins):
         if why := _why_not_kept(problem, order, pin, order.pins[:place], first, spacing, max_gap):
             yield f"The pin on load {pin.number} for {name} cannot be kept: {why}. Lift or change the pin."
