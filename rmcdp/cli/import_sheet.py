@@ -65,7 +65,7 @@ DateOption = Annotated[
     typer.Option(
         formats=["%Y-%m-%d"],
         metavar="DATE",
-        help="Of a sheet of several days, take this one.",
+        help="The day's date. Of a sheet of several days, take this one.",
         rich_help_panel=SHEET_PANEL,
     ),
 ]
@@ -138,7 +138,12 @@ def day_from_sheet(sheet: Path, plant: Path, options: SheetOptions) -> Day:
     tell(f"Read {counted(len(orders.sites), 'order')} from {sheet.name}: {used}.{unused}")
     for notice in (*orders.notices, *hints):
         tell(notice)
-    return orders.day
+    # The --plant day only lends its settings, so its date must not pass for that of another day's orders.
+    date = choices.date or (orders.date if settings.date else None)
+    if date is None or date.isoformat() == settings.date:
+        return orders.day
+    tell(f"The day now has the date {date}.")
+    return orders.day.model_copy(update={"date": date.isoformat()})
 
 
 def _settings(plant: Path) -> tuple[Day, list[dict[str, Any]]]:

@@ -1,5 +1,6 @@
 """Names that are the same or look it: "é" is one character from a Windows keyboard, and often two from a Mac."""
 
+import re
 from collections.abc import Container
 from itertools import count
 from typing import Any
@@ -20,6 +21,11 @@ def free_name(name: str, taken: Container[str | None]) -> str:
     """The name itself, or else "Mill Lane (2)", "Mill Lane (3)" and so on."""
     names = (f"{name} ({number})" if number > 1 else name for number in count(1))
     return next(own for own in names if own not in taken)
+
+
+def without_number(name: str) -> str:
+    """Take off what `free_name` adds: "Mill Lane (2)" is a second order at Mill Lane."""
+    return re.sub(r" ?\([0-9]+\)$", "", name.strip())
 
 
 def respelled(data: Any, names: list[str]) -> Any:

@@ -12,9 +12,9 @@ from rmcdp.sheets.dates import Dates, cell_dates, named_day, near, title_dates
 from rmcdp.sheets.layout import Layout
 from rmcdp.sheets.order_row import OrderRow
 from rmcdp.sheets.remarks import Remarks, orders_named, quoted
-from rmcdp.sheets.sections import title_text
+from rmcdp.sheets.sections import FOOTER, title_text
 from rmcdp.sheets.times import Moment
-from rmcdp.sheets.values import as_text
+from rmcdp.sheets.values import as_text, fold
 
 Date = datetime.date
 
@@ -97,10 +97,36 @@ def day_to_plan(dates: Mapping[OrderRow, Date], day: Day, chosen: Date | None, r
     if not chosen and own not in present and (present[-1] - present[0]).days > 1:
         remarks.topics.add("date")
         remarks.fault(f"The sheet has orders dated {_listed(present)}. Import one day at a time.")
-    first = chosen or (own if own in present else present[0])
-    if own and first != own:
-        remarks.notice(f"The sheet is dated {first}, and the day {own}. Only the sheet's times are used.")
-    return first
+    return chosen or (own if own in present else present[0])
+
+
+def other_date_notice(taken: Date | None, layout: Layout, day: Day, chosen: Date | None) -> str | None:
+    """Say so if the orders are dated otherwise than the day. If they have no dates, the sheet's titles count."""
+    own = Date.fromisoformat(day.date) if day.date else None
+    if taken:
+        return f"The sheet is dated {_in_words(taken)}, and the day {_in_words(own)}." if own and taken != own else None
+    if (wanted := chosen or own) is None:
+        return None
+    # A text file's name often has the date on which it was saved.
+    worksheet = [] if layout.table.delimiter else [layout.table.name]
+    for titles in ([title_text(row) for row in layout.titles], worksheet):
+        dated = {title: dates for title in titles if (dates := _dates_named(title, wanted))}
+        if any(wanted in dates for dates in dated.values()):
+            return None
+        if dated:
+            return f"The sheet is titled {quoted(next(iter(dated)))}, but the day is {_in_words(wanted)}."
+    return None
+
+
+def _dates_named(title: str, today: Date) -> list[Date]:
+    """Give each way to read the title's date, unless it says that it is the date of printing."""
+    if FOOTER.match(fold(title)):
+        return []
+    return [near(date, today) for date in title_dates(title) or _both_ways(named_day(title, today)) or ()]
+
+
+def _in_words(date: Date) -> str:
+    return f"{date:%A} {date.day} {date:%B %Y}"
 
 
 def _listed(dates: Sequence[Date]) -> str:

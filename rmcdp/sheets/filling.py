@@ -39,6 +39,7 @@ class Filler:
 
     def fill(self, order: OrderRow) -> None:
         self._by_plant(order)
+        order.is_known = any(self._same_name(order))
         if not order.sources.keys() & BY_PLANT:
             self._fill_travel(order)
         if "unload_minutes" not in order.sources:

@@ -55,6 +55,8 @@ class OrderRow:
     """The text of each cell that could not be read, by field and plant."""
     filled: set[str] = field(default_factory=set)
     """The fields that came from elsewhere."""
+    is_known: bool = False
+    """Whether its name is among the known sites."""
     plants: list[str] = field(default_factory=list)
     number: str = ""
     """The office's own number for the order."""

@@ -20,7 +20,7 @@ from rmcdp.sheets.order_row import Choices, OrderRow
 from rmcdp.sheets.order_rows import order_rows
 from rmcdp.sheets.plants import plant_names, with_plants
 from rmcdp.sheets.remarks import Remarks, Topic, quoted
-from rmcdp.sheets.rows import RowReader
+from rmcdp.sheets.rows import RowReader, order_number
 from rmcdp.sheets.table import MAX_ROWS
 from rmcdp.sheets.tickets import gathered
 from rmcdp.sheets.time_column import read_times
@@ -44,8 +44,10 @@ class Orders:
     dates: Sequence[datetime.date] = ()
     date: datetime.date | None = None
     """The one of `dates` that was taken."""
-    stopped: list[str] = field(default_factory=list)
-    """The names of the orders that are left out as finished, or as held and unfinished."""
+    other_date: str | None = None
+    """The one of the notices that says that the sheet is, or may be, for another day."""
+    stopped: list[OrderRow] = field(default_factory=list)
+    """The orders that are left out as finished, or as held and unfinished. Only their names are sure to be there."""
 
     @property
     def unload_is_spacing(self) -> bool:
@@ -106,13 +108,18 @@ def _rows_of_the_day(layout: Layout, choices: Choices, result: Orders, remarks: 
     result.date = first = days.day_to_plan(dates, day, choices.date, remarks)
     if remarks.faults_of(None):
         return []
+    result.other_date = days.other_date_notice(first, layout, day, choices.date)
+    if result.other_date:
+        remarks.notice(result.other_date)
     offsets = {order: (date - first).days for order, date in dates.items()} if first else {}
     placed = set(days.place_times(shown, moments, offsets, layout, opens, remarks))
     days.tell_other_days([order for order in shown if order not in placed], dates, layout, remarks)
     kept = with_holds([order for order in found if order in placed or order.row.hidden], layout, choices, remarks)
-    for order in placed.difference(kept):
+    for order in sorted(placed.difference(kept), key=lambda order: order.row.number):
         remarks.forget(order.row)
-        result.stopped.append(as_text(order.row.cell(layout.holding("name")[0].index)))
+        order.sheet_name = as_text(order.row.cell(layout.holding("name")[0].index))
+        order.number = order_number(order.row, layout)
+        result.stopped.append(order)
     return kept
 
 
@@ -143,7 +150,7 @@ def _read(
         # An order that is not to be sent must not stop the others.
         if faults or need:
             rows.remove(order)
-            result.stopped.append(order.sheet_name)
+            result.stopped.append(order)
             remarks.forget(order.row)
             why = faults[0].message if faults else f"Row {order.row.number} has no {need}."
             remarks.notice(f"{quoted(order.sheet_name)} is on hold and unfinished, so it is left out. {why}")

@@ -27,6 +27,10 @@ _IN_THE_DAY = {"rate": "pour_rate", "truck_numbers": "trucks"}
 _UNIT_IN_TITLE = re.compile(r"\b(?:in|en|em) ((?:cubic|cu\.?) \w+|\w+ cub\w+|\w+3|yards|kubikmeter|miles|km)\b")
 
 
+def order_number(row: Row, layout: Layout) -> str:
+    return "".join(as_text(row.cell(column.index)) for column in layout.holding("order_number"))
+
+
 class RowReader:
     def __init__(self, layout: Layout, day: Day, remarks: Remarks) -> None:
         self.layout, self.day, self.remarks = layout, day, remarks
@@ -59,7 +63,7 @@ class RowReader:
                 self.remarks.cell_notice(row, column, "a formula with no saved value. Open the sheet and save it again")
         self._read_position(order)
         order.sheet_name = order.fields.get("name", "")
-        order.number = "".join(as_text(row.cell(column.index)) for column in self.layout.holding("order_number"))
+        order.number = order_number(row, self.layout)
         if note := "; ".join(filter(None, (as_text(row.cell(one.index)) for one in self.layout.holding("note")))):
             order.fields["note"] = note
 

@@ -34,6 +34,10 @@ BY_PLANT = ("distance", "travel_minutes")
 """These have one cell for each plant."""
 
 
+OF_THE_SITE = (*BY_PLANT, "unload_minutes", "pour_rate", "speed", "position", "plants", "trucks", "load_size")
+"""The fields of an order that depend on where it goes."""
+
+
 def by_plant(field: str, plant: str) -> str:
     """The key of such a cell."""
     return f"{field}@{plant}"

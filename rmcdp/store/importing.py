@@ -4,15 +4,15 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from rmcdp.model.spelling import free_name
+from rmcdp.model.spelling import free_name, without_number
 from rmcdp.sheets.fields import PACE
-from rmcdp.sheets.filling import name_key
 from rmcdp.store.draft import YES, Cells, Draft, Row, filled, new_id
 from rmcdp.store.edits import with_orders
-from rmcdp.store.fields import BY_PLANT, split_key
+from rmcdp.store.fields import BY_PLANT, OF_THE_SITE, split_key
 from rmcdp.store.leftovers import is_sample_order
-from rmcdp.store.sheet_matching import matched
+from rmcdp.store.sheet_matching import is_respelling, matched
 from rmcdp.store.sheet_rows import SheetRow, last_imported, with_imported
+from rmcdp.store.site_book import book_key
 
 Way = Literal["update", "replace", "add"]
 Kind = Literal["new", "changed", "gone", "under way", "deleted here"]
@@ -30,6 +30,8 @@ class Change:
     overwritten: Collection[str] = ()
     """The keys of those that the dispatcher had edited too."""
     pins_lifted: int = 0
+    takes_loads_along: bool = False
+    """Whether it goes to another site, although loads have left for the old one."""
 
 
 @dataclass(frozen=True)
@@ -38,30 +40,50 @@ class Import:
     changes: Sequence[Change]
     recognised: int
     """How many of the sheet's orders the draft knew."""
+    namesakes: Sequence[tuple[Row, Row]] = ()
+    """Each order that stays though no row is it, with a row for the same site that may be meant for it."""
+
+    @property
+    def knows_the_sheet(self) -> bool:
+        return bool(self.recognised) or any(change.kind != "new" for change in self.changes)
 
 
-def imported(draft: Draft, sheet: Sequence[SheetRow], way: Way, stopped: Collection[str] = ()) -> Import:
-    """stopped: the names of orders that the sheet marks as finished or not to be sent, and so does not give."""
+def imported(draft: Draft, sheet: Sequence[SheetRow], way: Way, stopped: Sequence[SheetRow] = ()) -> Import:
+    """stopped: the rows that the sheet marks as finished or not to be sent, and so does not give as orders."""
     merge = _Merge(draft, way)
     earlier = [] if way == "add" else merge.earlier()
-    pairs = matched(sheet, earlier)
+    rows = [*sheet, *stopped]
+    pairs = matched(rows, earlier, draft.units, merge.begun())
+    live = {old for new, old in pairs.items() if new < len(sheet)}
+    ended = set(pairs.values()) - live
     tags = {earlier[index].sheet for index in pairs.values()} - {""}
     tag = min(tags, default=new_id())
     for index, old in enumerate(earlier):
-        is_stopped = name_key(old.row.name) in map(name_key, stopped)
-        if index not in pairs.values() and (way == "replace" or old.sheet in tags):
-            merge.remove(old.but(sheet=tag), is_stopped)
-        elif index not in pairs.values() and is_stopped and not old.sheet:
+        if index not in live and (way == "replace" or old.sheet in tags):
+            merge.remove(old.but(sheet=tag), index in ended)
+        elif index in ended:
             merge.hold(old.row)
     for index, new in enumerate(sheet):
         if index in pairs:
             merge.update(earlier[pairs[index]], new.but(sheet=tag))
+    recognised = {earlier[index].row.id for index in pairs.values()}
+    unknown_rows = [new.row for index, new in enumerate(rows) if index not in pairs]
+    namesakes = _namesakes([row for row in merge.rows.values() if row.id not in recognised], unknown_rows)
     # Last, so that the orders which stay keep their names.
     unknown = (new for index, new in enumerate(sheet) if index not in pairs)
     for new in sorted(unknown, key=lambda one: "on_hold" in one.row.cells):
         merge.add(new.but(sheet=tag))
     order = {new.row.id: index for index, new in enumerate(sheet)}
-    return Import(merge.result(order), merge.changes, len(pairs))
+    return Import(merge.result(order), merge.changes, len(live), namesakes)
+
+
+def _namesakes(staying: Sequence[Row], unknown: Sequence[Row]) -> list[tuple[Row, Row]]:
+    by_site = {_site_of(row): row for row in reversed(unknown) if row.name}
+    return [(row, by_site[_site_of(row)]) for row in staying if _site_of(row) in by_site]
+
+
+def _site_of(row: Row) -> str:
+    return book_key(without_number(row.name))
 
 
 class _Merge:
@@ -85,6 +107,9 @@ class _Merge:
             *self.records.values(),
             *(SheetRow(row=row) for key, row in self.rows.items() if key not in self.records),
         ]
+
+    def begun(self) -> set[str]:
+        return {key for key, row in self.rows.items() if row.known_as in self.under_way}
 
     def add(self, new: SheetRow) -> None:
         row = self._with_free_name(new.row)
@@ -119,6 +144,7 @@ class _Merge:
                 del self.records[key]
                 self.add(new)
             return
+        elsewhere = _goes_elsewhere(row, old, new)
         if self.way == "replace":
             wanted = (
                 dict.fromkeys(row.cells, "")
@@ -129,7 +155,11 @@ class _Merge:
             # Of a typed order, the sheet takes over only the cells that it has.
             gone = dict.fromkeys(was, "") if old.sheet else _other_measures(was, now)
             wanted = {name: text for name, text in (gone | now).items() if was.get(name, "") != text}
-            wanted |= _fills(row.with_cells(wanted), new)
+            if not old.sheet and without_number(row.name) == new.row.name:
+                wanted.pop("name", None)
+            if elsewhere:
+                wanted |= _for_another_site(row, new)
+            wanted |= _fills(row.with_cells(wanted), new, wanted.keys())
         cells = {
             name: (row.cells.get(name, ""), text) for name, text in wanted.items() if row.cells.get(name, "") != text
         }
@@ -139,7 +169,9 @@ class _Merge:
             self.rows[key] = changed = self._with_free_name(changed)
             edited = [name for name in cells if old.sheet and row.cells.get(name) != old.row.cells.get(name)]
             lifted = self._lift_pins(row) if cells.keys() - _IRRELEVANT_TO_PINS else 0
-            self.changes.append(Change("changed", changed, cells, [name for name in edited if name != "name"], lifted))
+            overwritten = [name for name in edited if name != "name"]
+            takes_loads = elsewhere and row.known_as in self.under_way
+            self.changes.append(Change("changed", changed, cells, overwritten, lifted, takes_loads))
 
     def result(self, order: dict[str, int]) -> Draft:
         """order: the place of each new row in the sheet."""
@@ -166,8 +198,25 @@ def _other_measures(was: Cells, now: Cells) -> Cells:
     return {key: "" for key in was if split_key(key)[0] == "travel_minutes" and split_key(key)[1] in plants}
 
 
-def _fills(row: Row, new: SheetRow) -> Cells:
+def _goes_elsewhere(row: Row, old: SheetRow, new: SheetRow) -> bool:
+    """Tell whether the sheet now names another site, and has not just mended a spelling."""
+    if not old.row.name or not new.row.name or _site_of(new.row) in (_site_of(old.row), _site_of(row)):
+        return False
+    return new.is_known or not is_respelling(new.row.name, old.row.name)
+
+
+def _for_another_site(row: Row, new: SheetRow) -> Cells:
+    """Nothing that held for the old site stays, whoever gave it. A note may be about its gate or its foreman."""
+    keys = (key for key in row.cells | new.row.cells if split_key(key)[0] in (*OF_THE_SITE, "note"))
+    return {key: new.row.cells.get(key, "") for key in keys}
+
+
+def _fills(row: Row, new: SheetRow, changed: Collection[str]) -> Cells:
     """What came from elsewhere than the sheet goes only where the row has nothing of the kind."""
     has = {split_key(key)[0] for key in row.cells}
     wanted = {field for group in (BY_PLANT, PACE) if has.isdisjoint(group) for field in group}
-    return {key: text for key, text in new.row.cells.items() if split_key(key)[0] in wanted & new.filled_in}
+    fills = {key: text for key, text in new.row.cells.items() if split_key(key)[0] in new.filled_in}
+    # An order that has gone to another plant needs the way from there.
+    reached = {split_key(key)[1] for key in row.cells} | {""}
+    ways = {key for key in fills if "plants" in changed and split_key(key)[1] not in reached}
+    return {key: text for key, text in fills.items() if split_key(key)[0] in wanted or key in ways}

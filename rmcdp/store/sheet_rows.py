@@ -18,6 +18,8 @@ class SheetRow(Record):
     """As the sheet has it, with its gaps filled. Once imported, its id is that of the draft's row."""
     filled_in: frozenset[str] = frozenset()
     """The fields that the sheet itself does not give."""
+    is_known: bool = Field(default=False, exclude=True)
+    """Whether the day or the site book has a site of this name."""
     number: str = ""
     sheet: str = ""
     """The same for all rows that came together, as a day may be made of several sheets."""
@@ -41,7 +43,13 @@ def sheet_row(order: OrderRow, units: str, plants: Sequence[str]) -> SheetRow:
         # Away from its heading and its unit, a doubtful cell might pass for a sound one.
         passes = field != "plants" and value_of(Row(cells={key: text}), key, units) is not None
         row = row.with_cells({key: f"{text} ?" if passes and field != "name" else text})
-    return SheetRow(row=row, filled_in=frozenset(order.filled), number=order.number)
+    return SheetRow(row=row, filled_in=frozenset(order.filled), is_known=order.is_known, number=order.number)
+
+
+def stopped_row(order: OrderRow, units: str) -> SheetRow:
+    """Give what there is to recognise an order by, when the sheet marks it as finished or not to be sent."""
+    figures = {name: order.fields[name] for name in ("requested", "demand") if name in order.fields}
+    return SheetRow(row=order_row(figures, units).with_cells({"name": order.sheet_name}), number=order.number)
 
 
 def last_imported(draft: Draft) -> list[SheetRow]:

@@ -1,6 +1,5 @@
 """What is remembered of each site, as text like a draft's. It is copied into orders, and no day refers to it."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal, Self
@@ -9,6 +8,7 @@ from pydantic import Field
 
 from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.model.limits import MAX_TEXT
+from rmcdp.model.spelling import without_number
 from rmcdp.sheets.cells import KINDS, CellError, Setting, read_cell
 from rmcdp.sheets.fields import PACE
 from rmcdp.sheets.units import day_unit
@@ -53,7 +53,7 @@ class SiteBook(Record):
     def find(self, name: str) -> Site | None:
         """Whatever the capitals and accents. "Mill Lane (2)" is a second order at Mill Lane."""
         key = book_key(name)
-        return self.by_name.get(key) or self.by_name.get(re.sub(r" ?\([0-9]+\)$", "", key))
+        return self.by_name.get(key) or self.by_name.get(without_number(key))
 
     def in_units(self, units: str) -> Self:
         if units == self.units:

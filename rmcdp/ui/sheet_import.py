@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -21,18 +22,22 @@ from rmcdp.sheets.source import SHEET_ENDINGS, open_sheet, other_worksheets_noti
 from rmcdp.store.draft import Draft, Row, filled
 from rmcdp.store.importing import Import, Way, imported
 from rmcdp.store.leftovers import is_sample_order
-from rmcdp.store.sheet_rows import sheet_row, with_plants_of
+from rmcdp.store.sheet_rows import sheet_row, stopped_row, with_plants_of
 from rmcdp.ui import session
 from rmcdp.ui.orders.grid import MARK
 from rmcdp.ui.orders.saved_days import FIRST_TAB, TAB_KEY
 from rmcdp.ui.sheet_choices import choose_date, choose_statuses, choose_usual_times
 from rmcdp.ui.sheet_columns import choose_columns, remember_columns
-from rmcdp.ui.sheet_preview import changes_heading, changes_preview, orders_preview
+from rmcdp.ui.sheet_preview import changes_heading, changes_preview, namesake_lines, orders_preview
 from rmcdp.ui.text import plain
 
 _TURN = "sheets-imported"
 _DONE = {"replace": "imported", "add": "added"}
 _KEEPS = "Your own edits, orders and pins stay wherever the sheet has not changed."
+_TWO_POURS = (
+    "**These are taken as separate pours.** The day's order stays, unless you replace the orders. "
+    "If the two are one pour, delete or hold it afterwards."
+)
 _LINES_WITHOUT_SCROLLING = 6
 
 
@@ -146,9 +151,10 @@ def _worksheet(content: bytes, name: str, key: str, plants: list[str]) -> Layout
 
 def _offer(draft: Draft, orders: Orders, remember: Callable[[], None]) -> None:
     sheet = [sheet_row(order, draft.units, plant_names(orders.settings)) for order in orders.rows]
+    stopped = [stopped_row(order, draft.units) for order in orders.stopped]
 
     def outcome(start: Draft, way: Way) -> Import:
-        return imported(with_plants_of(start, orders.settings), sheet, way, orders.stopped)
+        return imported(with_plants_of(start, orders.settings), sheet, way, stopped)
 
     def take(way: Way) -> None:
         # From the draft as it is at the click: another tab may have changed it.
@@ -162,18 +168,30 @@ def _offer(draft: Draft, orders: Orders, remember: Callable[[], None]) -> None:
         st.session_state[TAB_KEY] = FIRST_TAB
 
     own, update = len(_own_rows(draft)), outcome(draft, "update")
-    again = bool(own and update.recognised)
+    again = bool(own and update.knows_the_sheet)
+    if orders.other_date:
+        advice = "Its orders would go into the day on screen. For another day, start one under Saved days and samples."
+        st.warning(f"**{plain(orders.other_date)}** {advice}", icon=":material/event:")
+    usual: Way = "update" if again else "add" if own else "replace"
+
+    def button(label: str, way: Way, **looks: Any) -> None:
+        stands_out = way == usual and not orders.other_date
+        st.button(label, type="primary" if stands_out else "secondary", on_click=take, args=(way,), **looks)
+
     with st.container(horizontal=True, vertical_alignment="center"):
         heading = changes_heading(update) if again else f"{counted(len(sheet), 'order')} understood"
         st.markdown(f"**{heading}.**", width="content")
         if again:
-            st.button("Apply the changes", type="primary", on_click=take, args=("update",), help=_KEEPS)
+            button("Apply the changes", "update", help=_KEEPS)
         label = f"Replace the day's {counted(own, 'order')}" if own else "Use these orders"
-        st.button(label, type="secondary" if again else "primary", on_click=take, args=("replace",))
+        button(label, "replace")
         if own:
             too_many = f"A day can have at most {MAX_ORDERS} orders." if own + len(sheet) > MAX_ORDERS else None
-            st.button("Add to the day's orders", on_click=take, args=("add",), disabled=bool(too_many), help=too_many)
-    table, side = st.columns([5, 3]) if orders.faults or orders.notices else (st.container(), None)
+            button("Add to the day's orders", "add", disabled=bool(too_many), help=too_many)
+    if lines := namesake_lines(update):
+        st.warning(_listed(_TWO_POURS, lines))
+    notices = [notice for notice in orders.notices if notice != orders.other_date]
+    table, side = st.columns([5, 3]) if orders.faults or notices else (st.container(), None)
     with table:
         if again and update.changes:
             changes_preview(update)
@@ -181,16 +199,16 @@ def _offer(draft: Draft, orders: Orders, remember: Callable[[], None]) -> None:
             alone = imported(with_plants_of(draft, orders.settings).but(rows=(), rest={}, under_way=None), sheet, "add")
             orders_preview(alone.draft)
     if side:
-        long = len(orders.faults) + len(orders.notices) > _LINES_WITHOUT_SCROLLING
+        long = len(orders.faults) + len(notices) > _LINES_WITHOUT_SCROLLING
         with side, st.container(height=420 if long else "content", border=False):
-            _remarks(orders)
+            _remarks(orders, notices)
 
 
-def _remarks(orders: Orders) -> None:
+def _remarks(orders: Orders, notices: Sequence[str]) -> None:
     if orders.faults:
         heading = f"**To mend.** You can import now: the cells will be marked {MARK} in the orders."
         st.warning(_listed(heading, [fault.message for fault in orders.faults]))
-    if doubts := [notice for notice in orders.notices if notice not in orders.fills]:
+    if doubts := [notice for notice in notices if notice not in orders.fills]:
         st.info(_listed("**Please check**", doubts))
     for fill in orders.fills:
         st.caption(plain(fill))

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from rmcdp.model.faults import counted
-from rmcdp.store.draft import Draft
+from rmcdp.store.draft import Draft, Row
 from rmcdp.store.fields import ORDER_FIELDS, cell_keys, split_key
 from rmcdp.store.importing import Change, Import
 from rmcdp.store.reading import cells_to_mend, read_draft
@@ -48,9 +48,27 @@ def changes_preview(update: Import) -> None:
     st.dataframe(pd.DataFrame(rows, columns=["", "Site", "What happens"]), hide_index=True, column_config=widths)
 
 
+def namesake_lines(update: Import) -> list[str]:
+    """Name the day's orders that stay beside a row of the sheet for the same site."""
+    added = {change.row.id for change in update.changes}
+    lines = []
+    for staying, row in update.namesakes:
+        if row.id not in added:
+            theirs = "a row that is cancelled or finished"
+        else:
+            theirs = _pour(row, update.draft) + (", on hold" if "on_hold" in row.cells else "")
+        lines.append(f"{staying.name}: the day has {_pour(staying, update.draft)}, and the sheet {theirs}.")
+    return lines
+
+
+def _pour(row: Row, draft: Draft) -> str:
+    unit = ORDER_FIELDS["demand"].unit(draft.units)
+    return f"{row.cells.get('demand', '?')} {unit} at {row.cells.get('requested', '?')}"
+
+
 def _details(change: Change, draft: Draft) -> Iterator[str]:
     cells = change.row.cells
-    order = f"{cells.get('demand', '?')} {ORDER_FIELDS['demand'].unit(draft.units)} at {cells.get('requested', '?')}"
+    order = _pour(change.row, draft)
     if change.kind == "new":
         yield f"{order}{', on hold' if 'on_hold' in cells else ''}."
     elif change.kind == "gone":
@@ -65,6 +83,8 @@ def _details(change: Change, draft: Draft) -> Iterator[str]:
         else:
             yours = "your " if key in change.overwritten else ""
             yield f"{_heading(key, draft)}: {yours}{before or 'empty'} → {after or 'empty'}."
+    if change.takes_loads_along:
+        yield "The loads that have left will count for the new site."
     if change.pins_lifted:
         yield f"{counted(change.pins_lifted, 'pin')} lifted."
 

@@ -75,3 +75,24 @@ def test_a_status_and_a_date_can_be_chosen(run):
     (order,) = json.loads(run("import", sheet, "--date", "2026-06-12", "--status", "q7=send")[1])["sites"]
     assert (order["name"], "on_hold" in order) == ("B", False)
     assert run("import", sheet, "--status", "q7=maybe")[0] == 2
+
+
+@pytest.mark.parametrize(
+    ("sheet", "options", "date", "told"),
+    [
+        (
+            f"Date,{HEADER}2026-06-09,A,8,5,20,7:30\n2026-06-12,B,8,5,20,7:30",
+            ["--date", "2026-06-12"],
+            "06-12",
+            "now has",
+        ),
+        (f"{HEADER}A,8,5,20,7:30", ["--date", "2026-06-12"], "06-12", "now has"),
+        (f"Date,{HEADER}2026-06-12,B,8,5,20,7:30", [], "06-12", "dated Friday 12 June"),
+        (f"Orders for 12 June\n{HEADER}A,8,5,20,7:30", [], "06-09", 'titled "Orders for 12 June"'),
+        (f"Orders for 9 June\n{HEADER}A,8,5,20,7:30", ["--date", "2026-06-12"], "06-12", 'titled "Orders for 9 June"'),
+    ],
+)
+def test_the_day_has_the_date_of_its_orders(run, tmp_path, sheet, options, date, told):
+    write_day(tmp_path / "plant.json", plant={"speed": 60}, date="2026-06-09")
+    _, out, err = run("import", sheet, *options)
+    assert json.loads(out)["date"] == f"2026-{date}" and told in " ".join(err.split())

@@ -132,5 +132,32 @@ def test_the_date_of_printing_is_no_orders_date():
     assert sent(orders) == {"A": "07:00"} and "dated" not in said(orders)
 
 
+@pytest.mark.parametrize(
+    ("title", "is_other"),
+    [
+        ("Orders for 10 June 2026", True),
+        ("Mittwoch, 10.06.", True),
+        ("Wednesday", True),
+        ("Tomorrow's pours", True),
+        ("Hill and Dale Ready Mixed Concrete Limited, list of all deliveries for 10/06/2026", True),
+        ("Orders for 9 June 2026", False),
+        ("Orders 6/9/2026", False),
+        ("Tuesday", False),
+        ("Printed 8 June 2026", False),
+        ("Report of 8 June 2026\nPours of 9 June", False),
+    ],
+)
+def test_a_title_with_another_date_is_pointed_out(title, is_other):
+    orders = read(f"{title}\n{HEADER}A,8,5,20,7:00", dated_day())
+    assert sent(orders) == {"A": "07:00"}
+    assert ("but the day is Tuesday 9 June 2026" in said(orders)) == is_other
+
+
+@pytest.mark.parametrize(("name", "is_other"), [("Wed 10 June", True), ("9 June", False), ("Sheet1", False)])
+def test_a_worksheets_name_counts_as_its_title(name, is_other):
+    orders = read(xlsx(**{name: [HEADINGS, ["A", 8, 5, 20, "7:00"]]}), dated_day())
+    assert bool(orders.other_date) == is_other
+
+
 def test_a_range_is_no_time_zone():
     assert "is not a time" in faults(timed("Time", "7:30-08:00"))[0]

@@ -4,13 +4,13 @@ import pytest
 
 from rmcdp.model.formats import upgrade
 from rmcdp.model.validate import edited
-from rmcdp.sheets.order_row import Choices
+from rmcdp.sheets.order_row import Choices, KnownSites
 from rmcdp.sheets.orders import read_orders
 from rmcdp.sheets.plants import plant_names
 from rmcdp.store.drafting import draft_of, redrafted
 from rmcdp.store.importing import imported
 from rmcdp.store.reading import cells_to_mend, read_draft
-from rmcdp.store.sheet_rows import sheet_row, with_plants_of
+from rmcdp.store.sheet_rows import sheet_row, stopped_row, with_plants_of
 from tests.days import make_day, sample, site
 from tests.sheets.reading import layout_of
 from tests.store.drafts import GOOD_CELLS, day_of, with_cells, with_row
@@ -24,7 +24,8 @@ def take(draft, text, way="update", header=HEADER, **choices):
     day = upgrade(day_of(draft.but(rows=(), rest={}, under_way=None)))
     orders = read_orders(layout_of(header + text), day, Choices(**choices))
     sheet = [sheet_row(order, draft.units, plant_names(orders.settings)) for order in orders.rows]
-    return imported(with_plants_of(draft, orders.settings), sheet, way, orders.stopped)
+    stopped = [stopped_row(order, draft.units) for order in orders.stopped]
+    return imported(with_plants_of(draft, orders.settings), sheet, way, stopped)
 
 
 def changes(result):
@@ -138,8 +139,106 @@ def test_a_typed_order_is_taken_over_and_keeps_what_the_sheet_lacks():
 
 
 def test_a_typed_order_that_the_sheet_cancels_is_put_on_hold(draft):
-    result = take(with_row(draft, **GOOD_CELLS), A + B + C + "New,0,,,,Cancelled")
+    result = take(with_row(draft, **GOOD_CELLS), A + B + C + "New,0,,,09:00,Cancelled")
     assert column(result.draft, "on_hold") == {"Alder": False, "Birch": False, "Cedar": False, "New": True}
+
+
+def pours(draft):
+    return [(one.name, one.demand, one.requested, one.on_hold) for one in day_of(draft).sites]
+
+
+@pytest.mark.parametrize(
+    ("row", "added"),
+    [
+        ("Mill Lane,32,10,15,13:00,", [("Mill Lane (2)", 32, "13:00", False)]),
+        ("Mill Lane,20,10,15,13:00,", [("Mill Lane (2)", 20, "13:00", False)]),
+        ("Mill Lane,32,10,15,13:00,Cancelled", [("Mill Lane (2)", 32, "13:00", True)]),
+        ("Mill Lane,32,10,15,13:00,Done", []),
+        ("Mill Lane,0,,,13:00,Cancelled", []),
+        ("Mill Lane,0,,,,Cancelled", []),
+    ],
+)
+def test_a_typed_order_stays_beside_the_sheets_other_pour_and_is_pointed_out(draft, row, added):
+    typed = with_row(draft, **GOOD_CELLS | {"name": "Mill Lane", "demand": "20", "requested": "8:00"})
+    result = take(typed, A + B + C + row)
+    assert pours(result.draft)[3:] == [("Mill Lane", 20, "08:00", False), *added]
+    assert [own.name for own, _ in result.namesakes] == ["Mill Lane"]
+    assert pours(take(result.draft, A + B + C + row).draft) == pours(result.draft)
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        {"demand": "20", "requested": "1:00 pm"},
+        {"demand": "32", "requested": "12:30"},
+        {"demand": "", "requested": ""},
+        {"demand": "32.0", "requested": "1300", "name": "Mill Lane (2)"},
+    ],
+)
+def test_the_sheet_catches_up_with_a_typed_order_however_it_was_typed(cells):
+    typed = GOOD_CELLS | {"name": "Mill Lane"} | cells
+    result = take(with_row(EMPTY, **typed), "Mill Lane,32,10,15,13:00,")
+    assert (pours(result.draft), result.namesakes) == ([(typed["name"], 32, "13:00", False)], [])
+
+
+@pytest.mark.parametrize(("first", "held"), [("", False), ("Alder,20,10,15,8:00,Done\n", True)])
+def test_loads_that_have_left_never_count_for_the_sites_next_pour(draft, first, held):
+    load = {"site": "Alder", "truck": 1, "load_start": "07:45", "plant": "Plant"}
+    result = take(through_the_day(draft, now="07:50", dispatched=[load]), f"{first}Alder,20,10,15,13:00,\n{B}")
+    assert pours(result.draft) == [
+        ("Alder", 20, "08:00", held),
+        ("Birch", 10, "09:00", False),
+        ("Alder (2)", 20, "13:00", False),
+    ]
+    assert [fact.site for fact in day_of(result.draft).dispatched] == ["Alder"]
+
+
+def test_another_sheet_is_not_taken_for_the_first_because_of_one_name(draft):
+    result = take(draft, "Alder,32,10,15,13:00,")
+    assert not result.knows_the_sheet and changes(result) == {"Alder (2)": "new"}
+
+
+def known(name, unload, **travel):
+    return {"name": name, "travel_minutes": travel, "unload_minutes": unload}
+
+
+BOOK = [
+    KnownSites("the book", [known("Mill", 20, Plant=12), known("Quay", 9, Plant=35), known("Mill End", 7, Plant=5)])
+]
+
+
+@pytest.mark.parametrize(
+    ("name", "figures"),
+    [
+        ("Quay", {"travel_minutes@Plant": "35", "unload_minutes": "9"}),
+        ("Mill End", {"travel_minutes@Plant": "5", "unload_minutes": "7"}),
+        ("Nowhere", {}),
+        ("Mill Lane", {"travel_minutes@Plant": "12", "unload_minutes": "25", "trucks": "1", "note": "Gate B"}),
+    ],
+)
+def test_an_order_that_goes_to_another_site_keeps_nothing_of_the_old_one(name, figures):
+    options = {"header": "Order no,Site,Qty,Time\n", "known": BOOK}
+    first = take(EMPTY, "1,Mill,20,8:00", **options).draft
+    first = with_cells(first, 0, unload_minutes="25", trucks="1", note="Gate B", priority="2")
+    (row,) = take(first, f"1,{name},20,8:00", **options).draft.rows
+    assert row.cells == {"name": name, "demand": "20", "requested": "08:00", "priority": "2"} | figures
+
+
+def test_a_change_of_site_after_loads_have_left_is_pointed_out():
+    options = {"header": "Order no,Site,Qty,Time\n", "known": BOOK}
+    load = {"site": "Mill", "truck": 1, "load_start": "07:43", "plant": "Plant"}
+    first = through_the_day(take(EMPTY, "1,Mill,20,8:00", **options).draft, now="07:50", dispatched=[load])
+    assert [change.takes_loads_along for change in take(first, "1,Quay,20,8:00", **options).changes] == [True]
+
+
+def test_an_order_that_goes_to_another_plant_gets_the_way_from_there():
+    start = take(EMPTY, f"East,{A}West,{B}", header=f"Plant,{HEADER}").draft
+    book = [KnownSites("the book", [known("Alder", 15, East=10, West=31)])]
+    result = take(start, "West,Alder,20,8:00", header="Plant,Site,Qty,Time\n", known=book)
+    assert column(result.draft, "travel_minutes")["Alder"]["West"] == 31
+    only_west = with_cells(result.draft, 0, **{"travel_minutes@East": ""})
+    result = take(only_west, "East,Alder,20,8:00", header="Plant,Site,Qty,Time\n", known=book)
+    assert column(result.draft, "travel_minutes")["Alder"] == {"East": 10, "West": 31}
 
 
 def test_renaming_the_plant_is_no_change(draft):
