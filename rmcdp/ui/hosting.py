@@ -10,9 +10,11 @@ from pathlib import Path
 import streamlit as st
 from starlette.middleware import Middleware
 from starlette.middleware.trustedhost import TrustedHostMiddleware
+from streamlit import runtime
 
 from rmcdp.store.disk import data_dir
 from rmcdp.store.serving import serving
+from rmcdp.ui.downloads import keep_downloads
 
 DASHBOARD = Path(__file__).with_name("dashboard.py")
 _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
@@ -21,6 +23,14 @@ _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
 def host_check() -> list[Middleware]:
     """Streamlit checks the Host header of its WebSocket only; this covers downloads and uploads too."""
     return [Middleware(TrustedHostMiddleware, allowed_hosts=st.get_option("server.allowedHosts") or ["*"])]
+
+
+@asynccontextmanager
+async def lifespan(app: st.App) -> AsyncIterator[None]:
+    """Set up the server once it has started, and say where it is."""
+    keep_downloads(runtime.get_instance().media_file_mgr)
+    async with announce(app):
+        yield
 
 
 @asynccontextmanager

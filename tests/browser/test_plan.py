@@ -83,3 +83,13 @@ def test_papers_from_a_tab_that_is_behind_are_the_latest_or_none(dashboard):
     other_tab.set_day(large)
     expect(page.get_by_text("This plan is out of date")).to_be_visible()
     expect(page.get_by_role("button", name="Loading list (CSV)")).to_have_count(0)
+
+
+def test_a_download_can_still_be_fetched_after_the_page_has_run_again(dashboard):
+    day = make_day(site())
+    page = dashboard.open("/", day, solve(day, "booked"))
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Print all").first.click()
+    for title in ("Orders", "Plan", "Orders"):
+        dashboard.go(title)
+    assert page.request.get(download.value.url).body().startswith(b"%PDF")
