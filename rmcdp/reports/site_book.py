@@ -5,7 +5,7 @@ from rmcdp.reports.worksheets import Worksheets
 from rmcdp.store.cells import is_estimate, value_of
 from rmcdp.store.draft import Row, filled
 from rmcdp.store.fields import cell_keys, split_key
-from rmcdp.store.site_book import BOOK_FIELDS, SiteBook
+from rmcdp.store.site_book import BOOK_FIELDS, ORDER_NOTE, SiteBook
 
 
 def site_book_workbook(sites: SiteBook, plants: list[str]) -> bytes:
@@ -13,13 +13,16 @@ def site_book_workbook(sites: SiteBook, plants: list[str]) -> bytes:
     used = dict.fromkeys(key for site in sites.sites for key in site.cells)
     names = dict.fromkeys([*plants, *filter(None, (split_key(key)[1] for key in used))])
     keys = [key for key in cell_keys(BOOK_FIELDS, names) if key in used or split_key(key)[1] in ("", *plants)]
+    if ORDER_NOTE not in used:
+        keys.remove(ORDER_NOTE)
 
     def heading(key: str) -> str:
         name, plant = split_key(key)
         return BOOK_FIELDS[name].heading(sites.units, plant)
 
     def entry(site: Row, key: str) -> Entry:
-        text, value = site.cells.get(key, ""), value_of(site, key, sites.units)
+        text = site.cells.get(key, "")
+        value = text if key == ORDER_NOTE else value_of(site, key, sites.units)
         return value if isinstance(value, int | float) and not is_estimate(text) else text
 
     worksheets = Worksheets(sites.units)

@@ -2,6 +2,7 @@
 
 import json
 import threading
+import time
 from collections import deque
 from typing import Any
 
@@ -177,7 +178,8 @@ class OpenDay:
             self._history.append(self.work)
             day = sound_part(draft, self._read(draft), self.work.day)
             accepted = self.work.accepted and self.work.accepted.following(self.draft, draft)
-            self.work = self.work.but(draft=draft, day=day, accepted=accepted)
+            changed = self.work.changed.after(self.draft, draft, time.time())
+            self.work = self.work.but(draft=draft, day=day, accepted=accepted, changed=changed)
 
     def _read(self, draft: Draft) -> Reading:
         with self._lock:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pydantic import Field, ValidationError
 
 from rmcdp.model.day import Day
-from rmcdp.sheets.order_row import OrderRow
+from rmcdp.sheets.order_row import Json, OrderRow
 from rmcdp.store.cells import value_of
 from rmcdp.store.draft import Cells, Draft, Record, Row, filled
 from rmcdp.store.drafting import draft_of, order_row
@@ -48,7 +48,7 @@ def sheet_row(order: OrderRow, units: str, plants: Sequence[str]) -> SheetRow:
 
 def stopped_row(order: OrderRow, units: str) -> SheetRow:
     """Give what there is to recognise an order by, when the sheet marks it as finished or not to be sent."""
-    figures = {name: order.fields[name] for name in ("requested", "demand") if name in order.fields}
+    figures: Json = {name: order.fields[name] for name in ("requested", "demand") if name in order.fields}
     return SheetRow(row=order_row(figures, units).with_cells({"name": order.sheet_name}), number=order.number)
 
 

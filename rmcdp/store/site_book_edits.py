@@ -1,54 +1,100 @@
 """The ways in which the site book changes."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from rmcdp.model.day import Day
 from rmcdp.model.faults import Fault, InputError
-from rmcdp.sheets.fields import PACE
+from rmcdp.model.spelling import without_number
 from rmcdp.store.cells import is_estimate
+from rmcdp.store.change_times import CellTimes
 from rmcdp.store.draft import Cells, Row
 from rmcdp.store.drafting import draft_of
-from rmcdp.store.fields import BY_PLANT, by_plant, split_key
-from rmcdp.store.leftovers import is_sample_order, sample_notes
-from rmcdp.store.site_book import BOOK_FIELDS, MAX_SITES, Site, SiteBook, book_key, cell_fault
+from rmcdp.store.fields import by_plant, split_key
+from rmcdp.store.leftovers import is_sample_order
+from rmcdp.store.site_book import MAX_SITES, Site, SiteBook, book_key, figures_of, rivals_of
 
 
-def learned(book: SiteBook, day: Day, date: str) -> SiteBook:
-    """With the day's own orders. The latest day wins, but not over what was chosen in the book."""
+def learned(
+    book: SiteBook, day: Day, date: str, key: str = "", times: Mapping[str, CellTimes] | None = None
+) -> SiteBook:
+    """With the figures of the day's own orders. A note is not taken, as it may be about one pour alone.
+
+    key: the saved day's. times: when each order's figures were entered, by its name.
+    """
     book, draft = book.in_units(day.units), draft_of(day)
     sites = {site.id: site for site in book.sites}
-    for row in draft.rows:
-        known = book.find(row.name)
-        if is_sample_order(draft, row) or (not known and book.removed.get(book_key(row.name), "") >= date):
+    for name, orders in _by_site(book, [row for row in draft.rows if not is_sample_order(draft, row)]).items():
+        known = book.find(name)
+        if not known and book.removed.get(book_key(name), "") >= date:
             continue
-        cells = {key: text for key, text in row.cells.items() if split_key(key)[0] in BOOK_FIELDS}
-        cells = {key: text for key, text in cells.items() if text not in sample_notes()}
-        cells = {key: text for key, text in cells.items() if not cell_fault(Row(cells=cells), key, day.units)}
-        site = _updated(sites[known.id], cells, date) if known else Site(cells=cells, as_of=date)
-        sites[site.id] = site
+        site = known or Site(cells={"name": name})
+        for figure in _latest_figures(orders, times or {}, day.units):
+            if _is_better(figure, site, date, key):
+                site = _with_figure(site, figure, key)
+        sites[site.id] = site.but(as_of=max(site.as_of, date))
     spare = sorted((site for site in sites.values() if not site.chosen), key=lambda site: site.as_of)
     for site in spare[: max(0, len(sites) - MAX_SITES)]:
         del sites[site.id]
     return book.but(sites=_by_name(list(sites.values())))
 
 
-def _updated(site: Site, cells: Cells, date: str) -> Site:
-    changes: Cells = {}
-    for rivals in dict.fromkeys(_rivals(key) for key in cells if key != "name"):
-        had = [site.cells[key] for key in rivals if key in site.cells]
-        only_guessed = all(is_estimate(cells[key]) for key in rivals if key in cells) and rivals != ("note",)
-        is_better = not had or (date >= site.as_of and (not only_guessed or all(map(is_estimate, had))))
-        if is_better and not set(rivals) & set(site.chosen):
-            changes |= {key: cells.get(key, "") for key in rivals}
-    return site.with_cells(changes).but(as_of=max(site.as_of, date))
+class _Figure(NamedTuple):
+    """One thing that an order says of its site, such as the way from one plant."""
+
+    keys: tuple[str, ...]
+    cells: Cells
+    entered: float
+
+    @property
+    def is_estimate(self) -> bool:
+        return all(map(is_estimate, self.cells.values()))
 
 
-def _rivals(key: str) -> tuple[str, ...]:
-    """Cells that override each other, and so change together."""
-    if plant := split_key(key)[1]:
-        return tuple(by_plant(field, plant) for field in BY_PLANT)
-    return PACE if key in PACE else (key,)
+def _by_site(book: SiteBook, orders: Sequence[Row]) -> dict[str, list[Row]]:
+    """Group orders under their site's name, so that a second pour is not taken for a site of its own."""
+    names = {book_key(order.name): order.name for order in reversed(orders)}
+    groups: dict[str, list[Row]] = {}
+    for order in orders:
+        known, key = book.find(order.name), book_key(order.name)
+        name = known.name if known else names.get(without_number(key), names[key])
+        groups.setdefault(name, []).append(order)
+    return groups
+
+
+def _latest_figures(orders: Sequence[Row], times: Mapping[str, CellTimes], units: str) -> Iterable[_Figure]:
+    figures = []
+    for order in orders:
+        cells, entered = figures_of(order, units), times.get(order.name, {})
+        for keys in dict.fromkeys(map(rivals_of, cells)):
+            given = {key: cells[key] for key in keys if key in cells}
+            figures.append(_Figure(keys, given, max(entered.get(key, 0) for key in given)))
+    figures.sort(key=lambda figure: (not figure.is_estimate, figure.entered))
+    return {figure.keys: figure for figure in figures}.values()
+
+
+def _is_better(figure: _Figure, site: Site, date: str, day_key: str) -> bool:
+    """The last entered wins, and failing that the latest date, but not over what was chosen in the book."""
+    had = [site.cells[key] for key in figure.keys if key in site.cells]
+    if not set(figure.keys).isdisjoint(site.chosen):
+        return False
+    if not had:
+        return True
+    if figure.is_estimate and not all(map(is_estimate, had)):
+        return False
+    entered, source = site.entered.get(figure.keys[0], (0, None))
+    # A day can take back what it taught, as with Undo.
+    if source == day_key:
+        return True
+    return figure.entered > entered if figure.entered or entered else date >= site.as_of
+
+
+def _with_figure(site: Site, figure: _Figure, day_key: str) -> Site:
+    entered = {key: value for key, value in site.entered.items() if key != figure.keys[0]}
+    if figure.entered:
+        entered[figure.keys[0]] = figure.entered, day_key
+    return site.with_cells(dict.fromkeys(figure.keys, "") | figure.cells).but(entered=entered)
 
 
 def with_edits(book: SiteBook, seen: Sequence[Row], typed: Sequence[Row]) -> SiteBook:
@@ -71,7 +117,7 @@ def with_imported(book: SiteBook, rows: Sequence[Cells]) -> SiteBook:
     for cells in rows:
         site = sites.get(ids.get(book_key(cells["name"]), ""), Site())
         ids[book_key(cells["name"])] = site.id
-        overridden = {key: "" for own in cells if split_key(own)[1] for key in _rivals(own)}
+        overridden = {key: "" for own in cells if split_key(own)[1] for key in rivals_of(own)}
         sites[site.id] = _with_chosen(site, overridden | cells)
     return _within_limit(book, _by_name([site for site in sites.values() if site.filled]))
 

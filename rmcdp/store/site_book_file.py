@@ -8,21 +8,24 @@ from contextlib import suppress
 
 from rmcdp.model.faults import InputError
 from rmcdp.model.limits import MAX_VALUES
+from rmcdp.store.cells import value_of
+from rmcdp.store.change_times import CellTimes
 from rmcdp.store.disk import write_together
+from rmcdp.store.drafting import draft_of
 from rmcdp.store.fields import split_key
 from rmcdp.store.folder import Folder, stamp_of
-from rmcdp.store.site_book import BOOK_FIELDS, SiteBook
+from rmcdp.store.site_book import BOOK_FIELDS, BOOK_FORMAT, SiteBook
 from rmcdp.store.site_book_edits import learned
+from rmcdp.store.work import Work
 
-_FORMAT = 1
 MAX_BOOK_BYTES = 30_000_000
-"""A full book, with every cell of 30 plants filled in, takes half of this."""
+"""A full book, with every cell of 30 plants filled in, takes less than this."""
 
 
 class SiteBookFile:
     def __init__(self, folder: Folder) -> None:
         self._folder, self._path = folder, folder.path / "site-book.json"
-        self._book = SiteBook(format=1)
+        self._book = SiteBook(format=BOOK_FORMAT)
         self._stamp: object = None
         self._is_damaged = self._is_newer = False
         self.warning: str | None = None
@@ -30,7 +33,7 @@ class SiteBookFile:
     def read(self) -> SiteBook:
         """A file that cannot be used counts as an empty book."""
         if (stamp := stamp_of(self._path)) != self._stamp:
-            self._book, self._is_damaged, self._is_newer = SiteBook(format=1), False, False
+            self._book, self._is_damaged, self._is_newer = SiteBook(format=BOOK_FORMAT), False, False
             try:
                 self._book = self._parsed(self._data()) if stamp else self._book
             except OSError:
@@ -53,14 +56,16 @@ class SiteBookFile:
         return json.loads(content)
 
     def _parsed(self, data: dict[str, object]) -> SiteBook:
-        if type(data["format"]) is int and data["format"] > _FORMAT:
+        if type(data["format"]) is int and data["format"] > BOOK_FORMAT:
             self._is_newer = True
-            self.warning = f"The site book is format {data['format']}; this rmcdp reads format {_FORMAT}. Update rmcdp."
-            return SiteBook(format=1)
+            self.warning = (
+                f"The site book is format {data['format']}; this rmcdp reads up to format {BOOK_FORMAT}. Update rmcdp."
+            )
+            return SiteBook(format=BOOK_FORMAT)
         book = SiteBook.model_validate(data)
         if any(split_key(key)[0] not in BOOK_FIELDS for site in book.sites for key in site.cells):
             raise ValueError
-        return book
+        return book.upgraded()
 
     def change(self, change: Callable[[SiteBook], SiteBook]) -> None:
         """Raises `InputError`, and leaves the book as it was."""
@@ -91,10 +96,24 @@ class SiteBookFile:
                 with suppress(InputError):
                     if found := self._folder.read(key):
                         saved = datetime.date.fromtimestamp(written[key] / 1e9).isoformat()
-                        book = learned(book, found.work.day, found.work.day.date or saved)
+                        work = found.work
+                        book = learned(book, work.day, work.day.date or saved, key, _times_entered(work))
             return book.but(days_read={key: time for key, time in written.items() if key != but_not})
 
         if unread(self.read()):
             with suppress(InputError):
                 self.change(learn)
         return self.read()
+
+
+def _times_entered(work: Work) -> dict[str, CellTimes]:
+    """By order. While a row has a problem the day keeps its old figures, which must not pass for the new ones."""
+    typed, units = {row.name: row for row in work.draft.rows}, work.draft.units
+    times = {}
+    for saved in draft_of(work.day).rows:
+        if row := typed.get(saved.name):
+            entered = work.changed.orders.get(row.id, {}).items()
+            times[row.name] = {
+                key: at for key, at in entered if value_of(row, key, units) == value_of(saved, key, units)
+            }
+    return times

@@ -17,7 +17,7 @@ from rmcdp.store.cells import ESTIMATE, cell_text, is_estimate
 from rmcdp.store.draft import Cells, Row
 from rmcdp.store.fields import BY_PLANT, by_plant, split_key
 from rmcdp.store.row_reader import short
-from rmcdp.store.site_book import cell_fault
+from rmcdp.store.site_book import BOOK_FIELDS, ORDER_NOTE, cell_fault
 
 _USED = ("name", "distance", "travel_minutes", "unload_minutes", "rate", "position", "latitude", "longitude", "note")
 
@@ -62,7 +62,13 @@ def sites_from_sheet(content: bytes, name: str, day: Day) -> SheetSites:
 def _keys(layout: Layout, plants: list[str], found: SheetSites) -> dict[Column, str]:
     keys = {}
     for column in layout.columns:
-        if column.field not in _USED:
+        if fold(column.heading) == fold(BOOK_FIELDS[ORDER_NOTE].label):
+            keys[column] = ORDER_NOTE
+            continue
+        if column.field == "note" and not layout.missing and fold(column.heading) != fold(BOOK_FIELDS["note"].label):
+            keys[column] = ORDER_NOTE
+            found.remarks.append(f"Column {column.label} has notes of single orders, so new orders do not get them.")
+        elif column.field not in _USED:
             found.remarks += (
                 [f"Column {column.label} {column.doubt or 'is not used'}."] if layout.values(column) else []
             )
@@ -86,12 +92,15 @@ def _cells(row: TableRow, keys: dict[Column, str], settings: dict[Column, Settin
         columns = [column for column in keys if keys[column] == key and row.cell(column.index) != ""]
         if not columns:
             continue
-        parts = [row.cell(column.index) for column in (columns if key in ("note", "position") else columns[:1])]
+        parts = [
+            row.cell(column.index) for column in (columns if key in ("note", ORDER_NOTE, "position") else columns[:1])
+        ]
         cell: Cell = "; ".join(map(as_text, parts)) if len(parts) > 1 else parts[0]
         mark = ESTIMATE if key.startswith("travel_minutes") and is_estimate(as_text(cell)) else ""
         setting, fault = settings[columns[0]], None
         try:
-            value = read_cell(split_key(key)[0], as_text(cell)[1:] if mark else cell, setting).value
+            field = "note" if key == ORDER_NOTE else split_key(key)[0]
+            value = read_cell(field, as_text(cell)[1:] if mark else cell, setting).value
         except CellError as error:
             value, fault = None, str(error)
         text = "" if value is None else mark + cell_text(value)

@@ -2,16 +2,17 @@
 
 from typing import Any, Final, Literal
 
-from pydantic import Field, SerializeAsAny
+from pydantic import Field, SerializeAsAny, field_validator
 
 from rmcdp.model.day import Day
 from rmcdp.store.accepted import Accepted
+from rmcdp.store.change_times import ChangeTimes
 from rmcdp.store.draft import Draft, Record
 from rmcdp.store.drafting import draft_of
 from rmcdp.store.merging import merged_draft, merged_mapping
 from rmcdp.store.reading import read_draft, sound_part
 
-WORK_FORMAT: Final = 2
+WORK_FORMAT: Final = 3
 
 _ONLY_LABELS: Any = {
     "name": True,
@@ -23,12 +24,19 @@ _ONLY_LABELS: Any = {
 
 
 class Work(Record):
-    format: Literal[2]
+    format: Literal[2, 3]
     day: SerializeAsAny[Day]
     """The draft without its problems: what the day file holds."""
     draft: Draft
     accepted: Accepted | None = None
     memory: dict[str, Any] = Field(default_factory=dict)
+    changed: ChangeTimes = ChangeTimes()
+
+    @field_validator("format")
+    @classmethod
+    def _as_the_latest(cls, _: int) -> int:
+        """Format 2 only lacks `changed`."""
+        return WORK_FORMAT
 
     def with_draft(self, draft: Draft) -> "Work":
         return self.but(draft=draft, day=sound_part(draft, read_draft(draft), self.day))
@@ -46,7 +54,8 @@ def merge(start: Work, mine: Work, theirs: Work) -> Work:
     # Where both made a plan of the same orders, the first stands: it may have been read out to the drivers.
     planned_here = mine.accepted != start.accepted and (typed_here or theirs.accepted == start.accepted)
     work = theirs if draft == theirs.draft else mine if draft == mine.draft else theirs.with_draft(draft)
-    return work.but(accepted=(mine if planned_here else theirs).accepted, memory=memory)
+    changed = mine.changed.merged(start.changed, theirs.changed)
+    return work.but(accepted=(mine if planned_here else theirs).accepted, memory=memory, changed=changed)
 
 
 def same_to_plan(one: Day, other: Day) -> bool:

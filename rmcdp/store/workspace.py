@@ -1,6 +1,7 @@
 """One browser tab's view of the saved days: which is open, and what can be done with the others."""
 
 import datetime
+import time
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from rmcdp.model.day import Day
 from rmcdp.model.derive import present_minute
 from rmcdp.model.faults import InputError
+from rmcdp.store.change_times import ChangeTimes, all_entered
 from rmcdp.store.draft import Draft, filled
 from rmcdp.store.edits import next_day, without_events
 from rmcdp.store.folder import Folder, new_key
@@ -28,6 +30,7 @@ class Entry:
     key: str
     draft: Draft | None
     problem: str | None = None
+    plants_changed: float = 0
 
 
 class Workspace:
@@ -60,7 +63,7 @@ class Workspace:
 
     def entries(self, *, deleted: bool = False) -> list[Entry]:
         """The last saved first."""
-        unsaved = [] if deleted else [Entry(day.key, day.draft) for day in self.unsaved]
+        unsaved = [] if deleted else [_entry_of(day.key, day.work) for day in self.unsaved]
         keys = [key for key in self.folder.saved(deleted=deleted) if all(key != entry.key for entry in unsaved)]
         return unsaved + [self._entry(key, deleted) for key in keys]
 
@@ -72,17 +75,26 @@ class Workspace:
         """Open a sample or a file as a day of its own. The day that was open stays saved."""
         work = fresh_work(day)
         same = next((entry.key for entry in self.entries() if entry.draft == work.draft), None)
+        own_dates = [entry.draft.date or "" for entry in self.entries() if entry.draft and not is_sample(entry.draft)]
+        # A file of an earlier day is opened to look back, and has nothing newer than the saved days.
+        is_past = day.date is not None and day.date < max(own_dates, default="")
+        if not is_past and not is_sample(work.draft):
+            work = work.but(changed=all_entered(work.draft, time.time()))
         self._show(self._get(same) if same else self._create(work))
 
     def new(self, name: str, date: datetime.date) -> None:
-        """No orders, and the user's own plants and trucks as last used. Without any, the day begins with the set-up."""
-        drafts = {self.current.key: self.current.draft} | {own.key: own.draft for own in self.entries() if own.draft}
-        own = [key for key, draft in drafts.items() if filled(draft.trucks) and self.has_own_plants(draft)]
-        if not own:
+        """No orders, and the user's own plants and trucks as last changed. Without any, it begins with the set-up."""
+        # Where no change tells the days apart, the latest date wins, and then the last saved.
+        ranks = {
+            entry.key: (not is_sample(entry.draft), entry.plants_changed, entry.draft.date or "")
+            for entry in self.entries()
+            if entry.draft and filled(entry.draft.trucks) and self.has_own_plants(entry.draft)
+        }
+        if not ranks:
             self._show(self._create(blank_work(name, date)))
             return
-        last = self._get(min(own, key=lambda key: is_sample(drafts[key]))).work
-        work = fresh_work(last.day)
+        last = self._get(max(ranks, key=ranks.__getitem__)).work
+        work = fresh_work(last.day).but(changed=ChangeTimes(plants=last.changed.plants))
         # First without what is half typed, which a day file cannot hold.
         for draft in (work.draft, last.draft):
             work = work.with_draft(next_day(draft).but(name=name, date=date.isoformat()))
@@ -99,7 +111,7 @@ class Workspace:
         for draft in (copy.draft, work.draft):
             copy = copy.with_draft(without_events(draft).but(date=date.isoformat()))
         untouched = work.accepted and present_minute(work.accepted.day) is None
-        self._show(self._create(copy.but(accepted=work.accepted if untouched else None)))
+        self._show(self._create(copy.but(accepted=work.accepted if untouched else None, changed=work.changed)))
 
     def rename(self, key: str, name: str) -> None:
         day = self._get(key)
@@ -175,10 +187,14 @@ class Workspace:
         if version not in self._entries:
             try:
                 found = self.folder.read(key, deleted=deleted)
-                self._entries[version] = Entry(key, found.work.draft) if found else Entry(key, None, "It is gone.")
+                self._entries[version] = _entry_of(key, found.work) if found else Entry(key, None, "It is gone.")
             except InputError as error:
                 self._entries[version] = Entry(key, None, _with_file(key, error))
         return self._entries[version]
+
+
+def _entry_of(key: str, work: Work) -> Entry:
+    return Entry(key, work.draft, plants_changed=work.changed.plants)
 
 
 def day_title(draft: Draft) -> str:

@@ -4,6 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 from rmcdp.model.validate import edited
+from rmcdp.store.folder import Folder
+from rmcdp.store.site_book_edits import with_imported
+from rmcdp.store.site_book_file import SiteBookFile
 from tests.browser.table import Table
 from tests.dashboard import save_day
 from tests.days import make_day, sample, site
@@ -11,7 +14,9 @@ from tests.router import mock_router
 
 
 def test_a_known_name_fills_the_row_without_disturbing_the_typing(dashboard):
-    save_day(dashboard.server.data_dir, make_day(site("Mill Lane", travel_minutes=12, note="Gate B"), name="Before"))
+    save_day(dashboard.server.data_dir, make_day(site("Mill Lane", travel_minutes=12, note="Grout"), name="Before"))
+    book = SiteBookFile(Folder(dashboard.server.data_dir))
+    book.change(lambda sites: with_imported(sites, [{"name": "Mill Lane", "note": "Gate B"}]))
     page, table = dashboard.open("/orders", make_day(name="Today")), Table(dashboard)
     table.begin_typing(0, 0, "mill lane")
     page.keyboard.press("Tab")

@@ -8,15 +8,16 @@ from rmcdp.reports.site_book import site_book_workbook
 from rmcdp.store.draft import Row
 from rmcdp.store.drafting import draft_of
 from rmcdp.store.samples import sample_days
-from rmcdp.store.site_book import MAX_SITES, SiteBook, with_known_sites
+from rmcdp.store.site_book import BOOK_FORMAT, MAX_SITES, SiteBook, with_known_sites
 from rmcdp.store.site_book_edits import learned, with_edits, with_imported, with_plants_renamed
 from rmcdp.store.site_book_sheet import sites_from_sheet
 from tests.days import make_day, site
 from tests.store.drafts import EVERY_FIELD, with_cells, with_row
 
-EMPTY = SiteBook(format=1)
+EMPTY = SiteBook(format=BOOK_FORMAT)
 MILL = site("Café Mill", travel_minutes=12, unload_minutes=20, note="Gate B")
-BOOK = learned(EMPTY, make_day(MILL, site("Quay", travel_minutes=30)), "2026-06-01")
+LEARNED = learned(EMPTY, make_day(MILL, site("Quay", travel_minutes=30)), "2026-06-01")
+BOOK = LEARNED.but(sites=(LEARNED.sites[0].with_cells({"note": "Gate B"}), LEARNED.sites[1]))
 TRAVEL = "travel_minutes@Plant"
 
 
@@ -70,6 +71,79 @@ def test_one_sites_figures_never_stay_with_another():
     assert (row.cells[TRAVEL], row.cells["unload_minutes"], "note" in row.cells) == ("30", "15", False)
 
 
+def test_nor_do_figures_that_were_corrected_for_the_old_site():
+    before = with_cells(draft_of(make_day(MILL)), 0, travel_minutes="19", load_size="4", note="C30")
+    row = with_known_sites(with_cells(before, 0, name="Quay", unload_minutes="7"), before, BOOK)[0].rows[0]
+    assert [row.cells.get(key) for key in (TRAVEL, "load_size", "unload_minutes", "note")] == ["30", None, "7", "C30"]
+
+
+def test_a_second_pour_gets_the_figures_of_the_first_and_is_no_site_of_its_own():
+    today = make_day(site("Quay", travel_minutes=41, note="Grout"))
+    assert typed(BOOK, draft_of(today), name="Quay (2)") == {"name": "Quay (2)", TRAVEL: "41", "unload_minutes": "15"}
+    assert list(cells(learned(EMPTY, make_day(site("Elm"), site("Elm (2)")), "2026-06-01"))) == ["Elm"]
+
+
+def test_an_orders_note_reaches_no_other_order():
+    assert "note" not in typed(LEARNED, name="Café Mill")
+    sheet = b"Site,Qty,Time,Unload,Notes\nElm,8,9:00,15,Grout; Pump 1"
+    book = with_imported(EMPTY, sites_from_sheet(sheet, "monday.csv", make_day()).rows)
+    assert cells(book)["Elm"]["order_note"] == "Grout; Pump 1"
+    assert typed(book, name="Elm") == {"name": "Elm", "unload_minutes": "15"}
+    book = with_imported(EMPTY, sites_from_sheet(b"Site,Unload,Notes\nElm,15,Gate B", "sites.csv", make_day()).rows)
+    assert typed(book, name="Elm")["note"] == "Gate B"
+
+
+def test_a_book_of_format_1_keeps_every_note_and_gives_orders_only_those_typed_in_it(workspace, new_tab, data_dir):
+    sites = [
+        {"id": "1", "cells": {"name": "Elm", "unload_minutes": "9", "note": "Grout"}, "as_of": "2026-05-01"},
+        {"id": "2", "cells": {"name": "Oak", "note": "Gate B"}, "chosen": ["note"]},
+    ]
+    (data_dir / "site-book.json").write_text(json.dumps({"format": 1, "sites": sites}))
+    for book in (workspace.site_book.read(), workspace.site_book.catch_up(), new_tab().site_book.read()):
+        assert cells(book)["Elm"] == {"name": "Elm", "unload_minutes": "9", "order_note": "Grout"}
+        assert [typed(book, name=name).get("note") for name in ("Elm", "Oak")] == [None, "Gate B"]
+        assert {own["name"]: own["note"] for own in book.as_json() if "note" in own} == {"Oak": "Gate B"}
+        assert list(book.problems()) == []
+
+
+def travel_to_a(workspace):
+    return cells(workspace.site_book.catch_up())["A"][TRAVEL]
+
+
+@pytest.mark.parametrize("looked_in_between", [True, False])
+def test_a_correction_wins_over_the_copies_in_later_days(workspace, new_tab, looked_in_between):
+    today = workspace.current.key
+    workspace.copy(today, datetime.date(2026, 6, 2))
+    tomorrow = workspace.current.key
+    if looked_in_between:
+        assert travel_to_a(workspace) == "10"
+    workspace.open(today)
+    workspace.current.type(with_cells(workspace.current.draft, 0, travel_minutes="25"))
+    if looked_in_between:
+        assert travel_to_a(workspace) == "25"
+    later = new_tab(tomorrow)
+    later.current.type(with_cells(later.current.draft, 0, demand="9", unload_minutes="18"))
+    later.copy(tomorrow, datetime.date(2026, 6, 3))
+    assert cells(later.site_book.catch_up())["A"] == {"name": "A", TRAVEL: "25", "unload_minutes": "18"}
+    later.current.type(with_cells(later.current.draft, 0, travel_minutes="22"))
+    assert travel_to_a(later) == "22"
+
+
+def test_a_slip_in_an_old_day_does_not_bring_its_figure_back(workspace):
+    monday = workspace.current.key
+    workspace.add(make_day(site("A", travel_minutes=25), date="2026-06-02"))
+    workspace.open(monday)
+    workspace.current.type(with_cells(workspace.current.draft, 0, travel_minutes="far"))
+    assert travel_to_a(workspace) == "25"
+
+
+def test_a_correction_that_is_undone_leaves_the_book_too(workspace):
+    workspace.current.type(with_cells(workspace.current.draft, 0, travel_minutes="29"))
+    assert travel_to_a(workspace) == "29"
+    workspace.current.undo()
+    assert travel_to_a(workspace) == "10"
+
+
 def test_only_the_days_plants_are_filled_in_and_in_its_units():
     book = learned(EMPTY, EVERY_FIELD, "2026-06-01")
     assert typed(book, name="C") == {"name": "C", "pour_rate": "6.88"}
@@ -111,6 +185,7 @@ def test_past_the_limit_an_import_is_refused_and_the_longest_unused_site_makes_r
 @pytest.mark.parametrize("day", [make_day(MILL, site("=1+1"), site("007")), EVERY_FIELD], ids=["one plant", "two"])
 def test_an_exported_book_imports_as_it_was(day):
     book = learned(EMPTY, day, "2026-06-01")
+    book = book.but(sites=(book.sites[0].with_cells({"note": "Gate B", "order_note": "Grout"}), *book.sites[1:]))
     found = sites_from_sheet(site_book_workbook(book, draft_of(day).plant_names), "book.xlsx", day)
     again = with_imported(EMPTY.in_units(day.units), found.rows)
     assert found.remarks == []

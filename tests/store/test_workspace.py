@@ -73,6 +73,49 @@ def test_a_new_day_has_the_users_last_plant_even_after_a_look_at_a_sample(worksp
     assert (new.plant, new.sites, new.name, new.date) == (day.plant, (), None, "2026-06-02")
 
 
+def trucks_of_a_new_day(workspace):
+    workspace.new("", TUESDAY + datetime.timedelta(7))
+    return workspace.current.reading.day.plant.trucks
+
+
+def set_trucks(workspace, count):
+    workspace.current.type(with_cells(workspace.current.draft, 0, "trucks", count=str(count)))
+
+
+def test_a_new_day_has_the_plants_last_changed_whichever_day_is_open_or_was_saved_last(workspace, new_tab, day):
+    monday = workspace.current.key
+    workspace.new("Tuesday", TUESDAY)
+    set_trucks(workspace, 9)
+    workspace.open(monday)
+    workspace.current.type(with_cells(workspace.current.draft, 0, demand="55"))
+    assert trucks_of_a_new_day(new_tab(monday)) == 9
+    workspace.copy(monday, TUESDAY + datetime.timedelta(30))
+    workspace.add(make_day(site("Old"), plant={"trucks": 3}, date="2025-01-06"))
+    assert trucks_of_a_new_day(workspace) == 9
+    workspace.open(monday)
+    set_trucks(workspace, 8)
+    assert trucks_of_a_new_day(workspace) == 8
+
+
+def test_a_change_to_the_plants_that_was_undone_does_not_count(workspace):
+    monday = workspace.current.key
+    workspace.new("Tuesday", TUESDAY)
+    set_trucks(workspace, 9)
+    workspace.open(monday)
+    set_trucks(workspace, 70)
+    workspace.current.undo()
+    assert trucks_of_a_new_day(workspace) == 9
+
+
+def test_another_tabs_edit_does_not_hide_a_change_to_the_plants(workspace, new_tab):
+    monday = workspace.current.key
+    workspace.new("Tuesday", TUESDAY)
+    first, second = new_tab(monday), new_tab(monday)
+    set_trucks(first, 9)
+    second.current.type(with_cells(second.current.draft, 0, demand="55"))
+    assert trucks_of_a_new_day(workspace) == 9
+
+
 def test_a_copy_has_the_orders_but_not_what_happened(workspace):
     facts = {"now": "08:00", "dispatched": [{"site": "A", "truck": 1, "load_start": "07:45"}]}
     workspace.add(make_day(site("A"), plant={"trucks_out": [{"truck": 2}]}, **facts))

@@ -147,7 +147,9 @@ def _new_day(days: Workspace) -> None:
         days.new(st.session_state["new-name"].strip(), st.session_state["new-date"])
 
     with st.form("new-day", clear_on_submit=True):
-        st.markdown("**New day**", help="It starts with no orders and your own plants and trucks as last used.")
+        st.markdown(
+            "**New day**", help="It starts with no orders and your own plants and trucks as last changed, on any day."
+        )
         date, name = st.columns(2)
         date.date_input("For", key="new-date", format="YYYY-MM-DD")
         name.text_input("Called", key="new-name", placeholder="optional")

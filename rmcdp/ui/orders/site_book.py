@@ -11,7 +11,7 @@ from rmcdp.sheets.source import SHEET_ENDINGS
 from rmcdp.sheets.values import fold
 from rmcdp.store.draft import Row, filled
 from rmcdp.store.fields import cell_keys
-from rmcdp.store.site_book import BOOK_FIELDS, SiteBook
+from rmcdp.store.site_book import BOOK_FIELDS, ORDER_NOTE, SiteBook
 from rmcdp.store.site_book_edits import with_edits, with_imported
 from rmcdp.store.site_book_sheet import sites_from_sheet
 from rmcdp.store.workspace import Workspace
@@ -44,8 +44,9 @@ def site_book_tab(days: Workspace) -> None:
             st.warning("  \n".join(map(plain, [*lines[:_MOST_LINES], *more])))
     _table(days, book, fold(wanted))
     st.caption(
-        "Type one of these names into an order, and the rest is filled in. The book learns from your saved days, "
-        "never from samples. What you type here stays as you typed it, and changes no saved day."
+        "Type one of these names into an order, and the rest is filled in. The book learns times from your saved days, "
+        "but no notes: only a site note from here goes onto new orders. What you type here stays as you typed it, "
+        "and changes no saved day."
     )
 
 
@@ -62,8 +63,8 @@ def _table(days: Workspace, book: SiteBook, wanted: str) -> None:
         edited.update(row.id for row in typed if wanted and before.get(row.id) != row.cells)
         _change(days, lambda book: with_edits(book, seen, typed))
 
-    distances = draft.has_one_plant or "distance" in in_use(book.sites)
-    keys = cell_keys([name for name in BOOK_FIELDS if distances or name != "distance"], draft.plant_names)
+    unused = {ORDER_NOTE, *([] if draft.has_one_plant else ["distance"])} - in_use(book.sites)
+    keys = cell_keys([name for name in BOOK_FIELDS if name not in unused], draft.plant_names)
     columns = columns_for(keys, BOOK_FIELDS, draft.units, name_plants=not draft.has_one_plant)
     marked = {site.id: site.cells.keys() - book.sound_cells(site).keys() for site in book.sites}
     grid("book-table", draft.units, rows, columns, on_edit, marked=marked, rows_in_sight=(13, 13), spare_rows=14)

@@ -44,7 +44,7 @@ def orders_table(days: Workspace) -> None:
             if cleared:
                 whose = short(cleared[0]) + (f" and {len(cleared) - 1} more" if len(cleared) > 1 else "")
                 notify(f"Typed over: {whose}. Notes and other hidden cells are cleared; Undo brings them back.")
-            return filled_in(current, changed, draft, days.site_book.read())
+            return filled_in(current, changed, draft, days.site_book.catch_up(but_not=current.key))
 
         columns = columns_for(keys, ORDER_FIELDS, draft.units, name_plants=not draft.has_one_plant)
         draft_table(current, "orders-table", "rows", columns, change, rows_in_sight=(13, 13), spare_rows=20)
