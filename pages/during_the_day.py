@@ -17,7 +17,9 @@ from rmcdp.ui.totals import totals
 
 NEW_ORDER, CORRECT_LOADS = "New order", "Correct loads"
 
-day, plan = require_plan()
+# Planning draws a progress bar, which must not move a form that is being filled in.
+with st.container():
+    day, plan = require_plan()
 live = LiveDay(day, plan)
 
 with st.container():

@@ -9,7 +9,7 @@ from rmcdp.ui.orders.settings import plant_settings
 from rmcdp.ui.orders.site_book import site_book_tab
 from rmcdp.ui.orders.table import orders_table
 from rmcdp.ui.orders.travel import map_tab
-from rmcdp.ui.session import workspace
+from rmcdp.ui.session import view, workspace
 from rmcdp.ui.sheet_import import sheet_import
 
 current = workspace().current
@@ -27,6 +27,8 @@ else:
     if places.open:
         with places:
             map_tab(current)
+    if book.open or days.open:
+        view().note_other_days_drawn()
     if book.open:
         with book:
             site_book_tab(workspace())

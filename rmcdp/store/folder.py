@@ -12,7 +12,9 @@ Either of a day's two files is enough to open it.
 """
 
 import datetime
+import hashlib
 import json
+import os
 import re
 import secrets
 import unicodedata
@@ -87,6 +89,9 @@ class Folder:
             for path in (self.path / ("deleted" if deleted else "days")).glob("*.json"):
                 with suppress(OSError):
                     times[path.stem] = path.stat().st_mtime_ns
+        if deleted:
+            # An earlier release left a day in both folders if it was edited after its deletion.
+            times = {key: time for key, time in times.items() if not stamp_of(self.day_file(key))}
         return sorted(times, key=times.__getitem__, reverse=True)
 
     def saved_at(self, key: str) -> datetime.datetime | None:
@@ -96,6 +101,14 @@ class Folder:
     def stamp(self, key: str) -> tuple[object, ...]:
         """Changes whenever one of the day's files does."""
         return tuple(stamp_of(path) for path in (self.day_file(key), self.work_file(key)))
+
+    def whole_stamp(self) -> str:
+        """Changes whenever any day, the site book or a preference does."""
+        stamps: list[object] = [stamp_of(self.path / name) for name in ("preferences.json", "site-book.json")]
+        for name in ("days", "work", "deleted"):
+            with suppress(OSError), os.scandir(self.path / name) as files:
+                stamps += [(file.name, file.stat().st_mtime_ns, file.stat().st_size) for file in files]
+        return hashlib.sha256(ascii(stamps).encode()).hexdigest()
 
     def read(self, key: str, *, deleted: bool = False) -> Found | None:
         """None if there is no such day. Raises `InputError` if neither of its files can be used."""
@@ -109,7 +122,7 @@ class Folder:
             return replace(found, warning=found.warning or warnings[0]) if found and warnings else found
 
     def write(self, key: str, work: Work, damaged: Path | None = None) -> None:
-        """Raises `OSError`, and leaves the last good version in place."""
+        """A deleted day comes back. Raises `OSError`, and leaves the last good version in place."""
         contents = {}
         if damaged is not None:
             contents[self.path / "damaged" / f"{secrets.token_hex(3)}-{damaged.name}"] = damaged.read_bytes()
@@ -118,6 +131,8 @@ class Folder:
         contents[self.day_file(key)] = day_to_text(work.day).encode()
         with self.locked():
             write_together(contents)
+            with suppress(OSError):
+                self._deleted_file(key).unlink()
 
     def delete(self, key: str) -> None:
         with self.locked():

@@ -4,6 +4,8 @@ import json
 import threading
 import time
 from collections import deque
+from collections.abc import Mapping
+from contextlib import ExitStack, suppress
 from typing import Any
 
 from rmcdp.model.assemble import UnlawfulPlanError
@@ -17,11 +19,13 @@ from rmcdp.store.drafting import draft_of, redrafted
 from rmcdp.store.folder import Folder, Found, new_key
 from rmcdp.store.memory import memory_following
 from rmcdp.store.merging import ClashError, merged_draft
+from rmcdp.store.news import News, news_between
 from rmcdp.store.reading import Reading, read_draft, sound_part
 from rmcdp.store.work import Work, merge, same_to_plan
 
 UNDO_STEPS = 50
 _CLASH = "this tab's copy", "What you last edited here had been changed in another tab."
+_BROUGHT_BACK = "This day had been deleted in another tab. Your edit has brought it back."
 
 
 class OpenDay:
@@ -34,7 +38,8 @@ class OpenDay:
         self.unsaved: str | None = None
         """Why the last change is not on disk."""
         self.warnings: list[str] = []
-        self.changed_elsewhere = False
+        self.news = News.NONE
+        """What was taken in from other tabs and has not been drawn yet."""
         self._synced = work if on_disk else None
         self._stamp: object = None
         self._history: deque[Work] = deque(maxlen=UNDO_STEPS)
@@ -56,6 +61,25 @@ class OpenDay:
     def can_undo(self) -> bool:
         return bool(self._history)
 
+    @property
+    def changed_elsewhere(self) -> bool:
+        return bool(self.news)
+
+    def waiting_news(self) -> News:
+        """What other tabs changed that has not been drawn yet. Nothing is taken in."""
+        with self._lock:
+            if self.gone and not self.unsaved:
+                return News.ANY
+            if self._synced is None or self.folder.stamp(self.key) == self._stamp:
+                return self.news
+            saved = self._on_disk()
+            return self.news | (news_between(self._synced, saved) if saved else News.ANY)
+
+    def has_problems_on_disk(self) -> bool:
+        """Whether the saved version has a cell to mend, as it does while another tab is halfway through a row."""
+        saved = self._on_disk()
+        return saved is not None and read_draft(saved.draft).day is None
+
     def type(self, draft: Draft, seen: Draft | None = None) -> None:
         """Keep a change, as one step of Undo. `seen` is what the user was looking at, if that may be out of date."""
         with self._lock:
@@ -75,6 +99,22 @@ class OpenDay:
             if plan is not None:
                 self.accept(day, plan)
             self.sync()
+
+    def take_step(self, day: Day, plan: Plan, memory: Mapping[str, Any]) -> bool:
+        """Save a day, its plan and what goes with them, so that no other tab sees one without the rest.
+
+        Returns False, with nothing changed, if another tab has changed the day that the step was worked out from.
+        """
+        with self._lock, ExitStack() as stack:
+            # On a full or read-only disk the step stays in this tab, like any change.
+            with suppress(OSError):
+                stack.enter_context(self.folder.locked())
+            if self.waiting_news():
+                return False
+            self.set_day(day, plan)
+            for name, value in memory.items():
+                self.remember(name, value)
+            return True
 
     def undo(self) -> None:
         with self._lock:
@@ -118,13 +158,28 @@ class OpenDay:
                 return
             try:
                 with self.folder.locked():
+                    was_edited = self._synced is not None and self.draft != self._synced.draft
                     found = self._take_in()
+                    # A plan can come without anybody asking, so only an edit overrules a deletion.
+                    if self.gone and not was_edited:
+                        return
                     self.folder.write(self.key, self.work, found.damaged if found else None)
                     self._synced, self._stamp = self.work, self.folder.stamp(self.key)
             except OSError as error:
                 self.unsaved = error.strerror or "another program is using the folder"
+                if self.folder.stamp(self.key) != self._stamp:
+                    self._take_in()
             else:
+                if self.gone:
+                    self._warn(_BROUGHT_BACK)
                 self.unsaved, self.gone = None, False
+
+    def _on_disk(self) -> Work | None:
+        """None if the day is deleted or cannot be read."""
+        with suppress(InputError):
+            if found := self.folder.read(self.key):
+                return found.work
+        return None
 
     def _save_edit(self, before: Draft) -> None:
         """The memory is renamed after the merge, as another tab may have added to it."""
@@ -158,14 +213,14 @@ class OpenDay:
             return None
         if merged.draft != self.draft:
             self._history.clear()
-        self.changed_elsewhere |= (merged.draft, merged.accepted) != (self.draft, self.work.accepted)
+        self.news |= news_between(self.work, merged)
         self.work, self._synced = merged, found.work
         return found
 
     def _branch(self, label: str, cause: str) -> None:
         name = f"{self.draft.name} ({label})".strip()
         self.work = self.work.but(draft=self.draft.but(name=name), day=self.work.day.model_copy(update={"name": name}))
-        self.key, self._synced = new_key(self.work.day), None
+        self.key, self._synced, self.gone = new_key(self.work.day), None, False
         self._history.clear()
         self._warn(
             f'{cause} Nothing was overwritten: what you see here is now saved as "{name}". '

@@ -14,6 +14,7 @@ from rmcdp.store.draft import Draft, filled
 from rmcdp.store.edits import next_day, without_events
 from rmcdp.store.folder import Folder, new_key
 from rmcdp.store.leftovers import has_sample_plants, is_sample
+from rmcdp.store.news import News
 from rmcdp.store.open_day import OpenDay
 from rmcdp.store.samples import first_sample
 from rmcdp.store.set_up import CONFIRMED, STEP, blank_work
@@ -43,19 +44,31 @@ class Workspace:
         """Days that were left before they could be saved."""
         self._unsaved_preferences: dict[str, Any] = {}
         self._entries: dict[tuple[str, object], Entry] = {}
+        self._preferences_seen = self._shared_preferences()
         self.current = self._resume(wanted)
 
-    def sync(self) -> None:
+    def sync(self, shown: News = News.ANY) -> bool:
+        """Save what is new here and take in what other tabs saved. Returns whether a shown part has changed."""
         for day in (*self._held, self.current):
             day.sync()
         self._held = [day for day in self._held if day.unsaved]
-        if self.current.changed_elsewhere:
-            self.current.changed_elsewhere = False
+        news, self.current.news = self.current.news & shown, News.NONE
+        if news:
             self.notices.append("This day was changed in another tab. You now see the latest version.")
-        if self.current.gone:
+        # With `unsaved`, an edit is waiting to bring the day back.
+        is_deleted = self.current.gone and not self.current.unsaved
+        if is_deleted:
             name = day_title(self.current.draft)
             self._show(self._resume())
             self.current.warnings.append(f'"{name}" was deleted elsewhere. Saved days can bring it back.')
+        before, self._preferences_seen = self._preferences_seen, self._shared_preferences()
+        return bool(news) or is_deleted or before != self._preferences_seen
+
+    def waiting_news(self) -> News:
+        """What `sync` would find. A preference counts, as one of them decides who is on the call list."""
+        if self._shared_preferences() != self._preferences_seen:
+            return News.ANY
+        return self.current.waiting_news()
 
     @property
     def unsaved(self) -> list[OpenDay]:
@@ -142,6 +155,11 @@ class Workspace:
             with suppress(OSError):
                 self.folder.set_preference(name, value)
                 del self._unsaved_preferences[name]
+                if name != _LAST_OPENED:
+                    self._preferences_seen[name] = self.folder.preferences().get(name)
+
+    def _shared_preferences(self) -> dict[str, Any]:
+        return {name: value for name, value in self.folder.preferences().items() if name != _LAST_OPENED}
 
     def _resume(self, wanted: str | None = None) -> OpenDay:
         """The wanted day, or the last one used; on a first visit, a sample."""

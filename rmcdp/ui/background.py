@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
+from rmcdp.ui.tabs.following import rerun_if_behind
 from rmcdp.ui.text import plain
 
 Result = TypeVar("Result")
@@ -64,4 +65,5 @@ def follow(task: Task[Any], status: Callable[[], tuple[float, str]], key: str = 
         bar.progress(min(max(share, 0.0), 1.0), plain(text))
         if task.done(_POLL_SECONDS):
             break
+        rerun_if_behind()
     slot.empty()

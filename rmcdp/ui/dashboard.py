@@ -11,7 +11,7 @@ from rmcdp.ui.text import plain
 st.set_page_config(page_icon="🚚", layout="wide")
 current = st.navigation(all_pages(), position="top")
 st.set_page_config(page_title=f"{current.title} · rmcdp")
-frame()
+frame(shows_plan=current.url_path != "orders")
 try:
     current.run()
 except InputError as error:

@@ -5,17 +5,20 @@ from pathlib import Path
 import streamlit as st
 
 from rmcdp.model.faults import counted
+from rmcdp.store.news import News
 from rmcdp.store.workspace import Workspace, day_title
 from rmcdp.ui.orders.sample_notice import sample_notice
 from rmcdp.ui.session import DAY_PARAMETER, workspace
+from rmcdp.ui.tabs.following import begin_page, follow_other_tabs
 from rmcdp.ui.text import plain
 
 _HERE = Path(__file__).parent
 
 
-def frame() -> None:
+def frame(*, shows_plan: bool = True) -> None:
+    """Draw the top of a page. One that shows no plan is left in peace when another tab plans."""
     days = workspace()
-    days.sync()
+    begin_page(News.ANY if shows_plan else News.DAY)
     # With the day in the address, each tab comes back to its own after a refresh.
     if st.query_params.get(DAY_PARAMETER) != days.current.key:
         st.query_params[DAY_PARAMETER] = days.current.key
@@ -23,16 +26,11 @@ def frame() -> None:
     with st.container(key="frame", gap="xsmall"):
         st.html(_HERE / "style.css")
         _heading(days)
+        follow_other_tabs()
         _troubles(days)
         sample_notice(days)
-        _run_on_reconnecting()
         while days.notices:
             st.toast(plain(days.notices.pop(0)), duration="long")
-
-
-@st.fragment(run_every=24 * 3600)
-def _run_on_reconnecting() -> None:
-    """A page with a timed fragment runs again as soon as a restarted server is back, which revives its buttons."""
 
 
 def _heading(days: Workspace) -> None:

@@ -10,9 +10,13 @@ from pathlib import Path
 import streamlit as st
 from starlette.middleware import Middleware
 from starlette.middleware.trustedhost import TrustedHostMiddleware
+from starlette.requests import Request
+from starlette.responses import PlainTextResponse
+from starlette.routing import Route
 from streamlit import runtime
 
 from rmcdp.store.disk import data_dir
+from rmcdp.store.folder import Folder
 from rmcdp.store.serving import serving
 from rmcdp.ui.downloads import keep_downloads
 
@@ -23,6 +27,15 @@ _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
 def host_check() -> list[Middleware]:
     """Streamlit checks the Host header of its WebSocket only; this covers downloads and uploads too."""
     return [Middleware(TrustedHostMiddleware, allowed_hosts=st.get_option("server.allowedHosts") or ["*"])]
+
+
+def folder_stamp_route() -> Route:
+    """The address at which tabs/following.js learns whether anything in the data folder has changed."""
+
+    def stamp(_request: Request) -> PlainTextResponse:
+        return PlainTextResponse(Folder(data_dir()).whole_stamp())
+
+    return Route("/rmcdp/folder-stamp", stamp)
 
 
 @asynccontextmanager

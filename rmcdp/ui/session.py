@@ -10,6 +10,7 @@ from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder
+from rmcdp.store.view import View
 from rmcdp.store.workspace import Workspace
 from rmcdp.ui.navigation import page
 from rmcdp.ui.text import plain
@@ -22,6 +23,13 @@ def workspace() -> Workspace:
     if "workspace" not in st.session_state:
         st.session_state["workspace"] = Workspace(Folder(data_dir()), st.query_params.get(DAY_PARAMETER))
     return st.session_state["workspace"]
+
+
+def view() -> View:
+    """What this tab has drawn, against what is saved."""
+    if "view" not in st.session_state:
+        st.session_state["view"] = View(workspace())
+    return st.session_state["view"]
 
 
 def day_key() -> str:

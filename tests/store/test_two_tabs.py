@@ -1,9 +1,13 @@
+import errno
+import shutil
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from rmcdp import read_day, solve
 from rmcdp.model.validate import edited
+from rmcdp.store.news import News
+from rmcdp.store.view import View
 from tests.days import with_plant
 from tests.store.drafts import EVERY_FIELD, GOOD_CELLS, with_cells, with_row
 
@@ -74,6 +78,66 @@ def test_typing_into_a_day_deleted_elsewhere_saves_it_again(workspace, new_tab):
     workspace.delete(key)
     other.current.type(with_cells(other.current.draft, 0, demand="55"))
     assert read_day(workspace.folder.day_file(key)).sites[0].demand == 55
+    assert workspace.entries(deleted=True) == []
+    assert list((workspace.folder.path / "deleted").iterdir()) == []
+    assert "brought it back" in other.current.warnings[0]
+
+
+def test_a_plan_alone_does_not_bring_a_deleted_day_back(workspace, day, new_tab):
+    other, key = new_tab(), workspace.current.key
+    workspace.delete(key)
+    other.current.accept(day, solve(day, "priority"))
+    other.sync()
+    assert key not in workspace.folder.saved()
+    assert other.current.key != key
+
+
+def test_a_day_that_an_earlier_release_left_in_both_folders_is_listed_once(workspace):
+    folder, key = workspace.folder, workspace.current.key
+    (folder.path / "deleted").mkdir()
+    shutil.copy(folder.day_file(key), folder.path / "deleted")
+    assert (key in folder.saved(), folder.saved(deleted=True)) == (True, [])
+
+
+def test_a_control_is_stale_until_it_is_drawn_again(workspace, new_tab):
+    view = View(new_tab())
+    view.note_drawn("Undo")
+    assert view.admit(["Undo"])
+    workspace.current.type(with_cells(workspace.current.draft, 0, demand="55"))
+    assert view.is_behind() and not view.admit(["Undo"])
+    view.catch_up(News.ANY)
+    assert not view.is_behind() and not view.admit(["Undo"])
+    view.note_drawn("Undo")
+    assert view.admit(["Undo"])
+
+
+@pytest.mark.parametrize(("shows", "is_behind"), [(News.DAY, False), (News.ANY, True)])
+def test_another_tabs_plan_matters_only_to_a_page_that_shows_one(workspace, day, new_tab, shows, is_behind):
+    view = View(new_tab())
+    view.catch_up(shows)
+    workspace.current.accept(day, solve(day, "priority"))
+    assert view.is_behind() == is_behind
+
+
+def test_neither_a_tabs_own_changes_nor_other_days_put_it_behind(workspace, new_tab):
+    view = View(workspace)
+    workspace.current.type(with_cells(workspace.current.draft, 0, demand="55"))
+    workspace.set_preference("lead", 10)
+    new_tab().add(EVERY_FIELD)
+    assert not view.is_behind()
+
+
+def test_a_tab_that_cannot_save_still_catches_up(workspace, new_tab, monkeypatch):
+    def full_disk():
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    view = View(new_tab())
+    monkeypatch.setattr(view.days.folder, "locked", full_disk)
+    view.days.current.type(with_cells(view.days.current.draft, 1, demand="66"))
+    workspace.current.type(with_cells(workspace.current.draft, 0, demand="55"))
+    view.catch_up(News.ANY)
+    assert not view.is_behind()
+    assert [order.demand for order in view.days.current.work.day.sites] == [55, 66]
 
 
 def test_tabs_that_save_at_the_same_moment_lose_nothing(workspace, new_tab):

@@ -39,7 +39,7 @@ class Steps:
     def __init__(self, day: Day, plan: Plan) -> None:
         self.day, self.plan, self.day_key = day, plan, session.day_key()
         # Held directly: any call into Streamlit can end the run, and a step must be saved whole or not at all.
-        self._saved = session.workspace().current
+        self._view = session.view()
         self._history: list[_Step] = st.session_state.setdefault(_HISTORY, [])
         self._said: dict[str, tuple[object, Outcome]] = st.session_state.setdefault(_OUTCOME, {})
 
@@ -77,9 +77,10 @@ class Steps:
     def undo(self) -> None:
         """Ends this run of the page."""
         if self.last_step:
-            step = self._history.pop()
-            self._said[self.day_key] = _state(*step.before), Outcome("Undone:", f"{step.label}.")
-            self._saved.set_day(*step.before)
+            step = self._history[-1]
+            if self._view.take_step(*step.before, {}):
+                self._history.pop()
+                self._said[self.day_key] = _state(*step.before), Outcome("Undone:", f"{step.label}.")
             st.rerun()
 
     def _solve(self, changed: Day) -> Plan:
@@ -87,9 +88,9 @@ class Steps:
         return plan_around(self.day, self.plan, changed, DEFAULT_SOLVER if search.is_compiled(changed) else "priority")
 
     def _save(self, label: str, day: Day, plan: Plan) -> None:
-        self._history.append(_Step(label, self.day_key, (self.day, self.plan), _state(day, plan)))
-        del self._history[:-_MOST_STEPS]
-        self._saved.set_day(day, plan)
+        if self._view.take_step(day, plan, {}):
+            self._history.append(_Step(label, self.day_key, (self.day, self.plan), _state(day, plan)))
+            del self._history[:-_MOST_STEPS]
         st.rerun()
 
 

@@ -38,7 +38,7 @@ class LiveDay:
         self.journal = Journal.resume(session.recall(JOURNAL), day, plan)
         self.tolerance = saved_tolerance()
         # Held directly: any call into Streamlit can end the run, and a step must be saved whole or not at all.
-        self._workspace = session.workspace()
+        self._workspace, self._view = session.workspace(), session.view()
         self._steps: dict[str, int] = st.session_state.setdefault("live-steps", {})
         self._last: dict[str, _Change] = st.session_state.setdefault("live-last-change", {})
         self.remarks: list[str] = []
@@ -87,22 +87,23 @@ class LiveDay:
     def adopt(self, label: str, day: Day, plan: Plan, form: str, *told: str) -> None:
         """`told` are sites that know the new plan already."""
         journal = self.journal.record(label, day, plan).called(plan, *told)
-        self._steps[form] = self._steps.get(form, 0) + 1
-        self._workspace.notices.extend(self.remarks)
-        if (plan.cost, plan.waiting_minutes) != (self.plan.cost, self.plan.waiting_minutes):
-            self._workspace.notices.append(f"Re-planned: {plan_difference(day, self.plan, plan)}.")
-        self._save(journal, day, plan)
+        if self._save(journal, day, plan):
+            self._steps[form] = self._steps.get(form, 0) + 1
+            self._workspace.notices.extend(self.remarks)
+            if (plan.cost, plan.waiting_minutes) != (self.plan.cost, self.plan.waiting_minutes):
+                self._workspace.notices.append(f"Re-planned: {plan_difference(day, self.plan, plan)}.")
+        st.rerun()
 
     def undo(self) -> None:
         self._save(*self.journal.undo())
+        st.rerun()
 
     def mark_called(self, *everyone: str | int) -> None:
         self._save(self.journal.called(self.plan, *everyone), self.day, self.plan)
-
-    def _save(self, journal: Journal, day: Day, plan: Plan) -> None:
-        self._workspace.current.set_day(day, plan)
-        self._workspace.current.remember(JOURNAL, journal.to_json())
         st.rerun()
+
+    def _save(self, journal: Journal, day: Day, plan: Plan) -> bool:
+        return self._view.take_step(day, plan, {JOURNAL: journal.to_json()})
 
     def figure(self, field: str, label: str, text: str) -> float:
         """What was typed for a day file's field; for a time of day, its minute. Raises `InputError`."""

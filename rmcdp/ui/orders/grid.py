@@ -2,6 +2,8 @@
 
 Streamlit reports all of a table's edits so far, by position in the rows that it was first given. So those rows keep
 their places for as long as the table lives, and each report is compared with the one before it.
+
+Drawing a table anew takes the cursor. So while the user is in it, rows from another tab go into its spare rows.
 """
 
 import json
@@ -14,6 +16,8 @@ import streamlit as st
 from rmcdp.store.draft import YES, Row
 from rmcdp.ui.orders.internals import identify_tables_by_key, sent_by_browser
 from rmcdp.ui.orders.on_screen import Widget, on_screen, whole_text
+from rmcdp.ui.session import view
+from rmcdp.ui.tabs.following import cursor_is_in_a_table, note_cursor
 
 Rows = tuple[Row, ...]
 Edits = dict[str, Any]
@@ -21,6 +25,7 @@ Edits = dict[str, Any]
 MARK = "⚠️"
 """Before the text of a cell that must be mended. Streamlit can colour only cells that cannot be edited."""
 
+_LACKS_CHANGES = "Another tab has made changes that this table does not show yet. What you type is still saved."
 _ROW_PIXELS = 33
 _HEADER_PIXELS = 36
 _NO_EDITS: Edits = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
@@ -48,6 +53,7 @@ def grid(
     def take(table: Widget, reported: Mapping[str, Any]) -> None:
         earlier, table.value = table.value, tidy(reported)
         if earlier != table.value and table.day == owner:
+            note_cursor(in_table=True)
             on_edit(*(_whole_rows(edited(table, edits), table.columns, rows()) for edits in (earlier, table.value)))
 
     screen = on_screen()
@@ -58,18 +64,26 @@ def grid(
             take(known, json.loads(sent))
             st.rerun()
         known = known if sent or known.value == _NO_EDITS else None
-    if not (known and (known.day, known.columns) == (owner, list(columns)) and _brought_up_to_date(known, rows())):
-        first = [*(_visible(row, list(columns)) for row in rows()), *(Row() for _ in range(spare_rows))]
+    known = known if known and known.day == owner else None
+    saved, lacks_changes = rows(), False
+    if known and _brought_up_to_date(known, saved) and known.columns == list(columns):
+        known.times_followed = view().times_followed
+    elif known and _keeps_the_cursor(known, columns):
+        lacks_changes = not (add_rows_from_elsewhere(known, saved) and known.columns == list(columns))
+    else:
+        first = [*(_visible(row, list(columns)) for row in saved), *(Row() for _ in range(spare_rows))]
         known = Widget(key=screen.new_key(name), day=owner, value=_NO_EDITS, columns=list(columns), rows=first)
+        known.times_followed = view().times_followed
     table = screen.widgets[name] = known
+    shown = {key: columns[key] for key in table.columns}
     least, most = rows_in_sight
     # A row cut in half shows that there are more.
-    height = min(max(least, len(rows()) + (2 if spare_rows else 0)), most + 0.6)
+    height = min(max(least, len(saved) + (2 if spare_rows else 0)), most + 0.6)
     with st.container(key=name):
         st.data_editor(
-            pd.DataFrame({key: _column(table.rows, key, config, marked) for key, config in columns.items()}),
+            pd.DataFrame({key: _column(table.rows, key, config, marked) for key, config in shown.items()}),
             key=table.key,
-            column_config=columns,
+            column_config=shown,
             num_rows="dynamic" if spare_rows else "fixed",
             hide_index=True,
             placeholder="",
@@ -77,6 +91,33 @@ def grid(
             height=round(height * _ROW_PIXELS) + _HEADER_PIXELS + 1,
             on_change=lambda: take(table, st.session_state[table.key]),
         )
+        if lacks_changes:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning(_LACKS_CHANGES, icon=":material/sync:")
+                # Any click takes the cursor out of the table, which is then drawn anew.
+                st.button("Show them", key=f"{name}-redraw")
+
+
+def _keeps_the_cursor(table: Widget, columns: Collection[str]) -> bool:
+    """Whether to go on with a table that another tab has put out of step with the saved rows."""
+    has_followed = table.times_followed != view().times_followed
+    return has_followed and cursor_is_in_a_table() and set(table.columns) <= set(columns)
+
+
+def add_rows_from_elsewhere(table: Widget, saved: Sequence[Row]) -> bool:
+    """Put the saved rows that the table lacks into its spare rows. Returns whether it now shows all that is saved.
+
+    One row is left free above them: the cursor may be there, and the next key would type over another tab's order.
+    """
+    in_table = {row.id for row in edited(table, table.value)}
+    missing = [row for row in saved if row.filled and row.id not in in_table]
+    touched = {*map(int, table.value["edited_rows"]), *table.value["deleted_rows"]}
+    used = [index for index, row in enumerate(table.rows) if row.cells or index in touched]
+    free = range(max(used, default=-1) + 2, len(table.rows))
+    for index, row in zip(free, missing, strict=False):
+        table.rows[index] = _visible(row, table.columns)
+    shown = {row.id: row.cells for row in edited(table, table.value) if row.filled}
+    return shown == {row.id: _visible(row, table.columns).cells for row in saved if row.filled}
 
 
 def _column(

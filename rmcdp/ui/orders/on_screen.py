@@ -26,6 +26,8 @@ class Widget(BaseModel):
     columns: list[str] = []
     rows: list[Row] = []
     """Those that a table's edits count from."""
+    times_followed: int = 0
+    """`View.times_followed` when the table last matched the saved rows exactly."""
 
 
 class OnScreen(BaseModel):

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -15,6 +16,7 @@ from rmcdp.ui.text import plain
 TAB_KEY = "orders-tab"
 FIRST_TAB = "Orders"
 IMPORT_TAB = "Import a sheet"
+_DIALOG = "saved-days-dialog"
 _PER_PAGE = 8
 _FAULTS_SHOWN = 20
 
@@ -33,6 +35,8 @@ def saved_days(days: Workspace) -> None:
         with st.container(border=True):
             _open_file(days)
             _samples(days)
+    if dialog := st.session_state.get(_DIALOG):
+        dialog()
 
 
 def _attempt(action: Callable[[], None], *, then_show_orders: bool = False) -> Callable[[], None]:
@@ -94,10 +98,8 @@ def _row(days: Workspace, entry: Entry) -> None:
         badge += " :orange-badge[Sample]" if is_sample(entry.draft) else ""
         st.markdown(f"**{plain(_title(entry))}** &ensp; :gray[{orders}]{badge}", width="stretch")
         st.button("Open", f"open-{key}", on_click=_attempt(lambda: days.open(key), then_show_orders=True))
-        if st.button("Copy", f"copy-{key}"):
-            _copy_dialog(days, key, entry.draft.date)
-        if st.button("Rename", f"rename-{key}"):
-            _rename_dialog(days, key, entry.draft.name)
+        st.button("Copy", f"copy-{key}", on_click=_open_dialog, args=(_copy_dialog, days, key, entry.draft.date))
+        st.button("Rename", f"rename-{key}", on_click=_open_dialog, args=(_rename_dialog, days, key, entry.draft.name))
 
     def delete() -> None:
         days.delete(key)
@@ -106,7 +108,16 @@ def _row(days: Workspace, entry: Entry) -> None:
     st.button("Delete", f"delete-{key}", on_click=_attempt(delete))
 
 
-@st.dialog("Copy to a new date")
+def _open_dialog(dialog: Callable[..., None], *arguments: object) -> None:
+    """It is kept in the session, so that it stays open when its click is refused."""
+    st.session_state[_DIALOG] = partial(dialog, *arguments)
+
+
+def _close_dialog() -> None:
+    st.session_state.pop(_DIALOG, None)
+
+
+@st.dialog("Copy to a new date", on_dismiss=_close_dialog)
 def _copy_dialog(days: Workspace, key: str, date: str | None) -> None:
     today = datetime.date.today()
     after = min(datetime.date.fromisoformat(date), today.replace(year=9000, day=1)) if date else today
@@ -115,15 +126,17 @@ def _copy_dialog(days: Workspace, key: str, date: str | None) -> None:
         st.caption("The orders and plant settings are copied. Loads that have left are not.")
         if st.form_submit_button("Make the copy", type="primary"):
             _attempt(lambda: days.copy(key, chosen))()
+            _close_dialog()
             st.rerun()
 
 
-@st.dialog("Rename")
+@st.dialog("Rename", on_dismiss=_close_dialog)
 def _rename_dialog(days: Workspace, key: str, name: str) -> None:
     with st.form("rename-day", border=False):
         chosen = st.text_input("New name", name)
         if st.form_submit_button("Save the name", type="primary"):
             _attempt(lambda: days.rename(key, chosen.strip()))()
+            _close_dialog()
             st.rerun()
 
 

@@ -1,0 +1,1 @@
+"""Keeping several browser tabs in step."""
