@@ -61,10 +61,6 @@ class OpenDay:
     def can_undo(self) -> bool:
         return bool(self._history)
 
-    @property
-    def changed_elsewhere(self) -> bool:
-        return bool(self.news)
-
     def waiting_news(self) -> News:
         """What other tabs changed that has not been drawn yet. Nothing is taken in."""
         with self._lock:

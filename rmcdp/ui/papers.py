@@ -28,7 +28,6 @@ _DOWNLOADS = (
 @st.fragment
 def papers(day: Day, plan: Plan) -> None:
     saved = workspace().current
-    _follow_other_tabs(saved)
     downloads = st.container(horizontal=True)
     drivers, sites = st.columns(2, gap="medium")
     with drivers:
@@ -68,13 +67,6 @@ def _latest_papers(saved: OpenDay, lead_minutes: int, ending: str) -> bytes:
     if saved.gone or kept is None or day is None or not same_to_plan(kept[0], day):
         raise InputError("The day was changed in another tab. Update the plan first.")
     return export(Papers(day, kept[1], lead_minutes), ending)
-
-
-@st.fragment(run_every=5)
-def _follow_other_tabs(saved: OpenDay) -> None:
-    saved.sync()
-    if saved.changed_elsewhere or saved.gone:
-        st.rerun()
 
 
 def _lead_minutes() -> int:

@@ -110,6 +110,11 @@ class Form:
 
     def _choose(self, label: str, options: dict[Choice, str], width: int = _CHOICE_PIXELS) -> Callable[[], Choice]:
         key, hint = self.live.key(self.title, label), "Choose, or type to search"
+        # The browser sends a choice by its wording, which following another tab may have changed since it was made.
+        wordings = st.session_state.setdefault(f"{key}-wordings", {})
+        wordings.update({wording: option for option, wording in options.items()})
+        if (sent := st.session_state.get(key)) not in options and wordings.get(sent) in options:
+            st.session_state[key] = wordings[sent]
         choice = st.selectbox(label, options, None, options.__getitem__, key=key, placeholder=hint, width=width)
 
         def chosen() -> Choice:

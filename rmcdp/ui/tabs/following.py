@@ -13,7 +13,7 @@ _REFUSED = (
     "**Your click was not carried out:** another tab had just made a change that this page did not show. "
     "Look again, and click once more if it is still right."
 )
-_WAITING = "**Another tab has made a change.** This page will show it when you have finished typing, or click elsewhere."
+_WAITING = "**Another tab has made a change.** It will show when you have finished typing, or click elsewhere."
 _IN_TABLE = "cursor-is-in-a-table"
 
 
