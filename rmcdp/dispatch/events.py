@@ -6,6 +6,7 @@ A change holds from now on: see `model.past`. Pins that it makes pointless are l
 from typing import Any
 
 from rmcdp.dispatch.lifting import without_overtaken_pins
+from rmcdp.dispatch.time_changes import refuse_past
 from rmcdp.model.amounts import exact, plain
 from rmcdp.model.clock import clock, minute, wall_clock
 from rmcdp.model.day import Day, Plant2, Site2
@@ -34,12 +35,19 @@ def change_order(day: Day, name: str, **fields: Any) -> Day:
     return without_overtaken_pins(edited(day, sites=orders))
 
 
+def move_order(day: Day, name: str, requested: int) -> Day:
+    """The site wants its first load at another time, which cannot have passed."""
+    refuse_past(day, requested)
+    return change_order(day, name, requested=clock(requested))
+
+
 def release_order(day: Day, name: str, requested: int | None = None) -> Day:
     """Take an order off hold. A new time only applies to one that has not begun."""
     if requested is None:
         return change_order(day, name, on_hold=False)
     if volume_gone(day, name):
         raise InputError(f"{name} has had loads, so its pour goes on as soon as it can. Leave the time empty.")
+    refuse_past(day, requested)
     return change_order(day, name, on_hold=False, requested=clock(requested))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rmcdp.dispatch.journal import Journal
+from rmcdp.dispatch.journal import Journal, State
 from rmcdp.store.draft import Draft
 from rmcdp.store.renaming import order_renamings, plan_with_names, with_names_changed
 
@@ -33,11 +33,17 @@ def _renamed(journal: Journal, names: Mapping[str, str]) -> Journal:
         field: tuple(load._replace(site=names.get(load.site, load.site)) for load in getattr(journal, field))
         for field in ("sites_told", "drivers_told")
     }
-    changes["states"] = tuple(
-        state.model_copy(update={"day": _day_with_names(state.day, names), "plan": plan_with_names(state.plan, names)})
-        for state in journal.states
-    )
+    changes["states"] = tuple(_state_with_names(state, names) for state in journal.states)
     return journal.model_copy(update=changes)
+
+
+def _state_with_names(state: State, names: Mapping[str, str]) -> State:
+    changes = {
+        "day": _day_with_names(state.day, names),
+        "plan": plan_with_names(state.plan, names),
+        "set_aside": state.set_aside and _state_with_names(state.set_aside, names),
+    }
+    return state.model_copy(update=changes)
 
 
 def _day_with_names(day: dict[str, Any], names: Mapping[str, str]) -> dict[str, Any]:

@@ -6,7 +6,8 @@ from rmcdp.dispatch.enquiry import MOST_OFFERS
 from rmcdp.dispatch.events import add_order
 from rmcdp.dispatch.offers import Offer, Quote
 from rmcdp.dispatch.quotes import quote
-from rmcdp.model.clock import wall_clock
+from rmcdp.dispatch.time_changes import refuse_past
+from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.features import several_plants
 from rmcdp.ui.live.live_day import LiveDay, faults_shown, searching
@@ -40,6 +41,7 @@ def take_a_call(live: LiveDay) -> None:
         if find or add:
             st.session_state.pop(_QUOTE, None)
             order = typed_order(live, typed)
+            refuse_past(live.day, minute(order["requested"]))
         if find:
             with searching(live.day, "Looking for times…"):
                 st.session_state[_QUOTE] = live.day, quote(live.day, order, live.plan), live.remarks

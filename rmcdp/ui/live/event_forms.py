@@ -5,9 +5,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from rmcdp.dispatch import events
-from rmcdp.model.clock import END_OF_TIME, clock, minute, wall_clock
+from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.formats import upgrade
+from rmcdp.ui.live.doubts import SecondLook
 from rmcdp.ui.live.form import Form
 from rmcdp.ui.live.live_day import LiveDay, faults_shown
 
@@ -37,10 +38,7 @@ def _slower(form: Form) -> Change:
 def _new_time(form: Form) -> Change:
     name = form.order(lambda site: not site.on_hold and not events.volume_gone(form.day, site.name))
     wish = form.whole("requested", "Now wanted at")
-    return lambda: (
-        f"{name()} moved to {wall_clock(wish())}",
-        events.change_order(form.day, name(), requested=clock(wish())),
-    )
+    return lambda: (f"{name()} moved to {wall_clock(wish())}", events.move_order(form.day, name(), wish()))
 
 
 def _hold(form: Form) -> Change:
@@ -143,9 +141,12 @@ def event_titles(day: Day) -> list[str]:
 
 
 def record(live: LiveDay, title: str) -> None:
+    form, second_look = Form(live, title), SecondLook(live.key(title))
     with st.form(live.key(title), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        change = _FORMS[title](Form(live, title))
+        change = _FORMS[title](form)
         sent = st.form_submit_button("Re-plan", type="primary")
-    if sent:
+    if sent or second_look.insisted:
         with faults_shown():
-            live.change(*change(), title)
+            label, changed = change()
+            if second_look.passes(form.doubts):
+                live.change(label, changed, title)

@@ -7,6 +7,7 @@ from typing import TypeVar
 import streamlit as st
 
 from rmcdp.dispatch import events
+from rmcdp.dispatch.time_changes import doubt_about
 from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.day import Site2
 from rmcdp.model.faults import InputError
@@ -19,6 +20,7 @@ from rmcdp.ui.live.live_day import LiveDay
 _FIELD_PIXELS = 190
 _CHOICE_PIXELS = 480
 _PLANT_PIXELS = 240
+_TIMES = ("requested", "until", "back", "from", "to", "closes")
 
 Choice = TypeVar("Choice")
 
@@ -30,6 +32,8 @@ class Form:
         self.live, self.day, self.title = live, live.day, title
         self.general, self.now = upgrade(live.day), live.now or 0
         self.has_plants = several_plants(live.day)
+        self.doubts: list[str] = []
+        """Why the times that were read look mistyped."""
 
     def text(self, label: str, value: str = "", hint: str = "") -> str:
         key = self.live.key(self.title, label + value)
@@ -37,11 +41,31 @@ class Form:
 
     def whole(self, field: str, label: str, value: str = "") -> Callable[[], int]:
         typed = self.text(label, value)
-        return lambda: self.live.whole(field, label, typed)
+        return lambda: self._read(field, label, typed, is_offered=typed == value)
 
     def optional(self, field: str, label: str, hint: str) -> Callable[[], int | None]:
         typed = self.text(label, hint=hint)
-        return lambda: self.live.whole(field, label, typed) if typed.strip() else None
+        return lambda: self._read(field, label, typed) if typed.strip() else None
+
+    def _read(self, field: str, label: str, typed: str, *, is_offered: bool = False) -> int:
+        figure = self.live.whole(field, label, typed)
+        if field in _TIMES and not is_offered:
+            self._check_time(field, label, figure)
+        return figure
+
+    def _check_time(self, field: str, label: str, time: int) -> None:
+        """Note a doubt about a time far from now, and a remark about one that has only just passed."""
+        # A plant may well close long after its last load.
+        if field == "closes" and time >= self.now:
+            return
+        if doubt := doubt_about(time, self.now, self.live.plan):
+            notes, text = self.doubts, f"{label}: {doubt}"
+        elif time < self.now:
+            notes, text = self.live.remarks, f"{label}: {wall_clock(time)} was {self.now - time} min ago."
+        else:
+            return
+        if text not in notes:
+            notes.append(text)
 
     def order(self, wanted: Callable[[Site2], bool]) -> Callable[[], str]:
         deliveries = {delivery.site: delivery.loads for delivery in self.live.plan.deliveries}

@@ -1,21 +1,25 @@
 """Correcting the loads that count as left."""
 
 import zlib
+from collections.abc import Iterator
 
 import pandas as pd
 import streamlit as st
 
 from rmcdp.dispatch.departures import Correction, advance, correctable_loads
+from rmcdp.dispatch.time_changes import duration
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import InputError
 from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Load
+from rmcdp.ui.live.doubts import SecondLook
 from rmcdp.ui.live.live_day import LiveDay, faults_shown
 
 _FORM = "loads"
 _FIELDS = {"load_start": "Loading began", "truck": "Truck", "volume": "Volume", "back": "Back at"}
 _ROW_PIXELS = 30
 _ROWS_SHOWN = 8
+_LARGEST_LIKELY_MINUTES = 90
 
 
 def correct_loads(live: LiveDay, now: int) -> None:
@@ -45,13 +49,25 @@ def correct_loads(live: LiveDay, now: int) -> None:
                 "The latest are on top. Untick a load that did not leave, or type over its time, truck or volume. "
                 "For one that left early, tick it and give its time."
             )
-    if sent:
+    second_look = SecondLook(key)
+    if sent or second_look.insisted:
         with faults_shown():
             changes = zip(loads, rows, edited.to_dict("records"), strict=True)
             corrections = [_correction(live, load, old, new) for load, old, new in changes if new != old]
             if not any(correction.left or correction.load.dispatched for correction in corrections):
                 raise InputError('No load that has left was changed. Tick "Left" for one that has.')
-            live.change("loads corrected", advance(live.day, live.plan, now, corrections), _FORM)
+            corrected = advance(live.day, live.plan, now, corrections)
+            if second_look.passes([doubt for correction in corrections for doubt in _doubts(correction)]):
+                live.change("loads corrected", corrected, _FORM)
+
+
+def _doubts(correction: Correction) -> Iterator[str]:
+    """Name the typed times that are far from those that they replace."""
+    load = correction.load
+    for old, new in ((load.load_start, correction.load_start), (load.back, correction.back)):
+        if new is not None and abs(new - old) > _LARGEST_LIKELY_MINUTES:
+            shift = f"{duration(abs(new - old))} {'before' if new < old else 'after'} {wall_clock(old)}"
+            yield f"{load.site}, load {load.number}: {wall_clock(new)} is {shift}."
 
 
 def _row(load: Load, *, names_plant: bool) -> dict[str, object]:

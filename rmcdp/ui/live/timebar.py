@@ -1,13 +1,12 @@
 """Setting the time, and Undo."""
 
-import datetime
-
 import streamlit as st
 
-from rmcdp.dispatch.departures import advance, left_during_stops, on_plans_clock, queueing, rewind
+from rmcdp.dispatch.departures import left_during_stops, queueing
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import shortened
 from rmcdp.ui.live.live_day import LiveDay, faults_shown
+from rmcdp.ui.live.time_now import TimeNow
 from rmcdp.ui.text import plain
 
 _NUDGE_MINUTES = 15
@@ -16,33 +15,31 @@ _LONGEST_LABEL = 40
 
 
 def timebar(live: LiveDay) -> None:
-    shown = "" if live.now is None else wall_clock(live.now)
+    time = TimeNow(live)
+    st.session_state.setdefault(time.box_key, time.shown)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Time now**", width="content")
         typed = st.text_input(
-            "Time now",
-            shown,
-            key=live.key("time", shown),
-            placeholder="not set",
-            label_visibility="collapsed",
-            width=130,
+            "Time now", key=time.box_key, placeholder="not set", label_visibility="collapsed", width=130
         )
-        by_clock = st.button("Use the clock", icon=":material/schedule:", help="Takes this computer's time.")
-        nudged = st.button(f"+{_NUDGE_MINUTES} min", disabled=live.now is None)
-        st.markdown(_progress(live), width="content")
+        st.button(
+            "Use the clock",
+            icon=":material/schedule:",
+            help="Takes this computer's time.",
+            on_click=lambda: time.type(time.clock_minute()),
+        )
+        nudged = (live.now or 0) + _NUDGE_MINUTES
+        st.button(f"+{_NUDGE_MINUTES} min", disabled=live.now is None, on_click=time.type, args=(nudged,))
+        st.markdown(_progress(live, time), width="content")
         step = live.journal.last_step
         undo = st.button(_undo_label(step), icon=":material/undo:", disabled=step is None, key="live-undo")
     with faults_shown():
         if undo:
             live.undo()
-        elif by_clock:
-            _set_time(live, _clock_minute(live))
-        elif nudged and live.now is not None:
-            _set_time(live, live.now + _NUDGE_MINUTES)
-        elif typed.strip() and typed != shown:
-            _set_time(live, live.whole("now", "Time now", typed))
-        elif typed != shown and shown:
-            live.change("time cleared", rewind(live.day), "time")
+        elif typed != time.shown:
+            time.follow(typed)
+        else:
+            time.set_aside_notice()
 
 
 def alerts(live: LiveDay) -> None:
@@ -64,25 +61,14 @@ def alerts(live: LiveDay) -> None:
         st.info(plain("\n".join(lines)), icon=":material/hourglass_top:")
 
 
-def _set_time(live: LiveDay, now: int) -> None:
-    if now != live.now:
-        live.change(f"time set to {wall_clock(now)}", advance(live.day, live.plan, now), "time")
-
-
-def _clock_minute(live: LiveDay) -> int:
-    moment = datetime.datetime.now()
-    return on_plans_clock(live.plan, 60 * moment.hour + moment.minute)
-
-
-def _progress(live: LiveDay) -> str:
+def _progress(live: LiveDay, time: TimeNow) -> str:
     if live.now is None:
         return ":gray[Set the time, and the loads planned before it count as left.]"
     loads = live.plan.loads
     text = f"{sum(load.dispatched for load in loads):,} of {len(loads):,} loads have left"
     if live.plan.rejected:
         text += f" · {len(live.plan.rejected):,} rejected"
-    is_today = live.day.date == datetime.date.today().isoformat()
-    if is_today and (behind := _clock_minute(live) - live.now) >= _STALE_MINUTES:
+    if time.is_today and (behind := time.clock_minute() - live.now) >= _STALE_MINUTES:
         return f"{text} · :orange[**{behind} min behind the clock**]"
     return text
 
