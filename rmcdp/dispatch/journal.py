@@ -59,7 +59,8 @@ class State(BaseModel):
     def following(self, last: "State") -> Self:
         """Give this state what is set aside once it has followed `last`."""
         aside, changed = last.set_aside, last.changed_since or self.now == last.now
-        if self.now < last.now and aside is None:
+        has_newer_record = last.changed_since and last.departures(self.now, last.now + 1)
+        if self.now < last.now and (aside is None or has_newer_record):
             aside, changed = last, False
         if aside is None or self.now >= aside.now:
             return self
@@ -137,6 +138,12 @@ class Journal(BaseModel):
         except (InputError, UnlawfulPlanError):
             return None
         return SetAside(day, plan, present.set_aside.now, present.changed_since)
+
+    def without_set_aside(self) -> Self:
+        """Drop the record that was set aside, as a step that can be undone."""
+        dropped = {"label": "record dropped", "set_aside": None, "changed_since": False}
+        state = self.states[-1].model_copy(update=dropped)
+        return self.model_copy(update={"states": (*self.states[-MOST_STEPS:], state)})
 
     def undo(self) -> tuple[Self, Day, Plan]:
         """Calls that were made stay made, so those people come up to be called again."""

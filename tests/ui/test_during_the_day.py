@@ -92,6 +92,7 @@ def test_the_time_can_be_nudged_and_cleared(page, data_dir):
     assert (saved(data_dir).now, len(saved(data_dir).dispatched)) == ("08:20", 3)
     page.text_input[0].set_value("").run()
     press(page, "Clear the time")
+    press(page, "Drop the record")
     assert (saved(data_dir).now, saved(data_dir).dispatched) == (None, ())
     page.pills[0].set_value("Truck out").run()
     assert "Set the time first" in page.info[0].value

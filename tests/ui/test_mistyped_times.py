@@ -94,6 +94,18 @@ def test_after_a_change_in_between_the_dispatcher_says_which_loads_left(page, da
     assert (saved(data_dir).now, len(saved(data_dir).sites), len(plan_of(page).rejected)) == ("12:40", 3, rejected)
 
 
+def test_a_dropped_record_does_not_come_back_unless_that_is_undone(page):
+    type_time(page, "")
+    press(page, "Clear the time")
+    press(page, "Drop the record")
+    type_time(page, "12:40")
+    assert "put back" not in shown(page) and not plan_of(page).rejected
+    press(page, "Undo: time set")
+    press(page, "Undo: record dropped")
+    press(page, "Return to 12:40")
+    assert plan_of(page).rejected
+
+
 def test_a_leap_forwards_asks_first(page, data_dir):
     type_time(page, "21:45")
     assert saved(data_dir).now == "12:40" and "9 h 5 min after 12:40" in shown(page)

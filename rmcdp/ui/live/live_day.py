@@ -67,6 +67,11 @@ class LiveDay:
         last = self._last.get(self._workspace.current.key)
         return last if last and last.day == self.day else None
 
+    def drop_set_aside(self) -> None:
+        """Forget the loads that were recorded before the time was put back."""
+        self._save(self.journal.without_set_aside(), self.day, self.plan)
+        st.rerun()
+
     def replans(self, changed: Day, seconds: float = REPLAN_SECONDS) -> Replans:
         return replan_calmly(self.day, self.plan, changed, self.journal.told(changed, self.tolerance), seconds)
 

@@ -138,6 +138,8 @@ class TimeNow:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.info(text, icon=":material/history:")
                 st.button(f"Return to {until}", on_click=self.type, args=(self.aside.until,))
+                if st.button("Drop the record", help="For loads that never left, as after a trial run."):
+                    self.live.drop_set_aside()
 
 
 def _step(time: int) -> str:
