@@ -7,8 +7,9 @@ from typing import Annotated
 import typer
 
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
-from rmcdp.cli.running import load_solver
+from rmcdp.cli.running import load_solver, tell
 from rmcdp.dispatch import quotes
+from rmcdp.dispatch.further_pour import earlier_pour, further_pour, further_pour_remark
 from rmcdp.dispatch.offers import Quote
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
@@ -51,6 +52,10 @@ def quote(
             f'{order.name} must hold one order, such as {{"name": "Mill Lane", "demand": 24, "distance": 12, '
             '"unload_minutes": 15, "requested": "09:00"}.'
         )
+    is_taken = any(site.name == entry.get("name") for site in booked.sites)
+    if is_taken and (earlier := earlier_pour(booked, entry["name"])):
+        entry = further_pour(booked, entry, earlier)
+        tell(further_pour_remark(booked, entry["name"], earlier))
     load_solver(DEFAULT_SOLVER, booked)
     if time_limit is None and iterations is None:
         time_limit = _seconds_to_spare(booked)

@@ -30,6 +30,14 @@ def test_each_offer_has_a_plan_for_the_day_with_the_order_at_that_time(run):
         assert check(make_day(BOOKED, ORDER | {"requested": offer["time"]}), offer["plan"]) == []
 
 
+def test_a_site_of_the_day_gets_a_further_pour_with_the_figures_of_its_first(run):
+    status, out, err = run({"name": BOOKED["name"], "demand": 10, "requested": "11:00"}, "--json")
+    answer = json.loads(out)
+    assert (status, answer["site"]) == (0, "[red]Quay (2)") and "already has 10 m³ at 08:00" in err
+    both = make_day(BOOKED, BOOKED | {"name": "[red]Quay (2)", "requested": "11:00"})
+    assert check(both, answer["offers"][0]["plan"]) == []
+
+
 def test_the_text_says_who_would_wait(run):
     _, out, _ = run(ORDER)
     assert "[red]Quay +5 min" in out and "5 min earlier" in out

@@ -168,6 +168,25 @@ def test_a_known_caller_need_not_give_the_way_again(data_dir):
     assert (saved(data_dir).sites[-1].travel_minutes, saved(data_dir).sites[-1].unload_minutes) == (17, 9)
 
 
+def test_a_site_rings_for_a_second_and_a_third_pour(data_dir):
+    save_day(data_dir, make_day(site("Mill Lane", travel_minutes=17, unload_minutes=22), name="Monday"))
+    first = site("Mill Lane", travel_minutes=12, unload_minutes=14, note="Grout")
+    page = open_page("during_the_day", *at(make_day(first, name="Tuesday"), "07:50"))
+    for answers in (["Mill Lane", "6", "", "", "11:00"], ["mill lane", "7", "", "9", "13:00"]):
+        for box, text in zip(page.text_input[1:], answers, strict=True):
+            box.set_value(text)
+        press(page, "Find times")
+        assert any("Mill Lane already has 20 m³ at 08:00" in own.value.replace("\\", "") for own in page.caption)
+        press(page, f"Book {answers[-1]}")
+    assert [
+        (own.name, own.demand, own.travel_minutes, own.unload_minutes, own.note) for own in saved(data_dir).sites
+    ] == [
+        ("Mill Lane", 20, 12, 14, "Grout"),
+        ("Mill Lane (2)", 6, 12, 14, None),
+        ("Mill Lane (3)", 7, 12, 9, None),
+    ]
+
+
 def test_an_edit_on_another_page_is_replanned_calmly():
     stop = {"from": "07:45", "to": "08:07"}
     day, plan = at(make_day(site(demand=10, requested="08:15"), plant={"stops": [stop]}), "07:40")

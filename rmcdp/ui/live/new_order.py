@@ -1,8 +1,9 @@
-"""What is asked of a caller, and the order that the answers and the site book make."""
+"""What is asked of a caller, and the order that the answers and what is known of the site make."""
 
 from itertools import count
 from typing import Any, NamedTuple
 
+from rmcdp.dispatch.further_pour import earlier_pour, further_pour, further_pour_remark
 from rmcdp.model.clock import clock
 from rmcdp.model.faults import Fault, InputError
 from rmcdp.model.formats import upgrade
@@ -43,7 +44,13 @@ def order_boxes(live: LiveDay) -> list[Box]:
 def typed_order(live: LiveDay, typed: dict[Box, str]) -> dict[str, Any]:
     (name, text), *figures = typed.items()
     order: dict[str, Any] = {"name": text.strip() or name.hint}
-    known = _from_site_book(live, order["name"], {box.field for box, text in figures if text.strip()})
+    site, source = session.known_site(order["name"]), "From the site book"
+    if earlier := earlier_pour(live.day, order["name"]):
+        # Today's order has newer figures than the book, but its note may be about that pour alone.
+        site = further_pour(live.day, order, earlier) | {"note": site.get("note")}
+        order["name"], source = site["name"], f"As for {earlier.name}"
+        live.remarks.append(further_pour_remark(live.day, order["name"], earlier))
+    known = _untyped(live, site, source, {box.field for box, text in figures if text.strip()})
     figures = [(box, text) for box, text in figures if known.keys().isdisjoint(_ALIKE.get(box.field, ()))]
     faults: list[Fault] = []
     for box, text in figures:
@@ -60,19 +67,21 @@ def typed_order(live: LiveDay, typed: dict[Box, str]) -> dict[str, Any]:
         faults.append(Fault('Fill in "From" for at least one plant.'))
     if faults:
         raise InputError(faults)
-    return known | order
+    return further_pour(live.day, known | order, earlier) if earlier else known | order
 
 
-def _from_site_book(live: LiveDay, name: str, typed: set[str]) -> dict[str, Any]:
-    """What is remembered of this site and was not typed. A remark lists it."""
-    day, site = upgrade(live.day), session.known_site(name)
+def _untyped(live: LiveDay, site: dict[str, Any], source: str, typed: set[str]) -> dict[str, Any]:
+    """What is known of the site and was not typed. A remark lists it."""
+    day = upgrade(live.day)
     plants = [plant.name for plant in day.plants]
-    known = {field: site[field] for field in (*PACE, "note") if field in site}
-    for field in _WAYS if day.speed else _WAYS[:1]:
+    known = {field: site[field] for field in (*PACE, "note") if site.get(field)}
+    for field in _WAYS if day.speed or "speed" in site else _WAYS[:1]:
         if ways := {plant: site[field][plant] for plant in plants if plant in site.get(field, ())}:
             known[field] = ways
     known = {field: value for field, value in known.items() if typed.isdisjoint(_ALIKE.get(field, ()))}
     known["estimated"] = [plant for plant in site.get("estimated", ()) if plant in known.get("travel_minutes", ())]
+    if typed.isdisjoint(_WAYS) and "plants" in site:
+        known["plants"] = site["plants"]
     units = {"travel_minutes": "min", "distance": day.distance_unit}
     facts = [
         f"{value:g} {units[field]} from {plant if len(plants) > 1 else 'the plant'}"
@@ -82,5 +91,5 @@ def _from_site_book(live: LiveDay, name: str, typed: set[str]) -> dict[str, Any]
     facts += [f"{known['unload_minutes']} min to unload"] if "unload_minutes" in known else []
     facts += [f"pours {known['pour_rate']:g} {day.volume_unit} an hour"] if "pour_rate" in known else []
     if facts:
-        live.remarks.append(f"From the site book: {', '.join(facts)}.")
+        live.remarks.append(f"{source}: {', '.join(facts)}.")
     return known
