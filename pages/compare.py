@@ -5,7 +5,7 @@ import streamlit as st
 from rmcdp.analysis.compare import gain_of
 from rmcdp.ui.compare.how_it_works import how_it_works
 from rmcdp.ui.compare.picture import both_days, figures, headline
-from rmcdp.ui.compare.player import player
+from rmcdp.ui.compare.player import player, press_play
 from rmcdp.ui.compare.savings import savings
 from rmcdp.ui.compare.solvers import solver_table
 from rmcdp.ui.compare.will_it_hold import will_it_hold
@@ -14,6 +14,12 @@ from rmcdp.ui.report import report_button
 from rmcdp.ui.solving import require_plan
 
 TAB = "compare-tab"
+
+
+def play() -> None:
+    st.session_state[TAB] = "Playback"
+    press_play()
+
 
 with st.container():
     day, plan = require_plan()
@@ -30,13 +36,7 @@ views = {
 with st.container(gap="xsmall"):
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         headline(gain, rates)
-        st.button(
-            "Play",
-            on_click=st.session_state.update,
-            args=({TAB: "Playback"},),
-            type="primary",
-            icon=":material/play_arrow:",
-        )
+        st.button("Play", on_click=play, type="primary", icon=":material/play_arrow:")
         rates_button(day)
         report_button(day, plan)
     figures(gain, rates)

@@ -159,6 +159,9 @@ def test_both_days_play_in_the_browser_and_can_be_paused_and_scrubbed(dashboard)
     expect(player.locator(".waited")).to_have_text(["19 min of waiting", "10 min of waiting"])
     scrubber.press("End")
     expect(player.locator(".waited")).to_have_text(["129 min of waiting", "71 min of waiting"])
+    page.get_by_role("button", name="Play").first.click()
+    expect(player.get_by_role("button", name="Pause")).to_be_visible()
+    expect(scrubber).not_to_have_value(scrubber.get_attribute("max"))
 
 
 def test_many_days_from_the_saved_ones_and_a_folder(dashboard, tmp_path):

@@ -140,6 +140,7 @@ export default function ({ parentElement, data }) {
 
   function play(playing) {
     cancelAnimationFrame(frame);
+    if (playing && state.minute >= last) state.minute = first;
     [state.playing, drawnAt] = [playing, undefined];
     show();
     if (playing) frame = requestAnimationFrame(advance);
@@ -147,10 +148,7 @@ export default function ({ parentElement, data }) {
 
   find(".days").replaceChildren(...sections);
   Object.assign(scrubber, { min: first, max: last });
-  button.onclick = () => {
-    if (state.minute >= last) state.minute = first;
-    play(!state.playing);
-  };
+  button.onclick = () => play(!state.playing);
   scrubber.oninput = () => {
     state.minute = Number(scrubber.value);
     play(false);
@@ -158,7 +156,10 @@ export default function ({ parentElement, data }) {
   const resized = new ResizeObserver(show);
   resized.observe(find(".days"));
   find(".player").stop?.();
-  play(state.playing);
+  // The page has a Play button too, and sends a new token for each press.
+  const pressed = Boolean(data.press) && data.press !== state.press;
+  if (pressed) state.press = data.press;
+  play(pressed || state.playing);
   return (find(".player").stop = () => {
     cancelAnimationFrame(frame);
     resized.disconnect();

@@ -15,6 +15,7 @@ from rmcdp.store.open_day import OpenDay
 from rmcdp.ui.navigation import page
 from rmcdp.ui.orders.inputs import action
 from rmcdp.ui.orders.objective import NAMES
+from rmcdp.ui.plan.controls import update_plan
 from rmcdp.ui.text import plain
 
 
@@ -30,6 +31,7 @@ def summary(current: OpenDay, day: Day) -> None:
         aim = "" if current.draft.objective == "least_waiting" else f" Planned for: {NAMES[current.draft.objective]}."
         st.caption(plain(f"{_plants(general)} {_trucks(general)}{_stops(general)}{aim}"))
         if day.sites and st.button("Plan the day", type="primary", width="stretch"):
+            update_plan(day)
             st.switch_page(page("plan"))
         if general.pins:
             action(current, f"Lift {counted(len(general.pins), 'pin')}", without_pins, type="tertiary")

@@ -63,6 +63,12 @@ def controls(day: Day, *, stale: bool, busy: bool) -> None:
     )
 
 
+def update_plan(day: Day) -> None:
+    """Start a solve, unless the day has its plan already or is getting it."""
+    if solving.current_plan(day) is None and solving.running(day) is None:
+        solving.start(day, chosen_settings())
+
+
 def _solve(day: Day) -> None:
     # With the same seed, a second search would retrace the first.
     st.session_state[_SEED] = st.session_state.get(_SEED, _USUAL.seed) + 1

@@ -51,11 +51,10 @@ def planner(day: Day) -> Plan:
     if run:
         body = st.empty()
         stop_searches()
-        if shown := (day, plan) if plan else stale:
+        # A plan that is out of date is not shown meanwhile, as it would be taken for the new one.
+        if plan:
             with body.container(gap="xsmall"):
-                if stale:
-                    st.warning(f"{_OUT_OF_DATE} A new one is on its way.", icon=":material/history:")
-                _overview(*shown, _NOTICE_PIXELS * bool(stale))
+                _overview(day, plan)
         with status:
             solving.finish(run, None if plan else _Preview(body, run))
         st.rerun()
