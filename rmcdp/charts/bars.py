@@ -8,6 +8,7 @@ from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.features import several_plants, truck_name
 from rmcdp.model.plan import Load, Plan
+from rmcdp.wording.holds import holds, load_totals
 
 # Only waiting is hatched, so it stands out for those who see no red.
 LATE_START = {
@@ -75,12 +76,16 @@ def stripes(rows: int, top: float = -0.5) -> list[Spec]:
 def load_lines(day: Day, plan: Plan) -> dict[Load, list[str]]:
     """Each load's details as plain text, its site first."""
     loads, plants = plan.all_loads, several_plants(day)
-    counts = {delivery.site: len(delivery.loads) for delivery in plan.deliveries}
+    counts, held = load_totals(day, plan), holds(day, plan)
     trucks = {truck: truck_name(day, truck).replace("T", "t", 1) for truck in {load.truck for load in loads}}
-    return {load: _lines(load, counts.get(load.site, 0), day.volume_unit, trucks[load.truck], plants) for load in loads}
+    lines = {load: _lines(load, counts.get(load.site), day.volume_unit, trucks[load.truck], plants) for load in loads}
+    for load in loads:
+        if hold := held.get(load.site):
+            lines[load].append(f"On hold: {hold.owed_text}")
+    return lines
 
 
-def _lines(load: Load, of: int, unit: str, truck: str, plants: bool) -> list[str]:
+def _lines(load: Load, of: str | None, unit: str, truck: str, plants: bool) -> list[str]:
     which = f"Load {load.number} of {of}" if load.number else "Rejected load"
     lines = [
         load.site,

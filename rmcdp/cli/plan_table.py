@@ -1,5 +1,7 @@
 """A plan as text for the terminal."""
 
+from collections.abc import Callable
+
 from rich import box
 from rich.table import Table
 
@@ -7,9 +9,9 @@ from rmcdp.cli.app import printable, table_console
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.features import fleet_size, several_plants
-from rmcdp.model.plan import Plan
+from rmcdp.model.plan import Delivery, Plan
 from rmcdp.reports.contents import Papers
-from rmcdp.reports.listing import Listing, Time, shown
+from rmcdp.reports.listing import Entry, Listing, Time, listing_of, shown
 from rmcdp.wording.totals import made_of
 
 
@@ -32,11 +34,19 @@ def print_plan(papers: Papers) -> None:
 
 
 def _sites(plan: Plan) -> Listing:
-    rows = tuple(
-        (one.site, len(one.loads), Time(one.requested), Time(one.loads[0].arrive), one.delay_minutes, one.idle_minutes)
-        for one in plan.deliveries
-    )
-    return Listing("Sites", ("Site", "Loads", "Requested", "First truck", "Late (min)", "Idle (min)"), rows)
+    """Lateness counts to the start of the pour, so that has a column where a first truck stands before it."""
+    columns: dict[str, Callable[[Delivery], Entry]] = {
+        "Site": lambda delivery: delivery.site,
+        "Loads": lambda delivery: len(delivery.loads),
+        "Requested": lambda delivery: Time(delivery.requested),
+        "First truck": lambda delivery: Time(delivery.loads[0].arrive),
+        "Pour starts": lambda delivery: Time(delivery.loads[0].unload_start),
+        "Late (min)": lambda delivery: delivery.delay_minutes,
+        "Idle (min)": lambda delivery: delivery.idle_minutes,
+    }
+    if not any(delivery.loads[0].standing_minutes for delivery in plan.deliveries):
+        del columns["Pour starts"]
+    return listing_of("Sites", columns, plan.deliveries)
 
 
 def _print_listing(listing: Listing) -> None:
@@ -55,7 +65,7 @@ def _totals(papers: Papers) -> list[str]:
     plan, day, fleet = papers.plan, papers.day, fleet_size(papers.day)
     distance = f"at most {plan.cost - plan.lower_bound} above the best" if plan.lower_bound else "not proved best"
     proof = "proved best" if plan.status == "optimal" else distance
-    held = [site.name for site in papers.day.sites if site.on_hold]
+    held = [f"{site} ({hold.owed_text})" for site, hold in papers.holds.items()]
     totals = {
         "Waiting": f"{plan.waiting_minutes} min ({plan.delay_minutes} late starts, {plan.idle_minutes} mid-pour idle)",
         "Sites on time": f"{plan.sites_on_time} of {len(plan.deliveries)}",

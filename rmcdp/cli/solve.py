@@ -1,5 +1,6 @@
 """`rmcdp solve`."""
 
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -83,7 +84,7 @@ def solve(
         )
     if stopped():
         tell("Stopped: this is the best plan so far." if plan.found else "Stopped before a plan was found.")
-    papers = Papers(day, plan, lead_time)
+    papers = Papers(day, plan, lead_time, made=datetime.now())
     if as_json:
         print_json(plan.to_json())
     else:

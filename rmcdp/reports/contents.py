@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from itertools import groupby
 
 from rmcdp.model.amounts import exact, plain
@@ -9,9 +10,10 @@ from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
 from rmcdp.model.day import Day, Site2
 from rmcdp.model.faults import counted
 from rmcdp.model.features import several_plants, several_sizes, truck_details, truck_name
-from rmcdp.model.formats import upgrade
+from rmcdp.model.formats import ONLY_PLANT, upgrade
 from rmcdp.model.plan import Delivery, Load, Plan
 from rmcdp.reports.listing import Entry, Listing, Time, listing_of, shown
+from rmcdp.wording.holds import Hold, holds, load_totals
 
 USUAL_LEAD_MINUTES = 30
 MAX_LEAD_MINUTES = 600
@@ -22,13 +24,18 @@ class Papers:
     """The papers of a plan that was found. Drivers are called in `lead_minutes` before they are first needed.
 
     Columns for plants, truck sizes, names and standing are there only where the day has such things.
+    `made` is when the plan was made, on this computer's clock, if that is known.
     """
 
-    def __init__(self, day: Day, plan: Plan, lead_minutes: int = USUAL_LEAD_MINUTES) -> None:
+    def __init__(
+        self, day: Day, plan: Plan, lead_minutes: int = USUAL_LEAD_MINUTES, made: datetime | None = None
+    ) -> None:
         self.day, self.plan, self.lead_minutes = day, plan, lead_minutes
+        self.made = f"{made:%Y-%m-%d %H:%M}" if made else ""
+        self.holds = holds(day, plan)
         self._general, self._plants = upgrade(day), several_plants(day)
         self._notes = {site.name: site.note or "" for site in day.sites}
-        self._load_counts = {delivery.site: len(delivery.loads) for delivery in plan.deliveries}
+        self._load_totals = load_totals(day, plan)
         self._volume = f"Volume ({day.volume_unit})"
         self._stands = bool(plan.standing_minutes)
         runs = defaultdict(list)
@@ -40,6 +47,17 @@ class Papers:
     def heading(self) -> str:
         now = self.day.now and f"as planned at {wall_clock(minute(self.day.now))}"
         return " · ".join(filter(None, (self.day.name, self.day.date, now))) or "Delivery plan"
+
+    @property
+    def stamp(self) -> str:
+        """The words by which the newer of two printouts is known."""
+        return f"Plan made {self.made}" if self.made else f"Printed {datetime.now():%Y-%m-%d %H:%M}"
+
+    @property
+    def plant_names(self) -> str:
+        """All the day's plants. It is empty for a single plant that was never given a name."""
+        names = ", ".join(plant.name for plant in self._general.plants)
+        return "" if names == ONLY_PLANT else names
 
     def loading_list(self) -> Listing:
         """Of all plants together."""
@@ -53,7 +71,7 @@ class Papers:
         columns, loads = self._load_columns("Plant"), self.plan.all_loads
         by_plant = {own.name: [load for load in loads if load.plant == own.name] for own in self._general.plants}
         return [
-            listing_of(f"Loading list: {plant}", columns, own, self._summary(own))
+            listing_of(f"Loading list: {plant}", columns, own, self._summary(own), plant=plant)
             for plant, own in by_plant.items()
             if own
         ]
@@ -107,7 +125,7 @@ class Papers:
                 columns,
                 delivery.loads,
                 f"{self._total(delivery.loads)}, requested for {wall_clock(delivery.requested)}{_lateness(delivery)}",
-                self._notes[delivery.site],
+                self._site_note(delivery.site),
             )
             for delivery in self._deliveries()
         ]
@@ -123,14 +141,42 @@ class Papers:
         sites = self._declined_sites()
         return listing_of("Declined orders", columns, sites, f"{counted(len(sites), 'order')} with no delivery")
 
+    def on_hold(self) -> Listing:
+        """It has no rows where no order on hold is owed anything."""
+        unit = self.day.volume_unit
+        columns: dict[str, Callable[[Hold], Entry]] = {
+            "Site": lambda hold: hold.site.name,
+            f"Ordered ({unit})": lambda hold: hold.site.demand,
+            f"Sent ({unit})": lambda hold: hold.sent,
+            f"Still owed ({unit})": lambda hold: hold.owed,
+            "Requested": lambda hold: Time(minute(hold.site.requested)),
+            "Note": lambda hold: hold.site.note,
+        }
+        summary = f"{counted(len(self.holds), 'order')} with nothing more planned until released"
+        return listing_of("Orders on hold", columns, self.holds.values(), summary)
+
     def messages(self) -> dict[str, str]:
         """By site, short enough for a text message."""
         date = f", {self.day.date}" if self.day.date else ""
-        texts = {own.site: f"{self._total(own.loads)} in {_arrivals(own)}" for own in self._deliveries()}
+        texts = {own.site: self._message(own) for own in self._deliveries()}
+        for name, hold in self.holds.items():
+            so_far = f"{texts[name]}. The rest" if name in texts else "your order"
+            texts[name] = f"{so_far} is on hold, with {hold.owed_text}"
         for site in self._declined_sites():
             asked = f"{shown(site.demand)} {self.day.volume_unit} requested for {wall_clock(minute(site.requested))}"
             texts[site.name] = f"we cannot deliver the {asked}"
-        return {site: f"{site}{date}: {text}." for site, text in texts.items()}
+        stamp = f" {self.stamp}." if self.made else ""
+        return {site: f"{site}{date}: {text}.{stamp}" for site, text in texts.items()}
+
+    def _message(self, delivery: Delivery) -> str:
+        loads, first = delivery.loads, delivery.loads[0]
+        source = f" from {' and '.join(dict.fromkeys(load.plant for load in loads))}" if self._plants else ""
+        start = f". The pour starts at {wall_clock(first.unload_start)}" if first.standing_minutes else ""
+        return f"{self._total(loads)} in {counted(len(loads), 'load')}{source}, arriving at {_arrivals(loads)}{start}"
+
+    def _site_note(self, site: str) -> str:
+        hold = self.holds.get(site)
+        return "; ".join(filter(None, (f"On hold, {hold.owed_text}" if hold else "", self._notes[site])))
 
     def _declined_sites(self) -> list[Site2]:
         return [site for site in self._general.sites if site.name in self.plan.declined]
@@ -150,14 +196,14 @@ class Papers:
             "Stand (min)": lambda load: load.standing_minutes or None,
             "Back": lambda load: Time(load.back),
             "Back to": lambda load: load.returns_to,
-            "Note": lambda load: "; ".join(filter(None, ("Has left" * load.dispatched, self._notes[load.site]))),
+            "Note": lambda load: "; ".join(filter(None, ("Has left" * load.dispatched, self._site_note(load.site)))),
         }
         wanted = {"Plant": self._plants, "Back to": self._plants, "Stand (min)": self._stands, but: False}
         return {name: entry for name, entry in columns.items() if wanted.get(name, True)}
 
     def _count(self, load: Load) -> str:
         # Not "1/3", which a spreadsheet would take for a date.
-        return f"{load.number} of {self._load_counts[load.site]}" if load.number else "rejected"
+        return f"{load.number} of {self._load_totals[load.site]}" if load.number else "rejected"
 
     def _call_in(self, run: list[Load]) -> Time:
         return Time(run[0].load_start - run[0].transfer_minutes - self.lead_minutes)
@@ -187,13 +233,14 @@ class Papers:
         return f"{shown(plain(sum((exact(load.volume) for load in loads), exact(0))))} {self.day.volume_unit}"
 
 
-def _arrivals(delivery: Delivery) -> str:
-    by_day = groupby(sorted(load.arrive for load in delivery.loads), lambda arrive: arrive // DAY_MINUTES)
-    times = ", then ".join(
+def _arrivals(loads: Sequence[Load]) -> str:
+    by_day = groupby(sorted(load.arrive for load in loads), lambda arrive: arrive // DAY_MINUTES)
+    return ", then ".join(
         ", ".join(clock(arrive % DAY_MINUTES) for arrive in arrivals) + _DAYS_LATER[days] for days, arrivals in by_day
     )
-    return f"{counted(len(delivery.loads), 'load')}, arriving at {times}"
 
 
 def _lateness(delivery: Delivery) -> str:
-    return f", first truck {delivery.delay_minutes} min later" if delivery.delay_minutes > 0 else ""
+    if delivery.delay_minutes <= 0:
+        return ""
+    return f", pour starts {delivery.delay_minutes} min later, at {wall_clock(delivery.loads[0].unload_start)}"

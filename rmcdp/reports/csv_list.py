@@ -9,21 +9,25 @@ from rmcdp.reports.listing import shown
 
 # Also after a semicolon, where much of Europe's Excel starts a new cell.
 _FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
-_LAST = ("Plant", "Stand (min)", "Back to")
+_LAST = ("Plant", "Stand (min)", "Back to", "Plan made")
 """Columns that only some days have. They come last, so that a batching program finds the others in their places."""
 
 
 def loading_list_csv(papers: Papers) -> bytes:
-    """With a byte-order mark, without which Excel garbles accents. Declined orders follow the loads."""
+    """With a byte-order mark, without which Excel garbles accents. Held and declined orders follow the loads."""
     listing = papers.loading_list()
     call_ins = {truck: time for truck, time, *_ in papers.call_ins().rows}
     rows = [dict(zip(listing.headings, row, strict=True)) for row in listing.rows]
     for row in rows:
         row["Driver in at"] = call_ins.pop(row["Truck"], "")
+    for hold in papers.holds.values():
+        rows.append({"Site": hold.site.name, "Load": "on hold", "Note": f"On hold: {hold.owed_text}"})
     for site, volume, requested, _ in papers.declined().rows:
         note = f"Declined: {shown(volume)} {papers.day.volume_unit} requested for {shown(requested)}"
         rows.append({"Site": site, "Load": "declined", "Note": note})
-    headings = sorted([*listing.headings, "Driver in at"], key=lambda heading: heading in _LAST)
+    stamp = {"Plan made": papers.made} if papers.made else {}
+    rows = [row | stamp for row in rows]
+    headings = sorted([*listing.headings, "Driver in at", *stamp], key=lambda heading: heading in _LAST)
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(headings)

@@ -23,6 +23,8 @@ class Listing:
     rows: tuple[tuple[Entry, ...], ...]
     summary: str = ""
     note: str = ""
+    plant: str = ""
+    """The one of several plants that it is for, if any."""
 
 
 def shown(entry: Entry) -> str:
@@ -34,7 +36,13 @@ def shown(entry: Entry) -> str:
 
 
 def listing_of(
-    title: str, columns: Mapping[str, Callable[[Row], Entry]], rows: Iterable[Row], summary: str = "", note: str = ""
+    title: str,
+    columns: Mapping[str, Callable[[Row], Entry]],
+    rows: Iterable[Row],
+    summary: str = "",
+    note: str = "",
+    *,
+    plant: str = "",
 ) -> Listing:
     entries = tuple(tuple(entry(row) for entry in columns.values()) for row in rows)
-    return Listing(title, tuple(columns), entries, summary, note)
+    return Listing(title, tuple(columns), entries, summary, note, plant)

@@ -4,7 +4,6 @@ import io
 import re
 import threading
 from collections.abc import Iterator
-from typing import Any
 
 from reportlab.lib import colors
 from reportlab.lib.pagesizes import A4, LETTER
@@ -28,6 +27,7 @@ from rmcdp.reports.fonts import BOLD, MISSING, REGULAR, load_fonts, markup, one_
 from rmcdp.reports.listing import Listing, shown
 
 _MARGIN = 40
+_HEAD_LINE = 34
 _SIZE = 9.5
 _PADDING = 5
 _SITES = ("Site", "First site")
@@ -57,56 +57,87 @@ _TABLE_STYLE = (
 _one_at_a_time = threading.Lock()
 
 
+class _PagesOf(Flowable):
+    """Draws nothing, and says which plants this page and the following ones are for."""
+
+    def __init__(self, plants: str) -> None:
+        super().__init__()
+        self.plants = plants
+
+    def draw(self) -> None:
+        pass
+
+
+class _Document(SimpleDocTemplate):
+    """Every page names its plant and its plan, as pages are handed out one by one."""
+
+    papers: Papers
+    _plants = ""
+
+    def afterFlowable(self, flowable: Flowable) -> None:
+        if isinstance(flowable, _PagesOf):
+            self._plants = flowable.plants
+
+    def afterPage(self) -> None:
+        canvas, (width, height) = self.canv, self.pagesize
+        canvas.setFont(BOLD, 10)
+        canvas.drawString(_MARGIN, height - _HEAD_LINE, shortened(one_line(self._plants), 50))
+        canvas.setFont(REGULAR, 9)
+        canvas.drawRightString(width - _MARGIN, height - _HEAD_LINE, self.papers.stamp)
+        canvas.setFont(REGULAR, 8)
+        canvas.drawString(_MARGIN, 26, shortened(one_line(self.papers.heading), 75))
+        canvas.drawRightString(width - _MARGIN, 26, f"Page {self.page}")
+
+
 def papers_pdf(papers: Papers) -> bytes:
     content = io.BytesIO()
     with _one_at_a_time:
         load_fonts()
-        document = SimpleDocTemplate(
+        document = _Document(
             content,
             pagesize=LETTER if papers.day.units == "us" else A4,
             leftMargin=_MARGIN - 6,
             rightMargin=_MARGIN - 6,
-            topMargin=_MARGIN - 6,
+            topMargin=_MARGIN,
             bottomMargin=_MARGIN,
             title=one_line(papers.heading),
             author="",
             creator="rmcdp",
             initialFontName=REGULAR,
         )
-
-        def footer(canvas: Any, _: Any) -> None:
-            canvas.setFont(REGULAR, 8)
-            canvas.drawString(_MARGIN, 26, shortened(one_line(papers.heading), 75))
-            canvas.drawRightString(document.pagesize[0] - _MARGIN, 26, f"Page {document.page}")
-
-        story = list(_story(papers, document.pagesize[0] - 2 * _MARGIN))
-        document.build(story, onFirstPage=footer, onLaterPages=footer)
+        document.papers = papers
+        document.build(list(_story(papers, document.pagesize[0] - 2 * _MARGIN)))
     return content.getvalue()
 
 
 def _story(papers: Papers, width: float) -> Iterator[Flowable]:
     call_ins = papers.call_ins()
     for place, listing in enumerate(papers.loading_lists()):
+        yield _PagesOf(listing.plant or papers.plant_names)
         yield from _opening(listing.title, f"{papers.heading} · {listing.summary}")
         if place == 0:
             yield from _remarks(papers)
         yield _table(listing, width)
         yield PageBreak()
-    if (declined := papers.declined()).rows:
-        yield from _opening(declined.title, f"{papers.heading} · {declined.summary}")
-        yield _table(declined, width)
-        yield PageBreak()
+    yield _PagesOf(papers.plant_names)
+    for unserved in (papers.on_hold(), papers.declined()):
+        if unserved.rows:
+            yield from _opening(unserved.title, f"{papers.heading} · {unserved.summary}")
+            yield _table(unserved, width)
+            yield PageBreak()
     yield from _opening(call_ins.title, f"{papers.heading} · {call_ins.summary}")
     yield _table(call_ins, width)
     for title, slips in (("Run sheets", papers.run_sheets()), ("Site arrivals", papers.arrivals())):
         yield PageBreak()
         yield from _opening(title, papers.heading)
         for slip in slips:
-            yield from _slip(slip, papers.day.date, width)
+            yield from _slip(slip, papers, width)
 
 
 def _remarks(papers: Papers) -> Iterator[Flowable]:
     yield from (Paragraph(markup(warning), _WARNING) for warning in papers.plan.warnings)
+    if held := [f"{site} ({hold.owed_text})" for site, hold in papers.holds.items()]:
+        yield Paragraph(markup(f"On hold: {', '.join(held)}."), _WARNING)
     if declined := papers.plan.declined:
         yield Paragraph(markup(f"Declined, with no delivery: {', '.join(declined)}."), _WARNING)
     day = upgrade(papers.day)
@@ -123,16 +154,13 @@ def _opening(title: str, text: str) -> Iterator[Flowable]:
     yield Paragraph(markup(text), _TEXT)
 
 
-def _slip(listing: Listing, date: str | None, width: float) -> list[Flowable]:
+def _slip(listing: Listing, papers: Papers, width: float) -> list[Flowable]:
     """One truck's or one site's part, under a line to cut along."""
+    about = " · ".join(filter(None, (papers.day.date, listing.summary, papers.stamp)))
     parts = [
         HRFlowable(width="100%", thickness=0.5, color=colors.grey, dash=(3, 3), spaceBefore=10, spaceAfter=7),
         Paragraph(markup(listing.title), _SUBTITLE),
-        *(
-            Paragraph(markup(text), _TEXT)
-            for text in (" · ".join(filter(None, (date, listing.summary))), listing.note)
-            if text
-        ),
+        *(Paragraph(markup(text), _TEXT) for text in (about, listing.note) if text),
         _table(listing, width),
     ]
     return [KeepTogether(parts)] if len(listing.rows) <= _ROWS_KEPT_TOGETHER else [CondPageBreak(160), *parts]

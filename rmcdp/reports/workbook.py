@@ -10,11 +10,13 @@ from rmcdp.reports.worksheets import Worksheets
 
 
 def papers_workbook(papers: Papers) -> bytes:
-    book, day, caption = Worksheets(papers.day.units), papers.day, papers.heading
+    day, caption = papers.day, papers.heading
+    book = Worksheets(day.units, " · ".join(filter(None, (papers.stamp, papers.plant_names))))
     call_ins = papers.call_ins()
     _add_loading_list(book, papers)
-    if (declined := papers.declined()).rows:
-        book.add(declined, caption)
+    for unserved in (papers.on_hold(), papers.declined()):
+        if unserved.rows:
+            book.add(unserved, caption)
     book.add(call_ins, f"{caption} · {call_ins.summary}")
     if runs := papers.run_sheets():
         leads = [row[:2] for row in call_ins.rows]

@@ -16,7 +16,8 @@ _A4, _LETTER = 9, 1
 
 
 class Worksheets:
-    def __init__(self, units: str) -> None:
+    def __init__(self, units: str, footer: str = "") -> None:
+        self._footer = footer
         self._content = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._content, {"in_memory": True})
         self._paper = _LETTER if units == "us" else _A4
@@ -76,10 +77,13 @@ class Worksheets:
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
         sheet.hide_gridlines(0)
-        # In a page header "&" starts a code, and 255 characters is the limit.
-        safe = "".join(filter(str.isprintable, caption))[:110].replace("&", "&&")
-        sheet.set_header(f"&L&A&R{safe}")
-        sheet.set_footer("&RPage &P of &N")
+        sheet.set_header(f"&L&A&R{_margin_text(caption)}")
+        sheet.set_footer(f"&L{_margin_text(self._footer)}&RPage &P of &N")
+
+
+def _margin_text(text: str) -> str:
+    """In a page's header or footer "&" starts a code, and 255 characters is the limit."""
+    return "".join(filter(str.isprintable, text))[:110].replace("&", "&&")
 
 
 def _lines(row: Sequence[Entry], widths: Sequence[int]) -> int:

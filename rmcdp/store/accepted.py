@@ -1,10 +1,12 @@
 """The plan that is kept with a day."""
 
+from datetime import datetime
 from typing import Any
 
 from pydantic import SerializeAsAny
 
 from rmcdp.model.day import Day
+from rmcdp.model.plan import Plan
 from rmcdp.store.draft import Draft, Record
 from rmcdp.store.drafting import draft_of
 from rmcdp.store.reading import read_draft
@@ -14,6 +16,16 @@ from rmcdp.store.renaming import order_renamings, plan_with_names, plant_renamin
 class Accepted(Record):
     day: SerializeAsAny[Day]
     plan: dict[str, Any]
+    made: datetime | None = None
+    """When its loads last changed, on this computer's clock. Earlier releases did not save that."""
+
+    @classmethod
+    def of(cls, day: Day, plan: Plan, before: "Accepted | None") -> "Accepted":
+        """A plan whose loads are those of the one before, though more may have left, keeps that one's time."""
+        data = plan.to_json()
+        if before is not None and _trips(before.plan) == _trips(data):
+            return cls(day=day, plan=data, made=before.made)
+        return cls(day=day, plan=data, made=datetime.now().replace(second=0, microsecond=0))
 
     def following(self, before: Draft, after: Draft) -> "Accepted":
         """With the new names of orders and plants, so that a mended spelling moves no load."""
@@ -30,4 +42,12 @@ class Accepted(Record):
             # Damaged: that is reported when the plan is next shown.
             return self
         # In format 2 a truck's number must be in the fleet, which a format 1 plan need not respect.
-        return Accepted(day=day, plan=plan) if day and day.format == self.day.format else self
+        return self.but(day=day, plan=plan) if day and day.format == self.day.format else self
+
+
+def _trips(plan: dict[str, Any]) -> list[dict[str, Any]] | None:
+    """Give the loads without the mark of having left, or None if the saved plan is damaged."""
+    try:
+        return [load | {"dispatched": None} for load in plan["loads"]]
+    except (KeyError, TypeError):
+        return None

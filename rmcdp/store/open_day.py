@@ -121,7 +121,7 @@ class OpenDay:
     def accept(self, day: Day, plan: Plan) -> None:
         if plan.found:
             with self._lock:
-                accepted = Accepted(day=day, plan=plan.to_json())
+                accepted = Accepted.of(day, plan, self.work.accepted)
                 self._plan = accepted, plan
                 self.work = self.work.but(accepted=accepted)
                 self.sync()

@@ -1,5 +1,6 @@
 """The papers of the plan on screen: downloads, call-in times and messages to copy."""
 
+from datetime import datetime
 from functools import partial
 
 import pandas as pd
@@ -32,7 +33,7 @@ def papers(day: Day, plan: Plan) -> None:
     drivers, sites = st.columns(2, gap="medium")
     with drivers:
         st.markdown("**Driver call-in**")
-        made = Papers(day, plan, _lead_minutes())
+        made = Papers(day, plan, _lead_minutes(), _plan_made(saved))
         _show(made.call_ins())
     with sites:
         st.markdown("**Messages for the sites**")
@@ -66,7 +67,11 @@ def _latest_papers(saved: OpenDay, lead_minutes: int, ending: str) -> bytes:
     kept, day = saved.accepted(), saved.reading.day
     if saved.gone or kept is None or day is None or not same_to_plan(kept[0], day):
         raise InputError("The day was changed in another tab. Update the plan first.")
-    return export(Papers(day, kept[1], lead_minutes), ending)
+    return export(Papers(day, kept[1], lead_minutes, _plan_made(saved)), ending)
+
+
+def _plan_made(saved: OpenDay) -> datetime | None:
+    return saved.work.accepted.made if saved.work.accepted else None
 
 
 def _lead_minutes() -> int:

@@ -1,4 +1,6 @@
+import re
 import threading
+from unittest import mock
 
 import pytest
 
@@ -158,3 +160,27 @@ def test_a_declined_order_is_named(others):
     assert figures(page)["Sites on time"] == f"{len(others)} of {len(others) + 1}"
     assert [text for text in page.markdown if "1 order declined" in text.value and "Late" in text.value]
     assert [table for table in page.get("html") if "Declined: the order" in table.proto.body]
+
+
+def test_plan_the_day_plans_a_changed_day_and_leaves_a_planned_one_alone(solves):
+    page = open_page("orders", TWO, solve(TWO, "booked"))
+
+    def plan_the_day():
+        next(button for button in page.button if button.label == "Plan the day").click().run()
+        return page.session_state["solving-run"].task.result() if "solving-run" in page.session_state else None
+
+    with mock.patch("streamlit.switch_page"):
+        assert plan_the_day() is None
+        change_day(page, make_day(site("A", demand=10, priority=2)))
+        assert [load.site for load in plan_the_day().loads] == ["A"]
+
+
+def test_the_tables_show_a_hold_and_when_a_pour_starts():
+    fact = {"site": "A", "truck": 1, "load_start": "07:50", "unload_start": "08:09"}
+    day = yard(yard_site(demand=30, on_hold=True), stand_minutes=10, now="08:30", dispatched=[fact])
+    page = open_page("plan", day, solve(day, "booked"))
+    table = next(own.proto.body for own in page.get("html") if "First truck" in own.proto.body)
+    cells = re.sub(r"(<[^>]*>)+", "|", table).replace("\u2060", "")
+    assert "|Requested|First truck|Pour starts|Finished|Late|" in cells
+    assert "|08:00|08:05|08:09|on hold|9 min|" in cells and "20 of 30 m³ still owed" in cells
+    assert page.dataframe[0].value["Load"].tolist() == ["1 of 3"]

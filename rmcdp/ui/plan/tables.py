@@ -12,13 +12,26 @@ from rmcdp.model.features import several_plants
 from rmcdp.model.plan import Plan
 from rmcdp.ui.text_table import text_table
 from rmcdp.wording.causes import site_causes
+from rmcdp.wording.holds import holds, load_totals
 
 _ROWS_IN_SIGHT = 30
 
 
 def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
-    """Declined orders, then the longest wait first."""
+    """Held and declined orders, then the longest wait first."""
     causes, numbers = site_causes(explain(day, plan)), site_numbers(day)
+    held, begun = holds(day, plan), {delivery.site for delivery in plan.deliveries}
+    hold_notes = {site: f"On hold: {hold.owed_text}" for site, hold in held.items()}
+    not_begun = [
+        {
+            "No.": str(numbers.get(site, "–")),
+            "Site": site,
+            "Requested": wall_clock(minute(hold.site.requested)),
+            "Why": hold_notes[site],
+        }
+        for site, hold in held.items()
+        if site not in begun and plant is None
+    ]
     declined = [
         {
             "No.": str(numbers[site.name]),
@@ -28,6 +41,9 @@ def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
         }
         for site in declined_sites(day, plan, plant)
     ]
+    reasons = {site: [f"{cause.minutes} min: {cause.text}" for cause in own] for site, own in causes.items()}
+    for site, note in hold_notes.items():
+        reasons.setdefault(site, []).insert(0, note)
     served = [
         {
             "No.": str(numbers[own.site]),
@@ -35,17 +51,20 @@ def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
             "Plant": ", ".join(dict.fromkeys(load.plant for load in own.loads)),
             "Requested": wall_clock(own.requested),
             "First truck": wall_clock(own.loads[0].arrive),
-            "Finished": wall_clock(own.loads[-1].unload_end),
+            "Pour starts": wall_clock(own.loads[0].unload_start),
+            "Finished": "on hold" if own.site in held else wall_clock(own.loads[-1].unload_end),
             "Late": _minutes(own.delay_minutes),
             "Idle": _minutes(own.idle_minutes),
-            "Why": "\n".join(f"{cause.minutes} min: {cause.text}" for cause in causes.get(own.site, [])),
+            "Why": "\n".join(reasons.get(own.site, [])),
         }
         for own in sorted(plan.deliveries, key=lambda own: (-own.waiting_minutes, own.requested))
         if any(plant in (None, load.plant) for load in own.loads)
     ]
     plants = ["Plant"] if several_plants(day) else []
-    columns = ["No.", "Site", *plants, "Requested", "First truck", "Finished", "Late", "Idle", "Why"]
-    rows = [{column: row.get(column, "–") for column in columns} for row in (*declined, *served)]
+    # Lateness counts to the start of the pour, which is after the first truck's arrival if that truck stands.
+    starts = ["Pour starts"] if any(own.loads[0].standing_minutes for own in plan.deliveries) else []
+    columns = ["No.", "Site", *plants, "Requested", "First truck", *starts, "Finished", "Late", "Idle", "Why"]
+    rows = [{column: row.get(column, "–") for column in columns} for row in (*not_begun, *declined, *served)]
     with st.container(key="site-table", height=520 if len(rows) > _ROWS_IN_SIGHT else "content", border=False):
         text_table(rows)
 
@@ -55,7 +74,7 @@ def _minutes(minutes: int) -> str:
 
 
 def load_list(day: Day, plan: Plan, plant: str | None = None) -> None:
-    counts = {delivery.site: len(delivery.loads) for delivery in plan.deliveries}
+    counts = load_totals(day, plan)
     plants, stands = several_plants(day), bool(plan.standing_minutes)
     wanted = {"Plant": plants, "Back to": plants, "Truck stands (min)": stands, "Has left": bool(day.dispatched)}
     rows = [
