@@ -99,3 +99,18 @@ def test_a_new_user_sets_up_three_plants(dashboard):
     assert [(own.number, own.home) for own in day.trucks] == [(1, "North"), (5, "East")]
     assert day.weights.truck == 120
     assert day.sites[0].travel_minutes == {"North": 10, "Quay": 20}
+
+
+def test_a_held_order_is_marked_by_its_name_and_the_mark_is_never_saved(dashboard):
+    page, table = dashboard.open("/orders", make_day(site("Quay", on_hold=True), site("Elm"))), Table(dashboard)
+    expect(table.cell(0, 0)).to_have_text("■ HOLD: Quay")
+    table.type(1, 0, "Oak")
+    table.select(1, 6)
+    page.keyboard.press("Space")
+    expect(table.cell(1, 0)).to_have_text("■ HOLD: Oak")
+    dashboard.settle()
+    table.type(0, 0, "■ HOLD: Quay 2")
+    table.select(0, 6)
+    page.keyboard.press("Space")
+    expect(table.cell(0, 0)).to_have_text("Quay 2")
+    assert [(own.name, own.on_hold) for own in dashboard.saved_day().sites] == [("Quay 2", False), ("Oak", True)]

@@ -24,6 +24,8 @@ Edits = dict[str, Any]
 
 MARK = "⚠️"
 """Before the text of a cell that must be mended. Streamlit can colour only cells that cannot be edited."""
+HELD = "■ HOLD: "
+"""Before the name of an order on hold, since a narrow window hides its tick."""
 
 _LACKS_CHANGES = "Another tab has made changes that this table does not show yet. What you type is still saved."
 _ROW_PIXELS = 33
@@ -76,12 +78,13 @@ def grid(
         known.times_followed = view().times_followed
     table = screen.widgets[name] = known
     shown = {key: columns[key] for key in table.columns}
+    held = {row.id for row in saved if _is_held(row)}
     least, most = rows_in_sight
     # A row cut in half shows that there are more.
     height = min(max(least, len(saved) + (2 if spare_rows else 0)), most + 0.6)
     with st.container(key=name):
         st.data_editor(
-            pd.DataFrame({key: _column(table.rows, key, config, marked) for key, config in shown.items()}),
+            pd.DataFrame({key: _column(table.rows, key, config, marked, held) for key, config in shown.items()}),
             key=table.key,
             column_config=shown,
             num_rows="dynamic" if spare_rows else "fixed",
@@ -121,22 +124,33 @@ def add_rows_from_elsewhere(table: Widget, saved: Sequence[Row]) -> bool:
 
 
 def _column(
-    rows: Sequence[Row], key: str, config: Mapping[str, Any], marked: Mapping[str, Collection[str]]
+    rows: Sequence[Row],
+    key: str,
+    config: Mapping[str, Any],
+    marked: Mapping[str, Collection[str]],
+    held: Collection[str],
 ) -> "pd.Series[Any]":
     if config["type_config"]["type"] == "checkbox":
         return pd.Series([key in row.cells for row in rows], dtype=bool)
     # A row that is being typed into the table has no cells here, and gets no marks.
     marks = (f"{MARK} " if row.cells and key in marked.get(row.id, ()) else "" for row in rows)
-    return pd.Series([mark + row.cells.get(key, "") for mark, row in zip(marks, rows, strict=True)], dtype=str)
+    texts = ((HELD if key == "name" and row.id in held else "") + row.cells.get(key, "") for row in rows)
+    return pd.Series([mark + text for mark, text in zip(marks, texts, strict=True)], dtype=str)
+
+
+def _is_held(row: Row) -> bool:
+    return "on_hold" in row.cells and bool(row.name)
+
+
+def _without_marks(text: str) -> str:
+    return text.removeprefix(MARK).strip().removeprefix(HELD.strip()).strip()
 
 
 def tidy(reported: Mapping[str, Any]) -> Edits:
     """With text in every cell, as JSON can hold it."""
 
     def texts(cells: Mapping[str, Any]) -> dict[str, str]:
-        return {
-            key: YES if cell is True else whole_text(cell).removeprefix(MARK).strip() for key, cell in cells.items()
-        }
+        return {key: YES if cell is True else _without_marks(whole_text(cell)) for key, cell in cells.items()}
 
     return {
         "edited_rows": {str(index): texts(cells) for index, cells in reported["edited_rows"].items()},
@@ -174,4 +188,11 @@ def _brought_up_to_date(table: Widget, saved: Sequence[Row]) -> bool:
         typed = {key: row.cells.get(key, "") for key in table.value["edited_rows"].get(str(index), ())}
         table.rows[index] = by_id.get(row.id, Row(id=row.id)).with_cells(typed)
     shown, wanted = (_whole_rows(rows, table.columns, saved) for rows in (edited(table, table.value), saved))
-    return shown == wanted
+    return shown == wanted and _shows_holds(table, shown)
+
+
+def _shows_holds(table: Widget, shown: Sequence[Row]) -> bool:
+    """The browser shows a name that was typed into this table as it was typed, so it cannot get its mark."""
+    edits = table.value["edited_rows"]
+    untouched = {row.id for index, row in enumerate(table.rows) if "name" not in edits.get(str(index), ())}
+    return all(row.id in untouched for row in shown if _is_held(row))

@@ -25,7 +25,9 @@ def summary(current: OpenDay, day: Day) -> None:
         if day.sites:
             st.markdown(f"**{_totals(general)}**")
             if held := sum(site.on_hold for site in day.sites):
-                st.markdown(f"{counted(held, 'order')} on hold")
+                st.markdown(
+                    f"{counted(held, 'order')} on hold", help="To release one, untick Hold at the right of its row."
+                )
         else:
             st.markdown("**No orders yet**\n\nType them in, paste them, or import a sheet.")
         aim = "" if current.draft.objective == "least_waiting" else f" Planned for: {NAMES[current.draft.objective]}."
