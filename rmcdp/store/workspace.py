@@ -54,7 +54,7 @@ class Workspace:
         self._held = [day for day in self._held if day.unsaved]
         news, self.current.news = self.current.news & shown, News.NONE
         if news:
-            self.notices.append("This day was changed in another tab. You now see the latest version.")
+            self.notices.append("This day was changed in another tab.")
         # With `unsaved`, an edit is waiting to bring the day back.
         is_deleted = self.current.gone and not self.current.unsaved
         if is_deleted:

@@ -27,7 +27,7 @@ def edit_elsewhere(dashboard, change):
 
 def choose(dashboard, task, option):
     pick(dashboard, task)
-    dashboard.page.get_by_role("combobox").click()
+    dashboard.page.get_by_role("combobox").first.click()
     dashboard.page.get_by_role("option", name=option).click()
 
 
@@ -80,6 +80,12 @@ def test_a_row_is_typed_to_its_end_while_another_tab_adds_an_order(dashboard):
         type_cell(column, text)
     orders = [(order.name, order.demand) for order in dashboard.saved_day().sites]
     assert orders == [("A", 20), ("Mine", 12), ("New", 8)]
+
+    edit_elsewhere(dashboard, lambda draft: with_cells(draft, 1, demand="13"))
+    expect(page.get_by_text("this table does not show yet")).to_be_in_viewport()
+    press(dashboard, "Show them")
+    expect(table.cell(1, 1)).to_have_text("13")
+    expect(table.cell(2, 0)).to_have_text("New")
 
 
 def test_the_list_of_days_follows_and_an_open_dialog_stays(dashboard):

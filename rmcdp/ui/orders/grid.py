@@ -95,7 +95,7 @@ def grid(
             on_change=lambda: take(table, st.session_state[table.key]),
         )
         if lacks_changes:
-            with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(key=f"lacks-changes-{name}", horizontal=True, vertical_alignment="center", wrap=False):
                 st.warning(_LACKS_CHANGES, icon=":material/sync:")
                 # Any click takes the cursor out of the table, which is then drawn anew.
                 st.button("Show them", key=f"{name}-redraw")
