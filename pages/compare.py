@@ -12,6 +12,7 @@ from rmcdp.ui.compare.will_it_hold import will_it_hold
 from rmcdp.ui.rates import rates_button, saved_rates
 from rmcdp.ui.report import report_button
 from rmcdp.ui.solving import require_plan
+from rmcdp.ui.what_if.versions import take_better_plan, what_if_of
 
 TAB = "compare-tab"
 
@@ -23,6 +24,7 @@ def play() -> None:
 
 with st.container():
     day, plan = require_plan()
+take_better_plan(day, what_if_of(day, plan).best_known())
 gain, rates = gain_of(day, plan), saved_rates()
 views = {
     "Both days": lambda: both_days(gain, rates),

@@ -13,7 +13,7 @@ from rmcdp.ui.what_if.versions import offer_better_plan, require_what_if
 
 stop_looking()
 what_if = require_what_if()
-changes, scenarios = controls(what_if.day), saved_scenarios()
+changes, scenarios = controls(what_if.day), saved_scenarios(what_if)
 # Any plan found can improve on the others, so no result is final until all are searched.
 asked = [changes, *scenarios.values()]
 effort, usual = effort_wanted(what_if, asked), usual_effort(what_if.day)
@@ -22,7 +22,7 @@ effect = first_look(what_if, changes) if effort else what_if.effect(changes, usu
 
 with st.container(horizontal=True, vertical_alignment="center"):
     verdict(effect, searching=bool(effort))
-    actions(effect, searching=bool(effort))
+    actions(what_if, effect, searching=bool(effort))
 with st.container(gap="xsmall"):
     with st.container():
         offer_better_plan(what_if.day, effect.before, "To be fair to today, the changes are measured against it.")

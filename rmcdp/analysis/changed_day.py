@@ -27,6 +27,10 @@ def changed_day(typed: Day, changes: Changes, work: Work = ()) -> Day:
     """
     if changes == AS_TODAY:
         return typed
+    if changes.truck_minutes is not None:
+        work = changes.truck_minutes
+    for part in changes.others or ():
+        typed = changed_day(typed, part, work)
     day = upgrade(typed)
     _check_names(day, changes)
     fleet = _fleet(day, changes, work)

@@ -1,10 +1,11 @@
 """A what-if as data. Saved scenarios store these fields by name."""
 
-from typing import Annotated
+from collections.abc import Iterable
+from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from rmcdp.analysis.trucks import Scope
+from rmcdp.analysis.trucks import Scope, Work
 from rmcdp.model.limits import MAX_AMOUNT, MAX_TRUCKS
 
 _Size = Annotated[int | float, Field(gt=0, le=MAX_AMOUNT)]
@@ -68,6 +69,19 @@ class Changes(_Record):
     move: TruckMove | None = None
     closed: tuple[str, ...] | None = None
     """Plants that load no more today. Their trucks and orders go to the others."""
+    others: tuple["Changes", ...] | None = None
+    """Changes to all plants or to other plants than `plant`. They are made first, in this order."""
+    truck_minutes: Work | None = None
+    """The work that decides which trucks go or come. A saved scenario keeps it, and so always means the same ones."""
+
+    @property
+    def parts(self) -> tuple["Changes", ...]:
+        """Each has one scope."""
+        return *(self.others or ()), self.model_copy(update={"others": None})
+
+    @property
+    def picks_trucks(self) -> bool:
+        return any(part.trucks is not None or part.fleet or part.move for part in self.parts)
 
     @property
     def scope(self) -> Scope:
@@ -75,3 +89,17 @@ class Changes(_Record):
 
 
 AS_TODAY = Changes()
+PLANT_FIELDS = ("trucks", "output", "truck_size", "opens", "stop", "step", "no_stops")
+"""Those that are about `Changes.plant`."""
+
+
+def joined(parts: Iterable[Changes], **fields: Any) -> Changes:
+    """One what-if of the plant fields of several, with further `fields` that are about no one plant."""
+    made = []
+    for part in parts:
+        own = {name: value for name in PLANT_FIELDS if (value := getattr(part, name)) is not None}
+        if own:
+            made.append(Changes(plant=part.plant, size=part.size, **own))
+    *others, last = made or [AS_TODAY]
+    changes = last.model_copy(update=fields | {"others": tuple(others) or None})
+    return changes if changes.picks_trucks else changes.model_copy(update={"truck_minutes": None})

@@ -8,7 +8,7 @@ from rmcdp.analysis.compare import Gain, gain_of
 from rmcdp.analysis.effect import Effect
 from rmcdp.analysis.effort import QUICK, Effort, usual_effort
 from rmcdp.analysis.fleet import fleets_to_try
-from rmcdp.analysis.savings import Step, saving_steps
+from rmcdp.analysis.savings import Step, adding_up_to, saving_steps
 from rmcdp.analysis.scenarios import Scenarios, scenario_effects
 from rmcdp.analysis.sliders import SLIDERS
 from rmcdp.analysis.sweep import Curve, sweep
@@ -16,11 +16,16 @@ from rmcdp.analysis.whatif import WhatIf
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 
+_MOST_ROUNDS = 6
+
 
 @dataclass(frozen=True)
 class Findings:
     day: Day
     plan: Plan
+    """The best that is known. Every figure for today is of this one."""
+    given: Plan
+    """The plan that the report was asked for."""
     gain: Gain | None
     """None where the day has no plan."""
     steps: list[Step]
@@ -41,13 +46,19 @@ def gather(
     """It takes ten to forty seconds, less what `what_if` and `steps` hold already."""
     what_if, for_steps, effort = what_if or WhatIf(day, plan), effort or usual_effort(day), effort or QUICK
     fleets = fleets_to_try(day, plan)
-    # Each of these can improve on the others' plans, so all are solved once before any is read.
-    for _ in range(2):
+    what_if.solve(effort=effort)
+    if not steps and what_if.best_known().found:
+        steps = saving_steps(gain_of(day, what_if.best_known()), for_steps, offer=what_if.offer)
+    # Each of these can improve on the others' plans, so they are read again until today's has stood still.
+    for rounds in range(_MOST_ROUNDS):
+        before = what_if.best_known()
         *_, curve = sweep(what_if, SLIDERS["trucks"], fleets, effort)
         bottleneck = find_bottleneck(what_if, effort)
         effects = scenario_effects(what_if, scenarios or {}, effort)
+        if rounds and what_if.best_known() == before:
+            break
     assert bottleneck is not None, "nothing stops it"
-    gain = gain_of(day, plan) if plan.found else None
-    if steps is None:
-        steps = saving_steps(gain, for_steps) if gain else []
-    return Findings(day, plan, gain, steps, curve, bottleneck, effects)
+    today = bottleneck.today
+    gain = gain_of(day, today) if today.found else None
+    steps = adding_up_to(gain, steps or saving_steps(gain, for_steps)) if gain else []
+    return Findings(day, today, plan, gain, steps, curve, bottleneck, effects)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from rmcdp.analysis.money import Bill, Rates, bill
 from rmcdp.analysis.sliders import trucks_wanted
 from rmcdp.analysis.sweep import Curve, Point
-from rmcdp.analysis.trucks import EVERYWHERE, Scope, fleet_size, is_mixed, used
+from rmcdp.analysis.trucks import EVERYWHERE, Scope, fleet_size, is_a_choice, is_mixed, used
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 
@@ -53,6 +53,21 @@ def enough(curve: Curve) -> Point | None:
     return min((point for point in curve.best if point.plan.found), key=lambda point: point.plan.cost, default=None)
 
 
+def trucks_needed(curve: Curve, point: Point) -> int:
+    """Those that the point's plan puts to work, which can be fewer than its fleet."""
+    return min(int(point.value), _at_work(point.day, point.plan, curve.slider.scope))
+
+
+def is_proved_enough(curve: Curve, point: Point) -> bool:
+    """Whether the bounds show that no larger fleet, up to the largest tried, can do better."""
+    largest = curve.best[-1]
+    if point.plan.cost and is_a_choice(
+        curve.day, (fleet_size(curve.day, curve.slider.scope) or 0) + 1, curve.slider.scope
+    ):
+        return False
+    return point.plan.cost <= curve.bounds.get(largest.value, 0)
+
+
 @dataclass(frozen=True)
 class FleetCost:
     trucks: int
@@ -68,5 +83,12 @@ def fleet_costs(curve: Curve, rates: Rates) -> list[FleetCost]:
 
 
 def cheapest(costs: list[FleetCost]) -> FleetCost:
-    """On a tie, the smallest."""
-    return min(costs, key=lambda cost: round(cost.bill.total, 6))
+    """On a tie, the smallest. A fleet cannot win by declining more where that has no rate."""
+    return min(costs, key=lambda cost: (cost.bill.unpriced_volume, round(cost.bill.total, 6)))
+
+
+def recommended(curve: Curve, rates: Rates) -> Point | None:
+    """The cheapest point if there are rates, and otherwise the first that is enough."""
+    if costs := fleet_costs(curve, rates):
+        return next(point for point in curve.best if point.value == cheapest(costs).trucks)
+    return enough(curve)

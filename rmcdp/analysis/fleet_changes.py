@@ -2,12 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import count, groupby, islice
 from typing import Any
 
-from rmcdp.analysis.trucks import Kind, Scope, Work, kind_of, usual_size
+from rmcdp.analysis.trucks import Kind, Scope, Work, kind_of, named_trucks, trucks_are_alike, usual_size
 from rmcdp.model.day import Day2, TruckGroup
 from rmcdp.model.faults import InputError, counted
+from rmcdp.model.problem import NO_LIMIT, Problem
+from rmcdp.solvers.api import prepare
+from rmcdp.solvers.obstacles import find_obstacle
 
 
 class FleetEditor:
@@ -18,9 +22,7 @@ class FleetEditor:
         self.out = [entry.to_json() for entry in day.trucks_out]
         self.allowed = {site.name: set(site.trucks) for site in day.sites if site.trucks}
         self.gone_out = {fact.truck for fact in day.dispatched} | {transfer.truck for transfer in day.transfers}
-        self.named = (
-            self.gone_out | {pin.truck for pin in day.pins if pin.truck} | {own.truck for own in day.trucks_out}
-        )
+        self.named = named_trucks(day)
         self.unlimited = next((group for group in day.trucks if group.count == "unlimited"), None)
         self.trucks = {
             number: group
@@ -56,7 +58,7 @@ class FleetEditor:
             self._add_one(*model)
 
     def sell(self, trucks: int, scope: Scope) -> None:
-        for number in self._least_needed(trucks, self._within(scope), scope):
+        for number in self._to_sell(trucks, scope):
             group = self.trucks.pop(number)
             if number in self.named or {number} in self.allowed.values():
                 self.retired[number] = group
@@ -70,7 +72,7 @@ class FleetEditor:
         if trucks is None and self.unlimited and scope.has(self.unlimited):
             self.unlimited = self.unlimited.model_copy(update={"home": to})
         free = [number for number in self._within(scope) if number not in self.gone_out]
-        for number in free if trucks is None else self._least_needed(trucks, free, scope):
+        for number in free if trucks is None else self._least_needed(trucks, free, scope)[:trucks]:
             self.trucks[number] = self.trucks[number].model_copy(update={"home": to})
 
     def groups(self) -> Iterator[dict[str, Any]]:
@@ -90,14 +92,36 @@ class FleetEditor:
         self.trucks |= dict.fromkeys([*named, *others], group)
         self.unlimited, self.highest = None, max(self.trucks, default=0)
 
+    def _to_sell(self, trucks: int, scope: Scope) -> list[int]:
+        """A truck that some order cannot do without goes last, however little it works."""
+        ranked = self._least_needed(trucks, self._within(scope), scope)
+        if not trucks or trucks_are_alike(self.day, scope):
+            return ranked[:trucks]
+        problem = prepare(self.day)
+        if not self._blocks_an_order(problem, ranked[:trucks]) or self._blocks_an_order(problem, []):
+            return ranked[:trucks]
+        spare: list[int] = []
+        needed: list[int] = []
+        for number in ranked:
+            if len(spare) == trucks:
+                break
+            (needed if self._blocks_an_order(problem, [*spare, number]) else spare).append(number)
+        return [*spare, *needed][:trucks]
+
+    def _blocks_an_order(self, problem: Problem, sold: list[int]) -> bool:
+        left = self.trucks.keys() - sold
+        trucks = tuple(own if own.number in left else replace(own, out_until=NO_LIMIT) for own in problem.trucks)
+        return find_obstacle(replace(problem, trucks=trucks)) is not None
+
     def _least_needed(self, trucks: int, among: list[int], scope: Scope) -> list[int]:
+        """All of `among`, the least needed first. Raises `InputError` if they are fewer than `trucks`."""
         if trucks > len(among):
             self._need_a_limit()
             where = (f" of {scope.size:g} {self.day.volume_unit}" if scope.size else "") + f" at {scope.plant}"
             raise InputError(f"The day has only {counted(len(among), 'truck')}{where} to sell or move, not {trucks}.")
         kinds = {number: kind_of(self.trucks[number]) for number in among}
         shares = dict(_shares(kinds))
-        return sorted(among, key=lambda own: (own in self.named, self.work.get(own, 0), -shares[own], -own))[:trucks]
+        return sorted(among, key=lambda own: (own in self.named, self.work.get(own, 0), -shares[own], -own))
 
     def _model(self, kind: Kind) -> tuple[TruckGroup, int | None]:
         """A new truck, and the one whose sites it may serve. It works all day."""

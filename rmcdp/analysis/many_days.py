@@ -4,14 +4,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import ceil
-from statistics import mean
 from typing import Any, TypeVar
 
 from rmcdp.analysis.changes import AS_TODAY, Changes
 from rmcdp.analysis.compare import Gain, gain_of
 from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.fleet import spread
-from rmcdp.analysis.money import Rates, bill
+from rmcdp.analysis.money import Bill, Rates, bill, mean_bill
 from rmcdp.analysis.sliders import SLIDERS, trucks_wanted
 from rmcdp.analysis.sweep import Point
 from rmcdp.analysis.trucks import fleet_size
@@ -69,13 +68,13 @@ class FleetResult:
     waiting: tuple[int, ...]
     """Minutes, on each day that has a plan."""
     declined: int
-    money: tuple[float, ...]
+    bills: tuple[Bill, ...]
     """Likewise; empty unless the rates are complete."""
 
     @property
-    def mean_money(self) -> float | None:
+    def mean_bill(self) -> Bill | None:
         """None unless every day counts in it."""
-        return mean(self.money) if self.money and not self.no_plan else None
+        return mean_bill(self.bills) if self.bills and not self.no_plan else None
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -84,7 +83,7 @@ class FleetResult:
             "days_with_no_plan": self.no_plan,
             "waiting_minutes": list(self.waiting),
             "orders_declined": self.declined,
-            "mean_money": self.mean_money,
+            "mean_money": self.mean_bill.total if self.mean_bill else None,
         }
 
 
@@ -117,7 +116,7 @@ def _fleet_result(size: int, days: list[DayResult], rates: Rates) -> FleetResult
         no_plan=len(days) - len(points),
         waiting=tuple(point.plan.waiting_minutes for point in points),
         declined=sum(len(point.plan.declined) for point in points),
-        money=tuple(bill(point.day, point.plan, rates).total for point in points if rates.complete),
+        bills=tuple(bill(point.day, point.plan, rates) for point in points if rates.complete),
     )
 
 
@@ -162,7 +161,7 @@ def study_days(
     sizes = {int(size) for size in fleets} or set(
         _fleets_around([own.needed for own in results.values() if own.needed])
     )
-    for begun, end in ((0.25, 0.85), (0.85, 0.99)):
+    for begun, end in ((0.25, 0.85), (0.85, 0.93), (0.93, 0.99)):
         yield from each(partial(_Study.try_fleets, sizes=sizes), begun, end)
         if should_stop():
             return
@@ -170,6 +169,8 @@ def study_days(
         # Those searches may have changed the fleets that the answer names.
         named = (so_far(end).trucks_covering(share) for share in (0.5, MOST_DAYS_SHARE, 1))
         sizes = set() if fleets else set(filter(None, named)) - tried
+    # The table has a row for every fleet that the answer names.
+    tried |= sizes
     yield so_far(1)
 
 

@@ -1,7 +1,9 @@
 """Plans in money, by the user's own rates. There are no default rates."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
 from math import ceil, gcd
+from statistics import fmean
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -36,8 +38,8 @@ class Rates(BaseModel):
 
     @property
     def complete(self) -> bool:
-        """Whether trucks can be set against waiting."""
-        return self.truck_hour is not None and self.waiting_hour is not None
+        """Whether trucks can be set against waiting. If either is free, the other alone would pick the fleet."""
+        return bool(self.truck_hour and self.waiting_hour)
 
 
 NO_RATES = Rates()
@@ -49,7 +51,8 @@ def parse_rates(data: Any) -> Rates:
     except ValidationError as error:
         if error.errors()[0]["loc"] == ("call_out_hours",):
             raise InputError("The call-out must be a number of hours from 0 to 24.") from None
-        raise InputError(f"The cost of an hour must be a number from 0 to {MAX_AMOUNT:,}.") from None
+        what = "declined volume" if error.errors()[0]["loc"] == ("declined_volume",) else "an hour"
+        raise InputError(f"The cost of {what} must be a number from 0 to {MAX_AMOUNT:,}.") from None
 
 
 @dataclass(frozen=True)
@@ -57,10 +60,18 @@ class Bill:
     """What a plan costs. A part with no rate is 0."""
 
     paid_hours: float
+    driving_hours: float
+    waiting_hours: float
+    declined_volume: float
     shifts: float
     driving: float
     waiting: float
     declined: float
+
+    @property
+    def unpriced_volume(self) -> float:
+        """What is declined with no rate, which makes the total look lower than it is."""
+        return 0 if self.declined else round(self.declined_volume, 6)
 
     @property
     def trucks(self) -> float:
@@ -90,6 +101,9 @@ def bill(day: Day, plan: Plan, rates: Rates) -> Bill:
     declined = sum(site.demand for site in day.sites if site.name in plan.declined)
     return Bill(
         paid_hours=hours,
+        driving_hours=plan.driving_minutes / 60,
+        waiting_hours=plan.waiting_minutes / 60,
+        declined_volume=declined,
         shifts=hours * (rates.truck_hour or 0),
         driving=plan.driving_minutes / 60 * (rates.driving_hour or 0),
         waiting=plan.waiting_minutes / 60 * (rates.waiting_hour or 0),
@@ -97,13 +111,17 @@ def bill(day: Day, plan: Plan, rates: Rates) -> Bill:
     )
 
 
+def mean_bill(bills: Sequence[Bill]) -> Bill:
+    return Bill(*map(fmean, zip(*map(astuple, bills), strict=True)))
+
+
 def weights_from(rates: Rates, today: Weights) -> Weights | None:
-    """The weights nearest to what is paid; None unless the rates are complete and cost something.
+    """The weights nearest to what is paid; None unless trucks and waiting have rates, and one costs something.
 
     Without a rate for declined orders, declining keeps its weight against waiting.
     """
     truck, waiting = rates.truck_hour or 0, rates.waiting_hour or 0
-    if not (rates.complete and (truck or waiting)):
+    if rates.truck_hour is None or rates.waiting_hour is None or not (truck or waiting):
         return None
     declined = 60 * (rates.declined_volume or 0)
     if rates.declined_volume is None:

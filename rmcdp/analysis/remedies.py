@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from rmcdp.analysis.blockers import Kind
-from rmcdp.analysis.bottleneck import easings_of
+from rmcdp.analysis.bottleneck import Bottleneck, easings_of, find_bottleneck
 from rmcdp.analysis.causes import Wait, explain
 from rmcdp.analysis.changes import AS_TODAY, Changes, OrderChange
 from rmcdp.analysis.effect import luck
@@ -31,6 +31,7 @@ LEAST_GAIN = 5
 EFFORT = Effort(seconds=1.5, iterations=25_000)
 _MOVES = (30, -30, 60)
 _SITES_TRIED = 3
+_MOST_ROUNDS = 5
 _ROUND = 5
 """People are asked to take round times."""
 
@@ -70,6 +71,26 @@ def find_remedies(
     remedies = [replan, *(_judged(trials, today, changes) for changes in candidates)]
     worthwhile = [remedy for remedy in remedies if remedy and _is_worth_a_call(day, remedy)]
     return sorted(worthwhile, key=lambda remedy: (remedy.kind != "replan", -remedy.gain))[:MOST_REMEDIES]
+
+
+def find_help(
+    what_if: WhatIf, plan: Plan, effort: Effort = EFFORT, should_stop: ShouldStop = never
+) -> tuple[Bottleneck | None, list[Remedy]]:
+    """The bottleneck and the remedies, both measured against the same plan for today.
+
+    The searches for either can improve on today's plan, so both are read again until it stands still.
+    """
+    for _ in range(_MOST_ROUNDS):
+        found = find_bottleneck(what_if, effort, should_stop)
+        remedies = find_remedies(what_if.day, plan, effort, should_stop, what_if)
+        if found is None or _still_holds(what_if, found):
+            break
+    return found, remedies
+
+
+def _still_holds(what_if: WhatIf, found: Bottleneck) -> bool:
+    plans = {AS_TODAY: found.today} | {trial.changes: trial.plan for trial in found.trials}
+    return all(what_if.best_known(changes).cost == plan.cost for changes, plan in plans.items())
 
 
 def _is_worth_a_call(day: Day, remedy: Remedy) -> bool:

@@ -13,6 +13,7 @@ from typing import Literal
 
 from rmcdp.analysis.compare import Gain
 from rmcdp.analysis.effort import Effort, ShouldStop, never
+from rmcdp.model.derive import present_minute
 from rmcdp.model.plan import Load, Plan
 from rmcdp.model.problem import Order, Problem
 from rmcdp.solvers.api import prepare, solve_problem
@@ -28,8 +29,13 @@ class Step:
     gain: int
 
 
-def saving_steps(gain: Gain, effort: Effort, should_stop: ShouldStop = never) -> list[Step]:
-    """They add up to the gain. Empty where there is none, or if stopped."""
+def saving_steps(
+    gain: Gain, effort: Effort, should_stop: ShouldStop = never, offer: Callable[[Plan], None] | None = None
+) -> list[Step]:
+    """They add up to the gain. Empty where there is none, or if stopped.
+
+    offer: is given any better plan that these searches find for a day that has not begun.
+    """
     if gain.cost is None or gain.cost <= 0:
         return []
     levels = list(_levels(prepare(gain.day, gain.booked), gain.booked))
@@ -52,7 +58,18 @@ def saving_steps(gain: Gain, effort: Effort, should_stop: ShouldStop = never) ->
         better = found if found.found and found.cost < start.cost else start
         steps.append(Step(source, best.cost - better.cost))
         best = better
-    return [*steps, Step("rest", best.cost - gain.plan.cost)] if best.cost != gain.plan.cost else steps
+    if offer and best.cost < gain.plan.cost and present_minute(gain.day) is None:
+        offer(best)
+    return adding_up_to(gain, steps)
+
+
+def adding_up_to(gain: Gain, steps: list[Step]) -> list[Step]:
+    """The steps of one plan, for another plan of the same day."""
+    choices = [step for step in steps if step.source != "rest"]
+    if len(choices) == 1:
+        return [Step(choices[0].source, gain.cost or 0)]
+    rest = (gain.cost or 0) - sum(step.gain for step in choices)
+    return [*choices, Step("rest", rest)] if choices and rest else choices
 
 
 def _levels(free: Problem, booked: Plan) -> Iterator[tuple[Source, Problem]]:

@@ -9,7 +9,7 @@ from rmcdp.analysis.changes import AS_TODAY
 from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.measure import Measure, measure_of
 from rmcdp.analysis.sliders import Slider
-from rmcdp.analysis.trucks import is_mixed
+from rmcdp.analysis.trucks import is_a_choice, is_mixed
 from rmcdp.analysis.whatif import WhatIf
 from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
@@ -115,8 +115,17 @@ def sweep(
             points: list[Point] = []
             for name, own in done.items():
                 line = [Point(at, name, *own[at].known(changes[at])) for at in sorted(own)]
+                if slider.name == "trucks":
+                    line = [_as_far_as_proved(what_if.day, slider, point) for point in line]
                 points += _without_cold_joint_gains(line) if loosens else line
             yield Curve(what_if.day, slider, tuple(points), len(changes) * len(solvers))
+
+
+def _as_far_as_proved(day: Day, slider: Slider, point: Point) -> Point:
+    """A proof that these trucks have no plan does not rule out as many others."""
+    if point.plan.status == "infeasible" and is_a_choice(day, int(point.value), slider.scope):
+        return replace(point, plan=replace(point.plan, status="unknown"))
+    return point
 
 
 def _without_cold_joint_gains(line: list[Point]) -> list[Point]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from rmcdp.model.day import Day, TruckGroup
+from rmcdp.model.day import Day, Day2, TruckGroup
 from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Plan
 
@@ -55,6 +55,49 @@ def used(day: Day, plan: Plan) -> Counter[Kind]:
 def is_mixed(day: Day) -> bool:
     """Whether a truck has to be named by its plant or size."""
     return len(owned(day)) > 1 or len(upgrade(day).plants) > 1
+
+
+def named_trucks(day: Day2) -> set[int]:
+    """Those that have a load, a pin or a time out of service."""
+    gone_out = {fact.truck for fact in day.dispatched} | {transfer.truck for transfer in day.transfers}
+    return gone_out | {pin.truck for pin in day.pins if pin.truck} | {own.truck for own in day.trucks_out}
+
+
+def trucks_are_alike(typed: Day, scope: Scope = EVERYWHERE) -> bool:
+    """Whether these trucks have one home, size and shift, and may all serve the same orders."""
+    day = upgrade(typed)
+    groups = [group for group in day.trucks if scope.has(group)]
+    shapes = {(kind_of(own), own.start, own.until, own.unload_minutes, own.stays_home) for own in groups}
+    allowed = [{number for number in site.trucks if any(own.has(number) for own in groups)} for site in day.sites]
+    return len(shapes) <= 1 and all(len(numbers) in (0, fleet_size(day, scope)) for numbers in allowed)
+
+
+def trucks_differ(typed: Day, scope: Scope = EVERYWHERE) -> bool:
+    """Whether it can matter which of these trucks are sold, and not only how many."""
+    day = upgrade(typed)
+    has_named = any(map(scope.has, day.groups_of(named_trucks(day)).values()))
+    return has_named or not trucks_are_alike(day, scope)
+
+
+def is_a_choice(day: Day, trucks: int, scope: Scope = EVERYWHERE) -> bool:
+    """Whether today's fleet could be brought to this number in another way, which might do better."""
+    today = fleet_size(day, scope)
+    if today is None or trucks < today:
+        return trucks > 0 and trucks_differ(day, scope)
+    return trucks > today and is_mixed(day) and not (scope.size and (scope.plant or len(upgrade(day).plants) == 1))
+
+
+def truck_numbers(day: Day, scope: Scope = EVERYWHERE) -> dict[int, Kind]:
+    """The trucks that are not out for the whole day. A group with no limit is left out."""
+    general = upgrade(day)
+    out = {own.truck for own in general.trucks_out if own.until is None}
+    return {
+        number: kind_of(group)
+        for group in general.trucks
+        if group.count != "unlimited" and scope.has(group)
+        for number in range(group.number, group.number + group.count)
+        if number not in out
+    }
 
 
 def fleet_size(day: Day, scope: Scope = EVERYWHERE) -> int | None:

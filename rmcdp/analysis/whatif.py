@@ -11,7 +11,7 @@ from rmcdp.analysis.changed_day import changed_day
 from rmcdp.analysis.changes import AS_TODAY, Changes
 from rmcdp.analysis.effect import Effect
 from rmcdp.analysis.effort import QUICK, Effort, ShouldStop, never
-from rmcdp.analysis.trucks import Work, is_mixed, work_of
+from rmcdp.analysis.trucks import Work, fleet_size, is_mixed, work_of
 from rmcdp.analysis.version import Version
 from rmcdp.model.day import Day
 from rmcdp.model.derive import present_minute
@@ -104,6 +104,12 @@ class WhatIf:
         after, day = (version, None) if isinstance(version, Plan) else (version.plan, version.day)
         return Effect(self.day, changes, self._today.plan, day, after)
 
+    def with_trucks_chosen(self, changes: Changes) -> Changes:
+        """The same changes, which now mean the same trucks whatever today's plan becomes."""
+        if changes.truck_minutes is not None or not (changes.picks_trucks and is_mixed(self.day)):
+            return changes
+        return changes.model_copy(update={"truck_minutes": self._trucks_at_work()})
+
     def _trucks_at_work(self) -> Work:
         """Fixed once there is a plan, so that a number of trucks always means the same ones."""
         if self._work is None and self._today.plan.found:
@@ -112,6 +118,9 @@ class WhatIf:
 
     def _version(self, changes: Changes) -> Version | Plan:
         """Or, where the changed day is refused, a result that says why."""
+        if changes == Changes(plant=changes.plant, size=changes.size, trucks=fleet_size(self.day, changes.scope)):
+            # A second version of today could hold another plan, and so give a second figure.
+            return self._today
         try:
             day = changed_day(self.day, changes, () if changes == AS_TODAY else self._trucks_at_work())
         except InputError as error:
@@ -146,5 +155,6 @@ class WhatIf:
 def _refusal(solver: str, error: InputError) -> Plan:
     first, *others = error.faults
     more = f" The same goes for {len(others)} more." if others else ""
-    # A day past the limit on loads is not proved impossible.
-    return Plan(solver, "unknown" if first.kind == "limit" else "infeasible", reason=first.message + more)
+    # Neither a day past the limit on loads nor a change that cannot be made is proved to have no plan.
+    is_proof = first.kind != "limit" and first.order is not None
+    return Plan(solver, "infeasible" if is_proof else "unknown", reason=first.message + more)

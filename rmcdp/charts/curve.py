@@ -30,7 +30,7 @@ def curve_figure(curve: Curve, values: Sequence[float], height: int = 380) -> go
     # Evenly spaced, so that one far value does not squeeze the others.
     x = {value: place for place, value in enumerate(values)}
     figure.add_scatter(
-        name="Lower bound: no plan can do better",
+        name="Lower bound: no plan with the same trucks can do better",
         x=list(x.values()),
         y=[bounds.get(value) for value in values],
         mode="lines+markers",
@@ -43,11 +43,11 @@ def curve_figure(curve: Curve, values: Sequence[float], height: int = 380) -> go
         figure.add_trace(_line(curve, [point for point in curve.points if point.solver == solver], x, labelled))
     if failed := [x[point.value] for point in curve.best if not point.plan.found]:
         figure.add_scatter(
-            name="No plan",
+            name="No plan was found",
             x=failed,
             y=[_span(curve)[0]] * len(failed),
             mode="markers+text" if len(values) <= _MOST_LABELS else "markers",
-            text="no plan",
+            text="none found",
             textposition="top center",
             marker={"symbol": "x", "size": 11, "color": WAITING},
             cliponaxis=False,
@@ -118,7 +118,8 @@ def fleet_cost_figure(costs: Sequence[FleetCost], rates: Rates, height: int = 38
         y=[cost.bill.total for cost in costs],
         mode="text",
         text=[
-            f"<b>Cheapest<br>{text}</b>" if cost is least else text for cost, text in zip(costs, totals, strict=True)
+            f"<b>Cheapest<br>found<br>{text}</b>" if cost is least else text
+            for cost, text in zip(costs, totals, strict=True)
         ],
         textposition="top center",
         cliponaxis=False,
@@ -130,6 +131,6 @@ def fleet_cost_figure(costs: Sequence[FleetCost], rates: Rates, height: int = 38
         barmode="stack",
         showlegend=True,
         xaxis={"title": "Trucks", "type": "category"},
-        yaxis={"title": escape(f"Cost of the day ({rates.currency})"), "range": [0, 1.15 * highest or 1]},
+        yaxis={"title": escape(f"Cost of the day ({rates.currency})"), "range": [0, 1.25 * highest or 1]},
     )
     return figure

@@ -1,5 +1,6 @@
 """The `--rates` option."""
 
+import re
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -17,12 +18,14 @@ RatesOption = Annotated[
 
 def read_rates(text: str | None) -> "Rates":
     from rmcdp.analysis.money import Rates, parse_rates
+    from rmcdp.sheets.rates import read_rate
 
-    fields = {}
-    for part in text.split(",") if text else ():
+    fields: dict[str, str | float | None] = {}
+    # A comma before a digit belongs to a number, as in 85,50.
+    for part in re.split(r",(?!\d)", text) if text else ():
         name, equals, value = (piece.strip() for piece in part.partition("="))
         if not equals or (name := name.replace("-", "_")) not in Rates.model_fields:
             known = ", ".join(Rates.model_fields)
             raise InputError(f'--rates: "{part[:40]}" is not NAME=VALUE with one of {known}. For example: {_EXAMPLE}')
-        fields[name] = value
+        fields[name] = read_rate(value) if name != "currency" and ("," in value or not value) else value
     return parse_rates(fields)

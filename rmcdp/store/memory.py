@@ -9,6 +9,8 @@ from rmcdp.store.journal import JOURNAL, journal_following
 from rmcdp.store.renaming import order_renamings, plant_renamings
 
 SCENARIOS = "scenarios"
+PRINTED = "printed"
+"""True once papers have been made for the day. Its plan is then no longer swapped unasked."""
 PLANTS_BEFORE = "plants-before-the-board"
 
 _Names = Mapping[str, str]

@@ -1,14 +1,17 @@
 """The user's own costs. They hold for all days."""
 
+from collections.abc import Iterable
+
 import streamlit as st
 
 from rmcdp.analysis.money import NO_RATES, Rates, parse_rates, weights_from
 from rmcdp.model.day import Day, Weights
 from rmcdp.model.faults import InputError
 from rmcdp.model.formats import upgrade
-from rmcdp.model.limits import MAX_AMOUNT
 from rmcdp.model.validate import edited
+from rmcdp.sheets.rates import read_rate
 from rmcdp.ui import session
+from rmcdp.ui.text import plain
 
 _PREFERENCE = "rates"
 _FIELDS = {
@@ -33,31 +36,32 @@ def saved_rates() -> Rates:
     return rates.model_copy(update={"currency": currency})
 
 
-def rates_button(day: Day) -> None:
-    rates, general = saved_rates(), upgrade(day)
+def rates_button(day: Day, other_days: Iterable[Day] = ()) -> None:
+    """The rate for declined volume is asked for only if one of these days may decline an order."""
+    rates = saved_rates()
+    may_decline = any(site.may_decline for own in (day, *other_days) for site in upgrade(own).sites)
+    asks_declined = may_decline or rates.declined_volume is not None
     with st.popover("In money", icon=":material/payments:"):
-        fields = [
-            name for name in _FIELDS if name != "declined_volume" or any(own.may_decline for own in general.sites)
-        ]
+        fields = [name for name in _FIELDS if name != "declined_volume" or asks_declined]
         cells = [cell for _ in range(3) for cell in st.columns(2, width=520)]
         for field, cell in zip(fields, cells, strict=False):
-            cell.number_input(
-                _FIELDS[field][0],
-                0.0,
-                24.0 if field == "call_out_hours" else float(MAX_AMOUNT),
-                getattr(rates, field),
-                step=0.5 if field == "call_out_hours" else 5.0,
-                format="%g",
-                placeholder="your own figure",
-                help=_FIELDS[field][1],
-                key=f"rate-{field}",
-                on_change=_save,
-                args=(field,),
-            )
-        cells[len(fields)].text_input(
-            "Currency", rates.currency, 8, "rate-currency", on_change=_save, args=("currency",)
-        )
-        _plan_by_rates(day, weights_from(rates, general.weights))
+            with cell:
+                _rate_box(field, getattr(rates, field))
+        cells[len(fields)].text_input("Currency", rates.currency, 8, "rate-currency", on_change=_save_currency)
+        _plan_by_rates(day, weights_from(rates, upgrade(day).weights))
+
+
+def _rate_box(field: str, saved: float | None) -> None:
+    """A text box, because a browser's number box drops the comma of "85,50" and cannot be emptied."""
+    key, shown = f"rate-{field}", "" if saved is None else f"{saved:.12g}"
+    refused, fault = st.session_state.get(f"{key}-fault", (None, None))
+    is_refused = fault and st.session_state.get(key) == refused
+    if not is_refused and st.session_state.get(key) != shown:
+        st.session_state[key] = shown
+    label, meaning = _FIELDS[field]
+    st.text_input(label, key=key, placeholder="your own figure", help=meaning, on_change=_save_rate, args=(field,))
+    if is_refused:
+        st.error(plain(f"{fault} " + (f"The rate is still {shown}." if shown else "No rate is set.")))
 
 
 def _plan_by_rates(day: Day, weights: Weights | None) -> None:
@@ -84,5 +88,14 @@ def _use_weights(day: Day, weights: Weights) -> None:
         session.notify("The day is now planned by your rates. Its weights, and Undo, are on the Orders page.")
 
 
-def _save(field: str) -> None:
-    session.set_preference(_PREFERENCE, saved_rates().model_dump() | {field: st.session_state[f"rate-{field}"]})
+def _save_rate(field: str) -> None:
+    rates, text = saved_rates(), st.session_state[f"rate-{field}"]
+    try:
+        rate = read_rate(text, "h" if field == "call_out_hours" else rates.currency)
+        session.set_preference(_PREFERENCE, parse_rates(rates.model_dump() | {field: rate}).model_dump())
+    except InputError as error:
+        st.session_state[f"rate-{field}-fault"] = text, str(error)
+
+
+def _save_currency() -> None:
+    session.set_preference(_PREFERENCE, saved_rates().model_dump() | {"currency": st.session_state["rate-currency"]})

@@ -15,7 +15,8 @@ from rmcdp.ui.what_if.versions import what_if_of
 
 
 def report_button(day: Day, plan: Plan) -> None:
-    what_if, scenarios, rates = what_if_of(day, plan), saved_scenarios(), saved_rates()
+    what_if = what_if_of(day, plan)
+    scenarios, rates = saved_scenarios(what_if), saved_rates()
     find_steps = steps_finder(gain_of(day, plan))
     st.download_button(
         "Report",

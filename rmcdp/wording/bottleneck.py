@@ -4,7 +4,7 @@ from rmcdp.analysis.bottleneck import Bottleneck, Trial
 from rmcdp.analysis.changes import Changes
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.remedies import Remedy
-from rmcdp.analysis.trucks import Scope, fleet_size
+from rmcdp.analysis.trucks import Scope, fleet_size, is_mixed
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
@@ -48,12 +48,27 @@ def bottleneck_sentence(found: Bottleneck, plan: Plan) -> str:
             for own in found.trials[1:2]
             if own.gain
         )
-        return f"The bottleneck is {_SUSPECTS[worst.suspect]}: {gives}{base}.{''.join(others)}"
+        return f"The bottleneck is {_suspect(found, worst)}: {gives}{base}.{''.join(others)}"
     if not found.trials:
         return "There is no bottleneck to ease: the fleet has no limit, and loading cannot be faster."
     tried = listed([_easing(day, trial.changes) for trial in found.trials], "or")
     surely = "" if today.status == "optimal" else " clear"
     return f"No single bottleneck: solving again shows no{surely} gain from {tried}."
+
+
+def _suspect(found: Bottleneck, trial: Trial) -> str:
+    """Where the extra truck helps while others stay parked, the fleet is not too small."""
+    fleet = fleet_size(found.day) or 0
+    has_spare = found.today.trucks_used < fleet or trial.plan.trucks_used <= fleet
+    if trial.suspect == "fleet" and is_mixed(found.day) and has_spare:
+        return "the mix of trucks, not their number"
+    return _SUSPECTS[trial.suspect]
+
+
+def extra_truck_against_money(day: Day, trial: Trial) -> str:
+    """For a day on which one more truck helps most, while the rates advise no larger fleet."""
+    easing, gain = capitalised(_easing(day, trial.changes)), difference(measure_of(day), -trial.gain)
+    return f"{easing} would give {gain}, but no larger fleet that was tried is cheaper at your rates."
 
 
 def truck_or_plant(found: Bottleneck) -> str:

@@ -1,11 +1,12 @@
 """Sliders and what-ifs in words."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from itertools import groupby
 
 from rmcdp.analysis.changed_day import nearest_open_plant, plants_meant
 from rmcdp.analysis.changes import Changes, OrderChange
 from rmcdp.analysis.sliders import SLIDERS, Slider
-from rmcdp.analysis.trucks import Kind, Scope, is_mixed, owned, usual_size
+from rmcdp.analysis.trucks import Kind, Scope, is_mixed, owned, truck_numbers, trucks_differ, usual_size
 from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
@@ -24,7 +25,10 @@ _SLIDERS = {
     "gap_weight": ("Gap weight", "How many minutes of late start one idle minute in mid-pour is worth."),
     "stand": ("Standing time", "How long a loaded truck may wait on site. An order's own limit stays."),
 }
-MIXED_FLEET = "The trucks that today's plan needs least go first, and new ones are of the kinds that work longest."
+MIXED_FLEET = (
+    "The trucks that work least in today's plan go first, unless an order cannot do without them. "
+    "New ones are of the kinds that work longest."
+)
 
 
 def at_plant(day: Day, plant: str | None) -> str:
@@ -77,13 +81,28 @@ def position(day: Day, slider: Slider, value: float) -> str:
 
 def describe(day: Day, changes: Changes, changed: Day | None = None) -> str:
     """With the changed day, it also says which trucks of a mixed fleet came or went."""
-    return "; ".join(_parts(day, changes, changed)) or "No change"
+    parts = [text for part in changes.others or () for text in _parts(day, part, None)]
+    parts += _parts(day, changes, changed)
+    if changed and trucks_differ(day) and (sold := truck_numbers(day).keys() - truck_numbers(changed).keys()):
+        parts.append(f"without {numbered_trucks(sold)}")
+    return "; ".join(parts) or "No change"
+
+
+def numbered_trucks(numbers: Collection[int]) -> str:
+    """Such as "trucks 3, 5–9 and 12". None is left out, however many they are."""
+    runs: list[str] = []
+    for _, pairs in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0]):
+        run = [str(number) for _, number in pairs]
+        runs += [f"{run[0]}–{run[-1]}"] if len(run) > 2 else run
+    return f"{'truck' if len(numbers) == 1 else 'trucks'} {listed(runs, most=len(runs))}"
 
 
 def _parts(day: Day, changes: Changes, changed: Day | None) -> Iterator[str]:
     for slider in (own.within(changes.scope) for own in SLIDERS.values()):
         if (value := getattr(changes, slider.name)) is not None:
-            alone = changes.truck_size is None and not (changes.fleet or changes.move or changes.closed)
+            alone = changes.truck_size is None and not (
+                changes.fleet or changes.move or changes.closed or changes.others
+            )
             which = fleet_difference(day, changed) if slider.name == "trucks" and changed and alone else ""
             yield f"{label(day, slider)} {position(day, slider, value)}" + (f" ({which})" if which else "")
     there = at_plant(day, changes.plant)

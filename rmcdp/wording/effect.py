@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Mapping
 
 from rmcdp.analysis.changed_day import plants_meant, total_output
+from rmcdp.analysis.changes import AS_TODAY
 from rmcdp.analysis.effect import Effect
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.money import Rates, bill
+from rmcdp.analysis.trucks import is_a_choice
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Delivery, Plan
@@ -23,7 +25,7 @@ from rmcdp.wording.measure import (
     total,
     unit,
 )
-from rmcdp.wording.money import money, what_is_counted
+from rmcdp.wording.money import bill_cells, breakdown, money, what_is_counted
 
 
 def verdict(effect: Effect) -> str:
@@ -43,14 +45,26 @@ def first_look(effect: Effect) -> str:
 
 def remarks(effect: Effect) -> list[str]:
     """How far the verdict can be trusted, and why it may go against what one expects."""
+    if not effect.after.found:
+        return _other_trucks(effect)
     return [_certainty(effect), *_caveats(effect)] if effect.change else []
+
+
+def _other_trucks(effect: Effect) -> list[str]:
+    parts = [part for part in effect.changes.parts if part.trucks is not None]
+    chosen = any(is_a_choice(effect.day, part.trucks or 0, part.scope) for part in parts)
+    return ["Another choice of as many trucks is not ruled out."] if chosen and not effect.after.found else []
 
 
 def in_money(effect: Effect, rates: Rates) -> str:
     if effect.changed_day is None or effect.change is None or not rates.given or effect.after == effect.before:
         return ""
-    before, after = bill(effect.day, effect.before, rates).total, bill(effect.changed_day, effect.after, rates).total
-    return f"At your rates{what_is_counted(rates)}: from {money(before, rates)} to {money(after, rates)}."
+    before, after = bill(effect.day, effect.before, rates), bill(effect.changed_day, effect.after, rates)
+    return (
+        f"At your rates{what_is_counted(rates)}: from {money(before.total, rates)} to {money(after.total, rates)}. "
+        f"Today: {breakdown(before, rates, effect.day.volume_unit)}. "
+        f"With the changes: {breakdown(after, rates, effect.day.volume_unit)}."
+    )
 
 
 def _certainty(effect: Effect) -> str:
@@ -107,32 +121,33 @@ def scenario_rows(effects: Mapping[str, Effect], rates: Rates | None = None) -> 
     first = next(iter(effects.values()))
     measure = measure_of(first.day, *(effect.changed_day for effect in effects.values() if effect.changed_day))
 
-    def row(name: str, changes: str, day: Day, plan: Plan, change: int | None) -> Row:
+    def row(name: str, changes: str, day: Day | None, plan: Plan, change: int | None) -> Row:
         cost = cost_cell(measure, plan)
-        cells = {"Scenario": name, "Changes": changes} | (cost if plan.found else dict.fromkeys(cost, result(plan, 0)))
+        failure = result(plan, 0) if day or plan.status == "infeasible" else "cannot be tried"
+        cells = {"Scenario": name, "Changes": changes} | (cost if plan.found else dict.fromkeys(cost, failure))
         against = signed(change, f" {unit(measure)}") if change else amount(measure, 0)
         cells["Against today"] = NOTHING if change is None else against
         if measure == "cost":
             cells["Waiting"] = figure(plan, plan.waiting_minutes, " min")
         if rates and rates.complete:
-            cells["At your rates"] = money(bill(day, plan, rates).total, rates) if plan.found else NOTHING
+            cells |= bill_cells(bill(day, plan, rates) if day and plan.found else None, rates)
         return cells | {
             "Sites on time": figure(plan, plan.sites_on_time, f" of {len(plan.deliveries) + len(plan.declined)}"),
             "Trucks used": figure(plan, plan.trucks_used),
             "Last truck back": NOTHING if plan.last_back is None else wall_clock(plan.last_back),
         }
 
-    others = (
-        row(name, describe(own.day, own.changes, own.changed_day), own.changed_day or own.day, own.after, own.change)
-        for name, own in effects.items()
-    )
+    def what(own: Effect) -> str:
+        return "Already part of the day" if own.changes == AS_TODAY else describe(own.day, own.changes, own.changed_day)
+
+    others = (row(name, what(own), own.changed_day, own.after, own.change) for name, own in effects.items())
     return [row("Today", NOTHING, first.day, first.before, None), *others]
 
 
 def scenario_notes(effects: Mapping[str, Effect]) -> list[str]:
     """What the table leaves unexplained."""
     notes = {
-        name: [own.after.reason, declined(own.after), *own.after.warnings[:1], *_caveats(own)]
+        name: [own.after.reason, *_other_trucks(own), declined(own.after), *own.after.warnings[:1], *_caveats(own)]
         for name, own in effects.items()
     }
     return [f"{name}: {' '.join(filter(None, parts))}" for name, parts in notes.items() if any(parts)]

@@ -1,17 +1,17 @@
 """A sweep in words and rows, and the answer to "how many trucks?"."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
-from rmcdp.analysis.fleet import cheapest, enough, fleet_costs
+from rmcdp.analysis.fleet import enough, fleet_costs, is_proved_enough, recommended, trucks_needed
 from rmcdp.analysis.money import NO_RATES, Rates
-from rmcdp.analysis.sweep import Curve
-from rmcdp.analysis.trucks import is_mixed, owned, used
+from rmcdp.analysis.sweep import Curve, Point
+from rmcdp.analysis.trucks import Scope, is_a_choice, is_mixed, owned, truck_numbers, trucks_differ, used
 from rmcdp.model.faults import counted
 from rmcdp.model.formats import upgrade
 from rmcdp.solvers.registry import SOLVERS
-from rmcdp.wording.changes import MIXED_FLEET, label, position, trucks_of
-from rmcdp.wording.measure import NOTHING, Row, amount, cost_cell, definition, figure, result
-from rmcdp.wording.money import money
+from rmcdp.wording.changes import MIXED_FLEET, label, numbered_trucks, position, trucks_of, where
+from rmcdp.wording.measure import NOTHING, Row, amount, cost_cell, definition, figure, listed, result
+from rmcdp.wording.money import bill_cells, breakdown, money, why_no_cheapest
 from rmcdp.wording.solvers import ratio_cell
 
 
@@ -21,56 +21,99 @@ def _trucks(curve: Curve, count: float) -> str:
 
 def fleet_answer(curve: Curve, rates: Rates = NO_RATES) -> list[str]:
     """The headline, and what goes with it. With rates it is in money, and the other measure is set against that."""
-    costs, best = fleet_costs(curve, rates), enough(curve)
-    if not costs or best is None:
+    chosen = recommended(curve, rates)
+    if chosen is None:
         return [fleet_verdict(curve)]
-    least = cheapest(costs)
-    bill, today = least.bill, next((own for own in costs if own.trucks == curve.slider.today(curve.day)), least)
-    parts = f"{money(bill.trucks, rates)} for trucks, {money(bill.waiting, rates)} for waiting"
-    parts += f", {money(bill.declined, rates)} for declined orders" if bill.declined else ""
+    if not rates.complete:
+        return [fleet_verdict(curve), *_which_trucks(curve, chosen), *why_no_cheapest(rates)]
+    bills = {cost.trucks: cost.bill for cost in fleet_costs(curve, rates)}
+    bill, trucks = bills[int(chosen.value)], _trucks(curve, trucks_needed(curve, chosen))
     lines = [
-        f"At your rates the cheapest fleet is {_trucks(curve, least.trucks)}: {money(bill.total, rates)} for the day.",
-        f"That is {parts}.",
+        f"At your rates the cheapest fleet found is {trucks}: {money(bill.total, rates)} for the day.",
+        f"That is {breakdown(bill, rates, curve.day.volume_unit)}.",
+        *_which_trucks(curve, chosen),
     ]
-    if round(more := today.bill.total - bill.total):
-        lines[1] += f" Today's {today.trucks} would cost {money(more, rates)} more."
-    other = next(own for own in costs if own.trucks == best.value)
-    if other.trucks > least.trucks and other is not today:
-        lines[1] += (
-            f" With {other.trucks} the {curve.measure} is the least of those tried, "
-            f"but the day costs {money(other.bill.total - bill.total, rates)} more."
+    today, best = curve.slider.today(curve.day), enough(curve) or chosen
+    more = {size: round(own.total) - round(bill.total) for size, own in bills.items()}
+    if today is not None and more.get(int(today), 0) > 0:
+        lines.append(f"Today's {today:g} would cost {money(more[int(today)], rates)} more.")
+    if best.value > chosen.value and best.value != today and more[int(best.value)] > 0:
+        lines.append(
+            f"With {best.value:g} the {curve.measure} is the least of those tried, "
+            f"but the day costs {money(more[int(best.value)], rates)} more."
         )
-    if least.trucks == curve.best[-1].value or least.trucks == curve.best[0].value > curve.slider.limits[0]:
-        lines[1] += " It lies at the end of the fleets tried, so look further that way."
+    if passed_over := [str(size) for size, own in bills.items() if own.unpriced_volume > bill.unpriced_volume]:
+        lines.append(
+            f"With {listed(passed_over, 'or')}, more is declined. That has no rate, so those fleets are not compared."
+        )
+    if chosen.value == curve.best[-1].value or chosen.value == curve.best[0].value > curve.slider.limits[0]:
+        lines.append("It lies at the end of the fleets tried, so look further that way.")
     return lines
 
 
+def _which_trucks(curve: Curve, point: Point) -> list[str]:
+    """How to get from today's fleet to the trucks that the point's plan puts to work."""
+    idle, change = int(point.value) - trucks_needed(curve, point), fleet_change(curve, point, at_work_only=True)
+    lines = [f"The plan for {point.value:g} leaves {idle} of them parked."] if idle else []
+    return lines + ([f"From today's fleet: {change}."] if change else [])
+
+
+def fleet_change(curve: Curve, point: Point, at_work_only: bool = False) -> str:
+    """Such as "sell trucks 6 and 7, add 1 of 10 m³ at North". It is empty where all trucks are alike."""
+    day, scope = curve.day, curve.slider.scope
+    if not (is_mixed(day) or trucks_differ(day)):
+        return ""
+    before, after = truck_numbers(day, scope), truck_numbers(point.day, scope)
+    if at_work_only:
+        working = {load.truck for load in point.plan.all_loads}
+        after = {number: kind for number, kind in after.items() if number in working}
+    if curve.slider.today(day) is None:
+        return f"keep only {numbered_trucks(after)}" if after else ""
+    sold = before.keys() - after.keys()
+    added = Counter(kind for number, kind in after.items() if number not in before)
+    parts = [f"sell {numbered_trucks(sold)}"] if sold else []
+    if added:
+        parts.append("add " + listed([f"{count}{where(day, Scope(*kind))}" for kind, count in added.items()]))
+    return ", ".join(parts)
+
+
 def fleet_verdict(curve: Curve) -> str:
-    """Such as: 13 trucks are enough; with 12, waiting grows by 15 min."""
+    """Such as: 13 trucks are enough; with 12, waiting grows by 15 min. Without proof they only seem enough."""
     points, best = curve.best, enough(curve)
     if best is None:
-        return f"No plan with up to {_trucks(curve, points[-1].value)}. {points[-1].plan.reason}"
-    count, place, trucks = int(best.value), points.index(best), _trucks(curve, best.value)
-    working = sum(own for kind, own in used(best.day, best.plan).items() if curve.slider.scope.covers(kind))
-    if not any(point.plan.found for point in points[place + 1 :]) and best.plan.cost and working >= count:
-        opening = f"Of the fleets tried, {trucks} {'does' if count == 1 else 'do'} best"
+        opening = "No plan" if points[-1].plan.status == "infeasible" else "No plan was found"
+        return f"{opening} with up to {_trucks(curve, points[-1].value)}. {points[-1].plan.reason}"
+    count = trucks_needed(curve, best)
+    trucks, is_one, ending = _trucks(curve, count), count == 1, ""
+    if not any(point.plan.found for point in points if point.value > count) and best.plan.cost:
+        opening = f"Of the fleets tried, {trucks} {'does' if is_one else 'do'} best"
         ending = " More trucks may help further."
+    elif is_proved_enough(curve, best):
+        opening = f"{trucks} {'is' if is_one else 'are'} enough"
     else:
-        opening, ending = f"{trucks} {'is' if count == 1 else 'are'} enough", ""
-    if place == 0:
-        return f"{opening}{'' if count == curve.slider.limits[0] else '; fewer were not tried'}.{ending}"
-    fewer = points[place - 1]
+        opening = f"{trucks} {'seems' if is_one else 'seem'} enough"
+    if any(point.value == count < best.value for point in points) and is_mixed(curve.day):
+        opening += ", in another mix"
+    fewer = next((point for point in reversed(points) if point.value < count), None)
+    if fewer is None:
+        return f"{opening}{'' if count <= curve.slider.limits[0] else '; fewer were not tried'}.{ending}"
     if fewer.plan.found:
-        outcome = f"{curve.measure} grows by {amount(curve.measure, fewer.plan.cost - best.plan.cost)}"
+        growth = amount(curve.measure, fewer.plan.cost - best.plan.cost)
+        is_sure = fewer.plan.cost == curve.bounds[fewer.value] and not _is_chosen(curve, fewer)
+        outcome = f"{curve.measure} grows by {growth}" + ("" if is_sure else " in the best plan found")
     else:
         outcome = "the day cannot be done" if fewer.plan.status == "infeasible" else "no plan was found"
     return f"{opening}; with {fewer.value:g}, {outcome}.{ending}"
 
 
+def _is_chosen(curve: Curve, point: Point) -> bool:
+    """Whether the point's trucks are one choice among several of that number."""
+    return curve.slider.name == "trucks" and is_a_choice(curve.day, int(point.value), curve.slider.scope)
+
+
 def kind_rows(curve: Curve, rates: Rates = NO_RATES) -> list[Row]:
     """The trucks that the headline's fleet puts to work, by plant and size. Empty where all are alike."""
-    costs = fleet_costs(curve, rates)
-    chosen = cheapest(costs) if costs else enough(curve)
+    chosen = recommended(curve, rates)
     if chosen is None or not is_mixed(curve.day):
         return []
     day, today, working = curve.day, owned(curve.day), used(chosen.day, chosen.plan)
@@ -90,15 +133,18 @@ def curve_rows(curve: Curve, rates: Rates = NO_RATES) -> list[Row]:
     day, slider, bounds, several = curve.day, curve.slider, curve.bounds, len(curve.solvers) > 1
     bills = {cost.trucks: cost.bill for cost in fleet_costs(curve, rates)} if slider.name == "trucks" else {}
     declines = any(point.plan.declined for point in curve.points)
+    changes = {point.value: fleet_change(curve, point) for point in curve.points if slider.name == "trucks"}
     rows = []
     for point in sorted(curve.points, key=lambda point: point.value):
         plan, bound = point.plan, bounds.get(point.value, 0)
         row = {label(day, slider): position(day, slider, point.value)}
+        if any(changes.values()):
+            row["Which"] = changes[point.value] or ("as today" if point.value == slider.today(day) else NOTHING)
         if several:
             row["Solver"] = SOLVERS[point.solver].label
         row["Result"] = result(plan, bound)
         if bills and not several:
-            row["At your rates"] = money(bills[int(point.value)].total, rates) if plan.found else NOTHING
+            row |= bill_cells(bills.get(int(point.value)), rates)
         row |= cost_cell(curve.measure, plan) | {"Lower bound": figure(plan, bound)}
         if curve.measure == "cost":
             row["Waiting"] = figure(plan, plan.waiting_minutes, " min")
@@ -116,7 +162,7 @@ def curve_notes(curve: Curve) -> list[str]:
     day, slider, bounds = curve.day, curve.slider, curve.bounds
     values: dict[str, list[str]] = defaultdict(list)
     for point in curve.best:
-        for text in point.plan.warnings[:1] if point.plan.found else [f"No plan. {point.plan.reason}"]:
+        for text in point.plan.warnings[:1] if point.plan.found else [_no_plan(point)]:
             values[text].append(position(day, slider, point.value))
     notes = [f"{label(day, slider)} {', '.join(shown)}: {text}" for text, shown in values.items()]
     if gap := max((point.plan.cost - bounds[point.value] for point in curve.best if point.plan.found), default=0):
@@ -125,6 +171,10 @@ def curve_notes(curve: Curve) -> list[str]:
     best = enough(curve)
     if best and best.plan.declined:
         notes.append(f"The best plan here declines {counted(len(best.plan.declined), 'order')}.")
-    if slider.name == "trucks" and sum(map(slider.scope.covers, owned(day))) > 1:
-        notes.append(MIXED_FLEET)
+    if any(_is_chosen(curve, point) for point in curve.points):
+        notes.append(f"Each figure holds for the trucks named; another choice of as many may do better. {MIXED_FLEET}")
     return [*notes, *filter(None, [definition(day)])]
+
+
+def _no_plan(point: Point) -> str:
+    return f"{'No plan' if point.plan.status == 'infeasible' else 'Found no plan'}. {point.plan.reason}"

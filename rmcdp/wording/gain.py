@@ -11,7 +11,7 @@ from rmcdp.model.faults import counted
 from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Load, Plan
 from rmcdp.wording.measure import NOTHING, Row, amount, capitalised, declined, definition, total
-from rmcdp.wording.money import how_money_is_counted, money, what_is_counted
+from rmcdp.wording.money import breakdown, how_money_is_counted, money, what_is_counted
 
 _SOURCES = {
     "order": "A better loading order",
@@ -63,7 +63,7 @@ def _in_money(gain: Gain, rates: Rates) -> str:
         and weights_from(rates, weights := upgrade(gain.day).weights) not in (None, weights)
     ):
         text += ". The plan was not made by these rates"
-    unpriced = (gain.plan.declined or gain.booked.declined) and rates.declined_volume is None
+    unpriced = (gain.plan.declined or gain.booked.declined) and not rates.declined_volume
     return f"{text}." + (" Declined orders have no rate, and are not in it." if unpriced else "")
 
 
@@ -79,7 +79,18 @@ def baseline_note(gain: Gain) -> str:
 
 def footnotes(gain: Gain, rates: Rates) -> list[str]:
     of_money = how_money_is_counted(rates) if rates.given else None
-    return list(filter(None, [baseline_note(gain), definition(gain.day), of_money]))
+    return list(filter(None, [baseline_note(gain), definition(gain.day), *_sums(gain, rates), of_money]))
+
+
+def _sums(gain: Gain, rates: Rates) -> list[str]:
+    if not rates.given:
+        return []
+    booked, planned = gain.bills(rates)
+    bills = {"This plan": planned} | ({"As booked": booked} if gain.booked.found else {})
+    return [
+        f"{name}, {money(own.total, rates)}: {breakdown(own, rates, gain.day.volume_unit)}."
+        for name, own in bills.items()
+    ]
 
 
 def worst_hit(gain: Gain) -> str:

@@ -1,15 +1,17 @@
 """Several days' results in words and rows."""
 
+from dataclasses import astuple
 from statistics import mean
 
+from rmcdp.analysis.compare import Gain
 from rmcdp.analysis.many_days import MOST_DAYS_SHARE, FleetResult, ManyDays, percentile
-from rmcdp.analysis.measure import measure_of
-from rmcdp.analysis.money import Rates
+from rmcdp.analysis.measure import Measure, measure_of
+from rmcdp.analysis.money import Bill, Rates, mean_bill
 from rmcdp.analysis.trucks import is_mixed
 from rmcdp.model.faults import counted
 from rmcdp.model.formats import upgrade
 from rmcdp.wording.measure import NOTHING, Row, amount, capitalised, difference
-from rmcdp.wording.money import money, what_is_counted
+from rmcdp.wording.money import bill_cells, breakdown, hour_cells, money, what_is_counted, why_no_cheapest
 
 
 def trucks_answer(result: ManyDays) -> str:
@@ -17,7 +19,7 @@ def trucks_answer(result: ManyDays) -> str:
     if not result.days:
         return "It was stopped before the first day was solved."
     if trucks is None:
-        return "None of these days has a plan, with any fleet that was tried."
+        return "No plan was found for any of these days, with any fleet that was tried."
     covered, most = sum((day.needed or 0) <= trucks for day in days), result.trucks_covering(1)
     fleet = f"{counted(trucks, 'truck')} {'covers' if trucks == 1 else 'cover'}"
     if covered == len(days):
@@ -27,15 +29,32 @@ def trucks_answer(result: ManyDays) -> str:
     return f"{fleet} {10 * covered // len(days)} days in 10 ({covered} of {len(days)}); the busiest day needs {most}."
 
 
+def _gains(result: ManyDays) -> list[Gain]:
+    return [day.gain for day in result.days if day.gain and day.gain.booked.found]
+
+
+def _gain_measure(gains: list[Gain]) -> Measure:
+    """Points by different weights do not add up, so those days are compared in plain waiting."""
+    if len({upgrade(gain.day).weights for gain in gains}) > 1:
+        return "waiting"
+    return measure_of(*(gain.day for gain in gains))
+
+
+def _gain(gain: Gain, measure: Measure) -> int:
+    return (gain.minutes if measure == "waiting" else gain.cost) or 0
+
+
+def _saved(gain: Gain, rates: Rates) -> Bill:
+    booked, planned = map(astuple, gain.bills(rates))
+    return Bill(*(before - after for before, after in zip(booked, planned, strict=True)))
+
+
 def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> list[str]:
     """What follows the headline. Nothing is scaled up unless `days_a_year` is given."""
-    gains = [day.gain for day in result.days if day.gain and day.gain.booked.found]
-    lines = []
+    gains = _gains(result)
+    measure, lines = _gain_measure(gains), []
+    costs = [_gain(gain, measure) for gain in gains]
     if gains:
-        measure, costs = measure_of(*(gain.day for gain in gains)), [gain.cost or 0 for gain in gains]
-        if len({upgrade(gain.day).weights for gain in gains}) > 1:
-            # Points by different weights do not add up.
-            measure, costs = "waiting", [gain.minutes or 0 for gain in gains]
         lines.append(
             f"With each day's own fleet, planning gives {difference(measure, -percentile(costs, 0.5))} than as booked "
             f"on the median day (from {min(costs):,} to {max(costs):,}, over {counted(len(gains), 'day')})."
@@ -44,7 +63,9 @@ def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> l
     if saved is not None:
         verb = "saves" if saved >= 0 else "costs"
         lines.append(f"At your rates{what_is_counted(rates)}, it {verb} {money(abs(saved), rates)} a day on average.")
-    lines += _cheapest(result, rates)
+        if any(_saved(gain, rates).unpriced_volume for gain in gains):
+            lines.append("Declined orders have no rate, and are not in that.")
+    lines += _cheapest(result, rates) + why_no_cheapest(rates)
     if days_a_year and gains:
         yearly = money(abs(saved) * days_a_year, rates) if saved is not None else None
         change = round(mean(costs) * days_a_year)
@@ -57,16 +78,22 @@ def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> l
 def _cheapest(result: ManyDays, rates: Rates) -> list[str]:
     """Set against the fleet of the headline."""
     fleets, named = result.fleets(rates), result.trucks_covering(MOST_DAYS_SHARE)
-    costs = {fleet.trucks: round(fleet.mean_money) for fleet in fleets if fleet.mean_money is not None}
-    if not costs:
+    bills = {fleet.trucks: fleet.mean_bill for fleet in fleets if fleet.mean_bill}
+    if not bills:
         return []
-    least = min(costs, key=costs.__getitem__)
+    costs = {trucks: round(bill.total) for trucks, bill in bills.items()}
+    least = min(costs, key=lambda trucks: (bills[trucks].unpriced_volume, costs[trucks]))
     text = f"Running {counted(least, 'truck')} costs {money(costs[least], rates)} a day on average"
     if named is not None and costs.get(named, 0) > costs[least]:
-        trade = "sites wait more, but that is" if least < named else "that is"
+        trade = "sites wait more, but that is" if bills[least].waiting > bills[named].waiting else "that is"
         text += f": {trade} {money(costs[named] - costs[least], rates)} less than with {named}"
-    edge = " Fewer may cost less still." if least == fleets[0].trucks > 1 else ""
-    return [f"{text}. No fleet that was tried is cheaper; owning the trucks is not counted.{edge}"]
+    lines = [f"{text}.", f"It pays for {breakdown(bills[least], rates, result.plannable[0].day.volume_unit)}."]
+    if any(bill.unpriced_volume > bills[least].unpriced_volume for bill in bills.values()):
+        lines.append("Fleets that decline more are not compared, as declined volume has no rate.")
+    lines.append("No cheaper fleet was found; owning the trucks is not counted.")
+    if least == fleets[0].trucks > 1:
+        lines.append("Fewer may cost less still.")
+    return [" ".join(lines)]
 
 
 def notes(result: ManyDays) -> list[str]:
@@ -75,7 +102,10 @@ def notes(result: ManyDays) -> list[str]:
         "with no load gone, no pin and no breakdown."
     ]
     if any(is_mixed(day.day) for day in result.days):
-        lines.append("Each day's count is of trucks at the plants, and of the sizes, that suit that day.")
+        lines.append(
+            "Each day's count is of trucks at the plants, and of the sizes, that suit that day, "
+            "so no one fleet of that number is shown to cover them all."
+        )
     if result.share_done < 1:
         lines.append(f"It was stopped with {len(result.days)} of {result.planned} days, before every fleet was tried.")
     unbooked = sum(bool(day.gain and not day.gain.booked.found) for day in result.days)
@@ -90,34 +120,44 @@ def fleet_rows(result: ManyDays, rates: Rates) -> list[Row]:
     def row(fleet: FleetResult) -> Row:
         cells = {"Trucks": str(fleet.trucks), "Days covered": f"{fleet.covered} of {days}"}
         if any(own.no_plan for own in fleets):
-            cells["Days with no plan"] = str(fleet.no_plan)
+            cells["Days with no plan found"] = str(fleet.no_plan)
         if rates.complete:
-            cells["A day at your rates"] = NOTHING if fleet.mean_money is None else money(fleet.mean_money, rates)
+            cells |= bill_cells(fleet.mean_bill, rates, "A day at your rates")
         for name, share in (("Waiting, median day", 0.5), ("9 days in 10", MOST_DAYS_SHARE), ("Worst day", 1)):
             # A day with no plan is worse than any that has one.
             minutes = percentile([*map(float, fleet.waiting), *[float("inf")] * fleet.no_plan], share)
-            cells[name] = "no plan" if minutes == float("inf") else f"{minutes:,.0f} min"
+            cells[name] = "none found" if minutes == float("inf") else f"{minutes:,.0f} min"
         return cells | ({"Orders declined": str(fleet.declined)} if any(own.declined for own in fleets) else {})
 
     return [row(fleet) for fleet in fleets]
 
 
 def day_rows(result: ManyDays, rates: Rates) -> list[Row]:
-    heading = capitalised(measure_of(*(day.day for day in result.days)))
+    """The gains are in the measure of `answers`, and the last row has the averages that it quotes."""
+    heading, gains = capitalised(measure_of(*(day.day for day in result.days))), _gains(result)
+    common = _gain_measure(gains)
+
+    def gain_cells(some: list[Gain]) -> Row:
+        gained = amount(common, round(mean(_gain(gain, common) for gain in some))) if some else NOTHING
+        cells = {"Gain" if capitalised(common) == heading else f"Gain in {common}": gained}
+        if rates.given:
+            saved = mean_bill([_saved(gain, rates) for gain in some]) if some else None
+            cells["Gain at your rates"] = money(saved.total, rates) if saved else NOTHING
+            cells |= {name.replace("paid", "saved"): text for name, text in hour_cells(saved, rates).items()}
+        return cells
+
     rows = []
     for day in result.days:
-        measure = measure_of(day.day)
-        gain, booked = day.gain, bool(day.gain and day.gain.booked.found)
+        measure, gain = measure_of(day.day), day.gain
         row = {
             "Day": day.name,
             "Trucks needed": NOTHING if day.needed is None else str(day.needed),
             heading: amount(measure, gain.plan.cost) if gain else "no plan",
-            "As booked": amount(measure, gain.booked.cost) if gain and booked else "no plan",
-            "Gain": amount(measure, gain.cost or 0) if gain and booked else NOTHING,
-        }
-        if rates.given:
-            row["Gain at your rates"] = money(gain.money(rates) or 0, rates) if gain and booked else NOTHING
+            "As booked": amount(measure, gain.booked.cost) if gain and gain.booked.found else "no plan",
+        } | gain_cells([gain] if gain and gain.booked.found else [])
         if any(own.gain and own.gain.plan.declined for own in result.days):
             row["Orders declined"] = str(len(gain.plan.declined)) if gain else NOTHING
         rows.append(row)
+    if len(gains) > 1:
+        rows.append(dict.fromkeys(rows[0], "") | {"Day": "Average"} | gain_cells(gains))
     return rows

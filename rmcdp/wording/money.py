@@ -1,13 +1,62 @@
 """Amounts of money, and how they are counted."""
 
-from rmcdp.analysis.money import Rates
-from rmcdp.wording.measure import listed
+from rmcdp.analysis.money import Bill, Rates
+from rmcdp.wording.measure import NOTHING, Row, listed
+
+FLEETS_IN_MONEY = (
+    "Owning a truck is not counted. The planner does not search by these sums, so treat close ones as equal."
+)
 
 
-def money(amount: float, rates: Rates) -> str:
-    figure, currency = f"{abs(amount):,.0f}", rates.currency.strip()
+def money(amount: float, rates: Rates, decimals: int = 0) -> str:
+    figure, currency = f"{abs(amount):,.{decimals}f}", rates.currency.strip()
     text = f"{currency}{figure}" if currency in ("$", "£", "€") else f"{figure} {currency}".strip()
     return f"−{text}" if round(amount) < 0 else text
+
+
+def hours(count: float) -> str:
+    return f"{count:,.2f} h".replace("-", "−")
+
+
+def breakdown(bill: Bill, rates: Rates, volume_unit: str) -> str:
+    """Such as: 2.00 h of trucks at $60 ($120) and 0.25 h of waiting at $120 ($30)."""
+    declined = f"{bill.declined_volume:,.6g} {volume_unit} declined"
+    parts = (
+        (f"{hours(bill.paid_hours)} of trucks", rates.truck_hour, bill.shifts),
+        (f"{hours(bill.driving_hours)} of driving", rates.driving_hour, bill.driving),
+        (f"{hours(bill.waiting_hours)} of waiting", rates.waiting_hour, bill.waiting),
+        (declined, bill.declined and rates.declined_volume, bill.declined),
+    )
+    priced = [
+        f"{what} at {money(rate, rates, 2 if rate % 1 else 0)} ({money(cost, rates)})"
+        for what, rate, cost in parts
+        if rate
+    ]
+    unpriced = f"; the {declined} has no rate, and is not counted" if bill.unpriced_volume else ""
+    return (listed(priced) or "nothing that has a rate") + unpriced
+
+
+def hour_cells(bill: Bill | None, rates: Rates) -> Row:
+    """The hours that have a rate, for a table's row."""
+    cells = (
+        ("Trucks paid", rates.truck_hour, bill.paid_hours if bill else None),
+        ("Driving paid", rates.driving_hour, bill.driving_hours if bill else None),
+        ("Waiting paid", rates.waiting_hour, bill.waiting_hours if bill else None),
+    )
+    return {heading: NOTHING if count is None else hours(count) for heading, rate, count in cells if rate}
+
+
+def bill_cells(bill: Bill | None, rates: Rates, heading: str = "At your rates") -> Row:
+    """A sum of money and the hours behind it, for a table's row."""
+    total = money(bill.total, rates) + " + declined" * bool(bill.unpriced_volume) if bill else NOTHING
+    return {heading: total} | hour_cells(bill, rates)
+
+
+def why_no_cheapest(rates: Rates) -> list[str]:
+    """For rates that were typed, but cannot pick a fleet."""
+    if rates.complete or (rates.truck_hour is None and rates.waiting_hour is None):
+        return []
+    return ["To compare fleets in money, give both a truck-hour and an hour of waiting a rate above 0."]
 
 
 def what_is_counted(rates: Rates) -> str:

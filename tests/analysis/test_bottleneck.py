@@ -3,7 +3,7 @@ import pytest
 from rmcdp import check, solve
 from rmcdp.analysis.bottleneck import find_bottleneck
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.remedies import find_remedies
+from rmcdp.analysis.remedies import find_help, find_remedies
 from rmcdp.analysis.whatif import WhatIf
 from rmcdp.model.formats import upgrade
 from rmcdp.wording.bottleneck import bottleneck_sentence, remedy_action
@@ -68,7 +68,8 @@ def test_one_more_truck_is_named_by_its_plant_and_size():
     fleet = [trucks(1, 3, stays_home=True), trucks(4, 1, 12, "South")]
     day = two_plants(order("A"), order("B", 30, 10, demand=24, plants=["South"]), fleet=fleet)
     assert sentence(day) == (
-        "The bottleneck is the fleet: one more truck of 12 m³ at South gives 35 min less waiting. "
+        "The bottleneck is the mix of trucks, not their number: "
+        "one more truck of 12 m³ at South gives 35 min less waiting. "
         "Faster loading at South (60 m³/h) gives 3 min less."
     )
     [remedy] = find_remedies(day, solve(day, iterations=500), Effort(iterations=500))
@@ -91,3 +92,11 @@ def test_on_tiny_days_whatever_is_named_or_offered_truly_helps():
             assert remedy.plan.lower_bound <= brute_force2(upgrade(remedy.day)).cost <= remedy.plan.cost < least
             offered += 1
     assert named > 7 and offered > 2
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_the_bottleneck_and_the_remedies_count_from_the_same_better_plan(seed):
+    day = sample("three-plants")
+    plan = solve(day, "booked")
+    found, remedies = find_help(WhatIf(day, plan), plan, Effort(iterations=100, seed=seed))
+    assert remedies[0].kind == "replan" and remedies[0].gain == plan.cost - found.today.cost

@@ -56,11 +56,13 @@ def test_the_table_under_the_fleet_headline_is_in_its_measure():
 
 def test_with_rates_one_fleet_is_named_and_the_least_waiting_is_set_against_it():
     rates = Rates(truck_hour=90, waiting_hour=20, call_out_hours=8, currency="€")
-    first, second = fleet_answer(busy_curve()[1], rates)
+    first, *more = fleet_answer(busy_curve()[1], rates)
+    second = " ".join(more)
     rows = curve_rows(busy_curve()[1], rates)
     least = min(rows, key=lambda row: number(row["At your rates"]))
     assert (
-        first == f"At your rates the cheapest fleet is {least['Trucks']} trucks: {least['At your rates']} for the day."
+        first
+        == f"At your rates the cheapest fleet found is {least['Trucks']} trucks: {least['At your rates']} for the day."
     )
     assert "enough" not in second and "the weighted waiting is the least of those tried, but the day costs €" in second
 
@@ -87,14 +89,14 @@ def test_the_fleet_is_told_by_plant_and_size():
     )
     what_if = WhatIf(day, plan := solve(day, iterations=500))
     *_, curve = sweep(what_if, SLIDERS["trucks"], fleets_to_try(day, plan), BRIEF)
-    assert fleet_answer(curve)[0].startswith("3 trucks are enough; with 2, cost grows by")
+    assert fleet_answer(curve)[0].startswith("3 trucks seem enough; with 2, cost grows by")
     assert [list(row.values()) for row in kind_rows(curve)] == [
         ["North", "8 m³", "2", "2", "–"],
         ["North", "12 m³", "1", "0", "1 spare"],
         ["South", "8 m³", "2", "1", "1 spare"],
     ]
     *_, curve = sweep(what_if, SLIDERS["trucks"].within(Scope("South", 8)), [0, 1, 2], BRIEF)
-    assert fleet_answer(curve)[0].startswith("1 truck of 8 m³ at South is enough; with 0, cost grows by")
+    assert fleet_answer(curve)[0].startswith("1 truck of 8 m³ at South seems enough; with 0, cost grows by")
 
 
 def test_a_saving_is_put_down_to_the_choice_that_makes_it():

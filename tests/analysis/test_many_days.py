@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from rmcdp import InputError
@@ -5,7 +7,9 @@ from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.many_days import percentile, study_days
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.wording.many_days import answers, day_rows, fleet_rows, notes, trucks_answer
+from tests.analysis.two_plants import order, trucks, two_plants
 from tests.days import make_day, site
+from tests.yards import BALANCED
 
 BRIEF = Effort(iterations=300)
 
@@ -44,7 +48,7 @@ def test_nothing_is_scaled_to_a_year_unasked():
 def test_a_fleet_that_fails_on_a_day_gets_no_average():
     result = studied(needing(3, closes="08:05"), needing(1), fleets=[2, 3])[-1]
     two, three = fleet_rows(result, Rates(truck_hour=60, waiting_hour=60))
-    assert (two["Days with no plan"], two["A day at your rates"], two["Worst day"]) == ("1", "–", "no plan")
+    assert (two["Days with no plan found"], two["A day at your rates"], two["Worst day"]) == ("1", "–", "none found")
     assert three["A day at your rates"] == "80"
 
 
@@ -74,3 +78,24 @@ def test_limits():
         studied(*[needing(1)] * 401)
     with pytest.raises(InputError, match="whole number from 1"):
         studied(needing(1), fleets=[0])
+
+
+def test_the_tables_hold_the_figures_of_the_sentences_though_the_days_weigh_differently():
+    far, near = order("Far", 40, None, requested="07:15"), order("Near", 10, None, requested="07:16")
+    days = [two_plants(far, near, fleet=[trucks(1, 1)], **weights) for weights in ({}, {"weights": BALANCED})]
+    result, rates = studied(*days, needing(4))[-1], Rates(truck_hour=60, waiting_hour=90, currency="€")
+    gain, saving, fleet = answers(result, rates)
+    rows, fleets = day_rows(result, rates), {row["Trucks"]: row for row in fleet_rows(result, rates)}
+    median, least, most = re.findall(r"\d+", gain)[:3]
+    assert [f"{own} min" for own in (least, median, most)] == sorted(row["Gain in waiting"] for row in rows[:-1])
+    assert f"saves {rows[-1]['Gain at your rates']} a day on average" in saving
+    cheapest = fleets[re.search(r"Running (\d+)", fleet)[1]]
+    assert f"costs {cheapest['A day at your rates']} a day" in fleet and f"{cheapest['Trucks paid']} of trucks" in fleet
+    assert {str(result.trucks_covering(share)) for share in (0.5, 0.9, 1)} <= set(fleets)
+
+
+def test_a_fleet_does_not_win_by_declining_what_has_no_rate():
+    sites = order("B", finish_by="08:20", may_decline=True), order("C", finish_by="08:20")
+    day = two_plants(*sites, fleet=[trucks(1, 2)], weights=BALANCED | {"declined": 100})
+    answer = answers(studied(day, fleets=[1, 2])[-1], Rates(truck_hour=60, waiting_hour=60))[-1]
+    assert answer.startswith("Running 2 trucks") and "declined volume has no rate" in answer

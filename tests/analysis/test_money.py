@@ -3,9 +3,11 @@ import pytest
 from rmcdp import InputError, solve
 from rmcdp.analysis.compare import Gain, gain_of
 from rmcdp.analysis.money import Rates, bill, parse_rates, shift_minutes, weights_from
+from rmcdp.cli.rates import read_rates
 from rmcdp.model.day import BALANCED, LEAST_WAITING, Weights
 from rmcdp.model.validate import edited
-from rmcdp.wording.gain import details
+from rmcdp.sheets.rates import read_rate
+from rmcdp.wording.gain import details, footnotes
 from rmcdp.wording.money import money
 from tests.analysis.two_plants import order, trucks, two_plants
 from tests.days import make_day, sample, site, with_plant
@@ -78,3 +80,19 @@ def test_amounts_show_their_currency():
     assert shown == ["$1,234", "−€5", "7 CHF"]
     with pytest.raises(InputError, match="call-out"):
         parse_rates({"call_out_hours": 25})
+
+
+def test_the_hours_behind_both_sums_are_shown():
+    day = make_day(site(), plant={"trucks": 5})
+    notes = footnotes(gain_of(day, solve(day, iterations=500)), RATES)
+    assert "This plan, €80: 1.33 h of trucks at €60 (€80) and 0.00 h of waiting at €120 (€0)." in notes
+    assert any(note.startswith("As booked, €80: 1.33 h of trucks") for note in notes)
+
+
+def test_rates_are_read_as_people_type_them():
+    typed = ["85,50", "85.5", "$85.50", "85,5 zł", "1 200", "1.200,50", " "]
+    assert [read_rate(text, "zł") for text in typed] == [85.5, 85.5, 85.5, 85.5, 1200, 1200.5, None]
+    for text, words in (("1,250", "could mean 1250 or 1.25"), ("-5", "below 0"), ("85k", "not a number")):
+        with pytest.raises(InputError, match=words):
+            read_rate(text)
+    assert read_rates("truck_hour=85,50,waiting_hour=140,driving_hour=") == Rates(truck_hour=85.5, waiting_hour=140)

@@ -106,11 +106,12 @@ def test_the_cheapest_fleet_follows_the_users_rates_and_needs_both():
     costs = fleet_costs(curve, Rates(truck_hour=60, waiting_hour=120))
     assert [(cost.bill.trucks, cost.bill.waiting) for cost in costs[::2]] == [(120, 240), (120, 30)]
     assert fleet_answer(curve, Rates(truck_hour=60, waiting_hour=120, currency="$")) == [
-        "At your rates the cheapest fleet is 3 trucks: $150 for the day.",
-        "That is $120 for trucks, $30 for waiting. Today's 1 would cost $210 more.",
+        "At your rates the cheapest fleet found is 3 trucks: $150 for the day.",
+        "That is 2.00 h of trucks at $60 ($120) and 0.25 h of waiting at $120 ($30).",
+        "Today's 1 would cost $210 more.",
     ]
     assert "is 1 truck:" in fleet_answer(curve, Rates(truck_hour=60, waiting_hour=1, call_out_hours=2))[0]
-    assert fleet_answer(curve, Rates(truck_hour=60)) == [fleet_verdict(curve)]
+    assert fleet_answer(curve, Rates(truck_hour=60))[0] == fleet_verdict(curve)
     with pytest.raises(InputError, match="cost of an hour"):
         parse_rates({"truck_hour": -1})
 

@@ -90,11 +90,11 @@ def test_the_truck_curve_and_the_cheapest_fleet(dashboard):
     expect(page.locator(".js-plotly-plot .textpoint")).to_have_text(["120", "45", "15", "15", "15"])
     expect(verdict).not_to_contain_text("cheapest")
     page.get_by_role("button", name="In money").click()
-    for label, rate in (("A truck-hour costs", "60"), ("An hour of site waiting costs", "120")):
-        page.get_by_role("spinbutton", name=label).fill(rate)
-        page.get_by_role("spinbutton", name=label).press("Enter")
+    for label, rate in (("A truck-hour costs", "60,00"), ("An hour of site waiting costs", "120")):
+        page.get_by_role("textbox", name=label).fill(rate)
+        page.get_by_role("textbox", name=label).press("Enter")
         dashboard.settle()
-    expect(verdict).to_contain_text("the cheapest fleet is 3 trucks: $150 for the day")
+    expect(verdict).to_contain_text("the cheapest fleet found is 3 trucks: $150 for the day")
 
 
 def test_a_long_sweep_shows_progress_and_can_be_stopped(dashboard):

@@ -127,7 +127,7 @@ def test_a_sweep_of_one_plants_trucks_in_money(run, tmp_path):
     rates = "truck_hour=60,waiting_hour=600,currency=€"
     status, out, _ = run("sweep", day, "--trucks", "0:2", "--plant", "North", "--rates", rates, "--time-limit", 0.3)
     assert status == 0
-    assert "the cheapest fleet is 2 trucks at North: €80 for the day." in out
+    assert "the cheapest fleet found is 2 trucks at North: €80 for the day." in out
 
 
 @pytest.mark.parametrize(

@@ -114,5 +114,5 @@ def test_scenarios_are_shown(tab):
 
 def test_rates_are_shown():
     page = open_page("how_many_trucks")
-    assert {85, 140} <= {box.value for box in page.number_input}
+    assert {"85", "140"} <= {box.value for box in page.text_input}
     assert "€" in [box.value for box in page.text_input]

@@ -65,8 +65,22 @@ def test_a_day_with_no_plan_says_why_and_how_many_trucks_would_do():
     assert "2 trucks are enough; with 1, the day cannot be done." in text
 
 
-def test_it_owns_up_when_the_curve_found_a_better_plan_than_the_one_reported():
-    assert "Further search found a plan for today with 71 min" in words(report(far_and_near(), "booked"))
+def test_a_better_plan_that_turns_up_is_the_one_plan_of_the_report():
+    rates = Rates(truck_hour=60, waiting_hour=60, currency="€")
+    text = words(report(far_and_near(), "booked", rates, scenarios={"Two": Changes(trucks=2)}))
+    assert "found a better plan than the one that it was asked for" in text
+    assert "71 min of waiting with this plan" in text and "Today – 71 min" in text
+    figures = [r"the day costs (€\d+)", r"Today – 71 min – (€\d+)", r" 1 proved best (€\d+)"]
+    assert len({re.search(figure, text)[1] for figure in figures}) == 1
+    assert "better plan" not in words(report(far_and_near()))
+
+
+def test_the_fleet_is_not_the_bottleneck_where_the_rates_advise_a_smaller_one():
+    day = make_day(*(site(name, demand=10) for name in "ABC"), plant={"trucks": 2})
+    assert "The bottleneck is the fleet" in words(report(day))
+    text = words(report(day, rates=Rates(truck_hour=60, waiting_hour=1, call_out_hours=8)))
+    assert "cheapest fleet found is 1 truck" in text and "bottleneck" not in text
+    assert "One more truck would give 30 min less waiting, but no larger fleet that was tried is cheaper" in text
 
 
 def test_each_plant_has_its_figures_and_its_day_after_the_answer():
@@ -75,7 +89,7 @@ def test_each_plant_has_its_figures_and_its_day_after_the_answer():
     parts = [
         "with this plan",
         "1 order declined: C.",
-        "are enough",
+        " enough",
         "South 1 → 1 8 → 8 m³",
         "The day at North",
         "The day at South",

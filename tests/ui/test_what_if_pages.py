@@ -1,8 +1,18 @@
+import re
+from dataclasses import replace
+
 import pytest
+import streamlit as st
 
 from rmcdp import solve
-from tests.analysis.two_plants import order, two_plants
-from tests.dashboard import open_page
+from rmcdp.analysis.changes import Changes
+from rmcdp.analysis.scenarios import scenarios_to_json
+from rmcdp.store.disk import data_dir
+from rmcdp.store.folder import Folder
+from rmcdp.store.memory import PRINTED, SCENARIOS
+from rmcdp.store.workspace import Workspace
+from tests.analysis.two_plants import order, trucks, two_plants
+from tests.dashboard import open_page, save_day
 from tests.days import make_day, site
 
 GONE = {"site": "A", "truck": 1, "load_start": "07:45"}
@@ -100,7 +110,95 @@ def test_sliders_follow_the_plant_that_is_picked_and_a_plant_can_be_closed():
 def test_rates_can_set_the_weights_of_the_day():
     page = open_page("compare", DAYS["under way"])
     for field, rate in (("truck_hour", 60), ("waiting_hour", 180), ("call_out_hours", 2)):
-        page.number_input(f"rate-{field}").set_value(rate).run()
+        page.text_input(f"rate-{field}").set_value(str(rate)).run()
     next(button for button in page.button if button.label == "Plan this day by these rates").click().run()
     assert "This day is planned by these rates." in said(page)
     assert "3 for a minute of waiting, 1 for a minute of driving or standing and 120 for a truck used" in said(page)
+
+
+def saved():
+    return Workspace(Folder(data_dir()), None).current
+
+
+def click(page, label):
+    return next(button for button in page.button if button.label == label).click().run()
+
+
+def tables(page):
+    return " ".join(re.sub(r"<[^>]*>", " ", own.proto.body) for own in page.get("html") if "<table" in own.proto.body)
+
+
+def save_as(page, name):
+    page.text_input("scenario-name").set_value(name)
+    return click(page, "Save")
+
+
+def test_a_rate_takes_a_decimal_comma_can_be_emptied_and_survives_a_slip():
+    page = open_page("compare", DAYS["under way"])
+
+    def typed(text):
+        page.text_input("rate-truck_hour").set_value(text).run()
+        return Workspace(Folder(data_dir()), None).preference("rates", {})["truck_hour"]
+
+    assert typed("85,50") == 85.5
+    assert typed("8x") == 85.5 and '"8x" is not a number. The rate is still 85.5.' in said(page)
+    assert typed("") is None and "At your rates" not in said(page) and not page.error
+
+
+def test_each_plant_keeps_its_changes_while_another_is_picked_and_in_a_scenario():
+    page = open_page("what_if", YARD, solve(YARD, iterations=500))
+    slider(page.selectbox[0].set_value(2).run(), "Trucks at South").set_value(1).run()
+    assert "Trucks at South 1" in said(page.selectbox[0].set_value(1).run())
+    slider(page, "Plant output at North").set_value(120).run()
+    both = "Plant output at North 120 m³/h; Trucks at South 1"
+    assert both in said(page) and both in said(page.selectbox[0].set_value(0).run())
+    assert slider(page.selectbox[0].set_value(2).run(), "Trucks at South").value == 1
+    save_as(page, "Both")
+    page = click(open_page("what_if"), "Put on the sliders")
+    assert both in said(page) and both in said(page.selectbox[0].set_value(1).run())
+    click(page, "Apply to the day")
+    day = saved().reading.day
+    assert (day.plants[0].output_per_hour, day.fleet_size) == (120, 4)
+
+
+@pytest.mark.parametrize("is_old", [False, True])
+def test_a_scenario_sells_the_same_truck_after_a_restart_with_another_plan(is_old):
+    day = two_plants(order("A"), fleet=[trucks(1, 1), trucks(2, 1, 12)])
+    first, second = (
+        solve(two_plants(order("A", trucks=[own]), fleet=day.to_json()["trucks"]), "booked") for own in (1, 2)
+    )
+    save_day(data_dir(), day, first)
+    if is_old:
+        saved().remember(SCENARIOS, [{"name": "One", "changes": {"trucks": 1}}])
+    page = open_page("what_if")
+    if not is_old:
+        save_as(slider(page, "Trucks").set_value(1).run(), "One")
+    assert "without truck 2" in tables(page)
+    st.cache_resource.clear()
+    saved().accept(day, second)
+    page = open_page("what_if")
+    assert "without truck 2" in tables(page) and "without truck 2" in said(click(page, "Put on the sliders"))
+    st.cache_resource.clear()
+
+
+def test_what_was_applied_of_a_scenario_does_not_count_again_until_it_is_undone():
+    save_day(data_dir(), make_day(site(demand=20), plant={"trucks": 3}))
+    scenarios = {"More": Changes(demand=50), "More and slow": Changes(demand=50, unload=5)}
+    saved().remember(SCENARIOS, scenarios_to_json(scenarios))
+    page = click(click(open_page("what_if"), "Put on the sliders"), "Apply to the day")
+    assert saved().reading.day.sites[0].demand == 30
+    for shown in (page, open_page("what_if")):
+        assert "Already part of the day" in tables(shown) and "Unload times +5 min" in tables(shown)
+        assert "Demand" not in tables(shown)
+    assert tables(click(page, "Undo apply")).count("Demand +50%") == 2
+
+
+@pytest.mark.parametrize(("now", "is_printed", "cost"), [(None, False, 71), (None, True, 129), ("07:00", False, 129)])
+def test_a_better_plan_is_just_taken_until_the_day_is_printed_or_begins(now, is_printed, cost):
+    sites = site("Far", demand=10, travel_minutes=40), site("Near", demand=10, requested="08:01")
+    day = make_day(*sites, plant={"trucks": 1, "opens": "07:45"}, now=now)
+    save_day(data_dir(), day, replace(solve(day, "booked"), solver="search"))
+    saved().remember(PRINTED, is_printed)
+    page = open_page("what_if")
+    assert saved().accepted()[1].cost == cost
+    assert ("A better plan for today has turned up" in said(page)) == (cost == 129)

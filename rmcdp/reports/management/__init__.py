@@ -3,18 +3,21 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from rmcdp.analysis.findings import Findings
+from rmcdp.analysis.fleet import recommended, trucks_needed
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.money import NO_RATES, Rates
+from rmcdp.analysis.trucks import fleet_size, trucks_differ
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.reports.management.drawings import curve_drawing, gantt_drawings, waiting_drawing
 from rmcdp.wording import gain as gains
-from rmcdp.wording.bottleneck import bottleneck_sentence
+from rmcdp.wording.bottleneck import bottleneck_sentence, extra_truck_against_money
 from rmcdp.wording.effect import scenario_notes, scenario_rows
-from rmcdp.wording.fleet import curve_notes, fleet_answer, kind_rows
+from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, kind_rows
 from rmcdp.wording.measure import amount, capitalised, unit
+from rmcdp.wording.money import FLEETS_IN_MONEY
 
 _TEMPLATES = Environment(
     loader=PackageLoader(__name__, "."),
@@ -27,7 +30,7 @@ _TEMPLATES = Environment(
 
 def report_html(findings: Findings, rates: Rates = NO_RATES) -> str:
     day, plan, gain, curve = findings.day, findings.plan, findings.gain, findings.curve
-    measure, today = measure_of(day), findings.bottleneck.today
+    measure = measure_of(day)
     footnotes = gains.footnotes(gain, rates) if gain else []
     return _TEMPLATES.get_template("report.html").render(
         day=day,
@@ -45,15 +48,34 @@ def report_html(findings: Findings, rates: Rates = NO_RATES) -> str:
         },
         footnotes=footnotes,
         fleet_answer=fleet_answer(curve, rates),
-        bottleneck=bottleneck_sentence(findings.bottleneck, plan),
+        bottleneck=_bottleneck(findings, rates),
         curve=curve_drawing(curve, rates),
         measure=f"{capitalised(measure)} ({unit(measure)})",
         kinds=kind_rows(curve, rates),
-        fleet_notes=[note for note in curve_notes(curve) if note not in footnotes],
-        better=amount(measure, today.cost) if plan.found and today.cost < plan.cost else None,
+        fleet_notes=[note for note in curve_notes(curve) if note not in footnotes] + [FLEETS_IN_MONEY] * rates.complete,
+        other_plan=_other_plan(findings),
+        fleets=curve_rows(curve, rates) if rates.complete or trucks_differ(day) else [],
         gantts=gantt_drawings(day, plan),
         scenarios=scenario_rows(findings.scenarios, rates),
         scenario_notes=scenario_notes(findings.scenarios),
+    )
+
+
+def _bottleneck(findings: Findings, rates: Rates) -> str:
+    """The fleet is not called the bottleneck just after the rates have advised against a larger one."""
+    found, chosen = findings.bottleneck, recommended(findings.curve, rates)
+    needs_no_more = chosen and trucks_needed(findings.curve, chosen) <= (fleet_size(findings.day) or 0)
+    if rates.complete and needs_no_more and found.worst and found.worst.suspect == "fleet":
+        return extra_truck_against_money(found.day, found.worst)
+    return bottleneck_sentence(found, findings.plan)
+
+
+def _other_plan(findings: Findings) -> str | None:
+    if findings.plan.loads == findings.given.loads:
+        return None
+    return (
+        "The searches for this report found a better plan than the one that it was asked for. "
+        "Every figure and time here is of the better plan, so load lists and tickets of the other one differ."
     )
 
 

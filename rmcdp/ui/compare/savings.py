@@ -12,6 +12,7 @@ from rmcdp.ui.background import follow
 from rmcdp.ui.chart import chart
 from rmcdp.ui.kept_task import drop_task, task_for
 from rmcdp.ui.text import plain
+from rmcdp.ui.what_if.versions import what_if_of
 from rmcdp.wording.gain import steps_note
 
 _RUN, _KNOWN = "savings-run", "savings-known"
@@ -23,9 +24,10 @@ def steps_finder(gain: Gain) -> Callable[[ShouldStop], list[Step]]:
     if st.session_state.get(_KNOWN, (None,))[0] != gain:
         st.session_state[_KNOWN] = gain, []
     known: list[Step] = st.session_state[_KNOWN][1]
+    what_if = what_if_of(gain.day, gain.plan)
 
     def find(should_stop: ShouldStop) -> list[Step]:
-        steps = known or saving_steps(gain, usual_effort(gain.day), should_stop)
+        steps = known or saving_steps(gain, usual_effort(gain.day), should_stop, what_if.offer)
         known[:] = known or steps
         return known
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from rmcdp.analysis.bottleneck import find_bottleneck
-from rmcdp.analysis.remedies import EFFORT, LEAST_GAIN, Remedy, find_remedies
+from rmcdp.analysis.remedies import EFFORT, LEAST_GAIN, Remedy, find_help
 from rmcdp.analysis.whatif import WhatIf
 from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
@@ -12,7 +12,7 @@ from rmcdp.ui.background import Task
 from rmcdp.ui.kept_task import drop_task, task_for
 from rmcdp.ui.navigation import page
 from rmcdp.ui.text import plain
-from rmcdp.ui.what_if.versions import what_if_of
+from rmcdp.ui.what_if.versions import take_better_plan, what_if_of
 from rmcdp.wording.bottleneck import bottleneck_sentence, remedy_action, remedy_basis, remedy_result
 
 _SEARCH = "mends-search"
@@ -23,6 +23,7 @@ def bottleneck_line(day: Day, plan: Plan) -> None:
     if not plan.waiting_minutes and not plan.declined:
         st.markdown("No site waits: every truck arrives when it is wanted.")
     elif (task := _task(day, plan)).done():
+        take_better_plan(day, what_if_of(day, plan).best_known())
         _show_bottleneck(task)
     else:
         st.fragment(_show_bottleneck, run_every=1)(task)
@@ -51,14 +52,13 @@ def _task(day: Day, plan: Plan) -> Task[list[Remedy]]:
 
 
 def _work(task: Task[list[Remedy]], what_if: WhatIf, plan: Plan) -> list[Remedy]:
-    def report_bottleneck() -> None:
-        if found := find_bottleneck(what_if, EFFORT, task.should_stop):
-            task.report(bottleneck_sentence(found, plan))
-
-    report_bottleneck()
-    offers = find_remedies(what_if.day, plan, EFFORT, task.should_stop, what_if)
-    # The remedies' searches may have improved on its plans.
-    report_bottleneck()
+    found = find_bottleneck(what_if, EFFORT, task.should_stop)
+    # A better plan is not spoken of while later searches can still change what it gains.
+    if found and found.today.cost == plan.cost:
+        task.report(bottleneck_sentence(found, plan))
+    found, offers = find_help(what_if, plan, EFFORT, task.should_stop)
+    if found:
+        task.report(bottleneck_sentence(found, plan))
     return offers
 
 

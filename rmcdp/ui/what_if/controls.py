@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from rmcdp.analysis.changes import AS_TODAY, Changes
+from rmcdp.analysis.changes import AS_TODAY, PLANT_FIELDS, Changes, joined
 from rmcdp.analysis.sliders import SLIDERS, Slider
 from rmcdp.analysis.trucks import Scope
 from rmcdp.model.day import Day
@@ -13,7 +13,7 @@ from rmcdp.ui.text import plain
 from rmcdp.ui.what_if import forms
 from rmcdp.wording.changes import explanation, label, position
 
-_START = "what-if-start"
+_START, _BY_PLANT = "what-if-start", "what-if-by-plant"
 _NO_LIMIT = float("inf")
 # Two rows of sliders leave a laptop's screen little room, and a slider's end values would run into the row below.
 _COMPACT = """<style>
@@ -28,6 +28,7 @@ def set_controls(day: Day, changes: Changes = AS_TODAY) -> None:
     """Widgets with new keys take their starting values afresh."""
     edition = st.session_state.get(_START, (None, None, 0))[2] + 1
     st.session_state[_START] = day, changes, edition
+    st.session_state[_BY_PLANT] = {part.plant: part for part in changes.parts}
 
 
 def controls(day: Day) -> Changes:
@@ -45,21 +46,25 @@ def controls(day: Day) -> Changes:
     above, below = first.container(gap="xxsmall"), second.container(gap="xxsmall")
     with above:
         scope = Scope(forms.plant(plants, start.plant, kept) if len(plants) > 1 else None)
+    start_here = next((part for part in start.parts if part.plant == scope.plant), AS_TODAY)
     fields: dict[str, Any] = {}
     for slider, cell in zip(SLIDERS.values(), [*upper, *lower], strict=True):
         scoped = slider.within(scope)
-        # A slider starts afresh for each plant.
-        begins = getattr(start, slider.name) if scoped.scope == slider.within(start.scope).scope else None
+        begins = getattr(start_here if slider.name in PLANT_FIELDS else start, slider.name)
         with cell:
             fields[slider.name] = _slider(day, scoped, begins, kept(f"{slider.name}-{hash(scoped.scope)}"))
     with above.popover("Stop the plant", width="stretch"):
-        fields["stop"] = forms.stop(day, scope, start.stop, kept)
+        fields["stop"] = forms.stop(day, scope, start_here.stop, kept)
     with (below if len(plants) > 1 else above).popover("Change one order", width="stretch"):
         fields["order"] = forms.order(day, start.order, kept)
     with below.popover("Trucks and plants" if len(plants) > 1 else "Add or sell trucks", width="stretch"):
         fields |= forms.trucks_and_plants(day, start, kept)
-    scoped_fields = ("trucks", "output", "truck_size", "opens", "stop")
-    return Changes(**fields, plant=scope.plant if any(fields[name] is not None for name in scoped_fields) else None)
+    # Only one plant's sliders are on screen, so those of the others are kept here.
+    by_plant = st.session_state[_BY_PLANT]
+    here = {name: fields.pop(name) for name in PLANT_FIELDS if name in fields}
+    by_plant[scope.plant] = Changes(plant=scope.plant, **here)
+    parts = [by_plant[plant] for plant in (None, *plants) if plant in by_plant]
+    return joined(parts, **fields, truck_minutes=start.truck_minutes)
 
 
 def _slider(day: Day, slider: Slider, start: float | None, kept: dict[str, Any]) -> float | None:

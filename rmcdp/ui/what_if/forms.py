@@ -41,7 +41,7 @@ def stop(day: Day, scope: Scope, start: tuple[int, int] | None, kept: _Kept) -> 
     stopped = st.toggle(
         "All plants stop loading" if len(plants) > 1 else "The plant stops loading",
         start is not None,
-        **kept("stopped"),
+        **kept(f"stopped-{hash(scope)}"),
     )
     default = start or (times[len(times) // 3], times[min(len(times) // 3 + 6, len(times) - 1)])
     begin, end = st.select_slider(

@@ -76,11 +76,12 @@ def _show(result: ManyDays) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         answer = st.container(key="verdict", gap=None)
         year = st.number_input("Working days a year", 1, 366, None, placeholder="optional", width=170, key="year")
-        rates_button(session.current_day() or session.settings_day())
+        rates_button(session.current_day() or session.settings_day(), [own.day for own in result.days])
     answer.subheader(plain(wording.trucks_answer(result)), anchor=False)
     answer.markdown(plain(" ".join(wording.answers(result, rates, year))))
     if result.plannable:
-        drawing, table = st.columns([2, 3], gap="medium")
+        # With money and its hours, the table needs the whole width.
+        drawing, table = (st.container(), st.container()) if rates.complete else st.columns([2, 3], gap="medium")
         with drawing:
             chart(coverage_figure(result, MOST_DAYS_SHARE), key="coverage")
         with table:

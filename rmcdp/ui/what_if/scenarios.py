@@ -4,9 +4,11 @@ from itertools import count
 
 import streamlit as st
 
+from rmcdp.analysis.applied import Applied, applied_from_json, applied_parts, still_to_apply
 from rmcdp.analysis.changes import AS_TODAY, Changes
 from rmcdp.analysis.effect import Effect
 from rmcdp.analysis.scenarios import Scenarios, scenarios_from_json, scenarios_to_json
+from rmcdp.analysis.whatif import WhatIf
 from rmcdp.model.day import Day
 from rmcdp.store.memory import SCENARIOS
 from rmcdp.ui import session
@@ -19,13 +21,32 @@ from rmcdp.ui.what_if.refining import SEARCH_LONGER
 from rmcdp.wording.effect import scenario_notes, scenario_rows
 
 _APPLIED, _NAME = "what-if-applied", "scenario-name"
+_APPLIED_PARTS = "applied-parts-of-scenarios"
 
 
-def saved_scenarios() -> dict[str, Changes]:
+def saved_scenarios(what_if: WhatIf) -> dict[str, Changes]:
+    """Each without what has been applied of it. One from an earlier release has its trucks chosen now, for good."""
+    stored = _stored()
+    chosen = {name: what_if.with_trucks_chosen(changes) for name, changes in stored.items()}
+    if chosen != stored:
+        _keep(chosen)
+    return still_to_apply(chosen, _applied_parts(), what_if.day)
+
+
+def _stored() -> dict[str, Changes]:
     return scenarios_from_json(session.recall(SCENARIOS, []))
 
 
-def actions(effect: Effect, searching: bool) -> None:
+def _applied_parts() -> list[Applied]:
+    return applied_from_json(session.recall(_APPLIED_PARTS, []))
+
+
+def _keep_applied_parts(records: list[Applied]) -> None:
+    if records != _applied_parts():
+        session.remember(_APPLIED_PARTS, [record.model_dump() for record in dict.fromkeys(records)])
+
+
+def actions(what_if: WhatIf, effect: Effect, searching: bool) -> None:
     day, untouched = effect.day, effect.changes == AS_TODAY
     key, applied, earlier, plan = st.session_state.get(_APPLIED, (None, None, None, None))
     if (key, applied) == (session.day_key(), day):
@@ -37,7 +58,7 @@ def actions(effect: Effect, searching: bool) -> None:
     st.button("Reset", on_click=set_controls, args=(day,), disabled=untouched)
     with st.popover("Save as…", disabled=untouched), st.form("save-scenario", clear_on_submit=True, border=False):
         st.text_input("Name of the scenario", max_chars=60, key=_NAME)
-        st.form_submit_button("Save", on_click=_save, args=(effect.changes,))
+        st.form_submit_button("Save", on_click=_save, args=(what_if, effect.changes))
     st.button(
         "Apply to the day",
         on_click=_apply,
@@ -51,12 +72,18 @@ def _keep(scenarios: Scenarios) -> None:
     session.remember(SCENARIOS, scenarios_to_json(scenarios))
 
 
-def _save(changes: Changes) -> None:
-    scenarios = saved_scenarios()
+def _delete(name: str) -> None:
+    _keep({other: changes for other, changes in _stored().items() if other != name})
+    _keep_applied_parts([record for record in _applied_parts() if record.scenario != name])
+
+
+def _save(what_if: WhatIf, changes: Changes) -> None:
+    scenarios, changes = saved_scenarios(what_if), what_if.with_trucks_chosen(changes)
     typed = st.session_state[_NAME].strip() or "Scenario"
     names = (f"{typed} {number}" if number > 1 else typed for number in count(1))
     name = next(name for name in names if scenarios.get(name, changes) == changes)
-    _keep(scenarios | {name: changes})
+    if name not in scenarios:
+        _keep(_stored() | {name: changes})
     session.notify(f'Saved as "{name}". The scenarios are at the foot of the page.')
 
 
@@ -64,6 +91,7 @@ def _apply(effect: Effect) -> None:
     assert effect.changed_day is not None, "the button is disabled"
     st.session_state[_APPLIED] = session.day_key(), effect.changed_day, effect.day, current_plan(effect.day)
     session.set_day(effect.changed_day, effect.after)
+    _keep_applied_parts([*_applied_parts(), *applied_parts(_stored(), effect.changes, effect.day, effect.changed_day)])
     session.notify("The changes are now part of the day, with the plan that you saw.")
 
 
@@ -75,11 +103,16 @@ def scenario_table(day: Day, effects: dict[str, Effect]) -> None:
         text_table(scenario_rows(effects, saved_rates()))
         if notes := scenario_notes(effects):
             st.caption(plain("\n".join(notes)))
-        _chooser(day, saved_scenarios())
+        _chooser(day, {name: effect.changes for name, effect in effects.items()})
 
 
 def _chooser(day: Day, scenarios: dict[str, Changes]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.selectbox("Scenario", list(scenarios), label_visibility="collapsed", width=300)
-        st.button("Put on the sliders", on_click=set_controls, args=(day, scenarios[name]))
-        st.button("Delete", on_click=_keep, args=({key: own for key, own in scenarios.items() if key != name},))
+        st.button(
+            "Put on the sliders",
+            on_click=set_controls,
+            args=(day, scenarios[name]),
+            disabled=scenarios[name] == AS_TODAY,
+        )
+        st.button("Delete", on_click=_delete, args=(name,))

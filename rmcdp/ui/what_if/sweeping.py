@@ -27,7 +27,7 @@ from rmcdp.ui.text_table import text_table
 from rmcdp.wording.bottleneck import truck_or_plant
 from rmcdp.wording.changes import label, position, where
 from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, kind_rows
-from rmcdp.wording.money import how_money_is_counted
+from rmcdp.wording.money import FLEETS_IN_MONEY, how_money_is_counted
 
 _RUN = "sweep-run"
 _MOST_POINTS = 13
@@ -158,13 +158,13 @@ def _show_fleets(curve: Curve, values: tuple[float, ...], advice: str | None) ->
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(key="verdict", gap=None):
             st.subheader(plain(headline), anchor=False)
-            st.markdown(plain(" ".join(more) if costs else advice or ""))
+            st.markdown(plain(" ".join(more if costs else [*more, advice or ""])))
         rates_button(curve.day)
     drawing, side = st.columns([7, 3], gap="medium") if kinds else (st.container(), None)
     with drawing:
         if costs:
             chart(fleet_cost_figure(costs, rates), key="fleet-costs")
-            st.caption(f"{how_money_is_counted(rates)} Owning a truck is not counted.")
+            st.caption(f"{how_money_is_counted(rates)} {FLEETS_IN_MONEY}")
             st.markdown(plain(advice or ""))
         chart(curve_figure(curve, values), key="curve")
     if side:

@@ -1,0 +1,130 @@
+"""What How many trucks says of a fleet holds when that fleet is entered as a day of its own."""
+
+import re
+
+import pytest
+
+from rmcdp import check, parse_day, solve
+from rmcdp.analysis.changed_day import changed_day
+from rmcdp.analysis.changes import Changes, TruckChange
+from rmcdp.analysis.effort import Effort
+from rmcdp.analysis.fleet import fleets_to_try, recommended
+from rmcdp.analysis.money import NO_RATES, Rates, bill
+from rmcdp.analysis.sliders import SLIDERS
+from rmcdp.analysis.sweep import sweep
+from rmcdp.analysis.trucks import truck_numbers
+from rmcdp.analysis.whatif import WhatIf
+from rmcdp.wording.effect import remarks, scenario_rows
+from rmcdp.wording.fleet import curve_rows, fleet_answer
+from rmcdp.wording.money import money
+from tests.analysis.two_plants import order, trucks, two_plants
+from tests.days import make_day, sample, site
+from tests.yards import BALANCED
+
+BRIEF = Effort(iterations=1500)
+RATES = Rates(truck_hour=85, waiting_hour=140, call_out_hours=4, currency="$")
+
+
+def curve_of(day, fleets=None):
+    plan = solve(day, iterations=BRIEF.iterations)
+    return list(sweep(WhatIf(day, plan), SLIDERS["trucks"], fleets or fleets_to_try(day, plan), BRIEF))[-1]
+
+
+def entered(day, words, point):
+    """The day with its trucks changed as the words say, read as a dispatcher would.
+
+    New trucks take the numbers that they have in the point's plan, so that the plan can be tried on this day.
+    """
+    working = {load.truck for load in point.plan.loads}
+    new = {number: kind for number, kind in truck_numbers(point.day).items() if number not in truck_numbers(day)}
+    data, (selling, _, adding) = day.to_json(), words.partition("add ")
+    runs = re.findall(r"(\d+)(?:–(\d+))?", selling)
+    sold = {number for first, last in runs for number in range(int(first), int(last or first) + 1)}
+    fleet = [
+        group | {"number": number, "count": 1}
+        for group in data["trucks"]
+        for number in range(group["number"], group["number"] + group.get("count", 1))
+    ]
+    allowed = [own["trucks"] for own in data["sites"] if own.get("trucks")]
+    for count, size, home in re.findall(r"(\d+) of ([\d.]+) m³(?: at ([A-Z]\w+(?: [A-Z]\w+)?))?", adding):
+        of_kind = [number for number, kind in new.items() if kind == (home or fleet[0]["home"], float(size))]
+        for number in sorted(of_kind, key=lambda number: number not in working)[: int(count)]:
+            alike = {own["number"] for own in fleet if own["capacity"] == float(size)}
+            fleet.append({"number": number, "capacity": float(size), "home": home or fleet[0]["home"]})
+            for numbers in allowed:
+                numbers += [number] if alike & set(numbers) else []
+    for numbers in allowed:
+        numbers[:] = sorted(set(numbers) - sold)
+        assert numbers, "the last truck that may serve an order was sold"
+    return parse_day(data | {"trucks": [own for own in fleet if own["number"] not in sold]})
+
+
+@pytest.mark.parametrize(
+    ("name", "closed"), [("three-plants", None), ("three-plants", ("Eastgate",)), ("mixed-trucks", None)]
+)
+def test_every_fleet_that_is_named_holds_as_a_day_of_its_own(name, closed):
+    day = changed_day(sample(name), Changes(closed=closed))
+    curve = curve_of(day, sorted({*range(3, day.fleet_size), *fleets_to_try(day)}))
+    for point, row in zip(curve.best, curve_rows(curve, RATES), strict=True):
+        own = entered(day, row["Which"], point)
+        assert own.fleet_size == int(row["Trucks"])
+        plan = solve(own, iterations=300, start_from=point.plan if point.plan.found else None)
+        assert row["Result"] != "no plan exists"
+        if point.plan.found:
+            assert check(own, plan) == [] and point.plan.lower_bound <= plan.cost <= point.plan.cost
+        assert point.plan.found or point.value < day.fleet_size / 2 + 1
+    for rates in (NO_RATES, RATES):
+        headline, *more = fleet_answer(curve, rates)
+        own = entered(
+            day, "".join(line for line in more if line.startswith("From today's fleet")), recommended(curve, rates)
+        )
+        advised = recommended(curve, rates).plan
+        assert own.fleet_size == advised.trucks_used == int(re.search(r"(\d+) trucks", headline)[1])
+        assert solve(own, iterations=300, start_from=advised).cost <= advised.cost
+        assert "are enough" not in headline or not advised.cost
+    assert money(bill(recommended(curve, RATES).day, advised, RATES).total, RATES) in headline
+
+
+def test_the_trucks_that_a_pour_cannot_do_without_are_sold_last():
+    narrow = order("Narrow", demand=8, trucks=[4, 5], unload_minutes=5, max_gap_minutes=20)
+    day = two_plants(order("Big", demand=96, trucks=[1, 2, 3]), narrow, fleet=[trucks(1, 3), trucks(4, 2, 4)])
+    three = curve_of(day, [3]).points[0]
+    assert three.plan.found and three.day.sites[1].trucks == (4, 5)
+
+
+def test_a_number_of_trucks_is_not_ruled_out_by_one_choice_of_them():
+    day = two_plants(order("A", trucks=[1]), order("B", trucks=[2]), fleet=[trucks(1, 1), trucks(2, 1, 12)])
+    curve = curve_of(day, [1, 2])
+    assert [curve_rows(curve)[0][name] for name in ("Which", "Result")] == ["sell truck 1", "found no plan"]
+    assert curve.points[0].to_json()["status"] == "unknown" and "no plan was found" in fleet_answer(curve)[0]
+    assert "not ruled out" in remarks(WhatIf(day).effect(Changes(trucks=1), BRIEF))[0]
+    too_many = WhatIf(day).effect(Changes(fleet=(TruckChange(plant="North", size=8, count=-2),)), BRIEF)
+    assert scenario_rows({"Sell": too_many})[1]["Waiting"] == "cannot be tried"
+
+
+def test_enough_counts_the_trucks_at_work():
+    day = make_day(*(site(name, demand=10) for name in "ABC"))
+    assert fleet_answer(curve_of(day, [6, 7])) == [
+        "3 trucks are enough; fewer were not tried.",
+        "The plan for 6 leaves 3 of them parked.",
+    ]
+
+
+@pytest.mark.parametrize("declined", [None, 0])
+def test_a_fleet_does_not_win_by_declining_what_has_no_rate(declined):
+    sites = order("B", finish_by="08:20", may_decline=True), order("C", finish_by="08:20")
+    curve = curve_of(two_plants(*sites, fleet=[trucks(1, 2)], weights=BALANCED | {"declined": 100}), [1, 2, 3])
+    rates = RATES.model_copy(update={"declined_volume": declined})
+    answer = " ".join(fleet_answer(curve, rates))
+    assert "found is 2 trucks" in answer and "With 1, more is declined. That has no rate" in answer
+    assert curve_rows(curve, rates)[0]["At your rates"] == "$340 + declined"
+    priced = " ".join(fleet_answer(curve, RATES.model_copy(update={"declined_volume": 2.5})))
+    assert "found is 1 truck: $360" in priced and "8 m³ declined at $2.50 ($20)" in priced
+
+
+@pytest.mark.parametrize(("truck", "waiting"), [(0, 0), (0, 90), (90, 0)])
+def test_no_fleet_is_cheapest_where_trucks_or_waiting_are_free(truck, waiting):
+    answer = " ".join(
+        fleet_answer(curve_of(make_day(site()), [1, 2, 3]), Rates(truck_hour=truck, waiting_hour=waiting))
+    )
+    assert "cheapest" not in answer and "a rate above 0" in answer
