@@ -122,7 +122,7 @@ def book_key(name: str) -> str:
 def cell_fault(site: Row, key: str, units: str) -> str | None:
     """What follows the cell's text in a sentence, if no order could have it."""
     try:
-        value = site.cells.get(key) if key == ORDER_NOTE else read(site, key, units).value
+        value: Any = site.cells.get(key) if key == ORDER_NOTE else read(site, key, units).value
     except CellError as error:
         return str(error)
     if isinstance(value, str) and len(value) > MAX_TEXT:
