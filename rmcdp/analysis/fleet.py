@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from rmcdp.analysis.effect import luck
 from rmcdp.analysis.money import Bill, Rates, bill
 from rmcdp.analysis.sliders import trucks_wanted
 from rmcdp.analysis.sweep import Curve, Point
@@ -48,9 +49,17 @@ def spread(fewest: int, most: int, through: int | None, points: int = _MOST_MIXE
     return sorted({fewest, most, *range(anchor, fewest, -step), *range(anchor, most, step)})
 
 
-def enough(curve: Curve) -> Point | None:
+def lowest(curve: Curve) -> Point | None:
     """The smallest fleet that does as well as any that was tried."""
     return min((point for point in curve.best if point.plan.found), key=lambda point: point.plan.cost, default=None)
+
+
+def enough(curve: Curve) -> Point | None:
+    """The point with the fewest trucks at work that no other beats by more than the luck of a search."""
+    best = lowest(curve)
+    found = (point for point in curve.best if point.plan.found)
+    as_good = (point for point in found if best and point.plan.cost - best.plan.cost <= luck(point.plan))
+    return min(as_good, key=lambda point: trucks_needed(curve, point), default=None)
 
 
 def trucks_needed(curve: Curve, point: Point) -> int:

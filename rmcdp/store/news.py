@@ -3,6 +3,7 @@
 from enum import Flag, auto
 
 from rmcdp.store.journal import JOURNAL
+from rmcdp.store.memory import PRINTED
 from rmcdp.store.work import Work
 
 
@@ -20,7 +21,7 @@ def news_between(before: Work, after: Work) -> News:
     news = News.NONE
     names = before.memory.keys() | after.memory.keys()
     remembered = {name for name in names if before.memory.get(name) != after.memory.get(name)}
-    if before.draft != after.draft or remembered - {JOURNAL}:
+    if before.draft != after.draft or remembered - {JOURNAL, PRINTED}:
         news |= News.DAY
     if before.accepted != after.accepted or JOURNAL in remembered:
         news |= News.PLAN

@@ -12,6 +12,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.reports.contents import MAX_LEAD_MINUTES, USUAL_LEAD_MINUTES, Papers
 from rmcdp.reports.export import export, file_name
 from rmcdp.reports.listing import Listing, shown
+from rmcdp.store.memory import PRINTED
 from rmcdp.store.open_day import OpenDay
 from rmcdp.store.work import same_to_plan
 from rmcdp.ui.session import preference, set_preference, workspace
@@ -67,6 +68,7 @@ def _latest_papers(saved: OpenDay, lead_minutes: int, ending: str) -> bytes:
     kept, day = saved.accepted(), saved.reading.day
     if saved.gone or kept is None or day is None or not same_to_plan(kept[0], day):
         raise InputError("The day was changed in another tab. Update the plan first.")
+    saved.remember(PRINTED, True)
     return export(Papers(day, kept[1], lead_minutes, _plan_made(saved)), ending)
 
 

@@ -57,9 +57,11 @@ def _other_trucks(effect: Effect) -> list[str]:
 
 
 def in_money(effect: Effect, rates: Rates) -> str:
-    if effect.changed_day is None or effect.change is None or not rates.given or effect.after == effect.before:
+    if effect.changed_day is None or effect.change is None or not rates.given:
         return ""
     before, after = bill(effect.day, effect.before, rates), bill(effect.changed_day, effect.after, rates)
+    if before == after:
+        return ""
     return (
         f"At your rates{what_is_counted(rates)}: from {money(before.total, rates)} to {money(after.total, rates)}. "
         f"Today: {breakdown(before, rates, effect.day.volume_unit)}. "

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from rmcdp.analysis.fleet import enough, fleet_costs, is_proved_enough, recommended, trucks_needed
+from rmcdp.analysis.fleet import enough, fleet_costs, is_proved_enough, lowest, recommended, trucks_needed
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.sweep import Curve, Point
 from rmcdp.analysis.trucks import Scope, is_a_choice, is_mixed, owned, truck_numbers, trucks_differ, used
@@ -33,13 +33,14 @@ def fleet_answer(curve: Curve, rates: Rates = NO_RATES) -> list[str]:
         f"That is {breakdown(bill, rates, curve.day.volume_unit)}.",
         *_which_trucks(curve, chosen),
     ]
-    today, best = curve.slider.today(curve.day), enough(curve) or chosen
+    today, best = curve.slider.today(curve.day), lowest(curve) or chosen
     more = {size: round(own.total) - round(bill.total) for size, own in bills.items()}
     if today is not None and more.get(int(today), 0) > 0:
         lines.append(f"Today's {today:g} would cost {money(more[int(today)], rates)} more.")
     if best.value > chosen.value and best.value != today and more[int(best.value)] > 0:
+        measure = "cost in points" if curve.measure == "cost" else curve.measure
         lines.append(
-            f"With {best.value:g} the {curve.measure} is the least of those tried, "
+            f"With {best.value:g} the {measure} is the least of those tried, "
             f"but the day costs {money(more[int(best.value)], rates)} more."
         )
     if passed_over := [str(size) for size, own in bills.items() if own.unpriced_volume > bill.unpriced_volume]:
@@ -168,7 +169,7 @@ def curve_notes(curve: Curve) -> list[str]:
     if gap := max((point.plan.cost - bounds[point.value] for point in curve.best if point.plan.found), default=0):
         most = amount(curve.measure, gap)
         notes.insert(0, f"Not every point is proved best: a longer search could lower some, by {most} at most.")
-    best = enough(curve)
+    best = lowest(curve)
     if best and best.plan.declined:
         notes.append(f"The best plan here declines {counted(len(best.plan.declined), 'order')}.")
     if any(_is_chosen(curve, point) for point in curve.points):

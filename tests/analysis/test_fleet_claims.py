@@ -1,6 +1,7 @@
 """What How many trucks says of a fleet holds when that fleet is entered as a day of its own."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -8,7 +9,7 @@ from rmcdp import check, parse_day, solve
 from rmcdp.analysis.changed_day import changed_day
 from rmcdp.analysis.changes import Changes, TruckChange
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.fleet import fleets_to_try, recommended
+from rmcdp.analysis.fleet import enough, fleets_to_try, recommended
 from rmcdp.analysis.money import NO_RATES, Rates, bill
 from rmcdp.analysis.sliders import SLIDERS
 from rmcdp.analysis.sweep import sweep
@@ -128,3 +129,15 @@ def test_no_fleet_is_cheapest_where_trucks_or_waiting_are_free(truck, waiting):
         fleet_answer(curve_of(make_day(site()), [1, 2, 3]), Rates(truck_hour=truck, waiting_hour=waiting))
     )
     assert "cheapest" not in answer and "a rate above 0" in answer
+
+
+def test_no_truck_is_advised_for_a_gain_that_may_be_the_luck_of_a_search():
+    curve = curve_of(make_day(*(site(name, demand=10) for name in "ABC")), [2, 3])
+    two, three = curve.points
+
+    def with_cost(point, cost, bound):
+        return replace(point, plan=replace(point.plan, truck_cost=cost - point.plan.cost, lower_bound=bound))
+
+    for bound, advised in ((0, 2), (4010, 3)):
+        points = with_cost(two, 4010, bound), with_cost(three, 4000, 0)
+        assert enough(replace(curve, points=points)).value == advised

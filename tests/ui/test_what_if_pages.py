@@ -9,8 +9,9 @@ from rmcdp.analysis.changes import Changes
 from rmcdp.analysis.scenarios import scenarios_to_json
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder
-from rmcdp.store.memory import PRINTED, SCENARIOS
+from rmcdp.store.memory import SCENARIOS
 from rmcdp.store.workspace import Workspace
+from rmcdp.ui.papers import _latest_papers
 from tests.analysis.two_plants import order, trucks, two_plants
 from tests.dashboard import open_page, save_day
 from tests.days import make_day, site
@@ -198,7 +199,8 @@ def test_a_better_plan_is_just_taken_until_the_day_is_printed_or_begins(now, is_
     sites = site("Far", demand=10, travel_minutes=40), site("Near", demand=10, requested="08:01")
     day = make_day(*sites, plant={"trucks": 1, "opens": "07:45"}, now=now)
     save_day(data_dir(), day, replace(solve(day, "booked"), solver="search"))
-    saved().remember(PRINTED, is_printed)
+    if is_printed:
+        _latest_papers(saved(), 30, ".csv")
     page = open_page("what_if")
     assert saved().accepted()[1].cost == cost
     assert ("A better plan for today has turned up" in said(page)) == (cost == 129)

@@ -52,11 +52,15 @@ def take_better_plan(day: Day, better: Plan | None) -> None:
     accepted = current_plan(day)
     if accepted is None or better is None or not better.found or better.cost >= accepted.cost:
         return
+    # Another tab may have printed the plan since this run began.
+    session.workspace().current.sync()
     is_chosen = accepted.solver != DEFAULT_SOLVER or accepted.cost > _least_accepted(day, accepted)
     is_announced = present_minute(day) is not None or session.recall(PRINTED)
     if is_chosen or is_announced or Steps(day, accepted).last_step:
         return
-    session.accept(day, replace(better, solver=DEFAULT_SOLVER, note=None).with_bound(accepted.lower_bound))
+    better = replace(better, solver=DEFAULT_SOLVER, note=None).with_bound(accepted.lower_bound)
+    if not session.workspace().current.take_step(day, better, {}):
+        return
     gain = difference(measure_of(day), better.cost - accepted.cost)
     session.notify(f"A better plan turned up, with {gain}. It is now today's plan.")
     st.rerun()
