@@ -1,4 +1,4 @@
-"""What release 1.0 (62bc826) promised. It wrote files/, data/ and commands.json: never regenerate them."""
+"""What the releases promised. 62bc826 wrote format_1/ and cbefeb7 wrote format_2/: never regenerate them."""
 
 import shutil
 from pathlib import Path
@@ -7,8 +7,14 @@ import pytest
 
 
 @pytest.fixture
-def files(tmp_path, monkeypatch):
+def release():
+    """Tests of another release are parametrized with its folder's name."""
+    return "format_1"
+
+
+@pytest.fixture
+def files(release, tmp_path, monkeypatch):
     """The working folder, with days and plans as users stored them."""
-    shutil.copytree(Path(__file__).with_name("files"), tmp_path, dirs_exist_ok=True)
+    shutil.copytree(Path(__file__).with_name(release) / "files", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     return tmp_path

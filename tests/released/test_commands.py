@@ -4,15 +4,24 @@ from pathlib import Path
 
 import pytest
 
+from rmcdp import read_day
 from tests.cli.command import rmcdp
 from tests.released.fields import fields
 
-RECORDED = json.loads(Path(__file__).with_name("commands.json").read_text("utf-8"))
+RECORDED = [
+    pytest.param(path.parent.name, run, id=run["command"])
+    for path in sorted(Path(__file__).parent.glob("format_*/commands.json"))
+    for run in json.loads(path.read_text("utf-8"))
+]
+STORED_PLANS = [
+    (path.parents[1].name, path.name.removesuffix(".plan.json"))
+    for path in sorted(Path(__file__).parent.glob("format_*/files/*.plan.json"))
+]
 
 pytestmark = pytest.mark.usefixtures("files")
 
 
-@pytest.mark.parametrize("run", RECORDED, ids=lambda run: run["command"])
+@pytest.mark.parametrize(("release", "run"), RECORDED)
 def test_a_command_keeps_its_flags_exit_status_and_fields(run):
     status, out, err = rmcdp(*run["command"].split())
     assert status == run["status"], err
@@ -22,7 +31,7 @@ def test_a_command_keeps_its_flags_exit_status_and_fields(run):
         assert set(run["fields"]) - fields(json.loads(out)) == set()
 
 
-@pytest.mark.parametrize("name", ["morning", "night", "under-way"])
+@pytest.mark.parametrize(("release", "name"), STORED_PLANS)
 def test_a_stored_plan_is_lawful_at_its_stored_cost(name):
     plan = json.loads(Path(f"{name}.plan.json").read_text("utf-8"))
     verdict = json.loads(rmcdp("check", f"{name}.json", f"{name}.plan.json", "--json")[1])
@@ -41,6 +50,18 @@ def test_the_files_of_solve():
     assert Path("plan.pdf").read_bytes().startswith(b"%PDF")
     assert zipfile.is_zipfile("plan.xlsx")
     assert "Quay Street" in Path("plan.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("release", ["format_2"])
+@pytest.mark.parametrize("name", ["yards", "under-way"])
+def test_a_stored_day_is_written_back_as_it_was(name):
+    assert read_day(f"{name}.json").to_json() == json.loads(Path(f"{name}.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize("release", ["format_2"])
+def test_travel_takes_a_router():
+    status, _, err = rmcdp("travel", "no-times.json", "--router", "not a web address", "--factor", 1.2)
+    assert status != 0 and "No such option" not in err and "address" in err
 
 
 def test_the_flags_of_the_dashboard():

@@ -5,12 +5,13 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from rmcdp import check, parse_day, read_day
+from rmcdp import read_day
 from rmcdp.store.folder import Folder
 from rmcdp.store.workspace import Workspace
 from tests.dashboard import open_page
+from tests.released.folders import assert_stands, button, shown
 
-STORED = Path(__file__).with_name("data")
+STORED = Path(__file__).with_name("format_1") / "data"
 UNDER_WAY = "2026-06-01-quay-street-f23238"
 NIGHT = "2026-06-02-night-deck-4042da"
 HALF_TYPED = "2026-06-04-half-typed-253fb0"
@@ -26,25 +27,6 @@ def tab(data_dir):
 
 def stored(key):
     return json.loads((STORED / "work" / f"{key}.work").read_text("utf-8"))
-
-
-def assert_stands(current, state):
-    """The open day has this stored day and plan, load for load."""
-    day, plan = current.accepted()
-    assert (day, check(day, plan), current.warnings) == (parse_day(state["day"]), [], [])
-    for load, was in zip(plan.loads, state["plan"]["loads"], strict=True):
-        assert load.to_json().items() >= was.items()
-    assert (plan.cost, len(plan.warnings)) == (state["plan"]["cost"], len(state["plan"]["warnings"]))
-
-
-def shown(page):
-    assert not page.exception
-    tables = [own.proto.body for own in page.get("html")]
-    return " ".join([*(own.value for own in (*page.markdown, *page.warning)), *tables]).replace("\\", "")
-
-
-def button(page, label):
-    return next(own for own in page.button if own.label.startswith(label))
 
 
 def test_every_day_is_listed_and_the_last_one_opens(tab):
