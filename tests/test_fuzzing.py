@@ -15,7 +15,7 @@ from rmcdp.store.dayfile import day_from_bytes, day_to_text
 from tests.cli.command import rmcdp
 from tests.yards import busy_yard
 
-RELEASED = Path(__file__).with_name("released") / "files"
+RELEASED = Path(__file__).with_name("released") / "format_1" / "files"
 DAYS = {"format 1": read_day(RELEASED / "under-way.json"), "format 2": busy_yard(1)}
 SHEETS = [
     RELEASED / "orders.csv",
