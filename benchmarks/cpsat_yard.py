@@ -12,7 +12,7 @@ from ortools.sat.python import cp_model
 
 from rmcdp.model.problem import NO_LIMIT, Problem
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.bounds.loads import Load, Loads, Nodes, waiting_weights
+from rmcdp.solvers.bounds.loads import Load, Loads, Nodes
 from rmcdp.solvers.bounds.trucks import Group, Trucks
 
 _MOST_ROUTE_ARCS = 400_000
@@ -62,7 +62,7 @@ class YardModel:
 
     def _add_pour(self, index: int, nodes: Nodes) -> None:
         model, order = self.model, self.problem.orders[index]
-        first_weight, idle_weight = waiting_weights(self.problem, order)
+        first_weight, idle_weight = self.problem.costs.wait_prices(order)
         goes_on, poured, before = model.new_bool_var(""), 0, None
         model.add(goes_on >= int(order.decline_cost is None))
         self.cost.append((order.decline_cost or 0) * (1 - goes_on))
@@ -110,7 +110,7 @@ class YardModel:
                     model.new_optional_fixed_size_interval_var(start, load.loading, literal, "")
                 )
         self.cost.append(
-            self.problem.weights.truck_minute * (stands + place.total(lambda load: order.haul(load.plant)))
+            self.problem.costs.per_truck_minute * (stands + place.total(lambda load: order.haul(load.plant)))
         )
         self.places.append(place)
         return place
@@ -119,7 +119,7 @@ class YardModel:
         return self.problem.trucks[self.problem.truck_kinds[kind][0]]
 
     def _add_pools(self) -> None:
-        model, weights = self.model, self.problem.weights
+        model, costs = self.model, self.problem.costs
         for kind in self.trucks.first_starts:
             trips, takes, used = [], [], []
             for place in self.places:
@@ -131,7 +131,7 @@ class YardModel:
                 length = model.new_int_var(shortest, NO_LIMIT, "")
                 trips.append(model.new_optional_interval_var(place.start, length, place.leaves + haul, is_own, ""))
                 takes.append(1)
-                self.cost.append(weights.truck_minute * haul * is_own)
+                self.cost.append(costs.per_truck_minute * haul * is_own)
             for group, own in self.trucks.groups.items():
                 if group.kind == kind:
                     used.append(model.new_int_var(0, len(own), ""))
@@ -139,7 +139,7 @@ class YardModel:
                     takes.append(used[-1])
             model.add(sum(used) == (fleet := model.new_int_var(0, len(self.problem.truck_kinds[kind]), "")))
             model.add_cumulative(trips, takes, fleet)
-            self.cost.append(weights.truck * fleet)
+            self.cost.append(costs.per_truck * fleet)
 
     def _add_routes(self) -> None:
         model, problem, arcs = self.model, self.problem, []
@@ -157,7 +157,7 @@ class YardModel:
             model.add(place.leaves + home <= place.total(lambda load: self._truck(load.pool).until)).only_enforce_if(
                 is_last
             )
-            self.cost.append(problem.weights.truck_minute * backs[place])
+            self.cost.append(problem.costs.per_truck_minute * backs[place])
             arcs += [
                 (number, number, ~place.is_used),
                 (number, 0, is_last),
@@ -173,7 +173,7 @@ class YardModel:
                     model.add(way == other.total(lambda load, hauls=hauls: hauls[load.plant]))
                 model.add(other.start >= one.leaves + ways[one.order, other]).only_enforce_if(follows)
                 model.add(kinds[one] == kinds[other]).only_enforce_if(follows)
-                if problem.weights.truck_minute:
+                if problem.costs.per_truck_minute:
                     model.add(backs[one] == ways[one.order, other]).only_enforce_if(follows)
                 arcs.append((numbers[one], numbers[other], follows))
         # CP-SAT wants at least one route, even if every order is declined.

@@ -80,9 +80,8 @@ class Blockers:
         self.pin = next((pin for pin in self.order.pins if pin.number == number), None)
         self.later_is_pinned = any(pin.unload_start is not None for pin in self.order.pins if pin.number > number)
         self.trucks = (trip.truck,) if self.pin and self.pin.truck is not None else self._able(trip.volume)
-        self.round_trip = (
-            trip.unload_end - trip.load_start - trip.standing + problem.washout + self.order.haul(trip.plant)
-        )
+        self.shape = problem.shape(self.order, trip.plant, problem.trucks[trip.truck], trip.volume)
+        self.round_trip = problem.back_at_own_plant(trip._replace(back=None)) - trip.load_start - trip.standing
         self._at_start = cache(self._why_no_start)
 
     def minutes(self, waited: int) -> Iterator[Blocker]:
@@ -119,20 +118,19 @@ class Blockers:
 
     def _at(self, start: int) -> Blocker:
         """For the unloading that a loading at `start` would make with no standing."""
-        problem, trip, weights = self.problem, self.trip, self.problem.weights
+        problem, trip, costs = self.problem, self.trip, self.problem.costs
         # From its planned start on, the load is there and could unload.
         blocked = self._at_start(start) if start < trip.load_start else None
         if blocked:
-            stand = min(self.order.stand, self.order.setting - (trip.unload_end - trip.load_start - trip.standing))
-            earlier = range(max(self.plant.opens, problem.now or 0, start - stand), start)
+            earlier = range(max(self.plant.opens, problem.now or 0, start - self.shape.stand), start)
             if all((sooner - self.plant.opens) % self.plant.step or self._at_start(sooner) for sooner in earlier):
                 return blocked
         if self._rest_is_blocked(trip.load_start + trip.standing - start):
             return self._blocker(Kind.HELD)
         if start < (problem.now or 0):
             return self._blocker(Kind.REJECTED if self._replaces_a_rejected_load() else Kind.LEFT_LATE)
-        is_dearer = weights.truck_minute and (blocked or not self._has_truck(start, anyway=True))
-        if is_dearer or not weights.waiting or (weights.truck and not self._has_truck(start, anyway=False)):
+        is_dearer = costs.per_truck_minute and (blocked or not self._has_truck(start, anyway=True))
+        if is_dearer or not costs.per_waiting_minute or (costs.per_truck and not self._has_truck(start, anyway=False)):
             return self._blocker(Kind.CHEAPER)
         return self._blocker(Kind.SLACK)
 
@@ -187,7 +185,7 @@ class Blockers:
         if any(minutes & span(*stop) for trip, minutes in moved for stop in problem.plants[trip.plant].stops):
             return True
         here = [trip for trip in self.rest if trip.plant == self.trip.plant]
-        away = [(trip.load_start, trip.unload_end + problem.washout + self.order.haul(trip.plant)) for trip in here]
+        away = [(trip.load_start, problem.back_at_own_plant(trip)) for trip in here]
         needed = count_spans((start - sooner, end - sooner) for start, end in away)
         free = self.plan.free.at(self.trip.plant, self._able(min(trip.volume for trip in here[:-1] or here)))
         if ((free + count_spans(away) < needed) & (needed > 0)).any():

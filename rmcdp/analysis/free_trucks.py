@@ -35,5 +35,5 @@ class FreeTrucks:
             # The day does not record since when a truck has been out of service.
             if now and (leg := problem.leg(index, before, plant, past=True)):
                 yield leg.arrive, max(0, min(end, now))
-            if truck.out_until < NO_LIMIT and (leg := problem.leg(index, before, plant)):
-                yield max(leg.arrive, truck.out_until, now), max(0, end)
+            if (free := problem.free_at(index, before, plant)) < NO_LIMIT:
+                yield max(free, now), max(0, end)

@@ -23,6 +23,7 @@ from rmcdp.model.derive import derive
 from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Delivery, Plan
 from rmcdp.model.problem import NO_LIMIT
+from rmcdp.solvers.carried_bound import with_carried_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 
 MOST_REMEDIES = 3
@@ -175,12 +176,8 @@ def _judged(trials: WhatIf, today: Plan, changes: Changes) -> Remedy | None:
     if arrival >= END_OF_TIME or arrival == old.requested:
         return None
     asked = Changes(order=OrderChange(name=new.site, requested=arrival))
-    plan, day = trials.known(asked)
-    # Any plan for the later time is one for the earlier, at the cost of the minutes between.
-    priority = next(site.priority for site in day.sites if site.name == new.site)
-    between = upgrade(day).weights.waiting * priority * (arrival - new.requested)
-    bound = max(plan.lower_bound, after.lower_bound - between)
-    plan = replace(plan, lower_bound=bound, status="optimal" if bound == plan.cost else "feasible")
+    plan, asked_day = trials.known(asked)
+    plan, day = with_carried_bound(day, after, asked_day, plan), asked_day
     return (
         Remedy("move", asked, *_gain_of_others(today, plan, new.site), proved, day, plan) if plan.deliveries else None
     )

@@ -9,9 +9,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from math import inf
 
-from rmcdp.model.plan import Load, Plan
-from rmcdp.model.problem import NO_LIMIT, Problem, Trip, Truck
+from rmcdp.model.plan import Plan
+from rmcdp.model.problem import Problem, Trip, Truck
 from rmcdp.model.timelines import span
+from rmcdp.solvers.hints import Keep, TripMaker
 
 
 def reused_trips(problem: Problem, plan: Plan, made_for: Problem, most_cost: float = inf) -> Iterator[list[Trip]]:
@@ -22,17 +23,17 @@ def reused_trips(problem: Problem, plan: Plan, made_for: Problem, most_cost: flo
     trucks = _same_trucks(problem, plan, made_for)
     if trucks is None:
         return
-    as_unloaded = _trips(problem, plan, trucks, most_cost, same_unloading=True)
+    as_unloaded = _trips(problem, plan, trucks, most_cost, Keep.UNLOAD_START)
     if as_unloaded is not None:
         yield as_unloaded
-    as_loaded = _trips(problem, plan, trucks, most_cost, same_unloading=False)
+    as_loaded = _trips(problem, plan, trucks, most_cost, Keep.LOAD_START_ALONE)
     if as_loaded is not None and as_loaded != as_unloaded:
         yield as_loaded
 
 
 def _same_trucks(problem: Problem, plan: Plan, made_for: Problem) -> dict[int, int] | None:
     """For each of the plan's trucks its own place in the problem, or where it is gone that of a spare one like it."""
-    places = {truck.number: index for index, truck in enumerate(problem.trucks) if truck.out_until < NO_LIMIT}
+    places = {truck.number: index for index, truck in enumerate(problem.trucks) if truck.in_service}
     working = {load.truck for load in plan.loads if not load.dispatched}
     same = {number: places[number] for number in working if number in places}
     if len(same) == len(working):
@@ -52,47 +53,35 @@ def _kind(problem: Problem, truck: Truck) -> tuple[int, float]:
     return truck.home, problem.amount(truck.capacity)
 
 
-def _trips(
-    problem: Problem, plan: Plan, trucks: dict[int, int], most_cost: float, same_unloading: bool
-) -> list[Trip] | None:
-    """None as soon as a pour does not fit or it costs too much, as with most plans that are tried on a changed day."""
-    plants = {plant.name: index for index, plant in enumerate(problem.plants)}
+def _trips(problem: Problem, plan: Plan, trucks: dict[int, int], most_cost: float, keep: Keep) -> list[Trip] | None:
+    """Returns None as soon as a pour plainly does not fit or costs too much, as most do on a changed day."""
+    maker, costs = TripMaker(problem, keep, trucks), problem.costs
     pours = {delivery.site: delivery.loads for delivery in plan.deliveries}
-    weights, trips, cost = problem.weights, [], 0
+    trips, cost = [], 0
     loading, away = defaultdict[int, int](int), defaultdict[int, int](int)
     for index in problem.open_orders:
         order = problem.orders[index]
-        left, before = order.left, order.made[-1] if order.made else None
-        way_back = min((haul for haul in order.hauls if haul is not None), default=0)
-        for load in pours.get(order.name, ()):
-            if load.dispatched or not left:
-                continue
-            if plants[load.plant] not in order.plants:
+        left, before, way_back = order.left, order.last_made, order.shortest_way_back
+        loads = [load for load in pours.get(order.name, ()) if not load.dispatched]
+        for load, trip in zip(loads, maker.pour(index, loads), strict=True):
+            if not left:
+                break
+            cost += costs.total(
+                weighted_waiting=costs.weighted_wait(order, before, trip),
+                truck_minutes=trip.unload_start - trip.load_end + way_back,
+            )
+            is_in_turn = trip.unload_start >= order.due_after(before) and trip.standing <= order.stand
+            if not is_in_turn or cost > most_cost or problem.plants[trip.plant].name != load.plant:
                 return None
-            volume = order.volume(problem.trucks[trucks[load.truck]], left)
-            due, rate = order.due_after(before), order.priority * (problem.gap_weight if before else 1)
-            before = _trip(problem, (index, plants[load.plant], trucks[load.truck], volume), load, due, same_unloading)
-            cost += weights.waiting * rate * (before.unload_start - due)
-            cost += weights.truck_minute * (before.unload_start - before.load_end + way_back)
-            if before.unload_start < due or before.standing > order.stand or cost > most_cost:
+            in_bay = span(trip.load_start, trip.load_end)
+            on_trip = span(trip.load_start, problem.leaves_site(trip) + way_back)
+            if loading[trip.plant] & in_bay or away[trip.truck] & on_trip:
                 return None
-            in_bay = span(before.load_start, before.load_end)
-            on_trip = span(before.load_start, before.unload_end + problem.washout + way_back)
-            if loading[before.plant] & in_bay or away[before.truck] & on_trip:
-                return None
-            loading[before.plant] |= in_bay
-            away[before.truck] |= on_trip
-            trips.append(before)
-            left -= volume
+            loading[trip.plant] |= in_bay
+            away[trip.truck] |= on_trip
+            trips.append(trip)
+            left, before = left - trip.volume, trip
         if left and (left < order.left or order.decline_cost is None):
             return None
-    return trips if cost + weights.truck * len({trip.truck for trip in trips}) <= most_cost else None
-
-
-def _trip(problem: Problem, what: tuple[int, int, int, int], load: Load, due: int, same_unloading: bool) -> Trip:
-    order, plant, _, volume = what
-    lead = problem.plants[plant].loading(volume) + problem.orders[order].haul(plant)
-    if same_unloading:
-        standing = min(load.standing_minutes, problem.orders[order].stand)
-        return problem.trip(*what, load.unload_start - standing - lead, load.unload_start)
-    return problem.trip(*what, load.load_start, max(due, load.load_start + lead))
+    cost += costs.total(trucks=len({trip.truck for trip in trips}))
+    return trips if cost <= most_cost else None

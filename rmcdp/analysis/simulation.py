@@ -69,7 +69,7 @@ def simulate(day: Day, plan: Plan, travel_spread: int, unload_spread: int, seed:
         elif unloads:
             arrive, unloading, home = on_the_road.pop(load)
             end = sites[load.site].receive(load, arrive, unloading)
-            trucks.send_back(load, end + problem.washout + _scaled(load.back - load.wash_end, home))
+            trucks.send_back(load, end + load.wash_end - load.unload_end + _scaled(load.back - load.wash_end, home))
         else:
             out, unloading, home = 1 + spreads * random.uniform(-1, 1, (3, runs))
             leaves = bays[load.plant].load(load, trucks.take(load))
@@ -129,9 +129,8 @@ class _Trucks:
         firsts = {load.truck: plants[load.plant] for load in reversed(plan.loads) if not load.dispatched}
         for index, truck in trucks.items():
             plant = firsts.get(truck.number, truck.home)
-            leg = problem.leg(index, problem.last_facts.get(index), plant)
-            if leg and truck.out_until < NO_LIMIT:
-                self._expect(problem.plants[plant].name, truck.number, np.full(runs, max(leg.arrive, truck.out_until)))
+            if (free := problem.first_free_at(index, plant)) < NO_LIMIT:
+                self._expect(problem.plants[plant].name, truck.number, np.full(runs, free))
 
     def take(self, load: Load) -> _Minutes:
         arrivals = self.arrivals[load.plant, self.kinds[load.truck]]

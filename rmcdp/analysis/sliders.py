@@ -67,8 +67,9 @@ def trucks_wanted(typed: Day) -> int:
     problem = derive(day)
     truck, plant = problem.trucks[0], problem.plants[0]
     bay = round_up(max(1, plant.loading(truck.capacity)), plant.step)
-    trips = (2 * (own.hauls[0] or 0) + own.unloading(truck, truck.capacity) for own in problem.orders)
-    return -(-(bay + max(trips, default=0) + problem.washout) // bay)
+    shapes = (problem.shape(order, 0, truck, truck.capacity) for order in problem.orders)
+    away = max((shape.round_trip - shape.loading for shape in shapes), default=0)
+    return -(-(bay + away) // bay)
 
 
 def _fleets(day: Day, scope: Scope) -> range:

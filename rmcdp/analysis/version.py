@@ -8,17 +8,16 @@ from rmcdp.analysis.effort import Effort, never
 from rmcdp.analysis.reuse import reused_trips
 from rmcdp.model.assemble import UnlawfulPlanError, plan_from_trips
 from rmcdp.model.day import Day
-from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Plan
-from rmcdp.model.problem import NO_LIMIT
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import plan_of, prepare
+from rmcdp.solvers.carried_bound import with_carried_bound
 from rmcdp.solvers.hints import Keep, hint_of
 from rmcdp.solvers.placement import as_it_stands, repair
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from rmcdp.solvers.warm_start import keep_announced_times
 
-_KEEPS: tuple[Keep, ...] = ("unload_start", "load_start")
+_KEEPS: tuple[Keep, ...] = (Keep.UNLOAD_START, Keep.LOAD_START)
 _MOST_LOADS_REPAIRED = 150
 """In Python. Past this, the compiled search repairs a plan sooner."""
 
@@ -32,16 +31,10 @@ class Version:
         self.searched: set[Effort] = set()
         self._announced = hint_of(problem, announced.loads) if announced else None
         self._resembling: tuple[Plan, Plan] | None = None
-        general = upgrade(day)
-        conceded = tuple((order.deadline, order.limits) for order in problem.orders)
-        self._rules = general.model_copy(update={"trucks": (), "trucks_out": (), "stand_minutes": 0}), conceded
-        """All but the fleet and the standing time."""
-        self._trucks = {truck for truck in problem.trucks if truck.out_until < NO_LIMIT}
-        self._stand = general.stand_minutes
         self._prices = (
             [(own.name, own.requested, own.left, own.hauls, own.unload, own.pour_rate) for own in problem.orders],
             {(truck.capacity, truck.home) for truck in problem.trucks},
-            (problem.gap_weight, problem.unit, problem.facts, [plant.output for plant in problem.plants]),
+            (problem.costs.gap_weight, problem.unit, problem.facts, [plant.output for plant in problem.plants]),
         )
         """Where these are equal, a plan costs the same on both days."""
 
@@ -54,24 +47,16 @@ class Version:
 
     def adopt(self, plan: Plan, on_tie: bool = False) -> bool:
         """Its bound in any case. True if it is the better plan."""
-        own = self.plan
-        better = not own.found or (plan.found and (plan.rank < own.rank or (on_tie and plan.cost == own.cost)))
-        if better:
-            self.plan = plan
-        self._raise_bound(max(own.lower_bound, plan.lower_bound))
+        known = self.plan
+        better = not known.found or (plan.found and (plan.rank < known.rank or (on_tie and plan.cost == known.cost)))
+        self.plan = (plan if better else known).with_bound(max(known.lower_bound, plan.lower_bound))
         return better and plan.found
-
-    def _raise_bound(self, bound: int) -> None:
-        if bound > self.plan.lower_bound:
-            proved = self.plan.found and bound == self.plan.cost
-            self.plan = replace(self.plan, lower_bound=bound, status="optimal" if proved else self.plan.status)
 
     def learn_from(self, others: Iterable["Version"]) -> bool:
         """Take the best of their plans that is lawful here, and their bounds that hold here. True if a plan was."""
         learnt = False
         for other in sorted(others, key=lambda other: other.plan.cost):
-            if other.plan.lower_bound > self.plan.lower_bound and self._is_only_tighter_than(other):
-                self._raise_bound(other.plan.lower_bound)
+            self.plan = with_carried_bound(other.day, other.plan, self.day, self.plan)
             if other is not self and other.plan.found and self._may_gain_by(other):
                 most_cost = self.plan.cost if self.plan.found else inf
                 for trips in reused_trips(self.problem, other.plan, other.problem, most_cost):
@@ -90,15 +75,12 @@ class Version:
             return other.plan.rank[:2] < self.plan.rank[:2]
         return not self.settled
 
-    def _is_only_tighter_than(self, other: "Version") -> bool:
-        return self._stand <= other._stand and self._trucks <= other._trucks and self._rules == other._rules
-
     def resemble(self, plan: Plan) -> None:
         """Take this plan's times where they do as well, so that no site seems to gain or lose for nothing."""
         if self._resembling == (self.plan, plan) or self.plan.loads == plan.loads:
             return
         if own := as_it_stands(self.problem, hint_of(self.problem, self.plan.loads)):
-            nearer = keep_announced_times(own, hint_of(self.problem, plan.loads, "unload_start"))
+            nearer = keep_announced_times(own, hint_of(self.problem, plan.loads, Keep.UNLOAD_START))
             if nearer is not own and (found := self._as_plan(nearer)).trucks_used <= self.plan.trucks_used:
                 self.adopt(replace(found, seconds=self.plan.seconds), on_tie=True)
         self._resembling = self.plan, plan
@@ -115,7 +97,7 @@ class Version:
     def _repaired_by_search(self, plan: Plan) -> Plan | None:
         job = replace(
             Effort(iterations=1).job(self.solver, never, self.problem),
-            hint=hint_of(self.problem, plan.loads, "unload_start"),
+            hint=hint_of(self.problem, plan.loads, Keep.UNLOAD_START),
         )
         schedule = SOLVERS[self.solver].load()(self.problem, job).schedule if self.problem.open_orders else None
         return self._as_plan(schedule) if schedule else None

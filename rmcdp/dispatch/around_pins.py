@@ -11,6 +11,7 @@ from rmcdp.model.plan import Load, Plan
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import make_job, plan_of, prepare, solve_problem
+from rmcdp.solvers.carried_bound import with_carried_bound
 from rmcdp.solvers.hints import hint_of
 from rmcdp.solvers.placement import as_it_stands
 from rmcdp.solvers.registry import DEFAULT_SOLVER
@@ -40,7 +41,7 @@ def plan_around(
         job = make_job(solver, None if iterations else seconds, seed, iterations=iterations, day=problem)
         new = solve_problem(problem, solver, replace(job, changed=_changed_orders(day, changed, problem)), start)
         if new.found:
-            return _with_known_bound(day, plan, changed, _on_the_same_trucks(changed, new, start))
+            return with_carried_bound(day, plan, changed, _on_the_same_trucks(changed, new, start))
         if new.status == "infeasible":
             break
     return new
@@ -57,13 +58,7 @@ def at_no_cost(day: Day, plan: Plan, changed: Day) -> Plan | None:
     """Where new pins are kept by the same times, with at most two trucks trading loads."""
     swaps = _lawful_swaps(plan, changed) if only_adds_pins(day, changed) else iter(())
     free = next((swap for swap in swaps if swap.rank <= plan.rank), None)
-    return free and _with_known_bound(day, plan, changed, free)
-
-
-def _with_known_bound(day: Day, plan: Plan, changed: Day, new: Plan) -> Plan:
-    """On a day under way a pin can force a cold joint, which lifts limits that the bound relied on."""
-    holds = only_adds_pins(day, changed) and new.warnings == plan.warnings
-    return new.with_bound(plan.lower_bound) if holds else new
+    return free and with_carried_bound(day, plan, changed, free)
 
 
 def _lawful_swaps(plan: Plan, changed: Day) -> Iterator[Plan]:

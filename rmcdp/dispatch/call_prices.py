@@ -26,7 +26,7 @@ class ExpectedTrip(NamedTuple):
 class CallPrices:
     def __init__(self, problem: Problem, told: Told) -> None:
         self.problem, self.told, self.tolerance = problem, told, told.tolerance
-        self._minute = min(filter(None, (problem.weights.waiting, problem.weights.truck_minute)), default=1)
+        self._minute = min(filter(None, (problem.costs.per_waiting_minute, problem.costs.per_truck_minute)), default=1)
         self.call = CALL_MINUTES * self._minute
         self._of_site: dict[str, list[Announcement]] = defaultdict(list)
         self._of_truck: dict[int, list[Announcement]] = defaultdict(list)

@@ -71,7 +71,7 @@ class _Search:
         index, trip = self._centre(schedule, sites, drivers)
         cuts, spared = {index: 0}, None
         if trip:
-            if self.problem.weights.truck and trip.truck not in self.problem.last_facts and rng.random() < 0.2:
+            if self.problem.costs.per_truck and trip.truck not in self.problem.last_facts and rng.random() < 0.2:
                 spared = trip.truck
             cuts = self._cuts(schedule, trip, whole_tour=spared is not None)
         trial = schedule.copy()

@@ -20,6 +20,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import plan_of, solve_problem
+from rmcdp.solvers.carried_bound import with_carried_bound
 from rmcdp.solvers.hints import hint_of, trips_of
 from rmcdp.solvers.job import Job
 from rmcdp.solvers.obstacles import find_obstacle
@@ -104,7 +105,7 @@ class Enquiry:
                 break
             tried.add(first // _ROUND_MINUTES)
             if schedule := repair(self._promised_for(first), self.announced):
-                scores[first] = schedule.cost + self.problem.weights.waiting * abs(first - self.wish)
+                scores[first] = schedule.cost + self.problem.costs.per_waiting_minute * abs(first - self.wish)
         return min(scores, key=scores.__getitem__, default=None)
 
     def _requested_for(self, first: int) -> Problem:
@@ -141,7 +142,7 @@ class Enquiry:
             best = min(others, key=lambda schedule: schedule.cost, default=None)
             if best is None or best.cost >= self.base.cost:
                 return
-            base = plan_of(best, self.base.solver, self.base.lower_bound)
+            base = with_carried_bound(day, self.base, day, plan_of(best, self.base.solver))
             if (standing := with_room_for_one_more(self.day, base)) is None:
                 return
             self._stand_on(base, standing)
@@ -162,7 +163,7 @@ class Enquiry:
 
     def _with_fewer_trucks(self) -> list[Offer]:
         """Where trucks cost: the nearest round time that delays nobody and calls in fewer of them."""
-        used = self.clean.fleet.trucks_used if self.clean and self.problem.weights.truck else 0
+        used = self.clean.fleet.trucks_used if self.clean and self.problem.costs.per_truck else 0
         if used <= self.unbroken.fleet.trucks_used:
             return []
         near = [own for own in self.firsts if not own % _ROUND_MINUTES and abs(own - self.wish) <= _COMPROMISE_MINUTES]

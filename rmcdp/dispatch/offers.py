@@ -10,6 +10,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import plan_of
+from rmcdp.solvers.carried_bound import with_carried_bound
 from rmcdp.solvers.hints import hint_of
 from rmcdp.solvers.lone_bound import lone_bound
 
@@ -96,13 +97,12 @@ class Quote:
 
 def make_offer(day: Day, problem: Problem, schedule: Schedule, base: Plan) -> Offer:
     """The order is the day's last, and is requested for the time at which its first truck begins to unload."""
-    # One more order makes no day cheaper, unless its trips can take trucks from one plant to another.
-    base_holds = all(truck.stays_home for truck in problem.trucks)
-    bound = max(base.lower_bound * base_holds, lone_bound(problem))
+    bound = lone_bound(problem)
     schedule = Schedule(problem, schedule.trips)
     plan = plan_of(schedule, base.solver, bound, hint_of(problem, base.loads))
     if day.now is None and plan.trucks_used > base.trucks_used:
         plan = min(plan, plan_of(schedule, base.solver, bound), key=lambda plan: plan.trucks_used)
+    plan = with_carried_bound(day.model_copy(update={"sites": day.sites[:-1]}), base, day, plan)
     *others, own = plan.deliveries
     waited = {old.site: old.waiting_minutes for old in base.deliveries}
     longer = [(new.site, new.waiting_minutes - waited[new.site]) for new in others if new.site in waited]
@@ -117,5 +117,5 @@ def make_offer(day: Day, problem: Problem, schedule: Schedule, base: Plan) -> Of
         delayed=tuple(sorted(((site, more) for site, more in longer if more > 0), key=lambda pair: -pair[1])),
         added_trucks=plan.trucks_used - base.trucks_used,
         added_driving=plan.driving_minutes - base.driving_minutes,
-        counts_trucks=bool(problem.weights.truck or problem.weights.truck_minute),
+        counts_trucks=problem.costs.counts_trucks,
     )

@@ -121,7 +121,7 @@ def fit_by_shifting(standing: Schedule, firsts: Sequence[int], must_stop: Callab
 
 def _waiting(order: Order, pour: Sequence[Trip]) -> int:
     """For the loads that have not left."""
-    earlier = [order.made[-1] if order.made else None, *pour]
+    earlier = [order.last_made, *pour]
     return sum(trip.unload_start - order.due_after(before) for before, trip in zip(earlier, pour, strict=False))
 
 
@@ -129,7 +129,7 @@ def _no_worse(problem: Problem, order: Order, pour: Sequence[Trip]) -> Order:
     """Waiting depends on when a pour ends; cost on its start too, where idle time weighs more than delay."""
     return replace(
         order,
-        release=pour[0].unload_start if problem.gap_weight > 1 and not order.made else order.release,
+        release=pour[0].unload_start if problem.costs.gap_weight > 1 and not order.made else order.release,
         plants=tuple(plant for plant in order.plants if any(trip.plant == plant for trip in pour)),
         limits=order.limits._replace(finish_by=min(order.limits.finish_by, pour[-1].unload_end)),
     )

@@ -97,7 +97,7 @@ def plants_before(day: Day, plan: Plan, move: Move, before: PlantsBefore) -> dic
 
 
 def only_adds_pins(day: Day, changed: Day) -> bool:
-    """Then every plan of the changed day is one of the day, and the day's lower bound still holds."""
+    """Whether every plan of the changed day is one of the day."""
     new = _merged(changed)
     kept = all(pin.items() <= new.get(load, {}).items() for load, pin in _merged(day).items())
     return kept and upgrade(day).sites == upgrade(changed).sites

@@ -122,9 +122,11 @@ class Reinsertion:
         tolerance = self.prices.tolerance
         for start, truck, plant in expected:
             near = starts & span(start - tolerance, start + tolerance + 1)
-            exact = self.schedule.earliest(index, target, [plant], truck=truck, load_starts=near & 1 << start)
+            exact = self.schedule.earliest_even_if_late(
+                index, target, [plant], truck=truck, load_starts=near & 1 << start
+            )
             if exact is None or exact.unload_start > target or self.preferences[index].sooner:
-                exact = self.schedule.earliest(index, target, [plant], truck=truck, load_starts=near)
+                exact = self.schedule.earliest_even_if_late(index, target, [plant], truck=truck, load_starts=near)
             if exact:
                 yield exact
 
@@ -132,7 +134,7 @@ class Reinsertion:
         self, index: int, target: int, starts: int, plants: list[int] | None, first: list[int]
     ) -> Iterator[Trip]:
         schedule = self.schedule
-        soonest = schedule.earliest(index, target, plants, load_starts=starts)
+        soonest = schedule.earliest_even_if_late(index, target, plants, load_starts=starts)
         if soonest is None:
             return
         # A pool may have made room by handing other loads round, which these trucks must do without.
@@ -142,7 +144,7 @@ class Reinsertion:
         others = (truck for truck in (*self.called_drivers, *kind * is_pool) if not _is_busy(tours[truck], soonest))
         for truck in dict.fromkeys([soonest.truck, *first, *list(others)[:_TRUCKS_TRIED]]):
             if truck != self.spared_truck:
-                trip = schedule.earliest(index, target, [soonest.plant], truck=truck, load_starts=starts)
+                trip = schedule.earliest_even_if_late(index, target, [soonest.plant], truck=truck, load_starts=starts)
                 yield from [trip] if trip else []
 
     def _is_news_to_site(self, trip: Trip) -> bool:
@@ -160,10 +162,10 @@ class Reinsertion:
         added = (
             schedule.cost
             - before
-            + unused * (problem.weights.truck_minute * 2 * order.haul(trip.plant) + self.prices.call)
+            + unused * (problem.costs.per_truck_minute * 2 * order.haul(trip.plant) + self.prices.call)
         )
         # A driver who expects work is paid for whichever of those loads comes back first.
-        added -= 0 if is_news else problem.weights.truck * (schedule.fleet.trucks_used - used)
+        added -= 0 if is_news else problem.costs.per_truck * (schedule.fleet.trucks_used - used)
         schedule.remove(index, len(schedule.pours[index]) - 1)
         return added + calls * self.prices.call * self.preferences[index].call_share
 

@@ -15,8 +15,8 @@ from rmcdp.model.derive import derive, present_minute
 from rmcdp.model.faults import InputError
 from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Plan
-from rmcdp.model.problem import Problem
 from rmcdp.solvers.api import make_job, prepare, solve, solve_problem
+from rmcdp.solvers.carried_bound import with_carried_bound
 from rmcdp.solvers.hints import hint_of
 from rmcdp.solvers.lone_bound import lone_bound
 from rmcdp.solvers.placement import as_it_stands, repair
@@ -92,11 +92,8 @@ def _same_plan(before: Day, plan: Plan, after: Day) -> Plan | None:
     if (schedule := standing_schedule(problem_for(after, plan), plan)) is None:
         return None
     problem = schedule.problem
-    # Passing time only takes choices away, unless it goes backwards or changes which gap limits are lifted.
-    is_later = (present_minute(after) or 0) >= (present_minute(before) or 0)
-    bound_holds = is_later and not plan.warnings and not _has_short_cut(problem)
-    bound = max(lone_bound(problem), plan.lower_bound if bound_holds else 0)
-    same = plan_from_trips(problem, schedule.trips, plan.solver, bound)
+    same = plan_from_trips(problem, schedule.trips, plan.solver, lone_bound(problem))
+    same = with_carried_bound(before, plan, after, same)
     return replace(same, seconds=plan.seconds, note=plan.note)
 
 
@@ -106,14 +103,3 @@ def _only_time_passed(before: Day, plan: Plan, after: Day) -> bool:
         return derive(after) == derive(before if now is None else advance(before, plan, now))
     except InputError:
         return False
-
-
-def _has_short_cut(problem: Problem) -> bool:
-    """Whether a truck's recorded return takes it to some plant sooner than the direct way, which opens new plans."""
-    for trip in problem.last_facts.values():
-        if trip.returns_to is not None and (there := problem.way_back(trip, trip.returns_to)) is not None:
-            for plant, onward in enumerate(problem.plants[trip.returns_to].travel):
-                direct = problem.way_back(trip, plant)
-                if onward is not None and (direct is None or there + onward < direct):
-                    return True
-    return False

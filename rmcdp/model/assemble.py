@@ -31,21 +31,21 @@ def plan_from_trips(problem: Problem, trips: Sequence[Trip], solver: str, lower_
     """`trips` are the loads that have not left. Raises `UnlawfulPlanError`."""
     if faults := broken_rules(problem, trips):
         raise UnlawfulPlanError(faults)
-    tours, weights = tours_of(problem, trips), problem.weights
+    tours = tours_of(problem, trips)
     ways = {trip: way for tour in tours.values() for trip, way in zip(tour, _ways(problem, tour), strict=True)}
     pours = list(zip(problem.orders, pours_of(problem, trips), strict=True))
     deliveries = tuple(_delivery(problem, order, pour, ways) for order, pour in pours if pour)
     declined = [order for order, pour in pours if order.left and not pour]
     driving, standing = sum(way.driving for way in ways.values()), sum(trip.standing for trip in ways)
-    truck_cost = weights.truck_minute * (driving + standing) + weights.truck * len(tours)
-    declined_cost = sum(order.decline_cost or 0 for order in declined)
+    truck_cost = problem.costs.total(truck_minutes=driving + standing, trucks=len(tours))
+    declined_cost = problem.costs.total(declined=sum(order.decline_cost or 0 for order in declined))
     warned = {order.name: list(_order_warnings(order, pour)) for order, pour in pours if problem.now is not None}
     plan = Plan(
         solver,
         "feasible",
         deliveries,
-        warnings=(*(text for own in warned.values() for text in own), *_fleet_warnings(problem)),
-        warned_sites=frozenset(site for site, own in warned.items() if own),
+        warnings=(*(text for texts in warned.values() for text in texts), *_fleet_warnings(problem)),
+        warned_sites=frozenset(site for site, texts in warned.items() if texts),
         declined=tuple(order.name for order in declined),
         rejected=tuple(_load(problem, trip, 0, 0, ways[trip]) for trip in problem.rejected),
         driving_minutes=driving,
@@ -65,15 +65,14 @@ def _ways(problem: Problem, tour: list[Trip]) -> Iterator[_Way]:
         if minutes is None:
             at, minutes = trip.plant, haul
         onward = problem.plants[at].travel[home] or 0 if trip is tour[-1] else 0
-        back = trip.back or trip.unload_end + problem.washout + minutes
+        back = trip.back or problem.leaves_site(trip) + minutes
         yield _Way(transfer, at, back, transfer + haul + minutes + onward)
 
 
 def _delivery(problem: Problem, order: Order, pour: list[Trip], ways: dict[Trip, _Way]) -> Delivery:
-    # A load that left too early counts as zero waiting.
-    waits = [max(0, trip.unload_start - order.due_after(before)) for before, trip in _with_the_one_before(pour)]
+    waits = [order.wait_for(before, trip) for before, trip in _with_the_one_before(pour)]
     loads = tuple(_load(problem, trip, place + 1, waits[place], ways[trip]) for place, trip in enumerate(pour))
-    cost = problem.weights.waiting * order.priority * (waits[0] + problem.gap_weight * sum(waits[1:]))
+    cost = problem.costs.total(weighted_waiting=problem.costs.weighted_waiting(order, pour))
     return Delivery(order.name, order.requested, cost, loads)
 
 
@@ -92,7 +91,7 @@ def _load(problem: Problem, trip: Trip, number: int, waited: int, way: _Way) -> 
         arrive=trip.arrive,
         # A recorded return can be sooner than the order's times imply.
         unload_end=max(trip.unload_start, min(way.back, trip.unload_end)),
-        wash_end=max(trip.unload_start, min(way.back, trip.unload_end + problem.washout)),
+        wash_end=max(trip.unload_start, min(way.back, problem.leaves_site(trip))),
         back=way.back,
         waited=waited,
         dispatched=trip.dispatched,

@@ -69,7 +69,7 @@ def _timing_faults(order: Order, pour: list[Trip]) -> Iterator[str]:
         if trip.dispatched and (before is None or before.dispatched):
             continue
         begin, due, at = trip.unload_start, order.due_after(before), wall_clock(trip.unload_start)
-        is_next = not trip.dispatched and before is (order.made[-1] if order.made else None)
+        is_next = not trip.dispatched and before is order.last_made
         if begin < due:
             queues = f"R4 {name}: the truck at {at} queues for {due - begin} min."
             yield queues if before else f"R3 {name}: the first truck arrives {due - begin} min early."

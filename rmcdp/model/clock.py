@@ -5,6 +5,8 @@ import re
 DAY_MINUTES = 24 * 60
 NOON = 12 * 60
 END_OF_TIME = 2 * DAY_MINUTES
+NO_LIMIT = 2 * END_OF_TIME
+"""For a latest time or a longest wait that was not given."""
 
 _CLOCK = re.compile(r"([0-9]{1,3}):([0-5][0-9])")
 

@@ -10,6 +10,7 @@ from math import ceil, gcd, lcm
 
 from rmcdp.model.amounts import exact
 from rmcdp.model.clock import END_OF_TIME, minute
+from rmcdp.model.cost import CostEvaluator
 from rmcdp.model.day import Day, Day2, Dispatched2, Plant2, Site2, TruckGroup
 from rmcdp.model.formats import upgrade
 from rmcdp.model.problem import NO_LIMIT, Limits, Order, Pin, Plant, Problem, Trip, Truck
@@ -49,8 +50,7 @@ def derive(day: Day, numbers: frozenset[int] = frozenset()) -> Problem:
         plants=deriver.plants,
         trucks=deriver.trucks,
         orders=orders,
-        weights=general.weights,
-        gap_weight=day.gap_weight,
+        costs=deriver.costs,
         washout=general.washout_minutes,
         unit=deriver.unit,
         now=present_minute(day),
@@ -74,6 +74,13 @@ def _time(text: str | None, default: int) -> int:
 class _Deriver:
     def __init__(self, day: Day2, numbers: frozenset[int]) -> None:
         self.day, self.unit = day, _unit(day)
+        self.costs = CostEvaluator(
+            per_waiting_minute=day.weights.waiting,
+            per_truck_minute=day.weights.truck_minute,
+            per_truck=day.weights.truck,
+            per_declined_volume=day.weights.declined,
+            gap_weight=day.gap_weight,
+        )
         self.plant_index = {plant.name: index for index, plant in enumerate(day.plants)}
         self.plants = tuple(self._plant(plant) for plant in day.plants)
         self.trucks = tuple(sorted(self._trucks(numbers), key=lambda truck: truck.number))
@@ -172,7 +179,7 @@ class _Deriver:
             limits=limits,
             stated_limits=limits,
             pins=pins,
-            decline_cost=day.weights.declined * site.priority * ceil(exact(site.demand)) if may_decline else None,
+            decline_cost=self.costs.of_declining(site.priority, ceil(exact(site.demand))) if may_decline else None,
             paused_until=_time(site.paused_until, 0),
         )
         return self._after_facts(index, site, fresh, facts) if facts else fresh
@@ -199,7 +206,7 @@ class _Deriver:
             order,
             plants=(last.plant,) if goes_on else order.plants,
             release=max(due, order.paused_until),
-            deadline=min(last.unload_start + order.limits.max_gap, due + order.limits.max_idle),
+            deadline=order.latest_after(last),
         )
 
     def _plant_of(self, fact: Dispatched2) -> int:

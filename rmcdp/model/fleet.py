@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rmcdp.model.problem import NO_LIMIT, Problem, Trip
 from rmcdp.model.timelines import best_start, span
+from rmcdp.model.timing import LoadShape
 
 _LOAD_START = attrgetter("load_start")
 
@@ -17,23 +18,21 @@ class Request(NamedTuple):
 
     order: int
     plant: int
+    shape: LoadShape
     starts: int
     """The minutes at which the bay can take it."""
     due: int
-    lead: int
-    """From load start to arrival."""
-    stand: int
-    on_site: int
-    """From the start of unloading until the truck drives off."""
     first_start: int
     """The best that the bay allows, whatever the truck."""
+    soonest: int
+    """The unloading that follows from `first_start`."""
+    latest: int
+    """The last unloading that leaves time for the order's pins and its finish."""
 
-    @property
-    def soonest(self) -> int:
-        return max(self.due, self.first_start + self.lead)
 
+class TruckOffer(NamedTuple):
+    """When one truck can take a request."""
 
-class Offer(NamedTuple):
     unload_start: int
     load_start: int
     truck: int
@@ -72,8 +71,7 @@ class Fleet:
         truck = self.problem.trucks[index]
         if not truck.stays_home:
             return span(truck.out_until, NO_LIMIT)
-        leg = self.problem.leg(index, self.problem.last_facts.get(index), truck.home)
-        return span(max(leg.arrive, truck.out_until), truck.until) if leg else 0
+        return span(self.problem.first_free_at(index, truck.home), truck.until)
 
     def _count_facts(self) -> None:
         last: dict[int, Trip] = {}
@@ -88,17 +86,13 @@ class Fleet:
         if before is None and after is None:
             return 0, False
         problem, truck = self.problem, self.problem.trucks[index]
-        leg = problem.leg(index, before, after.plant if after else truck.home)
+        plant, needed_at = (after.plant, after.load_start) if after else (truck.home, truck.until)
         is_fact = after.dispatched if after else before is not None and before.dispatched
-        if leg is not None:
-            return leg.driving, not is_fact and leg.arrive > (after.load_start if after else truck.until)
-        if before is None:
-            return 0, not is_fact
-        return problem.way_back(
-            before, before.plant if before.returns_to is None else before.returns_to
-        ) or 0, not is_fact
+        if leg := problem.leg(index, before, plant):
+            return leg.driving, not is_fact and leg.arrive > needed_at
+        return problem.empty_driving(index, before, plant), not is_fact
 
-    def offers(self, request: Request, kind: int, only: int | None, latest: int) -> Iterator[Offer]:
+    def offers(self, request: Request, kind: int, only: int | None, latest: int) -> Iterator[TruckOffer]:
         """The earliest that this kind's trucks can take the load, where that is by `latest`."""
         trucks = [only] if only is not None else [*self._spare[kind][-1:], *self._working[kind]]
         if self.problem.trucks[trucks[0]].stays_home:
@@ -106,47 +100,51 @@ class Fleet:
             yield from [offer] if offer and offer.unload_start <= latest else []
             return
         soonest = request.soonest
-        needed = span(request.first_start, soonest + request.on_site)
+        needed = span(request.first_start, soonest + request.shape.on_site)
         for truck in trucks:
             is_ruled_out = latest == soonest and self._free[truck] & needed != needed
             if not is_ruled_out and (offer := self._between_trips(request, truck, latest)):
                 latest = offer.unload_start
                 yield offer
 
-    def _from_pool(self, request: Request, trucks: list[int]) -> Offer | None:
-        order, plant, starts, due, lead, stand, on_site, _ = request
-        free, haul = self._free, self.problem.orders[order].haul(plant)
-        is_new = not self.tours[trucks[0]] and trucks[0] not in self.problem.last_facts
-        working = earliest = 0
-        for truck in trucks[is_new:]:
-            working |= free[truck]
-        busy = ~(working | free[trucks[0]])
-        while (start := best_start(starts, earliest, due - lead, stand)) is not None:
-            begin = max(due, start + lead)
-            needed = span(start, begin + on_site + haul)
-            if not (short := busy & needed):
-                able = trucks[is_new:] if working & needed == needed else trucks[::-1]
-                whole = next((truck for truck in able if free[truck] & needed == needed), None)
-                truck = next(truck for truck in able if free[truck] >> start & 1) if whole is None else whole
-                return Offer(begin, start, truck, 2 * haul, working & needed != needed)
-            earliest = short.bit_length()
+    def _from_pool(self, request: Request, trucks: list[int]) -> TruckOffer | None:
+        """The load fits wherever some truck is free in each of its minutes. Only `trucks[0]` may be a spare one."""
+        shape, free = request.shape, self._free
+        has_spare = not self.tours[trucks[0]] and trucks[0] not in self.problem.last_facts
+        working, any_working_free = trucks[1:] if has_spare else trucks, 0
+        for truck in working:
+            any_working_free |= free[truck]
+        all_busy, earliest = ~(any_working_free | free[trucks[0]]), 0
+        while (start := best_start(request.starts, earliest, request.due - shape.lead, shape.stand)) is not None:
+            begin = max(request.due, start + shape.lead)
+            needed = span(start, begin + shape.on_site + shape.haul)
+            if short := all_busy & needed:
+                earliest = short.bit_length()
+                continue
+            needs_spare = any_working_free & needed != needed
+            able = trucks[::-1] if needs_spare else working
+            taker = next((truck for truck in able if free[truck] & needed == needed), None)
+            if taker is None:
+                taker = next(truck for truck in able if free[truck] >> start & 1)
+            return TruckOffer(begin, start, taker, 2 * shape.haul, needs_spare)
         return None
 
-    def _between_trips(self, request: Request, index: int, latest: int) -> Offer | None:
-        order, plant, starts, due, lead, stand, on_site, _ = request
+    def _between_trips(self, request: Request, index: int, latest: int) -> TruckOffer | None:
+        """Finds the first gap in the truck's tour that holds the load."""
         problem, truck, tour = self.problem, self.problem.trucks[index], self.tours[index]
-        site = problem.orders[order]
-        for place in range(bisect_left(tour, due + on_site, key=_LOAD_START), len(tour) + 1):
+        shape, due = request.shape, request.due
+        for place in range(bisect_left(tour, due + shape.on_site, key=_LOAD_START), len(tour) + 1):
             before, after = self._neighbours(index, place, place)
-            if (leg := problem.leg(index, before, plant)) is None:
+            if (leg := problem.leg(index, before, request.plant)) is None:
                 continue
-            start = best_start(starts, max(leg.arrive, truck.out_until), due - lead, stand)
-            if start is None or (begin := max(due, start + lead)) > latest:
+            start = best_start(request.starts, max(leg.arrive, truck.out_until), due - shape.lead, shape.stand)
+            if start is None or (begin := max(due, start + shape.lead)) > latest:
                 return None
-            onward = problem.drive_from(order, plant, after.plant if after else truck.home)
-            if onward is not None and begin + on_site + onward <= (after.load_start if after else truck.until):
-                driving = leg.driving + site.haul(plant) + onward - self._leg(index, before, after)[0]
-                return Offer(begin, start, index, driving, before is None and after is None)
+            next_plant, needed_at = (after.plant, after.load_start) if after else (truck.home, truck.until)
+            onward = problem.drive_from(request.order, request.plant, next_plant)
+            if onward is not None and begin + shape.on_site + onward <= needed_at:
+                driving = leg.driving + shape.haul + onward - self._leg(index, before, after)[0]
+                return TruckOffer(begin, start, index, driving, before is None and after is None)
         return None
 
     def _neighbours(self, truck: int, place: int, end: int) -> tuple[Trip | None, Trip | None]:
@@ -154,8 +152,9 @@ class Fleet:
         return tour[place - 1] if place else self.problem.last_facts.get(truck), tour[end] if end < len(tour) else None
 
     def _minutes_of(self, trip: Trip) -> int:
-        way_home = trip.arrive - trip.load_end if self.problem.trucks[trip.truck].stays_home else 0
-        return span(trip.load_start, trip.unload_end + self.problem.washout + way_home)
+        if self.problem.trucks[trip.truck].stays_home:
+            return span(trip.load_start, self.problem.back_at_own_plant(trip))
+        return span(trip.load_start, self.problem.leaves_site(trip))
 
     def add(self, trip: Trip) -> tuple[Trip, list[tuple[Trip, Trip]]]:
         """The trip with the truck that it got, and each (old, new) trip that changed trucks to make room."""
@@ -199,7 +198,7 @@ class Fleet:
                 self._working[kind].append(truck)
             else:
                 self._working[kind].remove(truck)
-                insort(self._spare[kind], truck, key=lambda own: (-self.problem.trucks[own].ready, -own))
+                insort(self._spare[kind], truck, key=lambda spare: (-self.problem.trucks[spare].ready, -spare))
         self.tours[truck] = tour
 
     def _free_at(self, alike: int, minute: int) -> int:
@@ -213,7 +212,8 @@ class Fleet:
         handed, tours = [], {}
         for giver, taker in ((one, other), (other, one)):
             given = [(trip, trip._replace(truck=taker)) for trip in self.tours[giver] if trip.load_start >= minute]
-            tours[taker] = (*(own for own in self.tours[taker] if own.load_start < minute), *(new for _, new in given))
+            kept = (trip for trip in self.tours[taker] if trip.load_start < minute)
+            tours[taker] = (*kept, *(new for _, new in given))
             handed += given
         for truck, tour in tours.items():
             self._set_tour(truck, tour)

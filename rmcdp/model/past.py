@@ -43,7 +43,8 @@ class _Fact(NamedTuple):
         """Minutes from the end of unloading until the truck is back."""
         plant = self.trip.plant if self.trip.returns_to is None else self.trip.returns_to
         minutes = self.problem.way_back(self.trip, plant)
-        return self.problem.washout + (self.haul if minutes is None else minutes)
+        washing = self.problem.leaves_site(self.trip) - self.trip.unload_end
+        return washing + (self.haul if minutes is None else minutes)
 
     @property
     def figures(self) -> tuple[object, ...]:

@@ -177,8 +177,10 @@ class Plan:
 
         A bound above the cost is false. The plan is then returned with no bound at all, and a warning.
         """
-        if not self.found or bound < self.lower_bound:
+        if bound < self.lower_bound or self.status == "infeasible":
             return self
+        if not self.found:
+            return replace(self, lower_bound=bound)
         if bound <= self.cost:
             return replace(self, lower_bound=bound, status="optimal" if bound == self.cost else "feasible")
         if os.environ.get(STRICT_VARIABLE):

@@ -10,34 +10,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from rmcdp.model.amounts import plain
-from rmcdp.model.clock import END_OF_TIME
-from rmcdp.model.day import Weights
-
-NO_LIMIT = 2 * END_OF_TIME
-"""For a latest time or a longest wait that was not given."""
-
-
-class Trip(NamedTuple):
-    """One load on one truck. Its way back follows from the truck's next trip."""
-
-    order: int
-    plant: int
-    truck: int
-    volume: int
-    load_start: int
-    load_end: int
-    arrive: int
-    unload_start: int
-    unload_end: int
-    dispatched: bool = False
-    returns_to: int | None = None
-    back: int | None = None
-    next_due: int | None = None
-    """This, `back` and `returns_to` are only given where they were recorded for a load that has left."""
-
-    @property
-    def standing(self) -> int:
-        return self.unload_start - self.arrive
+from rmcdp.model.clock import NO_LIMIT
+from rmcdp.model.cost import CostEvaluator
+from rmcdp.model.problem_features import Feature, features_of
+from rmcdp.model.timing import LoadShape
+from rmcdp.model.trip import Trip
 
 
 class Leg(NamedTuple):
@@ -83,6 +60,11 @@ class Truck:
     @property
     def ready(self) -> int:
         return max(self.start, self.out_until)
+
+    @property
+    def in_service(self) -> bool:
+        """Whether it can take another load today."""
+        return self.out_until < NO_LIMIT
 
 
 class Pin(NamedTuple):
@@ -148,11 +130,43 @@ class Order:
         """Whatever the truck."""
         return max(self.unload, _minutes(volume, self.pour_rate))
 
+    @property
+    def last_made(self) -> Trip | None:
+        return self.made[-1] if self.made else None
+
     def due_after(self, trip: Trip | None) -> int:
-        """When the site wants its next load, or with None its first."""
+        """Returns when the site wants the load after this one, or with None its first."""
         if trip is None:
             return self.requested
         return trip.next_due or (trip.unload_start + self.spacing if self.spacing else trip.unload_end)
+
+    def latest_after(self, trip: Trip) -> int:
+        """Returns the latest time for the load after this one, by the gap and idle limits."""
+        return min(trip.unload_start + self.limits.max_gap, self.due_after(trip) + self.limits.max_idle)
+
+    @property
+    def next_due(self) -> int:
+        """When the site wants the first load that has not left."""
+        return self.due_after(self.last_made)
+
+    def wait_for(self, before: Trip | None, trip: Trip) -> int:
+        """Returns the minutes that the site waits for `trip`. A load that left too early counts as no waiting."""
+        return max(0, trip.unload_start - self.due_after(before))
+
+    @property
+    def least_pace(self) -> int:
+        """No two of its loads begin to unload closer together than this."""
+        return self.spacing or max(1, self.unload)
+
+    @property
+    def shortest_haul(self) -> int:
+        """From any plant that may load for it."""
+        return self.haul(self.plants[0])
+
+    @property
+    def shortest_way_back(self) -> int:
+        """To any plant at all."""
+        return min(haul for haul in self.hauls if haul is not None)
 
     def haul(self, plant: int) -> int:
         minutes = self.hauls[plant]
@@ -166,8 +180,7 @@ class Problem:
     trucks: tuple[Truck, ...]
     """By rising number. Of a very large or unlimited group, only as many as could be used."""
     orders: tuple[Order, ...]
-    weights: Weights
-    gap_weight: int
+    costs: CostEvaluator
     washout: int
     unit: Fraction
     """The volume of one unit, in the day's own measure."""
@@ -178,6 +191,10 @@ class Problem:
     """Loads that left and count for nothing."""
     urgent_trips: tuple[Trip, ...] = field(default=(), compare=False)
     """Trips known to fit together, for the orders that have a deadline or a pin."""
+
+    @cached_property
+    def features(self) -> frozenset[Feature]:
+        return features_of(self)
 
     @cached_property
     def open_orders(self) -> tuple[int, ...]:
@@ -209,8 +226,8 @@ class Problem:
         kinds = defaultdict(list)
         for index, truck in sorted(enumerate(self.trucks), key=lambda pair: pair[1].ready):
             hours = truck.until if truck.stays_home else (truck.start, truck.out_until, truck.until, truck.transfer)
-            own = index if index in self.pinned_trucks else None
-            kinds[truck.capacity, truck.home, truck.unload, hours, own, *wanted_by[index]].append(index)
+            pinned = index if index in self.pinned_trucks else None
+            kinds[truck.capacity, truck.home, truck.unload, hours, pinned, *wanted_by[index]].append(index)
         return tuple(map(tuple, kinds.values()))
 
     @cached_property
@@ -227,26 +244,57 @@ class Problem:
         )
         return [sorted(range(len(homes)), key=minutes.__getitem__) for minutes in drives]
 
-    def load_sizes(self, order: Order) -> list[int]:
-        """The full loads that its allowed trucks would bring, the smallest first."""
-        allowed = (kind[0] for kind in self.truck_kinds if order.trucks is None or kind[0] in order.trucks)
-        return sorted({min(self.trucks[truck].capacity, order.load_size) for truck in allowed})
+    def load_sizes(self, order: Order) -> tuple[int, ...]:
+        """Lists the full loads that the order's allowed trucks would bring, the smallest first."""
+        key = order.trucks, order.load_size
+        if key not in self._load_sizes:
+            allowed = (kind[0] for kind in self.truck_kinds if order.trucks is None or kind[0] in order.trucks)
+            sizes = {min(self.trucks[truck].capacity, order.load_size) for truck in allowed}
+            self._load_sizes[key] = tuple(sorted(sizes))
+        return self._load_sizes[key]
+
+    @cached_property
+    def _load_sizes(self) -> dict[object, tuple[int, ...]]:
+        return {}
+
+    def fewest_loads(self, order: Order) -> int:
+        """Counts the loads that the order still needs on its largest trucks."""
+        return -(-order.left // self.load_sizes(order)[-1])
+
+    def most_loads(self, order: Order) -> int:
+        """Counts the loads that the order still needs on its smallest trucks."""
+        return -(-order.left // self.load_sizes(order)[0])
 
     def amount(self, volume: int) -> float:
         """In the day's own measure."""
         return plain(volume * self.unit)
 
-    def may_carry(self, order: Order, truck: int, plant: int) -> bool:
-        own = self.trucks[truck]
-        return (order.trucks is None or truck in order.trucks) and (not own.stays_home or plant == own.home)
+    def may_carry(self, order: Order, index: int, plant: int) -> bool:
+        """Whether the truck with this index may bring the order a load from this plant."""
+        truck = self.trucks[index]
+        return (order.trucks is None or index in order.trucks) and (not truck.stays_home or plant == truck.home)
+
+    def shape(self, order: Order, plant: int, truck: Truck, left: int) -> LoadShape:
+        """Times the order's next load from this plant on this truck, when the order still needs `left`."""
+        volume = order.volume(truck, left)
+        loading, haul, unloading = self.plants[plant].loading(volume), order.haul(plant), order.unloading(truck, volume)
+        stand = min(order.stand, order.setting - loading - haul - unloading)
+        pace = order.spacing or unloading
+        slack = min(order.limits.max_idle, order.limits.max_gap - pace)
+        return LoadShape(volume, loading, haul, unloading, unloading + self.washout, stand, pace, slack)
 
     def trip(self, order: int, plant: int, truck: int, volume: int, load_start: int, unload_start: int) -> Trip:
-        """With the times that follow from these."""
-        own = self.orders[order]
-        load_end = load_start + self.plants[plant].loading(volume)
-        unload_end = unload_start + own.unloading(self.trucks[truck], volume)
-        arrive = load_end + own.haul(plant)
-        return Trip(order, plant, truck, volume, load_start, load_end, arrive, unload_start, unload_end)
+        """Makes the trip with the times that follow from these."""
+        shape = self.shape(self.orders[order], plant, self.trucks[truck], volume)
+        return shape.trip(order, plant, truck, load_start, unload_start)
+
+    def leaves_site(self, trip: Trip) -> int:
+        """Returns when the truck has been washed out and drives off."""
+        return trip.unload_end + self.washout
+
+    def back_at_own_plant(self, trip: Trip) -> int:
+        """Returns when the truck could be back where it loaded, or else when it was recorded as back."""
+        return trip.back or self.leaves_site(trip) + self.orders[trip.order].haul(trip.plant)
 
     def way_back(self, trip: Trip, plant: int) -> int | None:
         return self.drive_from(trip.order, trip.plant, plant)
@@ -268,7 +316,7 @@ class Problem:
             at = plant if after.returns_to is None else after.returns_to
             if (minutes := self.way_back(after, at)) is None:
                 return None
-            ready, driving = after.back or after.unload_end + self.washout + minutes, minutes
+            ready, driving = after.back or self.leaves_site(after) + minutes, minutes
         transfer = self.plants[at].travel[plant]
         if transfer is None:
             return None
@@ -281,6 +329,23 @@ class Problem:
         else:
             leaves = max(ready, now) if transfer and not past else ready
         return Leg(leaves + transfer, driving + transfer)
+
+    def free_at(self, truck: int, after: Trip | None, plant: int) -> int:
+        """Returns when the truck can load at this plant after that trip, or `NO_LIMIT` if it never can."""
+        leg = self.leg(truck, after, plant)
+        return max(leg.arrive, self.trucks[truck].out_until) if leg else NO_LIMIT
+
+    def first_free_at(self, truck: int, plant: int) -> int:
+        """Returns `free_at` for the truck's first load that has not left."""
+        return self.free_at(truck, self.last_facts.get(truck), plant)
+
+    def empty_driving(self, truck: int, after: Trip | None, plant: int) -> int:
+        """Returns the minutes of `leg` as a plan counts them: after a fact, a drive with no figure counts as none."""
+        if leg := self.leg(truck, after, plant):
+            return leg.driving
+        if after is None:
+            return 0
+        return self.way_back(after, after.plant if after.returns_to is None else after.returns_to) or 0
 
 
 def _minutes(volume: int, rate: Fraction | None) -> int:

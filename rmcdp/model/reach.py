@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from operator import attrgetter
-from typing import NamedTuple
 
 from rmcdp.model.checker import tours_of
 from rmcdp.model.clock import wall_clock
@@ -13,20 +12,7 @@ from rmcdp.model.derive import derive
 from rmcdp.model.faults import Fault
 from rmcdp.model.formats import upgrade
 from rmcdp.model.problem import Order, Problem, Truck
-
-
-class _FirstLoad(NamedTuple):
-    """One way to send an order's next load."""
-
-    plant: int
-    loading: int
-    haul: int
-    unloading: int
-    is_last: bool
-
-    @property
-    def age(self) -> int:
-        return self.loading + self.haul + self.unloading
+from rmcdp.model.timing import LoadShape
 
 
 def reach_faults(day: Day) -> Iterator[Fault]:
@@ -69,17 +55,16 @@ def _order_fault(problem: Problem, order: Order, site: Site2, trucks: list[Truck
     loads = list(_first_loads(problem, order, trucks))
     if not loads:
         return "trucks", f"{name}: every truck that may serve it must stay at a plant that may not. Allow another."
-    best = min(loads, key=lambda load: load.age)
-    if best.age > order.setting:
-        plant = problem.plants[best.plant].name
+    plant, best = min(loads, key=lambda load: load[1].age)
+    if best.stand < 0:
         where = f" of every plant, even {plant}" if len(problem.plants) > 1 else ""
         return "travel_minutes" if plant in (site.travel_minutes or ()) else "distance", (
             f"{name} is out of reach{where}: {best.loading} + {best.haul} + {best.unloading} = {best.age} min, "
             f"concrete sets in {order.setting} (loading + travel + unloading). Check the distance and the "
             "unload time, allow a longer setting time, or put the order on hold."
         )
-    spacing, max_gap = order.spacing or min(load.unloading for load in loads), order.limits.max_gap
-    if spacing > max_gap and (order.made or not any(load.is_last for load in loads)):
+    spacing, max_gap = min(shape.pace for _, shape in loads), order.limits.max_gap
+    if spacing > max_gap and (order.made or all(shape.volume < order.left for _, shape in loads)):
         field = "spacing_minutes" if order.spacing else "unload_minutes" if spacing == order.unload else "pour_rate"
         return field, (
             f"{name}: trucks must come {spacing} min apart ({field}), but the longest gap allowed is "
@@ -88,14 +73,12 @@ def _order_fault(problem: Problem, order: Order, site: Site2, trucks: list[Truck
     return None
 
 
-def _first_loads(problem: Problem, order: Order, trucks: list[Truck]) -> Iterator[_FirstLoad]:
+def _first_loads(problem: Problem, order: Order, trucks: list[Truck]) -> Iterator[tuple[str, LoadShape]]:
+    """Yields each way to send the order's next load, with the name of its plant."""
     for truck in trucks:
-        volume = order.volume(truck, order.left)
-        unloading = order.unloading(truck, volume)
         for plant in order.plants:
             if not truck.stays_home or plant == truck.home:
-                loading = problem.plants[plant].loading(volume)
-                yield _FirstLoad(plant, loading, order.haul(plant), unloading, volume == order.left)
+                yield problem.plants[plant].name, problem.shape(order, plant, truck, order.left)
 
 
 def contradictions(day: Day) -> Iterator[Fault]:

@@ -3,9 +3,14 @@
 from collections.abc import Container, Iterable, Iterator, Sequence
 from copy import copy
 
-from rmcdp.model.fleet import Fleet, Request
-from rmcdp.model.problem import NO_LIMIT, Order, Pin, Problem, Trip
+from rmcdp.model.fleet import Fleet, Request, TruckOffer
+from rmcdp.model.problem import NO_LIMIT, Pin, Problem, Trip
+from rmcdp.model.problem_features import YARD_FEATURES, Scope
 from rmcdp.model.timelines import best_start, lawful_starts, span, starts_that_touch
+from rmcdp.model.timing import LoadShape
+
+SCHEDULE_SCOPE = Scope(supports=YARD_FEATURES)
+"""Of `Schedule`, and so of every solver that only builds on it."""
 
 _KINDS_COMPARED = 8
 """Trucks from further away are only asked whether they can come sooner, not whether they add less."""
@@ -26,12 +31,10 @@ class Schedule:
         self.fleet = Fleet(problem)
         self.bays = [0] * len(problem.plants)
         """For each plant, the minutes in which it is loading."""
-        self._starts: dict[tuple[int, int], int] = {}
+        self._lawful_starts: dict[tuple[int, int], int] = {}
         self._declined = sum(order.decline_cost or 0 for order in problem.orders)
         self._standing = sum(trip.standing for trip in problem.facts)
-        self._waiting = sum(
-            self.weighted_waiting(index, ()) for index, order in enumerate(problem.orders) if order.made
-        )
+        self._weighted_waiting = sum(problem.costs.weighted_waiting(order, order.made) for order in problem.orders)
         for trip in problem.facts:
             self.bays[trip.plant] |= span(trip.load_start, trip.load_end)
         for trip in sorted(trips, key=lambda trip: trip.unload_start):
@@ -48,53 +51,63 @@ class Schedule:
         return [trip for pour in self.pours for trip in pour]
 
     @property
+    def truck_minutes(self) -> int:
+        """Of driving and standing."""
+        return self.fleet.driving + self._standing
+
+    @property
     def cost(self) -> int:
         """An order that may be declined counts as declined while it has no load."""
-        weights, fleet = self.problem.weights, self.fleet
-        trucks = weights.truck_minute * (fleet.driving + self._standing)
-        trucks += weights.truck * fleet.trucks_used if weights.truck else 0
-        return weights.waiting * self._waiting + trucks + self._declined
+        return self.problem.costs.total(
+            weighted_waiting=self._weighted_waiting,
+            truck_minutes=self.truck_minutes,
+            trucks=self.fleet.trucks_used,
+            declined=self._declined,
+        )
 
     @property
     def rank(self) -> tuple[int, int, int]:
         """As `Plan.rank`."""
-        return self.cost, self.fleet.trucks_used, self.fleet.driving + self._standing
+        return self.cost, self.fleet.trucks_used, self.truck_minutes
 
     @property
     def is_complete(self) -> bool:
-        """Every order is served or declined, and every truck can drive its tour."""
+        """Whether every order is served or declined, and every truck can drive its tour."""
         orders = zip(self.problem.orders, self.pours, self.left, strict=True)
         served = all(not left or (order.decline_cost is not None and not pour) for order, pour, left in orders)
         return served and not self.fleet.missed_legs
 
     def last(self, index: int) -> Trip | None:
-        """The order's latest load, gone or planned."""
-        loads = self.pours[index] or self.problem.orders[index].made
-        return loads[-1] if loads else None
+        """Returns the order's latest load, gone or planned."""
+        pour = self.pours[index]
+        return pour[-1] if pour else self.problem.orders[index].last_made
+
+    def next_number(self, index: int) -> int:
+        """Returns the number that the order's next load will have, counted from 1."""
+        return len(self.problem.orders[index].made) + len(self.pours[index]) + 1
 
     def due(self, index: int) -> int:
-        """The earliest time at which the order's next load may begin to unload."""
+        """Returns the earliest time at which the order's next load may begin to unload."""
         order, pour, pin = self.problem.orders[index], self.pours[index], self.pin(index)
-        return max(order.due_after(pour[-1]) if pour else order.release, (pin and pin.unload_start) or 0)
+        due = order.due_after(pour[-1]) if pour else order.release
+        return due if pin is None or pin.unload_start is None else max(due, pin.unload_start)
 
     def latest(self, index: int) -> int:
-        """The latest time for that, by the gap and idle limits. A pin may want it sooner."""
+        """Returns the latest time for that, by the gap and idle limits. A pin may want it sooner."""
         order, pour = self.problem.orders[index], self.pours[index]
-        if not pour:
-            return order.deadline
-        return min(pour[-1].unload_start + order.limits.max_gap, order.due_after(pour[-1]) + order.limits.max_idle)
+        return order.latest_after(pour[-1]) if pour else order.deadline
 
     def pin(self, index: int) -> Pin | None:
-        """On the order's next load."""
-        order = self.problem.orders[index]
-        number = len(order.made) + len(self.pours[index]) + 1
-        return next((pin for pin in order.pins if pin.number == number), None) if order.pins else None
+        """Returns the pin on the order's next load."""
+        pins = self.problem.orders[index].pins
+        return next((pin for pin in pins if pin.number == self.next_number(index)), None) if pins else None
 
     def open_starts(self, plant: int, loading: int) -> int:
-        """The minutes at which this plant could begin a loading this long."""
-        if (plant, loading) not in self._starts:
-            self._starts[plant, loading] = lawful_starts(self.problem.plants[plant], loading, self.problem.now or 0)
-        return self._starts[plant, loading] & ~starts_that_touch(self.bays[plant], loading)
+        """Returns the minutes, as bits, at which this plant could begin a loading this long."""
+        key = plant, loading
+        if key not in self._lawful_starts:
+            self._lawful_starts[key] = lawful_starts(self.problem.plants[plant], loading, self.problem.now or 0)
+        return self._lawful_starts[key] & ~starts_that_touch(self.bays[plant], loading)
 
     def earliest(
         self,
@@ -104,99 +117,125 @@ class Schedule:
         *,
         truck: int | None = None,
         load_starts: int = -1,
+    ) -> Trip | None:
+        """Finds the order's next load at its earliest lawful unloading, on the truck that adds least.
+
+        It is None if there is no such load, as when the pour would break off. Whatever is found can be added.
+        The arguments are those of `earliest_even_if_late`.
+        """
+        trip = self.earliest_even_if_late(index, not_before, plants, truck=truck, load_starts=load_starts)
+        return trip if trip and trip.unload_start <= self.latest(index) else None
+
+    def earliest_even_if_late(
+        self,
+        index: int,
+        not_before: int = 0,
+        plants: Sequence[int] | None = None,
+        *,
+        truck: int | None = None,
+        load_starts: int = -1,
         kinds: Container[int] | None = None,
     ) -> Trip | None:
-        """The order's next load at its earliest unloading, on the truck that adds least. It may be after `latest`.
+        """Like `earliest`, but the load may come after `latest`, which tells how far to hold the one before back.
 
+        not_before: a time before which it does not unload.
         load_starts: the minutes at which loading may begin, as bits.
         kinds: the kinds of truck to choose from, unless the load is pinned to one.
         """
-        problem, pin = self.problem, self.pin(index)
+        if not self.left[index]:
+            return None
+        pin = self.pin(index)
         if pin and pin.truck is not None:
             if truck not in (None, pin.truck):
                 return None
             truck = pin.truck
-        due, weights = max(not_before, self.due(index)), problem.weights
-        latest, best = NO_LIMIT if pin is None or pin.unload_start is None else pin.unload_start, None
-        for place, kind, volume, request in self._requests(index, due, plants, truck, load_starts):
+        due = max(not_before, self.due(index))
+        latest = NO_LIMIT if pin is None or pin.unload_start is None else pin.unload_start
+        best: tuple[tuple[float, ...], Request, TruckOffer] | None = None
+        for nearness, kind, request in self._requests(index, due, plants, truck, load_starts):
             if truck is None and kinds is not None and kind not in kinds:
                 continue
-            by = min(latest, self._in_time(index, request.on_site - problem.washout))
-            if request.soonest > by or (best and place >= _KINDS_COMPARED and request.soonest == latest):
+            limit = min(latest, request.latest)
+            if request.soonest > limit or (best and nearness >= _KINDS_COMPARED and request.soonest == latest):
                 continue
-            for begin, start, taker, driving, is_new in self.fleet.offers(request, kind, truck, by):
-                minutes = driving + begin - start - request.lead
-                cost = (weights.truck_minute * minutes + weights.truck * is_new) / volume
-                key = begin, taker in problem.pinned_trucks, cost, is_new, -volume, minutes, taker
-                if best is None or key < best[0]:
-                    best, latest = (key, (index, request.plant, taker, volume, start, begin)), begin
-        return problem.trip(*best[1]) if best else None
+            for offer in self.fleet.offers(request, kind, truck, limit):
+                preference = self._preference(request, offer)
+                if best is None or preference < best[0]:
+                    best, latest = (preference, request, offer), offer.unload_start
+        if best is None:
+            return None
+        _, request, offer = best
+        return request.shape.trip(index, request.plant, offer.truck, offer.load_start, offer.unload_start)
 
-    def _in_time(self, index: int, unloading: int) -> int:
-        """The latest start of an unloading this long after which the order can still keep its next pinned time."""
-        order = self.problem.orders[index]
-        latest, number = order.limits.finish_by - unloading, len(order.made) + len(self.pours[index]) + 1
-        for pin in order.pins:
-            if pin.number > number and pin.unload_start is not None:
-                least = order.spacing or order.shortest_unloading(self.problem.load_sizes(order)[0])
-                return min(latest, pin.unload_start - (order.spacing or unloading) - (pin.number - number - 1) * least)
-        return latest
+    def _preference(self, request: Request, offer: TruckOffer) -> tuple[float, ...]:
+        """Less is better: the sooner, sparing pinned trucks, the cheaper for its volume, then the larger."""
+        problem, shape = self.problem, request.shape
+        minutes = offer.driving + offer.unload_start - offer.load_start - shape.lead
+        cost = problem.costs.total(truck_minutes=minutes, trucks=offer.is_new) / shape.volume
+        is_pinned = offer.truck in problem.pinned_trucks
+        return offer.unload_start, is_pinned, cost, offer.is_new, -shape.volume, minutes, offer.truck
 
     def _requests(
-        self, index: int, due: int, plants: Sequence[int] | None, only: int | None, load_starts: int
-    ) -> Iterator[tuple[int, int, int, Request]]:
-        """For each plant and kind of truck that may bring the load, with the kind's place by nearness."""
-        problem, pour, left = self.problem, self.pours[index], self.left[index]
+        self, index: int, due: int, plants: Sequence[int] | None, only_truck: int | None, load_starts: int
+    ) -> Iterator[tuple[int, int, Request]]:
+        """Yields a request for each plant and kind of truck that may bring the load, after the kind's nearness."""
+        problem, pour = self.problem, self.pours[index]
         order = problem.orders[index]
         allowed = (pour[0].plant,) if pour and not order.split else order.plants
-        for plant in allowed if plants is None else (own for own in plants if own in allowed):
-            requests: dict[tuple[int, int], tuple[int, Request | None]] = {}
-            for place, kind in enumerate(problem.kinds_near[plant] if only is None else [problem.kind_of[only]]):
+        for plant in allowed if plants is None else (plant for plant in plants if plant in allowed):
+            by_size: dict[tuple[int, int], Request | None] = {}
+            kinds = problem.kinds_near[plant] if only_truck is None else [problem.kind_of[only_truck]]
+            for nearness, kind in enumerate(kinds):
                 sample = problem.truck_kinds[kind][0]
-                if problem.may_carry(order, sample, plant):
-                    truck = problem.trucks[sample]
-                    if (shape := (truck.capacity, truck.unload)) not in requests:
-                        volume = order.volume(truck, left)
-                        unloading = order.unloading(truck, volume)
-                        requests[shape] = volume, self._request(index, plant, volume, unloading, due, load_starts)
-                    volume, request = requests[shape]
-                    if request:
-                        yield place, kind, volume, request
+                if not problem.may_carry(order, sample, plant):
+                    continue
+                truck = problem.trucks[sample]
+                if (size := (truck.capacity, truck.unload)) not in by_size:
+                    shape = problem.shape(order, plant, truck, self.left[index])
+                    by_size[size] = self._request(index, plant, shape, due, load_starts)
+                if request := by_size[size]:
+                    yield nearness, kind, request
 
-    def _request(self, index: int, plant: int, volume: int, unloading: int, due: int, starts: int) -> Request | None:
-        """None if no truck could bring this volume from this plant."""
-        problem, order = self.problem, self.problem.orders[index]
-        loading = problem.plants[plant].loading(volume)
-        lead = loading + order.haul(plant)
-        stand = min(order.stand, order.setting - lead - unloading)
-        if stand < 0 or not self._leaves_enough(index, self.left[index] - volume):
+    def _request(self, index: int, plant: int, shape: LoadShape, due: int, load_starts: int) -> Request | None:
+        """Returns None if no truck could bring such a load from this plant."""
+        if shape.stand < 0 or not self._leaves_enough(index, self.left[index] - shape.volume):
             return None
-        starts &= self.open_starts(plant, loading)
-        first = best_start(starts, 0, due - lead, stand)
-        return (
-            None
-            if first is None
-            else Request(index, plant, starts, due, lead, stand, unloading + problem.washout, first)
-        )
+        starts = load_starts & self.open_starts(plant, shape.loading)
+        first_start = best_start(starts, 0, due - shape.lead, shape.stand)
+        if first_start is None:
+            return None
+        soonest = max(due, first_start + shape.lead)
+        return Request(index, plant, shape, starts, due, first_start, soonest, self._in_time(index, shape))
+
+    def _in_time(self, index: int, shape: LoadShape) -> int:
+        """Returns the latest unloading after which the order can still keep its next pinned time, and finish."""
+        order = self.problem.orders[index]
+        latest = order.limits.finish_by - shape.unloading
+        for pin in order.pins:
+            loads_between = pin.number - self.next_number(index) - 1
+            if loads_between >= 0 and pin.unload_start is not None:
+                least_pace = order.spacing or order.shortest_unloading(self.problem.load_sizes(order)[0])
+                return min(latest, pin.unload_start - shape.pace - loads_between * least_pace)
+        return latest
 
     def _leaves_enough(self, index: int, left: int) -> bool:
         """Whether the last pinned load can still exist."""
         order = self.problem.orders[index]
         if not order.pins:
             return True
-        to_come = order.pins[-1].number - len(order.made) - len(self.pours[index]) - 1
+        to_come = order.pins[-1].number - self.next_number(index)
         return to_come <= 0 or left > (to_come - 1) * self.problem.load_sizes(order)[0]
 
     def add(self, trip: Trip) -> None:
-        """As the order's next load. It must be one that `earliest` could give."""
-        trip, handed = self.fleet.add(trip)
-        for old, new in handed:
-            self.pours[old.order] = tuple(new if own == old else own for own in self.pours[old.order])
+        """Adds the order's next load, which must be one that `earliest` could give."""
+        trip, handed_over = self.fleet.add(trip)
+        for old, new in handed_over:
+            self.pours[old.order] = tuple(new if load == old else load for load in self.pours[old.order])
         self._count(trip, 1)
         self.pours[trip.order] += (trip,)
 
     def remove(self, index: int, keep: int = 0) -> None:
-        """All of the order's planned loads but the first `keep`."""
+        """Removes all of the order's planned loads but the first `keep`."""
         while len(pour := self.pours[index]) > keep:
             self.pours[index] = pour[:-1]
             self.fleet.remove(pour[-1])
@@ -206,18 +245,12 @@ class Schedule:
         order, before = self.problem.orders[trip.order], self.last(trip.order)
         self.bays[trip.plant] ^= span(trip.load_start, trip.load_end)
         self.left[trip.order] -= sign * trip.volume
-        self._waiting += sign * self._weighted_wait(order, before, trip)
-        self._standing += sign * (trip.unload_start - trip.arrive)
+        self._weighted_waiting += sign * self.problem.costs.weighted_wait(order, before, trip)
+        self._standing += sign * trip.standing
         if before is None:
             self._declined -= sign * (order.decline_cost or 0)
 
     def weighted_waiting(self, index: int, pour: Sequence[Trip]) -> int:
-        """Of the order's facts followed by these trips."""
+        """Returns that of the order's facts followed by these trips."""
         order = self.problem.orders[index]
-        loads = [*order.made, *pour]
-        return sum(self._weighted_wait(order, *pair) for pair in zip([None, *loads], loads, strict=False))
-
-    def _weighted_wait(self, order: Order, before: Trip | None, trip: Trip) -> int:
-        # A load that left too early counts as zero waiting.
-        weight = order.priority * (self.problem.gap_weight if before else 1)
-        return weight * max(0, trip.unload_start - order.due_after(before))
+        return self.problem.costs.weighted_waiting(order, (*order.made, *pour))

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from rmcdp.model.problem import Plant
+from rmcdp.model.problem import NO_LIMIT, Plant
 
 
 def span(start: int, end: int) -> int:
@@ -23,6 +23,12 @@ def starts_that_touch(busy: int, length: int) -> int:
         busy |= busy >> more
         covered += more
     return busy if length else 0
+
+
+def later_by(minutes: int, least: int, most: int) -> int:
+    """Returns every minute that is from `least` to `most` minutes after one of these."""
+    most = min(most, NO_LIMIT)
+    return starts_that_touch(minutes << most, most - least + 1) if least <= most else 0
 
 
 @lru_cache(maxsize=2048)

@@ -13,7 +13,7 @@ from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.hints import hint_of, trips_of
+from rmcdp.solvers.hints import EarlierPlan, hint_of, trips_of
 from rmcdp.solvers.job import Hint, Job, Outcome, latched
 from rmcdp.solvers.lone_bound import has_room_before_a_fact, lone_bound
 from rmcdp.solvers.obstacles import find_obstacle, likely_obstacle
@@ -25,6 +25,7 @@ from rmcdp.solvers.warm_start import keep_announced_times
 DEFAULT_SECONDS = 10.0
 _SECONDS_TO_KEEP_TIMES = 0.1
 """Past the time limit."""
+_SECONDS_UNNOTED = 0.5
 
 
 def solve(
@@ -35,7 +36,7 @@ def solve(
     *,
     iterations: int | None = None,
     beta: float = 1,
-    start_from: Plan | None = None,
+    start_from: EarlierPlan | None = None,
     on_progress: Callable[[Plan], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Plan:
@@ -53,7 +54,19 @@ def solve(
     job = make_job(solver, time_limit, seed, iterations=iterations, beta=beta, should_stop=should_stop, day=day)
     began = time.monotonic()
     plan = solve_problem(prepare(day, start_from), solver, job, start_from, on_progress)
-    return replace(plan, seconds=time.monotonic() - began)
+    plan = replace(plan, seconds=time.monotonic() - began)
+    return plan if time_limit is None else _with_overrun_noted(plan, time_limit)
+
+
+def _with_overrun_noted(plan: Plan, time_limit: float) -> Plan:
+    """A late plan is of more use than none, so solvers finish their first whatever the limit."""
+    if plan.seconds <= time_limit + max(_SECONDS_UNNOTED, time_limit / 10):
+        return plan
+    overrun = (
+        f"It took {plan.seconds:.1f} s, and could not keep the time limit of {time_limit:g} s: "
+        "a first plan is always finished and checked."
+    )
+    return replace(plan, note=" ".join(filter(None, [plan.note, overrun])))
 
 
 def make_job(
@@ -82,7 +95,7 @@ def make_job(
     return Job(time.monotonic() + time_limit, seed, iterations, beta, cancelled=should_stop or (lambda: False))
 
 
-def prepare(day: Day, start_from: Plan | None = None) -> Problem:
+def prepare(day: Day, start_from: EarlierPlan | None = None) -> Problem:
     """The day as the solvers and the rule check see it."""
     check_is_day(day)
     loads = start_from.loads if start_from else ()
@@ -99,11 +112,17 @@ def solve_problem(
     problem: Problem,
     solver: str,
     job: Job,
-    start_from: Plan | None = None,
+    start_from: EarlierPlan | None = None,
     on_progress: Callable[[Plan], None] | None = None,
 ) -> Plan:
     """`solve` for callers that adjust the problem first. The bound then holds for the adjusted problem."""
-    hint = hint_of(problem, start_from.loads) if start_from and start_from.found else None
+    entry = SOLVERS[solver]
+    if missing := entry.scope.missing(problem):
+        able = [other.label for other in SOLVERS.values() if other.scope.covers(problem)]
+        advice = f" Pick the {able[0].lower()} solver." if able else ""
+        return Plan(solver, "unknown", reason=f"{entry.label} cannot plan a day with {missing[0].value}.{advice}")
+    earlier_loads = start_from.loads if start_from else ()
+    hint = hint_of(problem, earlier_loads) if earlier_loads else None
     if not has_room_before_a_fact(problem):
         if reason := find_obstacle(problem):
             return Plan(solver, "infeasible", reason=reason)

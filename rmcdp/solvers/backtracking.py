@@ -96,7 +96,9 @@ def _latest_start(schedule: Schedule, index: int) -> int:
 def _earliest(node: _Node, index: int, floor: int) -> Trip | None:
     schedule = node.schedule
     plants = schedule.problem.orders[index].plants
-    options = (schedule.earliest(index, floor, [plant], load_starts=-1 << node.latest[plant]) for plant in plants)
+    options = (
+        schedule.earliest_even_if_late(index, floor, [plant], load_starts=-1 << node.latest[plant]) for plant in plants
+    )
     trip = min(filter(None, options), key=lambda trip: trip.unload_start, default=None)
     if trip is None:
         return None

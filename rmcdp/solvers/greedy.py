@@ -67,7 +67,7 @@ def _soonest(schedule: Schedule, index: int, latest: list[int]) -> Trip | None:
     order, best = schedule.problem.orders[index], None
     for plant in order.plants:
         if best is None or max(schedule.due(index), latest[plant] + order.haul(plant)) < best.unload_start:
-            trip = schedule.earliest(index, 0, [plant], load_starts=-1 << latest[plant])
+            trip = schedule.earliest_even_if_late(index, 0, [plant], load_starts=-1 << latest[plant])
             best = trip if trip and (best is None or trip.unload_start < best.unload_start) else best
     return best
 

@@ -1,64 +1,121 @@
-"""An earlier plan's loads as trips of this problem, which may be of a slightly different day."""
+"""The one converter from a plan's loads to trips. The problem may be of a slightly different day than the plan."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal, Protocol
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from enum import Enum, auto
+from itertools import takewhile
+from typing import Protocol, TypeVar
 
-from rmcdp.model.problem import Problem, Trip
+from rmcdp.model.problem import Order, Problem, Trip
+from rmcdp.model.timing import LoadShape
 from rmcdp.solvers.job import Hint
 
-Keep = Literal["load_start", "unload_start"]
-"""Which time stays where loading or driving now takes longer or shorter."""
+
+class Keep(Enum):
+    """Which of a load's times stay as they were, where loading or driving now takes longer or shorter."""
+
+    LOAD_START = auto()
+    """With as much of its standing as is allowed."""
+    UNLOAD_START = auto()
+    """With as much of its standing as is allowed."""
+    LOAD_START_ALONE = auto()
+    """It then stands until it is due, however long that is."""
+    BOTH = auto()
 
 
 class EarlierLoad(Protocol):
+    """A `Load`, or a load of a plan's JSON, which may lack what is optional here."""
+
     @property
     def site(self) -> str: ...
     @property
-    def number(self) -> int: ...
-    @property
     def truck(self) -> int: ...
     @property
-    def plant(self) -> str: ...
+    def plant(self) -> str | None: ...
     @property
     def load_start(self) -> int: ...
     @property
-    def arrive(self) -> int: ...
+    def arrive(self) -> int | None: ...
     @property
-    def unload_start(self) -> int: ...
+    def unload_start(self) -> int | None: ...
 
 
-def hint_of(problem: Problem, loads: Iterable[EarlierLoad], keep: Keep = "load_start") -> Hint:
-    """Matched by site and load number. A plant or truck that no longer serves is replaced by one that does."""
-    by_site = defaultdict(list)
-    for load in sorted(loads, key=lambda load: load.number):
-        by_site[load.site].append(load)
-    plants = {plant.name: index for index, plant in enumerate(problem.plants)}
-    trucks = {truck.number: index for index, truck in enumerate(problem.trucks)}
-
-    def trips(index: int) -> Iterator[Trip]:
-        order = problem.orders[index]
-        left = order.left
-        for load in _still_to_come(problem, index, by_site[order.name]):
-            if not left:
-                return
-            plant = plants[load.plant] if plants.get(load.plant) in order.plants else order.plants[0]
-            truck = trucks.get(load.truck, len(trucks) - 1)
-            volume = order.volume(problem.trucks[truck], left)
-            left -= volume
-            lead = problem.plants[plant].loading(volume) + order.haul(plant)
-            lead += min(order.stand, load.unload_start - load.arrive)
-            start = load.load_start if keep == "load_start" else max(0, load.unload_start - lead)
-            yield problem.trip(index, plant, truck, volume, start, start + lead)
-
-    return tuple(tuple(trips(index)) for index in range(len(problem.orders)))
+AnyLoad = TypeVar("AnyLoad", bound=EarlierLoad)
 
 
-def _still_to_come(problem: Problem, index: int, loads: Sequence[EarlierLoad]) -> Sequence[EarlierLoad]:
+class EarlierPlan(Protocol):
+    """All that is read of a plan to start from."""
+
+    @property
+    def loads(self) -> Sequence[EarlierLoad]: ...
+
+
+class TripMaker:
+    """It judges nothing. A plant or truck that no longer serves is replaced by one that does."""
+
+    def __init__(self, problem: Problem, keep: Keep, trucks: Mapping[int, int] | None = None) -> None:
+        """trucks: the problem's truck for each truck number, where that is not the one with the same number."""
+        self.problem, self.keep = problem, keep
+        self.plants: dict[str | None, int] = {plant.name: index for index, plant in enumerate(problem.plants)}
+        self.trucks = trucks or {truck.number: index for index, truck in enumerate(problem.trucks)}
+
+    def pour(self, index: int, loads: Iterable[EarlierLoad]) -> Iterator[Trip]:
+        """Converts an order's loads that have not left, in turn. Those that it does not need get no volume."""
+        problem, order = self.problem, self.problem.orders[index]
+        left, before = order.left, order.last_made
+        for load in loads:
+            plant = self._plant(order, load)
+            truck = self.trucks.get(load.truck, len(problem.trucks) - 1)
+            shape = problem.shape(order, plant, problem.trucks[truck], left)
+            before = shape.trip(index, plant, truck, *self._times(order, load, shape, before))
+            left -= shape.volume
+            yield before
+
+    def _plant(self, order: Order, load: EarlierLoad) -> int:
+        plant = self.plants.get(load.plant)
+        if self.keep is Keep.BOTH:
+            return plant or 0
+        return plant if plant in order.plants else order.plants[0]
+
+    def _times(self, order: Order, load: EarlierLoad, shape: LoadShape, before: Trip | None) -> tuple[int, int]:
+        """Returns the starts of loading and of unloading."""
+        arrive = load.load_start + shape.lead
+        unload_start = load.unload_start or arrive
+        if self.keep is Keep.BOTH:
+            return load.load_start, unload_start
+        if self.keep is Keep.LOAD_START_ALONE:
+            return load.load_start, max(arrive, order.due_after(before))
+        stood = max(0, unload_start - (load.arrive or arrive)) if load.unload_start else 0
+        until_unloading = shape.lead + min(order.stand, stood)
+        load_start = load.load_start if self.keep is Keep.LOAD_START else max(0, unload_start - until_unloading)
+        return load_start, load_start + until_unloading
+
+
+def by_site(loads: Iterable[AnyLoad]) -> dict[str, list[AnyLoad]]:
+    """Groups loads by their site's name, each site's in the order of their unloading."""
+    groups = defaultdict(list)
+    for load in sorted(loads, key=lambda load: load.unload_start or load.load_start):
+        groups[load.site].append(load)
+    return groups
+
+
+def hint_of(problem: Problem, loads: Iterable[EarlierLoad], keep: Keep = Keep.LOAD_START) -> Hint:
+    """Converts a whole plan, leaving out the loads that have left and those that are no longer needed."""
+    maker, groups = TripMaker(problem, keep), by_site(loads)
+
+    def pour(index: int, order: Order) -> tuple[Trip, ...]:
+        to_come = _still_to_come(problem, order, groups[order.name]) if order.left else ()
+        return tuple(takewhile(lambda trip: trip.volume, maker.pour(index, to_come)))
+
+    return tuple(pour(index, order) for index, order in enumerate(problem.orders))
+
+
+def _still_to_come(problem: Problem, order: Order, loads: Sequence[EarlierLoad]) -> Sequence[EarlierLoad]:
     """A load that left at another time or on another truck is taken to be the first of the rest."""
-    gone = {(problem.trucks[trip.truck].number, trip.load_start) for trip in problem.orders[index].made}
+    gone = {(problem.trucks[trip.truck].number, trip.load_start) for trip in order.made}
     rest = [load for load in loads if (load.truck, load.load_start) not in gone]
-    return rest[len(gone) - (len(loads) - len(rest)) :]
+    left_otherwise = len(gone) - (len(loads) - len(rest))
+    return rest[left_otherwise:]
 
 
 def trips_of(hint: Hint) -> list[Trip]:

@@ -6,6 +6,7 @@ from itertools import combinations
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.problem import NO_LIMIT, Order, Pin, Problem, Truck
+from rmcdp.model.problem_features import YARD_FEATURES, Feature, Scope
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.lone_bound import soonest_arrival
 from rmcdp.solvers.placement import booking_order, is_urgent, place_nearest
@@ -13,15 +14,18 @@ from rmcdp.solvers.plant_hours import hours_obstacle
 from rmcdp.solvers.single_bay.obstacles import single_bay_obstacle
 from rmcdp.solvers.single_bay.view import view_of
 
+SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES)
 _MOST_NAMED = 4
 
 
 def find_obstacle(problem: Problem) -> str | None:
     """A reason why no plan can exist, or None where there is no simple one."""
+    if not SCOPE.covers(problem):
+        return None
     if view := view_of(problem):
         return single_bay_obstacle(view)
     needed = [order for order in problem.orders if order.left and order.decline_cost is None]
-    if needed and all(truck.out_until == NO_LIMIT for truck in problem.trucks):
+    if needed and not any(truck.in_service for truck in problem.trucks):
         return "Every truck is out for the day."
     reasons = (reason for order in needed for reason in _order_obstacles(problem, order))
     return next(reasons, None) or next(_pins_on_one_truck(problem), None)
@@ -37,10 +41,11 @@ def likely_obstacle(problem: Problem) -> str | None:
         order = problem.orders[index]
         if order.decline_cost is None and not place_nearest(empty.copy(), index):
             return f"{order.name} did not fit even with the plants to itself{_restrictions(problem, order)}."
-        if is_urgent(order) and not place_nearest(together, index) and any(own.pins for own in problem.orders):
+        if is_urgent(order) and not place_nearest(together, index) and Feature.PINS in problem.features:
             others = f"{', '.join(placed[-_MOST_NAMED:])}, which cannot wait either"
             return f"{order.name} did not fit beside {others}{_restrictions(problem, order)}. Lift a pin."
-        placed += [order.name] * is_urgent(order)
+        if is_urgent(order):
+            placed.append(order.name)
     pinned = [order.name for order in problem.orders if order.pins]
     return f"No plan kept the pins at {', '.join(pinned[:_MOST_NAMED])} beside the other orders." if pinned else None
 
@@ -52,8 +57,10 @@ def _restrictions(problem: Problem, order: Order) -> str:
         parts.append(f"only {counted(len(order.trucks), 'truck')} allowed")
     if len(order.plants) == 1 < len(problem.plants):
         parts.append(f"only {problem.plants[order.plants[0]].name} to load it")
-    parts += [f"at most {max_idle} min idle"] * (max_idle < NO_LIMIT)
-    parts += [f"{wall_clock(finish_by)} to finish by"] * (finish_by < NO_LIMIT)
+    if max_idle < NO_LIMIT:
+        parts.append(f"at most {max_idle} min idle")
+    if finish_by < NO_LIMIT:
+        parts.append(f"{wall_clock(finish_by)} to finish by")
     return f", with {', '.join(parts)}" if parts else ""
 
 
@@ -64,11 +71,11 @@ def _pinned_to(problem: Problem, pin: Pin) -> str:
 
 def _usable_trucks(problem: Problem, order: Order) -> list[Truck]:
     kinds = (kind for kind in problem.truck_kinds if any(problem.may_carry(order, kind[0], p) for p in order.plants))
-    return [problem.trucks[index] for kind in kinds for index in kind if problem.trucks[index].out_until < NO_LIMIT]
+    return [problem.trucks[index] for kind in kinds for index in kind if problem.trucks[index].in_service]
 
 
 def _order_obstacles(problem: Problem, order: Order) -> Iterator[str]:
-    name, sizes, trucks = order.name, problem.load_sizes(order), _usable_trucks(problem, order)
+    name, trucks = order.name, _usable_trucks(problem, order)
     if not trucks:
         yield f"Every truck that may serve {name} is out for the day. Allow it another, or hold it."
         return
@@ -76,11 +83,11 @@ def _order_obstacles(problem: Problem, order: Order) -> Iterator[str]:
         yield f"{name} cannot be loaded: no plant that may serve it is open for long enough. Close later, or hold it."
         return
     # Every load but the last is at least the smallest full load.
-    loads, shapes = -(-order.left // sizes[-1]), {(truck.capacity, truck.unload): truck for truck in trucks}.values()
-    unloading = min(order.unloading(truck, order.volume(truck, order.left)) for truck in shapes)
-    spacing = order.spacing or unloading
-    longest = order.spacing or max(order.unloading(truck, order.volume(truck, order.left)) for truck in shapes)
-    first, max_gap = max(order.release, soonest), min(order.limits.max_gap, longest + order.limits.max_idle)
+    sizes = list({(truck.capacity, truck.unload): truck for truck in trucks}.values())
+    shapes = [problem.shape(order, order.plants[0], truck, order.left) for truck in sizes]
+    loads, quickest = problem.fewest_loads(order), min(shapes, key=lambda shape: shape.unloading)
+    unloading, spacing = quickest.unloading, quickest.pace
+    first, max_gap = max(order.release, soonest), max(shape.longest_gap for shape in shapes)
     last = first + (loads - 1) * spacing
     if (ends := last + (unloading if loads == 1 else max(1, order.unload))) > order.limits.finish_by:
         yield (
@@ -90,13 +97,13 @@ def _order_obstacles(problem: Problem, order: Order) -> Iterator[str]:
     closes = max(problem.plants[plant].closes + order.haul(plant) for plant in order.plants)
     if last - order.stand > closes:
         yield f"{name} cannot be loaded before closing time, even with the plants to itself. Close later, or move it."
-    trip = unloading + problem.washout + order.haul(order.plants[0]) + min(h for h in order.hauls if h is not None)
+    trip = quickest.haul + quickest.on_site + order.shortest_way_back
     if loads > len(trucks) and trip > len(trucks) * max_gap:
         yield (
             f"Too few trucks to keep the pour at {name} going: a round trip takes {trip} min or more and trucks may be "
             f"at most {max_gap} min apart. Only {counted(len(trucks), 'truck')} may serve it."
         )
-    if reason := hours_obstacle(problem, order, list(shapes)):
+    if reason := hours_obstacle(problem, order, sizes):
         yield reason
     for place, pin in enumerate(order.pins):
         if why := _why_not_kept(problem, order, pin, order.pins[:place], first, spacing, max_gap):
@@ -107,7 +114,7 @@ def _why_not_kept(
     problem: Problem, order: Order, pin: Pin, earlier: tuple[Pin, ...], first: int, spacing: int, max_gap: int
 ) -> str | None:
     place, time = pin.number - len(order.made) - 1, pin.unload_start
-    if place >= (most := -(-order.left // problem.load_sizes(order)[0])):
+    if place >= (most := problem.most_loads(order)):
         return f"the order has at most {counted(len(order.made) + most, 'load')}"
     if pin.truck is not None and (why := _why_not_on_truck(problem, order, pin.truck, time)):
         return why
@@ -131,12 +138,12 @@ def _why_not_kept(
 
 def _why_not_on_truck(problem: Problem, order: Order, index: int, time: int | None) -> str | None:
     truck, fact = problem.trucks[index], problem.last_facts.get(index)
-    if truck.out_until == NO_LIMIT:
+    if not truck.in_service:
         return f"truck {truck.number} is out for the day"
     if not any(problem.may_carry(order, index, plant) for plant in order.plants):
         return f"truck {truck.number} may not serve this order"
-    ready = max(truck.out_until, (fact.back or fact.unload_end + problem.washout) if fact else truck.start)
-    if time is not None and time < ready + order.haul(order.plants[0]):
+    ready = max(truck.out_until, (fact.back or problem.leaves_site(fact)) if fact else truck.start)
+    if time is not None and time < ready + order.shortest_haul:
         return f"truck {truck.number} is not free until {wall_clock(ready)}"
     if (time or order.release) >= truck.until:
         return f"truck {truck.number} must be home by {wall_clock(truck.until)}"
@@ -150,11 +157,10 @@ def _pins_on_one_truck(problem: Problem) -> Iterator[str]:
             if truck is not None and time is not None:
                 fixed.setdefault(truck, []).append((time, number, order))
     for truck, pins in fixed.items():
-        for (time, number, order), (later, other_number, other) in combinations(
-            sorted(pins, key=lambda pin: pin[0]), 2
-        ):
-            back = min(haul for haul in order.hauls if haul is not None)
-            if later < time + max(1, order.unload) + problem.washout + back + other.haul(other.plants[0]):
+        pins.sort(key=lambda pin: pin[0])
+        for (time, number, order), (later, other_number, other) in combinations(pins, 2):
+            smallest_load = problem.shape(order, order.plants[0], problem.trucks[truck], 1)
+            if later < time + smallest_load.on_site + order.shortest_way_back + other.shortest_haul:
                 yield (
                     f"Truck {problem.trucks[truck].number} cannot take both load {number} for {order.name} at "
                     f"{wall_clock(time)} and load {other_number} for {other.name} at {wall_clock(later)}. Lift one pin."

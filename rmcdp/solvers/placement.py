@@ -57,7 +57,7 @@ def _place(
         number, latest = len(pour), schedule.latest(index)
         floor = max(not_before.get(number, 0), _stretched(schedule, pour[-1], beta) if pour and beta != 1 else 0)
         # A day is cut at `now` by load starts, so they follow the order of unloading.
-        trip = schedule.earliest(
+        trip = schedule.earliest_even_if_late(
             index, floor, plants, load_starts=-1 << pour[-1].load_start if pour else -1, kinds=kinds
         )
         if trip is None or (trip.unload_start > latest and number == kept):
@@ -126,12 +126,11 @@ def take(schedule: Schedule, index: int, trips: Sequence[Trip]) -> bool:
 
 
 def _as_wished(schedule: Schedule, wish: Trip) -> Trip | None:
-    if wish.unload_start <= schedule.latest(wish.order):
-        for truck in (wish.truck, None):
-            begin, starts = wish.unload_start, 1 << wish.load_start
-            trip = schedule.earliest(wish.order, begin, [wish.plant], truck=truck, load_starts=starts)
-            if trip and trip.unload_start == begin:
-                return trip
+    for truck in (wish.truck, None):
+        begin, starts = wish.unload_start, 1 << wish.load_start
+        trip = schedule.earliest(wish.order, begin, [wish.plant], truck=truck, load_starts=starts)
+        if trip and trip.unload_start == begin:
+            return trip
     return None
 
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from rmcdp.model.day import Day
 from rmcdp.model.problem import Problem
-from rmcdp.solvers import search
+from rmcdp.model.problem_features import Scope
+from rmcdp.model.schedule import SCHEDULE_SCOPE
+from rmcdp.solvers import mip, search
 from rmcdp.solvers.booked import solve_booked
 from rmcdp.solvers.greedy import solve_greedy
 from rmcdp.solvers.job import Solver
@@ -20,6 +22,8 @@ class Entry:
     """Does the imports."""
     warm_up: Callable[[Day | Problem | None], None] = lambda day: None
     """Compiles what the day needs, or with None any day. Neither this nor `load` counts as solving time."""
+    scope: Scope = SCHEDULE_SCOPE
+    """It is not run on a day with any other feature."""
 
 
 def _load_search() -> Solver:
@@ -38,9 +42,16 @@ DEFAULT_SOLVER = "search"
 SEARCHING_SOLVERS = ("search",)
 """These need the compiled search, and improve on a plan that they are given."""
 SOLVERS = {
-    "search": Entry("Search", "Finds a near-best plan quickly, and says how close it is.", _load_search, search.load),
+    "search": Entry(
+        "Search", "Finds a near-best plan quickly, and says how close it is.", _load_search, search.load, search.SCOPE
+    ),
     "priority": Entry("Priority", "Places whole pours, in the best order of the sites.", lambda: solve_priority),
     "greedy": Entry("Greedy", "Always loads for the site that is due next; may get stuck.", lambda: solve_greedy),
-    "mip": Entry("MIP (CBC)", "A mathematical solver, started from the priority plan; for small days.", _load_mip),
+    "mip": Entry(
+        "MIP (CBC)",
+        "A mathematical solver, started from the priority plan; for small days.",
+        _load_mip,
+        scope=mip.SCOPE,
+    ),
     "booked": Entry("As booked", "The baseline: whole pours, first come, first served.", lambda: solve_booked),
 }

@@ -16,7 +16,10 @@ from rmcdp.model.faults import Fault, InputError, counted
 from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Order, Problem, Trip
+from rmcdp.model.problem_features import YARD_FEATURES, Feature, Scope
 from rmcdp.solvers.back_to_back import back_to_back, most_at_once, with_trucks
+
+SCOPE = Scope(supports=YARD_FEATURES - {Feature.SEVERAL_PLANTS})
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,8 @@ def why_no_sequence(day: Day) -> str | None:
         return "A typed loading order needs a day with one plant: it cannot say which plant loads what."
     if len({(truck.capacity, truck.unload) for truck in problem.trucks}) > 1:
         return "A typed loading order needs trucks that are all alike: here the loads depend on the trucks sent."
+    if missing := SCOPE.missing(problem):
+        return f"A typed loading order cannot plan a day with {missing[0].value}."
     return None
 
 
@@ -142,11 +147,8 @@ def score_sequence(day: Day, sites: Sequence[str]) -> Score:
             faults = ["No truck is free for every load: some are out of service."]
         elif not (faults := [re.sub(r"^R\d ", "", fault) for fault in broken_rules(problem, assigned)]):
             plan = plan_from_trips(problem, assigned, "sequence")
-    weighted = (
-        problem.orders[trip.order].priority * load.waited * (problem.gap_weight if load.number > 1 else 1)
-        for trip, load in zip(trips, loads, strict=True)
-    )
-    cost = plan.cost if plan else problem.weights.waiting * sum(weighted)
+    weighted = sum(problem.costs.weighted_waiting(*served) for served in zip(problem.orders, pours, strict=True))
+    cost = plan.cost if plan else problem.costs.total(weighted_waiting=weighted)
     waiting = sum(load.waited for load in loads)
     return Score(tuple(load for _, load in new), cost, waiting, trucks_needed, tuple(faults), plan)
 

@@ -20,6 +20,7 @@ from rmcdp.model.limits import MAX_ORDERS, MAX_TRIPS, MAX_TRUCK_NUMBER
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem, Trip
 from rmcdp.model.spelling import names_in, respelled
+from rmcdp.solvers.hints import Keep, TripMaker, by_site
 from rmcdp.solvers.under_way import concede_cold_joints, with_limits_lifted
 
 
@@ -137,17 +138,13 @@ def _new_trips(problem: Problem, stated: _StatedPlan) -> list[Trip]:
     if faults:
         raise UnlawfulPlanError(faults)
 
-    def trip(load: _StatedLoad) -> Trip:
-        index, plant, truck = orders[load.site], plants[load.plant], trucks[load.truck]
-        volume = left[index] and problem.orders[index].volume(problem.trucks[truck], left[index])
-        left[index] -= volume
-        begin = load.unload_start or problem.trip(index, plant, truck, volume, load.load_start, 0).arrive
-        timed = problem.trip(index, plant, truck, volume, load.load_start, begin)
-        # A stated volume need not be whole units, so a wrong one is passed on as none at all.
-        return timed if isclose(load.volume, problem.amount(volume), abs_tol=1e-6) else timed._replace(volume=0)
-
-    left = [order.left for order in problem.orders]
-    return [trip(load) for load in sorted(loads, key=lambda load: load.unload_start or load.load_start)]
+    maker, trips = TripMaker(problem, Keep.BOTH), []
+    for site, pour in by_site(loads).items():
+        for load, trip in zip(pour, maker.pour(orders[site], pour), strict=True):
+            # A stated volume need not be whole units, so a wrong one is passed on as none at all.
+            is_right = isclose(load.volume, problem.amount(trip.volume), abs_tol=1e-6)
+            trips.append(trip if is_right else trip._replace(volume=0))
+    return trips
 
 
 def _without_facts(problem: Problem, loads: list[_StatedLoad]) -> list[_StatedLoad]:

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from rmcdp.model.problem import NO_LIMIT, Problem, Trip
+from rmcdp.model.problem import Problem, Trip
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.job import Hint
 
@@ -24,7 +24,7 @@ def numbered(schedule: Schedule, announced: Hint | None = None) -> list[Trip]:
         elif own:
             choices = [list(_in_turn(problem, kind, own, wishes)) for wishes in ([told, {}] if told else [told])]
             # The first of the least, so the announced trucks stay unless they are dearer.
-            trips += min(choices, key=lambda choice: problem.weights.truck * _called_in(problem, choice))
+            trips += min(choices, key=lambda choice: problem.costs.total(trucks=_called_in(problem, choice)))
     return trips
 
 
@@ -40,14 +40,11 @@ def _in_turn(problem: Problem, kind: Sequence[int], trips: list[Trip], told: _To
     expected: dict[int | None, list[int]] = defaultdict(list)
     for trip in reversed(trips):
         expected[told.get(trip)].append(trip.load_start)
-    legs = {truck: problem.leg(truck, problem.last_facts.get(truck), trips[0].plant) for truck in kind}
-    ready = {
-        truck: max(leg.arrive, problem.trucks[truck].out_until) if leg else NO_LIMIT for truck, leg in legs.items()
-    }
+    ready = {truck: problem.first_free_at(truck, trips[0].plant) for truck in kind}
     working = {truck for truck in kind if truck in problem.last_facts or expected[truck]}
     spare = sorted(set(kind) - working, key=lambda truck: (ready[truck], truck), reverse=True)
     for trip in trips:
-        truck, back = told.get(trip), trip.unload_end + problem.washout + trip.arrive - trip.load_end
+        truck, back = told.get(trip), problem.back_at_own_plant(trip)
         expected[truck].pop()
         if truck is None or ready[truck] > trip.load_start:
             truck = min(

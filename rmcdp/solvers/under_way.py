@@ -115,21 +115,23 @@ def _is_eased(order: Order) -> bool:
 
 def _gaps(problem: Problem, order: Order, trucks: int) -> tuple[int, int]:
     """About the shortest gap that so many trucks can keep up, and the longest that the order allows."""
-    plant, volume = problem.plants[order.plants[0]], min(order.left, order.load_size)
-    unloading = min(order.unloading(problem.trucks[kind[0]], volume) for kind in problem.truck_kinds)
-    spacing, loading = order.spacing or unloading, plant.loading(volume)
-    trip = loading + 2 * order.haul(order.plants[0]) + unloading + problem.washout
+    plant, volume = order.plants[0], min(order.left, order.load_size)
+    # As if every truck could carry the largest load.
+    samples = (replace(problem.trucks[kind[0]], capacity=volume) for kind in problem.truck_kinds)
+    shape = min((problem.shape(order, plant, truck, volume) for truck in samples), key=lambda shape: shape.unloading)
     # Standing evens out the step and the bay.
-    step, loading = (1, 0) if order.stand else (plant.step, loading)
-    loads, least = -(-order.left // volume), round_up(max(spacing, loading), step)
-    shortest = 0 if loads == 1 else max(least, -(-trip // trucks)) if loads > trucks > 0 else least
-    return shortest, min(order.limits.max_gap, spacing + order.limits.max_idle) // step * step
+    step, loading = (1, 0) if order.stand else (problem.plants[plant].step, shape.loading)
+    loads = -(-order.left // volume)
+    shortest = round_up(max(shape.pace, loading), step) if loads > 1 else 0
+    if loads > trucks > 0:
+        shortest = max(shortest, -(-shape.round_trip // trucks))
+    return shortest, shape.longest_gap // step * step
 
 
 def _trucks_for(problem: Problem, order: Order) -> tuple[int, int]:
     """How many may serve it: those in service, and all."""
     own = problem.trucks if order.trucks is None else [problem.trucks[index] for index in order.trucks]
-    return sum(truck.out_until < NO_LIMIT for truck in own), len(own)
+    return sum(truck.in_service for truck in own), len(own)
 
 
 def _at_risk(problem: Problem, order: Order) -> bool:
@@ -175,7 +177,7 @@ def _eased_alone(problem: Problem, index: int, is_single_bay: bool) -> Order:
     for order in _with_milder_limits(own):
         if least <= order.limits.max_gap and alone(order):
             return order
-    first = Schedule(with_order(problem, index, order)).earliest(index)
+    first = Schedule(with_order(problem, index, order)).earliest_even_if_late(index)
     if first is None or first.unload_start > order.deadline:
         order = replace(order, deadline=NO_LIMIT)
     plant = problem.plants[order.plants[0]]

@@ -110,8 +110,8 @@ class _Restorer:
 
     def _waits_longer(self, pours: dict[int, Sequence[Trip]]) -> bool:
         """A quick refusal, where waiting is all that costs."""
-        schedule, weights = self.schedule, self.schedule.problem.weights
-        if weights.truck or weights.truck_minute or weights.declined or not weights.waiting:
+        schedule = self.schedule
+        if not schedule.problem.costs.counts_only_waiting:
             return False
         waiting = schedule.weighted_waiting
         return sum(waiting(index, pour) - waiting(index, schedule.pours[index]) for index, pour in pours.items()) > 0

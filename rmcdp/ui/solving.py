@@ -12,6 +12,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.solvers.api import solve
+from rmcdp.solvers.carried_bound import with_carried_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SEARCHING_SOLVERS
 from rmcdp.store.work import same_to_plan
 from rmcdp.ui import session
@@ -129,10 +130,7 @@ def finish(run: Run, on_progress: Callable[[Plan], None] | None = None) -> None:
 def _accept_unless_worse(day: Day, plan: Plan) -> None:
     """What either solve proved about the day holds for both plans."""
     if (standing := current_plan(day)) is not None:
-        # A plan that concedes a cold joint may cost less than any that does not.
-        if plan.warnings == standing.warnings:
-            bound = max(plan.lower_bound, standing.lower_bound)
-            standing, plan = standing.with_bound(bound), plan.with_bound(bound)
+        standing, plan = with_carried_bound(day, plan, day, standing), with_carried_bound(day, standing, day, plan)
         if plan.rank > standing.rank:
             st.session_state[_WORSE] = standing, plan
             plan = standing

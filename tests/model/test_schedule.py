@@ -82,3 +82,17 @@ def test_a_truck_stands_so_that_two_sites_are_both_on_time():
     assert place(schedule, 0, [0]) and place(schedule, 1, [0])
     times = [(clock(trip.load_start), trip.standing, clock(trip.unload_start)) for trip in schedule.trips]
     assert times == [("07:45", 0, "08:00"), ("07:40", 5, "08:00")]
+
+
+def test_adding_the_earliest_load_never_breaks_a_rule():
+    refused = 0
+    for seed in range(150):
+        problem = derive(tiny_day2(seed))
+        schedule = Schedule(problem)
+        for index in problem.open_orders:
+            while trip := schedule.earliest(index):
+                schedule.add(trip)
+            refused += schedule.earliest_even_if_late(index) is not None
+        unfinished = ("R1", "R8")
+        assert [fault for fault in broken_rules(problem, schedule.trips) if not fault.startswith(unfinished)] == []
+    assert refused > 3

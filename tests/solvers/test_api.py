@@ -1,3 +1,4 @@
+import itertools
 import threading
 from itertools import pairwise
 
@@ -92,3 +93,12 @@ def test_an_unlawful_plan_never_leaves_a_solver(monkeypatch):
     monkeypatch.setitem(SOLVERS, "careless", Entry("Careless", "", lambda: careless))
     with pytest.raises(UnlawfulPlanError, match="share the bay"):
         solve(sample("paper-example"), "careless")
+
+
+@pytest.mark.parametrize("solver", ["booked", "priority", "greedy"])
+def test_a_solver_that_overruns_its_limit_says_so(solver, monkeypatch):
+    day, clock = make_day(site("A"), site("B", requested="10:00")), itertools.count()
+    assert "time limit" not in (solve(day, solver, 600).note or "")
+    monkeypatch.setattr("time.monotonic", lambda: float(next(clock)))
+    plan = solve(day, solver, 0.5)
+    assert plan.found and "could not keep the time limit of 0.5 s" in plan.note

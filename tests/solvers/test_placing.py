@@ -9,12 +9,16 @@ from rmcdp import solve
 from rmcdp.model.clock import clock, minute
 from rmcdp.model.derive import derive
 from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.api import prepare
 from rmcdp.solvers.hints import hint_of
-from rmcdp.solvers.placement import place_in_order, repair
+from rmcdp.solvers.placement import place, place_in_order, repair
 from rmcdp.solvers.sequence import sequence_of
+from rmcdp.solvers.single_bay.view import view_of
+from rmcdp.solvers.single_bay.whole_pours import BayPlan
 from tests.brute_force import tiny_day
 from tests.days import make_day, sample, site
 from tests.plans import load_starts
+from tests.under_way import mid_morning
 
 PLENTY = 600
 
@@ -121,3 +125,20 @@ def test_repair_keeps_the_pours_that_still_fit_and_places_the_rest():
     kept, enlarged, new = load_starts(repair(problem, hint_of(problem, earlier.loads)))
     assert kept == (minute("07:52"), minute("08:07"))
     assert (enlarged[0], len(enlarged), len(new)) == (minute("07:45"), 3, 2)
+
+
+@pytest.mark.parametrize("beta", [1, 1.4])
+def test_counting_trucks_on_a_single_bay_places_pours_as_a_schedule_does(beta):
+    compared = 0
+    for day in [*map(tiny_day, range(120)), *(mid_morning(seed)[0] for seed in range(12))]:
+        if (view := view_of(problem := prepare(day))) is None or not view.truck_ready:
+            continue
+        schedule, counted = Schedule(problem), BayPlan.empty(view, beta)
+        for index in reversed(problem.open_orders):
+            placed = counted.with_order(index)
+            assert place(schedule, index, beta=beta) == (placed is not None)
+            if placed:
+                counted, compared = placed, compared + 1
+                assert counted.starts[index] == tuple(trip.load_start for trip in schedule.pours[index])
+                assert counted.cost == schedule.cost
+    assert compared > 150

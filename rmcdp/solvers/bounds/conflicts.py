@@ -8,10 +8,12 @@ from collections.abc import Generator, Iterator
 from math import inf
 
 from rmcdp.model.problem import NO_LIMIT, Problem
+from rmcdp.model.problem_features import YARD_FEATURES, Scope
 from rmcdp.solvers.bounds.fitting import Fitting
 from rmcdp.solvers.bounds.progress import Progress
 from rmcdp.solvers.bounds.trucks import Trucks
 
+SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES)
 _MOST_TRUCKS = 6
 _MOST_ORDERS = 40
 _MOST_LOADS_AN_ORDER = 16
@@ -24,7 +26,9 @@ def decline_for_conflicts(problem: Problem, progress: Progress) -> Iterator[floa
         order = problem.orders[index]
         return order.limits.finish_by < NO_LIMIT and order.left <= _MOST_LOADS_AN_ORDER * problem.load_sizes(order)[0]
 
-    if not 0 < len(problem.trucks) <= _MOST_TRUCKS or not any(order.decline_cost for order in problem.orders):
+    if not SCOPE.covers(problem) or not 0 < len(problem.trucks) <= _MOST_TRUCKS:
+        return
+    if not any(order.decline_cost for order in problem.orders):
         return
     indexes = sorted(filter(can_conflict, problem.open_orders), key=lambda index: problem.orders[index].release)
     if not 0 < len(indexes) <= _MOST_ORDERS or not (trucks := Trucks(problem)).groups:

@@ -36,21 +36,19 @@ class Fitting:
         ]
         arrivals = np.maximum(arrivals, [order.release for order in orders])
         self.question = Question(np.array(self._steps, STEP), turns, arrivals, np.array(twins), np.zeros(0, np.int64))
-        self.most_loads = np.array([-(-order.left // problem.load_sizes(order)[0]) for order in orders])
+        self.most_loads = np.array([problem.most_loads(order) for order in orders])
 
     def _add_states(self, order: Order) -> int:
         """A state is the volume left. Returns the first."""
         problem, latest, states = self.problem, dict[int, int](), dict[int, int]()
         lefts, sizes = {order.left}, problem.load_sizes(order)
-        for _ in range(-(-order.left // sizes[0])):
+        for _ in range(problem.most_loads(order)):
             lefts |= {left - size for left in lefts for size in sizes if left > size}
         for left in sorted(lefts):
             row: list[tuple[int, ...]] = []
             for index in self.fleet:
-                truck = problem.trucks[index]
-                rest, unloading = left - order.volume(truck, left), order.unloading(truck, order.volume(truck, left))
-                gap = order.spacing or unloading
-                slack = min(order.limits.max_idle, order.limits.max_gap - gap)
+                shape = problem.shape(order, order.plants[0], problem.trucks[index], left)
+                rest, unloading, gap, slack = left - shape.volume, shape.unloading, shape.pace, shape.slack
                 if not any(problem.may_carry(order, index, plant) for plant in order.plants) or (rest and slack < 0):
                     row.append((NONE, 0, 0, 0, -LATE))
                 else:

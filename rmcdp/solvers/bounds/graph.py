@@ -8,7 +8,7 @@ from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.problem import NO_LIMIT, Order, Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.bounds.kernels.data import ARC, LOAD, NEVER, NODE, NONE, POUR, Graph, Tables
-from rmcdp.solvers.bounds.loads import Load, Nodes, waiting_weights
+from rmcdp.solvers.bounds.loads import Load, Nodes
 
 _FIRST_REACH = 15
 
@@ -65,17 +65,17 @@ class GraphBuilder:
 
     def _add_pour(self, order: Order, nodes: int, loads: int) -> None:
         ranges = len(self.nodes), len(self.nodes) + nodes, len(self.loads), len(self.loads) + loads
-        due, reach = order.due_after(order.made[-1] if order.made else None), _FIRST_REACH
+        due, reach = order.next_due, _FIRST_REACH
         decline_cost = NEVER if order.decline_cost is None else order.decline_cost
-        weights = waiting_weights(self.problem, order)
+        weights = self.problem.costs.wait_prices(order)
         self.pours.append((*ranges, due, reach if weights[0] else NO_LIMIT, *weights, decline_cost))
 
     def _add_load(self, order: Order, load: Load, span: tuple[int, int]) -> None:
         open_row = self.open_rows.setdefault((load.plant, load.loading), len(self.open_rows))
         rows = load.plant, load.pool, self.layout.row(load.pool, load.plant), open_row
-        lengths = load.loading, load.lead, load.stand, load.unloading + self.problem.washout
+        lengths = load.loading, load.lead, load.stand, load.on_site
         limits = min(load.first_start, self.layout.end), order.limits.finish_by - load.unloading
-        haul_cost = self.problem.weights.truck_minute * order.haul(load.plant)
+        haul_cost = self.problem.costs.total(truck_minutes=order.haul(load.plant))
         self.loads.append((*rows, *lengths, *limits, *span, 0, 0, haul_cost))
 
     def _ways_back(self, index: int) -> list[int]:
@@ -105,7 +105,7 @@ class GraphBuilder:
             origin=self.layout.origin,
             horizon=self.layout.end + int((loads["lead"] + loads["stand"]).max(initial=0)),
             bays=len(self.problem.plants),
-            minute_cost=float(self.problem.weights.truck_minute),
+            minute_cost=float(self.problem.costs.per_truck_minute),
         )
 
 

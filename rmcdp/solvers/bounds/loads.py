@@ -6,6 +6,7 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from rmcdp.model.problem import NO_LIMIT, Order, Pin, Problem
+from rmcdp.model.timing import LoadShape
 
 
 class Carrier(NamedTuple):
@@ -26,6 +27,7 @@ class Load(NamedTuple):
     """From load start to arrival."""
     stand: int
     unloading: int
+    on_site: int
     first_start: int
 
 
@@ -68,7 +70,7 @@ class Loads:
         counted = max(pins, default=-1) + 1
         root = State(0, None, 0)
         nodes, waiting = {root: Node(order.release, order.release, 0, not_after=order.deadline)}, [root]
-        known: dict[tuple[Carrier, int], Load | None] = {}
+        shapes: dict[tuple[Carrier, int], LoadShape] = {}
         while waiting:
             state = heappop(waiting)
             node, pin = nodes[state], pins.get(state.sent)
@@ -76,16 +78,17 @@ class Loads:
                 node.not_before, node.not_after = pin.unload_start, min(node.not_after, pin.unload_start)
                 node.on_time = max(node.on_time, pin.unload_start)
             for carrier in self._carriers_of(order, state.plant, pin):
-                volume = order.volume(self.problem.trucks[carrier.truck], order.left - state.poured)
-                if (carrier, volume) not in known:
-                    known[carrier, volume] = self._load(order, carrier, volume)
-                if (load := known[carrier, volume]) is None:
+                truck = self.problem.trucks[carrier.truck]
+                volume = order.volume(truck, order.left - state.poured)
+                if (carrier, volume) not in shapes:
+                    shapes[carrier, volume] = self.problem.shape(order, carrier.plant, truck, volume)
+                if (shape := shapes[carrier, volume]).stand < 0:
                     continue
-                gap = order.spacing or load.unloading
-                slack = min(order.limits.max_idle, order.limits.max_gap - gap)
+                load, gap, slack = _load(carrier, shape), shape.pace, shape.slack
                 after = State(state.poured + volume, None if order.split else load.plant, min(state.sent + 1, counted))
                 if after.poured == order.left:
-                    node.arcs += [(load, None, 0)] * (after.sent == counted)
+                    if after.sent == counted:
+                        node.arcs.append((load, None, 0))
                 elif slack >= 0:
                     node.arcs.append((load, after, gap))
                     soonest, on_time = max(node.soonest, node.not_before) + gap, node.on_time + gap
@@ -101,19 +104,6 @@ class Loads:
             if most_arcs < 0:
                 return None
         return dict(sorted(nodes.items(), key=lambda pair: pair[0]))
-
-    def _load(self, order: Order, carrier: Carrier, volume: int) -> Load | None:
-        loading = self.problem.plants[carrier.plant].loading(volume)
-        lead, unloading = (
-            loading + order.haul(carrier.plant),
-            order.unloading(self.problem.trucks[carrier.truck], volume),
-        )
-        stand = min(order.stand, order.setting - lead - unloading)
-        return (
-            Load(carrier.pool, carrier.plant, loading, lead, stand, unloading, carrier.first_start)
-            if stand >= 0
-            else None
-        )
 
     def _carriers_of(self, order: Order, plant: int | None, pin: Pin | None) -> Iterator[Carrier]:
         kind = self.problem.kind_of[pin.truck] if pin and pin.truck is not None else None
@@ -135,14 +125,6 @@ class Loads:
         return list(found.values())
 
 
-def waiting_weights(problem: Problem, order: Order) -> tuple[int, int]:
-    """The cost of a minute's wait for the order's next load, and for any after that."""
-    weight = problem.weights.waiting * order.priority
-    return weight * (problem.gap_weight if order.made else 1), weight * problem.gap_weight
-
-
-def least_driving_cost(problem: Problem, order: Order) -> int:
-    """Or the cost of declining it, if that is less."""
-    there_and_back = order.haul(order.plants[0]) + min(haul for haul in order.hauls if haul is not None)
-    driving = problem.weights.truck_minute * there_and_back * -(-order.left // problem.load_sizes(order)[-1])
-    return driving if order.decline_cost is None else min(driving, order.decline_cost)
+def _load(carrier: Carrier, shape: LoadShape) -> Load:
+    minutes = shape.loading, shape.lead, shape.stand, shape.unloading, shape.on_site
+    return Load(carrier.pool, carrier.plant, *minutes, carrier.first_start)

@@ -10,14 +10,17 @@ import numpy as np
 
 from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.problem import NO_LIMIT, Problem
+from rmcdp.model.problem_features import YARD_FEATURES, Scope
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.bounds.graph import GraphBuilder, Layout, tables_for
 from rmcdp.solvers.bounds.kernels.data import Graph
 from rmcdp.solvers.bounds.kernels.lone_pours import plan_alone
-from rmcdp.solvers.bounds.loads import Loads, Nodes, least_driving_cost
+from rmcdp.solvers.bounds.loads import Loads, Nodes
 from rmcdp.solvers.bounds.trucks import Trucks
+from rmcdp.solvers.lone_bound import least_cost
 from rmcdp.solvers.placement import settled_cost
 
+SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES)
 _MOST_ARCS = 80_000
 _MOST_ARCS_A_POUR = 12_000
 _MOST_ROWS_A_POUR = 2500
@@ -33,11 +36,11 @@ _CELLS_A_MICROSECOND = 300
 class Relaxation:
     def __init__(self, trucks: Trucks, pool_of: dict[int, int], layout: Layout, graph: Graph, left_out: int) -> None:
         """left_out: the least that the orders cost which are too large for the graph."""
-        problem, weights = trucks.problem, trucks.problem.weights
+        problem, rates = trucks.problem, trucks.problem.costs
         self.shape, self.graph, self.tables, self.left_out = layout.shape, graph, tables_for(graph), left_out
         self.settled = settled_cost(problem)
         declines = (order.decline_cost or 0 for order in problem.orders)
-        self.grain = gcd(weights.waiting, weights.truck_minute, weights.truck, *declines) or 1
+        self.grain = gcd(rates.per_waiting_minute, rates.per_truck_minute, rates.per_truck, *declines) or 1
         """Every plan costs `settled` and a multiple of this."""
         begins, ends, costs = [], [], []
         for group, (index, *_) in trucks.groups.items():
@@ -102,7 +105,7 @@ def relax(problem: Problem) -> Generator[float, None, Relaxation]:
     for index, nodes in pours.items():
         builder.add(index, nodes)
         yield 3 * sum(len(node.arcs) for node in nodes.values())
-    least = sum(least_driving_cost(problem, order) for order in left_out)
+    least = sum(least_cost(problem, order) for order in left_out)
     return Relaxation(trucks, pool_of, layout, builder.graph(Schedule(problem)), least)
 
 
@@ -121,7 +124,7 @@ def _priced_minutes(trucks: Trucks, pours: dict[int, Nodes]) -> tuple[int, int]:
         if load := min(first_loads, key=lambda load: load.lead, default=None):
             count = -(-order.left // order.load_size)
             loading += count * load.loading
-            away += count * (2 * load.lead + load.unloading + problem.washout)
+            away += count * (2 * load.lead + load.on_site)
     first = max(first, problem.now or 0, min(plant.opens for plant in problem.plants))
     busy = max(loading // len(problem.plants), away // max(1, sum(map(len, trucks.groups.values()))))
     last = max(last, first + 3 * busy // 2) + _MINUTES_AFTER_THE_LAST_POUR

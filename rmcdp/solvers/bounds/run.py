@@ -1,13 +1,13 @@
 """The work on the bound, done a little at a time beside the search."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
 from rmcdp.model.problem import Problem
+from rmcdp.solvers.bounds import relaxation
 from rmcdp.solvers.bounds.conflicts import decline_for_conflicts
 from rmcdp.solvers.bounds.prices import raise_prices
 from rmcdp.solvers.bounds.progress import Progress
-from rmcdp.solvers.bounds.relaxation import relax
 from rmcdp.solvers.lone_bound import lone_bound
 
 
@@ -21,8 +21,10 @@ class Bounds:
 
     def _all_steps(self, problem: Problem) -> Iterator[float]:
         """Each yields its work; infinity waits for the next call."""
-        relaxation = yield from relax(problem)
-        prices, conflicts = raise_prices(relaxation, self.progress), decline_for_conflicts(problem, self.progress)
+        prices: Iterable[float] = ()
+        if relaxation.SCOPE.covers(problem):
+            prices = raise_prices((yield from relaxation.relax(problem)), self.progress)
+        conflicts = decline_for_conflicts(problem, self.progress)
         for steps in zip_longest(prices, conflicts, fillvalue=0):
             yield sum(steps)
 

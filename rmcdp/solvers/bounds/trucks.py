@@ -43,23 +43,20 @@ class Trucks:
 
     def _group(self, index: int) -> Group:
         problem, truck = self.problem, self.problem.trucks[index]
-        last, way_home = problem.last_facts.get(index), 0
-        if last is not None:
-            # Its drive home is counted already, and more work takes the place of that.
-            stops_at = last.plant if last.returns_to is None else last.returns_to
-            home = problem.leg(index, last, truck.home)
-            way_home = home.driving if home else problem.way_back(last, stops_at) or 0
+        last = problem.last_facts.get(index)
+        # Its drive home is counted already, and more work takes the place of that.
+        way_home = problem.empty_driving(index, last, truck.home)
         arrivals, minutes = [], []
         for plant in range(len(problem.plants)):
             leg = problem.leg(index, last, plant) if plant == truck.home or not truck.stays_home else None
-            arrive = max(leg.arrive, truck.out_until) if leg else NO_LIMIT
+            arrive = problem.first_free_at(index, plant) if leg else NO_LIMIT
             arrivals.append(arrive if arrive < truck.until else NO_LIMIT)
             minutes.append(leg.driving - way_home if leg else 0)
         return Group(problem.kind_of[index], tuple(arrivals), tuple(minutes), last is None)
 
     def cost(self, group: Group, plant: int) -> int:
         """Of one of its trucks going to work there."""
-        return self.problem.weights.truck * group.is_new + self.problem.weights.truck_minute * group.minutes[plant]
+        return self.problem.costs.total(trucks=group.is_new, truck_minutes=group.minutes[plant])
 
     def pools(self, most: int) -> dict[int, int]:
         """The pool of each kind that can work: one each if there is room, and otherwise by size."""

@@ -80,7 +80,7 @@ def _truck_rows(variables: Variables) -> Iterator[Sum]:
         for plant in range(len(problem.plants)):
             leaving = [choice for choice in loads if choice.arc.load.plant == plant]
             coming = [choice for choice in loads if choice.arc.returns_to == plant]
-            aways = [choice.arc.load.unloading + problem.washout + choice.arc.way_back for choice in coming]
+            aways = [choice.arc.load.on_site + choice.arc.way_back for choice in coming]
             fresh = {t: g.arrivals[plant] for (g, at), t in variables.at_work.items() if (g.kind, at) == (kind, plant)}
             for minute in _possible_starts(leaving):
                 back = [choice.begin.by(minute - away) for choice, away in zip(coming, aways, strict=True)]

@@ -1,6 +1,5 @@
 """The cost, and what breaks ties in it, in terms of the variables."""
 
-from rmcdp.solvers.bounds.loads import waiting_weights
 from rmcdp.solvers.mip.variables import ONE, Sum, Variables
 from rmcdp.solvers.placement import settled_cost
 
@@ -10,8 +9,8 @@ def cost(variables: Variables) -> Sum:
     problem, total = variables.problem, Sum().add([(ONE, settled_cost(variables.problem))])
     for index, choices in variables.pours.items():
         order = problem.orders[index]
-        first_weight, idle_weight = waiting_weights(problem, order)
-        due = order.due_after(order.made[-1] if order.made else None)
+        first_weight, idle_weight = problem.costs.wait_prices(order)
+        due = order.next_due
         total[ONE] += order.decline_cost or 0
         for choice in choices:
             total.add(choice.begin.after(due), idle_weight if choice.arc.source.poured else first_weight)
@@ -19,8 +18,8 @@ def cost(variables: Variables) -> Sum:
                 total.add(choice.begin.after(due - choice.arc.gap), -idle_weight)
             if not choice.arc.source.poured:
                 total[choice.is_sent] -= order.decline_cost or 0
-    total.add(_minutes(variables).items(), problem.weights.truck_minute)
-    return total.add(_new_trucks(variables).items(), problem.weights.truck)
+    total.add(_minutes(variables).items(), problem.costs.per_truck_minute)
+    return total.add(_new_trucks(variables).items(), problem.costs.per_truck)
 
 
 def trucks_then_minutes(variables: Variables) -> Sum:

@@ -60,5 +60,5 @@ def schedule_from(variables: Variables, values: Mapping[int, int]) -> Schedule |
         trips.append(problem.trip(arc.order, plant, truck, volume, start, begin))
         worked.add(truck)
         del waiting[kind, plant][truck]
-        waiting[kind, arc.returns_to][truck] = trips[-1].unload_end + problem.washout + arc.way_back
+        waiting[kind, arc.returns_to][truck] = problem.leaves_site(trips[-1]) + arc.way_back
     return None if broken_rules(problem, trips) else Schedule(problem, trips)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rmcdp.model.problem import NO_LIMIT, Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.job import Job
-from rmcdp.solvers.mip import objective
+from rmcdp.solvers.mip import SCOPE, objective
 from rmcdp.solvers.mip.cbc import CbcError, run_cbc
 from rmcdp.solvers.mip.coarse_grid import coarse_grid, fleet_can_bind
 from rmcdp.solvers.mip.constraints import rows
@@ -47,6 +47,8 @@ class Stage:
 
     def __init__(self, problem: Problem, least_seconds: float = 1) -> None:
         """least_seconds: a model that takes about this long is tried however short the time."""
+        if missing := SCOPE.missing(problem):
+            raise Declined(f"This day is beyond the MIP, which cannot plan {missing[0].value}.")
         self.view, self.least_seconds = view_of(problem), least_seconds
         if (windows := Windows.of(problem, MOST_VARIABLES // _LEAST_REACH)) is None:
             raise Declined("This day is beyond the MIP: its orders, trucks and plants allow too many different loads.")

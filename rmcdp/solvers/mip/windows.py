@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from rmcdp.model.problem import NO_LIMIT, Problem
 from rmcdp.model.schedule import Schedule
-from rmcdp.model.timelines import first_from, span, starts_that_touch
-from rmcdp.solvers.bounds.loads import Load, Loads, Nodes, State, least_driving_cost, waiting_weights
+from rmcdp.model.timelines import first_from, later_by, span, starts_that_touch
+from rmcdp.solvers.bounds.loads import Load, Loads, Nodes, State
 from rmcdp.solvers.bounds.trucks import Trucks
+from rmcdp.solvers.lone_bound import least_cost
 from rmcdp.solvers.placement import settled_cost
 
 
@@ -68,31 +69,33 @@ class Windows:
         for index, nodes in self.pours.items():
             order = problem.orders[index]
             waits += [order.release, *(pin.unload_start or 0 for pin in order.pins)]
-            away = problem.washout + max(haul or 0 for haul in order.hauls) + longest_transfer
+            away = max(haul or 0 for haul in order.hauls) + longest_transfer
             arcs = (arc for node in nodes.values() for arc in node.arcs)
-            trip = max((own.lead + own.stand + max(own.unloading + away, gap) for own, _, gap in arcs), default=0)
-            busy += -(-order.left // problem.load_sizes(order)[0]) * (trip + step)
+            trip = max((own.lead + own.stand + max(own.on_site + away, gap) for own, _, gap in arcs), default=0)
+            busy += problem.most_loads(order) * (trip + step)
         return min(max(waits) + step + busy, NO_LIMIT)
 
     def reaches(self, cost: int) -> dict[int, int]:
         """By order, the longest wait in any plan of at most this cost, even if no other site lost a minute."""
-        problem, weights, floors, unavoidable = self.problem, self.problem.weights, {}, {}
-        if not weights.waiting:
+        problem, costs, floors, unavoidable = self.problem, self.problem.costs, {}, {}
+        if not costs.per_waiting_minute:
             return {}
         for index, nodes in self.pours.items():
             order = problem.orders[index]
-            weight, due = waiting_weights(problem, order)[0], order.due_after(order.made[-1] if order.made else None)
+            weight, due = costs.wait_prices(order)[0], order.next_due
             last_loads = (arc for arc in self._arcs(index, NO_LIMIT, NO_LIMIT, -1) if arc.target is None)
             late = min(((first_from(arc.begins, 0) or 0) - nodes[arc.source].on_time for arc in last_loads), default=0)
-            unavoidable[index] = least_driving_cost(problem, order) + weight * (order.release - due)
+            unavoidable[index] = least_cost(problem, order) + weight * (order.release - due)
             served = unavoidable[index] + weight * max(0, late)
             floors[index] = served if order.decline_cost is None else min(served, order.decline_cost)
         # A truck that has worked can come home more cheaply by way of another load.
         savings = (min(0, *group.minutes) * len(own) for group, own in self.trucks.groups.items())
-        spare = cost - settled_cost(problem) - sum(floors.values()) - weights.truck_minute * sum(savings)
-        spare -= weights.truck * (not problem.facts and any(problem.orders[i].decline_cost is None for i in floors))
+        needs_a_truck = not problem.facts and any(problem.orders[index].decline_cost is None for index in floors)
+        spare = cost - settled_cost(problem) - sum(floors.values())
+        spare -= costs.total(truck_minutes=sum(savings), trucks=needs_a_truck)
         return {
-            i: (spare + floors[i] - unavoidable[i]) // waiting_weights(problem, problem.orders[i])[0] for i in floors
+            index: (spare + floor - unavoidable[index]) // costs.wait_prices(problem.orders[index])[0]
+            for index, floor in floors.items()
         }
 
     def waits(self, schedule: Schedule) -> dict[int, int]:
@@ -131,17 +134,13 @@ class Windows:
             window = allowed[state] & span(node.not_before, min(node.not_after, node.on_time + reach, horizon) + 1)
             for load, target, gap in node.arcs if window else ():
                 starts = self.empty.open_starts(load.plant, load.loading) & grid & -1 << load.first_start
-                begins = window & _or_later(starts << load.lead, load.stand)
+                begins = window & later_by(starts, load.lead, load.lead + load.stand)
                 slack = min(order.limits.max_idle, order.limits.max_gap - gap)
                 truck = problem.trucks[problem.truck_kinds[load.pool][0]]
                 for plant in {truck.home} | (set() if truck.stays_home else self.loading_plants):
                     if (way := problem.drive_from(index, load.plant, plant)) is not None:
-                        ends_by = min(order.limits.finish_by, truck.until - way - problem.washout)
-                        own = begins & span(0, ends_by - load.unloading + 1)
+                        latest = min(order.limits.finish_by - load.unloading, truck.until - way - load.on_site)
+                        own = begins & span(0, latest + 1)
                         yield Arc(index, state, target, load, gap, slack, plant, way, starts, own)
                         if target is not None:
-                            allowed[target] |= _or_later(own << gap, slack)
-
-
-def _or_later(minutes: int, by_at_most: int) -> int:
-    return starts_that_touch(minutes << by_at_most, by_at_most + 1)
+                            allowed[target] |= later_by(own, gap, gap + slack)

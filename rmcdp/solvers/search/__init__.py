@@ -10,9 +10,12 @@ from typing import TYPE_CHECKING
 from rmcdp.model.day import Day
 from rmcdp.model.derive import derive
 from rmcdp.model.problem import Problem
+from rmcdp.model.problem_features import YARD_FEATURES, Scope
 
 if TYPE_CHECKING:
     from rmcdp.solvers.search.kernels.compiling import Part
+
+SCOPE = Scope(supports=YARD_FEATURES)
 
 # Two threads that import Numba at once can find it half made.
 _importing = threading.Lock()

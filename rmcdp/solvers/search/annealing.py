@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from rmcdp.model.checker import broken_rules
-from rmcdp.model.day import Weights
+from rmcdp.model.cost import CostEvaluator
 from rmcdp.model.problem import Order, Problem, Trip
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.hints import trips_of
@@ -198,5 +198,11 @@ def _only_fitting(problem: Problem) -> Problem:
             return replace(order, left=0, decline_cost=None)
         return replace(order, decline_cost=10 + 10 * order.left // problem.load_sizes(order)[-1])
 
-    weights = Weights(waiting=0, truck_minute=0, truck=0, declined=1)
-    return replace(problem, orders=tuple(map(relaxed, problem.orders)), weights=weights, urgent_trips=())
+    costs = CostEvaluator(
+        per_waiting_minute=0,
+        per_truck_minute=0,
+        per_truck=0,
+        per_declined_volume=1,
+        gap_weight=problem.costs.gap_weight,
+    )
+    return replace(problem, orders=tuple(map(relaxed, problem.orders)), costs=costs, urgent_trips=())

@@ -8,7 +8,7 @@ from itertools import groupby
 
 import numpy as np
 
-from rmcdp.model.problem import NO_LIMIT, Order, Problem, Trip, Truck
+from rmcdp.model.problem import NO_LIMIT, Order, Problem, Truck
 from rmcdp.solvers.placement import is_urgent
 from rmcdp.solvers.search.moves import data as layout
 from rmcdp.solvers.search.moves.data import CLOSED, NEVER, NONE, Data, Focus, Rates, Record
@@ -50,8 +50,8 @@ class Arrays:
             next_start=next_start,
             rates=self._rates(),
             washout=problem.washout,
-            minute_cost=float(problem.weights.truck_minute),
-            truck_cost=float(problem.weights.truck),
+            minute_cost=float(problem.costs.per_truck_minute),
+            truck_cost=float(problem.costs.per_truck),
             settings=_record(settings),
             focus=_focus(orders, np.arange(len(orders))),
         )
@@ -91,7 +91,7 @@ class Arrays:
         left, load_size = max(1, order.left >> self._shift), self.volume(order.load_size)
         volumes = np.minimum(sizes["capacity"], load_size)
         smallest, largest = int(volumes.min()), int(volumes.max())
-        rate, gap_weight = float(self.problem.weights.waiting * order.priority), self.problem.gap_weight
+        first_rate, idle_rate = map(float, self.problem.costs.wait_prices(order))
         pace = max((np.maximum(sizes["unload"], order.unload) / volumes).min(), self._minutes_a_unit(order.pour_rate))
         return order.limits._asdict() | {
             "first": first,
@@ -109,11 +109,11 @@ class Arrays:
             "spacing": order.spacing or 0,
             "stand": min(order.stand, NO_LIMIT),
             "setting": order.setting,
-            "due": order.due_after(order.made[-1] if order.made else None),
+            "due": order.next_due,
             "release": order.release,
             "deadline": order.deadline,
-            "first_rate": rate * (gap_weight if order.made else 1),
-            "idle_rate": rate * gap_weight,
+            "first_rate": first_rate,
+            "idle_rate": idle_rate,
             "decline_cost": np.inf if order.decline_cost is None else float(order.decline_cost),
             "driving": self._driving_share
             * 2
@@ -138,9 +138,12 @@ class Arrays:
         for row, truck, (index, *_) in zip(ways, self._samples, self._kinds, strict=True):
             fact = problem.last_facts.get(index)
             legs = [problem.leg(index, fact, plant) for plant in range(plants)]
-            row[:plants] = [(max(leg.arrive, truck.out_until), leg.driving) if leg else (NEVER, NEVER) for leg in legs]
+            row[:plants] = [
+                (problem.first_free_at(index, plant), leg.driving) if leg else (NEVER, NEVER)
+                for plant, leg in enumerate(legs)
+            ]
             # A truck that takes no more loads is not judged on its way home.
-            row[plants + truck.home] = -NEVER, _way_home(problem, fact) if fact else 0
+            row[plants + truck.home] = -NEVER, problem.empty_driving(index, fact, truck.home)
         return ways
 
     def _rates(self) -> Rates:
@@ -196,13 +199,6 @@ def _kinds(problem: Problem) -> list[list[int]]:
 
 def _or_never(minutes: Sequence[int | None]) -> list[int]:
     return [NEVER if own is None else min(own, NEVER) for own in minutes]
-
-
-def _way_home(problem: Problem, fact: Trip) -> int:
-    """As the plan counts it: a drive with no figure counts for nothing."""
-    if leg := problem.leg(fact.truck, fact, problem.trucks[fact.truck].home):
-        return leg.driving
-    return problem.way_back(fact, fact.plant if fact.returns_to is None else fact.returns_to) or 0
 
 
 def _record(settings: Settings) -> Record:

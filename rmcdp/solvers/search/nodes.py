@@ -33,7 +33,7 @@ def empty_nodes(arrays: Arrays) -> np.ndarray:
             if (node := first + pin.number - len(order.made) - 1) < end:
                 nodes["pinned_truck"][node] = NONE if pin.truck is None else numbers[pin.truck]
                 nodes["pinned_time"][node] = NEVER if pin.unload_start is None else pin.unload_start
-        due_by, shortest = NEVER, order.spacing or max(1, order.unload)
+        due_by, shortest = NEVER, order.least_pace
         for node in range(end - 1, first, -1) if order.pins else ():
             nodes["due_by"][node - 1] = due_by = min(nodes["pinned_time"][node], due_by - shortest)
     return nodes
@@ -60,7 +60,7 @@ def write_trips(arrays: Arrays, nodes: np.ndarray, trips: Iterable[Trip]) -> lis
                 "unload_start": trip.unload_start,
                 "unloading": trip.unload_end - trip.unload_start,
                 "due": order.due_after(trip),
-                "free": trip.unload_end + problem.washout,
+                "free": problem.leaves_site(trip),
                 # `recreate` keeps a load whose wait has not grown, and then corrects this.
                 "wait": NO_LIMIT,
             }

@@ -25,8 +25,7 @@ def _closing(view: View) -> str:
 def _pour_obstacle(view: View, index: int, pour: Pour, empty: Schedule) -> str | None:
     problem, trucks = view.problem, len(view.truck_ready)
     order, plant = problem.orders[index], problem.plants[0]
-    spacing = order.spacing or pour.trip - pour.lead - problem.washout - order.haul(0)
-    limit = min(order.stated_limits.max_gap, spacing + order.stated_limits.max_idle)
+    limit = min(order.stated_limits.max_gap, pour.spacing + order.stated_limits.max_idle)
     if pour.loads > 1 and pour.min_gap > pour.max_gap:
         return (
             f"{order.name} allows at most {limit} min between trucks, but the plant can only load for it every "

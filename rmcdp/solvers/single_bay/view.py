@@ -6,8 +6,17 @@ from functools import cached_property
 
 from rmcdp.model.amounts import round_up
 from rmcdp.model.clock import END_OF_TIME
-from rmcdp.model.problem import NO_LIMIT, Order, Problem, Trip, Truck
+from rmcdp.model.problem import Order, Problem, Trip
+from rmcdp.model.problem_features import Feature, Scope
 from rmcdp.model.schedule import Schedule
+from rmcdp.model.timing import LoadShape
+
+SCOPE = Scope(
+    supports=frozenset(
+        {Feature.PLANT_STOPS, Feature.TRUCK_START_TIMES, Feature.IDLE_LIMITS, Feature.UNDER_WAY, Feature.DRIVING_COST}
+    )
+)
+"""With no more than these, waiting alone tells plans apart, and all of an order's loads take the same times."""
 
 Starts = tuple[tuple[int, ...], ...]
 """For each of the view's pours, the starts of its loads."""
@@ -21,9 +30,12 @@ class Pour:
     lead: int
     """From load start to arrival."""
     trip: int
+    driving: int
+    """Of all its loads."""
     release: int
     deadline: int
     """This and `release` are for the first of them."""
+    spacing: int
     min_gap: int
     """The spacing, or what the bay and the step make of it."""
     max_gap: int
@@ -65,13 +77,13 @@ class View:
         return sum(pour.cost(own) for pour, own in zip(self.pours.values(), starts, strict=True))
 
     def cost(self, weighted_waiting: int) -> int:
-        return self.settled_cost + self.problem.weights.waiting * weighted_waiting
+        return self.settled_cost + self.problem.costs.total(weighted_waiting=weighted_waiting)
 
-    def least_cost(self, index: int, earliest: Sequence[Trip]) -> int:
-        """No placement of the order adds less, given that none ends sooner than these trips do."""
-        pour, last, weights = self.pours[index], earliest[-1].load_start, self.problem.weights
-        waiting = pour.cost((last - (pour.loads - 1) * pour.min_gap, last))
-        return weights.waiting * waiting + weights.truck_minute * 2 * pour.loads * (pour.lead - self.loading)
+    def least_cost(self, index: int, last_start: int) -> int:
+        """Returns the least that the order adds, given that its last load cannot start sooner than this."""
+        pour = self.pours[index]
+        waiting = pour.cost((last_start - (pour.loads - 1) * pour.min_gap, last_start))
+        return self.problem.costs.total(weighted_waiting=waiting, truck_minutes=pour.driving)
 
     def starts(self, schedule: Schedule) -> Starts:
         return tuple(tuple(trip.load_start for trip in schedule.pours[index]) for index in self.pours)
@@ -95,63 +107,40 @@ class View:
 
 
 def view_of(problem: Problem) -> View | None:
-    """None unless waiting alone tells plans apart, and every load of an order takes the same times on any truck."""
-    weights, plant = problem.weights, problem.plants[0]
+    """Returns None for a problem outside `SCOPE`, and for one with nothing to plan or no truck to plan with."""
+    in_service = [index for index, truck in enumerate(problem.trucks) if truck.in_service]
+    if not problem.open_orders or not in_service or not SCOPE.covers(problem):
+        return None
+    truck = problem.trucks[in_service[0]]
     orders = {index: problem.orders[index] for index in problem.open_orders}
-    trucks = {index: truck for index, truck in enumerate(problem.trucks) if truck.out_until < NO_LIMIT}
-    if len(problem.plants) > 1 or weights.truck or not weights.waiting or not orders:
-        return None
-    kinds = {(truck.capacity, truck.unload, truck.until) for truck in trucks.values()}
-    if len(kinds) != 1 or not all(map(_is_plain, orders.values())):
-        return None
-    truck = next(iter(trucks.values()))
-    volumes = {index: _volumes(order, truck) for index, order in orders.items()}
-    loadings = {plant.loading(volume) for own in volumes.values() for volume in (own[0], own[-1])}
-    same_unloading = (
-        orders[i].unloading(truck, own[0]) == orders[i].unloading(truck, own[-1]) for i, own in volumes.items()
-    )
-    if truck.until < NO_LIMIT or len(loadings) > 1 or 0 in loadings or not all(same_unloading):
-        return None
-    (loading,) = loadings
-    pours = {index: _pour(problem, order, truck, volumes[index], loading) for index, order in orders.items()}
-    ready = sorted(
-        (index not in problem.last_facts, since)
-        for index, truck in trucks.items()
-        if (leg := problem.leg(index, problem.last_facts.get(index), 0))
-        and (since := max(leg.arrive, truck.out_until)) < END_OF_TIME
-    )
-    driving = sum(2 * pour.loads * (pour.lead - loading) for pour in pours.values())
-    settled = Schedule(problem).cost + weights.truck_minute * driving
-    return View(problem, pours, loading, tuple(at for _, at in ready), sum(not is_new for is_new, _ in ready), settled)
+    shapes = {index: problem.shape(order, 0, truck, order.left) for index, order in orders.items()}
+    pours = {index: _pour(problem, order, shapes[index]) for index, order in orders.items()}
+    ready = {index: at for index in in_service if (at := problem.first_free_at(index, 0)) < END_OF_TIME}
+    worked = sorted(at for index, at in ready.items() if index in problem.last_facts)
+    fresh = sorted(at for index, at in ready.items() if index not in problem.last_facts)
+    driving = problem.costs.total(truck_minutes=sum(pour.driving for pour in pours.values()))
+    loading = shapes[problem.open_orders[0]].loading
+    return View(problem, pours, loading, (*worked, *fresh), len(worked), Schedule(problem).cost + driving)
 
 
-def _is_plain(order: Order) -> bool:
-    is_free = order.trucks is None and not order.pins and order.limits.finish_by == NO_LIMIT
-    return is_free and not order.stand and order.decline_cost is None
-
-
-def _volumes(order: Order, truck: Truck) -> list[int]:
-    full = order.volume(truck, order.left)
-    return [min(full, left) for left in range(order.left, 0, -full)]
-
-
-def _pour(problem: Problem, order: Order, truck: Truck, volumes: list[int], loading: int) -> Pour:
-    plant, loads, unload = problem.plants[0], len(volumes), order.unloading(truck, volumes[0])
-    spacing, lead = order.spacing or unload, loading + order.haul(0)
-    due = order.due_after(order.made[-1] if order.made else None) - lead
-    # cost = priority × (first − due) + priority × gap weight × (last − first − the spacings between them)
-    idle_weight = order.priority * problem.gap_weight
-    last_weight = idle_weight if order.made or loads > 1 else order.priority
-    first_credit = 0 if order.made else last_weight - order.priority
+def _pour(problem: Problem, order: Order, shape: LoadShape) -> Pour:
+    plant, loads = problem.plants[0], -(-order.left // shape.volume)
+    due = order.next_due - shape.lead
+    # cost = first weight × (first − due) + idle weight × (last − first − the spacings between them)
+    first_weight = problem.costs.wait_weight(order, has_begun=bool(order.made))
+    last_weight = problem.costs.wait_weight(order, has_begun=True) if loads > 1 else first_weight
+    first_credit = last_weight - first_weight
     return Pour(
         loads=loads,
-        lead=lead,
-        trip=lead + unload + problem.washout + order.haul(0),
-        release=max(order.release - lead, plant.opens, problem.now or 0),
-        deadline=min(order.deadline - lead, END_OF_TIME),
-        min_gap=round_up(max(spacing, loading), plant.step),
-        max_gap=min(order.limits.max_gap, spacing + order.limits.max_idle) // plant.step * plant.step,
+        lead=shape.lead,
+        trip=shape.round_trip,
+        driving=2 * shape.haul * loads,
+        release=max(order.release - shape.lead, plant.opens, problem.now or 0),
+        deadline=min(order.deadline - shape.lead, END_OF_TIME),
+        spacing=shape.pace,
+        min_gap=round_up(max(shape.pace, shape.loading), plant.step),
+        max_gap=shape.longest_gap // plant.step * plant.step,
         last_weight=last_weight,
         first_credit=first_credit,
-        offset=first_credit * due - last_weight * (due + (loads - 1) * spacing),
+        offset=first_credit * due - last_weight * (due + (loads - 1) * shape.pace),
     )

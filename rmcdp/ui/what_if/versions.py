@@ -10,6 +10,7 @@ from rmcdp.model.day import Day
 from rmcdp.model.derive import present_minute
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
+from rmcdp.solvers.carried_bound import with_carried_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 from rmcdp.store.memory import PRINTED
 from rmcdp.ui import session
@@ -58,7 +59,7 @@ def take_better_plan(day: Day, better: Plan | None) -> None:
     is_announced = present_minute(day) is not None or session.recall(PRINTED)
     if is_chosen or is_announced or Steps(day, accepted).last_step:
         return
-    better = replace(better, solver=DEFAULT_SOLVER, note=None).with_bound(accepted.lower_bound)
+    better = with_carried_bound(day, accepted, day, replace(better, solver=DEFAULT_SOLVER, note=None))
     if not session.workspace().current.take_step(day, better, {}):
         return
     gain = difference(measure_of(day), better.cost - accepted.cost)
