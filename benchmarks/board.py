@@ -17,8 +17,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from rmcdp import read_day, solve
+from rmcdp.dayfile.bundled import SAMPLES
 from rmcdp.solvers import search
-from rmcdp.store.bundled import SAMPLES
 from tests.browser.driver import Dashboard, chromium, serve
 
 TARGET_SECONDS = 1

@@ -11,8 +11,8 @@ from ortools.sat.python import cp_model
 
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.exact.single_bay.view import View, view_of
 from rmcdp.solvers.job import Job, Outcome
-from rmcdp.solvers.single_bay.view import View, view_of
 
 WORKERS = 8
 

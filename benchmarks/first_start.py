@@ -9,7 +9,7 @@ import sys
 import tempfile
 import time
 
-from rmcdp.store.bundled import SAMPLES
+from rmcdp.dayfile.bundled import SAMPLES
 
 
 def timed(day: str, cache: str) -> str:

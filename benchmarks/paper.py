@@ -6,7 +6,7 @@ The time of `mip` includes making the priority plan that CBC starts from, and se
 """
 
 import rmcdp
-from rmcdp.store.bundled import SAMPLES
+from rmcdp.dayfile.bundled import SAMPLES
 
 TIME_LIMIT = 60
 LINE = "{:<9}{:<10}{:<10}{:>6}{:>7}{:>8}{:>8}"

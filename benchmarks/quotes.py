@@ -20,12 +20,12 @@ from pathlib import Path
 from typing import Any
 
 from rmcdp import Day, Plan, check, read_day, solve
-from rmcdp.dispatch.departures import advance
-from rmcdp.dispatch.quotes import quote
-from rmcdp.dispatch.replan import replan
+from rmcdp.dayfile.bundled import SAMPLES
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dispatch.events.departures import advance
+from rmcdp.dispatch.quotes.quoting import quote
+from rmcdp.dispatch.replanning.replan import replan
 from rmcdp.model.clock import clock
-from rmcdp.model.formats import upgrade
-from rmcdp.store.bundled import SAMPLES
 
 TARGET_SECONDS = 3
 

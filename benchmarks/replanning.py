@@ -18,14 +18,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rmcdp import Day, Plan, check, read_day, solve
-from rmcdp.dispatch import events
-from rmcdp.dispatch.calls import TOLERANCE_MINUTES
-from rmcdp.dispatch.departures import advance
-from rmcdp.dispatch.journal import Journal
-from rmcdp.dispatch.replan import replan, replan_calmly
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.validate import edited
+from rmcdp.dispatch.events import day_changes
+from rmcdp.dispatch.events.departures import advance
+from rmcdp.dispatch.events.journal import Journal
+from rmcdp.dispatch.replanning.calls import TOLERANCE_MINUTES
+from rmcdp.dispatch.replanning.replan import replan, replan_calmly
 from rmcdp.model.clock import minute
-from rmcdp.model.formats import upgrade
-from rmcdp.model.validate import edited
 
 _ORDERED = re.compile(r"ordered at (\d\d:\d\d)")
 _DELAY_EVERY, _STOP_EVERY, _STOP_MINUTES = 30, 180, 10
@@ -62,14 +62,14 @@ def morning_and_events(day: Day, seed: int) -> tuple[Day, list[Event]]:
 
 def happened(day: Day, plan: Plan, event: Event) -> Day | None:
     if event.order:
-        return events.add_order(day, event.order)
+        return day_changes.add_order(day, event.order)
     if event.delay:
         out = [load for load in plan.loads if load.dispatched and load.unload_end <= event.time < load.back]
         late = out[int(event.choice * len(out))] if out else None
-        return events.truck_back_at(day, late.truck, late.back + event.delay, late.returns_to) if late else None
+        return day_changes.truck_back_at(day, late.truck, late.back + event.delay, late.returns_to) if late else None
     plants = sorted(load.plant for load in plan.loads if 0 <= load.load_start - event.time < _STOP_EVERY)
     plant = plants[int(event.choice * len(plants))] if plants else None
-    return None if plant is None else events.stop_plant(day, event.time, event.time + _STOP_MINUTES, plant)
+    return None if plant is None else day_changes.stop_plant(day, event.time, event.time + _STOP_MINUTES, plant)
 
 
 def replay(day: Day, plan: Plan, timeline: list[Event], iterations: int, *, calm: bool) -> Result:

@@ -21,9 +21,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from rmcdp import Day, Plan, read_day, solve
 from rmcdp.analysis.effort import first_effort, usual_effort
-from rmcdp.analysis.sliders import SLIDERS, Slider
-from rmcdp.analysis.whatif import WhatIf
-from rmcdp.store.bundled import SAMPLES
+from rmcdp.analysis.what_if.sliders import SLIDERS, Slider
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.dayfile.bundled import SAMPLES
 from rmcdp.wording.changes import label
 from tests.browser.driver import Dashboard, chromium, serve
 

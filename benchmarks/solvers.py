@@ -18,9 +18,9 @@ from runs import PEER, Run, Worker, compile_search
 from tables import RUN_COLUMNS, false_bounds, heading, run_line, summary
 
 from rmcdp import InputError, read_day
-from rmcdp.model.formats import upgrade
+from rmcdp.dayfile.bundled import SAMPLES
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.solvers.registry import SEARCHING_SOLVERS, SOLVERS
-from rmcdp.store.bundled import SAMPLES
 
 
 def parser() -> argparse.ArgumentParser:

@@ -9,10 +9,10 @@ from rmcdp.ui.compare.player import player, press_play
 from rmcdp.ui.compare.savings import savings
 from rmcdp.ui.compare.solvers import solver_table
 from rmcdp.ui.compare.will_it_hold import will_it_hold
-from rmcdp.ui.rates import rates_button, saved_rates
-from rmcdp.ui.report import report_button
 from rmcdp.ui.solving import require_plan
 from rmcdp.ui.what_if.versions import take_better_plan, what_if_of
+from rmcdp.ui.widgets.rates import rates_button, saved_rates
+from rmcdp.ui.widgets.report import report_button
 
 TAB = "compare-tab"
 

@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from rmcdp.ui.board.steps import LiveSteps
-from rmcdp.ui.board.view import chart_or_board, view_choice
-from rmcdp.ui.live.call_list import call_list, full_replan_offer
-from rmcdp.ui.live.caller import take_a_call
-from rmcdp.ui.live.event_forms import event_titles, record
-from rmcdp.ui.live.live_day import LiveDay
-from rmcdp.ui.live.loads import correct_loads
-from rmcdp.ui.live.timebar import alerts, timebar
+from rmcdp.ui.during_the_day.call_list import call_list, full_replan_offer
+from rmcdp.ui.during_the_day.caller import take_a_call
+from rmcdp.ui.during_the_day.event_forms import event_titles, record
+from rmcdp.ui.during_the_day.live_day import LiveDay
+from rmcdp.ui.during_the_day.loads import correct_loads
+from rmcdp.ui.during_the_day.timebar import alerts, timebar
 from rmcdp.ui.plan.long_waits import long_waits
 from rmcdp.ui.plan.plant_choice import plant_choice
 from rmcdp.ui.solving import require_plan
-from rmcdp.ui.totals import totals
+from rmcdp.ui.widgets.board.steps import LiveSteps
+from rmcdp.ui.widgets.board.view import chart_or_board, view_choice
+from rmcdp.ui.widgets.totals import totals
 
 NEW_ORDER, CORRECT_LOADS = "New order", "Correct loads"
 

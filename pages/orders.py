@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from rmcdp.ui.orders.on_screen import save_on_screen
+from rmcdp.ui.orders.editing.on_screen import save_on_screen
+from rmcdp.ui.orders.importing.tab import sheet_import
 from rmcdp.ui.orders.saved_days import FIRST_TAB, IMPORT_TAB, TAB_KEY, saved_days
 from rmcdp.ui.orders.set_up import is_being_set_up, set_up
 from rmcdp.ui.orders.settings import plant_settings
@@ -10,7 +11,6 @@ from rmcdp.ui.orders.site_book import site_book_tab
 from rmcdp.ui.orders.table import orders_table
 from rmcdp.ui.orders.travel import map_tab
 from rmcdp.ui.session import view, workspace
-from rmcdp.ui.sheet_import import sheet_import
 
 current = workspace().current
 if is_being_set_up(current):

@@ -5,14 +5,14 @@ import streamlit as st
 from rmcdp.charts.trucks import truck_gantt
 from rmcdp.charts.trucks_in_use import fleet_use
 from rmcdp.charts.waiting import waiting_by_site
-from rmcdp.ui.chart import chart
-from rmcdp.ui.map.view import plan_map
-from rmcdp.ui.papers import papers
 from rmcdp.ui.plan.planner import planner
 from rmcdp.ui.plan.plant_choice import chosen_plant
 from rmcdp.ui.plan.remedies import remedies
 from rmcdp.ui.plan.tables import load_list, site_table
 from rmcdp.ui.session import require_day
+from rmcdp.ui.widgets.chart import chart
+from rmcdp.ui.widgets.map.view import plan_map
+from rmcdp.ui.widgets.papers import papers
 
 MOST_LOADS_UNASKED = 200
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from rmcdp.analysis.effort import usual_effort
-from rmcdp.analysis.scenarios import scenario_effects
+from rmcdp.analysis.what_if.scenarios import scenario_effects
 from rmcdp.ui.plan.remedies import stop_looking
 from rmcdp.ui.what_if.controls import controls
 from rmcdp.ui.what_if.refining import effort_wanted, first_look, search_and_redraw

@@ -11,7 +11,7 @@ from itertools import pairwise, product
 from math import ceil, inf
 from typing import NamedTuple
 
-from rmcdp.model.derive import derive
+from rmcdp.dayfile.derive import derive
 from tests.brute_force import _exact, _minute
 
 

@@ -2,11 +2,11 @@
 
 from streamlit.testing.v1 import AppTest
 
-from rmcdp.store.bundled import ROOT
+from rmcdp.dayfile.bundled import ROOT
+from rmcdp.session.workspace import Workspace
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder, new_key
 from rmcdp.store.work import fresh_work
-from rmcdp.store.workspace import Workspace
 
 
 def save_day(path, day, plan=None):

@@ -1,7 +1,7 @@
 """Days for tests."""
 
 from rmcdp import parse_day, read_day
-from rmcdp.store.bundled import SAMPLES
+from rmcdp.dayfile.bundled import SAMPLES
 
 
 def sample(name):

@@ -1,6 +1,6 @@
 """Plans made by hand."""
 
-from rmcdp.model.derive import derive
+from rmcdp.dayfile.derive import derive
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import plan_of
 

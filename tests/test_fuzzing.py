@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from rmcdp import InputError, check, read_day, solve
-from rmcdp.store.dayfile import day_from_bytes, day_to_text
+from rmcdp.dayfile.files import day_from_bytes, day_to_text
 from tests.cli.command import rmcdp
 from tests.yards import busy_yard
 

@@ -9,7 +9,11 @@ from pathlib import Path
 import rmcdp
 
 PACKAGE = Path(rmcdp.__file__).parent
-ORDER = ("model", "travel", "solvers", "analysis", "dispatch", "wording", "charts", "sheets", "store", "reports", "ui")
+ORDER = (
+    *("model", "dayfile", "travel", "solvers", "analysis", "dispatch", "wording", "charts"),
+    *("sheets", "editor", "store", "reports", "session", "ui"),
+)
+MOST_FILES_IN_A_FOLDER = 19
 LAYERS = {layer: rank for rank, layer in enumerate(ORDER)} | {"cli": len(ORDER) - 1}
 
 
@@ -39,12 +43,17 @@ def test_every_folder_has_its_place_in_the_layers():
     assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(LAYERS)
 
 
+def test_no_folder_has_grown_into_several_things():
+    counts = {init.parent: len(list(init.parent.glob("*.py"))) - 1 for init in PACKAGE.rglob("__init__.py")}
+    assert {folder.name: count for folder, count in counts.items() if count > MOST_FILES_IN_A_FOLDER} == {}
+
+
 def test_imports_point_one_way():
     def points_up(layer, name):
         package, _, rest = name.partition(".")
         target = rest.partition(".")[0]
         return not package or (
-            package == "rmcdp" and target != layer and LAYERS.get(target, LAYERS["store"]) >= LAYERS[layer]
+            package == "rmcdp" and target != layer and LAYERS.get(target, LAYERS["solvers"]) >= LAYERS[layer]
         )
 
     assert [(layer, file, name) for layer, file, name in imports() if points_up(layer, name)] == []

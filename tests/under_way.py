@@ -4,12 +4,12 @@ import random
 from functools import cache
 
 from rmcdp import check, solve
-from rmcdp.dispatch import events
-from rmcdp.dispatch.calls import Told
-from rmcdp.dispatch.departures import Correction, advance
-from rmcdp.dispatch.replan import replan, replan_calmly
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dispatch.events import day_changes
+from rmcdp.dispatch.events.departures import Correction, advance
+from rmcdp.dispatch.replanning.calls import Told
+from rmcdp.dispatch.replanning.replan import replan, replan_calmly
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.formats import upgrade
 from tests.days import make_day, sample, site
 from tests.yards import busy_yard
 
@@ -100,16 +100,16 @@ def mishap(seed):
     gone = [load for load in plan.loads if load.dispatched]
     last = gone[-1]
     kinds = [
-        lambda: events.add_order(day, random_order(rng, "Caller", now)),
-        lambda: events.cancel_order(day, last.site),
-        lambda: events.change_order(day, last.site, on_hold=True),
-        lambda: events.enlarge_order(day, gone[0].site, 3),
-        lambda: events.change_pace(day, last.site, 24),
-        lambda: events.truck_back_at(day, last.truck, last.back + 45),
-        lambda: events.truck_out_for_the_day(day, last.truck),
+        lambda: day_changes.add_order(day, random_order(rng, "Caller", now)),
+        lambda: day_changes.cancel_order(day, last.site),
+        lambda: day_changes.change_order(day, last.site, on_hold=True),
+        lambda: day_changes.enlarge_order(day, gone[0].site, 3),
+        lambda: day_changes.change_pace(day, last.site, 24),
+        lambda: day_changes.truck_back_at(day, last.truck, last.back + 45),
+        lambda: day_changes.truck_out_for_the_day(day, last.truck),
         lambda: _all_out_but_one(day),
-        lambda: events.stop_plant(day, now, now + rng.randint(10, 120)),
-        lambda: events.stop_plant(day, now + 20, now + 120),
+        lambda: day_changes.stop_plant(day, now, now + rng.randint(10, 120)),
+        lambda: day_changes.stop_plant(day, now + 20, now + 120),
         lambda: advance(day, plan, now, [Correction(load, left=False) for load in gone[-2:]]),
         lambda: advance(day, plan, now, [Correction(last, load_start=now, volume=2)]),
     ]
@@ -118,5 +118,5 @@ def mishap(seed):
 
 def _all_out_but_one(day):
     for truck in range(2, (upgrade(day).fleet_size or 4) + 1):
-        day = events.truck_out_for_the_day(day, truck)
+        day = day_changes.truck_out_for_the_day(day, truck)
     return day

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from rmcdp.analysis.effect import SiteEffect, site_effects
 from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.measure import Measure, measure_of
 from rmcdp.analysis.money import Bill, Rates, bill
-from rmcdp.model.day import Day
+from rmcdp.analysis.what_if.effect import SiteEffect, site_effects
+from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Delivery, Plan
 from rmcdp.solvers.api import solve
 from rmcdp.solvers.registry import SOLVERS

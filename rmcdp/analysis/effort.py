@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.model.problem import Problem
 from rmcdp.solvers.api import make_job
 from rmcdp.solvers.job import Job

@@ -3,17 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from rmcdp.analysis.bottleneck import Bottleneck, find_bottleneck
+from rmcdp.analysis.causes.bottleneck import Bottleneck, find_bottleneck
 from rmcdp.analysis.compare import Gain, gain_of
-from rmcdp.analysis.effect import Effect
 from rmcdp.analysis.effort import QUICK, Effort, usual_effort
-from rmcdp.analysis.fleet import fleets_to_try
+from rmcdp.analysis.fleet.advice import fleets_to_try
 from rmcdp.analysis.savings import Step, adding_up_to, saving_steps
-from rmcdp.analysis.scenarios import Scenarios, scenario_effects
-from rmcdp.analysis.sliders import SLIDERS
-from rmcdp.analysis.sweep import Curve, sweep
-from rmcdp.analysis.whatif import WhatIf
-from rmcdp.model.day import Day
+from rmcdp.analysis.what_if.effect import Effect
+from rmcdp.analysis.what_if.scenarios import Scenarios, scenario_effects
+from rmcdp.analysis.what_if.sliders import SLIDERS
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.analysis.what_if.sweep import Curve, sweep
+from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 
 _MOST_ROUNDS = 6

@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-from rmcdp.model.day import Day
-from rmcdp.model.formats import upgrade
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.formats import upgrade
 
 Measure = Literal["waiting", "weighted waiting", "cost"]
 """The first two are minutes. `cost` also counts trucks or declined orders, and is in points."""

@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from rmcdp.model.day import Day, Weights
-from rmcdp.model.derive import derive
+from rmcdp.dayfile.day import Day, Weights
+from rmcdp.dayfile.derive import derive
 from rmcdp.model.faults import InputError
 from rmcdp.model.limits import MAX_AMOUNT, MAX_COST_WEIGHT
 from rmcdp.model.plan import Load, Plan

@@ -13,7 +13,7 @@ from typing import Literal
 
 from rmcdp.analysis.compare import Gain
 from rmcdp.analysis.effort import Effort, ShouldStop, never
-from rmcdp.model.derive import present_minute
+from rmcdp.dayfile.derive import present_minute
 from rmcdp.model.plan import Load, Plan
 from rmcdp.model.problem import Order, Problem
 from rmcdp.solvers.api import prepare, solve_problem

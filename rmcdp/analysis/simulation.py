@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rmcdp.model.day import Day
-from rmcdp.model.derive import derive
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import derive
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Load, Plan
 from rmcdp.model.problem import NO_LIMIT, Order, Plant, Problem

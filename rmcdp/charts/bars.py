@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from rmcdp.charts.style import BAND, WAITING, Spec, escape, faded
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.extras import several_plants, truck_name
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.day import Day
-from rmcdp.model.features import several_plants, truck_name
 from rmcdp.model.plan import Load, Plan
 from rmcdp.wording.holds import holds, load_totals
 

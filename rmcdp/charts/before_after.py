@@ -18,8 +18,8 @@ from rmcdp.charts.style import (
     site_labels,
     tick_minutes,
 )
+from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
-from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 
 _FRAME_PIXELS = 84

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from itertools import count, islice, takewhile
 from typing import Literal
 
-from rmcdp.analysis.causes import explain
+from rmcdp.analysis.causes.waits import explain
 from rmcdp.charts.bars import load_lines
 from rmcdp.charts.sections import Section, declined_sites, lanes, sections, window_with
 from rmcdp.charts.style import NEUTRAL, Spec, site_colours, site_numbers
-from rmcdp.dispatch.pins import Move
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import present_minute
+from rmcdp.dayfile.extras import several_plants, truck_details, truck_name
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dispatch.replanning.pins import Move
 from rmcdp.model.clock import minute, wall_clock
-from rmcdp.model.day import Day
-from rmcdp.model.derive import present_minute
-from rmcdp.model.features import several_plants, truck_details, truck_name
-from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Delivery, Load, Plan
 from rmcdp.wording.causes import causes_of
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from rmcdp.charts.style import ACCENT, NEUTRAL, Spec, Window, faded, tick_minutes
+from rmcdp.dayfile.day import Day, Plant2
+from rmcdp.dayfile.derive import present_minute
 from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
-from rmcdp.model.day import Day, Plant2
-from rmcdp.model.derive import present_minute
 
 _MOST_TICKS = 16
 FULL_HEIGHT = {"yref": "paper", "y0": 0, "y1": 1}

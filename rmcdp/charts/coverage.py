@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 
-from rmcdp.analysis.many_days import ManyDays
+from rmcdp.analysis.fleet.many_days import ManyDays
 from rmcdp.charts.style import ACCENT, NEUTRAL, new_figure
 
 

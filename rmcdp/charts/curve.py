@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 
-from rmcdp.analysis.fleet import FleetCost, cheapest
+from rmcdp.analysis.fleet.advice import FleetCost, cheapest
 from rmcdp.analysis.money import Rates
-from rmcdp.analysis.sweep import Curve, Point
+from rmcdp.analysis.what_if.sweep import Curve, Point
 from rmcdp.charts.style import ACCENT, NEUTRAL, WAITING, escape, new_figure
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.wording.changes import label, position

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import plotly.graph_objects as go
 
-from rmcdp.analysis.causes import Wait, explain
+from rmcdp.analysis.causes.waits import Wait, explain
 from rmcdp.charts import gantt_marks as marks
 from rmcdp.charts.bars import IDLE, LATE_START, Span, bars, legend_key, load_hovers, stripes
 from rmcdp.charts.clock_axis import FULL_HEIGHT, clock_axis, mark_stops
@@ -25,9 +25,9 @@ from rmcdp.charts.style import (
     site_labels,
     site_numbers,
 )
+from rmcdp.dayfile.day import Day, Site2
+from rmcdp.dayfile.extras import several_plants
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.day import Day, Site2
-from rmcdp.model.features import several_plants
 from rmcdp.model.plan import Delivery, Load, Plan
 from rmcdp.wording.causes import causes_of
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from rmcdp.charts.bars import points
 from rmcdp.charts.clock_axis import ticks
 from rmcdp.charts.style import NEUTRAL, WAITING, Spec, Window, escape
+from rmcdp.dayfile.day import Day, Site2
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
-from rmcdp.model.day import Day, Site2
-from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Delivery
 
 _LETTERS_ACROSS = 140

@@ -1,4 +1,4 @@
-"""Plants and sites on a map, as `ui/map/map.js` draws them. A site has the colour and the label of its plant."""
+"""Plants and sites on a map, as the map widget draws them. A site has the colour and the label of its plant."""
 
 import re
 from collections import Counter
@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from rmcdp.charts.style import NEUTRAL, Spec, series_colour
-from rmcdp.model.day import Day
-from rmcdp.model.derive import derive
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import derive
 from rmcdp.model.plan import Plan
 
 Place = Mapping[str, Any]

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rmcdp.charts.style import ACCENT, NEUTRAL, WAITING, clock_window, site_colours
-from rmcdp.model.day import Day
-from rmcdp.model.derive import derive
-from rmcdp.model.formats import upgrade
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem
 

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from rmcdp.charts.style import Window, clock_window, rounded_window
+from rmcdp.dayfile.day import Day, Plant2, Site2
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import minute
-from rmcdp.model.day import Day, Plant2, Site2
-from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Delivery, Load, Plan
 
 

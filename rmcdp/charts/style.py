@@ -6,8 +6,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import DAY_MINUTES
-from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 
 Spec = dict[str, Any]

@@ -6,8 +6,8 @@ from math import cos, sin, tau
 import plotly.graph_objects as go
 
 from rmcdp.charts.style import ACCENT, GRID, NEUTRAL, escape, new_figure, site_colours, site_numbers
+from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 
 MOST_LOADS = 30

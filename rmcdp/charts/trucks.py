@@ -20,9 +20,9 @@ from rmcdp.charts.style import (
     site_colours,
     site_numbers,
 )
-from rmcdp.model.day import Day
-from rmcdp.model.features import truck_details, truck_name
-from rmcdp.model.formats import upgrade
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.extras import truck_details, truck_name
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.plan import Load, Plan
 
 # Each stage has its own thickness and strength of colour, which is the site's unless one is given.

@@ -3,12 +3,12 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from rmcdp.analysis.usage import Minutes, trucks_in_service, trucks_in_use
+from rmcdp.analysis.fleet.usage import Minutes, trucks_in_service, trucks_in_use
 from rmcdp.charts.bars import points
 from rmcdp.charts.style import ACCENT, NEUTRAL, Spec, Window, clock_window, faded, figure_of, new_layout
 from rmcdp.charts.trucks import truck_frame
+from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 

@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 
 from rmcdp.charts.bars import IDLE, LATE_START, Span, bars, points
 from rmcdp.charts.style import escape, figure_of, new_layout, row_axis, site_labels
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 
 _THICKNESS = 0.65

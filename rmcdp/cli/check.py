@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, app, print_json, printable
+from rmcdp.dayfile.files import json_from_bytes, read_bytes, read_day
 from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.faults import counted, one_screen
 from rmcdp.solvers.stated_plan import plan_from_json
-from rmcdp.store.dayfile import json_from_bytes, read_bytes, read_day
 
 
 @app.command()

@@ -8,10 +8,10 @@ from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, con
 from rmcdp.cli.rates import RatesOption, read_rates
 from rmcdp.cli.rows import print_rows
 from rmcdp.cli.running import load_solver, stop_on_interrupt
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.files import read_day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
-from rmcdp.store.dayfile import read_day
 
 if TYPE_CHECKING:
     from rmcdp.analysis.compare import Gain

@@ -13,7 +13,7 @@ from rmcdp.model.faults import InputError
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 
 if TYPE_CHECKING:
-    from rmcdp.analysis.many_days import ManyDays
+    from rmcdp.analysis.fleet.many_days import ManyDays
     from rmcdp.analysis.money import Rates
 
 
@@ -32,8 +32,8 @@ def days(
 ) -> None:
     """Show the gain, the trucks needed and the cost of each fleet over several days."""
     from rmcdp.analysis.effort import Effort
-    from rmcdp.analysis.many_days import ManyDays, study_days
-    from rmcdp.analysis.sweep import parse_range
+    from rmcdp.analysis.fleet.many_days import ManyDays, study_days
+    from rmcdp.analysis.what_if.sweep import parse_range
     from rmcdp.store.day_sets import DaySet, saved_days
     from rmcdp.store.disk import data_dir
     from rmcdp.store.folder import Folder

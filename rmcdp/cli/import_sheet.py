@@ -10,17 +10,17 @@ from pydantic import ValidationError
 
 from rmcdp.cli.app import app, print_json
 from rmcdp.cli.running import tell
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.files import json_from_bytes, read_bytes
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.model.clock import DAY_MINUTES
-from rmcdp.model.day import Day
 from rmcdp.model.faults import Fault, InputError, counted
-from rmcdp.model.formats import upgrade
 from rmcdp.model.limits import MAX_ORDERS
-from rmcdp.model.validate import parse_day
-from rmcdp.store.dayfile import json_from_bytes, read_bytes
 
 if TYPE_CHECKING:
-    from rmcdp.sheets.layout import Layout
-    from rmcdp.sheets.statuses import Action
+    from rmcdp.sheets.columns.layout import Layout
+    from rmcdp.sheets.orders.statuses import Action
 
 SHEET_PANEL = "Order sheets"
 PLANT_HELP = "A day file whose settings go with the sheet's orders."
@@ -108,11 +108,11 @@ def import_sheet(
 
 def day_from_sheet(sheet: Path, plant: Path, options: SheetOptions) -> Day:
     """What was understood goes to standard error."""
+    from rmcdp.sheets.columns.layout import best_layout
     from rmcdp.sheets.fields import LABELS
-    from rmcdp.sheets.layout import best_layout
-    from rmcdp.sheets.order_row import Choices, KnownSites
-    from rmcdp.sheets.orders import read_orders
-    from rmcdp.sheets.plants import plant_names
+    from rmcdp.sheets.orders.order_row import Choices, KnownSites
+    from rmcdp.sheets.orders.plants import plant_names
+    from rmcdp.sheets.orders.reading import read_orders
     from rmcdp.sheets.source import open_sheet, other_worksheets_notice
 
     settings, sites = _settings(plant)
@@ -160,7 +160,7 @@ def _settings(plant: Path) -> tuple[Day, list[dict[str, Any]]]:
 
 
 def _status(text: str) -> "tuple[str, Action]":
-    from rmcdp.sheets.statuses import ACTIONS, words_of
+    from rmcdp.sheets.orders.statuses import ACTIONS, words_of
 
     word, _, wanted = text.rpartition("=")
     for action in ACTIONS:

@@ -6,9 +6,9 @@ from rich import box
 from rich.table import Table
 
 from rmcdp.cli.app import printable, table_console
+from rmcdp.dayfile.extras import fleet_size, several_plants
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
-from rmcdp.model.features import fleet_size, several_plants
 from rmcdp.model.plan import Delivery, Plan
 from rmcdp.reports.contents import Papers
 from rmcdp.reports.listing import Entry, Listing, Time, listing_of, shown

@@ -8,16 +8,16 @@ import typer
 
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
 from rmcdp.cli.running import load_solver, tell
-from rmcdp.dispatch import quotes
-from rmcdp.dispatch.further_pour import earlier_pour, further_pour, further_pour_remark
-from rmcdp.dispatch.offers import Quote
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.extras import several_plants
+from rmcdp.dayfile.files import json_from_bytes, read_bytes, read_day
+from rmcdp.dispatch.events.further_pour import earlier_pour, further_pour, further_pour_remark
+from rmcdp.dispatch.quotes import quoting
+from rmcdp.dispatch.quotes.offers import Quote
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.day import Day
 from rmcdp.model.faults import InputError
-from rmcdp.model.features import several_plants
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import DEFAULT_SOLVER
-from rmcdp.store.dayfile import json_from_bytes, read_bytes, read_day
 
 _COMMAND_SECONDS = 1.9
 _LEAST_SECONDS = 0.6
@@ -59,7 +59,7 @@ def quote(
     load_solver(DEFAULT_SOLVER, booked)
     if time_limit is None and iterations is None:
         time_limit = _seconds_to_spare(booked)
-    answer = quotes.quote(booked, entry, time_limit=time_limit, seed=seed, iterations=iterations)
+    answer = quoting.quote(booked, entry, time_limit=time_limit, seed=seed, iterations=iterations)
     if as_json:
         print_json(answer.to_json())
     else:
@@ -70,7 +70,7 @@ def quote(
 def _seconds_to_spare(day: Day) -> float:
     """The caller has already waited for Python and the search to load, which is all the work done so far."""
     search.load(day)
-    return min(quotes.QUOTE_SECONDS, max(_LEAST_SECONDS, _COMMAND_SECONDS - time.process_time()))
+    return min(quoting.QUOTE_SECONDS, max(_LEAST_SECONDS, _COMMAND_SECONDS - time.process_time()))
 
 
 def _in_words(answer: Quote, names_plants: bool) -> str:

@@ -18,7 +18,7 @@ RatesOption = Annotated[
 
 def read_rates(text: str | None) -> "Rates":
     from rmcdp.analysis.money import Rates, parse_rates
-    from rmcdp.sheets.rates import read_rate
+    from rmcdp.sheets.cells.rates import read_rate
 
     fields: dict[str, str | float | None] = {}
     # A comma before a digit belongs to a number, as in 85,50.

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 
 from rmcdp.cli.app import printable
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 

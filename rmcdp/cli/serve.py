@@ -13,9 +13,9 @@ from urllib.parse import urlsplit
 import typer
 
 from rmcdp.cli.app import app, printable
+from rmcdp.dayfile.bundled import ROOT
 from rmcdp.model.faults import InputError
 from rmcdp.store import disk
-from rmcdp.store.bundled import ROOT
 from rmcdp.store.serving import serving
 
 LOOPBACK = "127.0.0.1"

@@ -23,12 +23,12 @@ from rmcdp.cli.import_sheet import (
 from rmcdp.cli.out_files import check_target, write_files
 from rmcdp.cli.plan_table import print_plan
 from rmcdp.cli.running import load_solver, stop_on_interrupt, tell
+from rmcdp.dayfile.files import read_day
 from rmcdp.model.faults import InputError
 from rmcdp.reports.contents import MAX_LEAD_MINUTES, USUAL_LEAD_MINUTES, Papers
 from rmcdp.solvers import api
+from rmcdp.solvers.earlier_plan import read_earlier_plan
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
-from rmcdp.store.dayfile import read_day
-from rmcdp.store.earlier_plan import read_earlier_plan
 
 _SHEET_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 

@@ -8,18 +8,18 @@ from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, con
 from rmcdp.cli.rates import RatesOption, read_rates
 from rmcdp.cli.rows import print_rows
 from rmcdp.cli.running import load_solver, stop_on_interrupt
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.files import read_day
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import InputError
-from rmcdp.model.formats import upgrade
 from rmcdp.model.limits import MAX_AMOUNT
 from rmcdp.solvers.api import make_job
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
-from rmcdp.store.dayfile import read_day
 
 if TYPE_CHECKING:
     from rmcdp.analysis.money import Rates
-    from rmcdp.analysis.sliders import Slider
-    from rmcdp.analysis.sweep import Curve
+    from rmcdp.analysis.what_if.sliders import Slider
+    from rmcdp.analysis.what_if.sweep import Curve
 
 _SECONDS_A_POINT = 2.0
 
@@ -53,10 +53,10 @@ def sweep(
     as_json: JsonOption = False,
 ) -> None:
     """Show the day's cost against one setting. A RANGE is FROM:TO, FROM:TO:STEP or a list such as 6,8,10."""
-    from rmcdp.analysis import sweep as sweeps
     from rmcdp.analysis.effort import Effort
-    from rmcdp.analysis.sliders import SLIDERS
-    from rmcdp.analysis.whatif import WhatIf
+    from rmcdp.analysis.what_if import sweep as sweeps
+    from rmcdp.analysis.what_if.sliders import SLIDERS
+    from rmcdp.analysis.what_if.solving import WhatIf
 
     ranges = (trucks, output, truck_size, opens, traffic, unload, demand, setting, gap_weight, stand)
     given = [(slider, text) for slider, text in zip(SLIDERS.values(), ranges, strict=True) if text is not None]
@@ -78,7 +78,7 @@ def sweep(
 
 
 def _narrowed(day: Day, slider: "Slider", plant: str | None, size: float | None) -> "Slider":
-    from rmcdp.analysis.trucks import Scope
+    from rmcdp.analysis.fleet.trucks import Scope
 
     plants = [own.name for own in upgrade(day).plants]
     if plant is not None and plant not in plants:

@@ -7,11 +7,11 @@ from pydantic import ValidationError
 
 from rmcdp.cli.app import DayArgument, app, print_json
 from rmcdp.cli.running import tell
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.files import json_from_bytes, read_bytes
+from rmcdp.dayfile.spelling import respelled
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.model.faults import Fault, InputError
-from rmcdp.model.spelling import respelled
-from rmcdp.model.validate import parse_day
-from rmcdp.store.dayfile import json_from_bytes, read_bytes
 
 if TYPE_CHECKING:
     from rmcdp.travel.times import Times

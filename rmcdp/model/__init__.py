@@ -1,1 +1,1 @@
-"""The day, the plan and the rules: plain data and pure functions."""
+"""The problem, the plan and the rules: plain data and pure functions."""

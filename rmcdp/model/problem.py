@@ -12,7 +12,7 @@ from typing import NamedTuple
 from rmcdp.model.amounts import plain
 from rmcdp.model.clock import NO_LIMIT
 from rmcdp.model.cost import CostEvaluator
-from rmcdp.model.problem_features import Feature, features_of
+from rmcdp.model.features import Feature, features_of
 from rmcdp.model.timing import LoadShape
 from rmcdp.model.trip import Trip
 

@@ -3,9 +3,9 @@
 from collections.abc import Container, Iterable, Iterator, Sequence
 from copy import copy
 
+from rmcdp.model.features import YARD_FEATURES, Scope
 from rmcdp.model.fleet import Fleet, Request, TruckOffer
 from rmcdp.model.problem import NO_LIMIT, Pin, Problem, Trip
-from rmcdp.model.problem_features import YARD_FEATURES, Scope
 from rmcdp.model.timelines import best_start, lawful_starts, span, starts_that_touch
 from rmcdp.model.timing import LoadShape
 

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from datetime import datetime
 from itertools import groupby
 
+from rmcdp.dayfile.day import Day, Site2
+from rmcdp.dayfile.extras import several_plants, several_sizes, truck_details, truck_name
+from rmcdp.dayfile.formats import ONLY_PLANT, upgrade
 from rmcdp.model.amounts import exact, plain
 from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
-from rmcdp.model.day import Day, Site2
 from rmcdp.model.faults import counted
-from rmcdp.model.features import several_plants, several_sizes, truck_details, truck_name
-from rmcdp.model.formats import ONLY_PLANT, upgrade
 from rmcdp.model.plan import Delivery, Load, Plan
 from rmcdp.reports.listing import Entry, Listing, Time, listing_of, shown
 from rmcdp.wording.holds import Hold, holds, load_totals

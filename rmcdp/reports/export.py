@@ -4,7 +4,7 @@ import json
 import re
 import unicodedata
 
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.reports.contents import Papers
 from rmcdp.reports.csv_list import loading_list_csv
 

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from rmcdp.dayfile.day import Day, Site2
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import minute
-from rmcdp.model.day import Day, Site2
-from rmcdp.model.formats import upgrade
 from rmcdp.reports.listing import Entry, Listing, Time
 from rmcdp.reports.worksheets import Worksheets
-from rmcdp.sheets.days import first_opening, means_next_night
-from rmcdp.sheets.plants import plant_names
-from rmcdp.sheets.units import day_unit
+from rmcdp.sheets.cells.units import day_unit
+from rmcdp.sheets.orders.days import first_opening, means_next_night
+from rmcdp.sheets.orders.plants import plant_names
 
 
 class _Column(NamedTuple):

@@ -20,8 +20,8 @@ from reportlab.platypus import (
     SimpleDocTemplate,
 )
 
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import shortened
-from rmcdp.model.formats import upgrade
 from rmcdp.reports.contents import Papers
 from rmcdp.reports.fonts import BOLD, MISSING, REGULAR, load_fonts, markup, one_line, prints_whole
 from rmcdp.reports.listing import Listing, shown

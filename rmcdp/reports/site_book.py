@@ -1,11 +1,11 @@
 """The site book as a workbook, in the form that its import reads."""
 
+from rmcdp.dayfile.fields import cell_keys, split_key
+from rmcdp.editor.cells import is_estimate, value_of
+from rmcdp.editor.draft import Row, filled
+from rmcdp.editor.site_book.book import BOOK_FIELDS, ORDER_NOTE, SiteBook
 from rmcdp.reports.listing import Entry, Listing
 from rmcdp.reports.worksheets import Worksheets
-from rmcdp.store.cells import is_estimate, value_of
-from rmcdp.store.draft import Row, filled
-from rmcdp.store.fields import cell_keys, split_key
-from rmcdp.store.site_book import BOOK_FIELDS, ORDER_NOTE, SiteBook
 
 
 def site_book_workbook(sites: SiteBook, plants: list[str]) -> bytes:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rmcdp.model.faults import Fault, shortened
-from rmcdp.sheets.layout import Column
+from rmcdp.sheets.columns.layout import Column
 from rmcdp.sheets.table import Row
 from rmcdp.sheets.values import Cell, as_text
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from rmcdp.model.faults import InputError
 from rmcdp.model.limits import check_size
-from rmcdp.sheets.decoding import decode
-from rmcdp.sheets.delimited import table_from_text
-from rmcdp.sheets.header import find_layout
-from rmcdp.sheets.layout import Layout
+from rmcdp.sheets.columns.header import find_layout
+from rmcdp.sheets.columns.layout import Layout
+from rmcdp.sheets.files.decoding import decode
+from rmcdp.sheets.files.delimited import table_from_text
+from rmcdp.sheets.files.workbooks import is_workbook, tables_from_workbook
 from rmcdp.sheets.table import Table
-from rmcdp.sheets.workbooks import is_workbook, tables_from_workbook
 
 SHEET_ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
 

@@ -5,17 +5,17 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from rmcdp.dayfile.day import Day, check_is_day
+from rmcdp.dayfile.derive import derive
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.checker import broken_rules
-from rmcdp.model.day import Day, check_is_day
-from rmcdp.model.derive import derive
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.bounds.lone_bound import has_room_before_a_fact, lone_bound
 from rmcdp.solvers.hints import EarlierPlan, hint_of, trips_of
 from rmcdp.solvers.job import Hint, Job, Outcome, latched
-from rmcdp.solvers.lone_bound import has_room_before_a_fact, lone_bound
 from rmcdp.solvers.obstacles import find_obstacle, likely_obstacle
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from rmcdp.solvers.truck_numbers import numbered

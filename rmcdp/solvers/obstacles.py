@@ -5,14 +5,14 @@ from itertools import combinations
 
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
+from rmcdp.model.features import YARD_FEATURES, Feature, Scope
 from rmcdp.model.problem import NO_LIMIT, Order, Pin, Problem, Truck
-from rmcdp.model.problem_features import YARD_FEATURES, Feature, Scope
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.lone_bound import soonest_arrival
-from rmcdp.solvers.placement import booking_order, is_urgent, place_nearest
+from rmcdp.solvers.bounds.lone_bound import soonest_arrival
+from rmcdp.solvers.construct.placement import booking_order, is_urgent, place_nearest
+from rmcdp.solvers.exact.single_bay.obstacles import single_bay_obstacle
+from rmcdp.solvers.exact.single_bay.view import view_of
 from rmcdp.solvers.plant_hours import hours_obstacle
-from rmcdp.solvers.single_bay.obstacles import single_bay_obstacle
-from rmcdp.solvers.single_bay.view import view_of
 
 SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES)
 _MOST_NAMED = 4

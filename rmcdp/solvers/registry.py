@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
+from rmcdp.model.features import Scope
 from rmcdp.model.problem import Problem
-from rmcdp.model.problem_features import Scope
 from rmcdp.model.schedule import SCHEDULE_SCOPE
-from rmcdp.solvers import mip, search
-from rmcdp.solvers.booked import solve_booked
-from rmcdp.solvers.greedy import solve_greedy
+from rmcdp.solvers import search
+from rmcdp.solvers.construct.booked import solve_booked
+from rmcdp.solvers.construct.greedy import solve_greedy
+from rmcdp.solvers.construct.priority import solve_priority
+from rmcdp.solvers.exact import mip
 from rmcdp.solvers.job import Solver
-from rmcdp.solvers.priority import solve_priority
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ def _load_search() -> Solver:
 
 
 def _load_mip() -> Solver:
-    from rmcdp.solvers.mip.run import solve_mip
+    from rmcdp.solvers.exact.mip.run import solve_mip
 
     return solve_mip
 

@@ -7,17 +7,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import factorial, prod
 
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.checker import broken_rules
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.day import Day
-from rmcdp.model.derive import derive
 from rmcdp.model.faults import Fault, InputError, counted
-from rmcdp.model.formats import upgrade
+from rmcdp.model.features import YARD_FEATURES, Feature, Scope
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Order, Problem, Trip
-from rmcdp.model.problem_features import YARD_FEATURES, Feature, Scope
-from rmcdp.solvers.back_to_back import back_to_back, most_at_once, with_trucks
+from rmcdp.solvers.construct.back_to_back import back_to_back, most_at_once, with_trucks
 
 SCOPE = Scope(supports=YARD_FEATURES - {Feature.SEVERAL_PLANTS})
 

@@ -9,17 +9,17 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from rmcdp.dayfile.day import Day, check_is_day
+from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.spelling import names_in, respelled
+from rmcdp.dayfile.values import ClockMinute
 from rmcdp.model.assemble import UnlawfulPlanError, plan_from_trips
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.day import Day, check_is_day
-from rmcdp.model.derive import derive
 from rmcdp.model.faults import InputError
-from rmcdp.model.fields import ClockMinute
-from rmcdp.model.formats import upgrade
 from rmcdp.model.limits import MAX_ORDERS, MAX_TRIPS, MAX_TRUCK_NUMBER
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem, Trip
-from rmcdp.model.spelling import names_in, respelled
 from rmcdp.solvers.hints import Keep, TripMaker, by_site
 from rmcdp.solvers.under_way import concede_cold_joints, with_limits_lifted
 

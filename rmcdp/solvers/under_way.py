@@ -9,10 +9,10 @@ from rmcdp.model.amounts import round_up
 from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.problem import NO_LIMIT, Limits, Order, Problem, Trip
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.backtracking import backtrack
+from rmcdp.solvers.construct.backtracking import backtrack
+from rmcdp.solvers.construct.placement import as_it_stands, place, place_in_order, place_nearest, take
+from rmcdp.solvers.exact.single_bay.view import view_of
 from rmcdp.solvers.job import Hint
-from rmcdp.solvers.placement import as_it_stands, place, place_in_order, place_nearest, take
-from rmcdp.solvers.single_bay.view import view_of
 
 # Work is counted, not timed: the rule check must come to the same concessions as the solver did.
 _MOST_ORDERS = 24

@@ -5,8 +5,8 @@ from itertools import takewhile
 
 from rmcdp.model.problem import Trip
 from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.construct.placement import place_cheapest, take
 from rmcdp.solvers.job import Hint
-from rmcdp.solvers.placement import place_cheapest, take
 
 _PASSES = 3
 _NEIGHBOURS = 3

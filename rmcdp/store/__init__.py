@@ -1,1 +1,1 @@
-"""Saved days: what is typed, how it is kept on disk, and how several tabs share it."""
+"""The data folder: what is kept of each day, how it is written, and the migrations of older formats."""

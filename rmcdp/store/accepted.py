@@ -5,12 +5,12 @@ from typing import Any
 
 from pydantic import SerializeAsAny
 
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
+from rmcdp.editor.draft import Draft, Record
+from rmcdp.editor.drafting import draft_of
+from rmcdp.editor.reading import read_draft
+from rmcdp.editor.renaming import order_renamings, plan_with_names, plant_renamings, with_plants
 from rmcdp.model.plan import Plan
-from rmcdp.store.draft import Draft, Record
-from rmcdp.store.drafting import draft_of
-from rmcdp.store.reading import read_draft
-from rmcdp.store.renaming import order_renamings, plan_with_names, plant_renamings, with_plants
 
 
 class Accepted(Record):

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path, PurePath
 
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.files import day_from_bytes, read_bytes
+from rmcdp.dayfile.spelling import free_name
 from rmcdp.model.faults import InputError
-from rmcdp.model.spelling import free_name
-from rmcdp.store.dayfile import day_from_bytes, read_bytes
 from rmcdp.store.folder import Folder
 
 

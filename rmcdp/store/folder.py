@@ -26,12 +26,12 @@ from typing import Any
 
 from filelock import FileLock
 
-from rmcdp.model.day import FORMAT, Day
+from rmcdp.dayfile.day import FORMAT, Day
+from rmcdp.dayfile.files import Warn, day_to_text, json_from_bytes, read_bytes
+from rmcdp.dayfile.validate import parse_day
+from rmcdp.editor.drafting import draft_of
 from rmcdp.model.faults import InputError
-from rmcdp.model.validate import parse_day
-from rmcdp.store.dayfile import Warn, day_to_text, json_from_bytes, read_bytes
 from rmcdp.store.disk import move, staged, write_together
-from rmcdp.store.drafting import draft_of
 from rmcdp.store.migration import work_from_format_1
 from rmcdp.store.work import WORK_FORMAT, Work, fresh_work
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rmcdp.dispatch.journal import Journal, State
-from rmcdp.store.draft import Draft
-from rmcdp.store.renaming import order_renamings, plan_with_names, with_names_changed
+from rmcdp.dispatch.events.journal import Journal, State
+from rmcdp.editor.draft import Draft
+from rmcdp.editor.renaming import order_renamings, plan_with_names, with_names_changed
 
 JOURNAL = "during-the-day"
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from rmcdp.store.draft import Draft
+from rmcdp.editor.draft import Draft
+from rmcdp.editor.renaming import order_renamings, plant_renamings
 from rmcdp.store.journal import JOURNAL, journal_following
-from rmcdp.store.renaming import order_renamings, plant_renamings
 
 SCENARIOS = "scenarios"
 PRINTED = "printed"

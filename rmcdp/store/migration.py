@@ -4,12 +4,12 @@ from typing import Any, Literal
 
 from pydantic import Field, SerializeAsAny
 
-from rmcdp.model.day import Day, Day1
-from rmcdp.model.formats import ONLY_PLANT
+from rmcdp.dayfile.day import Day, Day1
+from rmcdp.dayfile.fields import BY_PLANT, DAY_FIELDS, by_plant
+from rmcdp.dayfile.formats import ONLY_PLANT
+from rmcdp.editor.draft import YES, Cells, Draft, Record, Row
+from rmcdp.editor.drafting import draft_of, order_row
 from rmcdp.store.accepted import Accepted
-from rmcdp.store.draft import YES, Cells, Draft, Record, Row
-from rmcdp.store.drafting import draft_of, order_row
-from rmcdp.store.fields import BY_PLANT, DAY_FIELDS, by_plant
 from rmcdp.store.work import WORK_FORMAT, Work
 
 

@@ -2,8 +2,8 @@
 
 import datetime
 
-from rmcdp.model.validate import parse_day
-from rmcdp.store.draft import NEW_GAP_WEIGHT
+from rmcdp.dayfile.validate import parse_day
+from rmcdp.editor.draft import NEW_GAP_WEIGHT
 from rmcdp.store.work import Work, fresh_work
 
 STEP = "set-up-step"

@@ -6,16 +6,16 @@ import secrets
 from collections.abc import Callable
 from contextlib import suppress
 
+from rmcdp.dayfile.fields import split_key
+from rmcdp.editor.cells import value_of
+from rmcdp.editor.change_times import CellTimes
+from rmcdp.editor.drafting import draft_of
+from rmcdp.editor.site_book.book import BOOK_FIELDS, BOOK_FORMAT, SiteBook
+from rmcdp.editor.site_book.edits import learned
 from rmcdp.model.faults import InputError
 from rmcdp.model.limits import MAX_VALUES
-from rmcdp.store.cells import value_of
-from rmcdp.store.change_times import CellTimes
 from rmcdp.store.disk import write_together
-from rmcdp.store.drafting import draft_of
-from rmcdp.store.fields import split_key
 from rmcdp.store.folder import Folder, stamp_of
-from rmcdp.store.site_book import BOOK_FIELDS, BOOK_FORMAT, SiteBook
-from rmcdp.store.site_book_edits import learned
 from rmcdp.store.work import Work
 
 MAX_BOOK_BYTES = 30_000_000

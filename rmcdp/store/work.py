@@ -4,13 +4,13 @@ from typing import Any, Final, Literal
 
 from pydantic import Field, SerializeAsAny, field_validator
 
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
+from rmcdp.editor.change_times import ChangeTimes
+from rmcdp.editor.draft import Draft, Record
+from rmcdp.editor.drafting import draft_of
+from rmcdp.editor.merging import merged_draft, merged_mapping
+from rmcdp.editor.reading import read_draft, sound_part
 from rmcdp.store.accepted import Accepted
-from rmcdp.store.change_times import ChangeTimes
-from rmcdp.store.draft import Draft, Record
-from rmcdp.store.drafting import draft_of
-from rmcdp.store.merging import merged_draft, merged_mapping
-from rmcdp.store.reading import read_draft, sound_part
 
 WORK_FORMAT: Final = 3
 

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from rmcdp.ui.tabs.following import rerun_if_behind
-from rmcdp.ui.text import plain
+from rmcdp.ui.widgets.text import plain
 
 Result = TypeVar("Result")
 _POLL_SECONDS = 0.25

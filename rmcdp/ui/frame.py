@@ -5,12 +5,12 @@ from pathlib import Path
 import streamlit as st
 
 from rmcdp.model.faults import counted
+from rmcdp.session.workspace import Workspace, day_title
 from rmcdp.store.news import News
-from rmcdp.store.workspace import Workspace, day_title
 from rmcdp.ui.orders.sample_notice import sample_notice
 from rmcdp.ui.session import DAY_PARAMETER, workspace
 from rmcdp.ui.tabs.following import begin_page, follow_other_tabs
-from rmcdp.ui.text import plain
+from rmcdp.ui.widgets.text import plain
 
 _HERE = Path(__file__).parent
 

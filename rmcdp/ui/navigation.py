@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from rmcdp.store.bundled import ROOT
+from rmcdp.dayfile.bundled import ROOT
 
 _PAGES = {
     "plan": ("Plan", "view_timeline"),

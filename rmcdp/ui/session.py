@@ -5,15 +5,15 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
+from rmcdp.session.view import View
+from rmcdp.session.workspace import Workspace
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder
-from rmcdp.store.view import View
-from rmcdp.store.workspace import Workspace
 from rmcdp.ui.navigation import page
-from rmcdp.ui.text import plain
+from rmcdp.ui.widgets.text import plain
 
 DAY_PARAMETER = "day"
 _PROBLEMS_SHOWN = 5

@@ -8,18 +8,18 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from rmcdp.analysis.measure import measure_of
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.solvers.api import solve
-from rmcdp.solvers.carried_bound import with_carried_bound
+from rmcdp.solvers.bounds.carried_bound import with_carried_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SEARCHING_SOLVERS
 from rmcdp.store.work import same_to_plan
 from rmcdp.ui import session
 from rmcdp.ui.background import Task, follow
-from rmcdp.ui.live.kept import calm_replanner
+from rmcdp.ui.during_the_day.kept import calm_replanner
 from rmcdp.ui.navigation import page
-from rmcdp.ui.text import plain
+from rmcdp.ui.widgets.text import plain
 from rmcdp.wording.measure import total
 from rmcdp.wording.totals import quality
 

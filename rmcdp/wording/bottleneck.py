@@ -1,12 +1,12 @@
 """What holds the day up, and what would help, in words."""
 
-from rmcdp.analysis.bottleneck import Bottleneck, Trial
-from rmcdp.analysis.changes import Changes
+from rmcdp.analysis.causes.bottleneck import Bottleneck, Trial
+from rmcdp.analysis.causes.remedies import Remedy
+from rmcdp.analysis.fleet.trucks import Scope, fleet_size, is_mixed
 from rmcdp.analysis.measure import measure_of
-from rmcdp.analysis.remedies import Remedy
-from rmcdp.analysis.trucks import Scope, fleet_size, is_mixed
+from rmcdp.analysis.what_if.changes import Changes
+from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.wording.changes import at_plant, where
 from rmcdp.wording.measure import amount, capitalised, difference, listed, total

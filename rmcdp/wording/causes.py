@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from rmcdp.analysis.blockers import Kind
-from rmcdp.analysis.causes import Wait
+from rmcdp.analysis.causes.blockers import Kind
+from rmcdp.analysis.causes.waits import Wait
 from rmcdp.model.clock import wall_clock
 from rmcdp.wording.measure import listed
 

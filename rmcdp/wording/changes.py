@@ -3,14 +3,14 @@
 from collections.abc import Collection, Iterator
 from itertools import groupby
 
-from rmcdp.analysis.changed_day import nearest_open_plant, plants_meant
-from rmcdp.analysis.changes import Changes, OrderChange
-from rmcdp.analysis.sliders import SLIDERS, Slider
-from rmcdp.analysis.trucks import Kind, Scope, is_mixed, owned, truck_numbers, trucks_differ, usual_size
+from rmcdp.analysis.fleet.trucks import Kind, Scope, is_mixed, owned, truck_numbers, trucks_differ, usual_size
+from rmcdp.analysis.what_if.changed_day import nearest_open_plant, plants_meant
+from rmcdp.analysis.what_if.changes import Changes, OrderChange
+from rmcdp.analysis.what_if.sliders import SLIDERS, Slider
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import minute, wall_clock
-from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
-from rmcdp.model.formats import upgrade
 from rmcdp.wording.measure import listed, signed
 
 _SLIDERS = {

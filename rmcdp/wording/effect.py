@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 
-from rmcdp.analysis.changed_day import plants_meant, total_output
-from rmcdp.analysis.changes import AS_TODAY
-from rmcdp.analysis.effect import Effect
+from rmcdp.analysis.fleet.trucks import is_a_choice
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.money import Rates, bill
-from rmcdp.analysis.trucks import is_a_choice
+from rmcdp.analysis.what_if.changed_day import plants_meant, total_output
+from rmcdp.analysis.what_if.changes import AS_TODAY
+from rmcdp.analysis.what_if.effect import Effect
+from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.day import Day
 from rmcdp.model.plan import Delivery, Plan
 from rmcdp.wording.changes import describe
 from rmcdp.wording.measure import (

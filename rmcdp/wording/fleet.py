@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 
-from rmcdp.analysis.fleet import enough, fleet_costs, is_proved_enough, lowest, recommended, trucks_needed
+from rmcdp.analysis.fleet.advice import enough, fleet_costs, is_proved_enough, lowest, recommended, trucks_needed
+from rmcdp.analysis.fleet.trucks import Scope, is_a_choice, is_mixed, owned, truck_numbers, trucks_differ, used
 from rmcdp.analysis.money import NO_RATES, Rates
-from rmcdp.analysis.sweep import Curve, Point
-from rmcdp.analysis.trucks import Scope, is_a_choice, is_mixed, owned, truck_numbers, trucks_differ, used
+from rmcdp.analysis.what_if.sweep import Curve, Point
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import counted
-from rmcdp.model.formats import upgrade
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.wording.changes import MIXED_FLEET, label, numbered_trucks, position, trucks_of, where
 from rmcdp.wording.measure import NOTHING, Row, amount, cost_cell, definition, figure, listed, result

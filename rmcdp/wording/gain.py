@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rmcdp.analysis.compare import Gain, worst_site
+from rmcdp.analysis.fleet.trucks import fleet_size
 from rmcdp.analysis.money import Rates, weights_from
 from rmcdp.analysis.savings import Step
-from rmcdp.analysis.trucks import fleet_size
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import counted
-from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Load, Plan
 from rmcdp.wording.measure import NOTHING, Row, amount, capitalised, declined, definition, total
 from rmcdp.wording.money import breakdown, how_money_is_counted, money, what_is_counted

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from math import ceil
 
+from rmcdp.dayfile.day import Day, Site2
+from rmcdp.dayfile.derive import load_sizes
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.amounts import exact, plain
-from rmcdp.model.day import Day, Site2
-from rmcdp.model.derive import load_sizes
-from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Plan
 
 

@@ -4,12 +4,12 @@ from dataclasses import astuple
 from statistics import mean
 
 from rmcdp.analysis.compare import Gain
-from rmcdp.analysis.many_days import MOST_DAYS_SHARE, FleetResult, ManyDays, percentile
+from rmcdp.analysis.fleet.many_days import MOST_DAYS_SHARE, FleetResult, ManyDays, percentile
+from rmcdp.analysis.fleet.trucks import is_mixed
 from rmcdp.analysis.measure import Measure, measure_of
 from rmcdp.analysis.money import Bill, Rates, mean_bill
-from rmcdp.analysis.trucks import is_mixed
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import counted
-from rmcdp.model.formats import upgrade
 from rmcdp.wording.measure import NOTHING, Row, amount, capitalised, difference
 from rmcdp.wording.money import bill_cells, breakdown, hour_cells, money, what_is_counted, why_no_cheapest
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from rmcdp.analysis.measure import Measure, measure_of
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import counted
-from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Plan
 
 Row = dict[str, str]

@@ -1,7 +1,7 @@
 """What one plan has more or less of than another, in a dispatcher's words."""
 
 from rmcdp.analysis.measure import measure_of
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.wording.measure import amount, difference, listed

@@ -6,7 +6,7 @@ from math import log10
 
 from rmcdp.analysis.compare import best_bound, best_plan, ratio, worst_site
 from rmcdp.analysis.measure import Measure, measure_of
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.sequence import Score
 from rmcdp.wording.measure import NOTHING, Row, amount, capitalised, cost_cell, declined, definition, figure, result

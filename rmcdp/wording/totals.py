@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from rmcdp.analysis.measure import measure_of
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import counted
-from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Plan
 from rmcdp.wording.measure import amount, definition, total
 

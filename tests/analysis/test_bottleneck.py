@@ -1,11 +1,11 @@
 import pytest
 
 from rmcdp import check, solve
-from rmcdp.analysis.bottleneck import find_bottleneck
+from rmcdp.analysis.causes.bottleneck import find_bottleneck
+from rmcdp.analysis.causes.remedies import find_help, find_remedies
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.remedies import find_help, find_remedies
-from rmcdp.analysis.whatif import WhatIf
-from rmcdp.model.formats import upgrade
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.wording.bottleneck import bottleneck_sentence, remedy_action
 from tests.analysis.two_plants import order, trucks, two_plants
 from tests.brute_force2 import brute_force2

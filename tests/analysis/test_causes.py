@@ -3,9 +3,9 @@ import random
 import pytest
 
 from rmcdp import parse_day, solve
-from rmcdp.analysis.blockers import Kind
-from rmcdp.analysis.causes import explain
-from rmcdp.dispatch.departures import advance
+from rmcdp.analysis.causes.blockers import Kind
+from rmcdp.analysis.causes.waits import explain
+from rmcdp.dispatch.events.departures import advance
 from rmcdp.model.clock import clock, minute
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import prepare

@@ -1,11 +1,11 @@
 import pytest
 
 from rmcdp import InputError, solve
-from rmcdp.analysis.changed_day import changed_day
-from rmcdp.analysis.changes import Changes, OrderChange
-from rmcdp.analysis.scenarios import scenarios_from_json, scenarios_to_json
-from rmcdp.analysis.sliders import SLIDERS
-from rmcdp.model.derive import derive
+from rmcdp.analysis.what_if.changed_day import changed_day
+from rmcdp.analysis.what_if.changes import Changes, OrderChange
+from rmcdp.analysis.what_if.scenarios import scenarios_from_json, scenarios_to_json
+from rmcdp.analysis.what_if.sliders import SLIDERS
+from rmcdp.dayfile.derive import derive
 from rmcdp.wording.changes import describe
 from tests.brute_force import tiny_day
 from tests.days import make_day, sample, site

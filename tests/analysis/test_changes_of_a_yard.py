@@ -4,17 +4,17 @@ import random
 import pytest
 
 from rmcdp import InputError, check, solve
-from rmcdp.analysis.changed_day import changed_day
-from rmcdp.analysis.changes import Changes, OrderChange, TruckChange, TruckMove
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.scenarios import scenarios_from_json, scenarios_to_json
+from rmcdp.analysis.fleet.trucks import Scope, fleet_size, owned, work_of
 from rmcdp.analysis.simulation import simulate
-from rmcdp.analysis.sliders import SLIDERS
-from rmcdp.analysis.trucks import Scope, fleet_size, owned, work_of
-from rmcdp.analysis.whatif import WhatIf
+from rmcdp.analysis.what_if.changed_day import changed_day
+from rmcdp.analysis.what_if.changes import Changes, OrderChange, TruckChange, TruckMove
+from rmcdp.analysis.what_if.scenarios import scenarios_from_json, scenarios_to_json
+from rmcdp.analysis.what_if.sliders import SLIDERS
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import DAY_MINUTES
-from rmcdp.model.derive import derive
-from rmcdp.model.formats import upgrade
 from rmcdp.wording.changes import describe, label, position
 from rmcdp.wording.effect import remarks, site_rows, verdict
 from tests.analysis.two_plants import order, trucks, two_plants

@@ -6,15 +6,15 @@ from dataclasses import replace
 import pytest
 
 from rmcdp import check, parse_day, solve
-from rmcdp.analysis.changed_day import changed_day
-from rmcdp.analysis.changes import Changes, TruckChange
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.fleet import enough, fleets_to_try, recommended
+from rmcdp.analysis.fleet.advice import enough, fleets_to_try, recommended
+from rmcdp.analysis.fleet.trucks import truck_numbers
 from rmcdp.analysis.money import NO_RATES, Rates, bill
-from rmcdp.analysis.sliders import SLIDERS
-from rmcdp.analysis.sweep import sweep
-from rmcdp.analysis.trucks import truck_numbers
-from rmcdp.analysis.whatif import WhatIf
+from rmcdp.analysis.what_if.changed_day import changed_day
+from rmcdp.analysis.what_if.changes import Changes, TruckChange
+from rmcdp.analysis.what_if.sliders import SLIDERS
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.analysis.what_if.sweep import sweep
 from rmcdp.wording.effect import remarks, scenario_rows
 from rmcdp.wording.fleet import curve_rows, fleet_answer
 from rmcdp.wording.money import money

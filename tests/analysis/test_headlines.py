@@ -5,16 +5,16 @@ import re
 from functools import cache
 
 from rmcdp import check, solve
-from rmcdp.analysis.changes import Changes
 from rmcdp.analysis.compare import gain_of
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.fleet import fleets_to_try
+from rmcdp.analysis.fleet.advice import fleets_to_try
+from rmcdp.analysis.fleet.trucks import Scope
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.savings import saving_steps
-from rmcdp.analysis.sliders import SLIDERS
-from rmcdp.analysis.sweep import sweep
-from rmcdp.analysis.trucks import Scope
-from rmcdp.analysis.whatif import WhatIf
+from rmcdp.analysis.what_if.changes import Changes
+from rmcdp.analysis.what_if.sliders import SLIDERS
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.analysis.what_if.sweep import sweep
 from rmcdp.wording.fleet import curve_rows, fleet_answer, kind_rows
 from rmcdp.wording.gain import baseline_note, details, headline, step_rows, steps_note
 from rmcdp.wording.solvers import ACCOUNT, solver_rows

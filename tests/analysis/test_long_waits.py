@@ -1,6 +1,6 @@
 from rmcdp import solve
-from rmcdp.analysis.long_waits import fairer, long_idles, longest_wait, shorten_idles, unfair_wait
-from rmcdp.model.formats import upgrade
+from rmcdp.analysis.causes.long_waits import fairer, long_idles, longest_wait, shorten_idles, unfair_wait
+from rmcdp.dayfile.formats import upgrade
 from tests.days import make_day, site
 from tests.small_yards import yard, yard_site
 

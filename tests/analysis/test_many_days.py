@@ -4,7 +4,7 @@ import pytest
 
 from rmcdp import InputError
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.many_days import percentile, study_days
+from rmcdp.analysis.fleet.many_days import percentile, study_days
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.wording.many_days import answers, day_rows, fleet_rows, notes, trucks_answer
 from tests.analysis.two_plants import order, trucks, two_plants

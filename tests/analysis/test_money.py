@@ -4,9 +4,9 @@ from rmcdp import InputError, solve
 from rmcdp.analysis.compare import Gain, gain_of
 from rmcdp.analysis.money import Rates, bill, parse_rates, shift_minutes, weights_from
 from rmcdp.cli.rates import read_rates
-from rmcdp.model.day import BALANCED, LEAST_WAITING, Weights
-from rmcdp.model.validate import edited
-from rmcdp.sheets.rates import read_rate
+from rmcdp.dayfile.day import BALANCED, LEAST_WAITING, Weights
+from rmcdp.dayfile.validate import edited
+from rmcdp.sheets.cells.rates import read_rate
 from rmcdp.wording.gain import details, footnotes
 from rmcdp.wording.money import money
 from tests.analysis.two_plants import order, trucks, two_plants

@@ -1,10 +1,10 @@
 import pytest
 
 from rmcdp import solve
-from rmcdp.analysis.effect import NOISE
+from rmcdp.analysis.causes.remedies import find_remedies
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.remedies import find_remedies
-from rmcdp.dispatch.departures import advance
+from rmcdp.analysis.what_if.effect import NOISE
+from rmcdp.dispatch.events.departures import advance
 from rmcdp.model.clock import minute
 from rmcdp.solvers.stated_plan import check
 from rmcdp.wording.bottleneck import remedy_action, remedy_result

@@ -3,13 +3,13 @@ from itertools import pairwise
 import pytest
 
 from rmcdp import InputError
-from rmcdp.analysis.bottleneck import find_bottleneck
+from rmcdp.analysis.causes.bottleneck import find_bottleneck
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.fleet import fleet_costs, fleets_to_try
+from rmcdp.analysis.fleet.advice import fleet_costs, fleets_to_try
 from rmcdp.analysis.money import Rates, parse_rates
-from rmcdp.analysis.sliders import SLIDERS
-from rmcdp.analysis.sweep import parse_range, sweep
-from rmcdp.analysis.whatif import WhatIf
+from rmcdp.analysis.what_if.sliders import SLIDERS
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.analysis.what_if.sweep import parse_range, sweep
 from rmcdp.wording.bottleneck import truck_or_plant
 from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, fleet_verdict
 from tests.brute_force import brute_force, tiny_day

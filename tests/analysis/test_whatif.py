@@ -4,13 +4,13 @@ from itertools import product
 import pytest
 
 from rmcdp import check, solve
-from rmcdp.analysis.changed_day import changed_day
-from rmcdp.analysis.changes import Changes, OrderChange
 from rmcdp.analysis.effort import Effort, first_effort, usual_effort
-from rmcdp.analysis.reuse import reused_trips
-from rmcdp.analysis.scenarios import scenario_effects
-from rmcdp.analysis.whatif import WhatIf
-from rmcdp.model.derive import derive
+from rmcdp.analysis.what_if.changed_day import changed_day
+from rmcdp.analysis.what_if.changes import Changes, OrderChange
+from rmcdp.analysis.what_if.reuse import reused_trips
+from rmcdp.analysis.what_if.scenarios import scenario_effects
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.dayfile.derive import derive
 from rmcdp.wording.effect import remarks, scenario_notes, scenario_rows, site_rows, verdict
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, sample, site, with_plant
@@ -110,7 +110,7 @@ def test_a_lucky_search_with_fewer_trucks_improves_today_instead_of_showing_a_ga
 def test_going_back_does_not_search_again(monkeypatch):
     what_if = WhatIf(crowded_day(2), solver="priority")
     first = what_if.effect(Changes(traffic=20), BRIEF)
-    monkeypatch.delattr("rmcdp.analysis.whatif.solve_problem")
+    monkeypatch.delattr("rmcdp.analysis.what_if.solving.solve_problem")
     assert first.after.status == "feasible"
     assert what_if.effect(Changes(traffic=20), BRIEF) == first
 

@@ -4,10 +4,10 @@ import pytest
 from playwright.sync_api import expect
 
 from rmcdp import solve
-from rmcdp.dispatch.departures import advance
-from rmcdp.dispatch.replan import replan
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dispatch.events.departures import advance
+from rmcdp.dispatch.replanning.replan import replan
 from rmcdp.model.clock import minute
-from rmcdp.model.formats import upgrade
 from rmcdp.solvers import search
 from tests.days import make_day, site
 from tests.small_yards import two_plants

@@ -3,9 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
-from rmcdp.model.validate import edited
+from rmcdp.dayfile.validate import edited
+from rmcdp.editor.site_book.edits import with_imported
 from rmcdp.store.folder import Folder
-from rmcdp.store.site_book_edits import with_imported
 from rmcdp.store.site_book_file import SiteBookFile
 from tests.browser.table import Table
 from tests.dashboard import save_day

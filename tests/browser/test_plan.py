@@ -3,8 +3,8 @@ import time
 from playwright.sync_api import expect
 
 from rmcdp import solve
+from rmcdp.session.workspace import Workspace
 from rmcdp.store.folder import Folder
-from rmcdp.store.workspace import Workspace
 from tests.days import make_day, sample, site
 
 NAMES = ["<img src=x onerror=a()>", "![a](x) **b** :red[c]", "<a href='/x'>%{y}</a>", "$x^2$ &amp; `d`"]

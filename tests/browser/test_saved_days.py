@@ -3,8 +3,8 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from rmcdp.store.bundled import ROOT
-from rmcdp.store.samples import first_sample
+from rmcdp.dayfile.bundled import ROOT
+from rmcdp.dayfile.samples import first_sample
 from tests.browser.driver import Dashboard, serve
 from tests.browser.table import Table
 from tests.days import make_day, site

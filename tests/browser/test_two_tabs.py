@@ -3,13 +3,13 @@
 import pytest
 from playwright.sync_api import expect
 
+from rmcdp.session.workspace import Workspace
 from rmcdp.store.folder import Folder
-from rmcdp.store.workspace import Workspace
 from tests.browser.driver import Dashboard
 from tests.browser.table import Table
 from tests.browser.test_during_the_day import DAY, pick, press
 from tests.days import make_day, site
-from tests.store.drafts import GOOD_CELLS, with_cells, with_row
+from tests.drafts import GOOD_CELLS, with_cells, with_row
 from tests.under_way import at
 
 

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from rmcdp import solve
-from rmcdp.store.dayfile import day_to_text
+from rmcdp.dayfile.files import day_to_text
 from tests.days import make_day, sample, site, with_plant
 
 MARKUP = "<b>*Quay*</b> :red[x]"

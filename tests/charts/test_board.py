@@ -4,7 +4,7 @@ import pytest
 
 from rmcdp import solve
 from rmcdp.charts.board import board_data
-from rmcdp.dispatch.pins import Move
+from rmcdp.dispatch.replanning.pins import Move
 from tests.days import make_day, site
 from tests.small_yards import two_plants
 from tests.tiny_days2 import tiny_day2

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from rmcdp import solve
-from rmcdp.store.bundled import SAMPLES
+from rmcdp.dayfile.bundled import SAMPLES
 from tests.cli.command import rmcdp
 from tests.days import sample
 

@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from rmcdp.store.bundled import SAMPLES
+from rmcdp.dayfile.bundled import SAMPLES
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl+C cannot be sent to one process there")

@@ -13,7 +13,7 @@ from typer.testing import CliRunner
 from rmcdp import InputError
 from rmcdp.cli.app import app
 from rmcdp.cli.serve import free_port, running_dashboard, streamlit_arguments
-from rmcdp.store.bundled import ROOT
+from rmcdp.dayfile.bundled import ROOT
 from rmcdp.store.serving import Serving
 from tests.browser import driver
 from tests.cli.command import rmcdp

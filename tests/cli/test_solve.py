@@ -10,13 +10,13 @@ from datetime import datetime
 import pytest
 
 from rmcdp import check, read_day
+from rmcdp.dayfile.bundled import SAMPLES
 from rmcdp.solvers import registry, search
 from rmcdp.solvers.api import prepare
+from rmcdp.solvers.construct.placement import as_it_stands
+from rmcdp.solvers.construct.priority import solve_priority
+from rmcdp.solvers.earlier_plan import read_earlier_plan
 from rmcdp.solvers.hints import hint_of
-from rmcdp.solvers.placement import as_it_stands
-from rmcdp.solvers.priority import solve_priority
-from rmcdp.store.bundled import SAMPLES
-from rmcdp.store.earlier_plan import read_earlier_plan
 from tests.cli.command import rmcdp, write_day
 from tests.days import site
 

@@ -4,8 +4,8 @@ import sys
 import pytest
 
 from rmcdp.cli import main
+from rmcdp.dayfile.bundled import SAMPLES
 from rmcdp.solvers.registry import SOLVERS
-from rmcdp.store.bundled import SAMPLES
 from tests.days import day_data, site
 from tests.yards import order, yard_data
 

@@ -3,10 +3,10 @@ import json
 import pytest
 
 from rmcdp import InputError
-from rmcdp.dispatch import events
-from rmcdp.dispatch.departures import Correction, advance
-from rmcdp.dispatch.journal import MOST_STEPS, Journal
-from rmcdp.dispatch.replan import replan
+from rmcdp.dispatch.events import day_changes
+from rmcdp.dispatch.events.departures import Correction, advance
+from rmcdp.dispatch.events.journal import MOST_STEPS, Journal
+from rmcdp.dispatch.replanning.replan import replan
 from rmcdp.model.clock import minute
 from tests.days import make_day, site
 from tests.under_way import ITERATIONS, at, trips
@@ -33,7 +33,7 @@ def calls(state, tolerance=0):
 
 
 def stop(day):
-    return events.stop_plant(day, minute("08:10"), minute("08:30"))
+    return day_changes.stop_plant(day, minute("08:10"), minute("08:30"))
 
 
 def test_only_those_whose_times_changed_are_called(morning):
@@ -45,11 +45,13 @@ def test_only_those_whose_times_changed_are_called(morning):
 
 
 def test_added_and_cancelled_loads_are_called_out(morning):
-    assert calls(step(morning, lambda day: events.cancel_order(day, "Mill"))) == {
+    assert calls(step(morning, lambda day: day_changes.cancel_order(day, "Mill"))) == {
         "Mill": [("First truck", "11:00", "")],
         1: [("Load", "10:45 Mill", "")],
     }
-    assert calls(step(morning, lambda day: events.enlarge_order(day, "Mill", 2)))["Mill"] == [("Load 2", "", "11:15")]
+    assert calls(step(morning, lambda day: day_changes.enlarge_order(day, "Mill", 2)))["Mill"] == [
+        ("Load 2", "", "11:15")
+    ]
 
 
 def test_a_load_that_left_late_concerns_its_site_but_not_its_driver(morning):

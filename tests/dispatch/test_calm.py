@@ -1,10 +1,10 @@
 import pytest
 
-from rmcdp.dispatch import events
-from rmcdp.dispatch.call_prices import CALL_MINUTES
-from rmcdp.dispatch.calls import Told
-from rmcdp.dispatch.journal import Journal
-from rmcdp.dispatch.replan import CALM_NOTE, replan_calmly
+from rmcdp.dispatch.events import day_changes
+from rmcdp.dispatch.events.journal import Journal
+from rmcdp.dispatch.replanning.call_prices import CALL_MINUTES
+from rmcdp.dispatch.replanning.calls import Told
+from rmcdp.dispatch.replanning.replan import CALM_NOTE, replan_calmly
 from rmcdp.model.clock import minute
 from tests.days import make_day, site
 from tests.under_way import ITERATIONS, at, busy_morning, called, calmly, mid_morning, mishap, trips
@@ -13,13 +13,13 @@ from tests.under_way import ITERATIONS, at, busy_morning, called, calmly, mid_mo
 def test_a_truck_ten_minutes_late_upsets_few():
     day, plan = busy_morning("07:30")
     last = [load for load in plan.loads if load.truck == 5 and load.dispatched][-1]
-    calm, full = calmly(day, plan, events.truck_back_at(day, 5, last.back + 10), iterations=300)
+    calm, full = calmly(day, plan, day_changes.truck_back_at(day, 5, last.back + 10), iterations=300)
     assert len(called(day, plan, calm)) <= 4 < len(called(day, plan, full, tolerance=0))
 
 
 def test_a_stop_that_moves_loads_by_a_minute_calls_nobody():
     day, plan = busy_morning("08:00")
-    calm = calmly(day, plan, events.stop_plant(day, minute("08:00"), minute("08:10")), iterations=100).calm
+    calm = calmly(day, plan, day_changes.stop_plant(day, minute("08:00"), minute("08:10")), iterations=100).calm
     assert called(day, plan, calm) == [] != called(day, plan, calm, tolerance=0)
 
 
@@ -27,7 +27,7 @@ def test_small_moves_add_up_from_what_was_last_told():
     day, plan = at(make_day(site(demand=10)), "07:40")
     journal, listed = Journal.resume(None, day, plan), []
     for end in ("07:48", "07:50", "07:51", "07:56"):
-        stopped = events.stop_plant(day, minute("07:40"), minute(end))
+        stopped = day_changes.stop_plant(day, minute("07:40"), minute(end))
         new = replan_calmly(day, plan, stopped, journal.told(day), iterations=ITERATIONS).calm
         listed.append({call.who: call.lines() for group in journal.calls(stopped, new) for call in group})
         day, plan, journal = stopped, new, journal.called(new, *listed[-1])
@@ -38,7 +38,7 @@ def test_small_moves_add_up_from_what_was_last_told():
 def test_a_gain_is_taken_where_it_is_worth_its_calls(hours, is_worth_calls):
     stop = {"from": "07:45", "to": hours}
     day, plan = at(make_day(site(demand=10, requested="08:15"), plant={"stops": [stop]}), "07:40")
-    mended = events.stop_plant(day, minute("07:45"), minute("07:46"))
+    mended = day_changes.stop_plant(day, minute("07:45"), minute("07:46"))
     calm, full = calmly(day, plan, mended)
     assert (full.cost, full.status) == (0, "optimal")
     if is_worth_calls:
@@ -52,7 +52,7 @@ def test_the_full_replan_is_offered_only_where_it_saves_much():
     def offered(until):
         plant = {"stops": [{"from": "07:00", "to": until}]}
         day, plan = at(make_day(site(demand=40), plant=plant), "07:00")
-        mended = events.stop_plant(day, minute("07:00"), minute("07:01"))
+        mended = day_changes.stop_plant(day, minute("07:00"), minute("07:01"))
         return calmly(day, plan, mended).saves_much(mended)
 
     assert [offered("07:55"), offered("08:20"), offered("11:00")] == [False, True, False]
@@ -70,6 +70,6 @@ def test_the_calm_plan_never_weighs_more_than_the_full_one(seed):
 
 def test_a_new_order_that_fits_moves_nothing_else():
     day, plan = busy_morning("08:00")
-    added = events.add_order(day, site("Evening", demand=8, requested="17:00"))
+    added = day_changes.add_order(day, site("Evening", demand=8, requested="17:00"))
     calm = replan_calmly(day, plan, added, Told.of(plan), iterations=1).calm
     assert trips(load for load in calm.loads if load.site != "Evening") == trips(plan.loads)

@@ -1,6 +1,6 @@
-from rmcdp.dispatch.further_pour import earlier_pour, further_pour
+from rmcdp.dispatch.events.further_pour import earlier_pour, further_pour
 from tests.days import make_day, site
-from tests.store.drafts import EVERY_FIELD
+from tests.drafts import EVERY_FIELD
 
 
 def test_a_further_pour_takes_what_holds_for_the_site_and_nothing_of_the_first_pour():

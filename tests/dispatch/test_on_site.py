@@ -5,12 +5,12 @@ from itertools import pairwise
 import pytest
 
 from rmcdp import InputError, solve
-from rmcdp.dispatch import events
-from rmcdp.dispatch.departures import Correction, advance, queueing
-from rmcdp.dispatch.replan import replan
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.validate import edited
+from rmcdp.dispatch.events import day_changes
+from rmcdp.dispatch.events.departures import Correction, advance, queueing
+from rmcdp.dispatch.replanning.replan import replan
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.formats import upgrade
-from rmcdp.model.validate import edited
 from tests.days import make_day, site
 from tests.under_way import at, busy_morning, called, calmly
 from tests.yards import busy_yard
@@ -29,7 +29,7 @@ def finished(plan, now):
 
 def test_a_slower_pour_leaves_the_finished_loads_of_the_busy_day_alone():
     name, (day, plan) = "Canal Wharf tower", busy_morning("08:00")
-    new = calmly(day, plan, events.change_pace(day, name, 30), iterations=50).calm
+    new = calmly(day, plan, day_changes.change_pace(day, name, 30), iterations=50).calm
     assert finished(new, 480) == finished(plan, 480) != []
     loads = [load for load in new.loads if load.site == name]
     assert all(earlier.unload_end <= later.unload_start for earlier, later in pairwise(loads))
@@ -38,26 +38,29 @@ def test_a_slower_pour_leaves_the_finished_loads_of_the_busy_day_alone():
 
 def test_trucks_on_the_way_queue_and_old_concrete_is_warned_of():
     day, plan = at(FAR, "08:20")
-    slower = events.change_pace(day, "A", 35)
+    slower = day_changes.change_pace(day, "A", 35)
     new = calmly(day, plan, slower).calm
     assert unloadings(new)[:4] == [("08:00", "08:15"), ("08:15", "08:50"), ("08:50", "09:25"), ("09:25", "10:00")]
     assert [(load.number, load.standing_minutes) for load in queueing(slower, new, 500)] == [(3, 20), (4, 40)]
     assert new.loads[3].back == minute("10:30")
     (warning,) = new.warnings
     assert "08:10 load for A stands 40 min, and is 110 min old" in warning
-    assert events.change_pace(slower, "A", 15) == day
+    assert day_changes.change_pace(slower, "A", 15) == day
 
 
 def test_a_faster_pour_does_not_end_in_the_past():
     day, plan = at(FAR, "08:27")
-    new = calmly(day, plan, events.change_pace(day, "A", 10)).calm
+    new = calmly(day, plan, day_changes.change_pace(day, "A", 10)).calm
     assert unloadings(new)[:3] == [("08:00", "08:15"), ("08:15", "08:27"), ("08:30", "08:40")]
 
 
 def test_a_pour_rate_keeps_in_step():
-    day = events.change_order(FAR, "A", pour_rate=30, unload_minutes=10)
-    assert events.full_unloading(day, "A") == 20
-    assert [events.full_unloading(events.change_pace(day, "A", minutes), "A") for minutes in (7, 35)] == [7, 35]
+    day = day_changes.change_order(FAR, "A", pour_rate=30, unload_minutes=10)
+    assert day_changes.full_unloading(day, "A") == 20
+    assert [day_changes.full_unloading(day_changes.change_pace(day, "A", minutes), "A") for minutes in (7, 35)] == [
+        7,
+        35,
+    ]
 
 
 EDITS = [
@@ -97,37 +100,37 @@ def test_a_load_that_left_late_makes_the_next_queue():
 
 def test_a_site_pauses_and_goes_on_sooner():
     day, plan = at(FAR, "08:05")
-    paused = events.pause_site(day, "A", minute("09:00"))
+    paused = day_changes.pause_site(day, "A", minute("09:00"))
     plan = calmly(day, plan, paused).calm
     assert [begin for begin, _ in unloadings(plan)] == ["08:00", "09:00", "09:15", "09:30", "09:45", "10:00"]
     assert [load.standing_minutes for load in plan.loads] == [0, 45, 45, 0, 0, 0]
     assert (len(plan.warnings), plan.status) == (2, "optimal")
     later = advance(paused, plan, minute("08:20"))
     plan = replan(paused, plan, later)
-    assert unloadings(calmly(later, plan, events.pause_site(later, "A", 500)).calm)[1:3] == [
+    assert unloadings(calmly(later, plan, day_changes.pause_site(later, "A", 500)).calm)[1:3] == [
         ("08:20", "08:35"),
         ("08:35", "08:50"),
     ]
     with pytest.raises(InputError, match="it is 08:20 already"):
-        events.pause_site(later, "A", minute("08:10"))
+        day_changes.pause_site(later, "A", minute("08:10"))
 
 
 def test_a_rejected_load_is_sent_again_and_its_truck_is_still_away():
     day, plan = at(make_day(site(demand=10), plant={"trucks": 1}), "08:05")
-    new = calmly(day, plan, rejected := events.reject_load(day, plan.loads[0])).calm
+    new = calmly(day, plan, rejected := day_changes.reject_load(day, plan.loads[0])).calm
     assert [(clock(load.load_start), clock(load.back)) for load in new.rejected] == [("07:45", "08:25")]
     assert [(load.number, clock(load.load_start), load.volume) for load in new.loads] == [(1, "08:25", 10)]
     assert called(day, plan, new) == ["A", 1]
     assert replan(rejected, new, advance(rejected, new, minute("09:30"))).rejected == new.rejected
-    lost = events.reject_load(day, plan.loads[0], back=minute("10:00"))
+    lost = day_changes.reject_load(day, plan.loads[0], back=minute("10:00"))
     assert clock(calmly(day, plan, lost).calm.loads[0].load_start) == "10:00"
-    assert solve(events.cancel_order(rejected, "A"), "booked").loads == ()
+    assert solve(day_changes.cancel_order(rejected, "A"), "booked").loads == ()
 
 
 def test_the_trucks_behind_a_rejected_load_move_up_and_only_one_more_driver_is_called():
     day, plan = at(FAR, "08:20")
-    new = calmly(day, plan, events.reject_load(day, plan.loads[1])).calm
+    new = calmly(day, plan, day_changes.reject_load(day, plan.loads[1])).calm
     assert [begin for begin, _ in unloadings(new)] == ["08:00", "08:30", "08:45", "09:00", "09:15", "09:30"]
     assert len([who for who in called(day, plan, new) if who != "A"]) == 1
     with pytest.raises(InputError, match="has not left"):
-        events.reject_load(day, plan.loads[-1])
+        day_changes.reject_load(day, plan.loads[-1])

@@ -3,8 +3,8 @@ import random
 import pytest
 
 from rmcdp import InputError, solve
-from rmcdp.dispatch.around_pins import plan_around
-from rmcdp.dispatch.pins import Move, only_adds_pins, plants_before, standing_moves, with_move, without
+from rmcdp.dispatch.replanning.around_pins import plan_around
+from rmcdp.dispatch.replanning.pins import Move, only_adds_pins, plants_before, standing_moves, with_move, without
 from rmcdp.model.clock import minute
 from rmcdp.wording.plan_difference import plan_difference
 from tests.days import make_day, sample, site

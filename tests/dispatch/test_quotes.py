@@ -4,10 +4,10 @@ from itertools import chain, combinations, product
 import pytest
 
 from rmcdp import InputError, check, solve
-from rmcdp.dispatch.events import add_order
-from rmcdp.dispatch.quotes import quote
+from rmcdp.dayfile.derive import derive
+from rmcdp.dispatch.events.day_changes import add_order
+from rmcdp.dispatch.quotes.quoting import quote
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.derive import derive
 from tests.brute_force import brute_force
 from tests.days import make_day, sample, site
 from tests.plans import plan_at, schedule_at

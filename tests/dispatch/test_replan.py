@@ -1,10 +1,10 @@
 import pytest
 
 from rmcdp import InputError, check, solve
-from rmcdp.dispatch import events
-from rmcdp.dispatch.calls import Told
-from rmcdp.dispatch.departures import Correction, advance, left_during_stops, on_plans_clock, rewind
-from rmcdp.dispatch.replan import replan, replan_calmly
+from rmcdp.dispatch.events import day_changes
+from rmcdp.dispatch.events.departures import Correction, advance, left_during_stops, on_plans_clock, rewind
+from rmcdp.dispatch.replanning.calls import Told
+from rmcdp.dispatch.replanning.replan import replan, replan_calmly
 from rmcdp.model.clock import minute
 from tests.days import make_day, sample, site
 from tests.under_way import ITERATIONS, at, mid_morning, mishap, starts, trips
@@ -46,7 +46,7 @@ def test_after_any_mishap_the_new_plan_stands_as_time_passes(seed):
 def test_a_change_that_costs_nothing_moves_nothing(seed):
     day, plan = mid_morning(seed)
     plan = solve(day, iterations=20_000, start_from=plan)
-    new = after(day, plan, events.add_order(day, site("Evening", requested="21:00")))
+    new = after(day, plan, day_changes.add_order(day, site("Evening", requested="21:00")))
     assert new.cost == plan.cost
     assert trips(load for load in new.loads if load.site != "Evening") == trips(plan.loads)
 
@@ -81,53 +81,53 @@ def test_a_correction_that_puts_a_truck_on_two_trips_is_named_but_a_swap_is_fine
 
 def test_a_part_load_counts_for_what_it_carried():
     day, plan = at(make_day(site(demand=14)), "08:05")
-    new = after(day, plan, events.enlarge_order(day, "A", 5))
+    new = after(day, plan, day_changes.enlarge_order(day, "A", 5))
     assert [load.volume for load in new.loads] == [10, 4, 5]
 
 
 def test_a_slower_pour_does_not_stretch_trips_that_have_unloaded():
     day, plan = at(make_day(site(demand=50), plant={"trucks": 1}), "09:10")
-    new = after(day, plan, events.change_pace(day, "A", 30))
+    new = after(day, plan, day_changes.change_pace(day, "A", 30))
     assert [load.back for load in new.loads[:2]] == [load.back for load in plan.loads[:2]]
     assert new.loads[2].back == plan.loads[2].back + 15
 
 
 def test_a_spacing_keeps_its_proportion_to_the_unload_time():
     day = make_day(site(unload_minutes=20, spacing_minutes=10))
-    assert events.change_pace(day, "A", 30).sites[0].spacing_minutes == 15
-    assert events.change_pace(day, "A", 30, 12).sites[0].spacing_minutes == 12
+    assert day_changes.change_pace(day, "A", 30).sites[0].spacing_minutes == 15
+    assert day_changes.change_pace(day, "A", 30, 12).sites[0].spacing_minutes == 12
 
 
 def test_a_cancelled_order_stays_for_the_loads_that_left():
     day, plan = at(make_day(site("Begun", demand=40), site("Not begun", requested="11:00")), "08:05")
-    changed = events.cancel_order(events.cancel_order(day, "Begun"), "Not begun")
+    changed = day_changes.cancel_order(day_changes.cancel_order(day, "Begun"), "Not begun")
     assert [(order.name, order.demand) for order in changed.sites] == [("Begun", 20)]
     assert starts(after(day, plan, changed), "Begun") == ["07:45", "08:00"]
 
 
 def test_a_held_order_goes_on_where_it_stopped():
     day, plan = at(make_day(site(demand=30)), "07:50")
-    held = events.change_order(day, "A", on_hold=True)
+    held = day_changes.change_order(day, "A", on_hold=True)
     plan = after(day, plan, held)
     assert starts(plan, "A") == ["07:45"]
-    assert starts(after(held, plan, events.release_order(held, "A")), "A") == ["07:45", "08:00", "08:15"]
+    assert starts(after(held, plan, day_changes.release_order(held, "A")), "A") == ["07:45", "08:00", "08:15"]
     with pytest.raises(InputError, match="has had loads"):
-        events.release_order(held, "A", minute("10:00"))
+        day_changes.release_order(held, "A", minute("10:00"))
 
 
 def test_a_truck_can_be_late_lost_and_back_in_service():
     day, plan = at(make_day(site(), plant={"trucks": 1}), "08:00")
-    assert starts(after(day, plan, events.truck_back_at(day, 1, minute("08:50"))), "A") == ["07:45", "08:50"]
-    lost = events.truck_out_for_the_day(day, 1)
+    assert starts(after(day, plan, day_changes.truck_back_at(day, 1, minute("08:50"))), "A") == ["07:45", "08:50"]
+    lost = day_changes.truck_out_for_the_day(day, 1)
     assert replan(day, plan, lost).reason == "Every truck is out for the day."
-    mended = events.truck_back_at(lost, 1, minute("09:00"))
+    mended = day_changes.truck_back_at(lost, 1, minute("09:00"))
     assert starts(after(day, plan, mended), "A") == ["07:45", "09:00"]
 
 
 def test_a_stop_can_be_shortened_and_points_out_loads_counted_during_it():
     day, plan = at(make_day(site(demand=30)), "08:05")
-    stopped = events.stop_plant(
-        events.stop_plant(day, minute("07:55"), minute("10:00")), minute("07:55"), minute("08:30")
+    stopped = day_changes.stop_plant(
+        day_changes.stop_plant(day, minute("07:55"), minute("10:00")), minute("07:55"), minute("08:30")
     )
     new = after(day, plan, stopped)
     assert starts(new, "A") == ["07:45", "08:00", "08:30"]
@@ -137,7 +137,7 @@ def test_a_stop_can_be_shortened_and_points_out_loads_counted_during_it():
 def test_a_replan_goes_back_to_what_people_were_told():
     day, first = at(make_day(site("A"), site("B"), plant={"trucks": 6}), "07:00")
     winner = first.loads[0].site
-    loser = events.change_order(day, winner, requested="08:01")
+    loser = day_changes.change_order(day, winner, requested="08:01")
     second = after(day, first, loser)
     assert second.loads[0].site != winner
     assert trips(after(loser, second, day).loads) != trips(first.loads)

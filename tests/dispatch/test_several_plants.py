@@ -1,15 +1,15 @@
 import pytest
 
 from rmcdp import InputError, check, solve
-from rmcdp.dispatch import events
-from rmcdp.dispatch.departures import Correction, advance, left_during_stops, rewind
-from rmcdp.dispatch.journal import Journal
-from rmcdp.dispatch.lifting import lifted_pins, without_blocking_pins
-from rmcdp.dispatch.quotes import quote
-from rmcdp.dispatch.replan import replan
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.validate import edited
+from rmcdp.dispatch.events import day_changes
+from rmcdp.dispatch.events.departures import Correction, advance, left_during_stops, rewind
+from rmcdp.dispatch.events.journal import Journal
+from rmcdp.dispatch.events.lifting import lifted_pins, without_blocking_pins
+from rmcdp.dispatch.quotes.quoting import quote
+from rmcdp.dispatch.replanning.replan import replan
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.formats import upgrade
-from rmcdp.model.validate import edited
 from tests.days import make_day, site
 from tests.under_way import ITERATIONS, at, calmly, mishap, yard_morning
 from tests.yards import BALANCED, NORTH, SOUTH, busy_yard, make_yard, order
@@ -37,7 +37,7 @@ def test_a_truck_on_its_way_to_another_plant_drives_on():
     day, plan = at(make_yard(order(demand=10, plants=["North"]), trucks=trucks), "07:40")
     assert [own.to_json() for own in day.transfers] == [{"truck": 1, "plant": "North", "leaves": "07:25"}]
     assert (clock(plan.loads[0].load_start), plan.cost) == ("07:45", 0)
-    turned_round = solve(events.change_order(day, "A", plants=["South"]), "booked")
+    turned_round = solve(day_changes.change_order(day, "A", plants=["South"]), "booked")
     assert clock(turned_round.loads[0].load_start) == "07:55"
     assert advance(day, plan, minute("07:46")).transfers == ()
 
@@ -58,14 +58,14 @@ def test_after_any_event_both_replans_are_lawful_and_stand_as_time_passes(seed):
     day, plan = yard_morning(seed)
     now, last = minute(day.now), [load for load in plan.loads if load.dispatched][-1]
     changed = [
-        lambda: events.truck_out_for_the_day(day, last.truck),
-        lambda: events.truck_back_at(day, last.truck, last.back + 20, last.returns_to),
-        lambda: events.stop_plant(day, now, now + 25, last.plant),
-        lambda: events.reject_load(day, last),
-        lambda: events.pause_site(day, last.site, now + 50),
-        lambda: events.change_pace(day, last.site, events.full_unloading(day, last.site) + 8),
-        lambda: events.enlarge_order(day, last.site, 5),
-        lambda: events.cancel_order(day, last.site),
+        lambda: day_changes.truck_out_for_the_day(day, last.truck),
+        lambda: day_changes.truck_back_at(day, last.truck, last.back + 20, last.returns_to),
+        lambda: day_changes.stop_plant(day, now, now + 25, last.plant),
+        lambda: day_changes.reject_load(day, last),
+        lambda: day_changes.pause_site(day, last.site, now + 50),
+        lambda: day_changes.change_pace(day, last.site, day_changes.full_unloading(day, last.site) + 8),
+        lambda: day_changes.enlarge_order(day, last.site, 5),
+        lambda: day_changes.cancel_order(day, last.site),
         lambda: advance(day, plan, now, [Correction(last, left=False)]),
     ][seed % 9]()
     calm, full = calmly(day, plan, changed, iterations=60)
@@ -77,8 +77,8 @@ def test_after_any_event_both_replans_are_lawful_and_stand_as_time_passes(seed):
 def test_a_stop_is_of_one_plant():
     day, plan = at(make_yard(order(), order("B", plants=["South"])), "07:50")
     with pytest.raises(InputError, match="which plant"):
-        events.stop_plant(day, 420, 600)
-    stopped = events.stop_plant(day, 420, 600, "South")
+        day_changes.stop_plant(day, 420, 600)
+    stopped = day_changes.stop_plant(day, 420, 600, "South")
     assert [len(plant.stops) for plant in stopped.plants] == [0, 1]
     assert {load.site for load in left_during_stops(stopped, plan)} == {"B"}
 
@@ -95,7 +95,7 @@ def test_a_driver_is_called_when_only_the_plant_changes():
     day, plan = at(
         make_yard(order(demand=10, travel_minutes={"North": 10, "South": 10}, plants=["North"]), trucks=trucks), "07:00"
     )
-    moved = events.change_order(day, "A", plants=["South"])
+    moved = day_changes.change_order(day, "A", plants=["South"])
     sites, (driver,) = Journal.resume(None, day, plan).calls(moved, calmly(day, plan, moved).calm)
     assert (sites, driver.lines()) == ([], [("Load", "07:45 North → A", "07:45 South → A")])
 
@@ -124,12 +124,12 @@ PINS = [
 @pytest.mark.parametrize(
     ("event", "lifted"),
     [
-        (lambda day: events.truck_out_for_the_day(day, 3), ["A, load 2 on truck 3"]),
-        (lambda day: events.truck_out_for_the_day(day, 2), []),
-        (lambda day: events.cancel_order(day, "B"), ["B, load 1 at 10:10"]),
-        (lambda day: events.cancel_order(day, "A"), ["A, load 2 on truck 3 at 08:20"]),
-        (lambda day: events.change_order(day, "B", requested="11:00"), ["B, load 1 at 10:10"]),
-        (lambda day: events.pause_site(day, "A", minute("08:40")), ["A, load 2 at 08:20"]),
+        (lambda day: day_changes.truck_out_for_the_day(day, 3), ["A, load 2 on truck 3"]),
+        (lambda day: day_changes.truck_out_for_the_day(day, 2), []),
+        (lambda day: day_changes.cancel_order(day, "B"), ["B, load 1 at 10:10"]),
+        (lambda day: day_changes.cancel_order(day, "A"), ["A, load 2 on truck 3 at 08:20"]),
+        (lambda day: day_changes.change_order(day, "B", requested="11:00"), ["B, load 1 at 10:10"]),
+        (lambda day: day_changes.pause_site(day, "A", minute("08:40")), ["A, load 2 at 08:20"]),
     ],
 )
 def test_pins_give_way_to_what_happens(event, lifted):
@@ -140,7 +140,7 @@ def test_pins_give_way_to_what_happens(event, lifted):
 
 def test_only_the_pins_that_a_stop_rules_out_are_lifted():
     day, plan = at(make_yard(order(), order("B", requested="10:00"), pins=PINS), "07:50")
-    stopped = events.stop_plant(day, minute("07:50"), minute("08:30"), "North")
+    stopped = day_changes.stop_plant(day, minute("07:50"), minute("08:30"), "North")
     assert not replan(day, plan, stopped, iterations=ITERATIONS).found
     assert lifted_pins(day, without_blocking_pins(stopped, plan)) == ["A, load 2 on truck 3 at 08:20"]
 
@@ -177,7 +177,7 @@ def test_offers_are_kept(seed):
     offers = quote(day, caller, standing, iterations=100).offers
     assert any(not offer.delayed for offer in offers)
     for offer in offers:
-        assert offer.day == events.add_order(day, caller | {"requested": clock(offer.time)})
+        assert offer.day == day_changes.add_order(day, caller | {"requested": clock(offer.time)})
         assert check(offer.day, offer.plan) == []
         assert offer.plan.deliveries[-1].loads[0].unload_start == offer.time
         assert set(offer.plan.declined) <= set(standing.declined)

@@ -2,10 +2,10 @@
 
 import random
 
-from rmcdp.model import day as records
+from rmcdp.dayfile import day as records
+from rmcdp.dayfile.derive import derive
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.checker import broken_rules
-from rmcdp.model.derive import derive
 from tests.brute_force2 import Rules, brute_force2, trips_of
 from tests.tiny_days2 import tiny_day2
 

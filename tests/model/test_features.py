@@ -6,21 +6,21 @@ from enum import Enum
 import pytest
 
 from rmcdp import parse_day, solve
+from rmcdp.dayfile.derive import derive
 from rmcdp.model import problem as problem_module
 from rmcdp.model.cost import CostEvaluator
-from rmcdp.model.derive import derive
+from rmcdp.model.features import BASIC_FIELDS, DEFINITIONS, Feature, Scope, features_of
 from rmcdp.model.problem import Limits, Order, Pin, Plant, Problem, Truck
-from rmcdp.model.problem_features import BASIC_FIELDS, DEFINITIONS, Feature, Scope, features_of
 from rmcdp.model.schedule import SCHEDULE_SCOPE
 from rmcdp.model.trip import Trip
 from rmcdp.solvers import search
+from rmcdp.solvers.bounds.carried_bound import with_carried_bound
 from rmcdp.solvers.bounds.run import Bounds
-from rmcdp.solvers.carried_bound import with_carried_bound
-from rmcdp.solvers.mip.stage import Declined, Stage
+from rmcdp.solvers.exact.mip.stage import Declined, Stage
+from rmcdp.solvers.exact.single_bay.view import view_of
 from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.solvers.sequence import why_no_sequence
-from rmcdp.solvers.single_bay.view import view_of
 from tests.days import make_day, sample, site
 from tests.tiny_days2 import tiny_day2
 from tests.yards import make_yard, order

@@ -3,10 +3,10 @@ import random
 import pytest
 
 from rmcdp import solve
+from rmcdp.dayfile.derive import derive
 from rmcdp.model.clock import clock
-from rmcdp.model.derive import derive
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.single_bay.view import view_of
+from rmcdp.solvers.exact.single_bay.view import view_of
 from tests.brute_force import tiny_day
 from tests.days import make_day, site
 

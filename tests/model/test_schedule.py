@@ -4,12 +4,12 @@ import random
 
 import pytest
 
+from rmcdp.dayfile.derive import derive
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.checker import broken_rules
 from rmcdp.model.clock import clock
-from rmcdp.model.derive import derive
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.placement import place, place_cheapest
+from rmcdp.solvers.construct.placement import place, place_cheapest
 from tests.brute_force2 import brute_force2, trips_of
 from tests.days import make_day, site
 from tests.tiny_days2 import tiny_day2

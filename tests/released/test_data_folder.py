@@ -6,8 +6,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from rmcdp import read_day
+from rmcdp.session.workspace import Workspace
 from rmcdp.store.folder import Folder
-from rmcdp.store.workspace import Workspace
 from tests.dashboard import open_page
 from tests.released.folders import assert_stands, button, shown
 

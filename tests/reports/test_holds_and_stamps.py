@@ -7,13 +7,13 @@ import pytest
 from rmcdp import solve
 from rmcdp.charts.bars import load_lines
 from rmcdp.cli.plan_table import print_plan
-from rmcdp.dispatch import events
-from rmcdp.dispatch.departures import advance
-from rmcdp.dispatch.replan import replan
+from rmcdp.dispatch.events import day_changes
+from rmcdp.dispatch.events.departures import advance
+from rmcdp.dispatch.replanning.replan import replan
 from rmcdp.reports.contents import Papers
 from rmcdp.reports.export import export
+from rmcdp.session.workspace import Workspace
 from rmcdp.store.folder import Folder
-from rmcdp.store.workspace import Workspace
 from tests.dashboard import save_day
 from tests.days import make_day, site
 from tests.reports.test_papers_of_a_yard import csv_rows, pdf_pages, records, workbook
@@ -33,7 +33,7 @@ def papers_of(day):
 @pytest.fixture(scope="module")
 def held():
     day, _ = at(make_day(site("Quay", demand=50), site("Barn", demand=8, on_hold=True)), "08:20")
-    return papers_of(events.change_order(day, "Quay", on_hold=True))
+    return papers_of(day_changes.change_order(day, "Quay", on_hold=True))
 
 
 def test_a_held_pour_is_not_complete_in_the_pdf(held):
@@ -100,6 +100,6 @@ def test_a_plan_keeps_its_time_until_a_load_changes(tmp_path):
     later = advance(day, plan, 500)
     current.set_day(later, replan(day, plan, later))
     assert Workspace(Folder(tmp_path)).current.work.accepted.made == MADE
-    stopped = events.change_order(later, "A", on_hold=True)
+    stopped = day_changes.change_order(later, "A", on_hold=True)
     current.set_day(stopped, solve(stopped, "booked"))
     assert current.work.accepted.made not in (None, MADE)

@@ -4,10 +4,10 @@ import re
 import plotly.graph_objects as go
 
 from rmcdp import solve
-from rmcdp.analysis.changes import Changes
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.findings import gather
 from rmcdp.analysis.money import NO_RATES, Rates
+from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.charts.before_after import before_and_after
 from rmcdp.charts.playback import playback
 from rmcdp.reports.management import report_html

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import openpyxl
 
-from rmcdp.sheets.layout import best_layout
-from rmcdp.sheets.order_row import Choices
-from rmcdp.sheets.orders import read_orders
-from rmcdp.sheets.plants import plant_names
+from rmcdp.sheets.columns.layout import best_layout
+from rmcdp.sheets.orders.order_row import Choices
+from rmcdp.sheets.orders.plants import plant_names
+from rmcdp.sheets.orders.reading import read_orders
 from rmcdp.sheets.source import open_sheet
 from tests.days import make_day
 

@@ -3,7 +3,7 @@ from datetime import date, datetime, time, timedelta
 import pytest
 
 from rmcdp.model.clock import END_OF_TIME, clock, wall_clock
-from rmcdp.sheets.cells import CellError, Setting, read_cell
+from rmcdp.sheets.cells.parser import CellError, Setting, read_cell
 
 READINGS = {
     "requested": {

@@ -1,6 +1,6 @@
 import pytest
 
-from rmcdp.sheets.headings import heading_unit, understand
+from rmcdp.sheets.columns.headings import heading_unit, understand
 
 HEADINGS = {
     "name": """Site|JOB|Job name|JobSite|site_name|Project|Customer|Customer / Job|Name|Order|Order #|Job No.|Client

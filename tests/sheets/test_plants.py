@@ -3,10 +3,10 @@
 import pytest
 
 from rmcdp import parse_day
-from rmcdp.model.formats import upgrade
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.reports.order_sheet import orders_listing, template_workbook
 from rmcdp.reports.worksheets import Worksheets
-from rmcdp.sheets.order_row import KnownSites
+from rmcdp.sheets.orders.order_row import KnownSites
 from tests.sheets.reading import HEADER, faults, plant_day, read, said, sites, with_column
 
 

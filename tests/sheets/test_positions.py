@@ -1,6 +1,6 @@
 import pytest
 
-from rmcdp.sheets.cells import CellError, read_cell
+from rmcdp.sheets.cells.parser import CellError, read_cell
 
 
 @pytest.mark.parametrize(

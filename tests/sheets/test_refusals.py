@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rmcdp import InputError
-from rmcdp.sheets.memory import recalled, with_remembered
-from rmcdp.sheets.order_row import Choices
-from rmcdp.sheets.orders import read_orders
+from rmcdp.sheets.columns.memory import recalled, with_remembered
+from rmcdp.sheets.orders.order_row import Choices
+from rmcdp.sheets.orders.reading import read_orders
 from tests.sheets.reading import FIXTURES, HEADER, HEADINGS, faults, layout_of, plant_day, read, with_part, xlsx
 
 

@@ -7,8 +7,8 @@ import pytest
 from rmcdp import InputError, check, solve
 from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.construct.placement import place
 from rmcdp.solvers.job import Outcome
-from rmcdp.solvers.placement import place
 from rmcdp.solvers.registry import SOLVERS, Entry
 from tests.days import make_day, sample, site
 

@@ -11,9 +11,9 @@ from rmcdp.model.clock import clock, minute
 from rmcdp.solvers.api import prepare
 from rmcdp.solvers.bounds import relaxation
 from rmcdp.solvers.bounds.conflicts import decline_for_conflicts
+from rmcdp.solvers.bounds.lone_bound import has_room_before_a_fact, lone_bound
 from rmcdp.solvers.bounds.progress import Progress
 from rmcdp.solvers.bounds.run import Bounds
-from rmcdp.solvers.lone_bound import has_room_before_a_fact, lone_bound
 from tests.brute_force2 import TooLargeError, brute_force2
 from tests.tiny_days2 import tiny_day2
 from tests.yards import busy_yard, make_yard, order

@@ -5,12 +5,12 @@ import random
 import pytest
 
 from rmcdp import check, parse_day, solve
-from rmcdp.dispatch.departures import advance
+from rmcdp.dispatch.events.departures import advance
 from rmcdp.model.clock import clock
 from rmcdp.model.plan import STRICT_VARIABLE, FalseBoundError
 from rmcdp.solvers import api
+from rmcdp.solvers.bounds.lone_bound import has_room_before_a_fact
 from rmcdp.solvers.bounds.run import Bounds
-from rmcdp.solvers.lone_bound import has_room_before_a_fact
 from tests.yards import BALANCED, busy_yard, make_yard, order
 
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 import pytest
 
 from rmcdp import InputError, parse_day, solve
-from rmcdp.dispatch.departures import advance
+from rmcdp.dispatch.events.departures import advance
 from rmcdp.model.clock import clock, minute
-from rmcdp.solvers.carried_bound import with_carried_bound
+from rmcdp.solvers.bounds.carried_bound import with_carried_bound
 from tests.brute_force2 import TooLargeError, brute_force2
 from tests.tiny_days2 import tiny_day2
 

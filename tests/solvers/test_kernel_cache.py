@@ -10,11 +10,11 @@ import pytest
 from numba.extending import is_jitted
 
 from rmcdp.solvers import search
-from rmcdp.solvers.search.kernels import cache, jit
-from rmcdp.solvers.search.kernels.jit import is_cached
+from rmcdp.solvers.jit import cache, decorators
+from rmcdp.solvers.jit.decorators import is_cached
 
 SOURCE = """
-from rmcdp.solvers.search.kernels.jit import kernel
+from rmcdp.solvers.jit.decorators import kernel
 
 @kernel
 def double(number):
@@ -85,7 +85,7 @@ def test_no_folder_is_probed_with_a_temporary_file(start, monkeypatch):
 def test_a_kernel_calls_only_into_its_own_folder():
     """The cache would miss a change anywhere else."""
     search.is_ready()
-    modules = {sys.modules[name.rpartition(".")[0]] for name in jit.NAMES if name.startswith("rmcdp.")}
+    modules = {sys.modules[name.rpartition(".")[0]] for name in decorators.NAMES if name.startswith("rmcdp.")}
     calls = {(module, own.__module__) for module in modules for own in vars(module).values() if is_jitted(own)}
     assert len(calls) > 20
     assert [call for call in calls if call[1].rpartition(".")[0] != call[0].__package__] == []

@@ -10,13 +10,13 @@ import psutil
 import pytest
 
 from rmcdp import check, parse_day, solve
-from rmcdp.model.derive import derive
+from rmcdp.dayfile.derive import derive
 from rmcdp.solvers.api import plan_of, prepare
-from rmcdp.solvers.booked import solve_booked
+from rmcdp.solvers.construct.booked import solve_booked
+from rmcdp.solvers.exact.mip import cbc, stage
+from rmcdp.solvers.exact.mip.coarse_grid import coarse_grid
+from rmcdp.solvers.exact.mip.run import solve_mip
 from rmcdp.solvers.job import Job, Outcome
-from rmcdp.solvers.mip import cbc, stage
-from rmcdp.solvers.mip.coarse_grid import coarse_grid
-from rmcdp.solvers.mip.run import solve_mip
 from tests.brute_force import brute_force, tiny_day
 from tests.brute_force2 import brute_force2
 from tests.days import make_day, sample, site, with_plant

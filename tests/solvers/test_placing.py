@@ -6,15 +6,15 @@ from itertools import permutations
 import pytest
 
 from rmcdp import solve
+from rmcdp.dayfile.derive import derive
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.derive import derive
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import prepare
+from rmcdp.solvers.construct.placement import place, place_in_order, repair
+from rmcdp.solvers.exact.single_bay.view import view_of
+from rmcdp.solvers.exact.single_bay.whole_pours import BayPlan
 from rmcdp.solvers.hints import hint_of
-from rmcdp.solvers.placement import place, place_in_order, repair
 from rmcdp.solvers.sequence import sequence_of
-from rmcdp.solvers.single_bay.view import view_of
-from rmcdp.solvers.single_bay.whole_pours import BayPlan
 from tests.brute_force import tiny_day
 from tests.days import make_day, sample, site
 from tests.plans import load_starts

@@ -7,16 +7,16 @@ import pytest
 import rmcdp
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import plan_of, prepare
+from rmcdp.solvers.construct.placement import as_booked
+from rmcdp.solvers.exact.single_bay import branching
+from rmcdp.solvers.exact.single_bay.annealing import annealing
+from rmcdp.solvers.exact.single_bay.beams import beams
+from rmcdp.solvers.exact.single_bay.grid import Ticks
+from rmcdp.solvers.exact.single_bay.incumbent import Incumbent
+from rmcdp.solvers.exact.single_bay.programme import Programme
+from rmcdp.solvers.exact.single_bay.proof import proof
+from rmcdp.solvers.exact.single_bay.view import view_of
 from rmcdp.solvers.obstacles import find_obstacle
-from rmcdp.solvers.placement import as_booked
-from rmcdp.solvers.single_bay import branching
-from rmcdp.solvers.single_bay.annealing import annealing
-from rmcdp.solvers.single_bay.beams import beams
-from rmcdp.solvers.single_bay.grid import Ticks
-from rmcdp.solvers.single_bay.incumbent import Incumbent
-from rmcdp.solvers.single_bay.programme import Programme
-from rmcdp.solvers.single_bay.proof import proof
-from rmcdp.solvers.single_bay.view import view_of
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, sample, site, with_plant
 
@@ -140,7 +140,7 @@ def test_the_papers_days_are_proved_long_before_the_time_limit(name, least):
 def test_a_seed_and_an_iteration_budget_give_the_same_plan_on_any_number_of_cores(monkeypatch):
     day = sample("overbooked-day")
     first = rmcdp.solve(day, iterations=5000, seed=3)
-    monkeypatch.setattr("rmcdp.solvers.single_bay.run.cores", lambda: 7)
+    monkeypatch.setattr("rmcdp.solvers.exact.single_bay.run.cores", lambda: 7)
     again = rmcdp.solve(day, iterations=5000, seed=3)
     assert first.status == "feasible"
     assert (again.loads, again.lower_bound) == (first.loads, first.lower_bound)

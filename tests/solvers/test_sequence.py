@@ -1,8 +1,8 @@
 import pytest
 
 from rmcdp import InputError, check, solve
+from rmcdp.dayfile.validate import edited
 from rmcdp.model.clock import clock
-from rmcdp.model.validate import edited
 from rmcdp.solvers.sequence import parse_sequence, score_sequence, sequence_count, sequence_of, truck_ceiling
 from tests.days import make_day, sample, site, with_plant
 from tests.yards import NORTH, SOUTH, TRUCKS, make_yard, order

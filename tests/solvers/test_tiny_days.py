@@ -3,13 +3,13 @@
 import pytest
 
 from rmcdp import check, solve
-from rmcdp.model.day import Day1 as Day
-from rmcdp.model.day import Dispatched1 as Dispatched
-from rmcdp.model.day import Plant1 as Plant
-from rmcdp.model.day import Site1 as Site
-from rmcdp.model.day import TruckOut
+from rmcdp.dayfile.day import Day1 as Day
+from rmcdp.dayfile.day import Dispatched1 as Dispatched
+from rmcdp.dayfile.day import Plant1 as Plant
+from rmcdp.dayfile.day import Site1 as Site
+from rmcdp.dayfile.day import TruckOut
 from rmcdp.solvers.api import prepare
-from rmcdp.solvers.mip import cbc, stage
+from rmcdp.solvers.exact.mip import cbc, stage
 from rmcdp.solvers.obstacles import find_obstacle
 from rmcdp.solvers.registry import SOLVERS
 from tests.brute_force import brute_force, tiny_day

@@ -4,12 +4,12 @@ from itertools import pairwise
 import pytest
 
 from rmcdp import InputError, check, solve
+from rmcdp.dayfile.derive import derive
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.derive import derive
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import plan_of
-from rmcdp.solvers.backtracking import backtrack
+from rmcdp.solvers.construct.backtracking import backtrack
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.solvers.under_way import close_cold_joints, concede_cold_joints, with_order
 from rmcdp.solvers.warm_start import keep_announced_times

@@ -3,8 +3,8 @@
 import pytest
 
 from rmcdp import check, parse_day, solve
+from rmcdp.dayfile.derive import derive
 from rmcdp.model.clock import clock
-from rmcdp.model.derive import derive
 from rmcdp.solvers.api import prepare
 from tests.brute_force2 import brute_force2
 from tests.tiny_days2 import tiny_day2

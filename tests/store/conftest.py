@@ -1,23 +1,3 @@
-import pytest
+from tests.saved_days import day, new_tab, workspace
 
-from rmcdp.store.folder import Folder
-from rmcdp.store.workspace import Workspace
-from tests.days import make_day, site
-
-
-@pytest.fixture
-def new_tab(data_dir):
-    """Each call is a refresh, a restart or a second tab."""
-    return lambda key=None: Workspace(Folder(data_dir), key)
-
-
-@pytest.fixture
-def day():
-    return make_day(site("A"), site("B"), plant={"trucks": 7}, name="Monday", date="2026-06-01")
-
-
-@pytest.fixture
-def workspace(new_tab, day):
-    workspace = new_tab()
-    workspace.add(day)
-    return workspace
+__all__ = ["day", "new_tab", "workspace"]

@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 from rmcdp import check, read_day
-from tests.store.drafts import problems, with_cells
+from tests.drafts import problems, with_cells
 
 KEPT = Path(__file__).with_name("format_1")
 

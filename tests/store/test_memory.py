@@ -1,10 +1,10 @@
-from rmcdp.analysis.changed_day import changed_day
-from rmcdp.analysis.changes import Changes, OrderChange, TruckChange, TruckMove
-from rmcdp.analysis.scenarios import scenarios_from_json, scenarios_to_json
+from rmcdp.analysis.what_if.changed_day import changed_day
+from rmcdp.analysis.what_if.changes import Changes, OrderChange, TruckChange, TruckMove
+from rmcdp.analysis.what_if.scenarios import scenarios_from_json, scenarios_to_json
+from rmcdp.editor.renaming import with_plants
 from rmcdp.store.memory import PLANTS_BEFORE, SCENARIOS
-from rmcdp.store.renaming import with_plants
+from tests.drafts import with_cells
 from tests.small_yards import two_plants
-from tests.store.drafts import with_cells
 
 
 def scenario(order, plant):

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from rmcdp import InputError, read_day, solve
-from rmcdp.store.samples import first_sample
-from tests.store.drafts import with_cells
+from rmcdp.dayfile.samples import first_sample
+from tests.drafts import with_cells
 
 DAMAGE = [b"", b'{"format": 1, "pla', b"\0" * 300, b"[1, 2]", b'{"format": 1}']
 
@@ -127,9 +127,9 @@ def test_the_dashboard_works_where_nothing_can_be_saved(new_tab, data_dir):
 SAVE_AND_HANG = """
 import os, sys, time
 from pathlib import Path
-from rmcdp.store.workspace import Workspace
+from rmcdp.session.workspace import Workspace
 from rmcdp.store.folder import Folder
-from tests.store.drafts import with_cells
+from tests.drafts import with_cells
 
 current = Workspace(Folder(Path(sys.argv[1]))).current
 steps = iter(range(int(sys.argv[2]), -1, -1))

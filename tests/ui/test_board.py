@@ -3,7 +3,7 @@
 import pytest
 
 from rmcdp import solve
-from rmcdp.model.formats import upgrade
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.solvers import search
 from rmcdp.ui.plan.looking import FAIRER_SEARCH
 from tests.dashboard import open_page

@@ -1,10 +1,10 @@
 import pytest
 
 from rmcdp import read_day, solve
-from rmcdp.dispatch.replan import CALM_NOTE
-from rmcdp.store.drafting import draft_of
+from rmcdp.dispatch.replanning.replan import CALM_NOTE
+from rmcdp.editor.drafting import draft_of
+from rmcdp.editor.reading import read_draft
 from rmcdp.store.folder import Folder
-from rmcdp.store.reading import read_draft
 from tests.dashboard import open_page, save_day
 from tests.days import make_day, site, with_plant
 from tests.under_way import at

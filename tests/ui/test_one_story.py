@@ -9,8 +9,8 @@ import pytest
 from rmcdp import solve
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.findings import gather
+from rmcdp.dayfile.files import day_to_text
 from rmcdp.reports.management import report_html
-from rmcdp.store.dayfile import day_to_text
 from tests.cli.command import rmcdp
 from tests.dashboard import open_page
 from tests.days import make_day, site

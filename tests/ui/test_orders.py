@@ -2,11 +2,11 @@ import datetime
 
 import pytest
 
-from rmcdp.store.dayfile import day_to_text
-from rmcdp.store.draft import Row
-from rmcdp.store.samples import first_sample
-from rmcdp.ui.orders.grid import edited, tidy
-from rmcdp.ui.orders.on_screen import Widget
+from rmcdp.dayfile.files import day_to_text
+from rmcdp.dayfile.samples import first_sample
+from rmcdp.editor.draft import Row
+from rmcdp.ui.orders.editing.grid import edited, tidy
+from rmcdp.ui.orders.editing.on_screen import Widget
 from rmcdp.ui.orders.saved_days import TAB_KEY
 from tests.dashboard import open_page
 from tests.days import make_day, site

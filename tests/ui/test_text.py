@@ -3,7 +3,7 @@ import html
 import pytest
 from markdown_it import MarkdownIt
 
-from rmcdp.ui.text import plain
+from rmcdp.ui.widgets.text import plain
 
 
 @pytest.mark.parametrize(

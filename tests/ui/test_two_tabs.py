@@ -2,17 +2,17 @@
 
 import pytest
 
-from rmcdp.store.draft import Row
+from rmcdp.editor.draft import Row
+from rmcdp.session.workspace import Workspace
 from rmcdp.store.folder import Folder
 from rmcdp.store.journal import JOURNAL
-from rmcdp.store.workspace import Workspace
-from rmcdp.ui.live import live_day
-from rmcdp.ui.live.kept import TOLERANCE
-from rmcdp.ui.orders.grid import add_rows_from_elsewhere, edited, tidy
-from rmcdp.ui.orders.on_screen import Widget
+from rmcdp.ui.during_the_day import live_day
+from rmcdp.ui.during_the_day.kept import TOLERANCE
+from rmcdp.ui.orders.editing.grid import add_rows_from_elsewhere, edited, tidy
+from rmcdp.ui.orders.editing.on_screen import Widget
 from tests.dashboard import open_page
 from tests.days import make_day, site
-from tests.store.drafts import with_cells
+from tests.drafts import with_cells
 from tests.under_way import at
 
 DAY = make_day(site("Quay", demand=40), site("Mill", requested="11:00"), plant={"trucks": 4})

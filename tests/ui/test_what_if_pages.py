@@ -5,13 +5,13 @@ import pytest
 import streamlit as st
 
 from rmcdp import solve
-from rmcdp.analysis.changes import Changes
-from rmcdp.analysis.scenarios import scenarios_to_json
+from rmcdp.analysis.what_if.changes import Changes
+from rmcdp.analysis.what_if.scenarios import scenarios_to_json
+from rmcdp.session.workspace import Workspace
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder
 from rmcdp.store.memory import SCENARIOS
-from rmcdp.store.workspace import Workspace
-from rmcdp.ui.papers import _latest_papers
+from rmcdp.ui.widgets.papers import _latest_papers
 from tests.analysis.two_plants import order, trucks, two_plants
 from tests.dashboard import open_page, save_day
 from tests.days import make_day, site

@@ -3,12 +3,12 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from rmcdp.analysis.findings import Findings
-from rmcdp.analysis.fleet import recommended, trucks_needed
+from rmcdp.analysis.fleet.advice import recommended, trucks_needed
+from rmcdp.analysis.fleet.trucks import fleet_size, trucks_differ
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.money import NO_RATES, Rates
-from rmcdp.analysis.trucks import fleet_size, trucks_differ
+from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.reports.management.drawings import curve_drawing, gantt_drawings, waiting_drawing

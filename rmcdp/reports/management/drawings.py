@@ -4,14 +4,14 @@ from math import floor, log10
 from typing import Any
 
 from rmcdp.analysis.compare import Gain
-from rmcdp.analysis.fleet import fleet_costs
+from rmcdp.analysis.fleet.advice import fleet_costs
 from rmcdp.analysis.money import Rates
-from rmcdp.analysis.sweep import Curve
+from rmcdp.analysis.what_if.sweep import Curve
 from rmcdp.charts.style import clock_window, site_colours, tick_minutes
+from rmcdp.dayfile.day import Day, Plant2
+from rmcdp.dayfile.derive import present_minute
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import DAY_MINUTES, clock, minute
-from rmcdp.model.day import Day, Plant2
-from rmcdp.model.derive import present_minute
-from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Delivery, Plan
 
 _MOST_TICKS = 11

@@ -7,8 +7,8 @@ order of the day, then the last two, and so on, each bounding the next. Sets are
 from collections.abc import Generator, Iterator
 from math import inf
 
+from rmcdp.model.features import YARD_FEATURES, Scope
 from rmcdp.model.problem import NO_LIMIT, Problem
-from rmcdp.model.problem_features import YARD_FEATURES, Scope
 from rmcdp.solvers.bounds.fitting import Fitting
 from rmcdp.solvers.bounds.progress import Progress
 from rmcdp.solvers.bounds.trucks import Trucks

@@ -9,16 +9,16 @@ from math import ceil, gcd
 import numpy as np
 
 from rmcdp.model.clock import END_OF_TIME
+from rmcdp.model.features import YARD_FEATURES, Scope
 from rmcdp.model.problem import NO_LIMIT, Problem
-from rmcdp.model.problem_features import YARD_FEATURES, Scope
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.bounds.graph import GraphBuilder, Layout, tables_for
 from rmcdp.solvers.bounds.kernels.data import Graph
 from rmcdp.solvers.bounds.kernels.lone_pours import plan_alone
 from rmcdp.solvers.bounds.loads import Loads, Nodes
+from rmcdp.solvers.bounds.lone_bound import least_cost
 from rmcdp.solvers.bounds.trucks import Trucks
-from rmcdp.solvers.lone_bound import least_cost
-from rmcdp.solvers.placement import settled_cost
+from rmcdp.solvers.construct.placement import settled_cost
 
 SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES)
 _MOST_ARCS = 80_000

@@ -6,9 +6,9 @@ from itertools import zip_longest
 from rmcdp.model.problem import Problem
 from rmcdp.solvers.bounds import relaxation
 from rmcdp.solvers.bounds.conflicts import decline_for_conflicts
+from rmcdp.solvers.bounds.lone_bound import lone_bound
 from rmcdp.solvers.bounds.prices import raise_prices
 from rmcdp.solvers.bounds.progress import Progress
-from rmcdp.solvers.lone_bound import lone_bound
 
 
 class Bounds:

@@ -7,13 +7,13 @@ import threading
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from rmcdp.model.day import Day
-from rmcdp.model.derive import derive
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import derive
+from rmcdp.model.features import YARD_FEATURES, Scope
 from rmcdp.model.problem import Problem
-from rmcdp.model.problem_features import YARD_FEATURES, Scope
 
 if TYPE_CHECKING:
-    from rmcdp.solvers.search.kernels.compiling import Part
+    from rmcdp.solvers.jit.compiling import Part
 
 SCOPE = Scope(supports=YARD_FEATURES)
 
@@ -24,7 +24,7 @@ _importing = threading.Lock()
 def load(day: Day | Problem | None = None) -> None:
     """Compile the kernels, or read them from the cache. Safe to call from several threads."""
     parts = _parts(day)
-    from rmcdp.solvers.search.kernels import compiling
+    from rmcdp.solvers.jit import compiling
 
     compiling.load(parts)
 
@@ -42,16 +42,16 @@ def is_compiled(day: Day | Problem | None = None) -> bool:
 def progress(day: Day | Problem | None = None) -> float:
     """How far compiling has come, from 0 to 1."""
     parts = _parts(day)
-    from rmcdp.solvers.search.kernels import compiling
+    from rmcdp.solvers.jit import compiling
 
     return compiling.progress(parts)
 
 
 def _parts(day: Day | Problem | None) -> "Sequence[Part]":
     with _importing:
+        from rmcdp.solvers.exact.single_bay import warm_up as single_bay
+        from rmcdp.solvers.exact.single_bay.view import view_of
         from rmcdp.solvers.search import warm_up as general
-        from rmcdp.solvers.single_bay import warm_up as single_bay
-        from rmcdp.solvers.single_bay.view import view_of
     every = *general.PARTS, *single_bay.PARTS
     if day is None or all(part.is_ready for part in every):
         return every

@@ -12,9 +12,9 @@ from rmcdp.model.checker import broken_rules
 from rmcdp.model.cost import CostEvaluator
 from rmcdp.model.problem import Order, Problem, Trip
 from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.construct.placement import repair, settled_cost
 from rmcdp.solvers.hints import trips_of
 from rmcdp.solvers.job import Job
-from rmcdp.solvers.placement import repair, settled_cost
 from rmcdp.solvers.search.arrays import Arrays
 from rmcdp.solvers.search.budget import Budget
 from rmcdp.solvers.search.chain import Chain, Rank

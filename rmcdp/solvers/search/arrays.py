@@ -9,9 +9,9 @@ from itertools import groupby
 import numpy as np
 
 from rmcdp.model.problem import NO_LIMIT, Order, Problem, Truck
-from rmcdp.solvers.placement import is_urgent
-from rmcdp.solvers.search.moves import data as layout
-from rmcdp.solvers.search.moves.data import CLOSED, NEVER, NONE, Data, Focus, Rates, Record
+from rmcdp.solvers.construct.placement import is_urgent
+from rmcdp.solvers.search.kernels import data as layout
+from rmcdp.solvers.search.kernels.data import CLOSED, NEVER, NONE, Data, Focus, Rates, Record
 from rmcdp.solvers.search.settings import Settings
 
 _VOLUME_BITS = 61

@@ -8,9 +8,9 @@ import numpy as np
 from rmcdp.model.problem import Trip
 from rmcdp.solvers.search.arrays import Arrays
 from rmcdp.solvers.search.cooling import Prices
-from rmcdp.solvers.search.moves import data as layout
-from rmcdp.solvers.search.moves.anneal import anneal, restore
-from rmcdp.solvers.search.moves.data import NEVER, NONE, Record, State
+from rmcdp.solvers.search.kernels import data as layout
+from rmcdp.solvers.search.kernels.anneal import anneal, restore
+from rmcdp.solvers.search.kernels.data import NEVER, NONE, Record, State
 from rmcdp.solvers.search.nodes import empty_nodes, write_trips
 
 _MOST_HEADS = 64

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rmcdp.model.clock import END_OF_TIME
-from rmcdp.solvers.search.moves.data import Data, Record
+from rmcdp.solvers.search.kernels.data import Data, Record
 from rmcdp.solvers.search.settings import Settings
 
 

@@ -49,7 +49,7 @@ def with_last_resort(search: Callable[[Job, Watch], Outcome], problem: Problem, 
 
 
 def _ask(problem: Problem, job: Job) -> Outcome:
-    from rmcdp.solvers.mip.stage import Declined, Stage
+    from rmcdp.solvers.exact.mip.stage import Declined, Stage
 
     try:
         result = Stage(problem, least_seconds=0.1).any_plan(job)

@@ -7,7 +7,7 @@ import numpy as np
 
 from rmcdp.model.problem import NO_LIMIT, Order, Problem, Trip
 from rmcdp.solvers.search.arrays import Arrays
-from rmcdp.solvers.search.moves.data import NEVER, NODE, NONE
+from rmcdp.solvers.search.kernels.data import NEVER, NODE, NONE
 
 
 def empty_nodes(arrays: Arrays) -> np.ndarray:

@@ -7,14 +7,14 @@ from functools import partial
 
 from rmcdp.model.problem import Problem
 from rmcdp.solvers.bounds.run import Bounds
+from rmcdp.solvers.exact.single_bay import warm_up as single_bay_warm_up
+from rmcdp.solvers.exact.single_bay.run import solve_single_bay
+from rmcdp.solvers.exact.single_bay.view import view_of
+from rmcdp.solvers.jit import compiling
 from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.search import warm_up
 from rmcdp.solvers.search.annealing import Annealing
-from rmcdp.solvers.search.kernels import compiling
 from rmcdp.solvers.search.last_resort import Watch, with_last_resort
-from rmcdp.solvers.single_bay import warm_up as single_bay_warm_up
-from rmcdp.solvers.single_bay.run import solve_single_bay
-from rmcdp.solvers.single_bay.view import view_of
 
 _REPORTING_SHARE = 0.1
 _BOUND_WORK_A_STAGE = 12_000

@@ -2,14 +2,14 @@
 
 import math
 
-from rmcdp.model.derive import derive
+from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.model.problem import Problem
-from rmcdp.model.validate import parse_day
 from rmcdp.solvers.bounds import warm_up as bounds
+from rmcdp.solvers.jit.compiling import Part
 from rmcdp.solvers.job import Job
 from rmcdp.solvers.search.annealing import Annealing
-from rmcdp.solvers.search.kernels.compiling import Part
-from rmcdp.solvers.search.moves.anneal import anneal, restore
+from rmcdp.solvers.search.kernels.anneal import anneal, restore
 
 
 def _problem() -> Problem:

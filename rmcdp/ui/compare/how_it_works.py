@@ -3,12 +3,12 @@
 import streamlit as st
 
 from rmcdp.charts.tour import MOST_LOADS, tour_figure
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.solvers.sequence import load_counts, sequence_count, truck_ceiling, why_no_sequence
-from rmcdp.ui.chart import chart
+from rmcdp.ui.widgets.chart import chart
 from rmcdp.wording.solvers import large_number
 
 

@@ -8,8 +8,8 @@ from rmcdp.analysis.compare import Gain
 from rmcdp.analysis.money import Rates
 from rmcdp.charts.before_after import before_and_after, rows_that_fit
 from rmcdp.model.faults import counted
-from rmcdp.ui.chart import chart
-from rmcdp.ui.text import plain
+from rmcdp.ui.widgets.chart import chart
+from rmcdp.ui.widgets.text import plain
 from rmcdp.wording import gain as wording
 
 _PIXELS = 380

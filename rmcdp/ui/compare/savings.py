@@ -9,10 +9,10 @@ from rmcdp.analysis.effort import ShouldStop, usual_effort
 from rmcdp.analysis.savings import Step, saving_steps
 from rmcdp.charts.savings import savings_figure
 from rmcdp.ui.background import follow
-from rmcdp.ui.chart import chart
 from rmcdp.ui.kept_task import drop_task, task_for
-from rmcdp.ui.text import plain
 from rmcdp.ui.what_if.versions import what_if_of
+from rmcdp.ui.widgets.chart import chart
+from rmcdp.ui.widgets.text import plain
 from rmcdp.wording.gain import steps_note
 
 _RUN, _KNOWN = "savings-run", "savings-known"

@@ -6,19 +6,19 @@ from rmcdp.analysis.compare import best_plan, run_solvers
 from rmcdp.analysis.effort import Effort
 from rmcdp.charts.gantt import gantt
 from rmcdp.charts.style import clock_window, site_numbers
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import InputError, counted
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.solvers.sequence import Score, parse_sequence, score_sequence, sequence_of, why_no_sequence
 from rmcdp.ui.background import Task, follow
-from rmcdp.ui.chart import chart
 from rmcdp.ui.kept_task import task_for
 from rmcdp.ui.solving import GETTING_READY
-from rmcdp.ui.text import plain
-from rmcdp.ui.text_table import text_table
 from rmcdp.ui.what_if.versions import offer_better_plan
+from rmcdp.ui.widgets.chart import chart
+from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording.solvers import TODAYS_PLAN, TYPED_ORDER, solver_note, solver_rows
 
 _RUN = "compare-run"

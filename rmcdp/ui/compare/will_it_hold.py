@@ -3,9 +3,9 @@
 import streamlit as st
 
 from rmcdp.analysis.simulation import RUNS, simulate
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
-from rmcdp.ui.text_table import text_table
+from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording.outlook import chance, outlook_rows
 
 

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from rmcdp.model.spelling import free_name
-from rmcdp.store.draft import Cells, Draft, Row, filled
-from rmcdp.store.fields import ORDER_FIELDS, split_key
-from rmcdp.store.leftovers import is_sample, without_sample_orders
-from rmcdp.store.open_day import OpenDay
-from rmcdp.store.row_reader import short
-from rmcdp.store.site_book import SiteBook, with_known_sites
-from rmcdp.ui.text import plain
+from rmcdp.dayfile.fields import ORDER_FIELDS, split_key
+from rmcdp.dayfile.spelling import free_name
+from rmcdp.editor.draft import Cells, Draft, Row, filled
+from rmcdp.editor.row_reader import short
+from rmcdp.editor.sample_parts import is_sample, without_sample_orders
+from rmcdp.editor.site_book.book import SiteBook, with_known_sites
+from rmcdp.session.open_day import OpenDay
+from rmcdp.ui.widgets.text import plain
 
 _FILLED, _PICKED = "filled-from-book", "known-site"
 _MOST_NAMED = 4

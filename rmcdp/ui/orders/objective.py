@@ -4,12 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from rmcdp.model.day import BALANCED
-from rmcdp.store.draft import Draft
-from rmcdp.store.edits import with_objective
-from rmcdp.store.fields import DAY_FIELDS, WEIGHT_FIELDS
-from rmcdp.store.open_day import OpenDay
-from rmcdp.ui.orders.inputs import box, choice, in_use
+from rmcdp.dayfile.day import BALANCED
+from rmcdp.dayfile.fields import DAY_FIELDS, WEIGHT_FIELDS
+from rmcdp.editor.draft import Draft
+from rmcdp.editor.edits import with_objective
+from rmcdp.session.open_day import OpenDay
+from rmcdp.ui.orders.editing.inputs import box, choice, in_use
 
 NAMES = {"least_waiting": "Least waiting", "balanced": "Balanced", "own": "My own weights"}
 _MEANINGS = [

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from rmcdp.dayfile.fields import PLANT_FIELDS, STOP_FIELDS, cell_keys
+from rmcdp.dayfile.formats import ONLY_PLANT
+from rmcdp.editor.draft import Draft, Row, filled
+from rmcdp.editor.edits import with_another_plant
+from rmcdp.editor.renaming import plant_renamings, with_plants
+from rmcdp.editor.sample_parts import is_sample
+from rmcdp.editor.site_book.edits import with_plants_renamed
 from rmcdp.model.faults import InputError
-from rmcdp.model.formats import ONLY_PLANT
-from rmcdp.store.draft import Draft, Row, filled
-from rmcdp.store.edits import with_another_plant
-from rmcdp.store.fields import PLANT_FIELDS, STOP_FIELDS, cell_keys
-from rmcdp.store.leftovers import is_sample
-from rmcdp.store.open_day import OpenDay
-from rmcdp.store.renaming import plant_renamings, with_plants
-from rmcdp.store.site_book_edits import with_plants_renamed
-from rmcdp.ui.orders.inputs import action, box, columns_for, draft_table, in_use
+from rmcdp.session.open_day import OpenDay
+from rmcdp.ui.orders.editing.inputs import action, box, columns_for, draft_table, in_use
 from rmcdp.ui.orders.travel import fill_button
 from rmcdp.ui.session import notify, workspace
 

@@ -4,12 +4,12 @@ import datetime
 
 import streamlit as st
 
+from rmcdp.editor.sample_parts import sample_orders, without_sample_orders
 from rmcdp.model.faults import counted
-from rmcdp.store.leftovers import sample_orders, without_sample_orders
+from rmcdp.session.workspace import Workspace
 from rmcdp.store.set_up import CONFIRMED, STEP
-from rmcdp.store.workspace import Workspace
 from rmcdp.ui.navigation import page
-from rmcdp.ui.orders.inputs import action
+from rmcdp.ui.orders.editing.inputs import action
 
 
 def sample_notice(days: Workspace) -> None:

@@ -6,12 +6,12 @@ from functools import partial
 
 import streamlit as st
 
+from rmcdp.dayfile.files import day_from_bytes
+from rmcdp.dayfile.samples import sample_days
+from rmcdp.editor.sample_parts import is_sample
 from rmcdp.model.faults import InputError, counted
-from rmcdp.store.dayfile import day_from_bytes
-from rmcdp.store.leftovers import is_sample
-from rmcdp.store.samples import sample_days
-from rmcdp.store.workspace import Entry, Workspace, day_title
-from rmcdp.ui.text import plain
+from rmcdp.session.workspace import Entry, Workspace, day_title
+from rmcdp.ui.widgets.text import plain
 
 TAB_KEY = "orders-tab"
 FIRST_TAB = "Orders"

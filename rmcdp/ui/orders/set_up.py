@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from rmcdp.store.open_day import OpenDay
+from rmcdp.session.open_day import OpenDay
 from rmcdp.store.set_up import STEP
-from rmcdp.ui.orders.inputs import show_problems
+from rmcdp.ui.orders.editing.inputs import show_problems
 from rmcdp.ui.orders.objective import objective, setting_boxes
 from rmcdp.ui.orders.plants import plant_boxes, plant_tables
 from rmcdp.ui.orders.saved_days import FIRST_TAB, IMPORT_TAB, TAB_KEY

@@ -4,10 +4,10 @@ import datetime
 
 import streamlit as st
 
+from rmcdp.dayfile.fields import Field
 from rmcdp.model.faults import counted
-from rmcdp.store.fields import Field
-from rmcdp.store.open_day import OpenDay
-from rmcdp.ui.orders.inputs import box, choice, show_problems
+from rmcdp.session.open_day import OpenDay
+from rmcdp.ui.orders.editing.inputs import box, choice, show_problems
 from rmcdp.ui.orders.objective import objective, objective_in_use, setting_boxes
 from rmcdp.ui.orders.plants import plant_boxes, plant_tables, rare_plant_boxes, stops_table
 from rmcdp.ui.orders.trucks import truck_boxes, trucks_table

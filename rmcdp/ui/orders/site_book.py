@@ -5,20 +5,20 @@ from functools import partial
 
 import streamlit as st
 
+from rmcdp.dayfile.fields import cell_keys
+from rmcdp.editor.draft import Row, filled
+from rmcdp.editor.site_book.book import BOOK_FIELDS, ORDER_NOTE, SiteBook
+from rmcdp.editor.site_book.edits import with_edits, with_imported
+from rmcdp.editor.site_book.sheet import sites_from_sheet
 from rmcdp.model.faults import InputError, counted
 from rmcdp.reports.site_book import site_book_workbook
+from rmcdp.session.workspace import Workspace
 from rmcdp.sheets.source import SHEET_ENDINGS
 from rmcdp.sheets.values import fold
-from rmcdp.store.draft import Row, filled
-from rmcdp.store.fields import cell_keys
-from rmcdp.store.site_book import BOOK_FIELDS, ORDER_NOTE, SiteBook
-from rmcdp.store.site_book_edits import with_edits, with_imported
-from rmcdp.store.site_book_sheet import sites_from_sheet
-from rmcdp.store.workspace import Workspace
 from rmcdp.ui import session
-from rmcdp.ui.orders.grid import Rows, grid
-from rmcdp.ui.orders.inputs import columns_for, in_use
-from rmcdp.ui.text import plain
+from rmcdp.ui.orders.editing.grid import Rows, grid
+from rmcdp.ui.orders.editing.inputs import columns_for, in_use
+from rmcdp.ui.widgets.text import plain
 
 _MESSAGES, _TURN, _EDITED, _BEFORE = "book-messages", "books-imported", "book-edited", "book-before"
 _MOST_LINES = 30

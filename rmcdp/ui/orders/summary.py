@@ -4,19 +4,19 @@ from math import ceil
 
 import streamlit as st
 
+from rmcdp.dayfile.day import Day, Day2
+from rmcdp.dayfile.derive import derive, load_sizes
+from rmcdp.dayfile.formats import full_loading_minutes, upgrade
+from rmcdp.editor.edits import without_pins
 from rmcdp.model.amounts import exact
-from rmcdp.model.day import Day, Day2
-from rmcdp.model.derive import derive, load_sizes
 from rmcdp.model.faults import counted
-from rmcdp.model.formats import full_loading_minutes, upgrade
+from rmcdp.session.open_day import OpenDay
 from rmcdp.solvers.obstacles import find_obstacle
-from rmcdp.store.edits import without_pins
-from rmcdp.store.open_day import OpenDay
 from rmcdp.ui.navigation import page
-from rmcdp.ui.orders.inputs import action
+from rmcdp.ui.orders.editing.inputs import action
 from rmcdp.ui.orders.objective import NAMES
 from rmcdp.ui.plan.controls import update_plan
-from rmcdp.ui.text import plain
+from rmcdp.ui.widgets.text import plain
 
 
 def summary(current: OpenDay, day: Day) -> None:

@@ -2,24 +2,24 @@
 
 import streamlit as st
 
+from rmcdp.dayfile.fields import BY_PLANT, ORDER_FIELDS, cell_keys, split_key
+from rmcdp.dayfile.files import day_to_text
+from rmcdp.editor.draft import Draft
+from rmcdp.editor.edits import with_typed_orders
+from rmcdp.editor.row_reader import CellFault, short
+from rmcdp.editor.sample_parts import is_sample
+from rmcdp.editor.site_book.book import SiteBook
 from rmcdp.model.faults import counted
-from rmcdp.store.dayfile import day_to_text
-from rmcdp.store.draft import Draft
-from rmcdp.store.edits import with_typed_orders
-from rmcdp.store.fields import BY_PLANT, ORDER_FIELDS, cell_keys, split_key
+from rmcdp.session.open_day import OpenDay
+from rmcdp.session.workspace import Workspace
 from rmcdp.store.folder import file_stem
-from rmcdp.store.leftovers import is_sample
-from rmcdp.store.open_day import OpenDay
-from rmcdp.store.row_reader import CellFault, short
-from rmcdp.store.site_book import SiteBook
-from rmcdp.store.workspace import Workspace
-from rmcdp.ui.orders.grid import Rows
-from rmcdp.ui.orders.inputs import columns_for, draft_table, in_use, more_columns
+from rmcdp.ui.orders.editing.grid import Rows
+from rmcdp.ui.orders.editing.inputs import columns_for, draft_table, in_use, more_columns
 from rmcdp.ui.orders.known_sites import filled_in, filled_notice, known_site_picker
 from rmcdp.ui.orders.summary import summary
 from rmcdp.ui.orders.travel import fill_button
 from rmcdp.ui.session import notify
-from rmcdp.ui.text import plain
+from rmcdp.ui.widgets.text import plain
 
 _PROBLEMS_WITHOUT_SCROLLING = 4
 _HOW_TO = "Type or paste new orders below the last one. To delete a row, tick its left edge and press Delete."

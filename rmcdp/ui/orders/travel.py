@@ -6,18 +6,18 @@ from typing import NamedTuple
 import streamlit as st
 
 from rmcdp.charts.map import Service, nearest_service, planned_service, site_map
+from rmcdp.dayfile.fields import ORDER_FIELDS
+from rmcdp.editor.draft import Draft, Row, Table
+from rmcdp.editor.travel_cells import estimates_for, legs_of, places, with_times
 from rmcdp.model.faults import InputError, counted
-from rmcdp.store.draft import Draft, Row, Table
-from rmcdp.store.fields import ORDER_FIELDS
-from rmcdp.store.open_day import OpenDay
-from rmcdp.store.travel_cells import estimates_for, legs_of, places, with_times
+from rmcdp.session.open_day import OpenDay
 from rmcdp.travel.estimate import DETOUR
 from rmcdp.travel.legs import without_position
 from rmcdp.travel.times import FACTORS, TRUCK_FACTOR, routed_times
 from rmcdp.ui import session
-from rmcdp.ui.map.view import show_map
-from rmcdp.ui.orders.inputs import box
-from rmcdp.ui.text import plain
+from rmcdp.ui.orders.editing.inputs import box
+from rmcdp.ui.widgets.map.view import show_map
+from rmcdp.ui.widgets.text import plain
 
 _ROUTER, _FACTOR = "router", "router-factor"
 _OUTCOME = "travel-outcome"

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from rmcdp.store.draft import Draft
-from rmcdp.store.edits import with_truck_table, with_trucks
-from rmcdp.store.fields import TRUCK_FIELDS
-from rmcdp.store.open_day import OpenDay
-from rmcdp.ui.orders.inputs import action, box, columns_for, draft_table, in_use, more_columns
+from rmcdp.dayfile.fields import TRUCK_FIELDS
+from rmcdp.editor.draft import Draft
+from rmcdp.editor.edits import with_truck_table, with_trucks
+from rmcdp.session.open_day import OpenDay
+from rmcdp.ui.orders.editing.inputs import action, box, columns_for, draft_table, in_use, more_columns
 from rmcdp.ui.orders.objective import setting_boxes
 
 _EVERYDAY = {"number", "count", "capacity"}

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.ui import solving
 

@@ -4,20 +4,20 @@ import time
 
 import streamlit as st
 
-from rmcdp.analysis.long_waits import Mend, Solve, fairer, long_idles, longest_wait, shorten_idles, unfair_wait
+from rmcdp.analysis.causes.long_waits import Mend, Solve, fairer, long_idles, longest_wait, shorten_idles, unfair_wait
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.day import Day
 from rmcdp.model.faults import counted
-from rmcdp.model.formats import upgrade
 from rmcdp.model.plan import Delivery, Load, Plan
 from rmcdp.solvers import search
 from rmcdp.solvers.api import solve
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 from rmcdp.ui.background import Task
-from rmcdp.ui.board.steps import Steps
 from rmcdp.ui.kept_task import task_for
 from rmcdp.ui.plan.looking import FAIRER_SEARCH, stop_searches
-from rmcdp.ui.text import plain
+from rmcdp.ui.widgets.board.steps import Steps
+from rmcdp.ui.widgets.text import plain
 from rmcdp.wording.measure import listed
 
 _MEND_SECONDS, _ROUND_SECONDS = 3, 1

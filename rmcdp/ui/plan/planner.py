@@ -6,24 +6,24 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from rmcdp.charts.gantt import gantt
-from rmcdp.model.day import Day
+from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.ui import session, solving
-from rmcdp.ui.board.moves import lift_without_a_plan
-from rmcdp.ui.board.steps import steps_for
-from rmcdp.ui.board.view import chart_or_board, view_choice
-from rmcdp.ui.chart import chart
 from rmcdp.ui.navigation import page
 from rmcdp.ui.plan.controls import chosen_settings, controls
 from rmcdp.ui.plan.long_waits import long_waits
 from rmcdp.ui.plan.looking import stop_searches
 from rmcdp.ui.plan.plant_choice import chosen_plant, plant_choice
 from rmcdp.ui.plan.remedies import bottleneck_line
-from rmcdp.ui.text import plain
-from rmcdp.ui.totals import totals
+from rmcdp.ui.widgets.board.moves import lift_without_a_plan
+from rmcdp.ui.widgets.board.steps import steps_for
+from rmcdp.ui.widgets.board.view import chart_or_board, view_choice
+from rmcdp.ui.widgets.chart import chart
+from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.totals import totals
 from rmcdp.wording.plan_difference import plan_difference
 from rmcdp.wording.totals import made_of
 

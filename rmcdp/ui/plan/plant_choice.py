@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from rmcdp.model.day import Day
-from rmcdp.model.features import several_plants
-from rmcdp.model.formats import upgrade
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.extras import several_plants
+from rmcdp.dayfile.formats import upgrade
 
 _KEY = "shown-plant"
 _ALL = ""

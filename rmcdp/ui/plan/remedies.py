@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from rmcdp.analysis.bottleneck import find_bottleneck
-from rmcdp.analysis.remedies import EFFORT, LEAST_GAIN, Remedy, find_help
-from rmcdp.analysis.whatif import WhatIf
-from rmcdp.model.day import Day
+from rmcdp.analysis.causes.bottleneck import find_bottleneck
+from rmcdp.analysis.causes.remedies import EFFORT, LEAST_GAIN, Remedy, find_help
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.ui import session, solving
 from rmcdp.ui.background import Task
 from rmcdp.ui.kept_task import drop_task, task_for
 from rmcdp.ui.navigation import page
-from rmcdp.ui.text import plain
 from rmcdp.ui.what_if.versions import take_better_plan, what_if_of
+from rmcdp.ui.widgets.text import plain
 from rmcdp.wording.bottleneck import bottleneck_sentence, remedy_action, remedy_basis, remedy_result
 
 _SEARCH = "mends-search"

@@ -3,14 +3,14 @@
 import pandas as pd
 import streamlit as st
 
-from rmcdp.analysis.causes import explain
+from rmcdp.analysis.causes.waits import explain
 from rmcdp.charts.sections import declined_sites
 from rmcdp.charts.style import site_numbers
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.extras import several_plants
 from rmcdp.model.clock import minute, wall_clock
-from rmcdp.model.day import Day
-from rmcdp.model.features import several_plants
 from rmcdp.model.plan import Plan
-from rmcdp.ui.text_table import text_table
+from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording.causes import site_causes
 from rmcdp.wording.holds import holds, load_totals
 

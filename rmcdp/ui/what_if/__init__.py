@@ -1,1 +1,1 @@
-"""The pieces of the What if and How many trucks pages."""
+"""The pieces of the What if page."""

@@ -4,13 +4,13 @@ from typing import Any
 
 import streamlit as st
 
-from rmcdp.analysis.changes import AS_TODAY, PLANT_FIELDS, Changes, joined
-from rmcdp.analysis.sliders import SLIDERS, Slider
-from rmcdp.analysis.trucks import Scope
-from rmcdp.model.day import Day
-from rmcdp.model.formats import upgrade
-from rmcdp.ui.text import plain
+from rmcdp.analysis.fleet.trucks import Scope
+from rmcdp.analysis.what_if.changes import AS_TODAY, PLANT_FIELDS, Changes, joined
+from rmcdp.analysis.what_if.sliders import SLIDERS, Slider
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.ui.what_if import forms
+from rmcdp.ui.widgets.text import plain
 from rmcdp.wording.changes import explanation, label, position
 
 _START, _BY_PLANT = "what-if-start", "what-if-by-plant"

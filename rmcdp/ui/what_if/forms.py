@@ -5,13 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from rmcdp.analysis.changed_day import plants_meant
-from rmcdp.analysis.changes import Changes, OrderChange, TruckChange, TruckMove
-from rmcdp.analysis.trucks import Kind, Scope, owned, usual_size
+from rmcdp.analysis.fleet.trucks import Kind, Scope, owned, usual_size
+from rmcdp.analysis.what_if.changed_day import plants_meant
+from rmcdp.analysis.what_if.changes import Changes, OrderChange, TruckChange, TruckMove
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import present_minute
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
-from rmcdp.model.day import Day
-from rmcdp.model.derive import present_minute
-from rmcdp.model.formats import upgrade
 from rmcdp.model.limits import MAX_AMOUNT, MAX_TRUCKS
 from rmcdp.wording.changes import where
 

@@ -4,10 +4,10 @@ import time
 
 import streamlit as st
 
-from rmcdp.analysis.changes import Changes
-from rmcdp.analysis.effect import Effect
 from rmcdp.analysis.effort import THOROUGH, Effort, first_effort, usual_effort
-from rmcdp.analysis.whatif import WhatIf
+from rmcdp.analysis.what_if.changes import Changes
+from rmcdp.analysis.what_if.effect import Effect
+from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.ui.background import Task
 from rmcdp.ui.kept_task import drop_task, task_for
 

@@ -4,18 +4,18 @@ from functools import lru_cache
 
 import streamlit as st
 
-from rmcdp.analysis.changes import AS_TODAY
-from rmcdp.analysis.effect import Effect
+from rmcdp.analysis.what_if.changes import AS_TODAY
+from rmcdp.analysis.what_if.effect import Effect
 from rmcdp.charts.before_after import before_and_after, rows_that_fit
 from rmcdp.charts.gantt import static_gantt
 from rmcdp.charts.static import STYLE
 from rmcdp.charts.style import clock_window
 from rmcdp.model.amounts import round_up
-from rmcdp.ui.chart import chart
-from rmcdp.ui.rates import saved_rates
-from rmcdp.ui.text import plain
-from rmcdp.ui.text_table import text_table
-from rmcdp.ui.totals import totals
+from rmcdp.ui.widgets.chart import chart
+from rmcdp.ui.widgets.rates import saved_rates
+from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text_table import text_table
+from rmcdp.ui.widgets.totals import totals
 from rmcdp.wording import effect as wording
 from rmcdp.wording.changes import describe
 

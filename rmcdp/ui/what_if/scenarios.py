@@ -4,20 +4,20 @@ from itertools import count
 
 import streamlit as st
 
-from rmcdp.analysis.applied import Applied, applied_from_json, applied_parts, still_to_apply
-from rmcdp.analysis.changes import AS_TODAY, Changes
-from rmcdp.analysis.effect import Effect
-from rmcdp.analysis.scenarios import Scenarios, scenarios_from_json, scenarios_to_json
-from rmcdp.analysis.whatif import WhatIf
-from rmcdp.model.day import Day
+from rmcdp.analysis.what_if.applied import Applied, applied_from_json, applied_parts, still_to_apply
+from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
+from rmcdp.analysis.what_if.effect import Effect
+from rmcdp.analysis.what_if.scenarios import Scenarios, scenarios_from_json, scenarios_to_json
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.dayfile.day import Day
 from rmcdp.store.memory import SCENARIOS
 from rmcdp.ui import session
-from rmcdp.ui.rates import saved_rates
 from rmcdp.ui.solving import current_plan
-from rmcdp.ui.text import plain
-from rmcdp.ui.text_table import text_table
 from rmcdp.ui.what_if.controls import set_controls
 from rmcdp.ui.what_if.refining import SEARCH_LONGER
+from rmcdp.ui.widgets.rates import saved_rates
+from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording.effect import scenario_notes, scenario_rows
 
 _APPLIED, _NAME = "what-if-applied", "scenario-name"

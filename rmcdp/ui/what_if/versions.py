@@ -5,12 +5,12 @@ from dataclasses import replace
 import streamlit as st
 
 from rmcdp.analysis.measure import measure_of
-from rmcdp.analysis.whatif import WhatIf
-from rmcdp.model.day import Day
-from rmcdp.model.derive import present_minute
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import present_minute
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
-from rmcdp.solvers.carried_bound import with_carried_bound
+from rmcdp.solvers.bounds.carried_bound import with_carried_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 from rmcdp.store.memory import PRINTED
 from rmcdp.ui import session
@@ -48,7 +48,7 @@ def _shared(key: str, _day: Day, _plan: Plan | None) -> WhatIf:
 def take_better_plan(day: Day, better: Plan | None) -> None:
     """Accept it and run the page again, unless somebody may rely on the accepted plan or has chosen it."""
     # The board imports this module.
-    from rmcdp.ui.board.steps import Steps
+    from rmcdp.ui.widgets.board.steps import Steps
 
     accepted = current_plan(day)
     if accepted is None or better is None or not better.found or better.cost >= accepted.cost:

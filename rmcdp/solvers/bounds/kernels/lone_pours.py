@@ -3,7 +3,7 @@
 import numpy as np
 
 from rmcdp.solvers.bounds.kernels.data import NEVER, NONE, Graph, Tables
-from rmcdp.solvers.search.kernels.jit import helper, kernel
+from rmcdp.solvers.jit.decorators import helper, kernel
 
 _REACH_MARGIN = 12
 

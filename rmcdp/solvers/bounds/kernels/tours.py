@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rmcdp.solvers.bounds.kernels.data import NONE, record
-from rmcdp.solvers.search.kernels.jit import helper, kernel
+from rmcdp.solvers.jit.decorators import helper, kernel
 
 FITS, DOES_NOT_FIT, UNFINISHED = range(3)
 LATE = 1 << 20

@@ -1,1 +1,1 @@
-"""Compiling the kernels of the searches and the bounds, and keeping their machine code."""
+"""The compiled part of the search: ruin and recreate under simulated annealing. docs/search.md gives the method."""

@@ -1,0 +1,1 @@
+"""Why sites wait, what holds the day up, and what would help."""

@@ -1,0 +1,128 @@
+"""What holds the day up. Each suspect is eased a little, and the day is solved again."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from rmcdp.analysis.effort import Effort, ShouldStop, never
+from rmcdp.analysis.fleet.trucks import Kind, Scope, fleet_size, is_mixed, owned, used, usual_size
+from rmcdp.analysis.what_if.changes import Changes, TruckChange
+from rmcdp.analysis.what_if.effect import luck
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.dayfile.day import Day, Plant2
+from rmcdp.dayfile.derive import present_minute
+from rmcdp.dayfile.formats import full_loading_minutes, upgrade
+from rmcdp.model.amounts import exact, round_up
+from rmcdp.model.clock import minute
+from rmcdp.model.plan import Plan
+
+Suspect = Literal["fleet", "bay", "opening", "stop", "step"]
+_LONGEST_EARLIER = 120
+
+
+@dataclass(frozen=True)
+class Trial:
+    suspect: Suspect
+    changes: Changes
+    plan: Plan
+    gain: int
+    """In cost; 0 unless it is more than another search of today might find by chance."""
+
+
+@dataclass(frozen=True)
+class Bottleneck:
+    day: Day
+    today: Plan
+    """The best plan known for the day as it is. Gains are measured against it."""
+    trials: tuple[Trial, ...]
+    """The greatest gain first."""
+
+    @property
+    def worst(self) -> Trial | None:
+        """None where nothing that was tried helps."""
+        return next((trial for trial in self.trials if trial.gain), None)
+
+    def of(self, suspect: Suspect) -> Trial | None:
+        return next((trial for trial in self.trials if trial.suspect == suspect), None)
+
+
+def find_bottleneck(
+    what_if: WhatIf, effort: Effort, should_stop: ShouldStop = never, only: tuple[Suspect, ...] = ()
+) -> Bottleneck | None:
+    """None if stopped."""
+    today = what_if.solve(effort=effort, should_stop=should_stop)
+    easings = [easing for easing in easings_of(what_if.day, today) if not only or easing[0] in only]
+    for _, changes in easings:
+        what_if.effect(changes, effort, should_stop)
+    if should_stop():
+        return None
+    # Only now, since each search may have improved the plans of the others.
+    today = what_if.best_known()
+    trials = (_trial(suspect, changes, today, what_if.best_known(changes)) for suspect, changes in easings)
+    return Bottleneck(what_if.day, today, tuple(sorted(trials, key=lambda trial: -trial.gain)))
+
+
+def _trial(suspect: Suspect, changes: Changes, today: Plan, plan: Plan) -> Trial:
+    gain = today.cost - plan.cost if today.found and plan.found else 0
+    return Trial(suspect, changes, plan, gain if gain > luck(today) else 0)
+
+
+def easings_of(day: Day, plan: Plan) -> Iterator[tuple[Suspect, Changes]]:
+    """With several plants, they are made at the plant whose sites wait most."""
+    plants = upgrade(day).plants
+    waiting: Counter[str] = Counter()
+    for delivery in plan.deliveries:
+        waiting[delivery.loads[-1].plant] += delivery.cost
+    loads = Counter(load.plant for load in plan.loads)
+    plant = max(plants, key=lambda plant: (waiting[plant.name], loads[plant.name]))
+    there = plant.name if len(plants) > 1 else None
+    if truck := _one_more_truck(day, plan, plant):
+        yield "fleet", truck
+    if faster := _faster(day, plant):
+        yield "bay", faster.model_copy(update={"plant": there})
+    if earlier := _earlier(day, plan):
+        yield "opening", earlier
+    if any(minute(stop.end) > (present_minute(day) or 0) for stop in plant.stops):
+        yield "stop", Changes(plant=there, no_stops=True)
+    if plant.step_minutes > 1:
+        yield "step", Changes(plant=there, step=1)
+
+
+def _one_more_truck(day: Day, plan: Plan, plant: Plant2) -> Changes | None:
+    """Of a mixed fleet, a kind with none to spare: at that plant if there is one, and then the largest."""
+    fleet = fleet_size(day)
+    if fleet is None:
+        return None
+    if not is_mixed(day):
+        return Changes(trucks=fleet + 1)
+    counts, working = owned(day), used(day, plan)
+    kinds = [*counts] if any(kind.plant == plant.name for kind in counts) else [Kind(plant.name, usual_size(day))]
+    kind = min(kinds, key=lambda own: ((counts.get(own) or 0) > working[own], own.plant != plant.name, -own.size))
+    return Changes(fleet=(TruckChange(plant=kind.plant, size=kind.size, count=1),))
+
+
+def _faster(day: Day, plant: Plant2) -> Changes | None:
+    """About a fifth off a full load's time, and at least a minute. A step that is one loading follows it."""
+    if plant.output_per_hour is None:
+        return None
+    size = usual_size(day, Scope(plant.name))
+    loading = full_loading_minutes(size, plant.output_per_hour)
+    shorter = loading - max(1, round(loading / 5))
+    if not shorter or plant.min_loading_minutes > loading:
+        return None
+    return Changes(output=-(-60 * exact(size) // shorter), step=shorter if plant.step_minutes == loading > 1 else None)
+
+
+def _earlier(day: Day, plan: Plan) -> Changes | None:
+    """Early enough for the first load that was wanted before its plant opened, in whole steps."""
+    plants = {plant.name: plant for plant in upgrade(day).plants}
+    wanted = (own.loads[0] for own in plan.deliveries if not own.loads[0].dispatched and own.delay_minutes)
+    too_early = ((minute(plants[own.plant].opens) - own.load_start + own.waited, own.plant) for own in wanted)
+    minutes, name = max(too_early, default=(0, ""))
+    if minutes <= 0:
+        return None
+    step = plants[name].step_minutes if plants[name].step_minutes > 1 else 5
+    room = min(_LONGEST_EARLIER, minute(plants[name].opens) - (present_minute(day) or 0))
+    earlier = min(round_up(minutes, step), room // step * step)
+    return Changes(plant=name if len(plants) > 1 else None, opens=-earlier) if earlier > 0 else None

@@ -1,0 +1,39 @@
+"""When the trucks that a plan leaves free could be at each plant."""
+
+from collections.abc import Iterable, Iterator
+
+from rmcdp.analysis.fleet.usage import HORIZON, Minutes, count_spans
+from rmcdp.model.checker import tours_of
+from rmcdp.model.problem import NO_LIMIT, Problem, Trip
+
+
+class FreeTrucks:
+    def __init__(self, problem: Problem, trips: Iterable[Trip]) -> None:
+        """`trips` are the loads that have not left."""
+        self.problem, self.tours = problem, tours_of(problem, trips)
+        self._counts: dict[tuple[int, tuple[int, ...], bool], Minutes] = {}
+
+    def at(self, plant: int, trucks: tuple[int, ...], *, anyway: bool = False) -> Minutes:
+        """For each minute, how many of these trucks could stand at the plant and still make their next load.
+
+        anyway: only those that work today, and only while they have no longer a drive for it.
+        """
+        key = plant, trucks, anyway
+        if key not in self._counts:
+            self._counts[key] = count_spans(own for truck in trucks for own in self._spells(truck, plant, anyway))
+        return self._counts[key]
+
+    def _spells(self, index: int, plant: int, anyway: bool) -> Iterator[tuple[int, int]]:
+        problem, truck, tour = self.problem, self.problem.trucks[index], self.tours.get(index, [])
+        now = problem.now or 0
+        for before, after in zip([None, *tour], [*tour, None], strict=True):
+            goes_to = after.plant if after else truck.home
+            onward = problem.plants[plant].travel[goes_to]
+            if onward is None or (anyway and (not tour or goes_to != plant)):
+                continue
+            end = after.load_start - onward if after else HORIZON if truck.until == NO_LIMIT else truck.until - onward
+            # The day does not record since when a truck has been out of service.
+            if now and (leg := problem.leg(index, before, plant, past=True)):
+                yield leg.arrive, max(0, min(end, now))
+            if (free := problem.free_at(index, before, plant)) < NO_LIMIT:
+                yield max(free, now), max(0, end)

@@ -1,0 +1,1 @@
+"""The trucks that a day has, uses and needs."""

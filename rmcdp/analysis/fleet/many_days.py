@@ -1,0 +1,214 @@
+"""The gain, the trucks needed and each fleet's cost over several days."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from math import ceil
+from typing import Any, TypeVar
+
+from rmcdp.analysis.compare import Gain, gain_of
+from rmcdp.analysis.effort import Effort, ShouldStop, never
+from rmcdp.analysis.fleet.advice import spread
+from rmcdp.analysis.fleet.trucks import fleet_size
+from rmcdp.analysis.money import Bill, Rates, bill, mean_bill
+from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
+from rmcdp.analysis.what_if.sliders import SLIDERS, trucks_wanted
+from rmcdp.analysis.what_if.solving import WhatIf
+from rmcdp.analysis.what_if.sweep import Point
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.validate import edited
+from rmcdp.model.faults import InputError
+from rmcdp.model.plan import Plan
+
+MOST_DAYS = 400
+MOST_DAYS_SHARE = 0.9
+_FLEETS = 6
+_Number = TypeVar("_Number", int, float)
+
+
+@dataclass(frozen=True)
+class DayResult:
+    name: str
+    day: Day
+    gain: Gain | None
+    """With the day's own fleet; None where that has no plan."""
+    needed: int | None
+    """The fewest trucks that do as well as any number; None where no fleet has a plan."""
+    reason: str | None
+    plans: tuple[Point, ...]
+    """All that were found, with any fleet."""
+
+    def with_trucks(self, trucks: int) -> Point | None:
+        """The best plan that uses no more."""
+        within = (point for point in self.plans if point.plan.trucks_used <= trucks)
+        return min(within, key=lambda point: point.plan.rank, default=None)
+
+    def to_json(self, rates: Rates) -> dict[str, Any]:
+        gain, plan = self.gain, self.gain and self.gain.plan.to_json()
+        return {
+            "name": self.name,
+            **{
+                field: plan[field] if plan else None for field in ("cost", "waiting_minutes", "trucks_used", "declined")
+            },
+            "gain": gain and gain.cost,
+            "gain_minutes": gain and gain.minutes,
+            "gain_money": gain and gain.money(rates),
+            "trucks_needed": self.needed,
+            "reason": self.reason,
+        }
+
+
+@dataclass(frozen=True)
+class FleetResult:
+    trucks: int
+    covered: int
+    """Days on which no larger fleet does better."""
+    no_plan: int
+    waiting: tuple[int, ...]
+    """Minutes, on each day that has a plan."""
+    declined: int
+    bills: tuple[Bill, ...]
+    """Likewise; empty unless the rates are complete."""
+
+    @property
+    def mean_bill(self) -> Bill | None:
+        """None unless every day counts in it."""
+        return mean_bill(self.bills) if self.bills and not self.no_plan else None
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "trucks": self.trucks,
+            "days_covered": self.covered,
+            "days_with_no_plan": self.no_plan,
+            "waiting_minutes": list(self.waiting),
+            "orders_declined": self.declined,
+            "mean_money": self.mean_bill.total if self.mean_bill else None,
+        }
+
+
+@dataclass(frozen=True)
+class ManyDays:
+    days: tuple[DayResult, ...]
+    planned: int
+    """How many days there will be in the end."""
+    share_done: float
+    sizes: tuple[int, ...] = ()
+    """The fleets that were tried on every day."""
+
+    @property
+    def plannable(self) -> list[DayResult]:
+        return [day for day in self.days if day.needed is not None]
+
+    def trucks_covering(self, share: float) -> int | None:
+        return percentile([day.needed or 0 for day in self.plannable], share) if self.plannable else None
+
+    def fleets(self, rates: Rates) -> list[FleetResult]:
+        """Over the days that can be planned at all."""
+        return [_fleet_result(size, self.plannable, rates) for size in self.sizes if self.plannable]
+
+
+def _fleet_result(size: int, days: list[DayResult], rates: Rates) -> FleetResult:
+    points = [point for day in days if (point := day.with_trucks(size))]
+    return FleetResult(
+        trucks=size,
+        covered=sum((day.needed or 0) <= size for day in days),
+        no_plan=len(days) - len(points),
+        waiting=tuple(point.plan.waiting_minutes for point in points),
+        declined=sum(len(point.plan.declined) for point in points),
+        bills=tuple(bill(point.day, point.plan, rates) for point in points if rates.complete),
+    )
+
+
+def percentile(values: Sequence[_Number], share: float) -> _Number:
+    """The least of the values that at least this share of them do not pass."""
+    return sorted(values)[max(0, ceil(round(share * len(values), 9)) - 1)]
+
+
+def from_the_start(day: Day) -> Day:
+    """The orders as they ended up, with nothing loaded, pinned or broken down."""
+    general = upgrade(day)
+    if day.now is None and not (day.dispatched or general.pins or general.trucks_out or general.transfers):
+        return day
+    sites = [site.to_json() | {"paused_until": None} for site in general.sites]
+    return edited(day, now=None, dispatched=[], pins=[], trucks_out=[], transfers=[], sites=sites)
+
+
+def study_days(
+    days: Mapping[str, Day], effort: Effort, fleets: Sequence[float] = (), should_stop: ShouldStop = never
+) -> Iterator[ManyDays]:
+    """The result so far, after each day: first with its own and an ample fleet, then with each fleet to be tried."""
+    if len(days) > MOST_DAYS:
+        raise InputError(f"That is {len(days):,} days; at most {MOST_DAYS} can be studied at once.")
+    for size in fleets:
+        SLIDERS["trucks"].at(size)
+    studies = {name: _Study(name, day, effort, should_stop) for name, day in days.items()}
+    results: dict[str, DayResult] = {}
+
+    def each(work: Callable[[_Study], None], begun: float, end: float) -> Iterator[ManyDays]:
+        for done, (name, study) in enumerate(studies.items(), 1):
+            work(study)
+            if should_stop():
+                return
+            results[name] = study.result()
+            yield so_far(begun + (end - begun) * done / len(days))
+
+    def so_far(share: float) -> ManyDays:
+        return ManyDays(tuple(results.values()), len(days), share, tuple(sorted(tried)))
+
+    tried: set[int] = set()
+    yield from each(_Study.begin, 0, 0.25)
+    sizes = {int(size) for size in fleets} or set(
+        _fleets_around([own.needed for own in results.values() if own.needed])
+    )
+    for begun, end in ((0.25, 0.85), (0.85, 0.93), (0.93, 0.99)):
+        yield from each(partial(_Study.try_fleets, sizes=sizes), begun, end)
+        if should_stop():
+            return
+        tried |= sizes
+        # Those searches may have changed the fleets that the answer names.
+        named = (so_far(end).trucks_covering(share) for share in (0.5, MOST_DAYS_SHARE, 1))
+        sizes = set() if fleets else set(filter(None, named)) - tried
+    # The table has a row for every fleet that the answer names.
+    tried |= sizes
+    yield so_far(1)
+
+
+def _fleets_around(needed: list[int]) -> list[int]:
+    if not needed:
+        return []
+    fewest = max(1, min(percentile(needed, 0.25), max(needed) - 3) - 1)
+    return spread(fewest, max(needed), percentile(needed, MOST_DAYS_SHARE), _FLEETS)
+
+
+class _Study:
+    def __init__(self, name: str, day: Day, effort: Effort, should_stop: ShouldStop) -> None:
+        self.name, self.typed, self.effort, self.should_stop = name, day, effort, should_stop
+        self.tried: set[int] = set()
+
+    def begin(self) -> None:
+        self.what_if = WhatIf(from_the_start(self.typed))
+        self.what_if.solve(AS_TODAY, self.effort, self.should_stop)
+        ample = max(trucks_wanted(self.what_if.day), fleet_size(self.what_if.day) or 0)
+        # Trucks are added until some stay parked.
+        for _ in range(4):
+            ample += max(3, ample // 4)
+            plan = self._solve(ample)
+            if plan.found and plan.trucks_used < ample - 1:
+                break
+
+    def try_fleets(self, sizes: Iterable[int]) -> None:
+        for size in sorted(sizes, reverse=True):
+            self._solve(size)
+
+    def _solve(self, trucks: int) -> Plan:
+        self.tried.add(trucks)
+        return self.what_if.solve(Changes(trucks=trucks), self.effort, self.should_stop)
+
+    def result(self) -> DayResult:
+        what_if, today = self.what_if, self.what_if.best_known()
+        known = (what_if.known(changes) for changes in (AS_TODAY, *(Changes(trucks=size) for size in self.tried)))
+        plans = tuple(Point(plan.trucks_used, what_if.solver, plan, day) for plan, day in known if plan.found)
+        needed = min((point.plan for point in plans), key=lambda plan: plan.rank).trucks_used if plans else None
+        gain = gain_of(what_if.day, today) if today.found else None
+        return DayResult(self.name, what_if.day, gain, needed, today.reason, plans)

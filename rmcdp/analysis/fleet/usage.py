@@ -1,0 +1,55 @@
+"""The trucks through the day, as arrays with one entry a minute."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rmcdp.dayfile.day import Day, TruckGroup
+from rmcdp.dayfile.derive import present_minute
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.model.clock import END_OF_TIME, minute
+from rmcdp.model.plan import Load, Plan
+
+Minutes = NDArray[np.int64]
+# The last load may start on the second day and be recorded as back two days later.
+HORIZON = 3 * END_OF_TIME
+
+
+def count_spans(spans: Iterable[tuple[int, int]]) -> Minutes:
+    """How many of the spans cover each minute."""
+    counts = np.zeros(HORIZON, np.int64)
+    for start, end in spans:
+        counts[max(0, start) : end] += 1
+    return counts
+
+
+def trucks_in_use(loads: Iterable[Load]) -> Minutes:
+    """An empty drive to a load's plant counts."""
+    return count_spans((load.load_start - load.transfer_minutes, load.back) for load in loads)
+
+
+def trucks_in_service(day: Day, plan: Plan, home: str | None = None) -> Minutes | None:
+    """The trucks on shift less those out of service, of one plant or of all. None if they are unlimited."""
+    general = upgrade(day)
+    groups = [group for group in general.trucks if home in (None, group.home)]
+    trucks = np.zeros(HORIZON, np.int64)
+    for group in groups:
+        if group.count == "unlimited":
+            return None
+        trucks[slice(*_shift(group))] += group.count
+    out_until: dict[int, int] = {}
+    for out in general.trucks_out:
+        until = minute(out.until) if out.until and minute(out.until) < END_OF_TIME else HORIZON
+        out_until[out.truck] = max(out_until.get(out.truck, 0), until)
+    back = {load.truck: load.back for load in plan.all_loads if load.dispatched}
+    for number, until in out_until.items():
+        if (own := general.group_of(number)) and own in groups:
+            # The day does not record since when a truck has been out of service.
+            start, end = _shift(own)
+            trucks[max(start, present_minute(day) or 0, back.get(number, 0)) : min(end, until)] -= 1
+    return trucks
+
+
+def _shift(group: TruckGroup) -> tuple[int, int]:
+    return minute(group.start) if group.start else 0, minute(group.until) if group.until else HORIZON

@@ -1,0 +1,223 @@
+"""The day that a what-if makes."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import lru_cache
+from math import ceil, inf
+from typing import Any
+
+from rmcdp.analysis.fleet.trucks import Kind, Scope, Work, usual_size
+from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
+from rmcdp.analysis.what_if.fleet_changes import FleetEditor
+from rmcdp.dayfile.day import Day, Day2, Plant2, Site2
+from rmcdp.dayfile.derive import derive, present_minute
+from rmcdp.dayfile.formats import Json, full_loading_minutes, upgrade
+from rmcdp.dayfile.validate import edited
+from rmcdp.model.amounts import exact, plain
+from rmcdp.model.checker import tours_of
+from rmcdp.model.clock import END_OF_TIME, clock, minute
+from rmcdp.model.faults import InputError
+
+
+@lru_cache(maxsize=512)
+def changed_day(typed: Day, changes: Changes, work: Work = ()) -> Day:
+    """Raises `InputError` where the changes make the day impossible on its face.
+
+    work: of today's plan. It decides which trucks go or come where the changes do not say.
+    """
+    if changes == AS_TODAY:
+        return typed
+    if changes.truck_minutes is not None:
+        work = changes.truck_minutes
+    for part in changes.others or ():
+        typed = changed_day(typed, part, work)
+    day = upgrade(typed)
+    _check_names(day, changes)
+    fleet = _fleet(day, changes, work)
+    finished = {order.name for order in derive(typed).orders if not order.left}
+    sites = [_site(day, site, changes, site.name in finished) for site in day.sites]
+    return edited(
+        typed,
+        **_given(gap_weight=changes.gap_weight, setting_minutes=changes.setting, stand_minutes=changes.stand),
+        speed=_speed_in_traffic(day.speed, changes.traffic or 0),
+        plants=[_plant(day, plant, changes) for plant in day.plants],
+        trucks=list(_trucks(day, fleet, changes)),
+        trucks_out=fleet.out,
+        sites=[_with_trucks(site, fleet.allowed.get(site["name"], set())) for site in sites],
+        dispatched=list(_facts(typed, changes)),
+    )
+
+
+def plants_meant(day: Day, scope: Scope) -> list[Plant2]:
+    return [plant for plant in upgrade(day).plants if scope.plant in (None, plant.name)]
+
+
+def total_output(day: Day, scope: Scope) -> float | None:
+    """Of the plants meant that have a limit; None if none has."""
+    return plain(sum((exact(own.output_per_hour or 0) for own in plants_meant(day, scope)), Fraction())) or None
+
+
+def _given(**fields: Any) -> Json:
+    return {name: value for name, value in fields.items() if value is not None}
+
+
+def _check_names(day: Day2, changes: Changes) -> None:
+    if changes.order and all(site.name != changes.order.name for site in day.sites):
+        raise InputError(f"{changes.order.name} is no longer among the orders.")
+    moved = [changes.move.plant, changes.move.to] if changes.move else []
+    for name in (changes.plant, *(changes.closed or ()), *(own.plant for own in changes.fleet or ()), *moved):
+        if name is not None and all(plant.name != name for plant in day.plants):
+            raise InputError(f"{name} is not among the plants.")
+    if all(plant.name in (changes.closed or ()) for plant in day.plants):
+        raise InputError("At least one plant must stay open.")
+
+
+def _fleet(day: Day2, changes: Changes, work: Work) -> FleetEditor:
+    fleet = FleetEditor(day, work)
+    if changes.trucks is not None:
+        fleet.resize(changes.trucks, changes.scope)
+    for change in changes.fleet or ():
+        if change.count > 0:
+            fleet.add(change.count, Kind(change.plant, change.size))
+        else:
+            fleet.sell(-change.count, Scope(change.plant, change.size))
+    if move := changes.move:
+        fleet.move(move.count, Scope(move.plant, move.size), move.to)
+    for name in changes.closed or ():
+        fleet.move(None, Scope(name), nearest_open_plant(day, name, changes))
+    return fleet
+
+
+def nearest_open_plant(day: Day, name: str, changes: Changes) -> str:
+    plants = derive(day).plants
+    minutes = next(plant.travel for plant in plants if plant.name == name)
+    away = {own.name: inf if far is None else far for own, far in zip(plants, minutes, strict=True)}
+    return min((other for other in away if other not in (changes.closed or ())), key=away.__getitem__)
+
+
+def _trucks(day: Day2, fleet: FleetEditor, changes: Changes) -> Iterator[Json]:
+    resized = usual_size(day, changes.scope)
+    for group in fleet.groups():
+        if changes.truck_size and group["capacity"] == resized and changes.plant in (None, group["home"]):
+            group["capacity"] = changes.truck_size
+        if changes.unload and group.get("unload_minutes"):
+            group["unload_minutes"] = max(1, group["unload_minutes"] + changes.unload)
+        yield group
+
+
+def _with_trucks(site: Json, allowed: set[int]) -> Json:
+    return site if allowed == set(site.get("trucks", ())) else site | {"trucks": sorted(allowed)}
+
+
+def _plant(day: Day2, plant: Plant2, changes: Changes) -> Json:
+    fields = plant.to_json() | _given(travel_minutes=_minutes_in_traffic(plant.travel_minutes, changes.traffic or 0))
+    stops = fields.get("stops", [])
+    if changes.plant in (None, plant.name):
+        fields |= _loading(day, plant, changes) | _given(step_minutes=changes.step)
+        opens = minute(plant.opens) + (changes.opens or 0)
+        if opens < 0:
+            raise InputError("The plant cannot open before 00:00, when the day begins.")
+        fields["opens"] = clock(opens)
+        stops = [] if changes.no_stops else stops
+        if changes.stop:
+            stops.append({"from": clock(changes.stop[0]), "to": clock(min(changes.stop[1], END_OF_TIME))})
+    if plant.name in (changes.closed or ()):
+        stops.append({"from": clock(present_minute(day) or 0), "to": clock(END_OF_TIME)})
+    return fields | {"stops": stops}
+
+
+def _loading(day: Day2, plant: Plant2, changes: Changes) -> Json:
+    today, together = plant.output_per_hour, total_output(day, changes.scope)
+    if not (today and together):
+        return {} if together else _given(output_per_hour=changes.output)
+    output = changes.output or today
+    if changes.output and today != together:
+        output = _rounded_up(exact(today) * exact(changes.output) / exact(together))
+    size = usual_size(day, Scope(plant.name))
+    # A least loading time that is a full load's stays one: format 1 loads a part load as slowly.
+    if plant.min_loading_minutes != full_loading_minutes(size, today):
+        return {"output_per_hour": output}
+    size = (changes.truck_size if size == usual_size(day, changes.scope) else None) or size
+    return {"output_per_hour": output, "min_loading_minutes": full_loading_minutes(size, output)}
+
+
+def _rounded_up(rate: Fraction) -> float:
+    """A rate rounded down would turn a drive of exactly 33 min into 34."""
+    return plain(Fraction(ceil(rate * 100), 100))
+
+
+def _speed_in_traffic(speed: float | None, percent: int) -> float | None:
+    return _rounded_up(exact(speed) * 100 / (100 + percent)) if speed and percent else speed
+
+
+def _minutes_in_traffic(table: Mapping[str, int] | None, percent: int) -> Json | None:
+    if table is None:
+        return None
+    return {plant: ceil(Fraction(minutes * (100 + percent), 100)) for plant, minutes in table.items()}
+
+
+def _site(day: Day2, site: Site2, changes: Changes, finished: bool) -> Json:
+    fields = site.to_json()
+    if not finished:
+        fields |= _conditions(day, site, changes) | _plants_left(site, changes.closed or ())
+    elif changes.traffic and site.distance:
+        # Its last load has left, so it must not follow the day's new speed.
+        fields["speed"] = site.speed or day.speed
+    if (order := changes.order) and order.name == site.name:
+        fields |= _given(demand=order.demand, on_hold=order.on_hold)
+        if order.requested is not None:
+            fields["requested"] = clock(order.requested)
+            if site.finish_by:
+                fields["finish_by"] = clock(minute(site.finish_by) + order.requested - minute(site.requested))
+    return fields
+
+
+def _conditions(day: Day2, site: Site2, changes: Changes) -> Json:
+    traffic = changes.traffic or 0
+    fields = _given(
+        travel_minutes=_minutes_in_traffic(site.travel_minutes, traffic), speed=_speed_in_traffic(site.speed, traffic)
+    )
+    if changes.unload and site.unload_minutes:
+        fields["unload_minutes"] = max(1, site.unload_minutes + changes.unload)
+    if changes.unload and site.pour_rate:
+        full = exact(min(usual_size(day), site.load_size or inf, site.demand))
+        minutes = max(Fraction(1), 60 * full / exact(site.pour_rate) + changes.unload)
+        fields["pour_rate"] = _rounded_up(60 * full / minutes)
+    if changes.demand:
+        fields["demand"] = plain(exact(site.demand) * (100 + changes.demand) / 100)
+    if changes.setting and site.setting_minutes:
+        fields["setting_minutes"] = max(1, site.setting_minutes + changes.setting - day.setting_minutes)
+    return fields
+
+
+def _plants_left(site: Site2, closed: tuple[str, ...]) -> Json:
+    """An order whose own plants are all closed may come from any other that has a travel time."""
+    known = list((site.travel_minutes or {}) | (site.distance or {}))
+    own = [name for name in site.plants or known if name in known]
+    if not set(own) & set(closed):
+        return {}
+    left = [name for name in own if name not in closed] or [name for name in known if name not in closed]
+    if not (left or site.on_hold or site.may_decline):
+        raise InputError(f"{site.name} has no travel time or distance from any plant that stays open.")
+    return {"plants": left} if left else {}
+
+
+def _facts(typed: Day, changes: Changes) -> Iterator[Json]:
+    """The loads that have left, with what they carried and their times spelt out where these would drift."""
+    day, problem = upgrade(typed), derive(typed)
+    resized = changes.truck_size or changes.demand or (changes.order and changes.order.demand)
+    retimed = changes.truck_size or changes.output or changes.traffic or changes.unload
+    spelt: dict[tuple[int, int], Json] = {}
+    for truck, tour in tours_of(problem, ()).items():
+        for trip, later in zip(tour, [*tour[1:], None], strict=True):
+            fields = spelt[problem.trucks[truck].number, trip.load_start] = {}
+            if resized:
+                fields["volume"] = problem.amount(trip.volume)
+            if changes.stand not in (None, day.stand_minutes):
+                fields["unload_start"] = clock(trip.unload_start)
+            plant = (later or trip).plant if trip.returns_to is None else trip.returns_to
+            leg = problem.leg(truck, trip, plant, past=True)
+            if retimed and leg and leg.arrive <= (problem.now or 0):
+                fields |= {"back": clock(leg.arrive), "returns_to": problem.plants[plant].name}
+    for fact in day.dispatched:
+        yield fact.to_json() | spelt[fact.truck, minute(fact.load_start)]

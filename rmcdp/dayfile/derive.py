@@ -1,0 +1,243 @@
+"""From a day to its problem. Everything is rounded up, in exact arithmetic."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+from itertools import count, islice
+from math import ceil, gcd, lcm
+
+from rmcdp.dayfile.day import Day, Day2, Dispatched2, Plant2, Site2, TruckGroup
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.model.amounts import exact
+from rmcdp.model.clock import END_OF_TIME, minute
+from rmcdp.model.cost import CostEvaluator
+from rmcdp.model.problem import NO_LIMIT, Limits, Order, Pin, Plant, Problem, Trip, Truck
+
+
+def present_minute(day: Day) -> int | None:
+    """`now`; a file that lists dispatched loads without it is taken to stand at the latest of them."""
+    if day.now is not None:
+        return minute(day.now)
+    return max((minute(fact.load_start) for fact in day.dispatched), default=None)
+
+
+def haul_minutes(day: Day2, site: Site2, plant: str) -> int | None:
+    """None where the site has no figure for that plant."""
+    minutes, distance = (site.travel_minutes or {}).get(plant), (site.distance or {}).get(plant)
+    if minutes is not None or distance is None:
+        return minutes
+    speed = site.speed or day.speed
+    assert speed is not None, "parse_day refuses a distance without a speed"
+    return ceil(60 * exact(distance) / exact(speed))
+
+
+def load_sizes(day: Day2, site: Site2) -> list[float]:
+    """The full loads that the trucks allowed at this site would bring, the smallest first."""
+    groups = day.groups_of(site.trucks).values() if site.trucks else day.trucks
+    sizes, most = {group.capacity for group in groups}, site.load_size
+    return sorted({min(size, most) for size in sizes} if most else sizes)
+
+
+@lru_cache(maxsize=16)
+def derive(day: Day, numbers: frozenset[int] = frozenset()) -> Problem:
+    """numbers: trucks that a plan names. They are in the problem wherever the fleet can have them."""
+    general = upgrade(day, numbers)
+    deriver = _Deriver(general, numbers)
+    orders = tuple(deriver.orders())
+    return Problem(
+        plants=deriver.plants,
+        trucks=deriver.trucks,
+        orders=orders,
+        costs=deriver.costs,
+        washout=general.washout_minutes,
+        unit=deriver.unit,
+        now=present_minute(day),
+        fleet=general.fleet_size if isinstance(day, Day2) else day.plant.trucks,
+        rejected=tuple(deriver.rejected),
+    )
+
+
+def _unit(day: Day2) -> Fraction:
+    """The greatest volume of which all the day's volumes are multiples."""
+    typed = {group.capacity for group in day.trucks} | {fact.volume for fact in day.dispatched}
+    typed |= {volume for site in day.sites for volume in (site.demand, site.load_size)}
+    volumes = [exact(volume) for volume in typed if volume]
+    return Fraction(gcd(*(own.numerator for own in volumes)), lcm(*(own.denominator for own in volumes)))
+
+
+def _time(text: str | None, default: int) -> int:
+    return default if text is None else minute(text)
+
+
+class _Deriver:
+    def __init__(self, day: Day2, numbers: frozenset[int]) -> None:
+        self.day, self.unit = day, _unit(day)
+        self.costs = CostEvaluator(
+            per_waiting_minute=day.weights.waiting,
+            per_truck_minute=day.weights.truck_minute,
+            per_truck=day.weights.truck,
+            per_declined_volume=day.weights.declined,
+            gap_weight=day.gap_weight,
+        )
+        self.plant_index = {plant.name: index for index, plant in enumerate(day.plants)}
+        self.plants = tuple(self._plant(plant) for plant in day.plants)
+        self.trucks = tuple(sorted(self._trucks(numbers), key=lambda truck: truck.number))
+        self.truck_index = {truck.number: index for index, truck in enumerate(self.trucks)}
+        self.rejected: list[Trip] = []
+
+    def _units(self, volume: float) -> int:
+        return int(exact(volume) / self.unit)
+
+    def _rate(self, per_hour: float | None) -> Fraction | None:
+        return exact(per_hour) / self.unit / 60 if per_hour else None
+
+    def _plant(self, plant: Plant2) -> Plant:
+        def between(other: Plant2) -> int | None:
+            back = (other.travel_minutes or {}).get(plant.name)
+            return 0 if other is plant else (plant.travel_minutes or {}).get(other.name, back)
+
+        return Plant(
+            name=plant.name,
+            opens=minute(plant.opens),
+            closes=minute(plant.closes),
+            step=plant.step_minutes,
+            stops=tuple(sorted((minute(stop.start), minute(stop.end)) for stop in plant.stops)),
+            output=self._rate(plant.output_per_hour),
+            min_loading=plant.min_loading_minutes,
+            travel=tuple(between(other) for other in self.day.plants),
+        )
+
+    def _trucks(self, numbers: frozenset[int]) -> Iterator[Truck]:
+        day = self.day
+        out: dict[int, int] = {}
+        for entry in day.trucks_out:
+            until = _time(entry.until, END_OF_TIME)
+            out[entry.truck] = max(out.get(entry.truck, 0), until if until < END_OF_TIME else NO_LIMIT)
+        transfers = {own.truck: (self.plant_index[own.plant], minute(own.leaves)) for own in day.transfers}
+        named = {*numbers, *out, *transfers, *(fact.truck for fact in day.dispatched)}
+        named |= {pin.truck for pin in day.pins if pin.truck} | {number for site in day.sites for number in site.trucks}
+        active = (site for site in day.sites if not site.on_hold)
+        most_loads = sum(ceil(exact(site.demand) / exact(load_sizes(day, site)[0])) for site in active)
+        for group in day.trucks:
+            for number in _numbers(group, named, most_loads + len(day.dispatched)):
+                yield Truck(
+                    number=number,
+                    capacity=self._units(group.capacity),
+                    home=self.plant_index[group.home],
+                    start=_time(group.start, 0),
+                    until=_time(group.until, NO_LIMIT),
+                    out_until=out.get(number, 0),
+                    unload=group.unload_minutes,
+                    stays_home=group.stays_home or len(day.plants) == 1,
+                    transfer=transfers.get(number),
+                )
+
+    def orders(self) -> Iterator[Order]:
+        facts = defaultdict(list)
+        pins: dict[str, list[Pin]] = defaultdict(list)
+        for fact in self.day.dispatched:
+            facts[fact.site].append(fact)
+        for pin in sorted(self.day.pins, key=lambda pin: pin.number):
+            truck = self.truck_index[pin.truck] if pin.truck else None
+            time, own = minute(pin.unload_start) if pin.unload_start else None, pins[pin.site]
+            if own and own[-1].number == pin.number:
+                _, other_truck, other_time = own.pop()
+                truck, time = other_truck if truck is None else truck, other_time if time is None else time
+            own.append(Pin(pin.number, truck, time))
+        sites = (site for site in self.day.sites if facts[site.name] or not site.on_hold)
+        for index, site in enumerate(sites):
+            yield self._order(index, site, facts[site.name], tuple(pins[site.name]))
+
+    def _order(self, index: int, site: Site2, facts: list[Dispatched2], pins: tuple[Pin, ...]) -> Order:
+        day, demand = self.day, self._units(site.demand)
+        setting = site.setting_minutes or day.setting_minutes
+        hauls = tuple(haul_minutes(day, site, plant.name) for plant in day.plants)
+        allowed = [self.plant_index[name] for name in site.plants or self.plant_index]
+        idle = NO_LIMIT if site.max_idle_minutes is None else site.max_idle_minutes
+        limits = Limits(min(site.max_gap_minutes or setting, setting), idle, _time(site.finish_by, NO_LIMIT))
+        may_decline = site.may_decline and not pins and not facts
+        fresh = Order(
+            name=site.name,
+            requested=minute(site.requested),
+            priority=site.priority,
+            made=(),
+            left=demand,
+            hauls=hauls,
+            plants=tuple(sorted({own for own in allowed if hauls[own] is not None}, key=lambda own: (hauls[own], own))),
+            trucks=frozenset(self.truck_index[number] for number in site.trucks) or None,
+            split=site.split,
+            load_size=self._units(site.load_size) if site.load_size else max(own.capacity for own in self.trucks),
+            unload=site.unload_minutes,
+            pour_rate=self._rate(site.pour_rate),
+            spacing=site.spacing_minutes,
+            stand=day.stand_minutes if site.stand_minutes is None else site.stand_minutes,
+            setting=setting,
+            release=max(minute(site.requested), _time(site.paused_until, 0)),
+            deadline=NO_LIMIT,
+            limits=limits,
+            stated_limits=limits,
+            pins=pins,
+            decline_cost=self.costs.of_declining(site.priority, ceil(exact(site.demand))) if may_decline else None,
+            paused_until=_time(site.paused_until, 0),
+        )
+        return self._after_facts(index, site, fresh, facts) if facts else fresh
+
+    def _after_facts(self, index: int, site: Site2, order: Order, facts: list[Dispatched2]) -> Order:
+        made: list[Trip] = []
+        left = order.left
+        for fact in sorted(facts, key=lambda fact: self._turn(order, fact)):
+            trip = self._fact(index, order, fact, made, left)
+            if fact.rejected:
+                self.rejected.append(trip)
+            else:
+                made.append(trip)
+                left -= trip.volume
+        left = 0 if site.on_hold else max(0, left)
+        order = replace(order, made=tuple(made), left=left)
+        order = replace(order, pins=tuple(pin for pin in order.pins if left and pin.number > len(made)))
+        if not made:
+            return order
+        last, due = made[-1], order.due_after(made[-1])
+        # A plant that was ruled out after loads left it, as when it breaks down, hands the pour to another.
+        goes_on = not order.split and last.plant in order.plants
+        return replace(
+            order,
+            plants=(last.plant,) if goes_on else order.plants,
+            release=max(due, order.paused_until),
+            deadline=order.latest_after(last),
+        )
+
+    def _plant_of(self, fact: Dispatched2) -> int:
+        return self.plant_index[fact.plant] if fact.plant else 0
+
+    def _turn(self, order: Order, fact: Dispatched2) -> int:
+        plant = self._plant_of(fact)
+        full = order.volume(self.trucks[self.truck_index[fact.truck]], order.left)
+        return _time(fact.unload_start, minute(fact.load_start) + self.plants[plant].loading(full) + order.haul(plant))
+
+    def _fact(self, index: int, order: Order, fact: Dispatched2, made: list[Trip], left: int) -> Trip:
+        """With what the file leaves out filled in: it stands until it is due, as far as it may."""
+        plant, truck = self._plant_of(fact), self.truck_index[fact.truck]
+        own = self.trucks[truck]
+        volume = self._units(fact.volume) if fact.volume else order.volume(own, left if left > 0 else own.capacity)
+        load_start = minute(fact.load_start)
+        load_end = _time(fact.load_end, load_start + self.plants[plant].loading(volume))
+        arrive = _time(fact.arrive, load_end + order.haul(plant))
+        pinned = (pin.unload_start or 0 for pin in order.pins if pin.number == len(made) + 1)
+        due = max([order.due_after(made[-1] if made else None), *pinned])
+        begin = _time(fact.unload_start, max(arrive, min(due, arrive + order.stand)))
+        end = _time(fact.unload_end, begin + order.unloading(own, volume))
+        # A recorded return is to the plant that loaded it, unless another is named.
+        returns_to = self.plant_index[fact.returns_to] if fact.returns_to else plant if fact.back else None
+        times = load_start, min(load_end, arrive, begin), min(arrive, begin), begin, end
+        back, next_due = (minute(text) if text else None for text in (fact.back, fact.next_due))
+        return Trip(index, plant, truck, volume, *times, True, returns_to, back, next_due)
+
+
+def _numbers(group: TruckGroup, named: set[int], most_needed: int) -> list[int]:
+    """The group's named trucks, and as many others as could be needed."""
+    numbers = count(group.number) if group.count == "unlimited" else range(group.number, group.number + group.count)
+    others = islice((number for number in numbers if number not in named), max(1, most_needed))
+    return [*filter(group.has, named), *others]

@@ -1,0 +1,102 @@
+"""Faults that show once a day is in minutes: orders that no truck can serve, and facts that cannot all be true."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from operator import attrgetter
+
+from rmcdp.dayfile.day import Day, Site2
+from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.model.checker import tours_of
+from rmcdp.model.clock import wall_clock
+from rmcdp.model.faults import Fault
+from rmcdp.model.problem import Order, Problem, Truck
+from rmcdp.model.timing import LoadShape
+
+
+def reach_faults(day: Day) -> Iterator[Fault]:
+    problem = derive(day)
+    sites = {site.name: (index, site) for index, site in enumerate(upgrade(day).sites)}
+    whole_fleet = _extremes(problem, range(len(problem.trucks)))
+    for order in problem.orders:
+        if order.left:
+            index, site = sites[order.name]
+            trucks = whole_fleet if order.trucks is None else _extremes(problem, order.trucks)
+            if found := _order_fault(problem, order, site, trucks):
+                yield Fault(found[1], index, found[0])
+
+
+def _extremes(problem: Problem, indexes: range | frozenset[int]) -> list[Truck]:
+    """The trucks that decide whether an order can be served: the largest, and those whose load can be youngest."""
+    by_home: dict[int | None, list[Truck]] = defaultdict(list)
+    for truck in sorted((problem.trucks[index] for index in indexes), key=attrgetter("capacity", "unload")):
+        by_home[truck.home if truck.stays_home else None].append(truck)
+    kept = []
+    for smallest, *others in by_home.values():
+        kept.append(smallest)
+        for truck in others:
+            if truck.unload < kept[-1].unload:
+                kept.append(truck)
+        kept += others[-1:]
+    return kept
+
+
+def _order_fault(problem: Problem, order: Order, site: Site2, trucks: list[Truck]) -> tuple[str, str] | None:
+    """The field at fault and the message."""
+    name = order.name
+    if not (order.unload or order.pour_rate or all(truck.unload for truck in trucks)):
+        return "unload_minutes", f"{name}: unloading takes no time. Give unload_minutes or a pour_rate."
+    if not order.plants:
+        allowed = ", ".join(site.plants)
+        return "plants", f"{name} may only be served from {allowed}, but has no travel time or distance from there."
+    if order.decline_cost is not None:
+        return None
+    loads = list(_first_loads(problem, order, trucks))
+    if not loads:
+        return "trucks", f"{name}: every truck that may serve it must stay at a plant that may not. Allow another."
+    plant, best = min(loads, key=lambda load: load[1].age)
+    if best.stand < 0:
+        where = f" of every plant, even {plant}" if len(problem.plants) > 1 else ""
+        return "travel_minutes" if plant in (site.travel_minutes or ()) else "distance", (
+            f"{name} is out of reach{where}: {best.loading} + {best.haul} + {best.unloading} = {best.age} min, "
+            f"concrete sets in {order.setting} (loading + travel + unloading). Check the distance and the "
+            "unload time, allow a longer setting time, or put the order on hold."
+        )
+    spacing, max_gap = min(shape.pace for _, shape in loads), order.limits.max_gap
+    if spacing > max_gap and (order.made or all(shape.volume < order.left for _, shape in loads)):
+        field = "spacing_minutes" if order.spacing else "unload_minutes" if spacing == order.unload else "pour_rate"
+        return field, (
+            f"{name}: trucks must come {spacing} min apart ({field}), but the longest gap allowed is "
+            f"{max_gap} min (max_gap_minutes or the setting time). Shorten the one or raise the other."
+        )
+    return None
+
+
+def _first_loads(problem: Problem, order: Order, trucks: list[Truck]) -> Iterator[tuple[str, LoadShape]]:
+    """Yields each way to send the order's next load, with the name of its plant."""
+    for truck in trucks:
+        for plant in order.plants:
+            if not truck.stays_home or plant == truck.home:
+                yield problem.plants[plant].name, problem.shape(order, plant, truck, order.left)
+
+
+def contradictions(day: Day) -> Iterator[Fault]:
+    problem = derive(day)
+    for trip in problem.facts:
+        if trip.returns_to is not None and problem.way_back(trip, trip.returns_to) is None:
+            site, plant = problem.orders[trip.order].name, problem.plants[trip.returns_to].name
+            message = f"A truck returns from {site} to {plant}, but no travel time between them is given. Give one."
+            yield Fault(message, field="dispatched")
+    for truck, tour in sorted(tours_of(problem, ()).items()):
+        for earlier, later in pairwise(tour):
+            leg = problem.leg(truck, earlier, later.plant, past=True)
+            back = leg.arrive if leg else earlier.back or earlier.unload_end
+            if later.load_start < back:
+                first, second = (problem.orders[trip.order].name for trip in (earlier, later))
+                message = (
+                    f"Truck {problem.trucks[truck].number} is on two trips at once: it loads for {second} at "
+                    f"{wall_clock(later.load_start)}, but its {wall_clock(earlier.load_start)} load for {first} keeps "
+                    f"it out until {wall_clock(back)}. Correct the truck or a time, or say when it came back."
+                )
+                yield Fault(message, field="dispatched")

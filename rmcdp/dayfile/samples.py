@@ -1,0 +1,29 @@
+"""The sample days that come with rmcdp."""
+
+from functools import cache
+
+from rmcdp.dayfile.bundled import SAMPLES
+from rmcdp.dayfile.day import Day, Stop
+from rmcdp.dayfile.files import read_day
+from rmcdp.dayfile.formats import upgrade
+
+_FIRST = SAMPLES / "ordinary-morning.json"
+
+
+@cache
+def sample_days() -> tuple[Day, ...]:
+    """The everyday ones first, then the paper's."""
+    paths = sorted(SAMPLES.glob("*.json"), key=lambda path: (path != _FIRST, path.stem.startswith("paper"), path.stem))
+    return tuple(read_day(path) for path in paths)
+
+
+def first_sample() -> Day:
+    """What a new user sees."""
+    return read_day(_FIRST)
+
+
+@cache
+def sample_stops() -> frozenset[tuple[str, Stop]]:
+    """Each with the time at which its plant opens."""
+    plants = (plant for day in sample_days() for plant in upgrade(day).plants)
+    return frozenset((plant.opens, stop) for plant in plants for stop in plant.stops)

@@ -1,0 +1,177 @@
+"""The one gate through which data becomes a `Day`."""
+
+import difflib
+from collections.abc import Collection, Mapping
+from functools import lru_cache
+from itertools import islice
+from typing import Any
+
+from pydantic import ValidationError
+
+from rmcdp.dayfile import day as records
+from rmcdp.dayfile.consistency import limit_faults, reference_faults
+from rmcdp.dayfile.day import FORMAT, Day
+from rmcdp.dayfile.formats import lowest_format, upgrade
+from rmcdp.dayfile.json_limits import Place, shown, too_large
+from rmcdp.dayfile.past import facts_after_edit
+from rmcdp.dayfile.reach import contradictions, reach_faults
+from rmcdp.dayfile.spelling import respelled
+from rmcdp.dayfile.values import Record
+from rmcdp.model.faults import MOST_FAULTS, Fault, FaultKind, InputError, shortened
+from rmcdp.model.limits import MAX_LOADS, MAX_ORDERS, MAX_PLANTS, MAX_TRUCKS
+
+_EXPECTED = {
+    "string_type": "must be text",
+    "string_unicode": "must be whole Unicode text",
+    "bool_type": "must be true or false",
+    "tuple_type": "must be a list in [ ]",
+    "model_type": "must be a group of fields in { }",
+    "dict_type": 'must be a table by plant, such as {"North": 20}',
+}
+_RECORDS: dict[int, dict[str | None, type[Record]]] = {
+    1: {None: records.Day1, "plant": records.Plant1, "sites": records.Site1, "dispatched": records.Dispatched1},
+    2: {
+        None: records.Day2,
+        "weights": records.Weights,
+        "plants": records.Plant2,
+        "trucks": records.TruckGroup,
+        "sites": records.Site2,
+        "pins": records.Pin,
+        "dispatched": records.Dispatched2,
+    },
+}
+_LONGEST_LABEL = 100
+_OWNERS = ("sites", "plants", "trucks")
+_LISTS = {
+    "plants": (MAX_PLANTS, "plants are listed", "plants"),
+    "trucks": (MAX_TRUCKS, "groups of trucks are listed", "trucks"),
+    "dispatched": (MAX_LOADS, "loads are dispatched", "loads"),
+    "pins": (MAX_LOADS, "loads are pinned", "loads"),
+}
+
+
+def parse_day(data: Any) -> Day:
+    """Check a day file's parsed JSON. Raises `InputError` with every fault found."""
+    return _without_contradictions(_sound_day(data))
+
+
+def parse_edit(before: Day, data: Any, requeued: Collection[str] = ()) -> Day:
+    """`parse_day` for a changed copy of `before`: the change holds from now on (see `past`)."""
+    after = _sound_day(data)
+    facts = facts_after_edit(before, after, requeued)
+    if facts is None:
+        return _without_contradictions(after)
+    return parse_day(lowest_format(upgrade(after).to_json() | {"dispatched": facts}, any_numbers=after.format == 1))
+
+
+def _without_contradictions(day: Day) -> Day:
+    if faults := list(islice(contradictions(day), MOST_FAULTS + 1)):
+        raise InputError(faults)
+    return day
+
+
+def _sound_day(data: Any) -> Day:
+    _check_envelope(data)
+    if found := too_large(data):
+        raise InputError([_fault_at(data, found[0], f"{_field(found[0]) or 'it'} {found[1]}.", "limit")])
+    try:
+        day = Day.model_validate(respelled(data, _names(data)))
+    except ValidationError as error:
+        raise InputError(_field_fault(data, detail) for detail in error.errors(include_url=False)) from None
+    # Each later check relies on the ones before it.
+    for check in (limit_faults, reference_faults, reach_faults):
+        if faults := list(islice(check(day), MOST_FAULTS + 1)):
+            raise InputError(faults)
+    return day
+
+
+def edited(day: Day, **fields: Any) -> Day:
+    """The day with these fields of format 2 replaced by JSON values, in the lowest format that can hold it.
+
+    Loads that have left keep their past. Raises `InputError`.
+    """
+    data = upgrade(day).to_json() | fields
+    return parse_edit(day, lowest_format(data, any_numbers=day.format == 1))
+
+
+def _check_envelope(data: Any) -> None:
+    if not isinstance(data, dict):
+        raise InputError('This is not a day file: it must be one group in { } with "format", "plant" and "sites".')
+    version = data.get("format")
+    if type(version) is int and version > FORMAT:
+        raise InputError(f"This day file is format {version}; this rmcdp reads up to format {FORMAT}. Update rmcdp.")
+    if version not in (1, 2) or isinstance(version, bool):
+        raise InputError('A day file must say "format": 1 or "format": 2.')
+    sites = data.get("sites")
+    if isinstance(sites, list | tuple) and len(sites) > MAX_ORDERS:
+        message = (
+            f"{_label(data, 'sites', MAX_ORDERS)} is order {MAX_ORDERS + 1} of {len(sites):,}; "
+            f"a day can have at most {MAX_ORDERS} orders. Split the day."
+        )
+        raise InputError([Fault(message, MAX_ORDERS, kind="limit")])
+    for field, (most, what, noun) in _LISTS.items():
+        if isinstance(entries := data.get(field), list | tuple) and len(entries) > most:
+            message = f"{len(entries):,} {what}; a day can have at most {most:,} {noun}."
+            raise InputError([Fault(message, field=field, kind="limit")])
+
+
+def _names(data: dict[str, Any]) -> list[str]:
+    """Of the sites and plants."""
+    tables = (data.get(table) for table in ("sites", "plants"))
+    rows = (row for table in tables if isinstance(table, list | tuple) for row in table if isinstance(row, dict))
+    return [row["name"] for row in rows if isinstance(row.get("name"), str)]
+
+
+def _label(data: dict[str, Any], table: str, index: int) -> str:
+    entry = data[table][index] if isinstance(data[table], list | tuple) else None
+    name = entry.get("name") if isinstance(entry, dict) and table != "trucks" else None
+    if isinstance(name, str) and name.strip():
+        return shortened(name, _LONGEST_LABEL)
+    return {"sites": "Order {}", "plants": "Plant {}", "trucks": "Trucks, row {}"}[table].format(index + 1)
+
+
+def _split(place: Place) -> tuple[Place, Place]:
+    """The way to the row that a message names first, and on from there."""
+    is_row = len(place) > 1 and place[0] in _OWNERS and isinstance(place[1], int)
+    steps = 2 if is_row else 1 if len(place) > 1 and place[0] == "plant" else 0
+    return place[:steps], place[steps:]
+
+
+def _field(place: Place) -> str:
+    return " ".join(f"no. {part + 1}," if isinstance(part, int) else str(part) for part in _split(place)[1]).rstrip(",")
+
+
+def _fault_at(data: dict[str, Any], place: Place, problem: str, kind: FaultKind = "invalid") -> Fault:
+    row, inner = _split(place)
+    rows = {str(row[0]): int(row[1])} if len(row) == 2 else {}
+    owner = _label(data, *next(iter(rows.items()))) if rows else "Plant" if row else "Day"
+    field = str(inner[0]) if inner else None
+    plant = 0 if row == ("plant",) else rows.get("plants")
+    return Fault(f"{owner}: {problem}", rows.get("sites"), field, kind, plant, rows.get("trucks"))
+
+
+def _field_fault(data: dict[str, Any], detail: Mapping[str, Any]) -> Fault:
+    path = detail["loc"]
+    table, field = path[0] if len(path) > 1 else None, _field(path)
+    if detail["type"] == "missing":
+        problem = f"{field} is missing. Fill it in."
+    elif detail["type"] == "extra_forbidden":
+        problem = f'"{field}" is not a known field. {_advice(_RECORDS[data["format"]].get(table), str(path[-1]))}'
+    else:
+        whole = "the order" if table == "sites" else "it"
+        problem = f"{field or whole} {_expectation(detail)}, not {shown(detail['input'])}."
+    return _fault_at(data, path, problem)
+
+
+@lru_cache(maxsize=256)
+def _advice(record: type[Record] | None, unknown: str) -> str:
+    near = difflib.get_close_matches(unknown, sorted(record.file_fields()) if record else [], n=1)
+    return f'Did you mean "{near[0]}"?' if near else "Remove it."
+
+
+def _expectation(detail: Mapping[str, Any]) -> str:
+    if detail["type"] == "value_error":
+        return str(detail["ctx"]["error"])
+    if detail["type"] == "literal_error":
+        return f"must be {detail['ctx']['expected']}"
+    return _EXPECTED.get(detail["type"], "must be of another kind")

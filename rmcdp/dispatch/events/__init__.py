@@ -1,0 +1,1 @@
+"""The record of a day under way: the time, the loads that have left, and what has changed."""

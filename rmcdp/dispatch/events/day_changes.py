@@ -1,0 +1,185 @@
+"""What can change during the day. Each function gives the changed day, or raises `InputError`.
+
+A change holds from now on: see `model.past`. Pins that it makes pointless are lifted.
+"""
+
+from typing import Any
+
+from rmcdp.dayfile.day import Day, Plant2, Site2
+from rmcdp.dayfile.derive import derive, load_sizes
+from rmcdp.dayfile.formats import Json, upgrade
+from rmcdp.dayfile.validate import edited, parse_edit
+from rmcdp.dispatch.events.lifting import without_overtaken_pins
+from rmcdp.dispatch.events.time_changes import refuse_past
+from rmcdp.model.amounts import exact, plain
+from rmcdp.model.clock import clock, minute, wall_clock
+from rmcdp.model.faults import InputError
+from rmcdp.model.plan import Load
+
+
+def add_order(day: Day, order: Json) -> Day:
+    """`order` is a `sites[]` entry. With one plant, its distance or travel time may be a plain number."""
+    general = upgrade(day)
+    ways = {
+        field: {general.plants[0].name: order[field]}
+        for field in ("distance", "travel_minutes")
+        if len(general.plants) == 1 and order.get(field) is not None and not isinstance(order[field], dict)
+    }
+    return edited(day, sites=[*(site.to_json() for site in general.sites), order | ways])
+
+
+def change_order(day: Day, name: str, **fields: Any) -> Day:
+    """Set an order's fields as format 2 names them: hold it, move it, or have it pour slower."""
+    _site(day, name)
+    orders = [site.to_json() | (fields if site.name == name else {}) for site in upgrade(day).sites]
+    return without_overtaken_pins(edited(day, sites=orders))
+
+
+def move_order(day: Day, name: str, requested: int) -> Day:
+    """The site wants its first load at another time, which cannot have passed."""
+    refuse_past(day, requested)
+    return change_order(day, name, requested=clock(requested))
+
+
+def release_order(day: Day, name: str, requested: int | None = None) -> Day:
+    """Take an order off hold. A new time only applies to one that has not begun."""
+    if requested is None:
+        return change_order(day, name, on_hold=False)
+    if volume_gone(day, name):
+        raise InputError(f"{name} has had loads, so its pour goes on as soon as it can. Leave the time empty.")
+    refuse_past(day, requested)
+    return change_order(day, name, on_hold=False, requested=clock(requested))
+
+
+def cancel_order(day: Day, name: str) -> Day:
+    """An order that has had loads stays in the file: cut to what left, or on hold if all of that was rejected."""
+    general, delivered = upgrade(day), volume_gone(day, name)
+    day = edited(day, pins=[pin.to_json() for pin in general.pins if pin.site != name])
+    if delivered:
+        return change_order(day, name, demand=delivered, on_hold=False)
+    if any(fact.site == name for fact in general.dispatched):
+        return change_order(day, name, on_hold=True)
+    return edited(day, sites=[site.to_json() for site in general.sites if site.name != name])
+
+
+def enlarge_order(day: Day, name: str, extra: float) -> Day:
+    """The site needs so much more than it has ordered, or than it has had if that is more."""
+    if extra <= 0:
+        raise InputError(f"{name}: the extra volume must be above 0.")
+    so_far = max(_site(day, name).demand, volume_gone(day, name))
+    return change_order(day, name, demand=plain(exact(so_far) + exact(extra)), on_hold=False)
+
+
+def change_pace(day: Day, name: str, unload_minutes: int, spacing_minutes: int | None = None) -> Day:
+    """A full load now takes so long to unload. A pour rate, and a spacing if no new one is given, keep in step."""
+    site, usual = _site(day, name), full_unloading(day, name)
+    if spacing_minutes is None and site.spacing_minutes:
+        spacing_minutes = max(1, round(site.spacing_minutes * unload_minutes / usual))
+    if site.pour_rate is None or unload_minutes < 1:
+        return change_order(day, name, unload_minutes=unload_minutes, spacing_minutes=spacing_minutes)
+    # Rounded up, so that a full load does not take a minute more.
+    rate = -(-6000 * exact(_full_load(day, site)) // unload_minutes) / 100
+    least = min(unload_minutes, round(site.unload_minutes * unload_minutes / usual))
+    return change_order(day, name, unload_minutes=least, pour_rate=rate, spacing_minutes=spacing_minutes)
+
+
+def full_unloading(day: Day, name: str) -> int:
+    """Minutes that the site takes to unload the largest load that it can get."""
+    site = _site(day, name)
+    pouring = -(-60 * exact(_full_load(day, site)) // exact(site.pour_rate)) if site.pour_rate else 0
+    return max(1, site.unload_minutes, pouring)
+
+
+def _full_load(day: Day, site: Site2) -> float:
+    return min(site.demand, load_sizes(upgrade(day), site)[-1])
+
+
+def pause_site(day: Day, name: str, until: int) -> Day:
+    """A truck that is unloading finishes, and no other begins before then. A new time replaces an earlier one."""
+    if until < (now := derive(day).now or 0):
+        raise InputError(f"{name} cannot pause until {wall_clock(until)}: it is {wall_clock(now)} already.")
+    return change_order(day, name, paused_until=clock(until))
+
+
+def reject_load(day: Day, load: Load, back: int | None = None) -> Day:
+    """The load is rejected or lost, and is sent again. Its truck is away as planned, or until `back`."""
+    if not load.dispatched:
+        raise InputError(f"Load {load.number} for {load.site} has not left, so it cannot be rejected.")
+    # It no longer has a turn at the site from which its times could follow. One that is turned away does not queue.
+    begins = min(load.unload_start, max(load.arrive, derive(day).now or 0))
+    fields = {"rejected": True, "volume": load.volume, "unload_start": clock(begins)}
+    changed = _with_fact(day, load.truck, load.load_start, fields | _return(day, back or load.back, load.returns_to))
+    later = [pin.to_json() for pin in upgrade(changed).pins if pin.site != load.site or pin.number < load.number]
+    return parse_edit(changed, edited(changed, pins=later).to_json(), {load.site})
+
+
+def truck_back_at(day: Day, truck: int, back: int, plant: str | None = None) -> Day:
+    """The truck is free from `back` on: late or early from its last trip, or back in service.
+
+    plant: where it comes back from that trip; if none is given, where it was last sent or else where it loaded.
+    """
+    general = upgrade(day)
+    starts = [minute(fact.load_start) for fact in general.dispatched if fact.truck == truck]
+    is_out = any(own.truck == truck for own in general.trucks_out)
+    if is_out or not starts or any(own.truck == truck for own in general.transfers):
+        return _set_truck_out(day, {"truck": truck, "until": clock(back)})
+    return _with_fact(day, truck, max(starts), _return(day, back, plant))
+
+
+def truck_out_for_the_day(day: Day, truck: int) -> Day:
+    return _set_truck_out(day, {"truck": truck})
+
+
+def stop_plant(day: Day, start: int, end: int, plant: str | None = None) -> Day:
+    """A stop with the same start is replaced, so a repair can run over or end early."""
+    own = _plant(day, plant)
+    others = [stop.to_json() for stop in own.stops if minute(stop.start) != start]
+    return _with_plant(day, own, stops=[*others, {"from": clock(start), "to": clock(end)}])
+
+
+def close_plant_at(day: Day, closes: int, plant: str | None = None) -> Day:
+    return _with_plant(day, _plant(day, plant), closes=clock(closes))
+
+
+def volume_gone(day: Day, name: str) -> float:
+    """Rejected loads do not count."""
+    problem = derive(day)
+    _site(day, name)
+    return problem.amount(sum(trip.volume for order in problem.orders if order.name == name for trip in order.made))
+
+
+def _site(day: Day, name: str) -> Site2:
+    for site in upgrade(day).sites:
+        if site.name == name:
+            return site
+    raise InputError(f"There is no order for {name}.")
+
+
+def _plant(day: Day, name: str | None) -> Plant2:
+    plants = upgrade(day).plants
+    if name is None and len(plants) > 1:
+        raise InputError("Say which plant it is.")
+    for plant in plants:
+        if name in (None, plant.name):
+            return plant
+    raise InputError(f'There is no plant "{name}".')
+
+
+def _return(day: Day, back: int, plant: str | None) -> Json:
+    return {"back": clock(back)} | ({"returns_to": plant} if plant and len(upgrade(day).plants) > 1 else {})
+
+
+def _with_fact(day: Day, truck: int, load_start: int, fields: Json) -> Day:
+    key, facts = (truck, clock(load_start)), upgrade(day).dispatched
+    return edited(
+        day, dispatched=[own.to_json() | (fields if (own.truck, own.load_start) == key else {}) for own in facts]
+    )
+
+
+def _set_truck_out(day: Day, entry: Json) -> Day:
+    others = [out.to_json() for out in upgrade(day).trucks_out if out.truck != entry["truck"]]
+    return without_overtaken_pins(edited(day, trucks_out=[*others, entry]))
+
+
+def _with_plant(day: Day, plant: Plant2, **fields: Any) -> Day:
+    return edited(day, plants=[own.to_json() | (fields if own == plant else {}) for own in upgrade(day).plants])

@@ -1,0 +1,167 @@
+"""The dispatcher's running record, saved with the day: the steps that can be undone, and who knows what."""
+
+from typing import Any, NamedTuple, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import present_minute
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.validate import parse_day
+from rmcdp.dispatch.replanning.calls import TOLERANCE_MINUTES, Announcement, Call, Told, announcements
+from rmcdp.model.assemble import UnlawfulPlanError
+from rmcdp.model.clock import minute
+from rmcdp.model.faults import InputError
+from rmcdp.model.plan import Plan
+from rmcdp.solvers.stated_plan import plan_from_json
+
+MOST_STEPS = 20
+_ELSEWHERE = "changes made on other pages"
+
+
+class SetAside(NamedTuple):
+    """The day and its plan as they stood before the time was put back."""
+
+    day: Day
+    plan: Plan
+    until: int
+    """The time that it was then."""
+    has_changed: bool
+    """Whether anything but the time was changed since."""
+
+
+class State(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    label: str
+    """What led to this state."""
+    day: dict[str, Any]
+    plan: dict[str, Any]
+    set_aside: "State | None" = None
+    """The state before the time was put back, until the time has passed it again."""
+    changed_since: bool = False
+    """Whether anything but the time was changed since `set_aside`."""
+
+    @classmethod
+    def of(cls, label: str, day: Day, plan: Plan) -> Self:
+        return cls(label=label, day=day.to_json(), plan=plan.to_json())
+
+    @property
+    def now(self) -> int:
+        """The day's time, or -1 before it is set."""
+        return minute(self.day["now"]) if self.day.get("now") else -1
+
+    def departures(self, after: int, before: int) -> set[tuple[int, str, str]]:
+        """Give the truck, time and site of each load that is recorded as left between these times."""
+        facts = (fact for fact in self.day.get("dispatched", ()) if after < minute(fact["load_start"]) < before)
+        return {(fact["truck"], fact["load_start"], fact["site"]) for fact in facts}
+
+    def following(self, last: "State") -> Self:
+        """Give this state what is set aside once it has followed `last`."""
+        aside, changed = last.set_aside, last.changed_since or self.now == last.now
+        has_newer_record = last.changed_since and last.departures(self.now, last.now + 1)
+        if self.now < last.now and (aside is None or has_newer_record):
+            aside, changed = last, False
+        if aside is None or self.now >= aside.now:
+            return self
+        # The dispatcher has said that other loads left, so the old record no longer holds.
+        if changed and self.departures(last.now, self.now) != aside.departures(last.now, self.now):
+            return self
+        return self.model_copy(update={"set_aside": aside, "changed_since": changed})
+
+    def read(self) -> tuple[Day, Plan]:
+        """Raises `InputError` or `UnlawfulPlanError` if it is damaged."""
+        day = parse_day(self.day)
+        return day, plan_from_json(day, self.plan, stored=True)
+
+    def is_like(self, other: "State") -> bool:
+        """In the fields that this one has: an earlier release stored fewer for each load."""
+        loads, others = self.plan.get("loads"), other.plan["loads"]
+        if self.day != other.day or not isinstance(loads, list) or len(loads) != len(others):
+            return False
+        return all(isinstance(own, dict) and own.items() <= new.items() for own, new in zip(loads, others, strict=True))
+
+
+class Journal(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    states: tuple[State, ...]
+    """The last is the present one."""
+    sites_told: tuple[Announcement, ...]
+    drivers_told: tuple[Announcement, ...]
+
+    @classmethod
+    def resume(cls, saved: Any, day: Day, plan: Plan) -> Self:
+        """The saved journal, brought up to this day and plan; or a new one in which everybody knows the plan."""
+        present = State.of(_ELSEWHERE, day, plan)
+        try:
+            journal = cls.model_validate(saved)
+            last = journal.states[-1]
+        except (ValidationError, IndexError):
+            pass
+        else:
+            if last.is_like(present):
+                return journal
+            if present_minute(day) is not None or last.set_aside:
+                return journal._then(present)
+        told = tuple(announcements(plan))
+        return cls(states=(present,), sites_told=told, drivers_told=told)
+
+    def to_json(self) -> dict[str, Any]:
+        return self.model_dump(mode="json")
+
+    @property
+    def last_step(self) -> str | None:
+        """What Undo would take back."""
+        return self.states[-1].label if len(self.states) > 1 else None
+
+    def told(self, day: Day, tolerance: int = TOLERANCE_MINUTES) -> Told:
+        plants = {plant.name for plant in upgrade(day).plants}
+        # A plant that was renamed since, or is the only one, is no reason for a call.
+        known = plants if len(plants) > 1 else set()
+        drivers = tuple(load if load.plant in known else load._replace(plant=None) for load in self.drivers_told)
+        return Told(self.sites_told, drivers, tolerance, names_plants=bool(known))
+
+    def record(self, label: str, day: Day, plan: Plan) -> Self:
+        return self._then(State.of(label, day, plan))
+
+    def _then(self, state: State) -> Self:
+        return self.model_copy(update={"states": (*self.states[-MOST_STEPS:], state.following(self.states[-1]))})
+
+    def set_aside(self) -> SetAside | None:
+        """Give the record that waits for the time to move on again, if there is one and it can be read."""
+        present = self.states[-1]
+        if present.set_aside is None:
+            return None
+        try:
+            day, plan = present.set_aside.read()
+        except (InputError, UnlawfulPlanError):
+            return None
+        return SetAside(day, plan, present.set_aside.now, present.changed_since)
+
+    def without_set_aside(self) -> Self:
+        """Drop the record that was set aside, as a step that can be undone."""
+        dropped = {"label": "record dropped", "set_aside": None, "changed_since": False}
+        state = self.states[-1].model_copy(update=dropped)
+        return self.model_copy(update={"states": (*self.states[-MOST_STEPS:], state)})
+
+    def undo(self) -> tuple[Self, Day, Plan]:
+        """Calls that were made stay made, so those people come up to be called again."""
+        try:
+            day, plan = self.states[-2].read()
+        except (InputError, UnlawfulPlanError):
+            raise InputError("The plan before this one is damaged in the saved day, and cannot come back.") from None
+        return self.model_copy(update={"states": self.states[:-1]}), day, plan
+
+    def calls(self, day: Day, plan: Plan, tolerance: int = TOLERANCE_MINUTES) -> tuple[list[Call], list[Call]]:
+        """The sites and the drivers that have yet to hear of the plan."""
+        return self.told(day, tolerance).calls(plan, present_minute(day) or 0)
+
+    def called(self, plan: Plan, *everyone: str | int) -> Self:
+        """These sites, by name, and drivers, by truck number, now know the plan."""
+        new = announcements(plan)
+        sites = [load for load in self.sites_told if load.site not in everyone]
+        sites += [load for load in new if load.site in everyone]
+        drivers = [load for load in self.drivers_told if load.truck not in everyone]
+        drivers += [load for load in new if load.truck in everyone]
+        return self.model_copy(update={"sites_told": tuple(sites), "drivers_told": tuple(drivers)})

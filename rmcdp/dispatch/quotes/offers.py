@@ -1,0 +1,121 @@
+"""What a caller can be offered."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from rmcdp.dayfile.day import Day
+from rmcdp.model.clock import clock
+from rmcdp.model.faults import counted
+from rmcdp.model.plan import Plan
+from rmcdp.model.problem import Problem
+from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.api import plan_of
+from rmcdp.solvers.bounds.carried_bound import with_carried_bound
+from rmcdp.solvers.bounds.lone_bound import lone_bound
+from rmcdp.solvers.hints import hint_of
+
+
+@dataclass(frozen=True)
+class Offer:
+    time: int
+    """When the first truck is ready to unload."""
+    day: Day
+    """With the order, requested at `time`."""
+    plan: Plan
+    added_cost: int
+    added_waiting: int
+    own_idle: int
+    """Minutes that the caller's own pour would stand between trucks."""
+    delayed: tuple[tuple[str, int], ...]
+    """The sites that would wait longer and by how many minutes, the worst first."""
+    added_trucks: int
+    added_driving: int
+    counts_trucks: bool
+    """Whether trucks and their minutes are part of the cost."""
+
+    @property
+    def plants(self) -> tuple[str, ...]:
+        """Those that would load it."""
+        return tuple(dict.fromkeys(load.plant for load in self.plan.deliveries[-1].loads))
+
+    @property
+    def truck_effect(self) -> str:
+        trucks = counted(self.added_trucks, "more truck") if self.added_trucks > 0 else "no more trucks"
+        driving = f"{self.added_driving:,} min more" if self.added_driving > 0 else "no more"
+        return f"Takes {trucks} and {driving} driving."
+
+    @property
+    def effect(self) -> str:
+        """Who would wait, as plain text."""
+        named = ", ".join(f"{site} +{minutes} min" for site, minutes in self.delayed)
+        others = f"Would wait longer: {named}." if named else "No other site waits longer."
+        if self.own_idle:
+            return f"{others} This pour stands {self.own_idle} min in all between trucks."
+        return others if named else "Delays nobody."
+
+    def against(self, wish: int) -> str:
+        if self.time == wish:
+            return "as wished"
+        hours, minutes = divmod(abs(self.time - wish), 60)
+        span = " ".join(part for part in (hours and f"{hours} h", minutes and f"{minutes} min") if part)
+        return f"{span} {'later' if self.time > wish else 'earlier'}"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "time": clock(self.time),
+            "added_cost": self.added_cost,
+            "added_waiting_minutes": self.added_waiting,
+            "own_idle_minutes": self.own_idle,
+            "plants": list(self.plants),
+            "added_trucks": self.added_trucks,
+            "added_driving_minutes": self.added_driving,
+            "delayed": [{"site": site, "minutes": minutes} for site, minutes in self.delayed],
+            "plan": self.plan.to_json(),
+        }
+
+
+@dataclass(frozen=True)
+class Quote:
+    site: str
+    wish: int
+    base: Plan
+    """The plan without the order, which the offers are measured against."""
+    offers: tuple[Offer, ...] = ()
+    """The nearest to the wish first."""
+    reason: str | None = None
+    """Why there is no offer."""
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "site": self.site,
+            "wish": clock(self.wish),
+            "base_cost": self.base.cost if self.base.found else None,
+            "reason": self.reason,
+            "offers": [offer.to_json() for offer in self.offers],
+        }
+
+
+def make_offer(day: Day, problem: Problem, schedule: Schedule, base: Plan) -> Offer:
+    """The order is the day's last, and is requested for the time at which its first truck begins to unload."""
+    bound = lone_bound(problem)
+    schedule = Schedule(problem, schedule.trips)
+    plan = plan_of(schedule, base.solver, bound, hint_of(problem, base.loads))
+    if day.now is None and plan.trucks_used > base.trucks_used:
+        plan = min(plan, plan_of(schedule, base.solver, bound), key=lambda plan: plan.trucks_used)
+    plan = with_carried_bound(day.model_copy(update={"sites": day.sites[:-1]}), base, day, plan)
+    *others, own = plan.deliveries
+    waited = {old.site: old.waiting_minutes for old in base.deliveries}
+    longer = [(new.site, new.waiting_minutes - waited[new.site]) for new in others if new.site in waited]
+    # If the others gain on balance, they could have done so without the order: that is not its merit.
+    return Offer(
+        time=own.loads[0].unload_start,
+        day=day,
+        plan=plan,
+        added_cost=max(own.cost, plan.cost - base.cost),
+        added_waiting=max(own.waiting_minutes, plan.waiting_minutes - base.waiting_minutes),
+        own_idle=own.idle_minutes,
+        delayed=tuple(sorted(((site, more) for site, more in longer if more > 0), key=lambda pair: -pair[1])),
+        added_trucks=plan.trucks_used - base.trucks_used,
+        added_driving=plan.driving_minutes - base.driving_minutes,
+        counts_trucks=problem.costs.counts_trucks,
+    )

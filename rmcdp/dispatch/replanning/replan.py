@@ -1,0 +1,105 @@
+"""A new plan for a day that has moved on or changed."""
+
+import time
+from dataclasses import replace
+from typing import NamedTuple
+
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import derive, present_minute
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dispatch.events.departures import advance
+from rmcdp.dispatch.replanning.announced import problem_for, standing_schedule
+from rmcdp.dispatch.replanning.call_prices import CallPrices
+from rmcdp.dispatch.replanning.calls import Told
+from rmcdp.dispatch.replanning.calm_search import calmest
+from rmcdp.model.assemble import plan_from_trips
+from rmcdp.model.faults import InputError
+from rmcdp.model.plan import Plan
+from rmcdp.solvers.api import make_job, prepare, solve, solve_problem
+from rmcdp.solvers.bounds.carried_bound import with_carried_bound
+from rmcdp.solvers.bounds.lone_bound import lone_bound
+from rmcdp.solvers.construct.placement import as_it_stands, repair
+from rmcdp.solvers.hints import hint_of
+from rmcdp.solvers.registry import DEFAULT_SOLVER
+from rmcdp.solvers.under_way import close_cold_joints
+
+CALM_NOTE = "A calm re-plan: a cheaper plan was found, but it needs more calls."
+_FULL_SHARE = 0.5
+_MOST_MOVES = 400
+_MOVES_AN_ORDER = 60
+_WORTH_MINUTES = 15
+_WORTH_SHARE = 0.02
+
+
+def replan(
+    before: Day,
+    plan: Plan,
+    after: Day,
+    solver: str = DEFAULT_SOLVER,
+    time_limit: float | None = None,
+    *,
+    iterations: int | None = None,
+) -> Plan:
+    """The cheapest plan found for `after`, given `plan` for `before`. If only time has passed, it is the same plan."""
+    same = _same_plan(before, plan, after)
+    return same or solve(after, solver, time_limit, iterations=iterations, start_from=plan)
+
+
+class Replans(NamedTuple):
+    calm: Plan
+    """Its cost and its calls together weigh least."""
+    full: Plan
+    """The cheapest found, whomever it moves."""
+
+    def saves_much(self, day: Day) -> bool:
+        """Whether the full re-plan is worth offering."""
+        saving = self.calm.cost - self.full.cost
+        least = _WORTH_MINUTES * max(1, upgrade(day).weights.waiting)
+        return self.full.found and saving >= max(least, _WORTH_SHARE * self.calm.cost)
+
+
+def replan_calmly(
+    before: Day, plan: Plan, after: Day, told: Told, time_limit: float | None = None, *, iterations: int | None = None
+) -> Replans:
+    """As `replan`, and beside its plan one that spares calls. Both have the bound for the cost alone.
+
+    told: what people last heard, which may be older than `plan`.
+    """
+    if same := _same_plan(before, plan, after):
+        return Replans(same, same)
+    job = make_job(DEFAULT_SOLVER, time_limit, iterations=iterations, day=after)
+    began, problem = time.monotonic(), prepare(after, plan)
+    full = solve_problem(problem, DEFAULT_SOLVER, replace(job, deadline=began + _FULL_SHARE * job.seconds_left), plan)
+    if full.status == "infeasible":
+        return Replans(full, full)
+    repaired = repair(problem, hint_of(problem, plan.loads))
+    cheapest = as_it_stands(problem, hint_of(problem, full.loads)) if full.found else None
+    moves = min(_MOST_MOVES, _MOVES_AN_ORDER * len(problem.open_orders), iterations or _MOST_MOVES)
+    schedule = calmest(CallPrices(problem, told), repaired, cheapest, moves, job)
+    if schedule is None:
+        return Replans(full, full)
+    calm = plan_from_trips(problem, close_cold_joints(schedule).trips, DEFAULT_SOLVER, full.lower_bound)
+    calm = replace(calm, seconds=time.monotonic() - began)
+    if not full.found or calm.cost <= full.cost:
+        return Replans(calm, calm)
+    return Replans(replace(calm, note=CALM_NOTE), full)
+
+
+def _same_plan(before: Day, plan: Plan, after: Day) -> Plan | None:
+    """The same plan, if only time has passed. None too where the clock went back over loads that broke a rule."""
+    if not _only_time_passed(before, plan, after):
+        return None
+    if (schedule := standing_schedule(problem_for(after, plan), plan)) is None:
+        return None
+    problem = schedule.problem
+    same = plan_from_trips(problem, schedule.trips, plan.solver, lone_bound(problem))
+    same = with_carried_bound(before, plan, after, same)
+    return replace(same, seconds=plan.seconds, note=plan.note)
+
+
+def _only_time_passed(before: Day, plan: Plan, after: Day) -> bool:
+    now = present_minute(after)
+    try:
+        return derive(after) == derive(before if now is None else advance(before, plan, now))
+    except InputError:
+        return False

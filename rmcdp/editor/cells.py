@@ -1,0 +1,87 @@
+"""Between a day file's values and the text of a row."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from rmcdp.dayfile.fields import BY_PLANT, Fields, by_plant, split_key
+from rmcdp.editor.draft import YES, Row, new_id
+from rmcdp.sheets.cells.parser import CellError, Reading, Setting, read_cell
+from rmcdp.sheets.values import fold
+
+ESTIMATE = "~"
+"""Before a travel time that is only an estimate."""
+
+_READ_AS = {"trucks": "truck_numbers", "daily": "on_hold"}
+
+
+def cell_text(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return ", ".join(map(cell_text, value))
+    if isinstance(value, bool):
+        return YES if value else ""
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def is_estimate(text: str) -> bool:
+    return text.startswith((ESTIMATE, "≈"))
+
+
+@lru_cache(maxsize=20_000)
+def _read(field: str, text: str, units: str) -> Reading:
+    bare = text[1:] if field == "travel_minutes" and is_estimate(text) else text
+    return read_cell(_READ_AS.get(field, field), bare, Setting(units=units))
+
+
+def read(row: Row, key: str, units: str) -> Reading:
+    """Raises `CellError`."""
+    text = row.cells.get(key, "")
+    if key in row.kept and text == cell_text(row.kept[key]):
+        return Reading(row.kept[key])
+    return _read(split_key(key)[0], text, units)
+
+
+def value_of(row: Row, key: str, units: str) -> Any:
+    """None if the cell is empty or cannot be read."""
+    try:
+        return read(row, key, units).value
+    except CellError:
+        return None
+
+
+def row_of(values: Mapping[str, Any], fields: Fields, units: str, row_id: str | None = None) -> Row:
+    """From one record of a format 2 day file."""
+    flat = {name: value for name, value in values.items() if name not in (*BY_PLANT, "estimated")}
+    empty = {name: values[name] for name in BY_PLANT if values.get(name) == {}}
+    flat |= {by_plant(name, plant): value for name in BY_PLANT for plant, value in values.get(name, {}).items()}
+    cells = {key: text for key, value in flat.items() if split_key(key)[0] in fields and (text := cell_text(value))}
+    for key in {by_plant("travel_minutes", plant) for plant in values.get("estimated", ())} & cells.keys():
+        cells[key] = ESTIMATE + cells[key]
+    kept = {
+        key: value for key, value in flat.items() if key not in cells or not _reads_as(key, cells[key], value, units)
+    }
+    return Row(id=row_id or new_id(), cells=cells, kept=kept | empty)
+
+
+def _reads_as(key: str, text: str, value: Any, units: str) -> bool:
+    try:
+        return _read(split_key(key)[0], text, units) == Reading(value)
+    except CellError:
+        return False
+
+
+def plant_named(text: str, plants: Sequence[str]) -> str:
+    """The plant that is meant, whatever the capitals and accents; or else the text."""
+    return text if text in plants else next((name for name in plants if fold(name) == fold(text)), text)
+
+
+def plants_named(text: str, plants: Sequence[str]) -> list[str]:
+    """A list of plants, whose own names may have commas in them."""
+    pieces, names = re.split("([,;\n])", text), []
+    while pieces:
+        ends = range(min(len(pieces), 9), 0, -1)
+        end = next((end for end in ends if end % 2 and plant_named("".join(pieces[:end]), plants) in plants), 1)
+        names.append(plant_named("".join(pieces[:end]).strip(), plants))
+        del pieces[: end + 1]
+    return list(dict.fromkeys(filter(None, names)))

@@ -1,0 +1,1 @@
+"""Putting a sheet's orders into a draft."""

@@ -1,0 +1,148 @@
+"""From typed text to a day, or to everything that is wrong with it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.fields import DAY_FIELDS, WEIGHT_FIELDS, by_plant, cell_keys
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.validate import parse_day, parse_edit
+from rmcdp.editor.cells import value_of
+from rmcdp.editor.draft import PRESETS, TABLES, Draft, Row, Table, renamings
+from rmcdp.editor.drafting import order_row
+from rmcdp.editor.equipment import Equipment
+from rmcdp.editor.renaming import with_names_changed
+from rmcdp.editor.row_reader import CellFault, RowReader
+from rmcdp.model.clock import minute
+from rmcdp.model.faults import Fault, InputError
+from rmcdp.model.limits import MAX_ORDERS
+
+# Nobody asks for concrete this long before the plant opens; they mean the next morning, or the afternoon.
+_SUSPICIOUSLY_EARLY_MINUTES = 3 * 60
+
+
+@dataclass(frozen=True)
+class Reading:
+    day: Day | None
+    """None if there are problems. It has the lowest format that can hold it."""
+    problems: tuple[CellFault, ...]
+    notes: tuple[str, ...]
+    """Conversions and doubts that the user should know of."""
+
+
+def read_draft(draft: Draft) -> Reading:
+    reader = _DayReader(draft)
+    day = reader.day()
+    order = [None, *TABLES[1:], "rows"]
+    problems = sorted(dict.fromkeys(reader.problems), key=lambda own: (order.index(own.table), own.row or 0))
+    return Reading(day, tuple(problems), (*dict.fromkeys(reader.notes), *(_doubts(day) if day else ())))
+
+
+def cells_to_mend(draft: Draft, reading: Reading) -> dict[str, set[str]]:
+    """The keys of the orders' cells that have a problem, by the id of the row."""
+    marked: dict[str, set[str]] = {}
+    for problem in reading.problems:
+        if problem.table == "rows" and problem.row is not None:
+            row, keys = draft.rows[problem.row], cell_keys(problem.fields, draft.plant_names)
+            typed = [key for key in keys if key in row.cells]
+            unread = [key for key in typed if value_of(row, key, draft.units) is None]
+            marked.setdefault(row.id, set()).update(unread or typed or keys)
+    return marked
+
+
+def sound_part(draft: Draft, reading: Reading, last: Day) -> Day:
+    """What a day file can hold of a draft: a row with a problem stands as it did in `last`, or is left out if new."""
+    if reading.day is not None or any(problem.table != "rows" for problem in reading.problems):
+        return reading.day or last
+    faulty = {problem.row for problem in reading.problems}
+    earlier = {site.name: site for site in upgrade(last).sites}
+
+    def as_it_was(row: Row) -> Row:
+        site = earlier.get(row.origin or "") or earlier.get(row.name)
+        return order_row(site.to_json(), draft.units).but(origin=row.origin) if site else Row()
+
+    rows = tuple(as_it_was(row) if index in faulty else row for index, row in enumerate(draft.rows))
+    return read_draft(draft.but(rows=rows)).day or last
+
+
+class _DayReader(RowReader):
+    def day(self) -> Day | None:
+        frame = self._settings()
+        self.equipment = Equipment(self)
+        frame_is_whole = not self.problems
+        typed = {index: row for index, row in enumerate(self.draft.rows) if row.filled}
+        if len(typed) > MAX_ORDERS:
+            self._parse(frame, {index: row.cells for index, row in typed.items()})
+            return None
+        sites = {index: site for index, row in typed.items() if (site := self._site(index, row))}
+        return self._parse(frame, sites) if frame_is_whole else None
+
+    def _settings(self) -> dict[str, Any]:
+        draft = self.draft
+        preset = PRESETS.get(draft.objective)
+        needed = ["declined"] if any("may_decline" in row.cells and row.filled for row in draft.rows) else []
+        own = self.values(None, None, needed, {"declined": WEIGHT_FIELDS["declined"]} if preset else WEIGHT_FIELDS)
+        weights = (preset.to_json() if preset else {"declined": 0}) | own
+        labels = {"format": 2, "name": draft.name or None, "date": draft.date, "units": draft.units}
+        return labels | self.values(None, None, fields=DAY_FIELDS) | {"weights": weights}
+
+    def _site(self, index: int, row: Row) -> dict[str, Any] | None:
+        found, needed = len(self.problems), []
+        if not any(by_plant("travel_minutes", plant) in row.cells for plant in self.plants):
+            has_distance = any(by_plant("distance", plant) in row.cells for plant in self.plants)
+            needed += ["distance"] if has_distance or len(self.plants) == 1 else ["travel_minutes"]
+        if "pour_rate" not in row.cells and not self.equipment.trucks_time_unloading:
+            needed.append("unload_minutes")
+        site = self.values("rows", index, needed if self.plants else ())
+        return site if len(self.problems) == found else None
+
+    def _parse(self, frame: dict[str, Any], sites: dict[int, Any]) -> Day | None:
+        """`parse_day` stops at the first kind of fault, so it is asked again without the rows that it refused."""
+        while True:
+            rows = list(sites)
+            data = frame | ({} if self.problems else self._rest(sites)) | {"sites": list(sites.values())}
+            try:
+                whole, before = self.equipment.added_to(data), self.draft.under_way
+                day = parse_day(whole) if before is None else parse_edit(before, whole)
+            except InputError as error:
+                faults = error.faults
+                for fault in faults:
+                    self.take(fault, *self._place(fault, rows))
+                if any(fault.kind == "limit" or fault.order is None for fault in faults):
+                    return None
+                refused = {rows[fault.order] for fault in faults if fault.order is not None}
+                sites = {row: site for row, site in sites.items() if row not in refused}
+            else:
+                return None if self.problems else day
+
+    def _place(self, fault: Fault, rows: list[int]) -> tuple[Table | None, int | None]:
+        return ("rows", rows[fault.order]) if fault.order is not None else self.equipment.place_of(fault)
+
+    def _rest(self, sites: Mapping[int, Any]) -> dict[str, Any]:
+        """Pins and the like. Those of an order or a truck that is gone stay in the draft, in case it comes back."""
+        names = renamings((self.draft.rows[row].origin, site.get("name")) for row, site in sites.items())
+        rest = with_names_changed(self.draft.rest, ["site"], names)
+        orders, has_truck = {site.get("name") for site in sites.values()}, self.equipment.has_truck
+        pins = [pin for pin in rest.get("pins", ()) if pin["site"] in orders]
+        self.notes += [
+            f"The pin of {pin['site']} on truck {pin['truck']} is lifted: that truck is not in the fleet."
+            for pin in pins
+            if not has_truck(pin.get("truck"))
+        ]
+        rest["pins"] = pins
+        of_trucks = ("pins", "trucks_out", "transfers")
+        rest |= {name: [own for own in rest.get(name, ()) if has_truck(own.get("truck"))] for name in of_trucks}
+        return rest
+
+
+def _doubts(day: Day) -> Iterator[str]:
+    plants = upgrade(day).plants
+    opens = min((plant.opens for plant in plants), key=minute)
+    which = "the plant" if len(plants) == 1 else "the first plant"
+    for site in day.sites:
+        if not site.on_hold and minute(opens) - minute(site.requested) >= _SUSPICIOUSLY_EARLY_MINUTES:
+            yield (
+                f"{site.name} is requested at {site.requested}, long before {which} opens at {opens}. "
+                "For the afternoon write 14:30 or 2:30 PM; after midnight add 24 hours, as in 25:30."
+            )

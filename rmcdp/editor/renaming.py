@@ -1,0 +1,115 @@
+"""The new name of a plant or an order, written into everything that refers to it."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from rmcdp.dayfile.fields import by_plant, split_key
+from rmcdp.editor.cells import cell_text, plant_named, plants_named
+from rmcdp.editor.draft import Draft, Row, filled, renamings
+
+_NAMING_A_PLANT = ("home", "plant", "returns_to")
+
+
+def with_plants(draft: Draft, rows: Sequence[Row]) -> Draft:
+    """The draft with these plants in place of its own."""
+    names = [row.name for row in filled(rows)]
+    before = {row.id: row.known_as or None for row in draft.plants}
+    waiting = {before.get(row.id) for row in filled(rows) if not row.name or names.count(row.name) > 1}
+
+    def known_as(row: Row) -> str | None:
+        free = row.name and names.count(row.name) == 1 and row.name not in waiting
+        return row.name if free else before.get(row.id)
+
+    plants = tuple(row.but(origin=known_as(row)) for row in rows)
+    if len(draft.plant_names) == 1 and len(filled(plants)) > 1:
+        draft = _with_only_plant_named(draft)
+    changed = draft.but(plants=plants)
+    changed = renamed(changed, plant_renamings(draft, changed), draft.plant_names)
+    return _with_only_plant_implied(changed) if changed.has_one_plant and not draft.has_one_plant else changed
+
+
+def plant_renamings(start: Draft, later: Draft) -> dict[str, str]:
+    before = {row.id: row.known_as or None for row in start.plants}
+    return renamings((before.get(row.id), row.origin) for row in filled(later.plants) if row.origin)
+
+
+def order_renamings(start: Draft, later: Draft) -> dict[str, str]:
+    before = {row.id: row.name or None for row in start.rows}
+    return renamings((before.get(row.id), row.name) for row in later.rows if row.name)
+
+
+def _with_only_plant_implied(draft: Draft) -> Draft:
+    def without(field: str, rows: Sequence[Row]) -> tuple[Row, ...]:
+        names = draft.plant_names
+        return tuple(
+            row.with_cells({field: ""}) if plant_named(row.cells.get(field, ""), names) in names else row
+            for row in rows
+        )
+
+    trucks = tuple(row.with_cells({"count": "1"} | row.cells) for row in without("home", filled(draft.trucks)))
+    return draft.but(trucks=trucks, stops=without("plant", draft.stops))
+
+
+def _with_only_plant_named(draft: Draft) -> Draft:
+    """Writes in the name and the count that were implied while there was one plant."""
+    (name,) = draft.plant_names
+    count = {"count": "unlimited"} if draft.has_plain_fleet else {}
+    loads = [{"plant": name} | load for load in draft.rest.get("dispatched", ())]
+    return draft.but(
+        trucks=tuple(row.with_cells({"home": name} | count | row.cells) for row in filled(draft.trucks) or [Row()]),
+        stops=tuple(row.with_cells({"plant": name} | row.cells) for row in filled(draft.stops)),
+        rest=draft.rest | ({"dispatched": loads} if loads else {}),
+    )
+
+
+def renamed(draft: Draft, names: Mapping[str, str], known: Sequence[str]) -> Draft:
+    """With every reference to a plant changed as `names` says. known: all the plants, by their old names."""
+    if not names:
+        return draft
+
+    def rekeyed(values: Mapping[str, Any]) -> dict[str, Any]:
+        parts = ((key, *split_key(key)) for key in values)
+        # Cells under a new name are those of a plant that was deleted.
+        return {
+            by_plant(field, names[plant]) if plant in names else key: values[key]
+            for key, field, plant in parts
+            if plant not in names.values()
+        }
+
+    def text(key: str, typed: str) -> str:
+        if key not in (*_NAMING_A_PLANT, "plants"):
+            return typed
+        meant = plants_named(typed, known) if key == "plants" else [plant_named(typed, known)]
+        return cell_text([names.get(name, name) for name in meant]) if names.keys() & meant else typed
+
+    def rows(table: Sequence[Row]) -> tuple[Row, ...]:
+        return tuple(
+            row.but(cells={key: text(key, own) for key, own in rekeyed(row.cells).items()}, kept=rekeyed(row.kept))
+            for row in table
+        )
+
+    return draft.but(
+        plants=rows(draft.plants),
+        trucks=rows(draft.trucks),
+        stops=rows(draft.stops),
+        rows=rows(draft.rows),
+        rest=with_names_changed(draft.rest, _NAMING_A_PLANT, names),
+    )
+
+
+def plan_with_names(
+    plan: dict[str, Any], sites: Mapping[str, str], plants: Mapping[str, str] | None = None
+) -> dict[str, Any]:
+    """A plan's JSON. Raises `AttributeError` or `TypeError` if it is damaged."""
+    lists: dict[str, Any] = {name: plan[name] for name in ("sites", "loads", "rejected") if name in plan}
+    lists = with_names_changed(with_names_changed(lists, ["site"], sites), ["plant", "returns_to"], plants or {})
+    return plan | lists | {"declined": [sites.get(name, name) for name in plan.get("declined", ())]}
+
+
+def with_names_changed(rest: Mapping[str, Any], fields: Sequence[str], names: Mapping[str, str]) -> dict[str, Any]:
+    """In these fields of the pins, the loads that have left and every other list."""
+
+    def entry(values: dict[str, Any]) -> dict[str, Any]:
+        return values | {field: names[values[field]] for field in fields if values.get(field) in names}
+
+    return {name: list(map(entry, value)) if isinstance(value, list) else value for name, value in rest.items()}

@@ -1,0 +1,143 @@
+"""The values in a draft's rows, and what is wrong with them in the words of the screen."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from rmcdp.dayfile.fields import (
+    BY_PLANT,
+    DAY_FIELDS,
+    ORDER_FIELDS,
+    PLANT_FIELDS,
+    STOP_FIELDS,
+    TRUCK_FIELDS,
+    WEIGHT_FIELDS,
+    Fields,
+    cell_keys,
+    split_key,
+)
+from rmcdp.editor.cells import is_estimate, plant_named, plants_named, read
+from rmcdp.editor.draft import Draft, Row, Table
+from rmcdp.model.faults import Fault, shortened
+from rmcdp.sheets.cells.parser import CellError
+
+FIELDS: dict[Table | None, Fields] = {
+    "rows": ORDER_FIELDS,
+    "plants": PLANT_FIELDS,
+    "trucks": TRUCK_FIELDS,
+    "stops": STOP_FIELDS,
+    None: DAY_FIELDS | WEIGHT_FIELDS,
+}
+_LABELS = {name: field.label for name, field in (DAY_FIELDS | PLANT_FIELDS | ORDER_FIELDS).items()}
+_FILE_WORDS = re.compile(r"\b(" + "|".join(name for name in _LABELS if "_" in name or name == "demand") + r")\b")
+_FORMAT_1_FLEET = {"truck_capacity": "capacity", "trucks": "count"}
+_LONGEST_QUOTE = 60
+
+
+@dataclass(frozen=True)
+class CellFault:
+    text: str
+    table: Table | None = None
+    """None for the day's settings, and for the loads that have left."""
+    row: int | None = None
+    field: str | None = None
+    more_fields: tuple[str, ...] = ()
+    """One problem names all the empty cells of a row."""
+
+    @property
+    def fields(self) -> list[str]:
+        return [self.field, *self.more_fields] if self.field else []
+
+
+class RowReader:
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.plants = draft.plant_names
+        self.problems: list[CellFault] = []
+        self.notes: list[str] = []
+
+    def values(
+        self, table: Table | None, index: int | None, needed: Sequence[str] = (), fields: Fields | None = None
+    ) -> dict[str, Any]:
+        """A record as a format 2 day file holds it. needed: fields that this row must have, beyond the usual ones."""
+        row, fields = self._row(table, index), fields or FIELDS[table]
+        values = {key: value for key, value in row.kept.items() if split_key(key)[0] not in FIELDS[table]}
+        values |= {name: {} for name in BY_PLANT if name in row.kept}
+        given = set()
+        for key in cell_keys(fields, self.plants):
+            name, plant = split_key(key)
+            if key not in row.cells and key not in row.kept:
+                continue
+            label = fields[name].label + (f" from {short(plant)}" if plant and len(self.plants) > 1 else "")
+            text = row.cells.get(key, "")
+            try:
+                reading = read(row, key, self.draft.units)
+            except CellError as error:
+                self.refuse(table, index, name, f'{label} "{short(text)}" {error}')
+                given.add(name)
+                continue
+            if reading.note:
+                self.notes.append(f'{self.owner(table, index)}: "{short(text)}" {reading.note.rstrip(".")}.')
+            if reading.value is None:
+                continue
+            given.add(name)
+            if plant:
+                values.setdefault(name, {})[plant] = reading.value
+                if is_estimate(text):
+                    values.setdefault("estimated", []).append(plant)
+            elif name == "plants":
+                values[name] = plants_named(text, self.plants)
+            else:
+                values[name] = plant_named(text, self.plants) if name in ("home", "plant") else reading.value
+        missing = [name for name, field in fields.items() if (field.required or name in needed) and name not in given]
+        if missing:
+            self.refuse(table, index, missing[0], f"fill in {', '.join(self._asked(fields, own) for own in missing)}.")
+            self.problems[-1] = replace(self.problems[-1], more_fields=tuple(missing[1:]))
+        return values
+
+    def _asked(self, fields: Fields, name: str) -> str:
+        return "Travel from at least one plant" if name == "travel_minutes" else fields[name].label
+
+    def refuse(self, table: Table | None, index: int | None, field: str | None, text: str) -> None:
+        self.problems.append(CellFault(f"{self.owner(table, index)}: {text}", table, index, field))
+
+    def _row(self, table: Table | None, index: int | None) -> Row:
+        return self.draft.settings if table is None or index is None else getattr(self.draft, table)[index]
+
+    def owner(self, table: Table | None, index: int | None) -> str:
+        """How a message names the row."""
+        if table is None or index is None:
+            return "Plant" if self.draft.has_one_plant else "Settings"
+        name = short(self._row(table, index).name)
+        if table == "rows":
+            return f"Row {index + 1}" + (f", {name}" if name else "")
+        if table == "stops":
+            return f"Stop {index + 1}"
+        if table == "trucks":
+            return "Plant" if self.draft.has_plain_fleet else f"Trucks, row {index + 1}"
+        return "Plant" if self.draft.has_one_plant else f"Plants, row {index + 1}" + (f", {name}" if name else "")
+
+    def take(self, fault: Fault, table: Table | None, index: int | None) -> None:
+        """A fault that `parse_day` found in this row."""
+        message, field = fault.message, fault.field
+        if field in ("dispatched", "pins", "transfers"):
+            self.problems.append(CellFault(message, field="dispatched"))
+            return
+        name = self._row(table, index).name.strip() if table != "trucks" else ""
+        subject = re.match(
+            rf"\s*{re.escape(name)}\s*?(?=[: ])" if name else r"(Plant|Day|Trucks?,? [\w ]+?)(?=: )", message
+        )
+        text, owner = message[subject.end() :] if subject else message, self.owner(table, index)
+        field = _FORMAT_1_FLEET.get(field or "", field) if table == "plants" else field
+        labels = {**TRUCK_FIELDS, **WEIGHT_FIELDS, **DAY_FIELDS, **FIELDS[table]}
+        if (start := re.match(r": (?:weights )?(\w+) (?=must |is missing)", text)) and fault.field:
+            known = labels.get(start[1] if field == "weights" else field or "")
+            text = f": {known.label} {text[start.end() :]}" if known else text
+        text = _FILE_WORDS.sub(lambda match: _LABELS[match[1]], text)
+        whole = f"{owner}{text}" if subject else f"{owner}: {text}" if table else text
+        self.problems.append(CellFault(whole, table, index, field))
+
+
+def short(text: str) -> str:
+    return shortened(text, _LONGEST_QUOTE)

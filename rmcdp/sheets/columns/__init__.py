@@ -1,0 +1,1 @@
+"""Where a table's headings are, and which column holds what."""

@@ -1,0 +1,61 @@
+"""What the user settled on, kept for the next sheet with the same headings in any order."""
+
+from collections import Counter
+from typing import Any
+
+from pydantic import BaseModel, Field, TypeAdapter, ValidationError
+
+from rmcdp.model.clock import DAY_MINUTES
+from rmcdp.sheets.columns.layout import Layout
+from rmcdp.sheets.fields import LABELS
+from rmcdp.sheets.orders.order_row import Choices
+from rmcdp.sheets.orders.statuses import Action
+from rmcdp.sheets.values import fold
+
+_SHEETS_KEPT = 30
+_ONCE_UNKNOWN = ("status", "on_hold", "confirmed", "date", "am_pm", "plant", "ticket", "order_number")
+
+
+class _Sheet(BaseModel):
+    columns: dict[str, str | None]
+    unload: int | None = Field(default=None, ge=1, le=DAY_MINUTES)
+    travel: int | None = Field(default=None, ge=0, le=DAY_MINUTES)
+    statuses: dict[str, Action] | None = None
+
+
+def recalled(layout: Layout, memory: Any) -> tuple[Layout, Choices] | None:
+    keys = _keys(layout)
+    for sheet in _sheets(memory):
+        if sheet.columns.keys() == set(keys) and set(sheet.columns.values()) <= {None, *LABELS}:
+            fields = {
+                column.index: sheet.columns[key]
+                for column, key in zip(layout.columns, keys, strict=True)
+                # The first release marked a status column as unused whenever it stopped no order.
+                if sheet.statuses is not None or sheet.columns[key] or column.field not in _ONCE_UNKNOWN
+            }
+            return layout.corrected(fields), Choices(sheet.unload, sheet.travel, sheet.statuses or {})
+    return None
+
+
+def with_remembered(layout: Layout, choices: Choices, memory: Any) -> list[dict[str, Any]]:
+    """The memory as JSON, this sheet first."""
+    columns = {key: column.field for column, key in zip(layout.columns, _keys(layout), strict=True)}
+    this = _Sheet(columns=columns, unload=choices.unload, travel=choices.travel, statuses=dict(choices.statuses))
+    others = [sheet for sheet in _sheets(memory) if sheet.columns.keys() != columns.keys()]
+    return [sheet.model_dump() for sheet in [this, *others][:_SHEETS_KEPT]]
+
+
+def _sheets(memory: Any) -> list[_Sheet]:
+    try:
+        return TypeAdapter(list[_Sheet]).validate_python(memory)
+    except ValidationError:
+        return []
+
+
+def _keys(layout: Layout) -> list[str]:
+    """A column with no heading, or a repeated one, is known by its place."""
+    headings = Counter(fold(column.heading) for column in layout.columns)
+    return [
+        heading if (heading := fold(column.heading)) and headings[heading] == 1 else f"{heading}#{column.index}"
+        for column in layout.columns
+    ]

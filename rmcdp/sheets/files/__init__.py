@@ -1,0 +1,1 @@
+"""From the bytes of a workbook or a text file to tables."""

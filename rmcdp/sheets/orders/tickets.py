@@ -1,0 +1,99 @@
+"""A sheet with a row for each truck, gathered into orders."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import median_low
+
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.model.amounts import exact, plain
+from rmcdp.model.clock import minute
+from rmcdp.sheets.columns.headings import has_word, understand
+from rmcdp.sheets.columns.layout import Layout
+from rmcdp.sheets.orders.order_row import OrderRow
+from rmcdp.sheets.remarks import Remarks, orders_named, quoted
+from rmcdp.sheets.values import as_text, fold
+
+# In m³ or yd³: the sheet may come from larger trucks than the day has.
+_LARGEST_USUAL_LOAD = 12
+_SMALLEST_FULL_LOAD = 6
+_CLOSE = 45
+_LONGEST_SPACING = 60
+_MIX = "mix product grade melange formule produit sorte betonsorte rezept* mezcla producto traco produto"
+_WHOLE_ORDER = "order* total* commande* bestell* auftrag* pedid* solicitad*"
+
+
+def gathered(orders: Sequence[OrderRow], layout: Layout, day: Day, remarks: Remarks) -> list[OrderRow]:
+    numbered = bool(layout.holding("ticket", "order_number"))
+    largest = max(_LARGEST_USUAL_LOAD, *(group.capacity for group in upgrade(day).trucks))
+    # Two pours for one customer differ in their address or their mix.
+    distinguishing = [
+        column
+        for column in layout.unused
+        if has_word(column.heading, _MIX) or ((meaning := understand(column.heading)) and meaning.field == "name")
+    ]
+    groups: dict[object, list[OrderRow]] = {}
+    for order in orders:
+        if {"name", "demand", "requested"} <= order.fields.keys() and not order.unread:
+            same = [fold(as_text(order.row.cell(column.index))) for column in distinguishing]
+            key = (fold(order.fields["name"]), order.number, order.held, *order.plants, *same)
+            groups.setdefault(key, []).append(order)
+    absorbed: set[OrderRow] = set()
+    for group in groups.values():
+        for loads in _pours(group, upgrade(day).setting_minutes):
+            if len(loads) > 1 and (numbered or _look_like_loads(loads)) and _gather(loads, layout, largest, remarks):
+                absorbed.update(loads[1:])
+    return [order for order in orders if order not in absorbed]
+
+
+def _pours(group: list[OrderRow], setting: int) -> Iterator[list[OrderRow]]:
+    """Loads further apart than the concrete takes to set are not one pour."""
+    loads = sorted(group, key=_time)
+    starts = [
+        index for index in range(len(loads)) if not index or _time(loads[index]) - _time(loads[index - 1]) > setting
+    ]
+    return (loads[start:end] for start, end in pairwise([*starts, len(loads)]))
+
+
+def _look_like_loads(loads: list[OrderRow]) -> bool:
+    """With no ticket number to go by: equal, full trucks one after another, and perhaps a part load last."""
+    *full, last = (order.fields["demand"] for order in loads)
+    close = all(0 < _time(later) - _time(earlier) <= _CLOSE for earlier, later in pairwise(loads))
+    return (
+        close
+        and len(set(full)) == 1
+        and full[0] >= max(last, _SMALLEST_FULL_LOAD)
+        and (len(full) > 1 or last == full[0])
+    )
+
+
+def _time(order: OrderRow) -> int:
+    return minute(order.fields["requested"])
+
+
+def _gather(loads: list[OrderRow], layout: Layout, largest: float, remarks: Remarks) -> bool:
+    """Into the first, if they are loads of one order."""
+    first, volumes = loads[0], [order.fields["demand"] for order in loads]
+    beside_loads = layout.holding("load_size") and has_word(first.sources["demand"].heading, _WHOLE_ORDER)
+    if (
+        len(set(volumes)) == 1
+        and layout.holding("ticket")
+        and (beside_loads or (first.number and volumes[0] > largest))
+    ):
+        # Every ticket repeats the volume of the whole order.
+        first.fields.pop("load_size", None)
+    elif max(volumes) <= largest:
+        first.fields["demand"] = plain(sum(map(exact, volumes), exact(0)))
+    else:
+        return False
+    spacing = median_low(_time(later) - _time(earlier) for earlier, later in pairwise(loads))
+    pace = ""
+    if "spacing_minutes" not in first.fields and first.fields.get("unload_minutes", 0) < spacing <= _LONGEST_SPACING:
+        first.fields["spacing_minutes"], first.sources["spacing_minutes"] = spacing, first.sources["requested"]
+        pace = f", {spacing} min apart,"
+    names = orders_named(sorted((order.row for order in loads), key=lambda row: row.number), first.sources["name"])
+    number = f" {quoted(first.number)}" if first.number else ""
+    remarks.notice(
+        f"{len(loads)} tickets{pace} are gathered into one order{number} of {first.fields['demand']:g}: {names}."
+    )
+    return True

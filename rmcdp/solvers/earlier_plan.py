@@ -1,0 +1,38 @@
+"""A saved plan as a starting point. Its day may have changed since, so it is not judged."""
+
+from pathlib import Path
+
+from pydantic import BaseModel, Field, ValidationError
+
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.files import json_from_bytes, read_bytes
+from rmcdp.dayfile.spelling import names_in, respelled
+from rmcdp.dayfile.values import ClockMinute, TruckNumber
+from rmcdp.model.faults import InputError
+from rmcdp.model.limits import MAX_TRIPS
+from rmcdp.solvers.hints import EarlierPlan
+
+
+class _SavedLoad(BaseModel):
+    site: str
+    truck: TruckNumber
+    load_start: ClockMinute
+    plant: str | None = None
+    arrive: ClockMinute | None = None
+    unload_start: ClockMinute | None = None
+
+
+class _SavedPlan(BaseModel):
+    loads: list[_SavedLoad] = Field(max_length=MAX_TRIPS, fail_fast=True)
+
+
+def read_earlier_plan(path: Path, day: Day) -> EarlierPlan:
+    """Reads as much of a plan's JSON as `solve(start_from=…)` needs."""
+    data = respelled(json_from_bytes(read_bytes(path), path.name), names_in(day))
+    try:
+        plan = _SavedPlan.model_validate(data)
+    except ValidationError:
+        raise InputError(f"{path.name} is not a plan as `rmcdp solve --json` writes it.") from None
+    if not plan.loads:
+        raise InputError(f"{path.name} has no loads to start from. Leave out --from.")
+    return plan

@@ -1,0 +1,1 @@
+"""Compiling the kernels of the searches and the bounds, and keeping their machine code."""

@@ -1,0 +1,38 @@
+"""When a plant can load."""
+
+import numpy as np
+
+from rmcdp.solvers.jit.decorators import helper
+from rmcdp.solvers.search.kernels.data import NEVER, NONE, Data, State
+
+
+@helper
+def first_slot(bays: np.ndarray, next_start: np.ndarray, plant: int, loading: int, earliest: int, latest: int) -> int:
+    """The first load start in this range that finds the bay free, or NEVER."""
+    latest = min(latest, bays.shape[1] - 1 - loading)
+    while earliest <= latest:
+        start = next_start[plant, max(earliest, 0)]
+        if start > latest:
+            break
+        earliest = start + loading
+        while earliest > start and bays[plant, earliest - 1] == NONE:
+            earliest -= 1
+        if earliest == start:
+            return start
+    return NEVER
+
+
+@helper
+def best_slot(data: Data, state: State, earliest: int) -> int:
+    """For `state.trial`: the wished load start, or else the nearest before or after it, whichever costs less."""
+    bays, next_start, wish, trial = state.bays, data.next_start, state.wish, state.trial
+    plant, loading, ideal, stand = trial.plant, trial.loading, trial.ideal, trial.stand
+    start = first_slot(bays, next_start, plant, loading, max(earliest, ideal - min(wish.early, stand)), trial.latest)
+    if start <= ideal:
+        return start
+    if start + trial.lead <= wish.latest:
+        stand = int(min(stand, (start - ideal) * wish.wait_price / state.prices.minute))
+    for sooner in range(ideal - 1, max(earliest, ideal - stand, 0) - 1, -1):
+        if first_slot(bays, next_start, plant, loading, sooner, sooner) == sooner:
+            return sooner
+    return start

@@ -1,0 +1,106 @@
+"""The move under way: the orders that it has ruined, its energy, and keeping or undoing it."""
+
+import numpy as np
+
+from rmcdp.solvers.jit.decorators import helper
+from rmcdp.solvers.search.kernels.data import NONE, Data, Record, State
+from rmcdp.solvers.search.kernels.tours import fill_bay, remove
+
+
+@helper
+def energy(state: State) -> float:
+    """What annealing minimises, but for broken links, which the rest of a move may mend."""
+    totals, prices = state.totals, state.prices
+    minutes = totals.minutes + totals.to_drive
+    trucks = prices.minute * minutes + prices.truck * totals.trucks
+    return totals.waiting + totals.declined + trucks + prices.fault * totals.unplaced
+
+
+@helper
+def full_energy(state: State) -> float:
+    return energy(state) + state.prices.fault * state.totals.broken
+
+
+@helper
+def count_unserved(totals: Record, order: Record, sign: int) -> None:
+    totals.to_drive -= sign * order.left * order.driving
+    if order.decline_cost == np.inf:
+        totals.unplaced += sign
+    else:
+        totals.declined += sign * order.decline_cost
+
+
+@helper
+def enqueue(data: Data, state: State, order: int) -> None:
+    """Before any of its loads is taken out."""
+    if not state.is_queued[order]:
+        state.is_queued[order] = True
+        state.queue[state.counts.queued] = order
+        state.counts.queued += 1
+        if state.nodes[data.orders[order].first].truck == NONE:
+            count_unserved(state.totals, data.orders[order], -1)
+
+
+@helper
+def remove_from(data: Data, state: State, order: Record, first: int) -> None:
+    """This load and the later ones of its pour."""
+    for index in range(first, order.end):
+        if state.nodes[index].truck != NONE:
+            remove(data, state, index)
+
+
+@helper
+def _copy_totals(source: Record, target: Record) -> None:
+    target.minutes, target.trucks, target.to_drive = source.minutes, source.trucks, source.to_drive
+    target.unplaced, target.broken = source.unplaced, source.broken
+    target.waiting, target.declined = source.waiting, source.declined
+
+
+@helper
+def _is_best(data: Data, totals: Record, best: Record) -> bool:
+    faults = totals.unplaced + totals.broken - best.unplaced - best.broken
+    trucks, minutes = totals.trucks - best.trucks, totals.minutes - best.minutes
+    cost = totals.waiting - best.waiting + (totals.declined - best.declined)
+    cost += data.minute_cost * minutes + data.truck_cost * trucks
+    return faults < 0 if faults else cost < 0 if cost else trucks < 0 if trucks else minutes < 0
+
+
+@helper
+def _keep(data: Data, state: State) -> None:
+    marks, counts = state.marks, state.counts
+    for place in range(counts.touched):
+        index = marks[place].touched
+        state.saved[index], marks[index].is_touched = state.nodes[index], False
+        if not marks[index].is_changed:
+            marks[index].is_changed, marks[counts.changed].changed = True, index
+            counts.changed += 1
+    _copy_totals(state.totals, state.saved_totals)
+    if not counts.is_reweighted and _is_best(data, state.totals, state.best_totals):
+        for place in range(counts.changed):
+            index = marks[place].changed
+            state.best[index], marks[index].is_changed = state.nodes[index], False
+        counts.changed = 0
+        _copy_totals(state.totals, state.best_totals)
+
+
+@helper
+def _undo(state: State) -> None:
+    nodes, marks = state.nodes, state.marks
+    for place in range(state.counts.touched):
+        if nodes[marks[place].touched].truck != NONE:
+            fill_bay(state.bays, nodes[marks[place].touched], NONE)
+    for place in range(state.counts.touched):
+        index = marks[place].touched
+        nodes[index], marks[index].is_touched = state.saved[index], False
+        if nodes[index].truck != NONE:
+            fill_bay(state.bays, nodes[index], index)
+    _copy_totals(state.saved_totals, state.totals)
+
+
+@helper
+def keep_or_undo(data: Data, state: State, limit: float) -> None:
+    if full_energy(state) <= limit:
+        _keep(data, state)
+    else:
+        _undo(state)
+    state.counts.touched = 0

@@ -1,0 +1,141 @@
+"""Completing an order's pour. The loads that it still has are kept where they fit."""
+
+import numpy as np
+
+from rmcdp.solvers.jit.decorators import helper
+from rmcdp.solvers.search.kernels.chance import below, uniform
+from rmcdp.solvers.search.kernels.data import NEVER, NONE, PUSH, Data, Record, State
+from rmcdp.solvers.search.kernels.insertion import choose_trip
+from rmcdp.solvers.search.kernels.move import energy, enqueue, remove_from
+from rmcdp.solvers.search.kernels.swaps import swap
+from rmcdp.solvers.search.kernels.tours import insert, remove, touch
+
+_MOST_EARLY = 30
+_LONGEST_DELAY = 600.0
+
+
+@helper
+def draw_wish(data: Data, state: State, order: Record, attempt: int) -> None:
+    """`attempt` counts the tries at an order's first pour, of which the first is plain; in a move it is NONE."""
+    wish, counts, settings, prices = state.wish, state.counts, data.settings, state.prices
+    wish.route, wish.early, wish.size_price = NONE, 0, 0.0
+    if attempt != 0:
+        if uniform(counts) * (1 + 10 * prices.minute / prices.temperature) < settings.load_early_chance:
+            wish.early = below(counts, min(order.stand, _MOST_EARLY) + 1)
+        a_load = prices.minute * order.driving * order.largest + prices.temperature
+        wish.size_price = settings.size_price * a_load * (2 * uniform(counts) - 1) * uniform(counts)
+    is_any = attempt == 0 or (attempt == NONE and uniform(counts) < settings.best_plant_chance)
+    if is_any or order.split or order.left <= order.largest:
+        wish.route = NONE
+    elif attempt != NONE:
+        wish.route = order.first_route + (attempt - 1) // 2 % (order.end_route - order.first_route)
+    elif uniform(counts) < settings.new_plant_chance:
+        wish.route = order.first_route
+        while wish.route + 1 < order.end_route and uniform(counts) < settings.further_plant_chance:
+            wish.route += 1
+    else:
+        wish.route = state.nodes[order.first].origin
+    for index in range(order.first, order.end):
+        state.marks[index].floor = 0
+        if state.nodes[index].truck != NONE and not order.split:
+            wish.route = state.nodes[index].origin
+
+
+@helper
+def _keep(data: Data, state: State, index: int, left: int, due: int) -> bool:
+    """Whether the load is in a tour, still fits its pour and waits no longer than it did. It is then updated."""
+    load, wish = state.nodes[index], state.wish
+    if load.truck == NONE or not wish.begin <= load.unload_start <= min(wish.latest, due + load.wait):
+        return False
+    # An earlier plan's loads may be out of turn, and are lawful as they are.
+    if load.load_start < wish.earliest and not state.counts.is_building:
+        return False
+    capacity = data.sizes[data.kinds[data.kind_of[load.truck]].size].capacity
+    if load.volume != min(capacity, data.orders[load.order].load_size, left):
+        return False
+    if load.left != left or load.wait != load.unload_start - due:
+        touch(state.marks, state.counts, index)
+        state.totals.waiting += load.rate * (load.unload_start - due - load.wait)
+        load.left, load.wait = left, load.unload_start - due
+    return True
+
+
+@helper
+def _place(data: Data, state: State, index: int, due: int) -> None:
+    """As `state.choice` says."""
+    nodes, choice, load = state.nodes, state.choice, state.nodes[index]
+    order, route = data.orders[load.order], data.routes[choice.route]
+    load.origin, load.plant, load.volume = choice.route, route.plant, choice.volume
+    load.load_start, load.load_end = choice.load_start, choice.load_end
+    load.unload_start, load.unloading = choice.unload_start, choice.unloading
+    load.standing, load.wait = load.unload_start - load.load_end - route.haul, load.unload_start - due
+    load.due = load.unload_start + (order.spacing if order.spacing else load.unloading)
+    load.free = load.unload_start + load.unloading + data.washout
+    if choice.tail == PUSH:
+        state.wish.pushes -= 1
+        enqueue(data, state, nodes[nodes[choice.after].after].order)
+        remove(data, state, nodes[choice.after].after)
+    elif choice.tail != NONE:
+        swap(data, state, choice.after, choice.tail)
+    insert(data, state, index, choice.after)
+    if not order.split:
+        state.wish.route = choice.route
+
+
+@helper
+def _delay(data: Data, state: State, order: Record, load: Record) -> int:
+    room = min(state.wish.latest, order.finish_by - int(order.pace * load.left)) - state.wish.begin
+    affordable = data.settings.delay_heat * state.prices.temperature / load.rate + 2 if load.rate else np.inf
+    return int(max(0.0, min(room + 1.0, affordable, _LONGEST_DELAY)) * uniform(state.counts) ** 2)
+
+
+@helper
+def recreate(data: Data, state: State, order: Record, limit: float, is_move: bool) -> bool:
+    """After `draw_wish`. Gives up, with the pour incomplete, if it does not fit or the energy passes `limit`."""
+    nodes, marks, wish, counts, settings = state.nodes, state.marks, state.wish, state.counts, data.settings
+    is_delayed = is_move and uniform(counts) < settings.delay_chance
+    is_tight = is_move and order.idle_rate > order.first_rate and uniform(counts) < settings.tight_chance
+    steps_back = order.is_urgent != 0 or (not is_tight and uniform(counts) < settings.step_back_chance)
+    wait_factor = settings.wait_spread ** (2 * uniform(counts) - 1) if is_move else 1.0
+    index, setbacks = order.first, 0
+    while True:
+        left, due, wish.begin, wish.latest, wish.earliest = order.left, order.due, order.release, order.deadline, 0
+        if index > order.first:
+            before = nodes[index - 1]
+            left, due, wish.begin = before.left - before.volume, before.due, before.due
+            wish.latest = min(before.unload_start + order.max_gap, due + order.max_idle)
+            wish.earliest = 0 if order.split else before.load_start
+        if not left:
+            remove_from(data, state, order, index)
+            return index > order.last_pinned
+        load = nodes[index]
+        wish.begin = max(wish.begin, marks[index].floor, load.pinned_time if load.pinned_time != NEVER else 0)
+        counts.work += 2
+        if _keep(data, state, index, left, due):
+            index += 1
+            continue
+        remove(data, state, index)
+        touch(marks, counts, index)
+        load.left, wish.wait_price = left, max(load.rate, state.prices.wait) * wait_factor
+        if is_delayed and load.pinned_time == NEVER:
+            wish.begin, is_delayed = wish.begin + _delay(data, state, order, load), False
+        wish.horizon = min(load.pinned_time, order.deadline if index == order.first else NEVER)
+        if order.first_rate > 0:
+            spare = limit - energy(state) + state.prices.minute * order.driving * order.largest
+            wish.horizon = int(min(wish.horizon, due + spare / order.first_rate))
+        if not choose_trip(data, state, index):
+            return False
+        closes_gap = is_tight and not steps_back and index > order.first and setbacks < 3
+        shortfall = state.choice.unload_start - (due if closes_gap else wish.latest)
+        if shortfall <= 0:
+            _place(data, state, index, due)
+            if energy(state) > limit:
+                return False
+            index += 1
+        elif index == order.first or setbacks > 4 * (order.end - order.first) + 100:
+            return False
+        else:
+            # Holds back the load before, or the whole pour: by more than is needed once many small steps have failed.
+            index, setbacks = index - 1 if steps_back else order.first, setbacks + 1
+            marks[index].floor = nodes[index].unload_start + shortfall + (0 if steps_back else setbacks**2 // 16)
+            remove_from(data, state, order, index)

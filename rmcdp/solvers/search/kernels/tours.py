@@ -1,0 +1,103 @@
+"""Putting loads into trucks' tours and bays, and taking them out. Every change keeps the totals and can be undone."""
+
+import numpy as np
+
+from rmcdp.solvers.jit.decorators import helper
+from rmcdp.solvers.search.kernels.data import NEVER, NONE, Data, Record, State
+
+
+@helper
+def link(ways: np.ndarray, before: Record, after: Record) -> int:
+    """The driving from one node to another; NEVER if there is no way, or no time."""
+    way = ways[before.origin, after.plant]
+    return way.driving if before.free + way.minutes <= after.load_start else NEVER
+
+
+@helper
+def node_at(nodes: np.ndarray, cursors: np.ndarray, truck: int, minute: int) -> int:
+    """The truck's last load to start by then, or else the start of its tour."""
+    at = cursors[truck]
+    if nodes[at].truck != truck:
+        at = 2 * truck
+    while nodes[at].load_start > minute:
+        at = nodes[at].before
+    while nodes[at].after != 2 * truck + 1 and nodes[nodes[at].after].load_start <= minute:
+        at = nodes[at].after
+    cursors[truck] = at
+    return at
+
+
+@helper
+def touch(marks: np.ndarray, counts: Record, index: int) -> None:
+    if not marks[index].is_touched:
+        marks[index].is_touched = True
+        marks[counts.touched].touched = index
+        counts.touched += 1
+
+
+@helper
+def fill_bay(bays: np.ndarray, load: Record, value: int) -> None:
+    for minute in range(load.load_start, load.load_end):
+        bays[load.plant, minute] = value
+
+
+@helper
+def _count_link(totals: Record, minutes: int, sign: int) -> None:
+    if minutes == NEVER:
+        totals.broken += sign
+    else:
+        totals.minutes += sign * minutes
+
+
+@helper
+def join(data: Data, state: State, before: int, after: int) -> None:
+    nodes = state.nodes
+    touch(state.marks, state.counts, before)
+    touch(state.marks, state.counts, after)
+    nodes[before].after, nodes[after].before = after, before
+    _count_link(state.totals, nodes[before].link, -1)
+    nodes[before].link = link(data.ways, nodes[before], nodes[after])
+    _count_link(state.totals, nodes[before].link, 1)
+
+
+@helper
+def count_loads(data: Data, state: State, truck: int, more: int) -> None:
+    start, kind = state.nodes[2 * truck], data.kind_of[truck]
+    touch(state.marks, state.counts, 2 * truck)
+    if data.kinds[kind].fresh:
+        state.totals.trucks += (start.loads + more > 0) - (start.loads > 0)
+    start.loads += more
+    state.tops[kind] = max(state.tops[kind], truck + 1)
+
+
+@helper
+def _count_load(data: Data, state: State, load: Record, sign: int) -> None:
+    totals = state.totals
+    totals.minutes += sign * (data.routes[load.origin].haul + load.standing)
+    totals.waiting += sign * load.rate * load.wait
+    totals.to_drive -= sign * load.volume * data.orders[load.order].driving
+    count_loads(data, state, load.truck, sign)
+
+
+@helper
+def insert(data: Data, state: State, index: int, before: int) -> None:
+    """The load's times must be filled in."""
+    load, after = state.nodes[index], state.nodes[before].after
+    load.truck, load.link = state.nodes[before].truck, 0
+    join(data, state, before, index)
+    join(data, state, index, after)
+    fill_bay(state.bays, load, index)
+    _count_load(data, state, load, 1)
+
+
+@helper
+def remove(data: Data, state: State, index: int) -> None:
+    """If it is in a tour."""
+    load = state.nodes[index]
+    if load.truck != NONE:
+        touch(state.marks, state.counts, index)
+        _count_link(state.totals, load.link, -1)
+        join(data, state, load.before, load.after)
+        fill_bay(state.bays, load, NONE)
+        _count_load(data, state, load, -1)
+        load.truck = NONE

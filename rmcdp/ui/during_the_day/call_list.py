@@ -1,0 +1,102 @@
+"""Whom to call, with old and new times, and what more calls would save."""
+
+import streamlit as st
+
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.extras import truck_name
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dispatch.replanning.calls import Call
+from rmcdp.model.faults import counted
+from rmcdp.ui import session
+from rmcdp.ui.during_the_day.kept import MOST_TOLERANCE, TOLERANCE
+from rmcdp.ui.during_the_day.live_day import LiveDay
+from rmcdp.ui.widgets.text import plain
+from rmcdp.wording.plan_difference import plan_difference
+
+_ROWS_UNSCROLLED = 3
+_SCROLL_PIXELS = 230
+_MOST_ROWS = 40
+_MOVES_SHOWN = 2
+
+
+def call_list(live: LiveDay) -> None:
+    sites, drivers = live.calls(live.plan)
+    if not sites and not drivers:
+        if live.journal.last_step:
+            is_exact = not any(live.journal.calls(live.day, live.plan, tolerance=0))
+            times = "the right times" if is_exact else f"times that are right to within {live.tolerance} min"
+            with st.container(horizontal=True, vertical_alignment="center"):
+                text = f":green[:material/check_circle: **Nobody to call.**] Sites and drivers have {times}."
+                st.markdown(text, width="stretch")
+                _tolerance(live)
+        return
+    with st.container(border=True, gap="xsmall", key="live-calls"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f":material/call: **Call {_whom(sites, drivers)}**, the most pressing first", width="stretch")
+            _tolerance(live)
+            if st.button("All called", type="tertiary", icon=":material/done_all:"):
+                live.mark_called(*(call.who for call in (*sites, *drivers)))
+        groups = [calls for calls in (sites, drivers) if calls]
+        scrolls = max(map(len, groups)) > _ROWS_UNSCROLLED
+        for column, calls in zip(st.columns(len(groups), gap="medium"), groups, strict=True):
+            with column, st.container(height=_SCROLL_PIXELS if scrolls else "content", border=False, gap="xsmall"):
+                for call in calls[:_MOST_ROWS]:
+                    _row(live, call)
+                if len(calls) > _MOST_ROWS:
+                    st.caption(f"{len(calls) - _MOST_ROWS} more move up as these are ticked off.")
+
+
+def full_replan_offer(live: LiveDay) -> None:
+    if (full := live.full_replan) is None:
+        return
+    proved = ", proved best," if full.status == "optimal" else ""
+    gain, whom = plain(plan_difference(live.day, live.plan, full)), _whom(*live.calls(full)) or "nobody"
+    with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False, key="live-full"):
+        st.markdown(
+            f":material/alt_route: **This plan keeps the calls few.** The full re-plan{proved} has {gain}. "
+            f"You would call {whom}.",
+            width="stretch",
+        )
+        if st.button("Take the full re-plan"):
+            live.adopt("full re-plan", live.day, full, "full")
+
+
+def _whom(sites: list[Call], drivers: list[Call]) -> str:
+    return " and ".join(counted(len(calls), noun) for calls, noun in ((sites, "site"), (drivers, "driver")) if calls)
+
+
+def _tolerance(live: LiveDay) -> None:
+    def keep() -> None:
+        session.set_preference(TOLERANCE, st.session_state[key])
+
+    key = live.key("tolerance", str(live.tolerance))
+    label = f"Call past {live.tolerance} min" if live.tolerance else "Call for any move"
+    with st.popover(label, type="tertiary", icon=":material/tune:"):
+        st.number_input(
+            "Call when a time moves by more than (min)", 0, MOST_TOLERANCE, live.tolerance, key=key, on_change=keep
+        )
+        st.caption("Measured from what each site and driver was last told, so small moves add up.")
+
+
+def _row(live: LiveDay, call: Call) -> None:
+    who = plain(_driver(live.day, call.who) if isinstance(call.who, int) else call.who)
+    moves = [_move(*line) for line in call.lines()]
+    shown = moves[: 1 if call.is_driver else _MOVES_SHOWN]
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        if st.button("Called", key=f"live-called-{call.who!r}", icon=":material/check:"):
+            live.mark_called(call.who)
+        st.markdown(f"**{who}**  \n{' &ensp; '.join(shown)}", width="stretch")
+        if len(moves) > len(shown):
+            with st.popover(f"{len(moves) - len(shown)} more", type="tertiary"):
+                st.markdown("  \n".join([f"**{who}**", *moves]))
+
+
+def _driver(day: Day, truck: int) -> str:
+    group = upgrade(day).group_of(truck)
+    return truck_name(day, truck) + (f" · {group.driver}" if group and group.driver else "")
+
+
+def _move(subject: str, old: str, new: str) -> str:
+    before = f"was {plain(old)}" if old else "new"
+    after = f"at **{plain(new)}**" if new else "**is off**"
+    return f"{subject} {after} :gray[({before})]"

@@ -1,0 +1,158 @@
+"""One small form for each thing that can change during the day."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dispatch.events import day_changes
+from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
+from rmcdp.ui.during_the_day.doubts import SecondLook
+from rmcdp.ui.during_the_day.form import Form
+from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown
+
+Change = Callable[[], tuple[str, Day]]
+"""Reads a form once it is sent, and gives a few words for Undo and the changed day."""
+
+
+def _last_load(form: Form) -> Change:
+    name = form.order(lambda site: not site.on_hold)
+    label = f"More ({form.day.volume_unit})"
+    typed = form.text(label)
+
+    def change() -> tuple[str, Day]:
+        site, extra = name(), form.live.figure("demand", label, typed)
+        return f"{extra:g} {form.day.volume_unit} more for {site}", day_changes.enlarge_order(form.day, site, extra)
+
+    return change
+
+
+def _slower(form: Form) -> Change:
+    name = form.order(lambda site: not site.on_hold)
+    unload = form.whole("unload_minutes", "Now unloads in (min)")
+    spacing = form.optional("spacing_minutes", "Min between trucks", "in step with unloading")
+    return lambda: (
+        f"{name()} unloads in {unload()} min",
+        day_changes.change_pace(form.day, name(), unload(), spacing()),
+    )
+
+
+def _new_time(form: Form) -> Change:
+    name = form.order(lambda site: not site.on_hold and not day_changes.volume_gone(form.day, site.name))
+    wish = form.whole("requested", "Now wanted at")
+    return lambda: (f"{name()} moved to {wall_clock(wish())}", day_changes.move_order(form.day, name(), wish()))
+
+
+def _hold(form: Form) -> Change:
+    name = form.order(form.has_loads_to_come)
+    return lambda: (f"{name()} held", day_changes.change_order(form.day, name(), on_hold=True))
+
+
+def _release(form: Form) -> Change:
+    name = form.order(lambda site: site.on_hold)
+    wish = form.optional("requested", "Wanted at", "as ordered")
+    return lambda: (f"{name()} released", day_changes.release_order(form.day, name(), wish()))
+
+
+def _cancel(form: Form) -> Change:
+    name = form.order(lambda site: site.on_hold or form.has_loads_to_come(site))
+    return lambda: (f"{name()} cancelled", day_changes.cancel_order(form.day, name()))
+
+
+def _pause(form: Form) -> Change:
+    name, until = form.order(form.is_unfinished), form.whole("until", "Pouring again at")
+    return lambda: (f"{name()} pauses until {wall_clock(until())}", day_changes.pause_site(form.day, name(), until()))
+
+
+def _rejected(form: Form) -> Change:
+    load, back = form.load(), form.optional("back", "Truck back at", "as planned")
+    return lambda: (
+        f"load {load().number} for {load().site} rejected",
+        day_changes.reject_load(form.day, load(), back()),
+    )
+
+
+def _truck_late(form: Form) -> Change:
+    truck, back = form.truck(), form.whole("back", "Back at")
+    heading_for = {load.truck: load.returns_to for load in form.live.plan.all_loads if load.dispatched}
+    return lambda: (
+        f"truck {truck()} back at {wall_clock(back())}",
+        day_changes.truck_back_at(form.day, truck(), back(), heading_for.get(truck())),
+    )
+
+
+def _truck_out(form: Form) -> Change:
+    truck = form.truck()
+    return lambda: (f"truck {truck()} out for the day", day_changes.truck_out_for_the_day(form.day, truck()))
+
+
+def _plant_stopped(form: Form) -> Change:
+    stops = ((plant.name, stop) for plant in form.general.plants for stop in plant.stops)
+    running = {name: stop for name, stop in stops if minute(stop.start) <= form.now <= minute(stop.end)}
+    plant = form.plant(
+        lambda name: f" · stopped until {wall_clock(minute(running[name].end))}" if name in running else ""
+    )
+
+    def since(name: str) -> int:
+        return minute(running[name].start) if name in running else form.now
+
+    # A form does not redraw when a plant is chosen, so with several the box cannot show that plant's time.
+    start: Callable[[], int | None] = (
+        form.optional("from", "Stopped from", "now, or as recorded")
+        if form.has_plants
+        else form.whole("from", "Stopped from", wall_clock(since(plant())))
+    )
+    end = form.whole("to", "Loading again at")
+
+    def change() -> tuple[str, Day]:
+        name, typed = plant(), start()
+        stopped = day_changes.stop_plant(form.day, since(name) if typed is None else typed, end(), name)
+        return f"{name if form.has_plants else 'plant'} stopped until {wall_clock(end())}", stopped
+
+    return change
+
+
+def _closing(form: Form) -> Change:
+    hours = {plant.name: minute(plant.closes) for plant in form.general.plants}
+    plant = form.plant(lambda name: f" · closes {wall_clock(hours[name])}" if hours[name] < END_OF_TIME else "")
+    closes = form.whole("closes", "Last load done by", "" if form.has_plants else wall_clock(hours[plant()]))
+    return lambda: (
+        f"{f'{plant()} ' if form.has_plants else ''}closing at {wall_clock(closes())}",
+        day_changes.close_plant_at(form.day, closes(), plant()),
+    )
+
+
+_FORMS: dict[str, Callable[[Form], Change]] = {
+    "Last load": _last_load,
+    "Pouring slower": _slower,
+    "Site pauses": _pause,
+    "Load rejected": _rejected,
+    "New time": _new_time,
+    "Hold": _hold,
+    "Release": _release,
+    "Cancel": _cancel,
+    "Truck late": _truck_late,
+    "Truck out": _truck_out,
+    "Plant stopped": _plant_stopped,
+    "Close later": _closing,
+}
+
+
+def event_titles(day: Day) -> list[str]:
+    """The titles of the forms that can apply to this day."""
+    closes = any(minute(plant.closes) < END_OF_TIME for plant in upgrade(day).plants)
+    applies = {"Release": any(site.on_hold for site in day.sites), "Close later": closes}
+    return [title for title in _FORMS if applies.get(title, True)]
+
+
+def record(live: LiveDay, title: str) -> None:
+    form, second_look = Form(live, title), SecondLook(live.key(title))
+    with st.form(live.key(title), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        change = _FORMS[title](form)
+        sent = st.form_submit_button("Re-plan", type="primary")
+    if sent or second_look.insisted:
+        with faults_shown():
+            label, changed = change()
+            if second_look.passes(form.doubts):
+                live.change(label, changed, title)

@@ -1,0 +1,30 @@
+"""The journal and the tolerance as they are saved, for whichever page re-plans a day under way."""
+
+from collections.abc import Callable
+
+from rmcdp.dayfile.day import Day
+from rmcdp.dispatch.events.journal import Journal
+from rmcdp.dispatch.replanning.calls import TOLERANCE_MINUTES
+from rmcdp.dispatch.replanning.replan import replan_calmly
+from rmcdp.model.plan import Plan
+from rmcdp.solvers import search
+from rmcdp.store.journal import JOURNAL
+from rmcdp.ui import session
+
+TOLERANCE = "call-tolerance"
+MOST_TOLERANCE = 30
+REPLAN_SECONDS = 2
+
+
+def saved_tolerance() -> int:
+    minutes = session.preference(TOLERANCE)
+    return minutes if type(minutes) is int and 0 <= minutes <= MOST_TOLERANCE else TOLERANCE_MINUTES
+
+
+def calm_replanner(day: Day) -> Callable[[], Plan] | None:
+    """For a day under way that was edited on another page; None for any other. It can run on another thread."""
+    kept = session.accepted()
+    if kept is None or day.now is None or kept[0].now != day.now or not search.is_compiled(day):
+        return None
+    told = Journal.resume(session.recall(JOURNAL), *kept).told(day, saved_tolerance())
+    return lambda: replan_calmly(*kept, day, told, REPLAN_SECONDS).calm

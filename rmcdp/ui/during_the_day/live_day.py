@@ -1,0 +1,144 @@
+"""The day, its plan and its journal as one run of the page has them, and the ways to move all three on together."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import streamlit as st
+
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import present_minute
+from rmcdp.dispatch.events.departures import on_plans_clock
+from rmcdp.dispatch.events.journal import Journal
+from rmcdp.dispatch.events.lifting import lifted_pins, without_blocking_pins
+from rmcdp.dispatch.replanning.calls import Call
+from rmcdp.dispatch.replanning.replan import Replans, replan_calmly
+from rmcdp.model.clock import minute
+from rmcdp.model.faults import InputError
+from rmcdp.model.plan import Plan
+from rmcdp.sheets.cells.parser import CellError, Setting, read_cell
+from rmcdp.solvers import search
+from rmcdp.store.journal import JOURNAL
+from rmcdp.ui import session
+from rmcdp.ui.during_the_day.kept import REPLAN_SECONDS, saved_tolerance
+from rmcdp.ui.solving import GETTING_READY
+from rmcdp.ui.widgets.text import plain
+from rmcdp.wording.plan_difference import plan_difference
+
+
+class _Change(NamedTuple):
+    day: Day
+    replans: Replans
+    lifted_pins: list[str]
+
+
+class LiveDay:
+    def __init__(self, day: Day, plan: Plan) -> None:
+        self.day, self.plan, self.now = day, plan, present_minute(day)
+        self.journal = Journal.resume(session.recall(JOURNAL), day, plan)
+        self.tolerance = saved_tolerance()
+        # Held directly: any call into Streamlit can end the run, and a step must be saved whole or not at all.
+        self._workspace, self._view = session.workspace(), session.view()
+        self._steps: dict[str, int] = st.session_state.setdefault("live-steps", {})
+        self._last: dict[str, _Change] = st.session_state.setdefault("live-last-change", {})
+        self.remarks: list[str] = []
+        """Conversions made in reading this run's figures."""
+
+    def key(self, form: str, field: str = "") -> str:
+        """A widget's key, new once the form has been acted on, so that it starts empty again."""
+        return f"live-{form}-{field}-{self._workspace.current.key}-{self._steps.get(form, 0)}"
+
+    def calls(self, plan: Plan) -> tuple[list[Call], list[Call]]:
+        return self.journal.calls(self.day, plan, self.tolerance)
+
+    @property
+    def full_replan(self) -> Plan | None:
+        """The plan that the last re-plan passed over for its calls, if it saves much."""
+        last = self._last_change()
+        is_calm = last is not None and last.replans.calm.loads == self.plan.loads
+        return last.replans.full if last and is_calm and last.replans.saves_much(self.day) else None
+
+    @property
+    def lifted_pins(self) -> list[str]:
+        """By the last change."""
+        return last.lifted_pins if (last := self._last_change()) else []
+
+    def _last_change(self) -> _Change | None:
+        last = self._last.get(self._workspace.current.key)
+        return last if last and last.day == self.day else None
+
+    def drop_set_aside(self) -> None:
+        """Forget the loads that were recorded before the time was put back."""
+        self._save(self.journal.without_set_aside(), self.day, self.plan)
+        st.rerun()
+
+    def replans(self, changed: Day, seconds: float = REPLAN_SECONDS) -> Replans:
+        return replan_calmly(self.day, self.plan, changed, self.journal.told(changed, self.tolerance), seconds)
+
+    def change(self, label: str, changed: Day, form: str) -> None:
+        """Re-plan calmly for the changed day and show it. Pins that leave it no plan are lifted.
+
+        Raises `InputError`, with nothing changed, if it still has none.
+        """
+        with searching(changed, "Re-planning…"):
+            replans = self.replans(changed)
+            if not replans.calm.found and (freer := without_blocking_pins(changed, self.plan)) != changed:
+                changed, replans = freer, self.replans(freer)
+            if not replans.calm.found:
+                raise InputError(f"Not recorded, because it would leave the day without a plan. {replans.calm.reason}")
+            self._last[self._workspace.current.key] = _Change(changed, replans, lifted_pins(self.day, changed))
+            self.adopt(label, changed, replans.calm, form)
+
+    def adopt(self, label: str, day: Day, plan: Plan, form: str, *told: str) -> None:
+        """`told` are sites that know the new plan already."""
+        journal = self.journal.record(label, day, plan).called(plan, *told)
+        if self._save(journal, day, plan):
+            self._steps[form] = self._steps.get(form, 0) + 1
+            self._workspace.notices.extend(self.remarks)
+            if (plan.cost, plan.waiting_minutes) != (self.plan.cost, self.plan.waiting_minutes):
+                self._workspace.notices.append(f"Re-planned: {plan_difference(day, self.plan, plan)}.")
+        st.rerun()
+
+    def undo(self) -> None:
+        self._save(*self.journal.undo())
+        st.rerun()
+
+    def mark_called(self, *everyone: str | int) -> None:
+        self._save(self.journal.called(self.plan, *everyone), self.day, self.plan)
+        st.rerun()
+
+    def _save(self, journal: Journal, day: Day, plan: Plan) -> bool:
+        return self._view.take_step(day, plan, {JOURNAL: journal.to_json()})
+
+    def figure(self, field: str, label: str, text: str) -> float:
+        """What was typed for a day file's field; for a time of day, its minute. Raises `InputError`."""
+        try:
+            reading = read_cell(field, text, Setting(units=self.day.units))
+        except CellError as error:
+            raise InputError(f'{label}: "{text}" {error}') from None
+        if reading.value is None:
+            raise InputError(f"{label} is empty. Fill it in.")
+        if reading.note and (remark := f'{label}: "{text}" {reading.note}') not in self.remarks:
+            self.remarks.append(remark)
+        if isinstance(reading.value, str):
+            return on_plans_clock(self.plan, minute(reading.value))
+        return reading.value
+
+    def whole(self, field: str, label: str, text: str) -> int:
+        """For times, minutes and truck numbers, which the cell parser gives as whole numbers."""
+        return int(self.figure(field, label, text))
+
+
+@contextmanager
+def searching(day: Day, text: str) -> Iterator[None]:
+    with st.spinner(text if search.is_compiled(day) else GETTING_READY):
+        yield
+
+
+@contextmanager
+def faults_shown() -> Iterator[None]:
+    """Bad input is named in place, and the rest of the page stays."""
+    try:
+        yield
+    except InputError as error:
+        st.error("\n\n".join(plain(fault.message) for fault in error.faults), icon=":material/error:")

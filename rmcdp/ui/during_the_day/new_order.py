@@ -1,0 +1,95 @@
+"""What is asked of a caller, and the order that the answers and what is known of the site make."""
+
+from itertools import count
+from typing import Any, NamedTuple
+
+from rmcdp.dayfile.formats import upgrade
+from rmcdp.dispatch.events.further_pour import earlier_pour, further_pour, further_pour_remark
+from rmcdp.model.clock import clock
+from rmcdp.model.faults import Fault, InputError
+from rmcdp.sheets.fields import PACE
+from rmcdp.ui import session
+from rmcdp.ui.during_the_day.live_day import LiveDay
+
+_WAYS = ("travel_minutes", "distance")
+_ALIKE = {field: fields for fields in (_WAYS, PACE) for field in fields}
+
+
+class Box(NamedTuple):
+    field: str
+    label: str
+    hint: str = ""
+    plant: str | None = None
+    """For the way from one of several plants, which may be left empty."""
+
+
+def order_boxes(live: LiveDay) -> list[Box]:
+    day = upgrade(live.day)
+    # The way is asked for as most of the day's orders give it.
+    by_time = sum(bool(site.travel_minutes) for site in day.sites) > len(day.sites) / 2 and len(day.plants) > 1
+    field, noun, unit = "travel_minutes", "Travel", "min"
+    if day.speed and not by_time:
+        field, noun, unit = "distance", "Distance", day.distance_unit
+    ways = [Box(field, f"From {plant.name} ({unit})", "not from here", plant.name) for plant in day.plants]
+    names = {site.name for site in day.sites}
+    return [
+        Box("name", "Site", next(name for number in count(1) if (name := f"Phone order {number}") not in names)),
+        Box("demand", f"Volume ({day.volume_unit})"),
+        *(ways if len(ways) > 1 else [Box(field, f"{noun} ({unit})")]),
+        Box("unload_minutes", "Unload (min a truck)"),
+        Box("requested", "Wanted at"),
+    ]
+
+
+def typed_order(live: LiveDay, typed: dict[Box, str]) -> dict[str, Any]:
+    (name, text), *figures = typed.items()
+    order: dict[str, Any] = {"name": text.strip() or name.hint}
+    site, source = session.known_site(order["name"]), "From the site book"
+    if earlier := earlier_pour(live.day, order["name"]):
+        # Today's order has newer figures than the book, but its note may be about that pour alone.
+        site = further_pour(live.day, order, earlier) | {"note": site.get("note")}
+        order["name"], source = site["name"], f"As for {earlier.name}"
+        live.remarks.append(further_pour_remark(live.day, order["name"], earlier))
+    known = _untyped(live, site, source, {box.field for box, text in figures if text.strip()})
+    figures = [(box, text) for box, text in figures if known.keys().isdisjoint(_ALIKE.get(box.field, ()))]
+    faults: list[Fault] = []
+    for box, text in figures:
+        try:
+            if box.plant is None:
+                figure = live.figure(box.field, box.label, text)
+                order[box.field] = clock(int(figure)) if box.field == "requested" else figure
+            elif text.strip():
+                order.setdefault(box.field, {})[box.plant] = live.figure(box.field, box.label, text)
+        except InputError as error:
+            faults += error.faults
+    ways = [text for box, text in figures if box.plant is not None]
+    if ways and not any(text.strip() for text in ways):
+        faults.append(Fault('Fill in "From" for at least one plant.'))
+    if faults:
+        raise InputError(faults)
+    return further_pour(live.day, known | order, earlier) if earlier else known | order
+
+
+def _untyped(live: LiveDay, site: dict[str, Any], source: str, typed: set[str]) -> dict[str, Any]:
+    """What is known of the site and was not typed. A remark lists it."""
+    day = upgrade(live.day)
+    plants = [plant.name for plant in day.plants]
+    known = {field: site[field] for field in (*PACE, "note") if site.get(field)}
+    for field in _WAYS if day.speed or "speed" in site else _WAYS[:1]:
+        if ways := {plant: site[field][plant] for plant in plants if plant in site.get(field, ())}:
+            known[field] = ways
+    known = {field: value for field, value in known.items() if typed.isdisjoint(_ALIKE.get(field, ()))}
+    known["estimated"] = [plant for plant in site.get("estimated", ()) if plant in known.get("travel_minutes", ())]
+    if typed.isdisjoint(_WAYS) and "plants" in site:
+        known["plants"] = site["plants"]
+    units = {"travel_minutes": "min", "distance": day.distance_unit}
+    facts = [
+        f"{value:g} {units[field]} from {plant if len(plants) > 1 else 'the plant'}"
+        for field in _WAYS
+        for plant, value in known.get(field, {}).items()
+    ]
+    facts += [f"{known['unload_minutes']} min to unload"] if "unload_minutes" in known else []
+    facts += [f"pours {known['pour_rate']:g} {day.volume_unit} an hour"] if "pour_rate" in known else []
+    if facts:
+        live.remarks.append(f"{source}: {', '.join(facts)}.")
+    return known

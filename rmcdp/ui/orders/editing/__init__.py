@@ -1,0 +1,1 @@
+"""Tables and boxes that lose no edit."""

@@ -1,0 +1,112 @@
+"""Tables, boxes and buttons that change the open day's draft."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from rmcdp.dayfile.fields import Field, Fields, split_key
+from rmcdp.editor.draft import Draft, Row, Table
+from rmcdp.editor.reading import cells_to_mend
+from rmcdp.session.open_day import OpenDay
+from rmcdp.ui.orders.editing.grid import Rows, grid
+from rmcdp.ui.orders.editing.internals import sent_by_browser
+from rmcdp.ui.orders.editing.on_screen import Widget, on_screen, whole_text
+from rmcdp.ui.widgets.text import plain
+
+_WIDTHS = {"name": 180, "note": 220, "position": 160}
+
+
+def columns_for(keys: Sequence[str], fields: Fields, units: str, *, name_plants: bool) -> dict[str, Any]:
+    def column(key: str) -> Any:
+        name, plant = split_key(key)
+        field = fields[name]
+        if field.kind == "flag":
+            return st.column_config.CheckboxColumn(field.label, default=False, help=field.help)
+        named = plant and name_plants
+        return st.column_config.TextColumn(
+            f"{plant} ({field.unit(units)})" if named else field.heading(units),
+            help=f"{field.label} from {plain(plant)}. {field.help}" if named else field.help,
+            width=_WIDTHS.get(name),
+            alignment="left" if field.kind in ("text", "list") else "right",
+            pinned=key == keys[0] == "name" and len(keys) > 12,
+        )
+
+    return {key: column(key) for key in keys}
+
+
+def draft_table(
+    current: OpenDay,
+    name: str,
+    table: Table,
+    columns: Mapping[str, Any],
+    change: Callable[[Draft, Rows], Draft] | None = None,
+    *,
+    rows_in_sight: tuple[int, int] = (3, 10),
+    spare_rows: int = 2,
+) -> None:
+    """change: what the draft becomes with the edited rows, if that is more than having them."""
+
+    def on_edit(seen: Rows, typed: Rows) -> None:
+        before = current.draft.but(**{table: seen})
+        current.type(change(before, typed) if change else before.but(**{table: typed}), before)
+
+    def rows() -> Sequence[Row]:
+        return getattr(current.draft, table)
+
+    marked = cells_to_mend(current.draft, current.reading) if table == "rows" else {}
+    grid(name, current.key, rows, columns, on_edit, rows_in_sight=rows_in_sight, spare_rows=spare_rows, marked=marked)
+
+
+def box(current: OpenDay, name: str, field: Field, text: str, change: Callable[[Draft, str], Draft]) -> None:
+    def take(shown: Widget, typed: str) -> None:
+        earlier, shown.value = shown.value, whole_text(typed)
+        if earlier != shown.value and shown.day == current.key:
+            current.type(change(current.draft, shown.value.strip()))
+
+    screen = on_screen()
+    known = screen.widgets.get(name)
+    sent = sent_by_browser().get(known.key) if known and known.key not in st.session_state else None
+    if known and sent is not None and whole_text(sent) != known.value:
+        take(known, sent)
+        st.rerun()
+    if not (known and known.day == current.key and known.value.strip() == text.strip()):
+        known = Widget(key=screen.new_key(name), day=current.key, value=text)
+    shown = screen.widgets[name] = known
+    st.text_input(
+        field.heading(current.draft.units),
+        shown.value,
+        key=shown.key,
+        help=field.help or None,
+        placeholder=field.when_empty,
+        autocomplete="off",
+        on_change=lambda: take(shown, st.session_state[shown.key]),
+    )
+
+
+def choice(current: OpenDay, name: str, change: Callable[[Draft, Any], Draft]) -> dict[str, Any]:
+    """The key and callback of a widget for the draft's field `name`. It is drawn anew when that changes."""
+    key = f"{name}-{current.key}-{getattr(current.draft, name)}"
+    return {"key": key, "on_change": lambda: current.type(change(current.draft, st.session_state[key]))}
+
+
+def action(current: OpenDay, label: str, change: Callable[[Draft], Draft], **looks: Any) -> None:
+    st.button(label, on_click=lambda: current.type(change(current.draft)), **looks)
+
+
+def more_columns(name: str) -> bool:
+    return st.toggle("More columns", key=on_screen().key(f"more-{name}"), persist_state="session")
+
+
+def in_use(rows: Sequence[Row]) -> set[str]:
+    """The fields that any of the rows has."""
+    return {split_key(key)[0] for row in rows for key in row.cells}
+
+
+def show_problems(current: OpenDay, *tables: Table | None) -> None:
+    problems = [problem for problem in current.reading.problems if problem.table in tables]
+    long = len(problems) > 4
+    if problems:
+        with st.container(height=300 if long else "content", border=False, gap="xsmall"):
+            for problem in problems:
+                st.error(plain(problem.text))

@@ -1,0 +1,118 @@
+"""The plan as a chart or as a board, with the pins and what the last move cost."""
+
+import hashlib
+import time
+from typing import Any, Literal
+
+import streamlit as st
+
+from rmcdp.charts.board import View, board_data
+from rmcdp.charts.gantt import gantt
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.extras import several_plants
+from rmcdp.dispatch.replanning.pins import Move
+from rmcdp.ui.plan.plant_choice import chosen_plant
+from rmcdp.ui.widgets.board.moves import Moves
+from rmcdp.ui.widgets.board.pin_forms import move_form, pin_list
+from rmcdp.ui.widgets.board.steps import Steps
+from rmcdp.ui.widgets.board.timeline import timeline
+from rmcdp.ui.widgets.chart import chart
+from rmcdp.ui.widgets.text import plain
+
+_VIEW, _ACTION, _ACTIONS_TAKEN = "board-view-choice", "board-action", "board-actions-taken"
+_TITLES = {"chart": "Chart", "site": "Move times", "truck": "Move trucks", "plant": "Move plants"}
+_IS_AWAITED = "board-is-awaited"
+_HEAD_START_SECONDS = 0.3
+"""After a drop, the browser draws the board before the page's other charts and its searches take the processor."""
+_BAR_PIXELS = 48
+_BOARD_PIXELS = 580
+"""The most: with its buttons, a screen of 1366×768. More rows scroll under the clock."""
+
+
+def view_choice(day: Day) -> None:
+    st.segmented_control(
+        "Chart or board",
+        _views(day),
+        default="chart",
+        format_func=_TITLES.__getitem__,
+        required=True,
+        key=_VIEW,
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+
+
+def _views(day: Day) -> list[str]:
+    return [view for view in _TITLES if view != "plant" or several_plants(day)]
+
+
+def _chosen_view(day: Day) -> View | Literal["chart"]:
+    view: Any = st.session_state.get(_VIEW)
+    return view if view in _views(day) else "chart"
+
+
+def chart_or_board(steps: Steps, *, height: int, key: str) -> None:
+    """As `view_choice` and `plant_choice` say. `height` and `key` are the chart's."""
+    day, plan, moves = steps.day, steps.plan, Moves(steps)
+    view, plant = _chosen_view(day), chosen_plant(day)
+    basis = _digest((day.to_json(), plan.to_json()["loads"]))
+    if action := st.session_state.get(_ACTION):
+        _take(action, basis, moves)
+    has_bar = view != "chart" or bool(moves.standing or steps.outcome)
+    with st.container(gap="xsmall"):
+        if has_bar:
+            _bar(steps, moves)
+        if view == "chart":
+            chart(gantt(day, plan, height=height - _BAR_PIXELS * has_bar, plant=plant), key=key)
+            return
+        scope = _digest((view, plant, steps.day_key))
+        version = [basis, scope, st.session_state.get(_ACTIONS_TAKEN, 0)]
+        frame = {"height": _BOARD_PIXELS, "scope": scope, "version": " ".join(map(str, version))}
+        timeline(board_data(day, plan, view, moves.standing, plant) | frame, "board", _note_action)
+    if st.session_state.pop(_IS_AWAITED, False):
+        time.sleep(_HEAD_START_SECONDS)
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode(errors="replace")).hexdigest()[:16]
+
+
+def _note_action(action: Any) -> None:
+    if action:
+        st.session_state[_ACTION] = action
+
+
+def _take(action: dict[str, Any], basis: str, moves: Moves) -> None:
+    """The count gives the board a new version, on which a bar that was refused springs back."""
+    st.session_state[_ACTIONS_TAKEN] = st.session_state.get(_ACTIONS_TAKEN, 0) + 1
+    st.session_state[_IS_AWAITED] = True
+    del st.session_state[_ACTION]
+    if not action["version"].startswith(basis):
+        moves.steps.refuse("The plan had changed meanwhile. Here it is as it stands now.")
+    elif lift := action.get("lift"):
+        moves.lift([own for own in moves.standing if own.site == lift["site"] and own.number in lift["numbers"]])
+    else:
+        moves.make(Move(**action["move"]))
+
+
+def _bar(steps: Steps, moves: Moves) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="board-bar"):
+        said = st.container(key="board-outcome")
+        with st.popover("Type a move", icon=":material/keyboard:"):
+            typed = move_form(steps.day, steps.plan)
+        with st.popover(f"Pins ({len(moves.standing)})", icon=":material/push_pin:", disabled=not moves.standing):
+            lifted = pin_list(moves.standing)
+        last = steps.last_step
+        undo = st.button("Undo", key="board-undo", icon=":material/undo:", disabled=not last, help=plain(last or ""))
+    if typed:
+        moves.make_typed(typed)
+    elif lifted:
+        moves.lift(lifted)
+    elif undo:
+        steps.undo()
+    with said:
+        if outcome := steps.outcome:
+            heading = f"**{plain(outcome.heading)}**"
+            st.markdown(f"{f':red[{heading}]' if outcome.is_refusal else heading} {plain(outcome.text)}")
+        else:
+            st.markdown(":gray[What you move is pinned, and the rest is planned around it.]")

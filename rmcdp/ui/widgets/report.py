@@ -1,0 +1,29 @@
+"""The report, from the dashboard."""
+
+import streamlit as st
+
+from rmcdp.analysis.compare import gain_of
+from rmcdp.analysis.effort import never
+from rmcdp.analysis.findings import gather
+from rmcdp.dayfile.day import Day
+from rmcdp.model.plan import Plan
+from rmcdp.reports.management import report_html
+from rmcdp.ui.compare.savings import steps_finder
+from rmcdp.ui.what_if.scenarios import saved_scenarios
+from rmcdp.ui.what_if.versions import what_if_of
+from rmcdp.ui.widgets.rates import saved_rates
+
+
+def report_button(day: Day, plan: Plan) -> None:
+    what_if = what_if_of(day, plan)
+    scenarios, rates = saved_scenarios(what_if), saved_rates()
+    find_steps = steps_finder(gain_of(day, plan))
+    st.download_button(
+        "Report",
+        lambda: report_html(gather(day, plan, what_if=what_if, scenarios=scenarios, steps=find_steps(never)), rates),
+        f"report-{day.date}.html" if day.date else "report.html",
+        "text/html",
+        help="One file to mail or print: the gain, the fleet, each plant's day and your scenarios. Up to a minute.",
+        on_click="ignore",
+        icon=":material/summarize:",
+    )
