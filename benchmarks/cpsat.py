@@ -11,7 +11,7 @@ from ortools.sat.python import cp_model
 
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.exact.single_bay.view import View, view_of
+from rmcdp.solvers.exact.single_bay.view import SingleBay, view_of
 from rmcdp.solvers.job import Job, Outcome
 
 WORKERS = 8
@@ -35,7 +35,7 @@ def solve_cpsat(problem: Problem, job: Job) -> Outcome:
     return Outcome(read(solver), round(solver.best_objective_bound))
 
 
-def _add_single_bay(model: cp_model.CpModel, view: View) -> Callable[[cp_model.CpSolver], Schedule]:
+def _add_single_bay(model: cp_model.CpModel, view: SingleBay) -> Callable[[cp_model.CpSolver], Schedule]:
     slots = cp_model.Domain.from_values(view.slots)
     starts, bay = [], []
     trips = [model.new_fixed_size_interval_var(0, ready, "") for ready in view.truck_ready if ready]

@@ -10,7 +10,7 @@ import psutil
 
 import rmcdp
 from rmcdp.solvers.job import Solver
-from rmcdp.solvers.registry import SOLVERS, Entry
+from rmcdp.solvers.registry import SOLVERS, SolverEntry
 
 PEER = "cp-sat"
 _SAMPLE_SECONDS = 0.05
@@ -83,7 +83,7 @@ def _memory(process: psutil.Process) -> int:
 
 def _work(pipe: Connection, solver: str) -> None:
     # Registered, it gets the same clock and the same rule check as the product's own solvers.
-    SOLVERS[PEER] = Entry("CP-SAT", "", _load_peer)
+    SOLVERS[PEER] = SolverEntry("CP-SAT", "", _load_peer)
     with suppress(EOFError):
         while True:
             path, time_limit, seed = pipe.recv()

@@ -13,7 +13,7 @@ ORDER = (
     *("model", "dayfile", "travel", "solvers", "analysis", "dispatch", "wording", "charts"),
     *("sheets", "editor", "store", "reports", "session", "ui"),
 )
-MOST_FILES_IN_A_FOLDER = 19
+MOST_FILES_IN_A_FOLDER = 18
 LAYERS = {layer: rank for rank, layer in enumerate(ORDER)} | {"cli": len(ORDER) - 1}
 
 

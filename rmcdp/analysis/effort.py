@@ -26,7 +26,7 @@ class Effort:
 
     def covers(self, other: "Effort") -> bool:
         limits = ((self.seconds, other.seconds), (self.iterations, other.iterations))
-        return self.seed == other.seed and all((own or inf) >= (theirs or inf) for own, theirs in limits)
+        return self.seed == other.seed and all((mine or inf) >= (theirs or inf) for mine, theirs in limits)
 
     def halved(self) -> "Effort":
         return Effort(self.seconds and self.seconds / 2, self.iterations and -(-self.iterations // 2), self.seed)

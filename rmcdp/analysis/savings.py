@@ -86,14 +86,14 @@ def _levels(free: Problem, booked: Plan) -> Iterator[tuple[Source, Problem]]:
 
 def _each_order(problem: Problem, booked: Plan, restrict: Callable[[Order, list[Load]], Order]) -> Problem:
     """Orders that the baseline declined stay free."""
-    pours = {own.site: [load for load in own.loads if not load.dispatched] for own in booked.deliveries}
+    pours = {delivery.site: [load for load in delivery.loads if not load.dispatched] for delivery in booked.deliveries}
     orders = (restrict(order, pours[order.name]) if pours.get(order.name) else order for order in problem.orders)
     return replace(problem, orders=tuple(orders))
 
 
 def _no_longer_standing(problem: Problem, booked: Plan) -> Problem:
     return _each_order(
-        problem, booked, lambda order, pour: replace(order, stand=max(own.standing_minutes for own in pour))
+        problem, booked, lambda order, pour: replace(order, stand=max(load.standing_minutes for load in pour))
     )
 
 
@@ -112,7 +112,7 @@ def _same_sizes(problem: Problem, booked: Plan) -> Problem:
 def _same_plants(problem: Problem, booked: Plan) -> Problem:
     def restrict(order: Order, pour: list[Load]) -> Order:
         loading = {load.plant for load in pour}
-        return replace(order, plants=tuple(own for own in order.plants if problem.plants[own].name in loading))
+        return replace(order, plants=tuple(plant for plant in order.plants if problem.plants[plant].name in loading))
 
     return _each_order(problem, booked, restrict)
 
@@ -120,7 +120,7 @@ def _same_plants(problem: Problem, booked: Plan) -> Problem:
 def _no_more_sharing(problem: Problem, booked: Plan) -> Problem:
     homes = {truck.number: problem.plants[truck.home].name for truck in problem.trucks}
     shared = {load.truck for load in booked.all_loads if load.plant != homes[load.truck]}
-    trucks = (own if own.number in shared else replace(own, stays_home=True) for own in problem.trucks)
+    trucks = (truck if truck.number in shared else replace(truck, stays_home=True) for truck in problem.trucks)
     return replace(problem, trucks=tuple(trucks))
 
 

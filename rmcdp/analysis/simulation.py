@@ -120,7 +120,7 @@ class _Trucks:
         trucks = {index: truck for index, truck in enumerate(problem.trucks) if truck.number in working}
         limits = [order.trucks for order in problem.orders if order.trucks]
         self.kinds: dict[int, Hashable] = {
-            truck.number: (truck.capacity, truck.unload, truck.until, *(index in own for own in limits))
+            truck.number: (truck.capacity, truck.unload, truck.until, *(index in allowed for allowed in limits))
             for index, truck in trucks.items()
         }
         self.counts = Counter(self.kinds.values())

@@ -41,7 +41,7 @@ def before_and_after(day: Day, plans: Mapping[str, Plan], sites: Sequence[str], 
     ticks = [at for at in range(0, last, step) if at > first]
     hours = {"range": [first, last], "tickvals": ticks, "ticktext": [clock(at % DAY_MINUTES) for at in ticks]}
     hours |= {"side": "top", "gridcolor": GRID, "zeroline": False, "tickangle": 0}
-    longest = max((own.waiting_minutes for plan in plans.values() for own in plan.deliveries), default=0)
+    longest = max((delivery.waiting_minutes for plan in plans.values() for delivery in plan.deliveries), default=0)
     titles = [f"<b>{escape(title)}</b>" for title in (*plans, "Waiting, before and after")]
     traces = [trace for panel, plan in enumerate(plans.values()) for trace in _day(day, plan, rows, panel)]
     layout = {
@@ -99,40 +99,45 @@ def _words(axis: str, words: list[tuple[int, int, str]]) -> Spec:
 
 def _day(day: Day, plan: Plan, rows: Mapping[str, int], panel: int) -> list[Spec]:
     axis, colours = ("x", "x2")[panel], site_colours(day)
-    loads = [load for own in plan.deliveries if own.site in rows for load in own.loads]
+    loads = [load for delivery in plan.deliveries if delivery.site in rows for load in delivery.loads]
     pours = [
-        (rows[own.site], own.unload_start, own.unload_end, f"Load {own.number} at {wall_clock(own.unload_start)}")
-        for own in loads
+        (rows[load.site], load.unload_start, load.unload_end, f"Load {load.number} at {wall_clock(load.unload_start)}")
+        for load in loads
     ]
     marker = {"color": [colours[load.site] for load in loads], "line": {"color": "rgba(255,255,255,0.5)", "width": 0.4}}
     traces = [_bars("Unloading", axis, list(pours), width=0.5, marker=marker, showlegend=False)]
     for name, look, first in (("Late start", LATE_START, True), ("Idle mid-pour", IDLE, False)):
         waits = (load for load in loads if load.waited and (load.number == 1) == first)
         spans: list[tuple[float, int, int, str]] = [
-            (rows[own.site], own.unload_start - own.waited, own.unload_start, f"{name}: {own.waited} min")
-            for own in waits
+            (rows[load.site], load.unload_start - load.waited, load.unload_start, f"{name}: {load.waited} min")
+            for load in waits
         ]
         traces.append(_bars(name, axis, spans, width=0.8, marker=look, showlegend=panel == 0))
-    served = {own.site for own in plan.deliveries}
+    served = {delivery.site for delivery in plan.deliveries}
     absent = [site for site in day.sites if site.name in rows and site.name not in served and plan.found]
     words = [
-        (rows[own.name], minute(own.requested), "declined" if own.name in plan.declined else "on hold")
-        for own in absent
+        (rows[site.name], minute(site.requested), "declined" if site.name in plan.declined else "on hold")
+        for site in absent
     ]
     return [*traces, _words(axis, words)] if words else traces
 
 
 def _waiting(plans: Mapping[str, Plan], rows: Mapping[str, int]) -> list[Spec]:
-    minutes = [{own.site: own.waiting_minutes for own in plan.deliveries} for plan in plans.values()]
+    minutes = [{delivery.site: delivery.waiting_minutes for delivery in plan.deliveries} for plan in plans.values()]
     traces = []
-    for title, own, offset, colour in zip(plans, minutes, (-0.19, 0.19), (NEUTRAL, ACCENT), strict=True):
+    for title, waiting, offset, colour in zip(plans, minutes, (-0.19, 0.19), (NEUTRAL, ACCENT), strict=True):
         spans = [
-            (row + offset, 0, own.get(site, 0), f"{title}: {own.get(site, 0):,} min") for site, row in rows.items()
+            (row + offset, 0, waiting.get(site, 0), f"{title}: {waiting.get(site, 0):,} min")
+            for site, row in rows.items()
         ]
         traces.append(_bars(escape(title), "x3", spans, width=0.36, marker={"color": colour}))
     words = [
-        (row, max(own.get(site, 0) for own in minutes), " → ".join(str(own.get(site, "–")) for own in minutes))
+        (
+            row,
+            max(by_site.get(site, 0) for by_site in minutes),
+            " → ".join(str(by_site.get(site, "–")) for by_site in minutes),
+        )
         for site, row in rows.items()
-        if any(site in own for own in minutes)
+        if any(site in by_site for by_site in minutes)
     ]
     return [*traces, _words("x3", [(row, at, f"\u2002{text} min") for row, at, text in words])]

@@ -52,12 +52,12 @@ class _Board:
             name = part.plant.name
             bay = self._row(f"bay {name}", f"{name}: bay" if several_plants(self.day) else "Loading bay", plant=name)
             self.rows[-1]["kind"] = "bay"
-            self.bars += (self._bar("loading", bay, own, own.load_start, own.load_end) for own in part.loads)
+            self.bars += (self._bar("loading", bay, load, load.load_start, load.load_end) for load in part.loads)
             self._stops(bay, part)
-            for own in part.deliveries:
-                row = self._site_row(own.site, _waiting(own), own.requested, plant=name)
-                self.bars += self._pour(row, own, "handle") if len(own.loads) > 1 else ()
-                for load, lane in zip(own.loads, lanes(own.loads), strict=True):
+            for delivery in part.deliveries:
+                row = self._site_row(delivery.site, _waiting(delivery), delivery.requested, plant=name)
+                self.bars += self._pour(row, delivery, "handle") if len(delivery.loads) > 1 else ()
+                for load, lane in zip(delivery.loads, lanes(delivery.loads), strict=True):
                     bar = self._load(row, load, load.unload_start, load.unload_end, str(load.number))
                     self.bars.append(bar | {"lane": lane + 1})
                     if load.waited:
@@ -84,15 +84,17 @@ class _Board:
             row = self._row(f"plant {part.plant.name}", part.plant.name, plant=part.plant.name, kind="plant")
             self._stops(row, part)
             if self.only in (None, part.plant.name):
-                self.bars += (bar for own in part.deliveries for bar in self._pour(row, own, "pour"))
+                self.bars += (bar for delivery in part.deliveries for bar in self._pour(row, delivery, "pour"))
 
     def _other_trucks(self, used: set[int]) -> Iterator[int]:
         """Of the plant that is shown: those that work elsewhere, and some that have no load."""
         idle = Counter[tuple[float, str]]()
-        for group in (own for own in upgrade(self.day).trucks if self.only in (None, own.home)):
+        for group in (candidate for candidate in upgrade(self.day).trucks if self.only in (None, candidate.home)):
             yield from filter(group.has, used)
             room = 1 if group.count == "unlimited" else _IDLE_TRUCKS - idle[group.capacity, group.home]
-            spare = list(islice((own for own in takewhile(group.has, count(group.number)) if own not in used), room))
+            spare = list(
+                islice((number for number in takewhile(group.has, count(group.number)) if number not in used), room)
+            )
             idle[group.capacity, group.home] += len(spare) * (group.count != "unlimited")
             yield from spare
 

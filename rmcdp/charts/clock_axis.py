@@ -71,4 +71,4 @@ def mark_stops(layout: Spec, window: Window, plants: Iterable[tuple[Plant2, Spec
         for stop in plant.stops
         if minute(stop.start) < window[1] and minute(stop.end) > window[0]
     ]
-    layout.setdefault("shapes", []).extend(own | {"showlegend": own is bands[0]} for own in bands)
+    layout.setdefault("shapes", []).extend(band | {"showlegend": band is bands[0]} for band in bands)

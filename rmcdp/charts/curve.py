@@ -94,8 +94,8 @@ def _line(curve: Curve, points: Sequence[Point], x: Mapping[float, int], labelle
         cliponaxis=False,
         hoverinfo="text",
         hovertext=[
-            f"{name} at {position(day, curve.slider, own.value)}: {amount(curve.measure, own.plan.cost)}"
-            for own in points
+            f"{name} at {position(day, curve.slider, point.value)}: {amount(curve.measure, point.plan.cost)}"
+            for point in points
         ],
     )
 
@@ -109,7 +109,7 @@ def fleet_cost_figure(costs: Sequence[FleetCost], rates: Rates, height: int = 38
         ("Declined orders", NEUTRAL, [cost.bill.declined for cost in costs]),
     )
     for name, colour, amounts in parts:
-        hovers = [escape(f"{name}: {money(own, rates)}") for own in amounts]
+        hovers = [escape(f"{name}: {money(paid, rates)}") for paid in amounts]
         if any(amounts):
             figure.add_bar(name=name, x=trucks, y=amounts, marker_color=colour, hovertext=hovers, hoverinfo="text")
     totals = [escape(money(cost.bill.total, rates)) for cost in costs]

@@ -145,9 +145,9 @@ def _unloadings(
 ) -> Iterator[Span]:
     colours = site_colours(day)
     for delivery in deliveries:
-        own = lanes(delivery.loads)
-        thickness = _THICKNESS / (max(own) + 1)
-        for load, lane in zip(delivery.loads, own, strict=True):
+        lane_of = lanes(delivery.loads)
+        thickness = _THICKNESS / (max(lane_of) + 1)
+        for load, lane in zip(delivery.loads, lane_of, strict=True):
             row = rows[load.site] - _THICKNESS / 2 + (lane + 0.5) * thickness
             yield Span(row, load.unload_start, load.unload_end, thickness, hovers[load], colours[load.site])
 

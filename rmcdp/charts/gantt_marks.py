@@ -24,7 +24,7 @@ class _Label(NamedTuple):
 
 
 def requests(deliveries: list[Delivery], declined: list[Site2], rows: Mapping[str, int], thin: bool) -> Spec:
-    asked = [(own.site, own.requested, own.delay_minutes) for own in deliveries]
+    asked = [(delivery.site, delivery.requested, delivery.delay_minutes) for delivery in deliveries]
     asked += [(site.name, minute(site.requested), 0) for site in declined]
     return points(
         "Requested time",
@@ -40,7 +40,7 @@ def requests(deliveries: list[Delivery], declined: list[Site2], rows: Mapping[st
 
 def pins(day: Day, deliveries: list[Delivery], rows: Mapping[str, int], thin: bool) -> list[Spec]:
     pinned = {(pin.site, pin.number) for pin in upgrade(day).pins}
-    loads = [load for own in deliveries for load in own.loads if (own.site, load.number) in pinned]
+    loads = [load for delivery in deliveries for load in delivery.loads if (delivery.site, load.number) in pinned]
     middles = [(load.unload_start + load.unload_end) / 2 for load in loads]
     marker = {"symbol": "triangle-down", "size": 8 if thin else 11, "color": "#ffffff", "line": _OUTLINE}
     return [points("Pinned", middles, [rows[load.site] for load in loads], "markers", marker=marker)] if loads else []

@@ -19,7 +19,7 @@ _MOST_SITES_NAMED = 25
 
 
 def planned_service(plan: Plan) -> Service:
-    counts = {own.site: Counter(load.plant for load in own.loads) for own in plan.deliveries}
+    counts = {delivery.site: Counter(load.plant for load in delivery.loads) for delivery in plan.deliveries}
     return {site: [plant for plant, _ in loads.most_common()] for site, loads in counts.items()}
 
 
@@ -48,15 +48,15 @@ def site_map(plants: Sequence[Place], sites: Sequence[Place], service: Service) 
     markers = [marker("plant", name, position, name, "Plant") for name, position in positions.items()]
     lines = []
     for site in placed:
-        own = service.get(site["name"], ())
-        detail = f"From {', '.join(own)}" if own else "Not served"
-        markers.append(marker("site", site["name"], site["position"], own[0] if own else None, detail))
-        ends = ((plant, [list(positions[plant]), list(site["position"])]) for plant in own if plant in positions)
+        serving = service.get(site["name"], ())
+        detail = f"From {', '.join(serving)}" if serving else "Not served"
+        markers.append(marker("site", site["name"], site["position"], serving[0] if serving else None, detail))
+        ends = ((plant, [list(positions[plant]), list(site["position"])]) for plant in serving if plant in positions)
         lines += [{"ends": line, "colour": looks(plant)["colour"]} for plant, line in ends]
     return {"markers": markers, "lines": lines}
 
 
 def _labels(names: Sequence[str]) -> list[str]:
     """A plant's own number or its initial, where these tell all plants apart."""
-    own = [found[0] if (found := re.search(r"\b\w{1,2}$", name)) else name.strip()[:1].upper() for name in names]
-    return own if len(set(own)) == len(own) else [str(number) for number in range(1, len(names) + 1)]
+    labels = [found[0] if (found := re.search(r"\b\w{1,2}$", name)) else name.strip()[:1].upper() for name in names]
+    return labels if len(set(labels)) == len(labels) else [str(number) for number in range(1, len(names) + 1)]

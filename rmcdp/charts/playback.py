@@ -55,9 +55,12 @@ def _movements(problem: Problem, plan: Plan) -> dict[str, Any]:
     return {
         "moves": moves,
         "waits": [
-            [sites[own.site], own.unload_start - own.waited, own.unload_start] for own in plan.loads if own.waited
+            [sites[load.site], load.unload_start - load.waited, load.unload_start] for load in plan.loads if load.waited
         ],
-        "pours": [[sites[own.site], own.loads[0].unload_start, own.loads[-1].unload_end] for own in plan.deliveries],
+        "pours": [
+            [sites[delivery.site], delivery.loads[0].unload_start, delivery.loads[-1].unload_end]
+            for delivery in plan.deliveries
+        ],
         "declined": [sites[name] for name in plan.declined],
     }
 
@@ -78,7 +81,10 @@ def _sketch(problem: Problem) -> _Points:
     """Places about as far apart as their travel times: the plants by classical scaling, each site around its own."""
     known = [minutes for plant in problem.plants for minutes in plant.travel if minutes]
     apart = np.array(
-        [[max(known, default=60) if own is None else own for own in plant.travel] for plant in problem.plants]
+        [
+            [max(known, default=60) if minutes is None else minutes for minutes in plant.travel]
+            for plant in problem.plants
+        ]
     )
     centring = np.eye(len(apart)) - 1 / len(apart)
     values, vectors = np.linalg.eigh(-centring @ apart**2 @ centring / 2)

@@ -32,11 +32,16 @@ def sections(day: Day, plan: Plan, only: str | None = None) -> list[Section]:
     found = []
     for plant in general.plants:
         if only in (None, plant.name):
-            own = [load for load in loads if load.plant == plant.name]
-            sites = {load.site for load in own}
+            loaded_here = [load for load in loads if load.plant == plant.name]
+            sites = {load.site for load in loaded_here}
             under = [one for one in deliveries if (one.site in sites if only else one.loads[0].plant == plant.name)]
-            if own or only or len(general.plants) == 1 or any(serves(plant.name, site) for site in general.sites):
-                found.append(Section(plant, own, under))
+            if (
+                loaded_here
+                or only
+                or len(general.plants) == 1
+                or any(serves(plant.name, site) for site in general.sites)
+            ):
+                found.append(Section(plant, loaded_here, under))
     return found
 
 
@@ -52,8 +57,8 @@ def window_with(plan: Plan, declined: list[Site2]) -> Window:
     if not times:
         return clock_window(plan)
     first, last = rounded_window(min(times), max(times) + 60)
-    own = clock_window(plan) if plan.all_loads else (first, last)
-    return min(first, own[0]), max(last, own[1])
+    of_the_plan = clock_window(plan) if plan.all_loads else (first, last)
+    return min(first, of_the_plan[0]), max(last, of_the_plan[1])
 
 
 def lanes(loads: tuple[Load, ...]) -> list[int]:

@@ -40,7 +40,7 @@ def tour_figure(day: Day, plan: Plan, height: int = 460) -> go.Figure:
         text=["Plant", *(str(numbers[load.site]) for load in loads)],
         textfont={"color": "#ffffff"},
         hoverinfo="text",
-        hovertext=["Plant", *(f"{escape(own.site)}: loads at {wall_clock(own.load_start)}" for own in loads)],
+        hovertext=["Plant", *(f"{escape(load.site)}: loads at {wall_clock(load.load_start)}" for load in loads)],
     )
     figure.add_scatter(
         x=[1.16 * x for x, _ in places],

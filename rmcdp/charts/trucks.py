@@ -47,15 +47,17 @@ def truck_gantt(day: Day, plan: Plan, *, window: Window | None = None, plant: st
     spans: dict[str, list[Span]] = {stage: [] for stage in _STAGES}
     for load in (load for load in plan.all_loads if load.truck in rows):
         colour, mark = (colours[load.site], str(numbers[load.site])) if load.number else (NEUTRAL, "×")
-        for (stage, (thickness, strength, own)), (start, end) in zip(_STAGES.items(), _times(load), strict=True):
+        for (stage, (thickness, strength, stage_colour)), (start, end) in zip(
+            _STAGES.items(), _times(load), strict=True
+        ):
             if end > start:
-                shade, text = faded(own or colour, strength), mark if stage == "Unload" else ""
+                shade, text = faded(stage_colour or colour, strength), mark if stage == "Unload" else ""
                 spans[stage].append(Span(rows[load.truck], start, end, thickness, hovers[load], shade, text))
     traces = []
-    for stage, (thickness, strength, own) in _STAGES.items():
+    for stage, (thickness, strength, stage_colour) in _STAGES.items():
         if spans[stage]:
             traces.append(bars(stage, spans[stage], {"color": [one.colour for one in spans[stage]]}, showlegend=False))
-            traces.append(legend_key(stage, faded(own or NEUTRAL, strength), round(13 * thickness)))
+            traces.append(legend_key(stage, faded(stage_colour or NEUTRAL, strength), round(13 * thickness)))
 
     layout = new_layout(60 + len(rows) * (26 if len(rows) <= 20 else 17))
     layout |= {"shapes": stripes(len(rows)), "uniformtext": {"minsize": 9, "mode": "hide"}}
@@ -68,7 +70,7 @@ def truck_frame(layout: Spec, day: Day, plan: Plan, window: Window, plant: str |
     """The clock, the stops and one left margin, so that the two charts of trucks line up."""
     longest = max(map(len, _labels(day, plan, plant).values()), default=0)
     layout["margin"]["l"] = max(72, round(16 + _LETTER_PIXELS * longest))
-    plants = [own for own in upgrade(day).plants if plant in (None, own.name)]
+    plants = [candidate for candidate in upgrade(day).plants if plant in (None, candidate.name)]
     mark_stops(layout, window, [(plants[0], FULL_HEIGHT)] if len(plants) == 1 else [])
     clock_axis(layout, day, window)
 

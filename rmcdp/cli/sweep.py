@@ -78,14 +78,14 @@ def sweep(
 
 
 def _narrowed(day: Day, slider: "Slider", plant: str | None, size: float | None) -> "Slider":
-    from rmcdp.analysis.fleet.trucks import Scope
+    from rmcdp.analysis.fleet.trucks import PlantAndSize
 
-    plants = [own.name for own in upgrade(day).plants]
+    plants = [plant.name for plant in upgrade(day).plants]
     if plant is not None and plant not in plants:
         raise InputError(f'There is no plant "{plant}". The plants are: {", ".join(plants)}.')
     if size is not None and not 0 < size <= MAX_AMOUNT:
         raise InputError(f"A truck's size must be a number above 0, not {size:g}.")
-    narrowed = slider.within(Scope(plant, size))
+    narrowed = slider.within(PlantAndSize(plant, size))
     if narrowed.scope != (plant, size):
         raise InputError("--plant goes with --trucks, --truck-size, --output or --opens; --size with the first two.")
     return narrowed

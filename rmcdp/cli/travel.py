@@ -66,7 +66,9 @@ def _refuse_other_faults(data: Any) -> None:
     """The day may lack travel times, but must be sound otherwise."""
     faults = _faults(data)
     mendable = ("distance", "travel_minutes", "plants")
-    if others := [own for own in faults if own.order is None or own.kind == "limit" or own.field not in mendable]:
+    if others := [
+        fault for fault in faults if fault.order is None or fault.kind == "limit" or fault.field not in mendable
+    ]:
         raise InputError(others)
     try:
         Day.model_validate(data)

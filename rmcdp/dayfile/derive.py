@@ -64,7 +64,7 @@ def _unit(day: Day2) -> Fraction:
     typed = {group.capacity for group in day.trucks} | {fact.volume for fact in day.dispatched}
     typed |= {volume for site in day.sites for volume in (site.demand, site.load_size)}
     volumes = [exact(volume) for volume in typed if volume]
-    return Fraction(gcd(*(own.numerator for own in volumes)), lcm(*(own.denominator for own in volumes)))
+    return Fraction(gcd(*(volume.numerator for volume in volumes)), lcm(*(volume.denominator for volume in volumes)))
 
 
 def _time(text: str | None, default: int) -> int:
@@ -115,7 +115,9 @@ class _Deriver:
         for entry in day.trucks_out:
             until = _time(entry.until, END_OF_TIME)
             out[entry.truck] = max(out.get(entry.truck, 0), until if until < END_OF_TIME else NO_LIMIT)
-        transfers = {own.truck: (self.plant_index[own.plant], minute(own.leaves)) for own in day.transfers}
+        transfers = {
+            transfer.truck: (self.plant_index[transfer.plant], minute(transfer.leaves)) for transfer in day.transfers
+        }
         named = {*numbers, *out, *transfers, *(fact.truck for fact in day.dispatched)}
         named |= {pin.truck for pin in day.pins if pin.truck} | {number for site in day.sites for number in site.trucks}
         active = (site for site in day.sites if not site.on_hold)
@@ -141,11 +143,11 @@ class _Deriver:
             facts[fact.site].append(fact)
         for pin in sorted(self.day.pins, key=lambda pin: pin.number):
             truck = self.truck_index[pin.truck] if pin.truck else None
-            time, own = minute(pin.unload_start) if pin.unload_start else None, pins[pin.site]
-            if own and own[-1].number == pin.number:
-                _, other_truck, other_time = own.pop()
+            time, of_the_site = minute(pin.unload_start) if pin.unload_start else None, pins[pin.site]
+            if of_the_site and of_the_site[-1].number == pin.number:
+                _, other_truck, other_time = of_the_site.pop()
                 truck, time = other_truck if truck is None else truck, other_time if time is None else time
-            own.append(Pin(pin.number, truck, time))
+            of_the_site.append(Pin(pin.number, truck, time))
         sites = (site for site in self.day.sites if facts[site.name] or not site.on_hold)
         for index, site in enumerate(sites):
             yield self._order(index, site, facts[site.name], tuple(pins[site.name]))
@@ -165,10 +167,14 @@ class _Deriver:
             made=(),
             left=demand,
             hauls=hauls,
-            plants=tuple(sorted({own for own in allowed if hauls[own] is not None}, key=lambda own: (hauls[own], own))),
+            plants=tuple(
+                sorted(
+                    {plant for plant in allowed if hauls[plant] is not None}, key=lambda plant: (hauls[plant], plant)
+                )
+            ),
             trucks=frozenset(self.truck_index[number] for number in site.trucks) or None,
             split=site.split,
-            load_size=self._units(site.load_size) if site.load_size else max(own.capacity for own in self.trucks),
+            load_size=self._units(site.load_size) if site.load_size else max(truck.capacity for truck in self.trucks),
             unload=site.unload_minutes,
             pour_rate=self._rate(site.pour_rate),
             spacing=site.spacing_minutes,
@@ -220,15 +226,17 @@ class _Deriver:
     def _fact(self, index: int, order: Order, fact: Dispatched2, made: list[Trip], left: int) -> Trip:
         """With what the file leaves out filled in: it stands until it is due, as far as it may."""
         plant, truck = self._plant_of(fact), self.truck_index[fact.truck]
-        own = self.trucks[truck]
-        volume = self._units(fact.volume) if fact.volume else order.volume(own, left if left > 0 else own.capacity)
+        vehicle = self.trucks[truck]
+        volume = (
+            self._units(fact.volume) if fact.volume else order.volume(vehicle, left if left > 0 else vehicle.capacity)
+        )
         load_start = minute(fact.load_start)
         load_end = _time(fact.load_end, load_start + self.plants[plant].loading(volume))
         arrive = _time(fact.arrive, load_end + order.haul(plant))
         pinned = (pin.unload_start or 0 for pin in order.pins if pin.number == len(made) + 1)
         due = max([order.due_after(made[-1] if made else None), *pinned])
         begin = _time(fact.unload_start, max(arrive, min(due, arrive + order.stand)))
-        end = _time(fact.unload_end, begin + order.unloading(own, volume))
+        end = _time(fact.unload_end, begin + order.unloading(vehicle, volume))
         # A recorded return is to the plant that loaded it, unless another is named.
         returns_to = self.plant_index[fact.returns_to] if fact.returns_to else plant if fact.back else None
         times = load_start, min(load_end, arrive, begin), min(arrive, begin), begin, end

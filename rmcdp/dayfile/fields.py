@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal["text", "list", "flag", "time", "minutes", "volume", "distance", "rate", "speed", "count"]
+FieldKind = Literal["text", "list", "flag", "time", "minutes", "volume", "distance", "rate", "speed", "count"]
 
 _UNITS = {
     "metric": {"volume": "m³", "distance": "km", "rate": "m³/h", "speed": "km/h", "minutes": "min"},
@@ -15,7 +15,7 @@ _UNITS = {
 @dataclass(frozen=True)
 class Field:
     label: str
-    kind: Kind
+    kind: FieldKind
     help: str
     required: bool = False
     when_empty: str | None = None

@@ -14,13 +14,13 @@ _OWN_TEXT = ("name", "note", "driver")
 
 
 def names_in(day: Day) -> list[str]:
-    return [own.name for own in (*day.sites, *upgrade(day).plants)]
+    return [record.name for record in (*day.sites, *upgrade(day).plants)]
 
 
 def free_name(name: str, taken: Container[str | None]) -> str:
     """The name itself, or else "Mill Lane (2)", "Mill Lane (3)" and so on."""
     names = (f"{name} ({number})" if number > 1 else name for number in count(1))
-    return next(own for own in names if own not in taken)
+    return next(candidate for candidate in names if candidate not in taken)
 
 
 def without_number(name: str) -> str:
@@ -36,7 +36,9 @@ def respelled(data: Any, names: list[str]) -> Any:
         if isinstance(value, str):
             return value if value.isascii() or value in known else by_form.get(normalize("NFC", value), value)
         if depth and isinstance(value, dict):
-            return {visit(key, 0): own if key in _OWN_TEXT else visit(own, depth - 1) for key, own in value.items()}
-        return [visit(own, depth - 1) for own in value] if depth and isinstance(value, list | tuple) else value
+            return {
+                visit(key, 0): entry if key in _OWN_TEXT else visit(entry, depth - 1) for key, entry in value.items()
+            }
+        return [visit(entry, depth - 1) for entry in value] if depth and isinstance(value, list | tuple) else value
 
     return data if all(name.isascii() for name in names) else visit(data, MAX_DEPTH)

@@ -67,11 +67,11 @@ def _plant_row(day: Day2, plant: dict[str, Any]) -> Row:
 
 def _truck_rows(day: Day2, groups: list[dict[str, Any]]) -> tuple[Row, ...]:
     implied = ["home"] if len(day.plants) == 1 else []
-    groups = [{"count": 1} | {name: value for name, value in own.items() if name not in implied} for own in groups]
+    groups = [{"count": 1} | {name: value for name, value in group.items() if name not in implied} for group in groups]
     first = groups[0]
     if implied and len(groups) == 1 and first.keys() == {"number", "count", "capacity"} and first["number"] == 1:
         groups = [{name: first[name] for name in ("count", "capacity") if first[name] != "unlimited"}]
-    return tuple(row_of(own, TRUCK_FIELDS, day.units, str(own.get("number", 1))) for own in groups)
+    return tuple(row_of(group, TRUCK_FIELDS, day.units, str(group.get("number", 1))) for group in groups)
 
 
 def _stop_rows(day: Day2) -> tuple[Row, ...]:

@@ -32,7 +32,7 @@ def with_typed_orders(draft: Draft, rows: Sequence[Row], shown: Collection[str])
         was = by_id.get(row.id, Row())
         moved = by_name.get(row.name) if row.name != was.name else None
         # The name has left its old row, so the order has moved and is no second one.
-        moved = moved if moved and all(own.name != row.name for own in rows if own.id == moved.id) else None
+        moved = moved if moved and all(other.name != row.name for other in rows if other.id == moved.id) else None
         if moved is None and not _is_another_order(draft, was, row):
             result.append(row)
             continue
@@ -76,7 +76,7 @@ def with_trucks(draft: Draft, rows: Sequence[Row]) -> Draft:
     groups = Equipment(RowReader(changed)).trucks
     if changed.has_plain_fleet or any(group["count"] == "unlimited" for group in groups.values()):
         return changed
-    numbers = {index: {"number": str(own["number"])} for index, own in groups.items() if "capacity" in own}
+    numbers = {index: {"number": str(group["number"])} for index, group in groups.items() if "capacity" in group}
     return changed.but(trucks=tuple(row.with_cells(numbers.get(at, {}) | row.cells) for at, row in enumerate(rows)))
 
 

@@ -29,7 +29,7 @@ class Equipment:
         """The trucks of a plain fleet can have any numbers."""
         if number is None or self._draft.has_plain_fleet:
             return True
-        return any(own["number"] <= number < _after(own) for own in self.trucks.values())
+        return any(group["number"] <= number < _after(group) for group in self.trucks.values())
 
     def added_to(self, data: Json) -> Json:
         """The whole day, in the lowest format that can hold it."""
@@ -68,7 +68,9 @@ class Equipment:
         # A row with no limit takes every later number, so it comes last.
         for group in sorted(groups.values(), key=lambda group: group["count"] == "unlimited"):
             if "number" not in group:
-                ends = (own["number"] + (1 if own["count"] == "unlimited" else own["count"]) for own in numbered)
+                ends = (
+                    group["number"] + (1 if group["count"] == "unlimited" else group["count"]) for group in numbered
+                )
                 group["number"] = max(ends, default=1)
                 numbered.append(group)
         return groups
@@ -114,7 +116,7 @@ def _numbered(fleet: Json, data: Json) -> Json:
         day = upgrade(Day1.model_validate({"format": 1, "plant": plant, "sites": [], "dispatched": facts}), pinned)
         return {
             "trucks": [fleet | {"number": group.number, "count": group.count} for group in day.trucks],
-            "trucks_out": [own.to_json() for own in day.trucks_out],
+            "trucks_out": [absence.to_json() for absence in day.trucks_out],
             "pins": [pin for pin in data.get("pins", ()) if "truck" not in pin or day.group_of(pin["truck"])],
         }
     return {}

@@ -35,7 +35,9 @@ def read_draft(draft: Draft) -> Reading:
     reader = _DayReader(draft)
     day = reader.day()
     order = [None, *TABLES[1:], "rows"]
-    problems = sorted(dict.fromkeys(reader.problems), key=lambda own: (order.index(own.table), own.row or 0))
+    problems = sorted(
+        dict.fromkeys(reader.problems), key=lambda problem: (order.index(problem.table), problem.row or 0)
+    )
     return Reading(day, tuple(problems), (*dict.fromkeys(reader.notes), *(_doubts(day) if day else ())))
 
 
@@ -82,8 +84,10 @@ class _DayReader(RowReader):
         draft = self.draft
         preset = PRESETS.get(draft.objective)
         needed = ["declined"] if any("may_decline" in row.cells and row.filled for row in draft.rows) else []
-        own = self.values(None, None, needed, {"declined": WEIGHT_FIELDS["declined"]} if preset else WEIGHT_FIELDS)
-        weights = (preset.to_json() if preset else {"declined": 0}) | own
+        typed_weights = self.values(
+            None, None, needed, {"declined": WEIGHT_FIELDS["declined"]} if preset else WEIGHT_FIELDS
+        )
+        weights = (preset.to_json() if preset else {"declined": 0}) | typed_weights
         labels = {"format": 2, "name": draft.name or None, "date": draft.date, "units": draft.units}
         return labels | self.values(None, None, fields=DAY_FIELDS) | {"weights": weights}
 
@@ -132,7 +136,9 @@ class _DayReader(RowReader):
         ]
         rest["pins"] = pins
         of_trucks = ("pins", "trucks_out", "transfers")
-        rest |= {name: [own for own in rest.get(name, ()) if has_truck(own.get("truck"))] for name in of_trucks}
+        rest |= {
+            name: [record for record in rest.get(name, ()) if has_truck(record.get("truck"))] for name in of_trucks
+        }
         return rest
 
 

@@ -84,7 +84,7 @@ def renamed(draft: Draft, names: Mapping[str, str], known: Sequence[str]) -> Dra
 
     def rows(table: Sequence[Row]) -> tuple[Row, ...]:
         return tuple(
-            row.but(cells={key: text(key, own) for key, own in rekeyed(row.cells).items()}, kept=rekeyed(row.kept))
+            row.but(cells={key: text(key, cell) for key, cell in rekeyed(row.cells).items()}, kept=rekeyed(row.kept))
             for row in table
         )
 

@@ -92,7 +92,9 @@ class RowReader:
                 values[name] = plant_named(text, self.plants) if name in ("home", "plant") else reading.value
         missing = [name for name, field in fields.items() if (field.required or name in needed) and name not in given]
         if missing:
-            self.refuse(table, index, missing[0], f"fill in {', '.join(self._asked(fields, own) for own in missing)}.")
+            self.refuse(
+                table, index, missing[0], f"fill in {', '.join(self._asked(fields, name) for name in missing)}."
+            )
             self.problems[-1] = replace(self.problems[-1], more_fields=tuple(missing[1:]))
         return values
 

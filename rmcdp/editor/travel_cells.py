@@ -19,7 +19,7 @@ def places(draft: Draft) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
             keys = {plant: key for plant in plants if (key := by_plant(field, plant)) in row.cells}
             # A cell that cannot be read, or a dash for "not from here", was typed all the same.
             values[field] = {plant: value_of(row, key, draft.units) or 0 for plant, key in keys.items()}
-        estimated = [own for own in plants if is_estimate(row.cells.get(by_plant("travel_minutes", own), ""))]
+        estimated = [plant for plant in plants if is_estimate(row.cells.get(by_plant("travel_minutes", plant), ""))]
         return values | {"name": name, "estimated": estimated}
 
     return [place(row, row.known_as) for row in draft.plants], [place(row, row.name) for row in draft.rows]

@@ -8,7 +8,7 @@ def exact(number: float) -> Fraction:
     return Fraction(str(number))
 
 
-def plain(number: Fraction) -> float:
+def as_number(number: Fraction) -> float:
     return int(number) if number.denominator == 1 else float(number)
 
 

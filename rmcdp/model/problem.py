@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from rmcdp.model.amounts import plain
+from rmcdp.model.amounts import as_number
 from rmcdp.model.clock import NO_LIMIT
 from rmcdp.model.cost import CostEvaluator
 from rmcdp.model.features import Feature, features_of
@@ -267,7 +267,7 @@ class Problem:
 
     def amount(self, volume: int) -> float:
         """In the day's own measure."""
-        return plain(volume * self.unit)
+        return as_number(volume * self.unit)
 
     def may_carry(self, order: Order, index: int, plant: int) -> bool:
         """Whether the truck with this index may bring the order a load from this plant."""

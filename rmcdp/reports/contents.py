@@ -8,7 +8,7 @@ from itertools import groupby
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.extras import several_plants, several_sizes, truck_details, truck_name
 from rmcdp.dayfile.formats import ONLY_PLANT, upgrade
-from rmcdp.model.amounts import exact, plain
+from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Delivery, Load, Plan
@@ -69,22 +69,22 @@ class Papers:
         if not self._plants or not self.plan.all_loads:
             return [self.loading_list()]
         columns, loads = self._load_columns("Plant"), self.plan.all_loads
-        by_plant = {own.name: [load for load in loads if load.plant == own.name] for own in self._general.plants}
+        by_plant = {plant.name: [load for load in loads if load.plant == plant.name] for plant in self._general.plants}
         return [
-            listing_of(f"Loading list: {plant}", columns, own, self._summary(own), plant=plant)
-            for plant, own in by_plant.items()
-            if own
+            listing_of(f"Loading list: {plant}", columns, of_the_plant, self._summary(of_the_plant), plant=plant)
+            for plant, of_the_plant in by_plant.items()
+            if of_the_plant
         ]
 
     def call_ins(self) -> Listing:
         groups = {truck: self._general.group_of(truck) for truck in self._runs}
-        names = {truck: ", ".join(filter(None, (own.name, own.driver))) for truck, own in groups.items() if own}
+        names = {truck: ", ".join(filter(None, (group.name, group.driver))) for truck, group in groups.items() if group}
         columns: dict[str, Callable[[list[Load]], Entry]] = {
             "Truck": lambda run: run[0].truck,
             "Call in at": self._call_in,
             "Name": lambda run: names.get(run[0].truck),
-            f"Size ({self.day.volume_unit})": lambda run: own.capacity if (own := groups[run[0].truck]) else None,
-            "Home": lambda run: own.home if (own := groups[run[0].truck]) else None,
+            f"Size ({self.day.volume_unit})": lambda run: group.capacity if (group := groups[run[0].truck]) else None,
+            "Home": lambda run: group.home if (group := groups[run[0].truck]) else None,
             "First load": lambda run: Time(run[0].load_start),
             "Loads at": lambda run: run[0].plant,
             "First site": lambda run: run[0].site,
@@ -158,7 +158,7 @@ class Papers:
     def messages(self) -> dict[str, str]:
         """By site, short enough for a text message."""
         date = f", {self.day.date}" if self.day.date else ""
-        texts = {own.site: self._message(own) for own in self._deliveries()}
+        texts = {delivery.site: self._message(delivery) for delivery in self._deliveries()}
         for name, hold in self.holds.items():
             so_far = f"{texts[name]}. The rest" if name in texts else "your order"
             texts[name] = f"{so_far} is on hold, with {hold.owed_text}"
@@ -230,7 +230,7 @@ class Papers:
         return f"{counted(len(good), 'load')}, {self._total(good)}, {counted(trucks, 'truck')}{rejected}"
 
     def _total(self, loads: Sequence[Load]) -> str:
-        return f"{shown(plain(sum((exact(load.volume) for load in loads), exact(0))))} {self.day.volume_unit}"
+        return f"{shown(as_number(sum((exact(load.volume) for load in loads), exact(0))))} {self.day.volume_unit}"
 
 
 def _arrivals(loads: Sequence[Load]) -> str:

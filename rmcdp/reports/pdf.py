@@ -142,7 +142,10 @@ def _remarks(papers: Papers) -> Iterator[Flowable]:
         yield Paragraph(markup(f"Declined, with no delivery: {', '.join(declined)}."), _WARNING)
     day = upgrade(papers.day)
     texts = [text for site in day.sites for text in (site.name, site.note)]
-    texts += [*(plant.name for plant in day.plants), *(text for own in day.trucks for text in (own.name, own.driver))]
+    texts += [
+        *(plant.name for plant in day.plants),
+        *(text for group in day.trucks for text in (group.name, group.driver)),
+    ]
     if not all(prints_whole(text) for text in texts if text):
         yield Paragraph(
             f'A "{MISSING}" may stand for a letter that cannot be printed. The workbook has them all.', _TEXT
@@ -172,7 +175,9 @@ def _table(listing: Listing, width: float) -> Flowable:
     columns = {re.sub(r"^Volume \((.*)\)$", r"\1", heading): column for heading, *column in texts}
     notes, blanks = columns.pop("Note", None), [""] * len(listing.rows)
     widths = _widths(columns, width)
-    if any(own < _SITE_WIDTH for heading, own in zip(columns, widths, strict=True) if heading in _SITES):
+    if any(
+        column_width < _SITE_WIDTH for heading, column_width in zip(columns, widths, strict=True) if heading in _SITES
+    ):
         columns = {_two_lines(heading): _days_below(heading, column) for heading, column in columns.items()}
         widths = _widths(columns, width)
     cells = [

@@ -25,7 +25,7 @@ _LAST_OPENED = "last_opened"
 
 
 @dataclass(frozen=True)
-class Entry:
+class ListedDay:
     """A line in the list of saved days. It has a draft, or the reason why it cannot be opened."""
 
     key: str
@@ -43,7 +43,7 @@ class Workspace:
         self._held: list[OpenDay] = []
         """Days that were left before they could be saved."""
         self._unsaved_preferences: dict[str, Any] = {}
-        self._entries: dict[tuple[str, object], Entry] = {}
+        self._entries: dict[tuple[str, object], ListedDay] = {}
         self._preferences_seen = self._shared_preferences()
         self.current = self._resume(wanted)
 
@@ -74,7 +74,7 @@ class Workspace:
     def unsaved(self) -> list[OpenDay]:
         return [day for day in (*self._held, self.current) if day.unsaved]
 
-    def entries(self, *, deleted: bool = False) -> list[Entry]:
+    def entries(self, *, deleted: bool = False) -> list[ListedDay]:
         """The last saved first."""
         unsaved = [] if deleted else [_entry_of(day.key, day.work) for day in self.unsaved]
         keys = [key for key in self.folder.saved(deleted=deleted) if all(key != entry.key for entry in unsaved)]
@@ -200,19 +200,19 @@ class Workspace:
     def _create(self, work: Work) -> OpenDay:
         return OpenDay(self.folder, new_key(work.day), work, on_disk=False)
 
-    def _entry(self, key: str, deleted: bool) -> Entry:
+    def _entry(self, key: str, deleted: bool) -> ListedDay:
         version = key, self.folder.stamp(key)
         if version not in self._entries:
             try:
                 found = self.folder.read(key, deleted=deleted)
-                self._entries[version] = _entry_of(key, found.work) if found else Entry(key, None, "It is gone.")
+                self._entries[version] = _entry_of(key, found.work) if found else ListedDay(key, None, "It is gone.")
             except InputError as error:
-                self._entries[version] = Entry(key, None, _with_file(key, error))
+                self._entries[version] = ListedDay(key, None, _with_file(key, error))
         return self._entries[version]
 
 
-def _entry_of(key: str, work: Work) -> Entry:
-    return Entry(key, work.draft, plants_changed=work.changed.plants)
+def _entry_of(key: str, work: Work) -> ListedDay:
+    return ListedDay(key, work.draft, plants_changed=work.changed.plants)
 
 
 def day_title(draft: Draft) -> str:

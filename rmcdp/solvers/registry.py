@@ -16,7 +16,7 @@ from rmcdp.solvers.job import Solver
 
 
 @dataclass(frozen=True)
-class Entry:
+class SolverEntry:
     label: str
     summary: str
     load: Callable[[], Solver]
@@ -43,16 +43,16 @@ DEFAULT_SOLVER = "search"
 SEARCHING_SOLVERS = ("search",)
 """These need the compiled search, and improve on a plan that they are given."""
 SOLVERS = {
-    "search": Entry(
+    "search": SolverEntry(
         "Search", "Finds a near-best plan quickly, and says how close it is.", _load_search, search.load, search.SCOPE
     ),
-    "priority": Entry("Priority", "Places whole pours, in the best order of the sites.", lambda: solve_priority),
-    "greedy": Entry("Greedy", "Always loads for the site that is due next; may get stuck.", lambda: solve_greedy),
-    "mip": Entry(
+    "priority": SolverEntry("Priority", "Places whole pours, in the best order of the sites.", lambda: solve_priority),
+    "greedy": SolverEntry("Greedy", "Always loads for the site that is due next; may get stuck.", lambda: solve_greedy),
+    "mip": SolverEntry(
         "MIP (CBC)",
         "A mathematical solver, started from the priority plan; for small days.",
         _load_mip,
         scope=mip.SCOPE,
     ),
-    "booked": Entry("As booked", "The baseline: whole pours, first come, first served.", lambda: solve_booked),
+    "booked": SolverEntry("As booked", "The baseline: whole pours, first come, first served.", lambda: solve_booked),
 }

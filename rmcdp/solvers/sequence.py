@@ -85,7 +85,7 @@ def load_counts(day: Day) -> dict[str, int]:
 def sequence_count(day: Day) -> int:
     """The paper's (7): the orders in which those loads could be loaded. It can have 5,000 digits."""
     loads = load_counts(day).values()
-    return factorial(sum(loads)) // prod(factorial(own) for own in loads)
+    return factorial(sum(loads)) // prod(factorial(count) for count in loads)
 
 
 def sequence_of(day: Day, plan: Plan) -> list[int]:

@@ -124,7 +124,9 @@ def _new_trips(problem: Problem, stated: _StatedPlan) -> list[Trip]:
     extra = Counter(load.site for load in loads if load.site not in orders)
     faults += [f"R1 {site} has no loads to plan, but gets {number}." for site, number in extra.items()]
     if unknown := sorted({load.truck for load in loads} - trucks.keys()):
-        needed = len({load.truck for load in stated.loads} | {own.number for own in problem.trucks if own.out_until})
+        needed = len(
+            {load.truck for load in stated.loads} | {truck.number for truck in problem.trucks if truck.out_until}
+        )
         if problem.fleet is not None and needed > problem.fleet:
             faults.append(f"R6 The plan needs {needed} trucks, but the fleet has {problem.fleet}.")
         else:
@@ -191,7 +193,7 @@ def _misstatements(stated: _StatedPlan, plan: Plan) -> Iterator[str]:
     if stated.cost not in (None, plan.cost):
         yield f"The cost is {plan.cost}, not {stated.cost}."
     for what in ("waiting", "driving", "standing"):
-        said, minutes = (getattr(own, f"{what}_minutes") for own in (stated, plan))
+        said, minutes = (getattr(either, f"{what}_minutes") for either in (stated, plan))
         if said not in (None, minutes):
             yield f"The {what} is {minutes} min, not {said}."
     if stated.status == "optimal" and plan.status != "optimal":

@@ -18,11 +18,13 @@ def numbered(schedule: Schedule, announced: Hint | None = None) -> list[Trip]:
     told = {trip: wish.truck for trip, wish in pairs if problem.kind_of[wish.truck] == problem.kind_of[trip.truck]}
     trips = []
     for kind in problem.truck_kinds:
-        own = sorted((trip for truck in kind for trip in schedule.fleet.tours[truck]), key=lambda trip: trip.load_start)
-        if own and not problem.trucks[kind[0]].stays_home:
-            trips += _whole_tours(problem, kind, own, told)
-        elif own:
-            choices = [list(_in_turn(problem, kind, own, wishes)) for wishes in ([told, {}] if told else [told])]
+        of_kind = sorted(
+            (trip for truck in kind for trip in schedule.fleet.tours[truck]), key=lambda trip: trip.load_start
+        )
+        if of_kind and not problem.trucks[kind[0]].stays_home:
+            trips += _whole_tours(problem, kind, of_kind, told)
+        elif of_kind:
+            choices = [list(_in_turn(problem, kind, of_kind, wishes)) for wishes in ([told, {}] if told else [told])]
             # The first of the least, so the announced trucks stay unless they are dearer.
             trips += min(choices, key=lambda choice: problem.costs.total(trucks=_called_in(problem, choice)))
     return trips
@@ -48,9 +50,9 @@ def _in_turn(problem: Problem, kind: Sequence[int], trips: list[Trip], told: _To
         expected[truck].pop()
         if truck is None or ready[truck] > trip.load_start:
             truck = min(
-                (bool(expected[own]) and expected[own][-1] < back, own not in working, ready[own], own)
-                for own in (*working, *spare[-1:])
-                if ready[own] <= trip.load_start
+                (bool(expected[truck]) and expected[truck][-1] < back, truck not in working, ready[truck], truck)
+                for truck in (*working, *spare[-1:])
+                if ready[truck] <= trip.load_start
             )[-1]
         if truck not in working:
             working.add(spare.pop())

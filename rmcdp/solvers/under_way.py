@@ -102,11 +102,11 @@ def _urgent(problem: Problem) -> list[int]:
 
 
 def _with_trips(problem: Problem, schedule: Schedule) -> Problem:
-    own = schedule.copy()
+    only_urgent = schedule.copy()
     urgent = _urgent(problem)
     for index in set(problem.open_orders).difference(urgent):
-        own.remove(index)
-    return replace(problem, urgent_trips=() if own.fleet.missed_legs else tuple(own.trips))
+        only_urgent.remove(index)
+    return replace(problem, urgent_trips=() if only_urgent.fleet.missed_legs else tuple(only_urgent.trips))
 
 
 def _is_eased(order: Order) -> bool:
@@ -130,8 +130,8 @@ def _gaps(problem: Problem, order: Order, trucks: int) -> tuple[int, int]:
 
 def _trucks_for(problem: Problem, order: Order) -> tuple[int, int]:
     """How many may serve it: those in service, and all."""
-    own = problem.trucks if order.trucks is None else [problem.trucks[index] for index in order.trucks]
-    return sum(truck.in_service for truck in own), len(own)
+    allowed = problem.trucks if order.trucks is None else [problem.trucks[index] for index in order.trucks]
+    return sum(truck.in_service for truck in allowed), len(allowed)
 
 
 def _at_risk(problem: Problem, order: Order) -> bool:
@@ -172,9 +172,9 @@ def _eased_alone(problem: Problem, index: int, is_single_bay: bool) -> Order:
         return replace(order, limits=order.limits._replace(max_gap=gap))
 
     # Only with a single bay is this gap certainly needed, which spares a long and hopeless placing.
-    own = problem.orders[index]
-    least = _gaps(problem, own, _trucks_for(problem, own)[0])[0] if is_single_bay else 0
-    for order in _with_milder_limits(own):
+    stated = problem.orders[index]
+    least = _gaps(problem, stated, _trucks_for(problem, stated)[0])[0] if is_single_bay else 0
+    for order in _with_milder_limits(stated):
         if least <= order.limits.max_gap and alone(order):
             return order
     first = Schedule(with_order(problem, index, order)).earliest_even_if_late(index)

@@ -62,7 +62,11 @@ class _Restorer:
 
     def changed(self) -> list[int]:
         pours = zip(self.schedule.pours, self.announced, strict=True)
-        return [index for index, (own, told) in enumerate(pours) if list(map(_times, own)) != list(map(_times, told))]
+        return [
+            index
+            for index, (planned, told) in enumerate(pours)
+            if list(map(_times, planned)) != list(map(_times, told))
+        ]
 
     def _starts(self, index: int) -> list[int]:
         return [trip.load_start for trip in self.schedule.pours[index] or self.announced[index]]
@@ -97,11 +101,11 @@ class _Restorer:
         wanted = self.announced[index]
         for first in range(len(wanted)):
             for end in sorted({len(wanted), len(wanted) - 1, first + 2, first + 1}, reverse=True):
-                own = self.schedule.pours[index]
-                mixed = own[:first] + wanted[first:end] + own[end:]
+                planned = self.schedule.pours[index]
+                mixed = planned[:first] + wanted[first:end] + planned[end:]
                 if (
                     end <= first
-                    or loads_moved(mixed, wanted) >= loads_moved(own, wanted)
+                    or loads_moved(mixed, wanted) >= loads_moved(planned, wanted)
                     or self._waits_longer({index: mixed})
                 ):
                     continue
@@ -127,6 +131,8 @@ class _Restorer:
         return trial
 
     def _adopt(self, trial: Schedule, group: list[int], any_cost: bool) -> None:
-        new, old = (sum(loads_moved(own.pours[i], self.announced[i]) for i in group) for own in (trial, self.schedule))
+        new, old = (
+            sum(loads_moved(schedule.pours[i], self.announced[i]) for i in group) for schedule in (trial, self.schedule)
+        )
         if new < old and trial.is_complete and (any_cost or trial.cost <= self.schedule.cost):
             self.schedule = trial

@@ -33,13 +33,13 @@ def _scenarios(saved: Any, sites: _Names, plants: _Names) -> Any:
 
     def with_names(value: Any, field: str = "") -> Any:
         if isinstance(value, dict):
-            return {key: with_names(own, key) for key, own in value.items()}
+            return {key: with_names(entry, key) for key, entry in value.items()}
         if isinstance(value, list):
-            return [with_names(own, field) for own in value]
+            return [with_names(entry, field) for entry in value]
         return names.get(field, {}).get(value, value)
 
     return [entry | {"changes": with_names(entry["changes"])} for entry in saved]
 
 
 def _plants_before(saved: Any, sites: _Names, plants: _Names) -> Any:
-    return {sites.get(site, site): [plants.get(plant, plant) for plant in own] for site, own in saved.items()}
+    return {sites.get(site, site): [plants.get(plant, plant) for plant in allowed] for site, allowed in saved.items()}

@@ -52,17 +52,22 @@ def _figure(place: Place, plant: Place) -> Literal["given", "estimate"] | None:
 
 
 def _leg(table: Literal["plants", "sites"], index: int, place: Place, plant: Place) -> Leg:
-    start, end = ((own["position"][0], own["position"][1]) for own in (plant, place))
+    start, end = ((end["position"][0], end["position"][1]) for end in (plant, place))
     estimate = (place.get("travel_minutes") or {}).get(plant["name"])
     return Leg(table, index, place["name"], plant["name"], start, end, place.get("speed"), estimate)
 
 
 def without_position(plants: Sequence[Place], sites: Sequence[Place]) -> list[str]:
     """The places whose missing position keeps a time from being filled in."""
-    everywhere = [[{**place, "position": place.get("position") or (0, 0)} for place in own] for own in (plants, sites)]
+    everywhere = [
+        [{**place, "position": place.get("position") or (0, 0)} for place in places] for places in (plants, sites)
+    ]
     legs = [leg for leg in _open_legs(*everywhere) if leg.estimate is None]
     of_plants = {leg.plant for leg in legs} | {leg.name for leg in legs if leg.table == "plants"}
     wanted = ((plants, of_plants), (sites, {leg.name for leg in legs if leg.table == "sites"}))
     return [
-        own["name"] for places, names in wanted for own in places if own["name"] in names and not own.get("position")
+        place["name"]
+        for places, names in wanted
+        for place in places
+        if place["name"] in names and not place.get("position")
     ]

@@ -34,7 +34,7 @@ class Times:
 def estimated_times(legs: Sequence[Leg], speed: float | None, units: str) -> Times:
     """An earlier estimate is replaced only if a position or the speed has changed it."""
     minutes = {leg: estimated_minutes(leg, speed, units) for leg in legs}
-    return _with_usable(Times(are_estimates=True), {leg: own for leg, own in minutes.items() if own != leg.estimate})
+    return _with_usable(Times(are_estimates=True), {leg: time for leg, time in minutes.items() if time != leg.estimate})
 
 
 def routed_times(legs: Sequence[Leg], address: str, factor: float) -> Times:
@@ -52,15 +52,19 @@ def routed_times(legs: Sequence[Leg], address: str, factor: float) -> Times:
         times.failure = f"The router {error}. That leaves {left} as before."
     answered = {leg: seconds[leg.start, leg.end] for leg in legs if (leg.start, leg.end) in seconds}
     return _with_usable(
-        times, {leg: None if own is None else ceil(exact(own) * exact(factor) / 60) for leg, own in answered.items()}
+        times,
+        {
+            leg: None if seconds is None else ceil(exact(seconds) * exact(factor) / 60)
+            for leg, seconds in answered.items()
+        },
     )
 
 
 def _with_usable(times: Times, minutes: dict[Leg, int | None]) -> Times:
-    times.minutes = {leg: own for leg, own in minutes.items() if own is not None and own <= DAY_MINUTES}
-    for name, plants in _by_place([leg for leg, own in minutes.items() if own is None]):
+    times.minutes = {leg: time for leg, time in minutes.items() if time is not None and time <= DAY_MINUTES}
+    for name, plants in _by_place([leg for leg, time in minutes.items() if time is None]):
         times.warnings.append(f"{name} has no road from {plants}. Check the positions, or type the time.")
-    for name, plants in _by_place([leg for leg, own in minutes.items() if own is not None and own > DAY_MINUTES]):
+    for name, plants in _by_place([leg for leg, time in minutes.items() if time is not None and time > DAY_MINUTES]):
         times.warnings.append(f"{name} is more than a day's drive from {plants}. Does the latitude come first?")
     return times
 
@@ -69,4 +73,4 @@ def _by_place(legs: Sequence[Leg]) -> Iterator[tuple[str, str]]:
     plants = defaultdict(list)
     for leg in legs:
         plants[leg.name].append(leg.plant)
-    return ((name, ", ".join(own)) for name, own in plants.items())
+    return ((name, ", ".join(sites)) for name, sites in plants.items())

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from rmcdp.ui.tabs.following import rerun_if_behind
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 Result = TypeVar("Result")
 _POLL_SECONDS = 0.25
@@ -62,7 +62,7 @@ def follow(task: Task[Any], status: Callable[[], tuple[float, str]], key: str = 
         st.button("Stop", key=key, on_click=task.stop, icon=":material/stop_circle:")
     while True:
         share, text = status()
-        bar.progress(min(max(share, 0.0), 1.0), plain(text))
+        bar.progress(min(max(share, 0.0), 1.0), escape_markdown(text))
         if task.done(_POLL_SECONDS):
             break
         rerun_if_behind()

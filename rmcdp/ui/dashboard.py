@@ -5,7 +5,7 @@ import streamlit as st
 from rmcdp.model.faults import InputError
 from rmcdp.ui.frame import frame
 from rmcdp.ui.navigation import all_pages
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 # An emoji, because Streamlit fetches a Material page icon from the internet.
 st.set_page_config(page_icon="🚚", layout="wide")
@@ -15,4 +15,4 @@ frame(shows_plan=current.url_path != "orders")
 try:
     current.run()
 except InputError as error:
-    st.error(plain(str(error)))
+    st.error(escape_markdown(str(error)))

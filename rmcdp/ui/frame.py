@@ -10,7 +10,7 @@ from rmcdp.store.news import News
 from rmcdp.ui.orders.sample_notice import sample_notice
 from rmcdp.ui.session import DAY_PARAMETER, workspace
 from rmcdp.ui.tabs.following import begin_page, follow_other_tabs
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _HERE = Path(__file__).parent
 
@@ -30,7 +30,7 @@ def frame(*, shows_plan: bool = True) -> None:
         _troubles(days)
         sample_notice(days)
         while days.notices:
-            st.toast(plain(days.notices.pop(0)), duration="long")
+            st.toast(escape_markdown(days.notices.pop(0)), duration="long")
 
 
 def _heading(days: Workspace) -> None:
@@ -38,7 +38,7 @@ def _heading(days: Workspace) -> None:
     orders = counted(draft.order_count, "order")
     saved = ":red[**not saved**]" if days.current.unsaved else "saved"
     with st.container(key="day-heading", gap=None):
-        st.markdown(f"**{plain(day_title(draft))}** &ensp; :gray[{orders} ·] :gray[{saved}]")
+        st.markdown(f"**{escape_markdown(day_title(draft))}** &ensp; :gray[{orders} ·] :gray[{saved}]")
         st.html(f"<script>{(_HERE / 'finish_typing.js').read_text('utf-8')}</script>", unsafe_allow_javascript=True)
 
 
@@ -48,10 +48,10 @@ def _troubles(days: Workspace) -> None:
             f'"{day_title(day.draft)}" could not be saved in {days.folder.path}: {day.unsaved}. The last saved version '
             "is unharmed, and your changes stay in this tab. Keep it open and make room, or download the day file."
         )
-        st.error(plain(message), icon=":material/save:")
+        st.error(escape_markdown(message), icon=":material/save:")
     if days.unsaved:
         st.button("Try saving again")
     for warning in days.current.warnings:
-        st.warning(plain(warning), icon=":material/warning:")
+        st.warning(escape_markdown(warning), icon=":material/warning:")
     if days.current.warnings:
         st.button("Understood", on_click=days.current.warnings.clear)

@@ -13,7 +13,7 @@ from rmcdp.session.workspace import Workspace
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder
 from rmcdp.ui.navigation import page
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 DAY_PARAMETER = "day"
 _PROBLEMS_SHOWN = 5
@@ -47,7 +47,7 @@ def require_day() -> Day:
     reading = workspace().current.reading
     day = reading.day
     if day is None:
-        lines = [f"- {plain(problem.text)}" for problem in reading.problems[:_PROBLEMS_SHOWN]]
+        lines = [f"- {escape_markdown(problem.text)}" for problem in reading.problems[:_PROBLEMS_SHOWN]]
         heading = f"**The orders have {counted(len(reading.problems), 'problem')} to mend first.**"
         st.warning("\n".join([heading, *lines]), icon=":material/edit_note:")
         _send_to_orders()

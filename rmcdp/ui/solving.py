@@ -19,7 +19,7 @@ from rmcdp.ui import session
 from rmcdp.ui.background import Task, follow
 from rmcdp.ui.during_the_day.kept import calm_replanner
 from rmcdp.ui.navigation import page
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.measure import total
 from rmcdp.wording.totals import quality
 
@@ -129,11 +129,11 @@ def finish(run: Run, on_progress: Callable[[Plan], None] | None = None) -> None:
 
 def _accept_unless_worse(day: Day, plan: Plan) -> None:
     """What either solve proved about the day holds for both plans."""
-    if (standing := current_plan(day)) is not None:
-        standing, plan = with_carried_bound(day, plan, day, standing), with_carried_bound(day, standing, day, plan)
-        if plan.rank > standing.rank:
-            st.session_state[_WORSE] = standing, plan
-            plan = standing
+    if (in_force := current_plan(day)) is not None:
+        in_force, plan = with_carried_bound(day, plan, day, in_force), with_carried_bound(day, in_force, day, plan)
+        if plan.rank > in_force.rank:
+            st.session_state[_WORSE] = in_force, plan
+            plan = in_force
     session.accept(day, plan)
 
 
@@ -155,7 +155,7 @@ def failure(day: Day) -> Plan | None:
 
 def show_failure(plan: Plan, remark: str = "") -> None:
     heading = "This day cannot be planned as it stands." if plan.status == "infeasible" else "No plan was found."
-    st.error(f"**{heading}** {plain(plan.reason or '')} {remark}", icon=":material/block:")
+    st.error(f"**{heading}** {escape_markdown(plan.reason or '')} {remark}", icon=":material/block:")
 
 
 def is_stand_in(plan: Plan) -> bool:

@@ -2,7 +2,7 @@
 
 from rmcdp.analysis.causes.bottleneck import Bottleneck, Trial
 from rmcdp.analysis.causes.remedies import Remedy
-from rmcdp.analysis.fleet.trucks import Scope, fleet_size, is_mixed
+from rmcdp.analysis.fleet.trucks import PlantAndSize, fleet_size, is_mixed
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.dayfile.day import Day
@@ -23,7 +23,9 @@ _SUSPECTS = {
 def _easing(day: Day, changes: Changes) -> str:
     there = at_plant(day, changes.plant)
     if changes.trucks or changes.fleet:
-        return "one more truck" + "".join(where(day, Scope(own.plant, own.size)) for own in changes.fleet or ())
+        return "one more truck" + "".join(
+            where(day, PlantAndSize(change.plant, change.size)) for change in changes.fleet or ()
+        )
     if changes.output:
         return f"{f'faster loading{there}' if there else 'a faster plant'} ({changes.output:g} {day.volume_unit}/h)"
     if changes.opens:
@@ -44,9 +46,9 @@ def bottleneck_sentence(found: Bottleneck, plan: Plan) -> str:
         base = ", on top of a better plan" if better > 0 else ""
         gives = f"{_easing(day, worst.changes)} gives {difference(measure, -worst.gain)}"
         others = (
-            f" {capitalised(_easing(day, own.changes))} gives {amount(measure, own.gain)} less."
-            for own in found.trials[1:2]
-            if own.gain
+            f" {capitalised(_easing(day, trial.changes))} gives {amount(measure, trial.gain)} less."
+            for trial in found.trials[1:2]
+            if trial.gain
         )
         return f"The bottleneck is {_suspect(found, worst)}: {gives}{base}.{''.join(others)}"
     if not found.trials:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from rmcdp.analysis.causes.blockers import Kind
+from rmcdp.analysis.causes.blockers import BlockerKind
 from rmcdp.analysis.causes.waits import Wait
 from rmcdp.model.clock import wall_clock
 from rmcdp.wording.measure import listed
@@ -14,7 +14,7 @@ _MOST_NAMED = 3
 
 @dataclass(frozen=True)
 class Cause:
-    kind: Kind
+    kind: BlockerKind
     minutes: int
     text: str
 
@@ -24,7 +24,7 @@ def site_causes(waits: Iterable[Wait]) -> dict[str, list[Cause]]:
     by_site = defaultdict(list)
     for wait in waits:
         by_site[wait.load.site].append(wait)
-    return {site: causes_of(own) for site, own in by_site.items()}
+    return {site: causes_of(of_site) for site, of_site in by_site.items()}
 
 
 def causes_of(waits: Sequence[Wait]) -> list[Cause]:
@@ -33,32 +33,32 @@ def causes_of(waits: Sequence[Wait]) -> list[Cause]:
     return [Cause(kind, count, _in_words(kind, waits)) for kind, count in minutes.most_common()]
 
 
-def _in_words(kind: Kind, waits: Sequence[Wait]) -> str:
-    spells = [(wait, own) for wait in waits if (own := [one for one in wait.minutes if one.kind is kind])]
-    until = _listed([wall_clock(own[-1].until) for _, own in spells if own[-1].until is not None])
-    in_way = Counter(site for _, own in spells for one in own for site in one.sites)
+def _in_words(kind: BlockerKind, waits: Sequence[Wait]) -> str:
+    spells = [(wait, of_kind) for wait in waits if (of_kind := [one for one in wait.minutes if one.kind is kind])]
+    until = _listed([wall_clock(of_kind[-1].until) for _, of_kind in spells if of_kind[-1].until is not None])
+    in_way = Counter(site for _, of_kind in spells for one in of_kind for site in one.sites)
     sites = _listed(
         ["its own earlier load" if site == waits[0].load.site else site for site, _ in in_way.most_common()]
     )
     held = "the start was" if all(wait.is_late_start for wait, _ in spells) else "loads were"
-    blockers = [one for _, own in spells for one in own]
+    blockers = [one for _, of_kind in spells for one in of_kind]
     plant = _listed([one.plant for one in blockers if one.plant])
     able = " large enough and allowed" if any(one.others_free for one in blockers) else ""
     pinned = [f"to {until}" if until else "", "to a busy truck" if any(one.until is None for one in blockers) else ""]
     return {
-        Kind.PINNED: f"it was pinned {' and '.join(filter(None, pinned))}",
-        Kind.PAUSED: f"the site had paused until {until}",
-        Kind.NOT_OPEN: f"{plant or 'the plant'} was not open until {until}",
-        Kind.STOPPED: f"{plant or 'the plant'} was stopped until {until}",
-        Kind.NO_TRUCK: f"no truck{able} was {f'at {plant}' if plant else 'back'} for it until {until}",
-        Kind.TRUCK_RESERVED: f"the last free truck was kept for {sites}",
-        Kind.BAY: f"the bay{f' at {plant}' if plant else ''} was loading for {sites}",
-        Kind.STEP: "loads start only on the plant's step",
-        Kind.HELD: f"{held} held so that the pour could run unbroken",
-        Kind.REJECTED: "a rejected load had to be sent again",
-        Kind.LEFT_LATE: "the load did not leave when it could have",
-        Kind.CHEAPER: "waiting cost less than another truck or more truck time",
-        Kind.SLACK: "the solver left it later than it had to",
+        BlockerKind.PINNED: f"it was pinned {' and '.join(filter(None, pinned))}",
+        BlockerKind.PAUSED: f"the site had paused until {until}",
+        BlockerKind.NOT_OPEN: f"{plant or 'the plant'} was not open until {until}",
+        BlockerKind.STOPPED: f"{plant or 'the plant'} was stopped until {until}",
+        BlockerKind.NO_TRUCK: f"no truck{able} was {f'at {plant}' if plant else 'back'} for it until {until}",
+        BlockerKind.TRUCK_RESERVED: f"the last free truck was kept for {sites}",
+        BlockerKind.BAY: f"the bay{f' at {plant}' if plant else ''} was loading for {sites}",
+        BlockerKind.STEP: "loads start only on the plant's step",
+        BlockerKind.HELD: f"{held} held so that the pour could run unbroken",
+        BlockerKind.REJECTED: "a rejected load had to be sent again",
+        BlockerKind.LEFT_LATE: "the load did not leave when it could have",
+        BlockerKind.CHEAPER: "waiting cost less than another truck or more truck time",
+        BlockerKind.SLACK: "the solver left it later than it had to",
     }[kind]
 
 

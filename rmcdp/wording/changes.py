@@ -3,7 +3,15 @@
 from collections.abc import Collection, Iterator
 from itertools import groupby
 
-from rmcdp.analysis.fleet.trucks import Kind, Scope, is_mixed, owned, truck_numbers, trucks_differ, usual_size
+from rmcdp.analysis.fleet.trucks import (
+    PlantAndSize,
+    TruckKind,
+    is_mixed,
+    owned,
+    truck_numbers,
+    trucks_differ,
+    usual_size,
+)
 from rmcdp.analysis.what_if.changed_day import nearest_open_plant, plants_meant
 from rmcdp.analysis.what_if.changes import Changes, OrderChange
 from rmcdp.analysis.what_if.sliders import SLIDERS, Slider
@@ -39,11 +47,11 @@ def _of_size(day: Day, size: float | None) -> str:
     return f" of {size:g} {day.volume_unit}" if size else ""
 
 
-def trucks_of(day: Day, count: int, kind: Kind | Scope) -> str:
-    return counted(count, "truck") + where(day, Scope(*kind))
+def trucks_of(day: Day, count: int, kind: TruckKind | PlantAndSize) -> str:
+    return counted(count, "truck") + where(day, PlantAndSize(*kind))
 
 
-def where(day: Day, scope: Scope) -> str:
+def where(day: Day, scope: PlantAndSize) -> str:
     """Such as " of 8 m³ at North"; empty for the whole fleet."""
     return _of_size(day, scope.size) + at_plant(day, scope.plant)
 
@@ -71,7 +79,7 @@ def explanation(day: Day, slider: Slider) -> str:
 
 
 def position(day: Day, slider: Slider, value: float) -> str:
-    if slider.name == "opens" and len(times := {own.opens for own in plants_meant(day, slider.scope)}) == 1:
+    if slider.name == "opens" and len(times := {plant.opens for plant in plants_meant(day, slider.scope)}) == 1:
         return wall_clock(minute(times.pop()) + int(value))
     if suffix := {"opens": " min", "unload": " min", "traffic": "%", "demand": "%"}.get(slider.name):
         return signed(value, suffix) if value else "as today"
@@ -98,7 +106,7 @@ def numbered_trucks(numbers: Collection[int]) -> str:
 
 
 def _parts(day: Day, changes: Changes, changed: Day | None) -> Iterator[str]:
-    for slider in (own.within(changes.scope) for own in SLIDERS.values()):
+    for slider in (unscoped.within(changes.scope) for unscoped in SLIDERS.values()):
         if (value := getattr(changes, slider.name)) is not None:
             alone = changes.truck_size is None and not (
                 changes.fleet or changes.move or changes.closed or changes.others
@@ -113,10 +121,11 @@ def _parts(day: Day, changes: Changes, changed: Day | None) -> Iterator[str]:
     if changes.stop:
         who = changes.plant if there else "Plant" if len(upgrade(day).plants) == 1 else "All plants"
         yield f"{who} stopped {wall_clock(changes.stop[0])} to {wall_clock(changes.stop[1])}"
-    for own in changes.fleet or ():
-        yield f"{trucks_of(day, abs(own.count), Kind(own.plant, own.size))} {'added' if own.count > 0 else 'sold'}"
+    for fleet_change in changes.fleet or ():
+        trucks = trucks_of(day, abs(fleet_change.count), TruckKind(fleet_change.plant, fleet_change.size))
+        yield f"{trucks} {'added' if fleet_change.count > 0 else 'sold'}"
     if move := changes.move:
-        yield f"{trucks_of(day, move.count, Scope(None, move.size))} moved from {move.plant} to {move.to}"
+        yield f"{trucks_of(day, move.count, PlantAndSize(None, move.size))} moved from {move.plant} to {move.to}"
     for name in changes.closed or ():
         yield f"{name} closed" + (f", its trucks at {nearest_open_plant(day, name, changes)}" if changed else "")
     if changes.order:
@@ -130,7 +139,7 @@ def fleet_difference(day: Day, changed: Day) -> str:
         return ""
     changes = {kind: (after.get(kind) or 0) - (before.get(kind) or 0) for kind in before | after}
     ranked = sorted(filter(changes.get, changes), key=lambda kind: -abs(changes[kind]))
-    return listed([signed(changes[kind], where(day, Scope(*kind))) for kind in ranked], most=4)
+    return listed([signed(changes[kind], where(day, PlantAndSize(*kind))) for kind in ranked], most=4)
 
 
 def _order(day: Day, order: OrderChange) -> str:

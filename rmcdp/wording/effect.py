@@ -105,14 +105,16 @@ def site_rows(effect: Effect) -> list[Row]:
 
     return [
         {
-            "Site": own.site,
-            "Effect": f"{'loses' if own.change > 0 else 'gains'} {abs(own.change):,} min"
-            if own.before and own.after
+            "Site": site.site,
+            "Effect": f"{'loses' if site.change > 0 else 'gains'} {abs(site.change):,} min"
+            if site.before and site.after
             else NOTHING,
-            "Waiting": f"{waiting(own.site, own.before, effect.before)} → {waiting(own.site, own.after, effect.after)}",
+            "Waiting": " → ".join(
+                (waiting(site.site, site.before, effect.before), waiting(site.site, site.after, effect.after))
+            ),
         }
-        for own in sorted(effect.sites, key=lambda own: bool(own.before and own.after))
-        if own.change or not (own.before and own.after)
+        for site in sorted(effect.sites, key=lambda site: bool(site.before and site.after))
+        if site.change or not (site.before and site.after)
     ]
 
 
@@ -139,17 +141,29 @@ def scenario_rows(effects: Mapping[str, Effect], rates: Rates | None = None) -> 
             "Last truck back": NOTHING if plan.last_back is None else wall_clock(plan.last_back),
         }
 
-    def what(own: Effect) -> str:
-        return "Already part of the day" if own.changes == AS_TODAY else describe(own.day, own.changes, own.changed_day)
+    def what(effect: Effect) -> str:
+        return (
+            "Already part of the day"
+            if effect.changes == AS_TODAY
+            else describe(effect.day, effect.changes, effect.changed_day)
+        )
 
-    others = (row(name, what(own), own.changed_day, own.after, own.change) for name, own in effects.items())
+    others = (
+        row(name, what(effect), effect.changed_day, effect.after, effect.change) for name, effect in effects.items()
+    )
     return [row("Today", NOTHING, first.day, first.before, None), *others]
 
 
 def scenario_notes(effects: Mapping[str, Effect]) -> list[str]:
     """What the table leaves unexplained."""
     notes = {
-        name: [own.after.reason, *_other_trucks(own), declined(own.after), *own.after.warnings[:1], *_caveats(own)]
-        for name, own in effects.items()
+        name: [
+            effect.after.reason,
+            *_other_trucks(effect),
+            declined(effect.after),
+            *effect.after.warnings[:1],
+            *_caveats(effect),
+        ]
+        for name, effect in effects.items()
     }
     return [f"{name}: {' '.join(filter(None, parts))}" for name, parts in notes.items() if any(parts)]

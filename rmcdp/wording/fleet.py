@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 
 from rmcdp.analysis.fleet.advice import enough, fleet_costs, is_proved_enough, lowest, recommended, trucks_needed
-from rmcdp.analysis.fleet.trucks import Scope, is_a_choice, is_mixed, owned, truck_numbers, trucks_differ, used
+from rmcdp.analysis.fleet.trucks import PlantAndSize, is_a_choice, is_mixed, owned, truck_numbers, trucks_differ, used
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.what_if.sweep import Curve, Point
 from rmcdp.dayfile.formats import upgrade
@@ -34,7 +34,7 @@ def fleet_answer(curve: Curve, rates: Rates = NO_RATES) -> list[str]:
         *_which_trucks(curve, chosen),
     ]
     today, best = curve.slider.today(curve.day), lowest(curve) or chosen
-    more = {size: round(own.total) - round(bill.total) for size, own in bills.items()}
+    more = {size: round(other.total) - round(bill.total) for size, other in bills.items()}
     if today is not None and more.get(int(today), 0) > 0:
         lines.append(f"Today's {today:g} would cost {money(more[int(today)], rates)} more.")
     if best.value > chosen.value and best.value != today and more[int(best.value)] > 0:
@@ -43,7 +43,7 @@ def fleet_answer(curve: Curve, rates: Rates = NO_RATES) -> list[str]:
             f"With {best.value:g} the {measure} is the least of those tried, "
             f"but the day costs {money(more[int(best.value)], rates)} more."
         )
-    if passed_over := [str(size) for size, own in bills.items() if own.unpriced_volume > bill.unpriced_volume]:
+    if passed_over := [str(size) for size, other in bills.items() if other.unpriced_volume > bill.unpriced_volume]:
         lines.append(
             f"With {listed(passed_over, 'or')}, more is declined. That has no rate, so those fleets are not compared."
         )
@@ -74,7 +74,7 @@ def fleet_change(curve: Curve, point: Point, at_work_only: bool = False) -> str:
     added = Counter(kind for number, kind in after.items() if number not in before)
     parts = [f"sell {numbered_trucks(sold)}"] if sold else []
     if added:
-        parts.append("add " + listed([f"{count}{where(day, Scope(*kind))}" for kind, count in added.items()]))
+        parts.append("add " + listed([f"{count}{where(day, PlantAndSize(*kind))}" for kind, count in added.items()]))
     return ", ".join(parts)
 
 

@@ -30,13 +30,13 @@ class Figure(NamedTuple):
 
 def headline(gain: Gain) -> str:
     """In the one measure that the planner keeps low, with the day's own total first."""
-    own = f"{capitalised(total(gain.measure, gain.plan.cost))} with this plan"
+    with_plan = f"{capitalised(total(gain.measure, gain.plan.cost))} with this plan"
     if gain.cost is None:
-        return f"{own}. Taken as booked, the orders do not fit in the day."
+        return f"{with_plan}. Taken as booked, the orders do not fit in the day."
     if gain.cost == 0:
-        return f"{own}, the same as taking the orders as booked."
+        return f"{with_plan}, the same as taking the orders as booked."
     direction = "less" if gain.cost > 0 else "more"
-    return f"{own}: {amount(gain.measure, abs(gain.cost))} {direction} than as booked ({gain.booked.cost:,})."
+    return f"{with_plan}: {amount(gain.measure, abs(gain.cost))} {direction} than as booked ({gain.booked.cost:,})."
 
 
 def details(gain: Gain, rates: Rates) -> list[str]:
@@ -88,8 +88,8 @@ def _sums(gain: Gain, rates: Rates) -> list[str]:
     booked, planned = gain.bills(rates)
     bills = {"This plan": planned} | ({"As booked": booked} if gain.booked.found else {})
     return [
-        f"{name}, {money(own.total, rates)}: {breakdown(own, rates, gain.day.volume_unit)}."
-        for name, own in bills.items()
+        f"{name}, {money(bill.total, rates)}: {breakdown(bill, rates, gain.day.volume_unit)}."
+        for name, bill in bills.items()
     ]
 
 
@@ -106,25 +106,27 @@ def figures(gain: Gain, rates: Rates) -> list[Figure]:
         before = form.format(value(booked)) if booked.found else NOTHING
         return Figure(label, form.format(value(plan)), before)
 
-    def longest(own: Plan) -> int:
-        return max((delivery.waiting_minutes for delivery in own.deliveries), default=0)
+    def longest(either: Plan) -> int:
+        return max((delivery.waiting_minutes for delivery in either.deliveries), default=0)
 
     rows = [
         of(
             "Plain waiting" if gain.measure == "weighted waiting" else "Waiting",
-            lambda own: own.waiting_minutes,
+            lambda either: either.waiting_minutes,
             "{:,} min",
         ),
         of("Worst-hit site", longest, "{:,} min"),
-        of("Sites on time", lambda own: own.sites_on_time, f"{{}} of {len(plan.deliveries) + len(plan.declined)}"),
-        of("Trucks used", lambda own: own.trucks_used),
+        of(
+            "Sites on time", lambda either: either.sites_on_time, f"{{}} of {len(plan.deliveries) + len(plan.declined)}"
+        ),
+        of("Trucks used", lambda either: either.trucks_used),
     ]
     if gain.measure == "cost" or (booked.found and plan.driving_minutes != booked.driving_minutes):
-        rows.append(of("Driving", lambda own: round(own.driving_minutes / 60, 1), "{:,.1f} h"))
+        rows.append(of("Driving", lambda either: round(either.driving_minutes / 60, 1), "{:,.1f} h"))
     if plan.standing_minutes or booked.standing_minutes:
-        rows.append(of("Standing", lambda own: own.standing_minutes, "{:,} min"))
+        rows.append(of("Standing", lambda either: either.standing_minutes, "{:,} min"))
     if plan.declined or booked.declined:
-        rows.append(of("Orders declined", lambda own: len(own.declined)))
+        rows.append(of("Orders declined", lambda either: len(either.declined)))
     if rates.given:
         before, after = (round(bill.total) for bill in gain.bills(rates))
         shown = money(before, rates) if booked.found else NOTHING
@@ -142,7 +144,7 @@ def step_name(gain: Gain, step: Step) -> str:
 
 def step_rows(gain: Gain, steps: Sequence[Step]) -> list[Row]:
     named = [*((step_name(gain, step), step.gain) for step in steps), ("In all", gain.cost or 0)]
-    return [{"Step": name, "Saves": amount(gain.measure, own).replace("-", "−")} for name, own in named if steps]
+    return [{"Step": name, "Saves": amount(gain.measure, saving).replace("-", "−")} for name, saving in named if steps]
 
 
 def steps_note(gain: Gain, steps: Sequence[Step]) -> str:
@@ -164,7 +166,7 @@ def plant_rows(gain: Gain) -> list[Row]:
     day = upgrade(gain.day)
 
     def row(plant: str) -> Row:
-        planned, booked = ([own for own in plan.loads if own.plant == plant] for plan in (gain.plan, gain.booked))
+        planned, booked = ([load for load in plan.loads if load.plant == plant] for plan in (gain.plan, gain.booked))
 
         def both(count: Callable[[list[Load]], float], form: str) -> str:
             before = f"{count(booked):,.12g} → " if gain.booked.found else ""

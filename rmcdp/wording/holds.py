@@ -6,7 +6,7 @@ from math import ceil
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.derive import load_sizes
 from rmcdp.dayfile.formats import upgrade
-from rmcdp.model.amounts import exact, plain
+from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.plan import Plan
 
 
@@ -33,7 +33,7 @@ def holds(day: Day, plan: Plan) -> dict[str, Hold]:
             sent = sum((exact(load.volume) for load in loads.get(site.name, ())), exact(0))
             owed = exact(site.demand) - sent
             if owed > 0:
-                held[site.name] = Hold(site, plain(sent), plain(owed), day.volume_unit)
+                held[site.name] = Hold(site, as_number(sent), as_number(owed), day.volume_unit)
     return held
 
 

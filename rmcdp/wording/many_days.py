@@ -119,7 +119,7 @@ def fleet_rows(result: ManyDays, rates: Rates) -> list[Row]:
 
     def row(fleet: FleetResult) -> Row:
         cells = {"Trucks": str(fleet.trucks), "Days covered": f"{fleet.covered} of {days}"}
-        if any(own.no_plan for own in fleets):
+        if any(other.no_plan for other in fleets):
             cells["Days with no plan found"] = str(fleet.no_plan)
         if rates.complete:
             cells |= bill_cells(fleet.mean_bill, rates, "A day at your rates")
@@ -127,7 +127,7 @@ def fleet_rows(result: ManyDays, rates: Rates) -> list[Row]:
             # A day with no plan is worse than any that has one.
             minutes = percentile([*map(float, fleet.waiting), *[float("inf")] * fleet.no_plan], share)
             cells[name] = "none found" if minutes == float("inf") else f"{minutes:,.0f} min"
-        return cells | ({"Orders declined": str(fleet.declined)} if any(own.declined for own in fleets) else {})
+        return cells | ({"Orders declined": str(fleet.declined)} if any(other.declined for other in fleets) else {})
 
     return [row(fleet) for fleet in fleets]
 
@@ -155,7 +155,7 @@ def day_rows(result: ManyDays, rates: Rates) -> list[Row]:
             heading: amount(measure, gain.plan.cost) if gain else "no plan",
             "As booked": amount(measure, gain.booked.cost) if gain and gain.booked.found else "no plan",
         } | gain_cells([gain] if gain and gain.booked.found else [])
-        if any(own.gain and own.gain.plan.declined for own in result.days):
+        if any(other.gain and other.gain.plan.declined for other in result.days):
             row["Orders declined"] = str(len(gain.plan.declined)) if gain else NOTHING
         rows.append(row)
     if len(gains) > 1:

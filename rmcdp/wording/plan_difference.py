@@ -33,7 +33,7 @@ def plan_difference(day: Day, before: Plan, after: Plan, *, same_weights: bool =
 
 def _waiting(before: Plan, after: Plan) -> str:
     old = {delivery.site: delivery.waiting_minutes for delivery in before.deliveries}
-    changes = {own.site: own.waiting_minutes - old.get(own.site, 0) for own in after.deliveries}
+    changes = {delivery.site: delivery.waiting_minutes - old.get(delivery.site, 0) for delivery in after.deliveries}
     change = after.waiting_minutes - before.waiting_minutes
     sign = -1 if change < 0 else 1
     sites = sorted((site for site in changes if sign * changes[site] > 0), key=lambda site: -abs(changes[site]))

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from rmcdp import parse_day, solve
-from rmcdp.analysis.causes.blockers import Kind
+from rmcdp.analysis.causes.blockers import BlockerKind
 from rmcdp.analysis.causes.waits import explain
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.model.clock import clock, minute
@@ -94,17 +94,17 @@ def assert_explained(day, plan):
 
 def assert_true_of_plan(day, plan, start, blocker):
     plant, opens = day.plant, minute(day.plant.opens)
-    assert (blocker.kind is Kind.NOT_OPEN) == (start < opens)
+    assert (blocker.kind is BlockerKind.NOT_OPEN) == (start < opens)
     start -= (start - opens) % plant.step_minutes
     loads = plan.loads
     end = start + loads[0].load_end - loads[0].load_start
-    if blocker.kind is Kind.BAY:
+    if blocker.kind is BlockerKind.BAY:
         assert set(blocker.sites) <= {load.site for load in loads if load.load_start < end and start < load.load_end}
-    if blocker.kind is Kind.STOPPED:
+    if blocker.kind is BlockerKind.STOPPED:
         assert any(minute(stop.start) < end and start < minute(stop.end) for stop in plant.stops)
-    if blocker.kind is Kind.NO_TRUCK:
+    if blocker.kind is BlockerKind.NO_TRUCK:
         assert sum(load.load_start <= start < load.back for load in loads) >= plant.trucks - len(plant.trucks_out)
-    if blocker.kind is Kind.SLACK:
+    if blocker.kind is BlockerKind.SLACK:
         assert plan.status != "optimal"
 
 
@@ -113,7 +113,7 @@ def test_causes_add_up_and_are_true_on_tiny_days(solver):
     days = [tiny_day(seed) for seed in range(40 if solver == "mip" else 150)]
     plans = [(day, plan) for day in days if (plan := solve(day, solver, iterations=500)).found]
     kinds = set().union(*(assert_explained(day, plan) for day, plan in plans))
-    assert {Kind.BAY, Kind.NO_TRUCK} <= kinds
+    assert {BlockerKind.BAY, BlockerKind.NO_TRUCK} <= kinds
     assert any(day.dispatched for day, _ in plans)
 
 
@@ -173,7 +173,7 @@ def test_a_rejected_load():
 def test_waiting_that_saves_a_truck_is_not_blamed_on_the_solver():
     one_truck = solve(yard(yard_site(demand=20), weights=BALANCED, trucks=[yard_trucks()]), "priority", iterations=10)
     [wait] = explain(yard(yard_site(demand=20), weights=BALANCED), one_truck)
-    assert [(cause.minutes, cause.kind) for cause in causes_of([wait])] == [(25, Kind.CHEAPER)]
+    assert [(cause.minutes, cause.kind) for cause in causes_of([wait])] == [(25, BlockerKind.CHEAPER)]
 
 
 def test_on_tiny_format_2_days_causes_add_up_and_schedule_finds_no_way_round_a_plant_that_blocks():
@@ -191,8 +191,15 @@ def test_on_tiny_format_2_days_causes_add_up_and_schedule_finds_no_way_round_a_p
             trip = schedule.pours[index][-1]
             schedule.remove(index, len(schedule.pours[index]) - 1)
             for begin, blocker in enumerate(wait.minutes, trip.unload_start - wait.load.waited):
-                if blocker.kind in (Kind.NOT_OPEN, Kind.STOPPED, Kind.BAY, Kind.NO_TRUCK, Kind.PINNED, Kind.PAUSED):
+                if blocker.kind in (
+                    BlockerKind.NOT_OPEN,
+                    BlockerKind.STOPPED,
+                    BlockerKind.BAY,
+                    BlockerKind.NO_TRUCK,
+                    BlockerKind.PINNED,
+                    BlockerKind.PAUSED,
+                ):
                     sooner = schedule.earliest(index, begin, [trip.plant], truck=trip.truck)
                     assert sooner is None or sooner.unload_start > begin, (day, wait)
                     checked += 1
-    assert checked > 200 and {Kind.BAY, Kind.NO_TRUCK, Kind.PINNED, Kind.PAUSED} <= kinds
+    assert checked > 200 and {BlockerKind.BAY, BlockerKind.NO_TRUCK, BlockerKind.PINNED, BlockerKind.PAUSED} <= kinds

@@ -5,7 +5,7 @@ import pytest
 
 from rmcdp import InputError, check, solve
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.fleet.trucks import Scope, fleet_size, owned, work_of
+from rmcdp.analysis.fleet.trucks import PlantAndSize, fleet_size, owned, work_of
 from rmcdp.analysis.simulation import simulate
 from rmcdp.analysis.what_if.changed_day import changed_day
 from rmcdp.analysis.what_if.changes import Changes, OrderChange, TruckChange, TruckMove
@@ -30,7 +30,7 @@ DAY = two_plants(order("A", demand=24), order("B", 30, 10))
 
 def test_sliders_at_todays_positions_leave_every_kind_of_day_as_it_is():
     for day in map(tiny_day2, range(30)):
-        for scope in (Scope(), Scope(day.plants[-1].name)):
+        for scope in (PlantAndSize(), PlantAndSize(day.plants[-1].name)):
             for slider in (own.within(scope) for own in SLIDERS.values()):
                 if (today := slider.today(day)) is not None:
                     assert today in slider.positions(day)
@@ -192,7 +192,7 @@ def test_with_no_spread_the_simulation_of_any_day_is_its_plan():
 
 def test_positions_read_as_shifts_where_plants_open_at_different_times():
     day = changed_day(two_plants(order("A")), Changes(opens=-30, plant="South"))
-    assert [position(day, SLIDERS["opens"].within(Scope(plant)), -10) for plant in (None, "South")] == [
+    assert [position(day, SLIDERS["opens"].within(PlantAndSize(plant)), -10) for plant in (None, "South")] == [
         "−10 min",
         "06:20",
     ]

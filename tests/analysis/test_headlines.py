@@ -8,7 +8,7 @@ from rmcdp import check, solve
 from rmcdp.analysis.compare import gain_of
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.fleet.advice import fleets_to_try
-from rmcdp.analysis.fleet.trucks import Scope
+from rmcdp.analysis.fleet.trucks import PlantAndSize
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.savings import saving_steps
 from rmcdp.analysis.what_if.changes import Changes
@@ -95,7 +95,7 @@ def test_the_fleet_is_told_by_plant_and_size():
         ["North", "12 m³", "1", "0", "1 spare"],
         ["South", "8 m³", "2", "1", "1 spare"],
     ]
-    *_, curve = sweep(what_if, SLIDERS["trucks"].within(Scope("South", 8)), [0, 1, 2], BRIEF)
+    *_, curve = sweep(what_if, SLIDERS["trucks"].within(PlantAndSize("South", 8)), [0, 1, 2], BRIEF)
     assert fleet_answer(curve)[0].startswith("1 truck of 8 m³ at South seems enough; with 0, cost grows by")
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from rmcdp import InputError, solve
 from rmcdp.dispatch.replanning.around_pins import plan_around
-from rmcdp.dispatch.replanning.pins import Move, only_adds_pins, plants_before, standing_moves, with_move, without
+from rmcdp.dispatch.replanning.pins import Move, moves_in_force, only_adds_pins, plants_before, with_move, without
 from rmcdp.model.clock import minute
 from rmcdp.wording.plan_difference import plan_difference
 from tests.days import make_day, sample, site
@@ -32,12 +32,12 @@ def test_a_load_that_is_moved_is_pinned_and_its_cost_is_told():
     changed, new = moved(DAY, plan, move)
     assert load(new, "Mill Lane", 3).unload_start == minute("08:42")
     assert plan_difference(changed, plan, new).startswith("12 min more waiting, at Mill Lane")
-    assert standing_moves(changed, new, {}) == [move] and move.label == "Mill Lane, load 3 at 08:42"
+    assert moves_in_force(changed, new, {}) == [move] and move.label == "Mill Lane, load 3 at 08:42"
 
 
 def test_lifting_the_last_pin_gives_back_the_day_in_its_own_format():
     changed, new = moved(DAY, best(DAY), Move("Quay", 1, minute("09:20"), truck=2))
-    lifted = without(changed, standing_moves(changed, new, {}), {})
+    lifted = without(changed, moves_in_force(changed, new, {}), {})
     assert (changed.format, lifted) == (2, DAY) and plan_around(changed, new, lifted, iterations=500).cost == 0
 
 
@@ -51,7 +51,7 @@ def test_a_pour_takes_its_pinned_loads_along():
 def test_a_time_and_a_truck_make_one_pin():
     changed, plan = moved(DAY, best(DAY), Move("Quay", 1, minute("09:20")))
     changed, plan = moved(changed, plan, Move("Quay", 1, truck=4))
-    assert standing_moves(changed, plan, {}) == [Move("Quay", 1, minute("09:20"), 4)]
+    assert moves_in_force(changed, plan, {}) == [Move("Quay", 1, minute("09:20"), 4)]
 
 
 def test_a_load_goes_to_an_alike_truck_for_nothing_and_only_those_two_trucks_change():
@@ -72,7 +72,7 @@ def test_an_order_given_to_a_plant_gets_its_own_plants_back_when_that_is_lifted(
     before = plants_before(day, plan, move, {})
     changed, new = moved(day, plan, move)
     assert {own.plant for own in new.loads if own.site == "A"} == {"South"} and not only_adds_pins(day, changed)
-    assert standing_moves(changed, new, before) == [move] and without(changed, [move], before) == day
+    assert moves_in_force(changed, new, before) == [move] and without(changed, [move], before) == day
     assert plants_before(changed, new, Move("A", plant="North"), before) == before
 
 

@@ -14,8 +14,8 @@ from tests.plans import plan_at, schedule_at
 from tests.under_way import ITERATIONS, mid_morning, mishap, random_order, starts, trips
 
 
-def offers(day, order, standing=None):
-    return quote(day, order, standing, iterations=ITERATIONS).offers
+def offers(day, order, in_force=None):
+    return quote(day, order, in_force, iterations=ITERATIONS).offers
 
 
 def summary(day, order):
@@ -28,12 +28,12 @@ def is_harmless(offer):
 
 @pytest.mark.parametrize("seed", range(24))
 def test_offers_are_kept(seed):
-    day, standing = mid_morning(seed)
+    day, in_force = mid_morning(seed)
     if seed >= 12:
         day = mishap(seed)
-        standing = solve(day, "booked")
+        in_force = solve(day, "booked")
     order = random_order(random.Random(-seed), "New", minute(day.now)) | {"max_gap_minutes": None}
-    made = offers(day, order, standing)
+    made = offers(day, order, in_force)
     assert 1 <= len({offer.time for offer in made}) == len(made) <= 3
     assert any(not offer.delayed for offer in made)
     for offer in made:
@@ -41,14 +41,14 @@ def test_offers_are_kept(seed):
         assert check(offer.day, offer.plan) == []
         *others, own = offer.plan.deliveries
         assert own.loads[0].arrive == offer.time
-        assert offer.added_cost == max(own.cost, offer.plan.cost - standing.cost)
+        assert offer.added_cost == max(own.cost, offer.plan.cost - in_force.cost)
         more = {
             new.site: new.waiting_minutes - old.waiting_minutes
-            for new, old in zip(others, standing.deliveries, strict=True)
+            for new, old in zip(others, in_force.deliveries, strict=True)
         }
         assert dict(offer.delayed) == {name: minutes for name, minutes in more.items() if minutes > 0}
         assert [load for load in offer.plan.loads if load.dispatched] == [
-            load for load in standing.loads if load.dispatched
+            load for load in in_force.loads if load.dispatched
         ]
         assert not any("New" in warning for warning in offer.plan.warnings)
 
@@ -105,24 +105,24 @@ def test_a_wish_that_clashes_comes_with_a_free_time_on_each_side():
 def test_a_site_that_waits_anyway_shifts_a_load_to_make_room():
     plant = {"stops": [{"from": "08:15", "to": "08:40"}], "step_minutes": 5}
     day = make_day(site(demand=30), plant=plant, gap_weight=2)
-    standing = plan_at(day, ((465, 480, 520),), "search")
-    (offer,) = offers(day, site("New", demand=10, requested="08:15"), standing)
+    in_force = plan_at(day, ((465, 480, 520),), "search")
+    (offer,) = offers(day, site("New", demand=10, requested="08:15"), in_force)
     assert (clock(offer.time), offer.added_cost, starts(offer.plan, "A")) == ("08:15", 0, ["07:45", "08:05", "08:40"])
 
 
 def test_a_poor_standing_plan_is_not_improved_on_the_orders_account():
     day = make_day(site(demand=10), site("Late", requested="12:00"))
-    standing = plan_at(day, ((465,), (765, 780)), "booked")
-    wished = offers(day, site("New", demand=10), standing)[0]
-    assert (wished.added_cost, wished.plan.cost - standing.cost) == (5, 5)
-    assert starts(wished.plan, "Late") == starts(standing, "Late")
+    in_force = plan_at(day, ((465,), (765, 780)), "booked")
+    wished = offers(day, site("New", demand=10), in_force)[0]
+    assert (wished.added_cost, wished.plan.cost - in_force.cost) == (5, 5)
+    assert starts(wished.plan, "Late") == starts(in_force, "Late")
 
 
 def test_an_offer_that_delays_nobody_leaves_times_and_trucks_alone():
     day = sample("paper-1")
-    standing = solve(day, iterations=ITERATIONS)
-    (offer,) = offers(day, site("New", requested="20:00"), standing)
-    assert trips(load for load in offer.plan.loads if load.site != "New") == trips(standing.loads)
+    in_force = solve(day, iterations=ITERATIONS)
+    (offer,) = offers(day, site("New", requested="20:00"), in_force)
+    assert trips(load for load in offer.plan.loads if load.site != "New") == trips(in_force.loads)
 
 
 def test_offers_are_on_the_step_and_not_in_the_past():

@@ -9,7 +9,7 @@ from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.construct.placement import place
 from rmcdp.solvers.job import Outcome
-from rmcdp.solvers.registry import SOLVERS, Entry
+from rmcdp.solvers.registry import SOLVERS, SolverEntry
 from tests.days import make_day, sample, site
 
 AN_HOUR = 3600
@@ -90,7 +90,7 @@ def test_an_unlawful_plan_never_leaves_a_solver(monkeypatch):
         assert place(alone[1], 1, floors=[600 + problem.orders[1].haul(0)])
         return Outcome(Schedule(problem, [trip for own in alone for trip in own.trips]))
 
-    monkeypatch.setitem(SOLVERS, "careless", Entry("Careless", "", lambda: careless))
+    monkeypatch.setitem(SOLVERS, "careless", SolverEntry("Careless", "", lambda: careless))
     with pytest.raises(UnlawfulPlanError, match="share the bay"):
         solve(sample("paper-example"), "careless")
 

@@ -19,7 +19,7 @@ from rmcdp.model.problem import Problem, Trip
 from rmcdp.model.timelines import lawful_starts, span
 
 
-class Kind(Enum):
+class BlockerKind(Enum):
     PINNED = auto()
     """To its time, or to a truck that is not free."""
     PAUSED = auto()
@@ -43,7 +43,7 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Blocker:
-    kind: Kind
+    kind: BlockerKind
     sites: tuple[str, ...] = ()
     """Whose loads are in the way."""
     until: int | None = None
@@ -87,13 +87,13 @@ class Blockers:
     def minutes(self, waited: int) -> Iterator[Blocker]:
         """One for each minute of the wait. One between two steps is lost for the same reason as the step before it."""
         trip, plant = self.trip, self.plant
-        blocker = self._blocker(Kind.STEP)
+        blocker = self._blocker(BlockerKind.STEP)
         for begin in range(trip.unload_start - waited, trip.unload_start):
             start = begin - (trip.arrive - trip.load_start)
             if begin < self.paused_until <= trip.unload_start:
-                yield self._blocker(Kind.PAUSED, until=self.paused_until)
+                yield self._blocker(BlockerKind.PAUSED, until=self.paused_until)
             elif self.pin and self.pin.unload_start is not None:
-                yield self._blocker(Kind.PINNED, until=self.pin.unload_start)
+                yield self._blocker(BlockerKind.PINNED, until=self.pin.unload_start)
             else:
                 if start < plant.opens or start >= trip.load_start or (start - plant.opens) % plant.step == 0:
                     blocker = self._at(start)
@@ -108,7 +108,7 @@ class Blockers:
 
     def _blocker(
         self,
-        kind: Kind,
+        kind: BlockerKind,
         loads: Sequence[Trip] = (),
         until: int | None = None,
         others_free: bool = False,
@@ -126,35 +126,35 @@ class Blockers:
             if all((sooner - self.plant.opens) % self.plant.step or self._at_start(sooner) for sooner in earlier):
                 return blocked
         if self._rest_is_blocked(trip.load_start + trip.standing - start):
-            return self._blocker(Kind.HELD)
+            return self._blocker(BlockerKind.HELD)
         if start < (problem.now or 0):
-            return self._blocker(Kind.REJECTED if self._replaces_a_rejected_load() else Kind.LEFT_LATE)
+            return self._blocker(BlockerKind.REJECTED if self._replaces_a_rejected_load() else BlockerKind.LEFT_LATE)
         is_dearer = costs.per_truck_minute and (blocked or not self._has_truck(start, anyway=True))
         if is_dearer or not costs.per_waiting_minute or (costs.per_truck and not self._has_truck(start, anyway=False)):
-            return self._blocker(Kind.CHEAPER)
-        return self._blocker(Kind.SLACK)
+            return self._blocker(BlockerKind.CHEAPER)
+        return self._blocker(BlockerKind.SLACK)
 
     def _why_no_start(self, start: int) -> Blocker | None:
         plan, trip = self.plan, self.trip
         if start < self.plant.opens:
-            return self._blocker(Kind.NOT_OPEN, until=self.plant.opens)
+            return self._blocker(BlockerKind.NOT_OPEN, until=self.plant.opens)
         if not lawful_starts(self.plant, self.loading, 0) >> start & 1:
             ends = (end for begin, end in self.plant.stops if begin < start + self.loading)
-            return self._blocker(Kind.STOPPED, until=max(ends, default=trip.load_start))
+            return self._blocker(BlockerKind.STOPPED, until=max(ends, default=trip.load_start))
         free = plan.free.at(trip.plant, self.trucks)[start : trip.load_start]
         if (short := np.flatnonzero(free[: self.round_trip] <= 0)).size:
             if self.pin and self.pin.truck is not None:
-                return self._blocker(Kind.PINNED)
-            takers = [own for own in plan.starting(start, start + int(short[0]) + 1) if own.truck in self.trucks]
+                return self._blocker(BlockerKind.PINNED)
+            takers = [other for other in plan.starting(start, start + int(short[0]) + 1) if other.truck in self.trucks]
             if free[0] > 0 and takers:
-                return self._blocker(Kind.TRUCK_RESERVED, takers)
+                return self._blocker(BlockerKind.TRUCK_RESERVED, takers)
             back = next((start + int(later) for later in np.flatnonzero(free > 0) if later > short[0]), trip.load_start)
             others = plan.free.at(trip.plant, self._allowed_here())[start] > free[0]
-            return self._blocker(Kind.NO_TRUCK, until=back, others_free=bool(others))
+            return self._blocker(BlockerKind.NO_TRUCK, until=back, others_free=bool(others))
         # After the trucks: a free bay would be of no use without one.
         near = plan.starting(start - plan.longest_loading + 1, start + self.loading)
-        in_bay = [own for own in near if own.plant == trip.plant and own.load_end > start and own is not trip]
-        return self._blocker(Kind.BAY, in_bay) if in_bay else None
+        in_bay = [other for other in near if other.plant == trip.plant and other.load_end > start and other is not trip]
+        return self._blocker(BlockerKind.BAY, in_bay) if in_bay else None
 
     def _allowed_here(self) -> tuple[int, ...]:
         trucks = enumerate(self.problem.trucks)
@@ -168,9 +168,10 @@ class Blockers:
 
     def _replaces_a_rejected_load(self) -> bool:
         trip, pour = self.trip, self.plan.pours[self.trip.order]
-        before = max((own.load_start for own in pour if own.load_start < trip.load_start), default=-1)
+        before = max((other.load_start for other in pour if other.load_start < trip.load_start), default=-1)
         return any(
-            own.order == trip.order and before < own.load_start < trip.load_start for own in self.problem.rejected
+            rejected.order == trip.order and before < rejected.load_start < trip.load_start
+            for rejected in self.problem.rejected
         )
 
     def _rest_is_blocked(self, sooner: int) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rmcdp.analysis.effort import Effort, ShouldStop, never
-from rmcdp.analysis.fleet.trucks import Kind, Scope, fleet_size, is_mixed, owned, used, usual_size
+from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckKind, fleet_size, is_mixed, owned, used, usual_size
 from rmcdp.analysis.what_if.changes import Changes, TruckChange
 from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.solving import WhatIf
@@ -97,8 +97,8 @@ def _one_more_truck(day: Day, plan: Plan, plant: Plant2) -> Changes | None:
     if not is_mixed(day):
         return Changes(trucks=fleet + 1)
     counts, working = owned(day), used(day, plan)
-    kinds = [*counts] if any(kind.plant == plant.name for kind in counts) else [Kind(plant.name, usual_size(day))]
-    kind = min(kinds, key=lambda own: ((counts.get(own) or 0) > working[own], own.plant != plant.name, -own.size))
+    kinds = [*counts] if any(kind.plant == plant.name for kind in counts) else [TruckKind(plant.name, usual_size(day))]
+    kind = min(kinds, key=lambda kind: ((counts.get(kind) or 0) > working[kind], kind.plant != plant.name, -kind.size))
     return Changes(fleet=(TruckChange(plant=kind.plant, size=kind.size, count=1),))
 
 
@@ -106,7 +106,7 @@ def _faster(day: Day, plant: Plant2) -> Changes | None:
     """About a fifth off a full load's time, and at least a minute. A step that is one loading follows it."""
     if plant.output_per_hour is None:
         return None
-    size = usual_size(day, Scope(plant.name))
+    size = usual_size(day, PlantAndSize(plant.name))
     loading = full_loading_minutes(size, plant.output_per_hour)
     shorter = loading - max(1, round(loading / 5))
     if not shorter or plant.min_loading_minutes > loading:
@@ -117,8 +117,10 @@ def _faster(day: Day, plant: Plant2) -> Changes | None:
 def _earlier(day: Day, plan: Plan) -> Changes | None:
     """Early enough for the first load that was wanted before its plant opened, in whole steps."""
     plants = {plant.name: plant for plant in upgrade(day).plants}
-    wanted = (own.loads[0] for own in plan.deliveries if not own.loads[0].dispatched and own.delay_minutes)
-    too_early = ((minute(plants[own.plant].opens) - own.load_start + own.waited, own.plant) for own in wanted)
+    wanted = (
+        delivery.loads[0] for delivery in plan.deliveries if not delivery.loads[0].dispatched and delivery.delay_minutes
+    )
+    too_early = ((minute(plants[load.plant].opens) - load.load_start + load.waited, load.plant) for load in wanted)
     minutes, name = max(too_early, default=(0, ""))
     if minutes <= 0:
         return None

@@ -20,7 +20,7 @@ class FreeTrucks:
         """
         key = plant, trucks, anyway
         if key not in self._counts:
-            self._counts[key] = count_spans(own for truck in trucks for own in self._spells(truck, plant, anyway))
+            self._counts[key] = count_spans(spell for truck in trucks for spell in self._spells(truck, plant, anyway))
         return self._counts[key]
 
     def _spells(self, index: int, plant: int, anyway: bool) -> Iterator[tuple[int, int]]:

@@ -97,7 +97,9 @@ def fairer(day: Day, plan: Plan, solve: Solve) -> Mend | None:
     longest, tried, last = longest_wait(plan).waiting_minutes, [], Mend(day, plan)
     for _ in range(_ROUNDS):
         most = longest_wait(last.plan).waiting_minutes
-        raised = {own.site for own in last.plan.deliveries if own.waiting_minutes > max(most, longest) / 2}
+        raised = {
+            delivery.site for delivery in last.plan.deliveries if delivery.waiting_minutes > max(most, longest) / 2
+        }
         sites = [
             site.to_json() | ({"priority": site.priority + 1 + site.priority // 2} if site.name in raised else {})
             for site in upgrade(last.day).sites

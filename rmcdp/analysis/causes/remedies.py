@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from rmcdp.analysis.causes.blockers import Kind
+from rmcdp.analysis.causes.blockers import BlockerKind
 from rmcdp.analysis.causes.bottleneck import Bottleneck, easings_of, find_bottleneck
 from rmcdp.analysis.causes.waits import Wait, explain
 from rmcdp.analysis.effort import Effort, ShouldStop, never
@@ -125,13 +125,15 @@ def _in_the_way(day: Day, plan: Plan, waits: Sequence[Wait]) -> list[Delivery]:
         for one in wait.minutes:
             blame.update(site for site in one.sites if site != wait.load.site)
         due, start = wait.load.load_start - wait.load.waited, wait.load.load_start
-        short_of_trucks = sum(one.kind is Kind.NO_TRUCK for one in wait.minutes)
+        short_of_trucks = sum(one.kind is BlockerKind.NO_TRUCK for one in wait.minutes)
         near = (load for load in plan.loads if wait.load.plant in (load.plant, load.returns_to))
         out = {load.site for load in near if load.load_start < start and load.back > due} - {wait.load.site}
         blame.update(dict.fromkeys(sorted(out), short_of_trucks // max(1, len(out))))
-    bound = {own.name for own in derive(day).orders if own.made or own.pins or own.limits.finish_by < NO_LIMIT}
-    free = [own for own in plan.deliveries if blame[own.site] and own.site not in bound]
-    return sorted(free, key=lambda own: -blame[own.site])[:_SITES_TRIED]
+    bound = {
+        order.name for order in derive(day).orders if order.made or order.pins or order.limits.finish_by < NO_LIMIT
+    }
+    free = [delivery for delivery in plan.deliveries if blame[delivery.site] and delivery.site not in bound]
+    return sorted(free, key=lambda delivery: -blame[delivery.site])[:_SITES_TRIED]
 
 
 def _new_times(day: Day, delivery: Delivery) -> Iterator[int]:
@@ -154,7 +156,7 @@ def _gain_of_others(before: Plan, after: Plan, site: str) -> tuple[int, int]:
 
 
 def _delivery(plan: Plan, site: str) -> Delivery | None:
-    return next((own for own in plan.deliveries if own.site == site), None)
+    return next((delivery for delivery in plan.deliveries if delivery.site == site), None)
 
 
 def _judged(trials: WhatIf, today: Plan, changes: Changes) -> Remedy | None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rmcdp.analysis.fleet.trucks import EVERYWHERE, Scope, fleet_size, is_a_choice, is_mixed, used
+from rmcdp.analysis.fleet.trucks import EVERYWHERE, PlantAndSize, fleet_size, is_a_choice, is_mixed, used
 from rmcdp.analysis.money import Bill, Rates, bill
 from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.sliders import trucks_wanted
@@ -14,7 +14,7 @@ _MOST_FLEETS = 16
 _MOST_MIXED_FLEETS = 9
 
 
-def fleets_to_try(day: Day, plan: Plan | None = None, scope: Scope = EVERYWHERE) -> list[int]:
+def fleets_to_try(day: Day, plan: Plan | None = None, scope: PlantAndSize = EVERYWHERE) -> list[int]:
     """From a few short of what is needed to where more trucks are likely to stop helping."""
     today = fleet_size(day, scope)
     if is_mixed(day) and today is not None:
@@ -28,7 +28,7 @@ def fleets_to_try(day: Day, plan: Plan | None = None, scope: Scope = EVERYWHERE)
     return list(range(fewest, min(max(today, wanted) + 3, fewest + _MOST_FLEETS)))
 
 
-def mixed_fleets_between(day: Day, plan: Plan | None, scope: Scope, fewest: int, most: int) -> list[int]:
+def mixed_fleets_between(day: Day, plan: Plan | None, scope: PlantAndSize, fewest: int, most: int) -> list[int]:
     """Close together around the trucks that the plan uses, as the curve is flat well above those."""
     needed, today = _at_work(day, plan, scope), fleet_size(day, scope) or most
     flat_from = needed + max(3, needed // 10)
@@ -36,7 +36,7 @@ def mixed_fleets_between(day: Day, plan: Plan | None, scope: Scope, fewest: int,
     return sorted({*close, most, min(max(today, fewest), most)})
 
 
-def _at_work(day: Day, plan: Plan | None, scope: Scope) -> int:
+def _at_work(day: Day, plan: Plan | None, scope: PlantAndSize) -> int:
     if plan is None or not plan.found:
         return fleet_size(day, scope) or trucks_wanted(day)
     return sum(count for kind, count in used(day, plan).items() if scope.covers(kind))
@@ -88,7 +88,7 @@ class FleetCost:
 def fleet_costs(curve: Curve, rates: Rates) -> list[FleetCost]:
     """For each fleet that has a plan; empty unless the rates are complete."""
     points = (point for point in curve.best if rates.complete and point.plan.found)
-    return [FleetCost(int(own.value), bill(own.day, own.plan, rates), own.plan, own.day) for own in points]
+    return [FleetCost(int(point.value), bill(point.day, point.plan, rates), point.plan, point.day) for point in points]
 
 
 def cheapest(costs: list[FleetCost]) -> FleetCost:

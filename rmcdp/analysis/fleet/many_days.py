@@ -159,7 +159,7 @@ def study_days(
     tried: set[int] = set()
     yield from each(_Study.begin, 0, 0.25)
     sizes = {int(size) for size in fleets} or set(
-        _fleets_around([own.needed for own in results.values() if own.needed])
+        _fleets_around([result.needed for result in results.values() if result.needed])
     )
     for begun, end in ((0.25, 0.85), (0.85, 0.93), (0.93, 0.99)):
         yield from each(partial(_Study.try_fleets, sizes=sizes), begun, end)

@@ -11,35 +11,35 @@ Work = tuple[tuple[int, int], ...]
 """Truck numbers with their minutes on the road in some plan."""
 
 
-class Kind(NamedTuple):
+class TruckKind(NamedTuple):
     plant: str
     size: float
 
 
-class Scope(NamedTuple):
+class PlantAndSize(NamedTuple):
     """The plant and the truck size that a change is about; None is all."""
 
     plant: str | None = None
     size: float | None = None
 
-    def covers(self, kind: Kind) -> bool:
+    def covers(self, kind: TruckKind) -> bool:
         return self.plant in (None, kind.plant) and self.size in (None, kind.size)
 
     def has(self, group: TruckGroup) -> bool:
         return self.covers(kind_of(group))
 
 
-EVERYWHERE = Scope()
+EVERYWHERE = PlantAndSize()
 
 
-def kind_of(group: TruckGroup) -> Kind:
-    return Kind(group.home, group.capacity)
+def kind_of(group: TruckGroup) -> TruckKind:
+    return TruckKind(group.home, group.capacity)
 
 
-def owned(typed: Day) -> dict[Kind, int | None]:
+def owned(typed: Day) -> dict[TruckKind, int | None]:
     """By plant, then by size. None is a number with no limit."""
     day = upgrade(typed)
-    counts: dict[Kind, int | None] = {}
+    counts: dict[TruckKind, int | None] = {}
     for group in day.trucks:
         so_far = counts.get(kind_of(group), 0)
         counts[kind_of(group)] = None if so_far is None or group.count == "unlimited" else so_far + group.count
@@ -47,7 +47,7 @@ def owned(typed: Day) -> dict[Kind, int | None]:
     return dict(sorted(counts.items(), key=lambda item: (plants.index(item[0].plant), item[0].size)))
 
 
-def used(day: Day, plan: Plan) -> Counter[Kind]:
+def used(day: Day, plan: Plan) -> Counter[TruckKind]:
     numbers = frozenset(load.truck for load in plan.all_loads)
     return Counter(map(kind_of, filter(None, map(upgrade(day, numbers).group_of, numbers))))
 
@@ -60,26 +60,26 @@ def is_mixed(day: Day) -> bool:
 def named_trucks(day: Day2) -> set[int]:
     """Those that have a load, a pin or a time out of service."""
     gone_out = {fact.truck for fact in day.dispatched} | {transfer.truck for transfer in day.transfers}
-    return gone_out | {pin.truck for pin in day.pins if pin.truck} | {own.truck for own in day.trucks_out}
+    return gone_out | {pin.truck for pin in day.pins if pin.truck} | {absence.truck for absence in day.trucks_out}
 
 
-def trucks_are_alike(typed: Day, scope: Scope = EVERYWHERE) -> bool:
+def trucks_are_alike(typed: Day, scope: PlantAndSize = EVERYWHERE) -> bool:
     """Whether these trucks have one home, size and shift, and may all serve the same orders."""
     day = upgrade(typed)
     groups = [group for group in day.trucks if scope.has(group)]
-    shapes = {(kind_of(own), own.start, own.until, own.unload_minutes, own.stays_home) for own in groups}
-    allowed = [{number for number in site.trucks if any(own.has(number) for own in groups)} for site in day.sites]
+    shapes = {(kind_of(group), group.start, group.until, group.unload_minutes, group.stays_home) for group in groups}
+    allowed = [{number for number in site.trucks if any(group.has(number) for group in groups)} for site in day.sites]
     return len(shapes) <= 1 and all(len(numbers) in (0, fleet_size(day, scope)) for numbers in allowed)
 
 
-def trucks_differ(typed: Day, scope: Scope = EVERYWHERE) -> bool:
+def trucks_differ(typed: Day, scope: PlantAndSize = EVERYWHERE) -> bool:
     """Whether it can matter which of these trucks are sold, and not only how many."""
     day = upgrade(typed)
     has_named = any(map(scope.has, day.groups_of(named_trucks(day)).values()))
     return has_named or not trucks_are_alike(day, scope)
 
 
-def is_a_choice(day: Day, trucks: int, scope: Scope = EVERYWHERE) -> bool:
+def is_a_choice(day: Day, trucks: int, scope: PlantAndSize = EVERYWHERE) -> bool:
     """Whether today's fleet could be brought to this number in another way, which might do better."""
     today = fleet_size(day, scope)
     if today is None or trucks < today:
@@ -87,10 +87,10 @@ def is_a_choice(day: Day, trucks: int, scope: Scope = EVERYWHERE) -> bool:
     return trucks > today and is_mixed(day) and not (scope.size and (scope.plant or len(upgrade(day).plants) == 1))
 
 
-def truck_numbers(day: Day, scope: Scope = EVERYWHERE) -> dict[int, Kind]:
+def truck_numbers(day: Day, scope: PlantAndSize = EVERYWHERE) -> dict[int, TruckKind]:
     """The trucks that are not out for the whole day. A group with no limit is left out."""
     general = upgrade(day)
-    out = {own.truck for own in general.trucks_out if own.until is None}
+    out = {absence.truck for absence in general.trucks_out if absence.until is None}
     return {
         number: kind_of(group)
         for group in general.trucks
@@ -100,12 +100,12 @@ def truck_numbers(day: Day, scope: Scope = EVERYWHERE) -> dict[int, Kind]:
     }
 
 
-def fleet_size(day: Day, scope: Scope = EVERYWHERE) -> int | None:
+def fleet_size(day: Day, scope: PlantAndSize = EVERYWHERE) -> int | None:
     counts = [group.count for group in upgrade(day).trucks if scope.has(group)]
     return None if "unlimited" in counts else sum(map(int, counts))
 
 
-def usual_size(day: Day, scope: Scope = EVERYWHERE) -> float:
+def usual_size(day: Day, scope: PlantAndSize = EVERYWHERE) -> float:
     """The size that most trucks there have, or else most trucks anywhere."""
     groups = upgrade(day).trucks
     sizes: Counter[float] = Counter()

@@ -44,9 +44,9 @@ def trucks_in_service(day: Day, plan: Plan, home: str | None = None) -> Minutes 
         out_until[out.truck] = max(out_until.get(out.truck, 0), until)
     back = {load.truck: load.back for load in plan.all_loads if load.dispatched}
     for number, until in out_until.items():
-        if (own := general.group_of(number)) and own in groups:
+        if (its_group := general.group_of(number)) and its_group in groups:
             # The day does not record since when a truck has been out of service.
-            start, end = _shift(own)
+            start, end = _shift(its_group)
             trucks[max(start, present_minute(day) or 0, back.get(number, 0)) : min(end, until)] -= 1
     return trucks
 

@@ -48,9 +48,9 @@ def applied_parts(scenarios: Scenarios, changes: Changes, before: Day, after: Da
 def still_to_apply(scenarios: Scenarios, records: Iterable[Applied], day: Day) -> dict[str, Changes]:
     """Each scenario without what the day has already. Most settings suffice, as orders are edited afterwards."""
     settings = _settings(day)
-    standing = [own for own in records if 2 * len(settings.intersection(own.settings)) > len(own.settings)]
+    in_force = [record for record in records if 2 * len(settings.intersection(record.settings)) > len(record.settings)]
     return {
-        name: _without(changes, {place for own in standing if own.scenario == name for place in own.places})
+        name: _without(changes, {place for record in in_force if record.scenario == name for place in record.places})
         for name, changes in scenarios.items()
     }
 

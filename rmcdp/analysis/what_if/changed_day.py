@@ -6,14 +6,14 @@ from functools import lru_cache
 from math import ceil, inf
 from typing import Any
 
-from rmcdp.analysis.fleet.trucks import Kind, Scope, Work, usual_size
+from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckKind, Work, usual_size
 from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
 from rmcdp.analysis.what_if.fleet_changes import FleetEditor
 from rmcdp.dayfile.day import Day, Day2, Plant2, Site2
 from rmcdp.dayfile.derive import derive, present_minute
 from rmcdp.dayfile.formats import Json, full_loading_minutes, upgrade
 from rmcdp.dayfile.validate import edited
-from rmcdp.model.amounts import exact, plain
+from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.checker import tours_of
 from rmcdp.model.clock import END_OF_TIME, clock, minute
 from rmcdp.model.faults import InputError
@@ -48,13 +48,13 @@ def changed_day(typed: Day, changes: Changes, work: Work = ()) -> Day:
     )
 
 
-def plants_meant(day: Day, scope: Scope) -> list[Plant2]:
+def plants_meant(day: Day, scope: PlantAndSize) -> list[Plant2]:
     return [plant for plant in upgrade(day).plants if scope.plant in (None, plant.name)]
 
 
-def total_output(day: Day, scope: Scope) -> float | None:
+def total_output(day: Day, scope: PlantAndSize) -> float | None:
     """Of the plants meant that have a limit; None if none has."""
-    return plain(sum((exact(own.output_per_hour or 0) for own in plants_meant(day, scope)), Fraction())) or None
+    return as_number(sum((exact(plant.output_per_hour or 0) for plant in plants_meant(day, scope)), Fraction())) or None
 
 
 def _given(**fields: Any) -> Json:
@@ -65,7 +65,7 @@ def _check_names(day: Day2, changes: Changes) -> None:
     if changes.order and all(site.name != changes.order.name for site in day.sites):
         raise InputError(f"{changes.order.name} is no longer among the orders.")
     moved = [changes.move.plant, changes.move.to] if changes.move else []
-    for name in (changes.plant, *(changes.closed or ()), *(own.plant for own in changes.fleet or ()), *moved):
+    for name in (changes.plant, *(changes.closed or ()), *(change.plant for change in changes.fleet or ()), *moved):
         if name is not None and all(plant.name != name for plant in day.plants):
             raise InputError(f"{name} is not among the plants.")
     if all(plant.name in (changes.closed or ()) for plant in day.plants):
@@ -78,20 +78,20 @@ def _fleet(day: Day2, changes: Changes, work: Work) -> FleetEditor:
         fleet.resize(changes.trucks, changes.scope)
     for change in changes.fleet or ():
         if change.count > 0:
-            fleet.add(change.count, Kind(change.plant, change.size))
+            fleet.add(change.count, TruckKind(change.plant, change.size))
         else:
-            fleet.sell(-change.count, Scope(change.plant, change.size))
+            fleet.sell(-change.count, PlantAndSize(change.plant, change.size))
     if move := changes.move:
-        fleet.move(move.count, Scope(move.plant, move.size), move.to)
+        fleet.move(move.count, PlantAndSize(move.plant, move.size), move.to)
     for name in changes.closed or ():
-        fleet.move(None, Scope(name), nearest_open_plant(day, name, changes))
+        fleet.move(None, PlantAndSize(name), nearest_open_plant(day, name, changes))
     return fleet
 
 
 def nearest_open_plant(day: Day, name: str, changes: Changes) -> str:
     plants = derive(day).plants
     minutes = next(plant.travel for plant in plants if plant.name == name)
-    away = {own.name: inf if far is None else far for own, far in zip(plants, minutes, strict=True)}
+    away = {plant.name: inf if far is None else far for plant, far in zip(plants, minutes, strict=True)}
     return min((other for other in away if other not in (changes.closed or ())), key=away.__getitem__)
 
 
@@ -133,7 +133,7 @@ def _loading(day: Day2, plant: Plant2, changes: Changes) -> Json:
     output = changes.output or today
     if changes.output and today != together:
         output = _rounded_up(exact(today) * exact(changes.output) / exact(together))
-    size = usual_size(day, Scope(plant.name))
+    size = usual_size(day, PlantAndSize(plant.name))
     # A least loading time that is a full load's stays one: format 1 loads a part load as slowly.
     if plant.min_loading_minutes != full_loading_minutes(size, today):
         return {"output_per_hour": output}
@@ -143,7 +143,7 @@ def _loading(day: Day2, plant: Plant2, changes: Changes) -> Json:
 
 def _rounded_up(rate: Fraction) -> float:
     """A rate rounded down would turn a drive of exactly 33 min into 34."""
-    return plain(Fraction(ceil(rate * 100), 100))
+    return as_number(Fraction(ceil(rate * 100), 100))
 
 
 def _speed_in_traffic(speed: float | None, percent: int) -> float | None:
@@ -184,7 +184,7 @@ def _conditions(day: Day2, site: Site2, changes: Changes) -> Json:
         minutes = max(Fraction(1), 60 * full / exact(site.pour_rate) + changes.unload)
         fields["pour_rate"] = _rounded_up(60 * full / minutes)
     if changes.demand:
-        fields["demand"] = plain(exact(site.demand) * (100 + changes.demand) / 100)
+        fields["demand"] = as_number(exact(site.demand) * (100 + changes.demand) / 100)
     if changes.setting and site.setting_minutes:
         fields["setting_minutes"] = max(1, site.setting_minutes + changes.setting - day.setting_minutes)
     return fields
@@ -193,10 +193,10 @@ def _conditions(day: Day2, site: Site2, changes: Changes) -> Json:
 def _plants_left(site: Site2, closed: tuple[str, ...]) -> Json:
     """An order whose own plants are all closed may come from any other that has a travel time."""
     known = list((site.travel_minutes or {}) | (site.distance or {}))
-    own = [name for name in site.plants or known if name in known]
-    if not set(own) & set(closed):
+    serving = [name for name in site.plants or known if name in known]
+    if not set(serving) & set(closed):
         return {}
-    left = [name for name in own if name not in closed] or [name for name in known if name not in closed]
+    left = [name for name in serving if name not in closed] or [name for name in known if name not in closed]
     if not (left or site.on_hold or site.may_decline):
         raise InputError(f"{site.name} has no travel time or distance from any plant that stays open.")
     return {"plants": left} if left else {}

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from rmcdp.analysis.fleet.trucks import Scope, Work
+from rmcdp.analysis.fleet.trucks import PlantAndSize, Work
 from rmcdp.model.limits import MAX_AMOUNT, MAX_TRUCKS
 
 _Size = Annotated[int | float, Field(gt=0, le=MAX_AMOUNT)]
@@ -84,8 +84,8 @@ class Changes(_Record):
         return any(part.trucks is not None or part.fleet or part.move for part in self.parts)
 
     @property
-    def scope(self) -> Scope:
-        return Scope(self.plant, self.size)
+    def scope(self) -> PlantAndSize:
+        return PlantAndSize(self.plant, self.size)
 
 
 AS_TODAY = Changes()
@@ -97,9 +97,9 @@ def joined(parts: Iterable[Changes], **fields: Any) -> Changes:
     """One what-if of the plant fields of several, with further `fields` that are about no one plant."""
     made = []
     for part in parts:
-        own = {name: value for name in PLANT_FIELDS if (value := getattr(part, name)) is not None}
-        if own:
-            made.append(Changes(plant=part.plant, size=part.size, **own))
+        of_the_plant = {name: value for name in PLANT_FIELDS if (value := getattr(part, name)) is not None}
+        if of_the_plant:
+            made.append(Changes(plant=part.plant, size=part.size, **of_the_plant))
     *others, last = made or [AS_TODAY]
     changes = last.model_copy(update=fields | {"others": tuple(others) or None})
     return changes if changes.picks_trucks else changes.model_copy(update={"truck_minutes": None})

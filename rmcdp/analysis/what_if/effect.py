@@ -39,7 +39,7 @@ class SiteEffect:
 
 def site_effects(before: Plan, after: Plan) -> list[SiteEffect]:
     """The greatest change first."""
-    old, new = ({own.site: own for own in plan.deliveries} for plan in (before, after))
+    old, new = ({delivery.site: delivery for delivery in plan.deliveries} for plan in (before, after))
     effects = (SiteEffect(site, old.get(site), new.get(site)) for site in old | new)
     return sorted(effects, key=lambda effect: -abs(effect.change))
 

@@ -6,7 +6,15 @@ from dataclasses import replace
 from itertools import count, groupby, islice
 from typing import Any
 
-from rmcdp.analysis.fleet.trucks import Kind, Scope, Work, kind_of, named_trucks, trucks_are_alike, usual_size
+from rmcdp.analysis.fleet.trucks import (
+    PlantAndSize,
+    TruckKind,
+    Work,
+    kind_of,
+    named_trucks,
+    trucks_are_alike,
+    usual_size,
+)
 from rmcdp.dayfile.day import Day2, TruckGroup
 from rmcdp.model.faults import InputError, counted
 from rmcdp.model.problem import NO_LIMIT, Problem
@@ -34,7 +42,7 @@ class FleetEditor:
         """Sold, but still listed because the day names them."""
         self.highest = max(self.trucks, default=0)
 
-    def resize(self, total: int, scope: Scope) -> None:
+    def resize(self, total: int, scope: PlantAndSize) -> None:
         if self.unlimited and scope.has(self.unlimited):
             self._limit(self.unlimited, total - len(self._within(scope)))
         members = self._within(scope)
@@ -42,22 +50,22 @@ class FleetEditor:
             self.sell(len(members) - total, scope)
             return
         counts = Counter(kind_of(self.trucks[number]) for number in members)
-        minutes: Counter[Kind] = Counter()
+        minutes: Counter[TruckKind] = Counter()
         for number in members:
             minutes[kind_of(self.trucks[number])] += self.work.get(number, 0) + 1
-        counts = counts or Counter({Kind(scope.plant or self.day.plants[0].name, usual_size(self.day, scope)): 0})
+        counts = counts or Counter({TruckKind(scope.plant or self.day.plants[0].name, usual_size(self.day, scope)): 0})
         models = {kind: self._model(kind) for kind in counts}
         for _ in range(total - len(members)):
             kind = max(counts, key=lambda kind: minutes[kind] / (counts[kind] + 0.5))
             counts[kind] += 1
             self._add_one(*models[kind])
 
-    def add(self, trucks: int, kind: Kind) -> None:
+    def add(self, trucks: int, kind: TruckKind) -> None:
         model = self._model(kind)
         for _ in range(trucks):
             self._add_one(*model)
 
-    def sell(self, trucks: int, scope: Scope) -> None:
+    def sell(self, trucks: int, scope: PlantAndSize) -> None:
         for number in self._to_sell(trucks, scope):
             group = self.trucks.pop(number)
             if number in self.named or {number} in self.allowed.values():
@@ -67,7 +75,7 @@ class FleetEditor:
                 for numbers in self.allowed.values():
                     numbers.discard(number)
 
-    def move(self, trucks: int | None, scope: Scope, to: str) -> None:
+    def move(self, trucks: int | None, scope: PlantAndSize, to: str) -> None:
         """None moves all. A truck that has gone out today keeps its home."""
         if trucks is None and self.unlimited and scope.has(self.unlimited):
             self.unlimited = self.unlimited.model_copy(update={"home": to})
@@ -83,7 +91,7 @@ class FleetEditor:
         if self.unlimited:
             yield self.unlimited.to_json()
 
-    def _within(self, scope: Scope) -> list[int]:
+    def _within(self, scope: PlantAndSize) -> list[int]:
         return [number for number, group in self.trucks.items() if scope.has(group)]
 
     def _limit(self, group: TruckGroup, trucks: int) -> None:
@@ -92,7 +100,7 @@ class FleetEditor:
         self.trucks |= dict.fromkeys([*named, *others], group)
         self.unlimited, self.highest = None, max(self.trucks, default=0)
 
-    def _to_sell(self, trucks: int, scope: Scope) -> list[int]:
+    def _to_sell(self, trucks: int, scope: PlantAndSize) -> list[int]:
         """A truck that some order cannot do without goes last, however little it works."""
         ranked = self._least_needed(trucks, self._within(scope), scope)
         if not trucks or trucks_are_alike(self.day, scope):
@@ -110,10 +118,12 @@ class FleetEditor:
 
     def _blocks_an_order(self, problem: Problem, sold: list[int]) -> bool:
         left = self.trucks.keys() - sold
-        trucks = tuple(own if own.number in left else replace(own, out_until=NO_LIMIT) for own in problem.trucks)
+        trucks = tuple(
+            truck if truck.number in left else replace(truck, out_until=NO_LIMIT) for truck in problem.trucks
+        )
         return find_obstacle(replace(problem, trucks=trucks)) is not None
 
-    def _least_needed(self, trucks: int, among: list[int], scope: Scope) -> list[int]:
+    def _least_needed(self, trucks: int, among: list[int], scope: PlantAndSize) -> list[int]:
         """All of `among`, the least needed first. Raises `InputError` if they are fewer than `trucks`."""
         if trucks > len(among):
             self._need_a_limit()
@@ -121,13 +131,15 @@ class FleetEditor:
             raise InputError(f"The day has only {counted(len(among), 'truck')}{where} to sell or move, not {trucks}.")
         kinds = {number: kind_of(self.trucks[number]) for number in among}
         shares = dict(_shares(kinds))
-        return sorted(among, key=lambda own: (own in self.named, self.work.get(own, 0), -shares[own], -own))
+        return sorted(
+            among, key=lambda number: (number in self.named, self.work.get(number, 0), -shares[number], -number)
+        )
 
-    def _model(self, kind: Kind) -> tuple[TruckGroup, int | None]:
+    def _model(self, kind: TruckKind) -> tuple[TruckGroup, int | None]:
         """A new truck, and the one whose sites it may serve. It works all day."""
         self._need_a_limit()
-        alike = (own for own in self.day.trucks if own.capacity == kind.size)
-        like = min(alike, key=lambda own: own.home != kind.plant, default=None)
+        alike = (group for group in self.day.trucks if group.capacity == kind.size)
+        like = min(alike, key=lambda group: group.home != kind.plant, default=None)
         fields = {"unload_minutes": like.unload_minutes, "stays_home": like.stays_home} if like else {}
         group = TruckGroup.model_validate({"number": 1, "capacity": kind.size, "home": kind.plant} | fields)
         last = self.trucks.get(self.highest)
@@ -147,9 +159,9 @@ class FleetEditor:
             raise InputError("The fleet has no limit. Set the number of trucks before you add, sell or move any.")
 
 
-def _shares(kinds: Mapping[int, Kind]) -> Iterable[tuple[int, float]]:
+def _shares(kinds: Mapping[int, TruckKind]) -> Iterable[tuple[int, float]]:
     """Each truck's place in its kind, from 0 to 1. Taking the highest first keeps the fleet's mix."""
-    totals, seen = Counter(kinds.values()), Counter[Kind]()
+    totals, seen = Counter(kinds.values()), Counter[TruckKind]()
     for number, kind in sorted(kinds.items()):
         seen[kind] += 1
         yield number, (seen[kind] - 0.5) / totals[kind]

@@ -16,7 +16,8 @@ Scenarios = Mapping[str, Changes]
 
 def scenarios_to_json(scenarios: Scenarios) -> list[dict[str, Any]]:
     return [
-        {"name": name, "changes": own.model_dump(mode="json", exclude_none=True)} for name, own in scenarios.items()
+        {"name": name, "changes": changes.model_dump(mode="json", exclude_none=True)}
+        for name, changes in scenarios.items()
     ]
 
 

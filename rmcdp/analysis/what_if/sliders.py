@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from rmcdp.analysis.fleet.trucks import EVERYWHERE, Scope, fleet_size, is_mixed, usual_size
+from rmcdp.analysis.fleet.trucks import EVERYWHERE, PlantAndSize, fleet_size, is_mixed, usual_size
 from rmcdp.analysis.what_if.changed_day import plants_meant, total_output
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.dayfile.day import Day
@@ -21,18 +21,18 @@ from rmcdp.solvers.api import solve
 class Slider:
     name: str
     """Its field in `Changes`."""
-    current: Callable[[Day, Scope], float | None]
-    around: Callable[[Day, Scope], Iterable[float]]
+    current: Callable[[Day, PlantAndSize], float | None]
+    around: Callable[[Day, PlantAndSize], Iterable[float]]
     limits: tuple[float, float]
     whole: bool = True
-    scope: Scope = EVERYWHERE
+    scope: PlantAndSize = EVERYWHERE
 
-    def within(self, scope: Scope) -> "Slider":
+    def within(self, scope: PlantAndSize) -> "Slider":
         """For one plant or truck size, as far as the setting is theirs."""
         plant = scope.plant if self.name in ("trucks", "truck_size", "output", "opens") else None
         size = scope.size if self.name in ("trucks", "truck_size") else None
         least = 0 if self.name == "trucks" and (plant or size) else self.limits[0]
-        return replace(self, scope=Scope(plant, size), limits=(least, self.limits[1]))
+        return replace(self, scope=PlantAndSize(plant, size), limits=(least, self.limits[1]))
 
     def today(self, day: Day) -> float | None:
         """None is no limit."""
@@ -72,7 +72,7 @@ def trucks_wanted(typed: Day) -> int:
     return -(-(bay + away) // bay)
 
 
-def _fleets(day: Day, scope: Scope) -> range:
+def _fleets(day: Day, scope: PlantAndSize) -> range:
     fleet = fleet_size(day, scope)
     if is_mixed(day) and fleet is not None:
         return range(fleet + max(6, fleet // 4))
@@ -86,26 +86,28 @@ def _half_to_double(today: float) -> list[float]:
     return [int(value) if value == int(value) else value for value in values if today / 2 <= value <= 2 * today]
 
 
-def _outputs(day: Day, scope: Scope) -> list[float]:
+def _outputs(day: Day, scope: PlantAndSize) -> list[float]:
     return _half_to_double(total_output(day, scope) or 15 * usual_size(day, scope))
 
 
-def _truck_sizes(day: Day, scope: Scope) -> list[float]:
+def _truck_sizes(day: Day, scope: PlantAndSize) -> list[float]:
     problem, size = derive(day), usual_size(day, scope)
     meant = (trip for trip in problem.facts if problem.amount(problem.trucks[trip.truck].capacity) == size)
     largest_load = max((problem.amount(trip.volume) for trip in meant), default=0)
     return [size for size in _half_to_double(size) if size >= largest_load]
 
 
-def _openings(day: Day, scope: Scope) -> list[int]:
+def _openings(day: Day, scope: PlantAndSize) -> list[int]:
     """Whole loading steps, or opening earlier would shift every slot and not just add some."""
     plants = plants_meant(day, scope)
     step = round_up(5, max(plant.step_minutes for plant in plants))
     shifts = (count * step for count in range(-max(1, 120 // step), max(1, 120 // step) + 1))
-    return [shift for shift in shifts if all(0 <= minute(own.opens) + shift < minute(own.closes) for own in plants)]
+    return [
+        shift for shift in shifts if all(0 <= minute(plant.opens) + shift < minute(plant.closes) for plant in plants)
+    ]
 
 
-def _setting_times(day: Day, scope: Scope) -> range:
+def _setting_times(day: Day, scope: PlantAndSize) -> range:
     today = upgrade(day).setting_minutes
     return range(today - 45, today + 46, 5)
 

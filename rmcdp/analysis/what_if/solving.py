@@ -62,7 +62,7 @@ class WhatIf:
     def needs(self, changes: Changes, effort: Effort) -> bool:
         """Whether `effect` would have to search."""
         versions = self._today, self._version(changes)
-        return any(isinstance(own, Version) and own.needs(effort) for own in versions)
+        return any(isinstance(version, Version) and version.needs(effort) for version in versions)
 
     def solve(self, changes: Changes = AS_TODAY, effort: Effort = QUICK, should_stop: ShouldStop = never) -> Plan:
         """A version is searched once for each effort, so going back to it costs nothing."""

@@ -59,7 +59,7 @@ class Curve:
     def bounds(self) -> dict[float, int]:
         """The best lower bound of any solver, at each value that has a plan."""
         values = sorted({point.value for point in self.points if point.plan.found})
-        return {value: max(own.plan.lower_bound for own in self.points if own.value == value) for value in values}
+        return {value: max(point.plan.lower_bound for point in self.points if point.value == value) for value in values}
 
     @property
     def best(self) -> list[Point]:
@@ -113,8 +113,8 @@ def sweep(
                 return
             done[solver][value] = versions
             points: list[Point] = []
-            for name, own in done.items():
-                line = [Point(at, name, *own[at].known(changes[at])) for at in sorted(own)]
+            for name, versions_done in done.items():
+                line = [Point(at, name, *versions_done[at].known(changes[at])) for at in sorted(versions_done)]
                 if slider.name == "trucks":
                     line = [_as_far_as_proved(what_if.day, slider, point) for point in line]
                 points += _without_cold_joint_gains(line) if loosens else line

@@ -32,7 +32,10 @@ class Version:
         self._announced = hint_of(problem, announced.loads) if announced else None
         self._resembling: tuple[Plan, Plan] | None = None
         self._prices = (
-            [(own.name, own.requested, own.left, own.hauls, own.unload, own.pour_rate) for own in problem.orders],
+            [
+                (order.name, order.requested, order.left, order.hauls, order.unload, order.pour_rate)
+                for order in problem.orders
+            ],
             {(truck.capacity, truck.home) for truck in problem.trucks},
             (problem.costs.gap_weight, problem.unit, problem.facts, [plant.output for plant in problem.plants]),
         )
@@ -79,9 +82,9 @@ class Version:
         """Take this plan's times where they do as well, so that no site seems to gain or lose for nothing."""
         if self._resembling == (self.plan, plan) or self.plan.loads == plan.loads:
             return
-        if own := as_it_stands(self.problem, hint_of(self.problem, self.plan.loads)):
-            nearer = keep_announced_times(own, hint_of(self.problem, plan.loads, Keep.UNLOAD_START))
-            if nearer is not own and (found := self._as_plan(nearer)).trucks_used <= self.plan.trucks_used:
+        if current := as_it_stands(self.problem, hint_of(self.problem, self.plan.loads)):
+            nearer = keep_announced_times(current, hint_of(self.problem, plan.loads, Keep.UNLOAD_START))
+            if nearer is not current and (found := self._as_plan(nearer)).trucks_used <= self.plan.trucks_used:
                 self.adopt(replace(found, seconds=self.plan.seconds), on_tie=True)
         self._resembling = self.plan, plan
 
@@ -91,7 +94,11 @@ class Version:
         if found and self.solver == DEFAULT_SOLVER and len(found[0].loads) > _MOST_LOADS_REPAIRED:
             return self._repaired_by_search(found[0])
         hints = (hint_of(self.problem, plan.loads, keep) for plan in found for keep in _KEEPS)
-        lawful = [own for hint in dict.fromkeys(hints) if (own := repair(self.problem, hint)) and own.is_complete]
+        lawful = [
+            repaired
+            for hint in dict.fromkeys(hints)
+            if (repaired := repair(self.problem, hint)) and repaired.is_complete
+        ]
         return self._as_plan(min(lawful, key=lambda schedule: schedule.rank)) if lawful else None
 
     def _repaired_by_search(self, plan: Plan) -> Plan | None:

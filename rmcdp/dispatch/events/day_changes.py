@@ -11,7 +11,7 @@ from rmcdp.dayfile.formats import Json, upgrade
 from rmcdp.dayfile.validate import edited, parse_edit
 from rmcdp.dispatch.events.lifting import without_overtaken_pins
 from rmcdp.dispatch.events.time_changes import refuse_past
-from rmcdp.model.amounts import exact, plain
+from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.clock import clock, minute, wall_clock
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Load
@@ -67,7 +67,7 @@ def enlarge_order(day: Day, name: str, extra: float) -> Day:
     if extra <= 0:
         raise InputError(f"{name}: the extra volume must be above 0.")
     so_far = max(_site(day, name).demand, volume_gone(day, name))
-    return change_order(day, name, demand=plain(exact(so_far) + exact(extra)), on_hold=False)
+    return change_order(day, name, demand=as_number(exact(so_far) + exact(extra)), on_hold=False)
 
 
 def change_pace(day: Day, name: str, unload_minutes: int, spacing_minutes: int | None = None) -> Day:
@@ -120,8 +120,8 @@ def truck_back_at(day: Day, truck: int, back: int, plant: str | None = None) -> 
     """
     general = upgrade(day)
     starts = [minute(fact.load_start) for fact in general.dispatched if fact.truck == truck]
-    is_out = any(own.truck == truck for own in general.trucks_out)
-    if is_out or not starts or any(own.truck == truck for own in general.transfers):
+    is_out = any(absence.truck == truck for absence in general.trucks_out)
+    if is_out or not starts or any(transfer.truck == truck for transfer in general.transfers):
         return _set_truck_out(day, {"truck": truck, "until": clock(back)})
     return _with_fact(day, truck, max(starts), _return(day, back, plant))
 
@@ -132,9 +132,9 @@ def truck_out_for_the_day(day: Day, truck: int) -> Day:
 
 def stop_plant(day: Day, start: int, end: int, plant: str | None = None) -> Day:
     """A stop with the same start is replaced, so a repair can run over or end early."""
-    own = _plant(day, plant)
-    others = [stop.to_json() for stop in own.stops if minute(stop.start) != start]
-    return _with_plant(day, own, stops=[*others, {"from": clock(start), "to": clock(end)}])
+    named = _plant(day, plant)
+    others = [stop.to_json() for stop in named.stops if minute(stop.start) != start]
+    return _with_plant(day, named, stops=[*others, {"from": clock(start), "to": clock(end)}])
 
 
 def close_plant_at(day: Day, closes: int, plant: str | None = None) -> Day:
@@ -172,7 +172,8 @@ def _return(day: Day, back: int, plant: str | None) -> Json:
 def _with_fact(day: Day, truck: int, load_start: int, fields: Json) -> Day:
     key, facts = (truck, clock(load_start)), upgrade(day).dispatched
     return edited(
-        day, dispatched=[own.to_json() | (fields if (own.truck, own.load_start) == key else {}) for own in facts]
+        day,
+        dispatched=[other.to_json() | (fields if (other.truck, other.load_start) == key else {}) for other in facts],
     )
 
 
@@ -182,4 +183,4 @@ def _set_truck_out(day: Day, entry: Json) -> Day:
 
 
 def _with_plant(day: Day, plant: Plant2, **fields: Any) -> Day:
-    return edited(day, plants=[own.to_json() | (fields if own == plant else {}) for own in upgrade(day).plants])
+    return edited(day, plants=[other.to_json() | (fields if other == plant else {}) for other in upgrade(day).plants])

@@ -106,7 +106,7 @@ def _bare(load: Load) -> Json:
 
 def _transfers(day: Day2, to_come: Iterable[Load], now: int) -> Iterator[Json]:
     """The trucks that have set out empty for the plant of their next load."""
-    known = {(own.truck, own.plant): minute(own.leaves) for own in day.transfers}
+    known = {(transfer.truck, transfer.plant): minute(transfer.leaves) for transfer in day.transfers}
     for load in {load.truck: load for load in sorted(to_come, key=lambda load: -load.load_start)}.values():
         leaves = min(load.load_start - load.transfer_minutes, known.get((load.truck, load.plant), now))
         if load.transfer_minutes and leaves < now:

@@ -79,7 +79,10 @@ class State(BaseModel):
         loads, others = self.plan.get("loads"), other.plan["loads"]
         if self.day != other.day or not isinstance(loads, list) or len(loads) != len(others):
             return False
-        return all(isinstance(own, dict) and own.items() <= new.items() for own, new in zip(loads, others, strict=True))
+        return all(
+            isinstance(stored, dict) and stored.items() <= new.items()
+            for stored, new in zip(loads, others, strict=True)
+        )
 
 
 class Journal(BaseModel):

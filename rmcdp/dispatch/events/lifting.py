@@ -56,8 +56,8 @@ def without_blocking_pins(day: Day, plan: Plan) -> Day:
     if not pins or not has_plan([]):
         return day
     for site in sorted(upgrade(day).sites, key=lambda site: site.requested):
-        if (own := [pin for pin in pins if pin.site == site.name]) and has_plan([*kept, *own]):
-            kept += own
+        if (of_the_site := [pin for pin in pins if pin.site == site.name]) and has_plan([*kept, *of_the_site]):
+            kept += of_the_site
     return with_pins(day, (pin for pin in pins if pin in kept))
 
 

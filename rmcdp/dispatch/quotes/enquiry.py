@@ -14,7 +14,7 @@ from rmcdp.dispatch.quotes.openings import (
     new_order,
     without_breaks,
 )
-from rmcdp.dispatch.replanning.announced import problem_for, standing_schedule
+from rmcdp.dispatch.replanning.announced import announced_schedule, problem_for
 from rmcdp.model.clock import clock, minute
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem
@@ -45,21 +45,21 @@ def with_room_for_one_more(wished: Day, base: Plan) -> Schedule | None:
     """The base plan, in a problem whose last order may begin at any time. No cold joint is conceded to win it."""
     problem = problem_for(wished, base)
     index, order = new_order(problem), problem.orders[-1]
-    standing = standing_schedule(with_order(problem, index, replace(order, left=0)), base)
-    if standing is None:
+    in_force = announced_schedule(with_order(problem, index, replace(order, left=0)), base)
+    if in_force is None:
         return None
     at_any_time = replace(order, requested=0, release=order.paused_until)
-    return Schedule(with_order(standing.problem, index, at_any_time), standing.trips)
+    return Schedule(with_order(in_force.problem, index, at_any_time), in_force.trips)
 
 
 class Enquiry:
     """One caller's order against one plan. A "first" is a time for the order's first unloading."""
 
-    def __init__(self, wished: Day, base: Plan, standing: Schedule, job: Job) -> None:
+    def __init__(self, wished: Day, base: Plan, in_force: Schedule, job: Job) -> None:
         self.day, self.job, self.wish = wished, job, minute(wished.sites[-1].requested)
-        self.problem, self.index = standing.problem, new_order(standing.problem)
+        self.problem, self.index = in_force.problem, new_order(in_force.problem)
         self.firsts = sorted(firsts_to_try(self.problem, self.wish), key=self._nearness)
-        self._stand_on(base, standing)
+        self._stand_on(base, in_force)
         self.squeezed = self._squeeze_in()
 
     def _nearness(self, first: int) -> tuple[int, bool]:
@@ -69,16 +69,16 @@ class Enquiry:
     def _nearer_than(self, schedule: Schedule | None) -> list[int]:
         return self.firsts[: self.firsts.index(first_of(schedule))] if schedule else self.firsts
 
-    def _stand_on(self, base: Plan, standing: Schedule) -> None:
-        self.base, self.announced = base, tuple(standing.pours)
-        self.unbroken = Schedule(without_breaks(self.problem), standing.trips)
+    def _stand_on(self, base: Plan, in_force: Schedule) -> None:
+        self.base, self.announced = base, tuple(in_force.pours)
+        self.unbroken = Schedule(without_breaks(self.problem), in_force.trips)
         self.clean = self._nearest_harmless(self.unbroken, self.firsts, 0.25)
-        self.gappy = self._nearest_harmless(standing, self._nearer_than(self.clean), 0.1)
+        self.gappy = self._nearest_harmless(in_force, self._nearer_than(self.clean), 0.1)
 
-    def _nearest_harmless(self, standing: Schedule, firsts: list[int], share: float) -> Schedule | None:
-        easy = next(fits_as_it_stands(standing, firsts), None)
+    def _nearest_harmless(self, in_force: Schedule, firsts: list[int], share: float) -> Schedule | None:
+        easy = next(fits_as_it_stands(in_force, firsts), None)
         nearer = firsts[: firsts.index(first_of(easy))] if easy else firsts
-        return fit_by_shifting(standing, nearer, time_share(self.job, share).must_stop) or easy
+        return fit_by_shifting(in_force, nearer, time_share(self.job, share).must_stop) or easy
 
     def _squeeze_in(self) -> list[Schedule]:
         """Plans in which others give way: as near the wish as can be, and at a time that is kinder to them."""
@@ -114,12 +114,12 @@ class Enquiry:
 
     def _promised_for(self, first: int) -> Problem:
         """The first truck comes at exactly that time, and no order that has loads is declined to make room."""
-        *others, own = self._requested_for(first).orders
+        *others, added = self._requested_for(first).orders
         kept = (
             replace(order, decline_cost=None) if pour else order
             for order, pour in zip(others, self.announced, strict=False)
         )
-        return replace(self.problem, orders=(*kept, replace(own, deadline=first)))
+        return replace(self.problem, orders=(*kept, replace(added, deadline=first)))
 
     def _solve_at(self, first: int, share: float) -> Schedule | None:
         problem = with_urgent_fitted(self._promised_for(first), self.announced, _URGENT_BUDGET)
@@ -138,14 +138,14 @@ class Enquiry:
         """Nobody has been told the base plan, so a better one that turned up on the way takes its place."""
         while True:
             found = (self._offer(schedule).plan for schedule in (self.clean, self.gappy, *self.squeezed) if schedule)
-            others = filter(None, (standing_schedule(problem_for(day, plan), plan) for plan in found))
+            others = filter(None, (announced_schedule(problem_for(day, plan), plan) for plan in found))
             best = min(others, key=lambda schedule: schedule.cost, default=None)
             if best is None or best.cost >= self.base.cost:
                 return
             base = with_carried_bound(day, self.base, day, plan_of(best, self.base.solver))
-            if (standing := with_room_for_one_more(self.day, base)) is None:
+            if (in_force := with_room_for_one_more(self.day, base)) is None:
                 return
-            self._stand_on(base, standing)
+            self._stand_on(base, in_force)
 
     def offers(self) -> tuple[Offer, ...]:
         """The nearest that delays nobody, the nearest of all, then a cheaper compromise or the other side's."""
@@ -166,7 +166,9 @@ class Enquiry:
         used = self.clean.fleet.trucks_used if self.clean and self.problem.costs.per_truck else 0
         if used <= self.unbroken.fleet.trucks_used:
             return []
-        near = [own for own in self.firsts if not own % _ROUND_MINUTES and abs(own - self.wish) <= _COMPROMISE_MINUTES]
+        near = [
+            time for time in self.firsts if not time % _ROUND_MINUTES and abs(time - self.wish) <= _COMPROMISE_MINUTES
+        ]
         fewer = (schedule for schedule in fits_as_it_stands(self.unbroken, near) if schedule.fleet.trucks_used < used)
         return [self._offer(schedule) for schedule in islice(fewer, 1)]
 

@@ -103,17 +103,17 @@ def make_offer(day: Day, problem: Problem, schedule: Schedule, base: Plan) -> Of
     if day.now is None and plan.trucks_used > base.trucks_used:
         plan = min(plan, plan_of(schedule, base.solver, bound), key=lambda plan: plan.trucks_used)
     plan = with_carried_bound(day.model_copy(update={"sites": day.sites[:-1]}), base, day, plan)
-    *others, own = plan.deliveries
+    *others, added = plan.deliveries
     waited = {old.site: old.waiting_minutes for old in base.deliveries}
     longer = [(new.site, new.waiting_minutes - waited[new.site]) for new in others if new.site in waited]
     # If the others gain on balance, they could have done so without the order: that is not its merit.
     return Offer(
-        time=own.loads[0].unload_start,
+        time=added.loads[0].unload_start,
         day=day,
         plan=plan,
-        added_cost=max(own.cost, plan.cost - base.cost),
-        added_waiting=max(own.waiting_minutes, plan.waiting_minutes - base.waiting_minutes),
-        own_idle=own.idle_minutes,
+        added_cost=max(added.cost, plan.cost - base.cost),
+        added_waiting=max(added.waiting_minutes, plan.waiting_minutes - base.waiting_minutes),
+        own_idle=added.idle_minutes,
         delayed=tuple(sorted(((site, more) for site, more in longer if more > 0), key=lambda pair: -pair[1])),
         added_trucks=plan.trucks_used - base.trucks_used,
         added_driving=plan.driving_minutes - base.driving_minutes,

@@ -1,4 +1,4 @@
-"""Where a new pour fits into a standing plan without any other site waiting longer.
+"""Where a new pour fits into the plan in force without any other site waiting longer.
 
 The new order is the problem's last, and may begin at any time. A "first" is a time for its first unloading.
 """
@@ -49,8 +49,8 @@ def possible_firsts(schedule: Schedule, plants: Sequence[int] | None = None) -> 
     for plant in plants or order.plants:
         for loading in {problem.plants[plant].loading(min(size, order.left)) for size in problem.load_sizes(order)}:
             arrivals = schedule.open_starts(plant, loading) << loading + order.haul(plant)
-            for standing in range(min(order.stand, order.setting) + 1):
-                firsts |= arrivals << standing
+            for stand in range(min(order.stand, order.setting) + 1):
+                firsts |= arrivals << stand
     return firsts & (1 << END_OF_TIME) - 1
 
 
@@ -65,44 +65,45 @@ def firsts_to_try(problem: Problem, wish: int) -> list[int]:
     return list(firsts.values())
 
 
-def fits_as_it_stands(standing: Schedule, firsts: Sequence[int]) -> Iterator[Schedule]:
+def fits_as_it_stands(in_force: Schedule, firsts: Sequence[int]) -> Iterator[Schedule]:
     """A schedule for each of these firsts at which the pour fits with no other load moved, from the cheapest plant."""
-    index, order = new_order(standing.problem), standing.problem.orders[-1]
-    empty = Schedule(standing.problem)
+    index, order = new_order(in_force.problem), in_force.problem.orders[-1]
+    empty = Schedule(in_force.problem)
     able = (plant for plant in order.plants if place(empty.copy(), index, [plant]))
     plants = list(islice(able, _PLANTS_COMPARED)) or order.plants[: _PLANTS_COMPARED * order.split]
-    free = {plant: possible_firsts(standing, [plant]) for plant in plants}
+    free = {plant: possible_firsts(in_force, [plant]) for plant in plants}
     for first in firsts if plants else ():
-        begun = [trial for plant in plants if free[plant] >> first & 1 and (trial := _begun(standing, plant, first))]
+        begun = [trial for plant in plants if free[plant] >> first & 1 and (trial := _begun(in_force, plant, first))]
         fitted = [trial for trial in begun if place(trial, index, [trial.pours[index][0].plant])]
         if fitted := fitted or [trial for trial in begun if order.split and place(trial, index)]:
             yield min(fitted, key=lambda trial: trial.rank)
 
 
-def _begun(standing: Schedule, plant: int, first: int) -> Schedule | None:
+def _begun(in_force: Schedule, plant: int, first: int) -> Schedule | None:
     """A copy with the new pour's first load in it."""
-    trip = standing.earliest(new_order(standing.problem), first, [plant])
+    trip = in_force.earliest(new_order(in_force.problem), first, [plant])
     if trip is None or trip.unload_start != first:
         return None
-    trial = standing.copy()
+    trial = in_force.copy()
     trial.add(trip)
     return trial
 
 
-def fit_by_shifting(standing: Schedule, firsts: Sequence[int], must_stop: Callable[[], bool]) -> Schedule | None:
+def fit_by_shifting(in_force: Schedule, firsts: Sequence[int], must_stop: Callable[[], bool]) -> Schedule | None:
     """A schedule for the first of these firsts at which the pour fits once others shift within their own waiting."""
-    problem, pours, index = standing.problem, standing.pours, new_order(standing.problem)
+    problem, pours, index = in_force.problem, in_force.pours, new_order(in_force.problem)
     # A pour that never waits has no room to shift, so what collides with those is ruled out at once.
-    loose = [own for own, pour in enumerate(pours) if pour and _waiting(problem.orders[own], pour)]
+    loose = [other for other, pour in enumerate(pours) if pour and _waiting(problem.orders[other], pour)]
     if not loose or not firsts:
         return None
-    loose.sort(key=lambda own: max(pours[own][0].load_start - firsts[0], firsts[0] - pours[own][-1].unload_end))
+    loose.sort(key=lambda other: max(pours[other][0].load_start - firsts[0], firsts[0] - pours[other][-1].unload_end))
     del loose[_MOST_SHIFTED:]
     orders = (
-        _no_worse(problem, order, pours[own]) if own in loose else order for own, order in enumerate(problem.orders)
+        _no_worse(problem, order, pours[other]) if other in loose else order
+        for other, order in enumerate(problem.orders)
     )
     rigid = Schedule(
-        replace(problem, orders=tuple(orders)), (trip for trip in standing.trips if trip.order not in loose)
+        replace(problem, orders=tuple(orders)), (trip for trip in in_force.trips if trip.order not in loose)
     )
     budget = max(_LEAST_BUDGET_A_START, _BUDGET // len(firsts))
     for _, trial in zip(range(_BUDGET // budget), fits_as_it_stands(rigid, firsts), strict=False):
@@ -113,7 +114,7 @@ def fit_by_shifting(standing: Schedule, firsts: Sequence[int], must_stop: Callab
         found = backtrack(trial, [*loose, index], budget, guide)
         if found and found.is_complete:
             found = keep_announced_times(found, tuple(pours), any_cost=True)
-            waits = ((problem.orders[own], found.pours[own], pours[own]) for own in loose)
+            waits = ((problem.orders[other], found.pours[other], pours[other]) for other in loose)
             if all(_waiting(order, new) <= _waiting(order, old) for order, new, old in waits):
                 return found
     return None

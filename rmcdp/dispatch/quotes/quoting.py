@@ -17,7 +17,7 @@ QUOTE_SECONDS = 1.3
 def quote(
     day: Day,
     order: dict[str, Any],
-    standing: Plan | None = None,
+    in_force: Plan | None = None,
     time_limit: float | None = None,
     seed: int = 0,
     *,
@@ -25,7 +25,7 @@ def quote(
 ) -> Quote:
     """Offers for `order`, one `sites[]` entry whose `requested` is the wish. Raises `InputError`.
 
-    standing: the plan of `day` that sites and drivers know; without one, the day is solved first.
+    in_force: the plan of `day` that sites and drivers know; without one, the day is solved first.
     iterations: a budget for each search in place of the time limit, which makes the answer repeatable.
     """
     wished = add_order(day, order | {"on_hold": False, "may_decline": None})
@@ -33,13 +33,13 @@ def quote(
     if time_limit is None and iterations is None:
         time_limit = QUOTE_SECONDS
     job = make_job(DEFAULT_SOLVER, time_limit, seed, iterations=iterations, day=wished)
-    base = standing or solve_problem(prepare(day), DEFAULT_SOLVER, time_share(job, 0.4))
+    base = in_force or solve_problem(prepare(day), DEFAULT_SOLVER, time_share(job, 0.4))
     if not base.found:
         return Quote(name, wish, base, reason=f"The day has no plan even without this order. {base.reason}")
     if (schedule := with_room_for_one_more(wished, base)) is None:
         return Quote(name, wish, base, reason="The plan no longer fits the day. Plan the day again first.")
     enquiry = Enquiry(wished, base, schedule, job)
-    if standing is None:
+    if in_force is None:
         enquiry.settle_base(day)
     offers = enquiry.offers()
     return Quote(name, wish, enquiry.base, offers, None if offers else enquiry.why_not())

@@ -15,7 +15,7 @@ def problem_for(day: Day, *plans: Plan) -> Problem:
     return derive(day, frozenset(load.truck for plan in plans for load in plan.loads))
 
 
-def standing_schedule(problem: Problem, plan: Plan) -> Schedule | None:
+def announced_schedule(problem: Problem, plan: Plan) -> Schedule | None:
     """The plan's loads that have not left, unchanged; None if they break a rule that the plan does not warn of."""
     hint = hint_of(problem, plan.loads)
     eased = concede_cold_joints(problem, hint)

@@ -76,7 +76,7 @@ def _lawful_swaps(plan: Plan, changed: Day) -> Iterator[Plan]:
     problem = prepare(changed, plan)
     for traded in trades:
         swapped = [replace(load, truck=other[load.truck]) if load in traded else load for load in plan.loads]
-        if schedule := _standing(problem, swapped):
+        if schedule := _schedule_of(problem, swapped):
             yield replace(plan_from_trips(problem, schedule.trips, plan.solver), seconds=plan.seconds, note=plan.note)
 
 
@@ -84,7 +84,7 @@ def _overlapping(loads: list[Load], first: Load) -> list[Load]:
     """Of loads in loading order, the unbroken run of overlapping trips that holds this one."""
     run: list[Load] = []
     for load in loads:
-        if run and load.load_start - load.transfer_minutes >= max(own.back for own in run):
+        if run and load.load_start - load.transfer_minutes >= max(load.back for load in run):
             if first in run:
                 break
             run = []
@@ -92,14 +92,14 @@ def _overlapping(loads: list[Load], first: Load) -> list[Load]:
     return run
 
 
-def _standing(problem: Problem, loads: Sequence[Load]) -> Schedule | None:
+def _schedule_of(problem: Problem, loads: Sequence[Load]) -> Schedule | None:
     return as_it_stands(problem, hint_of(problem, loads))
 
 
 def _on_the_same_trucks(day: Day, plan: Plan, earlier: Plan) -> Plan:
     """Solvers number alike trucks afresh until the day begins, which would shuffle the board at every drop."""
     problem = prepare(day, earlier)
-    if (schedule := _standing(problem, plan.loads)) is None:
+    if (schedule := _schedule_of(problem, plan.loads)) is None:
         return plan
     same = plan_of(schedule, plan.solver, announced=hint_of(problem, earlier.loads))
     kept = replace(same, seconds=plan.seconds, note=plan.note).with_bound(plan.lower_bound)

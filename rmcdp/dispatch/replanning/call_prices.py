@@ -32,7 +32,9 @@ class CallPrices:
         self._of_truck: dict[int, list[Announcement]] = defaultdict(list)
         for load in told.sites:
             self._of_site[load.site].append(load)
-        self.times = [{load.number: load.unload_start for load in self._of_site[own.name]} for own in problem.orders]
+        self.times = [
+            {load.number: load.unload_start for load in self._of_site[order.name]} for order in problem.orders
+        ]
         """For each order, the time that its site expects, by load number."""
         self.trips: list[list[ExpectedTrip]] = [[] for _ in problem.orders]
         """For each order, in loading order."""
@@ -44,7 +46,7 @@ class CallPrices:
         orders = {order.name: index for index, order in enumerate(problem.orders)}
         trucks = {truck.number: index for index, truck in enumerate(problem.trucks)}
         plants: dict[str | None, int] = {plant.name: index for index, plant in enumerate(problem.plants)}
-        gone = [self._announced(trip, number) for own in problem.orders for number, trip in enumerate(own.made, 1)]
+        gone = [self._announced(trip, number) for order in problem.orders for number, trip in enumerate(order.made, 1)]
         gone += [self._announced(trip, 0) for trip in problem.rejected]
         for load in self.told.still_expected(gone, problem.now or 0):
             self._of_truck[load.truck].append(load)

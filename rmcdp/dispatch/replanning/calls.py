@@ -28,7 +28,7 @@ class Announcement(NamedTuple):
         return cls(load.site, load.number, load.truck, load.load_start, load.unload_start, load.plant)
 
 
-class Move(NamedTuple):
+class TimeChange(NamedTuple):
     """`old` is None for an added load, `new` for one that is off."""
 
     old: Announcement | None
@@ -41,7 +41,7 @@ class Call:
     """A site's name or a truck's number."""
     due: int
     """The first moment at which an old or a new time comes, of the moves that need the call."""
-    moves: tuple[Move, ...]
+    moves: tuple[TimeChange, ...]
     """Those that need the call, and then the smaller ones, to be mentioned in passing."""
     names_plants: bool = False
 
@@ -53,7 +53,7 @@ class Call:
         """For each move, as plain text: what it is, the old time and the new."""
         return [(self._subject(move), self._told(move.old), self._told(move.new)) for move in self.moves]
 
-    def _subject(self, move: Move) -> str:
+    def _subject(self, move: TimeChange) -> str:
         load = move.new or move.old
         if self.is_driver or load is None:
             return "Load"
@@ -123,9 +123,9 @@ class Told:
                 continue
             shift = abs(was.unload_start - will_be.unload_start) if was and will_be else None
             if shift is None or shift > self.tolerance:
-                large.append(Move(was, will_be))
+                large.append(TimeChange(was, will_be))
             elif shift:
-                small.append(Move(was, will_be))
+                small.append(TimeChange(was, will_be))
         return Call(site, min(load.unload_start for load in _loads(large)), (*large, *small)) if large else None
 
     def driver_call(self, truck: int, told: Iterable[Announcement], tour: Iterable[Announcement]) -> Call | None:
@@ -137,8 +137,8 @@ class Told:
                 continue
             dropped.remove(was)
             if was.load_start != load.load_start:
-                small.append(Move(was, load))
-        if not (large := [Move(*pair) for pair in zip_longest(dropped, added)]):
+                small.append(TimeChange(was, load))
+        if not (large := [TimeChange(*pair) for pair in zip_longest(dropped, added)]):
             return None
         return Call(truck, min(load.load_start for load in _loads(large)), (*large, *small), self.names_plants)
 
@@ -158,5 +158,5 @@ def _pressing_first(calls: Iterable[Call | None]) -> list[Call]:
     return sorted(filter(None, calls), key=lambda call: call.due)
 
 
-def _loads(moves: Sequence[Move]) -> Iterator[Announcement]:
+def _loads(moves: Sequence[TimeChange]) -> Iterator[Announcement]:
     return (load for move in moves for load in move if load is not None)

@@ -75,11 +75,11 @@ class _Search:
                 spared = trip.truck
             cuts = self._cuts(schedule, trip, whole_tour=spared is not None)
         trial = schedule.copy()
-        for own, keep in cuts.items():
-            trial.remove(own, keep)
-        preferences = {own: self._preference(schedule, own, keep, own == index) for own, keep in cuts.items()}
+        for other, keep in cuts.items():
+            trial.remove(other, keep)
+        preferences = {other: self._preference(schedule, other, keep, other == index) for other, keep in cuts.items()}
         # Forgetting some of the calls gives those people the chance to be spared theirs.
-        sites, drivers = ({own for own in sorted(called) if rng.random() < 0.7} for called in (sites, drivers))
+        sites, drivers = ({other for other in sorted(called) if rng.random() < 0.7} for called in (sites, drivers))
         return trial if Reinsertion(trial, prices, preferences, sites, drivers, spared).run() else None
 
     def _centre(self, schedule: Schedule, sites: set[int], drivers: set[int]) -> tuple[int, Trip | None]:
@@ -108,9 +108,9 @@ class _Search:
             if trip.plant == centre.plant and abs(trip.load_start - centre.load_start) <= _NEAR_MINUTES
         ]
         expected = (
-            own.truck
-            for own in self.prices.trips[centre.order]
-            if abs(own.load_start - centre.load_start) <= _NEAR_MINUTES
+            trip.truck
+            for trip in self.prices.trips[centre.order]
+            if abs(trip.load_start - centre.load_start) <= _NEAR_MINUTES
         )
         near += [trip for truck in (centre.truck, *expected) for trip in tours[truck]]
         chosen = [centre, *rng.sample(near, min(len(near), rng.randrange(_MOST_POURS_RUINED)))]

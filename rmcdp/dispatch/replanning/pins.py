@@ -43,7 +43,7 @@ def with_move(day: Day, plan: Plan, move: Move) -> Day:
     site = next(site for site in general.sites if site.name == move.site)
     if move.unload_start is None and move.truck is None and move.plant is None:
         raise InputError("Nothing would change. Give a time, a truck or a plant.")
-    pins, sites = _merged(day), [own.to_json() for own in general.sites]
+    pins, sites = _merged(day), [site.to_json() for site in general.sites]
     if move.unload_start is not None:
         _check_time(day, site, move.unload_start)
         if move.number is None:
@@ -59,7 +59,7 @@ def with_move(day: Day, plan: Plan, move: Move) -> Day:
     return edited(day, pins=_as_json(pins), sites=sites)
 
 
-def standing_moves(day: Day, plan: Plan, before: PlantsBefore) -> list[Move]:
+def moves_in_force(day: Day, plan: Plan, before: PlantsBefore) -> list[Move]:
     """The pins on loads still to leave, and the orders that were given to a plant. In the orders' order."""
     gone = {(load.site, load.number) for load in plan.loads if load.dispatched}
     moves = [
@@ -76,7 +76,7 @@ def standing_moves(day: Day, plan: Plan, before: PlantsBefore) -> list[Move]:
 
 
 def without(day: Day, moves: Iterable[Move], before: PlantsBefore) -> Day:
-    """The day with these of its `standing_moves` lifted."""
+    """The day with these of its `moves_in_force` lifted."""
     general, pins = upgrade(day), _merged(day)
     sites, plants = {site.name: site.to_json() for site in general.sites}, {plant.name for plant in general.plants}
     for move in moves:
@@ -90,7 +90,7 @@ def without(day: Day, moves: Iterable[Move], before: PlantsBefore) -> Day:
 def plants_before(day: Day, plan: Plan, move: Move, before: PlantsBefore) -> dict[str, list[str]]:
     """`before`, as it must be once this move is made on this day."""
     kept = {site: list(plants) for site, plants in before.items()}
-    is_given = any(own.site == move.site and own.plant for own in standing_moves(day, plan, before))
+    is_given = any(made.site == move.site and made.plant for made in moves_in_force(day, plan, before))
     if move.plant is not None and not is_given:
         kept[move.site] = next(list(site.plants) for site in upgrade(day).sites if site.name == move.site)
     return kept
@@ -111,7 +111,7 @@ def _merged(day: Day) -> _Pins:
     pins: _Pins = {}
     for pin in upgrade(day).pins:
         fields = {"truck": pin.truck, "unload_start": pin.unload_start}
-        pins.setdefault((pin.site, pin.number), {}).update((name, own) for name, own in fields.items() if own)
+        pins.setdefault((pin.site, pin.number), {}).update((name, value) for name, value in fields.items() if value)
     return pins
 
 
@@ -127,7 +127,7 @@ def _shift(pins: _Pins, first: Load, minutes: int) -> None:
 
 
 def _load_of(plan: Plan, move: Move) -> Load:
-    loads = next((own.loads for own in plan.deliveries if own.site == move.site), ())
+    loads = next((delivery.loads for delivery in plan.deliveries if delivery.site == move.site), ())
     if not loads:
         raise InputError(f"{move.site} has no loads in this plan.")
     if move.number is not None and not 1 <= move.number <= len(loads):

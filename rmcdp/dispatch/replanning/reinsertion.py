@@ -89,7 +89,9 @@ class Reinsertion:
             trip
             for trip in self.prices.trips[index]
             if abs(trip.load_start - start) <= _EXPECTED_WITHIN
-            and not any(own.truck == trip.truck and abs(own.load_start - trip.load_start) <= tolerance for own in pour)
+            and not any(
+                other.truck == trip.truck and abs(other.load_start - trip.load_start) <= tolerance for other in pour
+            )
         ]
         return sorted(unmade, key=lambda trip: abs(trip.load_start - start))
 
@@ -171,4 +173,4 @@ class Reinsertion:
 
 
 def _is_busy(tour: Iterable[Trip], trip: Trip) -> bool:
-    return any(own.load_start < trip.unload_end and trip.load_start < own.unload_end for own in tour)
+    return any(other.load_start < trip.unload_end and trip.load_start < other.unload_end for other in tour)

@@ -8,7 +8,7 @@ from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive, present_minute
 from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events.departures import advance
-from rmcdp.dispatch.replanning.announced import problem_for, standing_schedule
+from rmcdp.dispatch.replanning.announced import announced_schedule, problem_for
 from rmcdp.dispatch.replanning.call_prices import CallPrices
 from rmcdp.dispatch.replanning.calls import Told
 from rmcdp.dispatch.replanning.calm_search import calmest
@@ -89,7 +89,7 @@ def _same_plan(before: Day, plan: Plan, after: Day) -> Plan | None:
     """The same plan, if only time has passed. None too where the clock went back over loads that broke a rule."""
     if not _only_time_passed(before, plan, after):
         return None
-    if (schedule := standing_schedule(problem_for(after, plan), plan)) is None:
+    if (schedule := announced_schedule(problem_for(after, plan), plan)) is None:
         return None
     problem = schedule.problem
     same = plan_from_trips(problem, schedule.trips, plan.solver, lone_bound(problem))

@@ -15,7 +15,7 @@ from rmcdp.editor.site_book.book import book_key
 from rmcdp.sheets.fields import PACE
 
 Way = Literal["update", "replace", "add"]
-Kind = Literal["new", "changed", "gone", "under way", "deleted here"]
+ChangeKind = Literal["new", "changed", "gone", "under way", "deleted here"]
 """`under way`: gone from the sheet, but loads have left. `deleted here`: the dispatcher took it out."""
 
 _IRRELEVANT_TO_PINS = {"name", "note", "priority", "position"}
@@ -23,7 +23,7 @@ _IRRELEVANT_TO_PINS = {"name", "note", "priority", "position"}
 
 @dataclass(frozen=True)
 class Change:
-    kind: Kind
+    kind: ChangeKind
     row: Row
     cells: dict[str, tuple[str, str]] = field(default_factory=dict)
     """The text before and after, by key."""
@@ -90,8 +90,10 @@ class _Merge:
     def __init__(self, draft: Draft, way: Way) -> None:
         self.draft, self.way = draft, way
         self.under_way = {load["site"] for load in draft.rest.get("dispatched", ())}
-        own = (row for row in filled(draft.rows) if row.known_as in self.under_way or not is_sample_order(draft, row))
-        self.rows = {row.id: row for row in own}
+        users_rows = (
+            row for row in filled(draft.rows) if row.known_as in self.under_way or not is_sample_order(draft, row)
+        )
+        self.rows = {row.id: row for row in users_rows}
         self.pins = list(draft.rest.get("pins", ()))
         self.changes: list[Change] = []
         # A draft that was made anew from its day file has each order's name as its id.

@@ -161,7 +161,9 @@ def with_known_sites(draft: Draft, before: Draft, book: SiteBook) -> tuple[Draft
             row = _without_the_old_site(row, old, other)
         known = book.for_orders(site)
         # The book has not learned from this day yet, so an order that it already has for the site is newer.
-        if first := next((own for own in before.rows if own.id in staying and book.find(own.name) is site), None):
+        if first := next(
+            (other for other in before.rows if other.id in staying and book.find(other.name) is site), None
+        ):
             known = _with_figures_of(first, known, draft.units)
         cells = {key: text for key, text in known.items() if _is_open(draft, row, key)}
         rows[index] = row.with_cells(cells)
@@ -200,6 +202,6 @@ def _is_open(draft: Draft, row: Row, key: str) -> bool:
     field, plant = split_key(key)
     if plant and plant not in draft.plant_names:
         return False
-    if field == "position" and not any("position" in own.cells for own in draft.plants):
+    if field == "position" and not any("position" in plant.cells for plant in draft.plants):
         return False
     return row.cells.keys().isdisjoint(rivals_of(key))

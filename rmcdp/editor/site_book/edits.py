@@ -117,7 +117,7 @@ def with_imported(book: SiteBook, rows: Sequence[Cells]) -> SiteBook:
     for cells in rows:
         site = sites.get(ids.get(book_key(cells["name"]), ""), Site())
         ids[book_key(cells["name"])] = site.id
-        overridden = {key: "" for own in cells if split_key(own)[1] for key in rivals_of(own)}
+        overridden = {key: "" for given in cells if split_key(given)[1] for key in rivals_of(given)}
         sites[site.id] = _with_chosen(site, overridden | cells)
     return _within_limit(book, _by_name([site for site in sites.values() if site.filled]))
 

@@ -33,7 +33,9 @@ def sites_from_sheet(content: bytes, name: str, day: Day) -> SheetSites:
     """In the day's units. Raises `InputError` if the sheet has no sites."""
     plants = plant_names(day)
     layouts = open_sheet(content, name, plants=plants)
-    layout = max(layouts, key=lambda own: (bool(own.holding("name") and own.body), len(own.holding(*_USED))))
+    layout = max(
+        layouts, key=lambda layout: (bool(layout.holding("name") and layout.body), len(layout.holding(*_USED)))
+    )
     if not layout.holding("name") or len(layout.holding(*_USED)) < 2:
         raise InputError(
             f'{name} needs a column headed "Site", and one or more such as "Distance (km)", "Unload (min)", '

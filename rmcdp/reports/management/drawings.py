@@ -26,7 +26,9 @@ def waiting_drawing(gain: Gain) -> list[dict[str, Any]]:
         {
             "site": site.site,
             "widths": [round(100 * minutes / max(sites[0].minutes), 1) for minutes in site.minutes],
-            "label": " → ".join(f"{own.waiting_minutes:,}" if own else "–" for own in (site.before, site.after)),
+            "label": " → ".join(
+                f"{delivery.waiting_minutes:,}" if delivery else "–" for delivery in (site.before, site.after)
+            ),
         }
         for site in sites
     ]
@@ -54,17 +56,17 @@ def _gantt_drawing(day: Day, plan: Plan, plant: Plant2) -> dict[str, Any]:
         return {
             "delivery": delivery,
             "requested": x(delivery.requested),
-            "bars": [bar(own.unload_start, own.unload_end, colour=colours[own.site]) for own in delivery.loads],
+            "bars": [bar(load.unload_start, load.unload_end, colour=colours[load.site]) for load in delivery.loads],
             "waits": [
-                bar(own.unload_start - own.waited, own.unload_start, kind="idle" if own.number > 1 else "late")
-                for own in waits
+                bar(load.unload_start - load.waited, load.unload_start, kind="idle" if load.number > 1 else "late")
+                for load in waits
             ],
         }
 
     step = tick_minutes(last - first, _MOST_TICKS)
     ticks = [at for at in range(0, last, step) if 3 < x(at) < 97]
     now, loads = present_minute(day), [load for load in plan.loads if load.plant == plant.name]
-    served = (own for own in plan.deliveries if any(load.plant == plant.name for load in own.loads))
+    served = (delivery for delivery in plan.deliveries if any(load.plant == plant.name for load in delivery.loads))
     return {
         "title": plant.name if len(upgrade(day).plants) > 1 else None,
         "ticks": [{"x": x(at), "clock": clock(at % DAY_MINUTES), "days": at // DAY_MINUTES} for at in ticks],

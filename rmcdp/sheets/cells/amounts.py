@@ -5,16 +5,16 @@ import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from rmcdp.model.amounts import plain
+from rmcdp.model.amounts import as_number
 from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.model.limits import MAX_AMOUNT
 from rmcdp.sheets.cells.numbers import Marks, Number, read_number
 from rmcdp.sheets.cells.times import elapsed
-from rmcdp.sheets.cells.units import HOUR, HOURS, METRE, MINUTE, MINUTES, Kind, Unit, day_unit, find_unit
+from rmcdp.sheets.cells.units import HOUR, HOURS, METRE, MINUTE, MINUTES, Quantity, Unit, day_unit, find_unit
 from rmcdp.sheets.values import Cell, CellError, Reading, as_text, fold
 
 # In the day's units: a "12,500" that would be more than this has a decimal comma.
-_BELIEVABLE: dict[Kind, int] = {"volume": 9999, "distance": 999, "duration": DAY_MINUTES, "speed": 999, "rate": 999}
+_BELIEVABLE: dict[Quantity, int] = {"volume": 9999, "distance": 999, "duration": DAY_MINUTES, "speed": 999, "rate": 999}
 _EVERY = re.compile(r"^(?:every|each|alle|toutes les|aux|a cada|cada) ")
 _PER_LOAD = re.compile(r" ?(?:apart|each|(?:/|per |par |pro |je |por ) ?(?:load|truck|camion|toupie|lkw|caminhao))$")
 _SPAN = re.compile(
@@ -33,7 +33,7 @@ class Setting:
     marks: Marks = field(default_factory=Marks)
 
 
-def read_amount(cell: Cell, kind: Kind, setting: Setting) -> Reading:
+def read_amount(cell: Cell, kind: Quantity, setting: Setting) -> Reading:
     """A volume, distance, speed or rate. A conversion is rounded to two decimals."""
     number, unit = _measure(cell, kind, setting)
     wanted = day_unit(kind, setting.units)
@@ -42,8 +42,8 @@ def read_amount(cell: Cell, kind: Kind, setting: Setting) -> Reading:
         raise CellError("is too large.")
     if unit != wanted:
         value = round(value, 2) or value
-        return Reading(plain(value), f"converted from {unit.symbol} to {plain(value):g} {wanted.symbol}")
-    return Reading(plain(value), f"read as {plain(value):g}" if number.chosen else None)
+        return Reading(as_number(value), f"converted from {unit.symbol} to {as_number(value):g} {wanted.symbol}")
+    return Reading(as_number(value), f"read as {as_number(value):g}" if number.chosen else None)
 
 
 def read_minutes(cell: Cell, setting: Setting) -> Reading:
@@ -70,7 +70,7 @@ def read_whole(cell: Cell) -> Reading:
     return Reading(int(match[1]))
 
 
-def unit_in(cell: Cell, kind: Kind) -> Unit | None:
+def unit_in(cell: Cell, kind: Quantity) -> Unit | None:
     """The unit of this kind that follows the cell's number."""
     match = re.fullmatch(r"[0-9.,' /]*[0-9] ?(.+)", fold(cell)) if isinstance(cell, str) else None
     return find_unit(match[1], kind) if match else None
@@ -104,7 +104,7 @@ def _part_of_day(days: Fraction) -> Fraction:
     return Fraction(round(minutes))
 
 
-def _measure(cell: Cell, kind: Kind, setting: Setting) -> tuple[Number, Unit]:
+def _measure(cell: Cell, kind: Quantity, setting: Setting) -> tuple[Number, Unit]:
     if not isinstance(cell, str | int | float):
         raise CellError("is a date or a time, not a number. Type it again in a cell formatted as a number.")
     text = fold(as_text(cell)).removeprefix("'")

@@ -8,12 +8,12 @@ from rmcdp.sheets.cells.amounts import Setting, read_amount, read_minutes, read_
 from rmcdp.sheets.cells.lists import read_names, read_truck_numbers
 from rmcdp.sheets.cells.positions import read_position
 from rmcdp.sheets.cells.times import read_moment
-from rmcdp.sheets.cells.units import Kind
+from rmcdp.sheets.cells.units import Quantity
 from rmcdp.sheets.values import Cell, CellError, Reading, as_text, fold
 
 __all__ = ["KINDS", "CellError", "Reading", "Setting", "is_blank", "read_cell", "unit_in"]
 
-KINDS: dict[str, Kind] = {
+KINDS: dict[str, Quantity] = {
     "demand": "volume",
     "truck_capacity": "volume",
     "capacity": "volume",

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-Kind = Literal["volume", "distance", "duration", "speed", "rate"]
+Quantity = Literal["volume", "distance", "duration", "speed", "rate"]
 
 
 @dataclass(frozen=True)
 class Unit:
     symbol: str
-    kind: Kind
+    kind: Quantity
     size: Fraction
     """In m³, km, minutes, km/h or m³/h."""
 
@@ -40,10 +40,10 @@ _NAMES = {
     Unit("s", "duration", Fraction(1, 60)): "s|secs?|sek|seg|seconds?|secondes?|sekunden?|segundos?",
 }
 _PER_HOUR = re.compile(rf"(.*?)(?:/|per|pro|par|por|je|an?|p|al')?(?:{HOURS})")
-_OF_HOURLY: dict[Kind, Kind] = {"speed": "distance", "rate": "volume"}
+_OF_HOURLY: dict[Quantity, Quantity] = {"speed": "distance", "rate": "volume"}
 
 
-def day_unit(kind: Kind, units: str) -> Unit:
+def day_unit(kind: Quantity, units: str) -> Unit:
     """The unit in which a day keeps this kind of figure."""
     if kind == "duration":
         return MINUTE
@@ -54,7 +54,7 @@ def day_unit(kind: Kind, units: str) -> Unit:
     return MILE if units == "us" else KILOMETRE
 
 
-def find_unit(text: str, kind: Kind) -> Unit | None:
+def find_unit(text: str, kind: Quantity) -> Unit | None:
     """The unit of this kind that folded text names: "m" is m³ for a volume and minutes for a duration."""
     name = re.sub(r"[ .^()\[\]]", "", text)
     if kind in _OF_HOURLY:

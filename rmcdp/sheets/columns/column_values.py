@@ -117,12 +117,12 @@ def _is_in_a_product(layout: Layout, column: Column, as_total: bool) -> bool:
     """Whether, in most rows, it is one of three columns that go as quantity × price = total."""
     rows = [row for row in layout.body[:_SAMPLE] if _figure(row.cell(column.index))]
     figures = {one: [_figure(row.cell(one.index)) for row in rows] for one in layout.columns[:_SAMPLE]}
-    own = figures.pop(column, [])
+    in_column = figures.pop(column, [])
     for first, second in combinations(figures.values(), 2):
-        triples = [sorted(triple) for triple in zip(own, first, second, strict=False)]
+        triples = [sorted(triple) for triple in zip(in_column, first, second, strict=False)]
         products = sum(
             low > 1 and abs(low * middle - high) < 0.51 and (high == figure) == as_total
-            for (low, middle, high), figure in zip(triples, own, strict=True)
+            for (low, middle, high), figure in zip(triples, in_column, strict=True)
         )
         if 2 * products > len(rows) > 1:
             return True

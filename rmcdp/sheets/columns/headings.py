@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import islice, product
 
 from rmcdp.sheets.cells.parser import KINDS
-from rmcdp.sheets.cells.units import HOURS, MINUTE, MINUTES, Kind, Unit, find_unit
+from rmcdp.sheets.cells.units import HOURS, MINUTE, MINUTES, Quantity, Unit, find_unit
 from rmcdp.sheets.columns import vocabulary
 from rmcdp.sheets.columns.vocabulary import pattern
 from rmcdp.sheets.values import Cell, fold
@@ -23,7 +23,7 @@ OTHER_MEASURE = {
     "rate": "spacing_minutes",
     "demand": "rate",
 }
-_BY_UNIT: dict[Kind, str] = {"rate": "rate", "speed": "speed", "volume": "demand", "distance": "distance"}
+_BY_UNIT: dict[Quantity, str] = {"rate": "rate", "speed": "speed", "volume": "demand", "distance": "distance"}
 _LONGEST = 80
 _FORMAT_HINT = re.compile(r"\bh{1,2}[:.h]mm(:ss)?\b|\b24 ?h\b|\bam/pm\b|\b(y/n|yes/no|o/n|j/n|s/n)\b")
 _PER = "(?:/|per|pro|par|por|je)"
@@ -96,7 +96,7 @@ def suspect(heading: str) -> Meaning | None:
     return next((Meaning(field, 1, sure=False) for field in fields), None)
 
 
-def heading_unit(heading: str, kind: Kind, truckload: Fraction = Fraction(1)) -> Unit | None:
+def heading_unit(heading: str, kind: Quantity, truckload: Fraction = Fraction(1)) -> Unit | None:
     """`truckload`, in m³, gives a size to "loads an hour" and "minutes a yard"."""
     return _split_unit(_words(heading), kind, truckload)[0]
 
@@ -132,7 +132,7 @@ def _only(words: str, allowed: str) -> bool:
     return not pattern(f"{vocabulary.SMALL_WORDS} /").sub("", pattern(allowed).sub("", words)).strip()
 
 
-def _split_unit(words: str, kind: Kind | None, truckload: Fraction = Fraction(1)) -> tuple[Unit | None, str]:
+def _split_unit(words: str, kind: Quantity | None, truckload: Fraction = Fraction(1)) -> tuple[Unit | None, str]:
     """The unit of this kind among the words, and the other words."""
     for start, phrase, end in _phrases(words) if kind else ():
         if kind and (unit := find_unit(phrase, kind) or _truck_unit(phrase, kind, truckload)):
@@ -150,7 +150,7 @@ def _phrases(words: str) -> Iterator[tuple[str, str, str]]:
                 yield " ".join(parts[:start]), phrase, " ".join(parts[start + length :])
 
 
-def _truck_unit(phrase: str, kind: Kind, truckload: Fraction) -> Unit | None:
+def _truck_unit(phrase: str, kind: Quantity, truckload: Fraction) -> Unit | None:
     if kind == "rate" and (match := re.fullmatch(rf"(\w+) (?:{_PER}|an) (?:{HOURS})", phrase)):
         return Unit("loads/h", kind, truckload) if pattern(vocabulary.LOADS).fullmatch(match[1]) else None
     if kind == "duration" and (match := re.fullmatch(rf"(?:{MINUTES}) {_PER} (.+)", phrase)):

@@ -52,9 +52,9 @@ def _with(layout: Layout, changed: Sequence[Column]) -> Layout:
 
 def _from_a_plant(layout: Layout, column: Column, plants: Sequence[str]) -> Column | None:
     """Such as "Travel from North (min)", or "km North" where the day has that plant."""
-    own = _FROM_A_PLANT.fullmatch(column.heading)
-    if own and (own[2] in plants or not understand(column.heading)):
-        return replace(column, field="travel_minutes" if own[1] == "Travel" else "distance", plant=own[2])
+    exported = _FROM_A_PLANT.fullmatch(column.heading)
+    if exported and (exported[2] in plants or not understand(column.heading)):
+        return replace(column, field="travel_minutes" if exported[1] == "Travel" else "distance", plant=exported[2])
     for plant in sorted(plants, key=len, reverse=True) if len(plants) > 1 else ():
         rest, found = re.subn(rf"(?<!\w){re.escape(fold(plant))}(?!\w)", " ", fold(column.heading))
         meaning = understand(rest) or understand(f"haul {rest}")

@@ -89,23 +89,27 @@ def _both_ways(date: Date | None) -> Dates | None:
 
 def day_to_plan(dates: Mapping[OrderRow, Date], day: Day, chosen: Date | None, remarks: Remarks) -> Date | None:
     present = sorted(set(dates.values()))
-    own = Date.fromisoformat(day.date) if day.date else None
+    days_date = Date.fromisoformat(day.date) if day.date else None
     if not present:
         return None
     if chosen and chosen not in present:
         remarks.fault(f"The sheet has no order for {chosen}. Its dates are {_listed(present)}.")
-    if not chosen and own not in present and (present[-1] - present[0]).days > 1:
+    if not chosen and days_date not in present and (present[-1] - present[0]).days > 1:
         remarks.topics.add("date")
         remarks.fault(f"The sheet has orders dated {_listed(present)}. Import one day at a time.")
-    return chosen or (own if own in present else present[0])
+    return chosen or (days_date if days_date in present else present[0])
 
 
 def other_date_notice(taken: Date | None, layout: Layout, day: Day, chosen: Date | None) -> str | None:
     """Say so if the orders are dated otherwise than the day. If they have no dates, the sheet's titles count."""
-    own = Date.fromisoformat(day.date) if day.date else None
+    days_date = Date.fromisoformat(day.date) if day.date else None
     if taken:
-        return f"The sheet is dated {_in_words(taken)}, and the day {_in_words(own)}." if own and taken != own else None
-    if (wanted := chosen or own) is None:
+        return (
+            f"The sheet is dated {_in_words(taken)}, and the day {_in_words(days_date)}."
+            if days_date and taken != days_date
+            else None
+        )
+    if (wanted := chosen or days_date) is None:
         return None
     # A text file's name often has the date on which it was saved.
     worksheet = [] if layout.table.delimiter else [layout.table.name]

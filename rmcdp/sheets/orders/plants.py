@@ -39,39 +39,40 @@ def _own_words(name: str) -> set[str]:
 
 def with_plants(orders: Sequence[OrderRow], layout: Layout, day: Day, remarks: Remarks) -> Day:
     """Set each order's `plants`. A day of one plant gets a copy of it for each further plant of the sheet."""
-    own = plant_names(day)
-    named = {order: _named(order, layout, own) for order in orders}
+    days_plants = plant_names(day)
+    named = {order: _named(order, layout, days_plants) for order in orders}
     in_headings = [column.plant for column in layout.columns if column.plant]
     distinct: dict[object, str] = {}
     for name in (*in_headings, *(name for names in named.values() for name in names)):
         distinct.setdefault(frozenset(_own_words(name)), name)
-    if len(own) == 1 and len(distinct) > 1:
+    if len(days_plants) == 1 and len(distinct) > 1:
         return _with_more_plants(named, list(distinct.values()), day, remarks)
-    if len(own) == 1:
+    if len(days_plants) == 1:
         for name in distinct.values():
-            if own != [ONLY_PLANT] and not find_plant(name, own):
-                remarks.notice(f"The sheet's plant {quoted(name)} is taken as {quoted(own[0])}.")
+            if days_plants != [ONLY_PLANT] and not find_plant(name, days_plants):
+                remarks.notice(f"The sheet's plant {quoted(name)} is taken as {quoted(days_plants[0])}.")
         for order, names in named.items():
-            order.plants = own if names and own != [ONLY_PLANT] else []
+            order.plants = days_plants if names and days_plants != [ONLY_PLANT] else []
         return day
     for order, names in named.items():
-        found = [find_plant(name, own) for name in names]
+        found = [find_plant(name, days_plants) for name in names]
         order.plants = list(dict.fromkeys(filter(None, found)))
         if None in found:
             order.unread["plants", None] = ", ".join(names)
-            problem = f"{quoted(names[found.index(None)])} is not a plant of this day. Its plants are {', '.join(own)}."
+            unknown = quoted(names[found.index(None)])
+            problem = f"{unknown} is not a plant of this day. Its plants are {', '.join(days_plants)}."
             remarks.fault(f"Row {order.row.number}: {problem}", order.row, "plant")
     for name in in_headings:
-        if not find_plant(name, own):
+        if not find_plant(name, days_plants):
             remarks.notice(f"The day has no plant {quoted(name)}, so the figures from it are not used.")
     return day
 
 
-def _named(order: OrderRow, layout: Layout, own: Sequence[str]) -> list[str]:
+def _named(order: OrderRow, layout: Layout, days_plants: Sequence[str]) -> list[str]:
     for column in layout.holding("plant"):
         if isinstance(order.row.cell(column.index), Formula):
             break
-        if (text := as_text(order.row.cell(column.index))) in own:
+        if (text := as_text(order.row.cell(column.index))) in days_plants:
             return [text]
         if not is_blank(text) and fold(text) not in ("any", "all"):
             return text.split("\n") if "\n" in text else read_names(text)

@@ -8,7 +8,7 @@ from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.amounts import exact
 from rmcdp.sheets.cells.numbers import Marks, decimal_mark
 from rmcdp.sheets.cells.parser import KINDS, CellError, Setting, is_blank, read_cell, unit_in
-from rmcdp.sheets.cells.units import Kind, Unit, day_unit, find_unit
+from rmcdp.sheets.cells.units import Quantity, Unit, day_unit, find_unit
 from rmcdp.sheets.columns.headings import OTHER_MEASURE, heading_unit
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.fields import BY_PLANT, NEEDED
@@ -132,7 +132,7 @@ class RowReader:
                     symbol = day_unit(kind, self.day.units).symbol
                     self.remarks.notice(f"Column {column.label}: figures with no unit are read as {symbol}.")
 
-    def _stated_unit(self, column: Column, kind: Kind | None) -> Unit | None:
+    def _stated_unit(self, column: Column, kind: Quantity | None) -> Unit | None:
         if kind is None:
             return None
         truckload = exact(self.capacity) * day_unit("volume", self.day.units).size

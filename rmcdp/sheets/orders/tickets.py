@@ -6,7 +6,7 @@ from statistics import median_low
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.formats import upgrade
-from rmcdp.model.amounts import exact, plain
+from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.clock import minute
 from rmcdp.sheets.columns.headings import has_word, understand
 from rmcdp.sheets.columns.layout import Layout
@@ -83,7 +83,7 @@ def _gather(loads: list[OrderRow], layout: Layout, largest: float, remarks: Rema
         # Every ticket repeats the volume of the whole order.
         first.fields.pop("load_size", None)
     elif max(volumes) <= largest:
-        first.fields["demand"] = plain(sum(map(exact, volumes), exact(0)))
+        first.fields["demand"] = as_number(sum(map(exact, volumes), exact(0)))
     else:
         return False
     spacing = median_low(_time(later) - _time(earlier) for earlier, later in pairwise(loads))

@@ -20,7 +20,7 @@ class Fitting:
         problem = self.problem = trucks.problem
         orders = [problem.orders[index] for index in indexes]
         fleet = sorted(
-            ((truck, group) for group, own in trucks.groups.items() for truck in own),
+            ((truck, group) for group, members in trucks.groups.items() for truck in members),
             key=lambda pair: (-problem.trucks[pair[0]].capacity, pair[1]),
         )
         self.fleet, self._steps = [truck for truck, _ in fleet], list[list[tuple[int, ...]]]()
@@ -82,5 +82,5 @@ def _turn(problem: Problem, index: int, order: Order) -> int:
         [problem.drive_from(index, loaded_at, plant) for loaded_at in problem.orders[index].plants]
         for plant in range(len(problem.plants))
     )
-    at_plants = [min((drive for drive in own if drive is not None), default=NO_LIMIT) for own in drives]
+    at_plants = [min((drive for drive in from_plants if drive is not None), default=NO_LIMIT) for from_plants in drives]
     return problem.washout + _first_begin(problem, at_plants, order)

@@ -82,7 +82,11 @@ class GraphBuilder:
         problem, ways = self.problem, [NO_LIMIT] * self.layout.places
         order = problem.orders[index]
         for plant, (place, haul) in enumerate(zip(self.layout.place_of, order.hauls, strict=True)):
-            drives = [haul] if haul is not None else [problem.drive_from(index, own, plant) for own in order.plants]
+            drives = (
+                [haul]
+                if haul is not None
+                else [problem.drive_from(index, loaded_at, plant) for loaded_at in order.plants]
+            )
             ways[place] = min([ways[place], *(drive for drive in drives if drive is not None)])
         return [way if way < NO_LIMIT else NONE for way in ways]
 
@@ -118,6 +122,6 @@ def tables_for(graph: Graph) -> Tables:
         first = nodes["soonest"][0]
         width = max(0, graph.horizon - first) + 1
         line = nodes["on_time"].max() - first + width + (loads["stand"] + loads["on_site"]).max(initial=0)
-        sizes.append([*((own["on_time"] - own["soonest"] + width).sum() for own in (loads, nodes)), line])
+        sizes.append([*((table["on_time"] - table["soonest"] + width).sum() for table in (loads, nodes)), line])
     loads_size, nodes_size, longest = np.max(sizes, axis=0)
     return Tables(np.empty(loads_size), np.empty(nodes_size), np.empty(nodes_size), np.empty((3, longest)))

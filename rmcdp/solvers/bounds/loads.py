@@ -107,10 +107,12 @@ class Loads:
 
     def _carriers_of(self, order: Order, plant: int | None, pin: Pin | None) -> Iterator[Carrier]:
         kind = self.problem.kind_of[pin.truck] if pin and pin.truck is not None else None
-        for own in order.plants if plant is None else (plant,):
-            key = own, order.load_size, order.trucks, kind
+        for candidate in order.plants if plant is None else (plant,):
+            key = candidate, order.load_size, order.trucks, kind
             if key not in self._carriers:
-                self._carriers[key] = self._find_carriers(order, own, list(self.pool_of) if kind is None else [kind])
+                self._carriers[key] = self._find_carriers(
+                    order, candidate, list(self.pool_of) if kind is None else [kind]
+                )
             yield from self._carriers[key]
 
     def _find_carriers(self, order: Order, plant: int, kinds: Sequence[int]) -> list[Carrier]:

@@ -5,7 +5,7 @@ from rmcdp.model.problem import NO_LIMIT, Order, Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.model.timelines import first_from, lawful_starts
 from rmcdp.solvers.construct.placement import place
-from rmcdp.solvers.exact.single_bay.view import View, view_of
+from rmcdp.solvers.exact.single_bay.view import SingleBay, view_of
 
 SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES)
 
@@ -27,7 +27,7 @@ def lone_bound(problem: Problem) -> int:
     return of_the_facts + sum(least_cost(problem, order, _least_wait(problem, order)) for order in orders)
 
 
-def _on_a_single_bay(view: View) -> int:
+def _on_a_single_bay(view: SingleBay) -> int:
     """There, placing a pour at its earliest is the best that can be done for it."""
     schedule = Schedule(view.problem)
     bound = schedule.cost

@@ -50,7 +50,7 @@ class Relaxation:
             costs.append([trucks.cost(group, p) if at < NO_LIMIT else np.inf for p, at in enumerate(group.arrivals)])
         self._begins, self._ends = np.array(begins, int).reshape(-1, graph.bays), np.array(ends, int)
         self._costs = np.array(costs, float).reshape(-1, graph.bays)
-        self._counts = np.array([len(own) for own in trucks.groups.values()], float)
+        self._counts = np.array([len(members) for members in trucks.groups.values()], float)
 
     def at(
         self, prices: np.ndarray, softness: float, in_full: bool

@@ -32,12 +32,16 @@ def _fleets_to_try(problem: Problem, index: int) -> Iterator[set[int] | None]:
     yield None
     order = problem.orders[index]
     if order.pins:
-        unpinned = {kind: own[0] for kind, own in enumerate(problem.truck_kinds) if own[0] not in problem.pinned_trucks}
+        unpinned = {
+            kind: trucks[0] for kind, trucks in enumerate(problem.truck_kinds) if trucks[0] not in problem.pinned_trucks
+        }
         yield set(unpinned)
         if len(sizes := problem.load_sizes(order)) > 1:
             for size in sizes:
                 yield {
-                    kind for kind, own in unpinned.items() if min(problem.trucks[own].capacity, order.load_size) == size
+                    kind
+                    for kind, truck in unpinned.items()
+                    if min(problem.trucks[truck].capacity, order.load_size) == size
                 }
 
 

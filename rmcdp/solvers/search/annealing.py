@@ -101,9 +101,9 @@ class Annealing:
             if self.rank.faults and not self._only_fits:
                 yield from self._find_a_plan(pool)
             work = self._budget.restart(self.chains)
-            for own in self._cooling.rounds(work, self._is_warm):
-                if self._budget.progress(self.chains[0]) < own.end and self.cost > self.bound:
-                    yield from self._cool(pool, own, work)
+            for stage in self._cooling.rounds(work, self._is_warm):
+                if self._budget.progress(self.chains[0]) < stage.end and self.cost > self.bound:
+                    yield from self._cool(pool, stage, work)
             if not self._only_fits:
                 yield from self._break_ties(pool, work * self.settings.tie_share)
 
@@ -126,24 +126,24 @@ class Annealing:
     def _meets_bound(self, chain: Chain) -> bool:
         return min(self.cost, self._cost_of(chain.rank)) <= self._stage_bound
 
-    def _cool(self, pool: ThreadPoolExecutor, own: Round, work: float) -> Iterator[None]:
+    def _cool(self, pool: ThreadPoolExecutor, stage: Round, work: float) -> Iterator[None]:
         variations = {}
         for chain in self.chains:
             chain.go_to(self._nodes, self._totals)
-            variations[chain] = self._cooling.variation(self._chance) if own.explores else Variation()
-            if own.explores:
+            variations[chain] = self._cooling.variation(self._chance) if stage.explores else Variation()
+            if stage.explores:
                 chain.reweight(variations[chain].weights)
 
         def prices_for(chain: Chain) -> Prices | None:
-            progress = max(0, (self._budget.progress(chain) - own.begin) / (own.end - own.begin))
+            progress = max(0, (self._budget.progress(chain) - stage.begin) / (stage.end - stage.begin))
             if progress >= 1 or self._meets_bound(chain):
                 return None
             if chain.is_reweighted and progress >= self.settings.reweighted_share:
                 chain.reweight(None)
             heat, truck, _ = variations[chain]
-            return self._cooling.prices(self._totals, progress, own.heat * heat, own.truck * truck)
+            return self._cooling.prices(self._totals, progress, stage.heat * heat, stage.truck * truck)
 
-        return self._run(pool, prices_for, work * (own.end - own.begin))
+        return self._run(pool, prices_for, work * (stage.end - stage.begin))
 
     def _break_ties(self, pool: ThreadPoolExecutor, work: float) -> Iterator[None]:
         prices, brief = self._cooling.tie_prices(), self.settings.tie_work * len(self._nodes)

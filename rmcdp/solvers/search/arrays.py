@@ -37,7 +37,7 @@ class Arrays:
                 allowed[place] = [kind[0] in order.trucks for kind in self._kinds]
         sizes, kinds = self._sizes_and_kinds()
         next_start, self.bays = _plant_hours(problem)
-        orders = self._orders([sizes[kinds["size"][own]] for own in allowed])
+        orders = self._orders([sizes[kinds["size"][allowed_kinds]] for allowed_kinds in allowed])
         self.data = Data(
             orders=orders,
             routes=(route_records := np.array(routes, layout.ROUTE)),
@@ -190,15 +190,15 @@ def _kinds(problem: Problem) -> list[list[int]]:
     for place, allowed in enumerate({order.trucks for order in problem.orders if order.trucks}):
         for index in allowed:
             wanted_by[index].append(place)
-    own = {*problem.last_facts, *(pin.truck for order in problem.orders for pin in order.pins)}
+    singled_out = {*problem.last_facts, *(pin.truck for order in problem.orders for pin in order.pins)}
     kinds: dict[tuple[Truck, tuple[int, ...]], list[int]] = defaultdict(list)
     for index, truck in enumerate(problem.trucks):
-        kinds[replace(truck, number=index + 1 if index in own else 0), tuple(wanted_by[index])].append(index)
+        kinds[replace(truck, number=index + 1 if index in singled_out else 0), tuple(wanted_by[index])].append(index)
     return [kinds[key] for key in sorted(kinds, key=lambda key: (key[0].capacity, key[0].unload))]
 
 
 def _or_never(minutes: Sequence[int | None]) -> list[int]:
-    return [NEVER if own is None else min(own, NEVER) for own in minutes]
+    return [NEVER if time is None else min(time, NEVER) for time in minutes]
 
 
 def _record(settings: Settings) -> Record:

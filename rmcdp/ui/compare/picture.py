@@ -9,7 +9,7 @@ from rmcdp.analysis.money import Rates
 from rmcdp.charts.before_after import before_and_after, rows_that_fit
 from rmcdp.model.faults import counted
 from rmcdp.ui.widgets.chart import chart
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording import gain as wording
 
 _PIXELS = 380
@@ -26,22 +26,22 @@ _STYLE = """<style>
 
 def headline(gain: Gain, rates: Rates) -> None:
     with st.container(key="gain", gap=None):
-        st.subheader(plain(wording.headline(gain)), anchor=False)
+        st.subheader(escape_markdown(wording.headline(gain)), anchor=False)
         if details := wording.details(gain, rates):
-            st.markdown(plain(" ".join(details)))
+            st.markdown(escape_markdown(" ".join(details)))
 
 
 def figures(gain: Gain, rates: Rates) -> None:
     cells = (
-        f"<div><dt>{escape(own.label)}</dt><dd><b>{escape(own.planned)}</b></dd>"
-        f"<dd><small>as booked {escape(own.booked)}</small></dd></div>"
-        for own in wording.figures(gain, rates)
+        f"<div><dt>{escape(figure.label)}</dt><dd><b>{escape(figure.planned)}</b></dd>"
+        f"<dd><small>as booked {escape(figure.booked)}</small></dd></div>"
+        for figure in wording.figures(gain, rates)
     )
     st.html(f'{_STYLE}<dl class="gain-figures">{"".join(cells)}</dl>')
 
 
 def both_days(gain: Gain, rates: Rates) -> None:
-    sites, most = [own.site for own in gain.sites], rows_that_fit(_PIXELS)
+    sites, most = [site.site for site in gain.sites], rows_that_fit(_PIXELS)
     sites += [name for name in gain.plan.declined if name not in sites]
     drawing = st.container()
     if len(sites) > most:
@@ -51,4 +51,4 @@ def both_days(gain: Gain, rates: Rates) -> None:
     if sites:
         with drawing:
             chart(before_and_after(gain.day, plans, sites, _PIXELS), key="both-days")
-    st.caption(plain("\n".join(filter(None, [wording.worst_hit(gain), *wording.footnotes(gain, rates)]))))
+    st.caption(escape_markdown("\n".join(filter(None, [wording.worst_hit(gain), *wording.footnotes(gain, rates)]))))

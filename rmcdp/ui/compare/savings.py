@@ -12,7 +12,7 @@ from rmcdp.ui.background import follow
 from rmcdp.ui.kept_task import drop_task, task_for
 from rmcdp.ui.what_if.versions import what_if_of
 from rmcdp.ui.widgets.chart import chart
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.gain import steps_note
 
 _RUN, _KNOWN = "savings-run", "savings-known"
@@ -44,4 +44,4 @@ def savings(gain: Gain) -> None:
         return
     if steps:
         chart(savings_figure(gain, steps), key="savings")
-    st.markdown(plain(steps_note(gain, steps)))
+    st.markdown(escape_markdown(steps_note(gain, steps)))

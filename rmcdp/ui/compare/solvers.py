@@ -17,7 +17,7 @@ from rmcdp.ui.kept_task import task_for
 from rmcdp.ui.solving import GETTING_READY
 from rmcdp.ui.what_if.versions import offer_better_plan
 from rmcdp.ui.widgets.chart import chart
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording.solvers import TODAYS_PLAN, TYPED_ORDER, solver_note, solver_rows
 
@@ -66,7 +66,7 @@ def _work(task: Task[None], day: Day, effort: Effort) -> None:
 
 
 def _notes(day: Day, plans: dict[str, Plan], stopped: bool) -> None:
-    st.caption(plain(solver_note(day, plans)))
+    st.caption(escape_markdown(solver_note(day, plans)))
     if stopped:
         st.button("Run all solvers again", on_click=st.session_state.pop, args=(_RUN, None))
     offer_better_plan(day, best_plan(plans.values()), "")
@@ -92,8 +92,12 @@ def _typed_order(day: Day, today: Plan) -> Score | None:
         score = _score(day, text) if text.strip() else None
         with st.expander("Order numbers, and today's loading order to start from"):
             numbers = site_numbers(day)
-            left = ((own.site, example.count(numbers[own.site])) for own in today.deliveries)
-            st.caption(plain("; ".join(f"{numbers[site]} = {site} ({counted(loads, 'load')})" for site, loads in left)))
+            left = ((delivery.site, example.count(numbers[delivery.site])) for delivery in today.deliveries)
+            st.caption(
+                escape_markdown(
+                    "; ".join(f"{numbers[site]} = {site} ({counted(loads, 'load')})" for site, loads in left)
+                )
+            )
             st.code(", ".join(map(str, example)), language=None, wrap_lines=True)
     return score
 
@@ -115,4 +119,4 @@ def _score(day: Day, text: str) -> Score | None:
 
 def _listed(faults: list[str]) -> str:
     more = [f"… and {len(faults) - _FAULTS_SHOWN} more."] if len(faults) > _FAULTS_SHOWN else []
-    return plain("\n".join(faults[:_FAULTS_SHOWN] + more))
+    return escape_markdown("\n".join(faults[:_FAULTS_SHOWN] + more))

@@ -10,7 +10,7 @@ from rmcdp.model.faults import counted
 from rmcdp.ui import session
 from rmcdp.ui.during_the_day.kept import MOST_TOLERANCE, TOLERANCE
 from rmcdp.ui.during_the_day.live_day import LiveDay
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.plan_difference import plan_difference
 
 _ROWS_UNSCROLLED = 3
@@ -50,7 +50,7 @@ def full_replan_offer(live: LiveDay) -> None:
     if (full := live.full_replan) is None:
         return
     proved = ", proved best," if full.status == "optimal" else ""
-    gain, whom = plain(plan_difference(live.day, live.plan, full)), _whom(*live.calls(full)) or "nobody"
+    gain, whom = escape_markdown(plan_difference(live.day, live.plan, full)), _whom(*live.calls(full)) or "nobody"
     with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False, key="live-full"):
         st.markdown(
             f":material/alt_route: **This plan keeps the calls few.** The full re-plan{proved} has {gain}. "
@@ -79,7 +79,7 @@ def _tolerance(live: LiveDay) -> None:
 
 
 def _row(live: LiveDay, call: Call) -> None:
-    who = plain(_driver(live.day, call.who) if isinstance(call.who, int) else call.who)
+    who = escape_markdown(_driver(live.day, call.who) if isinstance(call.who, int) else call.who)
     moves = [_move(*line) for line in call.lines()]
     shown = moves[: 1 if call.is_driver else _MOVES_SHOWN]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -97,6 +97,6 @@ def _driver(day: Day, truck: int) -> str:
 
 
 def _move(subject: str, old: str, new: str) -> str:
-    before = f"was {plain(old)}" if old else "new"
-    after = f"at **{plain(new)}**" if new else "**is off**"
+    before = f"was {escape_markdown(old)}" if old else "new"
+    after = f"at **{escape_markdown(new)}**" if new else "**is off**"
     return f"{subject} {after} :gray[({before})]"

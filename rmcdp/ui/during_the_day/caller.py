@@ -12,7 +12,7 @@ from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown, searching
 from rmcdp.ui.during_the_day.new_order import order_boxes, typed_order
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.measure import amount
 
 _FORM = "caller"
@@ -27,7 +27,7 @@ def take_a_call(live: LiveDay) -> None:
     with st.form(live.key(_FORM), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         typed = {
             box: st.text_input(
-                plain(box.label),
+                escape_markdown(box.label),
                 key=live.key(_FORM, box.field + (box.plant or "")),
                 placeholder=box.hint,
                 persist_state="session",
@@ -50,13 +50,13 @@ def take_a_call(live: LiveDay) -> None:
     day, answer, remarks = st.session_state.get(_QUOTE, (None, None, ()))
     if answer and (day, answer.base) == (live.day, live.plan):
         for remark in remarks:
-            st.caption(plain(remark))
+            st.caption(escape_markdown(remark))
         _offers(live, answer)
 
 
 def _offers(live: LiveDay, answer: Quote) -> None:
     if not answer.offers:
-        st.error(f"**No time can be offered.** {plain(answer.reason or '')}", icon=":material/block:")
+        st.error(f"**No time can be offered.** {escape_markdown(answer.reason or '')}", icon=":material/block:")
     for column, offer in zip(st.columns(MOST_OFFERS), answer.offers, strict=False):
         with column, st.container(border=True, height="stretch", gap="xsmall"):
             _offer(live, answer, offer)
@@ -78,13 +78,13 @@ def _offer(live: LiveDay, answer: Quote, offer: Offer) -> None:
         _who_waits(offer)
     if offer.counts_trucks:
         st.markdown(f"{offer.truck_effect} :gray[Cost: {amount('cost', offer.added_cost)} more.]")
-    source = f" from {plain(' and '.join(offer.plants))}" if several_plants(live.day) else ""
+    source = f" from {escape_markdown(' and '.join(offer.plants))}" if several_plants(live.day) else ""
     idle = f", standing {offer.own_idle} min between trucks" if offer.own_idle else ""
     st.markdown(f":gray[{counted(len(loads), 'load')}{source}, done by {wall_clock(loads[-1].unload_end)}{idle}]")
 
 
 def _who_waits(offer: Offer) -> None:
-    lines = [f"{plain(site)} waits **{minutes} min** longer" for site, minutes in offer.delayed]
+    lines = [f"{escape_markdown(site)} waits **{minutes} min** longer" for site, minutes in offer.delayed]
     st.markdown("  \n".join(lines[:_SITES_SHOWN]) or "No other site waits longer.")
     if rest := lines[_SITES_SHOWN:]:
         with st.popover(counted(len(rest), "more site"), type="tertiary"):

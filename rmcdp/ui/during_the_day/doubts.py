@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 
 class SecondLook:
@@ -19,7 +19,7 @@ class SecondLook:
         if self.insisted or not doubts:
             return True
         with st.container(horizontal=True, vertical_alignment="center"):
-            text = f"**Not recorded yet.** {plain(' '.join(doubts))} Correct it if that is a slip."
+            text = f"**Not recorded yet.** {escape_markdown(' '.join(doubts))} Correct it if that is a slip."
             st.warning(text, icon=":material/help:")
             st.button("Record it anyway", key=self._key)
         return False

@@ -22,7 +22,7 @@ from rmcdp.store.journal import JOURNAL
 from rmcdp.ui import session
 from rmcdp.ui.during_the_day.kept import REPLAN_SECONDS, saved_tolerance
 from rmcdp.ui.solving import GETTING_READY
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.plan_difference import plan_difference
 
 
@@ -141,4 +141,4 @@ def faults_shown() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        st.error("\n\n".join(plain(fault.message) for fault in error.faults), icon=":material/error:")
+        st.error("\n\n".join(escape_markdown(fault.message) for fault in error.faults), icon=":material/error:")

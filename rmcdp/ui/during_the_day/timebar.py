@@ -7,7 +7,7 @@ from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import shortened
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown
 from rmcdp.ui.during_the_day.time_now import TimeNow
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _NUDGE_MINUTES = 15
 _STALE_MINUTES = 10
@@ -44,21 +44,21 @@ def timebar(live: LiveDay) -> None:
 
 def alerts(live: LiveDay) -> None:
     if live.plan.warnings:
-        st.warning(plain("\n".join(live.plan.warnings)), icon=":material/warning:")
+        st.warning(escape_markdown("\n".join(live.plan.warnings)), icon=":material/warning:")
     if doubtful := left_during_stops(live.day, live.plan):
         loads = ", ".join(f"{wall_clock(load.load_start)} {load.site}" for load in doubtful)
         text = f'Counted as left although the plant was stopped: {loads}. Untick them under "Correct loads" if not.'
-        st.warning(plain(text), icon=":material/help:")
+        st.warning(escape_markdown(text), icon=":material/help:")
     if live.lifted_pins:
         text = f"These pins could no longer be kept, and were lifted: {'; '.join(live.lifted_pins)}."
-        st.warning(plain(text), icon=":material/keep_off:")
+        st.warning(escape_markdown(text), icon=":material/keep_off:")
     if queue := queueing(live.day, live.plan, live.now or 0):
         lines = [
             f"Truck {load.truck} queues at {load.site} for {load.standing_minutes} min, "
             f"from {wall_clock(load.arrive)} until {wall_clock(load.unload_start)}."
             for load in queue
         ]
-        st.info(plain("\n".join(lines)), icon=":material/hourglass_top:")
+        st.info(escape_markdown("\n".join(lines)), icon=":material/hourglass_top:")
 
 
 def _progress(live: LiveDay, time: TimeNow) -> str:
@@ -76,4 +76,4 @@ def _progress(live: LiveDay, time: TimeNow) -> str:
 def _undo_label(step: str | None) -> str:
     if step is None:
         return "Undo"
-    return "Undo: " + plain(shortened(step, _LONGEST_LABEL))
+    return "Undo: " + escape_markdown(shortened(step, _LONGEST_LABEL))

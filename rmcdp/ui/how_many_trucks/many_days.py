@@ -14,7 +14,7 @@ from rmcdp.ui.how_many_trucks.sweeping import SECONDS
 from rmcdp.ui.kept_task import drop_task, task_for
 from rmcdp.ui.widgets.chart import chart
 from rmcdp.ui.widgets.rates import rates_button, saved_rates
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording import many_days as wording
 
@@ -68,7 +68,7 @@ def _choose() -> None:
     if chosen.left_out:
         more = len(chosen.left_out) - _FAULTS_SHOWN
         lines = [*chosen.left_out[:_FAULTS_SHOWN], *[f"… and {more} more."] * (more > 0)]
-        st.warning(plain("\n".join(lines)))
+        st.warning(escape_markdown("\n".join(lines)))
 
 
 def _show(result: ManyDays) -> None:
@@ -76,9 +76,9 @@ def _show(result: ManyDays) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         answer = st.container(key="verdict", gap=None)
         year = st.number_input("Working days a year", 1, 366, None, placeholder="optional", width=170, key="year")
-        rates_button(session.current_day() or session.settings_day(), [own.day for own in result.days])
-    answer.subheader(plain(wording.trucks_answer(result)), anchor=False)
-    answer.markdown(plain(" ".join(wording.answers(result, rates, year))))
+        rates_button(session.current_day() or session.settings_day(), [studied.day for studied in result.days])
+    answer.subheader(escape_markdown(wording.trucks_answer(result)), anchor=False)
+    answer.markdown(escape_markdown(" ".join(wording.answers(result, rates, year))))
     if result.plannable:
         # With money and its hours, the table needs the whole width.
         drawing, table = (st.container(), st.container()) if rates.complete else st.columns([2, 3], gap="medium")
@@ -86,5 +86,5 @@ def _show(result: ManyDays) -> None:
             chart(coverage_figure(result, MOST_DAYS_SHARE), key="coverage")
         with table:
             text_table(wording.fleet_rows(result, rates))
-    st.caption(plain("\n".join(wording.notes(result))))
+    st.caption(escape_markdown("\n".join(wording.notes(result))))
     text_table(wording.day_rows(result, rates))

@@ -9,7 +9,7 @@ import streamlit as st
 from rmcdp.analysis.causes.bottleneck import find_bottleneck
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.fleet.advice import fleet_costs, fleets_to_try, mixed_fleets_between
-from rmcdp.analysis.fleet.trucks import EVERYWHERE, Scope, is_mixed, owned
+from rmcdp.analysis.fleet.trucks import EVERYWHERE, PlantAndSize, is_mixed, owned
 from rmcdp.analysis.what_if.sliders import SLIDERS, Slider
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.analysis.what_if.sweep import Curve, sweep
@@ -22,7 +22,7 @@ from rmcdp.ui.background import Task, follow
 from rmcdp.ui.kept_task import task_for
 from rmcdp.ui.widgets.chart import chart
 from rmcdp.ui.widgets.rates import rates_button, saved_rates
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording.bottleneck import truck_or_plant
 from rmcdp.wording.changes import label, position, where
@@ -78,9 +78,11 @@ def _narrowed(day: Day, slider: Slider) -> Slider:
     """To the plant or the size that the user picks."""
     plants = [plant.name for plant in upgrade(day).plants]
     sizes = sorted({kind.size for kind in owned(day)})
-    scopes = [Scope(plant) for plant in plants if len(plants) > 1]
+    scopes = [PlantAndSize(plant) for plant in plants if len(plants) > 1]
     if len(sizes) > 1:
-        scopes += [Scope(None, size) for size in sizes] + [Scope(*kind) for kind in owned(day) if len(plants) > 1]
+        scopes += [PlantAndSize(None, size) for size in sizes] + [
+            PlantAndSize(*kind) for kind in owned(day) if len(plants) > 1
+        ]
     options = list(dict.fromkeys(slider.within(scope).scope for scope in (EVERYWHERE, *scopes)))
     place = st.selectbox(
         "Which",
@@ -147,7 +149,7 @@ def show_sweep(curve: Curve, values: tuple[float, ...], advice: str | None) -> N
     else:
         chart(curve_figure(curve, values), key="curve")
     for note in curve_notes(curve):
-        st.caption(plain(note))
+        st.caption(escape_markdown(note))
     text_table(curve_rows(curve, rates))
 
 
@@ -157,15 +159,15 @@ def _show_fleets(curve: Curve, values: tuple[float, ...], advice: str | None) ->
     (headline, *more), costs, kinds = fleet_answer(curve, rates), fleet_costs(curve, rates), kind_rows(curve, rates)
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(key="verdict", gap=None):
-            st.subheader(plain(headline), anchor=False)
-            st.markdown(plain(" ".join(more if costs else [*more, advice or ""])))
+            st.subheader(escape_markdown(headline), anchor=False)
+            st.markdown(escape_markdown(" ".join(more if costs else [*more, advice or ""])))
         rates_button(curve.day)
     drawing, side = st.columns([7, 3], gap="medium") if kinds else (st.container(), None)
     with drawing:
         if costs:
             chart(fleet_cost_figure(costs, rates), key="fleet-costs")
             st.caption(f"{how_money_is_counted(rates)} {FLEETS_IN_MONEY}")
-            st.markdown(plain(advice or ""))
+            st.markdown(escape_markdown(advice or ""))
         chart(curve_figure(curve, values), key="curve")
     if side:
         with side.container(gap="xxsmall", key="kinds"):

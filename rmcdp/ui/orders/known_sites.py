@@ -9,7 +9,7 @@ from rmcdp.editor.row_reader import short
 from rmcdp.editor.sample_parts import is_sample, without_sample_orders
 from rmcdp.editor.site_book.book import SiteBook, with_known_sites
 from rmcdp.session.open_day import OpenDay
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _FILLED, _PICKED = "filled-from-book", "known-site"
 _MOST_NAMED = 4
@@ -18,7 +18,7 @@ _MOST_NAMED = 4
 def filled_in(current: OpenDay, draft: Draft, before: Draft, book: SiteBook) -> Draft:
     draft, cells = with_known_sites(draft, before, book)
     if cells:
-        lines = [f"{short(name)}: {_listed(own)}" for name, own in cells.items()]
+        lines = [f"{short(name)}: {_listed(filled)}" for name, filled in cells.items()]
         more = [f"and {len(lines) - _MOST_NAMED} more orders"] if len(lines) > _MOST_NAMED else []
         st.session_state[_FILLED] = current.key, set(cells), [*lines[:_MOST_NAMED], *more]
     return draft
@@ -27,14 +27,14 @@ def filled_in(current: OpenDay, draft: Draft, before: Draft, book: SiteBook) -> 
 def _listed(cells: Cells) -> str:
     names = [name for name in ORDER_FIELDS if name in {split_key(key)[0] for key in cells}]
     return ", ".join(
-        f'note "{short(cells[own])}"' if own == "note" else ORDER_FIELDS[own].label.lower() for own in names
+        f'note "{short(cells[name])}"' if name == "note" else ORDER_FIELDS[name].label.lower() for name in names
     )
 
 
 def filled_notice(current: OpenDay) -> None:
     key, names, lines = st.session_state.get(_FILLED, (None, set(), []))
     if key == current.key and names & {row.name for row in current.draft.rows}:
-        st.info("\n".join(["**Filled in from the site book**", *(f"- {plain(line)}" for line in lines)]))
+        st.info("\n".join(["**Filled in from the site book**", *(f"- {escape_markdown(line)}" for line in lines)]))
 
 
 def known_site_picker(current: OpenDay, book: SiteBook) -> None:

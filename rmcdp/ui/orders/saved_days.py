@@ -10,8 +10,8 @@ from rmcdp.dayfile.files import day_from_bytes
 from rmcdp.dayfile.samples import sample_days
 from rmcdp.editor.sample_parts import is_sample
 from rmcdp.model.faults import InputError, counted
-from rmcdp.session.workspace import Entry, Workspace, day_title
-from rmcdp.ui.widgets.text import plain
+from rmcdp.session.workspace import ListedDay, Workspace, day_title
+from rmcdp.ui.widgets.text import escape_markdown
 
 TAB_KEY = "orders-tab"
 FIRST_TAB = "Orders"
@@ -29,7 +29,7 @@ def saved_days(days: Workspace) -> None:
             _undo_delete(days)
         _list(days)
         _deleted(days)
-        st.caption(plain(f"Every change is saved at once, in {days.folder.path / 'days'}"))
+        st.caption(escape_markdown(f"Every change is saved at once, in {days.folder.path / 'days'}"))
     with starting:
         _new_day(days)
         with st.container(border=True):
@@ -56,13 +56,13 @@ def _attempt(action: Callable[[], None], *, then_show_orders: bool = False) -> C
 
 def _refusal() -> None:
     if messages := st.session_state.pop("refusal", None):
-        lines = [f"- {plain(message)}" for message in messages[:_FAULTS_SHOWN]]
+        lines = [f"- {escape_markdown(message)}" for message in messages[:_FAULTS_SHOWN]]
         if len(messages) > _FAULTS_SHOWN:
             lines.append(f"- and {len(messages) - _FAULTS_SHOWN:,} more")
         st.error("\n".join(["**That did not work. The day on screen is unchanged.**", *lines]))
 
 
-def _title(entry: Entry) -> str:
+def _title(entry: ListedDay) -> str:
     return day_title(entry.draft) if entry.draft else entry.key
 
 
@@ -81,22 +81,22 @@ def _list(days: Workspace) -> None:
             _row(days, entry)
 
 
-def _findable(entry: Entry) -> str:
+def _findable(entry: ListedDay) -> str:
     sites = [row.cells.get("name", "") for row in entry.draft.rows] if entry.draft else []
     return " ".join([entry.key, _title(entry), *sites]).casefold()
 
 
-def _row(days: Workspace, entry: Entry) -> None:
+def _row(days: Workspace, entry: ListedDay) -> None:
     key, is_open = entry.key, entry.key == days.current.key
     if entry.draft is None:
-        st.markdown(f":red-badge[Cannot be opened] {plain(entry.problem or '')}", width="stretch")
+        st.markdown(f":red-badge[Cannot be opened] {escape_markdown(entry.problem or '')}", width="stretch")
     else:
         when = days.folder.saved_at(key)
         orders = counted(entry.draft.order_count, "order")
         orders += f", saved {when.day} {when:%b %H:%M}" if when else ", not saved"
         badge = " :blue-badge[On screen]" if is_open else ""
         badge += " :orange-badge[Sample]" if is_sample(entry.draft) else ""
-        st.markdown(f"**{plain(_title(entry))}** &ensp; :gray[{orders}]{badge}", width="stretch")
+        st.markdown(f"**{escape_markdown(_title(entry))}** &ensp; :gray[{orders}]{badge}", width="stretch")
         st.button("Open", f"open-{key}", on_click=_attempt(lambda: days.open(key), then_show_orders=True))
         st.button("Copy", f"copy-{key}", on_click=_open_dialog, args=(_copy_dialog, days, key, entry.draft.date))
         st.button("Rename", f"rename-{key}", on_click=_open_dialog, args=(_rename_dialog, days, key, entry.draft.name))
@@ -144,7 +144,7 @@ def _undo_delete(days: Workspace) -> None:
     entry = st.session_state.get("just-deleted")
     if entry is not None and entry.key in days.folder.saved(deleted=True):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.info(plain(f'"{_title(entry)}" is deleted.'))
+            st.info(escape_markdown(f'"{_title(entry)}" is deleted.'))
             st.button("Undo delete", icon=":material/undo:", on_click=_attempt(lambda: days.restore(entry.key)))
 
 
@@ -181,7 +181,7 @@ def _open_file(days: Workspace) -> None:
             st.session_state["day-files-opened"] = turn + 1
             warnings: list[str] = []
             days.add(day_from_bytes(file.getvalue(), file.name, warnings.append))
-            days.current.warnings += [own for own in warnings if own not in days.current.warnings]
+            days.current.warnings += [warning for warning in warnings if warning not in days.current.warnings]
 
     with st.container(key="day-file"):
         st.file_uploader("**Open a day file**", "json", key=key, on_change=_attempt(open_it, then_show_orders=True))

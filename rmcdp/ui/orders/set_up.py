@@ -20,7 +20,7 @@ def is_being_set_up(current: OpenDay) -> bool:
 
 def set_up(current: OpenDay) -> None:
     step = current.work.memory[STEP]
-    marks = (f":{'blue' if own == step else 'gray'}[{own}. {title}]" for own, title in _STEPS.items())
+    marks = (f":{'blue' if number == step else 'gray'}[{number}. {title}]" for number, title in _STEPS.items())
     st.subheader(" &emsp; ".join(marks), anchor=False)
     st.caption("You do this once: each new day starts with the same plants and trucks. All can be changed later.")
     with st.container(border=True):

@@ -18,7 +18,7 @@ from rmcdp.sheets.values import fold
 from rmcdp.ui import session
 from rmcdp.ui.orders.editing.grid import Rows, grid
 from rmcdp.ui.orders.editing.inputs import columns_for, in_use
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _MESSAGES, _TURN, _EDITED, _BEFORE = "book-messages", "books-imported", "book-edited", "book-before"
 _MOST_LINES = 30
@@ -41,7 +41,7 @@ def site_book_tab(days: Workspace) -> None:
     with st.container(height=130 if len(lines) > 3 else "content", border=False):
         if lines:
             more = [f"… and {len(lines) - _MOST_LINES:,} more."] if len(lines) > _MOST_LINES else []
-            st.warning("  \n".join(map(plain, [*lines[:_MOST_LINES], *more])))
+            st.warning("  \n".join(map(escape_markdown, [*lines[:_MOST_LINES], *more])))
     _table(days, book, fold(wanted))
     st.caption(
         "Type one of these names into an order, and the rest is filled in. The book learns times from your saved days, "

@@ -16,7 +16,7 @@ from rmcdp.ui.navigation import page
 from rmcdp.ui.orders.editing.inputs import action
 from rmcdp.ui.orders.objective import NAMES
 from rmcdp.ui.plan.controls import update_plan
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 
 def summary(current: OpenDay, day: Day) -> None:
@@ -31,14 +31,14 @@ def summary(current: OpenDay, day: Day) -> None:
         else:
             st.markdown("**No orders yet**\n\nType them in, paste them, or import a sheet.")
         aim = "" if current.draft.objective == "least_waiting" else f" Planned for: {NAMES[current.draft.objective]}."
-        st.caption(plain(f"{_plants(general)} {_trucks(general)}{_stops(general)}{aim}"))
+        st.caption(escape_markdown(f"{_plants(general)} {_trucks(general)}{_stops(general)}{aim}"))
         if day.sites and st.button("Plan the day", type="primary", width="stretch"):
             update_plan(day)
             st.switch_page(page("plan"))
         if general.pins:
             action(current, f"Lift {counted(len(general.pins), 'pin')}", without_pins, type="tertiary")
     if obstacle := None if day.dispatched else find_obstacle(derive(day)):
-        st.warning(f"**This day cannot be planned.** {plain(obstacle)}")
+        st.warning(f"**This day cannot be planned.** {escape_markdown(obstacle)}")
 
 
 def _totals(day: Day2) -> str:

@@ -19,7 +19,7 @@ from rmcdp.ui.orders.known_sites import filled_in, filled_notice, known_site_pic
 from rmcdp.ui.orders.summary import summary
 from rmcdp.ui.orders.travel import fill_button
 from rmcdp.ui.session import notify
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _PROBLEMS_WITHOUT_SCROLLING = 4
 _HOW_TO = "Type or paste new orders below the last one. To delete a row, tick its left edge and press Delete."
@@ -59,7 +59,7 @@ def orders_table(days: Workspace) -> None:
         else:
             summary(current, reading.day)
         for note in reading.notes:
-            st.caption(plain(note))
+            st.caption(escape_markdown(note))
         used = in_use(draft.rows).difference(shown)
         if hidden := [field.label.lower() for name, field in ORDER_FIELDS.items() if name in used]:
             st.caption(f"Under More columns, some orders also have: {', '.join(hidden)}.")
@@ -118,7 +118,7 @@ def _problems(problems: tuple[CellFault, ...], shown: list[str]) -> None:
     long = len(problems) > _PROBLEMS_WITHOUT_SCROLLING
     with st.container(key="problems", height=440 if long else "content", border=False, gap="xsmall"):
         for problem in problems:
-            st.error(plain(problem.text) + _where(problem, shown))
+            st.error(escape_markdown(problem.text) + _where(problem, shown))
 
 
 def _where(problem: CellFault, shown: list[str]) -> str:

@@ -17,7 +17,7 @@ from rmcdp.travel.times import FACTORS, TRUCK_FACTOR, routed_times
 from rmcdp.ui import session
 from rmcdp.ui.orders.editing.inputs import box
 from rmcdp.ui.widgets.map.view import show_map
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _ROUTER, _FACTOR = "router", "router-factor"
 _OUTCOME = "travel-outcome"
@@ -48,7 +48,7 @@ def fill_button(current: OpenDay, key: str) -> bool:
             try:
                 times = routed_times(legs, address, factor)
             except InputError as error:
-                st.error(plain(str(error)))
+                st.error(escape_markdown(str(error)))
     offered = estimates.minutes and (not address or (outcome and outcome.troubles))
     label = f"Estimate {counted(len(estimates.minutes), 'travel time')}"
     if offered and st.button(label, key=f"{key}-estimate", icon=":material/route:"):
@@ -66,21 +66,23 @@ def fill_button(current: OpenDay, key: str) -> bool:
         troubles = estimates.warnings
     if troubles:
         with st.container(height=240 if len(troubles) > 3 else "content", border=False):
-            st.warning("\n\n".join(map(plain, troubles)))
+            st.warning("\n\n".join(map(escape_markdown, troubles)))
     return bool(offered or (address and legs))
 
 
 def map_tab(current: OpenDay) -> None:
     draft = current.draft
     controls, picture = st.columns([2, 5], gap="medium")
-    plants, sites = ([place for place in own if place["name"]] for own in places(draft))
+    plants, sites = ([place for place in table if place["name"]] for table in places(draft))
     with controls:
         chosen = _position_box(current)
         st.markdown("**Travel times**")
         offered = fill_button(current, "map")
         if names := without_position(plants, sites):
             more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-            st.caption(plain(f"Times are missing for want of a position: {', '.join(names[:_MOST_NAMED])}{more}."))
+            st.caption(
+                escape_markdown(f"Times are missing for want of a position: {', '.join(names[:_MOST_NAMED])}{more}.")
+            )
         elif not offered:
             st.caption("None is missing.")
         st.caption(
@@ -140,13 +142,13 @@ def _position_box(current: OpenDay) -> tuple[Table, Row] | None:
     )
     for problem in current.reading.problems:
         if (problem.table, problem.field) == (table, "position"):
-            st.error(plain(problem.text))
+            st.error(escape_markdown(problem.text))
     st.caption("Paste its coordinates or a map link, or click on the map.")
     return table, row
 
 
 def _with_position(draft: Draft, table: Table, row: Row, text: str) -> Draft:
-    rows = (own.with_cells({"position": text}) if own.id == row.id else own for own in getattr(draft, table))
+    rows = (other.with_cells({"position": text}) if other.id == row.id else other for other in getattr(draft, table))
     return draft.but(**{table: tuple(rows)})
 
 

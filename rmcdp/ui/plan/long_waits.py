@@ -17,7 +17,7 @@ from rmcdp.ui.background import Task
 from rmcdp.ui.kept_task import task_for
 from rmcdp.ui.plan.looking import FAIRER_SEARCH, stop_searches
 from rmcdp.ui.widgets.board.steps import Steps
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.measure import listed
 
 _MEND_SECONDS, _ROUND_SECONDS = 3, 1
@@ -47,10 +47,10 @@ def _solver(seconds: float, task: Task[Mend | None] | None = None) -> Solve:
 
 
 def _idles(steps: Steps, idles: list[Load]) -> None:
-    named = [f"{own.site} ({own.waited} min from {wall_clock(own.unload_start - own.waited)})" for own in idles]
+    named = [f"{load.site} ({load.waited} min from {wall_clock(load.unload_start - load.waited)})" for load in idles]
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="long-holes"):
-        heading = "A pour stands idle" if len({own.site for own in idles}) == 1 else "Pours stand idle"
-        st.markdown(f":red[**{heading}:**] {plain(listed(named, most=_IDLES_NAMED))}.", width="stretch")
+        heading = "A pour stands idle" if len({load.site for load in idles}) == 1 else "Pours stand idle"
+        st.markdown(f":red[**{heading}:**] {escape_markdown(listed(named, most=_IDLES_NAMED))}.", width="stretch")
         about = "Plans again with idle time mid-pour counting for more. Some pours then start later."
         if not st.button("Keep pours going", key="close-holes", help=about):
             return
@@ -78,7 +78,7 @@ def _unfair(steps: Steps, worst: Delivery) -> None:
 
     task = task_for(FAIRER_SEARCH, (day, plan), look)
     text = (
-        f":red[**{plain(worst.site)} waits far longer than the rest:**] "
+        f":red[**{escape_markdown(worst.site)} waits far longer than the rest:**] "
         f"{worst.waiting_minutes:,} of the {plan.waiting_minutes:,} min."
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="unfair"):
@@ -91,7 +91,7 @@ def _unfair(steps: Steps, worst: Delivery) -> None:
             st.markdown(f"{text} {_offer(plan, mend.plan)}", width="stretch")
             pairs = zip(upgrade(day).sites, upgrade(mend.day).sites, strict=True)
             sites = listed([new.name for old, new in pairs if new.priority > old.priority])
-            if st.button("Use fairer plan", key="use-fairer", help=plain(f"Raises the priority of {sites}.")):
+            if st.button("Use fairer plan", key="use-fairer", help=escape_markdown(f"Raises the priority of {sites}.")):
                 steps.keep(f"Raised the priority of {sites}", *mend, same_weights=False)
 
 

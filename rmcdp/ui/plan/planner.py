@@ -22,7 +22,7 @@ from rmcdp.ui.widgets.board.moves import lift_without_a_plan
 from rmcdp.ui.widgets.board.steps import steps_for
 from rmcdp.ui.widgets.board.view import chart_or_board, view_choice
 from rmcdp.ui.widgets.chart import chart
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.totals import totals
 from rmcdp.wording.plan_difference import plan_difference
 from rmcdp.wording.totals import made_of
@@ -118,7 +118,7 @@ def _summary(day: Day, plan: Plan) -> str:
     parts = [
         f"{counted(len(plan.loads), 'load')}, {volume:,.12g} {day.volume_unit}",
         *([f"{counted(held, 'order')} on hold"] if held else []),
-        f"planned by {plain(solver)}" + (f" in {plan.seconds:.1f} s" if plan.seconds >= 0.05 else ""),
+        f"planned by {escape_markdown(solver)}" + (f" in {plan.seconds:.1f} s" if plan.seconds >= 0.05 else ""),
     ]
     return f":gray[{' · '.join(parts)} ·] [Print](#papers)"
 
@@ -126,7 +126,7 @@ def _summary(day: Day, plan: Plan) -> str:
 def _notices(day: Day, plan: Plan) -> int:
     """Returns the height that they take."""
     for warning in plan.warnings:
-        st.warning(plain(warning), icon=":material/warning:")
+        st.warning(escape_markdown(warning), icon=":material/warning:")
     height = _NOTICE_PIXELS * len(plan.warnings)
     if solving.is_stand_in(plan) and plan.status != "optimal":
         if search.is_ready(day):
@@ -135,7 +135,7 @@ def _notices(day: Day, plan: Plan) -> int:
             _getting_ready(day)
         return height + _NOTICE_PIXELS
     if plan.note:
-        st.caption(plain(plan.note))
+        st.caption(escape_markdown(plan.note))
     return height + _NOTE_PIXELS * bool(plan.note)
 
 
@@ -145,7 +145,7 @@ def _offer_worse(day: Day, plan: Plan) -> int:
         return 0
     with st.container(horizontal=True, vertical_alignment="center", key="worse-plan"):
         found = f"{SOLVERS[worse.solver].label} found a worse plan: {plan_difference(day, plan, worse)}"
-        st.info(f"**Your plan is kept.** {plain(found)}.", icon=":material/verified:")
+        st.info(f"**Your plan is kept.** {escape_markdown(found)}.", icon=":material/verified:")
         if st.button("Use it anyway", key="use-worse"):
             session.accept(day, worse)
             st.rerun()

@@ -12,7 +12,7 @@ from rmcdp.ui.background import Task
 from rmcdp.ui.kept_task import drop_task, task_for
 from rmcdp.ui.navigation import page
 from rmcdp.ui.what_if.versions import take_better_plan, what_if_of
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.bottleneck import bottleneck_sentence, remedy_action, remedy_basis, remedy_result
 
 _SEARCH = "mends-search"
@@ -63,7 +63,7 @@ def _work(task: Task[list[Remedy]], what_if: WhatIf, plan: Plan) -> list[Remedy]
 
 
 def _show_bottleneck(task: Task[list[Remedy]]) -> None:
-    st.markdown(plain(task.progress) if task.progress else ":gray[Solving again to find the bottleneck…]")
+    st.markdown(escape_markdown(task.progress) if task.progress else ":gray[Solving again to find the bottleneck…]")
 
 
 @st.fragment(run_every=1)
@@ -76,7 +76,7 @@ def _looking(task: Task[list[Remedy]]) -> None:
 def _offer(day: Day, offers: list[Remedy]) -> None:
     for number, (column, remedy) in enumerate(zip(st.columns(3), offers, strict=False)):
         with column.container(border=True, height="stretch", gap="xsmall"):
-            st.markdown(f"**{plain(remedy_action(remedy))}:** {remedy_result(remedy)}")
+            st.markdown(f"**{escape_markdown(remedy_action(remedy))}:** {remedy_result(remedy)}")
             st.caption(remedy_basis(remedy), width="stretch")
             st.space("stretch")
             st.button("Apply", key=f"mend-{number}", on_click=_apply, args=(day, remedy))

@@ -41,28 +41,28 @@ def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
         }
         for site in declined_sites(day, plan, plant)
     ]
-    reasons = {site: [f"{cause.minutes} min: {cause.text}" for cause in own] for site, own in causes.items()}
+    reasons = {site: [f"{cause.minutes} min: {cause.text}" for cause in of_site] for site, of_site in causes.items()}
     for site, note in hold_notes.items():
         reasons.setdefault(site, []).insert(0, note)
     served = [
         {
-            "No.": str(numbers[own.site]),
-            "Site": own.site,
-            "Plant": ", ".join(dict.fromkeys(load.plant for load in own.loads)),
-            "Requested": wall_clock(own.requested),
-            "First truck": wall_clock(own.loads[0].arrive),
-            "Pour starts": wall_clock(own.loads[0].unload_start),
-            "Finished": "on hold" if own.site in held else wall_clock(own.loads[-1].unload_end),
-            "Late": _minutes(own.delay_minutes),
-            "Idle": _minutes(own.idle_minutes),
-            "Why": "\n".join(reasons.get(own.site, [])),
+            "No.": str(numbers[delivery.site]),
+            "Site": delivery.site,
+            "Plant": ", ".join(dict.fromkeys(load.plant for load in delivery.loads)),
+            "Requested": wall_clock(delivery.requested),
+            "First truck": wall_clock(delivery.loads[0].arrive),
+            "Pour starts": wall_clock(delivery.loads[0].unload_start),
+            "Finished": "on hold" if delivery.site in held else wall_clock(delivery.loads[-1].unload_end),
+            "Late": _minutes(delivery.delay_minutes),
+            "Idle": _minutes(delivery.idle_minutes),
+            "Why": "\n".join(reasons.get(delivery.site, [])),
         }
-        for own in sorted(plan.deliveries, key=lambda own: (-own.waiting_minutes, own.requested))
-        if any(plant in (None, load.plant) for load in own.loads)
+        for delivery in sorted(plan.deliveries, key=lambda delivery: (-delivery.waiting_minutes, delivery.requested))
+        if any(plant in (None, load.plant) for load in delivery.loads)
     ]
     plants = ["Plant"] if several_plants(day) else []
     # Lateness counts to the start of the pour, which is after the first truck's arrival if that truck stands.
-    starts = ["Pour starts"] if any(own.loads[0].standing_minutes for own in plan.deliveries) else []
+    starts = ["Pour starts"] if any(delivery.loads[0].standing_minutes for delivery in plan.deliveries) else []
     columns = ["No.", "Site", *plants, "Requested", "First truck", *starts, "Finished", "Late", "Idle", "Why"]
     rows = [{column: row.get(column, "–") for column in columns} for row in (*not_begun, *declined, *served)]
     with st.container(key="site-table", height=520 if len(rows) > _ROWS_IN_SIGHT else "content", border=False):

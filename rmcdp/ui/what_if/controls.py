@@ -4,13 +4,13 @@ from typing import Any
 
 import streamlit as st
 
-from rmcdp.analysis.fleet.trucks import Scope
+from rmcdp.analysis.fleet.trucks import PlantAndSize
 from rmcdp.analysis.what_if.changes import AS_TODAY, PLANT_FIELDS, Changes, joined
 from rmcdp.analysis.what_if.sliders import SLIDERS, Slider
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.formats import upgrade
 from rmcdp.ui.what_if import forms
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.changes import explanation, label, position
 
 _START, _BY_PLANT = "what-if-start", "what-if-by-plant"
@@ -45,7 +45,7 @@ def controls(day: Day) -> Changes:
         (*upper, first), (*lower, second) = (st.columns([1, 1, 1, 1, 1, 1.1], gap="medium") for _ in range(2))
     above, below = first.container(gap="xxsmall"), second.container(gap="xxsmall")
     with above:
-        scope = Scope(forms.plant(plants, start.plant, kept) if len(plants) > 1 else None)
+        scope = PlantAndSize(forms.plant(plants, start.plant, kept) if len(plants) > 1 else None)
     start_here = next((part for part in start.parts if part.plant == scope.plant), AS_TODAY)
     fields: dict[str, Any] = {}
     for slider, cell in zip(SLIDERS.values(), [*upper, *lower], strict=True):
@@ -72,7 +72,7 @@ def _slider(day: Day, slider: Slider, start: float | None, kept: dict[str, Any])
     today = _NO_LIMIT if today is None else today
     start = today if start is None else start
     value = st.select_slider(
-        plain(label(day, slider)) if slider.scope.plant else label(day, slider),
+        escape_markdown(label(day, slider)) if slider.scope.plant else label(day, slider),
         sorted({*slider.positions(day), today, start}),
         start,
         lambda value: "no limit" if value == _NO_LIMIT else position(day, slider, value),

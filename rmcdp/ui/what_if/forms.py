@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from rmcdp.analysis.fleet.trucks import Kind, Scope, owned, usual_size
+from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckKind, owned, usual_size
 from rmcdp.analysis.what_if.changed_day import plants_meant
 from rmcdp.analysis.what_if.changes import Changes, OrderChange, TruckChange, TruckMove
 from rmcdp.dayfile.day import Day
@@ -33,10 +33,10 @@ def plant(plants: list[str], start: str | None, kept: _Kept) -> str | None:
     return plants[place - 1] if place else None
 
 
-def stop(day: Day, scope: Scope, start: tuple[int, int] | None, kept: _Kept) -> tuple[int, int] | None:
+def stop(day: Day, scope: PlantAndSize, start: tuple[int, int] | None, kept: _Kept) -> tuple[int, int] | None:
     plants = plants_meant(day, scope)
-    first = max(min(minute(own.opens) for own in plants), present_minute(day) or 0) // 5 * 5
-    last = min(max(minute(own.closes) for own in plants), max(minute(site.requested) for site in day.sites) + 300)
+    first = max(min(minute(plant.opens) for plant in plants), present_minute(day) or 0) // 5 * 5
+    last = min(max(minute(plant.closes) for plant in plants), max(minute(site.requested) for site in day.sites) + 300)
     times = sorted({*range(first, min(max(last, first + 90), END_OF_TIME) + 1, 5), *(start or ())})
     stopped = st.toggle(
         "All plants stop loading" if len(plants) > 1 else "The plant stops loading",
@@ -85,8 +85,8 @@ def order(day: Day, start: OrderChange | None, kept: _Kept) -> OrderChange | Non
 def trucks_and_plants(day: Day, start: Changes, kept: _Kept) -> dict[str, Any]:
     """Fields of `Changes`."""
     plants, changes = [plant.name for plant in upgrade(day).plants], start.fleet or ()
-    added = _added(day, plants, next((own for own in changes if own.count > 0), None), kept)
-    sold = next((own for own in changes if own.count < 0), None)
+    added = _added(day, plants, next((change for change in changes if change.count > 0), None), kept)
+    sold = next((change for change in changes if change.count < 0), None)
     with st.container(horizontal=True):
         count, kind = _some_trucks(day, "sell", sold, kept)
     fleet = added, TruckChange(plant=kind.plant, size=kind.size, count=-count) if count else None
@@ -121,7 +121,7 @@ def _added(day: Day, plants: list[str], start: TruckChange | None, kept: _Kept) 
     return TruckChange(plant=home, size=int(size) if size.is_integer() else size, count=count) if count else None
 
 
-def _some_trucks(day: Day, verb: str, start: TruckChange | TruckMove | None, kept: _Kept) -> tuple[int, Kind]:
+def _some_trucks(day: Day, verb: str, start: TruckChange | TruckMove | None, kept: _Kept) -> tuple[int, TruckKind]:
     kinds = list(owned(day))
     count = st.number_input(
         f"Trucks to {verb}", 0, MAX_TRUCKS, abs(start.count) if start else 0, width=150, **kept(verb)
@@ -129,8 +129,8 @@ def _some_trucks(day: Day, verb: str, start: TruckChange | TruckMove | None, kep
     place = st.selectbox(
         f"Which to {verb}",
         range(len(kinds)),
-        _place(kinds, start and Kind(start.plant, start.size)),
-        lambda place: where(day, Scope(*kinds[place])).removeprefix(" of "),
+        _place(kinds, start and TruckKind(start.plant, start.size)),
+        lambda place: where(day, PlantAndSize(*kinds[place])).removeprefix(" of "),
         width=_WIDTH,
         **kept(f"{verb}-kind"),
     )

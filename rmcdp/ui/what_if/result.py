@@ -13,7 +13,7 @@ from rmcdp.charts.style import clock_window
 from rmcdp.model.amounts import round_up
 from rmcdp.ui.widgets.chart import chart
 from rmcdp.ui.widgets.rates import saved_rates
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.ui.widgets.totals import totals
 from rmcdp.wording import effect as wording
@@ -30,25 +30,27 @@ def verdict(effect: Effect, searching: bool) -> None:
         if effect.changes == AS_TODAY:
             st.markdown("**Move a slider to see what it would change.**")
         elif searching:
-            st.markdown(f":gray[**{plain(wording.first_look(effect))}**]")
+            st.markdown(f":gray[**{escape_markdown(wording.first_look(effect))}**]")
         elif effect.after.found:
             colour = "green" if effect.change is None or effect.change < 0 else "red" if effect.change else "gray"
-            st.markdown(f":{colour}[**{plain(wording.verdict(effect))}**]")
+            st.markdown(f":{colour}[**{escape_markdown(wording.verdict(effect))}**]")
         else:
             st.markdown(":red[**No plan with these settings.**]")
         what = f"{describe(effect.day, effect.changes, effect.changed_day)}."
         remarks = [] if searching else [wording.in_money(effect, saved_rates()), *wording.remarks(effect)]
-        st.caption(plain(" ".join(filter(None, [what, *remarks]))))
+        st.caption(escape_markdown(" ".join(filter(None, [what, *remarks]))))
 
 
 def both_plans(effect: Effect, searching: bool) -> None:
     before, after = effect.before, effect.after
     if effect.changed_day is None or not after.found:
-        (st.info if searching else st.error)("Looking for a plan…" if searching else plain(after.reason or ""))
+        (st.info if searching else st.error)(
+            "Looking for a plan…" if searching else escape_markdown(after.reason or "")
+        )
     else:
         totals(effect.changed_day, after, against=before, key="what-if")
     for warning in after.warnings:
-        st.warning(plain(warning), icon=":material/warning:")
+        st.warning(escape_markdown(warning), icon=":material/warning:")
     is_small = len(effect.day.sites) <= _MOST_GANTT_ROWS
     charts, sites = st.columns([3, 1], gap="medium") if is_small else (st.container(), st.container(width=600))
     with charts:
@@ -79,11 +81,11 @@ def _gantts(effect: Effect) -> None:
 
 def _greatest_changes(effect: Effect) -> None:
     """Two whole charts of a large day would fill several screens."""
-    sites = sorted(effect.sites, key=lambda own: (-abs(own.change), -max(own.minutes)))[
+    sites = sorted(effect.sites, key=lambda site: (-abs(site.change), -max(site.minutes)))[
         : rows_that_fit(2 * _GANTT_PIXELS)
     ]
     if sites:
         plans = {"Today": effect.before, "With the changes": effect.after}
         with st.container(key="changed-plan"):
-            chart(before_and_after(effect.day, plans, [own.site for own in sites], 2 * _GANTT_PIXELS), key="changes")
+            chart(before_and_after(effect.day, plans, [site.site for site in sites], 2 * _GANTT_PIXELS), key="changes")
         st.caption(f"The {len(sites)} sites whose waiting changes most, and then those that wait longest.")

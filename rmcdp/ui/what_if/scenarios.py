@@ -16,7 +16,7 @@ from rmcdp.ui.solving import current_plan
 from rmcdp.ui.what_if.controls import set_controls
 from rmcdp.ui.what_if.refining import SEARCH_LONGER
 from rmcdp.ui.widgets.rates import saved_rates
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording.effect import scenario_notes, scenario_rows
 
@@ -102,7 +102,7 @@ def scenario_table(day: Day, effects: dict[str, Effect]) -> None:
         st.markdown("**Saved scenarios**")
         text_table(scenario_rows(effects, saved_rates()))
         if notes := scenario_notes(effects):
-            st.caption(plain("\n".join(notes)))
+            st.caption(escape_markdown("\n".join(notes)))
         _chooser(day, {name: effect.changes for name, effect in effects.items()})
 
 

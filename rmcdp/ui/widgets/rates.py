@@ -11,7 +11,7 @@ from rmcdp.dayfile.validate import edited
 from rmcdp.model.faults import InputError
 from rmcdp.sheets.cells.rates import read_rate
 from rmcdp.ui import session
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _PREFERENCE = "rates"
 _FIELDS = {
@@ -39,7 +39,7 @@ def saved_rates() -> Rates:
 def rates_button(day: Day, other_days: Iterable[Day] = ()) -> None:
     """The rate for declined volume is asked for only if one of these days may decline an order."""
     rates = saved_rates()
-    may_decline = any(site.may_decline for own in (day, *other_days) for site in upgrade(own).sites)
+    may_decline = any(site.may_decline for one_day in (day, *other_days) for site in upgrade(one_day).sites)
     asks_declined = may_decline or rates.declined_volume is not None
     with st.popover("In money", icon=":material/payments:"):
         fields = [name for name in _FIELDS if name != "declined_volume" or asks_declined]
@@ -61,7 +61,7 @@ def _rate_box(field: str, saved: float | None) -> None:
     label, meaning = _FIELDS[field]
     st.text_input(label, key=key, placeholder="your own figure", help=meaning, on_change=_save_rate, args=(field,))
     if is_refused:
-        st.error(plain(f"{fault} " + (f"The rate is still {shown}." if shown else "No rate is set.")))
+        st.error(escape_markdown(f"{fault} " + (f"The rate is still {shown}." if shown else "No rate is set.")))
 
 
 def _plan_by_rates(day: Day, weights: Weights | None) -> None:

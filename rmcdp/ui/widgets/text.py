@@ -7,7 +7,7 @@ _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _STILL_SPECIAL = re.compile(r"(?<=:)(?=//|[\w+/-]+:)|(?<=www)(?=\.)|(?<=\w)(?=@)|(?<=[<>~-])(?=[-=>])", re.IGNORECASE)
 
 
-def plain(text: str) -> str:
+def escape_markdown(text: str) -> str:
     """Markdown that shows exactly this text."""
     lines = (_STILL_SPECIAL.sub("\u2060", line.strip()) for line in text.splitlines())
     return "  \n".join(_PUNCTUATION.sub(r"\\\1", line) for line in lines)

@@ -11,7 +11,7 @@ from rmcdp.dayfile.extras import fleet_size
 from rmcdp.model.clock import DAY_MINUTES, clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.measure import amount, listed
 from rmcdp.wording.totals import made_of, quality, quality_in_full
 
@@ -59,7 +59,7 @@ def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "pla
         if parts := made_of(day, plan):
             st.markdown(f"**Cost: {amount(measure, plan.cost)}** :gray[= {parts}]")
         if plan.declined:
-            names = plain(listed(plan.declined, most=_MOST_DECLINED_NAMED))
+            names = escape_markdown(listed(plan.declined, most=_MOST_DECLINED_NAMED))
             st.markdown(f":red[**{counted(len(plan.declined), 'order')} declined,** with no delivery:] {names}")
 
 

@@ -66,14 +66,14 @@ def _fill_returns(graph: Graph, ahead: np.ndarray, pour: int, pool: int, first: 
 def _fill_load_costs(graph: Graph, ahead: np.ndarray, tables: Tables, index: int, reach: int) -> None:
     pour, offset, pool = graph.pours[index], 0, NONE
     first, end = 1 << 30, 0
-    for own in range(pour.first_load, pour.end_load):
-        load = graph.loads[own]
+    for load_index in range(pour.first_load, pour.end_load):
+        load = graph.loads[load_index]
         load.offset, load.width = offset, max(0, min(load.not_after, load.on_time + reach) + 1 - load.soonest)
         offset += load.width
         first, end = min(first, load.soonest + load.on_site), max(end, load.soonest + load.width + load.on_site)
     returns = tables.lines[2][: max(0, end - first)]
-    for own in range(pour.first_load, pour.end_load):
-        load = graph.loads[own]
+    for load_index in range(pour.first_load, pour.end_load):
+        load = graph.loads[load_index]
         if load.pool != pool:
             pool = load.pool
             _fill_returns(graph, ahead, index, pool, first, returns)
@@ -81,7 +81,7 @@ def _fill_load_costs(graph: Graph, ahead: np.ndarray, tables: Tables, index: int
         starts, least = tables.lines[0][: load.width + load.stand], tables.lines[1]
         last = load.soonest + load.width - 1 - load.lead
         for step in range(len(starts)):
-            starts[step] = _start_cost(graph, ahead, own, last - step)
+            starts[step] = _start_cost(graph, ahead, load_index, last - step)
         _least_ahead(starts, load.stand, graph.minute_cost, least)
         costs, back = tables.load_costs[load.offset :], returns[load.soonest + load.on_site - first :]
         for step in range(load.width):
@@ -91,8 +91,8 @@ def _fill_load_costs(graph: Graph, ahead: np.ndarray, tables: Tables, index: int
 @helper
 def _fill_costs_to_go(graph: Graph, tables: Tables, index: int, reach: int) -> None:
     pour, offset = graph.pours[index], 0
-    for own in range(pour.end_node - 1, pour.first_node - 1, -1):
-        node = graph.nodes[own]
+    for node_index in range(pour.end_node - 1, pour.first_node - 1, -1):
+        node = graph.nodes[node_index]
         node.offset, node.width = offset, max(0, min(node.not_after, node.on_time + reach) + 1 - node.soonest)
         offset += node.width
         costs = tables.from_begin[node.offset : offset]
@@ -117,8 +117,8 @@ def _fill_costs_to_go(graph: Graph, tables: Tables, index: int, reach: int) -> N
 
 
 @helper
-def _cheapest_begin(graph: Graph, tables: Tables, own: int, due: int, slack: int, weight: float) -> int:
-    node, best, least = graph.nodes[own], NONE, NEVER / 2
+def _cheapest_begin(graph: Graph, tables: Tables, node_index: int, due: int, slack: int, weight: float) -> int:
+    node, best, least = graph.nodes[node_index], NONE, NEVER / 2
     for begin in range(due, min(due + slack + 1, node.soonest + node.width)):
         cost = tables.from_begin[node.offset + begin - node.soonest] + weight * (begin - due)
         if cost < least:
@@ -127,8 +127,8 @@ def _cheapest_begin(graph: Graph, tables: Tables, own: int, due: int, slack: int
 
 
 @helper
-def _cheapest_arc(graph: Graph, tables: Tables, own: int, begin: int) -> int:
-    node, best, least = graph.nodes[own], NONE, NEVER
+def _cheapest_arc(graph: Graph, tables: Tables, node_index: int, begin: int) -> int:
+    node, best, least = graph.nodes[node_index], NONE, NEVER
     for number in range(node.first_arc, node.end_arc):
         arc = graph.arcs[number]
         load = graph.loads[arc.load]
@@ -143,11 +143,11 @@ def _cheapest_arc(graph: Graph, tables: Tables, own: int, begin: int) -> int:
 
 
 @helper
-def _book(graph: Graph, ahead: np.ndarray, events: np.ndarray, index: int, own: int, begin: int) -> None:
-    load, places = graph.loads[own], graph.ways_back.shape[1]
+def _book(graph: Graph, ahead: np.ndarray, events: np.ndarray, index: int, load_index: int, begin: int) -> None:
+    load, places = graph.loads[load_index], graph.ways_back.shape[1]
     start, least = 0, NEVER
     for stand in range(load.stand + 1):
-        cost = _start_cost(graph, ahead, own, begin - load.lead - stand) + graph.minute_cost * stand
+        cost = _start_cost(graph, ahead, load_index, begin - load.lead - stand) + graph.minute_cost * stand
         if cost < least:
             start, least = begin - load.lead - stand, cost
     events[load.plant, _column(graph, ahead, start)] += 1
@@ -167,14 +167,14 @@ def _book(graph: Graph, ahead: np.ndarray, events: np.ndarray, index: int, own: 
 @helper
 def _book_pour(graph: Graph, ahead: np.ndarray, tables: Tables, events: np.ndarray, index: int, begin: int) -> None:
     pour = graph.pours[index]
-    own = pour.first_node
-    while own != NONE:
-        arc = graph.arcs[_cheapest_arc(graph, tables, own, begin)]
+    node_index = pour.first_node
+    while node_index != NONE:
+        arc = graph.arcs[_cheapest_arc(graph, tables, node_index, begin)]
         _book(graph, ahead, events, index, arc.load, begin)
-        pour.reach = max(pour.reach, begin - graph.nodes[own].on_time + _REACH_MARGIN)
-        own, due = arc.target, begin + arc.gap
-        if own != NONE:
-            begin = _cheapest_begin(graph, tables, own, due, graph.nodes[own].slack, pour.idle_weight)
+        pour.reach = max(pour.reach, begin - graph.nodes[node_index].on_time + _REACH_MARGIN)
+        node_index, due = arc.target, begin + arc.gap
+        if node_index != NONE:
+            begin = _cheapest_begin(graph, tables, node_index, due, graph.nodes[node_index].slack, pour.idle_weight)
 
 
 @kernel

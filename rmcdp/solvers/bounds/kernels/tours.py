@@ -65,17 +65,19 @@ def _settle(question: Question, trial: Trial, count: int) -> bool:
         begins[earlier] = trial.begins[load, earlier]
     begins[load] = 0
     while load < count:
-        own = trial.sent[load]
-        soonest = _soonest(question, trial, begins, question.orders[own.order], own.truck, own.in_order, own.on_truck)
+        sent = trial.sent[load]
+        soonest = _soonest(
+            question, trial, begins, question.orders[sent.order], sent.truck, sent.in_order, sent.on_truck
+        )
         begins[load] = max(begins[load], soonest)
-        if begins[load] > question.steps[own.state, own.truck].latest:
+        if begins[load] > question.steps[sent.state, sent.truck].latest:
             return False
         load += 1
-        if own.in_order != NONE:
-            before = question.steps[trial.sent[own.in_order].state, trial.sent[own.in_order].truck]
-            if begins[own.in_order] < begins[load - 1] - before.gap - before.slack:
-                begins[own.in_order] = begins[load - 1] - before.gap - before.slack
-                load = own.in_order
+        if sent.in_order != NONE:
+            before = question.steps[trial.sent[sent.in_order].state, trial.sent[sent.in_order].truck]
+            if begins[sent.in_order] < begins[load - 1] - before.gap - before.slack:
+                begins[sent.in_order] = begins[load - 1] - before.gap - before.slack
+                load = sent.in_order
     return True
 
 
@@ -105,54 +107,54 @@ def _can_go_on(question: Question, trial: Trial, count: int, order: int) -> bool
             latest = question.steps[trial.states[order], truck].latest
             for other in range(len(question.orders)):
                 if other != order and trial.states[other] != NONE:
-                    own = question.orders[other]
+                    other_order = question.orders[other]
                     begin = _soonest(
                         question,
                         trial,
                         trial.begins[count],
-                        own,
+                        other_order,
                         truck,
                         trial.last_in_order[other],
                         trial.last_on_truck[truck],
                     )
-                    if begin + question.turns[own, question.orders[order]] < latest:
+                    if begin + question.turns[other_order, question.orders[order]] < latest:
                         return True
     return False
 
 
 @helper
 def _take_back(trial: Trial, load: int) -> None:
-    own = trial.sent[load]
-    trial.states[own.order], trial.last_in_order[own.order] = own.state, own.in_order
-    trial.last_on_truck[own.truck] = own.on_truck
+    sent = trial.sent[load]
+    trial.states[sent.order], trial.last_in_order[sent.order] = sent.state, sent.in_order
+    trial.last_on_truck[sent.truck] = sent.on_truck
 
 
 @kernel
 def try_tours(question: Question, trial: Trial, count: int, tries: int) -> tuple[int, int, int]:
     """Go on, depth first, from `count` loads. Returns the answer, the count to go on from, and the tries left."""
     while tries > 0:
-        own = trial.sent[count]
-        own.truck += 1
-        if own.truck == len(question.twins):
-            own.order, own.truck = own.order + 1, 0
-        if own.order == len(question.orders):
+        sent = trial.sent[count]
+        sent.truck += 1
+        if sent.truck == len(question.twins):
+            sent.order, sent.truck = sent.order + 1, 0
+        if sent.order == len(question.orders):
             if count == 0:
                 return DOES_NOT_FIT, count, tries
             count -= 1
             _take_back(trial, count)
             continue
-        order, truck, twin = own.order, own.truck, question.twins[own.truck]
+        order, truck, twin = sent.order, sent.truck, question.twins[sent.truck]
         if trial.states[order] == NONE or (twin != NONE and trial.last_on_truck[twin] == NONE):
             continue
         if _next_begin(question, trial, count, order, truck) == LATE or _was_passed_over(trial, count, order, truck):
             continue
         tries -= 1
-        own.state, own.in_order, own.on_truck = (
+        sent.state, sent.in_order, sent.on_truck = (
             trial.states[order],
             trial.last_in_order[order],
             trial.last_on_truck[truck],
         )
-        trial.states[order] = question.steps[own.state, truck].target
+        trial.states[order] = question.steps[sent.state, truck].target
         trial.last_in_order[order] = trial.last_on_truck[truck] = count
         is_alive, is_done = _settle(question, trial, count + 1), True
         for other in range(len(question.orders)):

@@ -69,8 +69,8 @@ def _bay_rows(variables: Variables) -> Iterator[Sum]:
 def _truck_rows(variables: Variables) -> Iterator[Sum]:
     """R6: no more trucks of a kind leave a plant than have come to it, and in the end none stays but at its home."""
     problem = variables.problem
-    for group, own in variables.trucks.groups.items():
-        yield Sum(term for (other, _), term in variables.at_work.items() if other == group).add([(ONE, -len(own))])
+    for group, members in variables.trucks.groups.items():
+        yield Sum(term for (other, _), term in variables.at_work.items() if other == group).add([(ONE, -len(members))])
     for kind in variables.trucks.first_starts:
         loads = [choice for choice in variables.choices if choice.arc.load.pool == kind]
         # Implied, but without it a fraction of a truck can carry a load in fractions at different times.

@@ -15,13 +15,13 @@ def values_of(variables: Variables, schedule: Schedule) -> dict[int, int]:
     """The schedule must lie within the windows."""
     problem, values = variables.problem, dict.fromkeys(range(1, len(variables.most)), 0)
     trips, tours = sorted(numbered(schedule), key=lambda trip: trip.unload_start), defaultdict(list)
-    group_of = {truck: group for group, own in variables.trucks.groups.items() for truck in own}
+    group_of = {truck: group for group, members in variables.trucks.groups.items() for truck in members}
     for trip in trips:
         tours[trip.truck].append(trip)
     returns_to = {trip: later.plant for tour in tours.values() for trip, later in pairwise(tour)}
     for truck, tour in tours.items() if variables.counts_trucks else ():
         values[variables.at_work[group_of[truck], tour[0].plant]] += 1
-    states = {index: own[0].arc.source for index, own in variables.pours.items() if own}
+    states = {index: choices[0].arc.source for index, choices in variables.pours.items() if choices}
     for trip in trips:
         way = problem.kind_of[trip.truck], trip.plant, returns_to.get(trip, problem.trucks[trip.truck].home)
         arc, start, begin = next(
@@ -31,7 +31,7 @@ def values_of(variables: Variables, schedule: Schedule) -> dict[int, int]:
         )
         states[trip.order] = arc.target or arc.source
         for moment, minute in ((start, trip.load_start), (begin, trip.unload_start)):
-            values |= {term: int(minute <= own) for own, term in zip(*moment, strict=True) if term != ONE}
+            values |= {term: int(minute <= time) for time, term in zip(*moment, strict=True) if term != ONE}
     return values
 
 
@@ -40,15 +40,21 @@ def schedule_from(variables: Variables, values: Mapping[int, int]) -> Schedule |
     problem, values = variables.problem, {**values, ONE: 1}
 
     def minute(moment: Moment) -> int:
-        return next(own for own, term in zip(*moment, strict=True) if values.get(term))
+        return next(time for time, term in zip(*moment, strict=True) if values.get(term))
 
     waiting: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
-    for group, own in variables.trucks.groups.items():
-        trucks = iter(own)
+    for group, members in variables.trucks.groups.items():
+        trucks = iter(members)
         for plant, arrive in enumerate(group.arrivals):
-            count = values.get(variables.at_work.get((group, plant), -1), 0) if variables.counts_trucks else len(own)
+            count = (
+                values.get(variables.at_work.get((group, plant), -1), 0) if variables.counts_trucks else len(members)
+            )
             waiting[group.kind, plant] |= {truck: arrive for _, truck in zip(range(count), trucks, strict=False)}
-    sent = [(minute(own.start), minute(own.begin), own.arc) for own in variables.choices if values.get(own.is_sent)]
+    sent = [
+        (minute(choice.start), minute(choice.begin), choice.arc)
+        for choice in variables.choices
+        if values.get(choice.is_sent)
+    ]
     trips: list[Trip] = []
     worked = set(problem.last_facts)
     for start, begin, arc in sorted(sent, key=lambda load: load[0]):

@@ -95,8 +95,8 @@ class Stage:
             waits = windows.waits(known)
 
             def narrowed(reach: int) -> Arcs:
-                own = {i: min(reaches[i], max(waits[i], reach)) for i in windows.pours}
-                return windows.arcs(own, known, grid)
+                narrow_reaches = {i: min(reaches[i], max(waits[i], reach)) for i in windows.pours}
+                return windows.arcs(narrow_reaches, known, grid)
 
             choices = range(_LEAST_REACH, 250, 10)
             # With no proof to be had, CBC must get well past its first LP to be of use.

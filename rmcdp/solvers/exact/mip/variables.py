@@ -60,12 +60,12 @@ class Variables:
         self.trucks, self.problem = trucks, trucks.problem
         self.most = [1]
         """The upper limit of each term."""
-        self.pours = {index: list(self._choices(index, own)) for index, own in arcs.items()}
-        self.choices = [choice for own in self.pours.values() for choice in own]
+        self.pours = {index: list(self._choices(index, of_order)) for index, of_order in arcs.items()}
+        self.choices = [choice for of_order in self.pours.values() for choice in of_order]
         loads_at = {(choice.arc.load.pool, choice.arc.load.plant) for choice in self.choices}
         self.at_work: dict[tuple[Group, int], int] = {
-            (group, plant): self._new(len(own))
-            for group, own in trucks.groups.items()
+            (group, plant): self._new(len(members))
+            for group, members in trucks.groups.items()
             for plant, arrive in enumerate(group.arrivals)
             if counts_trucks and arrive < NO_LIMIT and (group.kind, plant) in loads_at
         }

@@ -37,7 +37,7 @@ Arcs = dict[int, list[Arc]]
 
 
 def variable_count(arcs: Arcs) -> int:
-    loads = (arc for own in arcs.values() for arc in own)
+    loads = (arc for of_order in arcs.values() for arc in of_order)
     return sum(arc.begins.bit_count() + (arc.starts.bit_count() if arc.load.stand else 0) for arc in loads)
 
 
@@ -71,7 +71,7 @@ class Windows:
             waits += [order.release, *(pin.unload_start or 0 for pin in order.pins)]
             away = max(haul or 0 for haul in order.hauls) + longest_transfer
             arcs = (arc for node in nodes.values() for arc in node.arcs)
-            trip = max((own.lead + own.stand + max(own.on_site + away, gap) for own, _, gap in arcs), default=0)
+            trip = max((load.lead + load.stand + max(load.on_site + away, gap) for load, _, gap in arcs), default=0)
             busy += problem.most_loads(order) * (trip + step)
         return min(max(waits) + step + busy, NO_LIMIT)
 
@@ -89,7 +89,7 @@ class Windows:
             served = unavoidable[index] + weight * max(0, late)
             floors[index] = served if order.decline_cost is None else min(served, order.decline_cost)
         # A truck that has worked can come home more cheaply by way of another load.
-        savings = (min(0, *group.minutes) * len(own) for group, own in self.trucks.groups.items())
+        savings = (min(0, *group.minutes) * len(members) for group, members in self.trucks.groups.items())
         needs_a_truck = not problem.facts and any(problem.orders[index].decline_cost is None for index in floors)
         spare = cost - settled_cost(problem) - sum(floors.values())
         spare -= costs.total(truck_minutes=sum(savings), trucks=needs_a_truck)
@@ -118,13 +118,13 @@ class Windows:
         """Forwards, what can follow a load; then backwards, what a load can follow."""
         kept, begins = [], dict[State, int]()
         for arc in reversed(list(self._forwards(index, min(reach, NO_LIMIT), horizon, grid))):
-            own = arc.begins
+            possible = arc.begins
             if arc.target is not None:
-                own &= starts_that_touch(begins.get(arc.target, 0), arc.slack + 1) >> arc.gap
-            if own:
-                begins[arc.source] = begins.get(arc.source, 0) | own
-                starts = arc.starts & starts_that_touch(own, arc.load.stand + 1) >> arc.load.lead
-                kept.append(arc._replace(starts=starts, begins=own))
+                possible &= starts_that_touch(begins.get(arc.target, 0), arc.slack + 1) >> arc.gap
+            if possible:
+                begins[arc.source] = begins.get(arc.source, 0) | possible
+                starts = arc.starts & starts_that_touch(possible, arc.load.stand + 1) >> arc.load.lead
+                kept.append(arc._replace(starts=starts, begins=possible))
         return kept[::-1]
 
     def _forwards(self, index: int, reach: int, horizon: int, grid: int) -> Iterator[Arc]:
@@ -140,7 +140,7 @@ class Windows:
                 for plant in {truck.home} | (set() if truck.stays_home else self.loading_plants):
                     if (way := problem.drive_from(index, load.plant, plant)) is not None:
                         latest = min(order.limits.finish_by - load.unloading, truck.until - way - load.on_site)
-                        own = begins & span(0, latest + 1)
-                        yield Arc(index, state, target, load, gap, slack, plant, way, starts, own)
+                        possible = begins & span(0, latest + 1)
+                        yield Arc(index, state, target, load, gap, slack, plant, way, starts, possible)
                         if target is not None:
-                            allowed[target] |= later_by(own, gap, gap + slack)
+                            allowed[target] |= later_by(possible, gap, gap + slack)

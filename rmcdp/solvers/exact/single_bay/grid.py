@@ -7,13 +7,13 @@ import numpy as np
 
 from rmcdp.solvers.exact.single_bay.kernels.data import POUR, Grid
 from rmcdp.solvers.exact.single_bay.kernels.timetable import UNPLACED
-from rmcdp.solvers.exact.single_bay.view import Pour, Starts, View
+from rmcdp.solvers.exact.single_bay.view import Pour, SingleBay, Starts
 
 
 class Ticks:
     """Every load starts on the plant's step, so counting in steps loses nothing."""
 
-    def __init__(self, view: View) -> None:
+    def __init__(self, view: SingleBay) -> None:
         self.view, self.origin = view, view.slots[0]
         is_open = np.zeros(self._at_or_after(view.slots[-1]) + 1, np.bool_)
         is_open[(np.array(view.slots) - self.origin) // view.step] = True

@@ -6,10 +6,10 @@ from rmcdp.model.clock import END_OF_TIME, wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.construct.placement import place
-from rmcdp.solvers.exact.single_bay.view import Pour, View
+from rmcdp.solvers.exact.single_bay.view import Pour, SingleBay
 
 
-def single_bay_obstacle(view: View) -> str | None:
+def single_bay_obstacle(view: SingleBay) -> str | None:
     if not view.truck_ready:
         return "Every truck is out for the day."
     empty = Schedule(view.problem)
@@ -17,12 +17,12 @@ def single_bay_obstacle(view: View) -> str | None:
     return next(filter(None, reasons), None) or _bay_obstacle(view) or _fleet_obstacle(view)
 
 
-def _closing(view: View) -> str:
+def _closing(view: SingleBay) -> str:
     closes = view.problem.plants[0].closes
     return "the end of the next day" if closes == END_OF_TIME else f"the plant closes at {wall_clock(closes)}"
 
 
-def _pour_obstacle(view: View, index: int, pour: Pour, empty: Schedule) -> str | None:
+def _pour_obstacle(view: SingleBay, index: int, pour: Pour, empty: Schedule) -> str | None:
     problem, trucks = view.problem, len(view.truck_ready)
     order, plant = problem.orders[index], problem.plants[0]
     limit = min(order.stated_limits.max_gap, pour.spacing + order.stated_limits.max_idle)
@@ -54,7 +54,7 @@ def _pour_obstacle(view: View, index: int, pour: Pour, empty: Schedule) -> str |
     )
 
 
-def _bay_obstacle(view: View) -> str | None:
+def _bay_obstacle(view: SingleBay) -> str | None:
     slots = view.slots
     room = [0] * (len(slots) + 1)
     for index in reversed(range(len(slots))):
@@ -72,7 +72,7 @@ def _bay_obstacle(view: View) -> str | None:
     return None
 
 
-def _fleet_obstacle(view: View) -> str | None:
+def _fleet_obstacle(view: SingleBay) -> str | None:
     trucks = len(view.truck_ready)
     trips = sorted(pour.trip for pour in view.pours.values() for _ in range(pour.loads))
     window = view.slots[-1] - min(pour.release for pour in view.pours.values())

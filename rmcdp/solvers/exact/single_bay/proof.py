@@ -70,9 +70,9 @@ def _parts(incumbent: Incumbent, members: list[int]) -> list[list[int]]:
 
     def small_enough(part: list[int]) -> list[list[int]]:
         halves = _halves(incumbent, part) if loads[part].sum() > _LARGEST_PART * loads[members].sum() else []
-        return [own for half in halves for own in small_enough(half)] or [part]
+        return [part for half in halves for part in small_enough(half)] or [part]
 
-    return [own for half in _halves(incumbent, members) for own in small_enough(half)]
+    return [part for half in _halves(incumbent, members) for part in small_enough(half)]
 
 
 def _halves(incumbent: Incumbent, members: list[int]) -> list[list[int]]:

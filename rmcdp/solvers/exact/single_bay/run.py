@@ -12,7 +12,7 @@ from rmcdp.solvers.exact.single_bay.fewer_trucks import use_fewer_trucks
 from rmcdp.solvers.exact.single_bay.grid import Ticks
 from rmcdp.solvers.exact.single_bay.incumbent import Incumbent
 from rmcdp.solvers.exact.single_bay.proof import proof
-from rmcdp.solvers.exact.single_bay.view import View
+from rmcdp.solvers.exact.single_bay.view import SingleBay
 from rmcdp.solvers.job import Job, Outcome
 from rmcdp.solvers.search.last_resort import Watch
 from rmcdp.solvers.search.workers import Share, Workers, cores
@@ -25,7 +25,7 @@ _MOST_SHARE_FOR_TRUCKS = 0.2
 _MOVES_FOR_A_TRUCK = 400_000
 
 
-def solve_single_bay(view: View, job: Job, watch: Watch) -> Outcome:
+def solve_single_bay(view: SingleBay, job: Job, watch: Watch) -> Outcome:
     ticks = Ticks(view)
     incumbent = Incumbent(ticks)
     first_plans = repair(view.problem, job.hint) if job.hint else None, as_booked(view.problem)

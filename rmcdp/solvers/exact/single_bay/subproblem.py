@@ -64,7 +64,7 @@ class Subproblem(ABC):
                 yield from self.run(width, price_rounds)
                 return
             pours = self.grid.pours
-            gaps = [np.diff(own).max(initial=0) for own in np.split(result.starts, pours["first"][1:])]
+            gaps = [np.diff(pour_starts).max(initial=0) for pour_starts in np.split(result.starts, pours["first"][1:])]
             if not (broken := gaps > pours["max_gap"]).any():
                 self.solved = pour_costs(self.grid, result.starts).sum() <= self.bound
                 return

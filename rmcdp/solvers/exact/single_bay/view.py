@@ -50,7 +50,7 @@ class Pour:
 
 
 @dataclass(frozen=True)
-class View:
+class SingleBay:
     """A plan is a start for each load, and the trucks are a count."""
 
     problem: Problem
@@ -74,7 +74,7 @@ class View:
         return tuple(minute for minute, bit in enumerate(reversed(f"{starts:b}")) if bit == "1")
 
     def waiting(self, starts: Starts) -> int:
-        return sum(pour.cost(own) for pour, own in zip(self.pours.values(), starts, strict=True))
+        return sum(pour.cost(pour_starts) for pour, pour_starts in zip(self.pours.values(), starts, strict=True))
 
     def cost(self, weighted_waiting: int) -> int:
         return self.settled_cost + self.problem.costs.total(weighted_waiting=weighted_waiting)
@@ -91,7 +91,7 @@ class View:
     def schedule(self, starts: Starts) -> Schedule:
         """`starts` must be lawful."""
         schedule = Schedule(self.problem)
-        loads = ((start, index) for index, own in zip(self.pours, starts, strict=True) for start in own)
+        loads = ((start, index) for index, pour_starts in zip(self.pours, starts, strict=True) for start in pour_starts)
         for start, index in sorted(loads):
             trip = schedule.earliest(index, start + self.pours[index].lead, load_starts=1 << start)
             assert trip is not None, "lawful starts have a bay and a truck"
@@ -101,12 +101,12 @@ class View:
     def hint(self, starts: Starts) -> tuple[tuple[Trip, ...], ...]:
         """For `repair`, which chooses the trucks and volumes."""
         pours: list[tuple[Trip, ...]] = [()] * len(self.problem.orders)
-        for (index, pour), own in zip(self.pours.items(), starts, strict=True):
-            pours[index] = tuple(self.problem.trip(index, 0, 0, 1, start, start + pour.lead) for start in own)
+        for (index, pour), pour_starts in zip(self.pours.items(), starts, strict=True):
+            pours[index] = tuple(self.problem.trip(index, 0, 0, 1, start, start + pour.lead) for start in pour_starts)
         return tuple(pours)
 
 
-def view_of(problem: Problem) -> View | None:
+def view_of(problem: Problem) -> SingleBay | None:
     """Returns None for a problem outside `SCOPE`, and for one with nothing to plan or no truck to plan with."""
     in_service = [index for index, truck in enumerate(problem.trucks) if truck.in_service]
     if not problem.open_orders or not in_service or not SCOPE.covers(problem):
@@ -120,7 +120,7 @@ def view_of(problem: Problem) -> View | None:
     fresh = sorted(at for index, at in ready.items() if index not in problem.last_facts)
     driving = problem.costs.total(truck_minutes=sum(pour.driving for pour in pours.values()))
     loading = shapes[problem.open_orders[0]].loading
-    return View(problem, pours, loading, (*worked, *fresh), len(worked), Schedule(problem).cost + driving)
+    return SingleBay(problem, pours, loading, (*worked, *fresh), len(worked), Schedule(problem).cost + driving)
 
 
 def _pour(problem: Problem, order: Order, shape: LoadShape) -> Pour:

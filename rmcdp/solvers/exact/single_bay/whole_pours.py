@@ -10,7 +10,7 @@ from rmcdp.model.amounts import exact
 from rmcdp.model.schedule import Schedule
 from rmcdp.model.timelines import first_from, span, starts_that_touch
 from rmcdp.solvers.construct.placement import settled_cost
-from rmcdp.solvers.exact.single_bay.view import View
+from rmcdp.solvers.exact.single_bay.view import SingleBay
 
 _TrucksOut = tuple[int, ...]
 """Entry k holds, as bits, the minutes in which more than k trucks are out."""
@@ -19,7 +19,7 @@ _TrucksOut = tuple[int, ...]
 class BayPlan(NamedTuple):
     """Some of the view's pours. It never changes: placing a pour gives a new one."""
 
-    view: View
+    view: SingleBay
     gaps: dict[int, int]
     """By order, the least time between the starts of its loads."""
     open_starts: int
@@ -29,7 +29,7 @@ class BayPlan(NamedTuple):
     cost: int
 
     @classmethod
-    def empty(cls, view: View, beta: float) -> Self:
+    def empty(cls, view: SingleBay, beta: float) -> Self:
         gaps = {
             index: max(pour.min_gap, min(pour.max_gap, ceil(exact(beta) * pour.spacing)))
             for index, pour in view.pours.items()

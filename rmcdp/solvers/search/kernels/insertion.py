@@ -99,15 +99,15 @@ def _try_gap(data: Data, state: State, order: int, at: int, score: float) -> Non
 @helper
 def _try_trucks(data: Data, state: State, load: Record, kind: int) -> None:
     """Every gap near the wished time in the tours of this kind, and one of its trucks that have no load."""
-    nodes, cursors, trial, own = state.nodes, state.cursors, state.trial, data.kinds[kind]
-    end, ideal, is_idle_tried = min(own.end, state.tops[kind] + 1), trial.ideal, False
-    state.counts.work += end - own.first + 1
-    for truck in range(own.first, end):
+    nodes, cursors, trial, of_kind = state.nodes, state.cursors, state.trial, data.kinds[kind]
+    end, ideal, is_idle_tried = min(of_kind.end, state.tops[kind] + 1), trial.ideal, False
+    state.counts.work += end - of_kind.first + 1
+    for truck in range(of_kind.first, end):
         score = trial.base
         if not nodes[2 * truck].loads:
             if is_idle_tried:
                 continue
-            score, is_idle_tried = score + own.fresh * state.prices.truck, True
+            score, is_idle_tried = score + of_kind.fresh * state.prices.truck, True
         at = node_at(nodes, cursors, truck, max(ideal, 0))
         while at != 2 * truck + 1 and nodes[at].free <= trial.latest:
             if score + state.wish.wait_price * max(0, nodes[at].free - ideal) >= state.choice.score:
@@ -163,9 +163,9 @@ def choose_trip(data: Data, state: State, index: int) -> bool:
             size = data.sizes[place]
             if _begin_trial(data, state, index, route, size):
                 for kind in range(size.first_kind, size.end_kind):
-                    own = data.kinds[kind]
-                    may_load = own.only_plant == NONE or own.only_plant == state.trial.plant
-                    is_pinned_away = load.pinned_truck != NONE and load.pinned_truck != own.first
+                    of_kind = data.kinds[kind]
+                    may_load = of_kind.only_plant == NONE or of_kind.only_plant == state.trial.plant
+                    is_pinned_away = load.pinned_truck != NONE and load.pinned_truck != of_kind.first
                     if may_load and data.allowed[load.order, kind] and not is_pinned_away:
                         _try_trucks(data, state, load, kind)
                 _try_heads(data, state, index, size)

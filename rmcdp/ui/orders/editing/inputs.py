@@ -12,7 +12,7 @@ from rmcdp.session.open_day import OpenDay
 from rmcdp.ui.orders.editing.grid import Rows, grid
 from rmcdp.ui.orders.editing.internals import sent_by_browser
 from rmcdp.ui.orders.editing.on_screen import Widget, on_screen, whole_text
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _WIDTHS = {"name": 180, "note": 220, "position": 160}
 
@@ -26,7 +26,7 @@ def columns_for(keys: Sequence[str], fields: Fields, units: str, *, name_plants:
         named = plant and name_plants
         return st.column_config.TextColumn(
             f"{plant} ({field.unit(units)})" if named else field.heading(units),
-            help=f"{field.label} from {plain(plant)}. {field.help}" if named else field.help,
+            help=f"{field.label} from {escape_markdown(plant)}. {field.help}" if named else field.help,
             width=_WIDTHS.get(name),
             alignment="left" if field.kind in ("text", "list") else "right",
             pinned=key == keys[0] == "name" and len(keys) > 12,
@@ -109,4 +109,4 @@ def show_problems(current: OpenDay, *tables: Table | None) -> None:
     if problems:
         with st.container(height=300 if long else "content", border=False, gap="xsmall"):
             for problem in problems:
-                st.error(plain(problem.text))
+                st.error(escape_markdown(problem.text))

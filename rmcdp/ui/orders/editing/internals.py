@@ -26,7 +26,7 @@ def identify_tables_by_key() -> None:
 
     @functools.wraps(usual)
     def element_id(*arguments: Any, **options: Any) -> str:
-        own = {"key_as_main_identity": True} if MARK in (options.get("user_key") or "") else {}
-        return usual(*arguments, **options | own)
+        identity = {"key_as_main_identity": True} if MARK in (options.get("user_key") or "") else {}
+        return usual(*arguments, **options | identity)
 
     module.compute_and_register_element_id = element_id

@@ -12,7 +12,7 @@ from rmcdp.sheets.orders.order_row import Choices
 from rmcdp.sheets.orders.reading import Orders
 from rmcdp.sheets.orders.statuses import ACTIONS, Action, words_of
 from rmcdp.ui.orders.importing.columns import short
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _MOST_STATUSES = 24
 
@@ -42,7 +42,7 @@ def choose_statuses(orders: Orders, choices: Choices, key: str) -> Choices:
 def _action(word: StatusWord, key: str) -> Action:
     with st.container(width=170, gap="xxsmall"):
         action = st.selectbox(
-            f"Status **{plain(short(word.text, 16))}**",
+            f"Status **{escape_markdown(short(word.text, 16))}**",
             list(ACTIONS),
             list(ACTIONS).index(word.action),
             format_func=ACTIONS.__getitem__,

@@ -10,7 +10,7 @@ from rmcdp.sheets.fields import LABELS
 from rmcdp.sheets.orders.order_row import Choices
 from rmcdp.sheets.values import as_text
 from rmcdp.ui.session import preference, set_preference
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _PREFERENCE = "sheet_columns"
 _COLUMNS_ON_ONE_LINE = 7
@@ -36,13 +36,13 @@ def remember_columns(layout: Layout, choices: Choices) -> None:
 def _choose(layout: Layout, column: Column, key: str) -> Column:
     with st.container(width=150, gap="xxsmall"):
         label = st.selectbox(
-            f"**{plain(short(column.heading or f'Column {column.label}', 18))}**",
+            f"**{escape_markdown(short(column.heading or f'Column {column.label}', 18))}**",
             list(_FIELDS),
             list(_FIELDS.values()).index(column.field),
             key=f"{key}-{column.index}",
         )
         examples = " · ".join(as_text(cell) for cell in layout.values(column)[:3])
-        st.caption(plain(short(examples, 22)) or "empty")
+        st.caption(escape_markdown(short(examples, 22)) or "empty")
     field = _FIELDS[label]
     return column if field == column.field else column.given(field)
 

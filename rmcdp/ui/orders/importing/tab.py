@@ -29,7 +29,7 @@ from rmcdp.ui.orders.importing.choices import choose_date, choose_statuses, choo
 from rmcdp.ui.orders.importing.columns import choose_columns, remember_columns
 from rmcdp.ui.orders.importing.preview import changes_heading, changes_preview, namesake_lines, orders_preview
 from rmcdp.ui.orders.saved_days import FIRST_TAB, TAB_KEY
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _TURN = "sheets-imported"
 _DONE = {"replace": "imported", "add": "added"}
@@ -55,7 +55,7 @@ def sheet_import() -> None:
     try:
         layout = _worksheet(content, name, key, draft.plant_names)
     except InputError as error:
-        st.error(plain(str(error)))
+        st.error(escape_markdown(str(error)))
         return
     key = f"{key}-{layout.table.name}"
     layout, choices = choose_columns(layout, key)
@@ -70,8 +70,8 @@ def sheet_import() -> None:
 
 
 def _known_sites(day: Day, draft: Draft) -> list[KnownSites]:
-    own = {row.name for row in _own_rows(draft)}
-    todays = [site.to_json() for site in day.sites if site.name in own]
+    users_names = {row.name for row in _own_rows(draft)}
+    todays = [site.to_json() for site in day.sites if site.name in users_names]
     return [KnownSites("this day's orders", todays), KnownSites("the site book", session.known_sites())]
 
 
@@ -145,7 +145,7 @@ def _worksheet(content: bytes, name: str, key: str, plants: list[str]) -> Layout
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = by_name[st.selectbox("Worksheet", list(by_name), layouts.index(best), key=f"{key}-tab", width=260)]
         if others := other_worksheets_notice(chosen, layouts):
-            st.caption(plain(others))
+            st.caption(escape_markdown(others))
     return chosen
 
 
@@ -167,12 +167,12 @@ def _offer(draft: Draft, orders: Orders, remember: Callable[[], None]) -> None:
         st.session_state[_TURN] = st.session_state.get(_TURN, 0) + 1
         st.session_state[TAB_KEY] = FIRST_TAB
 
-    own, update = len(_own_rows(draft)), outcome(draft, "update")
-    again = bool(own and update.knows_the_sheet)
+    order_count, update = len(_own_rows(draft)), outcome(draft, "update")
+    again = bool(order_count and update.knows_the_sheet)
     if orders.other_date:
         advice = "Its orders would go into the day on screen. For another day, start one under Saved days and samples."
-        st.warning(f"**{plain(orders.other_date)}** {advice}", icon=":material/event:")
-    usual: Way = "update" if again else "add" if own else "replace"
+        st.warning(f"**{escape_markdown(orders.other_date)}** {advice}", icon=":material/event:")
+    usual: Way = "update" if again else "add" if order_count else "replace"
 
     def button(label: str, way: Way, **looks: Any) -> None:
         stands_out = way == usual and not orders.other_date
@@ -183,10 +183,10 @@ def _offer(draft: Draft, orders: Orders, remember: Callable[[], None]) -> None:
         st.markdown(f"**{heading}.**", width="content")
         if again:
             button("Apply the changes", "update", help=_KEEPS)
-        label = f"Replace the day's {counted(own, 'order')}" if own else "Use these orders"
+        label = f"Replace the day's {counted(order_count, 'order')}" if order_count else "Use these orders"
         button(label, "replace")
-        if own:
-            too_many = f"A day can have at most {MAX_ORDERS} orders." if own + len(sheet) > MAX_ORDERS else None
+        if order_count:
+            too_many = f"A day can have at most {MAX_ORDERS} orders." if order_count + len(sheet) > MAX_ORDERS else None
             button("Add to the day's orders", "add", disabled=bool(too_many), help=too_many)
     if lines := namesake_lines(update):
         st.warning(_listed(_TWO_POURS, lines))
@@ -211,8 +211,8 @@ def _remarks(orders: Orders, notices: Sequence[str]) -> None:
     if doubts := [notice for notice in notices if notice not in orders.fills]:
         st.info(_listed("**Please check**", doubts))
     for fill in orders.fills:
-        st.caption(plain(fill))
+        st.caption(escape_markdown(fill))
 
 
 def _listed(heading: str, lines: Sequence[str]) -> str:
-    return "\n".join([heading, *(f"- {plain(' '.join(line.split()))}" for line in lines)])
+    return "\n".join([heading, *(f"- {escape_markdown(' '.join(line.split()))}" for line in lines)])

@@ -20,7 +20,7 @@ class Moves:
 
     def __init__(self, steps: Steps) -> None:
         self.steps, self._before = steps, session.recall(PLANTS_BEFORE, {})
-        self.standing = pins.standing_moves(steps.day, steps.plan, self._before)
+        self.in_force = pins.moves_in_force(steps.day, steps.plan, self._before)
 
     def make(self, move: Move) -> None:
         steps = self.steps
@@ -57,8 +57,8 @@ class Moves:
 def lift_without_a_plan(day: Day, failed: Plan) -> Day | None:
     """The pins of a day that has no plan, and so no board. Returns the day without those that were just lifted."""
     before = session.recall(PLANTS_BEFORE, {})
-    if not (standing := pins.standing_moves(day, failed, before)):
+    if not (in_force := pins.moves_in_force(day, failed, before)):
         return None
     st.markdown("**Pins on this day**")
-    lifted = pin_list(standing)
+    lifted = pin_list(in_force)
     return pins.without(day, lifted, before) if lifted else None

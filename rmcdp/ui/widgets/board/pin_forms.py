@@ -13,7 +13,7 @@ from rmcdp.model.clock import minute
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.sheets.cells.parser import CellError, Setting, read_cell
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _PINS_IN_SIGHT = 8
 
@@ -42,21 +42,21 @@ def move_form(day: Day, plan: Plan) -> TypedMove | None:
         truck = left.number_input("Truck", 1, value=None, step=1, placeholder="Any truck", key="move-truck")
         plant = None
         if several_plants(day):
-            plants = [own.name for own in upgrade(day).plants]
+            plants = [plant.name for plant in upgrade(day).plants]
             plant = right.selectbox("Plant", plants, index=None, placeholder="Any plant", key="move-plant")
         sent = st.form_submit_button("Pin and re-plan", type="primary", key="move-send", disabled=not sites)
     return TypedMove(Move(site, number, None, truck, plant), time) if sent and site else None
 
 
-def pin_list(standing: list[Move]) -> list[Move]:
+def pin_list(in_force: list[Move]) -> list[Move]:
     """Those to lift, on the run in which a button is pressed."""
     lifted = []
     with st.container(
-        height=380 if len(standing) > _PINS_IN_SIGHT else "content", width=420, gap="xsmall", border=False
+        height=380 if len(in_force) > _PINS_IN_SIGHT else "content", width=420, gap="xsmall", border=False
     ):
-        for move in standing:
+        for move in in_force:
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(plain(move.label), width="stretch")
+                st.markdown(escape_markdown(move.label), width="stretch")
                 if st.button("Lift", key=f"lift-{move.number}-{move.site}"):
                     lifted.append(move)
-    return standing if len(standing) > 1 and st.button("Lift all", key="lift-all") else lifted
+    return in_force if len(in_force) > 1 and st.button("Lift all", key="lift-all") else lifted

@@ -17,7 +17,7 @@ from rmcdp.ui.widgets.board.pin_forms import move_form, pin_list
 from rmcdp.ui.widgets.board.steps import Steps
 from rmcdp.ui.widgets.board.timeline import timeline
 from rmcdp.ui.widgets.chart import chart
-from rmcdp.ui.widgets.text import plain
+from rmcdp.ui.widgets.text import escape_markdown
 
 _VIEW, _ACTION, _ACTIONS_TAKEN = "board-view-choice", "board-action", "board-actions-taken"
 _TITLES = {"chart": "Chart", "site": "Move times", "truck": "Move trucks", "plant": "Move plants"}
@@ -58,7 +58,7 @@ def chart_or_board(steps: Steps, *, height: int, key: str) -> None:
     basis = _digest((day.to_json(), plan.to_json()["loads"]))
     if action := st.session_state.get(_ACTION):
         _take(action, basis, moves)
-    has_bar = view != "chart" or bool(moves.standing or steps.outcome)
+    has_bar = view != "chart" or bool(moves.in_force or steps.outcome)
     with st.container(gap="xsmall"):
         if has_bar:
             _bar(steps, moves)
@@ -68,7 +68,7 @@ def chart_or_board(steps: Steps, *, height: int, key: str) -> None:
         scope = _digest((view, plant, steps.day_key))
         version = [basis, scope, st.session_state.get(_ACTIONS_TAKEN, 0)]
         frame = {"height": _BOARD_PIXELS, "scope": scope, "version": " ".join(map(str, version))}
-        timeline(board_data(day, plan, view, moves.standing, plant) | frame, "board", _note_action)
+        timeline(board_data(day, plan, view, moves.in_force, plant) | frame, "board", _note_action)
     if st.session_state.pop(_IS_AWAITED, False):
         time.sleep(_HEAD_START_SECONDS)
 
@@ -90,7 +90,7 @@ def _take(action: dict[str, Any], basis: str, moves: Moves) -> None:
     if not action["version"].startswith(basis):
         moves.steps.refuse("The plan had changed meanwhile. Here it is as it stands now.")
     elif lift := action.get("lift"):
-        moves.lift([own for own in moves.standing if own.site == lift["site"] and own.number in lift["numbers"]])
+        moves.lift([move for move in moves.in_force if move.site == lift["site"] and move.number in lift["numbers"]])
     else:
         moves.make(Move(**action["move"]))
 
@@ -100,10 +100,12 @@ def _bar(steps: Steps, moves: Moves) -> None:
         said = st.container(key="board-outcome")
         with st.popover("Type a move", icon=":material/keyboard:"):
             typed = move_form(steps.day, steps.plan)
-        with st.popover(f"Pins ({len(moves.standing)})", icon=":material/push_pin:", disabled=not moves.standing):
-            lifted = pin_list(moves.standing)
+        with st.popover(f"Pins ({len(moves.in_force)})", icon=":material/push_pin:", disabled=not moves.in_force):
+            lifted = pin_list(moves.in_force)
         last = steps.last_step
-        undo = st.button("Undo", key="board-undo", icon=":material/undo:", disabled=not last, help=plain(last or ""))
+        undo = st.button(
+            "Undo", key="board-undo", icon=":material/undo:", disabled=not last, help=escape_markdown(last or "")
+        )
     if typed:
         moves.make_typed(typed)
     elif lifted:
@@ -112,7 +114,7 @@ def _bar(steps: Steps, moves: Moves) -> None:
         steps.undo()
     with said:
         if outcome := steps.outcome:
-            heading = f"**{plain(outcome.heading)}**"
-            st.markdown(f"{f':red[{heading}]' if outcome.is_refusal else heading} {plain(outcome.text)}")
+            heading = f"**{escape_markdown(outcome.heading)}**"
+            st.markdown(f"{f':red[{heading}]' if outcome.is_refusal else heading} {escape_markdown(outcome.text)}")
         else:
             st.markdown(":gray[What you move is pinned, and the rest is planned around it.]")

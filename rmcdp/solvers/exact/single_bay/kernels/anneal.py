@@ -12,7 +12,7 @@ UNPLACED_COST = 10**13
 _MOST_POURS_MOVED = 6
 
 
-class Move(NamedTuple):
+class Scratch(NamedTuple):
     """Scratch arrays for one move."""
 
     pours: np.ndarray
@@ -37,7 +37,7 @@ def _pour_cost(grid: Grid, starts: np.ndarray, index: int) -> int:
 
 
 @helper
-def _choose(grid: Grid, starts: np.ndarray, move: Move) -> int:
+def _choose(grid: Grid, starts: np.ndarray, move: Scratch) -> int:
     """Pick the pours to move, in random order, and where each is cut. Returns how many."""
     moment = starts[_below(len(starts))]
     if moment == UNPLACED or _below(4) == 0:
@@ -72,7 +72,7 @@ def _take_out(grid: Grid, table: Timetable, index: int, keep: int) -> None:
 
 
 @helper
-def _put_back(grid: Grid, table: Timetable, move: Move, index: int, allowance: int) -> int:
+def _put_back(grid: Grid, table: Timetable, move: Scratch, index: int, allowance: int) -> int:
     """Returns the pour's new cost; it gives up early on a placement that would cost more than `allowance`."""
     pour, keep = grid.pours[index], move.keep[index]
     if _below(4) == 0:
@@ -96,7 +96,7 @@ def _copy_pour(grid: Grid, index: int, source: np.ndarray, target: np.ndarray) -
 
 
 @helper
-def _undo(grid: Grid, table: Timetable, move: Move, index: int) -> None:
+def _undo(grid: Grid, table: Timetable, move: Scratch, index: int) -> None:
     pour, same = grid.pours[index], 0
     while same < pour.loads and table.starts[pour.first + same] == move.before[pour.first + same]:
         same += 1
@@ -106,7 +106,7 @@ def _undo(grid: Grid, table: Timetable, move: Move, index: int) -> None:
 
 
 @helper
-def _try_move(grid: Grid, table: Timetable, move: Move, tolerance: int) -> int:
+def _try_move(grid: Grid, table: Timetable, move: Scratch, tolerance: int) -> int:
     """Keep the move if it adds at most `tolerance`. Returns the change in cost."""
     moved = move.pours[: _choose(grid, table.starts, move)]
     change = 0
@@ -129,7 +129,7 @@ def anneal(grid: Grid, table: Timetable, best: np.ndarray, temperature: float, m
     """Go on from `table.starts`, whose loads are not booked yet. `best` keeps the cheapest; returns its cost."""
     np.random.seed(seed)
     pours = len(grid.pours)
-    move = Move(np.zeros(pours, np.int64), np.zeros(pours, np.int64), np.zeros(len(best), np.int64))
+    move = Scratch(np.zeros(pours, np.int64), np.zeros(pours, np.int64), np.zeros(len(best), np.int64))
     cost = best_cost = 0
     for index in range(pours):
         book_tail(grid, table, index, 0, 1)
