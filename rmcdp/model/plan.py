@@ -177,7 +177,7 @@ class Plan:
 
         A bound above the cost is false. The plan is then returned with no bound at all, and a warning.
         """
-        if bound < self.lower_bound or self.status == "infeasible":
+        if bound < self.lower_bound:
             return self
         if not self.found:
             return replace(self, lower_bound=bound)

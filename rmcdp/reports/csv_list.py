@@ -9,7 +9,7 @@ from rmcdp.reports.listing import shown
 
 # Also after a semicolon, where much of Europe's Excel starts a new cell.
 _FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
-_LAST = ("Plant", "Stand (min)", "Back to", "Plan made")
+_LAST = ("Plant", "Stand (min)", "Back to")
 """Columns that only some days have. They come last, so that a batching program finds the others in their places."""
 
 
@@ -25,9 +25,7 @@ def loading_list_csv(papers: Papers) -> bytes:
     for site, volume, requested, _ in papers.declined().rows:
         note = f"Declined: {shown(volume)} {papers.day.volume_unit} requested for {shown(requested)}"
         rows.append({"Site": site, "Load": "declined", "Note": note})
-    stamp = {"Plan made": papers.made} if papers.made else {}
-    rows = [row | stamp for row in rows]
-    headings = sorted([*listing.headings, "Driver in at", *stamp], key=lambda heading: heading in _LAST)
+    headings = sorted([*listing.headings, "Driver in at"], key=lambda heading: heading in _LAST)
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(headings)

@@ -52,7 +52,7 @@ def test_holds_are_in_the_workbook_which_still_imports(held):
 def test_holds_are_in_the_csv_the_messages_the_terminal_and_the_hovers(held, capsys):
     rows = csv_rows(held)
     assert [row["Load"] for row in rows] == ["1 of 5", "2 of 5", "3 of 5", "on hold", "on hold"]
-    assert (rows[3]["Note"], list(rows[3].items())[-1]) == (f"On hold: {OWED}", ("Plan made", "2026-06-01 08:21"))
+    assert (rows[3]["Note"], list(rows[3])[-1]) == (f"On hold: {OWED}", "Driver in at")
     assert held.messages() == {
         "Quay": f"Quay: 30 m³ in 3 loads, arriving at 08:00, 08:15, 08:30. The rest is on hold, with {OWED}. {STAMP}.",
         "Barn": f"Barn: your order is on hold, with 8 of 8 m³ still owed. {STAMP}.",

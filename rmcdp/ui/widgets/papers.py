@@ -41,10 +41,12 @@ def papers(day: Day, plan: Plan) -> None:
         st.caption("Point at a message and click the icon in its corner to copy it.")
         _messages(made.messages())
     for label, what, ending, icon, about in _DOWNLOADS:
+        # Programs read the CSV by its columns, so the plan's time goes into its name.
+        stamp = f"-made-{_plan_made(saved):%m%d-%H%M}" if ending == ".csv" and made.made else ""
         downloads.download_button(
             label,
             partial(_latest_papers, saved, made.lead_minutes, ending),
-            file_name(day, what, ending),
+            file_name(day, what, stamp + ending),
             help=about,
             icon=f":material/{icon}:",
             type="primary" if ending == ".pdf" else "secondary",
