@@ -5,7 +5,6 @@ import signal
 import subprocess
 import sys
 from dataclasses import replace
-from datetime import datetime
 
 import pytest
 
@@ -85,8 +84,7 @@ def test_each_ending_gives_its_kind_of_file(tmp_path):
     options = [part for name in starts for part in ("--out", tmp_path / name)]
     assert rmcdp("solve", EXAMPLE, *QUICK, "--lead-time", 45, *options)[0] == 0
     assert {name: (tmp_path / name).read_bytes()[: len(start)] for name, start in starts.items()} == starts
-    *_, call_in, made = (tmp_path / "a.csv").read_text(encoding="utf-8").splitlines()[1].split(",")
-    assert call_in == "07:15" and datetime.strptime(made, "%Y-%m-%d %H:%M")
+    assert (tmp_path / "a.csv").read_text(encoding="utf-8").splitlines()[1].endswith(",07:15")
 
 
 def test_from_keeps_to_an_earlier_plan_of_a_slightly_different_day(tmp_path):
