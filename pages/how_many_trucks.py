@@ -4,11 +4,9 @@ import streamlit as st
 
 from rmcdp.ui.how_many_trucks.many_days import many_days
 from rmcdp.ui.how_many_trucks.sweeping import choose_sweep, run_sweep, show_sweep
-from rmcdp.ui.plan.remedies import stop_looking
 from rmcdp.ui.solving import current_plan
 from rmcdp.ui.what_if.versions import offer_better_plan, require_what_if
 
-stop_looking()
 this_day, several = st.tabs(["This day", "Many days"], key="trucks-tab", on_change="rerun")
 if several.open:
     with several:

@@ -4,14 +4,12 @@ import streamlit as st
 
 from rmcdp.analysis.effort import usual_effort
 from rmcdp.analysis.what_if.scenarios import scenario_effects
-from rmcdp.ui.plan.remedies import stop_looking
 from rmcdp.ui.what_if.controls import controls
 from rmcdp.ui.what_if.refining import effort_wanted, first_look, search_and_redraw
 from rmcdp.ui.what_if.result import both_plans, verdict
 from rmcdp.ui.what_if.scenarios import actions, saved_scenarios, scenario_table
 from rmcdp.ui.what_if.versions import offer_better_plan, require_what_if
 
-stop_looking()
 what_if = require_what_if()
 changes, scenarios = controls(what_if.day), saved_scenarios(what_if)
 # Any plan found can improve on the others, so no result is final until all are searched.

@@ -12,6 +12,10 @@ from rmcdp.solvers.job import Job
 ShouldStop = Callable[[], bool]
 
 
+class StoppedError(Exception):
+    """Work was told to stop, and has no result to give."""
+
+
 def never() -> bool:
     return False
 

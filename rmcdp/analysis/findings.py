@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rmcdp.analysis.causes.bottleneck import Bottleneck, find_bottleneck
 from rmcdp.analysis.compare import Gain, gain_of
-from rmcdp.analysis.effort import QUICK, Effort, usual_effort
+from rmcdp.analysis.effort import QUICK, Effort, ShouldStop, StoppedError, never, usual_effort
 from rmcdp.analysis.fleet.advice import fleets_to_try
 from rmcdp.analysis.savings import Step, adding_up_to, saving_steps
 from rmcdp.analysis.what_if.effect import Effect
@@ -42,23 +42,26 @@ def gather(
     scenarios: Scenarios | None = None,
     steps: list[Step] | None = None,
     effort: Effort | None = None,
+    should_stop: ShouldStop = never,
 ) -> Findings:
-    """It takes ten to forty seconds, less what `what_if` and `steps` hold already."""
+    """It takes ten to forty seconds, less what `what_if` and `steps` hold already. Raises `StoppedError`."""
     what_if, for_steps, effort = what_if or WhatIf(day, plan), effort or usual_effort(day), effort or QUICK
     fleets = fleets_to_try(day, plan)
-    what_if.solve(effort=effort)
+    what_if.solve(effort=effort, should_stop=should_stop)
     if not steps and what_if.best_known().found:
-        steps = saving_steps(gain_of(day, what_if.best_known()), for_steps, offer=what_if.offer)
+        steps = saving_steps(gain_of(day, what_if.best_known()), for_steps, should_stop, offer=what_if.offer)
     # Each of these can improve on the others' plans, so they are read again until today's has stood still.
     for rounds in range(_MOST_ROUNDS):
         before = what_if.best_known()
-        *_, curve = sweep(what_if, SLIDERS["trucks"], fleets, effort)
-        bottleneck = find_bottleneck(what_if, effort)
-        effects = scenario_effects(what_if, scenarios or {}, effort)
+        curves = list(sweep(what_if, SLIDERS["trucks"], fleets, effort, should_stop=should_stop))
+        bottleneck = find_bottleneck(what_if, effort, should_stop)
+        effects = scenario_effects(what_if, scenarios or {}, effort, should_stop)
+        if should_stop():
+            raise StoppedError
         if rounds and what_if.best_known() == before:
             break
-    assert bottleneck is not None, "nothing stops it"
+    assert bottleneck is not None, "it was not stopped"
     today = bottleneck.today
     gain = gain_of(day, today) if today.found else None
-    steps = adding_up_to(gain, steps or saving_steps(gain, for_steps)) if gain else []
-    return Findings(day, today, plan, gain, steps, curve, bottleneck, effects)
+    steps = adding_up_to(gain, steps or saving_steps(gain, for_steps, should_stop)) if gain else []
+    return Findings(day, today, plan, gain, steps, curves[-1], bottleneck, effects)

@@ -7,6 +7,7 @@ import streamlit as st
 from rmcdp.model.faults import counted
 from rmcdp.session.workspace import Workspace, day_title
 from rmcdp.store.news import News
+from rmcdp.ui.jobs import tab_jobs
 from rmcdp.ui.orders.sample_notice import sample_notice
 from rmcdp.ui.session import DAY_PARAMETER, workspace
 from rmcdp.ui.tabs.following import begin_page, follow_other_tabs
@@ -18,6 +19,7 @@ _HERE = Path(__file__).parent
 def frame(*, shows_plan: bool = True) -> None:
     """Draw the top of a page. One that shows no plan is left in peace when another tab plans."""
     days = workspace()
+    tab_jobs().begin_page()
     begin_page(News.ANY if shows_plan else News.DAY)
     # With the day in the address, each tab comes back to its own after a refresh.
     if st.query_params.get(DAY_PARAMETER) != days.current.key:

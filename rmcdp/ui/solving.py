@@ -10,14 +10,15 @@ import streamlit as st
 from rmcdp.analysis.measure import measure_of
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
+from rmcdp.session.jobs import QUEUE, Job, Priority
 from rmcdp.solvers import search
 from rmcdp.solvers.api import solve
 from rmcdp.solvers.bounds.carried_bound import with_carried_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SEARCHING_SOLVERS
 from rmcdp.store.work import same_to_plan
 from rmcdp.ui import session
-from rmcdp.ui.background import Task, follow
 from rmcdp.ui.during_the_day.kept import calm_replanner
+from rmcdp.ui.jobs import follow, tab_jobs
 from rmcdp.ui.navigation import page
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.measure import total
@@ -45,7 +46,7 @@ class Run:
     day: Day
     earlier: Plan | None
     settings: Settings
-    task: Task[Plan]
+    task: Job[Plan]
 
 
 def current_plan(day: Day) -> Plan | None:
@@ -82,13 +83,17 @@ def require_plan() -> tuple[Day, Plan]:
 
 def start(day: Day, settings: Settings) -> None:
     if run := st.session_state.get(_RUN):
-        run.task.stop()
+        run.task.cancel()
     st.session_state.pop(_FAILURE, None)
     forget_worse_plan()
     earlier, urgent = _accepted_plan(), current_plan(day) is None
     known = _seen_before(day, settings) if urgent else None
     calm = calm_replanner(day) if urgent and settings.solver == DEFAULT_SOLVER else None
-    task: Task[Plan] = Task(lambda task: known or (calm() if calm else _solve(task, day, settings, earlier, urgent)))
+
+    def work(task: Job[Plan]) -> Plan:
+        return known or (calm() if calm else _solve(task, day, settings, earlier, urgent))
+
+    task = tab_jobs().start(work, Priority.AWAITED)
     st.session_state[_RUN] = Run(session.day_key(), day, earlier, settings, task)
 
 
@@ -98,7 +103,7 @@ def running(day: Day) -> Run | None:
     if run and not (
         run.day_key == session.day_key() and same_to_plan(run.day, day) and run.earlier == _accepted_plan()
     ):
-        run.task.stop()
+        run.task.cancel()
         del st.session_state[_RUN]
         return None
     return run
@@ -170,7 +175,7 @@ def prepare_search(day: Day) -> None:
         search.load()
 
     if _preparing.acquire(blocking=False):
-        threading.Thread(target=load, daemon=True).start()
+        QUEUE.start(lambda _: load(), Priority.LONG)
 
 
 def _accepted_plan() -> Plan | None:
@@ -186,11 +191,11 @@ def _seen_before(day: Day, settings: Settings) -> Plan | None:
     return plan if plan and plan.solver == settings.solver else None
 
 
-def _solve(task: Task[Plan], day: Day, settings: Settings, earlier: Plan | None, urgent: bool) -> Plan:
+def _solve(task: Job[Plan], day: Day, settings: Settings, earlier: Plan | None, urgent: bool) -> Plan:
     """`urgent`: there is no plan to look at meanwhile, so a `priority` plan stands in while the search compiles."""
     searches = settings.solver in SEARCHING_SOLVERS
     if settings.solver == DEFAULT_SOLVER and not search.is_compiled(day):
-        loading = Task(lambda _: search.load(day))
+        loading = QUEUE.start(lambda _: search.load(day), Priority.LONG)
         if urgent:
             first = solve(day, "priority", 2, iterations=5000, start_from=earlier, should_stop=task.should_stop)
             if first.found:

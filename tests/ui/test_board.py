@@ -5,7 +5,7 @@ import pytest
 from rmcdp import solve
 from rmcdp.dayfile.formats import upgrade
 from rmcdp.solvers import search
-from rmcdp.ui.plan.looking import FAIRER_SEARCH
+from rmcdp.ui.plan.long_waits import FAIRER_SEARCH
 from tests.dashboard import open_page
 from tests.days import make_day, site
 from tests.small_yards import yard, yard_site
@@ -72,7 +72,7 @@ def test_the_fairer_plan_is_offered_with_its_price():
     others = (site(time, demand=10, requested=time) for time in ("08:00", "08:40", "09:20"))
     day = make_day(site("Big", demand=10, unload_minutes=30), *others, plant={"trucks": 1})
     page = open_page("plan", day, solve(day, iterations=500))
-    page.session_state[FAIRER_SEARCH][1].result()
+    page.session_state["jobs"].find(FAIRER_SEARCH).result()
     assert says(page.run(), "Big waits far longer than the rest") and says(
         page, "nobody waits over 55 min, for 45 min more in all"
     )

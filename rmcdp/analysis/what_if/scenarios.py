@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from rmcdp.analysis.effort import QUICK, Effort
+from rmcdp.analysis.effort import QUICK, Effort, ShouldStop, never
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.analysis.what_if.effect import Effect
 from rmcdp.analysis.what_if.solving import WhatIf
@@ -30,8 +30,10 @@ def scenarios_from_json(data: Any) -> dict[str, Changes]:
     return scenarios
 
 
-def scenario_effects(what_if: WhatIf, scenarios: Scenarios, effort: Effort = QUICK) -> dict[str, Effect]:
+def scenario_effects(
+    what_if: WhatIf, scenarios: Scenarios, effort: Effort = QUICK, should_stop: ShouldStop = never
+) -> dict[str, Effect]:
     # Solving one can improve another, so read them only once all are solved.
     for changes in scenarios.values():
-        what_if.effect(changes, effort)
-    return {name: what_if.effect(changes, effort) for name, changes in scenarios.items()}
+        what_if.effect(changes, effort, should_stop)
+    return {name: what_if.effect(changes, effort, should_stop) for name, changes in scenarios.items()}

@@ -8,8 +8,8 @@ from rmcdp.analysis.compare import Gain
 from rmcdp.analysis.effort import ShouldStop, usual_effort
 from rmcdp.analysis.savings import Step, saving_steps
 from rmcdp.charts.savings import savings_figure
-from rmcdp.ui.background import follow
-from rmcdp.ui.kept_task import drop_task, task_for
+from rmcdp.session.jobs import Priority
+from rmcdp.ui.jobs import follow, tab_jobs
 from rmcdp.ui.what_if.versions import what_if_of
 from rmcdp.ui.widgets.chart import chart
 from rmcdp.ui.widgets.text import escape_markdown
@@ -36,11 +36,11 @@ def steps_finder(gain: Gain) -> Callable[[ShouldStop], list[Step]]:
 
 def savings(gain: Gain) -> None:
     find, seconds = steps_finder(gain), _MOST_SEARCHES * (usual_effort(gain.day).seconds or 1)
-    task = task_for(_RUN, gain, lambda task: find(task.should_stop))
-    follow(task, lambda: (task.seconds / seconds, "Solving the day again for each step…"), "stop-savings")
-    steps = task.result()
-    if task.should_stop() and not steps:
-        st.button("Solve the steps", on_click=drop_task, args=(_RUN,))
+    job = tab_jobs().job_for(_RUN, gain, lambda job: find(job.should_stop), Priority.LONG)
+    follow(job, lambda: (job.seconds / seconds, "Solving the day again for each step…"), "stop-savings")
+    steps = job.result()
+    if job.stopped and not steps:
+        st.button("Solve the steps", on_click=tab_jobs().forget, args=(_RUN,))
         return
     if steps:
         chart(savings_figure(gain, steps), key="savings")

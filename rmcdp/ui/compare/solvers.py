@@ -9,11 +9,11 @@ from rmcdp.charts.style import clock_window, site_numbers
 from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import InputError, counted
 from rmcdp.model.plan import Plan
+from rmcdp.session.jobs import Job, Priority
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.solvers.sequence import Score, parse_sequence, score_sequence, sequence_of, why_no_sequence
-from rmcdp.ui.background import Task, follow
-from rmcdp.ui.kept_task import task_for
+from rmcdp.ui.jobs import follow, tab_jobs
 from rmcdp.ui.solving import GETTING_READY
 from rmcdp.ui.what_if.versions import offer_better_plan
 from rmcdp.ui.widgets.chart import chart
@@ -36,23 +36,23 @@ def solver_table(day: Day, today: Plan) -> None:
         )
     drawing = st.container()
     typed = _typed_order(day, today)
-    task = task_for(_RUN, (day, seconds), lambda task: _work(task, day, Effort(seconds)))
+    job = tab_jobs().job_for(_RUN, (day, seconds), lambda job: _work(job, day, Effort(seconds)), Priority.LONG)
 
     def plans() -> dict[str, Plan]:
-        return {TODAYS_PLAN: today} | {SOLVERS[plan.solver].label: plan for plan in task.progress or ()}
+        return {TODAYS_PLAN: today} | {SOLVERS[plan.solver].label: plan for plan in job.progress or ()}
 
     def status() -> tuple[float, str]:
         with table:
             text_table(solver_rows(day, plans(), typed))
-        done = len(task.progress or ())
+        done = len(job.progress or ())
         return done / len(SOLVERS), f"{done} of {len(SOLVERS)} solvers" if search.is_compiled() else GETTING_READY
 
     with bar:
-        follow(task, status, key="stop-comparing")
-    task.result()
+        follow(job, status, key="stop-comparing")
+    job.result()
     status()
     with notes:
-        _notes(day, plans(), task.should_stop())
+        _notes(day, plans(), job.stopped)
     found = {label: plan for label, plan in plans().items() if plan.found}
     found |= {TYPED_ORDER: typed.plan} if typed and typed.plan else {}
     if label := chooser.segmented_control("Show the chart of", list(found), key="compare-chart"):
@@ -60,15 +60,17 @@ def solver_table(day: Day, today: Plan) -> None:
             chart(gantt(day, found[label], window=clock_window(*found.values()), height=340), key="compared-gantt")
 
 
-def _work(task: Task[None], day: Day, effort: Effort) -> None:
-    for plan in run_solvers(day, effort, task.should_stop):
-        task.report((*(task.progress or ()), plan))
+def _work(job: Job[None], day: Day, effort: Effort) -> None:
+    plans: list[Plan] = []
+    for plan in run_solvers(day, effort, job.should_stop):
+        plans.append(plan)
+        job.report(tuple(plans))
 
 
 def _notes(day: Day, plans: dict[str, Plan], stopped: bool) -> None:
     st.caption(escape_markdown(solver_note(day, plans)))
     if stopped:
-        st.button("Run all solvers again", on_click=st.session_state.pop, args=(_RUN, None))
+        st.button("Run all solvers again", on_click=tab_jobs().forget, args=(_RUN,))
     offer_better_plan(day, best_plan(plans.values()), "")
 
 

@@ -21,6 +21,7 @@ from rmcdp.solvers import search
 from rmcdp.store.journal import JOURNAL
 from rmcdp.ui import session
 from rmcdp.ui.during_the_day.kept import REPLAN_SECONDS, saved_tolerance
+from rmcdp.ui.jobs import awaited
 from rmcdp.ui.solving import GETTING_READY
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.plan_difference import plan_difference
@@ -131,7 +132,7 @@ class LiveDay:
 
 @contextmanager
 def searching(day: Day, text: str) -> Iterator[None]:
-    with st.spinner(text if search.is_compiled(day) else GETTING_READY):
+    with awaited(), st.spinner(text if search.is_compiled(day) else GETTING_READY):
         yield
 
 

@@ -7,11 +7,11 @@ from rmcdp.analysis.fleet.many_days import MOST_DAYS, MOST_DAYS_SHARE, ManyDays,
 from rmcdp.charts.coverage import coverage_figure
 from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import counted
+from rmcdp.session.jobs import Job, Priority
 from rmcdp.store.day_sets import DaySet, saved_days
 from rmcdp.ui import session
-from rmcdp.ui.background import Task, follow
 from rmcdp.ui.how_many_trucks.sweeping import SECONDS
-from rmcdp.ui.kept_task import drop_task, task_for
+from rmcdp.ui.jobs import follow, tab_jobs
 from rmcdp.ui.widgets.chart import chart
 from rmcdp.ui.widgets.rates import rates_button, saved_rates
 from rmcdp.ui.widgets.text import escape_markdown
@@ -28,24 +28,24 @@ def many_days() -> None:
         st.caption("Nobody buys a truck on one day's evidence. Each day is solved for about ten fleets.")
         return
     days, effort = asked = st.session_state[_ASKED]
-    task = task_for(_RUN, asked, lambda task: _work(task, days, effort))
+    job = tab_jobs().job_for(_RUN, asked, lambda job: _work(job, days, effort), Priority.LONG)
 
     def status() -> tuple[float, str]:
-        share = task.progress.share_done if task.progress else 0
+        share = job.progress.share_done if job.progress else 0
         return share, f"Solving {counted(len(days), 'day')}: {share:.0%}"
 
-    follow(task, status, key="stop-days")
-    task.result()
-    result: ManyDays | None = task.progress
-    if task.should_stop() and not (result and result.share_done == 1):
+    follow(job, status, key="stop-days")
+    job.result()
+    result: ManyDays | None = job.progress
+    if job.stopped and not (result and result.share_done == 1):
         st.info("Stopped before the end. Press **Study** to begin again.")
     if result:
         _show(result)
 
 
-def _work(task: Task[None], days: dict[str, Day], effort: Effort) -> None:
-    for result in study_days(days, effort, should_stop=task.should_stop):
-        task.report(result)
+def _work(job: Job[None], days: dict[str, Day], effort: Effort) -> None:
+    for result in study_days(days, effort, should_stop=job.should_stop):
+        job.report(result)
 
 
 def _choose() -> None:
@@ -60,7 +60,7 @@ def _choose() -> None:
     if go.button(
         f"Study {counted(len(chosen.days), 'day')}", type="primary", disabled=not chosen.days, width="stretch"
     ):
-        drop_task(_RUN)
+        tab_jobs().forget(_RUN)
         if len(chosen.days) > MOST_DAYS:
             st.error(f"At most {MOST_DAYS} days can be studied at once. Pick fewer.")
         else:

@@ -17,9 +17,9 @@ from rmcdp.charts.curve import curve_figure, fleet_cost_figure
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.plan import Plan
+from rmcdp.session.jobs import Job, Priority
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
-from rmcdp.ui.background import Task, follow
-from rmcdp.ui.kept_task import task_for
+from rmcdp.ui.jobs import follow, tab_jobs
 from rmcdp.ui.widgets.chart import chart
 from rmcdp.ui.widgets.rates import rates_button, saved_rates
 from rmcdp.ui.widgets.text import escape_markdown
@@ -102,13 +102,13 @@ def _thinned(values: list[float], today: float | None) -> list[float]:
 
 def run_sweep(what_if: WhatIf, request: Request) -> tuple[Curve | None, str | None]:
     """The curve as far as it got, and for trucks whether one more or a faster plant would help more."""
-    task = task_for(_RUN, (what_if, request), lambda task: _work(task, what_if, request))
+    job = tab_jobs().job_for(_RUN, (what_if, request), lambda job: _work(job, what_if, request), Priority.LONG)
     bar, drawing = st.container(), st.empty()
     drawn = 0
 
     def status() -> tuple[float, str]:
         nonlocal drawn
-        curve: Curve | None = task.progress
+        curve: Curve | None = job.progress
         if curve and len(curve.points) > drawn:
             drawn = len(curve.points)
             with drawing:
@@ -117,25 +117,25 @@ def run_sweep(what_if: WhatIf, request: Request) -> tuple[Curve | None, str | No
         return drawn / (planned + 1), f"{drawn} of {planned} points"
 
     with bar:
-        follow(task, status, key="stop-sweep")
+        follow(job, status, key="stop-sweep")
     drawing.empty()
-    advice = task.result()
-    if task.should_stop():
+    advice = job.result()
+    if job.stopped:
         with bar.container(horizontal=True, vertical_alignment="center"):
             st.caption("Stopped before the end.", width="content")
-            st.button("Go on", on_click=st.session_state.pop, args=(_RUN, None))
-    return task.progress, advice
+            st.button("Go on", on_click=tab_jobs().forget, args=(_RUN,))
+    return job.progress, advice
 
 
-def _work(task: Task[str | None], what_if: WhatIf, request: Request) -> str | None:
+def _work(job: Job[str | None], what_if: WhatIf, request: Request) -> str | None:
     def draw() -> None:
-        for curve in sweep(what_if, request.slider, request.values, request.effort, request.solvers, task.should_stop):
-            task.report(curve)
+        for curve in sweep(what_if, request.slider, request.values, request.effort, request.solvers, job.should_stop):
+            job.report(curve)
 
     draw()
     if request.slider.name != "trucks":
         return None
-    found = find_bottleneck(what_if, request.effort, task.should_stop, only=("fleet", "bay"))
+    found = find_bottleneck(what_if, request.effort, job.should_stop, only=("fleet", "bay"))
     if found and request.solvers == (what_if.solver,):
         # The advice may have improved on a point. Nothing is searched a second time.
         draw()

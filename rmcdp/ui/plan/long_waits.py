@@ -1,7 +1,5 @@
 """Above the chart: a long idle spell in a pour and a site that waits unfairly long, each with its mend."""
 
-import time
-
 import streamlit as st
 
 from rmcdp.analysis.causes.long_waits import Mend, Solve, fairer, long_idles, longest_wait, shorten_idles, unfair_wait
@@ -10,20 +8,18 @@ from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Delivery, Load, Plan
+from rmcdp.session.jobs import Job, Priority
 from rmcdp.solvers import search
 from rmcdp.solvers.api import solve
 from rmcdp.solvers.registry import DEFAULT_SOLVER
-from rmcdp.ui.background import Task
-from rmcdp.ui.kept_task import task_for
-from rmcdp.ui.plan.looking import FAIRER_SEARCH, stop_searches
+from rmcdp.ui.jobs import awaited, tab_jobs
 from rmcdp.ui.widgets.board.steps import Steps
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.measure import listed
 
 _MEND_SECONDS, _ROUND_SECONDS = 3, 1
 _IDLES_NAMED = 3
-_DRAWING_SECONDS = 0.8
-"""The search for a fairer plan takes every core, so it lets the browser draw the plan first."""
+FAIRER_SEARCH = "fairer-search"
 
 
 def long_waits(steps: Steps, *, fairness: bool = True) -> bool:
@@ -38,10 +34,10 @@ def long_waits(steps: Steps, *, fairness: bool = True) -> bool:
     return bool(idles or worst)
 
 
-def _solver(seconds: float, task: Task[Mend | None] | None = None) -> Solve:
+def _solver(seconds: float, job: Job[Mend | None] | None = None) -> Solve:
     def solved(day: Day, start: Plan) -> Plan:
         solver = DEFAULT_SOLVER if search.is_compiled(day) else "priority"
-        return solve(day, solver, seconds, start_from=start, should_stop=task.should_stop if task else None)
+        return solve(day, solver, seconds, start_from=start, should_stop=job.should_stop if job else None)
 
     return solved
 
@@ -54,8 +50,7 @@ def _idles(steps: Steps, idles: list[Load]) -> None:
         about = "Plans again with idle time mid-pour counting for more. Some pours then start later."
         if not st.button("Keep pours going", key="close-holes", help=about):
             return
-        stop_searches()
-        with st.spinner("Planning…"):
+        with awaited(), st.spinner("Planning…"):
             mend = shorten_idles(steps.day, steps.plan, _solver(_MEND_SECONDS))
     if mend is None:
         steps.refuse("No plan with less idle time was found. A pin, or too few trucks, may force it.", "Not mended.")
@@ -72,20 +67,19 @@ def _idle_change(day: Day, changed: Day) -> str:
 def _unfair(steps: Steps, worst: Delivery) -> None:
     day, plan = steps.day, steps.plan
 
-    def look(task: Task[Mend | None]) -> Mend | None:
-        time.sleep(_DRAWING_SECONDS)
-        return None if task.should_stop() else fairer(day, plan, _solver(_ROUND_SECONDS, task))
+    def look(job: Job[Mend | None]) -> Mend | None:
+        return fairer(day, plan, _solver(_ROUND_SECONDS, job))
 
-    task = task_for(FAIRER_SEARCH, (day, plan), look)
+    job = tab_jobs().job_for(FAIRER_SEARCH, (day, plan), look, Priority.ADVICE)
     text = (
         f":red[**{escape_markdown(worst.site)} waits far longer than the rest:**] "
         f"{worst.waiting_minutes:,} of the {plan.waiting_minutes:,} min."
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="unfair"):
-        if not task.done():
+        if not job.done():
             st.markdown(f"{text} :gray[Looking for a fairer plan…]", width="stretch")
-            _until_done(task)
-        elif (mend := task.result()) is None:
+            _until_done(job)
+        elif (mend := job.result()) is None:
             st.markdown(f"{text} No fairer plan was found.", width="stretch")
         else:
             st.markdown(f"{text} {_offer(plan, mend.plan)}", width="stretch")
@@ -104,6 +98,6 @@ def _offer(plan: Plan, fair: Plan) -> str:
 
 
 @st.fragment(run_every=1)
-def _until_done(task: Task[Mend | None]) -> None:
-    if task.done():
+def _until_done(job: Job[Mend | None]) -> None:
+    if job.done():
         st.rerun()

@@ -15,7 +15,6 @@ from rmcdp.ui import session, solving
 from rmcdp.ui.navigation import page
 from rmcdp.ui.plan.controls import chosen_settings, controls
 from rmcdp.ui.plan.long_waits import long_waits
-from rmcdp.ui.plan.looking import stop_searches
 from rmcdp.ui.plan.plant_choice import chosen_plant, plant_choice
 from rmcdp.ui.plan.remedies import bottleneck_line
 from rmcdp.ui.widgets.board.moves import lift_without_a_plan
@@ -50,7 +49,6 @@ def planner(day: Day) -> Plan:
         controls(day, stale=stale is not None, busy=run is not None)
     if run:
         body = st.empty()
-        stop_searches()
         # A plan that is out of date is not shown meanwhile, as it would be taken for the new one.
         if plan:
             with body.container(gap="xsmall"):

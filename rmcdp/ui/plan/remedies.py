@@ -7,9 +7,9 @@ from rmcdp.analysis.causes.remedies import EFFORT, LEAST_GAIN, Remedy, find_help
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
+from rmcdp.session.jobs import Job, Priority
 from rmcdp.ui import session, solving
-from rmcdp.ui.background import Task
-from rmcdp.ui.kept_task import drop_task, task_for
+from rmcdp.ui.jobs import tab_jobs
 from rmcdp.ui.navigation import page
 from rmcdp.ui.what_if.versions import take_better_plan, what_if_of
 from rmcdp.ui.widgets.text import escape_markdown
@@ -22,53 +22,48 @@ def bottleneck_line(day: Day, plan: Plan) -> None:
     """Only for the accepted plan of the open day, since it starts a search."""
     if not plan.waiting_minutes and not plan.declined:
         st.markdown("No site waits: every truck arrives when it is wanted.")
-    elif (task := _task(day, plan)).done():
+    elif (job := _job(day, plan)).done():
         take_better_plan(day, what_if_of(day, plan).best_known())
-        _show_bottleneck(task)
+        _show_bottleneck(job)
     else:
-        st.fragment(_show_bottleneck, run_every=1)(task)
+        st.fragment(_show_bottleneck, run_every=1)(job)
 
 
 def remedies(day: Day, plan: Plan) -> None:
-    task = _task(day, plan)
+    job = _job(day, plan)
     with st.container(key="mends"):
-        if not task.done():
-            _looking(task)
-        elif offers := task.result():
+        if not job.done():
+            _looking(job)
+        elif offers := job.result():
             _offer(day, offers)
         else:
             st.markdown(f"No small change that was tried would surely save {LEAST_GAIN} min or more.")
             st.page_link(page("what_if"), label="Try a faster plant or other changes", icon=":material/tune:")
 
 
-def stop_looking() -> None:
-    """Leave the processor to a solve, whose plan will need remedies of its own."""
-    drop_task(_SEARCH)
-
-
-def _task(day: Day, plan: Plan) -> Task[list[Remedy]]:
+def _job(day: Day, plan: Plan) -> Job[list[Remedy]]:
     what_if = what_if_of(day, plan)
-    return task_for(_SEARCH, (day, plan), lambda task: _work(task, what_if, plan))
+    return tab_jobs().job_for(_SEARCH, (day, plan), lambda job: _work(job, what_if, plan), Priority.ADVICE)
 
 
-def _work(task: Task[list[Remedy]], what_if: WhatIf, plan: Plan) -> list[Remedy]:
-    found = find_bottleneck(what_if, EFFORT, task.should_stop)
+def _work(job: Job[list[Remedy]], what_if: WhatIf, plan: Plan) -> list[Remedy]:
+    found = find_bottleneck(what_if, EFFORT, job.should_stop)
     # A better plan is not spoken of while later searches can still change what it gains.
     if found and found.today.cost == plan.cost:
-        task.report(bottleneck_sentence(found, plan))
-    found, offers = find_help(what_if, plan, EFFORT, task.should_stop)
+        job.report(bottleneck_sentence(found, plan))
+    found, offers = find_help(what_if, plan, EFFORT, job.should_stop)
     if found:
-        task.report(bottleneck_sentence(found, plan))
+        job.report(bottleneck_sentence(found, plan))
     return offers
 
 
-def _show_bottleneck(task: Task[list[Remedy]]) -> None:
-    st.markdown(escape_markdown(task.progress) if task.progress else ":gray[Solving again to find the bottleneck…]")
+def _show_bottleneck(job: Job[list[Remedy]]) -> None:
+    st.markdown(escape_markdown(job.progress) if job.progress else ":gray[Solving again to find the bottleneck…]")
 
 
 @st.fragment(run_every=1)
-def _looking(task: Task[list[Remedy]]) -> None:
-    if task.done():
+def _looking(job: Job[list[Remedy]]) -> None:
+    if job.done():
         st.rerun()
     st.markdown(":gray[Trying an earlier opening, one more truck and other times for the sites…]")
 

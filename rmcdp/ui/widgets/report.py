@@ -3,12 +3,13 @@
 import streamlit as st
 
 from rmcdp.analysis.compare import gain_of
-from rmcdp.analysis.effort import never
 from rmcdp.analysis.findings import gather
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.reports.management import report_html
+from rmcdp.session.jobs import Job, Priority
 from rmcdp.ui.compare.savings import steps_finder
+from rmcdp.ui.jobs import tab_jobs
 from rmcdp.ui.what_if.scenarios import saved_scenarios
 from rmcdp.ui.what_if.versions import what_if_of
 from rmcdp.ui.widgets.rates import saved_rates
@@ -18,9 +19,16 @@ def report_button(day: Day, plan: Plan) -> None:
     what_if = what_if_of(day, plan)
     scenarios, rates = saved_scenarios(what_if), saved_rates()
     find_steps = steps_finder(gain_of(day, plan))
+    jobs = tab_jobs()
+
+    def write(job: Job[str]) -> str:
+        steps = find_steps(job.should_stop)
+        findings = gather(day, plan, what_if=what_if, scenarios=scenarios, steps=steps, should_stop=job.should_stop)
+        return report_html(findings, rates)
+
     st.download_button(
         "Report",
-        lambda: report_html(gather(day, plan, what_if=what_if, scenarios=scenarios, steps=find_steps(never)), rates),
+        lambda: jobs.start(write, Priority.LONG).result(),
         f"report-{day.date}.html" if day.date else "report.html",
         "text/html",
         help="One file to mail or print: the gain, the fleet, each plant's day and your scenarios. Up to a minute.",

@@ -12,7 +12,7 @@ from rmcdp.solvers import search
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 from rmcdp.ui import session
 from rmcdp.ui.during_the_day.live_day import LiveDay
-from rmcdp.ui.plan.looking import stop_searches
+from rmcdp.ui.jobs import awaited
 from rmcdp.wording.measure import capitalised
 from rmcdp.wording.plan_difference import plan_difference
 
@@ -59,8 +59,8 @@ class Steps:
 
     def replanned(self, changed: Day) -> Plan:
         """Raises `InputError` with the reason why there is no plan."""
-        stop_searches()
-        plan = self._solve(changed)
+        with awaited():
+            plan = self._solve(changed)
         if not plan.found:
             raise InputError(plan.reason or "No plan was found.")
         return plan

@@ -1,7 +1,6 @@
 """The plan as a chart or as a board, with the pins and what the last move cost."""
 
 import hashlib
-import time
 from typing import Any, Literal
 
 import streamlit as st
@@ -21,9 +20,6 @@ from rmcdp.ui.widgets.text import escape_markdown
 
 _VIEW, _ACTION, _ACTIONS_TAKEN = "board-view-choice", "board-action", "board-actions-taken"
 _TITLES = {"chart": "Chart", "site": "Move times", "truck": "Move trucks", "plant": "Move plants"}
-_IS_AWAITED = "board-is-awaited"
-_HEAD_START_SECONDS = 0.3
-"""After a drop, the browser draws the board before the page's other charts and its searches take the processor."""
 _BAR_PIXELS = 48
 _BOARD_PIXELS = 580
 """The most: with its buttons, a screen of 1366×768. More rows scroll under the clock."""
@@ -69,8 +65,6 @@ def chart_or_board(steps: Steps, *, height: int, key: str) -> None:
         version = [basis, scope, st.session_state.get(_ACTIONS_TAKEN, 0)]
         frame = {"height": _BOARD_PIXELS, "scope": scope, "version": " ".join(map(str, version))}
         timeline(board_data(day, plan, view, moves.in_force, plant) | frame, "board", _note_action)
-    if st.session_state.pop(_IS_AWAITED, False):
-        time.sleep(_HEAD_START_SECONDS)
 
 
 def _digest(value: object) -> str:
@@ -85,7 +79,6 @@ def _note_action(action: Any) -> None:
 def _take(action: dict[str, Any], basis: str, moves: Moves) -> None:
     """The count gives the board a new version, on which a bar that was refused springs back."""
     st.session_state[_ACTIONS_TAKEN] = st.session_state.get(_ACTIONS_TAKEN, 0) + 1
-    st.session_state[_IS_AWAITED] = True
     del st.session_state[_ACTION]
     if not action["version"].startswith(basis):
         moves.steps.refuse("The plan had changed meanwhile. Here it is as it stands now.")

@@ -1,0 +1,53 @@
+"""Background work as the pages see it: this tab's jobs, and a progress bar with Stop."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from functools import partial
+from typing import Any
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from rmcdp.session.jobs import QUEUE, Job, Priority
+from rmcdp.session.tab_jobs import TabJobs
+from rmcdp.ui.tabs.following import rerun_if_behind
+from rmcdp.ui.widgets.text import escape_markdown
+
+_POLL_SECONDS = 0.25
+
+
+def tab_jobs() -> TabJobs:
+    if "jobs" not in st.session_state:
+        st.session_state["jobs"] = TabJobs(_connection_check())
+    return st.session_state["jobs"]
+
+
+def _connection_check() -> Callable[[], bool]:
+    """Give a function that tells, on any thread, whether this tab is still connected."""
+    context = get_script_run_ctx()
+    if context is None or not runtime.exists():
+        return lambda: True
+    return partial(runtime.get_instance().is_active_session, context.session_id)
+
+
+def awaited() -> AbstractContextManager[None]:
+    """Wrap a short search that the page runs itself, so that background work gives way to it."""
+    return QUEUE.running(Priority.AWAITED)
+
+
+def follow(job: Job[Any], status: Callable[[], tuple[float, str]], key: str = "stop") -> None:
+    """Show progress and Stop until the job ends. `status` gives the share done and a plain text, and may draw."""
+    if job.done(_POLL_SECONDS):
+        return
+    slot = st.empty()
+    with slot.container(horizontal=True, vertical_alignment="center"):
+        bar = st.empty()
+        st.button("Stop", key=key, on_click=job.stop, icon=":material/stop_circle:")
+    while True:
+        share, text = status()
+        bar.progress(min(max(share, 0.0), 1.0), escape_markdown(text))
+        if job.done(_POLL_SECONDS):
+            break
+        rerun_if_behind()
+    slot.empty()
