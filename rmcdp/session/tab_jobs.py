@@ -31,12 +31,12 @@ class TabJobs:
         def is_wanted() -> bool:
             return self._is_open() and (name in self._on_page or not is_unasked(priority))
 
+        self._on_page.add(name)
         started_for, job = self._named.get(name, (None, None))
         if job is None or job.cancelled or started_for != inputs:
             self.forget(name)
             job = self._queue.start(work, priority, is_wanted)
             self._named[name] = inputs, job
-        self._on_page.add(name)
         return job
 
     def find(self, name: str) -> Job[Any] | None:
