@@ -117,7 +117,7 @@ def rows(paths: list[Path], iterations: int, seed: int, processes: int) -> Itera
         ):
             results.append(pair)
             yield row(path.stem, *pair)
-    yield row("All", *(Result(*map(sum, zip(*own, strict=True))) for own in zip(*results, strict=True)))
+    yield row("All", *(Result(*map(sum, zip(*column, strict=True))) for column in zip(*results, strict=True)))
 
 
 def main() -> None:

@@ -2,8 +2,8 @@ import pytest
 
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.journal import Journal
-from rmcdp.dispatch.replanning.call_prices import CALL_MINUTES
 from rmcdp.dispatch.replanning.calls import Told
+from rmcdp.dispatch.replanning.calm import CALL_MINUTES
 from rmcdp.dispatch.replanning.replan import CALM_NOTE, replan_calmly
 from rmcdp.model.clock import minute
 from tests.days import make_day, site

@@ -9,24 +9,20 @@ from rmcdp.dayfile.derive import derive, present_minute
 from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.dispatch.replanning.announced import announced_schedule, problem_for
-from rmcdp.dispatch.replanning.call_prices import CallPrices
 from rmcdp.dispatch.replanning.calls import Told
-from rmcdp.dispatch.replanning.calm_search import calmest
+from rmcdp.dispatch.replanning.calm import call_price, calm_schedules, in_turn
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.api import make_job, prepare, solve, solve_problem
 from rmcdp.solvers.bounds.carried_bound import with_carried_bound
 from rmcdp.solvers.bounds.lone_bound import lone_bound
-from rmcdp.solvers.construct.placement import as_it_stands, repair
 from rmcdp.solvers.hints import hint_of
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 from rmcdp.solvers.under_way import close_cold_joints
 
 CALM_NOTE = "A calm re-plan: a cheaper plan was found, but it needs more calls."
 _FULL_SHARE = 0.5
-_MOST_MOVES = 400
-_MOVES_AN_ORDER = 60
 _WORTH_MINUTES = 15
 _WORTH_SHARE = 0.02
 
@@ -67,18 +63,25 @@ def replan_calmly(
     """
     if same := _same_plan(before, plan, after):
         return Replans(same, same)
-    job = make_job(DEFAULT_SOLVER, time_limit, iterations=iterations, day=after)
+    job = make_job(DEFAULT_SOLVER, time_limit, iterations=iterations)
     began, problem = time.monotonic(), prepare(after, plan)
     full = solve_problem(problem, DEFAULT_SOLVER, replace(job, deadline=began + _FULL_SHARE * job.seconds_left), plan)
     if full.status == "infeasible":
         return Replans(full, full)
-    repaired = repair(problem, hint_of(problem, plan.loads))
-    cheapest = as_it_stands(problem, hint_of(problem, full.loads)) if full.found else None
-    moves = min(_MOST_MOVES, _MOVES_AN_ORDER * len(problem.open_orders), iterations or _MOST_MOVES)
-    schedule = calmest(CallPrices(problem, told), repaired, cheapest, moves, job)
-    if schedule is None:
+    announced = hint_of(problem, plan.loads)
+    starts = list(dict.fromkeys([in_turn(problem, announced), announced, hint_of(problem, full.loads)]))
+    found = [
+        plan_from_trips(problem, close_cold_joints(schedule, keep_times=True).trips, DEFAULT_SOLVER, full.lower_bound)
+        for schedule in calm_schedules(problem, told, starts, job)
+    ]
+    if not found:
         return Replans(full, full)
-    calm = plan_from_trips(problem, close_cold_joints(schedule).trips, DEFAULT_SOLVER, full.lower_bound)
+
+    def weight(candidate: Plan) -> int:
+        site_calls, driver_calls = told.calls(candidate, problem.now or 0)
+        return candidate.cost + call_price(problem) * (len(site_calls) + len(driver_calls))
+
+    calm = min([*found, full] if full.found else found, key=weight)
     calm = replace(calm, seconds=time.monotonic() - began)
     if not full.found or calm.cost <= full.cost:
         return Replans(calm, calm)

@@ -19,6 +19,7 @@ from rmcdp.solvers.search.arrays import Arrays
 from rmcdp.solvers.search.budget import Budget
 from rmcdp.solvers.search.chain import Chain, Rank
 from rmcdp.solvers.search.cooling import Cooling, Prices, Round, Variation
+from rmcdp.solvers.search.expectations import NO_EXPECTATIONS, Expectations
 from rmcdp.solvers.search.nodes import read_trips
 from rmcdp.solvers.search.settings import SETTINGS, Settings
 from rmcdp.solvers.search.workers import cores
@@ -27,12 +28,20 @@ from rmcdp.solvers.search.workers import cores
 class Annealing:
     """`stages` does the work, a few hundredths of a second at a time; `best` may be read between them."""
 
-    def __init__(self, problem: Problem, job: Job, settings: Settings = SETTINGS, *, only_fits: bool = False) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        job: Job,
+        settings: Settings = SETTINGS,
+        *,
+        expected: Expectations = NO_EXPECTATIONS,
+        only_fits: bool = False,
+    ) -> None:
         self.problem, self.job, self.settings, self._only_fits = problem, job, settings, only_fits
         self.bound = 0
         """No plan costs less. Once the best plan meets it, the search only breaks ties, briefly."""
         self._chance = np.random.default_rng(abs(job.seed))
-        self._arrays = Arrays(problem, settings)
+        self._arrays = Arrays(problem, settings, expected)
         self._cooling = Cooling(self._arrays.data, settings)
         self._facts_cost = settled_cost(problem)
         first = self._first_plan()

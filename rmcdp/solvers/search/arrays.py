@@ -10,6 +10,7 @@ import numpy as np
 
 from rmcdp.model.problem import NO_LIMIT, Order, Problem, Truck
 from rmcdp.solvers.construct.placement import is_urgent
+from rmcdp.solvers.search.expectations import NO_EXPECTATIONS, Expectations, told_arrays
 from rmcdp.solvers.search.kernels import data as layout
 from rmcdp.solvers.search.kernels.data import CLOSED, NEVER, NONE, Data, Focus, Rates, Record
 from rmcdp.solvers.search.settings import Settings
@@ -20,9 +21,9 @@ _VOLUME_BITS = 61
 class Arrays:
     """`orders` (those with volume left) and `trucks` give the problem's index for each of the kernels' numbers."""
 
-    def __init__(self, problem: Problem, settings: Settings) -> None:
+    def __init__(self, problem: Problem, settings: Settings, expected: Expectations = NO_EXPECTATIONS) -> None:
         self.problem, self.orders = problem, problem.open_orders
-        self._kinds, self._driving_share = _kinds(problem), settings.driving_share
+        self._kinds, self._driving_share = _kinds(problem, expected.trips), settings.driving_share
         self.trucks = [truck for kind in self._kinds for truck in kind]
         self._open = [problem.orders[index] for index in self.orders]
         self._samples = [problem.trucks[kind[0]] for kind in self._kinds]
@@ -54,6 +55,7 @@ class Arrays:
             truck_cost=float(problem.costs.per_truck),
             settings=_record(settings),
             focus=_focus(orders, np.arange(len(orders))),
+            told=told_arrays(expected, problem, self.trucks, orders),
         )
 
     def focus_on(self, orders: Collection[int]) -> None:
@@ -82,8 +84,8 @@ class Arrays:
 
     def _orders(self, sizes: list[np.ndarray]) -> np.ndarray:
         rows, first, first_route = [], 2 * len(self.trucks), 0
-        for order, own_sizes in zip(self._open, sizes, strict=True):
-            rows.append(self._order(order, own_sizes, first, first_route))
+        for order, order_sizes in zip(self._open, sizes, strict=True):
+            rows.append(self._order(order, order_sizes, first, first_route))
             first, first_route = int(rows[-1]["end"]), int(rows[-1]["end_route"])
         return np.array([tuple(row[name] for name in layout.ORDER.names or ()) for row in rows], layout.ORDER)
 
@@ -184,13 +186,13 @@ def _plant_hours(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
     return next_start, bays
 
 
-def _kinds(problem: Problem) -> list[list[int]]:
+def _kinds(problem: Problem, told: Collection[int]) -> list[list[int]]:
     """The trucks in groups that differ in nothing but their numbers, by rising size."""
     wanted_by = defaultdict(list)
     for place, allowed in enumerate({order.trucks for order in problem.orders if order.trucks}):
         for index in allowed:
             wanted_by[index].append(place)
-    singled_out = {*problem.last_facts, *(pin.truck for order in problem.orders for pin in order.pins)}
+    singled_out = {*problem.last_facts, *problem.pinned_trucks, *told}
     kinds: dict[tuple[Truck, tuple[int, ...]], list[int]] = defaultdict(list)
     for index, truck in enumerate(problem.trucks):
         kinds[replace(truck, number=index + 1 if index in singled_out else 0), tuple(wanted_by[index])].append(index)

@@ -10,6 +10,7 @@ from rmcdp.solvers.search.arrays import Arrays
 from rmcdp.solvers.search.cooling import Prices
 from rmcdp.solvers.search.kernels import data as layout
 from rmcdp.solvers.search.kernels.anneal import anneal, restore
+from rmcdp.solvers.search.kernels.cost import cost_of
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, Record, State
 from rmcdp.solvers.search.nodes import empty_nodes, write_trips
 
@@ -53,6 +54,8 @@ class Chain:
         )
         self.state.counts["random"] = chance.integers(2**63)
         self.state.best_totals["unplaced"] = NEVER
+        everybody = np.count_nonzero(self.data.told.loads) * self.data.told.call_price
+        self.state.totals["calls"] = self.state.totals["calls_for_missing"] = everybody
 
     def begin(self, *plans: Sequence[Trip]) -> None:
         """Keeps what fits of these trips, the first plan's before the next, and queues the orders for `run`."""
@@ -84,8 +87,8 @@ class Chain:
     @property
     def rank(self) -> Rank:
         """Of its best plan."""
-        minutes, trucks, unplaced, broken, waiting, declined, *_ = self.state.best_totals.item()
-        cost = waiting + declined + (self.data.minute_cost * minutes + self.data.truck_cost * trucks)
+        minutes, trucks, unplaced, broken, *_ = self.state.best_totals.item()
+        cost = cost_of(self.state.best_totals, self.data.minute_cost, self.data.truck_cost)
         return Rank(unplaced + broken, cost, trucks, minutes)
 
     def run(self, prices: Prices, work: int) -> None:

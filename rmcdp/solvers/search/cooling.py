@@ -11,7 +11,7 @@ from rmcdp.solvers.search.settings import Settings
 
 
 class Prices(NamedTuple):
-    """As `moves.data.PRICES`."""
+    """As `kernels.data.PRICES`."""
 
     temperature: float
     minute: float
@@ -47,8 +47,10 @@ class Cooling:
         self._decline = float(declines.mean()) if len(declines) else 0.0
         self._usual = settings.heat_waiting * float(np.median(orders["first_rate"]))
         self._usual += settings.heat_minutes * data.minute_cost + settings.heat_truck * data.truck_cost
+        self._usual += settings.heat_call * data.told.call_price
         nodes = int(orders["end"][-1] - orders["first"][0])
         most = 2 * END_OF_TIME * (orders["idle_rate"].sum() + nodes * data.minute_cost) + nodes * data.truck_cost
+        most += len(data.told.loads) * data.told.call_price
         self._fault = 10 * float(most + declines.sum() + 100)
 
     def rounds(self, work: float, is_warm: bool) -> list[Round]:

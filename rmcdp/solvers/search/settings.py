@@ -47,19 +47,21 @@ class Settings:
     tie_work: int = 4000
     """For that, for each node, when the cost is already proved least."""
 
-    # The first temperature of a round is the sum of these five.
+    # The first temperature of a round is the sum of these six.
     heat_waiting: float = 3.0
     """Minutes of waiting."""
     heat_minutes: float = 8.0
     """Truck minutes."""
     heat_truck: float = 0.03
+    heat_call: float = 0.3
+    """Of the price of a call, in a calm re-plan."""
     heat_late_order: float = 0.3
     """Of the mean cost of an order's waiting, in the best plan."""
     heat_declining: float = 0.12
     """Of the mean cost of declining an order, once one is declined."""
     cold: float = 0.06
     cold_declining: float = 0.3
-    """The last temperature, as shares of the first four and of the fifth."""
+    """The last temperature, as shares of the first five and of the sixth."""
     minute_guide: float = 0.01
     wait_guide: float = 0.02
     """Where truck minutes or waiting cost nothing, they are still avoided at these shares of the first temperature."""

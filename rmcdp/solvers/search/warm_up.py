@@ -10,6 +10,7 @@ from rmcdp.solvers.jit.compiling import Part
 from rmcdp.solvers.job import Job
 from rmcdp.solvers.search.annealing import Annealing
 from rmcdp.solvers.search.kernels.anneal import anneal, restore
+from rmcdp.solvers.search.kernels.cost import cost_of
 
 
 def _problem() -> Problem:
@@ -26,4 +27,4 @@ def _bounds() -> None:
     bounds.warm_up(_problem())
 
 
-PARTS = Part(_annealing, anneal, restore), Part(_bounds, *bounds.KERNELS)
+PARTS = Part(_annealing, anneal, restore, cost_of), Part(_bounds, *bounds.KERNELS)

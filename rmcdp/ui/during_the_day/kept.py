@@ -24,7 +24,7 @@ def saved_tolerance() -> int:
 def calm_replanner(day: Day) -> Callable[[], Plan] | None:
     """For a day under way that was edited on another page; None for any other. It can run on another thread."""
     kept = session.accepted()
-    if kept is None or day.now is None or kept[0].now != day.now or not search.is_compiled(day):
+    if kept is None or day.now is None or kept[0].now != day.now or not search.is_compiled():
         return None
     told = Journal.resume(session.recall(JOURNAL), *kept).told(day, saved_tolerance())
     return lambda: replan_calmly(*kept, day, told, REPLAN_SECONDS).calm

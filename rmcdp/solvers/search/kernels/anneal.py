@@ -7,13 +7,15 @@ import numpy as np
 from rmcdp.solvers.jit.decorators import helper, kernel
 from rmcdp.solvers.search.kernels.bays import first_slot
 from rmcdp.solvers.search.kernels.chance import any_load, any_of, below, uniform
+from rmcdp.solvers.search.kernels.cost import energy, full_energy
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, Data, Record, State
-from rmcdp.solvers.search.kernels.move import count_unserved, energy, full_energy, keep_or_undo, remove_from
+from rmcdp.solvers.search.kernels.move import count_unserved, keep_or_undo, remove_from
 from rmcdp.solvers.search.kernels.recreate import draw_wish, recreate
 from rmcdp.solvers.search.kernels.reference import by_reference
 from rmcdp.solvers.search.kernels.ruin import ruin
 from rmcdp.solvers.search.kernels.swaps import may_swap, swap, swap_driving
-from rmcdp.solvers.search.kernels.tours import insert, link, node_at, remove
+from rmcdp.solvers.search.kernels.timing import link
+from rmcdp.solvers.search.kernels.tours import insert, node_at, remove
 
 _IDLE_TRUCK_CHANCE = 0.05
 
@@ -30,11 +32,11 @@ def _serve(data: Data, state: State, order: Record, limit: float, is_move: bool)
     routes = order.end_route - order.first_route
     for attempt in range(min(routes, 1) if is_move else 2 * routes + 2 * (routes > 0)):
         draw_wish(data, state, order, NONE if is_move else attempt)
-        own_limit = limit
+        order_limit = limit
         # Not always: two orders may be worth a truck that neither is worth alone.
         if state.nodes[order.first].truck == NONE and (not is_move or uniform(state.counts) < 0.5):
-            own_limit = min(limit, energy(state) + order.decline_cost)
-        if recreate(data, state, order, own_limit, is_move):
+            order_limit = min(limit, energy(state) + order.decline_cost)
+        if recreate(data, state, order, order_limit, is_move):
             return energy(state) <= limit
         if is_move and order.decline_cost == np.inf and not state.saved_totals.unplaced:
             return False

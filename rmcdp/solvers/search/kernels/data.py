@@ -36,6 +36,7 @@ ROUTE = _fields("order plant haul")
 SIZE = _fields("capacity unload first_kind end_kind")
 KIND = _fields("size first end only_plant fresh")
 """Trucks first to end - 1, which any plan could swap. They are `fresh` if they have not worked yet."""
+EXPECTED_TRIP = _fields("order plant load_start")
 WAY = np.dtype([("minutes", np.int32), ("driving", np.int32)])
 
 NODE = _fields(
@@ -47,6 +48,8 @@ NODE = _fields(
     "link "
     # Only at the start of a tour: how many it has.
     "loads "
+    # In a calm re-plan, for a driver or a site: how many loads are as they were told, and how many are not.
+    "as_told surprises "
     # `left` is what the order lacks before this load, `wait` how overdue this is, and `due` when the next is wanted.
     "order left volume load_end unload_start unloading standing due wait "
     # A later load's pinned time can only be kept if `due` is no later than `due_by`.
@@ -61,7 +64,9 @@ TOTALS = _fields(
     # `unplaced` orders must be served and are not; `broken` links cannot be driven.
     "minutes trucks unplaced broken",
     # Two costs, and the round trips for the volume that a move has still to place.
-    "waiting declined to_drive",
+    "waiting declined to_drive "
+    # The price of all calls and moved times, and the part of it for those who only lack a load that they expect.
+    "calls calls_for_missing",
 )
 PRICES = _fields("", "temperature minute truck fault wait")
 """Of a truck minute, a truck, and an unplaced order or broken link. `wait` is the least for a minute's wait."""
@@ -69,8 +74,11 @@ WISH = _fields(
     # The next load should unload from `begin` and by `latest`, and must by `horizon`. It loads from `earliest`.
     "begin latest horizon earliest "
     # The pour's route or NONE for any, the minutes by which to load early, and how many loads may still be pushed.
-    "route early pushes",
-    "wait_price size_price",
+    "route early pushes "
+    # In a calm re-plan, the minutes by which a load may come before the time that its site expects.
+    "sooner",
+    # A driver's call is priced at `call_price`, or at `called_share` of that if the driver needs one anyway.
+    "wait_price size_price call_price called_share",
 )
 TRIAL = _fields(
     # The next load from one plant on one size of truck. `lead` is from load start to arrival.
@@ -108,6 +116,21 @@ class Focus(NamedTuple):
     """Those orders' own."""
 
 
+class Told(NamedTuple):
+    """The `Expectations` of a calm re-plan. In any other search the prices are 0."""
+
+    call_price: float
+    move_price: float
+    tolerance: int
+    times: np.ndarray
+    """By node, the start of unloading that the site expects, or NEVER."""
+    loads: np.ndarray
+    """By node, how many loads the driver or the site expects."""
+    trips: np.ndarray
+    first_trip: np.ndarray
+    """By truck, where its part of `trips` begins."""
+
+
 class Data(NamedTuple):
     """The problem. Trucks are sorted by size and kind. Nodes 2t and 2t + 1 are the start and end of truck t's tour."""
 
@@ -129,6 +152,7 @@ class Data(NamedTuple):
     truck_cost: float
     settings: Record
     focus: Focus
+    told: Told
 
 
 class State(NamedTuple):

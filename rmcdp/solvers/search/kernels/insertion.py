@@ -3,29 +3,22 @@
 import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
-from rmcdp.solvers.search.kernels.bays import best_slot
-from rmcdp.solvers.search.kernels.data import NEVER, NONE, PUSH, Data, Rates, Record, State
+from rmcdp.solvers.search.kernels.bays import best_slot, first_slot
+from rmcdp.solvers.search.kernels.calls import expected_start, news_price
+from rmcdp.solvers.search.kernels.data import NEVER, NONE, PUSH, Data, Record, State
 from rmcdp.solvers.search.kernels.swaps import may_swap, swap_driving
+from rmcdp.solvers.search.kernels.timing import leaves_site, pace, shape_load, volume_of
 from rmcdp.solvers.search.kernels.tours import node_at
 
 _OVERRUN_PRICE = 0.05
 
 
 @helper
-def _minutes(rates: Rates, row: int, volume: int) -> int:
-    last = rates.most.shape[1] - 1
-    minutes = int(min(volume * rates.minutes_a_unit[row], last))
-    while minutes < last and rates.most[row, minutes] < volume:
-        minutes += 1
-    return minutes
-
-
-@helper
 def _begin_trial(data: Data, state: State, index: int, route: int, size: Record) -> bool:
     """Fills `state.trial`. False if no truck of this size could make a better trip by this route."""
     load, wish, trial = state.nodes[index], state.wish, state.trial
-    order, plant, haul = data.orders[load.order], data.routes[route].plant, data.routes[route].haul
-    volume = min(size.capacity, order.load_size, load.left)
+    order, haul = data.orders[load.order], data.routes[route].haul
+    volume = volume_of(order, size, load.left)
     # Later loads cost driving too, and fewer of them are needed after a large one.
     later = (load.left - volume + order.largest - 1) // order.largest
     trial.base = state.prices.minute * haul * (2 * later + 1) + wish.size_price * size.capacity / order.largest
@@ -34,14 +27,10 @@ def _begin_trial(data: Data, state: State, index: int, route: int, size: Record)
     )
     if trial.base >= state.choice.score or leaves_too_little:
         return False
-    trial.route, trial.plant, trial.volume, trial.heads = route, plant, volume, 0
-    trial.loading = max(data.min_loading[plant], _minutes(data.rates, plant, volume))
-    trial.unloading = max(order.unload, size.unload, _minutes(data.rates, len(data.min_loading) + load.order, volume))
-    trial.lead = trial.loading + haul
-    trial.stand = min(order.stand, order.setting - trial.lead - trial.unloading)
-    trial.ideal = wish.begin - trial.lead
+    shape_load(data, trial, route, size, volume)
+    trial.heads, trial.ideal = 0, wish.begin - trial.lead
     trial.latest = min(order.finish_by - trial.unloading - int(order.pace * (load.left - volume)), wish.horizon)
-    trial.latest = min(trial.latest, load.due_by - (order.spacing if order.spacing else trial.unloading)) - trial.lead
+    trial.latest = min(trial.latest, load.due_by - pace(order, trial.unloading)) - trial.lead
     if trial.stand < 0 or trial.latest < trial.ideal:
         return False
     trial.usual = best_slot(data, state, wish.earliest)
@@ -62,25 +51,52 @@ def _choose(state: State, score: float, start: int, after: int, tail: int) -> No
 
 @helper
 def _try_gap(data: Data, state: State, order: int, at: int, score: float) -> None:
-    """The gap after this node."""
-    wish, trial, prices, settings = state.wish, state.trial, state.prices, data.settings
+    """Tries the load in the gap after this node."""
+    wish, trial, prices = state.wish, state.trial, state.prices
     before = state.nodes[at]
     way, after = data.ways[before.origin, trial.plant], state.nodes[before.after]
     ready, onward = before.free + way.minutes, data.ways[trial.route, after.plant]
-    score += prices.minute * way.driving
+    to_plant = score + prices.minute * way.driving
     rest = prices.minute * (onward.driving - before.link)
     if ready > min(after.load_start, trial.latest):
         return
-    if score + rest + wish.wait_price * max(0, ready - trial.ideal) >= state.choice.score:
+    if to_plant + rest + wish.wait_price * max(0, ready - trial.ideal) >= state.choice.score:
         return
+    call = 0.0
+    if data.told.call_price:
+        _try_start(data, state, order, at, _start_as_told(data, state, order, before.truck, ready), to_plant, rest)
+        call = news_price(data, state, before.truck)
     start = trial.usual if ready <= trial.usual else best_slot(data, state, ready)
+    _try_start(data, state, order, at, start, to_plant + call, rest)
+
+
+@helper
+def _start_as_told(data: Data, state: State, order: int, truck: int, ready: int) -> int:
+    """Finds a load start that needs no call to this driver, or NEVER."""
+    trial, tolerance = state.trial, data.told.tolerance
+    expected = expected_start(data, truck, order, trial.plant, trial.ideal)
+    earliest = max(ready, state.wish.earliest, trial.ideal - trial.stand, expected - tolerance)
+    latest = min(trial.latest, expected + tolerance, state.wish.latest - trial.lead)
+    wished = max(earliest, min(expected, trial.ideal))
+    start = first_slot(state.bays, data.next_start, trial.plant, trial.loading, wished, latest)
+    if start == NEVER:
+        start = first_slot(state.bays, data.next_start, trial.plant, trial.loading, earliest, latest)
+    return start
+
+
+@helper
+def _try_start(data: Data, state: State, order: int, at: int, start: int, score: float, rest: float) -> None:
+    """Tries this load start in the gap. `score` is as far as the plant, and `rest` for the drive from the site on."""
+    wish, trial, prices, settings = state.wish, state.trial, state.prices, data.settings
     if start > trial.latest:
         return
+    after = state.nodes[state.nodes[at].after]
+    onward = data.ways[trial.route, after.plant]
     begin = max(wish.begin, start + trial.lead)
     score += wish.wait_price * (begin - wish.begin) + (prices.fault if begin > wish.latest else 0)
     score += prices.minute * (begin - start - trial.lead)
     total = score + rest
-    overrun = begin + trial.unloading + data.washout + onward.minutes - after.load_start
+    overrun = leaves_site(data, begin, trial.unloading) + onward.minutes - after.load_start
     if total >= state.choice.score:
         return
     if overrun <= 0:
@@ -107,7 +123,10 @@ def _try_trucks(data: Data, state: State, load: Record, kind: int) -> None:
         if not nodes[2 * truck].loads:
             if is_idle_tried:
                 continue
-            score, is_idle_tried = score + of_kind.fresh * state.prices.truck, True
+            is_idle_tried = True
+            # A driver who expects work is paid for whichever of those loads comes back first.
+            if of_kind.fresh and not data.told.loads[2 * truck]:
+                score += state.prices.truck
         at = node_at(nodes, cursors, truck, max(ideal, 0))
         while at != 2 * truck + 1 and nodes[at].free <= trial.latest:
             if score + state.wish.wait_price * max(0, nodes[at].free - ideal) >= state.choice.score:
@@ -124,7 +143,7 @@ def _try_tails(data: Data, state: State, index: int, size: Record, best: Record)
     nodes, trial, load, head = state.nodes, state.trial, state.nodes[index], best.node
     wanted = nodes[nodes[head].after].load_start
     load.origin = trial.route
-    load.free = max(state.wish.begin, best.start + trial.lead) + trial.unloading + data.washout
+    load.free = leaves_site(data, max(state.wish.begin, best.start + trial.lead), trial.unloading)
     for kind in range(size.first_kind, size.end_kind):
         state.counts.work += state.tops[kind] - data.kinds[kind].first
         for other in range(data.kinds[kind].first, state.tops[kind]):
@@ -132,6 +151,8 @@ def _try_tails(data: Data, state: State, index: int, size: Record, best: Record)
             if nodes[tail].free <= wanted and load.free <= nodes[nodes[tail].after].load_start:
                 minutes = swap_driving(data, nodes, head, tail, index)
                 total = best.score + state.prices.minute * minutes
+                if data.told.call_price:
+                    total += news_price(data, state, other) + news_price(data, state, nodes[head].truck)
                 is_better = minutes != NEVER and total < state.choice.score and nodes[2 * other].loads > 0
                 if is_better and may_swap(data, nodes, head, tail):
                     _choose(state, total, best.start, head, tail)

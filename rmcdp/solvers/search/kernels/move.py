@@ -1,24 +1,11 @@
-"""The move under way: the orders that it has ruined, its energy, and keeping or undoing it."""
+"""The move under way: the orders that it has ruined, and keeping or undoing it."""
 
 import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
+from rmcdp.solvers.search.kernels.cost import full_energy, is_better
 from rmcdp.solvers.search.kernels.data import NONE, Data, Record, State
 from rmcdp.solvers.search.kernels.tours import fill_bay, remove
-
-
-@helper
-def energy(state: State) -> float:
-    """What annealing minimises, but for broken links, which the rest of a move may mend."""
-    totals, prices = state.totals, state.prices
-    minutes = totals.minutes + totals.to_drive
-    trucks = prices.minute * minutes + prices.truck * totals.trucks
-    return totals.waiting + totals.declined + trucks + prices.fault * totals.unplaced
-
-
-@helper
-def full_energy(state: State) -> float:
-    return energy(state) + state.prices.fault * state.totals.broken
 
 
 @helper
@@ -32,7 +19,7 @@ def count_unserved(totals: Record, order: Record, sign: int) -> None:
 
 @helper
 def enqueue(data: Data, state: State, order: int) -> None:
-    """Before any of its loads is taken out."""
+    """Queues the order to be recreated. Call this before any of its loads is taken out."""
     if not state.is_queued[order]:
         state.is_queued[order] = True
         state.queue[state.counts.queued] = order
@@ -43,7 +30,7 @@ def enqueue(data: Data, state: State, order: int) -> None:
 
 @helper
 def remove_from(data: Data, state: State, order: Record, first: int) -> None:
-    """This load and the later ones of its pour."""
+    """Takes out this load and the later ones of its order."""
     for index in range(first, order.end):
         if state.nodes[index].truck != NONE:
             remove(data, state, index)
@@ -54,15 +41,7 @@ def _copy_totals(source: Record, target: Record) -> None:
     target.minutes, target.trucks, target.to_drive = source.minutes, source.trucks, source.to_drive
     target.unplaced, target.broken = source.unplaced, source.broken
     target.waiting, target.declined = source.waiting, source.declined
-
-
-@helper
-def _is_best(data: Data, totals: Record, best: Record) -> bool:
-    faults = totals.unplaced + totals.broken - best.unplaced - best.broken
-    trucks, minutes = totals.trucks - best.trucks, totals.minutes - best.minutes
-    cost = totals.waiting - best.waiting + (totals.declined - best.declined)
-    cost += data.minute_cost * minutes + data.truck_cost * trucks
-    return faults < 0 if faults else cost < 0 if cost else trucks < 0 if trucks else minutes < 0
+    target.calls, target.calls_for_missing = source.calls, source.calls_for_missing
 
 
 @helper
@@ -75,7 +54,7 @@ def _keep(data: Data, state: State) -> None:
             marks[index].is_changed, marks[counts.changed].changed = True, index
             counts.changed += 1
     _copy_totals(state.totals, state.saved_totals)
-    if not counts.is_reweighted and _is_best(data, state.totals, state.best_totals):
+    if not counts.is_reweighted and is_better(data, state.totals, state.best_totals):
         for place in range(counts.changed):
             index = marks[place].changed
             state.best[index], marks[index].is_changed = state.nodes[index], False

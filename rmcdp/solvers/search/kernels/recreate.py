@@ -4,14 +4,30 @@ import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.chance import below, uniform
+from rmcdp.solvers.search.kernels.cost import energy
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, PUSH, Data, Record, State
 from rmcdp.solvers.search.kernels.insertion import choose_trip
-from rmcdp.solvers.search.kernels.move import energy, enqueue, remove_from
+from rmcdp.solvers.search.kernels.marks import touch
+from rmcdp.solvers.search.kernels.move import enqueue, remove_from
 from rmcdp.solvers.search.kernels.swaps import swap
-from rmcdp.solvers.search.kernels.tours import insert, remove, touch
+from rmcdp.solvers.search.kernels.timing import latest_after, leaves_site, pace, volume_of
+from rmcdp.solvers.search.kernels.tours import insert, remove
 
 _MOST_EARLY = 30
 _LONGEST_DELAY = 600.0
+
+
+@helper
+def _draw_calm_wish(data: Data, state: State, is_plain: bool) -> None:
+    """Draws how closely the pour keeps to what its site and its drivers were told."""
+    wish, counts, told = state.wish, state.counts, data.told
+    wish.sooner, wish.call_price, wish.called_share = 0, told.call_price, 0.3
+    if not is_plain:
+        draw = uniform(counts)
+        wish.sooner = 0 if draw < 0.4 else below(counts, told.tolerance + 1) if draw < 0.7 else NEVER
+        # One call can serve several loads, so a load is not always charged all of it.
+        wish.call_price *= 3.0 ** (2 * uniform(counts) - 1)
+        wish.called_share = uniform(counts) ** 2
 
 
 @helper
@@ -24,6 +40,8 @@ def draw_wish(data: Data, state: State, order: Record, attempt: int) -> None:
             wish.early = below(counts, min(order.stand, _MOST_EARLY) + 1)
         a_load = prices.minute * order.driving * order.largest + prices.temperature
         wish.size_price = settings.size_price * a_load * (2 * uniform(counts) - 1) * uniform(counts)
+    if data.told.call_price:
+        _draw_calm_wish(data, state, attempt == 0)
     is_any = attempt == 0 or (attempt == NONE and uniform(counts) < settings.best_plant_chance)
     if is_any or order.split or order.left <= order.largest:
         wish.route = NONE
@@ -50,8 +68,8 @@ def _keep(data: Data, state: State, index: int, left: int, due: int) -> bool:
     # An earlier plan's loads may be out of turn, and are lawful as they are.
     if load.load_start < wish.earliest and not state.counts.is_building:
         return False
-    capacity = data.sizes[data.kinds[data.kind_of[load.truck]].size].capacity
-    if load.volume != min(capacity, data.orders[load.order].load_size, left):
+    size = data.sizes[data.kinds[data.kind_of[load.truck]].size]
+    if load.volume != volume_of(data.orders[load.order], size, left):
         return False
     if load.left != left or load.wait != load.unload_start - due:
         touch(state.marks, state.counts, index)
@@ -69,8 +87,8 @@ def _place(data: Data, state: State, index: int, due: int) -> None:
     load.load_start, load.load_end = choice.load_start, choice.load_end
     load.unload_start, load.unloading = choice.unload_start, choice.unloading
     load.standing, load.wait = load.unload_start - load.load_end - route.haul, load.unload_start - due
-    load.due = load.unload_start + (order.spacing if order.spacing else load.unloading)
-    load.free = load.unload_start + load.unloading + data.washout
+    load.due = load.unload_start + pace(order, load.unloading)
+    load.free = leaves_site(data, load.unload_start, load.unloading)
     if choice.tail == PUSH:
         state.wish.pushes -= 1
         enqueue(data, state, nodes[nodes[choice.after].after].order)
@@ -103,7 +121,7 @@ def recreate(data: Data, state: State, order: Record, limit: float, is_move: boo
         if index > order.first:
             before = nodes[index - 1]
             left, due, wish.begin = before.left - before.volume, before.due, before.due
-            wish.latest = min(before.unload_start + order.max_gap, due + order.max_idle)
+            wish.latest = latest_after(order, before)
             wish.earliest = 0 if order.split else before.load_start
         if not left:
             remove_from(data, state, order, index)
@@ -117,6 +135,8 @@ def recreate(data: Data, state: State, order: Record, limit: float, is_move: boo
         remove(data, state, index)
         touch(marks, counts, index)
         load.left, wish.wait_price = left, max(load.rate, state.prices.wait) * wait_factor
+        if data.told.times[index] != NEVER and load.pinned_time == NEVER:
+            wish.begin = max(wish.begin, min(data.told.times[index] - wish.sooner, wish.latest))
         if is_delayed and load.pinned_time == NEVER:
             wish.begin, is_delayed = wish.begin + _delay(data, state, order, load), False
         wish.horizon = min(load.pinned_time, order.deadline if index == order.first else NEVER)

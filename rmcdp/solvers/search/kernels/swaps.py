@@ -3,8 +3,11 @@
 import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
-from rmcdp.solvers.search.kernels.data import NEVER, NONE, Data, State
-from rmcdp.solvers.search.kernels.tours import count_loads, join, link, touch
+from rmcdp.solvers.search.kernels.calls import count_for_driver
+from rmcdp.solvers.search.kernels.data import NEVER, NONE, Data, Record, State
+from rmcdp.solvers.search.kernels.marks import touch
+from rmcdp.solvers.search.kernels.timing import link, volume_of
+from rmcdp.solvers.search.kernels.tours import count_loads, join
 
 
 @helper
@@ -48,7 +51,7 @@ def _can_take(data: Data, nodes: np.ndarray, truck: int, giver: int) -> bool:
         giver = nodes[giver].after
         load = nodes[giver]
         if (
-            min(size.capacity, data.orders[load.order].load_size, load.left) != load.volume
+            volume_of(data.orders[load.order], size, load.left) != load.volume
             or size.unload > load.unloading
             or size.unload < old_size.unload == load.unloading
             or not data.allowed[load.order, kind]
@@ -65,6 +68,13 @@ def may_swap(data: Data, nodes: np.ndarray, one: int, other: int) -> bool:
 
 
 @helper
+def _change_truck(data: Data, state: State, load: Record, truck: int) -> None:
+    count_for_driver(data, state, load, -1)
+    load.truck = truck
+    count_for_driver(data, state, load, 1)
+
+
+@helper
 def _hand_over(data: Data, state: State, before: int, first: int, last: int) -> None:
     """Ends the tour of `before` with the loads from `first` to `last`, or with NONE none."""
     nodes, taker = state.nodes, state.nodes[before].truck
@@ -73,10 +83,10 @@ def _hand_over(data: Data, state: State, before: int, first: int, last: int) -> 
         return
     giver, at, count = nodes[first].truck, first, 1
     while at != last:
-        nodes[at].truck = taker
+        _change_truck(data, state, nodes[at], taker)
         at, count = nodes[at].after, count + 1
         touch(state.marks, state.counts, at)
-    nodes[last].truck = taker
+    _change_truck(data, state, nodes[last], taker)
     join(data, state, before, first)
     join(data, state, last, 2 * taker + 1)
     count_loads(data, state, giver, -count)

@@ -3,19 +3,15 @@
 import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
+from rmcdp.solvers.search.kernels.calls import count_for_driver, count_for_site
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, Data, Record, State
-
-
-@helper
-def link(ways: np.ndarray, before: Record, after: Record) -> int:
-    """The driving from one node to another; NEVER if there is no way, or no time."""
-    way = ways[before.origin, after.plant]
-    return way.driving if before.free + way.minutes <= after.load_start else NEVER
+from rmcdp.solvers.search.kernels.marks import touch
+from rmcdp.solvers.search.kernels.timing import link
 
 
 @helper
 def node_at(nodes: np.ndarray, cursors: np.ndarray, truck: int, minute: int) -> int:
-    """The truck's last load to start by then, or else the start of its tour."""
+    """Finds the truck's last load to start by then, or else the start of its tour."""
     at = cursors[truck]
     if nodes[at].truck != truck:
         at = 2 * truck
@@ -25,14 +21,6 @@ def node_at(nodes: np.ndarray, cursors: np.ndarray, truck: int, minute: int) -> 
         at = nodes[at].after
     cursors[truck] = at
     return at
-
-
-@helper
-def touch(marks: np.ndarray, counts: Record, index: int) -> None:
-    if not marks[index].is_touched:
-        marks[index].is_touched = True
-        marks[counts.touched].touched = index
-        counts.touched += 1
 
 
 @helper
@@ -71,33 +59,35 @@ def count_loads(data: Data, state: State, truck: int, more: int) -> None:
 
 
 @helper
-def _count_load(data: Data, state: State, load: Record, sign: int) -> None:
-    totals = state.totals
+def _count_load(data: Data, state: State, index: int, sign: int) -> None:
+    totals, load = state.totals, state.nodes[index]
     totals.minutes += sign * (data.routes[load.origin].haul + load.standing)
     totals.waiting += sign * load.rate * load.wait
     totals.to_drive -= sign * load.volume * data.orders[load.order].driving
     count_loads(data, state, load.truck, sign)
+    count_for_driver(data, state, load, sign)
+    count_for_site(data, state, index, sign)
 
 
 @helper
 def insert(data: Data, state: State, index: int, before: int) -> None:
-    """The load's times must be filled in."""
+    """Puts a load into a tour and a bay, after the node `before`. Its times must be filled in."""
     load, after = state.nodes[index], state.nodes[before].after
     load.truck, load.link = state.nodes[before].truck, 0
     join(data, state, before, index)
     join(data, state, index, after)
     fill_bay(state.bays, load, index)
-    _count_load(data, state, load, 1)
+    _count_load(data, state, index, 1)
 
 
 @helper
 def remove(data: Data, state: State, index: int) -> None:
-    """If it is in a tour."""
+    """Takes a load out of its tour and bay, if it is in one."""
     load = state.nodes[index]
     if load.truck != NONE:
         touch(state.marks, state.counts, index)
         _count_link(state.totals, load.link, -1)
         join(data, state, load.before, load.after)
         fill_bay(state.bays, load, NONE)
-        _count_load(data, state, load, -1)
+        _count_load(data, state, index, -1)
         load.truck = NONE

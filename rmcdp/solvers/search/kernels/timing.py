@@ -1,0 +1,58 @@
+"""The compiled twins of the timing functions of `Problem`. No other kernel adds up a load's minutes."""
+
+import numpy as np
+
+from rmcdp.solvers.jit.decorators import helper
+from rmcdp.solvers.search.kernels.data import NEVER, Data, Rates, Record
+
+
+@helper
+def _minutes(rates: Rates, row: int, volume: int) -> int:
+    last = rates.most.shape[1] - 1
+    minutes = int(min(volume * rates.minutes_a_unit[row], last))
+    while minutes < last and rates.most[row, minutes] < volume:
+        minutes += 1
+    return minutes
+
+
+@helper
+def volume_of(order: Record, size: Record, left: int) -> int:
+    """The twin of `Order.volume`."""
+    return min(size.capacity, order.load_size, left)
+
+
+@helper
+def shape_load(data: Data, trial: Record, route: int, size: Record, volume: int) -> None:
+    """The twin of `Problem.shape`. It writes the minutes of a load by this route and size of truck into `trial`."""
+    index, plant = data.routes[route].order, data.routes[route].plant
+    order = data.orders[index]
+    trial.route, trial.plant, trial.volume = route, plant, volume
+    trial.loading = max(data.min_loading[plant], _minutes(data.rates, plant, volume))
+    trial.unloading = max(order.unload, size.unload, _minutes(data.rates, len(data.min_loading) + index, volume))
+    trial.lead = trial.loading + data.routes[route].haul
+    trial.stand = min(order.stand, order.setting - trial.lead - trial.unloading)
+
+
+@helper
+def pace(order: Record, unloading: int) -> int:
+    """The twin of `LoadShape.pace`: from the start of an unloading until the next load is due."""
+    return order.spacing if order.spacing else unloading
+
+
+@helper
+def latest_after(order: Record, load: Record) -> int:
+    """The twin of `Order.latest_after`."""
+    return min(load.unload_start + order.max_gap, load.due + order.max_idle)
+
+
+@helper
+def leaves_site(data: Data, unload_start: int, unloading: int) -> int:
+    """The twin of `Problem.leaves_site`."""
+    return unload_start + unloading + data.washout
+
+
+@helper
+def link(ways: np.ndarray, before: Record, after: Record) -> int:
+    """The twin of `Problem.leg`: the driving from one node to another, or NEVER if there is no way or no time."""
+    way = ways[before.origin, after.plant]
+    return way.driving if before.free + way.minutes <= after.load_start else NEVER
