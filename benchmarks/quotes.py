@@ -24,7 +24,8 @@ from rmcdp.dayfile.bundled import SAMPLES
 from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.dispatch.quotes.quoting import quote
-from rmcdp.dispatch.replanning.replan import replan
+from rmcdp.dispatch.replanning.calls import Told
+from rmcdp.dispatch.replanning.replan import replan_calmly
 from rmcdp.model.clock import clock
 
 TARGET_SECONDS = 3
@@ -74,9 +75,10 @@ def main() -> None:
     day = read_day(arguments.day)
     plan = solve(day, time_limit=5)
     under_way = advance(day, plan, plan.loads[len(plan.loads) // 3].load_start)
+    carried = replan_calmly(day, plan, under_way, Told.of(plan)).calm
     ways: dict[str, Callable[[Order], tuple[float, int]]] = {
         "Standing plan": partial(in_process, day, plan),
-        f"Standing plan at {under_way.now}": partial(in_process, under_way, replan(day, plan, under_way)),
+        f"Standing plan at {under_way.now}": partial(in_process, under_way, carried),
         "Whole command": partial(by_command, arguments.day),
     }
     print(f"{arguments.day.name}: {len(day.sites)} orders, {arguments.callers} callers, target {TARGET_SECONDS} s\n")

@@ -23,8 +23,8 @@ from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.dispatch.events.journal import Journal
-from rmcdp.dispatch.replanning.calls import TOLERANCE_MINUTES
-from rmcdp.dispatch.replanning.replan import replan, replan_calmly
+from rmcdp.dispatch.replanning.calls import TOLERANCE_MINUTES, Told
+from rmcdp.dispatch.replanning.replan import replan_calmly
 from rmcdp.model.clock import minute
 
 _ORDERED = re.compile(r"ordered at (\d\d:\d\d)")
@@ -77,13 +77,13 @@ def replay(day: Day, plan: Plan, timeline: list[Event], iterations: int, *, calm
     calls, replans = dict.fromkeys(journals, 0), 0
     for event in timeline:
         later = advance(day, plan, event.time)
-        day, plan = later, replan(day, plan, later, iterations=iterations)
+        day, plan = later, replan_calmly(day, plan, later, Told.of(plan), iterations=iterations).calm
         if (changed := happened(day, plan, event)) is None:
             continue
         if calm:
             plan = replan_calmly(day, plan, changed, journals[TOLERANCE_MINUTES].told(day), iterations=iterations).calm
         else:
-            plan = replan(day, plan, changed, iterations=iterations)
+            plan = solve(changed, iterations=iterations, start_from=plan)
         day, replans = changed, replans + 1
         if faults := check(day, plan):
             sys.exit("\n".join([f"{day.name} at {day.now}:", *faults, plan.reason or ""]))

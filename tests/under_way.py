@@ -8,7 +8,7 @@ from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance
 from rmcdp.dispatch.replanning.calls import Told
-from rmcdp.dispatch.replanning.replan import replan, replan_calmly
+from rmcdp.dispatch.replanning.replan import replan_calmly
 from rmcdp.model.clock import clock, minute
 from tests.days import make_day, sample, site
 from tests.yards import busy_yard
@@ -28,11 +28,16 @@ def starts(plan, name):
     return [clock(load.load_start) for load in plan.loads if load.site == name]
 
 
+def replanned(day, plan, changed):
+    """The plan that the dashboard would take, with everybody knowing `plan`."""
+    return replan_calmly(day, plan, changed, Told.of(plan), iterations=ITERATIONS).calm
+
+
 def at(day, now):
     """The day solved, and then taken to this time."""
     plan = solve(day, iterations=ITERATIONS)
     later = advance(day, plan, minute(now))
-    return later, replan(day, plan, later)
+    return later, replanned(day, plan, later)
 
 
 def calmly(day, plan, changed, tolerance=5, iterations=ITERATIONS):
@@ -51,7 +56,7 @@ def busy_morning(now):
     """The busy-day sample at this time."""
     day, plan = _busy_day()
     later = advance(day, plan, minute(now))
-    return later, replan(day, plan, later)
+    return later, replanned(day, plan, later)
 
 
 @cache
@@ -66,7 +71,7 @@ def yard_morning(seed):
     day = busy_yard(seed)
     plan = solve(day, iterations=ITERATIONS)
     later = advance(day, plan, plan.loads[len(plan.loads) // 3].load_start + 1)
-    return later, replan(day, plan, later)
+    return later, replanned(day, plan, later)
 
 
 def random_order(rng, name, around):
@@ -90,7 +95,7 @@ def mid_morning(seed):
     day = make_day(*orders, plant=plant, gap_weight=rng.choice([1, 3]))
     plan = solve(day, iterations=ITERATIONS)
     later = advance(day, plan, rng.choice(plan.loads[1:-2]).load_start + rng.randint(1, 4))
-    return later, replan(day, plan, later)
+    return later, replanned(day, plan, later)
 
 
 def mishap(seed):

@@ -19,7 +19,7 @@ class CostEvaluator:
              + per_truck           × trucks used
              + per_declined_volume × Σ priority × volume rounded up, over the orders declined
 
-    The compiled search has a twin of `total`, in its module `cost`.
+    The compiled search has a twin of `total`, in `solvers/search/kernels/cost.py`.
     """
 
     per_waiting_minute: int

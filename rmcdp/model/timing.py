@@ -1,6 +1,7 @@
 """How long the parts of one load take. `Problem.shape` makes a `LoadShape`, and `Problem.leg` times the drives between.
 
-Every engine takes its minutes from those two, so a rule that changes a time is written there and nowhere else.
+Every engine takes its minutes from those two, so a rule that changes a time is written there and in their compiled
+twins in `solvers/search/kernels/timing.py`, and nowhere else.
 """
 
 from typing import NamedTuple

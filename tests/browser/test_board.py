@@ -6,11 +6,11 @@ from playwright.sync_api import expect
 from rmcdp import solve
 from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events.departures import advance
-from rmcdp.dispatch.replanning.replan import replan
 from rmcdp.model.clock import minute
 from rmcdp.solvers import search
 from tests.days import make_day, site
 from tests.small_yards import two_plants
+from tests.under_way import replanned
 
 DAY = make_day(site("Mill Lane", demand=30), site("Quay", demand=10, requested="09:00"), plant={"trucks": 4})
 MARKUP = "<img src=x onerror=a()> **b**"
@@ -126,7 +126,7 @@ def test_the_keys_do_what_the_mouse_does_and_a_name_stays_text(dashboard):
 def test_a_drop_during_the_day_reaches_the_call_list_and_a_load_that_has_left_stays(dashboard):
     morning = solve(DAY, iterations=500)
     day = advance(DAY, morning, minute("07:50"))
-    page = show(dashboard.open("/during-the-day", day, replan(DAY, morning, day)), "Move times")
+    page = show(dashboard.open("/during-the-day", day, replanned(DAY, morning, day)), "Move times")
     drag(page, "load Mill Lane 1", 10)
     expect(page.locator(".board-movable").filter(has=bar(page, "load Mill Lane 1"))).to_have_count(0)
     assert pins(dashboard) == []

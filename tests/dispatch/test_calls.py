@@ -6,10 +6,9 @@ from rmcdp import InputError
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance
 from rmcdp.dispatch.events.journal import MOST_STEPS, Journal
-from rmcdp.dispatch.replanning.replan import replan
 from rmcdp.model.clock import minute
 from tests.days import make_day, site
-from tests.under_way import ITERATIONS, at, trips
+from tests.under_way import at, replanned, trips
 
 
 @pytest.fixture
@@ -22,7 +21,7 @@ def step(state, change, label="step"):
     """Through JSON, as after a restart."""
     journal, day, plan = state
     changed = change(day)
-    new = replan(day, plan, changed, iterations=ITERATIONS)
+    new = replanned(day, plan, changed)
     saved = json.loads(json.dumps(journal.record(label, changed, new).to_json()))
     return Journal.resume(saved, changed, new), changed, new
 

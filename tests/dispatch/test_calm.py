@@ -1,13 +1,21 @@
+import math
+from dataclasses import replace
+
 import pytest
 
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.replanning.calls import Told
-from rmcdp.dispatch.replanning.calm import CALL_MINUTES
+from rmcdp.dispatch.replanning.calm import CALL_MINUTES, expectations
 from rmcdp.dispatch.replanning.replan import CALM_NOTE, replan_calmly
+from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.clock import minute
+from rmcdp.solvers.api import prepare
+from rmcdp.solvers.hints import hint_of
+from rmcdp.solvers.job import Job
+from rmcdp.solvers.search.annealing import Annealing
 from tests.days import make_day, site
-from tests.under_way import ITERATIONS, at, busy_morning, called, calmly, mid_morning, mishap, trips
+from tests.under_way import ITERATIONS, at, busy_morning, called, calmly, mid_morning, mishap, trips, yard_morning
 
 
 def test_a_truck_ten_minutes_late_upsets_few():
@@ -73,3 +81,16 @@ def test_a_new_order_that_fits_moves_nothing_else():
     added = day_changes.add_order(day, site("Evening", demand=8, requested="17:00"))
     calm = replan_calmly(day, plan, added, Told.of(plan), iterations=1).calm
     assert trips(load for load in calm.loads if load.site != "Evening") == trips(plan.loads)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_search_prices_the_calls_that_the_list_shows(seed):
+    day, plan = yard_morning(seed)
+    last = [load for load in plan.loads if load.dispatched][-1]
+    changed, told = day_changes.truck_back_at(day, last.truck, last.back + 40), Told.of(plan)
+    problem = prepare(changed, plan)
+    expected = replace(expectations(problem, told), move_price=0)
+    search = Annealing(problem, Job(math.inf, iterations=300, hint=hint_of(problem, plan.loads)), expected=expected)
+    list(search.stages())
+    found = plan_from_trips(problem, search.best().trips, "search")
+    assert search.cost == found.cost + expected.call_price * len(called(changed, plan, found))

@@ -9,10 +9,9 @@ from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance, queueing
-from rmcdp.dispatch.replanning.replan import replan
 from rmcdp.model.clock import clock, minute
 from tests.days import make_day, site
-from tests.under_way import at, busy_morning, called, calmly
+from tests.under_way import at, busy_morning, called, calmly, replanned
 from tests.yards import busy_yard
 
 # Three loads are on the road at a time: they arrive at 08:00, 08:15, 08:30 and so on.
@@ -106,7 +105,7 @@ def test_a_site_pauses_and_goes_on_sooner():
     assert [load.standing_minutes for load in plan.loads] == [0, 45, 45, 0, 0, 0]
     assert (len(plan.warnings), plan.status) == (2, "optimal")
     later = advance(paused, plan, minute("08:20"))
-    plan = replan(paused, plan, later)
+    plan = replanned(paused, plan, later)
     assert unloadings(calmly(later, plan, day_changes.pause_site(later, "A", 500)).calm)[1:3] == [
         ("08:20", "08:35"),
         ("08:35", "08:50"),
@@ -121,7 +120,7 @@ def test_a_rejected_load_is_sent_again_and_its_truck_is_still_away():
     assert [(clock(load.load_start), clock(load.back)) for load in new.rejected] == [("07:45", "08:25")]
     assert [(load.number, clock(load.load_start), load.volume) for load in new.loads] == [(1, "08:25", 10)]
     assert called(day, plan, new) == ["A", 1]
-    assert replan(rejected, new, advance(rejected, new, minute("09:30"))).rejected == new.rejected
+    assert replanned(rejected, new, advance(rejected, new, minute("09:30"))).rejected == new.rejected
     lost = day_changes.reject_load(day, plan.loads[0], back=minute("10:00"))
     assert clock(calmly(day, plan, lost).calm.loads[0].load_start) == "10:00"
     assert solve(day_changes.cancel_order(rejected, "A"), "booked").loads == ()

@@ -4,14 +4,14 @@ from rmcdp import InputError, check, solve
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance, left_during_stops, on_plans_clock, rewind
 from rmcdp.dispatch.replanning.calls import Told
-from rmcdp.dispatch.replanning.replan import replan, replan_calmly
+from rmcdp.dispatch.replanning.replan import replan_calmly
 from rmcdp.model.clock import minute
 from tests.days import make_day, sample, site
-from tests.under_way import ITERATIONS, at, mid_morning, mishap, starts, trips
+from tests.under_way import ITERATIONS, at, calmly, mid_morning, mishap, replanned, starts, trips
 
 
 def after(day, plan, changed):
-    new = replan(day, plan, changed, iterations=ITERATIONS)
+    new = replanned(day, plan, changed)
     assert check(changed, new) == []
     return new
 
@@ -58,7 +58,7 @@ def test_a_bound_does_not_survive_the_clock_going_back():
     assert (plan.cost, plan.status) == (10, "optimal")
     earlier = after(late, plan, advance(late, plan, minute("07:50")))
     assert (earlier.cost, earlier.lower_bound) == (10, 0)
-    assert after(late, plan, rewind(late)).cost == 0
+    assert calmly(late, plan, rewind(late)).full.cost == 0
 
 
 def test_a_load_can_have_left_late_on_another_truck_or_not_at_all():
@@ -119,7 +119,7 @@ def test_a_truck_can_be_late_lost_and_back_in_service():
     day, plan = at(make_day(site(), plant={"trucks": 1}), "08:00")
     assert starts(after(day, plan, day_changes.truck_back_at(day, 1, minute("08:50"))), "A") == ["07:45", "08:50"]
     lost = day_changes.truck_out_for_the_day(day, 1)
-    assert replan(day, plan, lost).reason == "Every truck is out for the day."
+    assert replanned(day, plan, lost).reason == "Every truck is out for the day."
     mended = day_changes.truck_back_at(lost, 1, minute("09:00"))
     assert starts(after(day, plan, mended), "A") == ["07:45", "09:00"]
 

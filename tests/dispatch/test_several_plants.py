@@ -8,10 +8,9 @@ from rmcdp.dispatch.events.departures import Correction, advance, left_during_st
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.events.lifting import lifted_pins, without_blocking_pins
 from rmcdp.dispatch.quotes.quoting import quote
-from rmcdp.dispatch.replanning.replan import replan
 from rmcdp.model.clock import clock, minute
 from tests.days import make_day, site
-from tests.under_way import ITERATIONS, at, calmly, mishap, yard_morning
+from tests.under_way import ITERATIONS, at, calmly, mishap, replanned, yard_morning
 from tests.yards import BALANCED, NORTH, SOUTH, busy_yard, make_yard, order
 
 
@@ -26,7 +25,7 @@ def test_time_alone_changes_neither_the_plan_nor_its_cost(seed):
     plan = first = solve(day, "priority", iterations=5)
     for now in range(6 * 60 + 20, 13 * 60, 23):
         later = advance(day, plan, now)
-        day, plan = later, replan(day, plan, later)
+        day, plan = later, replanned(day, plan, later)
         assert whole(plan) == whole(first)
     assert check(day, plan) == []
     assert rewind(day) == start
@@ -71,7 +70,7 @@ def test_after_any_event_both_replans_are_lawful_and_stand_as_time_passes(seed):
     calm, full = calmly(day, plan, changed, iterations=60)
     assert full.cost <= calm.cost
     later = advance(changed, calm, now + 35)
-    assert whole(replan(changed, calm, later)) == whole(calm)
+    assert whole(replanned(changed, calm, later)) == whole(calm)
 
 
 def test_a_stop_is_of_one_plant():
@@ -141,7 +140,7 @@ def test_pins_give_way_to_what_happens(event, lifted):
 def test_only_the_pins_that_a_stop_rules_out_are_lifted():
     day, plan = at(make_yard(order(), order("B", requested="10:00"), pins=PINS), "07:50")
     stopped = day_changes.stop_plant(day, minute("07:50"), minute("08:30"), "North")
-    assert not replan(day, plan, stopped, iterations=ITERATIONS).found
+    assert not replanned(day, plan, stopped).found
     assert lifted_pins(day, without_blocking_pins(stopped, plan)) == ["A, load 2 on truck 3 at 08:20"]
 
 

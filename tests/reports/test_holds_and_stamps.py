@@ -9,7 +9,6 @@ from rmcdp.charts.bars import load_lines
 from rmcdp.cli.plan_table import print_plan
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import advance
-from rmcdp.dispatch.replanning.replan import replan
 from rmcdp.reports.contents import Papers
 from rmcdp.reports.export import export
 from rmcdp.session.workspace import Workspace
@@ -19,7 +18,7 @@ from tests.days import make_day, site
 from tests.reports.test_papers_of_a_yard import csv_rows, pdf_pages, records, workbook
 from tests.sheets.reading import read
 from tests.small_yards import two_plants, yard, yard_site, yard_trucks
-from tests.under_way import at
+from tests.under_way import at, replanned
 
 MADE = datetime(2026, 6, 1, 8, 21)
 STAMP = "Plan made 2026-06-01 08:21"
@@ -98,7 +97,7 @@ def test_a_plan_keeps_its_time_until_a_load_changes(tmp_path):
     current = Workspace(Folder(tmp_path)).current
     current.work = current.work.but(accepted=current.work.accepted.but(made=MADE))
     later = advance(day, plan, 500)
-    current.set_day(later, replan(day, plan, later))
+    current.set_day(later, replanned(day, plan, later))
     assert Workspace(Folder(tmp_path)).current.work.accepted.made == MADE
     stopped = day_changes.change_order(later, "A", on_hold=True)
     current.set_day(stopped, solve(stopped, "booked"))

@@ -2,12 +2,11 @@ import pytest
 
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.journal import Journal
-from rmcdp.dispatch.replanning.replan import replan
 from rmcdp.model.clock import minute
 from rmcdp.store.journal import JOURNAL
 from tests.days import make_day, site
 from tests.drafts import with_cells
-from tests.under_way import ITERATIONS, at
+from tests.under_way import at, replanned
 
 
 @pytest.fixture
@@ -15,7 +14,7 @@ def current(workspace):
     """A plant stop has moved Quay's third load, and nobody has been called yet."""
     day, plan = at(make_day(site("Quay", demand=30), site("Mill", demand=10, requested="11:00")), "07:50")
     stopped = day_changes.stop_plant(day, minute("08:10"), minute("08:30"))
-    new = replan(day, plan, stopped, iterations=ITERATIONS)
+    new = replanned(day, plan, stopped)
     workspace.current.set_day(stopped, new)
     workspace.current.remember(JOURNAL, Journal.resume(None, day, plan).record("stop", stopped, new).to_json())
     return workspace.current

@@ -51,7 +51,7 @@ def calm_schedules(problem: Problem, told: Told, starts: Sequence[Hint], job: Jo
 
     if not problem.open_orders:
         return [Schedule(problem)]
-    expected, searches = _expectations(problem, told), []
+    expected, searches = expectations(problem, told), []
     iterations = job.iterations and max(1, job.iterations // len(starts))
     for place, start in enumerate(starts):
         deadline = time.monotonic() + job.seconds_left / (len(starts) - place)
@@ -65,7 +65,7 @@ def calm_schedules(problem: Problem, told: Told, starts: Sequence[Hint], job: Jo
     return [schedule for search in searches if (schedule := search.best())]
 
 
-def _expectations(problem: Problem, told: Told) -> "Expectations":
+def expectations(problem: Problem, told: Told) -> "Expectations":
     """Puts what people were told by names and numbers into the problem's indexes."""
     from rmcdp.solvers.search.expectations import Expectations, ExpectedTrip
 

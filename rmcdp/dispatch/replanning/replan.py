@@ -14,31 +14,19 @@ from rmcdp.dispatch.replanning.calm import call_price, calm_schedules, in_turn
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
-from rmcdp.solvers.api import make_job, prepare, solve, solve_problem
+from rmcdp.solvers.api import make_job, prepare, solve_problem
 from rmcdp.solvers.bounds.carried_bound import with_carried_bound
 from rmcdp.solvers.bounds.lone_bound import lone_bound
-from rmcdp.solvers.hints import hint_of
+from rmcdp.solvers.hints import hint_of, trips_of
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 from rmcdp.solvers.under_way import close_cold_joints
 
 CALM_NOTE = "A calm re-plan: a cheaper plan was found, but it needs more calls."
 _FULL_SHARE = 0.5
+_ITERATIONS_A_LOAD = 300
+"""The calm search ends after this much work, so that a small day does not wait for the time limit."""
 _WORTH_MINUTES = 15
 _WORTH_SHARE = 0.02
-
-
-def replan(
-    before: Day,
-    plan: Plan,
-    after: Day,
-    solver: str = DEFAULT_SOLVER,
-    time_limit: float | None = None,
-    *,
-    iterations: int | None = None,
-) -> Plan:
-    """The cheapest plan found for `after`, given `plan` for `before`. If only time has passed, it is the same plan."""
-    same = _same_plan(before, plan, after)
-    return same or solve(after, solver, time_limit, iterations=iterations, start_from=plan)
 
 
 class Replans(NamedTuple):
@@ -57,7 +45,9 @@ class Replans(NamedTuple):
 def replan_calmly(
     before: Day, plan: Plan, after: Day, told: Told, time_limit: float | None = None, *, iterations: int | None = None
 ) -> Replans:
-    """As `replan`, and beside its plan one that spares calls. Both have the bound for the cost alone.
+    """Finds the cheapest plan for `after`, and one that spares calls, given `plan` for `before`.
+
+    Both have the bound for the cost alone. If only time has passed, both are the same plan as before.
 
     told: what people last heard, which may be older than `plan`.
     """
@@ -70,6 +60,8 @@ def replan_calmly(
         return Replans(full, full)
     announced = hint_of(problem, plan.loads)
     starts = list(dict.fromkeys([in_turn(problem, announced), announced, hint_of(problem, full.loads)]))
+    if iterations is None:
+        job = replace(job, iterations=_ITERATIONS_A_LOAD * max(1, len(trips_of(announced))))
     found = [
         plan_from_trips(problem, close_cold_joints(schedule, keep_times=True).trips, DEFAULT_SOLVER, full.lower_bound)
         for schedule in calm_schedules(problem, told, starts, job)

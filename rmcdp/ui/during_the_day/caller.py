@@ -43,7 +43,7 @@ def take_a_call(live: LiveDay) -> None:
             order = typed_order(live, typed)
             refuse_past(live.day, minute(order["requested"]))
         if find:
-            with searching(live.day, "Looking for times…"):
+            with searching("Looking for times…"):
                 st.session_state[_QUOTE] = live.day, quote(live.day, order, live.plan), live.remarks
         elif add:
             live.change(f"{order['name']} added", add_order(live.day, order), _FORM)

@@ -81,7 +81,7 @@ class LiveDay:
 
         Raises `InputError`, with nothing changed, if it still has none.
         """
-        with searching(changed, "Re-planning…"):
+        with searching("Re-planning…"):
             replans = self.replans(changed)
             if not replans.calm.found and (freer := without_blocking_pins(changed, self.plan)) != changed:
                 changed, replans = freer, self.replans(freer)
@@ -131,8 +131,8 @@ class LiveDay:
 
 
 @contextmanager
-def searching(day: Day, text: str) -> Iterator[None]:
-    with awaited(), st.spinner(text if search.is_compiled(day) else GETTING_READY):
+def searching(text: str) -> Iterator[None]:
+    with awaited(), st.spinner(text if search.is_compiled() else GETTING_READY):
         yield
 
 

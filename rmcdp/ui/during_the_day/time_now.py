@@ -10,7 +10,8 @@ from rmcdp.dayfile.day import Dispatched2
 from rmcdp.dispatch.events.departures import advance, on_plans_clock, rewind
 from rmcdp.dispatch.events.journal import SetAside
 from rmcdp.dispatch.events.time_changes import afternoon_twin, duration, left_after, record_differs, with_record
-from rmcdp.dispatch.replanning.replan import replan
+from rmcdp.dispatch.replanning.calls import Told
+from rmcdp.dispatch.replanning.replan import replan_calmly
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.ui.during_the_day.kept import REPLAN_SECONDS
@@ -113,8 +114,8 @@ class TimeNow:
         later = with_record(self.live.day, aside, time)
         if not aside.has_changed:
             # The plan that everybody was told comes back with the record.
-            with searching(later, "Re-planning…"):
-                plan = replan(aside.day, aside.plan, later, time_limit=REPLAN_SECONDS)
+            with searching("Re-planning…"):
+                plan = replan_calmly(aside.day, aside.plan, later, Told.of(aside.plan), REPLAN_SECONDS).calm
                 if plan.found:
                     self.live.adopt(_step(time), later, plan, FORM)
                     return

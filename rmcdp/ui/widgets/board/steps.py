@@ -113,7 +113,7 @@ class LiveSteps(Steps):
 
     def _solve(self, changed: Day) -> Plan:
         """Calmly, once people have been told their times."""
-        if self.day.now is None or not search.is_compiled(changed):
+        if self.day.now is None or not search.is_compiled():
             return super()._solve(changed)
         plan = at_no_cost(self.day, self.plan, changed) or self._live.replans(changed, calm_seconds_for(self.plan)).calm
         return super()._solve(changed) if plan.status == "unknown" else plan
