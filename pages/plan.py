@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from rmcdp.charts.trucks import truck_gantt
+from rmcdp.charts.gantt.trucks import truck_gantt
 from rmcdp.charts.trucks_in_use import fleet_use
-from rmcdp.charts.waiting import waiting_by_site
+from rmcdp.charts.waiting import MOST_SITES, sites_that_wait, waiting_by_site
 from rmcdp.ui.plan.planner import planner
 from rmcdp.ui.plan.plant_choice import chosen_plant
 from rmcdp.ui.plan.remedies import remedies
 from rmcdp.ui.plan.tables import load_list, site_table
 from rmcdp.ui.session import require_day
-from rmcdp.ui.widgets.chart import chart
+from rmcdp.ui.widgets.chart import chart, gantt_chart
 from rmcdp.ui.widgets.map.view import plan_map
 from rmcdp.ui.widgets.papers import papers
 
@@ -28,12 +28,14 @@ st.subheader("Trucks", anchor=False)
 # Thousands of bars would slow every redraw of the page.
 loads_shown = sum(plant in (None, load.plant) for load in plan.loads)
 if loads_shown <= MOST_LOADS_UNASKED or st.toggle(f"Show each truck's trips ({loads_shown:,} loads)"):
-    chart(truck_gantt(day, plan, plant=plant), key="truck-gantt")
+    gantt_chart(truck_gantt(day, plan, plant), key="truck-gantt")
 chart(fleet_use(day, plan, plant=plant), key="fleet-use")
 
 st.subheader("Who waits, and why" if plan.waiting_minutes else "Sites", anchor=False)
 if plan.waiting_minutes:
     chart(waiting_by_site(day, plan, plant=plant), key="waiting-by-site")
+    if len(sites_that_wait(plan, plant)) > MOST_SITES:
+        st.caption(f"The {MOST_SITES} sites that wait longest. The table has them all.")
 site_table(day, plan, plant)
 
 plan_map(day, plan)

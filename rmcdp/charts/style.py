@@ -1,7 +1,7 @@
 """What all charts share. The colours read on white and on near-black, so a figure needs no theme."""
 
 import html
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
@@ -23,6 +23,8 @@ NEUTRAL = "#7f8c9a"
 STANDING = "#c2610c"
 GRID = "rgba(127,140,154,0.22)"
 BAND = "rgba(127,140,154,0.09)"
+PAST = "rgba(127,140,154,0.27)"
+HOVER_LABEL = {"align": "left", "bgcolor": "#1c2733", "font": {"color": "#ffffff", "size": 13}}
 
 _LONGEST_LABEL = 26
 
@@ -50,13 +52,14 @@ def site_colours(day: Day) -> dict[str, str]:
     return {name: series_colour(number - 1) for name, number in site_numbers(day).items()}
 
 
+def numbered_label(name: str, number: int, colour: str) -> str:
+    """Label a site on an axis: its name, then the number and colour that it has on every chart."""
+    return f'{short(name)}  <span style="color:{colour}"><b>#{number}</b></span>'
+
+
 def site_labels(day: Day) -> dict[str, str]:
-    """For an axis: the name, then the number and colour that the site has on every chart."""
     colours = site_colours(day)
-    return {
-        name: f'{short(name)}  <span style="color:{colours[name]}"><b>#{number}</b></span>'
-        for name, number in site_numbers(day).items()
-    }
+    return {name: numbered_label(name, number, colours[name]) for name, number in site_numbers(day).items()}
 
 
 def faded(colour: str, opacity: float) -> str:
@@ -91,7 +94,7 @@ def new_layout(height: int) -> Spec:
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "hovermode": "closest",
-        "hoverlabel": {"align": "left", "bgcolor": "#1c2733", "font": {"color": "#ffffff", "size": 13}},
+        "hoverlabel": HOVER_LABEL,
         "legend": {
             "orientation": "h",
             "x": 1,
@@ -116,6 +119,11 @@ def new_figure(height: int) -> go.Figure:
 def figure_of(traces: list[Spec], layout: Spec) -> go.Figure:
     """Not validated, which would take ten times as long as the rest. The tests validate each kind of chart."""
     return go.Figure({"data": traces, "layout": layout}, _validate=False)
+
+
+def points(name: str, x: Sequence[float | None], y: Sequence[float | None], mode: str, **options: Any) -> Spec:
+    """Make a scatter trace. Unless `options` say otherwise, pointing at it shows nothing."""
+    return {"type": "scatter", "name": name, "x": list(x), "y": list(y), "mode": mode, "hoverinfo": "skip"} | options
 
 
 def row_axis(layout: Spec, labels: Iterable[str], font_size: int = 12) -> None:

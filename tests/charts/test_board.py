@@ -3,7 +3,7 @@ import json
 import pytest
 
 from rmcdp import solve
-from rmcdp.charts.board import board_data
+from rmcdp.charts.gantt.board import board_data
 from rmcdp.dispatch.replanning.pins import Move
 from tests.days import make_day, site
 from tests.small_yards import two_plants

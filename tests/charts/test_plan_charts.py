@@ -1,18 +1,29 @@
 import re
+from dataclasses import replace
 from itertools import combinations
 
 import plotly.graph_objects as go
 import pytest
 
 from rmcdp import solve
-from rmcdp.charts.gantt import gantt, static_gantt
+from rmcdp.charts.gantt import sites, trucks
+from rmcdp.charts.gantt.figure import gantt_figure
+from rmcdp.charts.gantt.html import gantt_html
 from rmcdp.charts.style import clock_window, short, site_colours
-from rmcdp.charts.trucks import truck_gantt
 from rmcdp.charts.trucks_in_use import fleet_use
 from rmcdp.charts.waiting import waiting_by_site
 from rmcdp.model.clock import minute
 from tests.days import make_day, sample, site
 from tests.small_yards import two_plants, yard, yard_plant, yard_site, yard_trucks
+
+
+def gantt(day, plan, height=470, plant=None):
+    return gantt_figure(sites.site_gantt(day, plan, plant), height)
+
+
+def truck_gantt(day, plan, plant=None):
+    return gantt_figure(trucks.truck_gantt(day, plan, plant))
+
 
 ON_THE_CLOCK = (gantt, truck_gantt, fleet_use)
 
@@ -22,7 +33,8 @@ def planned(day):
 
 
 def trace(figure, name):
-    return next(trace for trace in figure.data if trace.name == name)
+    """A kind of bar that does not occur has no trace."""
+    return next((trace for trace in figure.data if trace.name == name), go.Bar(base=[], x=[], text=[]))
 
 
 def spans(figure, name):
@@ -110,7 +122,8 @@ def test_times_past_midnight_are_the_next_day(chart):
 
 def test_two_plans_share_a_clock():
     (day, early), (_, late) = planned(make_day(site())), planned(make_day(site(requested="15:00")))
-    first, last = gantt(day, early, window=clock_window(early, late)).layout.xaxis.range
+    shared = replace(sites.site_gantt(day, early), window=clock_window(early, late))
+    first, last = gantt_figure(shared).layout.xaxis.range
     assert first < early.loads[0].load_start and last > late.last_back
 
 
@@ -188,7 +201,7 @@ def test_the_fleet_line_follows_shifts():
 @pytest.mark.parametrize("made", [under_way, lambda: planned(sample("overbooked-day"))])
 def test_the_static_chart_has_every_bar_in_its_place_and_the_same_legend(made):
     day, plan = made()
-    figure, page = gantt(day, plan), static_gantt(day, plan)
+    figure, page = gantt(day, plan), gantt_html(sites.site_gantt(day, plan), 470)
     first, last = figure.layout.xaxis.range
     boxes = re.findall(r'class="bar" style="left:([\d.]+)%;width:([\d.]+)%', page)
     drawn = [[round(float(share) * (last - first) / 100) for share in box] for box in boxes]

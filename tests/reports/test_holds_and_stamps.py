@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 
 from rmcdp import solve
-from rmcdp.charts.bars import load_lines
+from rmcdp.charts.gantt.sites import site_gantt
 from rmcdp.cli.plan_table import print_plan
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import advance
@@ -58,7 +58,7 @@ def test_holds_are_in_the_csv_the_messages_the_terminal_and_the_hovers(held, cap
     }
     print_plan(held)
     assert f"Quay ({OWED})" in capsys.readouterr().out
-    lines = load_lines(held.day, held.plan)[held.plan.loads[-1]]
+    lines = site_gantt(held.day, held.plan).rows[0].bars[-1].about
     assert lines[1].startswith("Load 3 of 5") and lines[-1] == f"On hold: {OWED}"
 
 

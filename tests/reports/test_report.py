@@ -8,7 +8,7 @@ from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.findings import gather
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.what_if.changes import Changes
-from rmcdp.charts.before_after import before_and_after
+from rmcdp.charts.gantt.before_after import Side, before_and_after
 from rmcdp.charts.playback import playback
 from rmcdp.reports.management import report_html
 from tests.analysis.two_plants import order, two_plants
@@ -104,8 +104,8 @@ def test_the_report_and_the_pictures_of_compare_take_any_day():
         findings = gather(day, plan, effort=Effort(iterations=20))
         assert ("This day has no plan" in report_html(findings, rates)) != plan.found
         if plan.deliveries:
-            plans = {"As booked": findings.gain.booked, "This plan": plan}
-            figure = before_and_after(day, plans, [own.site for own in findings.gain.sites], 300)
+            sides = Side("As booked", day, findings.gain.booked), Side("This plan", day, plan)
+            figure = before_and_after(*sides, [own.site for own in findings.gain.sites], 300)
             assert go.Figure(figure.to_dict()).layout.yaxis.ticktext
             played = json.loads(json.dumps(playback(day, {"This plan": plan}), allow_nan=False))["days"][0]
             assert sum(end - start for _, start, end in played["waits"]) == plan.waiting_minutes

@@ -7,6 +7,7 @@ from rmcdp.analysis.fleet.advice import recommended, trucks_needed
 from rmcdp.analysis.fleet.trucks import fleet_size, trucks_differ
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.money import NO_RATES, Rates
+from rmcdp.charts.gantt.kinds import BarKind
 from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
@@ -55,6 +56,7 @@ def report_html(findings: Findings, rates: Rates = NO_RATES) -> str:
         fleet_notes=[note for note in curve_notes(curve) if note not in footnotes] + [FLEETS_IN_MONEY] * rates.complete,
         other_plan=_other_plan(findings),
         fleets=curve_rows(curve, rates) if rates.complete or trucks_differ(day) else [],
+        bar_kinds=BarKind,
         gantts=gantt_drawings(day, plan),
         scenarios=scenario_rows(findings.scenarios, rates),
         scenario_notes=scenario_notes(findings.scenarios),

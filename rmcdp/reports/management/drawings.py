@@ -1,5 +1,8 @@
 """The report's charts as coordinates, for its template to draw in SVG. Plotly's would need a 4 MB script."""
 
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import chain
 from math import floor, log10
 from typing import Any
 
@@ -7,12 +10,15 @@ from rmcdp.analysis.compare import Gain
 from rmcdp.analysis.fleet.advice import fleet_costs
 from rmcdp.analysis.money import Rates
 from rmcdp.analysis.what_if.sweep import Curve
-from rmcdp.charts.style import clock_window, site_colours, tick_minutes
-from rmcdp.dayfile.day import Day, Plant2
-from rmcdp.dayfile.derive import present_minute
+from rmcdp.charts.gantt.kinds import BarKind
+from rmcdp.charts.gantt.layout import Box, boxes_of, by_kind, end_of_past, in_window, ticks
+from rmcdp.charts.gantt.model import Bar, Gantt
+from rmcdp.charts.gantt.sites import site_gantt
+from rmcdp.charts.style import clock_window
+from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.formats import upgrade
-from rmcdp.model.clock import DAY_MINUTES, clock, minute
-from rmcdp.model.plan import Delivery, Plan
+from rmcdp.model.clock import DAY_MINUTES, clock
+from rmcdp.model.plan import Plan
 
 _MOST_TICKS = 11
 _PLOT = {"left": 56, "right": 690, "top": 18, "bottom": 130}
@@ -35,45 +41,51 @@ def waiting_drawing(gain: Gain) -> list[dict[str, Any]]:
 
 
 def gantt_drawings(day: Day, plan: Plan) -> list[dict[str, Any]]:
-    """One for each plant that loads, all on one clock."""
-    loading = {load.plant for load in plan.loads}
-    return [_gantt_drawing(day, plan, plant) for plant in upgrade(day).plants if plant.name in loading]
+    """Make one drawing for each plant that loads, all on one clock."""
+    plants = [plant.name for plant in upgrade(day).plants]
+    loading, window = {load.plant for load in plan.loads}, clock_window(plan)
+    return [
+        _gantt_drawing(replace(site_gantt(day, plan, plant, causes=False), window=window))
+        | {"title": plant if len(plants) > 1 else None}
+        for plant in plants
+        if plant in loading
+    ]
 
 
-def _gantt_drawing(day: Day, plan: Plan, plant: Plant2) -> dict[str, Any]:
-    """Positions are percents of the width. Each row is drawn alone, so that a page can end between any two."""
-    first, last = clock_window(plan)
-    colours = site_colours(day)
+def _gantt_drawing(gantt: Gantt) -> dict[str, Any]:
+    """Positions are percents. Each row is drawn alone, so that a page can end between any two."""
+    first, last = gantt.window
+    section, past_until = gantt.sections[0], end_of_past(gantt)
 
-    def x(at: int) -> float:
+    def x(at: float) -> float:
         return round(100 * (min(max(at, first), last) - first) / (last - first), 2)
 
-    def bar(start: int, end: int, **looks: str) -> dict[str, Any]:
-        return {"x": x(start), "width": round(x(end) - x(start), 2), **looks}
+    def shapes(boxes: Iterable[Box]) -> list[dict[str, Any]]:
+        return [
+            {
+                "kind": kind,
+                "colour": box.bar.colour,
+                "x": x(box.bar.start),
+                "width": round(x(box.bar.end) - x(box.bar.start), 2),
+                "y": round(100 * (box.middle - box.thickness / 2), 1),
+                "height": round(100 * box.thickness, 1),
+            }
+            for kind, group in by_kind(boxes).items()
+            for box in group
+        ]
 
-    def row(delivery: Delivery) -> dict[str, Any]:
-        waits = (load for load in delivery.loads if load.waited)
-        return {
-            "delivery": delivery,
-            "requested": x(delivery.requested),
-            "bars": [bar(load.unload_start, load.unload_end, colour=colours[load.site]) for load in delivery.loads],
-            "waits": [
-                bar(load.unload_start - load.waited, load.unload_start, kind="idle" if load.number > 1 else "late")
-                for load in waits
-            ],
-        }
+    def on_paper(bars: Iterable[Bar]) -> list[Box]:
+        return list(boxes_of((bar for bar in bars if bar.kind is not BarKind.PIN), middle=0.5))
 
-    step = tick_minutes(last - first, _MOST_TICKS)
-    ticks = [at for at in range(0, last, step) if 3 < x(at) < 97]
-    now, loads = present_minute(day), [load for load in plan.loads if load.plant == plant.name]
-    served = (delivery for delivery in plan.deliveries if any(load.plant == plant.name for load in delivery.loads))
+    shades = on_paper(in_window(section.shades, gantt.window))
+    rows = [on_paper(row.bars) for row in section.rows]
+    times = [at for at in ticks(gantt.window, _MOST_TICKS) if 3 < x(at) < 97]
     return {
-        "title": plant.name if len(upgrade(day).plants) > 1 else None,
-        "ticks": [{"x": x(at), "clock": clock(at % DAY_MINUTES), "days": at // DAY_MINUTES} for at in ticks],
-        "bay": [bar(load.load_start, load.load_end, colour=colours[load.site]) for load in loads],
-        "stops": [bar(minute(stop.start), minute(stop.end)) for stop in plant.stops],
-        "past": None if now is None else bar(first, now),
-        "rows": [row(delivery) for delivery in sorted(served, key=lambda delivery: delivery.requested)],
+        "ticks": [{"x": x(at), "clock": clock(at % DAY_MINUTES), "days": at // DAY_MINUTES} for at in times],
+        "legend": [kind for kind in by_kind(chain(shades, *rows)) if kind.look.in_legend],
+        "shades": shapes(shades),
+        "past": None if past_until is None else x(past_until),
+        "rows": [{"row": row, "shapes": shapes(boxes)} for row, boxes in zip(section.rows, rows, strict=True)],
     }
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from rmcdp.analysis.compare import Gain
 from rmcdp.analysis.money import Rates
-from rmcdp.charts.before_after import before_and_after, rows_that_fit
+from rmcdp.charts.gantt.before_after import Side, before_and_after, rows_that_fit
 from rmcdp.model.faults import counted
 from rmcdp.ui.widgets.chart import chart
 from rmcdp.ui.widgets.text import escape_markdown
@@ -47,8 +47,8 @@ def both_days(gain: Gain, rates: Rates) -> None:
     if len(sites) > most:
         label = f"Show all {counted(len(sites), 'site')}, not only the {most} that wait longest"
         sites = sites if st.toggle(label, key="all-sites") else sites[:most]
-    plans = {"As booked" if gain.booked.found else "As booked: no plan": gain.booked, "This plan": gain.plan}
+    booked = Side("As booked" if gain.booked.found else "As booked: no plan", gain.day, gain.booked)
     if sites:
         with drawing:
-            chart(before_and_after(gain.day, plans, sites, _PIXELS), key="both-days")
+            chart(before_and_after(booked, Side("This plan", gain.day, gain.plan), sites, _PIXELS), key="both-days")
     st.caption(escape_markdown("\n".join(filter(None, [wording.worst_hit(gain), *wording.footnotes(gain, rates)]))))

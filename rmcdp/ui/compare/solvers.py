@@ -1,10 +1,12 @@
 """Every solver on the open day, with a typed loading order beside them."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from rmcdp.analysis.compare import best_plan, run_solvers
 from rmcdp.analysis.effort import Effort
-from rmcdp.charts.gantt import gantt
+from rmcdp.charts.gantt.sites import site_gantt
 from rmcdp.charts.style import clock_window, site_numbers
 from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import InputError, counted
@@ -16,7 +18,7 @@ from rmcdp.solvers.sequence import Score, parse_sequence, score_sequence, sequen
 from rmcdp.ui.jobs import follow, tab_jobs
 from rmcdp.ui.solving import GETTING_READY
 from rmcdp.ui.what_if.versions import offer_better_plan
-from rmcdp.ui.widgets.chart import chart
+from rmcdp.ui.widgets.chart import gantt_chart
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording.solvers import TODAYS_PLAN, TYPED_ORDER, solver_note, solver_rows
@@ -57,7 +59,8 @@ def solver_table(day: Day, today: Plan) -> None:
     found |= {TYPED_ORDER: typed.plan} if typed and typed.plan else {}
     if label := chooser.segmented_control("Show the chart of", list(found), key="compare-chart"):
         with drawing:
-            chart(gantt(day, found[label], window=clock_window(*found.values()), height=340), key="compared-gantt")
+            on_one_clock = replace(site_gantt(day, found[label]), window=clock_window(*found.values()))
+            gantt_chart(on_one_clock, "compared-gantt", 340)
 
 
 def _work(job: Job[None], day: Day, effort: Effort) -> None:

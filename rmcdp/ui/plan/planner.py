@@ -5,7 +5,7 @@ import time
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from rmcdp.charts.gantt import gantt
+from rmcdp.charts.gantt.sites import site_gantt
 from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
@@ -20,7 +20,7 @@ from rmcdp.ui.plan.remedies import bottleneck_line
 from rmcdp.ui.widgets.board.moves import lift_without_a_plan
 from rmcdp.ui.widgets.board.steps import steps_for
 from rmcdp.ui.widgets.board.view import chart_or_board, view_choice
-from rmcdp.ui.widgets.chart import chart
+from rmcdp.ui.widgets.chart import gantt_chart
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.totals import totals
 from rmcdp.wording.plan_difference import plan_difference
@@ -101,7 +101,7 @@ def _accepted(day: Day, plan: Plan, taken: int) -> DeltaGenerator:
 def _overview(day: Day, plan: Plan, taken: int = 0, key: str = "gantt") -> None:
     """Of a plan that cannot be moved: one that is out of date, or the best so far."""
     totals(day, plan, key=key)
-    chart(gantt(day, plan, height=_chart_height(day, plan, taken), plant=chosen_plant(day)), key=key)
+    gantt_chart(site_gantt(day, plan, chosen_plant(day)), key, _chart_height(day, plan, taken))
 
 
 def _chart_height(day: Day, plan: Plan, taken: int) -> int:

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from rmcdp.analysis.causes.waits import explain
-from rmcdp.charts.sections import declined_sites
+from rmcdp.charts.gantt.plants import declined_sites
 from rmcdp.charts.style import site_numbers
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import several_plants

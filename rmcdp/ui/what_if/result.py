@@ -1,16 +1,19 @@
 """Today's plan and the changed one, together."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import streamlit as st
 
 from rmcdp.analysis.what_if.changes import AS_TODAY
 from rmcdp.analysis.what_if.effect import Effect
-from rmcdp.charts.before_after import before_and_after, rows_that_fit
-from rmcdp.charts.gantt import static_gantt
-from rmcdp.charts.static import STYLE
-from rmcdp.charts.style import clock_window
+from rmcdp.charts.gantt.before_after import Side, before_and_after, rows_that_fit
+from rmcdp.charts.gantt.html import STYLE, gantt_html
+from rmcdp.charts.gantt.sites import site_gantt
+from rmcdp.charts.style import Window, clock_window
+from rmcdp.dayfile.day import Day
 from rmcdp.model.amounts import round_up
+from rmcdp.model.plan import Plan
 from rmcdp.ui.widgets.chart import chart
 from rmcdp.ui.widgets.rates import saved_rates
 from rmcdp.ui.widgets.text import escape_markdown
@@ -21,8 +24,6 @@ from rmcdp.wording.changes import describe
 
 _GANTT_PIXELS = 170
 _MOST_GANTT_ROWS = 24
-# Building the two charts is most of the work of going back to an earlier value.
-_gantt = lru_cache(maxsize=64)(static_gantt)
 
 
 def verdict(effect: Effect, searching: bool) -> None:
@@ -76,7 +77,13 @@ def _gantts(effect: Effect) -> None:
         if day and plan.deliveries:
             with st.container(gap=None, key="todays-plan" if title == "Today" else "changed-plan"):
                 st.markdown(f"**{title}** &ensp; :gray[{plan.waiting_minutes:,} min of waiting]")
-                st.html(_gantt(day, plan, window=window, height=_GANTT_PIXELS))
+                st.html(_gantt(day, plan, window))
+
+
+# Building the two charts is most of the work of going back to an earlier value.
+@lru_cache(maxsize=64)
+def _gantt(day: Day, plan: Plan, window: Window) -> str:
+    return gantt_html(replace(site_gantt(day, plan), window=window), _GANTT_PIXELS)
 
 
 def _greatest_changes(effect: Effect) -> None:
@@ -85,7 +92,8 @@ def _greatest_changes(effect: Effect) -> None:
         : rows_that_fit(2 * _GANTT_PIXELS)
     ]
     if sites:
-        plans = {"Today": effect.before, "With the changes": effect.after}
+        today = Side("Today", effect.day, effect.before)
+        changed = Side("With the changes", effect.changed_day or effect.day, effect.after)
         with st.container(key="changed-plan"):
-            chart(before_and_after(effect.day, plans, [site.site for site in sites], 2 * _GANTT_PIXELS), key="changes")
+            chart(before_and_after(today, changed, [site.site for site in sites], 2 * _GANTT_PIXELS), key="changes")
         st.caption(f"The {len(sites)} sites whose waiting changes most, and then those that wait longest.")

@@ -1,10 +1,9 @@
-// From the rows and bars of charts/board.py to vis-timeline's groups and items.
+// From the rows and bars of charts/gantt/board.py to vis-timeline's groups and items.
 // Users' text only ever goes into textContent and attributes.
 
 const MINUTE = 60000;
 const DAY = 24 * 60;
 const MIDNIGHT = Date.UTC(2001, 0, 2);
-const SHADES = ["waiting", "requested", "stop"];
 
 const toDate = (minute) => new Date(MIDNIGHT + minute * MINUTE);
 const toMinute = (date) => Math.round((date.valueOf() - MIDNIGHT) / MINUTE);
@@ -40,7 +39,8 @@ function rowLabel(group) {
 
 function toItem(bar) {
   const item = { id: bar.id, group: bar.row, start: toDate(bar.start), end: toDate(bar.end), content: "", bar };
-  if (SHADES.includes(bar.kind)) return { ...item, type: "background", className: `board-${bar.kind}` };
+  // A shade, such as a wait or a stop, has nothing to say about itself.
+  if (!bar.about) return { ...item, type: "background", className: `board-${bar.kind}` };
   const states = [bar.move && "board-movable", bar.left && "board-left", bar.pins?.length && "board-pinned"];
   const [from, to] = (bar.unloading ?? [bar.start, bar.end]).map((at) => (100 * (at - bar.start)) / (bar.end - bar.start));
   const lane = bar.kind === "pour" ? {} : { subgroup: `lane ${bar.lane ?? 0}`, lane: bar.lane ?? 0 };

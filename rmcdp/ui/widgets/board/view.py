@@ -5,8 +5,8 @@ from typing import Any, Literal
 
 import streamlit as st
 
-from rmcdp.charts.board import View, board_data
-from rmcdp.charts.gantt import gantt
+from rmcdp.charts.gantt.board import View, board_data
+from rmcdp.charts.gantt.sites import site_gantt
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import several_plants
 from rmcdp.dispatch.replanning.pins import Move
@@ -15,7 +15,7 @@ from rmcdp.ui.widgets.board.moves import Moves
 from rmcdp.ui.widgets.board.pin_forms import move_form, pin_list
 from rmcdp.ui.widgets.board.steps import Steps
 from rmcdp.ui.widgets.board.timeline import timeline
-from rmcdp.ui.widgets.chart import chart
+from rmcdp.ui.widgets.chart import gantt_chart
 from rmcdp.ui.widgets.text import escape_markdown
 
 _VIEW, _ACTION, _ACTIONS_TAKEN = "board-view-choice", "board-action", "board-actions-taken"
@@ -59,7 +59,7 @@ def chart_or_board(steps: Steps, *, height: int, key: str) -> None:
         if has_bar:
             _bar(steps, moves)
         if view == "chart":
-            chart(gantt(day, plan, height=height - _BAR_PIXELS * has_bar, plant=plant), key=key)
+            gantt_chart(site_gantt(day, plan, plant), key, height - _BAR_PIXELS * has_bar)
             return
         scope = _digest((view, plant, steps.day_key))
         version = [basis, scope, st.session_state.get(_ACTIONS_TAKEN, 0)]
