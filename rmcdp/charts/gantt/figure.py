@@ -60,11 +60,15 @@ def traces(boxes: Iterable[Box], *, thin: bool = False) -> list[Spec]:
     for kind, group in by_kind(boxes).items():
         look = kind.look
         found.append(_markers(look, group, thin) if look.marker else _bars(look, group))
-        if look.in_legend and not look.marker and not look.colour:
-            # The bars themselves would put the first site's colour in the legend.
+        if look.in_legend and _is_plain(look):
+            # The bars themselves would put the first site's colour in the legend, and not their thickness.
             key = {"color": look.fill(), "width": round(14 * look.thickness)}
             found.append(points(look.label, [None], [None], "lines", line=key))
     return found
+
+
+def _is_plain(look: Look) -> bool:
+    return not (look.marker or look.hatch or look.outline)
 
 
 def _bars(look: Look, boxes: Sequence[Box]) -> Spec:
@@ -81,7 +85,7 @@ def _bars(look: Look, boxes: Sequence[Box]) -> Spec:
         "hovertext": [hover(bar, "<br>") for bar in bars],
         "hoverinfo": "text",
         "marker": _paint(look, boxes),
-        "showlegend": look.in_legend and look.colour is not None,
+        "showlegend": look.in_legend and not _is_plain(look),
     }
     if any(bar.text for bar in bars):
         trace |= {
