@@ -18,7 +18,7 @@ BASELINE = "booked"
 
 
 def run_solvers(day: Day, effort: Effort, should_stop: ShouldStop = never) -> Iterator[Plan]:
-    """Each on its own, with no plan to start from; the baseline first."""
+    """Runs each solver with no plan to start from, the baseline first."""
     for solver in dict.fromkeys([BASELINE, "greedy", *SOLVERS]):
         plan = solve(day, solver, effort.seconds, effort.seed, iterations=effort.iterations, should_stop=should_stop)
         if should_stop():
@@ -31,20 +31,20 @@ def best_bound(plans: Iterable[Plan]) -> int:
 
 
 def best_plan(plans: Iterable[Plan]) -> Plan | None:
-    """On a tie, the one with the highest lower bound."""
+    """Picks the cheapest plan, and on a tie the one with the highest lower bound."""
     found = (plan for plan in plans if plan.found)
     return min(found, key=lambda plan: (plan.cost, -plan.lower_bound, plan.rank), default=None)
 
 
 def ratio(plan: Plan, bound: int) -> float | None:
-    """The cost as a multiple of the bound; 1 is proved best. None with no plan, or nothing to divide by."""
+    """Returns the cost as a multiple of the bound; 1 is proved best. None with no plan, or nothing to divide by."""
     if not plan.found or (plan.cost and not bound):
         return None
     return plan.cost / bound if bound else 1.0
 
 
 def worst_site(plan: Plan) -> Delivery | None:
-    """None where nobody waits."""
+    """Returns the site that waits longest, or None where nobody waits."""
     waiting = (delivery for delivery in plan.deliveries if delivery.waiting_minutes)
     return max(waiting, key=lambda delivery: delivery.waiting_minutes, default=None)
 
@@ -86,7 +86,7 @@ class Gain:
         return sorted(site_effects(self.booked, self.plan), key=lambda site: -max(site.minutes))
 
     def bills(self, rates: Rates) -> tuple[Bill, Bill]:
-        """As booked, and as planned."""
+        """Returns the bills as booked and as planned."""
         return bill(self.day, self.booked, rates), bill(self.day, self.plan, rates)
 
     def money(self, rates: Rates) -> float | None:

@@ -36,7 +36,7 @@ class Effort:
         return Effort(self.seconds and self.seconds / 2, self.iterations and -(-self.iterations // 2), self.seed)
 
     def job(self, solver: str, should_stop: ShouldStop = never, problem: Problem | None = None) -> Job:
-        """Its clock starts now. Given the problem, it waits only for the kernels that this needs."""
+        """Makes a job whose clock starts now. Given the problem, it waits only for the kernels that this needs."""
         return make_job(
             solver, self.seconds, self.seed, iterations=self.iterations, should_stop=should_stop, day=problem
         )
@@ -49,11 +49,17 @@ _MOST_ORDERS_FOR_QUICK = 30
 
 
 def usual_effort(day: Day) -> Effort:
-    """A large day takes longer to reach the quality of its accepted plan, without which every change seems a loss."""
+    """Chooses the effort for a what-if by the size of the day.
+
+    A large day takes longer to reach the quality of its accepted plan, without which every change seems a loss.
+    """
     return QUICK if len(day.sites) <= _MOST_ORDERS_FOR_QUICK else Effort(seconds=min(3, len(day.sites) / 30))
 
 
 def first_effort(day: Day) -> Effort:
-    """For the first result after a slider's move. From today's plan it comes within a few percent of the usual one."""
+    """Chooses the effort for the first result after a slider's move.
+
+    From today's plan it comes within a few percent of the usual one.
+    """
     usual = usual_effort(day)
     return _FIRST if usual == QUICK else usual.halved().halved()

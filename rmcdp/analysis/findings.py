@@ -44,7 +44,10 @@ def gather(
     effort: Effort | None = None,
     should_stop: ShouldStop = never,
 ) -> Findings:
-    """It takes ten to forty seconds, less what `what_if` and `steps` hold already. Raises `StoppedError`."""
+    """Works out all that the management report says, or raises `StoppedError`.
+
+    It takes ten to forty seconds, less what `what_if` and `steps` hold already.
+    """
     what_if, for_steps, effort = what_if or WhatIf(day, plan), effort or usual_effort(day), effort or QUICK
     fleets = fleets_to_try(day, plan)
     what_if.solve(effort=effort, should_stop=should_stop)

@@ -10,7 +10,7 @@ Measure = Literal["waiting", "weighted waiting", "cost"]
 
 
 def measure_of(*days: Day) -> Measure:
-    """The name that is true of all these days."""
+    """Returns the name that is true of all these days."""
     if not all(map(_counts_waiting_alone, days)):
         return "cost"
     weighted = (day.gap_weight > 1 or any(site.priority > 1 for site in day.sites) for day in days)

@@ -83,7 +83,7 @@ class Bill:
 
 
 def shift_minutes(day: Day, plan: Plan) -> dict[int, int]:
-    """For each truck that works, from leaving home or its first loading until it is home again."""
+    """Returns each working truck's minutes from leaving home, or its first loading, until it is home again."""
     tours: dict[int, list[Load]] = {}
     for load in plan.all_loads:
         tours.setdefault(load.truck, []).append(load)
@@ -116,7 +116,7 @@ def mean_bill(bills: Sequence[Bill]) -> Bill:
 
 
 def weights_from(rates: Rates, today: Weights) -> Weights | None:
-    """The weights nearest to what is paid; None unless trucks and waiting have rates, and one costs something.
+    """Returns the weights nearest to what is paid; None unless trucks and waiting have rates, and one costs something.
 
     Without a rate for declined orders, declining keeps its weight against waiting.
     """

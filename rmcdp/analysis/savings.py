@@ -32,7 +32,7 @@ class Step:
 def saving_steps(
     gain: Gain, effort: Effort, should_stop: ShouldStop = never, offer: Callable[[Plan], None] | None = None
 ) -> list[Step]:
-    """They add up to the gain. Empty where there is none, or if stopped.
+    """Splits the gain into steps that add up to it. The list is empty where there is no gain, or if stopped.
 
     offer: is given any better plan that these searches find for a day that has not begun.
     """
@@ -64,7 +64,7 @@ def saving_steps(
 
 
 def adding_up_to(gain: Gain, steps: list[Step]) -> list[Step]:
-    """The steps of one plan, for another plan of the same day."""
+    """Adapts the steps of one plan to another plan of the same day."""
     choices = [step for step in steps if step.source != "rest"]
     if len(choices) == 1:
         return [Step(choices[0].source, gain.cost or 0)]

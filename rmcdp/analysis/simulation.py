@@ -50,7 +50,10 @@ class Outlook:
 
 
 def simulate(day: Day, plan: Plan, travel_spread: int, unload_spread: int, seed: int = 0, runs: int = RUNS) -> Outlook:
-    """Each drive and unloading is off by up to its spread, in percent, either way. Loads that have left are facts."""
+    """Plays the plan many times, to see how it holds.
+
+    Each drive and unloading is off by up to its spread, in percent, either way. Loads that have left are facts.
+    """
     if not (0 <= travel_spread <= 100 and 0 <= unload_spread <= 100):
         raise InputError("A spread must be from 0 to 100 percent.")
     problem = derive(day, frozenset(load.truck for load in plan.all_loads))

@@ -24,7 +24,7 @@ def console(*, stderr: bool = False) -> Console:
 
 
 def table_console() -> Console:
-    """A pipe or a file has no width, so a table sent there is not wrapped."""
+    """Makes the console for tables. A pipe or a file has no width, so a table sent there is not wrapped."""
     screen = console()
     if not screen.is_terminal:
         screen.width = 200
@@ -32,7 +32,7 @@ def table_console() -> Console:
 
 
 def printable(text: str) -> str:
-    """Without the control characters by which a name could steer the terminal."""
+    """Removes the control characters by which a name could steer the terminal."""
     return "".join(char if char.isprintable() or char == "\n" else " " for char in text)
 
 

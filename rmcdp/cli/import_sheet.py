@@ -107,7 +107,7 @@ def import_sheet(
 
 
 def day_from_sheet(sheet: Path, plant: Path, options: SheetOptions) -> Day:
-    """What was understood goes to standard error."""
+    """Reads a sheet of orders into a day. What was understood goes to standard error."""
     from rmcdp.sheets.columns.layout import best_layout
     from rmcdp.sheets.fields import LABELS
     from rmcdp.sheets.orders.order_row import Choices, KnownSites

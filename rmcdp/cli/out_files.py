@@ -12,7 +12,7 @@ from rmcdp.store.disk import staged, write_together
 
 
 def check_target(target: Path, inputs: Sequence[Path]) -> None:
-    """Before solving, so that a wrong name is refused at once."""
+    """Refuses a file name that cannot be written. Call it before solving, so that a wrong name is refused at once."""
     if target.suffix.lower() not in ENDINGS:
         raise InputError(f"--out {target}: the name must end in {', '.join(ENDINGS[:-1])} or {ENDINGS[-1]}.")
     try:
@@ -27,7 +27,7 @@ def check_target(target: Path, inputs: Sequence[Path]) -> None:
 
 
 def write_files(papers: Papers, targets: Sequence[Path]) -> None:
-    """A file that cannot be written stays as it was, and does not stop the others."""
+    """Writes each paper. A file that cannot be written stays as it was, and does not stop the others."""
     faults = []
     for target in targets:
         ending = target.suffix.lower()

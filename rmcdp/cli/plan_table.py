@@ -16,7 +16,7 @@ from rmcdp.wording.totals import made_of
 
 
 def print_plan(papers: Papers) -> None:
-    """The totals come last, where they stay in sight."""
+    """Prints the loads, and then the totals, where they stay in sight."""
     plan = papers.plan
     if not plan.found:
         print(printable(f"{'There is no plan' if plan.status == 'infeasible' else 'No plan was found'}. {plan.reason}"))

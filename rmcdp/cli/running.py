@@ -14,7 +14,7 @@ from rmcdp.solvers.registry import DEFAULT_SOLVER
 
 
 def tell(message: str) -> None:
-    """On standard error, which leaves standard output to the result."""
+    """Prints a message on standard error, which leaves standard output to the result."""
     print(printable(message), file=sys.stderr, flush=True)
 
 
@@ -45,7 +45,7 @@ def _compile_with_progress(day: Day | None) -> None:
 
 @contextmanager
 def stop_on_interrupt() -> Iterator[Callable[[], bool]]:
-    """The first Ctrl+C turns the function that is yielded true. A second one ends the program."""
+    """Yields a function that the first Ctrl+C turns true. A second one ends the program."""
     stopped = threading.Event()
 
     def stop(*_: object) -> None:

@@ -58,7 +58,10 @@ def serve(
 
 
 def running_dashboard(folder: Path) -> str | None:
-    """The address of the one that serves this folder. With none, the folder is now claimed for this process."""
+    """Returns the address of the dashboard that serves this folder.
+
+    If there is none, it claims the folder for this process.
+    """
     deadline = time.monotonic() + _STARTING_SECONDS
     while not serving(folder).claim():
         if url := serving(folder).url():
@@ -70,7 +73,7 @@ def running_dashboard(folder: Path) -> str | None:
 
 
 def streamlit_arguments(address: str, port: int, *, open_browser: bool) -> list[str]:
-    """The rest of the settings are in .streamlit/config.toml, beside app.py."""
+    """Returns the rest of the settings are in .streamlit/config.toml, beside app.py."""
     options = [f"--server.address={address}", f"--server.port={port}", f"--server.headless={not open_browser}"]
     if address not in (LOOPBACK, "localhost"):
         # Other computers reach this one by names that cannot be known here.

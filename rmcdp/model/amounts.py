@@ -4,7 +4,7 @@ from fractions import Fraction
 
 
 def exact(number: float) -> Fraction:
-    """The number as it was typed, so that 8.4 / 2.8 is 3."""
+    """Returns the number as it was typed, so that 8.4 / 2.8 is 3."""
     return Fraction(str(number))
 
 

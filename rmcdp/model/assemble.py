@@ -28,7 +28,10 @@ class _Way(NamedTuple):
 
 
 def plan_from_trips(problem: Problem, trips: Sequence[Trip], solver: str, lower_bound: int = 0) -> Plan:
-    """`trips` are the loads that have not left. Raises `UnlawfulPlanError`."""
+    """Checks the trips and makes a plan of them, or raises `UnlawfulPlanError`.
+
+    They are the loads that have not left.
+    """
     if faults := broken_rules(problem, trips):
         raise UnlawfulPlanError(faults)
     tours = tours_of(problem, trips)

@@ -13,7 +13,7 @@ from rmcdp.model.problem import Order, Plant, Problem, Trip
 
 
 def pours_of(problem: Problem, trips: Iterable[Trip]) -> list[list[Trip]]:
-    """For each order, its facts and these trips, in the order of their unloading."""
+    """Lists each order's facts and these trips, in the order of their unloading."""
     pours = [list(order.made) for order in problem.orders]
     for trip in trips:
         pours[trip.order].append(trip)
@@ -21,7 +21,7 @@ def pours_of(problem: Problem, trips: Iterable[Trip]) -> list[list[Trip]]:
 
 
 def tours_of(problem: Problem, trips: Iterable[Trip]) -> dict[int, list[Trip]]:
-    """For each truck that works, its facts and then these trips."""
+    """Lists, for each truck that works, its facts and then these trips."""
     tours = defaultdict(list)
     for trip in (*problem.facts, *sorted(trips, key=lambda trip: trip.load_start)):
         tours[trip.truck].append(trip)
@@ -29,7 +29,10 @@ def tours_of(problem: Problem, trips: Iterable[Trip]) -> dict[int, list[Trip]]:
 
 
 def broken_rules(problem: Problem, trips: Sequence[Trip]) -> list[str]:
-    """`trips` are the loads that have not left. An order with no load at all counts as declined."""
+    """Names every rule that the trips break.
+
+    They are the loads that have not left, and an order with no load at all counts as declined.
+    """
     faults: list[str] = []
     for order, pour in zip(problem.orders, pours_of(problem, trips), strict=True):
         if pour or order.decline_cost is None:

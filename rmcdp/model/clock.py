@@ -20,12 +20,12 @@ def minute(text: str) -> int:
 
 
 def clock(minutes: int) -> str:
-    """The form stored in files: 25:30 is half past one the next morning."""
+    """Writes a time as files store it: 25:30 is half past one the next morning."""
     return f"{minutes // 60:02d}:{minutes % 60:02d}"
 
 
 def wall_clock(minutes: int) -> str:
-    """The form shown to people: "01:30 +1 day"."""
+    """Writes a time as people read it: "01:30 +1 day"."""
     days, rest = divmod(minutes, DAY_MINUTES)
     if days == 0:
         return clock(rest)

@@ -51,7 +51,7 @@ def shortened(text: str, length: int) -> str:
 
 
 def one_screen(messages: Sequence[str], has_more: bool = False) -> list[str]:
-    """The first messages, a line each, and a count of the rest."""
+    """Returns the first messages, a line each, and a count of the rest."""
     lines: list[str] = []
     rows = 0
     for message in messages:

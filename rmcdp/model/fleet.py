@@ -93,7 +93,7 @@ class Fleet:
         return problem.empty_driving(index, before, plant), not is_fact
 
     def offers(self, request: Request, kind: int, only: int | None, latest: int) -> Iterator[TruckOffer]:
-        """The earliest that this kind's trucks can take the load, where that is by `latest`."""
+        """Yields the earliest that this kind's trucks can take the load, where that is by `latest`."""
         trucks = [only] if only is not None else [*self._spare[kind][-1:], *self._working[kind]]
         if self.problem.trucks[trucks[0]].stays_home:
             offer = self._from_pool(request, trucks)
@@ -157,7 +157,10 @@ class Fleet:
         return span(trip.load_start, self.problem.leaves_site(trip))
 
     def add(self, trip: Trip) -> tuple[Trip, list[tuple[Trip, Trip]]]:
-        """The trip with the truck that it got, and each (old, new) trip that changed trucks to make room."""
+        """Puts the trip into a tour.
+
+        It returns the trip with the truck that it got, and each (old, new) trip that changed trucks to make room.
+        """
         needed, handed = self._minutes_of(trip), []
         if self._free[trip.truck] & needed != needed and self.problem.trucks[trip.truck].stays_home:
             if not self._free[trip.truck] >> trip.load_start & 1:

@@ -266,7 +266,7 @@ class Problem:
         return -(-order.left // self.load_sizes(order)[0])
 
     def amount(self, volume: int) -> float:
-        """In the day's own measure."""
+        """Converts units of volume to the day's own measure."""
         return as_number(volume * self.unit)
 
     def may_carry(self, order: Order, index: int, plant: int) -> bool:
@@ -300,13 +300,16 @@ class Problem:
         return self.drive_from(trip.order, trip.plant, plant)
 
     def drive_from(self, index: int, loaded_at: int, plant: int) -> int | None:
-        """Minutes from the order's site to this plant: direct, or else by way of the plant that loaded it."""
+        """Returns the minutes from the order's site to this plant.
+
+        With no figure, it goes by way of the plant that loaded it.
+        """
         order, onward = self.orders[index], self.plants[loaded_at].travel[plant]
         direct = order.hauls[plant]
         return direct if direct is not None or onward is None else order.haul(loaded_at) + onward
 
     def leg(self, truck: int, after: Trip | None, plant: int, *, past: bool = False) -> Leg | None:
-        """The truck's way to this plant after that trip, or with None from home. None if it has no way.
+        """Times the truck's way to this plant after that trip, or with None from home. It is None if there is no way.
 
         past: the way to a load that has left, which need not wait for `now`.
         """

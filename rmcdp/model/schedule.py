@@ -136,7 +136,9 @@ class Schedule:
         load_starts: int = -1,
         kinds: Container[int] | None = None,
     ) -> Trip | None:
-        """Like `earliest`, but the load may come after `latest`, which tells how far to hold the one before back.
+        """Finds a load as `earliest` does, but it may come after `latest`.
+
+        That tells how far to hold the one before back.
 
         not_before: a time before which it does not unload.
         load_starts: the minutes at which loading may begin, as bits.

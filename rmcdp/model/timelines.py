@@ -16,7 +16,7 @@ def first_from(minutes: int, start: int) -> int | None:
 
 
 def starts_that_touch(busy: int, length: int) -> int:
-    """The starts at which something this long would overlap a busy minute."""
+    """Returns the starts at which something this long would overlap a busy minute."""
     covered = 1
     while covered < length:
         more = min(covered, length - covered)
@@ -33,7 +33,7 @@ def later_by(minutes: int, least: int, most: int) -> int:
 
 @lru_cache(maxsize=2048)
 def lawful_starts(plant: Plant, loading: int, now: int) -> int:
-    """For a loading this long, by the plant's hours, step and stops."""
+    """Returns the minutes at which the plant's hours, step and stops let a loading this long begin."""
     steps = (plant.closes - plant.opens) // plant.step + 1
     on_step = span(0, steps * plant.step) // span(0, plant.step) << plant.opens
     starts = on_step & span(now, plant.closes - loading + 1)
@@ -43,7 +43,7 @@ def lawful_starts(plant: Plant, loading: int, now: int) -> int:
 
 
 def best_start(starts: int, earliest: int, ideal: int, stand: int) -> int | None:
-    """The last start up to `ideal` that stands no longer than allowed, or else the first after it."""
+    """Returns the last start up to `ideal` that stands no longer than allowed, or else the first after it."""
     if earliest <= ideal and (in_time := starts & span(max(earliest, ideal - stand), ideal + 1)):
         return in_time.bit_length() - 1
     return first_from(starts, max(earliest, ideal, 0))

@@ -96,7 +96,7 @@ def make_job(
 
 
 def prepare(day: Day, start_from: EarlierPlan | None = None) -> Problem:
-    """The day as the solvers and the rule check see it."""
+    """Returns the day as the solvers and the rule check see it."""
     check_is_day(day)
     loads = start_from.loads if start_from else ()
     problem = derive(day, frozenset(load.truck for load in loads))
@@ -104,7 +104,10 @@ def prepare(day: Day, start_from: EarlierPlan | None = None) -> Problem:
 
 
 def plan_of(schedule: Schedule, solver: str, lower_bound: int = 0, announced: Hint | None = None) -> Plan:
-    """With its trucks numbered, and through the rule check. `announced` trucks keep their loads where they can."""
+    """Numbers the schedule's trucks and makes a checked plan of it.
+
+    `announced` trucks keep their loads where they can.
+    """
     return plan_from_trips(schedule.problem, numbered(schedule, announced), solver, lower_bound)
 
 
@@ -115,7 +118,7 @@ def solve_problem(
     start_from: EarlierPlan | None = None,
     on_progress: Callable[[Plan], None] | None = None,
 ) -> Plan:
-    """`solve` for callers that adjust the problem first. The bound then holds for the adjusted problem."""
+    """Solves a problem that the caller may have adjusted. The bound then holds for the adjusted problem."""
     entry = SOLVERS[solver]
     if missing := entry.scope.missing(problem):
         able = [other.label for other in SOLVERS.values() if other.scope.covers(problem)]

@@ -58,7 +58,7 @@ Solver = Callable[[Problem, Job], Outcome]
 
 
 def latched(cancelled: Callable[[], bool]) -> Callable[[], bool]:
-    """A Stop that is signalled only once must reach every stage."""
+    """Makes a test that stays true once it has been. A Stop that is signalled only once must reach every stage."""
     seen = False
 
     def check() -> bool:

@@ -19,7 +19,7 @@ _MOST_NAMED = 4
 
 
 def find_obstacle(problem: Problem) -> str | None:
-    """A reason why no plan can exist, or None where there is no simple one."""
+    """Returns a reason why no plan can exist, or None where there is no simple one."""
     if not SCOPE.covers(problem):
         return None
     if view := view_of(problem):
@@ -32,7 +32,10 @@ def find_obstacle(problem: Problem) -> str | None:
 
 
 def likely_obstacle(problem: Problem) -> str | None:
-    """For a day on which no plan was found: the pin or restriction that is probably to blame. This proves nothing."""
+    """Names the pin or restriction that is probably to blame for a day on which no plan was found.
+
+    This proves nothing.
+    """
     if view_of(problem):
         return None
     empty = Schedule(problem)

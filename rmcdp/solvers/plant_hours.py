@@ -15,7 +15,7 @@ _MOST_STEPS = 3000
 
 
 def hours_obstacle(problem: Problem, order: Order, trucks: Sequence[Truck]) -> str | None:
-    """Why the step, the stops or the output of its plants rule the order out; None if they are not shown to."""
+    """Says why the step, the stops or the output of its plants rule the order out, if they provably do."""
     if problem.fewest_loads(order) == 1:
         return None
     plants = {index: problem.plants[index] for index in order.plants}

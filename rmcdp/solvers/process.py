@@ -48,7 +48,7 @@ def temporary_folder() -> Iterator[Path]:
 
 @contextmanager
 def output_of(command: Sequence[str], folder: Path, must_stop: Callable[[], bool]) -> Iterator[Iterator[str]]:
-    """The command's lines, until it ends or `must_stop` says so. Leaving the block ends the process."""
+    """Runs a command and yields its lines, until it ends or `must_stop` says so. Leaving the block ends the process."""
     with (_in_job if _WINDOWS else _in_group)(command, folder) as process:
         yield _lines(process, must_stop)
 

@@ -57,7 +57,7 @@ class Score:
 
 
 def why_no_sequence(day: Day) -> str | None:
-    """Why a loading order does not make a plan of this day; None where it does."""
+    """Says why a loading order does not make a plan of this day, or returns None where it does."""
     problem = derive(day)
     if len(problem.plants) > 1:
         return "A typed loading order needs a day with one plant: it cannot say which plant loads what."
@@ -69,27 +69,27 @@ def why_no_sequence(day: Day) -> str | None:
 
 
 def truck_ceiling(day: Day) -> int | None:
-    """The paper's (6): the trucks that keep the bay busy if each round trip takes twice the setting time."""
+    """Counts the trucks that keep the bay busy if each round trip takes twice the setting time: the paper's (6)."""
     problem = derive(day)
     loading = problem.plants[0].loading(problem.trucks[0].capacity)
     return -(-2 * upgrade(day).setting_minutes // loading) if loading and not why_no_sequence(day) else None
 
 
 def load_counts(day: Day) -> dict[str, int]:
-    """The loads that each order has still to get, on the largest trucks."""
+    """Returns the loads that each order has still to get, on the largest trucks."""
     problem = derive(day)
     largest = max(truck.capacity for truck in problem.trucks)
     return {order.name: -(-order.left // min(largest, order.load_size)) for order in problem.orders if order.left}
 
 
 def sequence_count(day: Day) -> int:
-    """The paper's (7): the orders in which those loads could be loaded. It can have 5,000 digits."""
+    """Counts the orders in which the loads could be loaded: the paper's (7). It can have 5,000 digits."""
     loads = load_counts(day).values()
     return factorial(sum(loads)) // prod(factorial(count) for count in loads)
 
 
 def sequence_of(day: Day, plan: Plan) -> list[int]:
-    """The plan's loading order as `parse_sequence` reads it: each site by its row in the day, from 1."""
+    """Returns the plan's loading order as `parse_sequence` reads it: each site by its row in the day, from 1."""
     rows = {site.name: row for row, site in enumerate(upgrade(day).sites, 1)}
     return [rows[load.site] for load in plan.loads if not load.dispatched]
 
@@ -123,7 +123,9 @@ def _words(text: str) -> list[str]:
 
 
 def score_sequence(day: Day, sites: Sequence[str]) -> Score:
-    """The paper's (10), (13) and (14): load back to back in this order, with as many trucks as it takes.
+    """Loads back to back in this order, with as many trucks as it takes.
+
+    It scores that by the paper's (10), (13) and (14).
 
     `sites` names the site of each load still to plan. Raises `InputError` if a site has too few or too many.
     """

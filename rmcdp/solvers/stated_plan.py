@@ -54,7 +54,7 @@ class _StatedPlan(BaseModel):
 
 
 def check(day: Day, plan: Plan | dict[str, Any]) -> list[str]:
-    """Every rule that the plan (a `Plan` or its JSON) breaks on this day; empty for a lawful plan."""
+    """Lists every rule that the plan (a `Plan` or its JSON) breaks on this day. The list is empty for a lawful plan."""
     try:
         plan_from_json(day, plan.to_json() if isinstance(plan, Plan) else plan)
     except UnlawfulPlanError as error:
@@ -63,7 +63,9 @@ def check(day: Day, plan: Plan | dict[str, Any]) -> list[str]:
 
 
 def plan_from_json(day: Day, data: Any, *, stored: bool = False) -> Plan:
-    """The inverse of `Plan.to_json`. Raises `InputError` if it is no plan, `UnlawfulPlanError` if it is a bad one.
+    """Reads what `Plan.to_json` wrote.
+
+    It raises `InputError` if that is no plan, and `UnlawfulPlanError` if it is a bad one.
 
     stored: rmcdp saved it for this day. The cold joints that it warned of then stand, whatever would be conceded now.
     """

@@ -12,7 +12,7 @@ _Told = dict[Trip, int]
 
 
 def numbered(schedule: Schedule, announced: Hint | None = None) -> list[Trip]:
-    """The trips on the fewest and lowest trucks. An announced truck keeps its load at no cost."""
+    """Puts the trips on the fewest and lowest trucks. An announced truck keeps its load at no cost."""
     problem = schedule.problem
     pairs = (pair for pours in zip(schedule.pours, announced or (), strict=False) for pair in zip(*pours, strict=False))
     told = {trip: wish.truck for trip, wish in pairs if problem.kind_of[wish.truck] == problem.kind_of[trip.truck]}

@@ -21,7 +21,7 @@ _BUDGET = 6000
 
 
 def concede_cold_joints(problem: Problem, hint: Hint | None = None) -> Problem:
-    """The problem with trips for its pours under way, and the limits lifted that the facts break.
+    """Returns the problem with trips for its pours under way, and the limits lifted that the facts break.
 
     The hint can spare a concession, but never chooses between pours: a plan is judged without it.
     """
@@ -53,7 +53,7 @@ def concede_cold_joints(problem: Problem, hint: Hint | None = None) -> Problem:
 
 
 def with_urgent_fitted(problem: Problem, hint: Hint | None = None, budget: int = _BUDGET) -> Problem | None:
-    """The problem with trips at which all its orders with a deadline fit together; None if none are found."""
+    """Gives the problem trips at which all its orders with a deadline fit together, or returns None."""
     schedule = _fit_together(problem, _urgent(problem), hint, budget)
     return _with_trips(problem, schedule) if schedule else None
 
@@ -72,7 +72,9 @@ def with_limits_lifted(problem: Problem, indexes: Iterable[int]) -> Problem:
 
 
 def close_cold_joints(schedule: Schedule, *, keep_times: bool = True) -> Schedule:
-    """A lifted limit allows more cold joints than are needed, and they cost nothing. Such pours are placed again.
+    """Places again the pours that have more cold joints than they need.
+
+    A lifted limit allows those, and they cost nothing.
 
     keep_times: leave a pour as it is unless that spares a joint. Otherwise its loads come as early as they can.
     """

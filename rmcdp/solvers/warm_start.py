@@ -18,7 +18,7 @@ _MOST_LOADS_TRIED = 2500
 def keep_announced_times(
     schedule: Schedule, announced: Hint, *, any_cost: bool = False, must_stop: Callable[[], bool] = lambda: False
 ) -> Schedule:
-    """A schedule with loads back at their announced times wherever that is lawful and costs nothing.
+    """Returns a schedule with loads back at their announced times wherever that is lawful and costs nothing.
 
     any_cost: also give up gains, by putting whole pours back wherever nothing is in their way.
     """
@@ -41,7 +41,7 @@ def _times(trip: Trip) -> tuple[int, int, int]:
 
 
 def loads_moved(pour: Sequence[Trip], announced: Sequence[Trip]) -> int:
-    """An announced load that is no longer in the plan has moved too."""
+    """Counts the loads that are not as announced. An announced load that is no longer in the plan has moved too."""
     missing = max(0, len(announced) - len(pour))
     return missing + sum(_times(trip) != _times(told) for trip, told in zip(pour, announced, strict=False))
 

@@ -21,7 +21,7 @@ def straight_km(start: Position, end: Position) -> float:
 
 
 def estimated_minutes(leg: Leg, speed: float | None, units: str) -> int:
-    """speed: the day's, in its units."""
+    """Estimates a drive from the straight line. `speed` is the day's, in its units."""
     leg_speed = leg.speed or speed
     km_per_hour = leg_speed * (_KM_PER_MILE if units == "us" else 1) if leg_speed else USUAL_KM_PER_HOUR
     return ceil(min(60 * DETOUR * straight_km(leg.start, leg.end) / km_per_hour, 10**9))

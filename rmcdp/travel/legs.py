@@ -26,7 +26,7 @@ class Leg:
 
 
 def open_legs(plants: Sequence[Place], sites: Sequence[Place]) -> list[Leg]:
-    """Those between places with positions that have no figure, or only an estimate."""
+    """Lists the legs between places with positions that have no figure, or only an estimate."""
     return list(_open_legs(plants, sites))
 
 
@@ -58,7 +58,7 @@ def _leg(table: Literal["plants", "sites"], index: int, place: Place, plant: Pla
 
 
 def without_position(plants: Sequence[Place], sites: Sequence[Place]) -> list[str]:
-    """The places whose missing position keeps a time from being filled in."""
+    """Returns the places whose missing position keeps a time from being filled in."""
     everywhere = [
         [{**place, "position": place.get("position") or (0, 0)} for place in places] for places in (plants, sites)
     ]

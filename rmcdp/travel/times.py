@@ -32,13 +32,16 @@ class Times:
 
 
 def estimated_times(legs: Sequence[Leg], speed: float | None, units: str) -> Times:
-    """An earlier estimate is replaced only if a position or the speed has changed it."""
+    """Estimates these legs. An earlier estimate is replaced only if a position or the speed has changed it."""
     minutes = {leg: estimated_minutes(leg, speed, units) for leg in legs}
     return _with_usable(Times(are_estimates=True), {leg: time for leg, time in minutes.items() if time != leg.estimate})
 
 
 def routed_times(legs: Sequence[Leg], address: str, factor: float) -> Times:
-    """Raises `InputError` for a bad address or factor. A server that fails only ends the work early."""
+    """Asks a road router for these legs.
+
+    It raises `InputError` for a bad address or factor. A server that fails only ends the work early.
+    """
     if not FACTORS[0] <= factor <= FACTORS[1]:
         raise InputError(f"The factor must be a number from {FACTORS[0]:g} to {FACTORS[1]:g}, such as {TRUCK_FACTOR}.")
     router, times = Router(address), Times(are_estimates=False)

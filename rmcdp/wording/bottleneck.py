@@ -34,7 +34,7 @@ def _easing(day: Day, changes: Changes) -> str:
 
 
 def bottleneck_sentence(found: Bottleneck, plan: Plan) -> str:
-    """`plan` is the one on screen, which may be worse than the best that is known."""
+    """Says what holds the plan back. `plan` is the one on screen, which may be worse than the best that is known."""
     day, today, worst, measure = found.day, found.today, found.worst, measure_of(found.day)
     if not today.found:
         cures = listed([_easing(day, trial.changes) for trial in found.trials if trial.plan.found], "or")
@@ -68,7 +68,7 @@ def _suspect(found: Bottleneck, trial: Trial) -> str:
 
 
 def extra_truck_against_money(day: Day, trial: Trial) -> str:
-    """For a day on which one more truck helps most, while the rates advise no larger fleet."""
+    """Explains a day on which one more truck helps most, while the rates advise no larger fleet."""
     easing, gain = capitalised(_easing(day, trial.changes)), difference(measure_of(day), -trial.gain)
     return f"{easing} would give {gain}, but no larger fleet that was tried is cheaper at your rates."
 

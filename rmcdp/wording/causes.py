@@ -20,7 +20,7 @@ class Cause:
 
 
 def site_causes(waits: Iterable[Wait]) -> dict[str, list[Cause]]:
-    """For each site that waits, causes that add up to its waiting."""
+    """Gives each site that waits the causes that add up to its waiting."""
     by_site = defaultdict(list)
     for wait in waits:
         by_site[wait.load.site].append(wait)
@@ -28,7 +28,7 @@ def site_causes(waits: Iterable[Wait]) -> dict[str, list[Cause]]:
 
 
 def causes_of(waits: Sequence[Wait]) -> list[Cause]:
-    """Of one site's waits, the greatest first."""
+    """Groups one site's waits by cause, the greatest first."""
     minutes = Counter(blocker.kind for wait in waits for blocker in wait.minutes)
     return [Cause(kind, count, _in_words(kind, waits)) for kind, count in minutes.most_common()]
 

@@ -52,7 +52,7 @@ def trucks_of(day: Day, count: int, kind: TruckKind | PlantAndSize) -> str:
 
 
 def where(day: Day, scope: PlantAndSize) -> str:
-    """Such as " of 8 m³ at North"; empty for the whole fleet."""
+    """Names a scope, such as " of 8 m³ at North". It is empty for the whole fleet."""
     return _of_size(day, scope.size) + at_plant(day, scope.plant)
 
 
@@ -88,7 +88,7 @@ def position(day: Day, slider: Slider, value: float) -> str:
 
 
 def describe(day: Day, changes: Changes, changed: Day | None = None) -> str:
-    """With the changed day, it also says which trucks of a mixed fleet came or went."""
+    """Puts the changes into words. With the changed day, it also says which trucks of a mixed fleet came or went."""
     parts = [text for part in changes.others or () for text in _parts(day, part, None)]
     parts += _parts(day, changes, changed)
     if changed and trucks_differ(day) and (sold := truck_numbers(day).keys() - truck_numbers(changed).keys()):
@@ -97,7 +97,7 @@ def describe(day: Day, changes: Changes, changed: Day | None = None) -> str:
 
 
 def numbered_trucks(numbers: Collection[int]) -> str:
-    """Such as "trucks 3, 5–9 and 12". None is left out, however many they are."""
+    """Lists trucks, such as "trucks 3, 5–9 and 12". None is left out, however many they are."""
     runs: list[str] = []
     for _, pairs in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0]):
         run = [str(number) for _, number in pairs]
@@ -133,7 +133,7 @@ def _parts(day: Day, changes: Changes, changed: Day | None) -> Iterator[str]:
 
 
 def fleet_difference(day: Day, changed: Day) -> str:
-    """Such as "+2 of 8 m³ at North"; empty where all trucks are alike."""
+    """Says which trucks came or went, such as "+2 of 8 m³ at North". It is empty where all trucks are alike."""
     before, after = owned(day), owned(changed)
     if not is_mixed(day) or None in (*before.values(), *after.values()):
         return ""

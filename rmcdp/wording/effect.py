@@ -44,7 +44,7 @@ def first_look(effect: Effect) -> str:
 
 
 def remarks(effect: Effect) -> list[str]:
-    """How far the verdict can be trusted, and why it may go against what one expects."""
+    """Says how far the verdict can be trusted, and why it may go against what one expects."""
     if not effect.after.found:
         return _other_trucks(effect)
     return [_certainty(effect), *_caveats(effect)] if effect.change else []
@@ -98,7 +98,7 @@ def _caveats(effect: Effect) -> Iterator[str]:
 
 
 def site_rows(effect: Effect) -> list[Row]:
-    """The sites that gain or lose."""
+    """Returns the sites that gain or lose."""
 
     def waiting(site: str, delivery: Delivery | None, plan: Plan) -> str:
         return f"{delivery.waiting_minutes:,}" if delivery else "declined" if site in plan.declined else "held"
@@ -155,7 +155,7 @@ def scenario_rows(effects: Mapping[str, Effect], rates: Rates | None = None) -> 
 
 
 def scenario_notes(effects: Mapping[str, Effect]) -> list[str]:
-    """What the table leaves unexplained."""
+    """Returns what the table leaves unexplained."""
     notes = {
         name: [
             effect.after.reason,

@@ -20,7 +20,10 @@ def _trucks(curve: Curve, count: float) -> str:
 
 
 def fleet_answer(curve: Curve, rates: Rates = NO_RATES) -> list[str]:
-    """The headline, and what goes with it. With rates it is in money, and the other measure is set against that."""
+    """Returns the headline, and what goes with it.
+
+    With rates it is in money, and the other measure is set against that.
+    """
     chosen = recommended(curve, rates)
     if chosen is None:
         return [fleet_verdict(curve)]
@@ -60,7 +63,10 @@ def _which_trucks(curve: Curve, point: Point) -> list[str]:
 
 
 def fleet_change(curve: Curve, point: Point, at_work_only: bool = False) -> str:
-    """Such as "sell trucks 6 and 7, add 1 of 10 m³ at North". It is empty where all trucks are alike."""
+    """Says how to reach this fleet, such as "sell trucks 6 and 7, add 1 of 10 m³ at North".
+
+    It is empty where all trucks are alike.
+    """
     day, scope = curve.day, curve.slider.scope
     if not (is_mixed(day) or trucks_differ(day)):
         return ""
@@ -79,7 +85,10 @@ def fleet_change(curve: Curve, point: Point, at_work_only: bool = False) -> str:
 
 
 def fleet_verdict(curve: Curve) -> str:
-    """Such as: 13 trucks are enough; with 12, waiting grows by 15 min. Without proof they only seem enough."""
+    """Gives a verdict such as "13 trucks are enough; with 12, waiting grows by 15 min".
+
+    Without proof they only seem enough.
+    """
     points, best = curve.best, enough(curve)
     if best is None:
         opening = "No plan" if points[-1].plan.status == "infeasible" else "No plan was found"
@@ -113,7 +122,7 @@ def _is_chosen(curve: Curve, point: Point) -> bool:
 
 
 def kind_rows(curve: Curve, rates: Rates = NO_RATES) -> list[Row]:
-    """The trucks that the headline's fleet puts to work, by plant and size. Empty where all are alike."""
+    """Returns the trucks that the headline's fleet puts to work, by plant and size. Empty where all are alike."""
     chosen = recommended(curve, rates)
     if chosen is None or not is_mixed(curve.day):
         return []
@@ -130,7 +139,7 @@ def kind_rows(curve: Curve, rates: Rates = NO_RATES) -> list[Row]:
 
 
 def curve_rows(curve: Curve, rates: Rates = NO_RATES) -> list[Row]:
-    """The measure of the headline comes first."""
+    """Makes a row for each fleet. The measure of the headline comes first."""
     day, slider, bounds, several = curve.day, curve.slider, curve.bounds, len(curve.solvers) > 1
     bills = {cost.trucks: cost.bill for cost in fleet_costs(curve, rates)} if slider.name == "trucks" else {}
     declines = any(point.plan.declined for point in curve.points)
@@ -159,7 +168,7 @@ def curve_rows(curve: Curve, rates: Rates = NO_RATES) -> list[Row]:
 
 
 def curve_notes(curve: Curve) -> list[str]:
-    """How sure the curve is, why points have no plan, and what is wrong with those that have one."""
+    """Says how sure the curve is, why points have no plan, and what is wrong with those that have one."""
     day, slider, bounds = curve.day, curve.slider, curve.bounds
     values: dict[str, list[str]] = defaultdict(list)
     for point in curve.best:

@@ -29,7 +29,7 @@ class Figure(NamedTuple):
 
 
 def headline(gain: Gain) -> str:
-    """In the one measure that the planner keeps low, with the day's own total first."""
+    """States the gain in the one measure that the planner keeps low, with the day's own total first."""
     with_plan = f"{capitalised(total(gain.measure, gain.plan.cost))} with this plan"
     if gain.cost is None:
         return f"{with_plan}. Taken as booked, the orders do not fit in the day."
@@ -162,7 +162,10 @@ def steps_note(gain: Gain, steps: Sequence[Step]) -> str:
 
 
 def plant_rows(gain: Gain) -> list[Row]:
-    """A site's waiting counts for the plant that loaded the truck it waited for. Empty with one plant."""
+    """Makes a row for each plant, if there are several.
+
+    A site's waiting counts for the plant that loaded the truck it waited for.
+    """
     day = upgrade(gain.day)
 
     def row(plant: str) -> Row:

@@ -50,7 +50,7 @@ def _saved(gain: Gain, rates: Rates) -> Bill:
 
 
 def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> list[str]:
-    """What follows the headline. Nothing is scaled up unless `days_a_year` is given."""
+    """Returns what follows the headline. Nothing is scaled up unless `days_a_year` is given."""
     gains = _gains(result)
     measure, lines = _gain_measure(gains), []
     costs = [_gain(gain, measure) for gain in gains]
@@ -133,7 +133,10 @@ def fleet_rows(result: ManyDays, rates: Rates) -> list[Row]:
 
 
 def day_rows(result: ManyDays, rates: Rates) -> list[Row]:
-    """The gains are in the measure of `answers`, and the last row has the averages that it quotes."""
+    """Makes a row for each day.
+
+    The gains are in the measure of `answers`, and the last row has the averages that it quotes.
+    """
     heading, gains = capitalised(measure_of(*(day.day for day in result.days))), _gains(result)
     common = _gain_measure(gains)
 

@@ -25,12 +25,12 @@ def total(measure: Measure, cost: int) -> str:
 
 
 def difference(measure: Measure, change: int) -> str:
-    """Such as: 15 min less waiting."""
+    """Words a change of cost, such as "15 min less waiting"."""
     return f"{amount(measure, abs(change))} {'more' if change > 0 else 'less'} {measure}"
 
 
 def definition(typed: Day) -> str | None:
-    """None where the cost is plain minutes of waiting."""
+    """Explains the day's measure, or returns None where the cost is plain minutes of waiting."""
     day, measure = upgrade(typed), measure_of(typed)
     if measure == "waiting":
         return None
@@ -67,7 +67,7 @@ def capitalised(text: str) -> str:
 
 
 def figure(plan: Plan, number: int, suffix: str = "") -> str:
-    """A table's cell, which is empty where there is no plan."""
+    """Returns a table's cell, which is empty where there is no plan."""
     return f"{number:,}{suffix}" if plan.found else NOTHING
 
 

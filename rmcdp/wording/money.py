@@ -19,7 +19,7 @@ def hours(count: float) -> str:
 
 
 def breakdown(bill: Bill, rates: Rates, volume_unit: str) -> str:
-    """Such as: 2.00 h of trucks at $60 ($120) and 0.25 h of waiting at $120 ($30)."""
+    """Itemises a bill, such as "2.00 h of trucks at $60 ($120) and 0.25 h of waiting at $120 ($30)"."""
     declined = f"{bill.declined_volume:,.6g} {volume_unit} declined"
     parts = (
         (f"{hours(bill.paid_hours)} of trucks", rates.truck_hour, bill.shifts),
@@ -37,7 +37,7 @@ def breakdown(bill: Bill, rates: Rates, volume_unit: str) -> str:
 
 
 def hour_cells(bill: Bill | None, rates: Rates) -> Row:
-    """The hours that have a rate, for a table's row."""
+    """Returns the hours that have a rate, for a table's row."""
     cells = (
         ("Trucks paid", rates.truck_hour, bill.paid_hours if bill else None),
         ("Driving paid", rates.driving_hour, bill.driving_hours if bill else None),
@@ -47,20 +47,20 @@ def hour_cells(bill: Bill | None, rates: Rates) -> Row:
 
 
 def bill_cells(bill: Bill | None, rates: Rates, heading: str = "At your rates") -> Row:
-    """A sum of money and the hours behind it, for a table's row."""
+    """Returns a sum of money and the hours behind it, for a table's row."""
     total = money(bill.total, rates) + " + declined" * bool(bill.unpriced_volume) if bill else NOTHING
     return {heading: total} | hour_cells(bill, rates)
 
 
 def why_no_cheapest(rates: Rates) -> list[str]:
-    """For rates that were typed, but cannot pick a fleet."""
+    """Explains why the rates that were typed cannot pick a fleet."""
     if rates.complete or (rates.truck_hour is None and rates.waiting_hour is None):
         return []
     return ["To compare fleets in money, give both a truck-hour and an hour of waiting a rate above 0."]
 
 
 def what_is_counted(rates: Rates) -> str:
-    """For the end of "At your rates", where a main rate is missing."""
+    """Ends the sentence "At your rates", where a main rate is missing."""
     if rates.complete:
         return ""
     parts = {"shifts": rates.truck_hour, "driving": rates.driving_hour, "waiting": rates.waiting_hour}

@@ -10,7 +10,7 @@ def chance(share: float) -> str:
 
 
 def outlook_rows(outlook: Outlook) -> list[Row]:
-    """The sites most at risk first."""
+    """Makes a row for each site, those most at risk first."""
     return [
         {
             "Site": site.site,

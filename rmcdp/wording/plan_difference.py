@@ -10,7 +10,10 @@ _MOST_NAMED = 3
 
 
 def plan_difference(day: Day, before: Plan, after: Plan, *, same_weights: bool = True) -> str:
-    """Such as: 12 min more waiting, at Mill Lane; 1 truck more. Costs are compared only under the same weights."""
+    """Words the change, such as "12 min more waiting, at Mill Lane; 1 truck more".
+
+    Costs are compared only under the same weights.
+    """
     measure, parts = measure_of(day), [_waiting(before, after)]
     if trucks := after.trucks_used - before.trucks_used:
         parts.append(f"{counted(abs(trucks), 'truck')} {'more' if trucks > 0 else 'fewer'}")

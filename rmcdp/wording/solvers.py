@@ -33,7 +33,10 @@ def ratio_cell(plan: Plan, bound: int) -> str:
 
 
 def solver_rows(day: Day, plans: Mapping[str, Plan], typed: Score | None = None) -> list[Row]:
-    """`plans` are by the label to show. A typed loading order gets its row even where it breaks a rule."""
+    """Makes a row for each plan.
+
+    `plans` are by the label to show. A typed loading order gets its row even where it breaks a rule.
+    """
     measure, bound, best = measure_of(day), best_bound(plans.values()), best_plan(plans.values())
     rows = [
         _row(label, plan, measure, bound) | {ACCOUNT: _account(label, plan, measure, best, bound)}

@@ -18,7 +18,7 @@ class CostPart(NamedTuple):
 
 
 def cost_parts(day: Day, plan: Plan) -> list[CostPart]:
-    """Those that have a weight. They add up to the cost."""
+    """Lists the parts of the cost that have a weight. They add up to it."""
     weights = upgrade(day).weights
     waiting = sum(delivery.cost for delivery in plan.deliveries)
     parts = []

@@ -85,7 +85,10 @@ class Blockers:
         self._at_start = cache(self._why_no_start)
 
     def minutes(self, waited: int) -> Iterator[Blocker]:
-        """One for each minute of the wait. One between two steps is lost for the same reason as the step before it."""
+        """Yields the cause of each minute of the wait.
+
+        A minute between two steps is lost for the same reason as the step before it.
+        """
         trip, plant = self.trip, self.plant
         blocker = self._blocker(BlockerKind.STEP)
         for begin in range(trip.unload_start - waited, trip.unload_start):

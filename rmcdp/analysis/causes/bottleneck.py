@@ -50,7 +50,7 @@ class Bottleneck:
 def find_bottleneck(
     what_if: WhatIf, effort: Effort, should_stop: ShouldStop = never, only: tuple[Suspect, ...] = ()
 ) -> Bottleneck | None:
-    """None if stopped."""
+    """Eases each limit of the day in turn, to see which one holds the plan back. It returns None if stopped."""
     today = what_if.solve(effort=effort, should_stop=should_stop)
     easings = [easing for easing in easings_of(what_if.day, today) if not only or easing[0] in only]
     for _, changes in easings:
@@ -69,7 +69,10 @@ def _trial(suspect: Suspect, changes: Changes, today: Plan, plan: Plan) -> Trial
 
 
 def easings_of(day: Day, plan: Plan) -> Iterator[tuple[Suspect, Changes]]:
-    """With several plants, they are made at the plant whose sites wait most."""
+    """Yields the changes that ease each suspect.
+
+    With several plants, they are made at the plant whose sites wait most.
+    """
     plants = upgrade(day).plants
     waiting: Counter[str] = Counter()
     for delivery in plan.deliveries:

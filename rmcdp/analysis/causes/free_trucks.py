@@ -14,7 +14,7 @@ class FreeTrucks:
         self._counts: dict[tuple[int, tuple[int, ...], bool], Minutes] = {}
 
     def at(self, plant: int, trucks: tuple[int, ...], *, anyway: bool = False) -> Minutes:
-        """For each minute, how many of these trucks could stand at the plant and still make their next load.
+        """Counts, for each minute, the trucks that could stand at the plant and still make their next load.
 
         anyway: only those that work today, and only while they have no longer a drive for it.
         """

@@ -33,7 +33,7 @@ class Mend(NamedTuple):
 
 
 def long_idles(day: Day, plan: Plan) -> list[Load]:
-    """The loads still to leave that come after a long idle spell, the longest first. A pause does not count."""
+    """Returns the loads still to leave that come after a long idle spell, the longest first. A pause does not count."""
     pauses = {site.name: minute(site.paused_until) for site in upgrade(day).sites if site.paused_until}
 
     def beyond_pause(load: Load) -> int:
@@ -45,7 +45,10 @@ def long_idles(day: Day, plan: Plan) -> list[Load]:
 
 
 def shorten_idles(day: Day, plan: Plan, solve: Solve) -> Mend | None:
-    """The first change that leaves no long idle spell, or else the one that leaves the least. None if none helps."""
+    """Returns the first change that leaves no long idle spell, or else the one that leaves the least.
+
+    None if none helps.
+    """
     best, least = None, _long_idle_minutes(day, plan)
     for changed in _days_against_idling(day):
         new = solve(changed, best.plan if best else plan)
@@ -78,7 +81,7 @@ def _days_against_idling(day: Day) -> Iterator[Day]:
 
 
 def unfair_wait(plan: Plan) -> Delivery | None:
-    """The site that has far more than its share of the waiting, if its pour has not begun."""
+    """Returns the site that has far more than its share of the waiting, if its pour has not begun."""
     if len(plan.deliveries) < 3:
         return None
     worst = longest_wait(plan)

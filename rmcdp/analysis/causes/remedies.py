@@ -54,7 +54,7 @@ class Remedy:
 def find_remedies(
     day: Day, plan: Plan, effort: Effort = EFFORT, should_stop: ShouldStop = never, what_if: WhatIf | None = None
 ) -> list[Remedy]:
-    """The greatest gain first."""
+    """Tries changes that could improve the plan, and lists them with the greatest gain first."""
     if plan.waiting_minutes < LEAST_GAIN and not plan.declined:
         return []
     trials = what_if or WhatIf(day, plan)
@@ -77,7 +77,7 @@ def find_remedies(
 def find_help(
     what_if: WhatIf, plan: Plan, effort: Effort = EFFORT, should_stop: ShouldStop = never
 ) -> tuple[Bottleneck | None, list[Remedy]]:
-    """The bottleneck and the remedies, both measured against the same plan for today.
+    """Returns the bottleneck and the remedies, both measured against the same plan for today.
 
     The searches for either can improve on today's plan, so both are read again until it stands still.
     """

@@ -15,7 +15,7 @@ _MOST_MIXED_FLEETS = 9
 
 
 def fleets_to_try(day: Day, plan: Plan | None = None, scope: PlantAndSize = EVERYWHERE) -> list[int]:
-    """From a few short of what is needed to where more trucks are likely to stop helping."""
+    """Lists fleets from a few short of what is needed to where more trucks are likely to stop helping."""
     today = fleet_size(day, scope)
     if is_mixed(day) and today is not None:
         needed = _at_work(day, plan, scope)
@@ -43,19 +43,19 @@ def _at_work(day: Day, plan: Plan | None, scope: PlantAndSize) -> int:
 
 
 def spread(fewest: int, most: int, through: int | None, points: int = _MOST_MIXED_FLEETS) -> list[int]:
-    """About that many evenly spaced fleets, with both ends and `through` if it lies between."""
+    """Returns about that many evenly spaced fleets, with both ends and `through` if it lies between."""
     step = max(1, -(-(most - fewest) // points))
     anchor = through if through is not None and fewest <= through <= most else most
     return sorted({fewest, most, *range(anchor, fewest, -step), *range(anchor, most, step)})
 
 
 def lowest(curve: Curve) -> Point | None:
-    """The smallest fleet that does as well as any that was tried."""
+    """Returns the smallest fleet that does as well as any that was tried."""
     return min((point for point in curve.best if point.plan.found), key=lambda point: point.plan.cost, default=None)
 
 
 def enough(curve: Curve) -> Point | None:
-    """The point with the fewest trucks at work that no other beats by more than the luck of a search."""
+    """Returns the point with the fewest trucks at work that no other beats by more than the luck of a search."""
     best = lowest(curve)
     found = (point for point in curve.best if point.plan.found)
     as_good = (point for point in found if best and point.plan.cost - best.plan.cost <= luck(point.plan))
@@ -63,7 +63,7 @@ def enough(curve: Curve) -> Point | None:
 
 
 def trucks_needed(curve: Curve, point: Point) -> int:
-    """Those that the point's plan puts to work, which can be fewer than its fleet."""
+    """Counts the trucks that the point's plan puts to work, which can be fewer than its fleet."""
     return min(int(point.value), _at_work(point.day, point.plan, curve.slider.scope))
 
 
@@ -86,18 +86,21 @@ class FleetCost:
 
 
 def fleet_costs(curve: Curve, rates: Rates) -> list[FleetCost]:
-    """For each fleet that has a plan; empty unless the rates are complete."""
+    """Prices each fleet that has a plan. The list is empty unless the rates are complete."""
     points = (point for point in curve.best if rates.complete and point.plan.found)
     return [FleetCost(int(point.value), bill(point.day, point.plan, rates), point.plan, point.day) for point in points]
 
 
 def cheapest(costs: list[FleetCost]) -> FleetCost:
-    """On a tie, the smallest. A fleet cannot win by declining more where that has no rate."""
+    """Picks the cheapest fleet, and on a tie the smallest.
+
+    A fleet cannot win by declining more where that has no rate.
+    """
     return min(costs, key=lambda cost: (cost.bill.unpriced_volume, round(cost.bill.total, 6)))
 
 
 def recommended(curve: Curve, rates: Rates) -> Point | None:
-    """The cheapest point if there are rates, and otherwise the first that is enough."""
+    """Returns the cheapest point if there are rates, and otherwise the first that is enough."""
     if costs := fleet_costs(curve, rates):
         return next(point for point in curve.best if point.value == cheapest(costs).trucks)
     return enough(curve)

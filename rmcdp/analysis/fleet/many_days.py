@@ -40,7 +40,7 @@ class DayResult:
     """All that were found, with any fleet."""
 
     def with_trucks(self, trucks: int) -> Point | None:
-        """The best plan that uses no more."""
+        """Returns the best plan that uses no more."""
         within = (point for point in self.plans if point.plan.trucks_used <= trucks)
         return min(within, key=lambda point: point.plan.rank, default=None)
 
@@ -104,7 +104,7 @@ class ManyDays:
         return percentile([day.needed or 0 for day in self.plannable], share) if self.plannable else None
 
     def fleets(self, rates: Rates) -> list[FleetResult]:
-        """Over the days that can be planned at all."""
+        """Sums up each fleet over the days that can be planned at all."""
         return [_fleet_result(size, self.plannable, rates) for size in self.sizes if self.plannable]
 
 
@@ -121,12 +121,12 @@ def _fleet_result(size: int, days: list[DayResult], rates: Rates) -> FleetResult
 
 
 def percentile(values: Sequence[_Number], share: float) -> _Number:
-    """The least of the values that at least this share of them do not pass."""
+    """Returns the least of the values that at least this share of them do not pass."""
     return sorted(values)[max(0, ceil(round(share * len(values), 9)) - 1)]
 
 
 def from_the_start(day: Day) -> Day:
-    """The orders as they ended up, with nothing loaded, pinned or broken down."""
+    """Returns the orders as they ended up, with nothing loaded, pinned or broken down."""
     general = upgrade(day)
     if day.now is None and not (day.dispatched or general.pins or general.trucks_out or general.transfers):
         return day
@@ -137,7 +137,10 @@ def from_the_start(day: Day) -> Day:
 def study_days(
     days: Mapping[str, Day], effort: Effort, fleets: Sequence[float] = (), should_stop: ShouldStop = never
 ) -> Iterator[ManyDays]:
-    """The result so far, after each day: first with its own and an ample fleet, then with each fleet to be tried."""
+    """Yields the result so far after each day.
+
+    Days are planned first with their own and an ample fleet, then with each fleet to be tried.
+    """
     if len(days) > MOST_DAYS:
         raise InputError(f"That is {len(days):,} days; at most {MOST_DAYS} can be studied at once.")
     for size in fleets:

@@ -37,7 +37,7 @@ def kind_of(group: TruckGroup) -> TruckKind:
 
 
 def owned(typed: Day) -> dict[TruckKind, int | None]:
-    """By plant, then by size. None is a number with no limit."""
+    """Counts the trucks by plant, then by size. None is a number with no limit."""
     day = upgrade(typed)
     counts: dict[TruckKind, int | None] = {}
     for group in day.trucks:
@@ -58,7 +58,7 @@ def is_mixed(day: Day) -> bool:
 
 
 def named_trucks(day: Day2) -> set[int]:
-    """Those that have a load, a pin or a time out of service."""
+    """Returns the trucks that have a load, a pin or a time out of service."""
     gone_out = {fact.truck for fact in day.dispatched} | {transfer.truck for transfer in day.transfers}
     return gone_out | {pin.truck for pin in day.pins if pin.truck} | {absence.truck for absence in day.trucks_out}
 
@@ -88,7 +88,7 @@ def is_a_choice(day: Day, trucks: int, scope: PlantAndSize = EVERYWHERE) -> bool
 
 
 def truck_numbers(day: Day, scope: PlantAndSize = EVERYWHERE) -> dict[int, TruckKind]:
-    """The trucks that are not out for the whole day. A group with no limit is left out."""
+    """Returns the trucks that are not out for the whole day. A group with no limit is left out."""
     general = upgrade(day)
     out = {absence.truck for absence in general.trucks_out if absence.until is None}
     return {
@@ -106,7 +106,7 @@ def fleet_size(day: Day, scope: PlantAndSize = EVERYWHERE) -> int | None:
 
 
 def usual_size(day: Day, scope: PlantAndSize = EVERYWHERE) -> float:
-    """The size that most trucks there have, or else most trucks anywhere."""
+    """Returns the size that most trucks there have, or else most trucks anywhere."""
     groups = upgrade(day).trucks
     sizes: Counter[float] = Counter()
     for group in [group for group in groups if scope.has(group)] or groups:

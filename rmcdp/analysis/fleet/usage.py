@@ -17,7 +17,7 @@ HORIZON = 3 * END_OF_TIME
 
 
 def count_spans(spans: Iterable[tuple[int, int]]) -> Minutes:
-    """How many of the spans cover each minute."""
+    """Counts the spans that cover each minute."""
     counts = np.zeros(HORIZON, np.int64)
     for start, end in spans:
         counts[max(0, start) : end] += 1
@@ -25,12 +25,12 @@ def count_spans(spans: Iterable[tuple[int, int]]) -> Minutes:
 
 
 def trucks_in_use(loads: Iterable[Load]) -> Minutes:
-    """An empty drive to a load's plant counts."""
+    """Counts the trucks at work in each minute. An empty drive to a load's plant counts."""
     return count_spans((load.load_start - load.transfer_minutes, load.back) for load in loads)
 
 
 def trucks_in_service(day: Day, plan: Plan, home: str | None = None) -> Minutes | None:
-    """The trucks on shift less those out of service, of one plant or of all. None if they are unlimited."""
+    """Returns the trucks on shift less those out of service, of one plant or of all. None if they are unlimited."""
     general = upgrade(day)
     groups = [group for group in general.trucks if home in (None, group.home)]
     trucks = np.zeros(HORIZON, np.int64)

@@ -29,7 +29,7 @@ class Applied(BaseModel):
 
 
 def applied_from_json(data: Any) -> list[Applied]:
-    """A damaged entry is left out."""
+    """Reads the records of applied scenarios. A damaged entry is left out."""
     records = []
     for entry in data if isinstance(data, list) else []:
         with suppress(ValidationError):
@@ -38,7 +38,7 @@ def applied_from_json(data: Any) -> list[Applied]:
 
 
 def applied_parts(scenarios: Scenarios, changes: Changes, before: Day, after: Day) -> Iterator[Applied]:
-    """A record for each scenario that shares a change with those that turned `before` into `after`."""
+    """Yields a record for each scenario that shares a change with those that turned `before` into `after`."""
     made, settings = set(_single_changes(changes).values()), tuple(sorted(_settings(after) - _settings(before)))
     for name, scenario in scenarios.items():
         if places := tuple(place for place, change in _single_changes(scenario).items() if change in made):
@@ -46,7 +46,10 @@ def applied_parts(scenarios: Scenarios, changes: Changes, before: Day, after: Da
 
 
 def still_to_apply(scenarios: Scenarios, records: Iterable[Applied], day: Day) -> dict[str, Changes]:
-    """Each scenario without what the day has already. Most settings suffice, as orders are edited afterwards."""
+    """Returns each scenario without what the day has already.
+
+    Most settings suffice, as orders are edited afterwards.
+    """
     settings = _settings(day)
     in_force = [record for record in records if 2 * len(settings.intersection(record.settings)) > len(record.settings)]
     return {

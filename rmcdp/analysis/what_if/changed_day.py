@@ -21,7 +21,7 @@ from rmcdp.model.faults import InputError
 
 @lru_cache(maxsize=512)
 def changed_day(typed: Day, changes: Changes, work: Work = ()) -> Day:
-    """Raises `InputError` where the changes make the day impossible on its face.
+    """Makes the changes to the day. It raises `InputError` where they make the day impossible on its face.
 
     work: of today's plan. It decides which trucks go or come where the changes do not say.
     """
@@ -53,7 +53,7 @@ def plants_meant(day: Day, scope: PlantAndSize) -> list[Plant2]:
 
 
 def total_output(day: Day, scope: PlantAndSize) -> float | None:
-    """Of the plants meant that have a limit; None if none has."""
+    """Adds up the output of those plants in the scope that have a limit. It is None if none has."""
     return as_number(sum((exact(plant.output_per_hour or 0) for plant in plants_meant(day, scope)), Fraction())) or None
 
 

@@ -94,7 +94,7 @@ PLANT_FIELDS = ("trucks", "output", "truck_size", "opens", "stop", "step", "no_s
 
 
 def joined(parts: Iterable[Changes], **fields: Any) -> Changes:
-    """One what-if of the plant fields of several, with further `fields` that are about no one plant."""
+    """Makes one what-if of the plant fields of several, with further `fields` that are about no one plant."""
     made = []
     for part in parts:
         of_the_plant = {name: value for name in PLANT_FIELDS if (value := getattr(part, name)) is not None}

@@ -14,7 +14,7 @@ TRUCK_NOISE = 0.005
 
 
 def luck(plan: Plan) -> float:
-    """How much another search might take off this plan's cost by chance. None can pass the bound."""
+    """Returns how much another search might take off this plan's cost by chance. None can pass the bound."""
     noise = NOISE * (plan.cost - plan.truck_cost) + TRUCK_NOISE * plan.truck_cost
     return min(plan.cost - plan.lower_bound, noise)
 
@@ -38,7 +38,7 @@ class SiteEffect:
 
 
 def site_effects(before: Plan, after: Plan) -> list[SiteEffect]:
-    """The greatest change first."""
+    """Lists what each site gains or loses, the greatest change first."""
     old, new = ({delivery.site: delivery for delivery in plan.deliveries} for plan in (before, after))
     effects = (SiteEffect(site, old.get(site), new.get(site)) for site in old | new)
     return sorted(effects, key=lambda effect: -abs(effect.change))

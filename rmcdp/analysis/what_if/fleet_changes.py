@@ -43,6 +43,7 @@ class FleetEditor:
         self.highest = max(self.trucks, default=0)
 
     def resize(self, total: int, scope: PlantAndSize) -> None:
+        """Sells or adds trucks until the scope has this many. New ones go to the kinds that work hardest."""
         if self.unlimited and scope.has(self.unlimited):
             self._limit(self.unlimited, total - len(self._within(scope)))
         members = self._within(scope)
@@ -66,6 +67,7 @@ class FleetEditor:
             self._add_one(*model)
 
     def sell(self, trucks: int, scope: PlantAndSize) -> None:
+        """Takes so many trucks out of the fleet. One that the day names stays listed, as out for the day."""
         for number in self._to_sell(trucks, scope):
             group = self.trucks.pop(number)
             if number in self.named or {number} in self.allowed.values():
@@ -76,7 +78,7 @@ class FleetEditor:
                     numbers.discard(number)
 
     def move(self, trucks: int | None, scope: PlantAndSize, to: str) -> None:
-        """None moves all. A truck that has gone out today keeps its home."""
+        """Gives so many trucks another home, or with None all. A truck that has gone out today keeps its home."""
         if trucks is None and self.unlimited and scope.has(self.unlimited):
             self.unlimited = self.unlimited.model_copy(update={"home": to})
         free = [number for number in self._within(scope) if number not in self.gone_out]
@@ -84,6 +86,7 @@ class FleetEditor:
             self.trucks[number] = self.trucks[number].model_copy(update={"home": to})
 
     def groups(self) -> Iterator[dict[str, Any]]:
+        """Yields the fleet as a day file's groups of trucks."""
         listed = enumerate(sorted((self.trucks | self.retired).items()))
         for (_, group), run in groupby(listed, lambda entry: (entry[1][0] - entry[0], entry[1][1])):
             numbers = [number for _, (number, _) in run]

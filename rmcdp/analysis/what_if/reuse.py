@@ -16,7 +16,7 @@ from rmcdp.solvers.hints import Keep, TripMaker
 
 
 def reused_trips(problem: Problem, plan: Plan, made_for: Problem, most_cost: float = inf) -> Iterator[list[Trip]]:
-    """The plan's loads on this day: unloading as before, and then loaded as before. They may still break a rule.
+    """Yields the plan's loads on this day: unloading as before, and then loaded as before. They may still break a rule.
 
     Those that surely cost more than `most_cost` are left out.
     """

@@ -22,7 +22,7 @@ def scenarios_to_json(scenarios: Scenarios) -> list[dict[str, Any]]:
 
 
 def scenarios_from_json(data: Any) -> dict[str, Changes]:
-    """A damaged entry is left out, and does not take the others with it."""
+    """Reads saved scenarios. A damaged entry is left out, and does not take the others with it."""
     scenarios = {}
     for entry in data if isinstance(data, list) else []:
         with suppress(ValidationError, KeyError, TypeError):
@@ -33,6 +33,7 @@ def scenarios_from_json(data: Any) -> dict[str, Changes]:
 def scenario_effects(
     what_if: WhatIf, scenarios: Scenarios, effort: Effort = QUICK, should_stop: ShouldStop = never
 ) -> dict[str, Effect]:
+    """Returns each scenario's effect. All are searched first, since a later search can improve an earlier plan."""
     # Solving one can improve another, so read them only once all are solved.
     for changes in scenarios.values():
         what_if.effect(changes, effort, should_stop)

@@ -28,18 +28,18 @@ class Slider:
     scope: PlantAndSize = EVERYWHERE
 
     def within(self, scope: PlantAndSize) -> "Slider":
-        """For one plant or truck size, as far as the setting is theirs."""
+        """Narrows the slider to one plant or truck size, as far as the setting is theirs."""
         plant = scope.plant if self.name in ("trucks", "truck_size", "output", "opens") else None
         size = scope.size if self.name in ("trucks", "truck_size") else None
         least = 0 if self.name == "trucks" and (plant or size) else self.limits[0]
         return replace(self, scope=PlantAndSize(plant, size), limits=(least, self.limits[1]))
 
     def today(self, day: Day) -> float | None:
-        """None is no limit."""
+        """Returns the day's own value, where None is no limit."""
         return self.current(day, self.scope)
 
     def positions(self, day: Day) -> list[float]:
-        """In rising order, with the day's own value among them."""
+        """Lists the slider's values in rising order, with the day's own among them."""
         least, most = self.limits
         today = self.today(day)
         values = {value for value in self.around(day, self.scope) if least <= value <= most}
@@ -55,7 +55,7 @@ class Slider:
 
 @lru_cache(maxsize=32)
 def trucks_wanted(typed: Day) -> int:
-    """About how many trucks the day would use if the fleet had no limit."""
+    """Returns about how many trucks the day would use if the fleet had no limit."""
     day = upgrade(typed)
     if is_mixed(day):
         return day.fleet_size or max(1, solve(day, "booked").trucks_used)

@@ -37,7 +37,7 @@ class WhatIf:
             self.offer(plan)
 
     def afresh(self, solver: str) -> "WhatIf":
-        """With no plans, but the same meaning for each change."""
+        """Makes a copy with no plans, but the same meaning for each change."""
         other = WhatIf(self.day, solver=solver)
         other._work = self._trucks_at_work()
         return other
@@ -51,12 +51,15 @@ class WhatIf:
                 self._share(self._today)
 
     def known(self, changes: Changes = AS_TODAY) -> tuple[Plan, Day]:
-        """The best plan so far, without searching, and its day. Where the changes make no valid day, that is today."""
+        """Returns the best plan so far, without searching, and its day.
+
+        Where the changes make no valid day, that is today.
+        """
         version = self._version(changes)
         return (version, self.day) if isinstance(version, Plan) else (version.plan, version.day)
 
     def best_known(self, changes: Changes = AS_TODAY) -> Plan:
-        """It can be better than what `solve` returned earlier."""
+        """Returns the best plan so far for these changes. It can be better than what `solve` returned earlier."""
         return self.known(changes)[0]
 
     def needs(self, changes: Changes, effort: Effort) -> bool:
@@ -65,7 +68,10 @@ class WhatIf:
         return any(isinstance(version, Version) and version.needs(effort) for version in versions)
 
     def solve(self, changes: Changes = AS_TODAY, effort: Effort = QUICK, should_stop: ShouldStop = never) -> Plan:
-        """A version is searched once for each effort, so going back to it costs nothing."""
+        """Plans the day with these changes.
+
+        A version is searched once for each effort, so going back to it costs nothing.
+        """
         version = self._version(changes)
         if isinstance(version, Plan):
             return version
@@ -98,14 +104,17 @@ class WhatIf:
             return Effect(self.day, changes, self._today.plan, version.day, version.plan)
 
     def first_look(self, changes: Changes, effort: Effort) -> Effect:
-        """Only the changed day is searched, so the difference may be wrong either way."""
+        """Gives a quick idea of the changes' effect.
+
+        Only the changed day is searched, so the difference may be wrong either way.
+        """
         self.solve(changes, effort)
         version = self._version(changes)
         after, day = (version, None) if isinstance(version, Plan) else (version.plan, version.day)
         return Effect(self.day, changes, self._today.plan, day, after)
 
     def with_trucks_chosen(self, changes: Changes) -> Changes:
-        """The same changes, which now mean the same trucks whatever today's plan becomes."""
+        """Returns the same changes, which now mean the same trucks whatever today's plan becomes."""
         if changes.truck_minutes is not None or not (changes.picks_trucks and is_mixed(self.day)):
             return changes
         return changes.model_copy(update={"truck_minutes": self._trucks_at_work()})

@@ -69,7 +69,7 @@ class Curve:
 
 
 def parse_range(text: str) -> list[float]:
-    """The values of "10:18", "-10:10:5", one number, or a list such as "6,8,10"."""
+    """Returns the values of "10:18", "-10:10:5", one number, or a list such as "6,8,10"."""
     mend = f'"{text[:40]}" is not a range. Give FROM:TO or FROM:TO:STEP, such as 10:18 or -10:10:5.'
     try:
         numbers = [Decimal(part) for part in text.replace("−", "-").split("," if "," in text else ":")]
@@ -94,7 +94,7 @@ def sweep(
     solvers: Sequence[str] = (),
     should_stop: ShouldStop = never,
 ) -> Iterator[Curve]:
-    """The curve so far, after each point. A later point can lower earlier ones, or prove them best."""
+    """Yields the curve so far after each point. A later point can lower earlier ones, or prove them best."""
     solvers = list(dict.fromkeys(solvers)) or [what_if.solver]
     changes = {value: slider.at(value) for value in values}
     if slider.name == "trucks" and is_mixed(what_if.day):

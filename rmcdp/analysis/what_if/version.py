@@ -49,7 +49,7 @@ class Version:
         return not self.settled and not any(spent.covers(effort) for spent in self.searched)
 
     def adopt(self, plan: Plan, on_tie: bool = False) -> bool:
-        """Its bound in any case. True if it is the better plan."""
+        """Takes the plan if it is the better one, and says whether it did. Its bound is taken in any case."""
         known = self.plan
         better = not known.found or (plan.found and (plan.rank < known.rank or (on_tie and plan.cost == known.cost)))
         self.plan = (plan if better else known).with_bound(max(known.lower_bound, plan.lower_bound))
@@ -89,7 +89,7 @@ class Version:
         self._resembling = self.plan, plan
 
     def repaired(self, plans: Iterable[Plan]) -> Plan | None:
-        """The cheapest lawful plan near any of these."""
+        """Returns the cheapest lawful plan near any of these."""
         found = [plan for plan in plans if plan.found]
         if found and self.solver == DEFAULT_SOLVER and len(found[0].loads) > _MOST_LOADS_REPAIRED:
             return self._repaired_by_search(found[0])

@@ -18,7 +18,10 @@ from rmcdp.model.plan import Load
 
 
 def add_order(day: Day, order: Json) -> Day:
-    """`order` is a `sites[]` entry. With one plant, its distance or travel time may be a plain number."""
+    """Adds an order to the day.
+
+    `order` is a `sites[]` entry. With one plant, its distance or travel time may be a plain number.
+    """
     general = upgrade(day)
     ways = {
         field: {general.plants[0].name: order[field]}
@@ -36,7 +39,7 @@ def change_order(day: Day, name: str, **fields: Any) -> Day:
 
 
 def move_order(day: Day, name: str, requested: int) -> Day:
-    """The site wants its first load at another time, which cannot have passed."""
+    """Gives the site another time for its first load, which cannot have passed."""
     refuse_past(day, requested)
     return change_order(day, name, requested=clock(requested))
 
@@ -52,7 +55,10 @@ def release_order(day: Day, name: str, requested: int | None = None) -> Day:
 
 
 def cancel_order(day: Day, name: str) -> Day:
-    """An order that has had loads stays in the file: cut to what left, or on hold if all of that was rejected."""
+    """Takes an order out of the day.
+
+    An order that has had loads stays in the file: cut to what left, or on hold if all of that was rejected.
+    """
     general, delivered = upgrade(day), volume_gone(day, name)
     day = edited(day, pins=[pin.to_json() for pin in general.pins if pin.site != name])
     if delivered:
@@ -63,7 +69,7 @@ def cancel_order(day: Day, name: str) -> Day:
 
 
 def enlarge_order(day: Day, name: str, extra: float) -> Day:
-    """The site needs so much more than it has ordered, or than it has had if that is more."""
+    """Adds `extra` to what the site has ordered, or to what it has had if that is more."""
     if extra <= 0:
         raise InputError(f"{name}: the extra volume must be above 0.")
     so_far = max(_site(day, name).demand, volume_gone(day, name))
@@ -71,7 +77,7 @@ def enlarge_order(day: Day, name: str, extra: float) -> Day:
 
 
 def change_pace(day: Day, name: str, unload_minutes: int, spacing_minutes: int | None = None) -> Day:
-    """A full load now takes so long to unload. A pour rate, and a spacing if no new one is given, keep in step."""
+    """Sets how long a full load takes to unload. A pour rate, and a spacing if no new one is given, keep in step."""
     site, usual = _site(day, name), full_unloading(day, name)
     if spacing_minutes is None and site.spacing_minutes:
         spacing_minutes = max(1, round(site.spacing_minutes * unload_minutes / usual))
@@ -84,7 +90,7 @@ def change_pace(day: Day, name: str, unload_minutes: int, spacing_minutes: int |
 
 
 def full_unloading(day: Day, name: str) -> int:
-    """Minutes that the site takes to unload the largest load that it can get."""
+    """Returns the minutes that the site takes to unload the largest load that it can get."""
     site = _site(day, name)
     pouring = -(-60 * exact(_full_load(day, site)) // exact(site.pour_rate)) if site.pour_rate else 0
     return max(1, site.unload_minutes, pouring)
@@ -95,14 +101,17 @@ def _full_load(day: Day, site: Site2) -> float:
 
 
 def pause_site(day: Day, name: str, until: int) -> Day:
-    """A truck that is unloading finishes, and no other begins before then. A new time replaces an earlier one."""
+    """Pauses the site until then.
+
+    A truck that is unloading finishes, and no other begins. A new time replaces an earlier one.
+    """
     if until < (now := derive(day).now or 0):
         raise InputError(f"{name} cannot pause until {wall_clock(until)}: it is {wall_clock(now)} already.")
     return change_order(day, name, paused_until=clock(until))
 
 
 def reject_load(day: Day, load: Load, back: int | None = None) -> Day:
-    """The load is rejected or lost, and is sent again. Its truck is away as planned, or until `back`."""
+    """Records a load as rejected or lost, so that it is sent again. Its truck is away as planned, or until `back`."""
     if not load.dispatched:
         raise InputError(f"Load {load.number} for {load.site} has not left, so it cannot be rejected.")
     # It no longer has a turn at the site from which its times could follow. One that is turned away does not queue.
@@ -114,7 +123,7 @@ def reject_load(day: Day, load: Load, back: int | None = None) -> Day:
 
 
 def truck_back_at(day: Day, truck: int, back: int, plant: str | None = None) -> Day:
-    """The truck is free from `back` on: late or early from its last trip, or back in service.
+    """Records that the truck is free from `back` on: late or early from its last trip, or back in service.
 
     plant: where it comes back from that trip; if none is given, where it was last sent or else where it loaded.
     """
@@ -131,7 +140,7 @@ def truck_out_for_the_day(day: Day, truck: int) -> Day:
 
 
 def stop_plant(day: Day, start: int, end: int, plant: str | None = None) -> Day:
-    """A stop with the same start is replaced, so a repair can run over or end early."""
+    """Records a plant stop. A stop with the same start is replaced, so a repair can run over or end early."""
     named = _plant(day, plant)
     others = [stop.to_json() for stop in named.stops if minute(stop.start) != start]
     return _with_plant(day, named, stops=[*others, {"from": clock(start), "to": clock(end)}])

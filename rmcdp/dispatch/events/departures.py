@@ -29,7 +29,7 @@ class Correction:
 
 
 def advance(day: Day, plan: Plan, now: int, corrections: Sequence[Correction] = ()) -> Day:
-    """The day at `now`: the loads planned before it have left, but for the corrections.
+    """Returns the day at `now`: the loads planned before it have left, but for the corrections.
 
     Raises `InputError` naming facts that contradict each other.
     """
@@ -46,7 +46,7 @@ def advance(day: Day, plan: Plan, now: int, corrections: Sequence[Correction] = 
 
 
 def rewind(day: Day) -> Day:
-    """The day as if it had not begun."""
+    """Returns the day as if it had not begun."""
     sites = [site.to_json() | {"paused_until": None} for site in upgrade(day).sites]
     return edited(day, now=None, dispatched=None, transfers=None, sites=sites)
 
@@ -114,7 +114,7 @@ def _transfers(day: Day2, to_come: Iterable[Load], now: int) -> Iterator[Json]:
 
 
 def correctable_loads(plan: Plan, now: int) -> list[Load]:
-    """Those that have left, and the next few in case one went early; the latest first."""
+    """Lists the loads that have left, and the next few in case one went early, the latest first."""
     to_come = [load for load in plan.loads if not load.dispatched and load.load_start <= now + _EARLY_MINUTES]
     return [*(load for load in plan.loads if load.dispatched), *to_come[:_MOST_EARLY]][::-1]
 

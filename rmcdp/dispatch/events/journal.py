@@ -70,12 +70,12 @@ class State(BaseModel):
         return self.model_copy(update={"set_aside": aside, "changed_since": changed})
 
     def read(self) -> tuple[Day, Plan]:
-        """Raises `InputError` or `UnlawfulPlanError` if it is damaged."""
+        """Returns the stored day and plan. It raises `InputError` or `UnlawfulPlanError` if they are damaged."""
         day = parse_day(self.day)
         return day, plan_from_json(day, self.plan, stored=True)
 
     def is_like(self, other: "State") -> bool:
-        """In the fields that this one has: an earlier release stored fewer for each load."""
+        """Whether the two agree in the fields that this one has. An earlier release stored fewer for each load."""
         loads, others = self.plan.get("loads"), other.plan["loads"]
         if self.day != other.day or not isinstance(loads, list) or len(loads) != len(others):
             return False
@@ -95,7 +95,7 @@ class Journal(BaseModel):
 
     @classmethod
     def resume(cls, saved: Any, day: Day, plan: Plan) -> Self:
-        """The saved journal, brought up to this day and plan; or a new one in which everybody knows the plan."""
+        """Brings the saved journal up to this day and plan, or begins one in which everybody knows the plan."""
         present = State.of(_ELSEWHERE, day, plan)
         try:
             journal = cls.model_validate(saved)
@@ -157,11 +157,11 @@ class Journal(BaseModel):
         return self.model_copy(update={"states": self.states[:-1]}), day, plan
 
     def calls(self, day: Day, plan: Plan, tolerance: int = TOLERANCE_MINUTES) -> tuple[list[Call], list[Call]]:
-        """The sites and the drivers that have yet to hear of the plan."""
+        """Returns the sites and the drivers that have yet to hear of the plan."""
         return self.told(day, tolerance).calls(plan, present_minute(day) or 0)
 
     def called(self, plan: Plan, *everyone: str | int) -> Self:
-        """These sites, by name, and drivers, by truck number, now know the plan."""
+        """Records that these sites, by name, and drivers, by truck number, know the plan."""
         new = announcements(plan)
         sites = [load for load in self.sites_told if load.site not in everyone]
         sites += [load for load in new if load.site in everyone]

@@ -19,7 +19,7 @@ def with_pins(day: Day, pins: Iterable[Pin]) -> Day:
 
 
 def without_overtaken_pins(day: Day) -> Day:
-    """Without the pins, or the halves of pins, that name a lost truck or a time at which the site takes no load.
+    """Drops the pins, or the halves of pins, that name a lost truck or a time at which the site takes no load.
 
     So too for a load that has left in another way than it was pinned, or is no longer needed.
     """
@@ -47,7 +47,10 @@ def _what_holds(problem: Problem, order: Order, pin: Pin) -> Pin:
 
 
 def without_blocking_pins(day: Day, plan: Plan) -> Day:
-    """For a day that has no plan: with only the orders' pins that still fit, those of the earliest orders first."""
+    """Keeps only the orders' pins that still fit, those of the earliest orders first.
+
+    It is for a day that has no plan.
+    """
     pins, kept = upgrade(day).pins, list[Pin]()
 
     def has_plan(trial: list[Pin]) -> bool:
@@ -62,7 +65,7 @@ def without_blocking_pins(day: Day, plan: Plan) -> Day:
 
 
 def lifted_pins(before: Day, after: Day) -> list[str]:
-    """What was pinned before and is no longer, in plain text such as "Quay, load 3 on truck 5"."""
+    """Returns what was pinned before and is no longer, in plain text such as "Quay, load 3 on truck 5"."""
     still = upgrade(after).pins
     trucks = {(pin.site, pin.number) for pin in still if pin.truck}
     times = {(pin.site, pin.number) for pin in still if pin.unload_start}

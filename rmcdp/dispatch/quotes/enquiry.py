@@ -37,12 +37,15 @@ _MOST_FIRSTS = 120
 
 
 def time_share(job: Job, share: float) -> Job:
-    """The job with this share of the time that is left."""
+    """Returns the job with this share of the time that is left."""
     return replace(job, deadline=time.monotonic() + share * max(job.seconds_left, 0.02))
 
 
 def with_room_for_one_more(wished: Day, base: Plan) -> Schedule | None:
-    """The base plan, in a problem whose last order may begin at any time. No cold joint is conceded to win it."""
+    """Returns the base plan, in a problem whose last order may begin at any time.
+
+    No cold joint is conceded to win it.
+    """
     problem = problem_for(wished, base)
     index, order = new_order(problem), problem.orders[-1]
     in_force = announced_schedule(with_order(problem, index, replace(order, left=0)), base)
@@ -148,7 +151,10 @@ class Enquiry:
             self._stand_on(base, in_force)
 
     def offers(self) -> tuple[Offer, ...]:
-        """The nearest that delays nobody, the nearest of all, then a cheaper compromise or the other side's."""
+        """Offers up to three times.
+
+        They are the nearest that delays nobody, the nearest of all, and a cheaper compromise or the other side's.
+        """
         harmless = self.clean or self.gappy
         chosen = [self._offer(harmless)] if harmless else []
         others = [self._offer(schedule) for schedule in (self.gappy, *self.squeezed) if schedule]

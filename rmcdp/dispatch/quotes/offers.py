@@ -96,7 +96,10 @@ class Quote:
 
 
 def make_offer(day: Day, problem: Problem, schedule: Schedule, base: Plan) -> Offer:
-    """The order is the day's last, and is requested for the time at which its first truck begins to unload."""
+    """Describes a schedule as an offer to the caller.
+
+    The order is the day's last, and is requested for the time at which its first truck begins to unload.
+    """
     bound = lone_bound(problem)
     schedule = Schedule(problem, schedule.trips)
     plan = plan_of(schedule, base.solver, bound, hint_of(problem, base.loads))

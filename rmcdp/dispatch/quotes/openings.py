@@ -33,7 +33,7 @@ def first_of(schedule: Schedule) -> int:
 
 
 def without_breaks(problem: Problem) -> Problem:
-    """With no more idle time for the new pour than a bay needs between two of its loads."""
+    """Allows the new pour no more idle time than a bay needs between two of its loads."""
     order = problem.orders[-1]
     volume = min(order.left, problem.load_sizes(order)[-1])
     spacing = order.spacing or min(order.unloading(problem.trucks[kind[0]], volume) for kind in problem.truck_kinds)
@@ -44,7 +44,7 @@ def without_breaks(problem: Problem) -> Problem:
 
 
 def possible_firsts(schedule: Schedule, plants: Sequence[int] | None = None) -> int:
-    """As bits: the firsts for which a bay is free, whatever the trucks are doing."""
+    """Returns, as bits, the first unloadings for which a bay is free, whatever the trucks are doing."""
     problem, order, firsts = schedule.problem, schedule.problem.orders[-1], 0
     for plant in plants or order.plants:
         for loading in {problem.plants[plant].loading(min(size, order.left)) for size in problem.load_sizes(order)}:
@@ -55,7 +55,10 @@ def possible_firsts(schedule: Schedule, plants: Sequence[int] | None = None) -> 
 
 
 def firsts_to_try(problem: Problem, wish: int) -> list[int]:
-    """With several kinds of truck each try is slow, so times far from the wish are tried more thinly."""
+    """Lists the first unloadings to try.
+
+    With several kinds of truck each try is slow, so times far from the wish are tried more thinly.
+    """
     possible, is_thinned = possible_firsts(Schedule(problem)), len(problem.truck_kinds) > 1
     firsts: dict[tuple[int, int], int] = {}
     for first in range(possible.bit_length()):
@@ -66,7 +69,10 @@ def firsts_to_try(problem: Problem, wish: int) -> list[int]:
 
 
 def fits_as_it_stands(in_force: Schedule, firsts: Sequence[int]) -> Iterator[Schedule]:
-    """A schedule for each of these firsts at which the pour fits with no other load moved, from the cheapest plant."""
+    """Yields a schedule for each of these firsts at which the pour fits with no other load moved.
+
+    Each is from the cheapest plant.
+    """
     index, order = new_order(in_force.problem), in_force.problem.orders[-1]
     empty = Schedule(in_force.problem)
     able = (plant for plant in order.plants if place(empty.copy(), index, [plant]))
@@ -90,7 +96,7 @@ def _begun(in_force: Schedule, plant: int, first: int) -> Schedule | None:
 
 
 def fit_by_shifting(in_force: Schedule, firsts: Sequence[int], must_stop: Callable[[], bool]) -> Schedule | None:
-    """A schedule for the first of these firsts at which the pour fits once others shift within their own waiting."""
+    """Finds a schedule for the first of these firsts at which the pour fits once others shift within their waiting."""
     problem, pours, index = in_force.problem, in_force.pours, new_order(in_force.problem)
     # A pour that never waits has no room to shift, so what collides with those is ruled out at once.
     loose = [other for other, pour in enumerate(pours) if pour and _waiting(problem.orders[other], pour)]

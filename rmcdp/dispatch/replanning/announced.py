@@ -11,12 +11,15 @@ from rmcdp.solvers.under_way import concede_cold_joints, with_limits_lifted
 
 
 def problem_for(day: Day, *plans: Plan) -> Problem:
-    """With the trucks that these plans name."""
+    """Derives the day's problem with the trucks that these plans name."""
     return derive(day, frozenset(load.truck for plan in plans for load in plan.loads))
 
 
 def announced_schedule(problem: Problem, plan: Plan) -> Schedule | None:
-    """The plan's loads that have not left, unchanged; None if they break a rule that the plan does not warn of."""
+    """Returns the plan's loads that have not left, unchanged.
+
+    It is None if they break a rule that the plan does not warn of.
+    """
     hint = hint_of(problem, plan.loads)
     eased = concede_cold_joints(problem, hint)
     if (schedule := as_it_stands(eased, hint)) or not plan.warnings:

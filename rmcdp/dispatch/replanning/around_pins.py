@@ -25,14 +25,14 @@ def _seconds_for(plan: Plan) -> float:
 
 
 def calm_seconds_for(plan: Plan) -> float:
-    """For a drop on a day under way, which is re-planned as a whole."""
+    """Returns the time limit for a drop on a day under way, which is re-planned as a whole."""
     return min(max(0.45, len(plan.loads) / 200), 3)
 
 
 def plan_around(
     day: Day, plan: Plan, changed: Day, solver: str = DEFAULT_SOLVER, *, iterations: int | None = None
 ) -> Plan:
-    """The plan for `changed`, given `plan` for `day`. `iterations` replaces the time limits."""
+    """Returns the plan for `changed`, given `plan` for `day`. `iterations` replaces the time limits."""
     if free := at_no_cost(day, plan, changed):
         return free
     start = next(_lawful_swaps(plan, changed), plan)
@@ -55,7 +55,7 @@ def _changed_orders(day: Day, changed: Day, problem: Problem) -> frozenset[int]:
 
 
 def at_no_cost(day: Day, plan: Plan, changed: Day) -> Plan | None:
-    """Where new pins are kept by the same times, with at most two trucks trading loads."""
+    """Finds a plan that keeps the new pins at the same times, with at most two trucks trading loads."""
     swaps = _lawful_swaps(plan, changed) if only_adds_pins(day, changed) else iter(())
     free = next((swap for swap in swaps if swap.rank <= plan.rank), None)
     return free and with_carried_bound(day, plan, changed, free)

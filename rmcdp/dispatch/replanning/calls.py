@@ -50,7 +50,7 @@ class Call:
         return isinstance(self.who, int)
 
     def lines(self) -> list[tuple[str, str, str]]:
-        """For each move, as plain text: what it is, the old time and the new."""
+        """Describes each move in plain text: what it is, the old time and the new."""
         return [(self._subject(move), self._told(move.old), self._told(move.new)) for move in self.moves]
 
     def _subject(self, move: TimeChange) -> str:
@@ -87,7 +87,7 @@ class Told:
         return cls(announcements(plan), announcements(plan), tolerance)
 
     def calls(self, plan: Plan, now: int) -> tuple[list[Call], list[Call]]:
-        """To sites and to drivers, the most pressing first."""
+        """Lists the calls to sites and to drivers, the most pressing first."""
         pours, told_pours = _by(announcements(plan), "site"), _by(self.sites, "site")
         sites = [self.site_call(name, told_pours[name], pours[name], now) for name in sorted({*pours, *told_pours})]
         tours = _by((Announcement.of(load) for load in plan.loads if not load.dispatched), "truck")
@@ -97,7 +97,7 @@ class Told:
         return _pressing_first(sites), _pressing_first(drivers)
 
     def still_expected(self, gone: Sequence[Announcement], now: int) -> list[Announcement]:
-        """The trips that drivers were told and have not made, in loading order."""
+        """Returns the trips that drivers were told and have not made, in loading order."""
         took = {(load.site, load.number): load.truck for load in gone}
         starts = defaultdict(list)
         for load in gone:
@@ -115,6 +115,7 @@ class Told:
         return sorted((told for told in self.drivers if not is_made(told)), key=lambda told: told.load_start)
 
     def site_call(self, site: str, told: Iterable[Announcement], pour: Iterable[Announcement], now: int) -> Call | None:
+        """Returns the call that this site needs, or None if its loads are within the tolerance of what it was told."""
         old, new = ({load.number: load for load in loads} for loads in (told, pour))
         large, small = [], []
         for number in sorted(old.keys() | new.keys()):
@@ -129,6 +130,7 @@ class Told:
         return Call(site, min(load.unload_start for load in _loads(large)), (*large, *small)) if large else None
 
     def driver_call(self, truck: int, told: Iterable[Announcement], tour: Iterable[Announcement]) -> Call | None:
+        """Returns the call that this driver needs, or None if the tour is within the tolerance of what was told."""
         dropped, added, small = list(told), [], []
         for load in tour:
             was = next((old for old in dropped if self._is_near(old, load)), None)

@@ -37,7 +37,7 @@ class Move(NamedTuple):
 
 
 def with_move(day: Day, plan: Plan, move: Move) -> Day:
-    """The day that demands this move. Raises `InputError` where it plainly cannot be kept."""
+    """Returns the day that demands this move. Raises `InputError` where it plainly cannot be kept."""
     general = upgrade(day)
     load = _load_of(plan, move)
     site = next(site for site in general.sites if site.name == move.site)
@@ -60,7 +60,7 @@ def with_move(day: Day, plan: Plan, move: Move) -> Day:
 
 
 def moves_in_force(day: Day, plan: Plan, before: PlantsBefore) -> list[Move]:
-    """The pins on loads still to leave, and the orders that were given to a plant. In the orders' order."""
+    """Returns the pins on loads still to leave, and the orders that were given to a plant. In the orders' order."""
     gone = {(load.site, load.number) for load in plan.loads if load.dispatched}
     moves = [
         Move(site.name, plant=site.plants[0])
@@ -76,7 +76,7 @@ def moves_in_force(day: Day, plan: Plan, before: PlantsBefore) -> list[Move]:
 
 
 def without(day: Day, moves: Iterable[Move], before: PlantsBefore) -> Day:
-    """The day with these of its `moves_in_force` lifted."""
+    """Returns the day with these of its `moves_in_force` lifted."""
     general, pins = upgrade(day), _merged(day)
     sites, plants = {site.name: site.to_json() for site in general.sites}, {plant.name for plant in general.plants}
     for move in moves:
@@ -88,7 +88,7 @@ def without(day: Day, moves: Iterable[Move], before: PlantsBefore) -> Day:
 
 
 def plants_before(day: Day, plan: Plan, move: Move, before: PlantsBefore) -> dict[str, list[str]]:
-    """`before`, as it must be once this move is made on this day."""
+    """Updates `before` for this move on this day."""
     kept = {site: list(plants) for site, plants in before.items()}
     is_given = any(made.site == move.site and made.plant for made in moves_in_force(day, plan, before))
     if move.plant is not None and not is_given:

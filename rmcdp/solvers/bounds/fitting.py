@@ -59,7 +59,7 @@ class Fitting:
         return states[order.left]
 
     def fits(self, orders: list[int], most_tries: int) -> Generator[float, None, bool | None]:
-        """None if it is not known after so many tries."""
+        """Tests whether these orders can all be served. It returns None if that is not known after so many tries."""
         loads, question = int(self.most_loads[orders].sum()) + 1, self.question._replace(orders=np.array(orders))
         nothing = np.full(len(orders), NONE), np.full(len(self.fleet), NONE)
         trial = Trial(np.zeros(loads, SENT), np.zeros((loads, loads), np.int64), self.first_states[orders], *nothing)

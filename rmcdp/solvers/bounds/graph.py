@@ -114,7 +114,7 @@ class GraphBuilder:
 
 
 def tables_for(graph: Graph) -> Tables:
-    """With room for the largest pour at its furthest reach."""
+    """Makes working tables with room for the largest pour at its furthest reach."""
     sizes = [[0, 0, 0]]
     for pour in graph.pours:
         nodes = graph.nodes[pour["first_node"] : pour["end_node"]]

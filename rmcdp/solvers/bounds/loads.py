@@ -65,7 +65,10 @@ class Loads:
         self._carriers: dict[object, list[Carrier]] = {}
 
     def nodes(self, order: Order, most_arcs: int) -> Nodes | None:
-        """In the order of the states. None if there are more arcs than that."""
+        """Lists the order's possible loads, in the order of the states.
+
+        It returns None if there are more arcs than that.
+        """
         pins = {pin.number - len(order.made) - 1: pin for pin in order.pins}
         counted = max(pins, default=-1) + 1
         root = State(0, None, 0)

@@ -55,7 +55,10 @@ class Relaxation:
     def at(
         self, prices: np.ndarray, softness: float, in_full: bool
     ) -> Generator[float, None, tuple[float, np.ndarray]]:
-        """The value at these prices, which is a bound only `in_full`, and by how much demand exceeds supply."""
+        """Returns the value at these prices, and by how much demand exceeds supply.
+
+        The value is a bound only `in_full`.
+        """
         ahead = np.cumsum(prices[:, ::-1], axis=1)[:, ::-1].copy()
         events, bays, pours = np.zeros(self.shape), self.graph.bays, len(self.graph.pours)
         events[:bays, 0], events[:bays, -1] = -1, 1
@@ -82,7 +85,7 @@ class Relaxation:
         return float(least @ self._counts)
 
     def as_bound(self, value: float) -> int:
-        """On the whole cost, with room for rounding errors."""
+        """Turns a value into a bound on the whole cost, with room for rounding errors."""
         return self.settled + ceil((value - 1e-6 - 1e-9 * abs(value)) / self.grain) * self.grain
 
 

@@ -29,7 +29,7 @@ class Bounds:
             yield sum(steps)
 
     def work(self, best_cost: float, budget: float) -> None:
-        """best_cost: infinite while there is no plan."""
+        """Raises the bound for about this much work. `best_cost` is infinite while there is no plan."""
         self.progress.cost = best_cost
         self._credit += budget
         while self._credit > 0 and not self.progress.is_settled:

@@ -55,11 +55,11 @@ class Trucks:
         return Group(problem.kind_of[index], tuple(arrivals), tuple(minutes), last is None)
 
     def cost(self, group: Group, plant: int) -> int:
-        """Of one of its trucks going to work there."""
+        """Returns the cost of one of the group's trucks going to work at this plant."""
         return self.problem.costs.total(trucks=group.is_new, truck_minutes=group.minutes[plant])
 
     def pools(self, most: int) -> dict[int, int]:
-        """The pool of each kind that can work: one each if there is room, and otherwise by size."""
+        """Gives each kind that can work a pool: one each if there is room, and otherwise by size."""
         samples = {kind: self.problem.trucks[self.problem.truck_kinds[kind][0]] for kind in sorted(self.first_starts)}
         if len(samples) <= most:
             return {kind: pool for pool, kind in enumerate(samples)}

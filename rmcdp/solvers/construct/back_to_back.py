@@ -11,7 +11,10 @@ from rmcdp.model.timelines import first_from, lawful_starts
 
 
 def back_to_back(problem: Problem, sites: Sequence[str]) -> Iterator[Trip]:
-    """All on the first truck. Closing time is left aside, so that an order that overruns it still gets a score."""
+    """Loads for these sites in turn, all on the first truck.
+
+    Closing time is left aside, so that an order that overruns it still gets a score.
+    """
     plant, indexes = problem.plants[0], {order.name: index for index, order in enumerate(problem.orders)}
     left = [order.left for order in problem.orders]
     last = [order.last_made for order in problem.orders]
@@ -32,13 +35,13 @@ def back_to_back(problem: Problem, sites: Sequence[str]) -> Iterator[Trip]:
 
 
 def most_at_once(problem: Problem, new: list[Trip]) -> int:
-    """The most trucks on the road when one of the new trips begins."""
+    """Returns the most trucks on the road when one of the new trips begins."""
     spans = [(trip.load_start, problem.back_at_own_plant(trip)) for trip in (*problem.facts, *new)]
     return max((sum(start <= trip.load_start < back for start, back in spans) for trip in new), default=0)
 
 
 def with_trucks(problem: Problem, trips: list[Trip]) -> list[Trip] | None:
-    """Each load on the first truck that can take it, one that has worked before if possible."""
+    """Gives each load to the first truck that can take it, one that has worked before if possible."""
     last, assigned = dict(problem.last_facts), []
     turns = Counter(trip.order for order in problem.orders for trip in order.made)
     for trip in trips:

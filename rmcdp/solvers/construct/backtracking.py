@@ -22,7 +22,7 @@ class _Node(NamedTuple):
 
 
 def backtrack(schedule: Schedule, indexes: Sequence[int], budget: int, guide: Hint | None = None) -> Schedule | None:
-    """A copy of the schedule with these orders in it.
+    """Returns a copy of the schedule with these orders in it.
 
     With one plant and alike trucks it finds one wherever there is one, unless it has to time more than `budget` loads.
     guide: trips whose order is tried first; without one, the most pressing load goes first.

@@ -18,7 +18,7 @@ _FINE_STEPS_BACK = 40
 def place(
     schedule: Schedule, index: int, plants: Sequence[int] | None = None, beta: float = 1, floors: Sequence[int] = ()
 ) -> bool:
-    """The rest of the order at its earliest, earlier loads held back just enough to keep every gap lawful.
+    """Places the rest of the order at its earliest, holding earlier loads back just enough to keep every gap lawful.
 
     floors: for each load, a time before which it does not unload. If it fails, the schedule is as it was.
     """
@@ -91,14 +91,17 @@ def _stretched(schedule: Schedule, before: Trip, beta: float) -> int:
 
 
 def place_nearest(schedule: Schedule, index: int, beta: float = 1) -> bool:
-    """From the nearest plant at which it fits, or failing that from any for each load."""
+    """Places the order from the nearest plant at which it fits, or failing that from any plant for each load."""
     plants = schedule.problem.orders[index].plants
     from_one = any(place(schedule, index, [plant], beta) for plant in plants)
     return from_one or (len(plants) > 1 and place(schedule, index, None, beta))
 
 
 def place_cheapest(schedule: Schedule, index: int, beta: float = 1) -> bool:
-    """From whichever of the nearest plants adds least. An order that costs less declined is left out, and fits."""
+    """Places the order from whichever of the nearest plants adds least.
+
+    An order that costs less declined is left out, and counts as fitting.
+    """
     order, before = schedule.problem.orders[index], schedule.rank
     if len(order.plants) == 1 and order.decline_cost is None:
         return place(schedule, index, None, beta)
@@ -117,7 +120,7 @@ def place_cheapest(schedule: Schedule, index: int, beta: float = 1) -> bool:
 
 
 def take(schedule: Schedule, index: int, trips: Sequence[Trip]) -> bool:
-    """The whole order at exactly these plants and times, on these trucks where they are free."""
+    """Places the whole order at exactly these plants and times, on these trucks where they are free."""
     for wish in trips:
         if not (schedule.left[index] and (trip := _as_wished(schedule, wish))):
             break
@@ -154,7 +157,7 @@ def booking_order(problem: Problem) -> list[int]:
 
 
 def settled_cost(problem: Problem) -> int:
-    """Of the loads that have left, and of their trucks' driving home."""
+    """Returns the cost of the loads that have left, and of their trucks' driving home."""
     return Schedule(problem).cost - sum(order.decline_cost or 0 for order in problem.orders)
 
 
@@ -163,7 +166,7 @@ def with_urgent_trips(problem: Problem) -> Schedule:
 
 
 def place_in_order(schedule: Schedule, indexes: Iterable[int], beta: float = 1) -> Schedule | int:
-    """The schedule with these orders too, or the first that neither fits nor may be declined."""
+    """Returns the schedule with these orders too, or the first that neither fits nor may be declined."""
     for index in indexes:
         if schedule.left[index] and not place_nearest(schedule, index, beta):  # noqa: SIM102
             if schedule.problem.orders[index].decline_cost is None:
@@ -182,14 +185,14 @@ def as_booked(problem: Problem, beta: float = 1) -> Schedule | int:
 
 
 def as_it_stands(problem: Problem, hint: Hint) -> Schedule | None:
-    """The hint's trips unchanged, if they are a lawful plan."""
+    """Returns the hint's trips unchanged, if they are a lawful plan."""
     trips = trips_of(hint)
     after_facts = (not pour or pour[0].unload_start >= problem.orders[pour[0].order].release for pour in hint)
     return Schedule(problem, trips) if all(after_facts) and not broken_rules(problem, trips) else None
 
 
 def repair(problem: Problem, hint: Hint) -> Schedule | None:
-    """A lawful plan near an earlier one: pours that still fit stay, and the others go in around them."""
+    """Finds a lawful plan near an earlier one: pours that still fit stay, and the others go in around them."""
     if unchanged := as_it_stands(problem, hint):
         for index in problem.open_orders:
             if not hint[index]:

@@ -36,7 +36,7 @@ class Part:
         return self.is_ready or all(map(decorators.is_cached, self.kernels))
 
     def compile_apart(self) -> None:
-        """Where this cannot be done, `warm_up` compiles in this process."""
+        """Compiles the part in another process. Where this cannot be done, `warm_up` compiles in this process."""
         with self._lock:
             is_python = "python" in Path(sys.executable or "").name.lower()
             if self._was_tried or self.is_compiled() or not (is_python and decorators.can_cache(self.kernels[0])):
@@ -65,7 +65,7 @@ def load(parts: Sequence[Part]) -> None:
 
 
 def progress(parts: Sequence[Part]) -> float:
-    """The share of their functions that other processes have compiled so far."""
+    """Returns the share of their functions that other processes have compiled so far."""
     packages = tuple({kernel.__module__.rpartition(".")[0] for part in parts for kernel in part.kernels})
     names = [name for name in decorators.NAMES if name.startswith(packages)]
     return sum(name in _compiled for name in names) / len(names)

@@ -40,7 +40,7 @@ def is_compiled(day: Day | Problem | None = None) -> bool:
 
 
 def progress(day: Day | Problem | None = None) -> float:
-    """How far compiling has come, from 0 to 1."""
+    """Returns how far compiling has come, from 0 to 1."""
     parts = _parts(day)
     from rmcdp.solvers.jit import compiling
 

@@ -59,12 +59,12 @@ class Arrays:
         )
 
     def focus_on(self, orders: Collection[int]) -> None:
-        """By the problem's indexes. Chains take it up when they next go to a plan."""
+        """Makes moves start from these of the problem's orders. Chains take it up when they next go to a plan."""
         if places := [place for place, index in enumerate(self.orders) if index in orders]:
             self.data = self.data._replace(focus=_focus(self.data.orders, np.array(places)))
 
     def volume(self, units: int) -> int:
-        """In the kernels' units, rounded up."""
+        """Converts a volume to the kernels' units, rounded up."""
         return -(-min(units, self._most) >> self._shift)
 
     def _minutes_a_unit(self, rate: Fraction | None) -> float:

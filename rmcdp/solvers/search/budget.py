@@ -21,13 +21,19 @@ class Budget:
             self._work = max(1, self._work - work)
 
     def restart(self, chains: Sequence[Chain]) -> float:
-        """From now on `progress` is that through what is left. Returns about how much work that is, for one chain."""
+        """Makes `progress` count through what is left from now on.
+
+        It returns about how much work that is, for one chain.
+        """
         self.spend(max((chain.work - before for chain, before in self._work_before.items()), default=0))
         self._began, self._work_before = time.monotonic(), {chain: chain.work for chain in chains}
         return self._work or max(0.0, self.deadline - self._began) * self._settings.work_a_second
 
     def progress(self, chain: Chain) -> float:
-        """From 0 to 1. With iterations, the clock only counts when it is about to cut the search short."""
+        """Returns the share of the budget that is spent.
+
+        With iterations, the clock only counts when it is about to cut the search short.
+        """
         now = time.monotonic()
         elapsed = (now - self._began) / (self.deadline - self._began) if now < self.deadline else 1
         if self._work is None:

@@ -54,7 +54,10 @@ class Cooling:
         self._fault = 10 * float(most + declines.sum() + 100)
 
     def rounds(self, work: float, is_warm: bool) -> list[Round]:
-        """A large day gets one long round. A small one would freeze early in that, so it gets many."""
+        """Divides the work into rounds.
+
+        A large day gets one long round. A small one would freeze early in that, so it gets many.
+        """
         settings, orders, end = self.settings, self.data.orders[self.data.focus.orders], 1 - self.settings.tie_share
         loads = max(20, int((-(-orders["left"] // orders["largest"])).sum()))
         count = round(min(work / (settings.round_work * loads**2), 1e5) ** 0.75)
@@ -72,7 +75,10 @@ class Cooling:
         return Variation(settings.most_heat ** chance.random(), settings.most_truck ** chance.uniform(-0.3, 1), weights)
 
     def prices(self, best: Record, progress: float, heat: float = 1, truck: float = 1) -> Prices:
-        """`best` are the totals of the best plan, and `progress` runs from 0 to 1 through the round."""
+        """Returns the temperature and prices at this point of a round.
+
+        `best` are the totals of the best plan, and `progress` runs from 0 to 1 through the round.
+        """
         settings, data = self.settings, self.data
         usual = self._usual + settings.heat_late_order * float(best["waiting"]) / len(data.orders)
         declining = settings.heat_declining * min(self._decline, float(best["declined"]))
@@ -87,7 +93,10 @@ class Cooling:
         )
 
     def tie_prices(self) -> Prices:
-        """What has no weight gets a price too low to buy a truck or a truck minute with any of the cost."""
+        """Returns the prices for breaking ties.
+
+        What has no weight gets a price too low to buy a truck or a truck minute with any of the cost.
+        """
         data = self.data
         rates = *data.orders["first_rate"], *data.orders["decline_cost"], data.minute_cost, data.truck_cost
         least = float(min((rate for rate in rates if 0 < rate < np.inf), default=1))

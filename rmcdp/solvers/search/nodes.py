@@ -11,7 +11,7 @@ from rmcdp.solvers.search.kernels.data import NEVER, NODE, NONE
 
 
 def empty_nodes(arrays: Arrays) -> np.ndarray:
-    """Every truck's tour with no loads, and for each order as many nodes as it could need."""
+    """Makes every truck's tour with no loads, and for each order as many nodes as it could need."""
     problem, data, tours = arrays.problem, arrays.data, 2 * len(arrays.trucks)
     nodes = np.zeros(data.orders["end"][-1], NODE)
     nodes["truck"] = nodes["order"] = nodes["pinned_truck"] = NONE

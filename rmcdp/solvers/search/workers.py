@@ -35,7 +35,7 @@ class Workers:
         self._stopped = False
 
     def work_alone(self, budget: int, between_steps: Callable[[], bool]) -> None:
-        """`between_steps` returns whether to stop."""
+        """Runs the tasks in turn on this thread, for so much work. `between_steps` returns whether to stop."""
         spent = 0.0
         while spent < budget and not self.finished() and not between_steps():
             spent += self._step()

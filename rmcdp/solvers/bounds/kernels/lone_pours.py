@@ -181,7 +181,9 @@ def _book_pour(graph: Graph, ahead: np.ndarray, tables: Tables, events: np.ndarr
 def plan_alone(
     graph: Graph, ahead: np.ndarray, tables: Tables, events: np.ndarray, first: int, end: int, in_full: bool
 ) -> tuple[float, int]:
-    """What these pours pay, and the work done. `ahead` has the prices summed from each minute on.
+    """Plans each of these pours as if it were alone, and returns what they pay and the work done.
+
+    `ahead` has the prices summed from each minute on.
 
     `events` gets +1 where a bay or a truck is taken, and -1 where it is given back. The sum is only the least
     possible `in_full`: otherwise each pour looks no further than a little past the waiting that it has chosen before.

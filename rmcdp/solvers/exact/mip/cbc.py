@@ -39,7 +39,10 @@ class Answer:
 
 
 def run_cbc(lp: pulp.LpProblem, start: Mapping[str, int] | None, job: Job, on_bound: Callable[[int], None]) -> Answer:
-    """`on_bound` gets true bounds on the objective, which must be a whole number. Raises `OSError` and `CbcError`."""
+    """Solves the model in a child process.
+
+    `on_bound` gets true bounds on the objective, which must be a whole number. Raises `OSError` and `CbcError`.
+    """
     with temporary_folder() as folder:
         lp.writeMPS(str(folder / "model.mps"))
         if start is not None:

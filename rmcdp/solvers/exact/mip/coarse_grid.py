@@ -17,7 +17,7 @@ def fleet_can_bind(view: SingleBay) -> bool:
 
 
 def coarse_grid(view: SingleBay, arcs: Arcs, known: Schedule | None, counts_trucks: bool) -> int:
-    """The slots on the greatest common divisor of the day's times, as bits.
+    """Returns the slots on the greatest common divisor of the day's times, as bits.
 
     With the order of the loads fixed, every rule bounds a start or a difference of two, so some best plan lies on it.
     """

@@ -14,7 +14,7 @@ def name_of(term: int) -> str:
 def build_model(
     most: list[int], rows: Iterable[Sum], objective: Sum, must_stop: Callable[[], bool]
 ) -> pulp.LpProblem | None:
-    """Its objective leaves out the constant. None if it was stopped."""
+    """Writes the model for PuLP, without the objective's constant. It returns None if it was stopped."""
     lp = pulp.LpProblem("rmcdp", pulp.LpMinimize)
     columns = [
         lp.add_variable(name_of(term), 0, 0 if term == ONE else top, pulp.LpInteger) for term, top in enumerate(most)

@@ -5,7 +5,10 @@ from rmcdp.solvers.exact.mip.variables import ONE, Sum, Variables
 
 
 def cost(variables: Variables) -> Sum:
-    """A load's wait is its own begin less the time at which the load before made it due."""
+    """Returns the plan's cost as a sum of variables.
+
+    A load's wait is its own begin less the time at which the load before made it due.
+    """
     problem, total = variables.problem, Sum().add([(ONE, settled_cost(variables.problem))])
     for index, choices in variables.pours.items():
         order = problem.orders[index]

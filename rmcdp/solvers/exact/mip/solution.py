@@ -12,7 +12,7 @@ from rmcdp.solvers.truck_numbers import numbered
 
 
 def values_of(variables: Variables, schedule: Schedule) -> dict[int, int]:
-    """The schedule must lie within the windows."""
+    """Gives each variable its value in this schedule, which must lie within the windows."""
     problem, values = variables.problem, dict.fromkeys(range(1, len(variables.most)), 0)
     trips, tours = sorted(numbered(schedule), key=lambda trip: trip.unload_start), defaultdict(list)
     group_of = {truck: group for group, members in variables.trucks.groups.items() for truck in members}
@@ -36,7 +36,7 @@ def values_of(variables: Variables, schedule: Schedule) -> dict[int, int]:
 
 
 def schedule_from(variables: Variables, values: Mapping[int, int]) -> Schedule | None:
-    """None if rounding has made it unlawful."""
+    """Reads a schedule from the variables' values. It returns None if rounding has made it unlawful."""
     problem, values = variables.problem, {**values, ONE: 1}
 
     def minute(moment: Moment) -> int:

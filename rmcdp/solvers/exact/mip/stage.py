@@ -63,7 +63,7 @@ class Stage:
         return result._replace(proved=result.proved and reach is None, reach=reach)
 
     def fewest_trucks(self, job: Job, known: Schedule) -> Result:
-        """And then the fewest truck minutes, at no more than the known plan's cost."""
+        """Seeks the fewest trucks, and then the fewest truck minutes, at no more than the known plan's cost."""
         arcs, _ = self._arcs_that_fit(job, known, True)
         if variable_count(arcs) > _MOST_VARIABLES_FOR_ALL_TIES:
             arcs, _ = self._arcs_that_fit(job, known, True, max(self.windows.waits(known).values()) + _LEAST_REACH)

@@ -39,7 +39,10 @@ class Moment(NamedTuple):
         return self.terms[place - 1] if place else None
 
     def after(self, origin: int) -> Iterator[tuple[int, int]]:
-        """The terms of the minutes from `origin` to this time: to the last minute, less those already passed."""
+        """Yields the terms of the minutes from `origin` to this time.
+
+        They are those to the last minute, less those already passed.
+        """
         steps = zip(self.terms, self.minutes, [*self.minutes[1:], origin], strict=True)
         return ((term, minute - following) for term, minute, following in steps)
 

@@ -49,7 +49,7 @@ class Windows:
 
     @classmethod
     def of(cls, problem: Problem, most_arcs: int) -> "Windows | None":
-        """None if the orders can be made up of more different loads than that."""
+        """Lists the problem's possible loads. It returns None if there are more different loads than `most_arcs`."""
         trucks, pours = Trucks(problem), {}
         loads = Loads(problem, {kind: kind for kind in trucks.first_starts}, trucks.first_starts)
         for index in problem.open_orders:
@@ -76,7 +76,7 @@ class Windows:
         return min(max(waits) + step + busy, NO_LIMIT)
 
     def reaches(self, cost: int) -> dict[int, int]:
-        """By order, the longest wait in any plan of at most this cost, even if no other site lost a minute."""
+        """Returns each order's longest wait in any plan of at most this cost, even if no other site lost a minute."""
         problem, costs, floors, unavoidable = self.problem, self.problem.costs, {}, {}
         if not costs.per_waiting_minute:
             return {}
@@ -99,7 +99,7 @@ class Windows:
         }
 
     def waits(self, schedule: Schedule) -> dict[int, int]:
-        """By order, a reach that holds its pour."""
+        """Returns for each order a reach that holds its pour in this schedule."""
         orders = self.problem.orders
         return {
             index: sum(
@@ -110,7 +110,10 @@ class Windows:
         }
 
     def arcs(self, reaches: dict[int, int], known: Schedule | None, grid: int = -1) -> Arcs:
-        """grid: the minutes at which loads may start, as bits."""
+        """Gives each possible load its minutes within these reaches.
+
+        `grid` has the minutes at which loads may start, as bits.
+        """
         horizon = max([self.horizon, *(trip.unload_start for trip in (known.trips if known else ()))])
         return {index: self._arcs(index, reaches.get(index, NO_LIMIT), horizon, grid) for index in self.pours}
 

@@ -14,7 +14,10 @@ from rmcdp.solvers.search.workers import Share, Workers
 
 
 def use_fewer_trucks(incumbent: Incumbent, seed: int, work: float, must_stop: Callable[[], bool]) -> None:
-    """It gives up on a truck after this much work, and on them all after four times as much."""
+    """Seeks the same cost with ever fewer trucks.
+
+    It gives up on a truck after this much work, and on them all after four times as much.
+    """
     view, work_left = incumbent.ticks.view, 4 * work
     while incumbent.best is not None and work_left > 0 and not must_stop():
         trucks = _trucks_needed(incumbent.ticks, incumbent.best) - 1

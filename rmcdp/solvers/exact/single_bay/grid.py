@@ -63,7 +63,7 @@ def _grid(pours: np.ndarray, is_open: np.ndarray, loading: int, truck_ready: np.
 
 
 def part_of(grid: Grid, members: Sequence[int]) -> Grid:
-    """The same plant with only these pours."""
+    """Returns the same plant with only these pours."""
     pours = grid.pours[list(members)]
     pours["first"] = np.cumsum(pours["loads"]) - pours["loads"]
     if len(grid.truck_ready) == 0:
@@ -72,7 +72,7 @@ def part_of(grid: Grid, members: Sequence[int]) -> Grid:
 
 
 def loads_of(grid: Grid, members: Sequence[int]) -> np.ndarray:
-    """Where these pours' loads are in an array of all loads."""
+    """Finds these pours' loads in an array of all loads."""
     return np.concatenate([pour["first"] + np.arange(pour["loads"]) for pour in grid.pours[list(members)]])
 
 
@@ -83,7 +83,7 @@ def pour_costs(grid: Grid, ticks: np.ndarray) -> np.ndarray:
 
 
 def up_to_cost(grid: Grid, cost: int) -> Grid:
-    """Without the late ticks that no plan of at most this cost can use."""
+    """Drops the late ticks that no plan of at most this cost can use."""
     pours = grid.pours
     ideal_last = pours["release"] + (pours["loads"] - 1) * pours["min_gap"]
     latest = ideal_last + cost // (pours["last_weight"] - pours["first_credit"])
@@ -91,7 +91,7 @@ def up_to_cost(grid: Grid, cost: int) -> Grid:
 
 
 def trucks_out(grid: Grid, starts: np.ndarray) -> np.ndarray:
-    """At each tick."""
+    """Counts the trucks that are out at each tick."""
     pours, end = grid.pours, len(grid.open)
     backs = np.minimum(starts + np.repeat(pours["trip"], pours["loads"]), end)
     placed = starts != UNPLACED

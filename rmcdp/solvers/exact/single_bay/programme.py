@@ -43,7 +43,7 @@ class Programme:
         return max(1, _MOST_LAYER_BYTES // (state_bytes * ROOM_PER_WIDTH * (self.grid.loading + 1)))
 
     def raise_prices(self, target: int, rounds: int) -> Task:
-        """`target` is the cost of some plan."""
+        """Improves the prices for so many rounds. `target` is the cost of some plan."""
         batch = max(5, min(rounds, 10_000 // self._loads))
         for _ in range(0, rounds, batch):
             bound = raise_prices(
@@ -57,7 +57,7 @@ class Programme:
         self._prices[:, :ticks] = other._prices[:, :ticks]
 
     def delays(self) -> tuple[np.ndarray, np.ndarray]:
-        """By pour, the mean and the standard deviation of its late start, over the rounds of prices so far."""
+        """Returns the mean and the standard deviation of each pour's late start, over the rounds of prices so far."""
         mean, squares = self._delays[1:] / np.maximum(self._delays[0], 1)
         return mean, np.sqrt(np.maximum(squares - mean**2, 0))
 

@@ -45,7 +45,10 @@ class Pour:
     offset: int
 
     def cost(self, starts: Sequence[int]) -> int:
-        """Its weighted waiting. Idle times add up to the last start less the first, so only those two matter."""
+        """Returns the pour's weighted waiting.
+
+        Idle times add up to the last start less the first, so only those two matter.
+        """
         return self.offset + self.last_weight * starts[-1] - self.first_credit * starts[0]
 
 
@@ -89,7 +92,7 @@ class SingleBay:
         return tuple(tuple(trip.load_start for trip in schedule.pours[index]) for index in self.pours)
 
     def schedule(self, starts: Starts) -> Schedule:
-        """`starts` must be lawful."""
+        """Makes a schedule of these load starts, which must be lawful."""
         schedule = Schedule(self.problem)
         loads = ((start, index) for index, pour_starts in zip(self.pours, starts, strict=True) for start in pour_starts)
         for start, index in sorted(loads):
@@ -99,7 +102,7 @@ class SingleBay:
         return schedule
 
     def hint(self, starts: Starts) -> tuple[tuple[Trip, ...], ...]:
-        """For `repair`, which chooses the trucks and volumes."""
+        """Turns load starts into a hint for `repair`, which chooses the trucks and volumes."""
         pours: list[tuple[Trip, ...]] = [()] * len(self.problem.orders)
         for (index, pour), pour_starts in zip(self.pours.items(), starts, strict=True):
             pours[index] = tuple(self.problem.trip(index, 0, 0, 1, start, start + pour.lead) for start in pour_starts)

@@ -46,7 +46,7 @@ class BayPlan(NamedTuple):
         return self.cost, max(len(self.trucks_out), self.view.trucks_worked), 0
 
     def schedule(self) -> Schedule:
-        """Only for a plan with all the pours."""
+        """Makes a schedule of this plan, which must have all the pours."""
         return self.view.schedule(tuple(self.starts[index] for index in self.view.pours))
 
     def with_order(self, index: int) -> "BayPlan | None":

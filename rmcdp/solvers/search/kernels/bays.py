@@ -8,7 +8,7 @@ from rmcdp.solvers.search.kernels.data import NEVER, NONE, Data, State
 
 @helper
 def first_slot(bays: np.ndarray, next_start: np.ndarray, plant: int, loading: int, earliest: int, latest: int) -> int:
-    """The first load start in this range that finds the bay free, or NEVER."""
+    """Returns the first load start in this range that finds the bay free, or NEVER."""
     latest = min(latest, bays.shape[1] - 1 - loading)
     while earliest <= latest:
         start = next_start[plant, max(earliest, 0)]
@@ -24,7 +24,7 @@ def first_slot(bays: np.ndarray, next_start: np.ndarray, plant: int, loading: in
 
 @helper
 def best_slot(data: Data, state: State, earliest: int) -> int:
-    """For `state.trial`: the wished load start, or else the nearest before or after it, whichever costs less."""
+    """Finds the wished load start for `state.trial`, or else the nearest before or after it, whichever costs less."""
     bays, next_start, wish, trial = state.bays, data.next_start, state.wish, state.trial
     plant, loading, ideal, stand = trial.plant, trial.loading, trial.ideal, trial.stand
     start = first_slot(bays, next_start, plant, loading, max(earliest, ideal - min(wish.early, stand)), trial.latest)

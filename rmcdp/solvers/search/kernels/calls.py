@@ -10,7 +10,7 @@ from rmcdp.solvers.search.kernels.marks import touch
 
 @helper
 def expected_start(data: Data, truck: int, order: int, plant: int, minute: int) -> int:
-    """Of the loadings for this order and plant that the driver was told, finds the nearest to `minute`, or NEVER."""
+    """Finds the loading for this order and plant that the driver expects nearest to `minute`, or NEVER."""
     told, nearest = data.told, NEVER
     for place in range(told.first_trip[truck], told.first_trip[truck + 1]):
         trip = told.trips[place]

@@ -26,6 +26,6 @@ def any_of(counts: Record, values: np.ndarray) -> int:
 
 @helper
 def any_load(data: Data, state: State) -> Record:
-    """It may be in no tour."""
+    """Draws a load's node, which may be in no tour."""
     tours = 2 * len(data.kind_of)
     return state.nodes[tours + below(state.counts, len(state.nodes) - tours)]

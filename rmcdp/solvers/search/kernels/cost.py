@@ -6,7 +6,7 @@ from rmcdp.solvers.search.kernels.data import Data, Record, State
 
 @helper
 def total(totals: Record, minute_price: float, truck_price: float) -> float:
-    """The twin of `CostEvaluator.total`. A calm re-plan adds the price of its calls."""
+    """Prices a plan as `CostEvaluator.total` does. A calm re-plan adds the price of its calls."""
     return totals.waiting + totals.declined + totals.calls + minute_price * totals.minutes + truck_price * totals.trucks
 
 
@@ -18,7 +18,7 @@ def cost_of(totals: Record, minute_price: float, truck_price: float) -> float:
 
 @helper
 def energy(state: State) -> float:
-    """The cost at the round's prices, halfway through a move.
+    """Returns the cost at the round's prices, halfway through a move.
 
     It counts the driving that is still to come, and leaves out what the rest of the move may mend.
     """
@@ -29,7 +29,7 @@ def energy(state: State) -> float:
 
 @helper
 def full_energy(state: State) -> float:
-    """The energy at the end of a move."""
+    """Returns the energy at the end of a move."""
     totals = state.totals
     return energy(state) + totals.calls_for_missing + state.prices.fault * totals.broken
 

@@ -32,7 +32,10 @@ def _draw_calm_wish(data: Data, state: State, is_plain: bool) -> None:
 
 @helper
 def draw_wish(data: Data, state: State, order: Record, attempt: int) -> None:
-    """`attempt` counts the tries at an order's first pour, of which the first is plain; in a move it is NONE."""
+    """Draws the pour's preferences.
+
+    `attempt` counts the tries at an order's first pour, of which the first is plain; in a move it is NONE.
+    """
     wish, counts, settings, prices = state.wish, state.counts, data.settings, state.prices
     wish.route, wish.early, wish.size_price = NONE, 0, 0.0
     if attempt != 0:
@@ -109,7 +112,10 @@ def _delay(data: Data, state: State, order: Record, load: Record) -> int:
 
 @helper
 def recreate(data: Data, state: State, order: Record, limit: float, is_move: bool) -> bool:
-    """After `draw_wish`. Gives up, with the pour incomplete, if it does not fit or the energy passes `limit`."""
+    """Places the loads that the order lacks, by the wish that was drawn.
+
+    It gives up, with the pour incomplete, if it does not fit or the energy passes `limit`.
+    """
     nodes, marks, wish, counts, settings = state.nodes, state.marks, state.wish, state.counts, data.settings
     is_delayed = is_move and uniform(counts) < settings.delay_chance
     is_tight = is_move and order.idle_rate > order.first_rate and uniform(counts) < settings.tight_chance

@@ -33,7 +33,7 @@ def _links_cut(nodes: np.ndarray, node: int) -> int:
 
 @helper
 def swap_driving(data: Data, nodes: np.ndarray, one: int, other: int, via: int) -> int:
-    """The driving that `swap` adds, or NEVER. `via` is `one`, or a new load that is to follow it."""
+    """Returns the driving that `swap` adds, or NEVER. `via` is `one`, or a new load that is to follow it."""
     minutes = _relink(data.ways, nodes, other, one, nodes[other].truck)
     if minutes < NEVER:
         minutes += _relink(data.ways, nodes, via, other, nodes[one].truck)

@@ -17,13 +17,13 @@ def _minutes(rates: Rates, row: int, volume: int) -> int:
 
 @helper
 def volume_of(order: Record, size: Record, left: int) -> int:
-    """The twin of `Order.volume`."""
+    """Returns a load's volume, as `Order.volume` does."""
     return min(size.capacity, order.load_size, left)
 
 
 @helper
 def shape_load(data: Data, trial: Record, route: int, size: Record, volume: int) -> None:
-    """The twin of `Problem.shape`. It writes the minutes of a load by this route and size of truck into `trial`."""
+    """Times a load by this route and size of truck, as `Problem.shape` does, and writes the minutes into `trial`."""
     index, plant = data.routes[route].order, data.routes[route].plant
     order = data.orders[index]
     trial.route, trial.plant, trial.volume = route, plant, volume
@@ -35,24 +35,24 @@ def shape_load(data: Data, trial: Record, route: int, size: Record, volume: int)
 
 @helper
 def pace(order: Record, unloading: int) -> int:
-    """The twin of `LoadShape.pace`: from the start of an unloading until the next load is due."""
+    """Returns the minutes from the start of an unloading until the next load is due, as in `LoadShape`."""
     return order.spacing if order.spacing else unloading
 
 
 @helper
 def latest_after(order: Record, load: Record) -> int:
-    """The twin of `Order.latest_after`."""
+    """Returns the latest time for the load after this one, as `Order.latest_after` does."""
     return min(load.unload_start + order.max_gap, load.due + order.max_idle)
 
 
 @helper
 def leaves_site(data: Data, unload_start: int, unloading: int) -> int:
-    """The twin of `Problem.leaves_site`."""
+    """Returns when the truck drives off, as `Problem.leaves_site` does."""
     return unload_start + unloading + data.washout
 
 
 @helper
 def link(ways: np.ndarray, before: Record, after: Record) -> int:
-    """The twin of `Problem.leg`: the driving from one node to another, or NEVER if there is no way or no time."""
+    """Returns the driving from one node to another, as `Problem.leg` does, or NEVER if there is no way or no time."""
     way = ways[before.origin, after.plant]
     return way.driving if before.free + way.minutes <= after.load_start else NEVER

@@ -61,7 +61,7 @@ def _pour_lanes(grid: Grid) -> int:
 
 @helper
 def packed_times(grid: Grid, row: np.ndarray, tick: int) -> int:
-    """A row's times squeezed into eight bytes, each of which grows with them: one subtraction compares two rows."""
+    """Packs a row's times into eight bytes, each of which grows with them. One subtraction then compares two rows."""
     pours, trucks, lanes, packed, lane = len(grid.pours), len(grid.truck_ready), _pour_lanes(grid), 0, 0
     for index in range(pours):
         ahead = max(0, row[pours + index] - tick) if row[index] else 0
@@ -134,7 +134,7 @@ def beaten_by_equal(
     times: int,
     tick: int,
 ) -> bool:
-    """By a state that has sent the same loads."""
+    """Whether a state that has sent the same loads is at least as good."""
     pours, row = len(grid.pours), rows[state]
     for index in range(pours):
         due = row[pours + index]
@@ -160,7 +160,10 @@ def beaten_by_leader(
     times: int,
     tick: int,
 ) -> bool:
-    """By a state that has sent one load more. Call `beaten_by_equal` first, which sets the range."""
+    """Whether a state that has sent one load more is at least as good.
+
+    Call `beaten_by_equal` first, which sets the range.
+    """
     pours, row, lanes = len(grid.pours), rows[state], _pour_lanes(grid)
     for index in range(pours):
         pour, sent, due = grid.pours[index], row[index], buckets.most[pours + index]

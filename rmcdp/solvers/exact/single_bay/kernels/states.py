@@ -39,7 +39,7 @@ def span_end(tables: Tables, index: int, due: int) -> int:
 
 @helper
 def lower_bound(grid: Grid, tables: Tables, row: np.ndarray, cost: int, tick: int) -> float:
-    """A lower bound on every plan that goes on from this state, with the bay free at `tick`."""
+    """Returns a lower bound on every plan that goes on from this state, with the bay free at `tick`."""
     pours, end = len(grid.pours), len(grid.open)
     if len(grid.truck_ready):
         tick = max(tick, row[2 * pours])

@@ -35,7 +35,7 @@ def book(grid: Grid, table: Timetable, tick: int, trip: int, change: int) -> Non
 
 @helper
 def book_tail(grid: Grid, table: Timetable, index: int, keep: int, change: int) -> None:
-    """`book` for all of a pour's loads but the first `keep`."""
+    """Calls `book` for all of a pour's loads but the first `keep`."""
     pour = grid.pours[index]
     for load in range(pour.first + keep, pour.first + pour.loads):
         if table.starts[load] != UNPLACED:
