@@ -81,5 +81,6 @@ def _in_words(answer: Quote, names_plants: bool) -> str:
         adds = f"adds {offer.added_waiting:,} min of waiting, cost +{offer.added_cost:,}"
         source = f" from {' and '.join(offer.plants)}" if names_plants else ""
         lines += ["", f"{wall_clock(offer.time)} ({offer.against(answer.wish)}){source}: {adds}", f"  {offer.effect}"]
-        lines += [f"  {offer.truck_effect}"] * offer.counts_trucks
+        if offer.counts_trucks:
+            lines.append(f"  {offer.truck_effect}")
     return "\n".join(lines)

@@ -143,7 +143,7 @@ def _run(problem: Problem, solver: str, job: Job, on_progress: Callable[[Plan], 
     told = job.hint if problem.now is not None else None
 
     def as_plan(schedule: Schedule, lower_bound: int) -> Plan:
-        plan = plan_of(schedule, solver, max(floor, lower_bound * proves), told)
+        plan = plan_of(schedule, solver, max(floor, lower_bound) if proves else floor, told)
         return replace(plan, seconds=time.monotonic() - began)
 
     def show(plan: Plan) -> None:

@@ -48,7 +48,9 @@ def hour_cells(bill: Bill | None, rates: Rates) -> Row:
 
 def bill_cells(bill: Bill | None, rates: Rates, heading: str = "At your rates") -> Row:
     """Returns a sum of money and the hours behind it, for a table's row."""
-    total = money(bill.total, rates) + " + declined" * bool(bill.unpriced_volume) if bill else NOTHING
+    total = money(bill.total, rates) if bill else NOTHING
+    if bill and bill.unpriced_volume:
+        total += " + declined"
     return {heading: total} | hour_cells(bill, rates)
 
 

@@ -47,7 +47,8 @@ def _kept(name: str) -> dict[str, Any]:
 
 
 def choose_sweep(day: Day, plan: Plan | None) -> Request:
-    columns = st.container(border=True).columns([2.3, *[2.5] * is_mixed(day), 3.5, 2.6, 1.8], gap="medium")
+    widths = [2.3, 2.5, 3.5, 2.6, 1.8] if is_mixed(day) else [2.3, 3.5, 2.6, 1.8]
+    columns = st.container(border=True).columns(widths, gap="medium")
     what, *which, span, who, time = columns
     name = what.selectbox("Vary", SLIDERS, format_func=lambda key: label(day, SLIDERS[key]), **_kept("of"))
     slider = SLIDERS[name]

@@ -45,8 +45,13 @@ def _pour_obstacle(view: SingleBay, index: int, pour: Pour, empty: Schedule) -> 
             f"{order.name} cannot be loaded before {_closing(view)}: even with the plant to itself, its last load "
             f"leaves at {wall_clock(ends)}. Close later, or move or shrink the order."
         )
-    limits = [counted(trucks, "truck")] * (problem.fleet is not None) + ["the plant stops"] * bool(plant.stops)
-    mends = ["add trucks"] * (problem.fleet is not None) + ["shorten a stop"] * bool(plant.stops)
+    limits, mends = [], []
+    if problem.fleet is not None:
+        limits.append(counted(trucks, "truck"))
+        mends.append("add trucks")
+    if plant.stops:
+        limits.append("the plant stops")
+        mends.append("shorten a stop")
     return (
         f"{order.name} does not fit even with the plant to itself: with {' and '.join(limits) or 'these hours'}, its "
         f"{counted(pour.loads, 'load')} cannot run unbroken before {_closing(view)}. "
