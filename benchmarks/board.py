@@ -16,8 +16,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from rmcdp import read_day, solve
+from rmcdp import solve
 from rmcdp.dayfile.bundled import SAMPLES
+from rmcdp.dayfile.files import read_day
 from rmcdp.solvers import search
 from tests.browser.driver import Dashboard, chromium, serve
 

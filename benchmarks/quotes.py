@@ -19,9 +19,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from rmcdp import Day, Plan, check, read_day, solve
+from rmcdp import Plan, check, solve
 from rmcdp.dayfile.bundled import SAMPLES
-from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.files import read_day
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.dispatch.quotes.quoting import quote
 from rmcdp.dispatch.replanning.calls import Told
@@ -34,12 +35,12 @@ Order = dict[str, Any]
 
 
 def callers(day: Day, plan: Plan, count: int) -> list[Order]:
-    rng, general = random.Random(0), upgrade(day)
+    rng = random.Random(0)
     return [
         {
             "name": "Benchmark caller",
-            "demand": general.trucks[0].capacity * rng.choice([1, 2, 4, 8]),
-            "travel_minutes": {plant.name: rng.randint(8, 30) for plant in general.plants},
+            "demand": day.trucks[0].capacity * rng.choice([1, 2, 4, 8]),
+            "travel_minutes": {plant.name: rng.randint(8, 30) for plant in day.plants},
             "unload_minutes": rng.randint(10, 20),
             "requested": clock(rng.choice(plan.loads).arrive // 15 * 15),
         }

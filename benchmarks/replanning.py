@@ -17,8 +17,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rmcdp import Day, Plan, check, read_day, solve
-from rmcdp.dayfile.formats import upgrade
+from rmcdp import Plan, check, solve
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.files import read_day
 from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import advance
@@ -50,7 +51,7 @@ class Result(NamedTuple):
 
 
 def morning_and_events(day: Day, seed: int) -> tuple[Day, list[Event]]:
-    rng, sites = random.Random(seed), [site.to_json() for site in upgrade(day).sites]
+    rng, sites = random.Random(seed), [site.to_json() for site in day.sites]
     ordered = [(_ORDERED.search(site.get("note", "")), site) for site in sites]
     timeline = [Event(minute(found[1]), site) for found, site in ordered if found]
     first, last = (pick(minute(site["requested"]) for site in sites) for pick in (min, max))

@@ -17,6 +17,8 @@ from runs import Worker, compile_search
 from tables import heading, line
 
 import rmcdp
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.files import read_day
 from rmcdp.model.limits import MAX_LOADS, MAX_ORDERS, MAX_PLANTS, MAX_TRUCKS
 from rmcdp.solvers.api import prepare
 from rmcdp.solvers.job import Job
@@ -75,7 +77,7 @@ def made_up_day(share: float) -> dict[str, Any]:
     return day | {"plants": plants, "trucks": trucks, "sites": sites}
 
 
-def seconds_a_move(day: rmcdp.Day) -> float:
+def seconds_a_move(day: Day) -> float:
     """Processor time for one ruin and recreate, with the swaps that follow it."""
     search = Annealing(prepare(day), Job(math.inf, iterations=_ITERATIONS))
     began = time.process_time()
@@ -83,7 +85,7 @@ def seconds_a_move(day: rmcdp.Day) -> float:
     return (time.process_time() - began) / max(1, search.chains[0].moves)
 
 
-def first_plan_and_stop(day: rmcdp.Day) -> tuple[float, float, rmcdp.Plan]:
+def first_plan_and_stop(day: Day) -> tuple[float, float, rmcdp.Plan]:
     """Seconds until the first plan is reported, and from a Stop half a second later until the result."""
     reports: list[float] = []
     began = time.monotonic()
@@ -98,7 +100,7 @@ def first_plan_and_stop(day: rmcdp.Day) -> tuple[float, float, rmcdp.Plan]:
 
 
 def measure(path: Path, time_limit: float) -> tuple[object, ...]:
-    day = rmcdp.read_day(path)
+    day = read_day(path)
     first, stop, plan = first_plan_and_stop(day)
     problem, move = prepare(day), seconds_a_move(day)
     with closing(Worker("search")) as worker:

@@ -19,11 +19,13 @@ from playwright.sync_api import Page
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from rmcdp import Day, Plan, read_day, solve
+from rmcdp import Plan, solve
 from rmcdp.analysis.effort import first_effort, usual_effort
 from rmcdp.analysis.what_if.sliders import SLIDERS, Slider
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.bundled import SAMPLES
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.files import read_day
 from rmcdp.wording.changes import label
 from tests.browser.driver import Dashboard, chromium, serve
 

@@ -17,9 +17,9 @@ from references import Reference, read_references
 from runs import PEER, Run, Worker, compile_search
 from tables import RUN_COLUMNS, false_bounds, heading, run_line, summary
 
-from rmcdp import InputError, read_day
+from rmcdp import InputError
 from rmcdp.dayfile.bundled import SAMPLES
-from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.files import read_day
 from rmcdp.solvers.registry import SEARCHING_SOLVERS, SOLVERS
 
 
@@ -56,7 +56,7 @@ def sets_of(days: list[Path]) -> dict[str, str]:
     keys = {}
     for path in days:
         try:
-            weights = upgrade(read_day(path)).weights
+            weights = read_day(path).weights
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
         keys[path.stem] = re.split(r"[\W\d_]", path.stem)[0], bool(weights.truck or weights.truck_minute)

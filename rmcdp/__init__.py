@@ -3,9 +3,8 @@
 The names in `__all__` are the public interface, and keep working in later releases. Submodules are private.
 """
 
-from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.files import read_day
-from rmcdp.dayfile.validate import parse_day
+from rmcdp.dayfile.day import AnyDay as Day
+from rmcdp.dayfile.public import parse_day, read_day
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.api import solve

@@ -11,7 +11,7 @@ from functools import cache
 from math import ceil, inf
 from types import SimpleNamespace
 
-from rmcdp import parse_day
+from rmcdp.dayfile.validate import parse_day
 
 OPENS = 7 * 60
 END = 48 * 60

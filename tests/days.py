@@ -1,7 +1,8 @@
 """Days for tests."""
 
-from rmcdp import parse_day, read_day
 from rmcdp.dayfile.bundled import SAMPLES
+from rmcdp.dayfile.files import read_day
+from rmcdp.dayfile.validate import parse_day
 
 
 def sample(name):

@@ -1,7 +1,7 @@
 """Typing, for tests."""
 
-from rmcdp import parse_day
 from rmcdp.dayfile.fields import BY_PLANT, by_plant
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.editor.draft import Row
 from rmcdp.editor.reading import read_draft
 from rmcdp.editor.renaming import with_plants

@@ -1,6 +1,6 @@
 """Format 2 days whose times are easy to work out. Loading takes 5 min, and North is 10 min from every site."""
 
-from rmcdp import parse_day
+from rmcdp.dayfile.validate import parse_day
 from tests.yards import LEAST_WAITING
 
 

@@ -13,7 +13,8 @@ from pathlib import Path
 import pytest
 import typer
 
-from rmcdp import check, cli, parse_day, solve
+from rmcdp import check, cli, solve
+from rmcdp.dayfile.validate import parse_day
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from rmcdp import InputError, check, read_day, solve
-from rmcdp.dayfile.files import day_from_bytes, day_to_text
+from rmcdp import InputError, check, solve
+from rmcdp.dayfile.files import day_from_bytes, day_to_text, read_day
 from tests.cli.command import rmcdp
 from tests.yards import busy_yard
 

@@ -5,7 +5,8 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations
 
-from rmcdp import InputError, parse_day
+from rmcdp import InputError
+from rmcdp.dayfile.validate import parse_day
 from tests.brute_force import OPENS, _clock, _exact, _sometimes
 from tests.brute_force2 import Rules, TooLargeError, brute_force2
 

@@ -4,7 +4,6 @@ import random
 from functools import cache
 
 from rmcdp import check, solve
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance
 from rmcdp.dispatch.replanning.calls import Told
@@ -122,6 +121,6 @@ def mishap(seed):
 
 
 def _all_out_but_one(day):
-    for truck in range(2, (upgrade(day).fleet_size or 4) + 1):
+    for truck in range(2, (day.fleet_size or 4) + 1):
         day = day_changes.truck_out_for_the_day(day, truck)
     return day

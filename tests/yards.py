@@ -3,7 +3,7 @@
 import random
 from functools import cache
 
-from rmcdp import parse_day
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.model.clock import clock
 
 LEAST_WAITING = {"waiting": 1, "truck_minute": 0, "truck": 0, "declined": 0}

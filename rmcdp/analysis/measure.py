@@ -3,7 +3,6 @@
 from typing import Literal
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 
 Measure = Literal["waiting", "weighted waiting", "cost"]
 """The first two are minutes. `cost` also counts trucks or declined orders, and is in points."""
@@ -17,8 +16,7 @@ def measure_of(*days: Day) -> Measure:
     return "weighted waiting" if any(weighted) else "waiting"
 
 
-def _counts_waiting_alone(typed: Day) -> bool:
-    day = upgrade(typed)
+def _counts_waiting_alone(day: Day) -> bool:
     weights = day.weights
     declines = weights.declined and any(site.may_decline for site in day.sites)
     return weights.waiting == 1 and not (weights.truck_minute or weights.truck or declines)

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from rmcdp.charts.style import ACCENT, NEUTRAL, WAITING, clock_window, site_colours
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem
 
@@ -67,9 +66,8 @@ def _movements(problem: Problem, plan: Plan) -> dict[str, Any]:
 
 def _positions(day: Day, problem: Problem) -> _Points | None:
     """None unless every place has a position."""
-    general = upgrade(day)
-    sites = {site.name: site.position for site in general.sites}
-    positions = [*(plant.position for plant in general.plants), *(sites[order.name] for order in problem.orders)]
+    sites = {site.name: site.position for site in day.sites}
+    positions = [*(plant.position for plant in day.plants), *(sites[order.name] for order in problem.orders)]
     if None in positions:
         return None
     latitude, longitude = np.array(positions, float).T

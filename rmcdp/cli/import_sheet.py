@@ -12,7 +12,6 @@ from rmcdp.cli.app import app, print_json
 from rmcdp.cli.running import tell
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.files import json_from_bytes, read_bytes
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import parse_day
 from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.model.faults import Fault, InputError, counted
@@ -155,7 +154,7 @@ def _settings(plant: Path) -> tuple[Day, list[dict[str, Any]]]:
     settings, sites = parse_day(bare | {"sites": []}), []
     for site in data["sites"][:MAX_ORDERS] if isinstance(data.get("sites"), list) else ():
         with suppress(ValidationError):
-            sites.append(upgrade(Day.model_validate(bare | {"sites": [site]})).sites[0].to_json())
+            sites.append(Day.model_validate(bare | {"sites": [site]}).sites[0].to_json())
     return settings, sites
 
 

@@ -6,7 +6,7 @@ from rich import box
 from rich.table import Table
 
 from rmcdp.cli.app import printable, table_console
-from rmcdp.dayfile.extras import fleet_size, several_plants
+from rmcdp.dayfile.extras import several_plants
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Delivery, Plan
@@ -62,7 +62,7 @@ def _print_listing(listing: Listing) -> None:
 
 
 def _totals(papers: Papers) -> list[str]:
-    plan, day, fleet = papers.plan, papers.day, fleet_size(papers.day)
+    plan, day, fleet = papers.plan, papers.day, papers.day.fleet_size
     distance = f"at most {plan.cost - plan.lower_bound} above the best" if plan.lower_bound else "not proved best"
     proof = "proved best" if plan.status == "optimal" else distance
     held = [f"{site} ({hold.owed_text})" for site, hold in papers.holds.items()]

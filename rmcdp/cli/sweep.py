@@ -10,7 +10,6 @@ from rmcdp.cli.rows import print_rows
 from rmcdp.cli.running import load_solver, stop_on_interrupt
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.files import read_day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import InputError
 from rmcdp.model.limits import MAX_AMOUNT
 from rmcdp.solvers.api import make_job
@@ -80,7 +79,7 @@ def sweep(
 def _narrowed(day: Day, slider: "Slider", plant: str | None, size: float | None) -> "Slider":
     from rmcdp.analysis.fleet.trucks import PlantAndSize
 
-    plants = [plant.name for plant in upgrade(day).plants]
+    plants = [plant.name for plant in day.plants]
     if plant is not None and plant not in plants:
         raise InputError(f'There is no plant "{plant}". The plants are: {", ".join(plants)}.')
     if size is not None and not 0 < size <= MAX_AMOUNT:

@@ -4,9 +4,8 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from math import ceil
 
-from rmcdp.dayfile.day import Day, Day2, Site2
+from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.derive import haul_minutes, load_sizes
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.amounts import exact
 from rmcdp.model.clock import DAY_MINUTES, minute, wall_clock
 from rmcdp.model.faults import Fault
@@ -16,11 +15,10 @@ _AFTER_MIDNIGHT = "For a time after midnight add 24 hours: 02:00 is 26:00."
 _MOST_NAMED = 8
 
 
-def limit_faults(typed: Day) -> Iterator[Fault]:
-    day = upgrade(typed)
+def limit_faults(day: Day) -> Iterator[Fault]:
     trucks = sum(group.count for group in day.trucks if group.count != "unlimited")
     # Format 1 has always taken a larger number, as a way to say "enough".
-    if typed.format > 1 and trucks > MAX_TRUCKS:
+    if day.file_format > 1 and trucks > MAX_TRUCKS:
         message = f'The fleet has {trucks:,} trucks; a day can have at most {MAX_TRUCKS:,}, or a count of "unlimited".'
         yield Fault(message, field="trucks", kind="limit")
         return
@@ -41,8 +39,7 @@ def limit_faults(typed: Day) -> Iterator[Fault]:
                 return
 
 
-def reference_faults(typed: Day) -> Iterator[Fault]:
-    day = upgrade(typed)
+def reference_faults(day: Day) -> Iterator[Fault]:
     if not day.plants or not day.trucks:
         missing = "trucks" if day.plants else "plants"
         yield Fault(f"The day has no {missing}. Give it at least one.", field=missing)
@@ -60,7 +57,7 @@ def reference_faults(typed: Day) -> Iterator[Fault]:
     yield from (Fault(message, field="transfers") for message in _transfer_faults(day))
 
 
-def _unknown_plants(day: Day2, names: Iterable[str | None]) -> Iterator[str]:
+def _unknown_plants(day: Day, names: Iterable[str | None]) -> Iterator[str]:
     known = [plant.name for plant in day.plants]
     for name in names:
         if name is not None and name not in known:
@@ -68,7 +65,7 @@ def _unknown_plants(day: Day2, names: Iterable[str | None]) -> Iterator[str]:
             yield f'there is no plant "{name}". The plants are: {", ".join(known[:_MOST_NAMED])}{more}.'
 
 
-def _plant_faults(day: Day2) -> Iterator[Fault]:
+def _plant_faults(day: Day) -> Iterator[Fault]:
     for index, plant in enumerate(day.plants):
         faults = [("travel_minutes", text) for text in _unknown_plants(day, plant.travel_minutes or ())]
         if any(plant.name == other.name for other in day.plants[:index]):
@@ -82,7 +79,7 @@ def _plant_faults(day: Day2) -> Iterator[Fault]:
         yield from (Fault(f"{plant.name}: {text}", field=field, plant=index) for field, text in faults)
 
 
-def _truck_faults(day: Day2) -> Iterator[Fault]:
+def _truck_faults(day: Day) -> Iterator[Fault]:
     for index, group in enumerate(day.trucks):
         faults = [("home", text) for text in _unknown_plants(day, [group.home])]
         if group.until is not None and minute(group.until) <= minute(group.start or "00:00"):
@@ -101,7 +98,7 @@ def _truck_faults(day: Day2) -> Iterator[Fault]:
             yield Fault(f"Truck {out.truck} is out of service, but is not in the fleet.", field="trucks_out")
 
 
-def _site_faults(day: Day2, site: Site2) -> Iterator[tuple[str, str]]:
+def _site_faults(day: Day, site: Site2) -> Iterator[tuple[str, str]]:
     name = site.name
     for field in ("travel_minutes", "distance", "plants"):
         yield from ((field, f"{name}: {text}") for text in _unknown_plants(day, getattr(site, field) or ()))
@@ -118,7 +115,7 @@ def _site_faults(day: Day2, site: Site2) -> Iterator[tuple[str, str]]:
         yield "distance", f"{name} is out of reach: the drive takes more than a day. Check the distance and the speed."
 
 
-def _pin_faults(day: Day2) -> Iterator[Fault]:
+def _pin_faults(day: Day) -> Iterator[Fault]:
     names, seen = {site.name for site in day.sites}, set()
     fleet = day.groups_of(pin.truck for pin in day.pins if pin.truck)
     for pin in day.pins:
@@ -137,7 +134,7 @@ def _pin_faults(day: Day2) -> Iterator[Fault]:
         yield from (Fault(f"The pin on load {pin.number} for {pin.site} {text}", field="pins") for text in faults)
 
 
-def _fact_faults(day: Day2) -> Iterator[str]:
+def _fact_faults(day: Day) -> Iterator[str]:
     sites = {site.name: site for site in day.sites}
     fleet = day.groups_of(fact.truck for fact in day.dispatched)
     for fact in day.dispatched:
@@ -166,7 +163,7 @@ def _fact_faults(day: Day2) -> Iterator[str]:
             yield f"{load} cannot carry {fact.volume:g}: a truck holds {group.capacity:g}."
 
 
-def _transfer_faults(day: Day2) -> Iterator[str]:
+def _transfer_faults(day: Day) -> Iterator[str]:
     for transfer in day.transfers:
         drive = f"The empty drive of truck {transfer.truck}"
         yield from (f"{drive}: {text}" for text in _unknown_plants(day, [transfer.plant]))

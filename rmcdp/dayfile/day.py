@@ -1,14 +1,24 @@
-"""The day as its file holds it, in either format. `validate.parse_day` makes one.
+"""The records of a day file. `validate.parse_day` makes a `Day`, which is format 2 whatever its file was.
 
-Only what the formats share is read from a `Day`. For the rest, take `formats.upgrade(day)` or `derive(day)`.
+Format 1 is met only in a file, and as the `Day1` that the public `read_day` and `parse_day` give to programs.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Literal, Self
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
-from pydantic import ConfigDict, Field, ModelWrapValidatorHandler, StrictBool, model_validator
+from pydantic import (
+    ConfigDict,
+    Field,
+    ModelWrapValidatorHandler,
+    SerializationInfo,
+    SerializerFunctionWrapHandler,
+    StrictBool,
+    model_serializer,
+    model_validator,
+)
 
+from rmcdp.dayfile.format_1 import ONLY_PLANT, full_loading_minutes, numbered_fleet, to_format_1, to_format_2
 from rmcdp.dayfile.values import (
     Amount,
     AmountOrZero,
@@ -54,8 +64,8 @@ class TruckOut(Record):
     until: EndTime | None = None
 
 
-class Day(Record):
-    """A day of either format. Making one gives a `Day1` or a `Day2`, by its `format`."""
+class AnyDay(Record):
+    """The public `rmcdp.Day`, in the format of its file. Making one gives a `Day1` or a `Day`."""
 
     format: int
     name: Text | None = None
@@ -75,12 +85,15 @@ class Day(Record):
         def dispatched(self) -> "tuple[Dispatched1, ...]": ...
 
     def __new__(cls, /, **fields: Any) -> Self:
-        return super().__new__(_class_for(fields) if cls is Day else cls)
+        return super().__new__(_class_for(fields) if cls is AnyDay else cls)
 
     @model_validator(mode="wrap")
     @classmethod
     def _by_format(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Any:
-        return _class_for(data).model_validate(data) if cls is Day and isinstance(data, dict) else handler(data)
+        if cls is AnyDay and isinstance(data, dict):
+            return _class_for(data).model_validate(data)
+        is_format_1 = isinstance(data, Day1) or (isinstance(data, dict) and _class_for(data) is Day1)
+        return Day1.model_validate(data).upgraded() if cls is Day and is_format_1 else handler(data)
 
     @property
     def volume_unit(self) -> str:
@@ -91,13 +104,8 @@ class Day(Record):
         return "miles" if self.units == "us" else "km"
 
 
-def check_is_day(day: object) -> None:
-    if not isinstance(day, Day):
-        raise TypeError(f"Expected a Day from read_day or parse_day, not {type(day).__name__}.")
-
-
 def _class_for(fields: dict[str, Any]) -> Any:
-    return Day2 if fields.get("format") == 2 else Day1
+    return Day if fields.get("format") == 2 else Day1
 
 
 class Plant1(Record):
@@ -140,12 +148,21 @@ class Dispatched1(Record):
     back: LateTime | None = None
 
 
-class Day1(Day):
+class Day1(AnyDay):
     format: Literal[1]
     plant: Plant1
     sites: tuple[Site1, ...]
     now: Time | None = None
     dispatched: tuple[Dispatched1, ...] = ()
+
+    def upgraded(self) -> "Day":
+        """Give the format 2 day with the same plans and costs. It is still written as format 1."""
+        day = Day.model_validate(to_format_2(self.to_json()) | {"weights": LEAST_WAITING})
+        # Not validated: format 1 allows a loading of more than a day, which only fails once there are orders.
+        loading = full_loading_minutes(self.plant.truck_capacity, self.plant.output_per_hour)
+        day = day.model_copy(update={"plants": (day.plants[0].model_copy(update={"min_loading_minutes": loading}),)})
+        day._format_1_fleet = _Format1Fleet(self.plant.trucks, self.plant.trucks_out)
+        return day
 
 
 class Weights(Record):
@@ -252,7 +269,16 @@ class Transfer(Record):
     leaves: Time
 
 
-class Day2(Day):
+class _Format1Fleet(NamedTuple):
+    """The fleet as a format 1 file gives it, before its trucks get numbers."""
+
+    size: int | None
+    trucks_out: tuple[TruckOut, ...]
+
+
+class Day(AnyDay):
+    """A day in format 2. One that came from format 1 is written as format 1 again, wherever it is stored."""
+
     format: Literal[2]
     weights: Weights
     speed: Amount | None = None
@@ -268,6 +294,8 @@ class Day2(Day):
     dispatched: tuple[Dispatched2, ...] = ()
     transfers: tuple[Transfer, ...] = ()
 
+    _format_1_fleet: _Format1Fleet | None = None
+
     def group_of(self, number: int) -> TruckGroup | None:
         return next((group for group in self.trucks if group.has(number)), None)
 
@@ -280,7 +308,9 @@ class Day2(Day):
 
     @property
     def fleet_size(self) -> int | None:
-        """None if it has no limit."""
+        """The number of trucks that the day's file gives, or None if there is no limit."""
+        if self._format_1_fleet:
+            return self._format_1_fleet.size
         counts = [group.count for group in self.trucks if group.count != "unlimited"]
         return sum(counts) if len(counts) == len(self.trucks) else None
 
@@ -294,3 +324,50 @@ class Day2(Day):
             truck_capacity=max(group.capacity for group in self.trucks),
             trucks=self.fleet_size,
         )
+
+    @property
+    def file_format(self) -> int:
+        """The format in which the day is written. In format 1 any number may name a truck."""
+        return 1 if self._format_1_fleet else 2
+
+    def stated_fleet(self) -> dict[str, Any]:
+        """Give `trucks` and `trucks_out` as format 2 JSON, without the numbers that a format 1 fleet was given."""
+        trucks, trucks_out = self.trucks, self.trucks_out
+        if self._format_1_fleet:
+            size, trucks_out = self._format_1_fleet
+            trucks = (trucks[0].model_copy(update={"number": 1, "count": size or "unlimited"}),)
+        return {"trucks": [group.to_json() for group in trucks], "trucks_out": [out.to_json() for out in trucks_out]}
+
+    def as_format_2(self, numbers: frozenset[int] = frozenset()) -> "Day":
+        """Give the same day to be written as format 2, where each truck has a number of its own.
+
+        numbers: trucks that a plan names. A format 1 fleet takes these numbers as far as it has trucks for them.
+        """
+        if not self._format_1_fleet:
+            return self
+        if not numbers:
+            return self.model_copy(update={"trucks": self.trucks})
+        truck = {"capacity": self.trucks[0].capacity, "home": ONLY_PLANT}
+        named = self.stated_fleet() | {"dispatched": [{"truck": load.truck} for load in self.dispatched]}
+        groups = numbered_fleet(truck, self.fleet_size, named, numbers)["trucks"]
+        return self.model_copy(update={"trucks": tuple(TruckGroup.model_construct(**group) for group in groups)})
+
+    def as_written(self) -> AnyDay:
+        """Give the day in the format of its file."""
+        if not self._format_1_fleet:
+            return self
+        return Day1.model_validate(to_format_1(self.as_format_2().to_json() | self.stated_fleet(), self.fleet_size))
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """Give a copy. With a change to a field that format 1 lacks, it is written as format 2."""
+        copy = super().model_copy(update=update, deep=deep)
+        if update and not update.keys() <= Day1.file_fields():
+            copy._format_1_fleet = None
+        return copy
+
+    @model_serializer(mode="wrap")
+    def _in_the_format_of_its_file(self, handler: SerializerFunctionWrapHandler, info: SerializationInfo) -> Any:
+        if not self._format_1_fleet:
+            return handler(self)
+        options = ("mode", "include", "exclude", "exclude_defaults", "exclude_none")
+        return self.as_written().model_dump(**{option: getattr(info, option) for option in options})

@@ -8,8 +8,7 @@ from functools import lru_cache
 from itertools import count, islice
 from math import ceil, gcd, lcm
 
-from rmcdp.dayfile.day import Day, Day2, Dispatched2, Plant2, Site2, TruckGroup
-from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.day import Day, Dispatched2, Plant2, Site2, TruckGroup
 from rmcdp.model.amounts import exact
 from rmcdp.model.clock import END_OF_TIME, minute
 from rmcdp.model.cost import CostEvaluator
@@ -23,7 +22,7 @@ def present_minute(day: Day) -> int | None:
     return max((minute(fact.load_start) for fact in day.dispatched), default=None)
 
 
-def haul_minutes(day: Day2, site: Site2, plant: str) -> int | None:
+def haul_minutes(day: Day, site: Site2, plant: str) -> int | None:
     """None where the site has no figure for that plant."""
     minutes, distance = (site.travel_minutes or {}).get(plant), (site.distance or {}).get(plant)
     if minutes is not None or distance is None:
@@ -33,7 +32,7 @@ def haul_minutes(day: Day2, site: Site2, plant: str) -> int | None:
     return ceil(60 * exact(distance) / exact(speed))
 
 
-def load_sizes(day: Day2, site: Site2) -> list[float]:
+def load_sizes(day: Day, site: Site2) -> list[float]:
     """The full loads that the trucks allowed at this site would bring, the smallest first."""
     groups = day.groups_of(site.trucks).values() if site.trucks else day.trucks
     sizes, most = {group.capacity for group in groups}, site.load_size
@@ -43,23 +42,22 @@ def load_sizes(day: Day2, site: Site2) -> list[float]:
 @lru_cache(maxsize=16)
 def derive(day: Day, numbers: frozenset[int] = frozenset()) -> Problem:
     """numbers: trucks that a plan names. They are in the problem wherever the fleet can have them."""
-    general = upgrade(day, numbers)
-    deriver = _Deriver(general, numbers)
+    deriver = _Deriver(day.as_format_2(numbers), numbers)
     orders = tuple(deriver.orders())
     return Problem(
         plants=deriver.plants,
         trucks=deriver.trucks,
         orders=orders,
         costs=deriver.costs,
-        washout=general.washout_minutes,
+        washout=day.washout_minutes,
         unit=deriver.unit,
         now=present_minute(day),
-        fleet=general.fleet_size if isinstance(day, Day2) else day.plant.trucks,
+        fleet=day.fleet_size,
         rejected=tuple(deriver.rejected),
     )
 
 
-def _unit(day: Day2) -> Fraction:
+def _unit(day: Day) -> Fraction:
     """The greatest volume of which all the day's volumes are multiples."""
     typed = {group.capacity for group in day.trucks} | {fact.volume for fact in day.dispatched}
     typed |= {volume for site in day.sites for volume in (site.demand, site.load_size)}
@@ -72,7 +70,7 @@ def _time(text: str | None, default: int) -> int:
 
 
 class _Deriver:
-    def __init__(self, day: Day2, numbers: frozenset[int]) -> None:
+    def __init__(self, day: Day, numbers: frozenset[int]) -> None:
         self.day, self.unit = day, _unit(day)
         self.costs = CostEvaluator(
             per_waiting_minute=day.weights.waiting,

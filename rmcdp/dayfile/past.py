@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from rmcdp.dayfile.day import Day, Dispatched2
 from rmcdp.dayfile.derive import derive
-from rmcdp.dayfile.formats import Json, upgrade
+from rmcdp.dayfile.formats import Json
 from rmcdp.model.clock import clock, minute
 from rmcdp.model.problem import Problem, Trip
 
@@ -69,7 +69,7 @@ def facts_after_edit(before: Day, after: Day, requeued: Collection[str] = ()) ->
     for site, pour in pours.items():
         if site in requeued or any(old.figures != new.figures for old, new in pour):
             rewritten |= _retimed(sorted(pour, key=lambda pair: pair[0].trip.unload_start))
-    records = upgrade(after).dispatched
+    records = after.dispatched
     if all(record.to_json() == data for record, data in rewritten.items()):
         return None
     return [rewritten.get(record) or record.to_json() for record in records]
@@ -81,9 +81,9 @@ def _unnamed(record: Dispatched2) -> Dispatched2:
 
 
 def _facts(day: Day) -> Iterator[_Fact]:
-    problem, general = derive(day), upgrade(day)
+    problem = derive(day)
     trips = {(problem.trucks[trip.truck].number, trip.load_start): trip for trip in problem.facts}
-    for record in general.dispatched:
+    for record in day.dispatched:
         yield _Fact(record, trips[record.truck, minute(record.load_start)], problem)
 
 

@@ -7,7 +7,6 @@ from operator import attrgetter
 
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.derive import derive
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.checker import tours_of
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import Fault
@@ -17,7 +16,7 @@ from rmcdp.model.timing import LoadShape
 
 def reach_faults(day: Day) -> Iterator[Fault]:
     problem = derive(day)
-    sites = {site.name: (index, site) for index, site in enumerate(upgrade(day).sites)}
+    sites = {site.name: (index, site) for index, site in enumerate(day.sites)}
     whole_fleet = _extremes(problem, range(len(problem.trucks)))
     for order in problem.orders:
         if order.left:

@@ -5,7 +5,6 @@ from functools import cache
 from rmcdp.dayfile.bundled import SAMPLES
 from rmcdp.dayfile.day import Day, Stop
 from rmcdp.dayfile.files import read_day
-from rmcdp.dayfile.formats import upgrade
 
 _FIRST = SAMPLES / "ordinary-morning.json"
 
@@ -25,5 +24,5 @@ def first_sample() -> Day:
 @cache
 def sample_stops() -> frozenset[tuple[str, Stop]]:
     """Each with the time at which its plant opens."""
-    plants = (plant for day in sample_days() for plant in upgrade(day).plants)
+    plants = (plant for day in sample_days() for plant in day.plants)
     return frozenset((plant.opens, stop) for plant in plants for stop in plant.stops)

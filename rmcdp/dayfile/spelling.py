@@ -7,14 +7,13 @@ from typing import Any
 from unicodedata import normalize
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.limits import MAX_DEPTH
 
 _OWN_TEXT = ("name", "note", "driver")
 
 
 def names_in(day: Day) -> list[str]:
-    return [record.name for record in (*day.sites, *upgrade(day).plants)]
+    return [*(site.name for site in day.sites), *(plant.name for plant in day.plants)]
 
 
 def free_name(name: str, taken: Container[str | None]) -> str:

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from rmcdp.dayfile import day as records
 from rmcdp.dayfile.consistency import limit_faults, reference_faults
 from rmcdp.dayfile.day import FORMAT, Day
-from rmcdp.dayfile.formats import lowest_format, upgrade
+from rmcdp.dayfile.formats import lowest_format
 from rmcdp.dayfile.json_limits import Place, shown, too_large
 from rmcdp.dayfile.past import facts_after_edit
 from rmcdp.dayfile.reach import contradictions, reach_faults
@@ -31,7 +31,7 @@ _EXPECTED = {
 _RECORDS: dict[int, dict[str | None, type[Record]]] = {
     1: {None: records.Day1, "plant": records.Plant1, "sites": records.Site1, "dispatched": records.Dispatched1},
     2: {
-        None: records.Day2,
+        None: records.Day,
         "weights": records.Weights,
         "plants": records.Plant2,
         "trucks": records.TruckGroup,
@@ -61,7 +61,7 @@ def parse_edit(before: Day, data: Any, requeued: Collection[str] = ()) -> Day:
     facts = facts_after_edit(before, after, requeued)
     if facts is None:
         return _without_contradictions(after)
-    return parse_day(lowest_format(upgrade(after).to_json() | {"dispatched": facts}, any_numbers=after.format == 1))
+    return parse_day(_json_with(after, {"dispatched": facts}))
 
 
 def _without_contradictions(day: Day) -> Day:
@@ -90,8 +90,11 @@ def edited(day: Day, **fields: Any) -> Day:
 
     Loads that have left keep their past. Raises `InputError`.
     """
-    data = upgrade(day).to_json() | fields
-    return parse_edit(day, lowest_format(data, any_numbers=day.format == 1))
+    return parse_edit(day, _json_with(day, fields))
+
+
+def _json_with(day: Day, fields: dict[str, Any]) -> dict[str, Any]:
+    return lowest_format(day.as_format_2().to_json() | fields, any_numbers=day.file_format == 1)
 
 
 def _check_envelope(data: Any) -> None:

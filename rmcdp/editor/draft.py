@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, SerializeAsAny, field_validator
 
-from rmcdp.dayfile.day import BALANCED, LEAST_WAITING, Day, Day2
+from rmcdp.dayfile.day import BALANCED, LEAST_WAITING, Day
 from rmcdp.dayfile.values import Date
 
 Cells = dict[str, str]
@@ -84,7 +84,7 @@ class Draft(Record):
     @field_validator("rest")
     @classmethod
     def _as_in_a_day_file(cls, rest: dict[str, Any]) -> dict[str, Any]:
-        Day2.model_validate({"format": 2, "weights": LEAST_WAITING, "plants": [], "trucks": [], "sites": []} | rest)
+        Day.model_validate({"format": 2, "weights": LEAST_WAITING, "plants": [], "trucks": [], "sites": []} | rest)
         return rest
 
     @property

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from rmcdp.dayfile.day import Day, Day1, Day2
+from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.fields import (
     BY_PLANT,
     DAY_FIELDS,
@@ -13,7 +13,7 @@ from rmcdp.dayfile.fields import (
     TRUCK_FIELDS,
     WEIGHT_FIELDS,
 )
-from rmcdp.dayfile.formats import ONLY_PLANT, full_loading_minutes, upgrade
+from rmcdp.dayfile.format_1 import ONLY_PLANT, full_loading_minutes
 from rmcdp.dayfile.samples import sample_stops
 from rmcdp.editor.cells import row_of
 from rmcdp.editor.draft import PRESETS, YES, Draft, Row, new_id
@@ -22,29 +22,24 @@ _TYPED = {"format", "name", "date", "units", "weights", "plants", "trucks", "sit
 
 
 def draft_of(day: Day) -> Draft:
-    general = upgrade(day)
-    data, units = general.to_json(), day.units
+    data, units = day.as_format_2().to_json() | day.stated_fleet(), day.units
     weights = data["weights"]
-    like = general.weights.model_copy(update={"declined": 0})
+    like = day.weights.model_copy(update={"declined": 0})
     objective: Any = next((name for name, preset in PRESETS.items() if preset == like), "own")
     settings = {name: data[name] for name in DAY_FIELDS if name in data} | (weights if objective == "own" else {})
     settings.pop("declined", None)
-    if weights["declined"] or any(site.may_decline for site in general.sites):
+    if weights["declined"] or any(site.may_decline for site in day.sites):
         settings["declined"] = weights["declined"]
     rest = {name: value for name, value in data.items() if name not in _TYPED}
-    if isinstance(day, Day1):
-        # `upgrade` numbers the fleet, and may take trucks out of service to do so.
-        data["trucks"] = [{"number": 1, "count": day.plant.trucks or "unlimited", "capacity": day.plant.truck_capacity}]
-        rest["trucks_out"] = [out.to_json() for out in day.plant.trucks_out]
     return Draft(
         name=day.name or "",
         date=day.date,
         units=units,
         objective=objective,
         settings=row_of(settings, DAY_FIELDS | WEIGHT_FIELDS, units, "settings"),
-        plants=tuple(_plant_row(general, plant) for plant in data["plants"]),
-        trucks=_truck_rows(general, data["trucks"]),
-        stops=_stop_rows(general),
+        plants=tuple(_plant_row(day, plant) for plant in data["plants"]),
+        trucks=_truck_rows(day, data["trucks"]),
+        stops=_stop_rows(day),
         rows=tuple(order_row(site, units).but(id=site["name"], origin=site["name"]) for site in data["sites"]),
         rest={name: value for name, value in rest.items() if value != []},
         under_way=day if day.dispatched else None,
@@ -57,7 +52,7 @@ def order_row(site: Mapping[str, Any], units: str, plant: str = ONLY_PLANT) -> R
     return row_of({**site, **single}, ORDER_FIELDS, units)
 
 
-def _plant_row(day: Day2, plant: dict[str, Any]) -> Row:
+def _plant_row(day: Day, plant: dict[str, Any]) -> Row:
     values = {"min_loading_minutes": 0} | {name: value for name, value in plant.items() if name != "stops"}
     output, smallest = plant.get("output_per_hour"), min(group.capacity for group in day.trucks)
     if output and values["min_loading_minutes"] == full_loading_minutes(smallest, output):
@@ -65,7 +60,7 @@ def _plant_row(day: Day2, plant: dict[str, Any]) -> Row:
     return row_of(values, PLANT_FIELDS, day.units, plant["name"]).but(origin=plant["name"])
 
 
-def _truck_rows(day: Day2, groups: list[dict[str, Any]]) -> tuple[Row, ...]:
+def _truck_rows(day: Day, groups: list[dict[str, Any]]) -> tuple[Row, ...]:
     implied = ["home"] if len(day.plants) == 1 else []
     groups = [{"count": 1} | {name: value for name, value in group.items() if name not in implied} for group in groups]
     first = groups[0]
@@ -74,7 +69,7 @@ def _truck_rows(day: Day2, groups: list[dict[str, Any]]) -> tuple[Row, ...]:
     return tuple(row_of(group, TRUCK_FIELDS, day.units, str(group.get("number", 1))) for group in groups)
 
 
-def _stop_rows(day: Day2) -> tuple[Row, ...]:
+def _stop_rows(day: Day) -> tuple[Row, ...]:
     rows: list[Row] = []
     for plant in day.plants:
         for stop in plant.stops:

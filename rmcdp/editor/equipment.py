@@ -1,11 +1,7 @@
 """The plants and trucks of a draft, read into a day file's records."""
 
-from contextlib import suppress
-
-from pydantic import ValidationError
-
-from rmcdp.dayfile.day import Day1
-from rmcdp.dayfile.formats import Json, full_loading_minutes, lowest_format, upgrade
+from rmcdp.dayfile.format_1 import full_loading_minutes
+from rmcdp.dayfile.formats import Json, lowest_format, lowest_format_with_fleet
 from rmcdp.editor.draft import Table
 from rmcdp.editor.row_reader import RowReader, short
 from rmcdp.model.clock import DAY_MINUTES
@@ -35,13 +31,7 @@ class Equipment:
         """The whole day, in the lowest format that can hold it."""
         groups = list(self.trucks.values())
         data = data | {"plants": list(self._plants.values()), "trucks": groups}
-        if not self._draft.has_plain_fleet or groups[0]["count"] == "unlimited":
-            return lowest_format(data)
-        (fleet,) = groups
-        lowered = lowest_format(data | {"trucks": [fleet | {"count": "unlimited"}]})
-        if lowered["format"] == 1:
-            return lowered | {"plant": lowered["plant"] | {"trucks": fleet["count"]}}
-        return data | _numbered(fleet, data)
+        return lowest_format_with_fleet(data, groups[0]) if self._draft.has_plain_fleet else lowest_format(data)
 
     def place_of(self, fault: Fault) -> tuple[Table | None, int | None]:
         if fault.truck is not None:
@@ -104,19 +94,3 @@ class Equipment:
 
 def _after(group: Json) -> float:
     return float("inf") if group["count"] == "unlimited" else group["number"] + group["count"]
-
-
-def _numbered(fleet: Json, data: Json) -> Json:
-    """A plain fleet in format 2: it has the numbers that the day names, as `upgrade` gives them."""
-    out, loads = data.get("trucks_out", []), data.get("dispatched", [])
-    plant = {"opens": "00:00", "output_per_hour": 1, "truck_capacity": 1, "trucks": fleet["count"], "trucks_out": out}
-    facts = [{name: load[name] for name in ("site", "truck", "load_start")} for load in loads]
-    with suppress(ValidationError):
-        pinned = frozenset(pin["truck"] for pin in data.get("pins", ()) if "truck" in pin)
-        day = upgrade(Day1.model_validate({"format": 1, "plant": plant, "sites": [], "dispatched": facts}), pinned)
-        return {
-            "trucks": [fleet | {"number": group.number, "count": group.count} for group in day.trucks],
-            "trucks_out": [absence.to_json() for absence in day.trucks_out],
-            "pins": [pin for pin in data.get("pins", ()) if "truck" not in pin or day.group_of(pin["truck"])],
-        }
-    return {}

@@ -6,7 +6,6 @@ from typing import Any
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.fields import DAY_FIELDS, WEIGHT_FIELDS, by_plant, cell_keys
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import parse_day, parse_edit
 from rmcdp.editor.cells import value_of
 from rmcdp.editor.draft import PRESETS, TABLES, Draft, Row, Table, renamings
@@ -58,7 +57,7 @@ def sound_part(draft: Draft, reading: Reading, last: Day) -> Day:
     if reading.day is not None or any(problem.table != "rows" for problem in reading.problems):
         return reading.day or last
     faulty = {problem.row for problem in reading.problems}
-    earlier = {site.name: site for site in upgrade(last).sites}
+    earlier = {site.name: site for site in last.sites}
 
     def as_it_was(row: Row) -> Row:
         site = earlier.get(row.origin or "") or earlier.get(row.name)
@@ -143,7 +142,7 @@ class _DayReader(RowReader):
 
 
 def _doubts(day: Day) -> Iterator[str]:
-    plants = upgrade(day).plants
+    plants = day.plants
     opens = min((plant.opens for plant in plants), key=minute)
     which = "the plant" if len(plants) == 1 else "the first plant"
     for site in day.sites:

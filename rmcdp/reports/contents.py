@@ -7,7 +7,7 @@ from itertools import groupby
 
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.extras import several_plants, several_sizes, truck_details, truck_name
-from rmcdp.dayfile.formats import ONLY_PLANT, upgrade
+from rmcdp.dayfile.format_1 import ONLY_PLANT
 from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
 from rmcdp.model.faults import counted
@@ -33,7 +33,7 @@ class Papers:
         self.day, self.plan, self.lead_minutes = day, plan, lead_minutes
         self.made = f"{made:%Y-%m-%d %H:%M}" if made else ""
         self.holds = holds(day, plan)
-        self._general, self._plants = upgrade(day), several_plants(day)
+        self._plants = several_plants(day)
         self._notes = {site.name: site.note or "" for site in day.sites}
         self._load_totals = load_totals(day, plan)
         self._volume = f"Volume ({day.volume_unit})"
@@ -56,7 +56,7 @@ class Papers:
     @property
     def plant_names(self) -> str:
         """All the day's plants. It is empty for a single plant that was never given a name."""
-        names = ", ".join(plant.name for plant in self._general.plants)
+        names = ", ".join(plant.name for plant in self.day.plants)
         return "" if names == ONLY_PLANT else names
 
     def loading_list(self) -> Listing:
@@ -69,7 +69,7 @@ class Papers:
         if not self._plants or not self.plan.all_loads:
             return [self.loading_list()]
         columns, loads = self._load_columns("Plant"), self.plan.all_loads
-        by_plant = {plant.name: [load for load in loads if load.plant == plant.name] for plant in self._general.plants}
+        by_plant = {plant.name: [load for load in loads if load.plant == plant.name] for plant in self.day.plants}
         return [
             listing_of(f"Loading list: {plant}", columns, of_the_plant, self._summary(of_the_plant), plant=plant)
             for plant, of_the_plant in by_plant.items()
@@ -77,7 +77,7 @@ class Papers:
         ]
 
     def call_ins(self) -> Listing:
-        groups = {truck: self._general.group_of(truck) for truck in self._runs}
+        groups = {truck: self.day.group_of(truck) for truck in self._runs}
         names = {truck: ", ".join(filter(None, (group.name, group.driver))) for truck, group in groups.items() if group}
         columns: dict[str, Callable[[list[Load]], Entry]] = {
             "Truck": lambda run: run[0].truck,
@@ -179,7 +179,7 @@ class Papers:
         return "; ".join(filter(None, (f"On hold, {hold.owed_text}" if hold else "", self._notes[site])))
 
     def _declined_sites(self) -> list[Site2]:
-        return [site for site in self._general.sites if site.name in self.plan.declined]
+        return [site for site in self.day.sites if site.name in self.plan.declined]
 
     def _deliveries(self) -> list[Delivery]:
         return sorted(self.plan.deliveries, key=lambda delivery: delivery.loads[0].arrive)
@@ -209,7 +209,7 @@ class Papers:
         return Time(run[0].load_start - run[0].transfer_minutes - self.lead_minutes)
 
     def _truck_title(self, truck: int) -> str:
-        group = self._general.group_of(truck)
+        group = self.day.group_of(truck)
         driver = [group.driver] if group and group.driver else []
         return " · ".join([truck_name(self.day, truck), *driver, *truck_details(self.day, truck)])
 

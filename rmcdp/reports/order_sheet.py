@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from rmcdp.dayfile.day import Day, Site2
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import minute
 from rmcdp.reports.listing import Entry, Listing, Time
 from rmcdp.reports.worksheets import Worksheets
@@ -22,7 +21,7 @@ class _Column(NamedTuple):
 
 
 def orders_listing(day: Day) -> Listing:
-    return _listing(upgrade(day).sites, list(_columns(day)))
+    return _listing(day.sites, list(_columns(day)))
 
 
 def template_workbook(day: Day) -> bytes:

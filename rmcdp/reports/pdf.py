@@ -20,7 +20,6 @@ from reportlab.platypus import (
     SimpleDocTemplate,
 )
 
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import shortened
 from rmcdp.reports.contents import Papers
 from rmcdp.reports.fonts import BOLD, MISSING, REGULAR, load_fonts, markup, one_line, prints_whole
@@ -140,7 +139,7 @@ def _remarks(papers: Papers) -> Iterator[Flowable]:
         yield Paragraph(markup(f"On hold: {', '.join(held)}."), _WARNING)
     if declined := papers.plan.declined:
         yield Paragraph(markup(f"Declined, with no delivery: {', '.join(declined)}."), _WARNING)
-    day = upgrade(papers.day)
+    day = papers.day
     texts = [text for site in day.sites for text in (site.name, site.note)]
     texts += [
         *(plant.name for plant in day.plants),

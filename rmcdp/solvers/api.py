@@ -5,8 +5,9 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from rmcdp.dayfile.day import Day, check_is_day
+from rmcdp.dayfile.day import AnyDay, Day
 from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.checker import broken_rules
 from rmcdp.model.faults import InputError
@@ -29,7 +30,7 @@ _SECONDS_UNNOTED = 0.5
 
 
 def solve(
-    day: Day,
+    day: AnyDay,
     solver: str = DEFAULT_SOLVER,
     time_limit: float | None = None,
     seed: int = 0,
@@ -50,7 +51,7 @@ def solve(
     on_progress: called on the calling thread with each better plan or bound.
     should_stop: polled; once it returns True, the best plan so far is returned.
     """
-    check_is_day(day)
+    day = upgrade(day)
     job = make_job(solver, time_limit, seed, iterations=iterations, beta=beta, should_stop=should_stop, day=day)
     began = time.monotonic()
     plan = solve_problem(prepare(day, start_from), solver, job, start_from, on_progress)
@@ -97,7 +98,6 @@ def make_job(
 
 def prepare(day: Day, start_from: EarlierPlan | None = None) -> Problem:
     """Returns the day as the solvers and the rule check see it."""
-    check_is_day(day)
     loads = start_from.loads if start_from else ()
     problem = derive(day, frozenset(load.truck for load in loads))
     return concede_cold_joints(problem, hint_of(problem, loads) if loads and problem.now is not None else None)

@@ -9,7 +9,6 @@ from math import factorial, prod
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.checker import broken_rules
 from rmcdp.model.clock import wall_clock
@@ -72,7 +71,7 @@ def truck_ceiling(day: Day) -> int | None:
     """Counts the trucks that keep the bay busy if each round trip takes twice the setting time: the paper's (6)."""
     problem = derive(day)
     loading = problem.plants[0].loading(problem.trucks[0].capacity)
-    return -(-2 * upgrade(day).setting_minutes // loading) if loading and not why_no_sequence(day) else None
+    return -(-2 * day.setting_minutes // loading) if loading and not why_no_sequence(day) else None
 
 
 def load_counts(day: Day) -> dict[str, int]:
@@ -90,7 +89,7 @@ def sequence_count(day: Day) -> int:
 
 def sequence_of(day: Day, plan: Plan) -> list[int]:
     """Returns the plan's loading order as `parse_sequence` reads it: each site by its row in the day, from 1."""
-    rows = {site.name: row for row, site in enumerate(upgrade(day).sites, 1)}
+    rows = {site.name: row for row, site in enumerate(day.sites, 1)}
     return [rows[load.site] for load in plan.loads if not load.dispatched]
 
 

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from rmcdp.dayfile.day import Day, check_is_day
+from rmcdp.dayfile.day import AnyDay, Day
 from rmcdp.dayfile.derive import derive
 from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.spelling import names_in, respelled
@@ -53,10 +53,10 @@ class _StatedPlan(BaseModel):
     loads: list[_StatedLoad] = Field(max_length=MAX_TRIPS, fail_fast=True)
 
 
-def check(day: Day, plan: Plan | dict[str, Any]) -> list[str]:
+def check(day: AnyDay, plan: Plan | dict[str, Any]) -> list[str]:
     """Lists every rule that the plan (a `Plan` or its JSON) breaks on this day. The list is empty for a lawful plan."""
     try:
-        plan_from_json(day, plan.to_json() if isinstance(plan, Plan) else plan)
+        plan_from_json(upgrade(day), plan.to_json() if isinstance(plan, Plan) else plan)
     except UnlawfulPlanError as error:
         return list(error.faults)
     return []
@@ -69,7 +69,6 @@ def plan_from_json(day: Day, data: Any, *, stored: bool = False) -> Plan:
 
     stored: rmcdp saved it for this day. The cold joints that it warned of then stand, whatever would be conceded now.
     """
-    check_is_day(day)
     stated = _parse(respelled(data, names_in(day)))
     if stated.status not in ("optimal", "feasible"):
         raise UnlawfulPlanError([f"There is no plan to judge: its status is {stated.status}."])
@@ -109,9 +108,9 @@ def _on_known_trucks(day: Day, stated: _StatedPlan) -> _StatedPlan:
     """Format 1 lets another program count its trucks from 0."""
     numbers = {load.truck for load in stated.loads}
     odd = sorted(number for number in numbers if not 0 < number <= MAX_TRUCK_NUMBER)
-    if day.format > 1 or not odd:
+    if day.file_format > 1 or not odd:
         return stated
-    taken = numbers | {out.truck for out in upgrade(day).trucks_out}
+    taken = numbers | {out.truck for out in day.trucks_out}
     new = dict(zip(odd, (number for number in count(1) if number not in taken), strict=False))
     loads = [load.model_copy(update={"truck": new.get(load.truck, load.truck)}) for load in stated.loads]
     return stated.model_copy(update={"loads": loads})

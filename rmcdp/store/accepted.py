@@ -42,7 +42,7 @@ class Accepted(Record):
             # Damaged: that is reported when the plan is next shown.
             return self
         # In format 2 a truck's number must be in the fleet, which a format 1 plan need not respect.
-        return self.but(day=day, plan=plan) if day and day.format == self.day.format else self
+        return self.but(day=day, plan=plan) if day and day.file_format == self.day.file_format else self
 
 
 def _trips(plan: dict[str, Any]) -> list[dict[str, Any]] | None:

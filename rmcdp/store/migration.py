@@ -6,7 +6,7 @@ from pydantic import Field, SerializeAsAny
 
 from rmcdp.dayfile.day import Day, Day1
 from rmcdp.dayfile.fields import BY_PLANT, DAY_FIELDS, by_plant
-from rmcdp.dayfile.formats import ONLY_PLANT
+from rmcdp.dayfile.format_1 import ONLY_PLANT
 from rmcdp.editor.draft import YES, Cells, Draft, Record, Row
 from rmcdp.editor.drafting import draft_of, order_row
 from rmcdp.store.accepted import Accepted
@@ -48,7 +48,7 @@ def work_from_format_1(data: Any) -> Work:
 def _draft(work: _Work1) -> Draft:
     old = work.draft
     # An import added its sites to the base, so their names may repeat there.
-    base = draft_of(old.base.model_copy(update={"sites": (), "units": old.units}))
+    base = draft_of(old.base.model_copy(update={"sites": (), "units": old.units}).upgraded())
 
     def typed(row: Row, names: dict[str, str]) -> Row:
         return row.with_cells({key: old.settings.get(name, "") for name, key in names.items()})

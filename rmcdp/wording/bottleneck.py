@@ -2,7 +2,7 @@
 
 from rmcdp.analysis.causes.bottleneck import Bottleneck, Trial
 from rmcdp.analysis.causes.remedies import Remedy
-from rmcdp.analysis.fleet.trucks import PlantAndSize, fleet_size, is_mixed
+from rmcdp.analysis.fleet.trucks import PlantAndSize, count_trucks, is_mixed
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.dayfile.day import Day
@@ -60,7 +60,7 @@ def bottleneck_sentence(found: Bottleneck, plan: Plan) -> str:
 
 def _suspect(found: Bottleneck, trial: Trial) -> str:
     """Where the extra truck helps while others stay parked, the fleet is not too small."""
-    fleet = fleet_size(found.day) or 0
+    fleet = count_trucks(found.day) or 0
     has_spare = found.today.trucks_used < fleet or trial.plan.trucks_used <= fleet
     if trial.suspect == "fleet" and is_mixed(found.day) and has_spare:
         return "the mix of trucks, not their number"
@@ -91,7 +91,7 @@ def _which_helps_more(day: Day, trials: list[Trial]) -> str:
     saving = difference(measure, -most)
     no_help = "not help" if all(trial.plan.status == "optimal" for trial in trials) else "not clearly help"
     if not others:
-        other = "The fleet already has no limit." if fleet_size(day) is None else "Loading cannot be faster."
+        other = "The fleet already has no limit." if count_trucks(day) is None else "Loading cannot be faster."
         return f"{first} would {f'give {saving}' if most else no_help}. {other}"
     second, least = others[0]
     if most == 0:

@@ -16,7 +16,6 @@ from rmcdp.analysis.what_if.changed_day import nearest_open_plant, plants_meant
 from rmcdp.analysis.what_if.changes import Changes, OrderChange
 from rmcdp.analysis.what_if.sliders import SLIDERS, Slider
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.wording.measure import listed, signed
@@ -40,7 +39,7 @@ MIXED_FLEET = (
 
 
 def at_plant(day: Day, plant: str | None) -> str:
-    return f" at {plant}" if plant and len(upgrade(day).plants) > 1 else ""
+    return f" at {plant}" if plant and len(day.plants) > 1 else ""
 
 
 def _of_size(day: Day, size: float | None) -> str:
@@ -119,7 +118,7 @@ def _parts(day: Day, changes: Changes, changed: Day | None) -> Iterator[str]:
     if changes.no_stops:
         yield f"No plant stop{there}"
     if changes.stop:
-        who = changes.plant if there else "Plant" if len(upgrade(day).plants) == 1 else "All plants"
+        who = changes.plant if there else "Plant" if len(day.plants) == 1 else "All plants"
         yield f"{who} stopped {wall_clock(changes.stop[0])} to {wall_clock(changes.stop[1])}"
     for fleet_change in changes.fleet or ():
         trucks = trucks_of(day, abs(fleet_change.count), TruckKind(fleet_change.plant, fleet_change.size))

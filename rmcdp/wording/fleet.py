@@ -6,7 +6,6 @@ from rmcdp.analysis.fleet.advice import enough, fleet_costs, is_proved_enough, l
 from rmcdp.analysis.fleet.trucks import PlantAndSize, is_a_choice, is_mixed, owned, truck_numbers, trucks_differ, used
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.what_if.sweep import Curve, Point
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import counted
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.wording.changes import MIXED_FLEET, label, numbered_trucks, position, trucks_of, where
@@ -131,7 +130,7 @@ def kind_rows(curve: Curve, rates: Rates = NO_RATES) -> list[Row]:
     for kind in today | dict.fromkeys(working):
         have = today.get(kind, 0)
         spare = None if have is None else have - working[kind]
-        row = {"Plant": kind.plant} if len(upgrade(day).plants) > 1 else {}
+        row = {"Plant": kind.plant} if len(day.plants) > 1 else {}
         row |= {"Size": f"{kind.size:g} {day.volume_unit}", "Today": "no limit" if have is None else str(have)}
         row["At work"] = str(working[kind])
         rows.append(row | {"Difference": f"{abs(spare)} {'spare' if spare > 0 else 'more'}" if spare else NOTHING})

@@ -4,10 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rmcdp.analysis.compare import Gain, worst_site
-from rmcdp.analysis.fleet.trucks import fleet_size
+from rmcdp.analysis.fleet.trucks import count_trucks
 from rmcdp.analysis.money import Rates, weights_from
 from rmcdp.analysis.savings import Step
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Load, Plan
 from rmcdp.wording.measure import NOTHING, Row, amount, capitalised, declined, definition, total
@@ -60,7 +59,7 @@ def _in_money(gain: Gain, rates: Rates) -> str:
     if (
         gain.booked.found
         and planned > booked
-        and weights_from(rates, weights := upgrade(gain.day).weights) not in (None, weights)
+        and weights_from(rates, weights := gain.day.weights) not in (None, weights)
     ):
         text += ". The plan was not made by these rates"
     unpriced = (gain.plan.declined or gain.booked.declined) and not rates.declined_volume
@@ -68,7 +67,7 @@ def _in_money(gain: Gain, rates: Rates) -> str:
 
 
 def baseline_note(gain: Gain) -> str:
-    trucks, day = fleet_size(gain.day), upgrade(gain.day)
+    trucks, day = count_trucks(gain.day), gain.day
     fleet = "a fleet with no limit" if trucks is None else f"the same {counted(trucks, 'truck')}"
     nearest = ", from the nearest plant" if len(day.plants) > 1 else ""
     return (
@@ -137,7 +136,7 @@ def figures(gain: Gain, rates: Rates) -> list[Figure]:
 def step_name(gain: Gain, step: Step) -> str:
     if step.source == "rest":
         return "A longer search" if step.gain > 0 else "Not taken by this plan"
-    if step.source == "order" and any(site.may_decline for site in upgrade(gain.day).sites):
+    if step.source == "order" and any(site.may_decline for site in gain.day.sites):
         return "A better loading order and choice of orders"
     return _SOURCES[step.source]
 
@@ -166,7 +165,7 @@ def plant_rows(gain: Gain) -> list[Row]:
 
     A site's waiting counts for the plant that loaded the truck it waited for.
     """
-    day = upgrade(gain.day)
+    day = gain.day
 
     def row(plant: str) -> Row:
         planned, booked = ([load for load in plan.loads if load.plant == plant] for plan in (gain.plan, gain.booked))

@@ -5,7 +5,6 @@ from math import ceil
 
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.derive import load_sizes
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.plan import Plan
 
@@ -28,7 +27,7 @@ def holds(day: Day, plan: Plan) -> dict[str, Hold]:
     """Give the orders on hold that have not had all their concrete, by site."""
     loads = {delivery.site: delivery.loads for delivery in plan.deliveries}
     held = {}
-    for site in upgrade(day).sites:
+    for site in day.sites:
         if site.on_hold:
             sent = sum((exact(load.volume) for load in loads.get(site.name, ())), exact(0))
             owed = exact(site.demand) - sent
@@ -46,7 +45,7 @@ def load_totals(day: Day, plan: Plan) -> dict[str, str]:
     for delivery in plan.deliveries:
         total = str(len(delivery.loads))
         if hold := held.get(delivery.site):
-            to_come = [ceil(exact(hold.owed) / exact(size)) for size in load_sizes(upgrade(day), hold.site)]
+            to_come = [ceil(exact(hold.owed) / exact(size)) for size in load_sizes(day, hold.site)]
             total = f"{len(delivery.loads) + min(to_come)}{'+' if max(to_come) > min(to_come) else ''}"
         totals[delivery.site] = total
     return totals

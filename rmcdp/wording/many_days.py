@@ -8,7 +8,6 @@ from rmcdp.analysis.fleet.many_days import MOST_DAYS_SHARE, FleetResult, ManyDay
 from rmcdp.analysis.fleet.trucks import is_mixed
 from rmcdp.analysis.measure import Measure, measure_of
 from rmcdp.analysis.money import Bill, Rates, mean_bill
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import counted
 from rmcdp.wording.measure import NOTHING, Row, amount, capitalised, difference
 from rmcdp.wording.money import bill_cells, breakdown, hour_cells, money, what_is_counted, why_no_cheapest
@@ -35,7 +34,7 @@ def _gains(result: ManyDays) -> list[Gain]:
 
 def _gain_measure(gains: list[Gain]) -> Measure:
     """Points by different weights do not add up, so those days are compared in plain waiting."""
-    if len({upgrade(gain.day).weights for gain in gains}) > 1:
+    if len({gain.day.weights for gain in gains}) > 1:
         return "waiting"
     return measure_of(*(gain.day for gain in gains))
 

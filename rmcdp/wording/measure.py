@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from rmcdp.analysis.measure import Measure, measure_of
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 
@@ -29,9 +28,9 @@ def difference(measure: Measure, change: int) -> str:
     return f"{amount(measure, abs(change))} {'more' if change > 0 else 'less'} {measure}"
 
 
-def definition(typed: Day) -> str | None:
+def definition(day: Day) -> str | None:
     """Explains the day's measure, or returns None where the cost is plain minutes of waiting."""
-    day, measure = upgrade(typed), measure_of(typed)
+    measure = measure_of(day)
     if measure == "waiting":
         return None
     weighing = []

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from rmcdp.analysis.measure import measure_of
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.wording.measure import amount, definition, total
@@ -19,7 +18,7 @@ class CostPart(NamedTuple):
 
 def cost_parts(day: Day, plan: Plan) -> list[CostPart]:
     """Lists the parts of the cost that have a weight. They add up to it."""
-    weights = upgrade(day).weights
+    weights = day.weights
     waiting = sum(delivery.cost for delivery in plan.deliveries)
     parts = []
     if weights.waiting:

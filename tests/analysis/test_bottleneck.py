@@ -5,7 +5,6 @@ from rmcdp.analysis.causes.bottleneck import find_bottleneck
 from rmcdp.analysis.causes.remedies import find_help, find_remedies
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.what_if.solving import WhatIf
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.wording.bottleneck import bottleneck_sentence, remedy_action
 from tests.analysis.two_plants import order, trucks, two_plants
 from tests.brute_force2 import brute_force2
@@ -89,7 +88,7 @@ def test_on_tiny_days_whatever_is_named_or_offered_truly_helps():
             named += 1
         for remedy in find_remedies(day, plan, effort, what_if=what_if):
             assert check(remedy.day, remedy.plan) == []
-            assert remedy.plan.lower_bound <= brute_force2(upgrade(remedy.day)).cost <= remedy.plan.cost < least
+            assert remedy.plan.lower_bound <= brute_force2(remedy.day).cost <= remedy.plan.cost < least
             offered += 1
     assert named > 7 and offered > 2
 

@@ -2,9 +2,10 @@ import random
 
 import pytest
 
-from rmcdp import parse_day, solve
+from rmcdp import solve
 from rmcdp.analysis.causes.blockers import BlockerKind
 from rmcdp.analysis.causes.waits import explain
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.model.clock import clock, minute
 from rmcdp.model.schedule import Schedule

@@ -5,7 +5,7 @@ import pytest
 
 from rmcdp import InputError, check, solve
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.fleet.trucks import PlantAndSize, fleet_size, owned, work_of
+from rmcdp.analysis.fleet.trucks import PlantAndSize, count_trucks, owned, work_of
 from rmcdp.analysis.simulation import simulate
 from rmcdp.analysis.what_if.changed_day import changed_day
 from rmcdp.analysis.what_if.changes import Changes, OrderChange, TruckChange, TruckMove
@@ -13,7 +13,6 @@ from rmcdp.analysis.what_if.scenarios import scenarios_from_json, scenarios_to_j
 from rmcdp.analysis.what_if.sliders import SLIDERS
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.derive import derive
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.wording.changes import describe, label, position
 from rmcdp.wording.effect import remarks, site_rows, verdict
@@ -63,7 +62,7 @@ def test_idle_trucks_go_first_and_the_busiest_kind_grows():
 
 
 def test_each_fleet_holds_the_smaller_ones():
-    for day in (own for own in map(busy_day, range(12)) if fleet_size(own)):
+    for day in (own for own in map(busy_day, range(12)) if count_trucks(own)):
         work = work_of(solve(day, "booked"))
         fleets = [derive(changed_day(day, Changes(trucks=count), work)).trucks for count in range(4, 12)]
         assert all(
@@ -88,7 +87,7 @@ def test_a_truck_of_another_size_or_standing_makes_format_2_and_nothing_else_doe
     day = make_day(site(), plant={"trucks": 2})
     alike, bigger = (Changes(fleet=(TruckChange(plant="Plant", size=size, count=1),)) for size in (10, 12))
     tried = (alike, Changes(output=77, truck_size=7, traffic=15, stand=0), bigger, Changes(stand=5))
-    assert [changed_day(day, changes).format for changes in tried] == [1, 1, 2, 2]
+    assert [changed_day(day, changes).file_format for changes in tried] == [1, 1, 2, 2]
     assert changed_day(day, alike).plant.trucks == 3
 
 
@@ -159,7 +158,7 @@ def test_shared_plans_are_lawful_and_shared_bounds_true_on_tiny_days():
         for plan, changed in map(what_if.known, tried):
             if plan.found and not plan.warnings:
                 assert check(changed, plan) == []
-                assert plan.lower_bound <= brute_force2(upgrade(changed)).cost <= plan.cost
+                assert plan.lower_bound <= brute_force2(changed).cost <= plan.cost
                 judged += 1
     assert judged > 80
 

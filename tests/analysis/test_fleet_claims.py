@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from rmcdp import check, parse_day, solve
+from rmcdp import check, solve
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.fleet.advice import enough, fleets_to_try, recommended
 from rmcdp.analysis.fleet.trucks import truck_numbers
@@ -15,6 +15,7 @@ from rmcdp.analysis.what_if.changes import Changes, TruckChange
 from rmcdp.analysis.what_if.sliders import SLIDERS
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.analysis.what_if.sweep import sweep
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.wording.effect import remarks, scenario_rows
 from rmcdp.wording.fleet import curve_rows, fleet_answer
 from rmcdp.wording.money import money

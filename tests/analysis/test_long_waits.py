@@ -1,6 +1,5 @@
 from rmcdp import solve
 from rmcdp.analysis.causes.long_waits import fairer, long_idles, longest_wait, shorten_idles, unfair_wait
-from rmcdp.dayfile.formats import upgrade
 from tests.days import make_day, site
 from tests.small_yards import yard, yard_site
 
@@ -16,13 +15,13 @@ def test_a_long_hole_is_named_and_closed_by_a_weight():
     plan = solve(day, "booked")
     assert [(load.number, load.waited) for load in long_idles(day, plan)] == [(2, 40)]
     mend = shorten_idles(day, plan, best)
-    assert (mend.day.gap_weight, mend.day.format, mend.plan.idle_minutes) == (3, 1, 0)
+    assert (mend.day.gap_weight, mend.day.file_format, mend.plan.idle_minutes) == (3, 1, 0)
 
 
 def test_where_the_weight_is_not_enough_a_limit_closes_the_hole():
     day = make_day(site(demand=90, requested="07:15"), plant={"stops": [{"from": "09:00", "to": "09:40"}]})
     mend = shorten_idles(day, best(day), best)
-    assert not long_idles(*mend) and upgrade(mend.day).sites[0].max_idle_minutes == 20
+    assert not long_idles(*mend) and mend.day.sites[0].max_idle_minutes == 20
 
 
 def test_a_hole_that_pins_force_has_no_mend():

@@ -15,7 +15,7 @@ from urllib.parse import urlsplit
 import psutil
 from playwright.sync_api import Error, expect, sync_playwright
 
-from rmcdp import read_day
+from rmcdp.dayfile.files import read_day
 from rmcdp.store.disk import DATA_DIR_VARIABLE
 from rmcdp.store.folder import Folder
 from tests.dashboard import save_day

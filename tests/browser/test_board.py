@@ -4,7 +4,6 @@ import pytest
 from playwright.sync_api import expect
 
 from rmcdp import solve
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.model.clock import minute
 from rmcdp.solvers import search
@@ -60,7 +59,7 @@ def outcome(page):
 
 def pins(dashboard):
     dashboard.settle()
-    return [pin.to_json() for pin in upgrade(dashboard.saved_day()).pins]
+    return [pin.to_json() for pin in dashboard.saved_day().pins]
 
 
 def test_a_load_and_a_pour_are_dragged_pinned_lifted_and_undone(dashboard):
@@ -76,7 +75,7 @@ def test_a_load_and_a_pour_are_dragged_pinned_lifted_and_undone(dashboard):
     page.get_by_role("button", name="Pins (2)").click()
     page.get_by_role("button", name="Lift all").click()
     expect(outcome(page)).to_contain_text("Lifted 2 pins. 32 min less waiting")
-    assert (pins(dashboard), dashboard.saved_day().format) == ([], 1)
+    assert (pins(dashboard), dashboard.saved_day().file_format) == ([], 1)
     page.keyboard.press("Escape")
     page.locator(".st-key-board-undo").get_by_role("button").first.click()
     expect(outcome(page)).to_contain_text("Undone")

@@ -2,7 +2,7 @@ import json
 
 from playwright.sync_api import expect
 
-from rmcdp import parse_day
+from rmcdp.dayfile.validate import parse_day
 from tests.browser.table import Table
 from tests.days import make_day, site
 
@@ -40,7 +40,7 @@ def test_typed_and_pasted_orders_are_planned(dashboard):
     rows = page.get_by_test_id("stPlotlyChart").first.locator(".ytick")
     for name in ("Mill Lane", "<b>Quay</b>", "Far"):
         expect(rows.filter(has_text=name)).to_have_count(1)
-    assert [(order.demand, order.distance, order.requested) for order in dashboard.saved_day().sites] == [
+    assert [(order.demand, order.distance, order.requested) for order in dashboard.saved_day().as_written().sites] == [
         (7.5, 10, "14:15"),
         (10, 10, "14:15"),
         (10, 20, "09:30"),

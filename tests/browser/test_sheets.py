@@ -48,7 +48,7 @@ def test_a_pasted_sheet_is_corrected_and_added_and_its_columns_are_remembered(da
     page.locator(".st-key-sheet-file-0 input[type=file]").set_input_files(sheet)
     page.get_by_role("button", name="Replace the day's 3 orders").click()
     dashboard.settle()
-    assert [(order.name, order.distance) for order in dashboard.saved_day().sites] == [("007", 7.5)]
+    assert [(order.name, order.distance) for order in dashboard.saved_day().sites] == [("007", {"Plant": 7.5})]
 
 
 def paste(dashboard, text):
@@ -79,7 +79,9 @@ def test_a_sheet_with_a_bad_cell_is_mended_in_the_grid_imported_again_and_undone
     dashboard.settle()
 
     def saved():
-        return [(one.name, one.demand, one.travel_minutes, one.on_hold) for one in dashboard.saved_day().sites]
+        return [
+            (one.name, one.demand, one.travel_minutes, one.on_hold) for one in dashboard.saved_day().as_written().sites
+        ]
 
     assert saved() == [("Alder", 12, 20, False), ("Birch", 10, 20, False)]
     paste(dashboard, sheet.replace("Birch,10,9:00,Firm", "Cedar,6,10:00,Q7"))

@@ -8,8 +8,9 @@ from dataclasses import replace
 
 import pytest
 
-from rmcdp import check, read_day
+from rmcdp import check
 from rmcdp.dayfile.bundled import SAMPLES
+from rmcdp.dayfile.files import read_day
 from rmcdp.solvers import registry, search
 from rmcdp.solvers.api import prepare
 from rmcdp.solvers.construct.placement import as_it_stands

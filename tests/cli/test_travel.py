@@ -3,7 +3,7 @@ from subprocess import CompletedProcess
 
 import pytest
 
-from rmcdp import parse_day
+from rmcdp.dayfile.validate import parse_day
 from tests.cli.command import rmcdp
 from tests.router import ISLAND, mock_router
 

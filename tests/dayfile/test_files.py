@@ -3,9 +3,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from rmcdp import InputError, read_day
+from rmcdp import InputError
 from rmcdp.dayfile.bundled import SAMPLES
-from rmcdp.dayfile.files import day_from_bytes, day_to_text
+from rmcdp.dayfile.files import day_from_bytes, day_to_text, read_day
 from tests.days import day_data, make_day, site
 
 TEXT = json.dumps(day_data(site("Béton Müller")), ensure_ascii=False, indent=1)

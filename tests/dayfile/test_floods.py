@@ -5,8 +5,9 @@ from unicodedata import normalize
 
 import pytest
 
-from rmcdp import InputError, check, parse_day, solve
+from rmcdp import InputError, check, solve
 from rmcdp.dayfile.files import day_from_bytes
+from rmcdp.dayfile.validate import parse_day
 from tests import floods
 from tests.cli.command import rmcdp
 from tests.days import day_data, make_day, site

@@ -3,7 +3,8 @@ import random
 
 import pytest
 
-from rmcdp import InputError, parse_day, solve
+from rmcdp import InputError, solve
+from rmcdp.dayfile.validate import parse_day
 from tests.brute_force import tiny_day
 from tests.days import day_data, make_day, site
 

@@ -3,7 +3,8 @@ import random
 
 import pytest
 
-from rmcdp import InputError, parse_day, solve
+from rmcdp import InputError, solve
+from rmcdp.dayfile.validate import parse_day
 from tests.dayfile.test_validate import faults_of, places
 from tests.tiny_days2 import tiny_day2
 from tests.yards import NORTH, SOUTH, TRUCKS, make_yard, order, yard_data

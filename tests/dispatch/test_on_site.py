@@ -5,7 +5,6 @@ from itertools import pairwise
 import pytest
 
 from rmcdp import InputError, solve
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance, queueing
@@ -77,17 +76,17 @@ EDITS = [
 @pytest.mark.parametrize("seed", range(2 * len(EDITS)))
 def test_no_edit_of_an_order_rewrites_loads_that_have_finished(seed):
     day, plan = at(busy_yard(seed), "10:00") if seed < len(EDITS) else at(FAR, "08:50")
-    general, now, fields = upgrade(day), minute(day.now), EDITS[seed % len(EDITS)]
+    now, fields = minute(day.now), EDITS[seed % len(EDITS)]
     if "travel_minutes" in fields:
-        fields = {"travel_minutes": dict.fromkeys((plant.name for plant in general.plants), fields["travel_minutes"])}
-    changed = edited(day, sites=[own.to_json() | fields | {"max_idle_minutes": None} for own in general.sites])
+        fields = {"travel_minutes": dict.fromkeys((plant.name for plant in day.plants), fields["travel_minutes"])}
+    changed = edited(day, sites=[own.to_json() | fields | {"max_idle_minutes": None} for own in day.sites])
     new = solve(changed, iterations=100)
     assert [load for load in finished(plan, now) if load in new.loads] == finished(plan, now) != []
 
 
 def test_nor_does_an_edit_of_the_plant():
     day, plan = at(FAR, "08:50")
-    slow = upgrade(day).plants[0].to_json() | {"output_per_hour": 60, "min_loading_minutes": 10}
+    slow = day.plants[0].to_json() | {"output_per_hour": 60, "min_loading_minutes": 10}
     assert finished(solve(edited(day, plants=[slow]), "booked"), 530) == finished(plan, 530) != []
 
 

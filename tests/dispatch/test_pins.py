@@ -38,7 +38,7 @@ def test_a_load_that_is_moved_is_pinned_and_its_cost_is_told():
 def test_lifting_the_last_pin_gives_back_the_day_in_its_own_format():
     changed, new = moved(DAY, best(DAY), Move("Quay", 1, minute("09:20"), truck=2))
     lifted = without(changed, moves_in_force(changed, new, {}), {})
-    assert (changed.format, lifted) == (2, DAY) and plan_around(changed, new, lifted, iterations=500).cost == 0
+    assert (changed.file_format, lifted) == (2, DAY) and plan_around(changed, new, lifted, iterations=500).cost == 0
 
 
 def test_a_pour_takes_its_pinned_loads_along():

@@ -1,7 +1,6 @@
 import pytest
 
 from rmcdp import InputError, check, solve
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance, left_during_stops, rewind
@@ -49,7 +48,7 @@ def test_a_truck_can_be_sent_elsewhere_until_it_has_unloaded():
 
 @pytest.mark.parametrize("seed", [0, 1, 2, 3, 5, 6, 7, 8, 9, 10])
 def test_a_format_1_day_stays_format_1(seed):
-    assert mishap(seed).format == 1
+    assert mishap(seed).file_format == 1
 
 
 @pytest.mark.parametrize("seed", range(18))
@@ -101,7 +100,7 @@ def test_a_driver_is_called_when_only_the_plant_changes():
 
 def test_renaming_a_plant_calls_nobody():
     day, plan = at(make_day(site()), "07:00")
-    data = upgrade(day).to_json()
+    data = day.as_format_2().to_json()
     renamed = edited(
         day,
         plants=[data["plants"][0] | {"name": "North"}, SOUTH],

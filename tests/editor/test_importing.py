@@ -2,7 +2,6 @@
 
 import pytest
 
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import edited
 from rmcdp.editor.drafting import draft_of, redrafted
 from rmcdp.editor.importing.merge import imported
@@ -21,7 +20,7 @@ EMPTY = draft_of(make_day(plant={"trucks": 4}))
 
 
 def take(draft, text, way="update", header=HEADER, **choices):
-    day = upgrade(day_of(draft.but(rows=(), rest={}, under_way=None)))
+    day = day_of(draft.but(rows=(), rest={}, under_way=None)).as_format_2()
     orders = read_orders(layout_of(header + text), day, Choices(**choices))
     sheet = [sheet_row(order, draft.units, plant_names(orders.settings)) for order in orders.rows]
     stopped = [stopped_row(order, draft.units) for order in orders.stopped]
@@ -135,7 +134,7 @@ def test_a_typed_order_is_taken_over_and_keeps_what_the_sheet_lacks():
     draft = draft_of(make_day(site("Alder", note="pump"), site("Own")))
     result = take(draft, "alder,30,8:00", header="Customer,Qty,Time\n", travel=40, unload=40)
     first, second = day_of(result.draft).sites
-    assert (first.demand, first.travel_minutes, first.note, second.name) == (30, 10, "pump", "Own")
+    assert (first.demand, first.travel_minutes, first.note, second.name) == (30, {"Plant": 10}, "pump", "Own")
 
 
 def test_a_typed_order_that_the_sheet_cancels_is_put_on_hold(draft):

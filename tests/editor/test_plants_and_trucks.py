@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from rmcdp import parse_day, read_day, solve
+from rmcdp import solve
 from rmcdp.dayfile.day import BALANCED
-from rmcdp.dayfile.formats import upgrade
-from rmcdp.dayfile.validate import edited
+from rmcdp.dayfile.files import read_day
+from rmcdp.dayfile.validate import edited, parse_day
 from rmcdp.editor.drafting import draft_of
 from rmcdp.editor.edits import with_another_plant, with_objective, with_truck_table, with_trucks
 from rmcdp.editor.reading import read_draft
@@ -69,11 +69,11 @@ def test_a_day_is_saved_in_the_lowest_format_that_holds_it():
     assert day_of(with_truck_table(draft)) == SIMPLE
     assert day_of(with_row(with_truck_table(draft), "trucks", count="2", capacity="10")).plant.trucks == 6
     faster = day_of(with_cells(with_cells(draft, 0, "plants", output_per_hour="200"), 0, "trucks", capacity="7"))
-    assert (faster.format, faster.plant.output_per_hour, faster.plant.truck_capacity) == (1, 200, 7)
+    assert (faster.file_format, faster.plant.output_per_hour, faster.plant.truck_capacity) == (1, 200, 7)
     standing = with_settings(draft, stand_minutes="10")
     assert day_of(standing) == edited(SIMPLE, stand_minutes=10)
     assert day_of(with_settings(standing, stand_minutes="")) == SIMPLE
-    assert day_of(draft_of(upgrade(SIMPLE))) == SIMPLE
+    assert day_of(draft_of(SIMPLE.as_format_2())) == SIMPLE
 
 
 @pytest.mark.parametrize("fleet", [4, None])
@@ -82,7 +82,7 @@ def test_a_plant_can_be_added_and_taken_away_again(fleet):
     draft = with_another_plant(draft_of(day))
     two = day_of(draft)
     assert [(plant.name, len(plant.stops)) for plant in two.plants] == [("Plant", 1), ("Plant 2", 0)]
-    assert (two.trucks, two.sites) == (upgrade(day).trucks, upgrade(day).sites)
+    assert (two.trucks, two.sites) == (day.trucks, day.sites)
     again = with_plants(draft, draft.plants[:1])
     assert again.has_plain_fleet and day_of(again) == day
 
@@ -106,7 +106,7 @@ def test_a_trucks_number_stays_when_the_row_above_has_fewer():
 
 def test_the_numbers_of_a_format_1_fleet_stay_labels():
     assert day_of(draft_of(ODD_NUMBERS)) == ODD_NUMBERS
-    assert day_of(with_settings(draft_of(ODD_NUMBERS), stand_minutes="5")).trucks == upgrade(ODD_NUMBERS).trucks
+    assert day_of(with_settings(draft_of(ODD_NUMBERS), stand_minutes="5")).trucks == ODD_NUMBERS.trucks
 
 
 def test_own_weights_are_kept_while_a_preset_is_tried():

@@ -1,9 +1,9 @@
 import pytest
 
-from rmcdp import parse_day
 from rmcdp.dayfile import fields
-from rmcdp.dayfile.day import Day2, Plant2, Site2, TruckGroup, Weights
+from rmcdp.dayfile.day import Day, Plant2, Site2, TruckGroup, Weights
 from rmcdp.dayfile.samples import sample_days
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.editor.draft import Row
 from rmcdp.editor.drafting import draft_of, order_row
 from rmcdp.editor.edits import with_orders
@@ -43,7 +43,7 @@ def test_the_editor_offers_every_field():
     assert {*fields.PLANT_FIELDS, "estimated", "stops"} == Plant2.file_fields()
     assert (set(fields.TRUCK_FIELDS), set(fields.WEIGHT_FIELDS)) == (TruckGroup.file_fields(), Weights.file_fields())
     single_values = {name for name, value in EVERY_FIELD.to_json().items() if isinstance(value, int | float)}
-    assert {*fields.DAY_FIELDS, "format"} == single_values <= Day2.file_fields()
+    assert {*fields.DAY_FIELDS, "format"} == single_values <= Day.file_fields()
 
 
 def test_cells_are_read_as_people_type_them():

@@ -2,7 +2,6 @@ import datetime
 
 import pytest
 
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.samples import first_sample, sample_days
 from rmcdp.dayfile.validate import edited
 from rmcdp.editor.drafting import draft_of, order_row
@@ -70,7 +69,7 @@ def test_a_new_users_first_day_has_nothing_of_the_sample(new_tab):
         ["Plant: fill in Output.", "Plant: fill in Truck size."],
     )
     day = day_of(with_cells(with_cells(current.draft, 0, "plants", output_per_hour="80"), 0, "trucks", capacity="9"))
-    assert (day.format, day.plant.stops, day.plant.trucks, day.gap_weight) == (1, (), None, 3)
+    assert (day.file_format, day.plant.stops, day.plant.trucks, day.gap_weight) == (1, (), None, 3)
 
 
 def test_a_samples_changed_plant_is_offered_in_the_set_up_without_its_stop(new_tab):
@@ -92,7 +91,7 @@ def test_a_samples_plant_is_the_users_own_once_they_say_so(new_tab):
 def test_a_new_day_has_lunch_but_not_yesterdays_breakdown(workspace):
     workspace.add(make_day(site(), plant={"stops": [LUNCH]}))
     day = workspace.current.reading.day
-    plant = upgrade(day).plants[0].to_json() | {"stops": [LUNCH, {"from": "08:00", "to": "08:40"}]}
+    plant = day.plants[0].to_json() | {"stops": [LUNCH, {"from": "08:00", "to": "08:40"}]}
     workspace.current.set_day(edited(day, plants=[plant], now="08:00"))
     workspace.new("", TUESDAY)
     assert workspace.current.reading.day == make_day(plant={"stops": [LUNCH]}, date="2026-06-02", gap_weight=3)

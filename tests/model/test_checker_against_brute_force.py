@@ -44,7 +44,7 @@ def test_the_tiny_days_use_every_field():
         records.Transfer: "transfers",
         records.Dispatched2: "dispatched",
     }
-    assert set().union(*days) == set(records.Day2.file_fields())
+    assert set().union(*days) == set(records.Day.file_fields())
     for kind, table in tables.items():
         assert {field for day in days for row in day.get(table, []) for field in row} == set(kind.file_fields())
 

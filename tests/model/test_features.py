@@ -5,8 +5,9 @@ from enum import Enum
 
 import pytest
 
-from rmcdp import parse_day, solve
+from rmcdp import solve
 from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.model import problem as problem_module
 from rmcdp.model.cost import CostEvaluator
 from rmcdp.model.features import BASIC_FIELDS, DEFINITIONS, Feature, Scope, features_of

@@ -6,7 +6,7 @@ from rmcdp import check, parse_day
 def assert_stands(current, state):
     """The open day has this stored day and plan, load for load."""
     day, plan = current.accepted()
-    assert (day, check(day, plan), current.warnings) == (parse_day(state["day"]), [], [])
+    assert (day.as_written(), check(day, plan), current.warnings) == (parse_day(state["day"]), [], [])
     for load, was in zip(plan.loads, state["plan"]["loads"], strict=True):
         assert load.to_json().items() >= was.items()
     assert (plan.cost, len(plan.warnings)) == (state["plan"]["cost"], len(state["plan"]["warnings"]))

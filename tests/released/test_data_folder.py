@@ -37,7 +37,7 @@ def test_every_day_is_listed_and_the_last_one_opens(tab):
 @pytest.mark.parametrize("key", [UNDER_WAY, NIGHT, HALF_TYPED])
 def test_an_accepted_plan_stands(tab, key):
     assert_stands(tab(key).current, stored(key)["accepted"])
-    assert tab(key).current.work.day == read_day(STORED / "days" / f"{key}.json")
+    assert tab(key).current.work.day.as_written() == read_day(STORED / "days" / f"{key}.json")
 
 
 def test_a_half_typed_row_is_kept(tab):

@@ -37,7 +37,7 @@ def test_a_day_opens_with_its_pins_and_its_plan(tab, key, name):
     page = open_page(name)
     assert not page.exception and not page.error
     assert_stands(tab().current, stored(key)["accepted"])
-    assert tab().current.work.day == read_day(STORED / "days" / f"{key}.json")
+    assert tab().current.work.day.as_written() == read_day(STORED / "days" / f"{key}.json")
     assert {pin.site for pin in tab().current.work.day.pins} == {"Bridge pier", "Barn floor"}
 
 

@@ -4,7 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from rmcdp import read_day, solve
+from rmcdp import solve
+from rmcdp.dayfile.files import read_day
 from rmcdp.dayfile.validate import edited
 from rmcdp.session.view import View
 from rmcdp.store.news import News

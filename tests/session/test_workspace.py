@@ -2,7 +2,8 @@ import datetime
 
 import pytest
 
-from rmcdp import check, read_day, solve
+from rmcdp import check, solve
+from rmcdp.dayfile.files import read_day
 from rmcdp.dayfile.samples import first_sample, sample_days
 from rmcdp.session.workspace import day_title
 from tests.days import make_day, site, with_plant

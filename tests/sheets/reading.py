@@ -34,7 +34,7 @@ def read(content, day=None, **choices):
 def sites(content, day=None):
     orders = read(content, day)
     assert not orders.faults
-    return [site.to_json() for site in orders.sites]
+    return orders.day.to_json()["sites"]
 
 
 def faults(content, day=None):

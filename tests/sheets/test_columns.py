@@ -39,7 +39,7 @@ def test_a_pour_rate_is_no_price(heading):
 )
 def test_shortened_headings_are_understood(headings):
     (site,) = read(f"{headings}\nA;24;12;35;10;20;7:00", unload=30).sites
-    assert (site.name, site.travel_minutes, site.unload_minutes, site.spacing_minutes) == ("A", 35, 10, 20)
+    assert (site.name, site.travel_minutes, site.unload_minutes, site.spacing_minutes) == ("A", {"Plant": 35}, 10, 20)
 
 
 @pytest.mark.parametrize("heading", ["Xyz", "Unload allowance"])

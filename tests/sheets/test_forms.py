@@ -129,7 +129,7 @@ def test_what_is_left_out_is_named():
 )
 def test_other_units_are_converted_and_the_user_is_told(sheet):
     orders = read(sheet)
-    assert (orders.sites[0].demand, orders.sites[0].distance) == (9.17, 8.05)
+    assert (orders.sites[0].demand, orders.sites[0].distance) == (9.17, {"Plant": 8.05})
     assert "from yd³ to 9.17 m³" in orders.notices[0] and "from miles to 8.05 km" in orders.notices[1]
     assert sites(sheet, plant_day("us"))[0]["demand"] == 12
 

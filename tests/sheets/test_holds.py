@@ -195,7 +195,10 @@ def test_a_merged_cell_counts_for_each_of_its_rows():
         sheet.merge_cells("C2:C4")
 
     sites = read(formatted_xlsx(rows, merge)).sites
-    assert [(site.name, site.demand, site.distance) for site in sites] == [("A", 8, 5), ("A (2)", 6, 5)]
+    assert [(site.name, site.demand, site.distance) for site in sites] == [
+        ("A", 8, {"Plant": 5}),
+        ("A (2)", 6, {"Plant": 5}),
+    ]
 
 
 def test_an_order_merged_over_two_rows_is_one_order():

@@ -2,8 +2,7 @@
 
 import pytest
 
-from rmcdp import parse_day
-from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.reports.order_sheet import orders_listing, template_workbook
 from rmcdp.reports.worksheets import Worksheets
 from rmcdp.sheets.orders.order_row import KnownSites
@@ -131,7 +130,7 @@ def test_gaps_are_filled_from_each_source_in_turn():
     book = [{"name": name, "distance": {"Plant": 7}, "unload_minutes": 22} for name in ("Mill", "Quay")]
     sheet = "Customer,Qty,Time,Unload\n MILL ,8,7:00,\nQuay,8,8:00,9\nNew,8,9:00,\nMILL,8,13:00,"
     orders = read(sheet, known=[today, KnownSites("the site book", book)], travel=30, unload=25)
-    found = [(site.travel_minutes, site.distance, site.unload_minutes) for site in orders.sites]
+    found = [(site.travel_minutes, site.distance, site.unload_minutes) for site in orders.day.as_written().sites]
     assert found == [(11, None, 12), (None, 7, 9), (30, None, 25), (11, None, 12)]
     assert orders.notices[1:] == (
         'Travel filled from the day: "MILL" (rows 2, 5).',
@@ -153,4 +152,4 @@ def test_each_order_that_still_lacks_a_figure_is_named():
 
 def test_a_plain_sheet_leaves_a_plain_day_in_format_1():
     day = read(with_column("Plant;Load size;Pour rate", "Quay;10;30", "Quay;;")).day
-    assert day.format == 1 and upgrade(day).plants[0].name == "Plant"
+    assert day.file_format == 1 and day.plants[0].name == "Plant"

@@ -96,5 +96,5 @@ def test_corrected_columns_are_remembered_for_a_sheet_with_the_same_headings():
     memory = with_remembered(corrected, Choices(unload=25), "a damaged memory")
     layout, choices = recalled(layout_of("TIME;Qty;Who;Haul\n9:00;6;B;12"), memory)
     (site,) = read_orders(layout, plant_day(), choices).sites
-    assert (site.name, site.demand, site.distance, site.unload_minutes) == ("B", 6, 12, 25)
+    assert (site.name, site.demand, site.distance, site.unload_minutes) == ("B", 6, {"Plant": 12}, 25)
     assert recalled(layout_of("Who,Haul,Qty,Start\nA,5,8,7:30"), memory) is None

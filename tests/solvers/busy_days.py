@@ -3,7 +3,8 @@
 import random
 from itertools import combinations
 
-from rmcdp import InputError, parse_day
+from rmcdp import InputError
+from rmcdp.dayfile.validate import parse_day
 from tests.brute_force import _clock, _sometimes
 
 WEIGHTS = [(1, 0, 0, 30), (3, 1, 120, 40), (0, 0, 0, 1), (1, 2, 0, 9), (2, 0, 50, 25)]

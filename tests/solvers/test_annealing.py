@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from rmcdp import parse_day, solve
+from rmcdp import solve
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.problem import Pin
 from rmcdp.solvers.api import prepare

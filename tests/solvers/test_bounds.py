@@ -6,7 +6,8 @@ from contextlib import suppress
 
 import pytest
 
-from rmcdp import InputError, parse_day, solve
+from rmcdp import InputError, solve
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.model.clock import clock, minute
 from rmcdp.solvers.api import prepare
 from rmcdp.solvers.bounds import relaxation

@@ -4,7 +4,8 @@ import random
 
 import pytest
 
-from rmcdp import check, parse_day, solve
+from rmcdp import check, solve
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.model.clock import clock
 from rmcdp.model.plan import STRICT_VARIABLE, FalseBoundError

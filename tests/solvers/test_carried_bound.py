@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import pytest
 
-from rmcdp import InputError, parse_day, solve
+from rmcdp import InputError, solve
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.model.clock import clock, minute
 from rmcdp.solvers.bounds.carried_bound import with_carried_bound

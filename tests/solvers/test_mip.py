@@ -9,8 +9,9 @@ import time
 import psutil
 import pytest
 
-from rmcdp import check, parse_day, solve
+from rmcdp import check, solve
 from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.solvers.api import plan_of, prepare
 from rmcdp.solvers.construct.booked import solve_booked
 from rmcdp.solvers.exact.mip import cbc, stage
@@ -51,7 +52,7 @@ def no_plan(problem, job):
 
 
 def assert_equals_brute_force(day, warm):
-    best, bounds = brute_force(day) if day.format == 1 else (own := brute_force2(day)) and own.cost, []
+    best, bounds = brute_force(day) if day.file_format == 1 else (own := brute_force2(day)) and own.cost, []
     watched = job(report=lambda schedule, bound: bounds.append(bound))
     outcome = solve_mip(prepare(day), watched, solve_booked if warm else no_plan)
     if best is None:

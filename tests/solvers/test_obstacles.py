@@ -3,7 +3,8 @@ from contextlib import suppress
 
 import pytest
 
-from rmcdp import InputError, parse_day, solve
+from rmcdp import InputError, solve
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.solvers.registry import SOLVERS
 from tests.brute_force2 import TooLargeError, brute_force2
 from tests.days import make_day, site

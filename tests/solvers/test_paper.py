@@ -2,7 +2,8 @@
 
 import pytest
 
-from rmcdp import parse_day, solve
+from rmcdp import solve
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.model.clock import minute
 from rmcdp.solvers.sequence import parse_sequence, score_sequence, sequence_count, sequence_of, truck_ceiling
 from tests.days import sample, with_plant

@@ -2,8 +2,9 @@
 
 import pytest
 
-from rmcdp import check, parse_day, solve
+from rmcdp import check, solve
 from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.model.clock import clock
 from rmcdp.solvers.api import prepare
 from tests.brute_force2 import brute_force2

@@ -4,7 +4,8 @@ import json
 import shutil
 from pathlib import Path
 
-from rmcdp import check, read_day
+from rmcdp import check
+from rmcdp.dayfile.files import read_day
 from tests.drafts import problems, with_cells
 
 KEPT = Path(__file__).with_name("format_1")
@@ -41,6 +42,6 @@ def test_a_format_1_work_file_keeps_all_that_was_typed_and_is_left_alone_until_a
     mended = with_cells(with_cells(current.draft, 0, "plants", closes="20:00"), 0, "stops", to="12:30")
     current.type(mended.but(rows=mended.rows[:-1]))
     day = new_tab().current.reading.day
-    assert (day.format, day.plant.trucks, day.gap_weight, day.plant.trucks_out[0].until) == (1, 12, 4, "10:00")
+    assert (day.file_format, day.plant.trucks, day.gap_weight, day.plant.trucks_out[0].until) == (1, 12, 4, "10:00")
     assert (day.dispatched[0].site, [order.on_hold for order in day.sites]) == ("Renamed", [False, False, True])
     assert json.loads(file.read_bytes())["format"] == 3

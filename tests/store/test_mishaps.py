@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from rmcdp import InputError, read_day, solve
+from rmcdp import InputError, solve
+from rmcdp.dayfile.files import read_day
 from rmcdp.dayfile.samples import first_sample
 from tests.drafts import with_cells
 

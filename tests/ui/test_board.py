@@ -3,7 +3,6 @@
 import pytest
 
 from rmcdp import solve
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.solvers import search
 from rmcdp.ui.plan.long_waits import FAIRER_SEARCH
 from tests.dashboard import open_page
@@ -46,7 +45,7 @@ def test_moves_are_typed_lifted_one_by_one_and_undone_step_by_step():
     assert says(type_move(page, "Quay", time="9:20"), "20 min more waiting, at Quay")
     one = saved(page)
     type_move(page, "Mill Lane", 2, truck=4).button("lift-1-Quay").click().run()
-    assert [pin.to_json() for pin in upgrade(saved(page)[0]).pins] == [{"site": "Mill Lane", "number": 2, "truck": 4}]
+    assert [pin.to_json() for pin in saved(page)[0].pins] == [{"site": "Mill Lane", "number": 2, "truck": 4}]
     page.button("board-undo").click().run().button("board-undo").click().run()
     assert saved(page) == one
     assert saved(page.button("board-undo").click().run()) == start and page.button("board-undo").disabled
@@ -89,4 +88,4 @@ def test_a_pin_that_leaves_the_day_no_plan_can_be_lifted():
     page = open_page("plan", yard(yard_site(), pins=[{"site": "A", "number": 1, "unload_start": "07:30"}]))
     assert "cannot be kept" in page.error[0].value
     day, plan = saved(page.button("lift-1-A").click().run())
-    assert (upgrade(day).pins, plan.status) == ((), "optimal") and not page.error
+    assert (day.pins, plan.status) == ((), "optimal") and not page.error

@@ -1,6 +1,7 @@
 import pytest
 
-from rmcdp import read_day, solve
+from rmcdp import solve
+from rmcdp.dayfile.files import read_day
 from rmcdp.dispatch.replanning.replan import CALM_NOTE
 from rmcdp.editor.drafting import draft_of
 from rmcdp.editor.reading import read_draft
@@ -165,7 +166,7 @@ def test_a_known_caller_need_not_give_the_way_again(data_dir):
     press(page, "Find times")
     assert "From the site book: 17 min from the plant." in [own.value.replace("\\", "") for own in page.caption]
     press(page, "Book 11:00")
-    assert (saved(data_dir).sites[-1].travel_minutes, saved(data_dir).sites[-1].unload_minutes) == (17, 9)
+    assert (saved(data_dir).sites[-1].travel_minutes, saved(data_dir).sites[-1].unload_minutes) == ({"Plant": 17}, 9)
 
 
 def test_a_site_rings_for_a_second_and_a_third_pour(data_dir):
@@ -179,7 +180,8 @@ def test_a_site_rings_for_a_second_and_a_third_pour(data_dir):
         assert any("Mill Lane already has 20 m³ at 08:00" in own.value.replace("\\", "") for own in page.caption)
         press(page, f"Book {answers[-1]}")
     assert [
-        (own.name, own.demand, own.travel_minutes, own.unload_minutes, own.note) for own in saved(data_dir).sites
+        (own.name, own.demand, own.travel_minutes, own.unload_minutes, own.note)
+        for own in saved(data_dir).as_written().sites
     ] == [
         ("Mill Lane", 20, 12, 14, "Grout"),
         ("Mill Lane (2)", 6, 12, 14, None),

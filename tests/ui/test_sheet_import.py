@@ -12,7 +12,7 @@ def test_gaps_are_filled_from_the_day_and_then_from_the_site_book():
     assert 'Travel filled from this day\'s orders: "mill"' in captions
     assert 'Travel filled from the site book: "QUAY"' in captions
     next(button for button in app.button if button.label == "Apply the changes").click().run()
-    sites = app.session_state["workspace"].current.reading.day.sites
+    sites = app.session_state["workspace"].current.reading.day.as_written().sites
     assert [(one.demand, one.travel_minutes, one.unload_minutes) for one in sites] == [(8, 10, 15), (6, 33, 12)]
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rmcdp.analysis.effort import Effort, ShouldStop, never
-from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckKind, fleet_size, is_mixed, owned, used, usual_size
+from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckKind, count_trucks, is_mixed, owned, used, usual_size
 from rmcdp.analysis.what_if.changes import Changes, TruckChange
 from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.day import Day, Plant2
 from rmcdp.dayfile.derive import present_minute
-from rmcdp.dayfile.formats import full_loading_minutes, upgrade
+from rmcdp.dayfile.format_1 import full_loading_minutes
 from rmcdp.model.amounts import exact, round_up
 from rmcdp.model.clock import minute
 from rmcdp.model.plan import Plan
@@ -73,7 +73,7 @@ def easings_of(day: Day, plan: Plan) -> Iterator[tuple[Suspect, Changes]]:
 
     With several plants, they are made at the plant whose sites wait most.
     """
-    plants = upgrade(day).plants
+    plants = day.plants
     waiting: Counter[str] = Counter()
     for delivery in plan.deliveries:
         waiting[delivery.loads[-1].plant] += delivery.cost
@@ -94,7 +94,7 @@ def easings_of(day: Day, plan: Plan) -> Iterator[tuple[Suspect, Changes]]:
 
 def _one_more_truck(day: Day, plan: Plan, plant: Plant2) -> Changes | None:
     """Of a mixed fleet, a kind with none to spare: at that plant if there is one, and then the largest."""
-    fleet = fleet_size(day)
+    fleet = count_trucks(day)
     if fleet is None:
         return None
     if not is_mixed(day):
@@ -119,7 +119,7 @@ def _faster(day: Day, plant: Plant2) -> Changes | None:
 
 def _earlier(day: Day, plan: Plan) -> Changes | None:
     """Early enough for the first load that was wanted before its plant opened, in whole steps."""
-    plants = {plant.name: plant for plant in upgrade(day).plants}
+    plants = {plant.name: plant for plant in day.plants}
     wanted = (
         delivery.loads[0] for delivery in plan.deliveries if not delivery.loads[0].dispatched and delivery.delay_minutes
     )

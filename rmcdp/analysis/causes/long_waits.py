@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.clock import minute
 from rmcdp.model.plan import Delivery, Load, Plan
@@ -34,7 +33,7 @@ class Mend(NamedTuple):
 
 def long_idles(day: Day, plan: Plan) -> list[Load]:
     """Returns the loads still to leave that come after a long idle spell, the longest first. A pause does not count."""
-    pauses = {site.name: minute(site.paused_until) for site in upgrade(day).sites if site.paused_until}
+    pauses = {site.name: minute(site.paused_until) for site in day.sites if site.paused_until}
 
     def beyond_pause(load: Load) -> int:
         pause = pauses.get(load.site, 0)
@@ -71,7 +70,7 @@ def _days_against_idling(day: Day) -> Iterator[Day]:
     sites = [
         site.to_json()
         | {"max_idle_minutes": min(LONG_IDLE, NO_LIMIT if site.max_idle_minutes is None else site.max_idle_minutes)}
-        for site in upgrade(day).sites
+        for site in day.sites
     ]
     # Under way, a limit that the past has broken would turn into warnings.
     if day.now is None:
@@ -105,7 +104,7 @@ def fairer(day: Day, plan: Plan, solve: Solve) -> Mend | None:
         }
         sites = [
             site.to_json() | ({"priority": site.priority + 1 + site.priority // 2} if site.name in raised else {})
-            for site in upgrade(last.day).sites
+            for site in last.day.sites
         ]
         if not raised or any(site.name in raised and site.priority > _HIGHEST_WEIGHT for site in last.day.sites):
             break

@@ -19,7 +19,6 @@ from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.plan import Delivery, Plan
 from rmcdp.model.problem import NO_LIMIT
@@ -96,7 +95,7 @@ def _still_holds(what_if: WhatIf, found: Bottleneck) -> bool:
 
 def _is_worth_a_call(day: Day, remedy: Remedy) -> bool:
     if measure_of(day) == "cost":
-        return remedy.gain >= max(1, LEAST_GAIN * upgrade(day).weights.waiting)
+        return remedy.gain >= max(1, LEAST_GAIN * day.weights.waiting)
     return min(remedy.gain, remedy.minutes) >= LEAST_GAIN
 
 

@@ -6,7 +6,6 @@ from functools import lru_cache
 from rmcdp.analysis.causes.blockers import Blocker, Blockers, Timelines
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import minute
 from rmcdp.model.plan import Load, Plan
 from rmcdp.solvers.hints import hint_of, trips_of
@@ -35,7 +34,7 @@ def explain(day: Day, plan: Plan) -> tuple[Wait, ...]:
         problem = derive(day, frozenset(numbers))
     timelines = Timelines(problem, trips_of(hint_of(problem, plan.loads)))
     orders = {order.name: index for index, order in enumerate(problem.orders)}
-    pauses = {site.name: minute(site.paused_until) for site in upgrade(day).sites if site.paused_until}
+    pauses = {site.name: minute(site.paused_until) for site in day.sites if site.paused_until}
 
     def wait(load: Load) -> Wait:
         blockers = Blockers(timelines, orders[load.site], load.number, pauses.get(load.site, 0))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rmcdp.analysis.fleet.trucks import EVERYWHERE, PlantAndSize, fleet_size, is_a_choice, is_mixed, used
+from rmcdp.analysis.fleet.trucks import EVERYWHERE, PlantAndSize, count_trucks, is_a_choice, is_mixed, used
 from rmcdp.analysis.money import Bill, Rates, bill
 from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.sliders import trucks_wanted
@@ -16,7 +16,7 @@ _MOST_MIXED_FLEETS = 9
 
 def fleets_to_try(day: Day, plan: Plan | None = None, scope: PlantAndSize = EVERYWHERE) -> list[int]:
     """Lists fleets from a few short of what is needed to where more trucks are likely to stop helping."""
-    today = fleet_size(day, scope)
+    today = count_trucks(day, scope)
     if is_mixed(day) and today is not None:
         needed = _at_work(day, plan, scope)
         fewest = max(int(scope == EVERYWHERE), needed - max(4, needed // 5))
@@ -30,7 +30,7 @@ def fleets_to_try(day: Day, plan: Plan | None = None, scope: PlantAndSize = EVER
 
 def mixed_fleets_between(day: Day, plan: Plan | None, scope: PlantAndSize, fewest: int, most: int) -> list[int]:
     """Close together around the trucks that the plan uses, as the curve is flat well above those."""
-    needed, today = _at_work(day, plan, scope), fleet_size(day, scope) or most
+    needed, today = _at_work(day, plan, scope), count_trucks(day, scope) or most
     flat_from = needed + max(3, needed // 10)
     close = spread(fewest, flat_from if fewest < flat_from < most else most, needed)
     return sorted({*close, most, min(max(today, fewest), most)})
@@ -38,7 +38,7 @@ def mixed_fleets_between(day: Day, plan: Plan | None, scope: PlantAndSize, fewes
 
 def _at_work(day: Day, plan: Plan | None, scope: PlantAndSize) -> int:
     if plan is None or not plan.found:
-        return fleet_size(day, scope) or trucks_wanted(day)
+        return count_trucks(day, scope) or trucks_wanted(day)
     return sum(count for kind, count in used(day, plan).items() if scope.covers(kind))
 
 
@@ -71,7 +71,7 @@ def is_proved_enough(curve: Curve, point: Point) -> bool:
     """Whether the bounds show that no larger fleet, up to the largest tried, can do better."""
     largest = curve.best[-1]
     if point.plan.cost and is_a_choice(
-        curve.day, (fleet_size(curve.day, curve.slider.scope) or 0) + 1, curve.slider.scope
+        curve.day, (count_trucks(curve.day, curve.slider.scope) or 0) + 1, curve.slider.scope
     ):
         return False
     return point.plan.cost <= curve.bounds.get(largest.value, 0)

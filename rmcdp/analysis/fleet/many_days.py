@@ -9,14 +9,13 @@ from typing import Any, TypeVar
 from rmcdp.analysis.compare import Gain, gain_of
 from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.fleet.advice import spread
-from rmcdp.analysis.fleet.trucks import fleet_size
+from rmcdp.analysis.fleet.trucks import count_trucks
 from rmcdp.analysis.money import Bill, Rates, bill, mean_bill
 from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
 from rmcdp.analysis.what_if.sliders import SLIDERS, trucks_wanted
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.analysis.what_if.sweep import Point
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
@@ -127,10 +126,9 @@ def percentile(values: Sequence[_Number], share: float) -> _Number:
 
 def from_the_start(day: Day) -> Day:
     """Returns the orders as they ended up, with nothing loaded, pinned or broken down."""
-    general = upgrade(day)
-    if day.now is None and not (day.dispatched or general.pins or general.trucks_out or general.transfers):
+    if day.now is None and not (day.dispatched or day.pins or day.trucks_out or day.transfers):
         return day
-    sites = [site.to_json() | {"paused_until": None} for site in general.sites]
+    sites = [site.to_json() | {"paused_until": None} for site in day.sites]
     return edited(day, now=None, dispatched=[], pins=[], trucks_out=[], transfers=[], sites=sites)
 
 
@@ -192,7 +190,7 @@ class _Study:
     def begin(self) -> None:
         self.what_if = WhatIf(from_the_start(self.typed))
         self.what_if.solve(AS_TODAY, self.effort, self.should_stop)
-        ample = max(trucks_wanted(self.what_if.day), fleet_size(self.what_if.day) or 0)
+        ample = max(trucks_wanted(self.what_if.day), count_trucks(self.what_if.day) or 0)
         # Trucks are added until some stay parked.
         for _ in range(4):
             ample += max(3, ample // 4)

@@ -3,8 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from rmcdp.dayfile.day import Day, Day2, TruckGroup
-from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.day import Day, TruckGroup
 from rmcdp.model.plan import Plan
 
 Work = tuple[tuple[int, int], ...]
@@ -36,9 +35,8 @@ def kind_of(group: TruckGroup) -> TruckKind:
     return TruckKind(group.home, group.capacity)
 
 
-def owned(typed: Day) -> dict[TruckKind, int | None]:
+def owned(day: Day) -> dict[TruckKind, int | None]:
     """Counts the trucks by plant, then by size. None is a number with no limit."""
-    day = upgrade(typed)
     counts: dict[TruckKind, int | None] = {}
     for group in day.trucks:
         so_far = counts.get(kind_of(group), 0)
@@ -49,65 +47,63 @@ def owned(typed: Day) -> dict[TruckKind, int | None]:
 
 def used(day: Day, plan: Plan) -> Counter[TruckKind]:
     numbers = frozenset(load.truck for load in plan.all_loads)
-    return Counter(map(kind_of, filter(None, map(upgrade(day, numbers).group_of, numbers))))
+    return Counter(map(kind_of, filter(None, map(day.as_format_2(numbers).group_of, numbers))))
 
 
 def is_mixed(day: Day) -> bool:
     """Whether a truck has to be named by its plant or size."""
-    return len(owned(day)) > 1 or len(upgrade(day).plants) > 1
+    return len(owned(day)) > 1 or len(day.plants) > 1
 
 
-def named_trucks(day: Day2) -> set[int]:
+def named_trucks(day: Day) -> set[int]:
     """Returns the trucks that have a load, a pin or a time out of service."""
     gone_out = {fact.truck for fact in day.dispatched} | {transfer.truck for transfer in day.transfers}
     return gone_out | {pin.truck for pin in day.pins if pin.truck} | {absence.truck for absence in day.trucks_out}
 
 
-def trucks_are_alike(typed: Day, scope: PlantAndSize = EVERYWHERE) -> bool:
+def trucks_are_alike(day: Day, scope: PlantAndSize = EVERYWHERE) -> bool:
     """Whether these trucks have one home, size and shift, and may all serve the same orders."""
-    day = upgrade(typed)
     groups = [group for group in day.trucks if scope.has(group)]
     shapes = {(kind_of(group), group.start, group.until, group.unload_minutes, group.stays_home) for group in groups}
     allowed = [{number for number in site.trucks if any(group.has(number) for group in groups)} for site in day.sites]
-    return len(shapes) <= 1 and all(len(numbers) in (0, fleet_size(day, scope)) for numbers in allowed)
+    return len(shapes) <= 1 and all(len(numbers) in (0, count_trucks(day, scope)) for numbers in allowed)
 
 
-def trucks_differ(typed: Day, scope: PlantAndSize = EVERYWHERE) -> bool:
+def trucks_differ(day: Day, scope: PlantAndSize = EVERYWHERE) -> bool:
     """Whether it can matter which of these trucks are sold, and not only how many."""
-    day = upgrade(typed)
     has_named = any(map(scope.has, day.groups_of(named_trucks(day)).values()))
     return has_named or not trucks_are_alike(day, scope)
 
 
 def is_a_choice(day: Day, trucks: int, scope: PlantAndSize = EVERYWHERE) -> bool:
     """Whether today's fleet could be brought to this number in another way, which might do better."""
-    today = fleet_size(day, scope)
+    today = count_trucks(day, scope)
     if today is None or trucks < today:
         return trucks > 0 and trucks_differ(day, scope)
-    return trucks > today and is_mixed(day) and not (scope.size and (scope.plant or len(upgrade(day).plants) == 1))
+    return trucks > today and is_mixed(day) and not (scope.size and (scope.plant or len(day.plants) == 1))
 
 
 def truck_numbers(day: Day, scope: PlantAndSize = EVERYWHERE) -> dict[int, TruckKind]:
     """Returns the trucks that are not out for the whole day. A group with no limit is left out."""
-    general = upgrade(day)
-    out = {absence.truck for absence in general.trucks_out if absence.until is None}
+    out = {absence.truck for absence in day.trucks_out if absence.until is None}
     return {
         number: kind_of(group)
-        for group in general.trucks
+        for group in day.trucks
         if group.count != "unlimited" and scope.has(group)
         for number in range(group.number, group.number + group.count)
         if number not in out
     }
 
 
-def fleet_size(day: Day, scope: PlantAndSize = EVERYWHERE) -> int | None:
-    counts = [group.count for group in upgrade(day).trucks if scope.has(group)]
+def count_trucks(day: Day, scope: PlantAndSize = EVERYWHERE) -> int | None:
+    """Count the trucks of a plant and size, in service or not. None is a number with no limit."""
+    counts = [group.count for group in day.trucks if scope.has(group)]
     return None if "unlimited" in counts else sum(map(int, counts))
 
 
 def usual_size(day: Day, scope: PlantAndSize = EVERYWHERE) -> float:
     """Returns the size that most trucks there have, or else most trucks anywhere."""
-    groups = upgrade(day).trucks
+    groups = day.trucks
     sizes: Counter[float] = Counter()
     for group in [group for group in groups if scope.has(group)] or groups:
         sizes[group.capacity] += 10**6 if group.count == "unlimited" else group.count

@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from rmcdp.dayfile.day import Day, TruckGroup
 from rmcdp.dayfile.derive import present_minute
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import END_OF_TIME, minute
 from rmcdp.model.plan import Load, Plan
 
@@ -31,20 +30,19 @@ def trucks_in_use(loads: Iterable[Load]) -> Minutes:
 
 def trucks_in_service(day: Day, plan: Plan, home: str | None = None) -> Minutes | None:
     """Returns the trucks on shift less those out of service, of one plant or of all. None if they are unlimited."""
-    general = upgrade(day)
-    groups = [group for group in general.trucks if home in (None, group.home)]
+    groups = [group for group in day.trucks if home in (None, group.home)]
     trucks = np.zeros(HORIZON, np.int64)
     for group in groups:
         if group.count == "unlimited":
             return None
         trucks[slice(*_shift(group))] += group.count
     out_until: dict[int, int] = {}
-    for out in general.trucks_out:
+    for out in day.trucks_out:
         until = minute(out.until) if out.until and minute(out.until) < END_OF_TIME else HORIZON
         out_until[out.truck] = max(out_until.get(out.truck, 0), until)
     back = {load.truck: load.back for load in plan.all_loads if load.dispatched}
     for number, until in out_until.items():
-        if (its_group := general.group_of(number)) and its_group in groups:
+        if (its_group := day.group_of(number)) and its_group in groups:
             # The day does not record since when a truck has been out of service.
             start, end = _shift(its_group)
             trucks[max(start, present_minute(day) or 0, back.get(number, 0)) : min(end, until)] -= 1

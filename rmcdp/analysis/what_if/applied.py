@@ -10,7 +10,6 @@ from rmcdp.analysis.fleet.trucks import owned
 from rmcdp.analysis.what_if.changes import PLANT_FIELDS, Changes, joined
 from rmcdp.analysis.what_if.scenarios import Scenarios
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 
 _DAY_FIELDS = [
     name for name in Changes.model_fields if name not in (*PLANT_FIELDS, "plant", "size", "others", "truck_minutes")
@@ -78,9 +77,9 @@ def _single_changes(changes: Changes) -> dict[_Place, object]:
     }
 
 
-def _settings(typed: Day) -> set[str]:
+def _settings(day: Day) -> set[str]:
     """Each value that a what-if can change, as text. Plants are told by their place, which survives a renaming."""
-    day = upgrade(typed)
+    day = day.as_format_2()
     places = {plant.name: place for place, plant in enumerate(day.plants)}
     records: dict[str, dict[str, Any]] = {
         "day": day.model_dump(include={"gap_weight", "speed", "setting_minutes", "stand_minutes", "trucks_out"}),

@@ -9,9 +9,10 @@ from typing import Any
 from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckKind, Work, usual_size
 from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
 from rmcdp.analysis.what_if.fleet_changes import FleetEditor
-from rmcdp.dayfile.day import Day, Day2, Plant2, Site2
+from rmcdp.dayfile.day import Day, Plant2, Site2
 from rmcdp.dayfile.derive import derive, present_minute
-from rmcdp.dayfile.formats import Json, full_loading_minutes, upgrade
+from rmcdp.dayfile.format_1 import full_loading_minutes
+from rmcdp.dayfile.formats import Json
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.checker import tours_of
@@ -20,36 +21,35 @@ from rmcdp.model.faults import InputError
 
 
 @lru_cache(maxsize=512)
-def changed_day(typed: Day, changes: Changes, work: Work = ()) -> Day:
+def changed_day(day: Day, changes: Changes, work: Work = ()) -> Day:
     """Makes the changes to the day. It raises `InputError` where they make the day impossible on its face.
 
     work: of today's plan. It decides which trucks go or come where the changes do not say.
     """
     if changes == AS_TODAY:
-        return typed
+        return day
     if changes.truck_minutes is not None:
         work = changes.truck_minutes
     for part in changes.others or ():
-        typed = changed_day(typed, part, work)
-    day = upgrade(typed)
+        day = changed_day(day, part, work)
     _check_names(day, changes)
-    fleet = _fleet(day, changes, work)
-    finished = {order.name for order in derive(typed).orders if not order.left}
+    fleet = _fleet(day.as_format_2(), changes, work)
+    finished = {order.name for order in derive(day).orders if not order.left}
     sites = [_site(day, site, changes, site.name in finished) for site in day.sites]
     return edited(
-        typed,
+        day,
         **_given(gap_weight=changes.gap_weight, setting_minutes=changes.setting, stand_minutes=changes.stand),
         speed=_speed_in_traffic(day.speed, changes.traffic or 0),
         plants=[_plant(day, plant, changes) for plant in day.plants],
         trucks=list(_trucks(day, fleet, changes)),
         trucks_out=fleet.out,
         sites=[_with_trucks(site, fleet.allowed.get(site["name"], set())) for site in sites],
-        dispatched=list(_facts(typed, changes)),
+        dispatched=list(_facts(day, changes)),
     )
 
 
 def plants_meant(day: Day, scope: PlantAndSize) -> list[Plant2]:
-    return [plant for plant in upgrade(day).plants if scope.plant in (None, plant.name)]
+    return [plant for plant in day.plants if scope.plant in (None, plant.name)]
 
 
 def total_output(day: Day, scope: PlantAndSize) -> float | None:
@@ -61,7 +61,7 @@ def _given(**fields: Any) -> Json:
     return {name: value for name, value in fields.items() if value is not None}
 
 
-def _check_names(day: Day2, changes: Changes) -> None:
+def _check_names(day: Day, changes: Changes) -> None:
     if changes.order and all(site.name != changes.order.name for site in day.sites):
         raise InputError(f"{changes.order.name} is no longer among the orders.")
     moved = [changes.move.plant, changes.move.to] if changes.move else []
@@ -72,7 +72,7 @@ def _check_names(day: Day2, changes: Changes) -> None:
         raise InputError("At least one plant must stay open.")
 
 
-def _fleet(day: Day2, changes: Changes, work: Work) -> FleetEditor:
+def _fleet(day: Day, changes: Changes, work: Work) -> FleetEditor:
     fleet = FleetEditor(day, work)
     if changes.trucks is not None:
         fleet.resize(changes.trucks, changes.scope)
@@ -95,7 +95,7 @@ def nearest_open_plant(day: Day, name: str, changes: Changes) -> str:
     return min((other for other in away if other not in (changes.closed or ())), key=away.__getitem__)
 
 
-def _trucks(day: Day2, fleet: FleetEditor, changes: Changes) -> Iterator[Json]:
+def _trucks(day: Day, fleet: FleetEditor, changes: Changes) -> Iterator[Json]:
     resized = usual_size(day, changes.scope)
     for group in fleet.groups():
         if changes.truck_size and group["capacity"] == resized and changes.plant in (None, group["home"]):
@@ -109,7 +109,7 @@ def _with_trucks(site: Json, allowed: set[int]) -> Json:
     return site if allowed == set(site.get("trucks", ())) else site | {"trucks": sorted(allowed)}
 
 
-def _plant(day: Day2, plant: Plant2, changes: Changes) -> Json:
+def _plant(day: Day, plant: Plant2, changes: Changes) -> Json:
     fields = plant.to_json() | _given(travel_minutes=_minutes_in_traffic(plant.travel_minutes, changes.traffic or 0))
     stops = fields.get("stops", [])
     if changes.plant in (None, plant.name):
@@ -126,7 +126,7 @@ def _plant(day: Day2, plant: Plant2, changes: Changes) -> Json:
     return fields | {"stops": stops}
 
 
-def _loading(day: Day2, plant: Plant2, changes: Changes) -> Json:
+def _loading(day: Day, plant: Plant2, changes: Changes) -> Json:
     today, together = plant.output_per_hour, total_output(day, changes.scope)
     if not (today and together):
         return {} if together else _given(output_per_hour=changes.output)
@@ -156,7 +156,7 @@ def _minutes_in_traffic(table: Mapping[str, int] | None, percent: int) -> Json |
     return {plant: ceil(Fraction(minutes * (100 + percent), 100)) for plant, minutes in table.items()}
 
 
-def _site(day: Day2, site: Site2, changes: Changes, finished: bool) -> Json:
+def _site(day: Day, site: Site2, changes: Changes, finished: bool) -> Json:
     fields = site.to_json()
     if not finished:
         fields |= _conditions(day, site, changes) | _plants_left(site, changes.closed or ())
@@ -172,7 +172,7 @@ def _site(day: Day2, site: Site2, changes: Changes, finished: bool) -> Json:
     return fields
 
 
-def _conditions(day: Day2, site: Site2, changes: Changes) -> Json:
+def _conditions(day: Day, site: Site2, changes: Changes) -> Json:
     traffic = changes.traffic or 0
     fields = _given(
         travel_minutes=_minutes_in_traffic(site.travel_minutes, traffic), speed=_speed_in_traffic(site.speed, traffic)
@@ -202,9 +202,9 @@ def _plants_left(site: Site2, closed: tuple[str, ...]) -> Json:
     return {"plants": left} if left else {}
 
 
-def _facts(typed: Day, changes: Changes) -> Iterator[Json]:
+def _facts(day: Day, changes: Changes) -> Iterator[Json]:
     """The loads that have left, with what they carried and their times spelt out where these would drift."""
-    day, problem = upgrade(typed), derive(typed)
+    problem = derive(day)
     resized = changes.truck_size or changes.demand or (changes.order and changes.order.demand)
     retimed = changes.truck_size or changes.output or changes.traffic or changes.unload
     spelt: dict[tuple[int, int], Json] = {}

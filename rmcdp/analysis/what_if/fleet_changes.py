@@ -15,7 +15,7 @@ from rmcdp.analysis.fleet.trucks import (
     trucks_are_alike,
     usual_size,
 )
-from rmcdp.dayfile.day import Day2, TruckGroup
+from rmcdp.dayfile.day import Day, TruckGroup
 from rmcdp.model.faults import InputError, counted
 from rmcdp.model.problem import NO_LIMIT, Problem
 from rmcdp.solvers.api import prepare
@@ -25,7 +25,7 @@ from rmcdp.solvers.obstacles import find_obstacle
 class FleetEditor:
     """A day's trucks while they are being changed. Those that work least go first, and the busiest kind grows first."""
 
-    def __init__(self, day: Day2, work: Work = ()) -> None:
+    def __init__(self, day: Day, work: Work = ()) -> None:
         self.day, self.work = day, dict(work)
         self.out = [entry.to_json() for entry in day.trucks_out]
         self.allowed = {site.name: set(site.trucks) for site in day.sites if site.trucks}

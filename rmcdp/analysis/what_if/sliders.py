@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from rmcdp.analysis.fleet.trucks import EVERYWHERE, PlantAndSize, fleet_size, is_mixed, usual_size
+from rmcdp.analysis.fleet.trucks import EVERYWHERE, PlantAndSize, count_trucks, is_mixed, usual_size
 from rmcdp.analysis.what_if.changed_day import plants_meant, total_output
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.amounts import round_up
 from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, minute
 from rmcdp.model.faults import InputError
@@ -54,9 +53,9 @@ class Slider:
 
 
 @lru_cache(maxsize=32)
-def trucks_wanted(typed: Day) -> int:
+def trucks_wanted(day: Day) -> int:
     """Returns about how many trucks the day would use if the fleet had no limit."""
-    day = upgrade(typed)
+    day = day.as_format_2()
     if is_mixed(day):
         return day.fleet_size or max(1, solve(day, "booked").trucks_used)
     unlimited = day.trucks[0].model_copy(update={"number": 1, "count": "unlimited", "start": None, "until": None})
@@ -73,7 +72,7 @@ def trucks_wanted(typed: Day) -> int:
 
 
 def _fleets(day: Day, scope: PlantAndSize) -> range:
-    fleet = fleet_size(day, scope)
+    fleet = count_trucks(day, scope)
     if is_mixed(day) and fleet is not None:
         return range(fleet + max(6, fleet // 4))
     wanted = trucks_wanted(day)
@@ -108,7 +107,7 @@ def _openings(day: Day, scope: PlantAndSize) -> list[int]:
 
 
 def _setting_times(day: Day, scope: PlantAndSize) -> range:
-    today = upgrade(day).setting_minutes
+    today = day.setting_minutes
     return range(today - 45, today + 46, 5)
 
 
@@ -117,17 +116,15 @@ def _shift(name: str, values: range, limits: tuple[int, int]) -> Slider:
 
 
 _ALL = (
-    Slider("trucks", fleet_size, _fleets, (1, MAX_TRUCK_NUMBER)),
+    Slider("trucks", count_trucks, _fleets, (1, MAX_TRUCK_NUMBER)),
     Slider("output", total_output, _outputs, (0.1, MAX_AMOUNT), whole=False),
     Slider("truck_size", usual_size, _truck_sizes, (0.1, MAX_AMOUNT), whole=False),
     Slider("opens", lambda day, scope: 0, _openings, (-END_OF_TIME, END_OF_TIME)),
     _shift("traffic", range(-30, 61, 5), (-99, 1000)),
     _shift("unload", range(-15, 16), (-DAY_MINUTES, DAY_MINUTES)),
     _shift("demand", range(-50, 101, 5), (-99, 1000)),
-    Slider("setting", lambda day, scope: upgrade(day).setting_minutes, _setting_times, (1, DAY_MINUTES)),
+    Slider("setting", lambda day, scope: day.setting_minutes, _setting_times, (1, DAY_MINUTES)),
     Slider("gap_weight", lambda day, scope: day.gap_weight, lambda day, scope: range(1, 11), (1, MAX_WEIGHT)),
-    Slider(
-        "stand", lambda day, scope: upgrade(day).stand_minutes, lambda day, scope: range(0, 31, 5), (0, DAY_MINUTES)
-    ),
+    Slider("stand", lambda day, scope: day.stand_minutes, lambda day, scope: range(0, 31, 5), (0, DAY_MINUTES)),
 )
 SLIDERS = {slider.name: slider for slider in _ALL}

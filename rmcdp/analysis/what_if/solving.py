@@ -8,7 +8,7 @@ import threading
 from dataclasses import replace
 
 from rmcdp.analysis.effort import QUICK, Effort, ShouldStop, never
-from rmcdp.analysis.fleet.trucks import Work, fleet_size, is_mixed, work_of
+from rmcdp.analysis.fleet.trucks import Work, count_trucks, is_mixed, work_of
 from rmcdp.analysis.what_if.changed_day import changed_day
 from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
 from rmcdp.analysis.what_if.effect import Effect
@@ -127,7 +127,7 @@ class WhatIf:
 
     def _version(self, changes: Changes) -> Version | Plan:
         """Or, where the changed day is refused, a result that says why."""
-        if changes == Changes(plant=changes.plant, size=changes.size, trucks=fleet_size(self.day, changes.scope)):
+        if changes == Changes(plant=changes.plant, size=changes.size, trucks=count_trucks(self.day, changes.scope)):
             # A second version of today could hold another plan, and so give a second figure.
             return self._today
         try:

@@ -9,7 +9,6 @@ from rmcdp.charts.gantt.sites import site_gantt
 from rmcdp.charts.gantt.trucks import truck_gantt
 from rmcdp.charts.style import Spec
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.replanning.pins import Move
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Load, Plan
@@ -47,7 +46,7 @@ class _Board:
     def __init__(self, day: Day, plan: Plan, moves: Sequence[Move]) -> None:
         self.unit = day.volume_unit
         self.counts = {delivery.site: len(delivery.loads) for delivery in plan.deliveries}
-        self.steps = {plant.name: plant.step_minutes for plant in upgrade(day).plants}
+        self.steps = {plant.name: plant.step_minutes for plant in day.plants}
         self.pinned = {(move.site, move.number): move for move in moves}
         self.rows: list[Spec] = []
         self.bars: list[Spec] = []

@@ -3,7 +3,6 @@
 from rmcdp.charts.gantt.kinds import BarKind
 from rmcdp.charts.gantt.model import Bar
 from rmcdp.dayfile.day import Day, Plant2, Site2
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import minute
 from rmcdp.model.plan import Plan
 
@@ -21,6 +20,6 @@ def serves(plant: str, site: Site2) -> bool:
 
 def declined_sites(day: Day, plan: Plan, plant: str | None = None) -> list[Site2]:
     """List the declined orders by requested time: all of them, or those that this plant may serve."""
-    declined = (site for site in upgrade(day).sites if site.name in plan.declined)
+    declined = (site for site in day.sites if site.name in plan.declined)
     shown = (site for site in declined if plant is None or serves(plant, site))
     return sorted(shown, key=lambda site: minute(site.requested))

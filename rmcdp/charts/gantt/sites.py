@@ -12,7 +12,6 @@ from rmcdp.charts.style import Window, clock_window, rounded_window
 from rmcdp.dayfile.day import Day, Plant2, Site2
 from rmcdp.dayfile.derive import present_minute
 from rmcdp.dayfile.extras import several_plants
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.plan import Delivery, Load, Plan
 from rmcdp.wording.causes import causes_of
@@ -46,14 +45,11 @@ def site_gantt(day: Day, plan: Plan, plant: str | None = None, *, causes: bool =
 
 def _plants_shown(day: Day, loads: Sequence[Load], only: str | None) -> list[Plant2]:
     """A plant that can serve no order, such as a depot, is left out."""
-    general = upgrade(day)
     if only or not several_plants(day):
-        return [plant for plant in general.plants if only in (None, plant.name)]
+        return [plant for plant in day.plants if only in (None, plant.name)]
     loading = {load.plant for load in loads}
     return [
-        plant
-        for plant in general.plants
-        if plant.name in loading or any(serves(plant.name, site) for site in general.sites)
+        plant for plant in day.plants if plant.name in loading or any(serves(plant.name, site) for site in day.sites)
     ]
 
 
@@ -70,7 +66,7 @@ def _window(plan: Plan, declined: Sequence[Site2]) -> Window:
 class _Rows:
     def __init__(self, day: Day, plan: Plan, *, causes: bool) -> None:
         self.day, self.rejected, self.loads = day, plan.rejected, LoadBars(day, plan)
-        self.pinned = {(pin.site, pin.number) for pin in upgrade(day).pins}
+        self.pinned = {(pin.site, pin.number) for pin in day.pins}
         self.waits = {wait.load: wait for wait in explain(day, plan)} if causes else {}
 
     def bay(self, plant: Plant2, loads: Sequence[Load]) -> Row:

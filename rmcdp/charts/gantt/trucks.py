@@ -13,7 +13,6 @@ from rmcdp.charts.style import clock_window
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import present_minute
 from rmcdp.dayfile.extras import truck_details, truck_name
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.plan import Load, Plan
 
 _MOST_SPARE_TRUCKS = 10
@@ -36,7 +35,7 @@ def truck_gantt(day: Day, plan: Plan, plant: str | None = None, *, spare: bool =
     for truck in sorted(shown):
         bars = tuple(bar for load in tours[truck] for bar in _stages(load, load_bars))
         rows.append(Row("truck", truck_name(day, truck), bars, truck, details=tuple(truck_details(day, truck))))
-    plants = [candidate for candidate in upgrade(day).plants if plant in (None, candidate.name)]
+    plants = [candidate for candidate in day.plants if plant in (None, candidate.name)]
     shades = stops(plants[0]) if len(plants) == 1 else ()
     return Gantt((Section(tuple(rows), shades),), clock_window(plan), present_minute(day))
 
@@ -62,7 +61,7 @@ def _stages(load: Load, load_bars: LoadBars) -> Iterator[Bar]:
 
 def _other_trucks(day: Day, working: set[int], home: str | None) -> Iterator[int]:
     offered = Counter[tuple[float, str]]()
-    for group in upgrade(day).trucks:
+    for group in day.trucks:
         if home not in (None, group.home):
             continue
         yield from filter(group.has, working)

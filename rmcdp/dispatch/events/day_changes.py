@@ -7,7 +7,7 @@ from typing import Any
 
 from rmcdp.dayfile.day import Day, Plant2, Site2
 from rmcdp.dayfile.derive import derive, load_sizes
-from rmcdp.dayfile.formats import Json, upgrade
+from rmcdp.dayfile.formats import Json
 from rmcdp.dayfile.validate import edited, parse_edit
 from rmcdp.dispatch.events.lifting import without_overtaken_pins
 from rmcdp.dispatch.events.time_changes import refuse_past
@@ -22,19 +22,18 @@ def add_order(day: Day, order: Json) -> Day:
 
     `order` is a `sites[]` entry. With one plant, its distance or travel time may be a plain number.
     """
-    general = upgrade(day)
     ways = {
-        field: {general.plants[0].name: order[field]}
+        field: {day.plants[0].name: order[field]}
         for field in ("distance", "travel_minutes")
-        if len(general.plants) == 1 and order.get(field) is not None and not isinstance(order[field], dict)
+        if len(day.plants) == 1 and order.get(field) is not None and not isinstance(order[field], dict)
     }
-    return edited(day, sites=[*(site.to_json() for site in general.sites), order | ways])
+    return edited(day, sites=[*(site.to_json() for site in day.sites), order | ways])
 
 
 def change_order(day: Day, name: str, **fields: Any) -> Day:
     """Set an order's fields as format 2 names them: hold it, move it, or have it pour slower."""
     _site(day, name)
-    orders = [site.to_json() | (fields if site.name == name else {}) for site in upgrade(day).sites]
+    orders = [site.to_json() | (fields if site.name == name else {}) for site in day.sites]
     return without_overtaken_pins(edited(day, sites=orders))
 
 
@@ -59,13 +58,13 @@ def cancel_order(day: Day, name: str) -> Day:
 
     An order that has had loads stays in the file: cut to what left, or on hold if all of that was rejected.
     """
-    general, delivered = upgrade(day), volume_gone(day, name)
-    day = edited(day, pins=[pin.to_json() for pin in general.pins if pin.site != name])
+    delivered = volume_gone(day, name)
+    day = edited(day, pins=[pin.to_json() for pin in day.pins if pin.site != name])
     if delivered:
         return change_order(day, name, demand=delivered, on_hold=False)
-    if any(fact.site == name for fact in general.dispatched):
+    if any(fact.site == name for fact in day.dispatched):
         return change_order(day, name, on_hold=True)
-    return edited(day, sites=[site.to_json() for site in general.sites if site.name != name])
+    return edited(day, sites=[site.to_json() for site in day.sites if site.name != name])
 
 
 def enlarge_order(day: Day, name: str, extra: float) -> Day:
@@ -97,7 +96,7 @@ def full_unloading(day: Day, name: str) -> int:
 
 
 def _full_load(day: Day, site: Site2) -> float:
-    return min(site.demand, load_sizes(upgrade(day), site)[-1])
+    return min(site.demand, load_sizes(day, site)[-1])
 
 
 def pause_site(day: Day, name: str, until: int) -> Day:
@@ -118,7 +117,7 @@ def reject_load(day: Day, load: Load, back: int | None = None) -> Day:
     begins = min(load.unload_start, max(load.arrive, derive(day).now or 0))
     fields = {"rejected": True, "volume": load.volume, "unload_start": clock(begins)}
     changed = _with_fact(day, load.truck, load.load_start, fields | _return(day, back or load.back, load.returns_to))
-    later = [pin.to_json() for pin in upgrade(changed).pins if pin.site != load.site or pin.number < load.number]
+    later = [pin.to_json() for pin in changed.pins if pin.site != load.site or pin.number < load.number]
     return parse_edit(changed, edited(changed, pins=later).to_json(), {load.site})
 
 
@@ -127,10 +126,9 @@ def truck_back_at(day: Day, truck: int, back: int, plant: str | None = None) -> 
 
     plant: where it comes back from that trip; if none is given, where it was last sent or else where it loaded.
     """
-    general = upgrade(day)
-    starts = [minute(fact.load_start) for fact in general.dispatched if fact.truck == truck]
-    is_out = any(absence.truck == truck for absence in general.trucks_out)
-    if is_out or not starts or any(transfer.truck == truck for transfer in general.transfers):
+    starts = [minute(fact.load_start) for fact in day.dispatched if fact.truck == truck]
+    is_out = any(absence.truck == truck for absence in day.trucks_out)
+    if is_out or not starts or any(transfer.truck == truck for transfer in day.transfers):
         return _set_truck_out(day, {"truck": truck, "until": clock(back)})
     return _with_fact(day, truck, max(starts), _return(day, back, plant))
 
@@ -158,14 +156,14 @@ def volume_gone(day: Day, name: str) -> float:
 
 
 def _site(day: Day, name: str) -> Site2:
-    for site in upgrade(day).sites:
+    for site in day.sites:
         if site.name == name:
             return site
     raise InputError(f"There is no order for {name}.")
 
 
 def _plant(day: Day, name: str | None) -> Plant2:
-    plants = upgrade(day).plants
+    plants = day.plants
     if name is None and len(plants) > 1:
         raise InputError("Say which plant it is.")
     for plant in plants:
@@ -175,11 +173,11 @@ def _plant(day: Day, name: str | None) -> Plant2:
 
 
 def _return(day: Day, back: int, plant: str | None) -> Json:
-    return {"back": clock(back)} | ({"returns_to": plant} if plant and len(upgrade(day).plants) > 1 else {})
+    return {"back": clock(back)} | ({"returns_to": plant} if plant and len(day.plants) > 1 else {})
 
 
 def _with_fact(day: Day, truck: int, load_start: int, fields: Json) -> Day:
-    key, facts = (truck, clock(load_start)), upgrade(day).dispatched
+    key, facts = (truck, clock(load_start)), day.dispatched
     return edited(
         day,
         dispatched=[other.to_json() | (fields if (other.truck, other.load_start) == key else {}) for other in facts],
@@ -187,9 +185,9 @@ def _with_fact(day: Day, truck: int, load_start: int, fields: Json) -> Day:
 
 
 def _set_truck_out(day: Day, entry: Json) -> Day:
-    others = [out.to_json() for out in upgrade(day).trucks_out if out.truck != entry["truck"]]
+    others = [out.to_json() for out in day.trucks_out if out.truck != entry["truck"]]
     return without_overtaken_pins(edited(day, trucks_out=[*others, entry]))
 
 
 def _with_plant(day: Day, plant: Plant2, **fields: Any) -> Day:
-    return edited(day, plants=[other.to_json() | (fields if other == plant else {}) for other in upgrade(day).plants])
+    return edited(day, plants=[other.to_json() | (fields if other == plant else {}) for other in day.plants])

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from rmcdp.dayfile.day import Day, Day2
-from rmcdp.dayfile.formats import Json, upgrade
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.formats import Json
 from rmcdp.dayfile.validate import edited, parse_edit
 from rmcdp.dispatch.events.lifting import without_overtaken_pins
 from rmcdp.model.clock import DAY_MINUTES, clock, minute
@@ -33,13 +33,13 @@ def advance(day: Day, plan: Plan, now: int, corrections: Sequence[Correction] = 
 
     Raises `InputError` naming facts that contradict each other.
     """
-    general, corrected = upgrade(day), {correction.load: correction.left for correction in corrections}
-    recorder = _Recorder(general, now)
+    corrected = {correction.load: correction.left for correction in corrections}
+    recorder = _Recorder(day, now)
     facts = [recorder.record(load) for load in plan.all_loads if load not in corrected and _has_left(load, now)]
     facts += [recorder.corrected(correction) for correction in corrections if correction.left]
     facts.sort(key=lambda fact: (fact["load_start"], fact["truck"]))
     to_come = (load for load in plan.loads if not corrected.get(load, _has_left(load, now)))
-    later = edited(day, now=clock(now), dispatched=facts, transfers=list(_transfers(general, to_come, now)))
+    later = edited(day, now=clock(now), dispatched=facts, transfers=list(_transfers(day, to_come, now)))
     if not corrections:
         return later
     return without_overtaken_pins(parse_edit(later, later.to_json(), {load.site for load in corrected}))
@@ -47,7 +47,7 @@ def advance(day: Day, plan: Plan, now: int, corrections: Sequence[Correction] = 
 
 def rewind(day: Day) -> Day:
     """Returns the day as if it had not begun."""
-    sites = [site.to_json() | {"paused_until": None} for site in upgrade(day).sites]
+    sites = [site.to_json() | {"paused_until": None} for site in day.sites]
     return edited(day, now=None, dispatched=None, transfers=None, sites=sites)
 
 
@@ -66,7 +66,7 @@ def _has_left(load: Load, now: int) -> bool:
 class _Recorder:
     """Writes down what the plan chose and the day does not imply, so that the same plan follows from the record."""
 
-    def __init__(self, day: Day2, now: int) -> None:
+    def __init__(self, day: Day, now: int) -> None:
         self.day, self.now = day, now
         self.known = {(fact.truck, fact.load_start): fact.to_json() for fact in day.dispatched}
         self.stand_limits = _stand_limits(day)
@@ -104,7 +104,7 @@ def _bare(load: Load) -> Json:
     return {"site": load.site, "truck": load.truck, "load_start": start, "volume": load.volume, "plant": load.plant}
 
 
-def _transfers(day: Day2, to_come: Iterable[Load], now: int) -> Iterator[Json]:
+def _transfers(day: Day, to_come: Iterable[Load], now: int) -> Iterator[Json]:
     """The trucks that have set out empty for the plant of their next load."""
     known = {(transfer.truck, transfer.plant): minute(transfer.leaves) for transfer in day.transfers}
     for load in {load.truck: load for load in sorted(to_come, key=lambda load: -load.load_start)}.values():
@@ -121,16 +121,16 @@ def correctable_loads(plan: Plan, now: int) -> list[Load]:
 
 def left_during_stops(day: Day, plan: Plan) -> list[Load]:
     """Loads that count as gone although their plant was stopped: most likely they did not leave."""
-    stops = {plant.name: plant.stops for plant in upgrade(day).plants}
+    stops = {plant.name: plant.stops for plant in day.plants}
     gone = (load for load in plan.loads if load.dispatched)
     return [load for load in gone if any(stop.start <= clock(load.load_start) < stop.end for stop in stops[load.plant])]
 
 
 def queueing(day: Day, plan: Plan, now: int) -> list[Load]:
     """Loads still to unload whose trucks stand on site for longer than the site allows."""
-    limits = _stand_limits(upgrade(day))
+    limits = _stand_limits(day)
     return [load for load in plan.loads if load.unload_start >= now and load.standing_minutes > limits[load.site]]
 
 
-def _stand_limits(day: Day2) -> dict[str, int]:
+def _stand_limits(day: Day) -> dict[str, int]:
     return {site.name: day.stand_minutes if site.stand_minutes is None else site.stand_minutes for site in day.sites}

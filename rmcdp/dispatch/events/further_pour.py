@@ -3,7 +3,6 @@
 from typing import Any
 
 from rmcdp.dayfile.day import Day, Site2
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.spelling import free_name, without_number
 from rmcdp.model.clock import minute, wall_clock
 
@@ -20,7 +19,7 @@ _TAKEN_OVER = (
 
 def earlier_pour(day: Day, name: str) -> Site2 | None:
     """Find the day's order for this site, whatever the capitals."""
-    sites = upgrade(day).sites
+    sites = day.sites
     same = (site for site in sites if _key(site.name) == _key(name))
     numbered = (site for site in sites if _key(name) == _key(without_number(site.name)))
     first = (site for site in sites if _key(site.name) == _key(without_number(name)))

@@ -6,7 +6,6 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import present_minute
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import parse_day
 from rmcdp.dispatch.replanning.calls import TOLERANCE_MINUTES, Announcement, Call, Told, announcements
 from rmcdp.model.assemble import UnlawfulPlanError
@@ -119,7 +118,7 @@ class Journal(BaseModel):
         return self.states[-1].label if len(self.states) > 1 else None
 
     def told(self, day: Day, tolerance: int = TOLERANCE_MINUTES) -> Told:
-        plants = {plant.name for plant in upgrade(day).plants}
+        plants = {plant.name for plant in day.plants}
         # A plant that was renamed since, or is the only one, is no reason for a call.
         known = plants if len(plants) > 1 else set()
         drivers = tuple(load if load.plant in known else load._replace(plant=None) for load in self.drivers_told)

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from rmcdp.dayfile.day import Day, Pin
 from rmcdp.dayfile.derive import derive
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.plan import Plan
@@ -23,7 +22,7 @@ def without_overtaken_pins(day: Day) -> Day:
 
     So too for a load that has left in another way than it was pinned, or is no longer needed.
     """
-    pins = upgrade(day).pins
+    pins = day.pins
     if not pins:
         return day
     problem = derive(day)
@@ -51,14 +50,14 @@ def without_blocking_pins(day: Day, plan: Plan) -> Day:
 
     It is for a day that has no plan.
     """
-    pins, kept = upgrade(day).pins, list[Pin]()
+    pins, kept = day.pins, list[Pin]()
 
     def has_plan(trial: list[Pin]) -> bool:
         return solve(with_pins(day, trial), iterations=_TRIAL_ITERATIONS, start_from=plan).found
 
     if not pins or not has_plan([]):
         return day
-    for site in sorted(upgrade(day).sites, key=lambda site: site.requested):
+    for site in sorted(day.sites, key=lambda site: site.requested):
         if (of_the_site := [pin for pin in pins if pin.site == site.name]) and has_plan([*kept, *of_the_site]):
             kept += of_the_site
     return with_pins(day, (pin for pin in pins if pin in kept))
@@ -66,11 +65,11 @@ def without_blocking_pins(day: Day, plan: Plan) -> Day:
 
 def lifted_pins(before: Day, after: Day) -> list[str]:
     """Returns what was pinned before and is no longer, in plain text such as "Quay, load 3 on truck 5"."""
-    still = upgrade(after).pins
+    still = after.pins
     trucks = {(pin.site, pin.number) for pin in still if pin.truck}
     times = {(pin.site, pin.number) for pin in still if pin.unload_start}
     lifted = []
-    for pin in upgrade(before).pins:
+    for pin in before.pins:
         load = pin.site, pin.number
         truck = f" on truck {pin.truck}" if pin.truck and load not in trucks else ""
         time = f" at {wall_clock(minute(pin.unload_start))}" if pin.unload_start and load not in times else ""

@@ -2,7 +2,6 @@
 
 from rmcdp.dayfile.day import Day, Dispatched2
 from rmcdp.dayfile.derive import present_minute
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.dispatch.events.journal import SetAside
@@ -16,7 +15,7 @@ _FAR_AHEAD_MINUTES = 8 * 60
 
 def left_after(day: Day, now: int | None) -> list[Dispatched2]:
     """List the recorded loads that cannot have left by this time. With no time, that is all of them."""
-    return [fact for fact in upgrade(day).dispatched if now is None or minute(fact.load_start) > now]
+    return [fact for fact in day.dispatched if now is None or minute(fact.load_start) > now]
 
 
 def with_record(day: Day, aside: SetAside, now: int) -> Day:
@@ -24,11 +23,11 @@ def with_record(day: Day, aside: SetAside, now: int) -> Day:
 
     Raises `InputError` if they contradict what has been changed since.
     """
-    general, since = upgrade(day), present_minute(day)
-    recorded = upgrade(advance(aside.day, aside.plan, now))
-    facts = [fact.to_json() for fact in (*general.dispatched, *left_after(recorded, since))]
+    since = present_minute(day)
+    recorded = advance(aside.day, aside.plan, now)
+    facts = [fact.to_json() for fact in (*day.dispatched, *left_after(recorded, since))]
     pauses = {site.name: site.paused_until for site in recorded.sites}
-    sites = [site.to_json() | {"paused_until": site.paused_until or pauses.get(site.name)} for site in general.sites]
+    sites = [site.to_json() | {"paused_until": site.paused_until or pauses.get(site.name)} for site in day.sites]
     transfers = [transfer.to_json() for transfer in recorded.transfers]
     return edited(day, now=clock(now), dispatched=facts, transfers=transfers, sites=sites)
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.replanning.pins import only_adds_pins
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.plan import Load, Plan
@@ -48,9 +47,8 @@ def plan_around(
 
 
 def _changed_orders(day: Day, changed: Day, problem: Problem) -> frozenset[int]:
-    before, after = upgrade(day), upgrade(changed)
-    names = {pin.site for pin in set(before.pins) ^ set(after.pins)}
-    names |= {site.name for site in set(after.sites) - set(before.sites)}
+    names = {pin.site for pin in set(day.pins) ^ set(changed.pins)}
+    names |= {site.name for site in set(changed.sites) - set(day.sites)}
     return frozenset(index for index, order in enumerate(problem.orders) if order.name in names)
 
 
@@ -63,7 +61,7 @@ def at_no_cost(day: Day, plan: Plan, changed: Day) -> Plan | None:
 
 def _lawful_swaps(plan: Plan, changed: Day) -> Iterator[Plan]:
     """The plan with a newly pinned truck and that of its load trading as few loads as they can, then all."""
-    wanted = {(pin.site, pin.number): pin.truck for pin in upgrade(changed).pins if pin.truck}
+    wanted = {(pin.site, pin.number): pin.truck for pin in changed.pins if pin.truck}
     loads = [load for load in plan.loads if not load.dispatched]
     moved = next((load for load in loads if wanted.get((load.site, load.number), load.truck) != load.truck), None)
     trades: list[Sequence[Load]] = [()]

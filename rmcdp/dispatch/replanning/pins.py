@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.derive import present_minute
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.clock import END_OF_TIME, clock, minute, wall_clock
 from rmcdp.model.faults import InputError, counted
@@ -38,12 +37,11 @@ class Move(NamedTuple):
 
 def with_move(day: Day, plan: Plan, move: Move) -> Day:
     """Returns the day that demands this move. Raises `InputError` where it plainly cannot be kept."""
-    general = upgrade(day)
     load = _load_of(plan, move)
-    site = next(site for site in general.sites if site.name == move.site)
+    site = next(site for site in day.sites if site.name == move.site)
     if move.unload_start is None and move.truck is None and move.plant is None:
         raise InputError("Nothing would change. Give a time, a truck or a plant.")
-    pins, sites = _merged(day), [site.to_json() for site in general.sites]
+    pins, sites = _merged(day), [site.to_json() for site in day.sites]
     if move.unload_start is not None:
         _check_time(day, site, move.unload_start)
         if move.number is None:
@@ -55,7 +53,7 @@ def with_move(day: Day, plan: Plan, move: Move) -> Day:
     if move.plant is not None:
         if move.plant not in (site.travel_minutes or {}) | (site.distance or {}):
             raise InputError(f"{site.name} has no travel time from {move.plant}. Give it one on the Orders page.")
-        sites[general.sites.index(site)]["plants"] = [move.plant]
+        sites[day.sites.index(site)]["plants"] = [move.plant]
     return edited(day, pins=_as_json(pins), sites=sites)
 
 
@@ -64,21 +62,21 @@ def moves_in_force(day: Day, plan: Plan, before: PlantsBefore) -> list[Move]:
     gone = {(load.site, load.number) for load in plan.loads if load.dispatched}
     moves = [
         Move(site.name, plant=site.plants[0])
-        for site in upgrade(day).sites
+        for site in day.sites
         if len(site.plants) == 1 and list(before.get(site.name, site.plants)) != list(site.plants)
     ]
     for (site, number), pin in _merged(day).items():
         if (site, number) not in gone:
             begins = minute(pin["unload_start"]) if "unload_start" in pin else None
             moves.append(Move(site, number, begins, pin.get("truck")))
-    places = {site.name: place for place, site in enumerate(upgrade(day).sites)}
+    places = {site.name: place for place, site in enumerate(day.sites)}
     return sorted(moves, key=lambda move: (places[move.site], move.number or 0))
 
 
 def without(day: Day, moves: Iterable[Move], before: PlantsBefore) -> Day:
     """Returns the day with these of its `moves_in_force` lifted."""
-    general, pins = upgrade(day), _merged(day)
-    sites, plants = {site.name: site.to_json() for site in general.sites}, {plant.name for plant in general.plants}
+    pins = _merged(day)
+    sites, plants = {site.name: site.to_json() for site in day.sites}, {plant.name for plant in day.plants}
     for move in moves:
         if move.number is None:
             sites[move.site]["plants"] = [plant for plant in before.get(move.site, ()) if plant in plants]
@@ -92,7 +90,7 @@ def plants_before(day: Day, plan: Plan, move: Move, before: PlantsBefore) -> dic
     kept = {site: list(plants) for site, plants in before.items()}
     is_given = any(made.site == move.site and made.plant for made in moves_in_force(day, plan, before))
     if move.plant is not None and not is_given:
-        kept[move.site] = next(list(site.plants) for site in upgrade(day).sites if site.name == move.site)
+        kept[move.site] = next(list(site.plants) for site in day.sites if site.name == move.site)
     return kept
 
 
@@ -100,7 +98,7 @@ def only_adds_pins(day: Day, changed: Day) -> bool:
     """Whether every plan of the changed day is one of the day."""
     new = _merged(changed)
     kept = all(pin.items() <= new.get(load, {}).items() for load, pin in _merged(day).items())
-    return kept and upgrade(day).sites == upgrade(changed).sites
+    return kept and day.sites == changed.sites
 
 
 _Pins = dict[tuple[str, int], dict[str, Any]]
@@ -109,7 +107,7 @@ _Pins = dict[tuple[str, int], dict[str, Any]]
 def _merged(day: Day) -> _Pins:
     """By site and load. A file may give a load's truck and its time as two pins."""
     pins: _Pins = {}
-    for pin in upgrade(day).pins:
+    for pin in day.pins:
         fields = {"truck": pin.truck, "unload_start": pin.unload_start}
         pins.setdefault((pin.site, pin.number), {}).update((name, value) for name, value in fields.items() if value)
     return pins
@@ -154,7 +152,7 @@ def _check_time(day: Day, site: Site2, begins: int) -> None:
 def _check_truck(day: Day, site: Site2, move: Move) -> None:
     if move.number is None:
         raise InputError("A truck takes one load at a time. Choose the load that it is to take.")
-    if move.truck is None or upgrade(day).group_of(move.truck) is None:
+    if move.truck is None or day.group_of(move.truck) is None:
         raise InputError(f"There is no truck {move.truck} in the fleet.")
     if site.trucks and move.truck not in site.trucks:
         allowed = ", ".join(map(str, site.trucks))

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive, present_minute
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.dispatch.replanning.announced import announced_schedule, problem_for
 from rmcdp.dispatch.replanning.calls import Told
@@ -38,7 +37,7 @@ class Replans(NamedTuple):
     def saves_much(self, day: Day) -> bool:
         """Whether the full re-plan is worth offering."""
         saving = self.calm.cost - self.full.cost
-        least = _WORTH_MINUTES * max(1, upgrade(day).weights.waiting)
+        least = _WORTH_MINUTES * max(1, day.weights.waiting)
         return self.full.found and saving >= max(least, _WORTH_SHARE * self.calm.cost)
 
 

@@ -16,7 +16,6 @@ from rmcdp.charts.gantt.model import Bar, Gantt
 from rmcdp.charts.gantt.sites import site_gantt
 from rmcdp.charts.style import clock_window
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import DAY_MINUTES, clock
 from rmcdp.model.plan import Plan
 
@@ -42,7 +41,7 @@ def waiting_drawing(gain: Gain) -> list[dict[str, Any]]:
 
 def gantt_drawings(day: Day, plan: Plan) -> list[dict[str, Any]]:
     """Make one drawing for each plant that loads, all on one clock."""
-    plants = [plant.name for plant in upgrade(day).plants]
+    plants = [plant.name for plant in day.plants]
     loading, window = {load.plant for load in plan.loads}, clock_window(plan)
     return [
         _gantt_drawing(replace(site_gantt(day, plan, plant, causes=False), window=window))

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, NOON, clock, minute, wall_clock
 from rmcdp.sheets.cells.dates import Dates, cell_dates, named_day, near, title_dates
 from rmcdp.sheets.cells.parser import is_blank
@@ -25,7 +24,7 @@ _LONGEST_PAUSE = 6 * 60
 
 
 def first_opening(day: Day) -> int:
-    return min(minute(plant.opens) for plant in upgrade(day).plants)
+    return min(minute(plant.opens) for plant in day.plants)
 
 
 def means_next_night(minutes: int, opens: int) -> bool:

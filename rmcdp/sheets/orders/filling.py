@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from rmcdp.dayfile.day import Day, Day1
-from rmcdp.dayfile.formats import ONLY_PLANT, upgrade
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.format_1 import ONLY_PLANT
 from rmcdp.model.amounts import exact
 from rmcdp.sheets.columns import vocabulary
 from rmcdp.sheets.columns.column_values import is_likely, sample
@@ -31,8 +31,8 @@ class Filler:
         self.known = [
             (known.source, {name_key(site["name"]): site for site in reversed(known.sites)}) for known in choices.known
         ]
-        self.trucks_set_pace = all(group.unload_minutes for group in upgrade(day).trucks)
-        self.on_a_map = any(plant.position for plant in upgrade(day).plants)
+        self.trucks_set_pace = all(group.unload_minutes for group in day.trucks)
+        self.on_a_map = any(plant.position for plant in day.plants)
         self.filled: dict[str, list[Row]] = {}
         self.lacking: dict[str, list[OrderRow]] = {}
         self.from_anywhere: list[Row] = []
@@ -130,15 +130,15 @@ class Filler:
         for source, site in () if has_rate else self._same_name(order):
             if pace := {field: site[field] for field in PACE if site.get(field)}:
                 return self._take(order, pace, f"Unload time filled from {source}")
-        if (minutes := self.choices.unload) and (not has_rate or isinstance(self.day, Day1)):
+        if (minutes := self.choices.unload) and (not has_rate or self.day.file_format == 1):
             self._take(order, {"unload_minutes": minutes}, f"Unload time filled with the {minutes} min you gave")
         return None
 
     def _settle_pace(self, order: OrderRow) -> None:
         """With no unload time, one truck unloads until the next is due."""
         fields, sources = order.fields, order.sources
-        if "pour_rate" in fields and "pour_rate" in sources and isinstance(self.day, Day1):
-            self._rate_as_minutes(order, upgrade(self.day).trucks[0].capacity)
+        if "pour_rate" in fields and "pour_rate" in sources and self.day.file_format == 1:
+            self._rate_as_minutes(order, self.day.trucks[0].capacity)
         if not {*fields, *sources} & {*PACE} and "spacing_minutes" in fields and not self.trucks_set_pace:
             fields["unload_minutes"], sources["unload_minutes"] = fields["spacing_minutes"], sources["spacing_minutes"]
             note = f"used as the unload time too, {fields['spacing_minutes']} min"

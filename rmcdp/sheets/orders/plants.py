@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from math import ceil
 
-from rmcdp.dayfile.day import Day, Day2
-from rmcdp.dayfile.formats import ONLY_PLANT, upgrade
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.format_1 import ONLY_PLANT
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.faults import InputError, counted
 from rmcdp.sheets.cells.lists import read_names
@@ -21,7 +21,7 @@ _PLANT_WORDS = {"plant", "yard", "depot", "centrale", "usine", "werk", "planta",
 
 
 def plant_names(day: Day) -> list[str]:
-    return [plant.name for plant in upgrade(day).plants]
+    return [plant.name for plant in day.plants]
 
 
 def find_plant(name: str, plants: Sequence[str]) -> str | None:
@@ -80,8 +80,7 @@ def _named(order: OrderRow, layout: Layout, days_plants: Sequence[str]) -> list[
 
 
 def _with_more_plants(named: dict[OrderRow, list[str]], names: list[str], day: Day, remarks: Remarks) -> Day:
-    general = upgrade(day)
-    first = general.plants[0]
+    first = day.plants[0]
     names = [f"Plant {name}" if name.isdecimal() else name for name in names]
     if same := next((name for name in names if find_plant(name, [first.name])), None):
         names = [first.name, *(name for name in names if name != same)]
@@ -91,7 +90,7 @@ def _with_more_plants(named: dict[OrderRow, list[str]], names: list[str], day: D
         volumes.update({name: ceil(order.fields.get("demand", 0)) for name in order.plants[:1] if not order.held})
     plant = {name: value for name, value in first.to_json().items() if name != "position"}
     plants = [first.to_json() | {"name": names[0]}, *(plant | {"name": name} for name in names[1:])]
-    trucks = _shared_fleet(general, {name: volumes[name] for name in names})
+    trucks = _shared_fleet(day.as_format_2(), {name: volumes[name] for name in names})
     try:
         wider = edited(with_sites(day, []), plants=plants, trucks=trucks)
     except InputError as error:
@@ -110,7 +109,7 @@ def _with_more_plants(named: dict[OrderRow, list[str]], names: list[str], day: D
     return wider
 
 
-def _shared_fleet(day: Day2, volumes: dict[str, int]) -> list[Json]:
+def _shared_fleet(day: Day, volumes: dict[str, int]) -> list[Json]:
     """The day's trucks, shared out by volume. Every plant gets one, even if the fleet must grow."""
     size, last = day.fleet_size, day.trucks[-1]
     if size is None:

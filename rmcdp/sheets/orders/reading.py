@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
-from rmcdp.dayfile.day import Day, Site1, Site2
+from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.spelling import free_name
 from rmcdp.model.faults import Fault
 from rmcdp.model.limits import MAX_ORDERS
@@ -56,7 +56,7 @@ class Orders:
         return any(column and column.field == "spacing_minutes" for column in columns)
 
     @property
-    def sites(self) -> Sequence[Site1 | Site2]:
+    def sites(self) -> Sequence[Site2]:
         return self.day.sites if self.day else ()
 
 

@@ -3,8 +3,7 @@
 import re
 from dataclasses import replace
 
-from rmcdp.dayfile.day import Day, Day1
-from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.day import Day
 from rmcdp.model.amounts import exact
 from rmcdp.sheets.cells.numbers import Marks, decimal_mark
 from rmcdp.sheets.cells.parser import KINDS, CellError, Setting, is_blank, read_cell, unit_in
@@ -34,7 +33,7 @@ def order_number(row: Row, layout: Layout) -> str:
 class RowReader:
     def __init__(self, layout: Layout, day: Day, remarks: Remarks) -> None:
         self.layout, self.day, self.remarks = layout, day, remarks
-        self.capacity = max(group.capacity for group in upgrade(day).trucks)
+        self.capacity = max(group.capacity for group in day.trucks)
         marks = _marks(layout)
         self.settings = {
             column: Setting(day.units, self._stated_unit(column, KINDS.get(column.field or "")), marks)
@@ -89,7 +88,7 @@ class RowReader:
 
     def _is_full(self, load_size: float) -> bool:
         """A load size that limits nothing is no reason to turn a format 1 day into format 2."""
-        return isinstance(self.day, Day1) and load_size >= self.capacity
+        return self.day.file_format == 1 and load_size >= self.capacity
 
     def _read_position(self, order: OrderRow) -> None:
         """The plan never depends on it, so a wrong one is only pointed out."""

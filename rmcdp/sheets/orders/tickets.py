@@ -5,7 +5,6 @@ from itertools import pairwise
 from statistics import median_low
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.clock import minute
 from rmcdp.sheets.columns.headings import has_word, understand
@@ -25,7 +24,7 @@ _WHOLE_ORDER = "order* total* commande* bestell* auftrag* pedid* solicitad*"
 
 def gathered(orders: Sequence[OrderRow], layout: Layout, day: Day, remarks: Remarks) -> list[OrderRow]:
     numbered = bool(layout.holding("ticket", "order_number"))
-    largest = max(_LARGEST_USUAL_LOAD, *(group.capacity for group in upgrade(day).trucks))
+    largest = max(_LARGEST_USUAL_LOAD, *(group.capacity for group in day.trucks))
     # Two pours for one customer differ in their address or their mix.
     distinguishing = [
         column
@@ -40,7 +39,7 @@ def gathered(orders: Sequence[OrderRow], layout: Layout, day: Day, remarks: Rema
             groups.setdefault(key, []).append(order)
     absorbed: set[OrderRow] = set()
     for group in groups.values():
-        for loads in _pours(group, upgrade(day).setting_minutes):
+        for loads in _pours(group, day.setting_minutes):
             if len(loads) > 1 and (numbered or _look_like_loads(loads)) and _gather(loads, layout, largest, remarks):
                 absorbed.update(loads[1:])
     return [order for order in orders if order not in absorbed]

@@ -7,9 +7,8 @@ has a function here, which takes it back. If the days then still differ in anyth
 from collections.abc import Iterator
 from typing import Any
 
-from rmcdp.dayfile.day import Day, Day2, Dispatched2, Site2
+from rmcdp.dayfile.day import Day, Dispatched2, Site2
 from rmcdp.dayfile.derive import derive, present_minute
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.checker import broken_rules
 from rmcdp.model.clock import clock, minute
 from rmcdp.model.features import YARD_FEATURES, Scope
@@ -25,7 +24,7 @@ def with_carried_bound(day: Day, plan: Plan, changed: Day, new_plan: Plan) -> Pl
     if plan.lower_bound <= new_plan.lower_bound:
         return new_plan
     numbers = frozenset(load.truck for load in new_plan.all_loads)
-    saving = _most_saved(upgrade(day, numbers), plan, upgrade(changed, numbers))
+    saving = _most_saved(day.as_format_2(numbers), plan, changed.as_format_2(numbers))
     if saving is None:
         return new_plan
     problem = derive(changed, numbers)
@@ -41,7 +40,7 @@ def _may_concede(problem: Problem, plan: Plan) -> bool:
     return not plan.found or bool(broken_rules(problem, trips_of(hint_of(problem, plan.loads))))
 
 
-def _most_saved(day: Day2, plan: Plan, changed: Day2) -> int | None:
+def _most_saved(day: Day, plan: Plan, changed: Day) -> int | None:
     """Returns the most by which a plan can be cheaper on the changed day; None where that is not known."""
     if changed == day:
         return 0
@@ -68,7 +67,7 @@ def _most_saved(day: Day2, plan: Plan, changed: Day2) -> int | None:
     return derive(day).costs.total(weighted_waiting=later)
 
 
-def _is_narrowed(day: Day2, site: Site2, changed: Site2) -> bool:
+def _is_narrowed(day: Day, site: Site2, changed: Site2) -> bool:
     """Whether the order is the same, but for being requested later or tied to fewer plants before it has begun."""
     if changed == site:
         return True
@@ -81,18 +80,18 @@ def _is_narrowed(day: Day2, site: Site2, changed: Site2) -> bool:
     )
 
 
-def _keeps_pins(day: Day2, changed: Day2) -> bool:
+def _keeps_pins(day: Day, changed: Day) -> bool:
     return set(_pinned(day)) <= set(_pinned(changed))
 
 
-def _pinned(day: Day2) -> Iterator[tuple[str, int, int | str]]:
+def _pinned(day: Day) -> Iterator[tuple[str, int, int | str]]:
     """Of two pins that give one load a truck, or a time, the later counts."""
     trucks = {(pin.site, pin.number): pin.truck for pin in day.pins if pin.truck}
     times = {(pin.site, pin.number): pin.unload_start for pin in day.pins if pin.unload_start}
     return ((*load, value) for fixed in (trucks, times) for load, value in fixed.items())
 
 
-def _has_no_other_trucks(day: Day2, changed: Day2) -> bool:
+def _has_no_other_trucks(day: Day, changed: Day) -> bool:
     """Whether each truck that is in service on the changed day is one of the first day's."""
     if (changed.trucks, changed.trucks_out) == (day.trucks, day.trucks_out):
         return True
@@ -102,7 +101,7 @@ def _has_no_other_trucks(day: Day2, changed: Day2) -> bool:
     return before.unit == after.unit and before.facts == after.facts and in_service <= set(before.trucks)
 
 
-def _only_time_passed(day: Day2, plan: Plan, changed: Day2) -> bool:
+def _only_time_passed(day: Day, plan: Plan, changed: Day) -> bool:
     """Whether the loads that have left since did so as planned, which only takes choices away."""
     if (changed.now, changed.dispatched, changed.transfers) == (day.now, day.dispatched, day.transfers):
         return False
@@ -131,7 +130,7 @@ def _is_as_planned(fact: Dispatched2, load: Load, known: dict[str, Any]) -> bool
     return known.keys() <= recorded.keys() and all(planned.get(name) == value for name, value in recorded.items())
 
 
-def _transfers_as_planned(day: Day2, plan: Plan, changed: Day2) -> bool:
+def _transfers_as_planned(day: Day, plan: Plan, changed: Day) -> bool:
     """Whether each truck that is on its way to another plant set out when the plan or the first day had it."""
     planned = {(load.truck, load.plant, clock(load.load_start - load.transfer_minutes)) for load in plan.loads}
     planned |= {(transfer.truck, transfer.plant, transfer.leaves) for transfer in day.transfers}

@@ -4,7 +4,6 @@ import streamlit as st
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import truck_name
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.replanning.calls import Call
 from rmcdp.model.faults import counted
 from rmcdp.ui import session
@@ -92,7 +91,7 @@ def _row(live: LiveDay, call: Call) -> None:
 
 
 def _driver(day: Day, truck: int) -> str:
-    group = upgrade(day).group_of(truck)
+    group = day.group_of(truck)
     return truck_name(day, truck) + (f" · {group.driver}" if group and group.driver else "")
 
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import streamlit as st
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events import day_changes
 from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
 from rmcdp.ui.during_the_day.doubts import SecondLook
@@ -88,7 +87,7 @@ def _truck_out(form: Form) -> Change:
 
 
 def _plant_stopped(form: Form) -> Change:
-    stops = ((plant.name, stop) for plant in form.general.plants for stop in plant.stops)
+    stops = ((plant.name, stop) for plant in form.live.day.plants for stop in plant.stops)
     running = {name: stop for name, stop in stops if minute(stop.start) <= form.now <= minute(stop.end)}
     plant = form.plant(
         lambda name: f" · stopped until {wall_clock(minute(running[name].end))}" if name in running else ""
@@ -114,7 +113,7 @@ def _plant_stopped(form: Form) -> Change:
 
 
 def _closing(form: Form) -> Change:
-    hours = {plant.name: minute(plant.closes) for plant in form.general.plants}
+    hours = {plant.name: minute(plant.closes) for plant in form.live.day.plants}
     plant = form.plant(lambda name: f" · closes {wall_clock(hours[name])}" if hours[name] < END_OF_TIME else "")
     closes = form.whole("closes", "Last load done by", "" if form.has_plants else wall_clock(hours[plant()]))
     return lambda: (
@@ -141,7 +140,7 @@ _FORMS: dict[str, Callable[[Form], Change]] = {
 
 def event_titles(day: Day) -> list[str]:
     """The titles of the forms that can apply to this day."""
-    closes = any(minute(plant.closes) < END_OF_TIME for plant in upgrade(day).plants)
+    closes = any(minute(plant.closes) < END_OF_TIME for plant in day.plants)
     applies = {"Release": any(site.on_hold for site in day.sites), "Close later": closes}
     return [title for title in _FORMS if applies.get(title, True)]
 

@@ -8,7 +8,6 @@ import streamlit as st
 
 from rmcdp.dayfile.day import Site2
 from rmcdp.dayfile.extras import several_plants, truck_details, truck_name
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.time_changes import doubt_about
 from rmcdp.model.clock import minute, wall_clock
@@ -30,7 +29,7 @@ class Form:
 
     def __init__(self, live: LiveDay, title: str) -> None:
         self.live, self.day, self.title = live, live.day, title
-        self.general, self.now = upgrade(live.day), live.now or 0
+        self.now = live.now or 0
         self.has_plants = several_plants(live.day)
         self.doubts: list[str] = []
         """Why the times that were read look mistyped."""
@@ -70,7 +69,7 @@ class Form:
     def order(self, wanted: Callable[[Site2], bool]) -> Callable[[], str]:
         deliveries = {delivery.site: delivery.loads for delivery in self.live.plan.deliveries}
         states = {}
-        for site in filter(wanted, self.general.sites):
+        for site in filter(wanted, self.live.day.sites):
             rank, state = self._state(site, deliveries.get(site.name, ()))
             pace = f"unloads in {day_changes.full_unloading(self.day, site.name)} min"
             states[site.name] = rank, site.requested, f"{site.name} · {state} · {pace}"
@@ -102,7 +101,7 @@ class Form:
         return lambda: gone[choice()]
 
     def truck(self) -> Callable[[], int]:
-        loads, groups = self.live.plan.all_loads, self.general.trucks
+        loads, groups = self.live.plan.all_loads, self.live.day.trucks
         listed = (islice(count(group.number), group.count) for group in groups if group.count != "unlimited")
         numbers = islice((number for group in listed for number in group), MAX_TRUCKS)
         states = dict.fromkeys([*numbers, *(load.truck for load in loads)], "has not been out")
@@ -112,13 +111,13 @@ class Form:
             if load.dispatched:
                 where = f" at {load.returns_to}" if self.has_plants else ""
                 states[load.truck] = f"due back {wall_clock(load.back)}{where} from {load.site}"
-        for out in self.general.trucks_out:
+        for out in self.live.day.trucks_out:
             if out.until is None or minute(out.until) > self.now:
                 states[out.truck] = f"out until {wall_clock(minute(out.until))}" if out.until else "out for the day"
         return self._choose("Truck", {truck: f"{self._truck(truck)} · {states[truck]}" for truck in sorted(states)})
 
     def _truck(self, number: int) -> str:
-        group = self.general.group_of(number)
+        group = self.live.day.group_of(number)
         return " · ".join(
             filter(
                 None, (truck_name(self.day, number), group.driver if group else None, *truck_details(self.day, number))
@@ -127,7 +126,7 @@ class Form:
 
     def plant(self, state: Callable[[str], str]) -> Callable[[], str]:
         """No widget where there is only one."""
-        names = [plant.name for plant in self.general.plants]
+        names = [plant.name for plant in self.live.day.plants]
         if not self.has_plants:
             return lambda: names[0]
         return self._choose("Plant", {name: name + state(name) for name in names}, _PLANT_PIXELS)

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import pandas as pd
 import streamlit as st
 
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events.departures import Correction, advance, correctable_loads
 from rmcdp.dispatch.events.time_changes import duration
 from rmcdp.model.clock import wall_clock
@@ -27,7 +26,7 @@ def correct_loads(live: LiveDay, now: int) -> None:
     if not loads:
         st.info("No load has left yet, and none is due soon.")
         return
-    plants = [plant.name for plant in upgrade(live.day).plants]
+    plants = [plant.name for plant in live.day.plants]
     rows = [_row(load, names_plant=len(plants) > 1) for load in loads]
     plant_column = st.column_config.SelectboxColumn("Plant", options=plants, required=True)
     # Edits are kept by row number, so they must not outlive the rows that they were made on.

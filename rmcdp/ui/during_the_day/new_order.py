@@ -3,7 +3,6 @@
 from itertools import count
 from typing import Any, NamedTuple
 
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events.further_pour import earlier_pour, further_pour, further_pour_remark
 from rmcdp.model.clock import clock
 from rmcdp.model.faults import Fault, InputError
@@ -24,7 +23,7 @@ class Box(NamedTuple):
 
 
 def order_boxes(live: LiveDay) -> list[Box]:
-    day = upgrade(live.day)
+    day = live.day
     # The way is asked for as most of the day's orders give it.
     by_time = sum(bool(site.travel_minutes) for site in day.sites) > len(day.sites) / 2 and len(day.plants) > 1
     field, noun, unit = "travel_minutes", "Travel", "min"
@@ -72,7 +71,7 @@ def typed_order(live: LiveDay, typed: dict[Box, str]) -> dict[str, Any]:
 
 def _untyped(live: LiveDay, site: dict[str, Any], source: str, typed: set[str]) -> dict[str, Any]:
     """What is known of the site and was not typed. A remark lists it."""
-    day = upgrade(live.day)
+    day = live.day
     plants = [plant.name for plant in day.plants]
     known = {field: site[field] for field in (*PACE, "note") if site.get(field)}
     for field in _WAYS if day.speed or "speed" in site else _WAYS[:1]:

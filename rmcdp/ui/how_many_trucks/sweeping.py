@@ -15,7 +15,6 @@ from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.analysis.what_if.sweep import Curve, sweep
 from rmcdp.charts.curve import curve_figure, fleet_cost_figure
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.plan import Plan
 from rmcdp.session.jobs import Job, Priority
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
@@ -77,7 +76,7 @@ def choose_sweep(day: Day, plan: Plan | None) -> Request:
 
 def _narrowed(day: Day, slider: Slider) -> Slider:
     """To the plant or the size that the user picks."""
-    plants = [plant.name for plant in upgrade(day).plants]
+    plants = [plant.name for plant in day.plants]
     sizes = sorted({kind.size for kind in owned(day)})
     scopes = [PlantAndSize(plant) for plant in plants if len(plants) > 1]
     if len(sizes) > 1:

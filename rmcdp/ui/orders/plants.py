@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from rmcdp.dayfile.fields import PLANT_FIELDS, STOP_FIELDS, cell_keys
-from rmcdp.dayfile.formats import ONLY_PLANT
+from rmcdp.dayfile.format_1 import ONLY_PLANT
 from rmcdp.editor.draft import Draft, Row, filled
 from rmcdp.editor.edits import with_another_plant
 from rmcdp.editor.renaming import plant_renamings, with_plants

@@ -4,9 +4,9 @@ from math import ceil
 
 import streamlit as st
 
-from rmcdp.dayfile.day import Day, Day2
+from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive, load_sizes
-from rmcdp.dayfile.formats import full_loading_minutes, upgrade
+from rmcdp.dayfile.format_1 import full_loading_minutes
 from rmcdp.editor.edits import without_pins
 from rmcdp.model.amounts import exact
 from rmcdp.model.faults import counted
@@ -20,10 +20,9 @@ from rmcdp.ui.widgets.text import escape_markdown
 
 
 def summary(current: OpenDay, day: Day) -> None:
-    general = upgrade(day)
     with st.container(key="day-summary", border=True):
         if day.sites:
-            st.markdown(f"**{_totals(general)}**")
+            st.markdown(f"**{_totals(day)}**")
             if held := sum(site.on_hold for site in day.sites):
                 st.markdown(
                     f"{counted(held, 'order')} on hold", help="To release one, untick Hold at the right of its row."
@@ -31,17 +30,17 @@ def summary(current: OpenDay, day: Day) -> None:
         else:
             st.markdown("**No orders yet**\n\nType them in, paste them, or import a sheet.")
         aim = "" if current.draft.objective == "least_waiting" else f" Planned for: {NAMES[current.draft.objective]}."
-        st.caption(escape_markdown(f"{_plants(general)} {_trucks(general)}{_stops(general)}{aim}"))
+        st.caption(escape_markdown(f"{_plants(day)} {_trucks(day)}{_stops(day)}{aim}"))
         if day.sites and st.button("Plan the day", type="primary", width="stretch"):
             update_plan(day)
             st.switch_page(page("plan"))
-        if general.pins:
-            action(current, f"Lift {counted(len(general.pins), 'pin')}", without_pins, type="tertiary")
+        if day.pins:
+            action(current, f"Lift {counted(len(day.pins), 'pin')}", without_pins, type="tertiary")
     if obstacle := None if day.dispatched else find_obstacle(derive(day)):
         st.warning(f"**This day cannot be planned.** {escape_markdown(obstacle)}")
 
 
-def _totals(day: Day2) -> str:
+def _totals(day: Day) -> str:
     problem, sites = derive(day), {site.name: site for site in day.sites}
     fewest = most = sum(len(order.made) for order in problem.orders)
     for order in problem.orders:
@@ -54,7 +53,7 @@ def _totals(day: Day2) -> str:
     return f"{orders}, {loads}, {round(volume, 2):,g} {day.volume_unit}"
 
 
-def _plants(day: Day2) -> str:
+def _plants(day: Day) -> str:
     if len(day.plants) > 1:
         return f"{len(day.plants)} plants."
     (plant,) = day.plants
@@ -64,7 +63,7 @@ def _plants(day: Day2) -> str:
     return f"The plant opens at {plant.opens} and fills {truck} in {max(filling, plant.min_loading_minutes)} min."
 
 
-def _trucks(day: Day2) -> str:
+def _trucks(day: Day) -> str:
     sizes = sorted({group.capacity for group in day.trucks})
     size = f"{sizes[0]:g}" + (f" to {sizes[-1]:g}" if len(sizes) > 1 else "")
     trucks = counted(day.fleet_size, "truck") if day.fleet_size else "As many trucks as needed,"
@@ -72,7 +71,7 @@ def _trucks(day: Day2) -> str:
     return f"{trucks} of {size} {day.volume_unit}{standing}."
 
 
-def _stops(day: Day2) -> str:
+def _stops(day: Day) -> str:
     return "".join(
         f" {f'{plant.name} is stopped' if len(day.plants) > 1 else 'Stopped'} {stop.start}–{stop.end}."
         for plant in day.plants

@@ -4,7 +4,6 @@ import streamlit as st
 
 from rmcdp.analysis.causes.long_waits import Mend, Solve, fairer, long_idles, longest_wait, shorten_idles, unfair_wait
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Delivery, Load, Plan
@@ -59,7 +58,7 @@ def _idles(steps: Steps, idles: list[Load]) -> None:
 
 
 def _idle_change(day: Day, changed: Day) -> str:
-    limited = upgrade(day).sites != upgrade(changed).sites
+    limited = day.sites != changed.sites
     weight = f"An idle minute mid-pour now counts {changed.gap_weight} times"
     return f"{weight}, and each order has a limit on it" if limited else weight
 
@@ -83,7 +82,7 @@ def _unfair(steps: Steps, worst: Delivery) -> None:
             st.markdown(f"{text} No fairer plan was found.", width="stretch")
         else:
             st.markdown(f"{text} {_offer(plan, mend.plan)}", width="stretch")
-            pairs = zip(upgrade(day).sites, upgrade(mend.day).sites, strict=True)
+            pairs = zip(day.sites, mend.day.sites, strict=True)
             sites = listed([new.name for old, new in pairs if new.priority > old.priority])
             if st.button("Use fairer plan", key="use-fairer", help=escape_markdown(f"Raises the priority of {sites}.")):
                 steps.keep(f"Raised the priority of {sites}", *mend, same_weights=False)

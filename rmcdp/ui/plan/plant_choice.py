@@ -4,7 +4,6 @@ import streamlit as st
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import several_plants
-from rmcdp.dayfile.formats import upgrade
 
 _KEY = "shown-plant"
 _ALL = ""
@@ -16,7 +15,7 @@ def plant_choice(day: Day) -> None:
     if several_plants(day):
         st.selectbox(
             "Plant shown",
-            [_ALL, *(plant.name for plant in upgrade(day).plants)],
+            [_ALL, *(plant.name for plant in day.plants)],
             format_func=lambda name: f"Only {name}" if name else "All plants",
             key=_KEY,
             label_visibility="collapsed",
@@ -27,4 +26,4 @@ def plant_choice(day: Day) -> None:
 
 def chosen_plant(day: Day) -> str | None:
     name = st.session_state.get(_KEY)
-    return name if several_plants(day) and any(plant.name == name for plant in upgrade(day).plants) else None
+    return name if several_plants(day) and any(plant.name == name for plant in day.plants) else None

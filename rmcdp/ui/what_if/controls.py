@@ -8,7 +8,6 @@ from rmcdp.analysis.fleet.trucks import PlantAndSize
 from rmcdp.analysis.what_if.changes import AS_TODAY, PLANT_FIELDS, Changes, joined
 from rmcdp.analysis.what_if.sliders import SLIDERS, Slider
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.ui.what_if import forms
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.changes import explanation, label, position
@@ -40,7 +39,7 @@ def controls(day: Day) -> Changes:
         return {"key": f"what-if-{name}-{edition}", "persist_state": "session"}
 
     st.html(_COMPACT)
-    plants = [plant.name for plant in upgrade(day).plants]
+    plants = [plant.name for plant in day.plants]
     with st.container(border=True, gap=None, key="what-if-controls"):
         (*upper, first), (*lower, second) = (st.columns([1, 1, 1, 1, 1, 1.1], gap="medium") for _ in range(2))
     above, below = first.container(gap="xxsmall"), second.container(gap="xxsmall")

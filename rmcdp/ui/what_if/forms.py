@@ -10,7 +10,6 @@ from rmcdp.analysis.what_if.changed_day import plants_meant
 from rmcdp.analysis.what_if.changes import Changes, OrderChange, TruckChange, TruckMove
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import present_minute
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
 from rmcdp.model.limits import MAX_AMOUNT, MAX_TRUCKS
 from rmcdp.wording.changes import where
@@ -84,7 +83,7 @@ def order(day: Day, start: OrderChange | None, kept: _Kept) -> OrderChange | Non
 
 def trucks_and_plants(day: Day, start: Changes, kept: _Kept) -> dict[str, Any]:
     """Fields of `Changes`."""
-    plants, changes = [plant.name for plant in upgrade(day).plants], start.fleet or ()
+    plants, changes = [plant.name for plant in day.plants], start.fleet or ()
     added = _added(day, plants, next((change for change in changes if change.count > 0), None), kept)
     sold = next((change for change in changes if change.count < 0), None)
     with st.container(horizontal=True):

@@ -6,7 +6,6 @@ import streamlit as st
 
 from rmcdp.analysis.money import NO_RATES, Rates, parse_rates, weights_from
 from rmcdp.dayfile.day import Day, Weights
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.faults import InputError
 from rmcdp.sheets.cells.rates import read_rate
@@ -39,7 +38,7 @@ def saved_rates() -> Rates:
 def rates_button(day: Day, other_days: Iterable[Day] = ()) -> None:
     """The rate for declined volume is asked for only if one of these days may decline an order."""
     rates = saved_rates()
-    may_decline = any(site.may_decline for one_day in (day, *other_days) for site in upgrade(one_day).sites)
+    may_decline = any(site.may_decline for one_day in (day, *other_days) for site in one_day.sites)
     asks_declined = may_decline or rates.declined_volume is not None
     with st.popover("In money", icon=":material/payments:"):
         fields = [name for name in _FIELDS if name != "declined_volume" or asks_declined]
@@ -48,7 +47,7 @@ def rates_button(day: Day, other_days: Iterable[Day] = ()) -> None:
             with cell:
                 _rate_box(field, getattr(rates, field))
         cells[len(fields)].text_input("Currency", rates.currency, 8, "rate-currency", on_change=_save_currency)
-        _plan_by_rates(day, weights_from(rates, upgrade(day).weights))
+        _plan_by_rates(day, weights_from(rates, day.weights))
 
 
 def _rate_box(field: str, saved: float | None) -> None:
@@ -67,7 +66,7 @@ def _rate_box(field: str, saved: float | None) -> None:
 def _plan_by_rates(day: Day, weights: Weights | None) -> None:
     if weights is None:
         st.caption("With the first two figures, trucks can be set against waiting.")
-    elif weights == upgrade(day).weights:
+    elif weights == day.weights:
         st.caption("This day is planned by these rates.")
     else:
         st.button("Plan this day by these rates", on_click=_use_weights, args=(day, weights))

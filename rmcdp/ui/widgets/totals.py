@@ -7,7 +7,6 @@ import streamlit as st
 
 from rmcdp.analysis.measure import measure_of
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.extras import fleet_size
 from rmcdp.model.clock import DAY_MINUTES, clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
@@ -25,7 +24,7 @@ _MOST_DECLINED_NAMED = 12
 def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "plan") -> None:
     """One row of figures; with `against`, each shows its change from that plan. `key` tells rows on a page apart."""
     other = against if against and against.found else None
-    measure, fleet = measure_of(day), fleet_size(day)
+    measure, fleet = measure_of(day), day.fleet_size
     orders = len(plan.deliveries) + len(plan.declined)
 
     def figure(label: str, value: str, field: str, unit: str = " min", more_is: Literal["good", "bad"] = "bad") -> None:

@@ -9,7 +9,6 @@ from typing import Any
 import streamlit as st
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.editor.draft import Draft, Row, filled
 from rmcdp.editor.importing.merge import Import, Way, imported
 from rmcdp.editor.importing.rows import sheet_row, stopped_row, with_plants_of
@@ -43,7 +42,7 @@ _LINES_WITHOUT_SCROLLING = 6
 
 def sheet_import() -> None:
     # The editor has pour rates and load sizes whatever the day's format, so the sheet is read for format 2.
-    day, draft = upgrade(session.settings_day()), session.workspace().current.draft
+    day, draft = session.settings_day(), session.workspace().current.draft
     source = _source(day)
     if source is None:
         return

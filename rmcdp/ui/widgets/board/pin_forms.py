@@ -6,7 +6,6 @@ import streamlit as st
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import several_plants
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.dispatch.events.departures import on_plans_clock
 from rmcdp.dispatch.replanning.pins import Move
 from rmcdp.model.clock import minute
@@ -42,7 +41,7 @@ def move_form(day: Day, plan: Plan) -> TypedMove | None:
         truck = left.number_input("Truck", 1, value=None, step=1, placeholder="Any truck", key="move-truck")
         plant = None
         if several_plants(day):
-            plants = [plant.name for plant in upgrade(day).plants]
+            plants = [plant.name for plant in day.plants]
             plant = right.selectbox("Plant", plants, index=None, placeholder="Any plant", key="move-plant")
         sent = st.form_submit_button("Pin and re-plan", type="primary", key="move-send", disabled=not sites)
     return TypedMove(Move(site, number, None, truck, plant), time) if sent and site else None

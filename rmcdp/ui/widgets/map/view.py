@@ -9,7 +9,6 @@ import streamlit as st
 from rmcdp.charts.map import planned_service, site_map
 from rmcdp.charts.style import Spec
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import upgrade
 from rmcdp.model.plan import Plan
 from rmcdp.ui import session
 
@@ -46,9 +45,8 @@ def show_map(figure: Spec, units: str, key: str, on_pick: Callable[[Sequence[flo
 
 def plan_map(day: Day, plan: Plan) -> None:
     """Nothing for a day whose sites have no positions."""
-    general = upgrade(day)
-    sites = [site.to_json() for site in general.sites if site.position and not site.on_hold]
+    sites = [site.to_json() for site in day.sites if site.position and not site.on_hold]
     if sites:
         st.subheader("Map", anchor=False)
-        plants = [plant.to_json() for plant in general.plants]
+        plants = [plant.to_json() for plant in day.plants]
         show_map(site_map(plants, sites, planned_service(plan)), day.units, "plan-map")
