@@ -73,7 +73,7 @@ def running_dashboard(folder: Path) -> str | None:
 
 
 def streamlit_arguments(address: str, port: int, *, open_browser: bool) -> list[str]:
-    """Returns the rest of the settings are in .streamlit/config.toml, beside app.py."""
+    """Lists Streamlit's arguments. The rest of its settings are in .streamlit/config.toml, beside app.py."""
     options = [f"--server.address={address}", f"--server.port={port}", f"--server.headless={not open_browser}"]
     if address not in (LOOPBACK, "localhost"):
         # Other computers reach this one by names that cannot be known here.

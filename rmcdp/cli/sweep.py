@@ -51,7 +51,7 @@ def sweep(
     seed: SeedOption = 0,
     as_json: JsonOption = False,
 ) -> None:
-    """Yields the curve so far after each point. A later point can lower earlier ones, or prove them best."""
+    """Show the day's cost against one setting. A RANGE is FROM:TO, FROM:TO:STEP or a list such as 6,8,10."""
     from rmcdp.analysis.effort import Effort
     from rmcdp.analysis.what_if import sweep as sweeps
     from rmcdp.analysis.what_if.sliders import SLIDERS
