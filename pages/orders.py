@@ -11,11 +11,13 @@ from rmcdp.ui.orders.site_book import site_book_tab
 from rmcdp.ui.orders.table import orders_table
 from rmcdp.ui.orders.travel import map_tab
 from rmcdp.ui.session import view, workspace
+from rmcdp.ui.widgets.backlog import site_book_backlog
 
 current = workspace().current
 if is_being_set_up(current):
     set_up(current)
 else:
+    site_book_backlog(workspace())
     titles = [FIRST_TAB, "Plant settings", IMPORT_TAB, "Map and travel times", "Site book", "Saved days and samples"]
     orders, plant, sheet, places, book, days = st.tabs(titles, key=TAB_KEY, on_change="rerun")
     with orders:

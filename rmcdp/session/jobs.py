@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, wait
 from contextlib import contextmanager, suppress
 from enum import Enum, auto
+from math import inf
 from typing import Any, Generic, TypeVar
 
 from rmcdp.analysis.effort import StoppedError
@@ -36,8 +37,10 @@ _GIVES_WAY_TO = {
     Priority.ADVICE: (Priority.AWAITED, Priority.REFINING),
     Priority.UPKEEP: (Priority.AWAITED, Priority.REFINING, Priority.ADVICE),
 }
-_QUIET_SECONDS = {Priority.REFINING: 0.08, Priority.ADVICE: 0.5, Priority.UPKEEP: 0.7}
+_QUIET_SECONDS = {Priority.REFINING: 0.08, Priority.ADVICE: 0.5, Priority.UPKEEP: 0.5}
 """How long a job's turn must last before it begins. The browser shares the processor, and is still drawing."""
+_CLICK_SECONDS = 0.8
+"""Upkeep is plain Python, and beside it a page draws many times slower. So it rests after any tab's click."""
 _POLL_SECONDS = 0.02
 FORGET_SECONDS = 150
 """After this long unwanted, a job is not run again. Streamlit lets a lost tab reconnect for two minutes."""
@@ -54,6 +57,7 @@ class JobQueue:
     def __init__(self) -> None:
         self._running: Counter[Priority] = Counter()
         self._lock = threading.Lock()
+        self._last_click = -inf
 
     def start(
         self, work: "Work[Result]", priority: Priority, is_wanted: Callable[[], bool] = lambda: True
@@ -74,8 +78,18 @@ class JobQueue:
             with self._lock:
                 self._running[priority] -= 1
 
-    def is_running(self, *priorities: Priority) -> bool:
-        return any(self._running[priority] for priority in priorities)
+    def note_click(self) -> None:
+        """A page begins to draw, in any tab."""
+        self._last_click = time.monotonic()
+
+    def is_running(self, priority: Priority) -> bool:
+        return self._running[priority] > 0
+
+    def holds_up(self, priority: Priority) -> bool:
+        """Whether a job of this priority must give way at present."""
+        if priority is Priority.UPKEEP and time.monotonic() - self._last_click < _CLICK_SECONDS:
+            return True
+        return any(map(self.is_running, _GIVES_WAY_TO.get(priority, ())))
 
 
 class Job(Generic[Result]):
@@ -148,8 +162,7 @@ class Job(Generic[Result]):
                 raise CancelledError
 
     def _has_turn(self) -> bool:
-        more_urgent = _GIVES_WAY_TO.get(self.priority, ())
-        return not self.cancelled and self._is_wanted() and not self._queue.is_running(*more_urgent)
+        return not self.cancelled and self._is_wanted() and not self._queue.holds_up(self.priority)
 
     def _wait_for_turn(self) -> None:
         last_wanted = last_held_up = time.monotonic()

@@ -51,6 +51,7 @@ class TabJobs:
     def begin_page(self) -> None:
         """Hold back this tab's unasked work until the page that is about to draw asks for it again."""
         self._on_page.clear()
+        self._queue.note_click()
 
     def _is_open(self) -> bool:
         if self._is_connected():

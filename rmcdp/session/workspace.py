@@ -3,18 +3,18 @@
 import datetime
 import time
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import present_minute
 from rmcdp.dayfile.samples import first_sample
 from rmcdp.editor.change_times import ChangeTimes, all_entered
-from rmcdp.editor.draft import Draft, filled
+from rmcdp.editor.draft import Draft
 from rmcdp.editor.edits import next_day, without_events
 from rmcdp.editor.sample_parts import has_sample_plants, is_sample
 from rmcdp.model.faults import InputError
 from rmcdp.session.open_day import OpenDay
+from rmcdp.store.day_index import DayIndex, DaySummary, ListedDay, problem_with_file, summary_of
 from rmcdp.store.folder import Folder, new_key
 from rmcdp.store.news import News
 from rmcdp.store.set_up import CONFIRMED, STEP, blank_work
@@ -22,28 +22,19 @@ from rmcdp.store.site_book_file import SiteBookFile
 from rmcdp.store.work import Work, fresh_work
 
 _LAST_OPENED = "last_opened"
-
-
-@dataclass(frozen=True)
-class ListedDay:
-    """A line in the list of saved days. It has a draft, or the reason why it cannot be opened."""
-
-    key: str
-    draft: Draft | None
-    problem: str | None = None
-    plants_changed: float = 0
+_MOST_READ_AT_ONCE = 8
 
 
 class Workspace:
     def __init__(self, folder: Folder, wanted: str | None = None) -> None:
         self.folder = folder
         self.site_book = SiteBookFile(folder)
+        self.index = DayIndex(folder)
         self.notices: list[str] = []
         """Things to say once."""
         self._held: list[OpenDay] = []
         """Days that were left before they could be saved."""
         self._unsaved_preferences: dict[str, Any] = {}
-        self._entries: dict[tuple[str, object], ListedDay] = {}
         self._preferences_seen = self._shared_preferences()
         self.current = self._resume(wanted)
 
@@ -74,11 +65,14 @@ class Workspace:
     def unsaved(self) -> list[OpenDay]:
         return [day for day in (*self._held, self.current) if day.unsaved]
 
-    def entries(self, *, deleted: bool = False) -> list[ListedDay]:
-        """The last saved first."""
-        unsaved = [] if deleted else [_entry_of(day.key, day.work) for day in self.unsaved]
-        keys = [key for key in self.folder.saved(deleted=deleted) if all(key != entry.key for entry in unsaved)]
-        return unsaved + [self._entry(key, deleted) for key in keys]
+    def entries(self, *, deleted: bool = False, wait: bool = True) -> list[ListedDay]:
+        """List the days, the last saved first. Without `wait`, only the first few that the index lacks are read."""
+        unsaved = {} if deleted else {day.key: ListedDay(day.key, summary_of(day.work)) for day in self.unsaved}
+        saved = {day.key: day for day in self.index.listed(deleted=deleted) if day.key not in unsaved}
+        unread = [key for key, day in saved.items() if not day.is_read]
+        for key in unread if wait else unread[:_MOST_READ_AT_ONCE]:
+            saved[key] = self.index.read(key, deleted=deleted)
+        return [*unsaved.values(), *saved.values()]
 
     def open(self, key: str) -> None:
         """Raises `InputError` if the day cannot be read."""
@@ -87,8 +81,10 @@ class Workspace:
     def add(self, day: Day) -> None:
         """Open a sample or a file as a day of its own. The day that was open stays saved."""
         work = fresh_work(day)
-        same = next((entry.key for entry in self.entries() if entry.draft == work.draft), None)
-        own_dates = [entry.draft.date or "" for entry in self.entries() if entry.draft and not is_sample(entry.draft)]
+        summaries = self._summaries()
+        alike = (key for key, summary in summaries.items() if _may_be_the_same(summary, work.draft))
+        same = next((key for key in alike if self._get(key).draft == work.draft), None)
+        own_dates = [summary.date or "" for summary in summaries.values() if not summary.is_sample]
         # A file of an earlier day is opened to look back, and has nothing newer than the saved days.
         is_past = day.date is not None and day.date < max(own_dates, default="")
         if not is_past and not is_sample(work.draft):
@@ -99,9 +95,9 @@ class Workspace:
         """No orders, and the user's own plants and trucks as last changed. Without any, it begins with the set-up."""
         # Where no change tells the days apart, the latest date wins, and then the last saved.
         ranks = {
-            entry.key: (not is_sample(entry.draft), entry.plants_changed, entry.draft.date or "")
-            for entry in self.entries()
-            if entry.draft and filled(entry.draft.trucks) and self.has_own_plants(entry.draft)
+            key: (not summary.is_sample, summary.plants_changed, summary.date or "")
+            for key, summary in self._summaries().items()
+            if summary.has_trucks and self._are_own_plants(summary.has_sample_plants, summary.is_sample)
         }
         if not ranks:
             self._show(self._create(blank_work(name, date)))
@@ -115,7 +111,10 @@ class Workspace:
         self._show(self._create(work.but(memory={STEP: 1}) if is_sample(last.draft) else work))
 
     def has_own_plants(self, draft: Draft) -> bool:
-        return not has_sample_plants(draft) or (self.preference(CONFIRMED) is True and not is_sample(draft))
+        return self._are_own_plants(has_sample_plants(draft), is_sample(draft))
+
+    def _are_own_plants(self, are_as_in_a_sample: bool, day_is_a_sample: bool) -> bool:
+        return not are_as_in_a_sample or (not day_is_a_sample and self.preference(CONFIRMED) is True)
 
     def copy(self, key: str, date: datetime.date) -> None:
         """The same orders on another date, on which nothing has happened yet."""
@@ -171,7 +170,9 @@ class Workspace:
                 day = self._load(key)
                 break
             except InputError as error:
-                warnings.append(f"A saved day could not be opened, and was left as it is. {_with_file(key, error)}")
+                warnings.append(
+                    f"A saved day could not be opened, and was left as it is. {problem_with_file(key, error)}"
+                )
         else:
             day = self._create(fresh_work(first_sample()))
         day.warnings += warnings
@@ -200,28 +201,18 @@ class Workspace:
     def _create(self, work: Work) -> OpenDay:
         return OpenDay(self.folder, new_key(work.day), work, on_disk=False)
 
-    def _entry(self, key: str, deleted: bool) -> ListedDay:
-        version = key, self.folder.stamp(key)
-        if version not in self._entries:
-            try:
-                found = self.folder.read(key, deleted=deleted)
-                self._entries[version] = _entry_of(key, found.work) if found else ListedDay(key, None, "It is gone.")
-            except InputError as error:
-                self._entries[version] = ListedDay(key, None, _with_file(key, error))
-        return self._entries[version]
+    def _summaries(self) -> dict[str, DaySummary]:
+        """Of the days that can be opened, the last saved first."""
+        return {entry.key: entry.summary for entry in self.entries() if entry.summary}
 
 
-def _entry_of(key: str, work: Work) -> ListedDay:
-    return ListedDay(key, work.draft, plants_changed=work.changed.plants)
+def _may_be_the_same(summary: DaySummary, draft: Draft) -> bool:
+    site_names = tuple(row.name for row in draft.rows)
+    return (summary.name, summary.date, summary.site_names) == (draft.name, draft.date, site_names)
 
 
-def day_title(draft: Draft) -> str:
+def day_title(draft: Draft | DaySummary) -> str:
     """Such as "Quarry Lane plant, Mon 1 Jun 2026"."""
     date = datetime.date.fromisoformat(draft.date) if draft.date else None
     parts = [draft.name.strip(), f"{date:%a} {date.day} {date:%b %Y}" if date else ""]
     return ", ".join(filter(None, parts)) or "Unnamed day"
-
-
-def _with_file(key: str, error: InputError) -> str:
-    message = error.faults[0].message
-    return message if key in message else f"{key}.json: {message}"

@@ -6,6 +6,7 @@
     damaged/            copies of files that could not be read, taken before they are written over
     preferences.json
     site-book.json      the sites that are remembered
+    index.json          what the lists show of each day; it is rebuilt from the days
     tabs/               what each browser tab shows, for the first edit after a restart
 
 Either of a day's two files is enough to open it.
@@ -84,6 +85,11 @@ class Folder:
 
     def saved(self, *, deleted: bool = False) -> list[str]:
         """The days' keys, the last saved first."""
+        times = self.times_saved(deleted=deleted)
+        return sorted(times, key=times.__getitem__, reverse=True)
+
+    def times_saved(self, *, deleted: bool = False) -> dict[str, int]:
+        """When each day's file was written, in nanoseconds, by the day's key."""
         times = {}
         with suppress(OSError):
             for path in (self.path / ("deleted" if deleted else "days")).glob("*.json"):
@@ -92,15 +98,16 @@ class Folder:
         if deleted:
             # An earlier release left a day in both folders if it was edited after its deletion.
             times = {key: time for key, time in times.items() if not stamp_of(self.day_file(key))}
-        return sorted(times, key=times.__getitem__, reverse=True)
+        return times
 
     def saved_at(self, key: str) -> datetime.datetime | None:
         stamp = stamp_of(self.day_file(key))
         return datetime.datetime.fromtimestamp(stamp[1] / 1e9) if stamp else None
 
-    def stamp(self, key: str) -> tuple[object, ...]:
+    def stamp(self, key: str, *, deleted: bool = False) -> tuple[object, ...]:
         """Changes whenever one of the day's files does."""
-        return tuple(stamp_of(path) for path in (self.day_file(key), self.work_file(key)))
+        day_file = self._deleted_file(key) if deleted else self.day_file(key)
+        return stamp_of(day_file), stamp_of(self.work_file(key))
 
     def whole_stamp(self) -> str:
         """Changes whenever any day, the site book or a preference does."""
@@ -134,6 +141,16 @@ class Folder:
             with suppress(OSError):
                 self._deleted_file(key).unlink()
 
+    def peek(self, key: str, *, deleted: bool = False) -> Work | None:
+        """Like `read`, but without the lock, so that reading hundreds of days holds up nobody's save.
+
+        During a save it may give the version before.
+        """
+        day_file = self._deleted_file(key) if deleted else self.day_file(key)
+        if not stamp_of(day_file):
+            return None
+        return _read_pair(day_file, self.work_file(key), lambda _: None, is_locked=False).work
+
     def delete(self, key: str) -> None:
         with self.locked():
             move(self.day_file(key), self._deleted_file(key))
@@ -165,7 +182,7 @@ def stamp_of(path: Path) -> tuple[int, int, int] | None:
     return status.st_ino, status.st_mtime_ns, status.st_size
 
 
-def _read_pair(day_file: Path, work_file: Path, warn: Warn) -> Found:
+def _read_pair(day_file: Path, work_file: Path, warn: Warn, *, is_locked: bool = True) -> Found:
     try:
         work = _read_work(work_file) if stamp_of(work_file) else None
     except _TooNewError:
@@ -178,7 +195,10 @@ def _read_pair(day_file: Path, work_file: Path, warn: Warn) -> Found:
         return Found(fresh_work(_read_day(day_file, warn)), work_file, warning)
     if work is None:
         return Found(fresh_work(_read_day(day_file, warn)))
-    if _finish_save(day_file, work):
+    if _is_half_saved(day_file, work):
+        if is_locked:
+            with suppress(OSError):
+                staged(day_file).replace(day_file)
         return Found(work)
     try:
         day = _read_day(day_file, warn)
@@ -191,17 +211,12 @@ def _read_pair(day_file: Path, work_file: Path, warn: Warn) -> Found:
     return Found(work if day == work.day else work.but(day=day, draft=draft_of(day)))
 
 
-def _finish_save(day_file: Path, work: Work) -> bool:
+def _is_half_saved(day_file: Path, work: Work) -> bool:
     """Whether a save was cut short between its two files."""
-    waiting = staged(day_file)
     try:
-        if waiting.read_bytes() != day_to_text(work.day).encode():
-            return False
+        return staged(day_file).read_bytes() == day_to_text(work.day).encode()
     except OSError:
         return False
-    with suppress(OSError):
-        waiting.replace(day_file)
-    return True
 
 
 def _read_day(path: Path, warn: Warn) -> Day:

@@ -3,7 +3,7 @@
 import datetime
 import json
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from rmcdp.dayfile.fields import split_key
@@ -20,6 +20,8 @@ from rmcdp.store.work import Work
 
 MAX_BOOK_BYTES = 30_000_000
 """A full book, with every cell of 30 plants filled in, takes less than this."""
+MOST_DAYS_AT_ONCE = 5
+"""A page learns from this many days as it draws. More are left to the background."""
 
 
 class SiteBookFile:
@@ -84,26 +86,39 @@ class SiteBookFile:
             raise InputError(f"The site book could not be saved: {cause}.") from None
 
     def catch_up(self, but_not: str | None = None) -> SiteBook:
-        """Learn from the saved days that have changed. but_not: the day being typed, whose names may yet be mended."""
-        stamps = {key: stamp_of(self._folder.day_file(key)) for key in reversed(self._folder.saved())}
-        written = {key: stamp[1] for key, stamp in stamps.items() if stamp}
-
-        def unread(book: SiteBook) -> list[str]:
-            return [key for key, time in written.items() if key != but_not and book.days_read.get(key) != time]
-
-        def learn(book: SiteBook) -> SiteBook:
-            for key in unread(book):
-                with suppress(InputError):
-                    if found := self._folder.read(key):
-                        saved = datetime.date.fromtimestamp(written[key] / 1e9).isoformat()
-                        work = found.work
-                        book = learned(book, work.day, work.day.date or saved, key, _times_entered(work))
-            return book.but(days_read={key: time for key, time in written.items() if key != but_not})
-
-        if unread(self.read()):
+        """Give the book, after learning from the saved days that have changed, if they are few."""
+        keys = self.unread(but_not)
+        if 0 < len(keys) <= MOST_DAYS_AT_ONCE:
             with suppress(InputError):
-                self.change(learn)
+                self.learn(keys)
         return self.read()
+
+    def unread(self, but_not: str | None = None) -> list[str]:
+        """List the days that have changed since the book learned from them, the first saved first.
+
+        but_not: the day being typed, whose names may yet be mended.
+        """
+        days_read, written = self.read().days_read, self._folder.times_saved()
+        keys = [key for key, time in written.items() if key != but_not and days_read.get(key) != time]
+        return sorted(keys, key=written.__getitem__)
+
+    def learn(self, keys: Iterable[str], should_stop: Callable[[], bool] = lambda: False) -> None:
+        """Learn from these saved days, and save the book. Raises `InputError` if it cannot be saved.
+
+        The folder is not locked meanwhile. If somebody else changes the book first, the days stay unread.
+        """
+        before = book = self.read()
+        written = self._folder.times_saved()
+        days_read = {key: time for key, time in before.days_read.items() if key in written}
+        for key in filter(written.__contains__, keys):
+            with suppress(InputError):
+                if work := self._folder.peek(key):
+                    saved = datetime.date.fromtimestamp(written[key] / 1e9).isoformat()
+                    book = learned(book, work.day, work.day.date or saved, key, _times_entered(work))
+            days_read[key] = written[key]
+            if should_stop():
+                break
+        self.change(lambda on_disk: book.but(days_read=days_read) if on_disk is before else on_disk)
 
 
 def _times_entered(work: Work) -> dict[str, CellTimes]:

@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from rmcdp.model.faults import counted
+from rmcdp.session.upkeep import keep_up
 from rmcdp.session.workspace import Workspace, day_title
 from rmcdp.store.news import News
 from rmcdp.ui.jobs import tab_jobs
@@ -20,6 +21,7 @@ def frame(*, shows_plan: bool = True) -> None:
     """Draw the top of a page. One that shows no plan is left in peace when another tab plans."""
     days = workspace()
     tab_jobs().begin_page()
+    keep_up(tab_jobs(), days)
     begin_page(News.ANY if shows_plan else News.DAY)
     # With the day in the address, each tab comes back to its own after a refresh.
     if st.query_params.get(DAY_PARAMETER) != days.current.key:

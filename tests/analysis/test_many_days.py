@@ -74,8 +74,8 @@ def test_stop_keeps_the_days_so_far():
 
 def test_limits():
     assert [percentile([1, 2, 3, 4], share) for share in (0, 0.5, 0.9, 1)] == [1, 2, 4, 4]
-    with pytest.raises(InputError, match="at most 400"):
-        studied(*[needing(1)] * 401)
+    with pytest.raises(InputError, match="at most 1,000"):
+        studied(*[needing(1)] * 1001)
     with pytest.raises(InputError, match="whole number from 1"):
         studied(needing(1), fleets=[0])
 

@@ -30,7 +30,7 @@ def stored(key):
 
 
 def test_every_day_is_listed_and_the_last_one_opens(tab):
-    assert {entry.key for entry in tab().entries() if entry.draft} == {UNDER_WAY, NIGHT, HALF_TYPED}
+    assert {entry.key for entry in tab().entries() if entry.summary} == {UNDER_WAY, NIGHT, HALF_TYPED}
     assert tab().current.key == UNDER_WAY
 
 

@@ -13,7 +13,7 @@ TUESDAY = datetime.date(2026, 6, 2)
 
 
 def names(workspace, **which):
-    return {entry.draft.name for entry in workspace.entries(**which)}
+    return {entry.summary.name for entry in workspace.entries(**which)}
 
 
 def test_a_first_visit_opens_the_sample_once(new_tab):

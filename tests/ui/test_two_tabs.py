@@ -109,7 +109,7 @@ def test_a_step_is_refused_if_another_tab_saves_while_it_is_planned(first, elsew
     monkeypatch.setattr(live_day, "replan_calmly", replan_and_be_overtaken)
     record(first, "Cancel", "Mill")
     assert was_refused(first)
-    assert [entry.draft.order_count for entry in elsewhere().entries()] == [2]
+    assert [entry.summary.order_count for entry in elsewhere().entries()] == [2]
 
 
 def table_with_a_row_begun(spare_rows):

@@ -20,7 +20,8 @@ from rmcdp.dayfile.validate import edited
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 
-MOST_DAYS = 400
+MOST_DAYS = 1000
+"""While it is studied, a day of 50 orders takes about 2 MB."""
 MOST_DAYS_SHARE = 0.9
 _FLEETS = 6
 _Number = TypeVar("_Number", int, float)
@@ -140,7 +141,7 @@ def study_days(
     Days are planned first with their own and an ample fleet, then with each fleet to be tried.
     """
     if len(days) > MOST_DAYS:
-        raise InputError(f"That is {len(days):,} days; at most {MOST_DAYS} can be studied at once.")
+        raise InputError(f"That is {len(days):,} days; at most {MOST_DAYS:,} can be studied at once.")
     for size in fleets:
         SLIDERS["trucks"].at(size)
     studies = {name: _Study(name, day, effort, should_stop) for name, day in days.items()}

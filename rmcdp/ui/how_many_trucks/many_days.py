@@ -1,73 +1,120 @@
 """Several days at once: choosing them, solving them in the background, and the result."""
 
+from dataclasses import dataclass
+
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.fleet.many_days import MOST_DAYS, MOST_DAYS_SHARE, ManyDays, study_days
 from rmcdp.charts.coverage import coverage_figure
-from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.spelling import free_name
 from rmcdp.model.faults import counted
 from rmcdp.session.jobs import Job, Priority
-from rmcdp.store.day_sets import DaySet, saved_days
+from rmcdp.session.workspace import Workspace
+from rmcdp.store.day_sets import DaySet, days_on_offer, saved_days
+from rmcdp.store.folder import Folder
 from rmcdp.ui import session
 from rmcdp.ui.how_many_trucks.sweeping import SECONDS
 from rmcdp.ui.jobs import follow, tab_jobs
+from rmcdp.ui.widgets.backlog import list_backlog
 from rmcdp.ui.widgets.chart import chart
 from rmcdp.ui.widgets.rates import rates_button, saved_rates
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording import many_days as wording
 
-_RUN, _ASKED = "many-days-run", "many-days-asked"
+_RUN, _ASKED, _UPLOADED = "many-days-run", "many-days-asked", "many-days-uploaded"
 _FAULTS_SHOWN = 5
 
 
+@dataclass(frozen=True, eq=False)
+class _Request:
+    """One press of Study. The saved days are only read once its job runs."""
+
+    keys: list[str]
+    uploaded: DaySet
+    effort: Effort
+
+    @property
+    def day_count(self) -> int:
+        return len(self.keys) + len(self.uploaded.days)
+
+
 def many_days() -> None:
-    _choose()
+    days = session.workspace()
+    _choose(days)
     if _ASKED not in st.session_state:
         st.caption("Nobody buys a truck on one day's evidence. Each day is solved for about ten fleets.")
         return
-    days, effort = asked = st.session_state[_ASKED]
-    job = tab_jobs().job_for(_RUN, asked, lambda job: _work(job, days, effort), Priority.LONG)
+    request: _Request = st.session_state[_ASKED]
+    job = tab_jobs().job_for(_RUN, request, lambda job: _work(job, days.folder, request), Priority.LONG)
 
     def status() -> tuple[float, str]:
         share = job.progress.share_done if job.progress else 0
-        return share, f"Solving {counted(len(days), 'day')}: {share:.0%}"
+        return share, f"Solving {counted(request.day_count, 'day')}: {share:.0%}"
 
     follow(job, status, key="stop-days")
-    job.result()
+    _warn_of(job.result())
     result: ManyDays | None = job.progress
     if job.stopped and not (result and result.share_done == 1):
         st.info("Stopped before the end. Press **Study** to begin again.")
-    if result:
+    if result and result.days:
         _show(result)
 
 
-def _work(job: Job[None], days: dict[str, Day], effort: Effort) -> None:
-    for result in study_days(days, effort, should_stop=job.should_stop):
+def _work(job: Job[list[str]], folder: Folder, request: _Request) -> list[str]:
+    """Returns a sentence about each saved day that turned out to be of no use."""
+    chosen = saved_days(folder, request.keys, job.should_stop)
+    for name, day in request.uploaded.days.items():
+        chosen.days[free_name(name, chosen.days)] = day
+    for result in study_days(chosen.days, request.effort, should_stop=job.should_stop):
         job.report(result)
+    return chosen.left_out
 
 
-def _choose() -> None:
-    saved = saved_days(session.workspace().folder)
+def _choose(days: Workspace) -> None:
+    listed = days.entries(wait=False)
+    titles, left_out = days_on_offer(listed)
     picks, folder, go = st.container(border=True).columns([5, 3, 2], gap="medium")
-    names = picks.multiselect("Saved days", list(saved.days), placeholder="All saved days", key="many-days-saved")
+    all_days = "All saved days" if len(titles) <= MOST_DAYS else f"The latest {MOST_DAYS:,} saved days"
+    keys = picks.multiselect("Saved days", titles, None, titles.__getitem__, "many-days-saved", placeholder=all_days)
     files = folder.file_uploader("Or a folder of day files", "json", accept_multiple_files="directory")
-    chosen = DaySet({name: saved.days[name] for name in names}) if names or files else saved
-    for file in files or ():
-        chosen.add_file(file.name, file.getvalue)
+    uploaded = _uploaded(files or [])
+    if keys or files:
+        left_out = uploaded.left_out
+    else:
+        keys = list(titles)[-MOST_DAYS:]
     seconds = go.selectbox("Time for each solve", SECONDS, 0, "{} s".format, key="many-days-seconds")
-    if go.button(
-        f"Study {counted(len(chosen.days), 'day')}", type="primary", disabled=not chosen.days, width="stretch"
-    ):
-        tab_jobs().forget(_RUN)
-        if len(chosen.days) > MOST_DAYS:
-            st.error(f"At most {MOST_DAYS} days can be studied at once. Pick fewer.")
+    request = _Request(keys, uploaded, Effort(seconds))
+    label = f"Study {counted(request.day_count, 'day')}"
+    if go.button(label, "study-days", type="primary", disabled=not request.day_count, width="stretch"):
+        if request.day_count > MOST_DAYS:
+            st.error(f"At most {MOST_DAYS:,} days can be studied at once. Pick fewer.")
         else:
-            st.session_state[_ASKED] = chosen.days, Effort(seconds)
-    if chosen.left_out:
-        more = len(chosen.left_out) - _FAULTS_SHOWN
-        lines = [*chosen.left_out[:_FAULTS_SHOWN], *[f"… and {more} more."] * (more > 0)]
+            st.session_state[_ASKED] = request
+    with st.container():
+        if _ASKED not in st.session_state:
+            list_backlog(days, listed, "You can study them already.")
+        _warn_of(left_out)
+
+
+def _uploaded(files: list[UploadedFile]) -> DaySet:
+    """Read the files once, rather than at every click."""
+    file_ids = [file.file_id for file in files]
+    if st.session_state.get(_UPLOADED, (None,))[0] != file_ids:
+        days = DaySet()
+        for file in files:
+            days.add_file(file.name, file.getvalue)
+        st.session_state[_UPLOADED] = file_ids, days
+    return st.session_state[_UPLOADED][1]
+
+
+def _warn_of(left_out: list[str]) -> None:
+    lines = left_out[:_FAULTS_SHOWN]
+    if len(left_out) > _FAULTS_SHOWN:
+        lines.append(f"… and {len(left_out) - _FAULTS_SHOWN} more.")
+    if lines:
         st.warning(escape_markdown("\n".join(lines)))
 
 

@@ -8,9 +8,10 @@ import streamlit as st
 
 from rmcdp.dayfile.files import day_from_bytes
 from rmcdp.dayfile.samples import sample_days
-from rmcdp.editor.sample_parts import is_sample
 from rmcdp.model.faults import InputError, counted
-from rmcdp.session.workspace import ListedDay, Workspace, day_title
+from rmcdp.session.workspace import Workspace, day_title
+from rmcdp.store.day_index import ListedDay
+from rmcdp.ui.widgets.backlog import list_backlog
 from rmcdp.ui.widgets.text import escape_markdown
 
 TAB_KEY = "orders-tab"
@@ -63,11 +64,12 @@ def _refusal() -> None:
 
 
 def _title(entry: ListedDay) -> str:
-    return day_title(entry.draft) if entry.draft else entry.key
+    return day_title(entry.summary) if entry.summary else entry.key
 
 
 def _list(days: Workspace) -> None:
-    entries = days.entries()
+    entries = days.entries(wait=False)
+    list_backlog(days, entries, "Until then, a search by site may miss some.")
     if len(entries) > _PER_PAGE:
         wanted = st.text_input("Find a day", placeholder="Find by name, date or site", label_visibility="collapsed")
         entries = [entry for entry in entries if wanted.strip().casefold() in _findable(entry)]
@@ -78,28 +80,30 @@ def _list(days: Workspace) -> None:
     first = (st.pagination(pages) - 1) * _PER_PAGE if pages > 1 else 0
     for entry in entries[first : first + _PER_PAGE]:
         with rows.container(key=f"saved-{entry.key}", border=True, horizontal=True, vertical_alignment="center"):
-            _row(days, entry)
+            _row(days, entry if entry.is_read else days.index.read(entry.key))
 
 
 def _findable(entry: ListedDay) -> str:
-    sites = [row.cells.get("name", "") for row in entry.draft.rows] if entry.draft else []
+    sites = entry.summary.site_names if entry.summary else ()
     return " ".join([entry.key, _title(entry), *sites]).casefold()
 
 
 def _row(days: Workspace, entry: ListedDay) -> None:
     key, is_open = entry.key, entry.key == days.current.key
-    if entry.draft is None:
+    if entry.summary is None:
         st.markdown(f":red-badge[Cannot be opened] {escape_markdown(entry.problem or '')}", width="stretch")
     else:
         when = days.folder.saved_at(key)
-        orders = counted(entry.draft.order_count, "order")
+        orders = counted(entry.summary.order_count, "order")
         orders += f", saved {when.day} {when:%b %H:%M}" if when else ", not saved"
         badge = " :blue-badge[On screen]" if is_open else ""
-        badge += " :orange-badge[Sample]" if is_sample(entry.draft) else ""
+        badge += " :orange-badge[Sample]" if entry.summary.is_sample else ""
         st.markdown(f"**{escape_markdown(_title(entry))}** &ensp; :gray[{orders}]{badge}", width="stretch")
         st.button("Open", f"open-{key}", on_click=_attempt(lambda: days.open(key), then_show_orders=True))
-        st.button("Copy", f"copy-{key}", on_click=_open_dialog, args=(_copy_dialog, days, key, entry.draft.date))
-        st.button("Rename", f"rename-{key}", on_click=_open_dialog, args=(_rename_dialog, days, key, entry.draft.name))
+        st.button("Copy", f"copy-{key}", on_click=_open_dialog, args=(_copy_dialog, days, key, entry.summary.date))
+        st.button(
+            "Rename", f"rename-{key}", on_click=_open_dialog, args=(_rename_dialog, days, key, entry.summary.name)
+        )
 
     def delete() -> None:
         days.delete(key)
@@ -149,7 +153,7 @@ def _undo_delete(days: Workspace) -> None:
 
 
 def _deleted(days: Workspace) -> None:
-    if entries := {entry.key: _title(entry) for entry in days.entries(deleted=True)}:
+    if entries := {entry.key: _title(entry) for entry in days.entries(deleted=True, wait=False)}:
         with st.expander("Deleted days"), st.container(horizontal=True, vertical_alignment="bottom"):
             key = st.selectbox("Deleted day", list(entries), format_func=entries.__getitem__)
             st.button("Bring back", on_click=_attempt(lambda: days.restore(key)))

@@ -1,0 +1,40 @@
+"""Saying that saved days are still being read in the background."""
+
+import streamlit as st
+
+from rmcdp.model.faults import counted
+from rmcdp.session.upkeep import keep_up
+from rmcdp.session.workspace import Workspace
+from rmcdp.store.day_index import ListedDay
+from rmcdp.store.site_book_file import MOST_DAYS_AT_ONCE
+from rmcdp.ui.jobs import tab_jobs
+
+_ICON = ":material/hourglass_top:"
+
+
+def site_book_backlog(days: Workspace) -> None:
+    """It has no timer, which could take the cursor out of a table."""
+    # Always there, so that what is below keeps its place and its focus.
+    with st.container(key="site-book-backlog"):
+        left = len(days.site_book.unread(but_not=days.current.key))
+        if left > MOST_DAYS_AT_ONCE and not keep_up(tab_jobs(), days, again=True).done():
+            st.caption(
+                f"{_ICON} The site book is learning from your saved days ({counted(left, 'day')} to go). "
+                "Until then it may lack a site, or have an older time for it."
+            )
+
+
+def list_backlog(days: Workspace, listed: list[ListedDay], meanwhile: str) -> None:
+    """`meanwhile` says what the user may miss until all days are read."""
+    with st.container(key="list-backlog"):
+        if not all(day.is_read for day in listed):
+            keep_up(tab_jobs(), days, again=True)
+            _until_read(days, meanwhile)
+
+
+@st.fragment(run_every=2)
+def _until_read(days: Workspace, meanwhile: str) -> None:
+    left = sum(not day.is_read for day in days.index.listed())
+    if not left:
+        st.rerun()
+    st.caption(f"{_ICON} Reading your saved days ({counted(left, 'day')} to go). {meanwhile}")
