@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.measure import Measure, measure_of
-from rmcdp.analysis.money import Bill, Rates, bill
+from rmcdp.analysis.money import Bill, Quantities, Rates, quantities_of
 from rmcdp.analysis.what_if.effect import SiteEffect, site_effects
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Delivery, Plan
@@ -87,7 +87,12 @@ class Gain:
 
     def bills(self, rates: Rates) -> tuple[Bill, Bill]:
         """Returns the bills as booked and as planned."""
-        return bill(self.day, self.booked, rates), bill(self.day, self.plan, rates)
+        booked, planned = self._quantities
+        return booked.bill(rates), planned.bill(rates)
+
+    @cached_property
+    def _quantities(self) -> tuple[Quantities, Quantities]:
+        return quantities_of(self.day, self.booked), quantities_of(self.day, self.plan)
 
     def money(self, rates: Rates) -> float | None:
         """Saved on whatever has a rate."""

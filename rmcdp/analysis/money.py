@@ -96,19 +96,36 @@ def shift_minutes(day: Day, plan: Plan) -> dict[int, int]:
     }
 
 
-def bill(day: Day, plan: Plan, rates: Rates) -> Bill:
-    hours = sum(max(minutes / 60, rates.call_out_hours or 0) for minutes in shift_minutes(day, plan).values())
+@dataclass(frozen=True)
+class Quantities:
+    """What a plan's bill charges for. They are slow to work out and quick to price."""
+
+    shift_minutes: tuple[int, ...]
+    driving_minutes: int
+    waiting_minutes: int
+    declined_volume: float
+
+    def bill(self, rates: Rates) -> Bill:
+        hours = sum(max(minutes / 60, rates.call_out_hours or 0) for minutes in self.shift_minutes)
+        return Bill(
+            paid_hours=hours,
+            driving_hours=self.driving_minutes / 60,
+            waiting_hours=self.waiting_minutes / 60,
+            declined_volume=self.declined_volume,
+            shifts=hours * (rates.truck_hour or 0),
+            driving=self.driving_minutes / 60 * (rates.driving_hour or 0),
+            waiting=self.waiting_minutes / 60 * (rates.waiting_hour or 0),
+            declined=self.declined_volume * (rates.declined_volume or 0),
+        )
+
+
+def quantities_of(day: Day, plan: Plan) -> Quantities:
     declined = sum(site.demand for site in day.sites if site.name in plan.declined)
-    return Bill(
-        paid_hours=hours,
-        driving_hours=plan.driving_minutes / 60,
-        waiting_hours=plan.waiting_minutes / 60,
-        declined_volume=declined,
-        shifts=hours * (rates.truck_hour or 0),
-        driving=plan.driving_minutes / 60 * (rates.driving_hour or 0),
-        waiting=plan.waiting_minutes / 60 * (rates.waiting_hour or 0),
-        declined=declined * (rates.declined_volume or 0),
-    )
+    return Quantities(tuple(shift_minutes(day, plan).values()), plan.driving_minutes, plan.waiting_minutes, declined)
+
+
+def bill(day: Day, plan: Plan, rates: Rates) -> Bill:
+    return quantities_of(day, plan).bill(rates)
 
 
 def mean_bill(bills: Sequence[Bill]) -> Bill:

@@ -20,7 +20,7 @@ from rmcdp.store.work import Work
 
 MAX_BOOK_BYTES = 30_000_000
 """A full book, with every cell of 30 plants filled in, takes less than this."""
-MOST_DAYS_AT_ONCE = 5
+MOST_DAYS_AT_ONCE = 10
 """A page learns from this many days as it draws. More are left to the background."""
 
 

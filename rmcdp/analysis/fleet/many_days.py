@@ -10,11 +10,10 @@ from rmcdp.analysis.compare import Gain, gain_of
 from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.fleet.advice import spread
 from rmcdp.analysis.fleet.trucks import count_trucks
-from rmcdp.analysis.money import Bill, Rates, bill, mean_bill
+from rmcdp.analysis.money import Bill, Quantities, Rates, mean_bill, quantities_of
 from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
 from rmcdp.analysis.what_if.sliders import SLIDERS, trucks_wanted
 from rmcdp.analysis.what_if.solving import WhatIf
-from rmcdp.analysis.what_if.sweep import Point
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.faults import InputError
@@ -28,6 +27,15 @@ _Number = TypeVar("_Number", int, float)
 
 
 @dataclass(frozen=True)
+class PlanFigures:
+    """All that is kept of a plan, so that the result of hundreds of days is small and quick to show."""
+
+    trucks_used: int
+    orders_declined: int
+    quantities: Quantities
+
+
+@dataclass(frozen=True)
 class DayResult:
     name: str
     day: Day
@@ -36,13 +44,12 @@ class DayResult:
     needed: int | None
     """The fewest trucks that do as well as any number; None where no fleet has a plan."""
     reason: str | None
-    plans: tuple[Point, ...]
-    """All that were found, with any fleet."""
+    plans: tuple[PlanFigures, ...]
+    """All that were found, with any fleet, the best first."""
 
-    def with_trucks(self, trucks: int) -> Point | None:
+    def with_trucks(self, trucks: int) -> PlanFigures | None:
         """Returns the best plan that uses no more."""
-        within = (point for point in self.plans if point.plan.trucks_used <= trucks)
-        return min(within, key=lambda point: point.plan.rank, default=None)
+        return next((plan for plan in self.plans if plan.trucks_used <= trucks), None)
 
     def to_json(self, rates: Rates) -> dict[str, Any]:
         gain, plan = self.gain, self.gain and self.gain.plan.to_json()
@@ -109,14 +116,14 @@ class ManyDays:
 
 
 def _fleet_result(size: int, days: list[DayResult], rates: Rates) -> FleetResult:
-    points = [point for day in days if (point := day.with_trucks(size))]
+    plans = [plan for day in days if (plan := day.with_trucks(size))]
     return FleetResult(
         trucks=size,
         covered=sum((day.needed or 0) <= size for day in days),
-        no_plan=len(days) - len(points),
-        waiting=tuple(point.plan.waiting_minutes for point in points),
-        declined=sum(len(point.plan.declined) for point in points),
-        bills=tuple(bill(point.day, point.plan, rates) for point in points if rates.complete),
+        no_plan=len(days) - len(plans),
+        waiting=tuple(plan.quantities.waiting_minutes for plan in plans),
+        declined=sum(plan.orders_declined for plan in plans),
+        bills=tuple(plan.quantities.bill(rates) for plan in plans if rates.complete),
     )
 
 
@@ -210,7 +217,10 @@ class _Study:
     def result(self) -> DayResult:
         what_if, today = self.what_if, self.what_if.best_known()
         known = (what_if.known(changes) for changes in (AS_TODAY, *(Changes(trucks=size) for size in self.tried)))
-        plans = tuple(Point(plan.trucks_used, what_if.solver, plan, day) for plan, day in known if plan.found)
-        needed = min((point.plan for point in plans), key=lambda plan: plan.rank).trucks_used if plans else None
+        found = sorted(((plan, day) for plan, day in known if plan.found), key=lambda pair: pair[0].rank)
+        plans = tuple(
+            PlanFigures(plan.trucks_used, len(plan.declined), quantities_of(day, plan)) for plan, day in found
+        )
+        needed = plans[0].trucks_used if plans else None
         gain = gain_of(what_if.day, today) if today.found else None
         return DayResult(self.name, what_if.day, gain, needed, today.reason, plans)
