@@ -79,7 +79,7 @@ class JobQueue:
                 self._running[priority] -= 1
 
     def note_click(self) -> None:
-        """A page begins to draw, in any tab."""
+        """Tell the queue that some tab has been clicked, or begins to draw a page."""
         self._last_click = time.monotonic()
 
     def is_running(self, priority: Priority) -> bool:

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
 
 from rmcdp.model.faults import InputError
@@ -18,40 +19,47 @@ _one_tab_at_a_time = threading.Lock()
 
 
 def keep_up(jobs: TabJobs, days: Workspace, *, again: bool = False) -> Job[bool]:
-    """Give this tab's job, which runs once unless it is asked for `again`. Its result is whether it could save."""
+    """Give this tab's job, which runs once unless it is asked for `again`.
+
+    Its progress is the number of days that the index still lacks. Its result is whether the book could be saved.
+    """
     job = jobs.find(UPKEEP)
     if again and job is not None and job.done() and not job.cancelled and job.result():
         jobs.forget(UPKEEP)
-    return jobs.job_for(UPKEEP, days, lambda job: _read_saved_days(days, job.should_stop), Priority.UPKEEP)
+    return jobs.job_for(UPKEEP, days, lambda job: _read_saved_days(job, days), Priority.UPKEEP)
 
 
-def _read_saved_days(days: Workspace, should_stop: Callable[[], bool]) -> bool:
+def _read_saved_days(job: Job[bool], days: Workspace) -> bool:
+    with _one_tab_at_a_time:
+        _fill_index(job, days.index)
+        return job.should_stop() or _teach_site_book(job, days)
+
+
+def _fill_index(job: Job[bool], index: DayIndex) -> None:
+    unread = deque(
+        (day.key, deleted) for deleted in (False, True) for day in index.listed(deleted=deleted) if not day.is_read
+    )
+    while unread and not job.should_stop():
+        key, deleted = unread.popleft()
+        index.read(key, deleted=deleted)
+        job.report(len(unread))
+    # An interrupted job goes on from this tab's copy, and saving would hold up whatever interrupted it.
+    if not unread:
+        index.save()
+
+
+def _teach_site_book(job: Job[bool], days: Workspace) -> bool:
     # The page uses the tab's own copy of the book meanwhile.
     book = SiteBookFile(days.folder)
-    with _one_tab_at_a_time:
-        while not should_stop() and not _fill_index(days.index, _until_next_save(should_stop)):
-            pass
-        # A few days are left to the page that needs them, as one may be half typed in another tab.
-        if should_stop() or len(book.unread(but_not=days.current.key)) <= MOST_DAYS_AT_ONCE:
-            return True
-        try:
-            while not should_stop() and (keys := book.unread(but_not=days.current.key)):
-                book.learn(keys, _until_next_save(should_stop))
-        except InputError:
-            return False
+    # A few days are left to the page that needs them, as one may be half typed in another tab.
+    if len(book.unread(but_not=days.current.key)) <= MOST_DAYS_AT_ONCE:
+        return True
+    try:
+        while not job.should_stop() and (keys := book.unread(but_not=days.current.key)):
+            book.learn(keys, _until_next_save(job.should_stop))
+    except InputError:
+        return False
     return True
-
-
-def _fill_index(index: DayIndex, should_stop: Callable[[], bool]) -> bool:
-    """Read the days that the index lacks, and save it. Returns whether all were read."""
-    unread = [
-        (day.key, deleted) for deleted in (False, True) for day in index.listed(deleted=deleted) if not day.is_read
-    ]
-    while unread and not should_stop():
-        key, deleted = unread.pop(0)
-        index.read(key, deleted=deleted)
-    index.save()
-    return not unread
 
 
 def _until_next_save(should_stop: Callable[[], bool]) -> Callable[[], bool]:

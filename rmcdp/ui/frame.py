@@ -19,8 +19,8 @@ _HERE = Path(__file__).parent
 
 def frame(*, shows_plan: bool = True) -> None:
     """Draw the top of a page. One that shows no plan is left in peace when another tab plans."""
-    days = workspace()
     tab_jobs().begin_page()
+    days = workspace()
     keep_up(tab_jobs(), days)
     begin_page(News.ANY if shows_plan else News.DAY)
     # With the day in the address, each tab comes back to its own after a refresh.

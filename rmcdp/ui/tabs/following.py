@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from rmcdp.session.jobs import QUEUE
 from rmcdp.store.news import News
 from rmcdp.ui.session import view
 from rmcdp.ui.tabs.clicks import watch_clicks
@@ -65,6 +66,7 @@ def _watch() -> None:
 
 
 def _admit(clicked: list[str]) -> bool:
+    QUEUE.note_click()
     note_cursor(in_table=False)
     return view().admit(clicked)
 

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from rmcdp.model.faults import counted
+from rmcdp.session.jobs import Job
 from rmcdp.session.upkeep import keep_up
 from rmcdp.session.workspace import Workspace
 from rmcdp.store.day_index import ListedDay
@@ -28,13 +29,12 @@ def list_backlog(days: Workspace, listed: list[ListedDay], meanwhile: str) -> No
     """`meanwhile` says what the user may miss until all days are read."""
     with st.container(key="list-backlog"):
         if not all(day.is_read for day in listed):
-            keep_up(tab_jobs(), days, again=True)
-            _until_read(days, meanwhile)
+            _until_read(keep_up(tab_jobs(), days, again=True), meanwhile)
 
 
 @st.fragment(run_every=2)
-def _until_read(days: Workspace, meanwhile: str) -> None:
-    left = sum(not day.is_read for day in days.index.listed())
-    if not left:
+def _until_read(job: Job[bool], meanwhile: str) -> None:
+    if job.done() or job.progress == 0:
         st.rerun()
-    st.caption(f"{_ICON} Reading your saved days ({counted(left, 'day')} to go). {meanwhile}")
+    to_go = f" ({counted(job.progress, 'day')} to go)" if job.progress else ""
+    st.caption(f"{_ICON} Reading your saved days{to_go}. {meanwhile}")
