@@ -23,7 +23,7 @@ from rmcdp.solvers import search
 from tests.browser.driver import Dashboard, chromium, serve
 
 TARGET_SECONDS = 1
-_DRAGS = {
+DRAGS = {
     "Load, later": ("Move times", "load", 30, 0),
     "Pour, later": ("Move times", "handle", 50, 0),
     "Load, next truck": ("Move trucks", "load", 0, 24),
@@ -83,7 +83,7 @@ def main() -> None:
             dashboard.open("/", day, plan)
             print(f"{day.name}: {len(day.sites)} orders, {len(plan.loads)} loads")
             print(f"{'':18}{'Median':>8}{'Worst':>8}{f'In {TARGET_SECONDS} s':>10}{'Kept':>8}")
-            for name, drag in _DRAGS.items():
+            for name, drag in DRAGS.items():
                 seconds, kept = zip(*timed_drops(dashboard, drag, arguments.drops), strict=True)
                 in_time = f"{sum(own <= TARGET_SECONDS for own in seconds)} of {len(seconds)}"
                 figures = f"{statistics.median(seconds):8.2f}{max(seconds):8.2f}{in_time:>10}{sum(kept):8}"

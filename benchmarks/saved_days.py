@@ -34,7 +34,7 @@ _MOST_SECONDS_TO_IDLE = 30
 _MOST_SECONDS_OF_UPKEEP = 600
 _STUDY_SECONDS = 5
 _DAYS_PICKED = 4
-_SERVE = [sys.executable, "-m", "rmcdp", "--no-browser", "--port", "{port}"]
+SERVE = [sys.executable, "-m", "rmcdp", "--no-browser", "--port", "{port}"]
 
 
 def made_up_day(number: int, orders: int) -> dict[str, Any]:
@@ -136,7 +136,7 @@ def close_during_a_study(tab: Dashboard) -> dict[str, str]:
 
 
 def measure(checkout: Path, browser: Browser, days: int, orders: int) -> Iterator[tuple[str, str]]:
-    with tempfile.TemporaryDirectory() as name, serve(name, _SERVE, cwd=checkout) as server:
+    with tempfile.TemporaryDirectory() as name, serve(name, SERVE, cwd=checkout) as server:
         tab = Dashboard(server, browser)
         write_days(server.data_dir, 1, orders)
         # This makes the server load its code, which is not what is measured.
