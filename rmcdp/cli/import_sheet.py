@@ -176,10 +176,10 @@ def _named_worksheet(layouts: "list[Layout]", name: str) -> "Layout":
 
 
 def _correction(layout: "Layout", text: str) -> tuple[int, str | None]:
-    from rmcdp.sheets.fields import LABELS
+    from rmcdp.sheets.fields import LABELS, OTHER_NAMES
 
     name, _, field = (part.strip() for part in text.rpartition("="))
-    field = "rate" if field == "pour_rate" else field
+    field = OTHER_NAMES.get(field, field)
     if field not in (*LABELS, "ignore"):
         raise InputError(f'--column "{text}": write HEADING=FIELD, where the field is one of {_field_names()}.')
     column = layout.column_called(name)

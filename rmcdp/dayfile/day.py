@@ -20,10 +20,9 @@ from pydantic import (
 
 from rmcdp.dayfile.format_1 import ONLY_PLANT, full_loading_minutes, numbered_fleet, to_format_1, to_format_2
 from rmcdp.dayfile.values import (
-    Amount,
-    AmountOrZero,
     CostWeight,
     Date,
+    Distance,
     DistanceByPlant,
     EndTime,
     LateTime,
@@ -32,12 +31,16 @@ from rmcdp.dayfile.values import (
     MinutesByPlant,
     MinutesOrZero,
     Name,
+    PlantName,
     Position,
+    Rate,
     Record,
+    Speed,
     Text,
     Time,
     TruckCount,
     TruckNumber,
+    Volume,
     Weight,
 )
 from rmcdp.model.clock import END_OF_TIME, clock
@@ -111,10 +114,10 @@ def _class_for(fields: dict[str, Any]) -> Any:
 class Plant1(Record):
     opens: Time
     closes: EndTime = clock(END_OF_TIME)
-    output_per_hour: Amount
-    truck_capacity: Amount
+    output_per_hour: Rate
+    truck_capacity: Volume
     trucks: TruckNumber | None = None
-    speed: Amount | None = None
+    speed: Speed | None = None
     setting_minutes: Minutes = 90
     washout_minutes: MinutesOrZero = 0
     step_minutes: Minutes = 1
@@ -124,13 +127,13 @@ class Plant1(Record):
 
 class Site1(Record):
     name: Name
-    demand: Amount
-    distance: AmountOrZero | None = None
+    demand: Volume
+    distance: Distance | None = None
     travel_minutes: MinutesOrZero | None = None
     unload_minutes: Minutes
     requested: Time
     spacing_minutes: Minutes | None = None
-    speed: Amount | None = None
+    speed: Speed | None = None
     setting_minutes: Minutes | None = None
     max_gap_minutes: Minutes | None = None
     priority: Weight = 1
@@ -144,7 +147,7 @@ class Dispatched1(Record):
     site: Text
     truck: TruckNumber
     load_start: Time
-    volume: Amount | None = None
+    volume: Volume | None = None
     back: LateTime | None = None
 
 
@@ -180,7 +183,7 @@ class Plant2(Record):
     name: Name
     opens: Time
     closes: EndTime = clock(END_OF_TIME)
-    output_per_hour: Amount | None = None
+    output_per_hour: Rate | None = None
     min_loading_minutes: MinutesOrZero = 0
     step_minutes: Minutes = 1
     stops: tuple[Stop, ...] = ()
@@ -197,8 +200,8 @@ class TruckGroup(Record):
 
     number: TruckNumber
     count: TruckCount = 1
-    capacity: Amount
-    home: Text
+    capacity: Volume
+    home: PlantName
     name: Text | None = None
     driver: Text | None = None
     start: Time | None = Field(default=None, alias="from")
@@ -212,21 +215,21 @@ class TruckGroup(Record):
 
 class Site2(Record):
     name: Name
-    demand: Amount
+    demand: Volume
     requested: Time
     distance: DistanceByPlant | None = None
     travel_minutes: MinutesByPlant | None = None
     estimated: tuple[Text, ...] = ()
     """As for a plant."""
     unload_minutes: MinutesOrZero = 0
-    pour_rate: Amount | None = None
+    pour_rate: Rate | None = None
     spacing_minutes: Minutes | None = None
-    plants: tuple[Text, ...] = ()
+    plants: tuple[PlantName, ...] = ()
     trucks: tuple[TruckNumber, ...] = Field(default=(), fail_fast=True)
     split: StrictBool = False
-    load_size: Amount | None = None
+    load_size: Volume | None = None
     stand_minutes: MinutesOrZero | None = None
-    speed: Amount | None = None
+    speed: Speed | None = None
     setting_minutes: Minutes | None = None
     max_gap_minutes: Minutes | None = None
     max_idle_minutes: MinutesOrZero | None = None
@@ -248,7 +251,7 @@ class Pin(Record):
 
 
 class Dispatched2(Dispatched1):
-    plant: Text | None = None
+    plant: PlantName | None = None
     """It may be left out where there is only one."""
     load_end: LateTime | None = None
     arrive: LateTime | None = None
@@ -256,7 +259,7 @@ class Dispatched2(Dispatched1):
     unload_end: LateTime | None = None
     next_due: LateTime | None = None
     """When the site wanted the load after it."""
-    returns_to: Text | None = None
+    returns_to: PlantName | None = None
     rejected: StrictBool = False
     """It held the bay and its truck, but counts for nothing towards the order."""
 
@@ -265,7 +268,7 @@ class Transfer(Record):
     """A truck that set out empty at `leaves` for another plant, and has not loaded there yet."""
 
     truck: TruckNumber
-    plant: Text
+    plant: PlantName
     leaves: Time
 
 
@@ -281,7 +284,7 @@ class Day(AnyDay):
 
     format: Literal[2]
     weights: Weights
-    speed: Amount | None = None
+    speed: Speed | None = None
     setting_minutes: Minutes = 90
     washout_minutes: MinutesOrZero = 0
     stand_minutes: MinutesOrZero = 0
@@ -361,7 +364,7 @@ class Day(AnyDay):
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         """Give a copy. With a change to a field that format 1 lacks, it is written as format 2."""
         copy = super().model_copy(update=update, deep=deep)
-        if update and not update.keys() <= Day1.file_fields():
+        if update and not update.keys() <= Day1.file_fields().keys():
             copy._format_1_fleet = None
         return copy
 

@@ -1,144 +1,204 @@
-"""The day file's fields as the editor shows them."""
+"""The table of fields. File checks, the cell reader, the editor and the order sheet all take their fields from here.
+
+A field is a line in its record (`day.py`) and a row here. The record's type gives its kind and limits.
+"""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import Literal
+from typing import Any
 
-FieldKind = Literal["text", "list", "flag", "time", "minutes", "volume", "distance", "rate", "speed", "count"]
+from pydantic import StrictBool
 
-_UNITS = {
-    "metric": {"volume": "m³", "distance": "km", "rate": "m³/h", "speed": "km/h", "minutes": "min"},
-    "us": {"volume": "yd³", "distance": "miles", "rate": "yd³/h", "speed": "mph", "minutes": "min"},
+from rmcdp.dayfile.day import Day, Plant2, Site2, Stop, TruckGroup, Weights
+from rmcdp.dayfile.field import Field, RecordList, fields_of, kinds_in
+from rmcdp.dayfile.values import PlantName, ValueKind
+from rmcdp.model.limits import MAX_LOADS, MAX_ORDERS, MAX_PLANTS, MAX_TRUCKS
+
+_NEXT_DAY = "After midnight add 24 hours: 01:30 is 25:30."
+_AS_THE_DAY = "If empty, as for the day."
+_POSITION = Field("Position", "Latitude and longitude, as 46.81, -71.21, or a pasted map link.", of_the_site=True)
+
+ORDER_FIELDS = fields_of(
+    Site2,
+    {
+        "name": Field("Site", "Each order needs a name of its own."),
+        "demand": Field("Volume", "The whole order. The last load may be a part load."),
+        "distance": Field("Distance", "From the plant, one way. A site needs this or a travel time.", of_the_site=True),
+        "unload_minutes": Field(
+            "Unload",
+            "For each load. A site needs this or a pour rate; with both, it is the least for a load.",
+            in_full="Unload time",
+            of_the_site=True,
+        ),
+        "requested": Field("Requested", f"When the first truck should arrive. {_NEXT_DAY}", in_full="Requested time"),
+        "travel_minutes": Field(
+            "Travel", "One way. It is used in place of a distance.", in_full="Travel time", of_the_site=True
+        ),
+        "spacing_minutes": Field("Spacing", "Wanted time between trucks. If empty, the unload time."),
+        "max_gap_minutes": Field("Longest gap", "Between trucks, before a cold joint. If empty, the setting time."),
+        "setting_minutes": Field("Sets in", f"How long this mix stays workable. {_AS_THE_DAY}", in_full="Setting time"),
+        "speed": Field("Speed", f"On the way to this site. {_AS_THE_DAY}", of_the_site=True),
+        "priority": Field("Priority", "A whole number. At 2, this site's waiting counts double. If empty, 1."),
+        "on_hold": Field("On hold", "Keep the order, but leave it out of the plan."),
+        "note": Field("Note", "Customer, mix, address: it is printed on the papers."),
+        "plants": Field(
+            "Only from",
+            "The plants that may serve it, with commas between. If empty, any with a distance or a travel time.",
+            of_the_site=True,
+            of_several_plants=True,
+        ),
+        "pour_rate": Field(
+            "Pour rate", "How fast the site takes concrete, so that a larger load takes longer.", of_the_site=True
+        ),
+        "load_size": Field(
+            "Load size", "The most in one load, as on a weak road. If empty, a full truck.", of_the_site=True
+        ),
+        "max_idle_minutes": Field("Longest idle", "The longest that the crew may wait for its next load."),
+        "stand_minutes": Field("Truck may wait", f"How long a loaded truck may wait here. {_AS_THE_DAY}"),
+        "finish_by": Field("Finish by", f"The last load is unloaded by then. {_NEXT_DAY}"),
+        "trucks": Field(
+            "Only these trucks", "The trucks that may serve it, as 1, 4, 7-9. If empty, any.", of_the_site=True
+        ),
+        "split": Field("From several plants", "Its loads may come from more than one plant.", of_several_plants=True),
+        "may_decline": Field("May be declined", "The plan may leave the whole order out, at a price that you set."),
+        "position": _POSITION,
+        "paused_until": Field("Paused until", "No further load is unloaded before then.", of_one_day=True),
+    },
+)
+
+PLANT_FIELDS = fields_of(
+    Plant2,
+    {
+        "name": Field("Plant", "Each plant needs a name of its own."),
+        "opens": Field("Opens", "The earliest start of a load."),
+        "closes": Field("Closes", f"The latest end of a load. {_NEXT_DAY}", when_empty="no limit"),
+        "output_per_hour": Field("Output", "With the truck size, it sets the loading time."),
+        "position": _POSITION,
+        "step_minutes": Field("Loads start every", "At 5, loads start at 07:00, 07:05, …", when_empty="1"),
+        "min_loading_minutes": Field(
+            "Shortest loading",
+            "However small the load. If empty, as long as the smallest truck takes to fill.",
+            when_empty="as for a full truck",
+        ),
+        "travel_minutes": Field("Travel", "For an empty truck. One direction serves for both."),
+    },
+)
+
+TRUCK_FIELDS = fields_of(
+    TruckGroup,
+    {
+        "number": Field(
+            "First number",
+            "The row's trucks are numbered on from it. If empty, the next one free.",
+            can_be_implied=True,
+        ),
+        "count": Field("Trucks", "How many alike are working today.", when_empty="as many as needed"),
+        "capacity": Field("Truck size", "What a full truck carries."),
+        "home": Field("Home plant", "Where it starts and ends the day.", can_be_implied=True, of_several_plants=True),
+        "name": Field("Name", "For screens and papers."),
+        "driver": Field("Driver", "For screens and papers."),
+        "from": Field("From", "It leaves home no earlier. If empty, all day."),
+        "until": Field("Until", f"It is home no later. {_NEXT_DAY}"),
+        "unload_minutes": Field("Unload", "The least that this truck takes to unload."),
+        "stays_home": Field("Stays home", "It loads only at its home plant.", of_several_plants=True),
+    },
+)
+
+# The editor has one table for the stops of all plants, with two columns that the file does not have.
+STOP_FIELDS = {
+    "plant": Field("Plant", "The plant that stops.", annotation=PlantName),
+    **fields_of(Stop, {"from": Field("From", _NEXT_DAY), "to": Field("To", _NEXT_DAY)}),
+    "daily": Field("Daily", "A new day has this stop too.", annotation=StrictBool),
 }
 
+DAY_FIELDS = fields_of(
+    Day,
+    {
+        "speed": Field("Average speed", "Turns distances into travel times.", when_empty="needed for distances"),
+        "washout_minutes": Field("Washout", "On site, before the truck drives back.", when_empty="0"),
+        "setting_minutes": Field("Concrete sets in", "From loading to the end of unloading.", when_empty="90"),
+        "gap_weight": Field(
+            "Gap weight", "At 3, a minute idle in mid-pour counts as 3 minutes of late start.", when_empty="1"
+        ),
+        "stand_minutes": Field(
+            "Trucks may stand on site",
+            "How long a loaded truck may wait for its turn. Some 10 minutes often cut the sites' waiting by much.",
+            when_empty="0",
+        ),
+    },
+)
 
-@dataclass(frozen=True)
-class Field:
-    label: str
-    kind: FieldKind
-    help: str
-    required: bool = False
-    when_empty: str | None = None
+WEIGHT_FIELDS = fields_of(
+    Weights,
+    {
+        "waiting": Field("A minute that a site waits", "Late start or idle crew."),
+        "truck_minute": Field("A minute that a truck is out", "Driving, or standing on site."),
+        "truck": Field("Each truck that is used", "However short its day."),
+        "declined": Field(
+            "Price of declining", "For each m³ or yd³ of an order that is left out.", can_be_implied=True
+        ),
+    },
+)
 
-    def unit(self, units: str) -> str | None:
-        return _UNITS[units].get(self.kind)
+LISTS = {
+    "sites": RecordList("orders", ORDER_FIELDS, MAX_ORDERS, row_name="Order"),
+    "plants": RecordList("plants", PLANT_FIELDS, MAX_PLANTS, row_name="Plant"),
+    "trucks": RecordList("trucks", TRUCK_FIELDS, MAX_TRUCKS, listed="groups of trucks are listed"),
+    "dispatched": RecordList("loads", most=MAX_LOADS, listed="loads are dispatched"),
+    "pins": RecordList("loads", most=MAX_LOADS, listed="loads are pinned"),
+}
 
-    def heading(self, units: str, plant: str = "") -> str:
-        label = f"{self.label} from {plant}" if plant else self.label
-        return f"{label} ({self.unit(units)})" if self.unit(units) else label
-
-
-Fields = Mapping[str, Field]
-
-BY_PLANT = ("distance", "travel_minutes")
-"""These have one cell for each plant."""
+BY_PLANT = tuple(name for name, field in ORDER_FIELDS.items() if field.is_by_plant)
+OF_THE_SITE = tuple(name for name, field in ORDER_FIELDS.items() if field.of_the_site)
 
 
-OF_THE_SITE = (*BY_PLANT, "unload_minutes", "pour_rate", "speed", "position", "plants", "trucks", "load_size")
-"""The fields of an order that depend on where it goes."""
+def _kinds_by_name() -> dict[str, ValueKind]:
+    kinds: dict[str, ValueKind] = {}
+    for name, kind in (*kinds_in(Day), *((name, field.kind) for name, field in STOP_FIELDS.items())):
+        if kinds.setdefault(name, kind) != kind:
+            raise TypeError(f'"{name}" is {kinds[name]} in one record and {kind} in another. Rename one.')
+    return kinds
+
+
+KINDS = _kinds_by_name()
+"""Of every value in a day file. A name has the same kind in every record."""
+
+
+def names_of_kind(*kinds: ValueKind) -> tuple[str, ...]:
+    return tuple(name for name, kind in KINDS.items() if kind in kinds)
 
 
 def by_plant(field: str, plant: str) -> str:
-    """The key of such a cell."""
+    """Give the key of a cell that holds a field's figure for one plant."""
     return f"{field}@{plant}"
 
 
 def split_key(key: str) -> tuple[str, str]:
-    """A cell's field, and its plant or ""."""
+    """Give a cell's field, and its plant or ""."""
     field, _, plant = key.partition("@")
     return field, plant
 
 
 def cell_keys(fields: Iterable[str], plants: Iterable[str]) -> list[str]:
+    """Give the keys of these fields' cells, with one for each plant where a field is by plant."""
     names = list(plants)
     return [key for one in fields for key in ([by_plant(one, name) for name in names] if one in BY_PLANT else [one])]
 
 
-_NEXT_DAY = "After midnight add 24 hours: 01:30 is 25:30."
-_POSITION = Field("Position", "list", "Latitude and longitude, as 46.81, -71.21, or a pasted map link.")
-_TRAVEL = "One way. It is used in place of a distance. A ~ marks an estimate."
+def flattened(record: Mapping[str, Any]) -> dict[str, Any]:
+    """Give a record's JSON with each field b of an inner record a under the name "a.b", as the table has it."""
+    values: dict[str, Any] = {}
+    for name, value in record.items():
+        if isinstance(value, dict) and name not in BY_PLANT:
+            values |= {f"{name}.{inner}": entry for inner, entry in value.items()}
+        else:
+            values[name] = value
+    return values
 
-ORDER_FIELDS = {
-    "name": Field("Site", "text", "Each order needs a name of its own.", required=True),
-    "demand": Field("Volume", "volume", "The whole order. The last load may be a part load.", required=True),
-    "distance": Field("Distance", "distance", "From the plant, one way."),
-    "unload_minutes": Field("Unload", "minutes", "For each load. With a pour rate, it is the least for a load."),
-    "requested": Field("Requested", "time", f"When the first truck should arrive. {_NEXT_DAY}", required=True),
-    "on_hold": Field("Hold", "flag", "Keep the order, but leave it out of the plan."),
-    "travel_minutes": Field("Travel", "minutes", _TRAVEL),
-    "spacing_minutes": Field("Spacing", "minutes", "Wanted time between trucks. If empty, the unload time."),
-    "max_gap_minutes": Field("Longest gap", "minutes", "Between trucks, before a cold joint. If empty, setting time."),
-    "setting_minutes": Field("Sets in", "minutes", "How long this mix stays workable. If empty, as for the day."),
-    "speed": Field("Speed", "speed", "On the way to this site. If empty, as for the day."),
-    "priority": Field("Priority", "count", "At 2, this site's waiting counts double. If empty, 1."),
-    "note": Field("Note", "text", "Customer, mix, address: it is printed on the sheets."),
-    "pour_rate": Field("Pour rate", "rate", "How fast the site takes concrete, so that a larger load takes longer."),
-    "load_size": Field("Largest load", "volume", "The most in one load, as on a weak road. If empty, a full truck."),
-    "stand_minutes": Field("May stand", "minutes", "How long a loaded truck may wait here. If empty, as for the day."),
-    "max_idle_minutes": Field("Longest idle", "minutes", "The longest that the crew may wait for its next load."),
-    "finish_by": Field("Finish by", "time", f"The last load is unloaded by then. {_NEXT_DAY}"),
-    "paused_until": Field("Paused until", "time", "No further load is unloaded before then."),
-    "trucks": Field("Only trucks", "list", "The trucks that may serve it, as 1, 4, 7-9. If empty, any."),
-    "plants": Field("Only from", "list", "The plants that may serve it, with commas between. If empty, any."),
-    "split": Field("May split", "flag", "Its loads may come from more than one plant."),
-    "may_decline": Field("May decline", "flag", "The plan may leave the whole order out, at a price that you set."),
-    "position": _POSITION,
-}
 
-PLANT_FIELDS = {
-    "name": Field("Plant", "text", "Each plant needs a name of its own.", required=True),
-    "opens": Field("Opens", "time", "The earliest start of a load.", required=True),
-    "closes": Field("Closes", "time", f"The latest end of a load. {_NEXT_DAY}", when_empty="no limit"),
-    "output_per_hour": Field("Output", "rate", "With the truck size, it sets the loading time."),
-    "position": _POSITION,
-    "step_minutes": Field("Loads start every", "minutes", "At 5, loads start at 07:00, 07:05, …", when_empty="1"),
-    "min_loading_minutes": Field(
-        "Shortest loading",
-        "minutes",
-        "However small the load. If empty, as long as the smallest truck takes to fill.",
-        when_empty="as for a full truck",
-    ),
-    "travel_minutes": Field("Travel", "minutes", "For an empty truck. One direction serves for both."),
-}
-
-TRUCK_FIELDS = {
-    "number": Field("First number", "count", "The row's trucks are numbered on from it. If empty, the next one free."),
-    "count": Field("Trucks", "count", "How many alike are working today.", when_empty="as many as needed"),
-    "capacity": Field("Truck size", "volume", "What a full truck carries.", required=True),
-    "home": Field("Home plant", "text", "Where it starts and ends the day."),
-    "name": Field("Name", "text", "For screens and papers."),
-    "driver": Field("Driver", "text", "For screens and papers."),
-    "from": Field("From", "time", "It leaves home no earlier. If empty, all day."),
-    "until": Field("Until", "time", f"It is home no later. {_NEXT_DAY}"),
-    "unload_minutes": Field("Unload", "minutes", "The least that this truck takes to unload."),
-    "stays_home": Field("Stays home", "flag", "It loads only at its home plant."),
-}
-
-STOP_FIELDS = {
-    "plant": Field("Plant", "text", "The plant that stops."),
-    "from": Field("From", "time", _NEXT_DAY, required=True),
-    "to": Field("To", "time", _NEXT_DAY, required=True),
-    "daily": Field("Daily", "flag", "A new day has this stop too."),
-}
-
-DAY_FIELDS = {
-    "speed": Field("Average speed", "speed", "Turns distances into travel times.", when_empty="needed for distances"),
-    "washout_minutes": Field("Washout", "minutes", "On site, before the truck drives back.", when_empty="0"),
-    "setting_minutes": Field("Concrete sets in", "minutes", "From loading to the end of unloading.", when_empty="90"),
-    "gap_weight": Field(
-        "Gap weight", "count", "At 3, a minute idle in mid-pour counts as 3 minutes of late start.", when_empty="1"
-    ),
-    "stand_minutes": Field(
-        "Trucks may stand on site",
-        "minutes",
-        "How long a loaded truck may wait for its turn. Some 10 minutes often cut the sites' waiting by much.",
-        when_empty="0",
-    ),
-}
-
-WEIGHT_FIELDS = {
-    "waiting": Field("A minute that a site waits", "count", "Late start or idle crew.", required=True),
-    "truck_minute": Field("A minute that a truck is out", "count", "Driving, or standing on site.", required=True),
-    "truck": Field("Each truck that is used", "count", "However short its day.", required=True),
-    "declined": Field("Price of declining", "count", "For each m³ or yd³ of an order that is left out."),
-}
+def nested(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Undo `flattened`."""
+    record: dict[str, Any] = {}
+    for name, value in values.items():
+        outer, _, inner = name.rpartition(".")
+        (record.setdefault(outer, {}) if outer else record)[inner] = value
+    return record

@@ -4,15 +4,13 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from rmcdp.dayfile.fields import LISTS
 from rmcdp.model.faults import shortened
 from rmcdp.model.limits import (
     MAX_DEPTH,
     MAX_ENTRIES,
     MAX_FIELDS,
-    MAX_LOADS,
     MAX_NOTE,
-    MAX_ORDERS,
-    MAX_PLANTS,
     MAX_TEXT,
     MAX_VALUES,
 )
@@ -20,7 +18,7 @@ from rmcdp.model.limits import (
 Place = tuple[str | int, ...]
 """The field names and row indexes that lead to a value."""
 
-_MOST_ENTRIES = {"sites": MAX_ORDERS, "plants": MAX_PLANTS, "dispatched": MAX_LOADS, "pins": MAX_LOADS}
+_MOST_ENTRIES = {name: records.most for name, records in LISTS.items()}
 _SHOWN = 40
 
 

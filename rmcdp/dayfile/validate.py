@@ -8,9 +8,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from rmcdp.dayfile import day as records
 from rmcdp.dayfile.consistency import limit_faults, reference_faults
-from rmcdp.dayfile.day import FORMAT, Day
+from rmcdp.dayfile.day import FORMAT, Day, Day1
+from rmcdp.dayfile.field import record_at
+from rmcdp.dayfile.fields import LISTS
 from rmcdp.dayfile.formats import lowest_format
 from rmcdp.dayfile.json_limits import Place, shown, too_large
 from rmcdp.dayfile.past import facts_after_edit
@@ -18,7 +19,7 @@ from rmcdp.dayfile.reach import contradictions, reach_faults
 from rmcdp.dayfile.spelling import respelled
 from rmcdp.dayfile.values import Record
 from rmcdp.model.faults import MOST_FAULTS, Fault, FaultKind, InputError, shortened
-from rmcdp.model.limits import MAX_LOADS, MAX_ORDERS, MAX_PLANTS, MAX_TRUCKS
+from rmcdp.model.limits import MAX_ORDERS
 
 _EXPECTED = {
     "string_type": "must be text",
@@ -28,26 +29,7 @@ _EXPECTED = {
     "model_type": "must be a group of fields in { }",
     "dict_type": 'must be a table by plant, such as {"North": 20}',
 }
-_RECORDS: dict[int, dict[str | None, type[Record]]] = {
-    1: {None: records.Day1, "plant": records.Plant1, "sites": records.Site1, "dispatched": records.Dispatched1},
-    2: {
-        None: records.Day,
-        "weights": records.Weights,
-        "plants": records.Plant2,
-        "trucks": records.TruckGroup,
-        "sites": records.Site2,
-        "pins": records.Pin,
-        "dispatched": records.Dispatched2,
-    },
-}
 _LONGEST_LABEL = 100
-_OWNERS = ("sites", "plants", "trucks")
-_LISTS = {
-    "plants": (MAX_PLANTS, "plants are listed", "plants"),
-    "trucks": (MAX_TRUCKS, "groups of trucks are listed", "trucks"),
-    "dispatched": (MAX_LOADS, "loads are dispatched", "loads"),
-    "pins": (MAX_LOADS, "loads are pinned", "loads"),
-}
 
 
 def parse_day(data: Any) -> Day:
@@ -112,9 +94,10 @@ def _check_envelope(data: Any) -> None:
             f"a day can have at most {MAX_ORDERS} orders. Split the day."
         )
         raise InputError([Fault(message, MAX_ORDERS, kind="limit")])
-    for field, (most, what, noun) in _LISTS.items():
-        if isinstance(entries := data.get(field), list | tuple) and len(entries) > most:
-            message = f"{len(entries):,} {what}; a day can have at most {most:,} {noun}."
+    for field, records in LISTS.items():
+        if isinstance(entries := data.get(field), list | tuple) and len(entries) > records.most:
+            listed = records.listed or f"{records.noun} are listed"
+            message = f"{len(entries):,} {listed}; a day can have at most {records.most:,} {records.noun}."
             raise InputError([Fault(message, field=field, kind="limit")])
 
 
@@ -130,12 +113,13 @@ def _label(data: dict[str, Any], table: str, index: int) -> str:
     name = entry.get("name") if isinstance(entry, dict) and table != "trucks" else None
     if isinstance(name, str) and name.strip():
         return shortened(name, _LONGEST_LABEL)
-    return {"sites": "Order {}", "plants": "Plant {}", "trucks": "Trucks, row {}"}[table].format(index + 1)
+    return LISTS[table].row_called(index)
 
 
 def _split(place: Place) -> tuple[Place, Place]:
     """The way to the row that a message names first, and on from there."""
-    is_row = len(place) > 1 and place[0] in _OWNERS and isinstance(place[1], int)
+    records = LISTS.get(str(place[0])) if len(place) > 1 else None
+    is_row = records and records.fields and isinstance(place[1], int)
     steps = 2 if is_row else 1 if len(place) > 1 and place[0] == "plant" else 0
     return place[:steps], place[steps:]
 
@@ -159,7 +143,8 @@ def _field_fault(data: dict[str, Any], detail: Mapping[str, Any]) -> Fault:
     if detail["type"] == "missing":
         problem = f"{field} is missing. Fill it in."
     elif detail["type"] == "extra_forbidden":
-        problem = f'"{field}" is not a known field. {_advice(_RECORDS[data["format"]].get(table), str(path[-1]))}'
+        record = record_at(Day1 if data["format"] == 1 else Day, list(path[:-1]))
+        problem = f'"{field}" is not a known field. {_advice(record, str(path[-1]))}'
     else:
         whole = "the order" if table == "sites" else "it"
         problem = f"{field or whole} {_expectation(detail)}, not {shown(detail['input'])}."

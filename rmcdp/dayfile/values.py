@@ -2,26 +2,58 @@
 
 import datetime
 import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
 from functools import cache
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, StrictStr, model_validator
+from pydantic.fields import FieldInfo
 
 from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, clock, minute
 from rmcdp.model.limits import MAX_AMOUNT, MAX_COST_WEIGHT, MAX_LOADS, MAX_TRUCK_NUMBER, MAX_TRUCKS, MAX_WEIGHT
+
+
+class ValueKind(StrEnum):
+    """How a value is typed into a cell, and shown in one."""
+
+    TEXT = "text"
+    FLAG = "flag"
+    TIME = "time"
+    DURATION = "duration"
+    VOLUME = "volume"
+    DISTANCE = "distance"
+    SPEED = "speed"
+    RATE = "rate"
+    WHOLE = "whole"
+    COUNT = "count"
+    """A whole number, or "unlimited"."""
+    POSITION = "position"
+    PLANT = "plant"
+    """A plant's name. It follows when the plant is renamed."""
+    PLANTS = "plants"
+    NAMES = "names"
+    NUMBERS = "numbers"
 
 
 def _is_number(value: object) -> bool:
     return type(value) is int or (isinstance(value, float) and math.isfinite(value))
 
 
-def _whole(least: int, most: int) -> BeforeValidator:
-    def check(value: Any) -> int:
-        if not (_is_number(value) and value == int(value) and least <= value <= most):
-            raise ValueError(f"must be a whole number from {least} to {most:,}")
+@dataclass(frozen=True)
+class WholeNumbers:
+    least: int
+    most: int
+
+    def __call__(self, value: Any) -> int:
+        if not (_is_number(value) and value == int(value) and self.least <= value <= self.most):
+            raise ValueError(f"must be a whole number from {self.least} to {self.most:,}")
         return int(value)
 
-    return BeforeValidator(check)
+
+def _whole(least: int, most: int) -> BeforeValidator:
+    return BeforeValidator(WholeNumbers(least, most))
 
 
 def _amount(*, zero_allowed: bool) -> BeforeValidator:
@@ -95,27 +127,30 @@ class _Table(dict[str, Any]):
         return hash(frozenset(self.items()))
 
 
-Text = Annotated[StrictStr, AfterValidator(_printable)]
-Time = Annotated[str, _time(END_OF_TIME - 1)]
-EndTime = Annotated[str, _time(END_OF_TIME)]
-Minutes = Annotated[int, _whole(1, DAY_MINUTES)]
-MinutesOrZero = Annotated[int, _whole(0, DAY_MINUTES)]
-Weight = Annotated[int, _whole(1, MAX_WEIGHT)]
-TruckNumber = Annotated[int, _whole(1, MAX_TRUCK_NUMBER)]
-Amount = Annotated[int | float, _amount(zero_allowed=False)]
-AmountOrZero = Annotated[int | float, _amount(zero_allowed=True)]
+Text = Annotated[StrictStr, AfterValidator(_printable), ValueKind.TEXT]
+Time = Annotated[str, _time(END_OF_TIME - 1), ValueKind.TIME]
+EndTime = Annotated[str, _time(END_OF_TIME), ValueKind.TIME]
+Minutes = Annotated[int, _whole(1, DAY_MINUTES), ValueKind.DURATION]
+MinutesOrZero = Annotated[int, _whole(0, DAY_MINUTES), ValueKind.DURATION]
+Weight = Annotated[int, _whole(1, MAX_WEIGHT), ValueKind.WHOLE]
+TruckNumber = Annotated[int, _whole(1, MAX_TRUCK_NUMBER), ValueKind.WHOLE]
+Volume = Annotated[int | float, _amount(zero_allowed=False), ValueKind.VOLUME]
+Rate = Annotated[int | float, _amount(zero_allowed=False), ValueKind.RATE]
+Speed = Annotated[int | float, _amount(zero_allowed=False), ValueKind.SPEED]
+Distance = Annotated[int | float, _amount(zero_allowed=True), ValueKind.DISTANCE]
+PlantName = Annotated[Text, ValueKind.PLANT]
 Name = Annotated[Text, AfterValidator(_not_blank)]
 Date = Annotated[StrictStr, AfterValidator(_iso_date)]
-LateTime = Annotated[str, _time(2 * END_OF_TIME)]
+LateTime = Annotated[str, _time(2 * END_OF_TIME), ValueKind.TIME]
 """A truck that loads on the second night may be back after it."""
 ClockMinute = Annotated[int, BeforeValidator(lambda value: minute(str(value)))]
 """A time in a plan's JSON, read as minutes since midnight."""
-CostWeight = Annotated[int, _whole(0, MAX_COST_WEIGHT)]
-LoadNumber = Annotated[int, _whole(1, MAX_LOADS)]
-Position = Annotated[tuple[float, float], BeforeValidator(_position)]
-TruckCount = Annotated[int | Literal["unlimited"], BeforeValidator(_truck_count)]
+CostWeight = Annotated[int, _whole(0, MAX_COST_WEIGHT), ValueKind.WHOLE]
+LoadNumber = Annotated[int, _whole(1, MAX_LOADS), ValueKind.WHOLE]
+Position = Annotated[tuple[float, float], BeforeValidator(_position), ValueKind.POSITION]
+TruckCount = Annotated[int | Literal["unlimited"], BeforeValidator(_truck_count), ValueKind.COUNT]
 MinutesByPlant = Annotated[dict[Text, MinutesOrZero], BeforeValidator(_without_nulls), AfterValidator(_Table)]
-DistanceByPlant = Annotated[dict[Text, AmountOrZero], BeforeValidator(_without_nulls), AfterValidator(_Table)]
+DistanceByPlant = Annotated[dict[Text, Distance], BeforeValidator(_without_nulls), AfterValidator(_Table)]
 
 
 class Record(BaseModel):
@@ -131,8 +166,9 @@ class Record(BaseModel):
 
     @classmethod
     @cache
-    def file_fields(cls) -> frozenset[str]:
-        return frozenset(field.alias or name for name, field in cls.model_fields.items())
+    def file_fields(cls) -> Mapping[str, FieldInfo]:
+        """Give the fields by the names that they have in a file."""
+        return {field.alias or name: field for name, field in cls.model_fields.items()}
 
     def to_json(self) -> dict[str, Any]:
         """The fields as a day file holds them, defaults left out."""

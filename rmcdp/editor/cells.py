@@ -5,15 +5,14 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
-from rmcdp.dayfile.fields import BY_PLANT, Fields, by_plant, split_key
+from rmcdp.dayfile.field import Fields
+from rmcdp.dayfile.fields import BY_PLANT, KINDS, by_plant, flattened, split_key
 from rmcdp.editor.draft import YES, Row, new_id
 from rmcdp.sheets.cells.parser import CellError, Reading, Setting, read_cell
 from rmcdp.sheets.values import fold
 
 ESTIMATE = "~"
 """Before a travel time that is only an estimate."""
-
-_READ_AS = {"trucks": "truck_numbers", "daily": "on_hold"}
 
 
 def cell_text(value: Any) -> str:
@@ -31,7 +30,9 @@ def is_estimate(text: str) -> bool:
 @lru_cache(maxsize=20_000)
 def _read(field: str, text: str, units: str) -> Reading:
     bare = text[1:] if field == "travel_minutes" and is_estimate(text) else text
-    return read_cell(_READ_AS.get(field, field), bare, Setting(units=units))
+    # A cell that is no field of the day file, such as the site book's note of an earlier order, is text.
+    name = field.rpartition(".")[2]
+    return read_cell(name if name in KINDS else "note", bare, Setting(units=units))
 
 
 def read(row: Row, key: str, units: str) -> Reading:
@@ -52,7 +53,7 @@ def value_of(row: Row, key: str, units: str) -> Any:
 
 def row_of(values: Mapping[str, Any], fields: Fields, units: str, row_id: str | None = None) -> Row:
     """From one record of a format 2 day file."""
-    flat = {name: value for name, value in values.items() if name not in (*BY_PLANT, "estimated")}
+    flat = {name: value for name, value in flattened(values).items() if name not in (*BY_PLANT, "estimated")}
     empty = {name: values[name] for name in BY_PLANT if values.get(name) == {}}
     flat |= {by_plant(name, plant): value for name in BY_PLANT for plant, value in values.get(name, {}).items()}
     cells = {key: text for key, value in flat.items() if split_key(key)[0] in fields and (text := cell_text(value))}

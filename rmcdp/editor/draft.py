@@ -1,19 +1,22 @@
 """A day as it is typed: text in every cell, whether or not it makes sense yet."""
 
 import secrets
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, SerializeAsAny, field_validator
 
 from rmcdp.dayfile.day import BALANCED, LEAST_WAITING, Day
-from rmcdp.dayfile.values import Date
+from rmcdp.dayfile.field import Fields
+from rmcdp.dayfile.fields import LISTS, names_of_kind
+from rmcdp.dayfile.values import Date, ValueKind
 
 Cells = dict[str, str]
 """Text by day-file field (see `fields.by_plant`); empty cells are left out."""
 
-Table = Literal["rows", "plants", "trucks", "stops"]
-TABLES: tuple[Table, ...] = ("rows", "plants", "trucks", "stops")
+Table = str
+"""One of `TABLES`, or of `further_lists()`."""
+TABLES = ("rows", "plants", "trucks", "stops")
 YES = "yes"
 """A ticked box."""
 
@@ -22,7 +25,14 @@ PRESETS = {"least_waiting": LEAST_WAITING, "balanced": BALANCED}
 NEW_GAP_WEIGHT = 3
 """For new days. At the file format's 1, the cheapest plan can leave a crew idle for an hour in mid-pour."""
 
-_FLAGS = frozenset({"on_hold", "split", "may_decline", "stays_home", "daily"})
+_FLAGS = frozenset(names_of_kind(ValueKind.FLAG))
+
+
+def further_lists() -> dict[str, Fields]:
+    """Give the columns of each list that is typed into a plain table, with no rules of its own in the editor."""
+    return {
+        name: records.fields for name, records in LISTS.items() if records.fields and name not in ("sites", *TABLES)
+    }
 
 
 class Record(BaseModel):
@@ -74,6 +84,8 @@ class Draft(Record):
     stops: tuple[Row, ...]
     rows: tuple[Row, ...]
     """The orders."""
+    lists: dict[str, tuple[Row, ...]] = {}
+    """The rows of each of `further_lists()` that has any."""
     rest: dict[str, Any] = {}
     """The day file's other fields, such as pins and the loads that have left."""
     under_way: SerializeAsAny[Day] | None = None
@@ -86,6 +98,14 @@ class Draft(Record):
     def _as_in_a_day_file(cls, rest: dict[str, Any]) -> dict[str, Any]:
         Day.model_validate({"format": 2, "weights": LEAST_WAITING, "plants": [], "trucks": [], "sites": []} | rest)
         return rest
+
+    def table(self, name: Table) -> tuple[Row, ...]:
+        return getattr(self, name) if name in TABLES else self.lists.get(name, ())
+
+    def with_table(self, name: Table, rows: Sequence[Row]) -> Self:
+        if name in TABLES:
+            return self.but(**{name: tuple(rows)})
+        return self.but(lists={key: kept for key, kept in (self.lists | {name: tuple(rows)}).items() if kept})
 
     @property
     def order_count(self) -> int:

@@ -12,13 +12,15 @@ from rmcdp.dayfile.fields import (
     STOP_FIELDS,
     TRUCK_FIELDS,
     WEIGHT_FIELDS,
+    flattened,
+    nested,
 )
 from rmcdp.dayfile.format_1 import ONLY_PLANT, full_loading_minutes
 from rmcdp.dayfile.samples import sample_stops
 from rmcdp.editor.cells import row_of
-from rmcdp.editor.draft import PRESETS, YES, Draft, Row, new_id
+from rmcdp.editor.draft import PRESETS, YES, Draft, Row, further_lists, new_id
 
-_TYPED = {"format", "name", "date", "units", "weights", "plants", "trucks", "sites", *DAY_FIELDS}
+_TYPED = {"format", "name", "date", "units", "weights", "plants", "trucks", "sites"}
 
 
 def draft_of(day: Day) -> Draft:
@@ -26,11 +28,16 @@ def draft_of(day: Day) -> Draft:
     weights = data["weights"]
     like = day.weights.model_copy(update={"declined": 0})
     objective: Any = next((name for name, preset in PRESETS.items() if preset == like), "own")
-    settings = {name: data[name] for name in DAY_FIELDS if name in data} | (weights if objective == "own" else {})
+    rest = flattened({name: value for name, value in data.items() if name not in _TYPED and value != []})
+    settings = {name: rest.pop(name) for name in DAY_FIELDS if name in rest} | (weights if objective == "own" else {})
     settings.pop("declined", None)
     if weights["declined"] or any(site.may_decline for site in day.sites):
         settings["declined"] = weights["declined"]
-    rest = {name: value for name, value in data.items() if name not in _TYPED}
+    lists = {
+        name: tuple(row_of(record, fields, units, f"{name} {index}") for index, record in enumerate(rest.pop(name)))
+        for name, fields in further_lists().items()
+        if name in rest
+    }
     return Draft(
         name=day.name or "",
         date=day.date,
@@ -41,7 +48,8 @@ def draft_of(day: Day) -> Draft:
         trucks=_truck_rows(day, data["trucks"]),
         stops=_stop_rows(day),
         rows=tuple(order_row(site, units).but(id=site["name"], origin=site["name"]) for site in data["sites"]),
-        rest={name: value for name, value in rest.items() if value != []},
+        lists=lists,
+        rest=nested(rest),
         under_way=day if day.dispatched else None,
     )
 
@@ -91,6 +99,7 @@ def redrafted(typed: Draft, before: Day, after: Day) -> Draft:
         trucks=typed.trucks if old.trucks == new.trucks else new.trucks,
         stops=_changed_stops(typed.stops, old.stops, new.stops),
         rows=_changed_by_name(typed.rows, old.rows, new.rows),
+        lists=typed.lists if old.lists == new.lists else new.lists,
         imported=typed.imported,
     )
 

@@ -10,7 +10,7 @@ from rmcdp.editor.renaming import with_plants
 from rmcdp.editor.row_reader import RowReader
 from rmcdp.editor.sample_parts import after_sample, is_sample_order, sample_notes, with_new_defaults
 
-_OF_ONE_DAY = ("paused_until",)
+_OF_ONE_DAY = tuple(name for name, field in ORDER_FIELDS.items() if field.of_one_day)
 
 
 def with_orders(draft: Draft, rows: Sequence[Row], *, replace: bool) -> Draft:

@@ -41,7 +41,7 @@ class Equipment:
         return None, None
 
     def _filled(self, table: Table) -> list[int]:
-        rows = getattr(self._draft, table)
+        rows = self._draft.table(table)
         return [index for index, row in enumerate(rows) if row.filled or (table != "stops" and len(rows) == 1)]
 
     def _only_plant(self, field: str) -> Json:

@@ -33,13 +33,18 @@ def merged_draft(start: Draft, mine: Draft, theirs: Draft) -> Draft:
     mine = renamed(mine, {old: new for old, new in by_them.items() if old not in by_me}, known)
     theirs = renamed(theirs, {old: new for old, new in by_me.items() if old not in by_them}, known)
     versions = start, mine, theirs
-    ways: dict[str, Any] = {"settings": _row, "rest": merged_mapping} | dict.fromkeys(TABLES, _rows)
+    ways: dict[str, Any] = {"settings": _row, "lists": _lists, "rest": merged_mapping} | dict.fromkeys(TABLES, _rows)
     return mine.but(
         **{
             name: ways.get(name, merged_value)(*(getattr(version, name) for version in versions))
             for name in Draft.model_fields
         }
     )
+
+
+def _lists(*versions: Mapping[str, Sequence[Row]]) -> dict[str, tuple[Row, ...]]:
+    names = dict.fromkeys(name for version in versions for name in version)
+    return {name: rows for name in names if (rows := _rows(*(version.get(name, ()) for version in versions)))}
 
 
 def _row(start: Row, mine: Row, theirs: Row) -> Row:

@@ -8,7 +8,7 @@ from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.fields import DAY_FIELDS, WEIGHT_FIELDS, by_plant, cell_keys
 from rmcdp.dayfile.validate import parse_day, parse_edit
 from rmcdp.editor.cells import value_of
-from rmcdp.editor.draft import PRESETS, TABLES, Draft, Row, Table, renamings
+from rmcdp.editor.draft import PRESETS, TABLES, Draft, Row, Table, further_lists, renamings
 from rmcdp.editor.drafting import order_row
 from rmcdp.editor.equipment import Equipment
 from rmcdp.editor.renaming import with_names_changed
@@ -33,7 +33,7 @@ class Reading:
 def read_draft(draft: Draft) -> Reading:
     reader = _DayReader(draft)
     day = reader.day()
-    order = [None, *TABLES[1:], "rows"]
+    order = [None, *TABLES[1:], *further_lists(), "rows"]
     problems = sorted(
         dict.fromkeys(reader.problems), key=lambda problem: (order.index(problem.table), problem.row or 0)
     )
@@ -69,7 +69,7 @@ def sound_part(draft: Draft, reading: Reading, last: Day) -> Day:
 
 class _DayReader(RowReader):
     def day(self) -> Day | None:
-        frame = self._settings()
+        frame = self._settings() | {name: self._records(name) for name in further_lists()}
         self.equipment = Equipment(self)
         frame_is_whole = not self.problems
         typed = {index: row for index, row in enumerate(self.draft.rows) if row.filled}
@@ -90,6 +90,9 @@ class _DayReader(RowReader):
         labels = {"format": 2, "name": draft.name or None, "date": draft.date, "units": draft.units}
         return labels | self.values(None, None, fields=DAY_FIELDS) | {"weights": weights}
 
+    def _records(self, table: Table) -> list[dict[str, Any]]:
+        return [self.values(table, index) for index, row in enumerate(self.draft.table(table)) if row.filled]
+
     def _site(self, index: int, row: Row) -> dict[str, Any] | None:
         found, needed = len(self.problems), []
         if not any(by_plant("travel_minutes", plant) in row.cells for plant in self.plants):
@@ -104,7 +107,7 @@ class _DayReader(RowReader):
         """`parse_day` stops at the first kind of fault, so it is asked again without the rows that it refused."""
         while True:
             rows = list(sites)
-            data = frame | ({} if self.problems else self._rest(sites)) | {"sites": list(sites.values())}
+            data = ({} if self.problems else self._rest(sites)) | frame | {"sites": list(sites.values())}
             try:
                 whole, before = self.equipment.added_to(data), self.draft.under_way
                 day = parse_day(whole) if before is None else parse_edit(before, whole)

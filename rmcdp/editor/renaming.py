@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from rmcdp.dayfile.fields import by_plant, split_key
+from rmcdp.dayfile.fields import by_plant, names_of_kind, split_key
+from rmcdp.dayfile.values import ValueKind
 from rmcdp.editor.cells import cell_text, plant_named, plants_named
 from rmcdp.editor.draft import Draft, Row, filled, renamings
 
-_NAMING_A_PLANT = ("home", "plant", "returns_to")
+_NAMING_A_PLANT = names_of_kind(ValueKind.PLANT)
+_LISTING_PLANTS = names_of_kind(ValueKind.PLANTS)
 
 
 def with_plants(draft: Draft, rows: Sequence[Row]) -> Draft:
@@ -77,9 +79,9 @@ def renamed(draft: Draft, names: Mapping[str, str], known: Sequence[str]) -> Dra
         }
 
     def text(key: str, typed: str) -> str:
-        if key not in (*_NAMING_A_PLANT, "plants"):
+        if key not in (*_NAMING_A_PLANT, *_LISTING_PLANTS):
             return typed
-        meant = plants_named(typed, known) if key == "plants" else [plant_named(typed, known)]
+        meant = plants_named(typed, known) if key in _LISTING_PLANTS else [plant_named(typed, known)]
         return cell_text([names.get(name, name) for name in meant]) if names.keys() & meant else typed
 
     def rows(table: Sequence[Row]) -> tuple[Row, ...]:
@@ -93,6 +95,7 @@ def renamed(draft: Draft, names: Mapping[str, str], known: Sequence[str]) -> Dra
         trucks=rows(draft.trucks),
         stops=rows(draft.stops),
         rows=rows(draft.rows),
+        lists={name: rows(table) for name, table in draft.lists.items()},
         rest=with_names_changed(draft.rest, _NAMING_A_PLANT, names),
     )
 

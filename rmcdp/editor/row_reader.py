@@ -5,33 +5,36 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from rmcdp.dayfile.field import Fields
 from rmcdp.dayfile.fields import (
     BY_PLANT,
     DAY_FIELDS,
+    LISTS,
     ORDER_FIELDS,
     PLANT_FIELDS,
     STOP_FIELDS,
     TRUCK_FIELDS,
     WEIGHT_FIELDS,
-    Fields,
     cell_keys,
+    nested,
     split_key,
 )
+from rmcdp.dayfile.values import ValueKind
 from rmcdp.editor.cells import is_estimate, plant_named, plants_named, read
-from rmcdp.editor.draft import Draft, Row, Table
+from rmcdp.editor.draft import Draft, Row, Table, further_lists
 from rmcdp.model.faults import Fault, shortened
 from rmcdp.sheets.cells.parser import CellError
 
-FIELDS: dict[Table | None, Fields] = {
+_FIELDS: dict[Table | None, Fields] = {
     "rows": ORDER_FIELDS,
     "plants": PLANT_FIELDS,
     "trucks": TRUCK_FIELDS,
     "stops": STOP_FIELDS,
     None: DAY_FIELDS | WEIGHT_FIELDS,
 }
-_LABELS = {name: field.label for name, field in (DAY_FIELDS | PLANT_FIELDS | ORDER_FIELDS).items()}
-_FILE_WORDS = re.compile(r"\b(" + "|".join(name for name in _LABELS if "_" in name or name == "demand") + r")\b")
 _FORMAT_1_FLEET = {"truck_capacity": "capacity", "trucks": "count"}
+_FILE_WORD = re.compile(r"\b(?:[a-z]+(?:_[a-z]+)+|demand)\b")
+"""The name of a field that does not read as plain English in a message."""
 _LONGEST_QUOTE = 60
 
 
@@ -61,8 +64,8 @@ class RowReader:
         self, table: Table | None, index: int | None, needed: Sequence[str] = (), fields: Fields | None = None
     ) -> dict[str, Any]:
         """A record as a format 2 day file holds it. needed: fields that this row must have, beyond the usual ones."""
-        row, fields = self._row(table, index), fields or FIELDS[table]
-        values = {key: value for key, value in row.kept.items() if split_key(key)[0] not in FIELDS[table]}
+        row, fields = self._row(table, index), fields or _fields_in(table)
+        values = {key: value for key, value in row.kept.items() if split_key(key)[0] not in _fields_in(table)}
         values |= {name: {} for name in BY_PLANT if name in row.kept}
         given = set()
         for key in cell_keys(fields, self.plants):
@@ -86,17 +89,19 @@ class RowReader:
                 values.setdefault(name, {})[plant] = reading.value
                 if is_estimate(text):
                     values.setdefault("estimated", []).append(plant)
-            elif name == "plants":
+            elif fields[name].kind == ValueKind.PLANTS:
                 values[name] = plants_named(text, self.plants)
+            elif fields[name].kind == ValueKind.PLANT:
+                values[name] = plant_named(text, self.plants)
             else:
-                values[name] = plant_named(text, self.plants) if name in ("home", "plant") else reading.value
+                values[name] = reading.value
         missing = [name for name, field in fields.items() if (field.required or name in needed) and name not in given]
         if missing:
             self.refuse(
                 table, index, missing[0], f"fill in {', '.join(self._asked(fields, name) for name in missing)}."
             )
             self.problems[-1] = replace(self.problems[-1], more_fields=tuple(missing[1:]))
-        return values
+        return nested(values)
 
     def _asked(self, fields: Fields, name: str) -> str:
         return "Travel from at least one plant" if name == "travel_minutes" else fields[name].label
@@ -105,7 +110,7 @@ class RowReader:
         self.problems.append(CellFault(f"{self.owner(table, index)}: {text}", table, index, field))
 
     def _row(self, table: Table | None, index: int | None) -> Row:
-        return self.draft.settings if table is None or index is None else getattr(self.draft, table)[index]
+        return self.draft.settings if table is None or index is None else self.draft.table(table)[index]
 
     def owner(self, table: Table | None, index: int | None) -> str:
         """How a message names the row."""
@@ -114,6 +119,8 @@ class RowReader:
         name = short(self._row(table, index).name)
         if table == "rows":
             return f"Row {index + 1}" + (f", {name}" if name else "")
+        if table in further_lists():
+            return LISTS[table].row_called(index)
         if table == "stops":
             return f"Stop {index + 1}"
         if table == "trucks":
@@ -132,13 +139,17 @@ class RowReader:
         )
         text, owner = message[subject.end() :] if subject else message, self.owner(table, index)
         field = _FORMAT_1_FLEET.get(field or "", field) if table == "plants" else field
-        labels = {**TRUCK_FIELDS, **WEIGHT_FIELDS, **DAY_FIELDS, **FIELDS[table]}
+        labels = {**PLANT_FIELDS, **ORDER_FIELDS, **TRUCK_FIELDS, **WEIGHT_FIELDS, **DAY_FIELDS, **_fields_in(table)}
         if (start := re.match(r": (?:weights )?(\w+) (?=must |is missing)", text)) and fault.field:
             known = labels.get(start[1] if field == "weights" else field or "")
             text = f": {known.label} {text[start.end() :]}" if known else text
-        text = _FILE_WORDS.sub(lambda match: _LABELS[match[1]], text)
+        text = _FILE_WORD.sub(lambda match: labels[match[0]].label if match[0] in labels else match[0], text)
         whole = f"{owner}{text}" if subject else f"{owner}: {text}" if table else text
         self.problems.append(CellFault(whole, table, index, field))
+
+
+def _fields_in(table: Table | None) -> Fields:
+    return _FIELDS.get(table) or further_lists()[str(table)]
 
 
 def short(text: str) -> str:

@@ -1,27 +1,32 @@
 """A day's orders as a worksheet, and the empty order sheet. Both import again."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any, NamedTuple
 
 from rmcdp.dayfile.day import Day, Site2
+from rmcdp.dayfile.fields import ORDER_FIELDS
 from rmcdp.model.clock import minute
 from rmcdp.reports.listing import Entry, Listing, Time
 from rmcdp.reports.worksheets import Worksheets
-from rmcdp.sheets.cells.units import day_unit
+from rmcdp.sheets.fields import LABELS
 from rmcdp.sheets.orders.days import first_opening, means_next_night
 from rmcdp.sheets.orders.plants import plant_names
+
+_ALWAYS_WRITTEN = (
+    "name", "demand", "distance", "unload_minutes", "requested", "travel_minutes", "spacing_minutes",
+    "max_gap_minutes", "setting_minutes", "speed", "priority", "on_hold", "note",
+)  # fmt: skip
+"""Any other field gets a column only where some order has it."""
 
 
 class _Column(NamedTuple):
     heading: str
-    entry: Callable[[Site2], Entry]
     help: str
-    always: bool = True
-    """Otherwise it is written only where some order has it."""
+    entries: list[Entry]
 
 
 def orders_listing(day: Day) -> Listing:
-    return _listing(day.sites, list(_columns(day)))
+    return _listing(list(_columns(day, day.sites, _ALWAYS_WRITTEN)))
 
 
 def template_workbook(day: Day) -> bytes:
@@ -34,83 +39,46 @@ def template_workbook(day: Day) -> bytes:
             ("Oak Street driveway", 6.5, plants[-1], 8, 30, "13:15", None),
         )
     ]
-    offered = ("Pour rate", "Load size", *(["Plant"] if len(plants) > 1 else []))
-    columns = [column for column in _columns(day) if column.always or column.heading.split(" (")[0] in offered]
+    offered = (*_ALWAYS_WRITTEN, "pour_rate", "load_size", *(["plants"] if len(plants) > 1 else []))
+    columns = list(_columns(day, examples, offered))
     book = Worksheets(day.units)
-    book.add(_listing(examples, [column._replace(always=True) for column in columns]))
+    book.add(_listing(columns))
     help_rows = tuple((column.heading, column.help) for column in columns)
     book.add(Listing("How to fill it in", ("Column", "What goes in it"), help_rows), widest=110)
     return book.finish()
 
 
-def _listing(sites: Sequence[Site2], columns: list[_Column]) -> Listing:
-    used = [column for column in columns if column.always or any(column.entry(site) is not None for site in sites)]
-    rows = tuple(tuple(column.entry(site) for column in used) for site in sites)
-    return Listing("Orders", tuple(column.heading for column in used), rows)
+def _listing(columns: Sequence[_Column]) -> Listing:
+    rows = zip(*(column.entries for column in columns), strict=True)
+    return Listing("Orders", tuple(column.heading for column in columns), tuple(rows))
 
 
-def _columns(day: Day) -> Iterator[_Column]:
-    volume, distance, speed, rate = (
-        day_unit(kind, day.units).symbol for kind in ("volume", "distance", "speed", "rate")
-    )
+def _columns(day: Day, sites: Sequence[Site2], even_if_empty: Collection[str]) -> Iterator[_Column]:
     plants, opens = plant_names(day), first_opening(day)
-
-    def by_plant(what: str, unit: str, field: str, help_text: str) -> Iterator[_Column]:
-        for plant in plants:
-            heading = f"{what} from {plant} ({unit})" if len(plants) > 1 else f"{what} ({unit})"
-            yield _Column(heading, _from_plant(field, plant), help_text)
-
-    def requested(site: Site2) -> Entry:
-        minutes = minute(site.requested)
-        return f"{site.requested} same day" if means_next_night(minutes, opens) else Time(minutes)
-
-    yield _Column("Site", _plain("name"), "Needed. A name for the order. Type over the two examples.")
-    yield _Column(f"Volume ({volume})", _plain("demand"), "Needed. The whole order.")
-    yield from by_plant("Distance", distance, "distance", "One way. A new site needs this or a travel time.")
-    yield _Column("Unload (min)", _plain("unload_minutes"), "For one truck. A new site needs this or a pour rate.")
-    yield _Column(
-        "Requested",
-        requested,
-        "Needed. When the first truck should arrive: 07:30 or 2:15 PM. After midnight, 01:30 +1 day or 25:30.",
-    )
-    yield from by_plant("Travel", "min", "travel_minutes", "One way. It is used in place of the distance.")
-    for heading, field, help_text in (
-        ("Spacing (min)", "spacing_minutes", "The wanted time between trucks. If empty, the unload time."),
-        ("Longest gap (min)", "max_gap_minutes", "Between trucks, before a cold joint. If empty, the setting time."),
-        ("Sets in (min)", "setting_minutes", "How long this mix stays workable. If empty, as for the day."),
-        (f"Speed ({speed})", "speed", "On the way to this site. If empty, as for the day."),
-        ("Priority", "priority", "A whole number. At 2, this site's waiting counts double. If empty, 1."),
-        ("On hold", "on_hold", "Yes keeps the order in the day, but out of the plan."),
-        ("Note", "note", "Customer, mix, address: it is printed on the papers."),
-    ):
-        yield _Column(heading, _plain(field), help_text)
-    for heading, field, help_text in (
-        ("Plant", "plants", "The plants that may serve it. If empty, any with a distance or a travel time."),
-        (f"Pour rate ({rate})", "pour_rate", "How fast the site takes concrete."),
-        (f"Load size ({volume})", "load_size", "The most in one load. If empty, a full truck."),
-        ("Longest idle (min)", "max_idle_minutes", ""),
-        ("Truck may wait (min)", "stand_minutes", ""),
-        ("Finish by", "finish_by", ""),
-        ("Only these trucks", "trucks", ""),
-        ("From several plants", "split", ""),
-        ("May be declined", "may_decline", ""),
-        ("Position", "position", ""),
-    ):
-        yield _Column(heading, _plain(field), help_text, always=False)
+    orders = [site.to_json() for site in sites]
+    for name, field in ORDER_FIELDS.items():
+        if name not in even_if_empty and not any(name in order for order in orders):
+            continue
+        help_text = f"Needed. {field.help}" if field.required else field.help
+        help_text += " Type over the two examples." if name == "name" else ""
+        if field.is_by_plant:
+            for plant in plants:
+                figures = [order.get(name, {}).get(plant) for order in orders]
+                yield _Column(field.heading(day.units, plant if len(plants) > 1 else ""), help_text, figures)
+        elif name == "requested":
+            yield _Column(field.label, help_text, [_requested(site, opens) for site in sites])
+        else:
+            heading = LABELS["plant"] if name == "plants" else field.heading(day.units)
+            yield _Column(heading, help_text, [_entry(order.get(name)) for order in orders])
 
 
-def _from_plant(field: str, plant: str) -> Callable[[Site2], Entry]:
-    return lambda site: (getattr(site, field) or {}).get(plant)
+def _requested(site: Site2, opens: int) -> Entry:
+    minutes = minute(site.requested)
+    return f"{site.requested} same day" if means_next_night(minutes, opens) else Time(minutes)
 
 
-def _plain(field: str) -> Callable[[Site2], Entry]:
-    def entry(site: Site2) -> Entry:
-        value = getattr(site, field)
-        if value == Site2.model_fields[field].default:
-            return None
-        if isinstance(value, tuple):
-            parts = list(map(str, value))
-            return ("\n" if any("," in part or ";" in part for part in parts) else ", ").join(parts)
-        return "yes" if value is True else value
-
-    return entry
+def _entry(value: Any) -> Entry:
+    if isinstance(value, list):
+        parts = list(map(str, value))
+        return ("\n" if any("," in part or ";" in part for part in parts) else ", ").join(parts)
+    return "yes" if value is True else value

@@ -1,44 +1,32 @@
 """What a column of an order sheet can hold."""
 
-LABELS = {
-    "name": "Site",
-    "demand": "Volume",
-    "distance": "Distance",
-    "unload_minutes": "Unload time",
-    "requested": "Requested time",
-    "travel_minutes": "Travel time",
-    "spacing_minutes": "Spacing",
-    "rate": "Pour rate",
+from rmcdp.dayfile.fields import BY_PLANT, ORDER_FIELDS
+from rmcdp.sheets.cells.parser import quantity_of
+
+_ONLY_IN_SHEETS = {
+    "plant": "Plant",
     "status": "Status",
-    "on_hold": "On hold",
     "confirmed": "Confirmed",
-    "note": "Note",
     "date": "Date",
     "am_pm": "AM or PM",
     "minute": "Minutes past the hour",
-    "plant": "Plant",
-    "load_size": "Load size",
-    "priority": "Priority",
     "order_number": "Order number",
     "ticket": "Ticket or truck",
     "unit": "Unit of the volume",
-    "speed": "Speed",
-    "setting_minutes": "Setting time",
-    "max_gap_minutes": "Longest gap",
-    "max_idle_minutes": "Longest idle",
-    "stand_minutes": "Truck may wait",
-    "finish_by": "Finish by",
-    "truck_numbers": "Only these trucks",
-    "split": "From several plants",
-    "may_decline": "May be declined",
-    "position": "Position",
     "latitude": "Latitude",
     "longitude": "Longitude",
 }
+OTHER_NAMES = {"rate": "pour_rate", "truck_numbers": "trucks", "plants": "plant"}
+"""These may stand for a column's field on the command line, and in the remembered columns."""
+
+LABELS = {name: field.full_name for name, field in ORDER_FIELDS.items() if name not in OTHER_NAMES} | _ONLY_IN_SHEETS
+"""Every field of an order, and the columns that only help to read one. An order's `plants` come from `plant`."""
+
+QUANTITIES = {name: quantity for name in ORDER_FIELDS if (quantity := quantity_of(name))}
+"""What each field with a unit measures."""
 
 REPEATABLE = ("note", "status", "on_hold", "confirmed", "ticket")
 """Several columns may hold these."""
-BY_PLANT = ("distance", "travel_minutes")
 
 PACE = ("unload_minutes", "pour_rate")
 """The fields of an order that set how long a load takes to unload."""
@@ -47,6 +35,6 @@ NEEDED = {"the site's name": ("name",), "the volume": ("demand",), "the requeste
 """What only the sheet can give."""
 FILLABLE = {
     "distance or travel time": BY_PLANT,
-    "unload time, spacing or pour rate": ("unload_minutes", "spacing_minutes", "rate"),
+    "unload time, spacing or pour rate": ("unload_minutes", "spacing_minutes", "pour_rate"),
 }
 """Every order needs one field of each group too, but these may come from elsewhere."""

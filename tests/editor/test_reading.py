@@ -39,11 +39,14 @@ def test_values_that_would_be_misread_as_text_survive_other_edits():
 
 
 def test_the_editor_offers_every_field():
-    assert {*fields.ORDER_FIELDS, "estimated"} == Site2.file_fields()
-    assert {*fields.PLANT_FIELDS, "estimated", "stops"} == Plant2.file_fields()
-    assert (set(fields.TRUCK_FIELDS), set(fields.WEIGHT_FIELDS)) == (TruckGroup.file_fields(), Weights.file_fields())
+    assert {*fields.ORDER_FIELDS, "estimated"} == set(Site2.file_fields())
+    assert {*fields.PLANT_FIELDS, "estimated", "stops"} == set(Plant2.file_fields())
+    assert (set(fields.TRUCK_FIELDS), set(fields.WEIGHT_FIELDS)) == (
+        set(TruckGroup.file_fields()),
+        set(Weights.file_fields()),
+    )
     single_values = {name for name, value in EVERY_FIELD.to_json().items() if isinstance(value, int | float)}
-    assert {*fields.DAY_FIELDS, "format"} == single_values <= Day.file_fields()
+    assert {*fields.DAY_FIELDS, "format"} == single_values <= set(Day.file_fields())
 
 
 def test_cells_are_read_as_people_type_them():

@@ -29,8 +29,8 @@ HEADINGS = {
     "spacing_minutes": """Spacing|Truck spacing (min)|spacing_minutes|Interval|Minutes between trucks|Time between loads
         |Intervalle|Espacement|Cadence (min)|Abstand|Takt|Taktzeit|Lieferabstand|Intervalo|Intervalo entre camiones
         |Frecuencia|Espaçamento|Rate (min)""",
-    "rate": """Pour rate|Rate|Rate (yd³/h)|m³/h|Yards per hour|CY/hr|yph|Loads per hour|Trucks/hr|Débit (m³/h)|Cadence
-        |Einbauleistung|Leistung m3/Std|Ritmo de vaciado|Rendimiento|m3 por hora|Vazão|Taxa de concretagem
+    "pour_rate": """Pour rate|Rate|Rate (yd³/h)|m³/h|Yards per hour|CY/hr|yph|Loads per hour|Trucks/hr|Débit (m³/h)
+        |Cadence|Einbauleistung|Leistung m3/Std|Ritmo de vaciado|Rendimiento|m3 por hora|Vazão|Taxa de concretagem
         |Unload rate (m³/h)|Spacing (yd/hr)|Placement rate|Velocidad de vaciado (m³/h)|Pour speed|Unload rate""",
     "max_gap_minutes": "Max gap|max_gap_minutes|Longest gap (min)|Écart max|Max. Abstand|Intervalo máximo",
     "setting_minutes": "Setting time|setting_minutes|Sets in (min)|Temps de prise|Abbindezeit|Tiempo de fraguado",

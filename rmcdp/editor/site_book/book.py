@@ -13,11 +13,10 @@ from rmcdp.editor.cells import cell_text, is_estimate, read, value_of
 from rmcdp.editor.change_times import SITE_FIGURES
 from rmcdp.editor.draft import Cells, Draft, Record, Row
 from rmcdp.editor.row_reader import short
-from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.model.limits import MAX_TEXT
-from rmcdp.sheets.cells.parser import KINDS, CellError, Setting, read_cell
+from rmcdp.sheets.cells.parser import CellError, Setting, read_cell
 from rmcdp.sheets.cells.units import day_unit
-from rmcdp.sheets.fields import PACE
+from rmcdp.sheets.fields import PACE, QUANTITIES
 from rmcdp.sheets.values import fold
 
 MAX_SITES = 2500
@@ -129,17 +128,18 @@ def cell_fault(site: Row, key: str, units: str) -> str | None:
         return f"is longer than the limit of {MAX_TEXT:,} characters."
     if key in PACE and value == 0:
         return "must be above 0."
-    too_long = KINDS.get(split_key(key)[0]) == "duration" and (value or 0) > DAY_MINUTES
+    field = split_key(key)[0]
+    too_long = QUANTITIES.get(field) == "duration" and (value or 0) > ORDER_FIELDS[field].limits.most
     return "is more than a day." if too_long else None
 
 
 def converted(cells: Cells, units: str, wanted: str) -> Cells:
     def text(key: str, typed: str) -> str:
         field = split_key(key)[0]
-        if field not in ("distance", "pour_rate"):
+        if QUANTITIES.get(field, "duration") == "duration":
             return typed
         try:
-            value = read_cell(field, typed, Setting(wanted, day_unit(KINDS[field], units))).value
+            value = read_cell(field, typed, Setting(wanted, day_unit(QUANTITIES[field], units))).value
         except CellError:
             return typed
         return typed if value is None else cell_text(value)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.fields import BY_PLANT, by_plant, split_key
 from rmcdp.editor.cells import ESTIMATE, cell_text, is_estimate
+from rmcdp.editor.change_times import SITE_FIGURES
 from rmcdp.editor.draft import Cells, Row
 from rmcdp.editor.row_reader import short
 from rmcdp.editor.site_book.book import BOOK_FIELDS, ORDER_NOTE, cell_fault
@@ -19,7 +20,7 @@ from rmcdp.sheets.source import open_sheet
 from rmcdp.sheets.table import Row as TableRow
 from rmcdp.sheets.values import Cell, as_text, fold
 
-_USED = ("name", "distance", "travel_minutes", "unload_minutes", "rate", "position", "latitude", "longitude", "note")
+_USED = ("name", *SITE_FIGURES, "latitude", "longitude", "note")
 
 
 @dataclass
@@ -75,9 +76,7 @@ def _keys(layout: Layout, plants: list[str], found: SheetSites) -> dict[Column, 
                 [f"Column {column.label} {column.doubt or 'is not used'}."] if layout.values(column) else []
             )
         elif column.field not in BY_PLANT:
-            keys[column] = {"rate": "pour_rate", "latitude": "position", "longitude": "position"}.get(
-                column.field, column.field
-            )
+            keys[column] = "position" if column.field in ("latitude", "longitude") else column.field
         elif column.plant or len(plants) == 1:
             plant = column.plant or plants[0]
             keys[column] = by_plant(column.field, find_plant(plant, plants) or plant)

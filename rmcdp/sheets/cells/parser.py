@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Callable
+from typing import cast, get_args
 
+from rmcdp.dayfile.fields import KINDS
+from rmcdp.dayfile.values import ValueKind
 from rmcdp.model.clock import clock
 from rmcdp.sheets.cells.amounts import Setting, read_amount, read_minutes, read_whole, unit_in
 from rmcdp.sheets.cells.lists import read_names, read_truck_numbers
@@ -11,45 +14,13 @@ from rmcdp.sheets.cells.times import read_moment
 from rmcdp.sheets.cells.units import Quantity
 from rmcdp.sheets.values import Cell, CellError, Reading, as_text, fold
 
-__all__ = ["KINDS", "CellError", "Reading", "Setting", "is_blank", "read_cell", "unit_in"]
+__all__ = ["CellError", "Reading", "Setting", "is_blank", "quantity_of", "read_cell", "unit_in"]
 
-KINDS: dict[str, Quantity] = {
-    "demand": "volume",
-    "truck_capacity": "volume",
-    "capacity": "volume",
-    "load_size": "volume",
-    "volume": "volume",
-    "distance": "distance",
-    "speed": "speed",
-    "rate": "rate",
-    "pour_rate": "rate",
-    "output_per_hour": "rate",
-    **{
-        f"{name}_minutes": "duration"
-        for name in (
-            "travel",
-            "unload",
-            "spacing",
-            "setting",
-            "max_gap",
-            "washout",
-            "step",
-            "stand",
-            "max_idle",
-            "min_loading",
-        )
-    },
-}
-_TIMES = (
-    "requested", "opens", "closes", "from", "to", "now", "load_start", "back", "until",
-    "finish_by", "paused_until", "unload_start", "unload_end",
-)  # fmt: skip
-_TEXTS = ("name", "note", "driver", "home", "plant", "site", "returns_to")
-_FLAGS = ("on_hold", "split", "may_decline", "stays_home", "rejected")
-_LISTS: dict[str, Callable[[str], object]] = {
-    "position": read_position,
-    "plants": read_names,
-    "truck_numbers": read_truck_numbers,
+_LISTS: dict[ValueKind, Callable[[str], object]] = {
+    ValueKind.POSITION: read_position,
+    ValueKind.PLANTS: read_names,
+    ValueKind.NAMES: read_names,
+    ValueKind.NUMBERS: read_truck_numbers,
 }
 _ABOUT = re.compile(r"^(?:~|±|\+/?-|(?:about|approx|aprox|ca|circa|env|environ|etwa|unos|cerca de)\.?) ?(?=[0-9])")
 _AND_MORE = re.compile(
@@ -78,32 +49,36 @@ _PRIORITIES = {
 
 
 def read_cell(field: str, cell: Cell | None, setting: Setting | None = None) -> Reading:
-    """The value of a day file's field, named as in the file. Raises `CellError`; ranges are left to `parse_day`.
-
-    An order's list of trucks is `truck_numbers` here, as `trucks` is the size of format 1's fleet.
-    """
-    setting = setting or Setting()
-    if field in _TEXTS:
+    """Read a cell by the kind of a day file's field. Raises `CellError`; ranges are left to `parse_day`."""
+    setting, kind = setting or Setting(), KINDS[field]
+    if kind in (ValueKind.TEXT, ValueKind.PLANT):
         return Reading(None if cell is None else as_text(cell).strip() or None)
     if cell is None or is_blank(cell):
         return Reading(None)
     if field == "priority" and (weight := _PRIORITIES.get(fold(as_text(cell)))):
         return Reading(weight, f"read as priority {weight}")
-    if field in _TIMES:
-        moment = read_moment(cell)
-        return Reading(clock(moment.minutes), moment.note)
-    if field in _FLAGS:
-        return _yes_or_no(cell)
-    if field in _LISTS:
-        return Reading(_LISTS[field](as_text(cell)))
-    if field == "count" and fold(as_text(cell)) in _NO_LIMIT:
-        return Reading("unlimited")
     if field == "demand" and isinstance(cell, str) and (firm := _firm_part(fold(cell))):
         volume = read_amount(firm, "volume", setting)
         return Reading(volume.value, f"{volume.note or f'read as {volume.value:g}'}; the final volume may differ")
-    if field not in KINDS:
-        return read_whole(cell)
-    return read_minutes(cell, setting) if KINDS[field] == "duration" else read_amount(cell, KINDS[field], setting)
+    if kind == ValueKind.TIME:
+        moment = read_moment(cell)
+        return Reading(clock(moment.minutes), moment.note)
+    if kind == ValueKind.FLAG:
+        return _yes_or_no(cell)
+    if kind in _LISTS:
+        return Reading(_LISTS[kind](as_text(cell)))
+    if kind == ValueKind.COUNT and fold(as_text(cell)) in _NO_LIMIT:
+        return Reading("unlimited")
+    if kind == ValueKind.DURATION:
+        return read_minutes(cell, setting)
+    quantity = quantity_of(field)
+    return read_amount(cell, quantity, setting) if quantity else read_whole(cell)
+
+
+def quantity_of(field: str) -> Quantity | None:
+    """Give what a field measures, if it has a unit."""
+    kind = KINDS[field]
+    return cast(Quantity, kind.value) if kind in get_args(Quantity) else None
 
 
 def is_blank(cell: Cell) -> bool:

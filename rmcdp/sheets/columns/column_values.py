@@ -8,10 +8,11 @@ from statistics import median
 
 from rmcdp.sheets.cells.dates import cell_dates, named_day, split_date
 from rmcdp.sheets.cells.numbers import Marks, read_number
-from rmcdp.sheets.cells.parser import KINDS, CellError, Setting, is_blank, read_cell
+from rmcdp.sheets.cells.parser import CellError, Setting, is_blank, read_cell
 from rmcdp.sheets.columns import vocabulary
 from rmcdp.sheets.columns.headings import has_word, heading_unit
 from rmcdp.sheets.columns.layout import Column, Layout
+from rmcdp.sheets.fields import QUANTITIES
 from rmcdp.sheets.orders.statuses import action_of
 from rmcdp.sheets.values import Cell, Formula, as_text, fold
 
@@ -51,7 +52,7 @@ def is_likely(cells: Sequence[Cell], field: str) -> bool:
         return are_dates(cells)
     if field == "status":
         return are_statuses(cells)
-    if field not in (*KINDS, "requested"):
+    if field not in (*QUANTITIES, "requested"):
         return field == "name" and bool(cells)
     least, most = _LIKELY.get(field, (0, float("inf")))
     values = [value_of(cell, field) for cell in cells]
@@ -103,7 +104,7 @@ def is_money(layout: Layout, column: Column, field: str) -> bool:
     texts = [fold(as_text(cell)) for cell in cells]
     if any(map(_CURRENCY.search, texts)):
         return True
-    if field not in ("rate", "demand") or heading_unit(column.heading, KINDS[field]) or not cells:
+    if field not in ("pour_rate", "demand") or heading_unit(column.heading, QUANTITIES[field]) or not cells:
         return False
     if field == "demand":
         return has_word(column.heading, "amount") and _is_in_a_product(layout, column, as_total=True)

@@ -8,22 +8,23 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import islice, product
 
-from rmcdp.sheets.cells.parser import KINDS
+from rmcdp.dayfile.fields import ORDER_FIELDS
 from rmcdp.sheets.cells.units import HOURS, MINUTE, MINUTES, Quantity, Unit, find_unit
 from rmcdp.sheets.columns import vocabulary
 from rmcdp.sheets.columns.vocabulary import pattern
+from rmcdp.sheets.fields import OTHER_NAMES, QUANTITIES
 from rmcdp.sheets.values import Cell, fold
 
 # A unit overrules the words: "Travel (km)" is a distance, and "Spacing (m³/h)" a pour rate.
 OTHER_MEASURE = {
     "distance": "travel_minutes",
     "travel_minutes": "distance",
-    "spacing_minutes": "rate",
-    "unload_minutes": "rate",
-    "rate": "spacing_minutes",
-    "demand": "rate",
+    "spacing_minutes": "pour_rate",
+    "unload_minutes": "pour_rate",
+    "pour_rate": "spacing_minutes",
+    "demand": "pour_rate",
 }
-_BY_UNIT: dict[Quantity, str] = {"rate": "rate", "speed": "speed", "volume": "demand", "distance": "distance"}
+_BY_UNIT: dict[Quantity, str] = {"rate": "pour_rate", "speed": "speed", "volume": "demand", "distance": "distance"}
 _LONGEST = 80
 _FORMAT_HINT = re.compile(r"\bh{1,2}[:.h]mm(:ss)?\b|\b24 ?h\b|\bam/pm\b|\b(y/n|yes/no|o/n|j/n|s/n)\b")
 _PER = "(?:/|per|pro|par|por|je)"
@@ -55,7 +56,7 @@ def understand(heading: str) -> Meaning | None:
         ):
             continue
         for field in filter(None, (rule.field, OTHER_MEASURE.get(rule.field))):
-            if _only(_split_unit(rest, KINDS.get(field))[1], f"{rule.keys} {rule.helpers}"):
+            if _only(_split_unit(rest, QUANTITIES.get(field))[1], f"{rule.keys} {rule.helpers}"):
                 concrete = field == "requested" and pattern(vocabulary.CONCRETE_TIME).search(words)
                 return Meaning(field, 8 if concrete else rule.rank)
     for kind, field in _BY_UNIT.items():
@@ -71,6 +72,17 @@ def understand(heading: str) -> Meaning | None:
         and _only(rest, f"{vocabulary.AT_THE_POUR} time job")
     ):
         return Meaning("unload_minutes", 3)
+    return _as_in_the_table(words)
+
+
+def _as_in_the_table(words: str) -> Meaning | None:
+    """Find the field whose own label or name this is, with or without a unit."""
+    for name, field in ORDER_FIELDS.items():
+        without_unit = _split_unit(words, QUANTITIES[name])[1].strip() if name in QUANTITIES else words
+        # A name of one word, such as "trucks" or "split", may mean something else as a heading.
+        spellings = (field.label, field.full_name, *([name] if "_" in name else []))
+        if {words, without_unit} & set(map(_words, spellings)):
+            return Meaning(OTHER_NAMES.get(name, name), vocabulary.USUAL_RANK)
     return None
 
 
@@ -89,7 +101,9 @@ def suspect(heading: str) -> Meaning | None:
     for rule in vocabulary.RULES:
         if _without_keys(words, rule) is not None:
             other = OTHER_MEASURE.get(rule.field)
-            swap = other and _split_unit(words, KINDS[other])[0] and not _split_unit(words, KINDS[rule.field])[0]
+            swap = (
+                other and _split_unit(words, QUANTITIES[other])[0] and not _split_unit(words, QUANTITIES[rule.field])[0]
+            )
             if rule.field != "requested" or _split_unit(words, "duration")[0] != MINUTE:
                 return Meaning(other if other and swap else rule.field, rule.rank, sure=False)
     fields = (field for kind, field in _BY_UNIT.items() if _split_unit(words, kind)[0])
@@ -113,7 +127,7 @@ def is_numbering(heading: str, things: str) -> bool:
 def is_unit(text: str) -> bool:
     """Whether the text is a unit and no more, as in a row of units under the headings."""
     words = _words(text)
-    return any(not _split_unit(words, kind)[1].strip() for kind in set(KINDS.values()))
+    return any(not _split_unit(words, kind)[1].strip() for kind in set(QUANTITIES.values()))
 
 
 def _words(heading: str) -> str:

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from rmcdp.sheets.fields import BY_PLANT, FILLABLE, NEEDED, REPEATABLE
+from rmcdp.dayfile.fields import BY_PLANT
+from rmcdp.sheets.fields import FILLABLE, NEEDED, REPEATABLE
 from rmcdp.sheets.table import Row, Table, column_letter
 from rmcdp.sheets.values import Cell, fold
 

@@ -4,7 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from rmcdp.sheets.cells.parser import KINDS, unit_in
+from rmcdp.dayfile.fields import BY_PLANT, ORDER_FIELDS, names_of_kind
+from rmcdp.dayfile.values import ValueKind
+from rmcdp.sheets.cells.parser import unit_in
 from rmcdp.sheets.cells.units import MINUTE, find_unit
 from rmcdp.sheets.columns import column_values as cells_of
 from rmcdp.sheets.columns import vocabulary
@@ -18,7 +20,7 @@ from rmcdp.sheets.columns.headings import (
     understand,
 )
 from rmcdp.sheets.columns.layout import Column, Layout
-from rmcdp.sheets.fields import BY_PLANT, FILLABLE, LABELS, NEEDED, REPEATABLE
+from rmcdp.sheets.fields import FILLABLE, LABELS, NEEDED, QUANTITIES, REPEATABLE
 from rmcdp.sheets.orders.half_days import half_of
 from rmcdp.sheets.orders.statuses import is_negated, mentions_stopping, title_action
 from rmcdp.sheets.values import Cell, as_text, fold
@@ -27,7 +29,8 @@ _FROM_A_PLANT = re.compile(r"(Travel|Distance) from (.+) \((min|km|miles)\)", re
 _GROUPS = (*NEEDED.values(), *FILLABLE.values())
 _DECISIVE = (*(field for group in _GROUPS for field in group), "date", "status")
 _EQUIPMENT = "pump* boom crane excavator digger dumper telehandler conveyor skip barrow* chute poker"
-_FIGURES = (*KINDS, "priority", "finish_by", "truck_numbers")
+_OF_DIGITS = names_of_kind(ValueKind.WHOLE, ValueKind.TIME, ValueKind.NUMBERS)
+_FIGURES = (*QUANTITIES, *(name for name in ORDER_FIELDS if name in _OF_DIGITS and name != "requested"))
 
 
 def with_fields(layout: Layout, plants: Sequence[str]) -> Layout:
@@ -74,7 +77,7 @@ def _meaning(layout: Layout, column: Column) -> Meaning | str | None:
     if meaning is None:
         return _without_a_known_heading(column.heading, cells)
     field, texts = meaning.field, [fold(as_text(cell)) for cell in cells]
-    if field in KINDS and cells_of.is_money(layout, column, field):
+    if field in QUANTITIES and cells_of.is_money(layout, column, field):
         return f"looks like a price, so it is not used as the {LABELS[field].lower()}"
     if field == "requested" and cells_of.are_dates(cells):
         return Meaning("date", max(meaning.rank, 5))
@@ -99,7 +102,7 @@ def _without_a_known_heading(heading: str, cells: Sequence[Cell]) -> Meaning | N
     if fold(heading) in ("haul", "haulage", ""):
         # "Haul" may be miles or minutes: only the cells can say.
         for field in BY_PLANT if heading else ("demand", "distance"):
-            if all(unit_in(cell, KINDS[field]) for cell in cells):
+            if all(unit_in(cell, QUANTITIES[field]) for cell in cells):
                 return Meaning(field, 1)
     if fold(heading) == "yard" and not cells_of.has_figures(cells):
         return Meaning("plant", 1)
@@ -134,7 +137,7 @@ def _winners(layout: Layout, meanings: Mapping[Column, Meaning]) -> list[Column]
 
 def _mostly_readable(layout: Layout, column: Column, field: str) -> bool:
     """Beside "Time", a column "Requested by" is told apart by its cells."""
-    if field not in (*KINDS, "requested"):
+    if field not in (*QUANTITIES, "requested"):
         return bool(layout.values(column))
     cells = cells_of.sample(layout, column)
     return 2 * sum(bool(re.match(r"\W*[0-9]", fold(as_text(cell)))) for cell in cells) > len(cells)
@@ -153,7 +156,7 @@ def _respelled(layout: Layout, column: Column) -> Column:
     for meaning in respellings(column.heading):
         field = meaning.field
         free = field in _DECISIVE and not layout.holding(field) and cells_of.is_likely(cells, field)
-        if free and not (field in KINDS and cells_of.is_money(layout, column, field)):
+        if free and not (field in QUANTITIES and cells_of.is_money(layout, column, field)):
             return replace(column, field=field, sure=False)
     return column
 
@@ -178,7 +181,7 @@ def _partly_understood(layout: Layout, column: Column) -> Column:
         return column
     if field == "status" and has_word(column.heading, vocabulary.NOT_THE_ORDER):
         return column
-    if not cells_of.is_likely(cells, field) or (field in KINDS and cells_of.is_money(layout, column, field)):
+    if not cells_of.is_likely(cells, field) or (field in QUANTITIES and cells_of.is_money(layout, column, field)):
         return column
     group = next((group for group in _GROUPS if field in group), (field,))
     if field == group[0] or not layout.holding(*group):

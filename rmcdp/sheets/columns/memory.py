@@ -3,11 +3,11 @@
 from collections import Counter
 from typing import Any
 
-from pydantic import BaseModel, Field, TypeAdapter, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError, field_validator
 
-from rmcdp.model.clock import DAY_MINUTES
+from rmcdp.dayfile.values import Minutes, MinutesOrZero
 from rmcdp.sheets.columns.layout import Layout
-from rmcdp.sheets.fields import LABELS
+from rmcdp.sheets.fields import LABELS, OTHER_NAMES
 from rmcdp.sheets.orders.order_row import Choices
 from rmcdp.sheets.orders.statuses import Action
 from rmcdp.sheets.values import fold
@@ -18,9 +18,14 @@ _ONCE_UNKNOWN = ("status", "on_hold", "confirmed", "date", "am_pm", "plant", "ti
 
 class _Sheet(BaseModel):
     columns: dict[str, str | None]
-    unload: int | None = Field(default=None, ge=1, le=DAY_MINUTES)
-    travel: int | None = Field(default=None, ge=0, le=DAY_MINUTES)
+    unload: Minutes | None = None
+    travel: MinutesOrZero | None = None
     statuses: dict[str, Action] | None = None
+
+    @field_validator("columns")
+    @classmethod
+    def _by_their_usual_names(cls, columns: dict[str, str | None]) -> dict[str, str | None]:
+        return {heading: field and OTHER_NAMES.get(field, field) for heading, field in columns.items()}
 
 
 def recalled(layout: Layout, memory: Any) -> tuple[Layout, Choices] | None:

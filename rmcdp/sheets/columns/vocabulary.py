@@ -1,11 +1,15 @@
 """The trade's words for each column, in English, French, German, Spanish and Portuguese.
 
+A field needs no rule here to be known by its own label or name (see `headings.understand`).
+
 Words are written without accents. `*` stands for any letters, `_` for a space, and "Ä" may be typed "ae".
 """
 
 import re
 from dataclasses import dataclass
 from functools import cache
+
+USUAL_RANK = 5
 
 
 @cache
@@ -23,7 +27,7 @@ class Rule:
     field: str
     keys: str
     helpers: str = ""
-    rank: int = 5
+    rank: int = USUAL_RANK
     """Of two columns for one field, the higher rank is used."""
 
 
@@ -106,7 +110,7 @@ RULES = (
          "par_voyage ladungsgrosse fuhrengrosse lademenge max*_ladung pro_fuhre je_fuhre pro_lkw je_lkw carga_max* "
          "tamano_*_carga por_camion por_viaje por_carga por_caminhao por_viagem tamanho_*_carga",
          "size max* qty quantity volume* quantite menge cantidad quantidade"),
-    Rule("truck_numbers", "only_trucks only_these_trucks allowed_trucks trucks_allowed truck_numbers"),
+    Rule("trucks", "only_trucks only_these_trucks allowed_trucks trucks_allowed truck_numbers"),
     Rule("split", "several_plants split_plants"),
     Rule("may_decline", "may_decline may_be_declined"),
     Rule("latitude", "lat latitud* breitengrad", f"{_SITE} gps"),
@@ -134,7 +138,7 @@ RULES = (
          "hinweis* kommentar* nota notas comentario*", f"{_SITE} {_ORDER} {_DELIVERY} special driver"),
     Rule("requested", "heure_de_decharg* hora_de_descarga horario_de_descarga", rank=3),
     Rule("unload_minutes", _UNLOAD, f"{_SPAN} {_TRUCK} {_SITE} avg average"),
-    Rule("rate", "rate output throughput debit cadence rendement *leistung *rate *geschwindigkeit_beton ritmo "
+    Rule("pour_rate", "rate output throughput debit cadence rendement *leistung *rate *geschwindigkeit_beton ritmo "
          "rendimiento rendimento caudal vazao taxa tasa cadencia produtividade velocidad*_de_vaciado "
          "velocidad*_de_descarga velocidad*_de_colado velocidad*_de_hormigonado velocidad*_de_concretagem "
          "vitesse_de_coulage vitesse_de_betonnage einbaugeschwindigkeit betoniergeschwindigkeit pour_speed",

@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.fields import BY_PLANT
 from rmcdp.dayfile.format_1 import ONLY_PLANT
 from rmcdp.model.amounts import exact
 from rmcdp.sheets.columns import vocabulary
 from rmcdp.sheets.columns.column_values import is_likely, sample
 from rmcdp.sheets.columns.headings import has_word, understand
 from rmcdp.sheets.columns.layout import Layout
-from rmcdp.sheets.fields import BY_PLANT, FILLABLE, PACE
+from rmcdp.sheets.fields import FILLABLE, PACE
 from rmcdp.sheets.orders.order_row import Choices, Json, OrderRow
 from rmcdp.sheets.orders.plants import find_plant, plant_names
 from rmcdp.sheets.orders.rows import empty_problem

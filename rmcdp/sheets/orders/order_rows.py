@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from rmcdp.sheets.cells.dates import title_dates
-from rmcdp.sheets.cells.parser import KINDS, is_blank
+from rmcdp.sheets.cells.parser import is_blank
 from rmcdp.sheets.columns.column_values import value_of
 from rmcdp.sheets.columns.layout import Layout
+from rmcdp.sheets.fields import QUANTITIES
 from rmcdp.sheets.orders.order_row import OrderRow
 from rmcdp.sheets.orders.sections import FOOTER, Sections, title_text
 from rmcdp.sheets.orders.statuses import mentions_stopping
@@ -89,7 +90,7 @@ def _adds_up(volume: float, volumes: list[float]) -> bool:
 
 
 def _holds_no_order(layout: Layout, row: Row) -> bool:
-    figures = [row.cell(column.index) for column in layout.holding(*KINDS, "requested")]
+    figures = [row.cell(column.index) for column in layout.holding(*QUANTITIES, "requested")]
     if all(is_blank(cell) for cell in figures):
         return True
     if _value(layout, row, "name") is None and all(is_blank(cell) or as_text(cell) == "0" for cell in figures):

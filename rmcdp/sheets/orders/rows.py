@@ -4,25 +4,22 @@ import re
 from dataclasses import replace
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.fields import BY_PLANT, ORDER_FIELDS
 from rmcdp.model.amounts import exact
 from rmcdp.sheets.cells.numbers import Marks, decimal_mark
-from rmcdp.sheets.cells.parser import KINDS, CellError, Setting, is_blank, read_cell, unit_in
+from rmcdp.sheets.cells.parser import CellError, Setting, is_blank, read_cell, unit_in
 from rmcdp.sheets.cells.units import Quantity, Unit, day_unit, find_unit
 from rmcdp.sheets.columns.headings import OTHER_MEASURE, heading_unit
 from rmcdp.sheets.columns.layout import Column, Layout
-from rmcdp.sheets.fields import BY_PLANT, NEEDED
+from rmcdp.sheets.fields import NEEDED, QUANTITIES
 from rmcdp.sheets.orders.order_row import OrderRow
 from rmcdp.sheets.remarks import Remarks, quoted
 from rmcdp.sheets.table import Row
 from rmcdp.sheets.values import Cell, Formula, as_text, fold
 
-# Sheets hold a 0 where nothing was filled in, and none of these can be 0.
-_ZERO_IS_EMPTY = (
-    "unload_minutes", "spacing_minutes", "pour_rate", "speed", "setting_minutes", "max_gap_minutes", "priority",
-    "load_size", "split", "may_decline",
-)  # fmt: skip
-_PLAIN = ("priority", "finish_by", "truck_numbers", "split", "may_decline")
-_IN_THE_DAY = {"rate": "pour_rate", "truck_numbers": "trucks"}
+# Each of these has a reader that looks at more than one cell.
+_READ_APART = ("requested", "on_hold", "note", "position", "plants")
+_READ_BY_KIND = tuple(name for name in ORDER_FIELDS if name not in _READ_APART)
 _UNIT_IN_TITLE = re.compile(r"\b(?:in|en|em) ((?:cubic|cu\.?) \w+|\w+ cub\w+|\w+3|yards|kubikmeter|miles|km)\b")
 
 
@@ -36,7 +33,7 @@ class RowReader:
         self.capacity = max(group.capacity for group in day.trucks)
         marks = _marks(layout)
         self.settings = {
-            column: Setting(day.units, self._stated_unit(column, KINDS.get(column.field or "")), marks)
+            column: Setting(day.units, self._stated_unit(column, QUANTITIES.get(column.field or "")), marks)
             for column in layout.columns
         }
 
@@ -51,7 +48,7 @@ class RowReader:
             order.fields.pop("requested", None)
             self._read_cell(order, self.layout.holding("name")[0])
             return
-        for column in self.layout.holding("name", *_PLAIN, *KINDS):
+        for column in self.layout.holding(*_READ_BY_KIND):
             self._read_cell(order, column)
         for need, (field,) in NEEDED.items():
             if field not in order.sources:
@@ -68,18 +65,17 @@ class RowReader:
 
     def _read_cell(self, order: OrderRow, column: Column) -> None:
         row, cell = order.row, order.row.cell(column.index)
-        kind = self._field(row, column)
-        field = _IN_THE_DAY.get(kind, kind)
+        field = self._field(row, column)
         try:
             if isinstance(cell, Formula):
                 raise CellError
-            reading = read_cell(kind, cell, self._setting(row, column, kind))
+            reading = read_cell(field, cell, self._setting(row, column, field))
         except CellError as error:
             self.remarks.cell_fault(row, column, cell_problem(cell, error))
             order.sources[field], order.unread[field, column.plant] = column, as_text(cell)
             return
         value = reading.value
-        if value is None or (not value and field in _ZERO_IS_EMPTY) or (field == "load_size" and self._is_full(value)):
+        if _says_nothing(field, value) or (field == "load_size" and self._is_full(value)):
             return
         order.fields[field] = order.fields.get(field, {}) | {column.plant: value} if field in BY_PLANT else value
         order.sources[field] = column
@@ -120,7 +116,9 @@ class RowReader:
 
     def tell_assumed_units(self) -> None:
         """Where one column is in foreign units, another that names none may be too."""
-        columns = {column: KINDS[column.field or ""] for column in self.layout.holding("demand", "distance", "rate")}
+        columns = {
+            column: QUANTITIES[column.field or ""] for column in self.layout.holding("demand", "distance", "pour_rate")
+        }
         named = {
             column: {self.settings[column].unit or unit_in(cell, kind) for cell in self.layout.values(column)}
             for column, kind in columns.items()
@@ -144,7 +142,7 @@ class RowReader:
         """A cell's own unit overrules its column: "25 min" under Distance is a travel time."""
         field, cell = column.field or "", row.cell(column.index)
         other = OTHER_MEASURE.get(field) if field != "demand" else None
-        return other if other and unit_in(cell, KINDS[other]) and not unit_in(cell, KINDS[field]) else field
+        return other if other and unit_in(cell, QUANTITIES[other]) and not unit_in(cell, QUANTITIES[field]) else field
 
     def _setting(self, row: Row, column: Column, field: str) -> Setting:
         for beside in self.layout.holding("unit") if field == "demand" else ():
@@ -153,6 +151,14 @@ class RowReader:
                     raise CellError(f'is in "{name[:20]}" (column {beside.label}), which is not m³ or yd³.')
                 return replace(self.settings[column], unit=unit)
         return self.settings[column]
+
+
+def _says_nothing(name: str, value: object) -> bool:
+    """Sheets hold a 0 where nothing was filled in. It counts only where it is allowed and differs from the default."""
+    field = ORDER_FIELDS[name]
+    if value is None:
+        return True
+    return not value and not field.required and (value == field.default or not field.allows(value))
 
 
 def cell_problem(cell: Cell, error: CellError) -> str:
@@ -167,7 +173,7 @@ def empty_problem(row: Row, column: Column, need: str) -> str:
 
 def _marks(layout: Layout) -> Marks:
     """One "7,5" in the sheet shows that its commas are decimal."""
-    cells = (cell for column in layout.holding(*KINDS) for cell in layout.values(column))
+    cells = (cell for column in layout.holding(*QUANTITIES) for cell in layout.values(column))
     seen = {decimal_mark(fold(cell[:80])) for cell in cells if isinstance(cell, str)} - {None}
     if seen == {","}:
         return Marks(",", ".")

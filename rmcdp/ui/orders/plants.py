@@ -17,18 +17,23 @@ from rmcdp.ui.orders.editing.inputs import action, box, columns_for, draft_table
 from rmcdp.ui.orders.travel import fill_button
 from rmcdp.ui.session import notify, workspace
 
+_EVERYDAY = ("opens", "closes", "output_per_hour", "step_minutes")
+_SHOWN_ELSEWHERE = ("name", "position", "travel_minutes")
+
 
 def plant_boxes(current: OpenDay) -> None:
     """For a day with one plant."""
     named = [] if filled(current.draft.plants)[0].name == ONLY_PLANT else ["name"]
-    for name in (*named, "opens", "closes", "output_per_hour", "step_minutes"):
+    for name in (*named, *_EVERYDAY):
         plant_box(current, name)
     _add_button(current)
 
 
 def rare_plant_boxes(current: OpenDay) -> None:
-    if current.draft.has_one_plant:
-        plant_box(current, "min_loading_minutes")
+    """On a day with one plant, show a box for each field that has no other place."""
+    for name, field in PLANT_FIELDS.items() if current.draft.has_one_plant else ():
+        if name not in (*_EVERYDAY, *_SHOWN_ELSEWHERE) and not field.of_several_plants:
+            plant_box(current, name)
 
 
 def plant_box(current: OpenDay, name: str) -> None:

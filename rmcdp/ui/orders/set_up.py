@@ -33,7 +33,7 @@ def set_up(current: OpenDay) -> None:
         asked = step < len(_STEPS) and st.button(f"Next: {_STEPS[step + 1].lower()}", type="primary")
         st.button("Leave the set-up", type="tertiary", on_click=_finish, args=(current, FIRST_TAB))
     if asked and problems:
-        show_problems(current, *tables)  # type: ignore[arg-type]
+        show_problems(current, *tables)
     elif asked:
         current.remember(STEP, step + 1)
         st.rerun()

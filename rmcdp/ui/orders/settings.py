@@ -4,15 +4,18 @@ import datetime
 
 import streamlit as st
 
-from rmcdp.dayfile.fields import Field
+from rmcdp.dayfile.field import Field
+from rmcdp.dayfile.fields import DAY_FIELDS, LISTS
+from rmcdp.editor.draft import further_lists
 from rmcdp.model.faults import counted
 from rmcdp.session.open_day import OpenDay
-from rmcdp.ui.orders.editing.inputs import box, choice, show_problems
+from rmcdp.ui.orders.editing.inputs import box, choice, columns_for, draft_table, show_problems
 from rmcdp.ui.orders.objective import objective, objective_in_use, setting_boxes
 from rmcdp.ui.orders.plants import plant_boxes, plant_tables, rare_plant_boxes, stops_table
 from rmcdp.ui.orders.trucks import truck_boxes, trucks_table
 
 _UNITS = {"metric": "Metric (m³, km)", "us": "US (yd³, miles)"}
+_EVERYDAY = ("speed", "washout_minutes", "setting_minutes", "gap_weight")
 
 
 def plant_settings(current: OpenDay) -> None:
@@ -27,7 +30,7 @@ def plant_settings(current: OpenDay) -> None:
             show_problems(current, "trucks")
     _boxes(current)
     with st.container():
-        show_problems(current, None, "stops", *(["plants"] if draft.has_one_plant else []))  # type: ignore[arg-type]
+        show_problems(current, None, "stops", *(["plants"] if draft.has_one_plant else []))
         if draft.has_plain_fleet:
             show_problems(current, "trucks")
         if others := sum(problem.table == "rows" for problem in current.reading.problems):
@@ -36,10 +39,20 @@ def plant_settings(current: OpenDay) -> None:
     with st.expander("Standing on site, and what makes a plan best", expanded=opened):
         standing, weights = st.columns([1, 3], gap="medium")
         with standing:
-            setting_boxes(current, "stand_minutes")
+            setting_boxes(current, *(name for name in DAY_FIELDS if name not in _EVERYDAY))
             rare_plant_boxes(current)
         with weights:
             objective(current)
+    _further_lists(current)
+
+
+def _further_lists(current: OpenDay) -> None:
+    for name, fields in further_lists().items():
+        opened = st.session_state.setdefault(f"{name}-shown-{current.key}", bool(current.draft.table(name)))
+        with st.expander(LISTS[name].noun.capitalize(), expanded=opened):
+            columns = columns_for(list(fields), fields, current.draft.units, name_plants=False)
+            draft_table(current, f"{name}-table", name, columns)
+        show_problems(current, name)
 
 
 def _boxes(current: OpenDay) -> None:
@@ -66,7 +79,7 @@ def _boxes(current: OpenDay) -> None:
 def _day(current: OpenDay) -> None:
     draft = current.draft
     st.markdown("**Day**")
-    box(current, "day-name", Field("Name", "text", ""), draft.name, lambda draft, name: draft.but(name=name))
+    box(current, "day-name", Field("Name", ""), draft.name, lambda draft, name: draft.but(name=name))
     st.date_input(
         "Date",
         datetime.date.fromisoformat(draft.date) if draft.date else None,

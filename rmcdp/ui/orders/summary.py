@@ -25,7 +25,7 @@ def summary(current: OpenDay, day: Day) -> None:
             st.markdown(f"**{_totals(day)}**")
             if held := sum(site.on_hold for site in day.sites):
                 st.markdown(
-                    f"{counted(held, 'order')} on hold", help="To release one, untick Hold at the right of its row."
+                    f"{counted(held, 'order')} on hold", help="To release one, untick On hold at the right of its row."
                 )
         else:
             st.markdown("**No orders yet**\n\nType them in, paste them, or import a sheet.")

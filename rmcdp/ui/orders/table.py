@@ -24,7 +24,7 @@ from rmcdp.ui.widgets.text import escape_markdown
 _PROBLEMS_WITHOUT_SCROLLING = 4
 _HOW_TO = "Type or paste new orders below the last one. To delete a row, tick its left edge and press Delete."
 _HOW_TO_PLANTS = " Under each plant goes the drive from it. A plant that is left empty does not serve the site."
-_OF_SEVERAL_PLANTS = ("plants", "split")
+_OF_SEVERAL_PLANTS = [name for name, field in ORDER_FIELDS.items() if field.of_several_plants]
 
 
 def orders_table(days: Workspace) -> None:

@@ -10,7 +10,7 @@ from rmcdp.ui.orders.editing.inputs import action, box, columns_for, draft_table
 from rmcdp.ui.orders.objective import setting_boxes
 
 _EVERYDAY = {"number", "count", "capacity"}
-_OF_SEVERAL_PLANTS = {"home", "stays_home"}
+_OF_SEVERAL_PLANTS = {name for name, field in TRUCK_FIELDS.items() if field.of_several_plants}
 
 
 def truck_boxes(current: OpenDay) -> None:

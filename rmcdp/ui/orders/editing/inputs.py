@@ -5,7 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from rmcdp.dayfile.fields import Field, Fields, split_key
+from rmcdp.dayfile.field import Field, Fields
+from rmcdp.dayfile.fields import split_key
+from rmcdp.dayfile.values import ValueKind
+from rmcdp.editor.cells import ESTIMATE
 from rmcdp.editor.draft import Draft, Row, Table
 from rmcdp.editor.reading import cells_to_mend
 from rmcdp.session.open_day import OpenDay
@@ -15,20 +18,29 @@ from rmcdp.ui.orders.editing.on_screen import Widget, on_screen, whole_text
 from rmcdp.ui.widgets.text import escape_markdown
 
 _WIDTHS = {"name": 180, "note": 220, "position": 160}
+_ALIGNED_LEFT = (
+    ValueKind.TEXT,
+    ValueKind.NAMES,
+    ValueKind.PLANT,
+    ValueKind.PLANTS,
+    ValueKind.NUMBERS,
+    ValueKind.POSITION,
+)
 
 
 def columns_for(keys: Sequence[str], fields: Fields, units: str, *, name_plants: bool) -> dict[str, Any]:
     def column(key: str) -> Any:
         name, plant = split_key(key)
         field = fields[name]
-        if field.kind == "flag":
+        if field.kind == ValueKind.FLAG:
             return st.column_config.CheckboxColumn(field.label, default=False, help=field.help)
         named = plant and name_plants
+        help_text = field.help + (f" A {ESTIMATE} marks an estimate." if name == "travel_minutes" else "")
         return st.column_config.TextColumn(
             f"{plant} ({field.unit(units)})" if named else field.heading(units),
-            help=f"{field.label} from {escape_markdown(plant)}. {field.help}" if named else field.help,
+            help=f"{field.label} from {escape_markdown(plant)}. {help_text}" if named else help_text,
             width=_WIDTHS.get(name),
-            alignment="left" if field.kind in ("text", "list") else "right",
+            alignment="left" if field.kind in _ALIGNED_LEFT else "right",
             pinned=key == keys[0] == "name" and len(keys) > 12,
         )
 
@@ -48,11 +60,11 @@ def draft_table(
     """change: what the draft becomes with the edited rows, if that is more than having them."""
 
     def on_edit(seen: Rows, typed: Rows) -> None:
-        before = current.draft.but(**{table: seen})
-        current.type(change(before, typed) if change else before.but(**{table: typed}), before)
+        before = current.draft.with_table(table, seen)
+        current.type(change(before, typed) if change else before.with_table(table, typed), before)
 
     def rows() -> Sequence[Row]:
-        return getattr(current.draft, table)
+        return current.draft.table(table)
 
     marked = cells_to_mend(current.draft, current.reading) if table == "rows" else {}
     grid(name, current.key, rows, columns, on_edit, rows_in_sight=rows_in_sight, spare_rows=spare_rows, marked=marked)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from rmcdp.model.clock import DAY_MINUTES
+from rmcdp.dayfile.fields import ORDER_FIELDS
 from rmcdp.model.faults import counted
 from rmcdp.sheets.orders.holds import StatusWord
 from rmcdp.sheets.orders.order_row import Choices
@@ -58,11 +58,13 @@ def choose_usual_times(orders: Orders, choices: Choices, key: str) -> Choices:
     minutes = {"travel": choices.travel, "unload": choices.unload}
     for name in ("travel", "unload"):
         if name in orders.topics or (name == "unload" and orders.unload_is_spacing):
+            field = ORDER_FIELDS[f"{name}_minutes"]
             minutes[name] = st.number_input(
-                f"{name.capitalize()} time where none is given",
-                min_value=1,
-                max_value=DAY_MINUTES,
-                value=minutes[name] or None,
+                f"{field.full_name} where none is given",
+                # An unload time of 0 is the same as none.
+                min_value=1 if name == "unload" else field.limits.least,
+                max_value=field.limits.most,
+                value=minutes[name],
                 placeholder="minutes",
                 key=f"{key}-{name}",
                 width=230,
