@@ -50,7 +50,7 @@ class Field:
             raise TypeError(f'"{self.label}" needs a type of dayfile/values.py that has a kind, such as Volume.')
         return kind
 
-    @property
+    @cached_property
     def is_by_plant(self) -> bool:
         """Whether it has one cell for each plant."""
         return any(get_origin(part) is dict for part in _parts(self.annotation))
@@ -65,13 +65,13 @@ class Field:
         checks = (part.func for part in _parts(self.annotation) if isinstance(part, BeforeValidator))
         return next(check for check in checks if isinstance(check, WholeNumbers))
 
-    def allows(self, value: object) -> bool:
-        """Tell whether a day file could hold this in one of the field's cells."""
+    def complaint(self, value: object) -> str | None:
+        """Say what one of the field's cells must hold, as in "must be a number above 0", if this will not do."""
         try:
             self._adapter.validate_python({"any plant": value} if self.is_by_plant else value)
-        except ValidationError:
-            return False
-        return True
+        except ValidationError as error:
+            return str(error.errors()[0].get("ctx", {}).get("error", "must be of another kind"))
+        return None
 
     @cached_property
     def _adapter(self) -> TypeAdapter[Any]:

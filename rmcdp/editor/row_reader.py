@@ -19,6 +19,7 @@ from rmcdp.dayfile.fields import (
     nested,
     split_key,
 )
+from rmcdp.dayfile.json_limits import shown
 from rmcdp.dayfile.values import ValueKind
 from rmcdp.editor.cells import is_estimate, plant_named, plants_named, read
 from rmcdp.editor.draft import Draft, Row, Table, further_lists
@@ -32,7 +33,6 @@ _FIELDS: dict[Table | None, Fields] = {
     "stops": STOP_FIELDS,
     None: DAY_FIELDS | WEIGHT_FIELDS,
 }
-_FORMAT_1_FLEET = {"truck_capacity": "capacity", "trucks": "count"}
 _FILE_WORD = re.compile(r"\b(?:[a-z]+(?:_[a-z]+)+|demand)\b")
 """The name of a field that does not read as plain English in a message."""
 _LONGEST_QUOTE = 60
@@ -85,7 +85,9 @@ class RowReader:
             if reading.value is None:
                 continue
             given.add(name)
-            if plant:
+            if complaint := fields[name].complaint(reading.value):
+                self.refuse(table, index, name, f"{label} {complaint}, not {shown(reading.value)}.")
+            elif plant:
                 values.setdefault(name, {})[plant] = reading.value
                 if is_estimate(text):
                     values.setdefault("estimated", []).append(plant)
@@ -138,11 +140,7 @@ class RowReader:
             rf"\s*{re.escape(name)}\s*?(?=[: ])" if name else r"(Plant|Day|Trucks?,? [\w ]+?)(?=: )", message
         )
         text, owner = message[subject.end() :] if subject else message, self.owner(table, index)
-        field = _FORMAT_1_FLEET.get(field or "", field) if table == "plants" else field
         labels = {**PLANT_FIELDS, **ORDER_FIELDS, **TRUCK_FIELDS, **WEIGHT_FIELDS, **DAY_FIELDS, **_fields_in(table)}
-        if (start := re.match(r": (?:weights )?(\w+) (?=must |is missing)", text)) and fault.field:
-            known = labels.get(start[1] if field == "weights" else field or "")
-            text = f": {known.label} {text[start.end() :]}" if known else text
         text = _FILE_WORD.sub(lambda match: labels[match[0]].label if match[0] in labels else match[0], text)
         whole = f"{owner}{text}" if subject else f"{owner}: {text}" if table else text
         self.problems.append(CellFault(whole, table, index, field))

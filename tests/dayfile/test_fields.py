@@ -55,7 +55,8 @@ def example(name):
 )
 def test_a_field_has_the_kind_and_limits_of_its_record(name, kind, allowed, refused):
     field = example(name)
-    assert (field.kind, field.allows(allowed), field.allows(refused)) == (kind, True, False)
+    assert (field.kind, field.complaint(allowed)) == (kind, None)
+    assert field.complaint(refused).startswith("must be")
 
 
 def test_a_type_with_no_kind_is_pointed_out():
@@ -140,6 +141,9 @@ def test_a_list_with_a_row_in_the_table_is_typed_in_the_editor(with_absences):
     assert day_of(draft) == with_absences and next_day(draft).lists == draft.lists != {}
     assert day_of(with_absence(draft, until="2:15 PM")).trucks_out[0].until == "14:15"
     assert problems(with_absence(draft, truck="")) == ["Absences, row 1: fill in Truck."]
+    assert problems(with_absence(draft, truck="0")) == [
+        "Absences, row 1: Truck must be a whole number from 1 to 100,000, not 0."
+    ]
     assert "Absences" in [box.label for box in open_page("orders", with_absences).expander]
 
 

@@ -158,7 +158,7 @@ def _says_nothing(name: str, value: object) -> bool:
     field = ORDER_FIELDS[name]
     if value is None:
         return True
-    return not value and not field.required and (value == field.default or not field.allows(value))
+    return not value and not field.required and (value == field.default or field.complaint(value) is not None)
 
 
 def cell_problem(cell: Cell, error: CellError) -> str:
