@@ -108,6 +108,7 @@ def test_every_time_reads_back_as_it_is_shown():
         ("split", "yes", True),
         ("home", " North ", "North"),
         ("plants", "North; South, North", ["North", "South"]),
+        ("trucks", "4.0", [4]),
         ("trucks", "1, 4 7 - 9", [1, 4, 7, 8, 9]),
         ("position", "46.81, -71.21", [46.81, -71.21]),
         ("position", "46,81; -71,21", [46.81, -71.21]),
@@ -121,7 +122,7 @@ def test_cells_of_format_2(field, cell, value):
 
 @pytest.mark.parametrize(
     ("field", "cell"),
-    [("position", "46,81"), ("position", "146.8, 7.2"), ("trucks", "9-7"), ("trucks", "1-99999999")],
+    [("position", "46,81"), ("position", "146.8, 7.2"), ("trucks", "9-7"), ("trucks", "1.4"), ("trucks", "1-99999999")],
 )
 def test_refused_cells_of_format_2(field, cell):
     with pytest.raises(CellError):

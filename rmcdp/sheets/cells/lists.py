@@ -5,7 +5,8 @@ import re
 from rmcdp.model.limits import MAX_TRUCKS
 from rmcdp.sheets.values import CellError, fold
 
-_TRUCKS = re.compile(r"#?([0-9]{1,9})(?:-#?([0-9]{1,9}))?")
+# Some programs write one truck's number as "4.0".
+_TRUCKS = re.compile(r"#?([0-9]{1,9})(?:\.0|-#?([0-9]{1,9}))?")
 
 
 def read_names(text: str) -> list[str]:
