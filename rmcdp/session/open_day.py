@@ -1,14 +1,16 @@
 """One saved day as one browser tab holds it. Every change goes straight to disk."""
 
 import json
+import os
 import threading
 import time
-from collections import deque
-from collections.abc import Mapping
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dispatch.events.journal import Journal
 from rmcdp.editor.draft import Draft
 from rmcdp.editor.drafting import draft_of, redrafted
 from rmcdp.editor.merging import ClashError, merged_draft
@@ -16,16 +18,20 @@ from rmcdp.editor.reading import Reading, read_draft, sound_part
 from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
+from rmcdp.session.history import history_of, taken_back, with_step
+from rmcdp.session.step_labels import edit_label
 from rmcdp.solvers.stated_plan import plan_from_json
-from rmcdp.store.accepted import Accepted
+from rmcdp.store.accepted import Accepted, Origin
 from rmcdp.store.folder import Folder, Found, new_key
+from rmcdp.store.history import History, Step, StepKind
+from rmcdp.store.journal import JOURNAL
 from rmcdp.store.memory import memory_following
 from rmcdp.store.news import News, news_between
 from rmcdp.store.work import Work, merge, same_to_plan
 
-UNDO_STEPS = 50
 _CLASH = "this tab's copy", "What you last edited here had been changed in another tab."
 _BROUGHT_BACK = "This day had been deleted in another tab. Your edit has brought it back."
+_ONLY_UNDO_LOST = "Earlier changes can no longer be undone. The day and its plan are unharmed."
 
 
 class OpenDay:
@@ -42,7 +48,8 @@ class OpenDay:
         """What was taken in from other tabs and has not been drawn yet."""
         self._synced = work if on_disk else None
         self._stamp: object = None
-        self._history: deque[Work] = deque(maxlen=UNDO_STEPS)
+        self._history = self._synced_history = History()
+        self._unsaved_steps: list[Step] = []
         self._reading: tuple[Draft, Reading] | None = None
         self._plan: tuple[Accepted, Plan | None] | None = None
         # Streamlit starts a page's next run while the last may still be going.
@@ -58,8 +65,9 @@ class OpenDay:
         return self._read(self.draft)
 
     @property
-    def can_undo(self) -> bool:
-        return bool(self._history)
+    def last_step(self) -> Step | None:
+        """What Undo would take back, whichever tab took the step."""
+        return self._history.last_step
 
     def waiting_news(self) -> News:
         """What other tabs changed that has not been drawn yet. Nothing is taken in."""
@@ -76,55 +84,83 @@ class OpenDay:
         saved = self._on_disk()
         return saved is not None and read_draft(saved.draft).day is None
 
-    def type(self, draft: Draft, seen: Draft | None = None) -> None:
-        """Keep a change, as one step of Undo. `seen` is what the user was looking at, if that may be out of date."""
+    def type(self, draft: Draft, seen: Draft | None = None, *, label: str = "") -> None:
+        """Keep an edit, as one step of Undo. Without a label, the step is named after what changed.
+
+        `seen` is what the user was looking at, if that may be out of date.
+        """
         with self._lock:
-            before = self.draft
+            before = self.work
             try:
                 self._change(merged_draft(seen or self.draft, draft, self.draft))
             except ClashError:
                 self._change(draft)
                 self._branch(*_CLASH)
-            self._save_edit(before)
+            else:
+                self._note_step(label, "edit", before)
+            typed = self.draft
+            self.sync()
+            # The memory is renamed after the merge, as another tab may have added to it.
+            for name, value in memory_following(self.work.memory, before.draft, typed).items():
+                self.remember(name, value)
 
-    def set_day(self, day: Day, plan: Plan | None = None) -> None:
+    def set_day(
+        self,
+        day: Day,
+        plan: Plan | None = None,
+        memory: Mapping[str, Any] | None = None,
+        *,
+        label: str = "",
+        kind: StepKind | None = None,
+        origin: Origin | None = None,
+    ) -> None:
+        """Save a day, its plan and what goes with them as one step. Without a plan, the accepted one stays."""
         with self._lock:
+            before = self._with_journal_resumed() if JOURNAL in (memory or {}) else self.work
             if day != self.reading.day:
                 draft = redrafted(self.draft, self.work.day, day)
                 self._change(draft if self._read(draft).day == day else draft_of(day))
             if plan is not None:
-                self.accept(day, plan)
+                self._put_plan(day, plan, origin)
+            self._put_memory(memory or {})
+            self._note_step(label, kind or ("edit" if plan is None else "plan"), before)
             self.sync()
 
-    def take_step(self, day: Day, plan: Plan, memory: Mapping[str, Any]) -> bool:
-        """Save a day, its plan and what goes with them, so that no other tab sees one without the rest.
-
-        Returns False, with nothing changed, if another tab has changed the day that the step was worked out from.
-        """
+    @contextmanager
+    def up_to_date(self) -> Iterator[bool]:
+        """Keep other tabs out, and tell whether this tab has drawn all that they saved."""
         with self._lock, ExitStack() as stack:
-            # On a full or read-only disk the step stays in this tab, like any change.
+            # On a full or read-only disk a change stays in this tab.
             with suppress(OSError):
                 stack.enter_context(self.folder.locked())
-            if self.waiting_news():
+            yield not self.waiting_news()
+
+    def undo(self, step: Step | None = None) -> bool:
+        """Take back the last step. Given the `step` that a button named, do nothing if another has come since.
+
+        Returns False if there was no such step.
+        """
+        with self.up_to_date():
+            self.sync()
+            if self.last_step is None or step not in (None, self.last_step):
                 return False
-            self.set_day(day, plan)
-            for name, value in memory.items():
-                self.remember(name, value)
+            try:
+                self.work, self._history = taken_back(self.work, self._history)
+            except ValueError:
+                self._warn(f'The day as it was before "{self.last_step.label}" is damaged, and cannot come back.')
+                self._history = History()
+            self._unsaved_steps = self._unsaved_steps[:-1]
+            self.sync()
             return True
 
-    def undo(self) -> None:
+    def accept(self, day: Day, plan: Plan, origin: Origin | None = None, *, label: str = "") -> None:
+        """Put a plan in force. That is a step of Undo only if it has a label."""
         with self._lock:
-            if self._history:
-                before, self.work = self.draft, self._history.pop().but(memory=self.work.memory)
-                self._save_edit(before)
-
-    def accept(self, day: Day, plan: Plan) -> None:
-        if plan.found:
-            with self._lock:
-                accepted = Accepted.of(day, plan, self.work.accepted)
-                self._plan = accepted, plan
-                self.work = self.work.but(accepted=accepted)
-                self.sync()
+            before = self.work
+            self._put_plan(day, plan, origin)
+            if label:
+                self._note_step(label, "plan", before)
+            self.sync()
 
     def accepted(self) -> tuple[Day, Plan] | None:
         with self._lock:
@@ -139,15 +175,23 @@ class OpenDay:
             return (self.work.day if same_to_plan(kept.day, self.work.day) else kept.day), plan
 
     def remember(self, name: str, value: Any) -> None:
+        """Save a JSON value with the day. That is no step of Undo."""
         with self._lock:
-            # Through JSON, so that it is the same now as after a restart.
-            self.work = self.work.but(memory=self.work.memory | {name: json.loads(json.dumps(value))})
+            self._put_memory({name: value})
+            self.sync()
+
+    def change_memory(self, label: str, kind: StepKind, memory: Mapping[str, Any]) -> None:
+        """Save JSON values with the day, as one step of Undo."""
+        with self._lock:
+            before = self.work
+            self._put_memory(memory)
+            self._note_step(label, kind, before)
             self.sync()
 
     def sync(self) -> None:
         """Take in what other tabs saved, and save what is new here."""
         with self._lock:
-            if self.work == self._synced:
+            if self.work == self._synced and self._history == self._synced_history:
                 self.unsaved = None
                 if self.folder.stamp(self.key) != self._stamp:
                     self._take_in()
@@ -159,8 +203,9 @@ class OpenDay:
                     # A plan can come without anybody asking, so only an edit overrules a deletion.
                     if self.gone and not was_edited:
                         return
-                    self.folder.write(self.key, self.work, found.damaged if found else None)
+                    self.folder.write(self.key, self.work, self._history, self._damaged_files(found))
                     self._synced, self._stamp = self.work, self.folder.stamp(self.key)
+                    self._synced_history, self._unsaved_steps = self._history, []
             except OSError as error:
                 self.unsaved = error.strerror or "another program is using the folder"
                 if self.folder.stamp(self.key) != self._stamp:
@@ -177,12 +222,35 @@ class OpenDay:
                 return found.work
         return None
 
-    def _save_edit(self, before: Draft) -> None:
-        """The memory is renamed after the merge, as another tab may have added to it."""
-        after = self.draft
-        self.sync()
-        for name, value in memory_following(self.work.memory, before, after).items():
-            self.remember(name, value)
+    def _damaged_files(self, found: Found | None) -> list[Path]:
+        if found is None:
+            return []
+        history_file = self.folder.history_file(self.key)
+        # A history that cannot even be copied must not keep the day from being saved.
+        is_history_damaged = found.history is None and os.access(history_file, os.R_OK)
+        return [path for path in (found.damaged, history_file if is_history_damaged else None) if path]
+
+    def _note_step(self, label: str, kind: StepKind, before: Work) -> None:
+        if self.work != before:
+            self._history = with_step(self._history, label or edit_label(before.draft, self.draft), kind, before)
+            self._unsaved_steps.append(self._history.steps[-1])
+
+    def _with_journal_resumed(self) -> Work:
+        """The journal is saved only with a step, and Undo must find it as it stood just before that."""
+        if (accepted := self.accepted()) is None:
+            return self.work
+        journal = Journal.resume(self.work.memory.get(JOURNAL), *accepted)
+        return self.work.but(memory=self.work.memory | {JOURNAL: journal.to_json()})
+
+    def _put_plan(self, day: Day, plan: Plan, origin: Origin | None) -> None:
+        if plan.found:
+            accepted = Accepted.of(day, plan, self.work.accepted, origin)
+            self._plan = accepted, plan
+            self.work = self.work.but(accepted=accepted)
+
+    def _put_memory(self, memory: Mapping[str, Any]) -> None:
+        # Through JSON, so that it is the same now as after a restart.
+        self.work = self.work.but(memory=self.work.memory | json.loads(json.dumps(dict(memory))))
 
     def _take_in(self) -> Found | None:
         """Merge in the version on disk. Where that cannot be done, this tab goes on with a copy."""
@@ -190,7 +258,7 @@ class OpenDay:
             return None
         self._stamp = self.folder.stamp(self.key)
         try:
-            found = self.folder.read(self.key)
+            found = self.folder.read(self.key, with_history=True)
         except InputError as error:
             self._branch("recovered", f"This day's file can no longer be read. {error.faults[0].message}")
             return None
@@ -199,25 +267,39 @@ class OpenDay:
             return None
         if found.warning:
             self._warn(found.warning)
+        if found.history is None:
+            self._warn(f"{self.folder.history_file(self.key).name} is damaged. {_ONLY_UNDO_LOST}")
         # A damaged work file has lost things that this tab still has.
         if found.damaged and found.work.day == self._synced.day:
+            self._take_in_history(found, self.work)
             return found
         try:
             merged = merge(self._synced, self.work, found.work)
         except ClashError:
             self._branch(*_CLASH)
             return None
-        if merged.draft != self.draft:
-            self._history.clear()
+        self._take_in_history(found, merged)
         self.news |= news_between(self.work, merged)
         self.work, self._synced = merged, found.work
         return found
+
+    def _take_in_history(self, found: Found, merged: Work) -> None:
+        """What this tab has not saved yet becomes one step, after those of other tabs."""
+        saved = history_of(found)
+        if saved == self._synced_history:
+            return
+        has_unsaved_change = self._history != self._synced_history and merged != found.work
+        self._history = self._synced_history = saved
+        if has_unsaved_change:
+            steps = self._unsaved_steps
+            label, kind = (steps[0].label, steps[0].kind) if len(steps) == 1 else ("several changes", "plan")
+            self._history = with_step(saved, label, kind, found.work)
 
     def _branch(self, label: str, cause: str) -> None:
         name = f"{self.draft.name} ({label})".strip()
         self.work = self.work.but(draft=self.draft.but(name=name), day=self.work.day.model_copy(update={"name": name}))
         self.key, self._synced, self.gone = new_key(self.work.day), None, False
-        self._history.clear()
+        self._history = History()
         self._warn(
             f'{cause} Nothing was overwritten: what you see here is now saved as "{name}". '
             "Both are under Saved days on the Orders page."
@@ -226,7 +308,6 @@ class OpenDay:
 
     def _change(self, draft: Draft) -> None:
         if draft != self.draft:
-            self._history.append(self.work)
             day = sound_part(draft, self._read(draft), self.work.day)
             accepted = self.work.accepted and self.work.accepted.following(self.draft, draft)
             changed = self.work.changed.after(self.draft, draft, time.time())

@@ -6,6 +6,8 @@ from typing import Any
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.session.workspace import Workspace
+from rmcdp.store.accepted import Origin
+from rmcdp.store.history import Step
 from rmcdp.store.news import News
 
 
@@ -40,9 +42,26 @@ class View:
         self.refused = bool(clicked) and (not self._fresh_controls.issuperset(clicked) or self._has_news())
         return not self.refused
 
-    def take_step(self, day: Day, plan: Plan, memory: Mapping[str, Any]) -> bool:
-        """Save what a click came to, unless another tab changed the day while it was worked out."""
-        self.refused = not self.days.current.take_step(day, plan, memory)
+    def take_step(
+        self, label: str, day: Day, plan: Plan, memory: Mapping[str, Any], origin: Origin | None = None
+    ) -> bool:
+        """Save what a click came to as a step of Undo, unless another tab changed the day while it was worked out."""
+        with self.days.current.up_to_date() as is_up_to_date:
+            if is_up_to_date:
+                self.days.current.set_day(day, plan, memory, label=label, origin=origin)
+        self.refused = not is_up_to_date
+        return is_up_to_date
+
+    def remember(self, name: str, value: Any) -> None:
+        """Save what a click came to without a step, unless another tab has changed the day."""
+        with self.days.current.up_to_date() as is_up_to_date:
+            if is_up_to_date:
+                self.days.current.remember(name, value)
+        self.refused = not is_up_to_date
+
+    def undo(self, step: Step) -> bool:
+        """Take back the step that a button named, unless another tab has taken a later one."""
+        self.refused = not self.days.current.undo(step)
         return not self.refused
 
     def is_behind(self) -> bool:

@@ -1,7 +1,7 @@
 """The plan that is kept with a day."""
 
 from datetime import datetime
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import SerializeAsAny
 
@@ -12,20 +12,25 @@ from rmcdp.editor.reading import read_draft
 from rmcdp.editor.renaming import order_renamings, plan_with_names, plant_renamings, with_plants
 from rmcdp.model.plan import Plan
 
+Origin = Literal["solver", "stand_in", "board"]
+"""A plan comes from a solver; or stands in while the search is being prepared; or was arranged on the board."""
+
 
 class Accepted(Record):
     day: SerializeAsAny[Day]
     plan: dict[str, Any]
     made: datetime | None = None
     """When its loads last changed, on this computer's clock. Earlier releases did not save that."""
+    origin: Origin = "solver"
 
     @classmethod
-    def of(cls, day: Day, plan: Plan, before: "Accepted | None") -> "Accepted":
-        """A plan whose loads are those of the one before, though more may have left, keeps that one's time."""
+    def of(cls, day: Day, plan: Plan, before: "Accepted | None", origin: Origin | None = None) -> "Accepted":
+        """A plan with the loads of the one before, though more may have left, keeps that one's time and origin."""
         data = plan.to_json()
         if before is not None and _trips(before.plan) == _trips(data):
-            return cls(day=day, plan=data, made=before.made)
-        return cls(day=day, plan=data, made=datetime.now().replace(second=0, microsecond=0))
+            return cls(day=day, plan=data, made=before.made, origin=origin or before.origin)
+        made = datetime.now().replace(second=0, microsecond=0)
+        return cls(day=day, plan=data, made=made, origin=origin or "solver")
 
     def following(self, before: Draft, after: Draft) -> "Accepted":
         """With the new names of orders and plants, so that a mended spelling moves no load."""

@@ -2,6 +2,7 @@
 
     days/KEY.json       a plain day file
     work/KEY.work       the same day again, with the typed text, the accepted plan and what pages remember
+    history/KEY.history the steps that Undo can take back
     deleted/KEY.json    deleted days
     damaged/            copies of files that could not be read, taken before they are written over
     preferences.json
@@ -9,7 +10,7 @@
     index.json          what the lists show of each day; it is rebuilt from the days
     tabs/               what each browser tab shows, for the first edit after a restart
 
-Either of a day's two files is enough to open it.
+Either the day file or the work file is enough to open a day.
 """
 
 import datetime
@@ -19,7 +20,7 @@ import os
 import re
 import secrets
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -33,7 +34,8 @@ from rmcdp.dayfile.validate import parse_day
 from rmcdp.editor.drafting import draft_of
 from rmcdp.model.faults import InputError
 from rmcdp.store.disk import move, staged, write_together
-from rmcdp.store.migration import work_from_format_1
+from rmcdp.store.history import History, history_from_bytes
+from rmcdp.store.migration import with_stand_in_marked, without_journal_states, work_from_format_1
 from rmcdp.store.work import WORK_FORMAT, Work, fresh_work
 
 LOCK_SECONDS = 5
@@ -49,6 +51,12 @@ class Found:
     damaged: Path | None = None
     """The one of the day's two files that could not be read."""
     warning: str | None = None
+    overtaken: Work | None = None
+    """What rmcdp last saved, if another program has changed the day file since."""
+    journal_states: Sequence[Any] = ()
+    """The steps of Undo in a work file of an earlier format."""
+    history: History | None = None
+    """None if it was not asked for, or its file is damaged."""
 
 
 def file_stem(day: Day) -> str:
@@ -72,6 +80,9 @@ class Folder:
 
     def work_file(self, key: str) -> Path:
         return self.path / "work" / f"{key}.work"
+
+    def history_file(self, key: str) -> Path:
+        return self.path / "history" / f"{key}.history"
 
     def _deleted_file(self, key: str) -> Path:
         return self.path / "deleted" / f"{key}.json"
@@ -117,7 +128,7 @@ class Folder:
                 stamps += [(file.name, file.stat().st_mtime_ns, file.stat().st_size) for file in files]
         return hashlib.sha256(ascii(stamps).encode()).hexdigest()
 
-    def read(self, key: str, *, deleted: bool = False) -> Found | None:
+    def read(self, key: str, *, deleted: bool = False, with_history: bool = False) -> Found | None:
         """None if there is no such day. Raises `InputError` if neither of its files can be used."""
         with ExitStack() as stack:
             # A full or read-only disk must not stop a day from opening.
@@ -126,14 +137,24 @@ class Folder:
             day_file = self._deleted_file(key) if deleted else self.day_file(key)
             warnings: list[str] = []
             found = _read_pair(day_file, self.work_file(key), warnings.append) if stamp_of(day_file) else None
-            return replace(found, warning=found.warning or warnings[0]) if found and warnings else found
+            if found is None:
+                return None
+            work, journal_states = without_journal_states(found.work)
+            history = _read_history(self.history_file(key)) if with_history else None
+            warning = found.warning or next(iter(warnings), None)
+            return replace(found, work=work, warning=warning, journal_states=journal_states, history=history)
 
-    def write(self, key: str, work: Work, damaged: Path | None = None) -> None:
-        """A deleted day comes back. Raises `OSError`, and leaves the last good version in place."""
+    def write(self, key: str, work: Work, history: History | None = None, damaged: Sequence[Path] = ()) -> None:
+        """Save a day, after copying its `damaged` files. A deleted day comes back.
+
+        Raises `OSError`, and leaves the last good version in place.
+        """
         contents = {}
-        if damaged is not None:
-            contents[self.path / "damaged" / f"{secrets.token_hex(3)}-{damaged.name}"] = damaged.read_bytes()
-        # The work file goes first: `_read_pair` can then finish a save that was cut short.
+        for path in damaged:
+            contents[self.path / "damaged" / f"{secrets.token_hex(3)}-{path.name}"] = path.read_bytes()
+        if history is not None:
+            contents[self.history_file(key)] = history.model_dump_json().encode()
+        # The work file goes before the day file: `_read_pair` can then finish a save that was cut short.
         contents[self.work_file(key)] = work.model_dump_json(exclude_defaults=True).encode()
         contents[self.day_file(key)] = day_to_text(work.day).encode()
         with self.locked():
@@ -208,7 +229,14 @@ def _read_pair(day_file: Path, work_file: Path, warn: Warn, *, is_locked: bool =
         warning = f"{day_file.name} is damaged, so its last good version was opened. {error.faults[0].message}"
         return Found(work, day_file, warning)
     # Another program may have changed the day file; then it is the newer one.
-    return Found(work if day == work.day else work.but(day=day, draft=draft_of(day)))
+    return Found(work) if day == work.day else Found(work.but(day=day, draft=draft_of(day)), overtaken=work)
+
+
+def _read_history(path: Path) -> History | None:
+    try:
+        return history_from_bytes(path.read_bytes()) if stamp_of(path) else History()
+    except (OSError, ValueError):
+        return None
 
 
 def _is_half_saved(day_file: Path, work: Work) -> bool:
@@ -227,7 +255,8 @@ def _read_work(path: Path) -> Work:
     try:
         # It may outgrow the size limit for users' files.
         data = _unless_newer(json.loads(path.read_bytes()), WORK_FORMAT, path)
-        return work_from_format_1(data) if data["format"] == 1 else Work.model_validate(data)
+        work = work_from_format_1(data) if data["format"] == 1 else Work.model_validate(data)
+        return work if data["format"] == WORK_FORMAT else with_stand_in_marked(work)
     except _TooNewError:
         raise
     except (OSError, RecursionError, ValueError, LookupError, TypeError):

@@ -33,7 +33,7 @@ def _renamed(journal: Journal, names: Mapping[str, str]) -> Journal:
         field: tuple(load._replace(site=names.get(load.site, load.site)) for load in getattr(journal, field))
         for field in ("sites_told", "drivers_told")
     }
-    changes["states"] = tuple(_state_with_names(state, names) for state in journal.states)
+    changes["present"] = _state_with_names(journal.present, names)
     return journal.model_copy(update=changes)
 
 

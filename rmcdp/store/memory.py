@@ -9,6 +9,7 @@ from rmcdp.editor.renaming import order_renamings, plant_renamings
 from rmcdp.store.journal import JOURNAL, journal_following
 
 SCENARIOS = "scenarios"
+APPLIED_PARTS = "applied-parts-of-scenarios"
 PRINTED = "printed"
 """True once papers have been made for the day. Its plan is then no longer swapped unasked."""
 PLANTS_BEFORE = "plants-before-the-board"

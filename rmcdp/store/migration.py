@@ -1,4 +1,8 @@
-"""Work files of format 1, which held one plant and one truck size."""
+"""Work files of earlier formats.
+
+Format 1 held one plant and one truck size. Up to format 3 the journal held the steps of Undo, each as a whole day and
+plan, and a stand-in plan was known only by its note.
+"""
 
 from typing import Any, Literal
 
@@ -10,7 +14,10 @@ from rmcdp.dayfile.format_1 import ONLY_PLANT
 from rmcdp.editor.draft import YES, Cells, Draft, Record, Row
 from rmcdp.editor.drafting import draft_of, order_row
 from rmcdp.store.accepted import Accepted
+from rmcdp.store.journal import JOURNAL
 from rmcdp.store.work import WORK_FORMAT, Work
+
+_STAND_IN_NOTE = "A first plan, made while the search was being prepared."
 
 
 class _Row1(Record):
@@ -37,6 +44,24 @@ class _Work1(Record):
     draft: _Draft1
     accepted: Accepted | None = None
     memory: dict[str, Any] = Field(default_factory=dict)
+
+
+def with_stand_in_marked(work: Work) -> Work:
+    """Turn the note of a stand-in plan into its origin."""
+    accepted = work.accepted
+    if accepted is None or accepted.plan.get("note") != _STAND_IN_NOTE:
+        return work
+    return work.but(accepted=accepted.but(plan=accepted.plan | {"note": None}, origin="stand_in"))
+
+
+def without_journal_states(work: Work) -> tuple[Work, list[Any]]:
+    """Leave the journal only its last state. All of its states are given too, to become steps of the history."""
+    journal = work.memory.get(JOURNAL)
+    states = journal.get("states") if isinstance(journal, dict) else None
+    if journal is None or not states or not isinstance(states, list):
+        return work, []
+    told = {name: value for name, value in journal.items() if name != "states"}
+    return work.but(memory=work.memory | {JOURNAL: told | {"present": states[-1]}}), states
 
 
 def work_from_format_1(data: Any) -> Work:

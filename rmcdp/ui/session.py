@@ -8,6 +8,7 @@ import streamlit as st
 from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
+from rmcdp.session.plan_in_force import PlanInForce
 from rmcdp.session.view import View
 from rmcdp.session.workspace import Workspace
 from rmcdp.store.disk import data_dir
@@ -30,6 +31,13 @@ def view() -> View:
     if "view" not in st.session_state:
         st.session_state["view"] = View(workspace())
     return st.session_state["view"]
+
+
+def in_force() -> PlanInForce:
+    """Decides which plan the open day has."""
+    if "plan-in-force" not in st.session_state:
+        st.session_state["plan-in-force"] = PlanInForce(workspace())
+    return st.session_state["plan-in-force"]
 
 
 def day_key() -> str:
@@ -85,18 +93,14 @@ def known_site(name: str) -> dict[str, Any]:
     return book.but(sites=(site,)).as_json()[0] if site else {}
 
 
-def set_day(day: Day, plan: Plan | None = None) -> None:
-    """Replace the orders and settings on screen. Without a plan, the accepted one stays, out of date."""
-    workspace().current.set_day(day, plan)
+def set_day(label: str, day: Day, plan: Plan | None = None) -> None:
+    """Replace the orders and settings, as a step of Undo. Without a plan, the accepted one stays, out of date."""
+    workspace().current.set_day(day, plan, label=label)
 
 
 def accepted() -> tuple[Day, Plan] | None:
     """The accepted plan, with the day that it was made for."""
     return workspace().current.accepted()
-
-
-def accept(day: Day, plan: Plan) -> None:
-    workspace().current.accept(day, plan)
 
 
 def remember(key: str, value: Any) -> None:

@@ -1,9 +1,8 @@
-"""Getting the open day its plan. An accepted plan stands until the orders change or the user asks for another."""
+"""Running a solve for the open day, and showing how it goes. `PlanInForce` decides what becomes of its plan."""
 
 import threading
-from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import streamlit as st
 
@@ -11,11 +10,10 @@ from rmcdp.analysis.measure import measure_of
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.session.jobs import QUEUE, Job, Priority
+from rmcdp.session.plan_in_force import Basis, Solved
 from rmcdp.solvers import search
 from rmcdp.solvers.api import solve
-from rmcdp.solvers.bounds.carried_bound import with_carried_bound
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SEARCHING_SOLVERS
-from rmcdp.store.work import same_to_plan
 from rmcdp.ui import session
 from rmcdp.ui.during_the_day.kept import calm_replanner
 from rmcdp.ui.jobs import follow, tab_jobs
@@ -25,9 +23,7 @@ from rmcdp.wording.measure import total
 from rmcdp.wording.totals import quality
 
 GETTING_READY = "The search is being prepared for this computer. That happens only once, and takes under a minute."
-_STAND_IN = "A first plan, made while the search was being prepared."
-_RUN, _FAILURE, _SEEN, _WORSE = "solving-run", "solving-failure", "solving-seen", "solving-worse"
-_MOST_SEEN = 20
+_RUN = "solving-run"
 _preparing = threading.Lock()
 """Taken once for the whole server."""
 
@@ -42,22 +38,14 @@ class Settings:
 
 @dataclass(frozen=True)
 class Run:
-    day_key: str
-    day: Day
-    earlier: Plan | None
+    basis: Basis
     settings: Settings
-    task: Job[Plan]
+    task: Job[Solved]
 
 
 def current_plan(day: Day) -> Plan | None:
     """The accepted plan, unless the orders have changed since."""
-    kept = session.accepted()
-    if kept is None or not same_to_plan(kept[0], day):
-        return None
-    seen = st.session_state.setdefault(_SEEN, deque(maxlen=_MOST_SEEN))
-    if not seen or seen[0] != kept:
-        seen.appendleft(kept)
-    return kept[1]
+    return session.in_force().plan(day)
 
 
 def planned_or_failed() -> tuple[Day, Plan | None]:
@@ -84,25 +72,23 @@ def require_plan() -> tuple[Day, Plan]:
 def start(day: Day, settings: Settings) -> None:
     if run := st.session_state.get(_RUN):
         run.task.cancel()
-    st.session_state.pop(_FAILURE, None)
-    forget_worse_plan()
-    earlier, urgent = _accepted_plan(), current_plan(day) is None
-    known = _seen_before(day, settings) if urgent else None
+    in_force = session.in_force()
+    basis, urgent = in_force.begin_solve(day), in_force.plan(day) is None
+    known = in_force.seen_before(day, settings.solver) if urgent else None
     calm = calm_replanner(day) if urgent and settings.solver == DEFAULT_SOLVER else None
 
-    def work(task: Job[Plan]) -> Plan:
-        return known or (calm() if calm else _solve(task, day, settings, earlier, urgent))
+    def work(task: Job[Solved]) -> Solved:
+        if known:
+            return known
+        return Solved(calm()) if calm else _solve(task, day, settings, basis.earlier, urgent)
 
-    task = tab_jobs().start(work, Priority.AWAITED)
-    st.session_state[_RUN] = Run(session.day_key(), day, earlier, settings, task)
+    st.session_state[_RUN] = Run(basis, settings, tab_jobs().start(work, Priority.AWAITED))
 
 
 def running(day: Day) -> Run | None:
     """The solve that is under way, or has ended unseen. It is dropped if the day or its plan has changed since."""
     run: Run | None = st.session_state.get(_RUN)
-    if run and not (
-        run.day_key == session.day_key() and same_to_plan(run.day, day) and run.earlier == _accepted_plan()
-    ):
+    if run and not session.in_force().still_stands(run.basis, day):
         run.task.cancel()
         del st.session_state[_RUN]
         return None
@@ -121,50 +107,22 @@ def finish(run: Run, on_progress: Callable[[Plan], None] | None = None) -> None:
     follow(run.task, status, key="stop-solving")
     # A rerun can cut in at any use of the session, so the run is forgotten only once its plan is kept.
     try:
-        plan = run.task.result()
+        solved = run.task.result()
     except Exception:
         st.session_state.pop(_RUN, None)
         raise
-    if plan.found:
-        _accept_unless_worse(run.day, plan)
-    else:
-        st.session_state[_FAILURE] = run.day, plan
+    session.in_force().end_solve(run.basis.day, solved)
     st.session_state.pop(_RUN, None)
-
-
-def _accept_unless_worse(day: Day, plan: Plan) -> None:
-    """What either solve proved about the day holds for both plans."""
-    if (in_force := current_plan(day)) is not None:
-        in_force, plan = with_carried_bound(day, plan, day, in_force), with_carried_bound(day, in_force, day, plan)
-        if plan.rank > in_force.rank:
-            st.session_state[_WORSE] = in_force, plan
-            plan = in_force
-    session.accept(day, plan)
-
-
-def worse_plan(plan: Plan) -> Plan | None:
-    """The last solve's plan, if this better one was kept in its place."""
-    kept, worse = st.session_state.get(_WORSE, (None, None))
-    return worse if kept == plan else None
-
-
-def forget_worse_plan() -> None:
-    st.session_state.pop(_WORSE, None)
 
 
 def failure(day: Day) -> Plan | None:
     """The last solve of this day, if it found no plan."""
-    failed_day, plan = st.session_state.get(_FAILURE, (None, None))
-    return plan if failed_day and same_to_plan(failed_day, day) else None
+    return session.in_force().failure(day)
 
 
 def show_failure(plan: Plan, remark: str = "") -> None:
     heading = "This day cannot be planned as it stands." if plan.status == "infeasible" else "No plan was found."
     st.error(f"**{heading}** {escape_markdown(plan.reason or '')} {remark}", icon=":material/block:")
-
-
-def is_stand_in(plan: Plan) -> bool:
-    return plan.note == _STAND_IN
 
 
 def prepare_search(day: Day) -> None:
@@ -178,20 +136,7 @@ def prepare_search(day: Day) -> None:
         QUEUE.start(lambda _: load(), Priority.LONG)
 
 
-def _accepted_plan() -> Plan | None:
-    kept = session.accepted()
-    return kept[1] if kept else None
-
-
-def _seen_before(day: Day, settings: Settings) -> Plan | None:
-    """Orders that come back, as when an edit is taken back, get the plan that they had: a search would find another."""
-    if day.now is not None or settings.solver not in SEARCHING_SOLVERS:
-        return None
-    plan = next((plan for seen, plan in st.session_state.get(_SEEN, ()) if same_to_plan(seen, day)), None)
-    return plan if plan and plan.solver == settings.solver else None
-
-
-def _solve(task: Job[Plan], day: Day, settings: Settings, earlier: Plan | None, urgent: bool) -> Plan:
+def _solve(task: Job[Solved], day: Day, settings: Settings, earlier: Plan | None, urgent: bool) -> Solved:
     """`urgent`: there is no plan to look at meanwhile, so a `priority` plan stands in while the search compiles."""
     searches = settings.solver in SEARCHING_SOLVERS
     if settings.solver == DEFAULT_SOLVER and not search.is_compiled(day):
@@ -199,11 +144,11 @@ def _solve(task: Job[Plan], day: Day, settings: Settings, earlier: Plan | None, 
         if urgent:
             first = solve(day, "priority", 2, iterations=5000, start_from=earlier, should_stop=task.should_stop)
             if first.found:
-                return replace(first, note=_STAND_IN)
+                return Solved(first, "stand_in")
         while not loading.done(0.1):
             if task.should_stop():
-                return Plan(settings.solver, "unknown", reason="It was stopped before the search was ready.")
-    return solve(
+                return Solved(Plan(settings.solver, "unknown", reason="It was stopped before the search was ready."))
+    plan = solve(
         day,
         settings.solver,
         settings.seconds,
@@ -214,12 +159,14 @@ def _solve(task: Job[Plan], day: Day, settings: Settings, earlier: Plan | None, 
         on_progress=task.report,
         should_stop=task.should_stop,
     )
+    return Solved(plan)
 
 
 def _status(run: Run, best: Plan | None) -> tuple[float, str]:
+    day = run.basis.day
     if best is not None:
-        text = f"Planning… best so far: {total(measure_of(run.day), best.cost)} ({quality(run.day, best).lower()})"
+        text = f"Planning… best so far: {total(measure_of(day), best.cost)} ({quality(day, best).lower()})"
         return run.task.seconds / run.settings.seconds, text
-    if run.settings.solver == DEFAULT_SOLVER and not search.is_ready(run.day) and run.task.seconds > 3:
-        return search.progress(run.day), GETTING_READY
+    if run.settings.solver == DEFAULT_SOLVER and not search.is_ready(day) and run.task.seconds > 3:
+        return search.progress(day), GETTING_READY
     return run.task.seconds / run.settings.seconds, "Planning…"

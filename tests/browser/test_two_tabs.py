@@ -44,7 +44,7 @@ def test_during_the_day_follows_and_a_half_filled_form_stays(dashboard, other):
     edit_elsewhere(dashboard, lambda draft: with_row(draft, name="Half typed"))
     expect(page.get_by_text("when you have finished typing")).to_be_visible()
     edit_elsewhere(dashboard, lambda draft: with_cells(draft, 2, **GOOD_CELLS))
-    expect(page.get_by_role("button", name="Undo: changes made on other pages")).to_be_visible()
+    expect(page.get_by_role("button", name="Undo: change to New")).to_be_visible()
     page.keyboard.type("n")
     expect(name).to_have_value("Barn")
 

@@ -53,7 +53,7 @@ def test_sliders_scenarios_and_applying_one(dashboard):
     page.get_by_role("button", name="Apply to the day").click()
     expect(verdict).to_contain_text("Move a slider")
     assert dashboard.saved_day().plant.trucks == 3
-    page.get_by_role("button", name="Undo apply").click()
+    page.get_by_role("button", name="Undo: applied").click()
     expect(waiting).to_contain_text("45 min")
     assert dashboard.saved_day().plant.trucks == 2
 

@@ -2,13 +2,12 @@ import json
 
 import pytest
 
-from rmcdp import InputError
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance
-from rmcdp.dispatch.events.journal import MOST_STEPS, Journal
+from rmcdp.dispatch.events.journal import Journal
 from rmcdp.model.clock import minute
 from tests.days import make_day, site
-from tests.under_way import at, replanned, trips
+from tests.under_way import at, replanned
 
 
 @pytest.fixture
@@ -17,12 +16,12 @@ def morning():
     return Journal.resume(None, day, plan), day, plan
 
 
-def step(state, change, label="step"):
+def step(state, change):
     """Through JSON, as after a restart."""
     journal, day, plan = state
     changed = change(day)
     new = replanned(day, plan, changed)
-    saved = json.loads(json.dumps(journal.record(label, changed, new).to_json()))
+    saved = json.loads(json.dumps(journal.record(changed, new).to_json()))
     return Journal.resume(saved, changed, new), changed, new
 
 
@@ -68,37 +67,11 @@ def test_calls_stay_listed_as_time_passes_until_each_is_made(morning):
     assert calls((journal.called(plan, "Quay", 3), day, plan)) == {}
 
 
-def test_undo_returns_to_the_plan_before_and_recalls_those_who_were_told(morning):
-    journal, _, plan = step(morning, stop, "plant stopped")
-    assert (morning[0].last_step, journal.last_step) == (None, "plant stopped")
-    undone = journal.undo()
-    assert (undone[1], trips(undone[2].loads), calls(undone)) == (morning[1], trips(morning[2].loads), {})
-    assert calls(journal.called(plan, "Quay").undo()) == {"Quay": [("Load 3", "08:45", "08:30")]}
-
-
-def test_changes_on_other_pages_are_a_step_of_their_own(morning):
-    saved = morning[0].to_json()
+def test_changes_on_other_pages_are_called_out(morning):
     _, day, plan = step(morning, stop)
-    journal = Journal.resume(saved, day, plan)
-    assert journal.last_step == "changes made on other pages"
-    assert "Quay" in calls((journal, day, plan))
+    assert "Quay" in calls((Journal.resume(morning[0].to_json(), day, plan), day, plan))
 
 
-def test_only_the_latest_steps_are_kept(morning):
-    journal, day, plan = morning
-    for number in range(MOST_STEPS + 5):
-        journal = journal.record(str(number), day, plan)
-    assert len(journal.states) == MOST_STEPS + 1
-
-
-@pytest.mark.parametrize("saved", [7, {}, {"states": [], "sites_told": [], "drivers_told": []}])
+@pytest.mark.parametrize("saved", [7, {}, {"present": [], "sites_told": [], "drivers_told": []}])
 def test_a_damaged_journal_starts_afresh(morning, saved):
     assert Journal.resume(saved, *morning[1:]) == morning[0]
-
-
-def test_a_damaged_step_is_not_brought_back(morning):
-    journal, day, plan = step(morning, stop)
-    saved = journal.to_json()
-    saved["states"][0]["plan"]["loads"].pop()
-    with pytest.raises(InputError, match="damaged"):
-        Journal.resume(saved, day, plan).undo()

@@ -168,7 +168,7 @@ def test_undo_steps_back_through_edits(workspace, day):
     assert workspace.current.reading.day.sites[0].demand == 55
     workspace.current.undo()
     assert read_day(workspace.folder.day_file(workspace.current.key)) == day
-    assert not workspace.current.can_undo
+    assert workspace.current.last_step is None
 
 
 @pytest.mark.parametrize("name", ["../../up", "CON", 'a:b*c?"<>|', "北京", "x" * 500])

@@ -15,8 +15,9 @@ def current(workspace):
     day, plan = at(make_day(site("Quay", demand=30), site("Mill", demand=10, requested="11:00")), "07:50")
     stopped = day_changes.stop_plant(day, minute("08:10"), minute("08:30"))
     new = replanned(day, plan, stopped)
-    workspace.current.set_day(stopped, new)
-    workspace.current.remember(JOURNAL, Journal.resume(None, day, plan).record("stop", stopped, new).to_json())
+    workspace.current.set_day(day, plan)
+    journal = Journal.resume(None, day, plan).record(stopped, new)
+    workspace.current.set_day(stopped, new, {JOURNAL: journal.to_json()}, label="stop")
     return workspace.current
 
 
@@ -39,12 +40,19 @@ def test_a_renamed_order_keeps_the_calls_that_are_due_and_gets_no_others(current
     assert calls(*resumed(current)) == before
 
 
-def test_undoing_an_earlier_step_keeps_the_new_name(current):
+def test_undoing_a_new_name_and_the_step_before_leaves_nobody_to_call(current):
     current.type(with_cells(current.draft, 0, name="Quay St"))
-    journal = resumed(current)[0]
-    assert journal.last_step == "stop"
-    undone = journal.undo()
-    assert ([own.name for own in undone[1].sites], calls(*undone)) == (["Quay St", "Mill"], {})
+    current.undo()
+    assert current.last_step.label == "stop"
+    current.undo()
+    assert ([order.name for order in current.work.day.sites], calls(*resumed(current))) == (["Quay", "Mill"], {})
+
+
+def test_those_who_were_told_of_a_step_are_called_again_when_it_is_undone(current):
+    journal, _, plan = resumed(current)
+    current.remember(JOURNAL, journal.called(plan, "Quay").to_json())
+    current.undo()
+    assert calls(*resumed(current)) == {"Quay": [("Load 3", "08:45", "08:30")]}
 
 
 def test_an_order_typed_over_by_another_is_called_off(current):
@@ -60,7 +68,7 @@ def test_a_call_made_in_another_tab_does_not_clash_with_a_new_name(current, new_
     assert (current.key, calls(*resumed(current))) == (key, {})
 
 
-@pytest.mark.parametrize("damage", [7, {"states": []}, {"states": [{"label": "", "day": {}, "plan": {}}]}])
+@pytest.mark.parametrize("damage", [7, {"present": []}, {"present": {"day": {}, "plan": {}}}])
 def test_a_damaged_journal_does_not_stop_a_new_name(current, damage):
     current.remember(JOURNAL, current.work.memory[JOURNAL] | damage if isinstance(damage, dict) else damage)
     current.type(with_cells(current.draft, 0, name="Quay St"))

@@ -92,7 +92,7 @@ def test_damaged_preferences_stop_nothing(workspace, new_tab, data_dir):
     assert new_tab().preference("lead") == 5
 
 
-@pytest.mark.parametrize("files_that_fit", [0, 1])
+@pytest.mark.parametrize("files_that_fit", [0, 1, 2])
 def test_a_full_disk_is_reported_harms_nothing_and_is_caught_up_with(
     workspace, day, data_dir, monkeypatch, files_that_fit
 ):
@@ -148,7 +148,7 @@ current.type(with_cells(current.draft, 0, demand="55"))
 """
 
 
-@pytest.mark.parametrize(("steps_done", "demand"), [(0, "20"), (1, "20"), (2, "20"), (3, "55")])
+@pytest.mark.parametrize(("steps_done", "demand"), [(0, "20"), (2, "20"), (3, "20"), (4, "20"), (5, "55")])
 def test_a_process_killed_while_saving_leaves_a_whole_day(workspace, day, new_tab, data_dir, steps_done, demand):
     workspace.current.accept(day, solve(day, "priority"))
     command = [sys.executable, "-c", SAVE_AND_HANG, data_dir, str(steps_done)]

@@ -191,7 +191,7 @@ def test_what_was_applied_of_a_scenario_does_not_count_again_until_it_is_undone(
     for shown in (page, open_page("what_if")):
         assert "Already part of the day" in tables(shown) and "Unload times +5 min" in tables(shown)
         assert "Demand" not in tables(shown)
-    assert tables(click(page, "Undo apply")).count("Demand +50%") == 2
+    assert tables(click(page, 'Undo: applied scenario "More"')).count("Demand +50%") == 2
 
 
 @pytest.mark.parametrize(("now", "is_printed", "cost"), [(None, False, 71), (None, True, 129), ("07:00", False, 129)])
@@ -204,3 +204,10 @@ def test_a_better_plan_is_just_taken_until_the_day_is_printed_or_begins(now, is_
     page = open_page("what_if")
     assert saved().accepted()[1].cost == cost
     assert ("A better plan for today has turned up" in said(page)) == (cost == 129)
+
+
+def test_a_deleted_scenario_comes_back_in_another_tab():
+    save_day(data_dir(), make_day(site(demand=20), plant={"trucks": 3}))
+    saved().remember(SCENARIOS, scenarios_to_json({"More": Changes(demand=50)}))
+    assert "Demand +50%" not in tables(click(open_page("what_if"), "Delete"))
+    assert "Demand +50%" in tables(click(open_page("what_if"), 'Undo: deletion of "More"'))

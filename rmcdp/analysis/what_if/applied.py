@@ -24,7 +24,7 @@ class Applied(BaseModel):
     scenario: str
     places: tuple[_Place, ...]
     settings: tuple[str, ...]
-    """What the day got by it. Any Undo takes these away again, and the scenario then counts in full."""
+    """What the day got by it. Once these are edited away again, the scenario counts in full."""
 
 
 def applied_from_json(data: Any) -> list[Applied]:

@@ -1,5 +1,6 @@
-"""The dispatcher's running record, saved with the day: the steps that can be undone, and who knows what."""
+"""The dispatcher's running record, saved with the day: who knows what, and the loads that are set aside."""
 
+from contextlib import suppress
 from typing import Any, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -14,9 +15,6 @@ from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.stated_plan import plan_from_json
 
-MOST_STEPS = 20
-_ELSEWHERE = "changes made on other pages"
-
 
 class SetAside(NamedTuple):
     """The day and its plan as they stood before the time was put back."""
@@ -30,10 +28,10 @@ class SetAside(NamedTuple):
 
 
 class State(BaseModel):
+    """A day and its plan, as the journal last saw them."""
+
     model_config = ConfigDict(frozen=True)
 
-    label: str
-    """What led to this state."""
     day: dict[str, Any]
     plan: dict[str, Any]
     set_aside: "State | None" = None
@@ -42,8 +40,8 @@ class State(BaseModel):
     """Whether anything but the time was changed since `set_aside`."""
 
     @classmethod
-    def of(cls, label: str, day: Day, plan: Plan) -> Self:
-        return cls(label=label, day=day.to_json(), plan=plan.to_json())
+    def of(cls, day: Day, plan: Plan) -> Self:
+        return cls(day=day.to_json(), plan=plan.to_json())
 
     @property
     def now(self) -> int:
@@ -87,35 +85,26 @@ class State(BaseModel):
 class Journal(BaseModel):
     model_config = ConfigDict(frozen=True)
 
-    states: tuple[State, ...]
-    """The last is the present one."""
+    present: State
+    """Undo puts this back. Calls that were made stay made, so those people come up to be called again."""
     sites_told: tuple[Announcement, ...]
     drivers_told: tuple[Announcement, ...]
 
     @classmethod
     def resume(cls, saved: Any, day: Day, plan: Plan) -> Self:
         """Brings the saved journal up to this day and plan, or begins one in which everybody knows the plan."""
-        present = State.of(_ELSEWHERE, day, plan)
-        try:
+        present = State.of(day, plan)
+        with suppress(ValidationError):
             journal = cls.model_validate(saved)
-            last = journal.states[-1]
-        except (ValidationError, IndexError):
-            pass
-        else:
-            if last.is_like(present):
+            if journal.present.is_like(present):
                 return journal
-            if present_minute(day) is not None or last.set_aside:
+            if present_minute(day) is not None or journal.present.set_aside:
                 return journal._then(present)
         told = tuple(announcements(plan))
-        return cls(states=(present,), sites_told=told, drivers_told=told)
+        return cls(present=present, sites_told=told, drivers_told=told)
 
     def to_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json")
-
-    @property
-    def last_step(self) -> str | None:
-        """What Undo would take back."""
-        return self.states[-1].label if len(self.states) > 1 else None
 
     def told(self, day: Day, tolerance: int = TOLERANCE_MINUTES) -> Told:
         plants = {plant.name for plant in day.plants}
@@ -124,15 +113,16 @@ class Journal(BaseModel):
         drivers = tuple(load if load.plant in known else load._replace(plant=None) for load in self.drivers_told)
         return Told(self.sites_told, drivers, tolerance, names_plants=bool(known))
 
-    def record(self, label: str, day: Day, plan: Plan) -> Self:
-        return self._then(State.of(label, day, plan))
+    def record(self, day: Day, plan: Plan) -> Self:
+        """Move on to this day and plan. Nobody has been told of them yet."""
+        return self._then(State.of(day, plan))
 
     def _then(self, state: State) -> Self:
-        return self.model_copy(update={"states": (*self.states[-MOST_STEPS:], state.following(self.states[-1]))})
+        return self.model_copy(update={"present": state.following(self.present)})
 
     def set_aside(self) -> SetAside | None:
         """Give the record that waits for the time to move on again, if there is one and it can be read."""
-        present = self.states[-1]
+        present = self.present
         if present.set_aside is None:
             return None
         try:
@@ -142,18 +132,9 @@ class Journal(BaseModel):
         return SetAside(day, plan, present.set_aside.now, present.changed_since)
 
     def without_set_aside(self) -> Self:
-        """Drop the record that was set aside, as a step that can be undone."""
-        dropped = {"label": "record dropped", "set_aside": None, "changed_since": False}
-        state = self.states[-1].model_copy(update=dropped)
-        return self.model_copy(update={"states": (*self.states[-MOST_STEPS:], state)})
-
-    def undo(self) -> tuple[Self, Day, Plan]:
-        """Calls that were made stay made, so those people come up to be called again."""
-        try:
-            day, plan = self.states[-2].read()
-        except (InputError, UnlawfulPlanError):
-            raise InputError("The plan before this one is damaged in the saved day, and cannot come back.") from None
-        return self.model_copy(update={"states": self.states[:-1]}), day, plan
+        """Drop the record that was set aside."""
+        present = self.present.model_copy(update={"set_aside": None, "changed_since": False})
+        return self.model_copy(update={"present": present})
 
     def calls(self, day: Day, plan: Plan, tolerance: int = TOLERANCE_MINUTES) -> tuple[list[Call], list[Call]]:
         """Returns the sites and the drivers that have yet to hear of the plan."""

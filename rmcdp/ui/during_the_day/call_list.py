@@ -21,7 +21,7 @@ _MOVES_SHOWN = 2
 def call_list(live: LiveDay) -> None:
     sites, drivers = live.calls(live.plan)
     if not sites and not drivers:
-        if live.journal.last_step:
+        if live.has_changed:
             is_exact = not any(live.journal.calls(live.day, live.plan, tolerance=0))
             times = "the right times" if is_exact else f"times that are right to within {live.tolerance} min"
             with st.container(horizontal=True, vertical_alignment="center"):

@@ -1,8 +1,8 @@
 """The day, its plan and its journal as one run of the page has them, and the ways to move all three on together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -36,7 +36,10 @@ class _Change(NamedTuple):
 class LiveDay:
     def __init__(self, day: Day, plan: Plan) -> None:
         self.day, self.plan, self.now = day, plan, present_minute(day)
-        self.journal = Journal.resume(session.recall(JOURNAL), day, plan)
+        current = session.workspace().current
+        self.journal = Journal.resume(current.work.memory.get(JOURNAL), day, plan)
+        self.has_changed = JOURNAL in current.work.memory and current.last_step is not None
+        """Whether there has been a step that might have called for a call."""
         self.tolerance = saved_tolerance()
         # Held directly: any call into Streamlit can end the run, and a step must be saved whole or not at all.
         self._workspace, self._view = session.workspace(), session.view()
@@ -70,7 +73,7 @@ class LiveDay:
 
     def drop_set_aside(self) -> None:
         """Forget the loads that were recorded before the time was put back."""
-        self._save(self.journal.without_set_aside(), self.day, self.plan)
+        self._save("record dropped", self.journal.without_set_aside(), self.day, self.plan)
         st.rerun()
 
     def replans(self, changed: Day, seconds: float = REPLAN_SECONDS) -> Replans:
@@ -90,26 +93,26 @@ class LiveDay:
             self._last[self._workspace.current.key] = _Change(changed, replans, lifted_pins(self.day, changed))
             self.adopt(label, changed, replans.calm, form)
 
-    def adopt(self, label: str, day: Day, plan: Plan, form: str, *told: str) -> None:
-        """`told` are sites that know the new plan already."""
-        journal = self.journal.record(label, day, plan).called(plan, *told)
-        if self._save(journal, day, plan):
+    def adopt(
+        self, label: str, day: Day, plan: Plan, form: str, *told: str, memory: Mapping[str, Any] | None = None
+    ) -> None:
+        """`told` are sites that know the new plan already. `memory` is saved with the step."""
+        journal = self.journal.record(day, plan).called(plan, *told)
+        if self._save(label, journal, day, plan, memory):
             self._steps[form] = self._steps.get(form, 0) + 1
             self._workspace.notices.extend(self.remarks)
             if (plan.cost, plan.waiting_minutes) != (self.plan.cost, self.plan.waiting_minutes):
                 self._workspace.notices.append(f"Re-planned: {plan_difference(day, self.plan, plan)}.")
         st.rerun()
 
-    def undo(self) -> None:
-        self._save(*self.journal.undo())
-        st.rerun()
-
     def mark_called(self, *everyone: str | int) -> None:
-        self._save(self.journal.called(self.plan, *everyone), self.day, self.plan)
+        self._view.remember(JOURNAL, self.journal.called(self.plan, *everyone).to_json())
         st.rerun()
 
-    def _save(self, journal: Journal, day: Day, plan: Plan) -> bool:
-        return self._view.take_step(day, plan, {JOURNAL: journal.to_json()})
+    def _save(
+        self, label: str, journal: Journal, day: Day, plan: Plan, memory: Mapping[str, Any] | None = None
+    ) -> bool:
+        return self._view.take_step(label, day, plan, {**(memory or {}), JOURNAL: journal.to_json()})
 
     def figure(self, field: str, label: str, text: str) -> float:
         """What was typed for a day file's field; for a time of day, its minute. Raises `InputError`."""

@@ -4,14 +4,13 @@ import streamlit as st
 
 from rmcdp.dispatch.events.departures import left_during_stops, queueing
 from rmcdp.model.clock import wall_clock
-from rmcdp.model.faults import shortened
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown
 from rmcdp.ui.during_the_day.time_now import TimeNow
 from rmcdp.ui.widgets.text import escape_markdown
+from rmcdp.ui.widgets.undo import undo_button
 
 _NUDGE_MINUTES = 15
 _STALE_MINUTES = 10
-_LONGEST_LABEL = 40
 
 
 def timebar(live: LiveDay) -> None:
@@ -31,12 +30,9 @@ def timebar(live: LiveDay) -> None:
         nudged = (live.now or 0) + _NUDGE_MINUTES
         st.button(f"+{_NUDGE_MINUTES} min", disabled=live.now is None, on_click=time.type, args=(nudged,))
         st.markdown(_progress(live, time), width="content")
-        step = live.journal.last_step
-        undo = st.button(_undo_label(step), icon=":material/undo:", disabled=step is None, key="live-undo")
+        undo_button("live-undo")
     with faults_shown():
-        if undo:
-            live.undo()
-        elif typed != time.shown:
+        if typed != time.shown:
             time.follow(typed)
         else:
             time.set_aside_notice()
@@ -71,9 +67,3 @@ def _progress(live: LiveDay, time: TimeNow) -> str:
     if time.is_today and (behind := time.clock_minute() - live.now) >= _STALE_MINUTES:
         return f"{text} · :orange[**{behind} min behind the clock**]"
     return text
-
-
-def _undo_label(step: str | None) -> str:
-    if step is None:
-        return "Undo"
-    return "Undo: " + escape_markdown(shortened(step, _LONGEST_LABEL))

@@ -20,6 +20,7 @@ from rmcdp.ui.orders.summary import summary
 from rmcdp.ui.orders.travel import fill_button
 from rmcdp.ui.session import notify
 from rmcdp.ui.widgets.text import escape_markdown
+from rmcdp.ui.widgets.undo import undo_button
 
 _PROBLEMS_WITHOUT_SCROLLING = 4
 _HOW_TO = "Type or paste new orders below the last one. To delete a row, tick its left edge and press Delete."
@@ -33,7 +34,7 @@ def orders_table(days: Workspace) -> None:
     table, side = st.columns([5, 2] if draft.has_one_plant else [9, 2], gap="medium")
     with table:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Undo", icon=":material/undo:", disabled=not current.can_undo, on_click=current.undo)
+            undo_button("orders-undo")
             _download(current)
             shown = _shown_fields(draft, book, more_columns("orders"))
             known_site_picker(current, book)

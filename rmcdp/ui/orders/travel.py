@@ -54,7 +54,7 @@ def fill_button(current: OpenDay, key: str) -> bool:
     if offered and st.button(label, key=f"{key}-estimate", icon=":material/route:"):
         times = estimates
     if times is not None:
-        current.type(with_times(draft, times), draft)
+        current.type(with_times(draft, times), draft, label="filling in of travel times")
         troubles = [*filter(None, [times.failure]), *times.warnings]
         st.session_state[_OUTCOME] = _Outcome(current.draft, times.summary if times.minutes else "", troubles)
         st.rerun()

@@ -59,7 +59,7 @@ def _idles(steps: Steps, idles: list[Load]) -> None:
 
 def _idle_change(day: Day, changed: Day) -> str:
     limited = day.sites != changed.sites
-    weight = f"An idle minute mid-pour now counts {changed.gap_weight} times"
+    weight = f"an idle minute mid-pour now counts {changed.gap_weight} times"
     return f"{weight}, and each order has a limit on it" if limited else weight
 
 
@@ -85,7 +85,7 @@ def _unfair(steps: Steps, worst: Delivery) -> None:
             pairs = zip(day.sites, mend.day.sites, strict=True)
             sites = listed([new.name for old, new in pairs if new.priority > old.priority])
             if st.button("Use fairer plan", key="use-fairer", help=escape_markdown(f"Raises the priority of {sites}.")):
-                steps.keep(f"Raised the priority of {sites}", *mend, same_weights=False)
+                steps.keep(f"raised the priority of {sites}", *mend, same_weights=False)
 
 
 def _offer(plan: Plan, fair: Plan) -> str:

@@ -36,9 +36,7 @@ _OUT_OF_DATE = "**This plan is out of date:** the orders or the plant settings h
 
 def planner(day: Day) -> Plan:
     """The day's accepted plan. Without one that matches the orders, the page ends here."""
-    plan, kept = solving.current_plan(day), session.accepted()
-    # A plan that shares no site with the orders is of another day, and not worth a look.
-    stale = kept if kept and not plan and _names(kept[0]) & _names(day) else None
+    plan, stale = session.in_force().plan(day), session.in_force().out_of_date(day)
     if not (plan or stale or solving.running(day) or solving.failure(day)):
         solving.start(day, chosen_settings())
     run = solving.running(day)
@@ -66,7 +64,7 @@ def planner(day: Day) -> Plan:
         if plan is None:
             status.page_link(page("orders"), label="Go to the orders", icon=":material/edit_note:")
             if failed and (freer := lift_without_a_plan(day, failed)):
-                session.set_day(freer)
+                session.set_day("lifting of pins", freer)
                 solving.start(freer, chosen_settings())
                 st.rerun()
             if stale:
@@ -80,10 +78,6 @@ def planner(day: Day) -> Plan:
     with line:
         bottleneck_line(day, plan)
     return plan
-
-
-def _names(day: Day) -> set[str]:
-    return {site.name for site in day.sites}
 
 
 def _accepted(day: Day, plan: Plan, taken: int) -> DeltaGenerator:
@@ -126,7 +120,7 @@ def _notices(day: Day, plan: Plan) -> int:
     for warning in plan.warnings:
         st.warning(escape_markdown(warning), icon=":material/warning:")
     height = _NOTICE_PIXELS * len(plan.warnings)
-    if solving.is_stand_in(plan) and plan.status != "optimal":
+    if session.in_force().is_stand_in and plan.status != "optimal":
         if search.is_ready(day):
             st.info("The search is ready. Press **Solve again** to look for a better plan than this first one.")
         else:
@@ -139,15 +133,15 @@ def _notices(day: Day, plan: Plan) -> int:
 
 def _offer_worse(day: Day, plan: Plan) -> int:
     """Returns the height that it takes."""
-    if (worse := solving.worse_plan(plan)) is None:
+    if (worse := session.in_force().worse_plan(plan)) is None:
         return 0
     with st.container(horizontal=True, vertical_alignment="center", key="worse-plan"):
         found = f"{SOLVERS[worse.solver].label} found a worse plan: {plan_difference(day, plan, worse)}"
         st.info(f"**Your plan is kept.** {escape_markdown(found)}.", icon=":material/verified:")
         if st.button("Use it anyway", key="use-worse"):
-            session.accept(day, worse)
+            session.in_force().choose(day, worse)
             st.rerun()
-        st.button("Dismiss", type="tertiary", on_click=solving.forget_worse_plan)
+        st.button("Dismiss", type="tertiary", on_click=session.in_force().forget_worse_plan)
     return _NOTICE_PIXELS
 
 
@@ -163,7 +157,7 @@ class _Preview:
     """Draws the best plan so far now and then, so that a long solve is not a blank page."""
 
     def __init__(self, slot: DeltaGenerator, run: solving.Run) -> None:
-        self.slot, self.day = slot, run.day
+        self.slot, self.day = slot, run.basis.day
         self.next_at = time.monotonic() + _PREVIEW_AFTER_SECONDS - run.task.seconds
         self.cost: int | None = None
 

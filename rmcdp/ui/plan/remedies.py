@@ -85,7 +85,7 @@ def _apply(day: Day, remedy: Remedy) -> None:
     if session.current_day() != day or solving.running(day):
         session.notify("The day has changed meanwhile, so the mend was not applied.")
         return
-    session.set_day(remedy.day, remedy.plan)
+    session.set_day(f'mend "{remedy_action(remedy)}"', remedy.day, remedy.plan)
     calls = " During the day lists whom to call." if day.now else ""
-    undo = " Undo is on the Orders page." if remedy.day != day and not day.now else ""
+    undo = " Undo is on the Orders page." if not day.now else ""
     session.notify(f"Applied. {remedy_action(remedy)}: {remedy_result(remedy)}.{calls}{undo}")

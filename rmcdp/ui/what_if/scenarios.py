@@ -1,27 +1,27 @@
 """Naming, comparing, resetting and applying scenarios."""
 
 from itertools import count
+from typing import Any
 
 import streamlit as st
 
 from rmcdp.analysis.what_if.applied import Applied, applied_from_json, applied_parts, still_to_apply
 from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
 from rmcdp.analysis.what_if.effect import Effect
-from rmcdp.analysis.what_if.scenarios import Scenarios, scenarios_from_json, scenarios_to_json
+from rmcdp.analysis.what_if.scenarios import scenarios_from_json, scenarios_to_json
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.day import Day
-from rmcdp.store.memory import SCENARIOS
+from rmcdp.store.memory import APPLIED_PARTS, SCENARIOS
 from rmcdp.ui import session
-from rmcdp.ui.solving import current_plan
 from rmcdp.ui.what_if.controls import set_controls
 from rmcdp.ui.what_if.refining import SEARCH_LONGER
 from rmcdp.ui.widgets.rates import saved_rates
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.text_table import text_table
+from rmcdp.ui.widgets.undo import undo_button
 from rmcdp.wording.effect import scenario_notes, scenario_rows
 
-_APPLIED, _NAME = "what-if-applied", "scenario-name"
-_APPLIED_PARTS = "applied-parts-of-scenarios"
+_NAME = "scenario-name"
 
 
 def saved_scenarios(what_if: WhatIf) -> dict[str, Changes]:
@@ -29,7 +29,7 @@ def saved_scenarios(what_if: WhatIf) -> dict[str, Changes]:
     stored = _stored()
     chosen = {name: what_if.with_trucks_chosen(changes) for name, changes in stored.items()}
     if chosen != stored:
-        _keep(chosen)
+        session.remember(SCENARIOS, scenarios_to_json(chosen))
     return still_to_apply(chosen, _applied_parts(), what_if.day)
 
 
@@ -38,19 +38,18 @@ def _stored() -> dict[str, Changes]:
 
 
 def _applied_parts() -> list[Applied]:
-    return applied_from_json(session.recall(_APPLIED_PARTS, []))
+    return applied_from_json(session.recall(APPLIED_PARTS, []))
 
 
-def _keep_applied_parts(records: list[Applied]) -> None:
-    if records != _applied_parts():
-        session.remember(_APPLIED_PARTS, [record.model_dump() for record in dict.fromkeys(records)])
+def _as_json(records: list[Applied]) -> list[dict[str, Any]]:
+    return [record.model_dump() for record in dict.fromkeys(records)]
 
 
 def actions(what_if: WhatIf, effect: Effect, searching: bool) -> None:
     day, untouched = effect.day, effect.changes == AS_TODAY
-    key, applied, earlier, plan = st.session_state.get(_APPLIED, (None, None, None, None))
-    if (key, applied) == (session.day_key(), day):
-        st.button("Undo apply", on_click=session.set_day, args=(earlier, plan), icon=":material/undo:")
+    step = session.workspace().current.last_step
+    if step and step.kind == "scenario":
+        undo_button("what-if-undo")
     if not (untouched or effect.is_exact):
         st.button(
             "Search longer", key=SEARCH_LONGER, help="Ten seconds or so, shared between today and the changed day."
@@ -62,19 +61,18 @@ def actions(what_if: WhatIf, effect: Effect, searching: bool) -> None:
     st.button(
         "Apply to the day",
         on_click=_apply,
-        args=(effect,),
+        args=(what_if, effect),
         disabled=untouched or searching or not effect.after.found,
         type="primary",
     )
 
 
-def _keep(scenarios: Scenarios) -> None:
-    session.remember(SCENARIOS, scenarios_to_json(scenarios))
-
-
 def _delete(name: str) -> None:
-    _keep({other: changes for other, changes in _stored().items() if other != name})
-    _keep_applied_parts([record for record in _applied_parts() if record.scenario != name])
+    scenarios = {other: changes for other, changes in _stored().items() if other != name}
+    records = [record for record in _applied_parts() if record.scenario != name]
+    memory = {SCENARIOS: scenarios_to_json(scenarios), APPLIED_PARTS: _as_json(records)}
+    session.workspace().current.change_memory(f'deletion of "{name}"', "scenario", memory)
+    session.notify(f'"{name}" is deleted. Undo, under the sliders, brings it back.')
 
 
 def _save(what_if: WhatIf, changes: Changes) -> None:
@@ -83,15 +81,19 @@ def _save(what_if: WhatIf, changes: Changes) -> None:
     names = (f"{typed} {number}" if number > 1 else typed for number in count(1))
     name = next(name for name in names if scenarios.get(name, changes) == changes)
     if name not in scenarios:
-        _keep(_stored() | {name: changes})
+        memory = {SCENARIOS: scenarios_to_json(_stored() | {name: changes})}
+        session.workspace().current.change_memory(f'saving of "{name}"', "scenario", memory)
     session.notify(f'Saved as "{name}". The scenarios are at the foot of the page.')
 
 
-def _apply(effect: Effect) -> None:
+def _apply(what_if: WhatIf, effect: Effect) -> None:
     assert effect.changed_day is not None, "the button is disabled"
-    st.session_state[_APPLIED] = session.day_key(), effect.changed_day, effect.day, current_plan(effect.day)
-    session.set_day(effect.changed_day, effect.after)
-    _keep_applied_parts([*_applied_parts(), *applied_parts(_stored(), effect.changes, effect.day, effect.changed_day)])
+    changes = what_if.with_trucks_chosen(effect.changes)
+    name = next((name for name, saved in saved_scenarios(what_if).items() if saved == changes), None)
+    label = "applied changes" if name is None else f'applied scenario "{name}"'
+    records = [*_applied_parts(), *applied_parts(_stored(), effect.changes, effect.day, effect.changed_day)]
+    memory = {APPLIED_PARTS: _as_json(records)}
+    session.workspace().current.set_day(effect.changed_day, effect.after, memory, label=label, kind="scenario")
     session.notify("The changes are now part of the day, with the plan that you saw.")
 
 

@@ -1,24 +1,17 @@
 """The versions of the open day that were tried. All pages share them, so their figures agree."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.derive import present_minute
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
-from rmcdp.solvers.bounds.carried_bound import with_carried_bound
-from rmcdp.solvers.registry import DEFAULT_SOLVER
-from rmcdp.store.memory import PRINTED
 from rmcdp.ui import session
 from rmcdp.ui.solving import GETTING_READY, current_plan, planned_or_failed
 from rmcdp.wording.measure import difference, total
 
 _MOST_DAYS = 4
-_LEAST_ACCEPTED = "least-accepted-cost"
 
 
 def require_what_if() -> WhatIf:
@@ -36,7 +29,7 @@ def what_if_of(day: Day, plan: Plan | None) -> WhatIf:
     what_if = _shared(day.model_dump_json(), day, plan)
     if plan is not None:
         what_if.offer(plan)
-        _least_accepted(day, plan)
+        session.in_force().note_cost(day, plan)
     return what_if
 
 
@@ -47,32 +40,12 @@ def _shared(key: str, _day: Day, _plan: Plan | None) -> WhatIf:
 
 def take_better_plan(day: Day, better: Plan | None) -> None:
     """Accept it and run the page again, unless somebody may rely on the accepted plan or has chosen it."""
-    # The board imports this module.
-    from rmcdp.ui.widgets.board.steps import Steps
-
     accepted = current_plan(day)
-    if accepted is None or better is None or not better.found or better.cost >= accepted.cost:
-        return
-    # Another tab may have printed the plan since this run began.
-    session.workspace().current.sync()
-    is_chosen = accepted.solver != DEFAULT_SOLVER or accepted.cost > _least_accepted(day, accepted)
-    is_announced = present_minute(day) is not None or session.recall(PRINTED)
-    if is_chosen or is_announced or Steps(day, accepted).last_step:
-        return
-    better = with_carried_bound(day, accepted, day, replace(better, solver=DEFAULT_SOLVER, note=None))
-    if not session.workspace().current.take_step(day, better, {}):
+    if accepted is None or better is None or not session.in_force().take_better(day, better):
         return
     gain = difference(measure_of(day), better.cost - accepted.cost)
     session.notify(f"A better plan turned up, with {gain}. It is now today's plan.")
     st.rerun()
-
-
-def _least_accepted(day: Day, plan: Plan) -> int:
-    """The least cost of any plan that this tab has had for the day. A dearer one after it was the user's choice."""
-    seen_day, cost = st.session_state.get(_LEAST_ACCEPTED, (None, 0))
-    least = min(cost, plan.cost) if seen_day == day else plan.cost
-    st.session_state[_LEAST_ACCEPTED] = day, least
-    return least
 
 
 def offer_better_plan(day: Day, better: Plan | None, words: str) -> None:
@@ -84,4 +57,4 @@ def offer_better_plan(day: Day, better: Plan | None, words: str) -> None:
     figures = total(measure_of(day), better.cost) + (f" against {accepted.cost:,}" if accepted else "")
     with st.container(horizontal=True, vertical_alignment="center", key="better-plan"):
         st.caption(f":material/lightbulb: A better plan for today has turned up ({figures}). {words}", width="content")
-        st.button("Use it as today's plan", on_click=session.accept, args=(day, better), type="tertiary")
+        st.button("Use it as today's plan", on_click=session.in_force().choose, args=(day, better), type="tertiary")

@@ -80,7 +80,7 @@ def _plan_by_rates(day: Day, weights: Weights | None) -> None:
 
 def _use_weights(day: Day, weights: Weights) -> None:
     try:
-        session.set_day(edited(day, weights=weights.to_json()))
+        session.set_day("planning by your rates", edited(day, weights=weights.to_json()))
     except InputError as error:
         session.notify(str(error))
     else:

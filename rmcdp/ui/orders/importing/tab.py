@@ -159,7 +159,7 @@ def _offer(draft: Draft, orders: Orders, remember: Callable[[], None]) -> None:
         # From the draft as it is at the click: another tab may have changed it.
         current = session.workspace().current
         result = outcome(current.draft, way)
-        current.type(result.draft)
+        current.type(result.draft, label=f"import of {counted(len(sheet), 'order')}")
         remember()
         done = changes_heading(result) if way == "update" else f"{counted(len(sheet), 'order')} {_DONE[way]}"
         session.notify(f"{done}. Undo takes it back.")

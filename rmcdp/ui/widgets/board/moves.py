@@ -30,10 +30,11 @@ class Moves:
         except InputError as error:
             steps.refuse(" ".join(fault.message for fault in error.faults), f"Not possible: {move.label}.")
             return
+        memory = {}
         if move.plant is not None:
-            session.remember(PLANTS_BEFORE, pins.plants_before(steps.day, steps.plan, move, self._before))
+            memory[PLANTS_BEFORE] = pins.plants_before(steps.day, steps.plan, move, self._before)
         is_luck = plan.cost < steps.plan.cost and pins.only_adds_pins(steps.day, changed)
-        steps.keep(f"Pinned {move.label}", changed, plan, remark=_NOT_THE_PIN if is_luck else "")
+        steps.keep(f"pinned {move.label}", changed, plan, remark=_NOT_THE_PIN if is_luck else "", memory=memory)
 
     def make_typed(self, typed: TypedMove) -> None:
         try:
@@ -51,7 +52,7 @@ class Moves:
         except InputError as error:
             steps.refuse(" ".join(fault.message for fault in error.faults), "Not lifted.")
         else:
-            steps.keep(f"Lifted {moves[0].label if len(moves) == 1 else counted(len(moves), 'pin')}", changed, plan)
+            steps.keep(f"lifted {moves[0].label if len(moves) == 1 else counted(len(moves), 'pin')}", changed, plan)
 
 
 def lift_without_a_plan(day: Day, failed: Plan) -> Day | None:

@@ -17,6 +17,7 @@ from rmcdp.ui.widgets.board.steps import Steps
 from rmcdp.ui.widgets.board.timeline import timeline
 from rmcdp.ui.widgets.chart import gantt_chart
 from rmcdp.ui.widgets.text import escape_markdown
+from rmcdp.ui.widgets.undo import undo_button
 
 _VIEW, _ACTION, _ACTIONS_TAKEN = "board-view-choice", "board-action", "board-actions-taken"
 _TITLES = {"chart": "Chart", "site": "Move times", "truck": "Move trucks", "plant": "Move plants"}
@@ -95,16 +96,11 @@ def _bar(steps: Steps, moves: Moves) -> None:
             typed = move_form(steps.day, steps.plan)
         with st.popover(f"Pins ({len(moves.in_force)})", icon=":material/push_pin:", disabled=not moves.in_force):
             lifted = pin_list(moves.in_force)
-        last = steps.last_step
-        undo = st.button(
-            "Undo", key="board-undo", icon=":material/undo:", disabled=not last, help=escape_markdown(last or "")
-        )
+        undo_button("board-undo", steps.note_undone)
     if typed:
         moves.make_typed(typed)
     elif lifted:
         moves.lift(lifted)
-    elif undo:
-        steps.undo()
     with said:
         if outcome := steps.outcome:
             heading = f"**{escape_markdown(outcome.heading)}**"
