@@ -1,5 +1,7 @@
 """The board's forms and notices, without a browser."""
 
+from dataclasses import replace
+
 import pytest
 
 from rmcdp import solve
@@ -32,7 +34,9 @@ def type_move(page, name, number=None, time="", truck=None):
 
 def saved(page):
     assert not page.exception
-    return page.session_state["workspace"].current.accepted()
+    day, plan = page.session_state["workspace"].current.accepted()
+    # The solving time is stored to the millisecond.
+    return day, replace(plan, seconds=round(plan.seconds, 3))
 
 
 def says(page, words):

@@ -66,7 +66,7 @@ def test_units_change_the_labels_and_no_number():
 def test_undo_puts_a_setting_back_on_screen():
     page = open_page("orders", DAY)
     labelled(page.text_input, "Trucks").set_value("3").run()
-    labelled(page.button, "Undo").click().run()
+    labelled(page.button, "Undo: change to the trucks").click().run()
     assert labelled(page.text_input, "Trucks").value == ""
 
 

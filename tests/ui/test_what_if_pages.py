@@ -122,7 +122,7 @@ def saved():
 
 
 def click(page, label):
-    return next(button for button in page.button if button.label == label).click().run()
+    return next(button for button in page.button if button.label.replace("\\", "") == label).click().run()
 
 
 def tables(page):
