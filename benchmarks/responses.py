@@ -22,9 +22,9 @@ from board import DRAGS, timed_drops
 from saved_days import SERVE, seconds_until_idle
 from sliders import timed_moves
 
-from rmcdp import read_day
 from rmcdp.analysis.what_if.sliders import SLIDERS
 from rmcdp.dayfile.bundled import ROOT, SAMPLES
+from rmcdp.dayfile.files import read_day
 from tests.browser.driver import Dashboard, chromium, serve
 
 _DAY = SAMPLES / "busy-day.json"
