@@ -170,7 +170,7 @@ class _Deriver:
                     {plant for plant in allowed if hauls[plant] is not None}, key=lambda plant: (hauls[plant], plant)
                 )
             ),
-            trucks=frozenset(self.truck_index[number] for number in site.trucks) or None,
+            trucks=self._allowed_trucks(site),
             split=site.split,
             load_size=self._units(site.load_size) if site.load_size else max(truck.capacity for truck in self.trucks),
             unload=site.unload_minutes,
@@ -187,6 +187,10 @@ class _Deriver:
             paused_until=_time(site.paused_until, 0),
         )
         return self._after_facts(index, site, fresh, facts) if facts else fresh
+
+    def _allowed_trucks(self, site: Site2) -> frozenset[int] | None:
+        numbers = list(site.trucks)
+        return frozenset(self.truck_index[number] for number in numbers) or None
 
     def _after_facts(self, index: int, site: Site2, order: Order, facts: list[Dispatched2]) -> Order:
         made: list[Trip] = []
