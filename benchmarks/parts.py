@@ -54,7 +54,7 @@ def compile_and_run(switch: Callable[[], None], path: Path) -> str:
     with tempfile.TemporaryDirectory() as empty_cache:
         os.environ["NUMBA_CACHE_DIR"] = empty_cache
         switch()
-        from rmcdp import read_day
+        from rmcdp.dayfile.files import read_day
         from rmcdp.solvers.api import prepare
         from rmcdp.solvers.job import Job
         from rmcdp.solvers.search.annealing import Annealing
