@@ -65,7 +65,7 @@ def measure(path: Path) -> None:
             try:
                 elapsed = stopwatch()
                 page.goto(server.url)
-                for selector in (".st-key-gantt .barlayer .point", '[data-testid="stDownloadButton"]'):
+                for selector in (".st-key-gantt :is(.barlayer .point, .bar)", '[data-testid="stDownloadButton"]'):
                     page.wait_for_function("selector => !!document.querySelector(selector)", arg=selector, polling=50)
                     page.evaluate(_PAINTED)
                     figures.append(elapsed())

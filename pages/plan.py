@@ -7,7 +7,7 @@ from rmcdp.charts.trucks_in_use import fleet_use
 from rmcdp.charts.waiting import MOST_SITES, sites_that_wait, waiting_by_site
 from rmcdp.ui.plan.planner import planner
 from rmcdp.ui.plan.plant_choice import chosen_plant
-from rmcdp.ui.plan.remedies import remedies
+from rmcdp.ui.plan.remedies import bottleneck_line, remedies
 from rmcdp.ui.plan.tables import load_list, site_table
 from rmcdp.ui.session import require_day
 from rmcdp.ui.widgets.chart import chart, gantt_chart
@@ -17,12 +17,10 @@ from rmcdp.ui.widgets.papers import papers
 MOST_LOADS_UNASKED = 200
 
 day = require_day()
-plan = planner(day)
+plan, above_chart = planner(day)
 plant = chosen_plant(day)
 
-if plan.waiting_minutes or plan.declined:
-    st.subheader("What would help", anchor=False)
-    remedies(day, plan)
+below_chart = st.container()
 
 st.subheader("Trucks", anchor=False)
 # Thousands of bars would slow every redraw of the page.
@@ -45,3 +43,11 @@ load_list(day, plan, plant)
 
 st.subheader("Papers", anchor="papers")
 papers(day, plan)
+
+# These come last, since the search that they start would slow the drawing of the rest.
+with above_chart:
+    bottleneck_line(day, plan)
+if plan.waiting_minutes or plan.declined:
+    with below_chart:
+        st.subheader("What would help", anchor=False)
+        remedies(day, plan)

@@ -179,10 +179,13 @@ def _table(listing: Listing, width: float) -> Flowable:
     ):
         columns = {_two_lines(heading): _days_below(heading, column) for heading, column in columns.items()}
         widths = _widths(columns, width)
-    cells = [
-        [heading, *(map(_name, column, (heading in _SITES and notes) or blanks) if heading in _NAMES else column)]
-        for heading, column in columns.items()
-    ]
+    cells: list[list[list[Flowable] | str]] = []
+    for (heading, column), column_width in zip(columns.items(), widths, strict=True):
+        if heading in _NAMES:
+            named = zip(column, notes if notes and heading in _SITES else blanks, strict=True)
+            cells.append([heading, *(_name(name, note, column_width) for name, note in named)])
+        else:
+            cells.append([heading, *column])
     rows = [list(row) for row in zip(*cells, strict=True)]
     return LongTable(rows, widths, style=_TABLE_STYLE, repeatRows=1, hAlign="LEFT")
 
@@ -195,7 +198,10 @@ def _days_below(heading: str, column: list[str]) -> list[str]:
     return column if heading in _NAMES else [re.sub(r" (?=[+-]\d day)", "\n", text) for text in column]
 
 
-def _name(name: str, note: str) -> list[Flowable] | str:
+def _name(name: str, note: str, width: float) -> list[Flowable] | str:
+    """A paragraph is slow to lay out, so a name that needs no second line is plain text."""
+    if not note and stringWidth(line := one_line(name), BOLD, _SIZE) <= width - 2 * _PADDING:
+        return line
     return [Paragraph(markup(text), style) for text, style in ((name, _CELL), (note, _SMALL)) if text] or ""
 
 

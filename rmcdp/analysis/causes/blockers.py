@@ -15,7 +15,7 @@ import numpy as np
 from rmcdp.analysis.causes.free_trucks import FreeTrucks
 from rmcdp.analysis.fleet.usage import count_spans
 from rmcdp.model.checker import pours_of
-from rmcdp.model.problem import Problem, Trip
+from rmcdp.model.problem import Order, Problem, Trip
 from rmcdp.model.timelines import lawful_starts, span
 
 
@@ -64,6 +64,29 @@ class Timelines:
         self.bays = [0] * len(problem.plants)
         for trip in self.trips:
             self.bays[trip.plant] |= span(trip.load_start, trip.load_end)
+        # A large day asks for the same few sets of trucks for thousands of loads.
+        self.large_enough = cache(self._large_enough)
+        self.allowed_at = cache(self._allowed_at)
+        self.working = cache(frozenset(self.free.tours).intersection)
+        self._sets: dict[frozenset[int], frozenset[int]] = {}
+        self._carriers: dict[tuple[object, int], frozenset[int]] = {}
+
+    def carriers(self, order: Order, plant: int) -> frozenset[int]:
+        """Return the trucks that may bring the order a load from this plant."""
+        problem, key = self.problem, (order.trucks, plant)
+        if key not in self._carriers:
+            trucks = range(len(problem.trucks))
+            self._carriers[key] = frozenset(truck for truck in trucks if problem.may_carry(order, truck, plant))
+        return self._carriers[key]
+
+    def _large_enough(self, trucks: frozenset[int], volume: int) -> frozenset[int]:
+        large = frozenset(truck for truck in trucks if self.problem.trucks[truck].capacity >= volume)
+        # Equal sets are made the same object, which a cache finds without comparing their trucks.
+        return self._sets.setdefault(large, large)
+
+    def _allowed_at(self, plant: int) -> frozenset[int]:
+        trucks = enumerate(self.problem.trucks)
+        return frozenset(index for index, truck in trucks if not truck.stays_home or truck.home == plant)
 
     def starting(self, first: int, end: int) -> list[Trip]:
         return self.trips[bisect_left(self.starts, first) : bisect_left(self.starts, end)]
@@ -79,7 +102,8 @@ class Blockers:
         self.plant, self.loading = problem.plants[trip.plant], trip.load_end - trip.load_start
         self.pin = next((pin for pin in self.order.pins if pin.number == number), None)
         self.later_is_pinned = any(pin.unload_start is not None for pin in self.order.pins if pin.number > number)
-        self.trucks = (trip.truck,) if self.pin and self.pin.truck is not None else self._able(trip.volume)
+        has_its_truck = self.pin is not None and self.pin.truck is not None
+        self.trucks = frozenset([trip.truck]) if has_its_truck else self._able(trip.volume)
         self.shape = problem.shape(self.order, trip.plant, problem.trucks[trip.truck], trip.volume)
         self.round_trip = problem.back_at_own_plant(trip._replace(back=None)) - trip.load_start - trip.standing
         self._at_start = cache(self._why_no_start)
@@ -102,12 +126,11 @@ class Blockers:
                     blocker = self._at(start)
                 yield blocker
 
-    def _able(self, volume: int) -> tuple[int, ...]:
-        problem, trip = self.problem, self.trip
-        large = (index for index, truck in enumerate(problem.trucks) if truck.capacity >= volume)
-        return tuple(
-            index for index in large if index == trip.truck or problem.may_carry(self.order, index, trip.plant)
-        )
+    def _able(self, volume: int) -> frozenset[int]:
+        allowed = self.plan.carriers(self.order, self.trip.plant)
+        if self.trip.truck not in allowed:
+            allowed |= {self.trip.truck}
+        return self.plan.large_enough(allowed, volume)
 
     def _blocker(
         self,
@@ -152,21 +175,16 @@ class Blockers:
             if free[0] > 0 and takers:
                 return self._blocker(BlockerKind.TRUCK_RESERVED, takers)
             back = next((start + int(later) for later in np.flatnonzero(free > 0) if later > short[0]), trip.load_start)
-            others = plan.free.at(trip.plant, self._allowed_here())[start] > free[0]
+            others = plan.free.at(trip.plant, plan.allowed_at(trip.plant))[start] > free[0]
             return self._blocker(BlockerKind.NO_TRUCK, until=back, others_free=bool(others))
         # After the trucks: a free bay would be of no use without one.
         near = plan.starting(start - plan.longest_loading + 1, start + self.loading)
         in_bay = [other for other in near if other.plant == trip.plant and other.load_end > start and other is not trip]
         return self._blocker(BlockerKind.BAY, in_bay) if in_bay else None
 
-    def _allowed_here(self) -> tuple[int, ...]:
-        trucks = enumerate(self.problem.trucks)
-        return tuple(index for index, truck in trucks if not truck.stays_home or truck.home == self.trip.plant)
-
     def _has_truck(self, start: int, *, anyway: bool) -> bool:
         """Among those that work today."""
-        working = tuple(truck for truck in self.trucks if truck in self.plan.free.tours)
-        free = self.plan.free.at(self.trip.plant, working, anyway=anyway)
+        free = self.plan.free.at(self.trip.plant, self.plan.working(self.trucks), anyway=anyway)
         return bool((free[start : min(self.trip.load_start, start + self.round_trip)] > 0).all())
 
     def _replaces_a_rejected_load(self) -> bool:

@@ -11,9 +11,10 @@ class FreeTrucks:
     def __init__(self, problem: Problem, trips: Iterable[Trip]) -> None:
         """`trips` are the loads that have not left."""
         self.problem, self.tours = problem, tours_of(problem, trips)
-        self._counts: dict[tuple[int, tuple[int, ...], bool], Minutes] = {}
+        self._counts: dict[tuple[int, frozenset[int], bool], Minutes] = {}
+        self._known_spells: dict[tuple[int, int, bool], list[tuple[int, int]]] = {}
 
-    def at(self, plant: int, trucks: tuple[int, ...], *, anyway: bool = False) -> Minutes:
+    def at(self, plant: int, trucks: frozenset[int], *, anyway: bool = False) -> Minutes:
         """Counts, for each minute, the trucks that could stand at the plant and still make their next load.
 
         anyway: only those that work today, and only while they have no longer a drive for it.
@@ -23,7 +24,13 @@ class FreeTrucks:
             self._counts[key] = count_spans(spell for truck in trucks for spell in self._spells(truck, plant, anyway))
         return self._counts[key]
 
-    def _spells(self, index: int, plant: int, anyway: bool) -> Iterator[tuple[int, int]]:
+    def _spells(self, truck: int, plant: int, anyway: bool) -> list[tuple[int, int]]:
+        key = truck, plant, anyway
+        if key not in self._known_spells:
+            self._known_spells[key] = [(start, end) for start, end in self._gaps(*key) if start < end]
+        return self._known_spells[key]
+
+    def _gaps(self, index: int, plant: int, anyway: bool) -> Iterator[tuple[int, int]]:
         problem, truck, tour = self.problem, self.problem.trucks[index], self.tours.get(index, [])
         now = problem.now or 0
         for before, after in zip([None, *tour], [*tour, None], strict=True):

@@ -16,7 +16,6 @@ from rmcdp.ui.navigation import page
 from rmcdp.ui.plan.controls import chosen_settings, controls
 from rmcdp.ui.plan.long_waits import long_waits
 from rmcdp.ui.plan.plant_choice import chosen_plant, plant_choice
-from rmcdp.ui.plan.remedies import bottleneck_line
 from rmcdp.ui.widgets.board.moves import lift_without_a_plan
 from rmcdp.ui.widgets.board.steps import steps_for
 from rmcdp.ui.widgets.board.view import chart_or_board, view_choice
@@ -34,8 +33,8 @@ _NOTICE_PIXELS, _NOTE_PIXELS, _LONG_WAITS_PIXELS = 62, 30, 52
 _OUT_OF_DATE = "**This plan is out of date:** the orders or the plant settings have changed since it was made."
 
 
-def planner(day: Day) -> Plan:
-    """The day's accepted plan. Without one that matches the orders, the page ends here."""
+def planner(day: Day) -> tuple[Plan, DeltaGenerator]:
+    """Return the day's accepted plan, and the place for its bottleneck. Without such a plan the page ends here."""
     plan, stale = session.in_force().plan(day), session.in_force().out_of_date(day)
     if not (plan or stale or solving.running(day) or solving.failure(day)):
         solving.start(day, chosen_settings())
@@ -75,9 +74,7 @@ def planner(day: Day) -> Plan:
         status.markdown(_summary(day, plan))
         line = _accepted(day, plan, taken)
     solving.prepare_search(day)
-    with line:
-        bottleneck_line(day, plan)
-    return plan
+    return plan, line
 
 
 def _accepted(day: Day, plan: Plan, taken: int) -> DeltaGenerator:

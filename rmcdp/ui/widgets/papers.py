@@ -15,6 +15,7 @@ from rmcdp.reports.listing import Listing, shown
 from rmcdp.session.open_day import OpenDay
 from rmcdp.store.memory import PRINTED
 from rmcdp.store.work import same_to_plan
+from rmcdp.ui.jobs import awaited
 from rmcdp.ui.session import preference, set_preference, workspace
 
 _LEAD = "lead_minutes"
@@ -71,7 +72,8 @@ def _latest_papers(saved: OpenDay, lead_minutes: int, ending: str) -> bytes:
     if saved.gone or kept is None or day is None or not same_to_plan(kept[0], day):
         raise InputError("The day was changed in another tab. Update the plan first.")
     saved.remember(PRINTED, True)
-    return export(Papers(day, kept[1], lead_minutes, _plan_made(saved)), ending)
+    with awaited():
+        return export(Papers(day, kept[1], lead_minutes, _plan_made(saved)), ending)
 
 
 def _plan_made(saved: OpenDay) -> datetime | None:
