@@ -64,6 +64,14 @@ def test_only_the_dashboard_and_its_launcher_import_streamlit():
     assert outside <= {("cli", "serve.py")}
 
 
+def test_the_private_parts_of_streamlit_are_used_in_one_folder():
+    internals = {path.name for path in (PACKAGE / "ui" / "internals").glob("*.py")}
+    # The type of a container, and the entry point of the `streamlit` command.
+    stable = {"streamlit.delta_generator.DeltaGenerator", "streamlit.web.cli.main"}
+    inner = {(file, name) for _, file, name in imports() if name.startswith("streamlit.") and name not in stable}
+    assert inner and {file for file, _ in inner} <= internals
+
+
 def test_importing_the_library_loads_nothing_heavy():
     script = "import sys, rmcdp; print(*{'numba', 'pandas', 'plotly', 'pulp', 'streamlit'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.split() == []

@@ -13,12 +13,11 @@ from starlette.middleware.trustedhost import TrustedHostMiddleware
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse
 from starlette.routing import Route
-from streamlit import runtime
 
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder
 from rmcdp.store.serving import serving
-from rmcdp.ui.downloads import keep_downloads
+from rmcdp.ui.internals.downloads import keep_the_servers_downloads
 
 DASHBOARD = Path(__file__).with_name("dashboard.py")
 _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
@@ -41,7 +40,7 @@ def folder_stamp_route() -> Route:
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
     """Set up the server once it has started, and say where it is."""
-    keep_downloads(runtime.get_instance().media_file_mgr)
+    keep_the_servers_downloads()
     async with announce(app):
         yield
 

@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from functools import partial
 from typing import Any
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from rmcdp.session.jobs import QUEUE, Job, Priority
 from rmcdp.session.tab_jobs import TabJobs
+from rmcdp.ui.internals.connection import connection_check
 from rmcdp.ui.tabs.following import rerun_if_behind
 from rmcdp.ui.widgets.text import escape_markdown
 
@@ -19,16 +17,8 @@ _POLL_SECONDS = 0.25
 
 def tab_jobs() -> TabJobs:
     if "jobs" not in st.session_state:
-        st.session_state["jobs"] = TabJobs(_connection_check())
+        st.session_state["jobs"] = TabJobs(connection_check())
     return st.session_state["jobs"]
-
-
-def _connection_check() -> Callable[[], bool]:
-    """Give a function that tells, on any thread, whether this tab is still connected."""
-    context = get_script_run_ctx()
-    if context is None or not runtime.exists():
-        return lambda: True
-    return partial(runtime.get_instance().is_active_session, context.session_id)
 
 
 def awaited() -> AbstractContextManager[None]:

@@ -1,7 +1,6 @@
 """The dashboard's pages. Their routes are public: people bookmark them."""
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 from rmcdp.dayfile.bundled import ROOT
 
@@ -15,7 +14,7 @@ _PAGES = {
 }
 
 
-def page(name: str) -> StreamlitPage:
+def page(name: str) -> st.Page:
     """For `st.page_link` and `st.switch_page`; `name` is the script's in pages/."""
     title, icon = _PAGES[name]
     return st.Page(
@@ -27,5 +26,5 @@ def page(name: str) -> StreamlitPage:
     )
 
 
-def all_pages() -> list[StreamlitPage]:
+def all_pages() -> list[st.Page]:
     return [page(name) for name in _PAGES]

@@ -192,6 +192,20 @@ def test_trucks_show_their_names_sizes_homes_and_empty_drives():
     assert spans(truck_gantt(*alone), "Empty to another plant") == [(445, 465)]
 
 
+def test_a_plan_with_very_much_waiting_is_drawn_without_its_causes():
+    day, plan = planned(make_day(*(site(f"Site {number}") for number in range(30)), plant={"trucks": 2}))
+    assert plan.waiting_minutes > sites.MOST_MINUTES_EXPLAINED
+    waits = trace(gantt(day, plan), "Late start")
+    assert sum(waits.x) == plan.delay_minutes and all(hover.count("<br>") == 1 for hover in waits.hovertext)
+
+
+def test_the_static_chart_shows_a_name_as_text():
+    day, plan = planned(make_day(site("<a href=x>y</a>"), site("<i>R&D</i>")))
+    for chart in (sites.site_gantt(day, plan), trucks.truck_gantt(day, plan)):
+        page = gantt_html(chart)
+        assert "<a " not in page and "<i>R" not in page and "&lt;i&gt;R&amp;D" in page
+
+
 def test_the_fleet_line_follows_shifts():
     trucks = [yard_trucks(), yard_trucks(2, 2, **{"from": "08:00", "until": "08:20"})]
     fleet = trace(fleet_use(*planned(yard(yard_site(), trucks=trucks))), "Fleet")

@@ -3,7 +3,7 @@ from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.media_file_storage import MediaFileStorageError
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 
-from rmcdp.ui.downloads import KEEP_SECONDS, keep_downloads
+from rmcdp.ui.internals.downloads import KEEP_SECONDS, keep_downloads
 
 
 class Server:
@@ -53,3 +53,14 @@ def test_a_button_works_while_its_page_is_run_again():
     server.end_runs(KEEP_SECONDS)
     with pytest.raises(MediaFileStorageError):
         server.click()
+
+
+def test_streamlit_alone_loses_a_file_after_two_runs():
+    """When this fails, `keep_downloads` may no longer be needed."""
+    files = MediaFileManager(MemoryMediaFileStorage("/media"))
+    button = files.add_deferred(lambda: b"papers", "application/pdf", "1.2", "papers.pdf")
+    name = files.execute_deferred(button).removeprefix("/media/")
+    files.remove_orphaned_files()
+    assert files.read_file(name).content == b"papers"
+    files.remove_orphaned_files()
+    assert files.read_file(name) is None

@@ -6,8 +6,8 @@ import streamlit as st
 
 from rmcdp.session.jobs import QUEUE
 from rmcdp.store.news import News
+from rmcdp.ui.internals.clicks import watch_clicks
 from rmcdp.ui.session import view
-from rmcdp.ui.tabs.clicks import watch_clicks
 
 _SCRIPT = Path(__file__).with_name("following.js").read_text("utf-8")
 _REFUSED = (

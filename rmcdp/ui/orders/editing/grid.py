@@ -14,7 +14,7 @@ import pandas as pd
 import streamlit as st
 
 from rmcdp.editor.draft import YES, Row
-from rmcdp.ui.orders.editing.internals import identify_tables_by_key, sent_by_browser
+from rmcdp.ui.internals.editors import identify_tables_by_key, sent_by_browser
 from rmcdp.ui.orders.editing.on_screen import Widget, on_screen, whole_text
 from rmcdp.ui.session import view
 from rmcdp.ui.tabs.following import cursor_is_in_a_table, note_cursor

@@ -12,8 +12,8 @@ from rmcdp.editor.cells import ESTIMATE
 from rmcdp.editor.draft import Draft, Row, Table
 from rmcdp.editor.reading import cells_to_mend
 from rmcdp.session.open_day import OpenDay
+from rmcdp.ui.internals.editors import sent_by_browser
 from rmcdp.ui.orders.editing.grid import Rows, grid
-from rmcdp.ui.orders.editing.internals import sent_by_browser
 from rmcdp.ui.orders.editing.on_screen import Widget, on_screen, whole_text
 from rmcdp.ui.widgets.text import escape_markdown
 

@@ -12,7 +12,7 @@ from pydantic import BaseModel
 
 from rmcdp.editor.draft import Row
 from rmcdp.store.disk import data_dir, staged
-from rmcdp.ui.orders.editing.internals import MARK, sent_by_browser
+from rmcdp.ui.internals.editors import MARK, sent_by_browser
 
 _KEPT_SECONDS = 7 * 24 * 3600
 _STATE, _SAVED = "on-screen", "on-screen-saved"
