@@ -21,7 +21,9 @@ import psutil
 from playwright.sync_api import TimeoutError as BrowserTimeoutError
 
 HERE = Path(__file__).resolve().parents[1]
-COLUMNS = ("Chart", "Whole page", "PDF", "PDF by command")
+COLUMNS = ("Totals", "Chart", "Whole page", "PDF", "PDF by command")
+_PARTS = (".st-key-totals-of-gantt", ".st-key-gantt :is(.barlayer .point, .bar)", '[data-testid="stDownloadButton"]')
+"""What shows that the totals, the chart and the end of the page are there."""
 _GIVE_UP_SECONDS = 120
 _PAINTED = "() => new Promise(resolve => requestAnimationFrame(() => setTimeout(resolve)))"
 
@@ -65,7 +67,7 @@ def measure(path: Path) -> None:
             try:
                 elapsed = stopwatch()
                 page.goto(server.url)
-                for selector in (".st-key-gantt :is(.barlayer .point, .bar)", '[data-testid="stDownloadButton"]'):
+                for selector in _PARTS:
                     page.wait_for_function("selector => !!document.querySelector(selector)", arg=selector, polling=50)
                     page.evaluate(_PAINTED)
                     figures.append(elapsed())
@@ -76,7 +78,7 @@ def measure(path: Path) -> None:
                 assert download.value.path().read_bytes().startswith(b"%PDF")
                 figures.append(elapsed())
             except BrowserTimeoutError:
-                figures += [f"over {_GIVE_UP_SECONDS}", "–", "–"][: 3 - len(figures)]
+                figures += [f"over {_GIVE_UP_SECONDS}", "–", "–", "–"][: 4 - len(figures)]
         figures.append(pdf_by_command(path, Path(folder)))
     size = f"{len(day.sites)} orders, {len(plan.loads):,} loads"
     print(f"{size:26}" + "".join(f"{figure:>16}" for figure in figures), flush=True)

@@ -66,10 +66,10 @@ def test_only_the_dashboard_and_its_launcher_import_streamlit():
 
 def test_the_private_parts_of_streamlit_are_used_in_one_folder():
     internals = {path.name for path in (PACKAGE / "ui" / "internals").glob("*.py")}
-    # The type of a container, and the entry point of the `streamlit` command.
-    stable = {"streamlit.delta_generator.DeltaGenerator", "streamlit.web.cli.main"}
-    inner = {(file, name) for _, file, name in imports() if name.startswith("streamlit.") and name not in stable}
-    assert inner and {file for file, _ in inner} <= internals
+    # Public types, and the entry point of the `streamlit` command.
+    stable = ("streamlit.typing.", "streamlit.delta_generator.DeltaGenerator", "streamlit.web.cli.main")
+    users = {file for _, file, name in imports() if name.startswith("streamlit.") and not name.startswith(stable)}
+    assert users and users <= internals
 
 
 def test_importing_the_library_loads_nothing_heavy():

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.fleet.many_days import MOST_DAYS, MOST_DAYS_SHARE, ManyDays, study_days
