@@ -7,7 +7,7 @@ from rmcdp.charts.style import ACCENT, NEUTRAL, new_figure
 
 
 def coverage_figure(result: ManyDays, share: float, height: int = 300) -> go.Figure:
-    """`share` is marked with a line."""
+    """Draw the share of days that each fleet covers, with a line at `share`."""
     needed = sorted(day.needed or 0 for day in result.plannable)
     covered = {trucks: days for days, trucks in enumerate(needed, 1)}
     figure = new_figure(height)

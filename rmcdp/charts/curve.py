@@ -24,7 +24,7 @@ _MOST_LABELS = 22
 
 
 def curve_figure(curve: Curve, values: Sequence[float], height: int = 380) -> go.Figure:
-    """`values` are all that will be tried, so that the axis holds still as the points arrive."""
+    """Draw the curve. `values` are all that will be tried, so that the axis holds still as the points arrive."""
     day, slider, bounds = curve.day, curve.slider, curve.bounds
     figure = new_figure(height)
     # Evenly spaced, so that one far value does not squeeze the others.

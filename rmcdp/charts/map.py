@@ -24,7 +24,7 @@ def planned_service(plan: Plan) -> Service:
 
 
 def nearest_service(day: Day) -> Service:
-    """For a day with no plan yet."""
+    """Join each site to its nearest plant, for a day with no plan yet."""
     problem = derive(day)
     return {order.name: [problem.plants[plant].name for plant in order.plants[:1]] for order in problem.orders}
 

@@ -18,7 +18,7 @@ _DIRECTIONS = 120
 
 
 def playback(day: Day, plans: Mapping[str, Plan]) -> dict[str, Any]:
-    """`plans` are by their titles. Places are the plants and then the sites; y points down."""
+    """Lay out `plans`, which are by their titles. Places are the plants and then the sites; y points down."""
     problem = derive(day, frozenset(load.truck for plan in plans.values() for load in plan.all_loads))
     on_map = _positions(day, problem)
     points = _sketch(problem) if on_map is None else on_map

@@ -35,12 +35,12 @@ def escape(text: str) -> str:
 
 
 def short(name: str) -> str:
-    """A site's name for an axis, escaped. Long names often differ only at their ends."""
+    """Shorten and escape a site's name for an axis. Long names often differ only at their ends."""
     return escape(name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 8]}…{name[-7:]}")
 
 
 def site_numbers(day: Day) -> dict[str, int]:
-    """Each site's row among the orders, which marks its loads where colour alone would not do."""
+    """Give each site's row among the orders, which marks its loads where colour alone would not do."""
     return {name: number for number, name in enumerate((site.name for site in day.sites), 1)}
 
 
@@ -68,7 +68,7 @@ def faded(colour: str, opacity: float) -> str:
 
 
 def clock_window(*plans: Plan) -> Window:
-    """One stretch of the clock that holds all these plans."""
+    """Give one stretch of the clock that holds all these plans."""
     loads = [load for plan in plans for load in plan.all_loads]
     requests = [delivery.requested for plan in plans for delivery in plan.deliveries]
     first = min((*requests, *(load.load_start - load.transfer_minutes for load in loads)), default=0)
@@ -112,12 +112,12 @@ def new_layout(height: int) -> Spec:
 
 
 def new_figure(height: int) -> go.Figure:
-    """For a small figure that is built with Plotly's own methods."""
+    """Begin a small figure that is built with Plotly's own methods."""
     return go.Figure(layout=new_layout(height))
 
 
 def figure_of(traces: list[Spec], layout: Spec) -> go.Figure:
-    """Not validated, which would take ten times as long as the rest. The tests validate each kind of chart."""
+    """Make a figure without validating it, which takes ten times as long. The tests validate each kind of chart."""
     return go.Figure({"data": traces, "layout": layout}, _validate=False)
 
 

@@ -303,7 +303,7 @@ class Day(AnyDay):
         return next((group for group in self.trucks if group.has(number)), None)
 
     def groups_of(self, numbers: Iterable[int]) -> dict[int, TruckGroup]:
-        """`group_of` for many trucks at once. Those that are not in the fleet are left out."""
+        """Do `group_of` for many trucks at once. Those that are not in the fleet are left out."""
         by_first = {group.number: group for group in self.trucks}
         firsts = sorted(by_first)
         nearest = ((number, by_first[firsts[bisect_right(firsts, number) - 1]]) for number in numbers if firsts)

@@ -16,14 +16,14 @@ from rmcdp.model.problem import NO_LIMIT, Limits, Order, Pin, Plant, Problem, Tr
 
 
 def present_minute(day: Day) -> int | None:
-    """`now`; a file that lists dispatched loads without it is taken to stand at the latest of them."""
+    """Give `now`. A file that lists dispatched loads without it is taken to stand at the latest of them."""
     if day.now is not None:
         return minute(day.now)
     return max((minute(fact.load_start) for fact in day.dispatched), default=None)
 
 
 def haul_minutes(day: Day, site: Site2, plant: str) -> int | None:
-    """None where the site has no figure for that plant."""
+    """Give the drive from the plant to the site, or None where the site has no figure for it."""
     minutes, distance = (site.travel_minutes or {}).get(plant), (site.distance or {}).get(plant)
     if minutes is not None or distance is None:
         return minutes
@@ -33,7 +33,7 @@ def haul_minutes(day: Day, site: Site2, plant: str) -> int | None:
 
 
 def load_sizes(day: Day, site: Site2) -> list[float]:
-    """The full loads that the trucks allowed at this site would bring, the smallest first."""
+    """Give the full loads that the trucks allowed at this site would bring, the smallest first."""
     groups = day.groups_of(site.trucks).values() if site.trucks else day.trucks
     sizes, most = {group.capacity for group in groups}, site.load_size
     return sorted({min(size, most) for size in sizes} if most else sizes)
@@ -41,7 +41,7 @@ def load_sizes(day: Day, site: Site2) -> list[float]:
 
 @lru_cache(maxsize=16)
 def derive(day: Day, numbers: frozenset[int] = frozenset()) -> Problem:
-    """numbers: trucks that a plan names. They are in the problem wherever the fleet can have them."""
+    """Make the day's problem. The trucks with these `numbers` are in it wherever the fleet can have them."""
     deriver = _Deriver(day.as_format_2(numbers), numbers)
     orders = tuple(deriver.orders())
     return Problem(

@@ -12,13 +12,13 @@ def several_sizes(day: Day) -> bool:
 
 
 def truck_name(day: Day, number: int) -> str:
-    """As in "Truck 5", or "Truck 5 (Big Blue)"."""
+    """Name the truck, as in "Truck 5" or "Truck 5 (Big Blue)"."""
     group = day.group_of(number)
     return f"Truck {number} ({group.name})" if group and group.name else f"Truck {number}"
 
 
 def truck_details(day: Day, number: int) -> list[str]:
-    """Its size and its home, where trucks differ in them."""
+    """Give the truck's size and home, where trucks differ in them."""
     if (group := day.group_of(number)) is None:
         return []
     size = [f"{group.capacity:g} {day.volume_unit}"] if several_sizes(day) else []

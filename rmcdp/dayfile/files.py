@@ -36,7 +36,7 @@ def day_to_text(day: Day) -> str:
 
 
 def read_bytes(path: str | PathLike[str]) -> bytes:
-    """A user's file, read no further than the size limit."""
+    """Read a user's file, no further than the size limit."""
     try:
         with Path(path).open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)

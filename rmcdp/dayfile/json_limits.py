@@ -23,7 +23,7 @@ _SHOWN = 40
 
 
 def too_large(data: Any) -> tuple[Place, str] | None:
-    """The first place that passes a limit, and what to say of it."""
+    """Give the first place that passes a limit, and what to say of it."""
     for count, (place, value) in enumerate(_values((), data)):
         if count == MAX_VALUES:
             return (), f"holds more than the limit of {MAX_VALUES:,} values. Split the day"
@@ -33,7 +33,7 @@ def too_large(data: Any) -> tuple[Place, str] | None:
 
 
 def shown(value: object) -> str:
-    """The start of a value, for a message."""
+    """Give the start of a value, for a message."""
     text = ""
     for part in json.JSONEncoder(ensure_ascii=False, default=str).iterencode(value):
         if len(text := text + part) > _SHOWN:

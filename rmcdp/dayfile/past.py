@@ -55,7 +55,7 @@ class _Fact(NamedTuple):
 
 
 def facts_after_edit(before: Day, after: Day, requeued: Collection[str] = ()) -> list[Json] | None:
-    """The `dispatched` list that `after` needs, in format 2; None if its own will do.
+    """Give the `dispatched` list that `after` needs, in format 2; None if its own will do.
 
     requeued: sites whose trucks on the way take their turns anew although no figure has changed.
     """

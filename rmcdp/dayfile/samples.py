@@ -11,18 +11,18 @@ _FIRST = SAMPLES / "ordinary-morning.json"
 
 @cache
 def sample_days() -> tuple[Day, ...]:
-    """The everyday ones first, then the paper's."""
+    """List the everyday samples, and then the paper's."""
     paths = sorted(SAMPLES.glob("*.json"), key=lambda path: (path != _FIRST, path.stem.startswith("paper"), path.stem))
     return tuple(read_day(path) for path in paths)
 
 
 def first_sample() -> Day:
-    """What a new user sees."""
+    """Give what a new user sees."""
     return read_day(_FIRST)
 
 
 @cache
 def sample_stops() -> frozenset[tuple[str, Stop]]:
-    """Each with the time at which its plant opens."""
+    """List the samples' stops, each with the time at which its plant opens."""
     plants = (plant for day in sample_days() for plant in day.plants)
     return frozenset((plant.opens, stop) for plant in plants for stop in plant.stops)

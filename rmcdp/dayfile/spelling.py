@@ -17,7 +17,7 @@ def names_in(day: Day) -> list[str]:
 
 
 def free_name(name: str, taken: Container[str | None]) -> str:
-    """The name itself, or else "Mill Lane (2)", "Mill Lane (3)" and so on."""
+    """Give the name itself, or else "Mill Lane (2)", "Mill Lane (3)" and so on."""
     names = (f"{name} ({number})" if number > 1 else name for number in count(1))
     return next(candidate for candidate in names if candidate not in taken)
 

@@ -38,7 +38,7 @@ def parse_day(data: Any) -> Day:
 
 
 def parse_edit(before: Day, data: Any, requeued: Collection[str] = ()) -> Day:
-    """`parse_day` for a changed copy of `before`: the change holds from now on (see `past`)."""
+    """Do `parse_day` for a changed copy of `before`. The change holds from now on (see `past`)."""
     after = _sound_day(data)
     facts = facts_after_edit(before, after, requeued)
     if facts is None:
@@ -68,7 +68,7 @@ def _sound_day(data: Any) -> Day:
 
 
 def edited(day: Day, **fields: Any) -> Day:
-    """The day with these fields of format 2 replaced by JSON values, in the lowest format that can hold it.
+    """Give the day with these fields of format 2 replaced by JSON values, in the lowest format that can hold it.
 
     Loads that have left keep their past. Raises `InputError`.
     """

@@ -171,5 +171,5 @@ class Record(BaseModel):
         return {field.alias or name: field for name, field in cls.model_fields.items()}
 
     def to_json(self) -> dict[str, Any]:
-        """The fields as a day file holds them, defaults left out."""
+        """Give the fields as a day file holds them, defaults left out."""
         return self.model_dump(mode="json", exclude_defaults=True)

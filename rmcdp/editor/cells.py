@@ -44,7 +44,7 @@ def read(row: Row, key: str, units: str) -> Reading:
 
 
 def value_of(row: Row, key: str, units: str) -> Any:
-    """None if the cell is empty or cannot be read."""
+    """Read the cell, or give None if it is empty or cannot be read."""
     try:
         return read(row, key, units).value
     except CellError:
@@ -52,7 +52,7 @@ def value_of(row: Row, key: str, units: str) -> Any:
 
 
 def row_of(values: Mapping[str, Any], fields: Fields, units: str, row_id: str | None = None) -> Row:
-    """From one record of a format 2 day file."""
+    """Make a row from one record of a format 2 day file."""
     flat = {name: value for name, value in flattened(values).items() if name not in (*BY_PLANT, "estimated")}
     empty = {name: values[name] for name in BY_PLANT if values.get(name) == {}}
     flat |= {by_plant(name, plant): value for name in BY_PLANT for plant, value in values.get(name, {}).items()}
@@ -73,12 +73,12 @@ def _reads_as(key: str, text: str, value: Any, units: str) -> bool:
 
 
 def plant_named(text: str, plants: Sequence[str]) -> str:
-    """The plant that is meant, whatever the capitals and accents; or else the text."""
+    """Give the plant that is meant, whatever the capitals and accents; or else the text."""
     return text if text in plants else next((name for name in plants if fold(name) == fold(text)), text)
 
 
 def plants_named(text: str, plants: Sequence[str]) -> list[str]:
-    """A list of plants, whose own names may have commas in them."""
+    """Read a list of plants, whose own names may have commas in them."""
     pieces, names = re.split("([,;\n])", text), []
     while pieces:
         ends = range(min(len(pieces), 9), 0, -1)

@@ -131,6 +131,6 @@ def filled(rows: Iterable[Row]) -> list[Row]:
 
 
 def renamings(pairs: Iterable[tuple[str | None, str]]) -> dict[str, str]:
-    """Of each row's old and new name, the true renamings. A name that moved to another row was pasted over."""
+    """Pick the true renamings from each row's old and new name. A name that moved to another row was pasted over."""
     names = {old: new for old, new in pairs if old is not None}
     return {old: new for old, new in names.items() if new not in names and old not in names.values()}

@@ -55,7 +55,7 @@ def draft_of(day: Day) -> Draft:
 
 
 def order_row(site: Mapping[str, Any], units: str, plant: str = ONLY_PLANT) -> Row:
-    """From an order of either format. A distance or travel time of format 1 counts from `plant`."""
+    """Make a row from an order of either format. A distance or travel time of format 1 counts from `plant`."""
     single = {name: {plant: site[name]} for name in BY_PLANT if isinstance(site.get(name), int | float)}
     return row_of({**site, **single}, ORDER_FIELDS, units)
 
@@ -90,7 +90,7 @@ def _stop_rows(day: Day) -> tuple[Row, ...]:
 
 
 def redrafted(typed: Draft, before: Day, after: Day) -> Draft:
-    """The draft of `after`. Whatever it shares with `before`, which `typed` reads as, stays as it was typed."""
+    """Give the draft of `after`. Whatever it shares with `before`, which `typed` reads as, stays as it was typed."""
     old, new = draft_of(before), draft_of(after)
     return new.but(
         objective=typed.objective if old.objective == new.objective else new.objective,

@@ -14,14 +14,14 @@ _OF_ONE_DAY = tuple(name for name, field in ORDER_FIELDS.items() if field.of_one
 
 
 def with_orders(draft: Draft, rows: Sequence[Row], *, replace: bool) -> Draft:
-    """With imported orders. A sample's orders never stay beside them."""
+    """Give the draft with imported orders. A sample's orders never stay beside them."""
     staying = () if replace else tuple(row for row in draft.rows if not is_sample_order(draft, row))
     changed = after_sample(draft, draft.but(rows=staying)).but(rows=(*staying, *rows))
     return changed.but(name="Imported orders") if changed.name != draft.name else changed
 
 
 def with_typed_orders(draft: Draft, rows: Sequence[Row], shown: Collection[str]) -> tuple[Draft, list[str]]:
-    """With the orders as the table now has them, and the names of those that lost their hidden cells.
+    """Give the draft with the table's orders, and the names of those that lost their hidden cells.
 
     shown: the table's columns. An order that is pasted over another must not inherit what the table hides.
     """
@@ -65,7 +65,7 @@ def with_another_plant(draft: Draft) -> Draft:
 
 
 def with_truck_table(draft: Draft) -> Draft:
-    """The plain fleet as the first row of a table, to which other sizes can be added."""
+    """Make the plain fleet the first row of a table, to which other sizes can be added."""
     (fleet,) = draft.trucks
     return draft.but(trucks=(fleet.with_cells({"number": "1", "count": "unlimited"} | fleet.cells),))
 
@@ -93,7 +93,7 @@ def without_pins(draft: Draft) -> Draft:
 
 
 def without_events(draft: Draft) -> Draft:
-    """The same orders for a day on which nothing has happened yet."""
+    """Give the same orders for a day on which nothing has happened yet."""
 
     def fresh(row: Row) -> Row:
         kept = {key: value for key, value in row.kept.items() if split_key(key)[0] in ORDER_FIELDS}
@@ -110,7 +110,7 @@ def without_events(draft: Draft) -> Draft:
 
 
 def next_day(draft: Draft) -> Draft:
-    """The same plants, trucks and daily stops, with no orders."""
+    """Give the same plants, trucks and daily stops, with no orders."""
     settings = with_new_defaults(draft.settings)
     return draft.but(rows=(), stops=_daily(draft.stops), rest={}, under_way=None, imported="", settings=settings)
 

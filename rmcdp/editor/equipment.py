@@ -22,13 +22,13 @@ class Equipment:
         return any(group.get("unload_minutes") for group in self.trucks.values())
 
     def has_truck(self, number: int | None) -> bool:
-        """The trucks of a plain fleet can have any numbers."""
+        """Whether the fleet has this truck. The trucks of a plain fleet can have any numbers."""
         if number is None or self._draft.has_plain_fleet:
             return True
         return any(group["number"] <= number < _after(group) for group in self.trucks.values())
 
     def added_to(self, data: Json) -> Json:
-        """The whole day, in the lowest format that can hold it."""
+        """Give the whole day, in the lowest format that can hold it."""
         groups = list(self.trucks.values())
         data = data | {"plants": list(self._plants.values()), "trucks": groups}
         return lowest_format_with_fleet(data, groups[0]) if self._draft.has_plain_fleet else lowest_format(data)

@@ -41,7 +41,7 @@ def read_draft(draft: Draft) -> Reading:
 
 
 def cells_to_mend(draft: Draft, reading: Reading) -> dict[str, set[str]]:
-    """The keys of the orders' cells that have a problem, by the id of the row."""
+    """Give the keys of the orders' cells that have a problem, by the id of the row."""
     marked: dict[str, set[str]] = {}
     for problem in reading.problems:
         if problem.table == "rows" and problem.row is not None:
@@ -53,7 +53,9 @@ def cells_to_mend(draft: Draft, reading: Reading) -> dict[str, set[str]]:
 
 
 def sound_part(draft: Draft, reading: Reading, last: Day) -> Day:
-    """What a day file can hold of a draft: a row with a problem stands as it did in `last`, or is left out if new."""
+    """Give what a day file can hold of a draft: a row with a problem stands as it did in `last`, or is left out if
+    new.
+    """
     if reading.day is not None or any(problem.table != "rows" for problem in reading.problems):
         return reading.day or last
     faulty = {problem.row for problem in reading.problems}

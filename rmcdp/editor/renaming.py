@@ -13,7 +13,7 @@ _LISTING_PLANTS = names_of_kind(ValueKind.PLANTS)
 
 
 def with_plants(draft: Draft, rows: Sequence[Row]) -> Draft:
-    """The draft with these plants in place of its own."""
+    """Give the draft with these plants in place of its own."""
     names = [row.name for row in filled(rows)]
     before = {row.id: row.known_as or None for row in draft.plants}
     waiting = {before.get(row.id) for row in filled(rows) if not row.name or names.count(row.name) > 1}
@@ -65,7 +65,7 @@ def _with_only_plant_named(draft: Draft) -> Draft:
 
 
 def renamed(draft: Draft, names: Mapping[str, str], known: Sequence[str]) -> Draft:
-    """With every reference to a plant changed as `names` says. known: all the plants, by their old names."""
+    """Change every reference to a plant as `names` says. `known` are all the plants, by their old names."""
     if not names:
         return draft
 
@@ -103,14 +103,14 @@ def renamed(draft: Draft, names: Mapping[str, str], known: Sequence[str]) -> Dra
 def plan_with_names(
     plan: dict[str, Any], sites: Mapping[str, str], plants: Mapping[str, str] | None = None
 ) -> dict[str, Any]:
-    """A plan's JSON. Raises `AttributeError` or `TypeError` if it is damaged."""
+    """Change the names in a plan's JSON. Raises `AttributeError` or `TypeError` if it is damaged."""
     lists: dict[str, Any] = {name: plan[name] for name in ("sites", "loads", "rejected") if name in plan}
     lists = with_names_changed(with_names_changed(lists, ["site"], sites), ["plant", "returns_to"], plants or {})
     return plan | lists | {"declined": [sites.get(name, name) for name in plan.get("declined", ())]}
 
 
 def with_names_changed(rest: Mapping[str, Any], fields: Sequence[str], names: Mapping[str, str]) -> dict[str, Any]:
-    """In these fields of the pins, the loads that have left and every other list."""
+    """Change the names in these fields of the pins, the loads that have left and every other list."""
 
     def entry(values: dict[str, Any]) -> dict[str, Any]:
         return values | {field: names[values[field]] for field in fields if values.get(field) in names}

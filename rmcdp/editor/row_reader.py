@@ -63,7 +63,7 @@ class RowReader:
     def values(
         self, table: Table | None, index: int | None, needed: Sequence[str] = (), fields: Fields | None = None
     ) -> dict[str, Any]:
-        """A record as a format 2 day file holds it. needed: fields that this row must have, beyond the usual ones."""
+        """Give a record as a day file holds it. `needed` are fields that this row must have, beyond the usual ones."""
         row, fields = self._row(table, index), fields or _fields_in(table)
         values = {key: value for key, value in row.kept.items() if split_key(key)[0] not in _fields_in(table)}
         values |= {name: {} for name in BY_PLANT if name in row.kept}
@@ -115,7 +115,7 @@ class RowReader:
         return self.draft.settings if table is None or index is None else self.draft.table(table)[index]
 
     def owner(self, table: Table | None, index: int | None) -> str:
-        """How a message names the row."""
+        """Say how a message names the row."""
         if table is None or index is None:
             return "Plant" if self.draft.has_one_plant else "Settings"
         name = short(self._row(table, index).name)
@@ -130,7 +130,7 @@ class RowReader:
         return "Plant" if self.draft.has_one_plant else f"Plants, row {index + 1}" + (f", {name}" if name else "")
 
     def take(self, fault: Fault, table: Table | None, index: int | None) -> None:
-        """A fault that `parse_day` found in this row."""
+        """Note a fault that `parse_day` found in this row."""
         message, field = fault.message, fault.field
         if field in ("dispatched", "pins", "transfers"):
             self.problems.append(CellFault(message, field="dispatched"))

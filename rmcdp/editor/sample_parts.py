@@ -61,7 +61,7 @@ def without_sample_orders(draft: Draft) -> Draft:
 
 
 def after_sample(before: Draft, after: Draft) -> Draft:
-    """Once the last of a sample's orders is gone, its name and its stops go too, and the day counts as a new one."""
+    """Drop a sample's name and stops once its last order is gone, so that the day counts as a new one."""
     left = sample_orders(before)
     if not left or sample_orders(after):
         return after

@@ -10,7 +10,7 @@ from rmcdp.travel.times import Times, estimated_times
 
 
 def places(draft: Draft) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
-    """One for each row of the plants and of the orders, whatever problems they have."""
+    """Give a place for each row of the plants and of the orders, whatever problems they have."""
     plants = draft.plant_names
 
     def place(row: Row, name: str) -> dict[str, Any]:

@@ -60,12 +60,12 @@ class Papers:
         return "" if names == ONLY_PLANT else names
 
     def loading_list(self) -> Listing:
-        """Of all plants together."""
+        """List the loads of all plants together."""
         loads = self.plan.all_loads
         return listing_of("Loading list", self._load_columns(), loads, self._summary(loads))
 
     def loading_lists(self) -> list[Listing]:
-        """One for each plant that loads."""
+        """Give a list for each plant that loads."""
         if not self._plants or not self.plan.all_loads:
             return [self.loading_list()]
         columns, loads = self._load_columns("Plant"), self.plan.all_loads
@@ -156,7 +156,7 @@ class Papers:
         return listing_of("Orders on hold", columns, self.holds.values(), summary)
 
     def messages(self) -> dict[str, str]:
-        """By site, short enough for a text message."""
+        """Write a message to each site, short enough to be sent as a text."""
         date = f", {self.day.date}" if self.day.date else ""
         texts = {delivery.site: self._message(delivery) for delivery in self._deliveries()}
         for name, hold in self.holds.items():

@@ -14,7 +14,7 @@ _LAST = ("Plant", "Stand (min)", "Back to")
 
 
 def loading_list_csv(papers: Papers) -> bytes:
-    """With a byte-order mark, without which Excel garbles accents. Held and declined orders follow the loads."""
+    """Write the loads, then held and declined orders. Without its byte-order mark, Excel garbles accents."""
     listing = papers.loading_list()
     call_ins = {truck: time for truck, time, *_ in papers.call_ins().rows}
     rows = [dict(zip(listing.headings, row, strict=True)) for row in listing.rows]

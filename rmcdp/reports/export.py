@@ -14,7 +14,7 @@ ENDINGS_WITHOUT_A_PLAN = (".json", ".html")
 
 
 def export(papers: Papers, ending: str) -> bytes:
-    """All but the HTML report, which needs more than a plan. Each library is imported only when it is asked for."""
+    """Write any paper but the HTML report, which needs more than a plan. A library is imported only when needed."""
     if ending == ".xlsx":
         from rmcdp.reports.workbook import papers_workbook
 
@@ -29,6 +29,6 @@ def export(papers: Papers, ending: str) -> bytes:
 
 
 def file_name(day: Day, what: str, ending: str) -> str:
-    """A download's name: only letters and digits of the day's name go into it."""
+    """Name a download. Only letters and digits of the day's name go into it."""
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", day.name or "")[:40])
     return "-".join([what, *filter(None, [day.date]), *words]) + ending

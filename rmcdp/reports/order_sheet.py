@@ -30,7 +30,7 @@ def orders_listing(day: Day) -> Listing:
 
 
 def template_workbook(day: Day) -> bytes:
-    """For this day's plants and units."""
+    """Write an empty order sheet for this day's plants and units."""
     plants = plant_names(day)
     examples = [
         Site2(name=name, demand=demand, distance={plant: far}, unload_minutes=unload, requested=at, note=note)

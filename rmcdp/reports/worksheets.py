@@ -24,7 +24,7 @@ class Worksheets:
         self._formats: dict[str, Any] = {}
 
     def add(self, listing: Listing, caption: str = "", widest: int = _WIDEST, new_page_by: int | None = None) -> None:
-        """The headings are row 1, so that the sheet sorts, filters and imports. `caption` heads the printed page."""
+        """Add a sheet with its headings in row 1, so that it sorts, filters and imports. `caption` heads the print."""
         sheet = self._book.add_worksheet(listing.title)
         columns = list(zip(listing.headings, *listing.rows, strict=True))
         widths = [min(widest, max(len(shown(entry)) for entry in column)) + 4 for column in columns]

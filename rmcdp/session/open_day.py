@@ -70,7 +70,7 @@ class OpenDay:
         return self._history.last_step
 
     def waiting_news(self) -> News:
-        """What other tabs changed that has not been drawn yet. Nothing is taken in."""
+        """Give what other tabs changed that has not been drawn yet. Nothing is taken in."""
         with self._lock:
             if self.gone and not self.unsaved:
                 return News.ANY

@@ -34,7 +34,7 @@ class View:
         self._fresh_controls.add(control)
 
     def note_other_days_drawn(self) -> None:
-        """The page also shows other days or the site book, so any change in the folder calls for drawing it again."""
+        """Note that the page shows other days or the site book, so any change in the folder calls for drawing it."""
         self._folder_stamp = self.days.folder.whole_stamp()
 
     def admit(self, clicked: Collection[str]) -> bool:

@@ -56,7 +56,7 @@ class Workspace:
         return bool(news) or is_deleted or before != self._preferences_seen
 
     def waiting_news(self) -> News:
-        """What `sync` would find. A preference counts, as one of them decides who is on the call list."""
+        """Give what `sync` would find. A preference counts, as one of them decides who is on the call list."""
         if self._shared_preferences() != self._preferences_seen:
             return News.ANY
         return self.current.waiting_news()
@@ -92,7 +92,7 @@ class Workspace:
         self._show(self._get(same) if same else self._create(work))
 
     def new(self, name: str, date: datetime.date) -> None:
-        """No orders, and the user's own plants and trucks as last changed. Without any, it begins with the set-up."""
+        """Open a day with no orders and the user's latest plants and trucks. Without any, it begins with the set-up."""
         # Where no change tells the days apart, the latest date wins, and then the last saved.
         ranks = {
             key: (not summary.is_sample, summary.plants_changed, summary.date or "")
@@ -117,7 +117,7 @@ class Workspace:
         return not are_as_in_a_sample or (not day_is_a_sample and self.preference(CONFIRMED) is True)
 
     def copy(self, key: str, date: datetime.date) -> None:
-        """The same orders on another date, on which nothing has happened yet."""
+        """Open the same orders on another date, on which nothing has happened yet."""
         work = self._get(key).work
         copy = fresh_work(work.day)
         for draft in (copy.draft, work.draft):
@@ -212,7 +212,7 @@ def _may_be_the_same(summary: DaySummary, draft: Draft) -> bool:
 
 
 def day_title(draft: Draft | DaySummary) -> str:
-    """Such as "Quarry Lane plant, Mon 1 Jun 2026"."""
+    """Name the day, as in "Quarry Lane plant, Mon 1 Jun 2026"."""
     date = datetime.date.fromisoformat(draft.date) if draft.date else None
     parts = [draft.name.strip(), f"{date:%a} {date.day} {date:%b %Y}" if date else ""]
     return ", ".join(filter(None, parts)) or "Unnamed day"

@@ -50,11 +50,11 @@ class Remarks:
         self.row_notice(row, f"{_cell(row, column)} is {note}.", kind)
 
     def faults_of(self, row: Row | None) -> list[Fault]:
-        """Of one row, or of the sheet as a whole."""
+        """List the faults of one row, or of the sheet as a whole."""
         return [fault for number, _, fault in self._faults if number == (row.number if row else 0)]
 
     def forget(self, row: Row) -> None:
-        """For a row that is left out after all."""
+        """Drop the remarks on a row that is left out after all."""
         self._faults = [entry for entry in self._faults if entry[0] != row.number]
         self._notices = [notice for notice in self._notices if notice.row != row.number]
 
@@ -90,7 +90,7 @@ def rows_named(numbers: Sequence[int]) -> str:
 
 
 def orders_named(rows: Sequence[Row], column: Column) -> str:
-    """By their names, which are in `column`, and their rows."""
+    """Name the orders by their rows and their names, which are in `column`."""
     names = list(dict.fromkeys(quoted(row.cell(column.index)) for row in rows))
     listed = ", ".join(names[:_ROWS_NAMED]) + (", …" if len(names) > _ROWS_NAMED else "")
     return f"{listed} ({rows_named([row.number for row in rows])})"

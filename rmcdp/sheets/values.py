@@ -29,7 +29,7 @@ class Reading:
 
 
 def as_text(cell: Cell) -> str:
-    """The cell much as a spreadsheet shows it."""
+    """Give the cell much as a spreadsheet shows it."""
     if isinstance(cell, str):
         return cell
     if isinstance(cell, bool):

@@ -25,7 +25,10 @@ class Accepted(Record):
 
     @classmethod
     def of(cls, day: Day, plan: Plan, before: "Accepted | None", origin: Origin | None = None) -> "Accepted":
-        """A plan with the loads of the one before, though more may have left, keeps that one's time and origin."""
+        """Accept a plan.
+
+        One with the loads of the plan before, though more may have left, keeps its time and origin.
+        """
         data = plan.to_json()
         if before is not None and _trips(before.plan) == _trips(data):
             return cls(day=day, plan=data, made=before.made, origin=origin or before.origin)
@@ -33,7 +36,7 @@ class Accepted(Record):
         return cls(day=day, plan=data, made=made, origin=origin or "solver")
 
     def following(self, before: Draft, after: Draft) -> "Accepted":
-        """With the new names of orders and plants, so that a mended spelling moves no load."""
+        """Take the new names of orders and plants, so that a mended spelling moves no load."""
         sites, plants = order_renamings(before, after), plant_renamings(before, after)
         if not sites and not plants:
             return self

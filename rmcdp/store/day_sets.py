@@ -33,7 +33,7 @@ class DaySet:
             self.days[free_name(title, self.days)] = day
 
     def add_path(self, path: Path) -> None:
-        """A day file, or a folder with day files directly in it."""
+        """Add a day file, or a folder with day files directly in it."""
         for file in sorted(path.glob("*.json")) if path.is_dir() else [path]:
             self.add_file(file.name, partial(read_bytes, file))
 

@@ -16,12 +16,12 @@ def data_dir() -> Path:
 
 
 def staged(path: Path) -> Path:
-    """Where the next version of a file waits until it is whole."""
+    """Give the path at which the next version of a file waits until it is whole."""
     return path.with_name(path.name + ".new")
 
 
 def write_together(contents: dict[Path, bytes]) -> None:
-    """No file is touched until all are whole on disk; then they are swapped in, in the order given."""
+    """Write all the files whole beside their places, and only then swap them in, in the order given."""
     try:
         for path, content in contents.items():
             path.parent.mkdir(parents=True, exist_ok=True)

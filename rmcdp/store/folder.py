@@ -60,7 +60,7 @@ class Found:
 
 
 def file_stem(day: Day) -> str:
-    """The day's date and name, fit for a file name on any system."""
+    """Give the day's date and name, fit for a file name on any system."""
     letters = unicodedata.normalize("NFKD", day.name or "").encode("ascii", "ignore").decode().lower()
     words = "-".join(re.findall(r"[a-z0-9]+", letters))[:40].strip("-")
     return f"{day.date or datetime.date.today()}-{words or 'day'}"
@@ -95,12 +95,12 @@ class Folder:
             yield
 
     def saved(self, *, deleted: bool = False) -> list[str]:
-        """The days' keys, the last saved first."""
+        """Give the days' keys, the last saved first."""
         times = self.times_saved(deleted=deleted)
         return sorted(times, key=times.__getitem__, reverse=True)
 
     def times_saved(self, *, deleted: bool = False) -> dict[str, int]:
-        """When each day's file was written, in nanoseconds, by the day's key."""
+        """Give the time at which each day's file was written, in nanoseconds, by the day's key."""
         times = {}
         with suppress(OSError):
             for path in (self.path / ("deleted" if deleted else "days")).glob("*.json"):
@@ -129,7 +129,7 @@ class Folder:
         return hashlib.sha256(ascii(stamps).encode()).hexdigest()
 
     def read(self, key: str, *, deleted: bool = False, with_history: bool = False) -> Found | None:
-        """None if there is no such day. Raises `InputError` if neither of its files can be used."""
+        """Read a day, or give None if there is none. Raises `InputError` if neither of its files can be used."""
         with ExitStack() as stack:
             # A full or read-only disk must not stop a day from opening.
             with suppress(OSError):
@@ -163,7 +163,7 @@ class Folder:
                 self._deleted_file(key).unlink()
 
     def peek(self, key: str, *, deleted: bool = False) -> Work | None:
-        """Like `read`, but without the lock, so that reading hundreds of days holds up nobody's save.
+        """Do `read` without the lock, so that reading hundreds of days holds up nobody's save.
 
         During a save it may give the version before.
         """

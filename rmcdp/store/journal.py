@@ -11,7 +11,7 @@ JOURNAL = "during-the-day"
 
 
 def journal_following(saved: Any, before: Draft, after: Draft) -> Any:
-    """With the orders' new names, so that a mended spelling is no reason for a call.
+    """Take the orders' new names, so that a mended spelling is no reason for a call.
 
     A row whose other cells changed with its name may be another customer's, who has been told nothing.
     """

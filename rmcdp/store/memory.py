@@ -18,7 +18,7 @@ _Names = Mapping[str, str]
 
 
 def memory_following(memory: Mapping[str, Any], before: Draft, after: Draft) -> dict[str, Any]:
-    """The entries that change with the new names."""
+    """Give the entries that change with the new names."""
     sites, plants = order_renamings(before, after), plant_renamings(before, after)
     renamed = {JOURNAL: journal_following(memory[JOURNAL], before, after)} if memory.get(JOURNAL) else {}
     for key, with_names in ((SCENARIOS, _scenarios), (PLANTS_BEFORE, _plants_before)):

@@ -17,7 +17,7 @@ class News(Flag):
 
 
 def news_between(before: Work, after: Work) -> News:
-    """The parts in which two versions of a day differ."""
+    """Give the parts in which two versions of a day differ."""
     news = News.NONE
     names = before.memory.keys() | after.memory.keys()
     remembered = {name for name in names if before.memory.get(name) != after.memory.get(name)}

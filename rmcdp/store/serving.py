@@ -21,7 +21,7 @@ class Serving:
         self._lock = FileLock(self._address.with_suffix(".lock"), blocking=False, thread_local=False)
 
     def claim(self) -> bool:
-        """False if another process serves the folder. One that cannot be written is served all the same."""
+        """Claim the folder, or return False if another process serves it. A read-only one is served all the same."""
         if self._lock.is_locked:
             return True
         try:
@@ -38,7 +38,7 @@ class Serving:
                 write_together({self._address: url.encode()})
 
     def url(self) -> str | None:
-        """None while the process that has the claim is still starting."""
+        """Give the server's address, or None while the process that has the claim is still starting."""
         with suppress(OSError, ValueError):
             if (url := self._address.read_text("utf-8")).startswith("http://"):
                 return url
@@ -47,5 +47,5 @@ class Serving:
 
 @cache
 def serving(folder: Path) -> Serving:
-    """One for each process, which keeps its claim to the end."""
+    """Give this process's one claim, which it keeps to the end."""
     return Serving(folder)

@@ -13,7 +13,7 @@ CONFIRMED = "sample-plants-confirmed"
 
 
 def blank_work(name: str, date: datetime.date) -> Work:
-    """The output and the truck size are left for the user to type. Until then the day file has common ones."""
+    """Begin a day whose output and truck size the user has to type. Until then its file has common ones."""
     plant = {"opens": "06:00", "output_per_hour": 60, "truck_capacity": 8, "speed": 40, "washout_minutes": 5}
     labels = {"name": name or None, "date": date.isoformat()}
     work = fresh_work(parse_day({"format": 1, "gap_weight": NEW_GAP_WEIGHT, "plant": plant, "sites": []} | labels))

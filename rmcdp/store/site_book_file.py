@@ -33,7 +33,7 @@ class SiteBookFile:
         self.warning: str | None = None
 
     def read(self) -> SiteBook:
-        """A file that cannot be used counts as an empty book."""
+        """Read the book. A file that cannot be used counts as an empty one."""
         if (stamp := stamp_of(self._path)) != self._stamp:
             self._book, self._is_damaged, self._is_newer = SiteBook(format=BOOK_FORMAT), False, False
             try:

@@ -47,7 +47,7 @@ def fresh_work(day: Day) -> Work:
 
 
 def merge(start: Work, mine: Work, theirs: Work) -> Work:
-    """Both tabs' changes since `start`. Raises `ClashError`."""
+    """Join both tabs' changes since `start`. Raises `ClashError`."""
     draft = merged_draft(start.draft, mine.draft, theirs.draft)
     memory = merged_mapping(start.memory, mine.memory, theirs.memory)
     typed_here = mine.draft != start.draft

@@ -29,7 +29,7 @@ def host_check() -> list[Middleware]:
 
 
 def folder_stamp_route() -> Route:
-    """The address at which tabs/following.js learns whether anything in the data folder has changed."""
+    """Give the address at which tabs/following.js learns whether anything in the data folder has changed."""
 
     def stamp(_request: Request) -> PlainTextResponse:
         return PlainTextResponse(Folder(data_dir()).whole_stamp())

@@ -15,7 +15,7 @@ _PAGES = {
 
 
 def page(name: str) -> st.Page:
-    """For `st.page_link` and `st.switch_page`; `name` is the script's in pages/."""
+    """Give the page with this script in pages/, for `st.page_link` and `st.switch_page`."""
     title, icon = _PAGES[name]
     return st.Page(
         ROOT / "pages" / f"{name}.py",

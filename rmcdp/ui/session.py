@@ -27,7 +27,7 @@ def workspace() -> Workspace:
 
 
 def view() -> View:
-    """What this tab has drawn, against what is saved."""
+    """Give what this tab has drawn, against what is saved."""
     if "view" not in st.session_state:
         st.session_state["view"] = View(workspace())
     return st.session_state["view"]
@@ -46,12 +46,12 @@ def day_key() -> str:
 
 
 def current_day() -> Day | None:
-    """None while what is typed has problems."""
+    """Give the open day, or None while what is typed has problems."""
     return workspace().current.reading.day
 
 
 def require_day() -> Day:
-    """The day, or the end of the page with a pointer to what is missing."""
+    """Give the day, or end the page with a pointer to what is missing."""
     reading = workspace().current.reading
     day = reading.day
     if day is None:
@@ -74,19 +74,19 @@ def _send_to_orders() -> NoReturn:
 
 
 def settings_day() -> Day:
-    """The day without whatever has problems, in the units on screen."""
+    """Give the day without whatever has problems, in the units on screen."""
     current = workspace().current
     return current.work.day.model_copy(update={"units": current.draft.units})
 
 
 def known_sites() -> list[dict[str, Any]]:
-    """The site book's, as a format 2 day file holds sites, in the units on screen."""
+    """List the site book's sites as a format 2 day file holds them, in the units on screen."""
     days = workspace()
     return days.site_book.catch_up(but_not=days.current.key).in_units(days.current.draft.units).as_json()
 
 
 def known_site(name: str) -> dict[str, Any]:
-    """What the site book has for this name, as a site of a day file; empty if nothing."""
+    """Give what the site book has for this name, as a site of a day file; empty if nothing."""
     days = workspace()
     book = days.site_book.catch_up(but_not=days.current.key).in_units(days.current.draft.units)
     site = book.find(name)
@@ -99,7 +99,7 @@ def set_day(label: str, day: Day, plan: Plan | None = None) -> None:
 
 
 def accepted() -> tuple[Day, Plan] | None:
-    """The accepted plan, with the day that it was made for."""
+    """Give the accepted plan, with the day that it was made for."""
     return workspace().current.accepted()
 
 

@@ -44,12 +44,12 @@ class Run:
 
 
 def current_plan(day: Day) -> Plan | None:
-    """The accepted plan, unless the orders have changed since."""
+    """Give the accepted plan, unless the orders have changed since."""
     return session.in_force().plan(day)
 
 
 def planned_or_failed() -> tuple[Day, Plan | None]:
-    """The day with its accepted plan, solved first if need be. Where there is none, `failure` says why."""
+    """Give the day with its accepted plan, solved first if need be. Where there is none, `failure` says why."""
     day = session.require_day()
     if not (running(day) or current_plan(day) or failure(day)):
         start(day, Settings())
@@ -59,7 +59,7 @@ def planned_or_failed() -> tuple[Day, Plan | None]:
 
 
 def require_plan() -> tuple[Day, Plan]:
-    """The day with its plan; or the end of the page, with the reason."""
+    """Give the day with its plan, or end the page with the reason."""
     day, plan = planned_or_failed()
     if plan is None:
         if failed := failure(day):
@@ -86,7 +86,7 @@ def start(day: Day, settings: Settings) -> None:
 
 
 def running(day: Day) -> Run | None:
-    """The solve that is under way, or has ended unseen. It is dropped if the day or its plan has changed since."""
+    """Give the solve that is under way, or has ended unseen. It is dropped if the day or its plan has changed since."""
     run: Run | None = st.session_state.get(_RUN)
     if run and not session.in_force().still_stands(run.basis, day):
         run.task.cancel()
@@ -116,7 +116,7 @@ def finish(run: Run, on_progress: Callable[[Plan], None] | None = None) -> None:
 
 
 def failure(day: Day) -> Plan | None:
-    """The last solve of this day, if it found no plan."""
+    """Give the last solve of this day, if it found no plan."""
     return session.in_force().failure(day)
 
 

@@ -24,7 +24,7 @@ _SHADES = {
 
 
 def board_data(day: Day, plan: Plan, view: View, moves: Sequence[Move] = (), plant: str | None = None) -> Spec:
-    """`moves` are marked as pinned. `plant` narrows the bars to those of one plant.
+    """Give the board's rows and bars. `moves` are marked as pinned, and `plant` narrows the bars to one plant.
 
     A bar with a `move` can be dragged: across the clock in multiples of its `step`, and to a row whose `truck` or
     `plant` is not that of its own row.
@@ -74,7 +74,7 @@ class _Board:
             self.bars.append(drawn | {"text": str(load.number), "lane": bar.lane + 1})
 
     def add_trucks(self, gantt: Gantt) -> None:
-        """A load's stages are one bar here, as they move together."""
+        """Add the trucks' rows. A load's stages are one bar here, as they move together."""
         for row in gantt.rows:
             label = {"truck": row.number, "note": " · ".join(row.details), "kind": "truck"}
             key = self._add_row(f"truck {row.number}", row.name, row.bars, **label)
@@ -89,7 +89,7 @@ class _Board:
                 self.bars.append(self._movable(_bar("load", key, stage, load) | trip, load, load.number))
 
     def add_plants(self, gantt: Gantt, only: str | None) -> None:
-        """Each plant's section is one row here, with a bar for each pour. Other plants stay as places to drop one."""
+        """Add one row a plant, with a bar for each pour. Other plants stay as places to drop one."""
         for section in gantt.sections:
             if plant := section.plant:
                 key = self._add_row(f"plant {plant}", plant, section.shades, plant=plant, kind="plant")

@@ -49,7 +49,7 @@ class Import:
 
 
 def imported(draft: Draft, sheet: Sequence[SheetRow], way: Way, stopped: Sequence[SheetRow] = ()) -> Import:
-    """stopped: the rows that the sheet marks as finished or not to be sent, and so does not give as orders."""
+    """Merge a sheet's orders into the draft. `stopped` are the rows that it marks as finished or not to be sent."""
     merge = _Merge(draft, way)
     earlier = [] if way == "add" else merge.earlier()
     rows = [*sheet, *stopped]
@@ -104,7 +104,7 @@ class _Merge:
         }
 
     def earlier(self) -> list[SheetRow]:
-        """The last import's rows, then the typed ones, which the sheet may have caught up with."""
+        """Give the last import's rows, then the typed ones, which the sheet may have caught up with."""
         return [
             *self.records.values(),
             *(SheetRow(row=row) for key, row in self.rows.items() if key not in self.records),
@@ -176,7 +176,7 @@ class _Merge:
             self.changes.append(Change("changed", changed, cells, overwritten, lifted, takes_loads))
 
     def result(self, order: dict[str, int]) -> Draft:
-        """order: the place of each new row in the sheet."""
+        """Give the merged rows. `order` is the place of each new row in the sheet."""
         rows = sorted(self.rows.values(), key=lambda row: order.get(row.id, -1))
         had_own = any(row.id in self.rows for row in self.draft.rows)
         draft = with_orders(self.draft, rows, replace=True)

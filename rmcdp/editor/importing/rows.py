@@ -36,7 +36,7 @@ class _Imported(Record):
 
 
 def sheet_row(order: OrderRow, units: str, plants: Sequence[str]) -> SheetRow:
-    """A cell that could not be read comes as its text, for the dispatcher to mend in the grid."""
+    """Make a row of a sheet's order. An unreadable cell comes as its text, for the dispatcher to mend."""
     row = order_row(order.fields, units).with_cells({"name": order.sheet_name})
     for (field, plant), text in order.unread.items():
         key = by_plant(field, plant or (order.plants or plants)[0]) if field in BY_PLANT else field
@@ -73,7 +73,7 @@ def _plant_names(draft: Draft) -> dict[str, str]:
 
 
 def with_plants_of(draft: Draft, settings: Day) -> Draft:
-    """A draft of one plant, with the plants that a sheet added and the trucks as they were shared out."""
+    """Give a draft of one plant, with the plants that a sheet added and the trucks as they were shared out."""
     wider = draft_of(settings)
     if not draft.has_one_plant or wider.has_one_plant:
         return draft

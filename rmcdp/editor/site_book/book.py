@@ -99,7 +99,7 @@ class SiteBook(Record):
         return {key: text for key, text in self.sound_cells(site).items() if key != ORDER_NOTE}
 
     def as_json(self) -> list[dict[str, Any]]:
-        """As the sites of a format 2 day file."""
+        """Give the book as the sites of a format 2 day file."""
         records = []
         for site in self.by_name.values():
             record: dict[str, Any] = {}
@@ -119,7 +119,7 @@ def book_key(name: str) -> str:
 
 
 def cell_fault(site: Row, key: str, units: str) -> str | None:
-    """What follows the cell's text in a sentence, if no order could have it."""
+    """Give what follows the cell's text in a sentence, if no order could have it."""
     try:
         value: Any = site.cells.get(key) if key == ORDER_NOTE else read(site, key, units).value
     except CellError as error:

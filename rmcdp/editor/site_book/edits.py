@@ -19,7 +19,7 @@ from rmcdp.model.faults import Fault, InputError
 def learned(
     book: SiteBook, day: Day, date: str, key: str = "", times: Mapping[str, CellTimes] | None = None
 ) -> SiteBook:
-    """With the figures of the day's own orders. A note is not taken, as it may be about one pour alone.
+    """Add the figures of the day's own orders. A note is not taken, as it may be about one pour alone.
 
     key: the saved day's. times: when each order's figures were entered, by its name.
     """
@@ -98,7 +98,7 @@ def _with_figure(site: Site, figure: _Figure, day_key: str) -> Site:
 
 
 def with_edits(book: SiteBook, seen: Sequence[Row], typed: Sequence[Row]) -> SiteBook:
-    """With what the user changed in a table of some of its sites. Raises `InputError` past the limit."""
+    """Take in what the user changed in a table of some sites. Raises `InputError` past the limit."""
     sites, was = {site.id: site for site in book.sites}, {row.id: row.cells for row in seen}
     for row in typed:
         old = was.get(row.id, {})
@@ -112,7 +112,7 @@ def with_edits(book: SiteBook, seen: Sequence[Row], typed: Sequence[Row]) -> Sit
 
 
 def with_imported(book: SiteBook, rows: Sequence[Cells]) -> SiteBook:
-    """An imported cell replaces the book's, and an empty one leaves it. Raises `InputError` past the limit."""
+    """Replace the book's cells by imported ones that are not empty. Raises `InputError` past the limit."""
     sites, ids = {site.id: site for site in book.sites}, {key: site.id for key, site in book.by_name.items()}
     for cells in rows:
         site = sites.get(ids.get(book_key(cells["name"]), ""), Site())
@@ -123,7 +123,7 @@ def with_imported(book: SiteBook, rows: Sequence[Cells]) -> SiteBook:
 
 
 def with_plants_renamed(book: SiteBook, names: Mapping[str, str]) -> SiteBook:
-    """The times under the old names stay too, for the days that still use those."""
+    """Add the new names. The times under the old ones stay too, for the days that still use those."""
 
     def with_copies(site: Site) -> Site:
         parts = ((*split_key(key), text) for key, text in site.cells.items())

@@ -31,7 +31,7 @@ class SheetSites:
 
 
 def sites_from_sheet(content: bytes, name: str, day: Day) -> SheetSites:
-    """In the day's units. Raises `InputError` if the sheet has no sites."""
+    """Read a sheet's sites in the day's units. Raises `InputError` if it has none."""
     plants = plant_names(day)
     layouts = open_sheet(content, name, plants=plants)
     layout = max(

@@ -25,7 +25,7 @@ _MOST_SITES = 8
 
 
 def waiting_drawing(gain: Gain) -> list[dict[str, Any]]:
-    """The sites that wait longest. Widths are percents."""
+    """Draw the sites that wait longest. Widths are percents."""
     sites = [site for site in gain.sites if max(site.minutes)][:_MOST_SITES]
     return [
         {
@@ -89,7 +89,7 @@ def _gantt_drawing(gantt: Gantt) -> dict[str, Any]:
 
 
 def curve_drawing(curve: Curve, rates: Rates) -> dict[str, Any]:
-    """In money where there are rates, as the answer above it is."""
+    """Draw the fleet curve, in money where there are rates, as the answer above it is."""
     points, costs = curve.best, fleet_costs(curve, rates)
     values = {point.value: point.plan.cost for point in points if point.plan.found}
     values |= {cost.trucks: round(cost.bill.total) for cost in costs}

@@ -34,7 +34,7 @@ class Setting:
 
 
 def read_amount(cell: Cell, kind: Quantity, setting: Setting) -> Reading:
-    """A volume, distance, speed or rate. A conversion is rounded to two decimals."""
+    """Read a volume, distance, speed or rate. A conversion is rounded to two decimals."""
     number, unit = _measure(cell, kind, setting)
     wanted = day_unit(kind, setting.units)
     value = number.value * unit.size / wanted.size
@@ -71,7 +71,7 @@ def read_whole(cell: Cell) -> Reading:
 
 
 def unit_in(cell: Cell, kind: Quantity) -> Unit | None:
-    """The unit of this kind that follows the cell's number."""
+    """Give the unit of this kind that follows the cell's number."""
     match = re.fullmatch(r"[0-9.,' /]*[0-9] ?(.+)", fold(cell)) if isinstance(cell, str) else None
     return find_unit(match[1], kind) if match else None
 

@@ -61,7 +61,7 @@ _WITHIN = [re.compile(rf"(?<![\w/.-]){form}(?![\w/])") for form in (*_FORMS, rf"
 
 
 def split_date(text: str) -> tuple[Dates | None, str]:
-    """The date that folded text starts with, if any, and the rest."""
+    """Give the date that folded text starts with, if any, and the rest."""
     # "mar 16 mars" starts with a Tuesday, so the longest match wins.
     if matches := [match for pattern in _LEADING if (match := pattern.match(text))]:
         match = max(matches, key=re.Match.end)
@@ -70,7 +70,7 @@ def split_date(text: str) -> tuple[Dates | None, str]:
 
 
 def cell_dates(cell: Cell) -> Dates | None:
-    """The date in a cell of a column of dates."""
+    """Give the date in a cell of a column of dates."""
     if isinstance(cell, datetime.date):
         date = cell.date() if isinstance(cell, datetime.datetime) else cell
         return (date, date) if date.year > 1904 else None
@@ -85,7 +85,7 @@ def cell_dates(cell: Cell) -> Dates | None:
 
 
 def title_dates(text: str) -> Dates | None:
-    """The date anywhere in a title."""
+    """Give the date anywhere in a title."""
     try:
         return next((_dates(match.groupdict()) for pattern in _WITHIN if (match := pattern.search(fold(text)))), None)
     except CellError:
@@ -93,7 +93,7 @@ def title_dates(text: str) -> Dates | None:
 
 
 def named_day(text: str, today: datetime.date) -> datetime.date | None:
-    """The date that "Wednesday", "Wed 17" or "tomorrow" means. A weekday is in the week that starts yesterday."""
+    """Give the date that "Wednesday", "Wed 17" or "tomorrow" means. A weekday is in the week that starts yesterday."""
     words = " ".join(_AROUND_A_DAY.sub(" ", fold(text)).split())
     for days, names in enumerate(_FROM_TODAY):
         if re.fullmatch(names, words):
@@ -105,7 +105,7 @@ def named_day(text: str, today: datetime.date) -> datetime.date | None:
 
 
 def near(date: datetime.date, today: datetime.date) -> datetime.date:
-    """A date that was written without its year, in the year that puts it nearest."""
+    """Give a date that was written without its year, in the year that puts it nearest."""
     if date.year != _NO_YEAR:
         return date
     years = filter(None, (_date(today.year + step, date.month, date.day) for step in (-1, 0, 1)))

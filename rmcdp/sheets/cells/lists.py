@@ -14,7 +14,7 @@ def read_names(text: str) -> list[str]:
 
 
 def read_truck_numbers(text: str) -> list[int]:
-    """Such as "1, 4, 7-9"."""
+    """Read a list such as "1, 4, 7-9"."""
     numbers: dict[int, None] = {}
     for part in re.findall("[^,; ]+", re.sub(" ?- ?", "-", fold(text))):
         match = _TRUCKS.fullmatch(part)

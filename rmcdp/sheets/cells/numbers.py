@@ -32,7 +32,7 @@ class Number:
 
 
 def decimal_mark(text: str) -> str | None:
-    """The mark in a number that cannot be a thousands mark, if it has one."""
+    """Give the mark in a number that cannot be a thousands mark, if it has one."""
     match = _NUMBER.match(text)
     if match is None or _DOUBTFUL.fullmatch(match[0]):
         return None

@@ -10,7 +10,7 @@ _NEITHER_MARK = Marks(decimal="")
 
 
 def read_rate(text: str, unit: str = "") -> float | None:
-    """None for an empty text. It may hold a currency sign or the `unit`. Raises `InputError`."""
+    """Read a rate, with or without a currency sign or the `unit`, or None if it is empty. Raises `InputError`."""
     digits = " ".join(text.split()).removeprefix(unit).removesuffix(unit).strip("$£€¤ ")
     if not text.strip():
         return None

@@ -46,7 +46,7 @@ def read_moment(cell: Cell) -> Moment:
 
 
 def elapsed(cell: datetime.time | datetime.date | datetime.timedelta) -> datetime.timedelta | None:
-    """What a time cell counts from midnight; None if it holds a real date."""
+    """Give what a time cell counts from midnight; None if it holds a real date."""
     if isinstance(cell, datetime.timedelta):
         return cell
     if isinstance(cell, datetime.time):

@@ -44,7 +44,7 @@ _OF_HOURLY: dict[Quantity, Quantity] = {"speed": "distance", "rate": "volume"}
 
 
 def day_unit(kind: Quantity, units: str) -> Unit:
-    """The unit in which a day keeps this kind of figure."""
+    """Give the unit in which a day keeps this kind of figure."""
     if kind == "duration":
         return MINUTE
     if kind in _OF_HOURLY:
@@ -55,7 +55,7 @@ def day_unit(kind: Quantity, units: str) -> Unit:
 
 
 def find_unit(text: str, kind: Quantity) -> Unit | None:
-    """The unit of this kind that folded text names: "m" is m³ for a volume and minutes for a duration."""
+    """Give the unit of this kind that folded text names: "m" is m³ for a volume and minutes for a duration."""
     name = re.sub(r"[ .^()\[\]]", "", text)
     if kind in _OF_HOURLY:
         match = _PER_HOUR.fullmatch({"mph": "mi/h", "kph": "km/h"}.get(name, name))

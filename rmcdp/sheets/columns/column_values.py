@@ -24,7 +24,7 @@ _LIKELY = {"travel_minutes": (0, 180), "unload_minutes": (1, 120), "spacing_minu
 
 
 def sample(layout: Layout, column: Column) -> list[Cell]:
-    """Without repeated headings, and without what says nothing."""
+    """Give some of the column's cells, without repeated headings and those that say nothing."""
     cells = (cell for cell in layout.values(column) if not is_blank(cell) and not isinstance(cell, Formula))
     return [cell for cell in cells if as_text(cell) != column.heading][:_SAMPLE]
 
@@ -34,7 +34,7 @@ def share_readable(cells: Sequence[Cell], field: str) -> float:
 
 
 def value_of(cell: Cell, field: str) -> object:
-    """None where the cell is empty or unreadable."""
+    """Read the cell, or give None if it is empty or cannot be read."""
     try:
         return read_cell(field, cell, Setting(marks=Marks(".", ","))).value
     except CellError:
@@ -42,7 +42,7 @@ def value_of(cell: Cell, field: str) -> object:
 
 
 def has_figures(cells: Sequence[Cell]) -> bool:
-    """An error such as #REF! stands for a figure."""
+    """Whether the column holds figures. An error such as #REF! stands for one."""
     return any(re.search("[0-9#]", fold(as_text(cell))) for cell in cells)
 
 
@@ -61,7 +61,7 @@ def is_likely(cells: Sequence[Cell], field: str) -> bool:
 
 
 def are_dates(cells: Sequence[Cell]) -> bool:
-    """With no time of day. A bare number may be anything, so it does not count."""
+    """Whether the cells are dates with no time of day. A bare number may be anything, so it does not count."""
 
     def is_date(cell: Cell) -> bool:
         text = fold(as_text(cell))
@@ -73,7 +73,7 @@ def are_dates(cells: Sequence[Cell]) -> bool:
 
 
 def are_day_names(cells: Sequence[Cell]) -> bool:
-    """Two letters may be anything."""
+    """Whether the cells name weekdays. Two letters may be anything, so they do not count."""
     texts = [as_text(cell) for cell in cells]
     return bool(texts) and all(len(text) > 2 and named_day(text, datetime.date.today()) for text in texts)
 
@@ -92,7 +92,7 @@ def are_statuses(cells: Sequence[Cell]) -> bool:
 
 
 def are_regions(heading: str, cells: Sequence[Cell]) -> bool:
-    """A column "State" or "Estado" may be part of the address."""
+    """Whether a column such as "State" or "Estado" is part of the address."""
     words = {fold(as_text(cell)) for cell in cells}
     known = [word for word in words if action_of(word)]
     codes = all(re.fullmatch("[a-z]{2,3}", word) for word in words) and set(known) <= {"ok", "go"}

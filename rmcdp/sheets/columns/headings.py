@@ -45,7 +45,7 @@ def known_fields(cells: Iterable[Cell]) -> set[str]:
 
 @lru_cache(maxsize=4096)
 def understand(heading: str) -> Meaning | None:
-    """The field of a heading in which every word is known."""
+    """Give the field of a heading in which every word is known."""
     words = _words(heading)
     if not words or re.match(r"[0-9]{2}|[0-9] [0-9]", words):
         return None
@@ -87,14 +87,14 @@ def _as_in_the_table(words: str) -> Meaning | None:
 
 
 def respellings(heading: str) -> list[Meaning]:
-    """What a heading with a typing mistake or a shortened word may mean, the likeliest first."""
+    """Give what a heading with a typing mistake or a shortened word may mean, the likeliest first."""
     options = [_spelled_out(word) for word in _words(heading).split()]
     meanings = (understand(" ".join(words)) for words in islice(product(*options), 200))
     return list(dict.fromkeys(replace(meaning, sure=False) for meaning in meanings if meaning))
 
 
 def suspect(heading: str) -> Meaning | None:
-    """The likely field of a heading with an unknown word in it."""
+    """Give the likely field of a heading with an unknown word in it."""
     words = _words(heading)
     if pattern(vocabulary.OTHER_MATTERS).search(pattern("per_load /_load").sub("", words)):
         return None
@@ -111,7 +111,7 @@ def suspect(heading: str) -> Meaning | None:
 
 
 def heading_unit(heading: str, kind: Quantity, truckload: Fraction = Fraction(1)) -> Unit | None:
-    """`truckload`, in m³, gives a size to "loads an hour" and "minutes a yard"."""
+    """Find the heading's unit. `truckload`, in m³, gives a size to "loads an hour" and "minutes a yard"."""
     return _split_unit(_words(heading), kind, truckload)[0]
 
 

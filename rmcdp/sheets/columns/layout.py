@@ -26,7 +26,7 @@ class Column:
         return f'"{self.heading}"' if self.heading else column_letter(self.index)
 
     def given(self, field: str | None) -> "Column":
-        """With the user's word on it."""
+        """Give the column as the user says that it is."""
         return Column(self.index, self.heading, field, plant=self.plant if field in BY_PLANT else None)
 
 
@@ -40,7 +40,7 @@ class Layout:
     columns: tuple[Column, ...]
 
     def column_called(self, name: str) -> Column | None:
-        """By heading, or else by letter."""
+        """Find a column by its heading, or else by its letter."""
         by_heading = (column for column in self.columns if name and fold(column.heading) == fold(name))
         by_letter = (column for column in self.columns if column_letter(column.index) == name.upper())
         return next(by_heading, None) or next(by_letter, None)
@@ -73,7 +73,7 @@ class Layout:
         return not self.missing and not self.rivals and all(one.sure and not one.doubt for one in self.columns)
 
     def corrected(self, fields: Mapping[int, str | None]) -> "Layout":
-        """With the user's word on some columns, by index. A column that held the same field gives way."""
+        """Take the user's word on some columns, by index. A column that held the same field gives way."""
         chosen = {one.index: one.given(fields[one.index]) for one in self.columns if one.index in fields}
         taken = {(column.field, column.plant) for column in chosen.values() if column.field not in REPEATABLE}
         columns = (
@@ -85,7 +85,7 @@ class Layout:
 
 
 def best_layout(layouts: Sequence[Layout]) -> Layout:
-    """The worksheet that is most like a list of orders; the first of several."""
+    """Give the worksheet that is most like a list of orders; the first of several."""
 
     def lacks(layout: Layout) -> tuple[bool, int, int, bool]:
         to_fill = sum(not layout.holding(*fields) for fields in FILLABLE.values())

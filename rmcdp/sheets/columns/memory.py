@@ -43,7 +43,7 @@ def recalled(layout: Layout, memory: Any) -> tuple[Layout, Choices] | None:
 
 
 def with_remembered(layout: Layout, choices: Choices, memory: Any) -> list[dict[str, Any]]:
-    """The memory as JSON, this sheet first."""
+    """Give the memory as JSON, this sheet first."""
     columns = {key: column.field for column, key in zip(layout.columns, _keys(layout), strict=True)}
     this = _Sheet(columns=columns, unload=choices.unload, travel=choices.travel, statuses=dict(choices.statuses))
     others = [sheet for sheet in _sheets(memory) if sheet.columns.keys() != columns.keys()]

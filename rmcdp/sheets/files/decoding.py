@@ -44,7 +44,7 @@ _SAMPLE = 20_000
 
 
 def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text, and the code page if it had to be guessed."""
+    """Give the text, and the code page if it had to be guessed."""
     content = content.removeprefix(codecs.BOM_UTF8)
     stated = encoding or _marked_encoding(content)
     try:

@@ -28,7 +28,7 @@ class Formatting:
     merged: list[tuple[Place, Place]] = field(default_factory=list)
 
     def applied(self, rows: tuple[Row, ...]) -> tuple[Row, ...]:
-        """A merged cell's value is copied down its first column."""
+        """Apply the formatting to the cells. A merged cell's value is copied down its first column."""
         spans: dict[int, list[tuple[int, int]]] = {}
         for (top, column), (bottom, _) in self.merged:
             spans.setdefault(top + 1, []).append((column, bottom + 1))
@@ -73,7 +73,7 @@ def _is_struck(cell: Any) -> bool:
 
 
 def without_ranges(part: bytes) -> bytes:
-    """openpyxl makes an object of every cell in a merged or linked range, however large."""
+    """Drop merged and linked ranges, as openpyxl makes an object of every cell in them, however large."""
     return re.sub(rb"<(/?)(?:\w+:)?(?:mergeCells?|hyperlinks?)\b", rb"<\1unread", part)
 
 

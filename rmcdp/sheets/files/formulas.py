@@ -13,7 +13,7 @@ _ODS = re.compile(rb'<table:table-cell ([^<>]{0,300}?)table:formula="(?:\w+:)?=?
 
 
 def with_unsaved_marked(part: bytes, uncalculated: bool) -> bytes:
-    """uncalculated: the workbook asks to be calculated on opening. If every formula then says 0, none was."""
+    """Mark formulas with no saved value. If the workbook is `uncalculated` and all say 0, none has one."""
     zeros = uncalculated and all(value in (b"", b"0") for _, _, value in _XLSX.findall(part))
 
     def xlsx(cell: re.Match[bytes]) -> bytes:

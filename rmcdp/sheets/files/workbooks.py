@@ -31,7 +31,7 @@ _MAX_PARTS = 2000
 
 
 def is_workbook(content: bytes) -> bool:
-    """By what is in the file: programs often save CSV under the name .xls, and the other way round."""
+    """Whether the content is a workbook. Programs often save CSV under the name .xls, and the other way round."""
     return content.startswith((_ZIP, _OLE))
 
 

@@ -12,12 +12,12 @@ from rmcdp.sheets.remarks import Remarks
 
 
 def with_sites(day: Day, sites: Sequence[Json]) -> Day:
-    """The day's settings with other orders, none of them pinned or under way."""
+    """Give the day's settings with other orders, none of them pinned or under way."""
     return edited(day, sites=list(sites), now=None, dispatched=[], pins=[], transfers=[])
 
 
 def check_orders(orders: Sequence[OrderRow], unfinished: Collection[OrderRow], day: Day, remarks: Remarks) -> None:
-    """The checks stop at the first kind of fault, so they are run again without the rows that had one."""
+    """Check the orders. The checks stop at the first kind of fault, so they run again without those rows."""
     for order in orders:
         _check_fields(order, remarks)
     sound = [order for order in orders if order not in unfinished and not remarks.faults_of(order.row)]

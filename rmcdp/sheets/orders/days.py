@@ -28,14 +28,14 @@ def first_opening(day: Day) -> int:
 
 
 def means_next_night(minutes: int, opens: int) -> bool:
-    """At a plant that opens at 21:00, a plain 01:30 is the night that follows."""
+    """Whether the time is in the night that follows, as 01:30 is at a plant that opens at 21:00."""
     return opens >= NOON and minutes < min(NOON, opens - _FAR_BEFORE_OPENING)
 
 
 def order_dates(
     orders: Sequence[OrderRow], moments: Mapping[OrderRow, Moment], layout: Layout, today: Date, remarks: Remarks
 ) -> dict[OrderRow, Date]:
-    """Of the orders that have one. Day first or month first, whichever has today or keeps the orders closer."""
+    """Read the orders' dates, day first or month first: whichever has today or keeps the orders closer."""
     both = _column_dates(orders, layout, today, remarks)
     both |= {order: moment.dates for order, moment in moments.items() if moment.dates}
     # One title above the headings may be the date of printing, so it counts only beside other dates.

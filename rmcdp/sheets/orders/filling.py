@@ -51,7 +51,7 @@ class Filler:
                 self._lacks(order, need)
 
     def tell(self, orders: Sequence[OrderRow]) -> list[str]:
-        """Of the orders that stay in the day. Gives the notices that say what was filled from where."""
+        """Give the notices that say what was filled from where, for the orders that stay in the day."""
         staying, names = {order.row for order in orders}, self.layout.holding("name")[0]
         filled = {what: [row for row in rows if row in staying] for what, rows in self.filled.items()}
         fills = [f"{what}: {orders_named(rows, names)}." for what, rows in filled.items() if rows]
@@ -71,7 +71,7 @@ class Filler:
         return fills
 
     def lacking_everywhere(self, orders: Sequence[OrderRow]) -> Iterator[str]:
-        """One message for each need that no column meets, with every order that still lacks it."""
+        """Give one message for each need that no column meets, with every order that still lacks it."""
         unused = ", ".join(column.label for column in self.layout.unused[:30])
         for need, lacking in self.lacking.items():
             if names := [f"{quoted(one.sheet_name)} (row {one.row.number})" for one in lacking if one in orders]:

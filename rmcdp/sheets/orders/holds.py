@@ -29,7 +29,7 @@ class StatusWord:
 
 
 def status_words(orders: Sequence[OrderRow], layout: Layout, choices: Choices) -> list[StatusWord]:
-    """Each distinct status, whether of a column or of a section's title."""
+    """Give each distinct status, whether of a column or of a section's title."""
     texts = [text for order in orders if not order.row.hidden for text, _ in _statuses(order, layout)]
     spelled = {words_of(text): text for text in reversed(texts)}
     return [
@@ -40,7 +40,7 @@ def status_words(orders: Sequence[OrderRow], layout: Layout, choices: Choices) -
 
 
 def with_holds(orders: Sequence[OrderRow], layout: Layout, choices: Choices, remarks: Remarks) -> list[OrderRow]:
-    """Without the rows that are left out, and with `on_hold` set on those that wait."""
+    """Drop the rows that are left out, and set `on_hold` on those that wait."""
     told: dict[tuple[Action, str], list[Row]] = {}
     kept = []
     for order in orders:

@@ -28,7 +28,7 @@ _ONLY_TOTAL = re.compile(rf"(({_BESIDE_TOTAL}) )*({_TOTAL}|{_AVERAGE})( ({_BESID
 
 
 def order_rows(layout: Layout, plants: Sequence[str], remarks: Remarks) -> Iterator[OrderRow]:
-    """Every row that is left out is named in a notice, unless it is a title that was understood."""
+    """Find the rows that are orders. Any other is named in a notice, unless it is a title that was understood."""
     headings = [row.filled for row in layout.header]
     sections = Sections(layout, plants)
     volumes: list[float] = []

@@ -25,7 +25,7 @@ def plant_names(day: Day) -> list[str]:
 
 
 def find_plant(name: str, plants: Sequence[str]) -> str | None:
-    """ "north" is "North plant", and "02" is "Plant 2", unless that would fit two."""
+    """Find the plant meant: "north" is "North plant", and "02" is "Plant 2", unless that would fit two."""
     for alike in (str, fold, _own_words):
         if len(found := [plant for plant in plants if alike(plant) == alike(name)]) == 1:
             return found[0]

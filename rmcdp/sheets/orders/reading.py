@@ -61,7 +61,7 @@ class Orders:
 
 
 def read_orders(layout: Layout, day: Day, choices: Choices | None = None, taken_names: Collection[str] = ()) -> Orders:
-    """The sheet's orders for this day's plants, in its units, with names unlike each other and `taken_names`."""
+    """Read the sheet's orders for this day's plants and units, with names unlike each other and `taken_names`."""
     remarks, choices = Remarks(), choices or Choices()
     result = Orders(day)
     _check_columns(layout, remarks)

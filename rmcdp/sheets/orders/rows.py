@@ -38,7 +38,7 @@ class RowReader:
         }
 
     def read(self, order: OrderRow) -> None:
-        """All that the row's own cells give, but for the requested time and the plant."""
+        """Read all that the row's own cells give, but for the requested time and the plant."""
         row = order.row
         if not self._fits_the_headings(row):
             self.remarks.forget(row)
@@ -115,7 +115,7 @@ class RowReader:
         )
 
     def tell_assumed_units(self) -> None:
-        """Where one column is in foreign units, another that names none may be too."""
+        """Warn that, where one column is in foreign units, another that names none may be too."""
         columns = {
             column: QUANTITIES[column.field or ""] for column in self.layout.holding("demand", "distance", "pour_rate")
         }

@@ -64,14 +64,14 @@ _NOT = "not no non pas nicht kein* sin nao sem un if si wenn falls se unless may
 
 
 def words_of(text: str) -> str:
-    """The form in which a status is matched and remembered."""
+    """Give the form in which a status is matched and remembered."""
     folded = fold(text)
     return " ".join(re.findall(r"[^\W_]+|\?", folded)) or folded
 
 
 @lru_cache(maxsize=4096)
 def action_of(status: str) -> Action | None:
-    """What a cell of a status column says. None if it is not understood."""
+    """Give what a cell of a status column says. None if it is not understood."""
     words = words_of(status)
     if pattern(f"{_STOPPING} {_UNDECIDED}").search(words) or words in ("no", "n", "non", "nein", "nao", "false"):
         return "hold"
@@ -81,7 +81,7 @@ def action_of(status: str) -> Action | None:
 
 
 def title_action(text: str) -> Action | None:
-    """What a title or a heading says, if it starts with a status and no more: "WILL CALL - ring first"."""
+    """Give what a title or a heading says, if it starts with a status and no more: "WILL CALL - ring first"."""
     first = next(iter(_phrases(text)), "")
     if _is_only(first, f"{_STOPPING} {_UNDECIDED}"):
         return "hold"
@@ -99,7 +99,7 @@ def mentions_stopping(text: str, *, cancelling_only: bool = False) -> bool:
 
 
 def may_head_a_status(title: str) -> bool:
-    """Such as "Awaiting confirmation from site". "Mill Lane cancelled" is about one order only."""
+    """Whether it is like "Awaiting confirmation from site". "Mill Lane cancelled" is about one order only."""
     words = words_of(title)
     stopping = f"{_STOPPING} {_UNDECIDED} {_FINISHED}"
     return bool(

@@ -139,7 +139,7 @@ _FORMS: dict[str, Callable[[Form], Change]] = {
 
 
 def event_titles(day: Day) -> list[str]:
-    """The titles of the forms that can apply to this day."""
+    """Give the titles of the forms that can apply to this day."""
     closes = any(minute(plant.closes) < END_OF_TIME for plant in day.plants)
     applies = {"Release": any(site.on_hold for site in day.sites), "Close later": closes}
     return [title for title in _FORMS if applies.get(title, True)]

@@ -89,7 +89,7 @@ class Form:
         return 2, f"finished {wall_clock(loads[-1].unload_end)}"
 
     def load(self) -> Callable[[], Load]:
-        """One that has left, the latest first."""
+        """Ask for a load that has left, the latest first."""
         gone = {(load.truck, load.load_start): load for load in self.live.plan.loads[::-1] if load.dispatched}
         choice = self._choose(
             "Load",
@@ -125,7 +125,7 @@ class Form:
         )
 
     def plant(self, state: Callable[[str], str]) -> Callable[[], str]:
-        """No widget where there is only one."""
+        """Ask for a plant, with no widget where there is only one."""
         names = [plant.name for plant in self.live.day.plants]
         if not self.has_plants:
             return lambda: names[0]

@@ -22,7 +22,7 @@ def saved_tolerance() -> int:
 
 
 def calm_replanner(day: Day) -> Callable[[], Plan] | None:
-    """For a day under way that was edited on another page; None for any other. It can run on another thread."""
+    """Give a re-planner, fit for any thread, for a day under way that was edited on another page, or else None."""
     kept = session.accepted()
     if kept is None or day.now is None or kept[0].now != day.now or not search.is_compiled():
         return None

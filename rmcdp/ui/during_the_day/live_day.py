@@ -49,7 +49,7 @@ class LiveDay:
         """Conversions made in reading this run's figures."""
 
     def key(self, form: str, field: str = "") -> str:
-        """A widget's key, new once the form has been acted on, so that it starts empty again."""
+        """Give a widget's key, new once the form has been acted on, so that it starts empty again."""
         return f"live-{form}-{field}-{self._workspace.current.key}-{self._steps.get(form, 0)}"
 
     def calls(self, plan: Plan) -> tuple[list[Call], list[Call]]:
@@ -96,7 +96,7 @@ class LiveDay:
     def adopt(
         self, label: str, day: Day, plan: Plan, form: str, *told: str, memory: Mapping[str, Any] | None = None
     ) -> None:
-        """`told` are sites that know the new plan already. `memory` is saved with the step."""
+        """Put the plan in force. `told` are sites that know it already, and `memory` is saved with the step."""
         journal = self.journal.record(day, plan).called(plan, *told)
         if self._save(label, journal, day, plan, memory):
             self._steps[form] = self._steps.get(form, 0) + 1
@@ -115,7 +115,7 @@ class LiveDay:
         return self._view.take_step(label, day, plan, {**(memory or {}), JOURNAL: journal.to_json()})
 
     def figure(self, field: str, label: str, text: str) -> float:
-        """What was typed for a day file's field; for a time of day, its minute. Raises `InputError`."""
+        """Give what was typed for a day file's field; for a time of day, its minute. Raises `InputError`."""
         try:
             reading = read_cell(field, text, Setting(units=self.day.units))
         except CellError as error:
@@ -129,7 +129,7 @@ class LiveDay:
         return reading.value
 
     def whole(self, field: str, label: str, text: str) -> int:
-        """For times, minutes and truck numbers, which the cell parser gives as whole numbers."""
+        """Give a time, minutes or a truck number, which the cell parser reads as whole numbers."""
         return int(self.figure(field, label, text))
 
 

@@ -101,7 +101,7 @@ def _thinned(values: list[float], today: float | None) -> list[float]:
 
 
 def run_sweep(what_if: WhatIf, request: Request) -> tuple[Curve | None, str | None]:
-    """The curve as far as it got, and for trucks whether one more or a faster plant would help more."""
+    """Give the curve as far as it got, and for trucks whether one more or a faster plant would help more."""
     job = tab_jobs().job_for(_RUN, (what_if, request), lambda job: _work(job, what_if, request), Priority.LONG)
     bar, drawing = st.container(), st.empty()
     drawn = 0

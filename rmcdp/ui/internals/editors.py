@@ -21,7 +21,7 @@ def sent_by_browser() -> dict[str, str]:
 
 
 def identify_tables_by_key() -> None:
-    """A table that can grow is otherwise drawn anew whenever its data changes, and loses the cell being typed in."""
+    """Keep a growing table from being drawn anew when its data changes, which loses the cell being typed in."""
     with or_do_without("keep the cursor in a table whose rows change"):
         from streamlit.elements.widgets import data_editor
 

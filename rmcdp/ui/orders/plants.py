@@ -22,7 +22,7 @@ _SHOWN_ELSEWHERE = ("name", "position", "travel_minutes")
 
 
 def plant_boxes(current: OpenDay) -> None:
-    """For a day with one plant."""
+    """Show the boxes of a day with one plant."""
     named = [] if filled(current.draft.plants)[0].name == ONLY_PLANT else ["name"]
     for name in (*named, *_EVERYDAY):
         plant_box(current, name)

@@ -14,7 +14,7 @@ _OF_SEVERAL_PLANTS = {name for name, field in TRUCK_FIELDS.items() if field.of_s
 
 
 def truck_boxes(current: OpenDay) -> None:
-    """What holds for all trucks."""
+    """Show the boxes for what holds for all trucks."""
     plain_fleet = current.draft.has_plain_fleet
     if plain_fleet:
         _fleet_box(current, "count")

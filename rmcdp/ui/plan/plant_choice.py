@@ -11,7 +11,7 @@ _ALL = ""
 
 
 def plant_choice(day: Day) -> None:
-    """A day with one plant has no choice."""
+    """Offer a choice of plant, where the day has several."""
     if several_plants(day):
         st.selectbox(
             "Plant shown",

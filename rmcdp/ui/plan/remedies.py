@@ -19,7 +19,7 @@ _SEARCH = "mends-search"
 
 
 def bottleneck_line(day: Day, plan: Plan) -> None:
-    """Only for the accepted plan of the open day, since it starts a search."""
+    """Name the bottleneck. It starts a search, so it is only for the accepted plan of the open day."""
     if not plan.waiting_minutes and not plan.declined:
         st.markdown("No site waits: every truck arrives when it is wanted.")
     elif (job := _job(day, plan)).done():

@@ -34,13 +34,13 @@ def follow_other_tabs() -> None:
 
 
 def rerun_if_behind() -> None:
-    """For a page that waits for long work, during which the browser asks nothing."""
+    """Draw again after another tab's change. A page that waits for long work must ask, as its browser cannot."""
     if view().is_behind():
         st.rerun()
 
 
 def cursor_is_in_a_table() -> bool:
-    """As far as the server knows: the user last typed into one, or was in one when the page followed another tab."""
+    """Whether the user last typed into a table, or was in one when the page followed another tab."""
     return bool(st.session_state.get(_IN_TABLE))
 
 

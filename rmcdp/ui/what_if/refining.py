@@ -14,7 +14,7 @@ _RUN = "what-if-run"
 
 
 def effort_wanted(what_if: WhatIf, asked: list[Changes]) -> Effort | None:
-    """None once all that is asked has been searched. The sliders' changes come first."""
+    """Say what to search next, the sliders' changes first, or None once all has been searched."""
     if st.session_state.get(SEARCH_LONGER) and what_if.needs(asked[0], THOROUGH):
         return THOROUGH
     effort = usual_effort(what_if.day)

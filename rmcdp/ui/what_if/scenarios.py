@@ -25,7 +25,7 @@ _NAME = "scenario-name"
 
 
 def saved_scenarios(what_if: WhatIf) -> dict[str, Changes]:
-    """Each without what has been applied of it. One from an earlier release has its trucks chosen now, for good."""
+    """List the scenarios, without what has been applied. One from an earlier release gets its trucks now."""
     stored = _stored()
     chosen = {name: what_if.with_trucks_chosen(changes) for name, changes in stored.items()}
     if chosen != stored:

@@ -15,7 +15,7 @@ _MOST_DAYS = 4
 
 
 def require_what_if() -> WhatIf:
-    """Also for a day that has no plan: that is when one most wants to know what would help."""
+    """Give the day to vary, even one with no plan: that is when one most wants to know what would help."""
     # One container whatever it holds, so that the sliders below keep their place and their focus.
     with st.container():
         day, plan = planned_or_failed()

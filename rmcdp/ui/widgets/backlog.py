@@ -26,7 +26,7 @@ def site_book_backlog(days: Workspace) -> None:
 
 
 def list_backlog(days: Workspace, listed: list[ListedDay], meanwhile: str) -> None:
-    """`meanwhile` says what the user may miss until all days are read."""
+    """Say how many days are still being read. `meanwhile` says what the user may miss until then."""
     with st.container(key="list-backlog"):
         if not all(day.is_read for day in listed):
             _until_read(keep_up(tab_jobs(), days, again=True), meanwhile)

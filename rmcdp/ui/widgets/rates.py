@@ -25,7 +25,7 @@ _EURO = ("AT", "BE", "DE", "ES", "FI", "FR", "GR", "IE", "IT", "NL", "PT")
 
 
 def saved_rates() -> Rates:
-    """Until the user types a currency, it is that of the browser's country."""
+    """Give the user's rates. Until a currency is typed, it is that of the browser's country."""
     try:
         rates = parse_rates(session.preference(_PREFERENCE, {}))
     except InputError:
@@ -36,7 +36,7 @@ def saved_rates() -> Rates:
 
 
 def rates_button(day: Day, other_days: Iterable[Day] = ()) -> None:
-    """The rate for declined volume is asked for only if one of these days may decline an order."""
+    """Offer the rates. That for declined volume is asked for only if one of these days may decline an order."""
     rates = saved_rates()
     may_decline = any(site.may_decline for one_day in (day, *other_days) for site in one_day.sites)
     asks_declined = may_decline or rates.declined_volume is not None

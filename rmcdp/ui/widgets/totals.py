@@ -22,7 +22,7 @@ _MOST_DECLINED_NAMED = 12
 
 
 def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "plan") -> None:
-    """One row of figures; with `against`, each shows its change from that plan. `key` tells rows on a page apart."""
+    """Show one row of figures, each with its change from the plan `against`. `key` tells rows on a page apart."""
     other = against if against and against.found else None
     measure, fleet = measure_of(day), day.fleet_size
     orders = len(plan.deliveries) + len(plan.declined)

@@ -46,7 +46,7 @@ def grid(
     spare_rows: int,
     marked: Mapping[str, Collection[str]],
 ) -> None:
-    """owner: whose rows these are. on_edit: gets the rows as the user saw them, and as they left them.
+    """Draw the table of `owner`'s rows. `on_edit` gets the rows as the user saw them, and as they left them.
 
     rows_in_sight: the least and the most. Without spare rows, none can be added or deleted.
     marked: the keys of the cells to mend, by the id of their row.
@@ -147,7 +147,7 @@ def _without_marks(text: str) -> str:
 
 
 def tidy(reported: Mapping[str, Any]) -> Edits:
-    """With text in every cell, as JSON can hold it."""
+    """Put text in every cell, as JSON can hold it."""
 
     def texts(cells: Mapping[str, Any]) -> dict[str, str]:
         return {key: YES if cell is True else _without_marks(whole_text(cell)) for key, cell in cells.items()}
@@ -160,7 +160,7 @@ def tidy(reported: Mapping[str, Any]) -> Edits:
 
 
 def edited(table: Widget, edits: Edits) -> list[Row]:
-    """The rows that the table shows after these edits."""
+    """Give the rows that the table shows after these edits."""
     deleted = set(edits["deleted_rows"])
     first = ((str(index), row) for index, row in enumerate(table.rows) if index not in deleted)
     added = (Row(id=f"{table.key}+{index}").with_cells(cells) for index, cells in enumerate(edits["added_rows"]))

@@ -57,7 +57,7 @@ def draft_table(
     rows_in_sight: tuple[int, int] = (3, 10),
     spare_rows: int = 2,
 ) -> None:
-    """change: what the draft becomes with the edited rows, if that is more than having them."""
+    """Draw one of the draft's tables. `change` makes the new draft, if that takes more than the edited rows."""
 
     def on_edit(seen: Rows, typed: Rows) -> None:
         before = current.draft.with_table(table, seen)
@@ -97,7 +97,7 @@ def box(current: OpenDay, name: str, field: Field, text: str, change: Callable[[
 
 
 def choice(current: OpenDay, name: str, change: Callable[[Draft, Any], Draft]) -> dict[str, Any]:
-    """The key and callback of a widget for the draft's field `name`. It is drawn anew when that changes."""
+    """Give the key and callback of a widget for the draft's field `name`. It is drawn anew when that changes."""
     key = f"{name}-{current.key}-{getattr(current.draft, name)}"
     return {"key": key, "on_change": lambda: current.type(change(current.draft, st.session_state[key]))}
 
@@ -111,7 +111,7 @@ def more_columns(name: str) -> bool:
 
 
 def in_use(rows: Sequence[Row]) -> set[str]:
-    """The fields that any of the rows has."""
+    """Give the fields that any of the rows has."""
     return {split_key(key)[0] for row in rows for key in row.cells}
 
 

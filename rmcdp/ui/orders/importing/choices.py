@@ -54,7 +54,7 @@ def _action(word: StatusWord, key: str) -> Action:
 
 
 def choose_usual_times(orders: Orders, choices: Choices, key: str) -> Choices:
-    """`orders` were read without them, so each box is there only if some order needs it."""
+    """Ask for the usual times that some order needs. `orders` were read without them."""
     minutes = {"travel": choices.travel, "unload": choices.unload}
     for name in ("travel", "unload"):
         if name in orders.topics or (name == "unload" and orders.unload_is_spacing):

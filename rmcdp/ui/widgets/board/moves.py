@@ -56,7 +56,7 @@ class Moves:
 
 
 def lift_without_a_plan(day: Day, failed: Plan) -> Day | None:
-    """The pins of a day that has no plan, and so no board. Returns the day without those that were just lifted."""
+    """List the pins of a day with no plan, and so no board. Returns the day without those just lifted."""
     before = session.recall(PLANTS_BEFORE, {})
     if not (in_force := pins.moves_in_force(day, failed, before)):
         return None

@@ -31,7 +31,7 @@ class TypedMove(NamedTuple):
 
 
 def move_form(day: Day, plan: Plan) -> TypedMove | None:
-    """What was typed, on the run in which it is sent."""
+    """Show the form. It returns what was typed, on the run in which it is sent."""
     sites = [delivery.site for delivery in plan.deliveries if not delivery.loads[-1].dispatched]
     with st.form("board-move", border=False, width=360):
         site = st.selectbox("Order", sites, key="move-site")
@@ -48,7 +48,7 @@ def move_form(day: Day, plan: Plan) -> TypedMove | None:
 
 
 def pin_list(in_force: list[Move]) -> list[Move]:
-    """Those to lift, on the run in which a button is pressed."""
+    """List the pins. It returns those to lift, on the run in which a button is pressed."""
     lifted = []
     with st.container(
         height=380 if len(in_force) > _PINS_IN_SIGHT else "content", width=420, gap="xsmall", border=False

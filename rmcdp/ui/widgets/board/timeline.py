@@ -19,7 +19,7 @@ def _text(name: str) -> str:
 
 
 def timeline(data: Spec, key: str, on_action: Callable[[Any], None]) -> None:
-    """`on_action` is called before the page's next run, with what `board.js` sent."""
+    """Draw the board. `on_action` is called before the page's next run, with what `board.js` sent."""
     # A component of its own: it never changes, so the browser gets its half megabyte once.
     library = st.components.v2.component("vis_timeline", js=_text("vis-timeline/vis-timeline.min.js") + _ANNOUNCE)
     # Not in a shadow root, as the library puts its styles into the page's head.

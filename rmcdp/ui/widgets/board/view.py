@@ -49,7 +49,7 @@ def _chosen_view(day: Day) -> View | Literal["chart"]:
 
 
 def chart_or_board(steps: Steps, *, height: int, key: str) -> None:
-    """As `view_choice` and `plant_choice` say. `height` and `key` are the chart's."""
+    """Draw what `view_choice` and `plant_choice` say. `height` and `key` are the chart's."""
     day, plan, moves = steps.day, steps.plan, Moves(steps)
     view, plant = _chosen_view(day), chosen_plant(day)
     basis = _digest((day.to_json(), plan.to_json()["loads"]))

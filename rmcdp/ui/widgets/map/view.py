@@ -22,7 +22,7 @@ def _text(*names: str) -> str:
 
 
 def show_map(figure: Spec, units: str, key: str, on_pick: Callable[[Sequence[float]], None] | None = None) -> None:
-    """on_pick: gets the latitude and longitude of a click."""
+    """Draw the map. `on_pick` gets the latitude and longitude of a click."""
 
     def picked() -> None:
         if on_pick and (point := st.session_state[f"{key}-view"].picked):
