@@ -125,6 +125,63 @@ def test_an_order_is_followed_by_its_number_or_a_mended_spelling(draft):
     ]
 
 
+@pytest.mark.parametrize(
+    ("typed", "in_the_sheet"),
+    [
+        ("Mill", "Millbrook School"),
+        ("Station Road East", "Station Road West"),
+        ("Harbour View block A", "Harbour View block B"),
+        ("Mill Lane", "Hill Lane"),
+    ],
+)
+def test_a_site_with_a_like_name_in_the_same_slot_is_another_order(typed, in_the_sheet):
+    draft = draft_of(make_day(site(typed, travel_minutes=44)))
+    result = take(draft, f"{in_the_sheet},20,8:00", header="Site,Qty,Time\n", travel=9, unload=9)
+    assert column(result.draft, "travel_minutes") == {typed: {"Plant": 44}, in_the_sheet: {"Plant": 9}}
+
+
+@pytest.mark.parametrize(
+    "typed", ["Staton Road", "Station Raod", "Station Rd", "Stationroad", "Statión Road", "Station"]
+)
+def test_a_slip_in_a_typed_name_makes_no_second_order(typed):
+    draft = draft_of(make_day(site(typed, travel_minutes=44)))
+    result = take(draft, "Station Road,20,8:00", header="Site,Qty,Time\n", travel=9, unload=9)
+    assert column(result.draft, "travel_minutes") == {"Station Road": {"Plant": 44}}
+
+
+@pytest.mark.parametrize(
+    ("rows", "changed"),
+    [(f"1,{B}2,{C}", {"Alder": "gone"}), (f"1,Quay,8,9,15,7:00,\n2,{A}3,{B}4,{C}", {"Quay": "new"})],
+)
+def test_numbers_that_only_count_the_rows_move_no_hold_to_another_order(rows, changed):
+    header = f"Order,{HEADER}"
+    draft = with_cells(take(EMPTY, f"1,{A}2,{B}3,{C}", header=header).draft, 1, on_hold="yes")
+    result = take(draft, rows, header=header)
+    assert changes(result) == changed
+    assert [name for name, is_held in column(result.draft, "on_hold").items() if is_held] == ["Birch"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "volumes"),
+    [
+        ("7,Alder,30,10,15,13:30,\n7,Alder,22,10,15,8:15,", {"Alder": 22, "Alder (2)": 30}),
+        ("7,Alder,30,10,15,15:00,", {"Alder (2)": 30}),
+        ("7,Alder,6,10,15,10:00,\n7,Alder,22,10,15,8:15,\n7,Alder,30,10,15,13:30,", {"Alder": 22, "Alder (2)": 30}),
+    ],
+)
+def test_pours_under_one_number_are_told_apart_by_their_times(rows, volumes):
+    header = f"Order no,{HEADER}"
+    draft = take(EMPTY, "7,Alder,20,10,15,8:00,\n7,Alder,32,10,15,13:00,", header=header).draft
+    assert column(take(draft, rows, header=header).draft, "demand").items() >= volumes.items()
+
+
+def test_a_sites_pours_that_each_move_to_the_next_slot_are_followed_by_number():
+    header = f"Order no,{HEADER}"
+    draft = take(EMPTY, "51,Alder,20,10,15,8:00,\n52,Alder,20,10,15,10:00,", header=header).draft
+    result = take(draft, "51,Alder,20,10,15,10:00,\n52,Alder,20,10,15,12:00,", header=header)
+    assert column(result.draft, "requested") == {"Alder": "10:00", "Alder (2)": "12:00"}
+
+
 def test_a_second_sheet_is_not_gone_when_the_first_comes_again(draft):
     both = take(draft, "Quay,8,9,15,11:00,\n" + A, "add").draft
     assert list(column(take(both, B + C).draft, "demand")) == ["Birch", "Cedar", "Quay", "Alder (2)"]

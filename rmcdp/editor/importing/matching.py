@@ -3,8 +3,10 @@
 A name alone is no match, since a site often has several pours in a day.
 """
 
+import math
+import re
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 
 from rmcdp.dayfile.spelling import without_number
@@ -12,8 +14,10 @@ from rmcdp.editor.cells import value_of
 from rmcdp.editor.importing.rows import SheetRow
 from rmcdp.model.clock import minute
 from rmcdp.sheets.orders.filling import name_key
+from rmcdp.sheets.values import fold
 
 _ALIKE = 0.85
+_ALIKE_WORDS = 0.8
 _NEAR_MINUTES = 60
 
 
@@ -35,6 +39,8 @@ def matched(new: Sequence[SheetRow], old: Sequence[SheetRow], units: str, begun:
     """Give indexes into `old`, by index into `new`. `begun` has the ids of the old rows whose loads have left."""
     new_pours = [_pour(row, units, has_begun=False) for row in new]
     old_pours = [_pour(row, units, has_begun=row.row.id in begun) for row in old]
+    if _are_renumbered(new_pours, old_pours):
+        new_pours, old_pours = ([replace(pour, number="") for pour in pours] for pours in (new_pours, old_pours))
     pairs: dict[int, int] = {}
     for key, agree in _LIKENESSES:
         taken = set(pairs.values())
@@ -44,7 +50,8 @@ def matched(new: Sequence[SheetRow], old: Sequence[SheetRow], units: str, begun:
                 waiting.setdefault(key(pour), []).append(index)
         for index, pour in enumerate(new_pours):
             rivals = [] if index in pairs else waiting.get(key(pour), [])
-            fitting = (one for one in rivals if agree(pour, old_pours[one]) and _may_be_same(pour, old_pours[one]))
+            nearest = sorted(rivals, key=lambda one: _minutes_apart(pour, old_pours[one]))
+            fitting = (one for one in nearest if agree(pour, old_pours[one]) and _may_be_same(pour, old_pours[one]))
             if (found := next(fitting, None)) is not None:
                 pairs[index] = found
                 rivals.remove(found)
@@ -54,8 +61,39 @@ def matched(new: Sequence[SheetRow], old: Sequence[SheetRow], units: str, begun:
 def is_respelling(new: str, old: str) -> bool:
     """Tell whether a new name looks like the old one, mended or completed."""
     new, old = name_key(new), name_key(old)
-    same_figures = [char for char in new if char.isdigit()] == [char for char in old if char.isdigit()]
-    return same_figures and (new.startswith(old) or SequenceMatcher(None, new, old).ratio() >= _ALIKE)
+    if [char for char in new if char.isdigit()] != [char for char in old if char.isdigit()]:
+        return False
+    new_words, old_words = _words(new), _words(old)
+    if old_words and new_words[: len(old_words)] == old_words:
+        return True
+    added = "".join(word for word in new_words if word not in old_words)
+    dropped = "".join(word for word in old_words if word not in new_words)
+    return SequenceMatcher(None, new, old).ratio() >= _ALIKE and _is_same_word(added, dropped)
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"\w+", fold(name))
+
+
+def _is_same_word(one: str, other: str) -> bool:
+    """A slip swaps, drops or changes a letter or so. "East" is not "West", nor "A" "B"."""
+    likeness = SequenceMatcher(None, one, other)
+    shared = sum(block.size for block in likeness.get_matching_blocks())
+    is_shortened = shared == min(len(one), len(other))
+    return is_shortened or sorted(one) == sorted(other) or likeness.ratio() >= _ALIKE_WORDS
+
+
+def _are_renumbered(new: Sequence[_Pour], old: Sequence[_Pour]) -> bool:
+    """Tell whether the numbers only count the rows, as an unchanged pour has traded numbers with another site."""
+    new, old = ([pour for pour in pours if pour.number] for pours in (new, old))
+    site_now, site_before = ({pour.number: pour.site for pour in pours} for pours in (new, old))
+    number_before = {(pour.site, pour.time, pour.volume): pour.number for pour in old}
+    for pour in new:
+        earlier = number_before.get((pour.site, pour.time, pour.volume), pour.number)
+        holders = {site_before.get(pour.number), site_now.get(earlier)}
+        if earlier != pour.number and holders - {None, pour.site}:
+            return True
+    return False
 
 
 def _pour(row: SheetRow, units: str, *, has_begun: bool) -> _Pour:
@@ -76,8 +114,12 @@ def _always(new: _Pour, old: _Pour) -> bool:
     return True
 
 
+def _minutes_apart(new: _Pour, old: _Pour) -> float:
+    return math.inf if new.time is None or old.time is None else abs(new.time - old.time)
+
+
 def _are_near(new: _Pour, old: _Pour) -> bool:
-    return new.time is not None and old.time is not None and abs(new.time - old.time) <= _NEAR_MINUTES
+    return _minutes_apart(new, old) <= _NEAR_MINUTES
 
 
 def _may_have_moved(new: _Pour, old: _Pour) -> bool:
@@ -98,6 +140,8 @@ _LIKENESSES: tuple[tuple[Callable[[_Pour], object], Callable[[_Pour, _Pour], boo
     (lambda pour: (pour.number, pour.cells), _always),
     (lambda pour: pour.time is not None and (pour.site, pour.time, pour.volume), _always),
     (lambda pour: pour.time is not None and (pour.site, pour.time), _always),
+    (lambda pour: pour.volume and (pour.site, pour.volume), _are_near),
+    (lambda pour: pour.number, _are_near),
     (lambda pour: pour.volume and (pour.site, pour.volume), _may_have_moved),
     (lambda pour: pour.number, _always),
     (lambda pour: pour.site, _nothing_speaks_against),
