@@ -134,12 +134,17 @@ class PlanInForce:
             current.sync()
             is_dearer = in_force.cost > self.note_cost(day, in_force)
             is_chosen = in_force.solver != DEFAULT_SOLVER or is_dearer or self._origin() == "board"
-            is_announced = present_minute(day) is not None or current.work.memory.get(PRINTED)
+            is_announced = present_minute(day) is not None or self._may_be_printed()
             if is_chosen or is_announced or not is_up_to_date:
                 return False
             better = replace(better, solver=DEFAULT_SOLVER, note=None)
             current.accept(day, with_carried_bound(day, in_force, day, better), "solver")
             return True
+
+    def _may_be_printed(self) -> bool:
+        """Earlier releases recorded neither printing nor when a plan was made."""
+        work = self._days.current.work
+        return bool(work.memory.get(PRINTED)) or (work.accepted is not None and work.accepted.made is None)
 
     def _origin(self) -> Origin:
         accepted = self._days.current.work.accepted

@@ -114,3 +114,14 @@ def test_a_better_plan_is_taken_unasked_only_where_nobody_relies_on_the_old(
         new_tab().current.remember(PRINTED, True)
     assert in_force.take_better(DAY, cheap) == (hindrance is None)
     assert in_force.plan(DAY).cost == (dear if hindrance else cheap).cost
+
+
+def test_a_plan_that_an_earlier_release_saved_may_be_on_paper_and_stays(in_force, workspace, new_tab, dear, cheap):
+    workspace.current.accept(DAY, dear)
+    file = workspace.folder.work_file(workspace.current.key)
+    saved = json.loads(file.read_bytes()) | {"format": 2}
+    del saved["accepted"]["made"]
+    file.write_text(json.dumps(saved), "utf-8")
+    upgraded = PlanInForce(new_tab())
+    assert not upgraded.take_better(DAY, cheap)
+    assert upgraded.plan(DAY).loads == dear.loads
