@@ -2,14 +2,14 @@
 
 from rmcdp.analysis.causes.bottleneck import Bottleneck, Trial
 from rmcdp.analysis.causes.remedies import Remedy
-from rmcdp.analysis.fleet.trucks import PlantAndSize, count_trucks, is_mixed
+from rmcdp.analysis.fleet.trucks import PlantAndSize, at_work, count_trucks, is_mixed, truck_numbers, trucks_are_alike
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Plan
 from rmcdp.wording.changes import at_plant, where
-from rmcdp.wording.measure import amount, capitalised, difference, listed, total
+from rmcdp.wording.measure import amount, capitalised, difference, listed, no_plan, total
 
 _SUSPECTS = {
     "fleet": "the fleet",
@@ -38,7 +38,9 @@ def bottleneck_sentence(found: Bottleneck, plan: Plan) -> str:
     day, today, worst, measure = found.day, found.today, found.worst, measure_of(found.day)
     if not today.found:
         cures = listed([_easing(day, trial.changes) for trial in found.trials if trial.plan.found], "or")
-        return f"{capitalised(cures)} would make the day possible." if cures else "No small change gives a plan."
+        if cures:
+            return f"{capitalised(cures)} would make the day possible."
+        return f"{no_plan(today, *(trial.plan for trial in found.trials))} with any small change that was tried."
     better = plan.cost - today.cost if plan.found else 0
     if better > (worst.gain if worst else 0):
         return f"A better plan would help most: {difference(measure, -better)} with the same orders and trucks."
@@ -60,9 +62,9 @@ def bottleneck_sentence(found: Bottleneck, plan: Plan) -> str:
 
 def _suspect(found: Bottleneck, trial: Trial) -> str:
     """Where the extra truck helps while others stay parked, the fleet is not too small."""
-    fleet = count_trucks(found.day) or 0
-    has_spare = found.today.trucks_used < fleet or trial.plan.trucks_used <= fleet
-    if trial.suspect == "fleet" and is_mixed(found.day) and has_spare:
+    day, in_service = found.day, len(truck_numbers(found.day))
+    has_spare = at_work(day, found.today).total() < in_service or trial.plan.trucks_used <= in_service
+    if trial.suspect == "fleet" and (is_mixed(day) or not trucks_are_alike(day)) and has_spare:
         return "the mix of trucks, not their number"
     return _SUSPECTS[trial.suspect]
 
@@ -82,7 +84,8 @@ def truck_or_plant(found: Bottleneck) -> str:
         return capitalised(_which_helps_more(day, trials))
     if cures := [_easing(day, trial.changes) for trial in trials if trial.plan.found]:
         return f"{capitalised(' or '.join(cures))} would make the day possible."
-    return f"No plan with {' or '.join(_easing(day, trial.changes) for trial in trials)} either."
+    tried = " or ".join(_easing(day, trial.changes) for trial in trials)
+    return f"{no_plan(*(trial.plan for trial in trials))} with {tried} either."
 
 
 def _which_helps_more(day: Day, trials: list[Trial]) -> str:

@@ -20,6 +20,7 @@ from rmcdp.wording.measure import (
     declined,
     difference,
     figure,
+    no_plan,
     result,
     signed,
     total,
@@ -31,7 +32,7 @@ from rmcdp.wording.money import bill_cells, breakdown, money, what_is_counted
 def verdict(effect: Effect) -> str:
     before, after, change, measure = effect.before, effect.after, effect.change, effect.measure
     if effect.changed_day is None or not after.found:
-        return f"No plan with these settings. {after.reason}"
+        return f"{no_plan(after)} with these settings. {after.reason}"
     if change is None:
         return f"This makes the day possible, with {total(measure, after.cost)}."
     if change == 0:

@@ -3,13 +3,23 @@
 from collections import Counter, defaultdict
 
 from rmcdp.analysis.fleet.advice import enough, fleet_costs, is_proved_enough, lowest, recommended, trucks_needed
-from rmcdp.analysis.fleet.trucks import PlantAndSize, is_a_choice, is_mixed, owned, truck_numbers, trucks_differ, used
+from rmcdp.analysis.fleet.trucks import (
+    PlantAndSize,
+    at_work,
+    is_a_choice,
+    is_mixed,
+    out_for_the_day,
+    owned,
+    truck_numbers,
+    trucks_differ,
+)
 from rmcdp.analysis.money import NO_RATES, Rates
+from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.sweep import Curve, Point
 from rmcdp.model.faults import counted
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.wording.changes import MIXED_FLEET, label, numbered_trucks, position, trucks_of, where
-from rmcdp.wording.measure import NOTHING, Row, amount, cost_cell, definition, figure, listed, result
+from rmcdp.wording.measure import NOTHING, Row, amount, cost_cell, definition, figure, listed, no_plan, result
 from rmcdp.wording.money import bill_cells, breakdown, money, why_no_cheapest
 from rmcdp.wording.solvers import ratio_cell
 
@@ -39,10 +49,13 @@ def fleet_answer(curve: Curve, rates: Rates = NO_RATES) -> list[str]:
     more = {size: round(other.total) - round(bill.total) for size, other in bills.items()}
     if today is not None and more.get(int(today), 0) > 0:
         lines.append(f"Today's {today:g} would cost {money(more[int(today)], rates)} more.")
-    if best.value > chosen.value and best.value != today and more[int(best.value)] > 0:
+    does_better = best.value > chosen.value and chosen.plan.cost - best.plan.cost > luck(chosen.plan)
+    if does_better and best.value != today and more[int(best.value)] > 0:
+        working = trucks_needed(curve, best)
+        fleet = f"{best.value:g}" + (f" ({working} at work)" if working < best.value else "")
         measure = "cost in points" if curve.measure == "cost" else curve.measure
         lines.append(
-            f"With {best.value:g} the {measure} is the least of those tried, "
+            f"With {fleet} the {measure} is the least of those tried, "
             f"but the day costs {money(more[int(best.value)], rates)} more."
         )
     if passed_over := [str(size) for size, other in bills.items() if other.unpriced_volume > bill.unpriced_volume]:
@@ -56,9 +69,19 @@ def fleet_answer(curve: Curve, rates: Rates = NO_RATES) -> list[str]:
 
 def _which_trucks(curve: Curve, point: Point) -> list[str]:
     """How to get from today's fleet to the trucks that the point's plan puts to work."""
-    idle, change = int(point.value) - trucks_needed(curve, point), fleet_change(curve, point, at_work_only=True)
+    idle, change = (
+        _in_service(curve, point) - trucks_needed(curve, point),
+        fleet_change(curve, point, at_work_only=True),
+    )
     lines = [f"The plan for {point.value:g} leaves {idle} of them parked."] if idle else []
-    return lines + ([f"From today's fleet: {change}."] if change else [])
+    if change:
+        lines.append(f"From today's fleet: {change}.")
+    if curve.day.dispatched:
+        lines.append(
+            "The day is under way, so this is the fleet from now on: loads that have left count in every figure, "
+            "whichever truck took them. Many days studies the day from its start."
+        )
+    return lines
 
 
 def fleet_change(curve: Curve, point: Point, at_work_only: bool = False) -> str:
@@ -77,10 +100,29 @@ def fleet_change(curve: Curve, point: Point, at_work_only: bool = False) -> str:
         return f"keep only {numbered_trucks(after)}" if after else ""
     sold = before.keys() - after.keys()
     added = Counter(kind for number, kind in after.items() if number not in before)
-    parts = [f"sell {numbered_trucks(sold)}"] if sold else []
+    # Once loads have left, a truck that is spare now may have been needed earlier.
+    verb = "stand down" if day.dispatched else "sell"
+    parts = [f"{verb} {numbered_trucks(sold)}"] if sold else []
+    if dropped := _out_and_dropped(curve, point, at_work_only):
+        parts.append(f"do without {numbered_trucks(dropped)} (out for the day)")
     if added:
         parts.append("add " + listed([f"{count}{where(day, PlantAndSize(*kind))}" for kind, count in added.items()]))
     return ", ".join(parts)
+
+
+def _out_and_dropped(curve: Curve, point: Point, at_work_only: bool) -> list[int]:
+    """The trucks that count in today's fleet but not in the point's, and are out for the day anyway."""
+    day, scope = curve.day, curve.slider.scope
+    out = sorted(number for number, group in day.groups_of(out_for_the_day(day)).items() if scope.has(group))
+    kept = int(point.value) - _in_service(curve, point)
+    return out if at_work_only else out[kept:]
+
+
+def _in_service(curve: Curve, point: Point) -> int:
+    """The point's number of trucks, less those that are out for the day."""
+    if not out_for_the_day(curve.day):
+        return int(point.value)
+    return min(int(point.value), len(truck_numbers(point.day, curve.slider.scope)))
 
 
 def fleet_verdict(curve: Curve) -> str:
@@ -90,20 +132,20 @@ def fleet_verdict(curve: Curve) -> str:
     """
     points, best = curve.best, enough(curve)
     if best is None:
-        opening = "No plan" if points[-1].plan.status == "infeasible" else "No plan was found"
-        return f"{opening} with up to {_trucks(curve, points[-1].value)}. {points[-1].plan.reason}"
+        return f"{no_plan(points[-1].plan)} with up to {_trucks(curve, points[-1].value)}. {points[-1].plan.reason}"
     count = trucks_needed(curve, best)
     trucks, is_one, ending = _trucks(curve, count), count == 1, ""
-    if not any(point.plan.found for point in points if point.value > count) and best.plan.cost:
+    if not any(point.plan.found for point in points if _in_service(curve, point) > count) and best.plan.cost:
         opening = f"Of the fleets tried, {trucks} {'does' if is_one else 'do'} best"
         ending = " More trucks may help further."
     elif is_proved_enough(curve, best):
         opening = f"{trucks} {'is' if is_one else 'are'} enough"
     else:
         opening = f"{trucks} {'seems' if is_one else 'seem'} enough"
-    if any(point.value == count < best.value for point in points) and is_mixed(curve.day):
+    as_many = (point for point in points if _in_service(curve, point) == count and point.value < best.value)
+    if any(as_many) and is_mixed(curve.day):
         opening += ", in another mix"
-    fewer = next((point for point in reversed(points) if point.value < count), None)
+    fewer = next((point for point in reversed(points) if _in_service(curve, point) < count), None)
     if fewer is None:
         return f"{opening}{'' if count <= curve.slider.limits[0] else '; fewer were not tried'}.{ending}"
     if fewer.plan.found:
@@ -112,7 +154,8 @@ def fleet_verdict(curve: Curve) -> str:
         outcome = f"{curve.measure} grows by {growth}" + ("" if is_sure else " in the best plan found")
     else:
         outcome = "the day cannot be done" if fewer.plan.status == "infeasible" else "no plan was found"
-    return f"{opening}; with {fewer.value:g}, {outcome}.{ending}"
+    in_service = _in_service(curve, fewer)
+    return f"{opening}; with {in_service}{' in service' if in_service < fewer.value else ''}, {outcome}.{ending}"
 
 
 def _is_chosen(curve: Curve, point: Point) -> bool:
@@ -125,7 +168,7 @@ def kind_rows(curve: Curve, rates: Rates = NO_RATES) -> list[Row]:
     chosen = recommended(curve, rates)
     if chosen is None or not is_mixed(curve.day):
         return []
-    day, today, working = curve.day, owned(curve.day), used(chosen.day, chosen.plan)
+    day, today, working = curve.day, owned(curve.day), at_work(chosen.day, chosen.plan)
     rows = []
     for kind in today | dict.fromkeys(working):
         have = today.get(kind, 0)

@@ -4,7 +4,7 @@ from dataclasses import astuple
 from statistics import mean
 
 from rmcdp.analysis.compare import Gain
-from rmcdp.analysis.fleet.many_days import MOST_DAYS_SHARE, FleetResult, ManyDays, percentile
+from rmcdp.analysis.fleet.many_days import MOST_DAYS_SHARE, DayResult, FleetResult, ManyDays, percentile
 from rmcdp.analysis.fleet.trucks import is_mixed
 from rmcdp.analysis.measure import Measure, measure_of
 from rmcdp.analysis.money import Bill, Rates, mean_bill
@@ -56,7 +56,7 @@ def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> l
     if gains:
         lines.append(
             f"With each day's own fleet, planning gives {difference(measure, -percentile(costs, 0.5))} than as booked "
-            f"on the median day (from {min(costs):,} to {max(costs):,}, over {counted(len(gains), 'day')})."
+            f"on the median day ({_span(costs)}, over {counted(len(gains), 'day')})."
         )
     saved = mean(gain.money(rates) or 0 for gain in gains) if gains and rates.given else None
     if saved is not None:
@@ -74,6 +74,14 @@ def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> l
     return lines
 
 
+def _span(gains: list[int]) -> str:
+    """A loss is "more" and a gain is "less", as in the sentence around it."""
+    if min(gains) >= 0:
+        return f"from {min(gains):,} to {max(gains):,}"
+    worst, best = (f"{abs(gain):,} {'more' if gain < 0 else 'less'}" for gain in (min(gains), max(gains)))
+    return f"from {worst} to {best}"
+
+
 def _cheapest(result: ManyDays, rates: Rates) -> list[str]:
     """Set against the fleet of the headline."""
     fleets, named = result.fleets(rates), result.trucks_covering(MOST_DAYS_SHARE)
@@ -82,7 +90,9 @@ def _cheapest(result: ManyDays, rates: Rates) -> list[str]:
         return []
     costs = {trucks: round(bill.total) for trucks, bill in bills.items()}
     least = min(costs, key=lambda trucks: (bills[trucks].unpriced_volume, costs[trucks]))
-    text = f"Running {counted(least, 'truck')} costs {money(costs[least], rates)} a day on average"
+    most = result.trucks_covering(1) or least
+    fleet = counted(least, "truck") + (f" (at most {most} at work)" if most < least else "")
+    text = f"Running {fleet} costs {money(costs[least], rates)} a day on average"
     if named is not None and costs.get(named, 0) > costs[least]:
         trade = "sites wait more, but that is" if bills[least].waiting > bills[named].waiting else "that is"
         text += f": {trade} {money(costs[named] - costs[least], rates)} less than with {named}"
@@ -110,7 +120,13 @@ def notes(result: ManyDays) -> list[str]:
     unbooked = sum(bool(day.gain and not day.gain.booked.found) for day in result.days)
     if unbooked:
         lines.append(f"On {counted(unbooked, 'day')} the orders do not fit as booked, so no gain is counted.")
-    return lines + [f"{day.name}: no plan with its own fleet. {day.reason}" for day in result.days if not day.gain]
+    return lines + [
+        f"{day.name}: {_no_plan(day)} with its own fleet. {day.reason}" for day in result.days if not day.gain
+    ]
+
+
+def _no_plan(day: DayResult) -> str:
+    return "no plan" if day.is_impossible else "found no plan"
 
 
 def fleet_rows(result: ManyDays, rates: Rates) -> list[Row]:
@@ -141,7 +157,7 @@ def day_rows(result: ManyDays, rates: Rates) -> list[Row]:
 
     def gain_cells(some: list[Gain]) -> Row:
         gained = amount(common, round(mean(_gain(gain, common) for gain in some))) if some else NOTHING
-        cells = {"Gain" if capitalised(common) == heading else f"Gain in {common}": gained}
+        cells = {"Gain" if capitalised(common) == heading else f"Gain in {common}": gained.replace("-", "−")}
         if rates.given:
             saved = mean_bill([_saved(gain, rates) for gain in some]) if some else None
             cells["Gain at your rates"] = money(saved.total, rates) if saved else NOTHING
@@ -154,8 +170,12 @@ def day_rows(result: ManyDays, rates: Rates) -> list[Row]:
         row = {
             "Day": day.name,
             "Trucks needed": NOTHING if day.needed is None else str(day.needed),
-            heading: amount(measure, gain.plan.cost) if gain else "no plan",
-            "As booked": amount(measure, gain.booked.cost) if gain and gain.booked.found else "no plan",
+            heading: amount(measure, gain.plan.cost) if gain else _no_plan(day),
+            "As booked": amount(measure, gain.booked.cost)
+            if gain and gain.booked.found
+            else "no plan"
+            if gain
+            else NOTHING,
         } | gain_cells([gain] if gain and gain.booked.found else [])
         if any(other.gain and other.gain.plan.declined for other in result.days):
             row["Orders declined"] = str(len(gain.plan.declined)) if gain else NOTHING

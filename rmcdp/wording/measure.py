@@ -80,5 +80,10 @@ def result(plan: Plan, bound: int) -> str:
     return "proved best" if plan.cost == bound else "lawful plan"
 
 
+def no_plan(*plans: Plan) -> str:
+    """Opens a sentence about plans that were not found. It is a flat "No plan" only if each is proved."""
+    return "No plan" if all(plan.status == "infeasible" for plan in plans) else "No plan was found"
+
+
 def declined(plan: Plan) -> str:
     return f"{counted(len(plan.declined), 'order')} declined: {listed(plan.declined, most=6)}." if plan.declined else ""

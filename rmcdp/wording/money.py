@@ -1,5 +1,7 @@
 """Amounts of money, and how they are counted."""
 
+from math import floor
+
 from rmcdp.analysis.money import Bill, Rates
 from rmcdp.wording.measure import NOTHING, Row, listed
 
@@ -27,13 +29,23 @@ def breakdown(bill: Bill, rates: Rates, volume_unit: str) -> str:
         (f"{hours(bill.waiting_hours)} of waiting", rates.waiting_hour, bill.waiting),
         (declined, bill.declined and rates.declined_volume, bill.declined),
     )
+    sums = _rounded_together([cost for _, _, cost in parts])
     priced = [
         f"{what} at {money(rate, rates, 2 if rate % 1 else 0)} ({money(cost, rates)})"
-        for what, rate, cost in parts
+        for (what, rate, _), cost in zip(parts, sums, strict=True)
         if rate
     ]
     unpriced = f"; the {declined} has no rate, and is not counted" if bill.unpriced_volume else ""
     return (listed(priced) or "nothing that has a rate") + unpriced
+
+
+def _rounded_together(amounts: list[float]) -> list[int]:
+    """Rounds each amount up or down so that they add up to their rounded total."""
+    whole = [floor(amount) for amount in amounts]
+    nearest_to_next = sorted(range(len(amounts)), key=lambda index: whole[index] - amounts[index])
+    for index in nearest_to_next[: round(sum(amounts)) - sum(whole)]:
+        whole[index] += 1
+    return whole
 
 
 def hour_cells(bill: Bill | None, rates: Rates) -> Row:

@@ -6,22 +6,28 @@ from dataclasses import replace
 import pytest
 
 from rmcdp import check, solve
+from rmcdp.analysis.causes.bottleneck import Bottleneck, Trial, find_bottleneck
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.fleet.advice import enough, fleets_to_try, recommended
 from rmcdp.analysis.fleet.trucks import truck_numbers
 from rmcdp.analysis.money import NO_RATES, Rates, bill
 from rmcdp.analysis.what_if.changed_day import changed_day
 from rmcdp.analysis.what_if.changes import Changes, TruckChange
+from rmcdp.analysis.what_if.effect import Effect
 from rmcdp.analysis.what_if.sliders import SLIDERS
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.analysis.what_if.sweep import sweep
 from rmcdp.dayfile.validate import parse_day
-from rmcdp.wording.effect import remarks, scenario_rows
-from rmcdp.wording.fleet import curve_rows, fleet_answer
+from rmcdp.dispatch.events.day_changes import truck_out_for_the_day
+from rmcdp.dispatch.events.departures import advance
+from rmcdp.model.plan import Plan
+from rmcdp.wording.bottleneck import bottleneck_sentence, truck_or_plant
+from rmcdp.wording.effect import remarks, scenario_rows, verdict
+from rmcdp.wording.fleet import curve_rows, fleet_answer, kind_rows
 from rmcdp.wording.money import money
 from tests.analysis.two_plants import order, trucks, two_plants
 from tests.days import make_day, sample, site
-from tests.yards import BALANCED
+from tests.yards import BALANCED, make_yard
 
 BRIEF = Effort(iterations=1500)
 RATES = Rates(truck_hour=85, waiting_hour=140, call_out_hours=4, currency="$")
@@ -142,3 +148,61 @@ def test_no_truck_is_advised_for_a_gain_that_may_be_the_luck_of_a_search():
     for bound, advised in ((0, 2), (4010, 3)):
         points = with_cost(two, 4010, bound), with_cost(three, 4000, 0)
         assert enough(replace(curve, points=points)).value == advised
+
+
+def test_a_truck_that_is_out_for_the_day_is_not_counted_among_those_that_do_the_work():
+    sites = (site(name, demand=10) for name in "ABC")
+    curve = curve_of(make_day(*sites, plant={"trucks": 4, "trucks_out": [{"truck": 1}]}), [2, 3, 4])
+    assert [(row["Which"], row["Waiting"], row["Trucks used"]) for row in curve_rows(curve)] == [
+        ("sell trucks 3 and 4", "120 min", "1"),
+        ("sell truck 4", "45 min", "2"),
+        ("as today", "15 min", "3"),
+    ]
+    headline, change = fleet_answer(curve)
+    assert "3 trucks" in headline and "; with 2 in service, waiting grows by 30 min" in headline
+    assert change == "From today's fleet: do without truck 1 (out for the day)."
+
+
+def test_on_a_day_under_way_the_trucks_named_add_up_to_the_fleet_from_now_on():
+    day = sample("three-plants")
+    plan = solve(day, iterations=BRIEF.iterations)
+    later = advance(day, plan, plan.loads[len(plan.loads) // 2].load_start + 1)
+    curve = curve_of(truck_out_for_the_day(later, plan.loads[0].truck), [12, 13, 14, 15, 16])
+    for point, row in zip(curve.best[:-1], curve_rows(curve), strict=False):
+        assert entered(day, row["Which"], point).fleet_size == point.value
+    for rates in (NO_RATES, RATES):
+        headline, *more = fleet_answer(curve, rates)
+        change = next(line for line in more if line.startswith("From today's fleet"))
+        named = int(re.search(r"(\d+) trucks", headline)[1])
+        assert entered(day, change, recommended(curve, rates)).fleet_size == named
+        assert sum(int(row["At work"]) for row in kind_rows(curve, rates)) == named
+        assert "this is the fleet from now on" in " ".join(more) and "sell" not in change
+    assert curve_rows(curve)[0]["Which"].startswith("stand down trucks")
+
+
+def test_the_fleet_of_least_waiting_is_named_by_its_trucks_at_work_and_not_for_luck():
+    curve = curve_of(make_day(*(site(name, demand=10) for name in "ABC")), [2, 6])
+    rates = Rates(truck_hour=85, waiting_hour=1, call_out_hours=4)
+    assert "With 6 (3 at work) the waiting is the least of those tried" in " ".join(fleet_answer(curve, rates))
+    points = tuple(
+        replace(point, plan=replace(point.plan, truck_cost=cost - point.plan.cost, lower_bound=0))
+        for point, cost in zip(curve.points, (4010, 4000), strict=True)
+    )
+    assert "least of those tried" not in " ".join(fleet_answer(replace(curve, points=points), rates))
+
+
+def test_trucks_that_are_parked_for_their_hours_are_not_called_too_few():
+    fleet = [trucks(1, 1), trucks(2, 3, **{"from": "15:00"})]
+    plants = [{"name": "North", "opens": "07:00", "output_per_hour": 480}]
+    day = make_yard(*(order(name, travel_minutes={"North": 10}) for name in "AB"), plants=plants, trucks=fleet)
+    found = find_bottleneck(WhatIf(day), BRIEF)
+    assert bottleneck_sentence(found, found.today).startswith("The bottleneck is the mix of trucks, not their number")
+
+
+@pytest.mark.parametrize(("status", "opening"), [("infeasible", "No plan with"), ("unknown", "No plan was found with")])
+def test_a_flat_no_plan_is_said_only_of_what_is_proved(status, opening):
+    day, changes, failed = make_day(site()), Changes(trucks=2), Plan("search", status, reason="Why.")
+    found = Bottleneck(day, failed, (Trial("fleet", changes, failed, 0),))
+    assert verdict(Effect(day, changes, failed, day, failed)) == f"{opening} these settings. Why."
+    assert bottleneck_sentence(found, failed) == f"{opening} any small change that was tried."
+    assert truck_or_plant(found) == f"{opening} one more truck either."

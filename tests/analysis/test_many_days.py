@@ -1,8 +1,9 @@
 import re
+from dataclasses import replace
 
 import pytest
 
-from rmcdp import InputError
+from rmcdp import InputError, solve
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.fleet.many_days import percentile, study_days
 from rmcdp.analysis.money import NO_RATES, Rates
@@ -99,3 +100,27 @@ def test_a_fleet_does_not_win_by_declining_what_has_no_rate():
     day = two_plants(*sites, fleet=[trucks(1, 2)], weights=BALANCED | {"declined": 100})
     answer = answers(studied(day, fleets=[1, 2])[-1], Rates(truck_hour=60, waiting_hour=60))[-1]
     assert answer.startswith("Running 2 trucks") and "declined volume has no rate" in answer
+
+
+def test_a_day_whose_search_failed_is_not_said_to_have_no_plan():
+    result = studied(needing(2))[-1]
+    result = replace(result, days=(replace(result.days[0], gain=None, reason="Why."),))
+    assert notes(result)[-1] == "Day 1: found no plan with its own fleet. Why."
+    assert [day_rows(result, NO_RATES)[0][name] for name in ("Waiting", "As booked")] == ["found no plan", "–"]
+
+
+def test_the_range_of_gains_says_which_end_is_more_waiting():
+    sites = site("Far", demand=10, travel_minutes=40), site("Near", demand=10, requested="08:01")
+    day = make_day(*sites, plant={"trucks": 1, "opens": "07:45"})
+    result = studied(day, day)[-1]
+    gaining, other = result.days
+    losing = replace(other, gain=replace(other.gain, plan=solve(day, "booked"), booked=other.gain.plan))
+    result = replace(result, days=(gaining, losing))
+    assert "(from 58 more to 58 less, over 2 days)" in answers(result, NO_RATES)[0]
+    assert [row["Gain"] for row in day_rows(result, NO_RATES)] == ["58 min", "−58 min", "0 min"]
+
+
+def test_the_cheapest_fleet_asked_for_says_how_many_of_its_trucks_work():
+    result = studied(needing(3), fleets=[1, 6])[-1]
+    text = " ".join(answers(result, Rates(truck_hour=60, waiting_hour=60)))
+    assert "Running 6 trucks (at most 3 at work) costs" in text

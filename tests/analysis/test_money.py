@@ -2,13 +2,13 @@ import pytest
 
 from rmcdp import InputError, solve
 from rmcdp.analysis.compare import Gain, gain_of
-from rmcdp.analysis.money import Rates, bill, parse_rates, shift_minutes, weights_from
+from rmcdp.analysis.money import Quantities, Rates, bill, parse_rates, shift_minutes, weights_from
 from rmcdp.cli.rates import read_rates
 from rmcdp.dayfile.day import BALANCED, LEAST_WAITING, Weights
 from rmcdp.dayfile.validate import edited
 from rmcdp.sheets.cells.rates import read_rate
 from rmcdp.wording.gain import details, footnotes
-from rmcdp.wording.money import money
+from rmcdp.wording.money import breakdown, money
 from tests.analysis.two_plants import order, trucks, two_plants
 from tests.days import make_day, sample, site, with_plant
 
@@ -96,3 +96,11 @@ def test_rates_are_read_as_people_type_them():
         with pytest.raises(InputError, match=words):
             read_rate(text)
     assert read_rates("truck_hour=85,50,waiting_hour=140,driving_hour=") == Rates(truck_hour=85.5, waiting_hour=140)
+
+
+def test_the_parts_of_a_sum_add_up_to_it():
+    rates = Rates(truck_hour=85.5, waiting_hour=140, currency="$")
+    cost = Quantities((3738,), 0, 221, 0).bill(rates)
+    # 5,326.65 and 515.67 would each round up.
+    assert money(cost.total, rates) == "$5,842"
+    assert breakdown(cost, rates, "m³") == "62.30 h of trucks at $85.50 ($5,326) and 3.68 h of waiting at $140 ($516)"

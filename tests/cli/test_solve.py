@@ -10,7 +10,7 @@ import pytest
 
 from rmcdp import check
 from rmcdp.dayfile.bundled import SAMPLES
-from rmcdp.dayfile.files import read_day
+from rmcdp.dayfile.files import day_to_text, read_day
 from rmcdp.solvers import registry, search
 from rmcdp.solvers.api import prepare
 from rmcdp.solvers.construct.placement import as_it_stands
@@ -19,6 +19,7 @@ from rmcdp.solvers.earlier_plan import read_earlier_plan
 from rmcdp.solvers.hints import hint_of
 from tests.cli.command import rmcdp, write_day
 from tests.days import site
+from tests.small_yards import yard, yard_site
 
 EXAMPLE = SAMPLES / "paper-example.json"
 QUICK = ("--solver", "priority")
@@ -141,3 +142,11 @@ def test_a_plain_solve_is_light_and_survives_a_windows_code_page(tmp_path):
     imported = {line.split("|")[-1].strip() for line in result.stderr.decode().splitlines()}
     assert "pydantic" in imported
     assert not imported & {"pandas", "plotly", "streamlit", "reportlab", "xlsxwriter", "python_calamine"}
+
+
+def test_lateness_is_shown_beside_the_start_of_the_pour(tmp_path):
+    fact = {"site": "A", "truck": 1, "load_start": "07:50", "unload_start": "08:09"}
+    day = yard(yard_site(demand=10), stand_minutes=10, now="08:30", dispatched=[fact])
+    (path := tmp_path / "day.json").write_text(day_to_text(day), encoding="utf-8")
+    cells = rmcdp("solve", path, "--solver", "booked")[1].replace(" ", "")
+    assert "|Requested|Firsttruck|Pourstarts|Late(min)|" in cells and "|08:00|08:05|08:09|9|" in cells

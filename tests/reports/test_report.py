@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 
 import plotly.graph_objects as go
 
@@ -111,3 +112,10 @@ def test_the_report_and_the_pictures_of_compare_take_any_day():
             assert sum(end - start for _, start, end in played["waits"]) == plan.waiting_minutes
             drawn += 1
     assert drawn > 8
+
+
+def test_a_search_that_failed_is_not_reported_as_a_day_with_no_plan():
+    day = far_and_near(closes="08:00")
+    findings = gather(day, solve(day, iterations=2000), effort=BRIEF)
+    text = words(report_html(replace(findings, plan=replace(findings.plan, status="unknown"))))
+    assert "No plan was found for this day." in text and "has no plan" not in text

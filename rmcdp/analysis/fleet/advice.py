@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rmcdp.analysis.fleet.trucks import EVERYWHERE, PlantAndSize, count_trucks, is_a_choice, is_mixed, used
+from rmcdp.analysis.fleet.trucks import EVERYWHERE, PlantAndSize, at_work, count_trucks, is_a_choice, is_mixed
 from rmcdp.analysis.money import Bill, Rates, bill
 from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.sliders import trucks_wanted
@@ -39,7 +39,7 @@ def mixed_fleets_between(day: Day, plan: Plan | None, scope: PlantAndSize, fewes
 def _at_work(day: Day, plan: Plan | None, scope: PlantAndSize) -> int:
     if plan is None or not plan.found:
         return count_trucks(day, scope) or trucks_wanted(day)
-    return sum(count for kind, count in used(day, plan).items() if scope.covers(kind))
+    return sum(count for kind, count in at_work(day, plan).items() if scope.covers(kind))
 
 
 def spread(fewest: int, most: int, through: int | None, points: int = _MOST_MIXED_FLEETS) -> list[int]:

@@ -46,6 +46,8 @@ class DayResult:
     reason: str | None
     plans: tuple[PlanFigures, ...]
     """All that were found, with any fleet, the best first."""
+    is_impossible: bool = False
+    """Whether its own fleet is proved to have no plan."""
 
     def with_trucks(self, trucks: int) -> PlanFigures | None:
         """Returns the best plan that uses no more."""
@@ -223,4 +225,4 @@ class _Study:
         )
         needed = plans[0].trucks_used if plans else None
         gain = gain_of(what_if.day, today) if today.found else None
-        return DayResult(self.name, what_if.day, gain, needed, today.reason, plans)
+        return DayResult(self.name, what_if.day, gain, needed, today.reason, plans, today.status == "infeasible")

@@ -50,6 +50,17 @@ def used(day: Day, plan: Plan) -> Counter[TruckKind]:
     return Counter(map(kind_of, filter(None, map(day.as_format_2(numbers).group_of, numbers))))
 
 
+def out_for_the_day(day: Day) -> set[int]:
+    """Returns the trucks that take no further load today."""
+    return {absence.truck for absence in day.trucks_out if absence.until is None}
+
+
+def at_work(day: Day, plan: Plan) -> Counter[TruckKind]:
+    """Counts the trucks that the plan uses, less those that took a load and are now out for the day."""
+    numbers = frozenset(load.truck for load in plan.all_loads)
+    return Counter(map(kind_of, day.as_format_2(numbers).groups_of(numbers - out_for_the_day(day)).values()))
+
+
 def is_mixed(day: Day) -> bool:
     """Whether a truck has to be named by its plant or size."""
     return len(owned(day)) > 1 or len(day.plants) > 1
@@ -85,7 +96,7 @@ def is_a_choice(day: Day, trucks: int, scope: PlantAndSize = EVERYWHERE) -> bool
 
 def truck_numbers(day: Day, scope: PlantAndSize = EVERYWHERE) -> dict[int, TruckKind]:
     """Returns the trucks that are not out for the whole day. A group with no limit is left out."""
-    out = {absence.truck for absence in day.trucks_out if absence.until is None}
+    out = out_for_the_day(day)
     return {
         number: kind_of(group)
         for group in day.trucks

@@ -4,7 +4,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from rmcdp.analysis.findings import Findings
 from rmcdp.analysis.fleet.advice import recommended, trucks_needed
-from rmcdp.analysis.fleet.trucks import count_trucks, trucks_differ
+from rmcdp.analysis.fleet.trucks import truck_numbers, trucks_differ
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.charts.gantt.kinds import BarKind
@@ -66,7 +66,7 @@ def report_html(findings: Findings, rates: Rates = NO_RATES) -> str:
 def _bottleneck(findings: Findings, rates: Rates) -> str:
     """The fleet is not called the bottleneck just after the rates have advised against a larger one."""
     found, chosen = findings.bottleneck, recommended(findings.curve, rates)
-    needs_no_more = chosen and trucks_needed(findings.curve, chosen) <= (count_trucks(findings.day) or 0)
+    needs_no_more = chosen and trucks_needed(findings.curve, chosen) <= len(truck_numbers(findings.day))
     if rates.complete and needs_no_more and found.worst and found.worst.suspect == "fleet":
         return extra_truck_against_money(found.day, found.worst)
     return bottleneck_sentence(found, findings.plan)

@@ -21,6 +21,7 @@ from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.ui.widgets.totals import totals
 from rmcdp.wording import effect as wording
 from rmcdp.wording.changes import describe
+from rmcdp.wording.measure import no_plan
 
 _GANTT_PIXELS = 170
 _MOST_GANTT_ROWS = 24
@@ -36,7 +37,7 @@ def verdict(effect: Effect, searching: bool) -> None:
             colour = "green" if effect.change is None or effect.change < 0 else "red" if effect.change else "gray"
             st.markdown(f":{colour}[**{escape_markdown(wording.verdict(effect))}**]")
         else:
-            st.markdown(":red[**No plan with these settings.**]")
+            st.markdown(f":red[**{no_plan(effect.after)} with these settings.**]")
         what = f"{describe(effect.day, effect.changes, effect.changed_day)}."
         remarks = [] if searching else [wording.in_money(effect, saved_rates()), *wording.remarks(effect)]
         st.caption(escape_markdown(" ".join(filter(None, [what, *remarks]))))
