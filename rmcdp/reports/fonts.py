@@ -2,7 +2,7 @@
 
 import io
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from xml.sax.saxutils import escape
 
 import pymupdf_fonts
@@ -25,6 +25,13 @@ def load_fonts() -> frozenset[int]:
     return frozenset(font.face.charToGlyph)
 
 
+@lru_cache(maxsize=4096)
+def bold_width(text: str, size: float) -> float:
+    """Measure a line in the bold font. The same times and names come up on many pages."""
+    return float(pdfmetrics.stringWidth(text, BOLD, size))
+
+
+@lru_cache(maxsize=4096)
 def one_line(text: str) -> str:
     """Short enough for one table row, with a question mark for each letter that the font lacks."""
     letters = shortened(_letters(text), _LONGEST)

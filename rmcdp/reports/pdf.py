@@ -5,16 +5,15 @@ import re
 import threading
 from collections.abc import Iterator
 
+from reportlab import rl_config
 from reportlab.lib import colors
 from reportlab.lib.pagesizes import A4, LETTER
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import (
     CondPageBreak,
     Flowable,
     HRFlowable,
     KeepTogether,
-    LongTable,
     PageBreak,
     Paragraph,
     SimpleDocTemplate,
@@ -22,13 +21,12 @@ from reportlab.platypus import (
 
 from rmcdp.model.faults import shortened
 from rmcdp.reports.contents import Papers
-from rmcdp.reports.fonts import BOLD, MISSING, REGULAR, load_fonts, markup, one_line, prints_whole
+from rmcdp.reports.fonts import BOLD, MISSING, REGULAR, bold_width, load_fonts, markup, one_line, prints_whole
 from rmcdp.reports.listing import Listing, shown
+from rmcdp.reports.pdf_table import LEADING, PADDING, SIZE, Cell, TableCanvas, table
 
 _MARGIN = 40
 _HEAD_LINE = 34
-_SIZE = 9.5
-_PADDING = 5
 _SITES = ("Site", "First site")
 _NAMES = (*_SITES, "Plant", "Back to", "Home", "Loads at", "Name")
 """Columns of users' text, which wraps."""
@@ -39,21 +37,12 @@ _TITLE = ParagraphStyle("title", fontName=BOLD, fontSize=17, leading=22, spaceAf
 _SUBTITLE = ParagraphStyle("subtitle", fontName=BOLD, fontSize=12.5, leading=16)
 _TEXT = ParagraphStyle("text", fontName=REGULAR, fontSize=10, leading=13, spaceAfter=5)
 _WARNING = ParagraphStyle("warning", _TEXT, fontName=BOLD)
-_CELL = ParagraphStyle("cell", fontName=REGULAR, fontSize=_SIZE, leading=12)
+_CELL = ParagraphStyle("cell", fontName=REGULAR, fontSize=SIZE, leading=LEADING)
 _SMALL = ParagraphStyle("small", _CELL, fontSize=8, leading=10)
-_TABLE_STYLE = (
-    ("FONT", (0, 0), (-1, -1), REGULAR, _SIZE, 12),
-    ("FONT", (0, 0), (-1, 0), BOLD, _SIZE, 12),
-    ("FONT", (0, 0), (0, -1), BOLD, _SIZE, 12),
-    ("VALIGN", (0, 0), (-1, -1), "TOP"),
-    ("LEFTPADDING", (0, 0), (-1, -1), _PADDING),
-    ("RIGHTPADDING", (0, 0), (-1, -1), _PADDING),
-    ("TOPPADDING", (0, 0), (-1, -1), 2),
-    ("LINEBELOW", (0, 0), (-1, 0), 0.8, colors.black),
-    ("ROWBACKGROUNDS", (0, 1), (-1, -1), (colors.white, colors.Color(0.93, 0.93, 0.93))),
-)
 # ReportLab's fonts are shared by the process, and each browser tab has its own thread.
 _one_at_a_time = threading.Lock()
+# Pages stay binary. Spelling them out in ASCII is slow, and makes the file larger.
+rl_config.useA85 = 0
 
 
 class _PagesOf(Flowable):
@@ -105,7 +94,7 @@ def papers_pdf(papers: Papers) -> bytes:
             initialFontName=REGULAR,
         )
         document.papers = papers
-        document.build(list(_story(papers, document.pagesize[0] - 2 * _MARGIN)))
+        document.build(list(_story(papers, document.pagesize[0] - 2 * _MARGIN)), canvasmaker=TableCanvas)
     return content.getvalue()
 
 
@@ -179,15 +168,14 @@ def _table(listing: Listing, width: float) -> Flowable:
     ):
         columns = {_two_lines(heading): _days_below(heading, column) for heading, column in columns.items()}
         widths = _widths(columns, width)
-    cells: list[list[list[Flowable] | str]] = []
+    cells: list[list[Cell]] = []
     for (heading, column), column_width in zip(columns.items(), widths, strict=True):
         if heading in _NAMES:
             named = zip(column, notes if notes and heading in _SITES else blanks, strict=True)
             cells.append([heading, *(_name(name, note, column_width) for name, note in named)])
         else:
             cells.append([heading, *column])
-    rows = [list(row) for row in zip(*cells, strict=True)]
-    return LongTable(rows, widths, style=_TABLE_STYLE, repeatRows=1, hAlign="LEFT")
+    return table(list(zip(*cells, strict=True)), widths)
 
 
 def _two_lines(heading: str) -> str:
@@ -198,9 +186,9 @@ def _days_below(heading: str, column: list[str]) -> list[str]:
     return column if heading in _NAMES else [re.sub(r" (?=[+-]\d day)", "\n", text) for text in column]
 
 
-def _name(name: str, note: str, width: float) -> list[Flowable] | str:
+def _name(name: str, note: str, width: float) -> Cell:
     """A paragraph is slow to lay out, so a name that needs no second line is plain text."""
-    if not note and stringWidth(line := one_line(name), BOLD, _SIZE) <= width - 2 * _PADDING:
+    if not note and bold_width(line := one_line(name), SIZE) <= width - 2 * PADDING:
         return line
     return [Paragraph(markup(text), style) for text, style in ((name, _CELL), (note, _SMALL)) if text] or ""
 
@@ -210,7 +198,7 @@ def _widths(columns: dict[str, list[str]], width: float) -> list[float]:
 
     def needed(heading: str) -> float:
         lines = {line for text in (heading, *columns[heading]) for line in text.split("\n")}
-        return float(max(stringWidth(line, BOLD, _SIZE) for line in lines) + 2.4 * _PADDING)
+        return float(max(bold_width(line, SIZE) for line in lines) + 2.4 * PADDING)
 
     figures = {heading: needed(heading) for heading in columns if heading not in _NAMES}
     names = [heading for heading in columns if heading in _NAMES and heading not in _SITES]

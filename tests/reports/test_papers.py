@@ -1,7 +1,9 @@
 import csv
 import io
 import random
+import re
 from datetime import datetime, time
+from itertools import takewhile
 
 import openpyxl
 import pypdf
@@ -108,6 +110,14 @@ def test_names_are_no_formulas_in_the_csv(awkward):
         cells = [cell for row in csv.reader(io.StringIO(content), delimiter=delimiter) for cell in row]
         assert not [cell for cell in cells if cell.startswith(("=", "+", "-", "@"))]
     assert "'=1+1" in content and "Łódź" in content
+
+
+def test_a_list_of_several_pages_has_each_load_once_and_its_headings_on_each_page():
+    papers = papers_of(site("Deck", demand=600, note="Gate 4"))
+    pages = [page.extract_text() for page in pypdf.PdfReader(io.BytesIO(export(papers, ".pdf"))).pages]
+    listed = list(takewhile(lambda page: "Driver call-in" not in page, pages))
+    assert len(listed) > 1 and all("Load at" in page for page in listed)
+    assert re.findall(r"(\d+) of 60", "".join(listed)) == [str(number) for number in range(1, 61)]
 
 
 def test_names_print_as_typed_in_the_pdf(awkward):

@@ -1,0 +1,99 @@
+"""A table for the PDF. ReportLab's own styles and draws each cell by itself, which is slow for thousands of loads."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from reportlab.lib import colors
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import Flowable, Paragraph
+
+from rmcdp.reports.fonts import BOLD, REGULAR
+
+SIZE, LEADING, PADDING = 9.5, 12, 5
+_ABOVE, _BELOW = 2, 3
+_STRIPE = colors.Color(0.93, 0.93, 0.93)
+
+Cell = str | list[Paragraph]
+"""Plain text, which breaks only at its new lines, or paragraphs, which wrap."""
+
+
+class Row(NamedTuple):
+    cells: Sequence[Cell]
+    height: float
+
+
+class TableCanvas(Canvas):
+    """What tables are drawn on. It encodes each text once, as the same times and names fill many cells."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self._encoded: dict[tuple[str, str], str] = {}
+
+    def write_cell(self, text: str, font: str, left: float, baseline: float) -> None:
+        if (text, font) not in self._encoded:
+            lines = self.beginText()
+            lines.setFont(font, SIZE, LEADING)
+            lines.textLines(text)
+            self._encoded[text, font] = lines.getCode()
+        # In PDF's operators: save the state, move the origin, write, and restore the state.
+        self.addLiteral(f"q 1 0 0 1 {left:.2f} {baseline:.2f} cm {self._encoded[text, font]} Q")
+
+
+def table(rows: Sequence[Sequence[Cell]], widths: Sequence[float]) -> Flowable:
+    """Make a table with its first row and column in bold. The first row is repeated on each page."""
+    return _Table([Row(cells, _ABOVE + max(map(_height, cells, widths)) + _BELOW) for cells in rows], widths)
+
+
+def _height(cell: Cell, width: float) -> float:
+    if isinstance(cell, str):
+        return LEADING * (cell.count("\n") + 1)
+    return sum(paragraph.wrap(width - 2 * PADDING, 0)[1] for paragraph in cell)
+
+
+class _Table(Flowable):
+    def __init__(self, rows: Sequence[Row], widths: Sequence[float]) -> None:
+        super().__init__()
+        self.rows, self.widths = rows, widths
+        self.width, self.height = sum(widths), sum(row.height for row in rows)
+
+    def split(self, width: float, height: float) -> list[Flowable]:
+        """Part it where the page ends. There are no parts if only the headings would fit."""
+        fitting = bisect_right(list(accumulate(row.height for row in self.rows)), height)
+        if fitting < 2:
+            return []
+        if fitting == len(self.rows):
+            return [self]
+        return [_Table(self.rows[:fitting], self.widths), _Table([self.rows[0], *self.rows[fitting:]], self.widths)]
+
+    def draw(self) -> None:
+        canvas, rows = self.canv, list(self._rows_with_tops())
+        canvas.setFillColor(_STRIPE)
+        for row, top in rows[2::2]:
+            canvas.rect(0, top - row.height, self.width, row.height, stroke=0, fill=1)
+        canvas.setFillColor(colors.black)
+        for place, (row, top) in enumerate(rows):
+            self._write(row, top - _ABOVE, BOLD if place == 0 else REGULAR)
+        below_headings = self.height - self.rows[0].height
+        canvas.setLineWidth(0.8)
+        canvas.line(0, below_headings, self.width, below_headings)
+
+    def _rows_with_tops(self) -> Iterator[tuple[Row, float]]:
+        top = self.height
+        for row in self.rows:
+            yield row, top
+            top -= row.height
+
+    def _write(self, row: Row, top: float, font: str) -> None:
+        lefts = accumulate(self.widths[:-1], initial=PADDING)
+        for column, (cell, left) in enumerate(zip(row.cells, lefts, strict=True)):
+            if not isinstance(cell, str):
+                self._write_paragraphs(cell, left, top)
+            elif cell:
+                self.canv.write_cell(cell, font if column else BOLD, left, top - SIZE)
+
+    def _write_paragraphs(self, paragraphs: list[Paragraph], left: float, top: float) -> None:
+        for paragraph in paragraphs:
+            top -= paragraph.height
+            paragraph.drawOn(self.canv, left, top)
