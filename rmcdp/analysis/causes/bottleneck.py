@@ -54,6 +54,8 @@ def find_bottleneck(
     today = what_if.solve(effort=effort, should_stop=should_stop)
     easings = [easing for easing in easings_of(what_if.day, today) if not only or easing[0] in only]
     for _, changes in easings:
+        if should_stop():
+            return None
         what_if.effect(changes, effort, should_stop)
     if should_stop():
         return None

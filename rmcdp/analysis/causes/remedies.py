@@ -4,14 +4,15 @@ A gain is measured against the best plan that any of these searches found for th
 screen. What the searches gain by luck is thus offered as what it is: a better plan for the same orders.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Literal
 
 from rmcdp.analysis.causes.blockers import BlockerKind
 from rmcdp.analysis.causes.bottleneck import Bottleneck, easings_of, find_bottleneck
-from rmcdp.analysis.causes.waits import Wait, explain
+from rmcdp.analysis.causes.waits import Wait, each_wait
 from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.what_if.changes import AS_TODAY, Changes, OrderChange
@@ -59,8 +60,11 @@ def find_remedies(
     trials = what_if or WhatIf(day, plan)
     today = trials.solve(AS_TODAY, effort, should_stop)
     candidates = [changes for suspect, changes in easings_of(day, today) if suspect in ("fleet", "opening")]
-    candidates += _best_moves(trials, today, explain(day, today), effort, should_stop)
+    waits = list(takewhile(lambda _: not should_stop(), each_wait(day, today)))
+    candidates += _best_moves(trials, today, waits, effort, should_stop)
     for changes in candidates:
+        if should_stop():
+            return []
         trials.effect(changes, effort, should_stop)
     if should_stop():
         return []
@@ -82,8 +86,10 @@ def find_help(
     """
     for _ in range(_MOST_ROUNDS):
         found = find_bottleneck(what_if, effort, should_stop)
+        if found is None:
+            return None, []
         remedies = find_remedies(what_if.day, plan, effort, should_stop, what_if)
-        if found is None or _still_holds(what_if, found):
+        if _still_holds(what_if, found):
             break
     return found, remedies
 
@@ -119,13 +125,16 @@ def _best_moves(
 
 def _in_the_way(day: Day, plan: Plan, waits: Sequence[Wait]) -> list[Delivery]:
     """Sites that are free to move, by the minutes of others' waiting that pass while their loads are being sent."""
+    loads_at = defaultdict(list)
+    for load in plan.loads:
+        for plant in {load.plant, load.returns_to}:
+            loads_at[plant].append(load)
     blame: Counter[str] = Counter()
     for wait in waits:
-        for one in wait.minutes:
-            blame.update(site for site in one.sites if site != wait.load.site)
+        blame.update(site for one in wait.minutes for site in one.sites if site != wait.load.site)
         due, start = wait.load.load_start - wait.load.waited, wait.load.load_start
         short_of_trucks = sum(one.kind is BlockerKind.NO_TRUCK for one in wait.minutes)
-        near = (load for load in plan.loads if wait.load.plant in (load.plant, load.returns_to))
+        near = loads_at[wait.load.plant]
         out = {load.site for load in near if load.load_start < start and load.back > due} - {wait.load.site}
         blame.update(dict.fromkeys(sorted(out), short_of_trucks // max(1, len(out))))
     bound = {

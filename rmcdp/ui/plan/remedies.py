@@ -19,21 +19,24 @@ _SEARCH = "mends-search"
 
 
 def bottleneck_line(day: Day, plan: Plan) -> None:
-    """Name the bottleneck. It starts a search, so it is only for the accepted plan of the open day."""
+    """Name the bottleneck. It starts a search, so it is only for the accepted plan of the open day.
+
+    When the search ends it draws the page again, which brings the remedies.
+    """
     if not plan.waiting_minutes and not plan.declined:
         st.markdown("No site waits: every truck arrives when it is wanted.")
     elif (job := _job(day, plan)).done():
         take_better_plan(day, what_if_of(day, plan).best_known())
         _show_bottleneck(job)
     else:
-        st.fragment(_show_bottleneck, run_every=1)(job)
+        _until_done(job)
 
 
 def remedies(day: Day, plan: Plan) -> None:
     job = _job(day, plan)
     with st.container(key="mends"):
         if not job.done():
-            _looking(job)
+            st.markdown(":gray[Trying an earlier opening, one more truck and other times for the sites…]")
         elif offers := job.result():
             _offer(day, offers)
         else:
@@ -62,10 +65,10 @@ def _show_bottleneck(job: Job[list[Remedy]]) -> None:
 
 
 @st.fragment(run_every=1)
-def _looking(job: Job[list[Remedy]]) -> None:
+def _until_done(job: Job[list[Remedy]]) -> None:
     if job.done():
         st.rerun()
-    st.markdown(":gray[Trying an earlier opening, one more truck and other times for the sites…]")
+    _show_bottleneck(job)
 
 
 def _offer(day: Day, offers: list[Remedy]) -> None:

@@ -67,12 +67,12 @@ def _messages(messages: dict[str, str]) -> None:
 
 def _latest_papers(saved: OpenDay, lead_minutes: int, ending: str) -> bytes:
     """Made at the click, from the day as it is saved then: another tab may have changed it meanwhile."""
-    saved.sync()
-    kept, day = saved.accepted(), saved.reading.day
-    if saved.gone or kept is None or day is None or not same_to_plan(kept[0], day):
-        raise InputError("The day was changed in another tab. Update the plan first.")
-    saved.remember(PRINTED, True)
     with awaited():
+        saved.sync()
+        kept, day = saved.accepted(), saved.reading.day
+        if saved.gone or kept is None or day is None or not same_to_plan(kept[0], day):
+            raise InputError("The day was changed in another tab. Update the plan first.")
+        saved.remember(PRINTED, True)
         return export(Papers(day, kept[1], lead_minutes, _plan_made(saved)), ending)
 
 
