@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from rmcdp import solve
 from rmcdp.session.workspace import Workspace
 from rmcdp.store.folder import Folder
+from rmcdp.ui.widgets.chart import MOST_ROWS_WITH_ZOOM
 from tests.days import make_day, sample, site
 
 NAMES = ["<img src=x onerror=a()>", "![a](x) **b** :red[c]", "<a href='/x'>%{y}</a>", "$x^2$ &amp; `d`"]
@@ -42,6 +43,29 @@ def test_a_wait_is_explained_and_mended_with_one_click(dashboard):
     page.get_by_role("button", name="Apply").first.click()
     expect(metric(page, "Waiting")).to_have_text("30 min")
     assert dashboard.saved_day().plant.opens == "06:40"
+
+
+def test_a_long_chart_gets_its_bars_as_it_is_scrolled_to(dashboard):
+    name = '"></script><img src=x onerror=a()> &amp; --> ]>'
+    orders = [site(f"Site {number}", demand=10) for number in range(MOST_ROWS_WITH_ZOOM)]
+    day = make_day(*orders, site(name, demand=10, requested="20:00"))
+    page = dashboard.open("/", day, solve(day, "booked"))
+    gantt = page.locator(".st-key-gantt")
+    last_bar = gantt.locator(".bar").filter(has_text=name).filter(has_text="Load 1 of 1").last
+    expect(gantt.locator(".bar").first).to_be_visible()
+    assert gantt.locator(".marker").count() < len(day.sites) / 2
+    bands = gantt.locator(".band").count()
+
+    gantt.locator(".legend").scroll_into_view_if_needed()
+    expect(gantt.locator(".band")).not_to_have_count(bands)
+    expect(last_bar).to_be_in_viewport()
+    last_bar.hover(force=True)
+    expect(last_bar.locator(".hover")).to_be_visible()
+    assert gantt.locator("img").count() == 0
+
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(gantt.locator(".band")).to_have_count(0)
+    expect(gantt.locator(".marker")).to_have_count(len(day.sites))
 
 
 def test_a_long_solve_is_stopped_and_thirty_orders_fit_the_first_screen(dashboard):

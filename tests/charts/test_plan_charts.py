@@ -1,3 +1,4 @@
+import html
 import re
 from dataclasses import replace
 from itertools import combinations
@@ -8,7 +9,7 @@ import pytest
 from rmcdp import solve
 from rmcdp.charts.gantt import sites, trucks
 from rmcdp.charts.gantt.figure import gantt_figure
-from rmcdp.charts.gantt.html import gantt_html
+from rmcdp.charts.gantt.html import gantt_html, gantt_in_bands
 from rmcdp.charts.style import clock_window, short, site_colours
 from rmcdp.charts.trucks_in_use import fleet_use
 from rmcdp.charts.waiting import waiting_by_site
@@ -204,6 +205,15 @@ def test_the_static_chart_shows_a_name_as_text():
     for chart in (sites.site_gantt(day, plan), trucks.truck_gantt(day, plan)):
         page = gantt_html(chart)
         assert "<a " not in page and "<i>R" not in page and "&lt;i&gt;R&amp;D" in page
+
+
+def test_the_bands_of_a_long_chart_hold_all_that_the_whole_chart_does():
+    chart = sites.site_gantt(*planned(sample("overbooked-day")))
+    filled, bands = re.subn(
+        r'<div class="band" [^>]*data-rows="([^"]*)"></div>', lambda band: html.unescape(band[1]), gantt_in_bands(chart)
+    )
+    assert bands > 1
+    assert sorted(filled.split("<")) == sorted(gantt_html(chart).split("<"))
 
 
 def test_the_fleet_line_follows_shifts():

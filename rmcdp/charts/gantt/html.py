@@ -1,6 +1,9 @@
 """A Gantt chart as plain HTML, which a browser draws far sooner than a Plotly figure. It has hovers but no zoom."""
 
+import html
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 from rmcdp.charts.gantt.kinds import Look
@@ -12,19 +15,26 @@ from rmcdp.model.clock import DAY_MINUTES, clock, wall_clock
 STYLE = Path(__file__).with_name("html.css")
 _NARROWEST_PLOT_PIXELS = 600
 _DIGIT_PIXELS = 7
+_BAND_ROWS = 20
 
 
 def gantt_html(gantt: Gantt, height: int | None = None) -> str:
     """Draw the chart about `height` pixels high, for a page that has `STYLE`."""
-    placed = Layout(gantt, height)
-    plot, kinds = _Plot(placed), by_kind(placed.boxes)
-    marks = [
-        *plot.background(gantt),
-        *(plot.bar(box) for kind, boxes in kinds.items() if not kind.look.marker for box in boxes),
-        *(plot.marker(box) for kind, boxes in kinds.items() if kind.look.marker for box in boxes),
-        *plot.words(),
-        *plot.past(gantt),
-    ]
+    plot = _Plot(Layout(gantt, height))
+    return _chart(gantt, plot, plot.rows(range(plot.placed.row_count)))
+
+
+def gantt_in_bands(gantt: Gantt, height: int | None = None) -> str:
+    """Draw the chart with its rows empty. Each `.band` of rows has the HTML that is to replace it in `data-rows`."""
+    plot = _Plot(Layout(gantt, height))
+    rows = range(plot.placed.row_count)
+    bands = [rows[first : first + _BAND_ROWS] for first in rows[::_BAND_ROWS]]
+    return _chart(gantt, plot, "".join(map(plot.band, bands)))
+
+
+def _chart(gantt: Gantt, plot: "_Plot", rows: str) -> str:
+    placed, kinds = plot.placed, by_kind(plot.placed.boxes)
+    marks = [*plot.background(gantt), rows, *plot.past(gantt)]
     names = "".join(f'<div style="top:{plot.y(middle):.3f}%">{text}</div>' for middle, text in placed.labels.items())
     legend = "".join(_key(kind.look) for kind in (*kinds, *by_kind(placed.shades)) if kind.look.in_legend)
     return (
@@ -40,6 +50,9 @@ class _Plot:
     def __init__(self, placed: Layout) -> None:
         self.placed = placed
         self.first, self.last = placed.window
+        self._boxes: dict[int, list[Box]] = defaultdict(list)
+        for box in placed.boxes:
+            self._boxes[round(box.middle)].append(box)
 
     def x(self, minute: float) -> float:
         return 100 * min(max((minute - self.first) / (self.last - self.first), 0), 1)
@@ -69,14 +82,24 @@ class _Plot:
         for box in self.placed.shades:
             yield f'<div style="{self._area(box)};{_paint(box.bar.kind.look)}"></div>'
 
-    def bar(self, box: Box) -> str:
+    def band(self, rows: range) -> str:
+        extent = f"top:{self.y(rows.start - 0.5):.3f}%;height:{self.y(len(rows) - 0.5):.3f}%"
+        return f'<div class="band" style="width:100%;{extent}" data-rows="{html.escape(self.rows(rows))}"></div>'
+
+    def rows(self, rows: range) -> str:
+        kinds = by_kind(box for row in rows for box in self._boxes[row]).items()
+        bars = (self._bar(box) for kind, boxes in kinds if not kind.look.marker for box in boxes)
+        markers = (self._marker(box) for kind, boxes in kinds if kind.look.marker for box in boxes)
+        return "".join([*bars, *markers, *self._words(rows)])
+
+    def _bar(self, box: Box) -> str:
         bar = box.bar
         pixels = _NARROWEST_PLOT_PIXELS * (bar.end - bar.start) / (self.last - self.first)
         text = escape(bar.text) if pixels >= _DIGIT_PIXELS * len(bar.text) else ""
         style = f"{self._area(box)};{_paint(bar.kind.look, bar.colour)}"
         return f'<div class="bar" style="{style}">{text}{self._hover(box)}</div>'
 
-    def marker(self, box: Box) -> str:
+    def _marker(self, box: Box) -> str:
         spot = self._spot((box.bar.start + box.bar.end) / 2, box.middle)
         return f'<div class="marker" style="{spot}"><i class="{box.bar.kind.look.marker}"></i>{self._hover(box)}</div>'
 
@@ -86,11 +109,11 @@ class _Plot:
         side = " leftwards" if self.x(box.bar.start) > 50 else ""
         return f'<p class="hover{side}">{text}</p>' if text else ""
 
-    def words(self) -> Iterator[str]:
-        for note in self.placed.notes:
+    def _words(self, rows: range) -> Iterator[str]:
+        for note in (note for note in self.placed.notes if round(note.middle) in rows):
             style = f"{self._spot(note.at, note.middle)};color:{WAITING}"
             yield f'<div class="words {note.side}" style="{style}"><b>\u2002{escape(note.text)}\u2002</b></div>'
-        for row in self.placed.clocks:
+        for row in (row for row in self.placed.clocks if row in rows):
             for at in ticks(self.placed.window):
                 style = f"{self._spot(at, row)};color:{NEUTRAL}"
                 yield f'<div class="words" style="{style}">{clock(at % DAY_MINUTES)}</div>'
@@ -104,6 +127,7 @@ class _Plot:
             yield f'<div class="now" style="{style}"><b>Now {wall_clock(gantt.now)}</b></div>'
 
 
+@cache
 def _paint(look: Look, site_colour: str = NEUTRAL) -> str:
     layers = [look.fill(site_colour)]
     if hatch := look.hatch:

@@ -1,10 +1,12 @@
 """Drawing a figure, the same way on every page."""
 
+from pathlib import Path
+
 import plotly.graph_objects as go
 import streamlit as st
 
 from rmcdp.charts.gantt.figure import gantt_figure
-from rmcdp.charts.gantt.html import STYLE, gantt_html
+from rmcdp.charts.gantt.html import STYLE, gantt_in_bands
 from rmcdp.charts.gantt.model import Gantt
 
 MOST_ROWS_WITH_ZOOM, MOST_BARS_WITH_ZOOM = 200, 3000
@@ -13,6 +15,7 @@ MOST_ROWS_WITH_ZOOM, MOST_BARS_WITH_ZOOM = 200, 3000
 _FULL_CONTRAST = """<style>
 .stPlotlyChart :is(.xtick, .ytick) text { fill: currentColor !important; fill-opacity: 1 !important; }
 </style>"""
+_LONG_GANTT = Path(__file__).with_name("long_gantt.js")
 
 
 def chart(figure: go.Figure, key: str) -> None:
@@ -28,5 +31,6 @@ def gantt_chart(gantt: Gantt, key: str, height: int | None = None) -> None:
         chart(gantt_figure(gantt, height), key)
         return
     st.html(STYLE)
+    script = f"<script>{_LONG_GANTT.read_text('utf-8')}</script>"
     with st.container(key=key):
-        st.html(gantt_html(gantt, height))
+        st.html(gantt_in_bands(gantt, height) + script, unsafe_allow_javascript=True)
