@@ -8,6 +8,11 @@ import pytest
 from rmcdp import solve
 from rmcdp.dayfile.derive import derive
 from rmcdp.dayfile.validate import parse_day
+from rmcdp.dispatch.events.day_changes import enlarge_order
+from rmcdp.dispatch.events.departures import advance
+from rmcdp.dispatch.replanning import replan
+from rmcdp.dispatch.replanning.calls import Told
+from rmcdp.dispatch.replanning.replan import replan_calmly
 from rmcdp.model import problem as problem_module
 from rmcdp.model.cost import CostEvaluator
 from rmcdp.model.features import BASIC_FIELDS, DEFINITIONS, Feature, Scope, features_of
@@ -72,6 +77,20 @@ def test_a_solver_is_not_run_on_an_undeclared_feature(solver, add_feature, monke
     monkeypatch.setitem(SOLVERS, solver, never)
     plan = solve(LATE, solver, iterations=200)
     assert (plan.status, plan.lower_bound) == ("unknown", 0) and "cannot plan a day with night bans" in plan.reason
+
+
+def test_the_calm_search_is_not_run_on_an_undeclared_feature(add_feature, monkeypatch):
+    plan = solve(LATE, iterations=200)
+    under_way = advance(LATE, plan, plan.loads[0].load_start + 1)
+    changed = enlarge_order(under_way, "B", 5)
+
+    def replanned():
+        return replan_calmly(LATE, plan, changed, Told.of(plan), iterations=200).calm
+
+    assert replanned().found
+    add_feature()
+    monkeypatch.setattr(replan, "calm_schedules", lambda *arguments: pytest.fail("it was run"))
+    assert "cannot plan a day with night bans" in replanned().reason
 
 
 def test_nothing_is_proved_of_an_undeclared_feature(add_feature, monkeypatch):

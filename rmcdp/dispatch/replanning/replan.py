@@ -17,7 +17,7 @@ from rmcdp.solvers.api import make_job, prepare, solve_problem
 from rmcdp.solvers.bounds.carried_bound import with_carried_bound
 from rmcdp.solvers.bounds.lone_bound import lone_bound
 from rmcdp.solvers.hints import hint_of, trips_of
-from rmcdp.solvers.registry import DEFAULT_SOLVER
+from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from rmcdp.solvers.under_way import close_cold_joints
 
 CALM_NOTE = "A calm re-plan: a cheaper plan was found, but it needs more calls."
@@ -55,7 +55,7 @@ def replan_calmly(
     job = make_job(DEFAULT_SOLVER, time_limit, iterations=iterations)
     began, problem = time.monotonic(), prepare(after, plan)
     full = solve_problem(problem, DEFAULT_SOLVER, replace(job, deadline=began + _FULL_SHARE * job.seconds_left), plan)
-    if full.status == "infeasible":
+    if full.status == "infeasible" or not SOLVERS[DEFAULT_SOLVER].scope.covers(problem):
         return Replans(full, full)
     announced = hint_of(problem, plan.loads)
     starts = list(dict.fromkeys([in_turn(problem, announced), announced, hint_of(problem, full.loads)]))
