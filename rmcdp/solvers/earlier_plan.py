@@ -11,6 +11,7 @@ from rmcdp.dayfile.values import ClockMinute, TruckNumber
 from rmcdp.model.faults import InputError
 from rmcdp.model.limits import MAX_TRIPS
 from rmcdp.solvers.hints import EarlierPlan
+from rmcdp.solvers.stated_plan import not_a_plan
 
 
 class _SavedLoad(BaseModel):
@@ -31,8 +32,8 @@ def read_earlier_plan(path: Path, day: Day) -> EarlierPlan:
     data = respelled(json_from_bytes(read_bytes(path), path.name), names_in(day))
     try:
         plan = _SavedPlan.model_validate(data)
-    except ValidationError:
-        raise InputError(f"{path.name} is not a plan as `rmcdp solve --json` writes it.") from None
+    except ValidationError as error:
+        raise not_a_plan(path.name, error) from None
     if not plan.loads:
         raise InputError(f"{path.name} has no loads to start from. Leave out --from.")
     return plan

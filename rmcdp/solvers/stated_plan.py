@@ -98,10 +98,15 @@ def _parse(data: Any) -> _StatedPlan:
     try:
         return _StatedPlan.model_validate(data)
     except ValidationError as error:
-        detail = error.errors()[0]
-        place = " ".join(f"no. {part + 1}," if isinstance(part, int) else part for part in detail["loc"])
-        what = {"missing": "is missing", "too_long": "is longer than any day's"}.get(detail["type"], "cannot be read")
-        raise InputError(f"This is not a plan as `rmcdp solve --json` writes it: {place or 'it'} {what}.") from None
+        raise not_a_plan("This", error) from None
+
+
+def not_a_plan(subject: str, error: ValidationError) -> InputError:
+    """Names the first field of a plan's JSON that cannot be read."""
+    detail = error.errors()[0]
+    place = " ".join(f"no. {part + 1}," if isinstance(part, int) else part for part in detail["loc"])
+    what = {"missing": "is missing", "too_long": "is longer than any day's"}.get(detail["type"], "cannot be read")
+    return InputError(f"{subject} is not a plan as `rmcdp solve --json` writes it: {place or 'it'} {what}.")
 
 
 def _on_known_trucks(day: Day, stated: _StatedPlan) -> _StatedPlan:
@@ -133,11 +138,15 @@ def _new_trips(problem: Problem, stated: _StatedPlan) -> list[Trip]:
         else:
             faults += [f"R6 Truck {number} is not in the fleet." for number in unknown]
     for load in loads:
-        if load.site in orders and (
-            load.plant not in plants or problem.orders[orders[load.site]].hauls[plants[load.plant]] is None
-        ):
-            source = f"from {load.plant}, which does not serve it" if load.plant else "from no plant"
-            faults.append(f"R7 {load.site}: the {wall_clock(load.load_start)} load comes {source}.")
+        if load.site not in orders:
+            continue
+        comes = f"R7 {load.site}: the {wall_clock(load.load_start)} load comes from"
+        if load.plant not in plants:
+            faults.append(
+                f"{comes} {load.plant}, but the day has no such plant." if load.plant else f"{comes} no plant."
+            )
+        elif problem.orders[orders[load.site]].hauls[plants[load.plant]] is None:
+            faults.append(f"{comes} {load.plant}, which does not serve it.")
     if faults:
         raise UnlawfulPlanError(faults)
 

@@ -55,7 +55,7 @@ def test_no_plan_is_status_1_and_writes_no_papers(tmp_path):
         ([EXAMPLE, "--time-limit", "nan"], "time limit"),
         ([EXAMPLE, "--out", "plan.docx"], "must end in"),
         ([EXAMPLE, "--out", "no/such/folder/plan.pdf"], "there is no folder"),
-        ([EXAMPLE, "--from", EXAMPLE], "is not a plan"),
+        ([EXAMPLE, "--from", EXAMPLE], "writes it: loads is missing"),
     ],
 )
 def test_bad_input_is_status_2_with_its_cause(arguments, message):

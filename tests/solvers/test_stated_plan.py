@@ -37,6 +37,11 @@ def test_a_misstated_total_is_caught(stated, change, fault):
     assert check(DAY, stated | change) == [fault]
 
 
+def test_a_plant_that_the_day_lacks_is_named_as_such(stated):
+    stated["loads"][0]["plant"] = "Nowhere"
+    assert check(DAY, stated) == ["R7 Site 1: the 08:00 load comes from Nowhere, but the day has no such plant."]
+
+
 def test_a_misstated_arrival_is_caught(stated):
     stated["loads"][0]["arrive"] = "08:00"
     (fault,) = check(DAY, stated)
