@@ -120,15 +120,13 @@ class Papers:
             **({"Plant": lambda load: load.plant} if self._plants else {}),
         }
         return [
-            listing_of(
-                delivery.site,
-                columns,
-                delivery.loads,
-                f"{self._total(delivery.loads)}, requested for {wall_clock(delivery.requested)}{_lateness(delivery)}",
-                self._site_note(delivery.site),
-            )
+            listing_of(delivery.site, columns, delivery.loads, self._about(delivery), self._site_note(delivery.site))
             for delivery in self._deliveries()
         ]
+
+    def _about(self, delivery: Delivery) -> str:
+        volume = self._total(delivery.loads) + (" so far" if delivery.site in self.holds else "")
+        return f"{volume}, requested for {wall_clock(delivery.requested)}{_lateness(delivery)}"
 
     def declined(self) -> Listing:
         """It has no rows where every order is served."""

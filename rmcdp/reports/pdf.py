@@ -100,11 +100,10 @@ def papers_pdf(papers: Papers) -> bytes:
 
 def _story(papers: Papers, width: float) -> Iterator[Flowable]:
     call_ins = papers.call_ins()
-    for place, listing in enumerate(papers.loading_lists()):
+    for listing in papers.loading_lists():
         yield _PagesOf(listing.plant or papers.plant_names)
         yield from _opening(listing.title, f"{papers.heading} · {listing.summary}")
-        if place == 0:
-            yield from _remarks(papers)
+        yield from _remarks(papers)
         yield _table(listing, width)
         yield PageBreak()
     yield _PagesOf(papers.plant_names)
@@ -123,6 +122,7 @@ def _story(papers: Papers, width: float) -> Iterator[Flowable]:
 
 
 def _remarks(papers: Papers) -> Iterator[Flowable]:
+    """These head every plant's list, since a batcher sees no other."""
     yield from (Paragraph(markup(warning), _WARNING) for warning in papers.plan.warnings)
     if held := [f"{site} ({hold.owed_text})" for site, hold in papers.holds.items()]:
         yield Paragraph(markup(f"On hold: {', '.join(held)}."), _WARNING)

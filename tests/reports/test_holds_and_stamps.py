@@ -42,6 +42,18 @@ def test_a_held_pour_is_not_complete_in_the_pdf(held):
     assert "Barn (8 of 8 m³ still owed)" in loading and "Orders on hold" in on_hold
 
 
+def test_a_held_pours_slip_gives_its_volume_as_so_far(held):
+    assert held.arrivals()[0].summary == "30 m³ so far, requested for 08:00"
+
+
+def test_every_plants_loading_list_names_the_holds():
+    sites = [yard_site(plant, travel_minutes={plant: 10}) for plant in ("North", "South")]
+    day = two_plants(*sites, yard_site("Dam", travel_minutes={"South": 10}, on_hold=True))
+    north, south, *_ = pdf_pages(papers_of(day))
+    assert "Loading list: North" in north and "Loading list: South" in south
+    assert "On hold: Dam (10 of 10 m³ still owed)" in north and "On hold: Dam (10 of 10 m³ still owed)" in south
+
+
 def test_holds_are_in_the_workbook_which_still_imports(held):
     rows = [[cell.value for cell in row][:4] for row in workbook(held)["Orders on hold"]]
     assert rows[1:] == [["Quay", 50, 30, 20], ["Barn", 8, 0, 8]]
