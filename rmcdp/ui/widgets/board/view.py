@@ -52,9 +52,8 @@ def chart_or_board(steps: Steps, *, height: int, key: str) -> None:
     """Draw what `view_choice` and `plant_choice` say. `height` and `key` are the chart's."""
     day, plan, moves = steps.day, steps.plan, Moves(steps)
     view, plant = _chosen_view(day), chosen_plant(day)
-    basis = _digest((day.to_json(), plan.to_json()["loads"]))
     if action := st.session_state.get(_ACTION):
-        _take(action, basis, moves)
+        _take(action, moves)
     has_bar = view != "chart" or bool(moves.in_force or steps.outcome)
     with st.container(gap="xsmall"):
         if has_bar:
@@ -63,9 +62,14 @@ def chart_or_board(steps: Steps, *, height: int, key: str) -> None:
             gantt_chart(site_gantt(day, plan, plant), key, height - _BAR_PIXELS * has_bar)
             return
         scope = _digest((view, plant, steps.day_key))
-        version = [basis, scope, st.session_state.get(_ACTIONS_TAKEN, 0)]
+        version = [_basis(steps), scope, st.session_state.get(_ACTIONS_TAKEN, 0)]
         frame = {"height": _BOARD_PIXELS, "scope": scope, "version": " ".join(map(str, version))}
         timeline(board_data(day, plan, view, moves.in_force, plant) | frame, "board", _note_action)
+
+
+def _basis(steps: Steps) -> str:
+    """Names the day and plan that the board shows, so that a drop on an older one can be refused."""
+    return _digest((steps.day.to_json(), steps.plan.to_json()["loads"]))
 
 
 def _digest(value: object) -> str:
@@ -77,11 +81,11 @@ def _note_action(action: Any) -> None:
         st.session_state[_ACTION] = action
 
 
-def _take(action: dict[str, Any], basis: str, moves: Moves) -> None:
+def _take(action: dict[str, Any], moves: Moves) -> None:
     """The count gives the board a new version, on which a bar that was refused springs back."""
     st.session_state[_ACTIONS_TAKEN] = st.session_state.get(_ACTIONS_TAKEN, 0) + 1
     del st.session_state[_ACTION]
-    if not action["version"].startswith(basis):
+    if not action["version"].startswith(_basis(moves.steps)):
         moves.steps.refuse("The plan had changed meanwhile. Here it is as it stands now.")
     elif lift := action.get("lift"):
         moves.lift([move for move in moves.in_force if move.site == lift["site"] and move.number in lift["numbers"]])
