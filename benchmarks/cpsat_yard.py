@@ -12,7 +12,7 @@ from ortools.sat.python import cp_model
 
 from rmcdp.model.problem import NO_LIMIT, Problem
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.bounds.loads import Load, Loads, Nodes
+from rmcdp.solvers.bounds.loads import Loads, Nodes, PossibleLoad
 from rmcdp.solvers.bounds.trucks import Group, Trucks
 
 _MOST_ROUTE_ARCS = 400_000
@@ -30,7 +30,7 @@ def why_not_modelled(problem: Problem) -> str | None:
 @dataclass(eq=False)
 class Place:
     order: int
-    options: dict[tuple[Load, int, bool], Any]
+    options: dict[tuple[PossibleLoad, int, bool], Any]
     """A literal for each load, volume and whether it is the last."""
     is_used: Any
     start: Any
@@ -87,7 +87,7 @@ class YardModel:
             goes_on = sum(literal for (_, _, is_last), literal in place.options.items() if not is_last)
             states, before = {to for _, _, to in arcs if to}, place
 
-    def _add_place(self, index: int, options: list[tuple[Load, int, bool]], soonest: int) -> Place:
+    def _add_place(self, index: int, options: list[tuple[PossibleLoad, int, bool]], soonest: int) -> Place:
         model, order = self.model, self.problem.orders[index]
         latest = max(soonest, min(order.limits.finish_by, NO_LIMIT))
         start, begin = model.new_int_var(0, latest, ""), model.new_int_var(soonest, latest, "")

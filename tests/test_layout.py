@@ -4,6 +4,7 @@ import ast
 import inspect
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import rmcdp
@@ -13,7 +14,7 @@ ORDER = (
     *("model", "dayfile", "travel", "solvers", "analysis", "dispatch", "wording", "charts"),
     *("sheets", "editor", "store", "reports", "session", "ui"),
 )
-MOST_FILES_IN_A_FOLDER = 18
+MOST_FILES_IN_A_FOLDER = 15
 LAYERS = {layer: rank for rank, layer in enumerate(ORDER)} | {"cli": len(ORDER) - 1}
 
 
@@ -46,6 +47,12 @@ def test_every_folder_has_its_place_in_the_layers():
 def test_no_folder_has_grown_into_several_things():
     counts = {init.parent: len(list(init.parent.glob("*.py"))) - 1 for init in PACKAGE.rglob("__init__.py")}
     assert {folder.name: count for folder, count in counts.items() if count > MOST_FILES_IN_A_FOLDER} == {}
+
+
+def test_no_two_classes_share_a_name():
+    modules = (ast.parse(path.read_bytes()) for path in PACKAGE.rglob("*.py"))
+    names = Counter(node.name for module in modules for node in module.body if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1 and not name.startswith("_")] == []
 
 
 def test_imports_point_one_way():

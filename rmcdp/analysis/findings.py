@@ -7,7 +7,7 @@ from rmcdp.analysis.causes.bottleneck import Bottleneck, find_bottleneck
 from rmcdp.analysis.compare import Gain, gain_of
 from rmcdp.analysis.effort import QUICK, Effort, ShouldStop, StoppedError, never, usual_effort
 from rmcdp.analysis.fleet.advice import fleets_to_try
-from rmcdp.analysis.savings import Step, adding_up_to, saving_steps
+from rmcdp.analysis.savings import SavingStep, adding_up_to, saving_steps
 from rmcdp.analysis.what_if.effect import Effect
 from rmcdp.analysis.what_if.scenarios import Scenarios, scenario_effects
 from rmcdp.analysis.what_if.sliders import SLIDERS
@@ -28,7 +28,7 @@ class Findings:
     """The plan that the report was asked for."""
     gain: Gain | None
     """None where the day has no plan."""
-    steps: list[Step]
+    steps: list[SavingStep]
     curve: Curve
     bottleneck: Bottleneck
     scenarios: Mapping[str, Effect]
@@ -40,7 +40,7 @@ def gather(
     *,
     what_if: WhatIf | None = None,
     scenarios: Scenarios | None = None,
-    steps: list[Step] | None = None,
+    steps: list[SavingStep] | None = None,
     effort: Effort | None = None,
     should_stop: ShouldStop = never,
 ) -> Findings:

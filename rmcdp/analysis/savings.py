@@ -24,14 +24,14 @@ Source = Literal["order", "standing", "sizes", "plant", "sharing", "rest"]
 
 
 @dataclass(frozen=True)
-class Step:
+class SavingStep:
     source: Source
     gain: int
 
 
 def saving_steps(
     gain: Gain, effort: Effort, should_stop: ShouldStop = never, offer: Callable[[Plan], None] | None = None
-) -> list[Step]:
+) -> list[SavingStep]:
     """Splits the gain into steps that add up to it. The list is empty where there is no gain, or if stopped.
 
     offer: is given any better plan that these searches find for a day that has not begun.
@@ -40,7 +40,7 @@ def saving_steps(
         return []
     levels = list(_levels(prepare(gain.day, gain.booked), gain.booked))
     if len(levels) == 1:
-        return [Step("order", gain.cost)]
+        return [SavingStep("order", gain.cost)]
 
     def search(problem: Problem, start: Plan) -> Plan:
         return solve_problem(problem, DEFAULT_SOLVER, effort.job(DEFAULT_SOLVER, should_stop, problem), start)
@@ -56,20 +56,20 @@ def saving_steps(
         if should_stop():
             return []
         better = found if found.found and found.cost < start.cost else start
-        steps.append(Step(source, best.cost - better.cost))
+        steps.append(SavingStep(source, best.cost - better.cost))
         best = better
     if offer and best.cost < gain.plan.cost and present_minute(gain.day) is None:
         offer(best)
     return adding_up_to(gain, steps)
 
 
-def adding_up_to(gain: Gain, steps: list[Step]) -> list[Step]:
+def adding_up_to(gain: Gain, steps: list[SavingStep]) -> list[SavingStep]:
     """Adapts the steps of one plan to another plan of the same day."""
     choices = [step for step in steps if step.source != "rest"]
     if len(choices) == 1:
-        return [Step(choices[0].source, gain.cost or 0)]
+        return [SavingStep(choices[0].source, gain.cost or 0)]
     rest = (gain.cost or 0) - sum(step.gain for step in choices)
-    return [*choices, Step("rest", rest)] if choices and rest else choices
+    return [*choices, SavingStep("rest", rest)] if choices and rest else choices
 
 
 def _levels(free: Problem, booked: Plan) -> Iterator[tuple[Source, Problem]]:

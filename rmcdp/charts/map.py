@@ -9,9 +9,8 @@ from rmcdp.charts.style import NEUTRAL, Spec, series_colour
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive
 from rmcdp.model.plan import Plan
+from rmcdp.travel.legs import Place
 
-Place = Mapping[str, Any]
-"""A name, and a position if it has one."""
 Service = Mapping[str, Sequence[str]]
 """The plants that serve each site, the main one first."""
 

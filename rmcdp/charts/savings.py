@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from rmcdp.analysis.compare import Gain
-from rmcdp.analysis.savings import Step
+from rmcdp.analysis.savings import SavingStep
 from rmcdp.charts.style import ACCENT, NEUTRAL, WAITING, new_figure
 from rmcdp.wording.gain import step_name
 from rmcdp.wording.measure import amount, capitalised, signed, unit
 
 
-def savings_figure(gain: Gain, steps: Sequence[Step], height: int = 340) -> go.Figure:
+def savings_figure(gain: Gain, steps: Sequence[SavingStep], height: int = 340) -> go.Figure:
     ends = [amount(gain.measure, plan.cost) for plan in (gain.booked, gain.plan)]
     savings = [signed(-step.gain, f" {unit(gain.measure)}") if step.gain else "nothing" for step in steps]
     figure = new_figure(min(height, 60 * (len(steps) + 3)))

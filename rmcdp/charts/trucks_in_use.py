@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from rmcdp.analysis.fleet.usage import Minutes, trucks_in_service, trucks_in_use
+from rmcdp.analysis.fleet.usage import CountByMinute, trucks_in_service, trucks_in_use
 from rmcdp.charts.gantt.figure import FULL_HEIGHT, clock_axis, label_pixels, shades
 from rmcdp.charts.gantt.layout import Box, in_window
 from rmcdp.charts.gantt.trucks import truck_gantt
@@ -39,7 +39,7 @@ def fleet_use(day: Day, plan: Plan, *, plant: str | None = None) -> go.Figure:
     return figure_of(traces, layout)
 
 
-def _steps(name: str, trucks: Minutes, window: Window, line: Spec) -> Spec:
+def _steps(name: str, trucks: CountByMinute, window: Window, line: Spec) -> Spec:
     first, last = max(0, window[0]), window[1]
     changes = [first, *(first + 1 + np.flatnonzero(np.diff(trucks[first:last]))).tolist(), last]
     counts = trucks[changes].tolist()

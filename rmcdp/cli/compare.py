@@ -16,7 +16,7 @@ from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 if TYPE_CHECKING:
     from rmcdp.analysis.compare import Gain
     from rmcdp.analysis.money import Rates
-    from rmcdp.analysis.savings import Step
+    from rmcdp.analysis.savings import SavingStep
 
 _SECONDS_A_SOLVER = 5.0
 
@@ -71,7 +71,7 @@ def _print_solvers(day: Day, plans: list[Plan]) -> None:
     console().print(printable("\n".join(sentences)), soft_wrap=True)
 
 
-def _print_gain(gain: "Gain", steps: list["Step"], rates: "Rates") -> None:
+def _print_gain(gain: "Gain", steps: list["SavingStep"], rates: "Rates") -> None:
     from rmcdp.wording import gain as wording
 
     lines = ["", f"Best plan: {wording.headline(gain)}", *wording.details(gain, rates), *wording.footnotes(gain, rates)]

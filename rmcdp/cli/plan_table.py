@@ -11,7 +11,7 @@ from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Delivery, Plan
 from rmcdp.reports.contents import Papers
-from rmcdp.reports.listing import Entry, Listing, Time, listing_of, shown
+from rmcdp.reports.listing import ClockTime, Entry, Listing, listing_of, shown
 from rmcdp.wording.totals import made_of
 
 
@@ -38,9 +38,9 @@ def _sites(plan: Plan) -> Listing:
     columns: dict[str, Callable[[Delivery], Entry]] = {
         "Site": lambda delivery: delivery.site,
         "Loads": lambda delivery: len(delivery.loads),
-        "Requested": lambda delivery: Time(delivery.requested),
-        "First truck": lambda delivery: Time(delivery.loads[0].arrive),
-        "Pour starts": lambda delivery: Time(delivery.loads[0].unload_start),
+        "Requested": lambda delivery: ClockTime(delivery.requested),
+        "First truck": lambda delivery: ClockTime(delivery.loads[0].arrive),
+        "Pour starts": lambda delivery: ClockTime(delivery.loads[0].unload_start),
         "Late (min)": lambda delivery: delivery.delay_minutes,
         "Idle (min)": lambda delivery: delivery.idle_minutes,
     }

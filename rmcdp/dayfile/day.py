@@ -243,7 +243,7 @@ class Site2(Record):
     position: Position | None = None
 
 
-class Pin(Record):
+class PinRecord(Record):
     site: Text
     number: LoadNumber
     truck: TruckNumber | None = None
@@ -292,7 +292,7 @@ class Day(AnyDay):
     trucks: tuple[TruckGroup, ...]
     trucks_out: tuple[TruckOut, ...] = ()
     sites: tuple[Site2, ...]
-    pins: tuple[Pin, ...] = ()
+    pins: tuple[PinRecord, ...] = ()
     now: Time | None = None
     dispatched: tuple[Dispatched2, ...] = ()
     transfers: tuple[Transfer, ...] = ()

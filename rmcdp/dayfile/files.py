@@ -10,8 +10,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from rmcdp.dayfile.checks.json_limits import shown
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.json_limits import shown
 from rmcdp.dayfile.validate import parse_day
 from rmcdp.model.faults import Fault, InputError
 from rmcdp.model.limits import MAX_FILE_BYTES, MAX_VALUES, check_size

@@ -7,14 +7,13 @@ may name one. And every load takes as long to load as a full truck.
 from collections.abc import Collection, Iterable
 from itertools import count, groupby, islice
 from math import ceil
-from typing import Any
 
+from rmcdp.dayfile.values import Json
 from rmcdp.model.amounts import exact
 
 ONLY_PLANT = "Plant"
 """The name that format 1's plant has in plans and in format 2."""
 
-Json = dict[str, Any]
 _OF_THE_PLANT = ("opens", "closes", "output_per_hour", "step_minutes", "stops")
 _MOVED_UP_FROM_THE_PLANT = ("speed", "setting_minutes", "washout_minutes")
 _OF_THE_DAY = ("name", "date", "units", "gap_weight", "now")

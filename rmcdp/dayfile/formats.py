@@ -1,13 +1,10 @@
 """Where format 1 comes in and goes out. A day is written in the lowest format that can hold it."""
 
-from typing import Any
-
 from pydantic import ValidationError
 
 from rmcdp.dayfile.day import AnyDay, Day, Day1
 from rmcdp.dayfile.format_1 import numbered_fleet, to_format_1, without_only_plant
-
-Json = dict[str, Any]
+from rmcdp.dayfile.values import Json
 
 
 def upgrade(day: AnyDay) -> Day:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from rmcdp.dayfile.day import Day, Dispatched2
 from rmcdp.dayfile.derive import derive
-from rmcdp.dayfile.formats import Json
+from rmcdp.dayfile.values import Json
 from rmcdp.model.clock import clock, minute
 from rmcdp.model.problem import Problem, Trip
 

@@ -8,14 +8,14 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from rmcdp.dayfile.consistency import limit_faults, reference_faults
+from rmcdp.dayfile.checks.consistency import limit_faults, reference_faults
+from rmcdp.dayfile.checks.json_limits import JsonPath, shown, too_large
+from rmcdp.dayfile.checks.reach import contradictions, reach_faults
 from rmcdp.dayfile.day import FORMAT, Day, Day1
 from rmcdp.dayfile.field import record_at
 from rmcdp.dayfile.fields import LISTS
 from rmcdp.dayfile.formats import lowest_format
-from rmcdp.dayfile.json_limits import Place, shown, too_large
 from rmcdp.dayfile.past import facts_after_edit
-from rmcdp.dayfile.reach import contradictions, reach_faults
 from rmcdp.dayfile.spelling import respelled
 from rmcdp.dayfile.values import Record
 from rmcdp.model.faults import MOST_FAULTS, Fault, FaultKind, InputError, shortened
@@ -116,7 +116,7 @@ def _label(data: dict[str, Any], table: str, index: int) -> str:
     return LISTS[table].row_called(index)
 
 
-def _split(place: Place) -> tuple[Place, Place]:
+def _split(place: JsonPath) -> tuple[JsonPath, JsonPath]:
     """The way to the row that a message names first, and on from there."""
     records = LISTS.get(str(place[0])) if len(place) > 1 else None
     is_row = records and records.fields and isinstance(place[1], int)
@@ -124,11 +124,11 @@ def _split(place: Place) -> tuple[Place, Place]:
     return place[:steps], place[steps:]
 
 
-def _field(place: Place) -> str:
+def _field(place: JsonPath) -> str:
     return " ".join(f"no. {part + 1}," if isinstance(part, int) else str(part) for part in _split(place)[1]).rstrip(",")
 
 
-def _fault_at(data: dict[str, Any], place: Place, problem: str, kind: FaultKind = "invalid") -> Fault:
+def _fault_at(data: dict[str, Any], place: JsonPath, problem: str, kind: FaultKind = "invalid") -> Fault:
     row, inner = _split(place)
     rows = {str(row[0]): int(row[1])} if len(row) == 2 else {}
     owner = _label(data, *next(iter(rows.items()))) if rows else "Plant" if row else "Day"

@@ -14,6 +14,9 @@ from pydantic.fields import FieldInfo
 from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, clock, minute
 from rmcdp.model.limits import MAX_AMOUNT, MAX_COST_WEIGHT, MAX_LOADS, MAX_TRUCK_NUMBER, MAX_TRUCKS, MAX_WEIGHT
 
+Json = dict[str, Any]
+"""A record as a file holds it."""
+
 
 class ValueKind(StrEnum):
     """How a value is typed into a cell, and shown in one."""

@@ -9,7 +9,7 @@ from typing import Self
 from pydantic import Field
 
 from rmcdp.dayfile.fields import split_key
-from rmcdp.editor.draft import Draft, Record, Row, filled
+from rmcdp.editor.draft import Draft, FrozenModel, Row, filled
 from rmcdp.editor.edits import next_day
 from rmcdp.editor.renaming import plant_renamings
 
@@ -20,7 +20,7 @@ CellTimes = dict[str, float]
 """By the key of each cell."""
 
 
-class ChangeTimes(Record):
+class ChangeTimes(FrozenModel):
     """In seconds since 1970. What an older release saved has none, which counts as 0."""
 
     plants: float = 0

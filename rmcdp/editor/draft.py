@@ -14,7 +14,7 @@ from rmcdp.dayfile.values import Date, ValueKind
 Cells = dict[str, str]
 """Text by day-file field (see `fields.by_plant`); empty cells are left out."""
 
-Table = str
+TableName = str
 """One of `TABLES`, or of `further_lists()`."""
 TABLES = ("rows", "plants", "trucks", "stops")
 YES = "yes"
@@ -35,7 +35,7 @@ def further_lists() -> dict[str, Fields]:
     }
 
 
-class Record(BaseModel):
+class FrozenModel(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     def but(self, **changes: Any) -> Self:
@@ -46,7 +46,7 @@ def new_id() -> str:
     return secrets.token_hex(4)
 
 
-class Row(Record):
+class Row(FrozenModel):
     id: str = Field(default_factory=new_id)
     """The same in every tab, whatever is typed into the row."""
     cells: Cells = {}
@@ -72,7 +72,7 @@ class Row(Record):
         return self.but(cells={key: text for key, text in {**self.cells, **changes}.items() if text})
 
 
-class Draft(Record):
+class Draft(FrozenModel):
     name: str
     date: Date | None
     units: Literal["metric", "us"]
@@ -99,10 +99,10 @@ class Draft(Record):
         Day.model_validate({"format": 2, "weights": LEAST_WAITING, "plants": [], "trucks": [], "sites": []} | rest)
         return rest
 
-    def table(self, name: Table) -> tuple[Row, ...]:
+    def table(self, name: TableName) -> tuple[Row, ...]:
         return getattr(self, name) if name in TABLES else self.lists.get(name, ())
 
-    def with_table(self, name: Table, rows: Sequence[Row]) -> Self:
+    def with_table(self, name: TableName, rows: Sequence[Row]) -> Self:
         if name in TABLES:
             return self.but(**{name: tuple(rows)})
         return self.but(lists={key: kept for key, kept in (self.lists | {name: tuple(rows)}).items() if kept})

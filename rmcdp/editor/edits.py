@@ -7,7 +7,7 @@ from rmcdp.dayfile.fields import ORDER_FIELDS, split_key
 from rmcdp.editor.draft import PRESETS, Draft, Objective, Row, filled
 from rmcdp.editor.equipment import Equipment
 from rmcdp.editor.renaming import with_plants
-from rmcdp.editor.row_reader import RowReader
+from rmcdp.editor.row_reader import DraftRowReader
 from rmcdp.editor.sample_parts import after_sample, is_sample_order, sample_notes, with_new_defaults
 
 _OF_ONE_DAY = tuple(name for name, field in ORDER_FIELDS.items() if field.of_one_day)
@@ -73,7 +73,7 @@ def with_truck_table(draft: Draft) -> Draft:
 def with_trucks(draft: Draft, rows: Sequence[Row]) -> Draft:
     """Numbers that were left out are written in, so that they stay put when another row's count changes."""
     changed = draft.but(trucks=tuple(rows))
-    groups = Equipment(RowReader(changed)).trucks
+    groups = Equipment(DraftRowReader(changed)).trucks
     if changed.has_plain_fleet or any(group["count"] == "unlimited" for group in groups.values()):
         return changed
     numbers = {index: {"number": str(group["number"])} for index, group in groups.items() if "capacity" in group}

@@ -1,9 +1,10 @@
 """The plants and trucks of a draft, read into a day file's records."""
 
 from rmcdp.dayfile.format_1 import full_loading_minutes
-from rmcdp.dayfile.formats import Json, lowest_format, lowest_format_with_fleet
-from rmcdp.editor.draft import Table
-from rmcdp.editor.row_reader import RowReader, short
+from rmcdp.dayfile.formats import lowest_format, lowest_format_with_fleet
+from rmcdp.dayfile.values import Json
+from rmcdp.editor.draft import TableName
+from rmcdp.editor.row_reader import DraftRowReader, short
 from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.model.faults import Fault
 
@@ -11,7 +12,7 @@ from rmcdp.model.faults import Fault
 class Equipment:
     """Each record is kept under the index of its row."""
 
-    def __init__(self, reader: RowReader) -> None:
+    def __init__(self, reader: DraftRowReader) -> None:
         self._reader, self._draft = reader, reader.draft
         self.trucks = self._read_trucks()
         self._plants = self._read_plants()
@@ -33,14 +34,14 @@ class Equipment:
         data = data | {"plants": list(self._plants.values()), "trucks": groups}
         return lowest_format_with_fleet(data, groups[0]) if self._draft.has_plain_fleet else lowest_format(data)
 
-    def place_of(self, fault: Fault) -> tuple[Table | None, int | None]:
+    def place_of(self, fault: Fault) -> tuple[TableName | None, int | None]:
         if fault.truck is not None:
             return "trucks", list(self.trucks)[min(fault.truck, len(self.trucks) - 1)]
         if self._plants and fault.plant is not None:
             return "plants", list(self._plants)[fault.plant]
         return None, None
 
-    def _filled(self, table: Table) -> list[int]:
+    def _filled(self, table: TableName) -> list[int]:
         rows = self._draft.table(table)
         return [index for index, row in enumerate(rows) if row.filled or (table != "stops" and len(rows) == 1)]
 

@@ -8,11 +8,11 @@ from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.fields import DAY_FIELDS, WEIGHT_FIELDS, by_plant, cell_keys
 from rmcdp.dayfile.validate import parse_day, parse_edit
 from rmcdp.editor.cells import value_of
-from rmcdp.editor.draft import PRESETS, TABLES, Draft, Row, Table, further_lists, renamings
+from rmcdp.editor.draft import PRESETS, TABLES, Draft, Row, TableName, further_lists, renamings
 from rmcdp.editor.drafting import order_row
 from rmcdp.editor.equipment import Equipment
 from rmcdp.editor.renaming import with_names_changed
-from rmcdp.editor.row_reader import CellFault, RowReader
+from rmcdp.editor.row_reader import CellFault, DraftRowReader
 from rmcdp.model.clock import minute
 from rmcdp.model.faults import Fault, InputError
 from rmcdp.model.limits import MAX_ORDERS
@@ -22,7 +22,7 @@ _SUSPICIOUSLY_EARLY_MINUTES = 3 * 60
 
 
 @dataclass(frozen=True)
-class Reading:
+class DraftReading:
     day: Day | None
     """None if there are problems. It has the lowest format that can hold it."""
     problems: tuple[CellFault, ...]
@@ -30,17 +30,17 @@ class Reading:
     """Conversions and doubts that the user should know of."""
 
 
-def read_draft(draft: Draft) -> Reading:
+def read_draft(draft: Draft) -> DraftReading:
     reader = _DayReader(draft)
     day = reader.day()
     order = [None, *TABLES[1:], *further_lists(), "rows"]
     problems = sorted(
         dict.fromkeys(reader.problems), key=lambda problem: (order.index(problem.table), problem.row or 0)
     )
-    return Reading(day, tuple(problems), (*dict.fromkeys(reader.notes), *(_doubts(day) if day else ())))
+    return DraftReading(day, tuple(problems), (*dict.fromkeys(reader.notes), *(_doubts(day) if day else ())))
 
 
-def cells_to_mend(draft: Draft, reading: Reading) -> dict[str, set[str]]:
+def cells_to_mend(draft: Draft, reading: DraftReading) -> dict[str, set[str]]:
     """Give the keys of the orders' cells that have a problem, by the id of the row."""
     marked: dict[str, set[str]] = {}
     for problem in reading.problems:
@@ -52,9 +52,10 @@ def cells_to_mend(draft: Draft, reading: Reading) -> dict[str, set[str]]:
     return marked
 
 
-def sound_part(draft: Draft, reading: Reading, last: Day) -> Day:
-    """Give what a day file can hold of a draft: a row with a problem stands as it did in `last`, or is left out if
-    new.
+def sound_part(draft: Draft, reading: DraftReading, last: Day) -> Day:
+    """Give what a day file can hold of a draft.
+
+    A row with a problem stands as it did in `last`, or is left out if it is new.
     """
     if reading.day is not None or any(problem.table != "rows" for problem in reading.problems):
         return reading.day or last
@@ -69,7 +70,7 @@ def sound_part(draft: Draft, reading: Reading, last: Day) -> Day:
     return read_draft(draft.but(rows=rows)).day or last
 
 
-class _DayReader(RowReader):
+class _DayReader(DraftRowReader):
     def day(self) -> Day | None:
         frame = self._settings() | {name: self._records(name) for name in further_lists()}
         self.equipment = Equipment(self)
@@ -92,7 +93,7 @@ class _DayReader(RowReader):
         labels = {"format": 2, "name": draft.name or None, "date": draft.date, "units": draft.units}
         return labels | self.values(None, None, fields=DAY_FIELDS) | {"weights": weights}
 
-    def _records(self, table: Table) -> list[dict[str, Any]]:
+    def _records(self, table: TableName) -> list[dict[str, Any]]:
         return [self.values(table, index) for index, row in enumerate(self.draft.table(table)) if row.filled]
 
     def _site(self, index: int, row: Row) -> dict[str, Any] | None:
@@ -124,7 +125,7 @@ class _DayReader(RowReader):
             else:
                 return None if self.problems else day
 
-    def _place(self, fault: Fault, rows: list[int]) -> tuple[Table | None, int | None]:
+    def _place(self, fault: Fault, rows: list[int]) -> tuple[TableName | None, int | None]:
         return ("rows", rows[fault.order]) if fault.order is not None else self.equipment.place_of(fault)
 
     def _rest(self, sites: Mapping[int, Any]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from rmcdp.dayfile.checks.json_limits import shown
 from rmcdp.dayfile.field import Fields
 from rmcdp.dayfile.fields import (
     BY_PLANT,
@@ -19,14 +20,13 @@ from rmcdp.dayfile.fields import (
     nested,
     split_key,
 )
-from rmcdp.dayfile.json_limits import shown
 from rmcdp.dayfile.values import ValueKind
 from rmcdp.editor.cells import is_estimate, plant_named, plants_named, read
-from rmcdp.editor.draft import Draft, Row, Table, further_lists
+from rmcdp.editor.draft import Draft, Row, TableName, further_lists
 from rmcdp.model.faults import Fault, shortened
 from rmcdp.sheets.cells.parser import CellError
 
-_FIELDS: dict[Table | None, Fields] = {
+_FIELDS: dict[TableName | None, Fields] = {
     "rows": ORDER_FIELDS,
     "plants": PLANT_FIELDS,
     "trucks": TRUCK_FIELDS,
@@ -41,7 +41,7 @@ _LONGEST_QUOTE = 60
 @dataclass(frozen=True)
 class CellFault:
     text: str
-    table: Table | None = None
+    table: TableName | None = None
     """None for the day's settings, and for the loads that have left."""
     row: int | None = None
     field: str | None = None
@@ -53,7 +53,7 @@ class CellFault:
         return [self.field, *self.more_fields] if self.field else []
 
 
-class RowReader:
+class DraftRowReader:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self.plants = draft.plant_names
@@ -61,7 +61,7 @@ class RowReader:
         self.notes: list[str] = []
 
     def values(
-        self, table: Table | None, index: int | None, needed: Sequence[str] = (), fields: Fields | None = None
+        self, table: TableName | None, index: int | None, needed: Sequence[str] = (), fields: Fields | None = None
     ) -> dict[str, Any]:
         """Give a record as a day file holds it. `needed` are fields that this row must have, beyond the usual ones."""
         row, fields = self._row(table, index), fields or _fields_in(table)
@@ -108,13 +108,13 @@ class RowReader:
     def _asked(self, fields: Fields, name: str) -> str:
         return "Travel from at least one plant" if name == "travel_minutes" else fields[name].label
 
-    def refuse(self, table: Table | None, index: int | None, field: str | None, text: str) -> None:
+    def refuse(self, table: TableName | None, index: int | None, field: str | None, text: str) -> None:
         self.problems.append(CellFault(f"{self.owner(table, index)}: {text}", table, index, field))
 
-    def _row(self, table: Table | None, index: int | None) -> Row:
+    def _row(self, table: TableName | None, index: int | None) -> Row:
         return self.draft.settings if table is None or index is None else self.draft.table(table)[index]
 
-    def owner(self, table: Table | None, index: int | None) -> str:
+    def owner(self, table: TableName | None, index: int | None) -> str:
         """Say how a message names the row."""
         if table is None or index is None:
             return "Plant" if self.draft.has_one_plant else "Settings"
@@ -129,7 +129,7 @@ class RowReader:
             return "Plant" if self.draft.has_plain_fleet else f"Trucks, row {index + 1}"
         return "Plant" if self.draft.has_one_plant else f"Plants, row {index + 1}" + (f", {name}" if name else "")
 
-    def take(self, fault: Fault, table: Table | None, index: int | None) -> None:
+    def take(self, fault: Fault, table: TableName | None, index: int | None) -> None:
         """Note a fault that `parse_day` found in this row."""
         message, field = fault.message, fault.field
         if field in ("dispatched", "pins", "transfers"):
@@ -146,7 +146,7 @@ class RowReader:
         self.problems.append(CellFault(whole, table, index, field))
 
 
-def _fields_in(table: Table | None) -> Fields:
+def _fields_in(table: TableName | None) -> Fields:
     return _FIELDS.get(table) or further_lists()[str(table)]
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from rmcdp.dayfile.fields import BY_PLANT, by_plant
 from rmcdp.editor.cells import ESTIMATE, is_estimate, value_of
 from rmcdp.editor.draft import Draft, Row
-from rmcdp.travel.legs import Leg, open_legs
+from rmcdp.travel.legs import RoadLeg, open_legs
 from rmcdp.travel.times import Times, estimated_times
 
 
@@ -25,7 +25,7 @@ def places(draft: Draft) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
     return [place(row, row.known_as) for row in draft.plants], [place(row, row.name) for row in draft.rows]
 
 
-def legs_of(draft: Draft) -> list[Leg]:
+def legs_of(draft: Draft) -> list[RoadLeg]:
     return open_legs(*places(draft))
 
 

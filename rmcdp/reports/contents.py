@@ -12,7 +12,7 @@ from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Delivery, Load, Plan
-from rmcdp.reports.listing import Entry, Listing, Time, listing_of, shown
+from rmcdp.reports.listing import ClockTime, Entry, Listing, listing_of, shown
 from rmcdp.wording.holds import Hold, holds, load_totals
 
 USUAL_LEAD_MINUTES = 30
@@ -85,11 +85,11 @@ class Papers:
             "Name": lambda run: names.get(run[0].truck),
             f"Size ({self.day.volume_unit})": lambda run: group.capacity if (group := groups[run[0].truck]) else None,
             "Home": lambda run: group.home if (group := groups[run[0].truck]) else None,
-            "First load": lambda run: Time(run[0].load_start),
+            "First load": lambda run: ClockTime(run[0].load_start),
             "Loads at": lambda run: run[0].plant,
             "First site": lambda run: run[0].site,
             "Loads": len,
-            "Last back": lambda run: Time(run[-1].back),
+            "Last back": lambda run: ClockTime(run[-1].back),
         }
         drives = any(run[0].transfer_minutes for run in self._runs.values())
         wanted = {
@@ -112,9 +112,9 @@ class Papers:
     def arrivals(self) -> list[Listing]:
         columns: dict[str, Callable[[Load], Entry]] = {
             "Load": self._count,
-            "On site": lambda load: Time(load.arrive),
-            **({"Unloads at": lambda load: Time(load.unload_start)} if self._stands else {}),
-            "Unloaded": lambda load: Time(load.unload_end),
+            "On site": lambda load: ClockTime(load.arrive),
+            **({"Unloads at": lambda load: ClockTime(load.unload_start)} if self._stands else {}),
+            "Unloaded": lambda load: ClockTime(load.unload_end),
             "Truck": lambda load: load.truck,
             self._volume: lambda load: load.volume,
             **({"Plant": lambda load: load.plant} if self._plants else {}),
@@ -133,7 +133,7 @@ class Papers:
         columns: dict[str, Callable[[Site2], Entry]] = {
             "Site": lambda site: site.name,
             self._volume: lambda site: site.demand,
-            "Requested": lambda site: Time(minute(site.requested)),
+            "Requested": lambda site: ClockTime(minute(site.requested)),
             "Note": lambda site: site.note,
         }
         sites = self._declined_sites()
@@ -147,7 +147,7 @@ class Papers:
             f"Ordered ({unit})": lambda hold: hold.site.demand,
             f"Sent ({unit})": lambda hold: hold.sent,
             f"Still owed ({unit})": lambda hold: hold.owed,
-            "Requested": lambda hold: Time(minute(hold.site.requested)),
+            "Requested": lambda hold: ClockTime(minute(hold.site.requested)),
             "Note": lambda hold: hold.site.note,
         }
         summary = f"{counted(len(self.holds), 'order')} with nothing more planned until released"
@@ -184,15 +184,15 @@ class Papers:
 
     def _load_columns(self, but: str = "") -> dict[str, Callable[[Load], Entry]]:
         columns: dict[str, Callable[[Load], Entry]] = {
-            "Load at": lambda load: Time(load.load_start),
+            "Load at": lambda load: ClockTime(load.load_start),
             "Plant": lambda load: load.plant,
             "Truck": lambda load: load.truck,
             "Site": lambda load: load.site,
             "Load": self._count,
             self._volume: lambda load: load.volume,
-            "On site": lambda load: Time(load.arrive),
+            "On site": lambda load: ClockTime(load.arrive),
             "Stand (min)": lambda load: load.standing_minutes or None,
-            "Back": lambda load: Time(load.back),
+            "Back": lambda load: ClockTime(load.back),
             "Back to": lambda load: load.returns_to,
             "Note": lambda load: "; ".join(filter(None, ("Has left" * load.dispatched, self._site_note(load.site)))),
         }
@@ -203,8 +203,8 @@ class Papers:
         # Not "1/3", which a spreadsheet would take for a date.
         return f"{load.number} of {self._load_totals[load.site]}" if load.number else "rejected"
 
-    def _call_in(self, run: list[Load]) -> Time:
-        return Time(run[0].load_start - run[0].transfer_minutes - self.lead_minutes)
+    def _call_in(self, run: list[Load]) -> ClockTime:
+        return ClockTime(run[0].load_start - run[0].transfer_minutes - self.lead_minutes)
 
     def _truck_title(self, truck: int) -> str:
         group = self.day.group_of(truck)

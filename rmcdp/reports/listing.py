@@ -8,12 +8,12 @@ from rmcdp.model.clock import wall_clock
 
 
 @dataclass(frozen=True)
-class Time:
+class ClockTime:
     minutes: int
 
 
-Entry = str | float | Time | None
-Row = TypeVar("Row")
+Entry = str | float | ClockTime | None
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Listing:
 
 
 def shown(entry: Entry) -> str:
-    if isinstance(entry, Time):
+    if isinstance(entry, ClockTime):
         return wall_clock(entry.minutes)
     if isinstance(entry, int | float):
         return f"{entry:.10g}"
@@ -37,8 +37,8 @@ def shown(entry: Entry) -> str:
 
 def listing_of(
     title: str,
-    columns: Mapping[str, Callable[[Row], Entry]],
-    rows: Iterable[Row],
+    columns: Mapping[str, Callable[[Item], Entry]],
+    rows: Iterable[Item],
     summary: str = "",
     note: str = "",
     *,

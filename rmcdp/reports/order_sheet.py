@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.fields import ORDER_FIELDS
 from rmcdp.model.clock import minute
-from rmcdp.reports.listing import Entry, Listing, Time
+from rmcdp.reports.listing import ClockTime, Entry, Listing
 from rmcdp.reports.worksheets import Worksheets
 from rmcdp.sheets.fields import LABELS
 from rmcdp.sheets.orders.days import first_opening, means_next_night
@@ -74,7 +74,7 @@ def _columns(day: Day, sites: Sequence[Site2], even_if_empty: Collection[str]) -
 
 def _requested(site: Site2, opens: int) -> Entry:
     minutes = minute(site.requested)
-    return f"{site.requested} same day" if means_next_night(minutes, opens) else Time(minutes)
+    return f"{site.requested} same day" if means_next_night(minutes, opens) else ClockTime(minutes)
 
 
 def _entry(value: Any) -> Entry:

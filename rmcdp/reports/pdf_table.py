@@ -19,7 +19,7 @@ Cell = str | list[Paragraph]
 """Plain text, which breaks only at its new lines, or paragraphs, which wrap."""
 
 
-class Row(NamedTuple):
+class _Row(NamedTuple):
     cells: Sequence[Cell]
     height: float
 
@@ -43,7 +43,7 @@ class TableCanvas(Canvas):
 
 def table(rows: Sequence[Sequence[Cell]], widths: Sequence[float]) -> Flowable:
     """Make a table with its first row and column in bold. The first row is repeated on each page."""
-    return _Table([Row(cells, _ABOVE + max(map(_height, cells, widths)) + _BELOW) for cells in rows], widths)
+    return _Table([_Row(cells, _ABOVE + max(map(_height, cells, widths)) + _BELOW) for cells in rows], widths)
 
 
 def _height(cell: Cell, width: float) -> float:
@@ -53,7 +53,7 @@ def _height(cell: Cell, width: float) -> float:
 
 
 class _Table(Flowable):
-    def __init__(self, rows: Sequence[Row], widths: Sequence[float]) -> None:
+    def __init__(self, rows: Sequence[_Row], widths: Sequence[float]) -> None:
         super().__init__()
         self.rows, self.widths = rows, widths
         self.width, self.height = sum(widths), sum(row.height for row in rows)
@@ -79,13 +79,13 @@ class _Table(Flowable):
         canvas.setLineWidth(0.8)
         canvas.line(0, below_headings, self.width, below_headings)
 
-    def _rows_with_tops(self) -> Iterator[tuple[Row, float]]:
+    def _rows_with_tops(self) -> Iterator[tuple[_Row, float]]:
         top = self.height
         for row in self.rows:
             yield row, top
             top -= row.height
 
-    def _write(self, row: Row, top: float, font: str) -> None:
+    def _write(self, row: _Row, top: float, font: str) -> None:
         lefts = accumulate(self.widths[:-1], initial=PADDING)
         for column, (cell, left) in enumerate(zip(row.cells, lefts, strict=True)):
             if not isinstance(cell, str):

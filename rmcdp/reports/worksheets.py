@@ -8,7 +8,7 @@ from typing import Any
 import xlsxwriter
 
 from rmcdp.model.clock import DAY_MINUTES, wall_clock
-from rmcdp.reports.listing import Entry, Listing, Time, shown
+from rmcdp.reports.listing import ClockTime, Entry, Listing, shown
 
 _WIDEST = 36
 _LINE_POINTS = 15
@@ -50,7 +50,7 @@ class Worksheets:
         return self._content.getvalue()
 
     def _write(self, sheet: Any, row: int, column: int, entry: Entry) -> None:
-        if isinstance(entry, Time):
+        if isinstance(entry, ClockTime):
             # Excel cannot show a time below 0, so the evening before is a time of day with a label.
             days = entry.minutes / DAY_MINUTES if entry.minutes >= 0 else entry.minutes % DAY_MINUTES / DAY_MINUTES
             label = wall_clock(entry.minutes)[5:]

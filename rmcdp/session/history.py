@@ -9,9 +9,9 @@ from typing import Any
 from pydantic import Field, SerializeAsAny
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dispatch.events.journal import State
+from rmcdp.dispatch.events.journal import Snapshot
 from rmcdp.editor.change_times import ChangeTimes
-from rmcdp.editor.draft import Draft, Record
+from rmcdp.editor.draft import Draft, FrozenModel
 from rmcdp.editor.drafting import draft_of, redrafted
 from rmcdp.editor.reading import read_draft
 from rmcdp.model.assemble import UnlawfulPlanError
@@ -26,7 +26,7 @@ from rmcdp.store.work import Work, same_to_plan
 _UNDONE_MEMORY = (SCENARIOS, APPLIED_PARTS, PLANTS_BEFORE)
 
 
-class _Version(Record):
+class _Version(FrozenModel):
     """The parts of a day's work that Undo restores."""
 
     day: SerializeAsAny[Day]
@@ -36,7 +36,7 @@ class _Version(Record):
     memory: dict[str, Any] = Field(default_factory=dict)
 
 
-class _Before(Record):
+class _Before(FrozenModel):
     """The day before a step. A step from the journal of an earlier release has only `journal_state`."""
 
     version: _Version | None = None
@@ -92,15 +92,15 @@ def _history_from_journal(states: list[Any], work: Work) -> History:
 
 def _is_present(state: Any, work: Work) -> bool:
     try:
-        present = State(day=work.day.to_json(), plan=work.accepted.plan if work.accepted else {})
-        return State.model_validate(state).is_like(present)
+        present = Snapshot(day=work.day.to_json(), plan=work.accepted.plan if work.accepted else {})
+        return Snapshot.model_validate(state).is_like(present)
     except (AttributeError, LookupError, TypeError, ValueError):
         return False
 
 
 def _version_from_journal(work: Work, state: Any) -> _Version:
     try:
-        day, plan = State.model_validate(state).read()
+        day, plan = Snapshot.model_validate(state).read()
     except (InputError, UnlawfulPlanError) as error:
         raise ValueError("The journal's state is damaged.") from error
     draft = redrafted(work.draft, work.day, day)

@@ -60,10 +60,10 @@ class JobQueue:
         self._last_click = -inf
 
     def start(
-        self, work: "Work[Result]", priority: Priority, is_wanted: Callable[[], bool] = lambda: True
-    ) -> "Job[Result]":
+        self, work: "JobFunction[Result]", priority: Priority, is_wanted: Callable[[], bool] = lambda: True
+    ) -> "BackgroundJob[Result]":
         """Run `work(job)` on a thread when its turn comes, and only while it is wanted."""
-        job = Job(self, work, priority, is_wanted)
+        job = BackgroundJob(self, work, priority, is_wanted)
         threading.Thread(target=job.run, name="rmcdp-job", daemon=True).start()
         return job
 
@@ -92,11 +92,11 @@ class JobQueue:
         return any(map(self.is_running, _GIVES_WAY_TO.get(priority, ())))
 
 
-class Job(Generic[Result]):
+class BackgroundJob(Generic[Result]):
     """The work asks `should_stop` often, may `report` its progress, and must not call Streamlit."""
 
     def __init__(
-        self, queue: JobQueue, work: "Work[Result]", priority: Priority, is_wanted: Callable[[], bool]
+        self, queue: JobQueue, work: "JobFunction[Result]", priority: Priority, is_wanted: Callable[[], bool]
     ) -> None:
         self.priority = priority
         self.progress: Any = None
@@ -180,7 +180,7 @@ class Job(Generic[Result]):
             time.sleep(_POLL_SECONDS)
 
 
-Work = Callable[[Job[Result]], Result]
+JobFunction = Callable[[BackgroundJob[Result]], Result]
 
 QUEUE = JobQueue()
 """Shared by all tabs, as the processor is."""

@@ -14,7 +14,7 @@ from rmcdp.dispatch.events.journal import Journal
 from rmcdp.editor.draft import Draft
 from rmcdp.editor.drafting import draft_of, redrafted
 from rmcdp.editor.merging import ClashError, merged_draft
-from rmcdp.editor.reading import Reading, read_draft, sound_part
+from rmcdp.editor.reading import DraftReading, read_draft, sound_part
 from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
@@ -50,7 +50,7 @@ class OpenDay:
         self._stamp: object = None
         self._history = self._synced_history = History()
         self._unsaved_steps: list[Step] = []
-        self._reading: tuple[Draft, Reading] | None = None
+        self._reading: tuple[Draft, DraftReading] | None = None
         self._plan: tuple[Accepted, Plan | None] | None = None
         # Streamlit starts a page's next run while the last may still be going.
         self._lock = threading.RLock()
@@ -61,7 +61,7 @@ class OpenDay:
         return self.work.draft
 
     @property
-    def reading(self) -> Reading:
+    def reading(self) -> DraftReading:
         return self._read(self.draft)
 
     @property
@@ -313,7 +313,7 @@ class OpenDay:
             changed = self.work.changed.after(self.draft, draft, time.time())
             self.work = self.work.but(draft=draft, day=day, accepted=accepted, changed=changed)
 
-    def _read(self, draft: Draft) -> Reading:
+    def _read(self, draft: Draft) -> DraftReading:
         with self._lock:
             if self._reading is None or self._reading[0] is not draft:
                 self._reading = draft, read_draft(draft)

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from rmcdp.session.jobs import QUEUE, Job, JobQueue, Priority, Result, Work, is_unasked
+from rmcdp.session.jobs import QUEUE, BackgroundJob, JobFunction, JobQueue, Priority, Result, is_unasked
 
 RECONNECT_SECONDS = 4
 """A tab that has lost its connection for less than this is not taken to be closed."""
@@ -14,15 +14,17 @@ class TabJobs:
     def __init__(self, is_connected: Callable[[], bool] = lambda: True, queue: JobQueue = QUEUE) -> None:
         self._is_connected, self._queue = is_connected, queue
         self._lost_at: float | None = None
-        self._named: dict[str, tuple[object, Job[Any]]] = {}
+        self._named: dict[str, tuple[object, BackgroundJob[Any]]] = {}
         self._on_page: set[str] = set()
         """The names that the page has asked for since it last began to draw."""
 
-    def start(self, work: Work[Result], priority: Priority) -> Job[Result]:
+    def start(self, work: JobFunction[Result], priority: Priority) -> BackgroundJob[Result]:
         """Start a job that the caller keeps."""
         return self._queue.start(work, priority, self._is_open)
 
-    def job_for(self, name: str, inputs: object, work: Work[Result], priority: Priority) -> Job[Result]:
+    def job_for(
+        self, name: str, inputs: object, work: JobFunction[Result], priority: Priority
+    ) -> BackgroundJob[Result]:
         """Give the job of this name, started if need be. One that was started for other inputs is replaced.
 
         Unasked work goes on only if the page asks for it each time that it draws.
@@ -39,7 +41,7 @@ class TabJobs:
             self._named[name] = inputs, job
         return job
 
-    def find(self, name: str) -> Job[Any] | None:
+    def find(self, name: str) -> BackgroundJob[Any] | None:
         return self._named.get(name, (None, None))[1]
 
     def forget(self, name: str) -> None:

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable
 
 from rmcdp.model.faults import InputError
-from rmcdp.session.jobs import Job, Priority
+from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.session.tab_jobs import TabJobs
 from rmcdp.session.workspace import Workspace
 from rmcdp.store.day_index import DayIndex
@@ -18,7 +18,7 @@ _one_tab_at_a_time = threading.Lock()
 """The next tab then finds the work done."""
 
 
-def keep_up(jobs: TabJobs, days: Workspace, *, again: bool = False) -> Job[bool]:
+def keep_up(jobs: TabJobs, days: Workspace, *, again: bool = False) -> BackgroundJob[bool]:
     """Give this tab's job, which runs once unless it is asked for `again`.
 
     Its progress is the number of days that the index still lacks. Its result is whether the book could be saved.
@@ -29,13 +29,13 @@ def keep_up(jobs: TabJobs, days: Workspace, *, again: bool = False) -> Job[bool]
     return jobs.job_for(UPKEEP, days, lambda job: _read_saved_days(job, days), Priority.UPKEEP)
 
 
-def _read_saved_days(job: Job[bool], days: Workspace) -> bool:
+def _read_saved_days(job: BackgroundJob[bool], days: Workspace) -> bool:
     with _one_tab_at_a_time:
         _fill_index(job, days.index)
         return job.should_stop() or _teach_site_book(job, days)
 
 
-def _fill_index(job: Job[bool], index: DayIndex) -> None:
+def _fill_index(job: BackgroundJob[bool], index: DayIndex) -> None:
     unread = deque(
         (day.key, deleted) for deleted in (False, True) for day in index.listed(deleted=deleted) if not day.is_read
     )
@@ -48,7 +48,7 @@ def _fill_index(job: Job[bool], index: DayIndex) -> None:
         index.save()
 
 
-def _teach_site_book(job: Job[bool], days: Workspace) -> bool:
+def _teach_site_book(job: BackgroundJob[bool], days: Workspace) -> bool:
     # The page uses the tab's own copy of the book meanwhile.
     book = SiteBookFile(days.folder)
     # A few days are left to the page that needs them, as one may be half typed in another tab.

@@ -7,7 +7,7 @@ from typing import Literal
 
 from rmcdp.model.faults import Fault, shortened
 from rmcdp.sheets.columns.layout import Column
-from rmcdp.sheets.table import Row
+from rmcdp.sheets.table import TableRow
 from rmcdp.sheets.values import Cell, as_text
 
 Topic = Literal["columns", "statuses", "date", "encoding", "travel", "unload"]
@@ -31,29 +31,29 @@ class Remarks:
         self._notices: list[_Notice] = []
         self.topics: set[Topic] = set()
 
-    def fault(self, message: str, row: Row | None = None, field: str | None = None) -> None:
+    def fault(self, message: str, row: TableRow | None = None, field: str | None = None) -> None:
         self._faults.append((row.number if row else 0, 0, Fault(message, field=field)))
 
-    def cell_fault(self, row: Row, column: Column, problem: str) -> None:
+    def cell_fault(self, row: TableRow, column: Column, problem: str) -> None:
         self._faults.append((row.number, column.index, Fault(f"{_cell(row, column)} {problem}", field=column.field)))
 
     def notice(self, message: str, topic: Topic | None = None) -> None:
         self._notices.append(_Notice(message, message))
         self.topics.update([topic] if topic else [])
 
-    def row_notice(self, row: Row, message: str, kind: object) -> None:
+    def row_notice(self, row: TableRow, message: str, kind: object) -> None:
         self._notices.append(_Notice(message, kind, row.number))
 
-    def cell_notice(self, row: Row, column: Column, note: str, *, by_value: bool = False) -> None:
+    def cell_notice(self, row: TableRow, column: Column, note: str, *, by_value: bool = False) -> None:
         """Notes that differ only in their figures are said once for a column, or once for each value in it."""
         kind = (column, re.sub(r"[0-9][0-9.:]*", "", note), by_value and row.cell(column.index))
         self.row_notice(row, f"{_cell(row, column)} is {note}.", kind)
 
-    def faults_of(self, row: Row | None) -> list[Fault]:
+    def faults_of(self, row: TableRow | None) -> list[Fault]:
         """List the faults of one row, or of the sheet as a whole."""
         return [fault for number, _, fault in self._faults if number == (row.number if row else 0)]
 
-    def forget(self, row: Row) -> None:
+    def forget(self, row: TableRow) -> None:
         """Drop the remarks on a row that is left out after all."""
         self._faults = [entry for entry in self._faults if entry[0] != row.number]
         self._notices = [notice for notice in self._notices if notice.row != row.number]
@@ -89,13 +89,13 @@ def rows_named(numbers: Sequence[int]) -> str:
     return f"rows {', '.join(map(str, numbers[:_ROWS_NAMED]))}{more}"
 
 
-def orders_named(rows: Sequence[Row], column: Column) -> str:
+def orders_named(rows: Sequence[TableRow], column: Column) -> str:
     """Name the orders by their rows and their names, which are in `column`."""
     names = list(dict.fromkeys(quoted(row.cell(column.index)) for row in rows))
     listed = ", ".join(names[:_ROWS_NAMED]) + (", …" if len(names) > _ROWS_NAMED else "")
     return f"{listed} ({rows_named([row.number for row in rows])})"
 
 
-def _cell(row: Row, column: Column) -> str:
+def _cell(row: TableRow, column: Column) -> str:
     cell = row.cell(column.index)
     return f"Row {row.number}, column {column.label}: {'the cell' if cell == '' else quoted(cell)}"

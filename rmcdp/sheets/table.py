@@ -12,7 +12,7 @@ MAX_COLUMNS = 200
 
 
 @dataclass(frozen=True)
-class Row:
+class TableRow:
     number: int
     """As a spreadsheet shows it, from 1."""
     cells: tuple[Cell, ...]
@@ -34,7 +34,7 @@ class Row:
 @dataclass(frozen=True)
 class Table:
     name: str
-    rows: tuple[Row, ...]
+    rows: tuple[TableRow, ...]
     """Without the empty ones."""
     hidden: bool = False
     delimiter: str | None = None
@@ -43,9 +43,9 @@ class Table:
     formatting_read: bool = True
 
 
-def filled_rows(lines: Iterable[Sequence[Cell]]) -> tuple[Row, ...]:
+def filled_rows(lines: Iterable[Sequence[Cell]]) -> tuple[TableRow, ...]:
     numbered = ((number, line) for number, line in enumerate(lines, 1) if any(line))
-    rows = (Row(number, tuple(_trimmed(cell) for cell in line[:MAX_COLUMNS])) for number, line in numbered)
+    rows = (TableRow(number, tuple(_trimmed(cell) for cell in line[:MAX_COLUMNS])) for number, line in numbered)
     return tuple(islice((row for row in rows if row.filled), MAX_ROWS))
 
 

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import SerializeAsAny
 
 from rmcdp.dayfile.day import Day
-from rmcdp.editor.draft import Draft, Record
+from rmcdp.editor.draft import Draft, FrozenModel
 from rmcdp.editor.drafting import draft_of
 from rmcdp.editor.reading import read_draft
 from rmcdp.editor.renaming import order_renamings, plan_with_names, plant_renamings, with_plants
@@ -16,7 +16,7 @@ Origin = Literal["solver", "stand_in", "board"]
 """A plan comes from a solver; or stands in while the search is being prepared; or was arranged on the board."""
 
 
-class Accepted(Record):
+class Accepted(FrozenModel):
     day: SerializeAsAny[Day]
     plan: dict[str, Any]
     made: datetime | None = None

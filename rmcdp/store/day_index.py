@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Final, Literal
 
 from rmcdp.dayfile.values import Date
-from rmcdp.editor.draft import Record, filled
+from rmcdp.editor.draft import FrozenModel, filled
 from rmcdp.editor.sample_parts import has_sample_plants, is_sample
 from rmcdp.model.faults import InputError
 from rmcdp.store.disk import write_together
@@ -21,7 +21,7 @@ INDEX_FORMAT: Final = 1
 """Raise it when a summary gets another meaning, as it does when the samples change."""
 
 
-class DaySummary(Record):
+class DaySummary(FrozenModel):
     name: str
     date: Date | None
     order_count: int
@@ -48,7 +48,7 @@ class ListedDay:
         return self.summary is not None or self.problem is not None
 
 
-class _IndexFile(Record):
+class _IndexFile(FrozenModel):
     format: Literal[1]
     summaries: dict[str, DaySummary]
     """By `DayIndex._version`."""

@@ -2,7 +2,7 @@
 
 from typing import Literal, Self
 
-from rmcdp.editor.draft import Record
+from rmcdp.editor.draft import FrozenModel
 from rmcdp.store.differences import decompressed, difference, unpacked
 
 MOST_STEPS = 100
@@ -11,7 +11,7 @@ StepKind = Literal["edit", "plan", "scenario"]
 """A change to what is typed; a change that came with its own plan; or saving, deleting or applying a scenario."""
 
 
-class Step(Record):
+class Step(FrozenModel):
     label: str
     """The words that follow "Undo:" on a button."""
     kind: StepKind
@@ -19,7 +19,7 @@ class Step(Record):
     """The day before this step. The last step holds it whole, and each other as its difference from the next."""
 
 
-class History(Record):
+class History(FrozenModel):
     format: Literal[1] = 1
     steps: tuple[Step, ...] = ()
     """The oldest comes first."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rmcdp.dispatch.events.journal import Journal, State
+from rmcdp.dispatch.events.journal import Journal, Snapshot
 from rmcdp.editor.draft import Draft
 from rmcdp.editor.renaming import order_renamings, plan_with_names, with_names_changed
 
@@ -37,7 +37,7 @@ def _renamed(journal: Journal, names: Mapping[str, str]) -> Journal:
     return journal.model_copy(update=changes)
 
 
-def _state_with_names(state: State, names: Mapping[str, str]) -> State:
+def _state_with_names(state: Snapshot, names: Mapping[str, str]) -> Snapshot:
     changes = {
         "day": _day_with_names(state.day, names),
         "plan": plan_with_names(state.plan, names),

@@ -11,7 +11,7 @@ from pydantic import Field, SerializeAsAny
 from rmcdp.dayfile.day import Day, Day1
 from rmcdp.dayfile.fields import BY_PLANT, DAY_FIELDS, by_plant
 from rmcdp.dayfile.format_1 import ONLY_PLANT
-from rmcdp.editor.draft import YES, Cells, Draft, Record, Row
+from rmcdp.editor.draft import YES, Cells, Draft, FrozenModel, Row
 from rmcdp.editor.drafting import draft_of, order_row
 from rmcdp.store.accepted import Accepted
 from rmcdp.store.journal import JOURNAL
@@ -20,14 +20,14 @@ from rmcdp.store.work import WORK_FORMAT, Work
 _STAND_IN_NOTE = "A first plan, made while the search was being prepared."
 
 
-class _Row1(Record):
+class _Row1(FrozenModel):
     cells: Cells = Field(default_factory=dict)
     on_hold: bool = False
     origin: int | None = None
     """An index into the sites of `base`."""
 
 
-class _Draft1(Record):
+class _Draft1(FrozenModel):
     base: Day1
     """The day that the typing began from."""
     name: str
@@ -38,7 +38,7 @@ class _Draft1(Record):
     rows: tuple[_Row1, ...]
 
 
-class _Work1(Record):
+class _Work1(FrozenModel):
     format: Literal[1]
     day: SerializeAsAny[Day]
     draft: _Draft1

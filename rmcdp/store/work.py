@@ -6,7 +6,7 @@ from pydantic import Field, SerializeAsAny, field_validator
 
 from rmcdp.dayfile.day import Day
 from rmcdp.editor.change_times import ChangeTimes
-from rmcdp.editor.draft import Draft, Record
+from rmcdp.editor.draft import Draft, FrozenModel
 from rmcdp.editor.drafting import draft_of
 from rmcdp.editor.merging import merged_draft, merged_mapping
 from rmcdp.editor.reading import read_draft, sound_part
@@ -23,7 +23,7 @@ _ONLY_LABELS: Any = {
 }
 
 
-class Work(Record):
+class Work(FrozenModel):
     format: Literal[2, 3, 4]
     day: SerializeAsAny[Day]
     """The draft without its problems: what the day file holds."""

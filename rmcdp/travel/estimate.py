@@ -2,7 +2,7 @@
 
 from math import asin, ceil, cos, radians, sin, sqrt
 
-from rmcdp.travel.legs import Leg, Position
+from rmcdp.travel.legs import Coordinates, RoadLeg
 
 DETOUR = 1.3
 """Our assumption: how much longer the road is than the straight line."""
@@ -13,14 +13,14 @@ _EARTH_RADIUS_KM = 6371.0
 _KM_PER_MILE = 1.609344
 
 
-def straight_km(start: Position, end: Position) -> float:
+def straight_km(start: Coordinates, end: Coordinates) -> float:
     """Along the great circle, by the haversine formula."""
     north, east = (radians(to - since) for since, to in zip(start, end, strict=True))
     haversine = sin(north / 2) ** 2 + cos(radians(start[0])) * cos(radians(end[0])) * sin(east / 2) ** 2
     return 2 * _EARTH_RADIUS_KM * asin(min(1, sqrt(haversine)))
 
 
-def estimated_minutes(leg: Leg, speed: float | None, units: str) -> int:
+def estimated_minutes(leg: RoadLeg, speed: float | None, units: str) -> int:
     """Estimates a drive from the straight line. `speed` is the day's, in its units."""
     leg_speed = leg.speed or speed
     km_per_hour = leg_speed * (_KM_PER_MILE if units == "us" else 1) if leg_speed else USUAL_KM_PER_HOUR

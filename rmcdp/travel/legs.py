@@ -4,33 +4,34 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-Position = tuple[float, float]
+Coordinates = tuple[float, float]
 """Latitude and longitude."""
 Place = Mapping[str, Any]
+"""A plant or a site as a day file holds it: a name, and a position if it has one."""
 
 
 @dataclass(frozen=True)
-class Leg:
+class RoadLeg:
     """From a plant to a site or to another plant. The time is kept with the place at its end."""
 
     table: Literal["plants", "sites"]
     index: int
     name: str
     plant: str
-    start: Position
-    end: Position
+    start: Coordinates
+    end: Coordinates
     speed: float | None
     """The site's own."""
     estimate: int | None
     """The one that stands there now."""
 
 
-def open_legs(plants: Sequence[Place], sites: Sequence[Place]) -> list[Leg]:
+def open_legs(plants: Sequence[Place], sites: Sequence[Place]) -> list[RoadLeg]:
     """Lists the legs between places with positions that have no figure, or only an estimate."""
     return list(_open_legs(plants, sites))
 
 
-def _open_legs(plants: Sequence[Place], sites: Sequence[Place]) -> Iterator[Leg]:
+def _open_legs(plants: Sequence[Place], sites: Sequence[Place]) -> Iterator[RoadLeg]:
     placed = [(index, plant) for index, plant in enumerate(plants) if plant.get("position")]
     for index, place in placed:
         for other_index, other in placed:
@@ -51,10 +52,10 @@ def _figure(place: Place, plant: Place) -> Literal["given", "estimate"] | None:
     return None if (place.get("distance") or {}).get(name) is None else "given"
 
 
-def _leg(table: Literal["plants", "sites"], index: int, place: Place, plant: Place) -> Leg:
+def _leg(table: Literal["plants", "sites"], index: int, place: Place, plant: Place) -> RoadLeg:
     start, end = ((end["position"][0], end["position"][1]) for end in (plant, place))
     estimate = (place.get("travel_minutes") or {}).get(plant["name"])
-    return Leg(table, index, place["name"], plant["name"], start, end, place.get("speed"), estimate)
+    return RoadLeg(table, index, place["name"], plant["name"], start, end, place.get("speed"), estimate)
 
 
 def without_position(plants: Sequence[Place], sites: Sequence[Place]) -> list[str]:

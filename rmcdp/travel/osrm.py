@@ -11,7 +11,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from rmcdp.model.faults import InputError
-from rmcdp.travel.legs import Position
+from rmcdp.travel.legs import Coordinates
 
 MOST_COORDINATES = 100
 """In one request. By default a server takes a table of 100 by 100; a lower limit is found by trial."""
@@ -22,7 +22,7 @@ FARTHEST_ROAD_METRES = 2000
 _MOST_BYTES = 5_000_000
 _THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
 
-Seconds = dict[tuple[Position, Position], float | None]
+Seconds = dict[tuple[Coordinates, Coordinates], float | None]
 """By start and end; None where there is no road."""
 
 
@@ -52,13 +52,13 @@ class Router:
         direct = [urllib.request.ProxyHandler({})] if parts.hostname in _THIS_COMPUTER else []
         self._opener = urllib.request.build_opener(_NoRedirects, *direct)
 
-    def tables(self, starts: Sequence[Position], ends: Sequence[Position]) -> Iterator[Seconds]:
+    def tables(self, starts: Sequence[Coordinates], ends: Sequence[Coordinates]) -> Iterator[Seconds]:
         """Piece by piece, so that what came before a `RouterError` is kept."""
         room = MOST_COORDINATES - len(starts)
         for first in range(0, len(ends), room):
             yield from self._table(starts, ends[first : first + room])
 
-    def _table(self, starts: Sequence[Position], ends: Sequence[Position]) -> Iterator[Seconds]:
+    def _table(self, starts: Sequence[Coordinates], ends: Sequence[Coordinates]) -> Iterator[Seconds]:
         answer = self._ask(starts, ends)
         code = answer.get("code")
         if code == "Ok":
@@ -74,7 +74,7 @@ class Router:
             yield from self._table(starts[: len(starts) // 2], ends)
             yield from self._table(starts[len(starts) // 2 :], ends)
 
-    def _ask(self, starts: Sequence[Position], ends: Sequence[Position]) -> dict[str, Any]:
+    def _ask(self, starts: Sequence[Coordinates], ends: Sequence[Coordinates]) -> dict[str, Any]:
         places = ";".join(f"{longitude:.6f},{latitude:.6f}" for latitude, longitude in (*starts, *ends))
         numbers = [str(number) for number in range(len(starts) + len(ends))]
         query = f"sources={';'.join(numbers[: len(starts)])}&destinations={';'.join(numbers[len(starts) :])}"
@@ -111,7 +111,7 @@ class Router:
         return response.status, content
 
 
-def _seconds(answer: dict[str, Any], starts: Sequence[Position], ends: Sequence[Position]) -> Seconds:
+def _seconds(answer: dict[str, Any], starts: Sequence[Coordinates], ends: Sequence[Coordinates]) -> Seconds:
     try:
         off_road = {
             position

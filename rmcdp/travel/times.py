@@ -9,7 +9,7 @@ from rmcdp.model.amounts import exact
 from rmcdp.model.clock import DAY_MINUTES
 from rmcdp.model.faults import InputError, counted
 from rmcdp.travel.estimate import estimated_minutes
-from rmcdp.travel.legs import Leg
+from rmcdp.travel.legs import RoadLeg
 from rmcdp.travel.osrm import Router, RouterError, Seconds
 
 TRUCK_FACTOR = 1.4
@@ -20,7 +20,7 @@ FACTORS = (0.1, 10.0)
 @dataclass
 class Times:
     are_estimates: bool
-    minutes: dict[Leg, int] = field(default_factory=dict)
+    minutes: dict[RoadLeg, int] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     failure: str | None = None
     """Why the router gave no more."""
@@ -31,13 +31,13 @@ class Times:
         return f"{counted(len(self.minutes), 'travel time')} {how}."
 
 
-def estimated_times(legs: Sequence[Leg], speed: float | None, units: str) -> Times:
+def estimated_times(legs: Sequence[RoadLeg], speed: float | None, units: str) -> Times:
     """Estimates these legs. An earlier estimate is replaced only if a position or the speed has changed it."""
     minutes = {leg: estimated_minutes(leg, speed, units) for leg in legs}
     return _with_usable(Times(are_estimates=True), {leg: time for leg, time in minutes.items() if time != leg.estimate})
 
 
-def routed_times(legs: Sequence[Leg], address: str, factor: float) -> Times:
+def routed_times(legs: Sequence[RoadLeg], address: str, factor: float) -> Times:
     """Asks a road router for these legs.
 
     It raises `InputError` for a bad address or factor. A server that fails only ends the work early.
@@ -63,7 +63,7 @@ def routed_times(legs: Sequence[Leg], address: str, factor: float) -> Times:
     )
 
 
-def _with_usable(times: Times, minutes: dict[Leg, int | None]) -> Times:
+def _with_usable(times: Times, minutes: dict[RoadLeg, int | None]) -> Times:
     times.minutes = {leg: time for leg, time in minutes.items() if time is not None and time <= DAY_MINUTES}
     for name, plants in _by_place([leg for leg, time in minutes.items() if time is None]):
         times.warnings.append(f"{name} has no road from {plants}. Check the positions, or type the time.")
@@ -72,7 +72,7 @@ def _with_usable(times: Times, minutes: dict[Leg, int | None]) -> Times:
     return times
 
 
-def _by_place(legs: Sequence[Leg]) -> Iterator[tuple[str, str]]:
+def _by_place(legs: Sequence[RoadLeg]) -> Iterator[tuple[str, str]]:
     plants = defaultdict(list)
     for leg in legs:
         plants[leg.name].append(leg.plant)

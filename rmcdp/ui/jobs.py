@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from rmcdp.session.jobs import QUEUE, Job, Priority
+from rmcdp.session.jobs import QUEUE, BackgroundJob, Priority
 from rmcdp.session.tab_jobs import TabJobs
 from rmcdp.ui.internals.connection import connection_check
 from rmcdp.ui.tabs.following import rerun_if_behind
@@ -26,7 +26,7 @@ def awaited() -> AbstractContextManager[None]:
     return QUEUE.running(Priority.AWAITED)
 
 
-def follow(job: Job[Any], status: Callable[[], tuple[float, str]], key: str = "stop") -> None:
+def follow(job: BackgroundJob[Any], status: Callable[[], tuple[float, str]], key: str = "stop") -> None:
     """Show progress and Stop until the job ends. `status` gives the share done and a plain text, and may draw."""
     if job.done(_POLL_SECONDS):
         return

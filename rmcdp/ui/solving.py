@@ -9,7 +9,7 @@ import streamlit as st
 from rmcdp.analysis.measure import measure_of
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
-from rmcdp.session.jobs import QUEUE, Job, Priority
+from rmcdp.session.jobs import QUEUE, BackgroundJob, Priority
 from rmcdp.session.plan_in_force import Basis, Solved
 from rmcdp.solvers import search
 from rmcdp.solvers.api import solve
@@ -29,7 +29,7 @@ _preparing = threading.Lock()
 
 
 @dataclass(frozen=True)
-class Settings:
+class SolverChoice:
     solver: str = DEFAULT_SOLVER
     seconds: float = 5
     beta: float = 1
@@ -39,8 +39,8 @@ class Settings:
 @dataclass(frozen=True)
 class Run:
     basis: Basis
-    settings: Settings
-    task: Job[Solved]
+    settings: SolverChoice
+    job: BackgroundJob[Solved]
 
 
 def current_plan(day: Day) -> Plan | None:
@@ -52,7 +52,7 @@ def planned_or_failed() -> tuple[Day, Plan | None]:
     """Give the day with its accepted plan, solved first if need be. Where there is none, `failure` says why."""
     day = session.require_day()
     if not (running(day) or current_plan(day) or failure(day)):
-        start(day, Settings())
+        start(day, SolverChoice())
     if run := running(day):
         finish(run)
     return day, current_plan(day)
@@ -69,18 +69,18 @@ def require_plan() -> tuple[Day, Plan]:
     return day, plan
 
 
-def start(day: Day, settings: Settings) -> None:
+def start(day: Day, settings: SolverChoice) -> None:
     if run := st.session_state.get(_RUN):
-        run.task.cancel()
+        run.job.cancel()
     in_force = session.in_force()
     basis, urgent = in_force.begin_solve(day), in_force.plan(day) is None
     known = in_force.seen_before(day, settings.solver) if urgent else None
     calm = calm_replanner(day) if urgent and settings.solver == DEFAULT_SOLVER else None
 
-    def work(task: Job[Solved]) -> Solved:
+    def work(job: BackgroundJob[Solved]) -> Solved:
         if known:
             return known
-        return Solved(calm()) if calm else _solve(task, day, settings, basis.earlier, urgent)
+        return Solved(calm()) if calm else _solve(job, day, settings, basis.earlier, urgent)
 
     st.session_state[_RUN] = Run(basis, settings, tab_jobs().start(work, Priority.AWAITED))
 
@@ -89,7 +89,7 @@ def running(day: Day) -> Run | None:
     """Give the solve that is under way, or has ended unseen. It is dropped if the day or its plan has changed since."""
     run: Run | None = st.session_state.get(_RUN)
     if run and not session.in_force().still_stands(run.basis, day):
-        run.task.cancel()
+        run.job.cancel()
         del st.session_state[_RUN]
         return None
     return run
@@ -99,15 +99,15 @@ def finish(run: Run, on_progress: Callable[[Plan], None] | None = None) -> None:
     """Show progress and Stop until the solve ends, then accept its plan."""
 
     def status() -> tuple[float, str]:
-        best: Plan | None = run.task.progress
+        best: Plan | None = run.job.progress
         if best is not None and on_progress:
             on_progress(best)
         return _status(run, best)
 
-    follow(run.task, status, key="stop-solving")
+    follow(run.job, status, key="stop-solving")
     # A rerun can cut in at any use of the session, so the run is forgotten only once its plan is kept.
     try:
-        solved = run.task.result()
+        solved = run.job.result()
     except Exception:
         st.session_state.pop(_RUN, None)
         raise
@@ -136,17 +136,17 @@ def prepare_search(day: Day) -> None:
         QUEUE.start(lambda _: load(), Priority.LONG)
 
 
-def _solve(task: Job[Solved], day: Day, settings: Settings, earlier: Plan | None, urgent: bool) -> Solved:
+def _solve(job: BackgroundJob[Solved], day: Day, settings: SolverChoice, earlier: Plan | None, urgent: bool) -> Solved:
     """`urgent`: there is no plan to look at meanwhile, so a `priority` plan stands in while the search compiles."""
     searches = settings.solver in SEARCHING_SOLVERS
     if settings.solver == DEFAULT_SOLVER and not search.is_compiled(day):
         loading = QUEUE.start(lambda _: search.load(day), Priority.LONG)
         if urgent:
-            first = solve(day, "priority", 2, iterations=5000, start_from=earlier, should_stop=task.should_stop)
+            first = solve(day, "priority", 2, iterations=5000, start_from=earlier, should_stop=job.should_stop)
             if first.found:
                 return Solved(first, "stand_in")
         while not loading.done(0.1):
-            if task.should_stop():
+            if job.should_stop():
                 return Solved(Plan(settings.solver, "unknown", reason="It was stopped before the search was ready."))
     plan = solve(
         day,
@@ -156,8 +156,8 @@ def _solve(task: Job[Solved], day: Day, settings: Settings, earlier: Plan | None
         beta=settings.beta,
         # Until times are announced, the placing solvers show their own method, not the last solver's times.
         start_from=earlier if searches or day.now is not None else None,
-        on_progress=task.report,
-        should_stop=task.should_stop,
+        on_progress=job.report,
+        should_stop=job.should_stop,
     )
     return Solved(plan)
 
@@ -166,7 +166,7 @@ def _status(run: Run, best: Plan | None) -> tuple[float, str]:
     day = run.basis.day
     if best is not None:
         text = f"Planning… best so far: {total(measure_of(day), best.cost)} ({quality(day, best).lower()})"
-        return run.task.seconds / run.settings.seconds, text
-    if run.settings.solver == DEFAULT_SOLVER and not search.is_ready(day) and run.task.seconds > 3:
+        return run.job.seconds / run.settings.seconds, text
+    if run.settings.solver == DEFAULT_SOLVER and not search.is_ready(day) and run.job.seconds > 3:
         return search.progress(day), GETTING_READY
-    return run.task.seconds / run.settings.seconds, "Planning…"
+    return run.job.seconds / run.settings.seconds, "Planning…"

@@ -1,6 +1,6 @@
 """What holds the day up, and what would help, in words."""
 
-from rmcdp.analysis.causes.bottleneck import Bottleneck, Trial
+from rmcdp.analysis.causes.bottleneck import Bottleneck, Easing
 from rmcdp.analysis.causes.remedies import Remedy
 from rmcdp.analysis.fleet.trucks import PlantAndSize, at_work, count_trucks, is_mixed, truck_numbers, trucks_are_alike
 from rmcdp.analysis.measure import measure_of
@@ -60,7 +60,7 @@ def bottleneck_sentence(found: Bottleneck, plan: Plan) -> str:
     return f"No single bottleneck: solving again shows no{surely} gain from {tried}."
 
 
-def _suspect(found: Bottleneck, trial: Trial) -> str:
+def _suspect(found: Bottleneck, trial: Easing) -> str:
     """Where the extra truck helps while others stay parked, the fleet is not too small."""
     day, in_service = found.day, len(truck_numbers(found.day))
     has_spare = at_work(day, found.today).total() < in_service or trial.plan.trucks_used <= in_service
@@ -69,7 +69,7 @@ def _suspect(found: Bottleneck, trial: Trial) -> str:
     return _SUSPECTS[trial.suspect]
 
 
-def extra_truck_against_money(day: Day, trial: Trial) -> str:
+def extra_truck_against_money(day: Day, trial: Easing) -> str:
     """Explains a day on which one more truck helps most, while the rates advise no larger fleet."""
     easing, gain = capitalised(_easing(day, trial.changes)), difference(measure_of(day), -trial.gain)
     return f"{easing} would give {gain}, but no larger fleet that was tried is cheaper at your rates."
@@ -88,7 +88,7 @@ def truck_or_plant(found: Bottleneck) -> str:
     return f"{no_plan(*(trial.plan for trial in trials))} with {tried} either."
 
 
-def _which_helps_more(day: Day, trials: list[Trial]) -> str:
+def _which_helps_more(day: Day, trials: list[Easing]) -> str:
     measure = measure_of(day)
     (first, most), *others = ((_easing(day, trial.changes), trial.gain) for trial in trials)
     saving = difference(measure, -most)

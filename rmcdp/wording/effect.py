@@ -14,7 +14,7 @@ from rmcdp.model.plan import Delivery, Plan
 from rmcdp.wording.changes import describe
 from rmcdp.wording.measure import (
     NOTHING,
-    Row,
+    TextRow,
     amount,
     cost_cell,
     declined,
@@ -98,7 +98,7 @@ def _caveats(effect: Effect) -> Iterator[str]:
         )
 
 
-def site_rows(effect: Effect) -> list[Row]:
+def site_rows(effect: Effect) -> list[TextRow]:
     """Returns the sites that gain or lose."""
 
     def waiting(site: str, delivery: Delivery | None, plan: Plan) -> str:
@@ -119,14 +119,14 @@ def site_rows(effect: Effect) -> list[Row]:
     ]
 
 
-def scenario_rows(effects: Mapping[str, Effect], rates: Rates | None = None) -> list[Row]:
+def scenario_rows(effects: Mapping[str, Effect], rates: Rates | None = None) -> list[TextRow]:
     """Today first."""
     if not effects:
         return []
     first = next(iter(effects.values()))
     measure = measure_of(first.day, *(effect.changed_day for effect in effects.values() if effect.changed_day))
 
-    def row(name: str, changes: str, day: Day | None, plan: Plan, change: int | None) -> Row:
+    def row(name: str, changes: str, day: Day | None, plan: Plan, change: int | None) -> TextRow:
         cost = cost_cell(measure, plan)
         failure = result(plan, 0) if day or plan.status == "infeasible" else "cannot be tried"
         cells = {"Scenario": name, "Changes": changes} | (cost if plan.found else dict.fromkeys(cost, failure))

@@ -19,7 +19,7 @@ from rmcdp.analysis.what_if.sweep import Curve, Point
 from rmcdp.model.faults import counted
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.wording.changes import MIXED_FLEET, label, numbered_trucks, position, trucks_of, where
-from rmcdp.wording.measure import NOTHING, Row, amount, cost_cell, definition, figure, listed, no_plan, result
+from rmcdp.wording.measure import NOTHING, TextRow, amount, cost_cell, definition, figure, listed, no_plan, result
 from rmcdp.wording.money import bill_cells, breakdown, money, why_no_cheapest
 from rmcdp.wording.solvers import ratio_cell
 
@@ -163,7 +163,7 @@ def _is_chosen(curve: Curve, point: Point) -> bool:
     return curve.slider.name == "trucks" and is_a_choice(curve.day, int(point.value), curve.slider.scope)
 
 
-def kind_rows(curve: Curve, rates: Rates = NO_RATES) -> list[Row]:
+def kind_rows(curve: Curve, rates: Rates = NO_RATES) -> list[TextRow]:
     """Returns the trucks that the headline's fleet puts to work, by plant and size. Empty where all are alike."""
     chosen = recommended(curve, rates)
     if chosen is None or not is_mixed(curve.day):
@@ -180,7 +180,7 @@ def kind_rows(curve: Curve, rates: Rates = NO_RATES) -> list[Row]:
     return rows
 
 
-def curve_rows(curve: Curve, rates: Rates = NO_RATES) -> list[Row]:
+def curve_rows(curve: Curve, rates: Rates = NO_RATES) -> list[TextRow]:
     """Makes a row for each fleet. The measure of the headline comes first."""
     day, slider, bounds, several = curve.day, curve.slider, curve.bounds, len(curve.solvers) > 1
     bills = {cost.trucks: cost.bill for cost in fleet_costs(curve, rates)} if slider.name == "trucks" else {}

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from rmcdp.analysis.compare import Gain, worst_site
 from rmcdp.analysis.fleet.trucks import count_trucks
 from rmcdp.analysis.money import Rates, weights_from
-from rmcdp.analysis.savings import Step
+from rmcdp.analysis.savings import SavingStep
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Load, Plan
-from rmcdp.wording.measure import NOTHING, Row, amount, capitalised, declined, definition, total
+from rmcdp.wording.measure import NOTHING, TextRow, amount, capitalised, declined, definition, total
 from rmcdp.wording.money import breakdown, how_money_is_counted, money, what_is_counted
 
 _SOURCES = {
@@ -133,7 +133,7 @@ def figures(gain: Gain, rates: Rates) -> list[Figure]:
     return rows
 
 
-def step_name(gain: Gain, step: Step) -> str:
+def step_name(gain: Gain, step: SavingStep) -> str:
     if step.source == "rest":
         return "A longer search" if step.gain > 0 else "Not taken by this plan"
     if step.source == "order" and any(site.may_decline for site in gain.day.sites):
@@ -141,12 +141,12 @@ def step_name(gain: Gain, step: Step) -> str:
     return _SOURCES[step.source]
 
 
-def step_rows(gain: Gain, steps: Sequence[Step]) -> list[Row]:
+def step_rows(gain: Gain, steps: Sequence[SavingStep]) -> list[TextRow]:
     named = [*((step_name(gain, step), step.gain) for step in steps), ("In all", gain.cost or 0)]
     return [{"Step": name, "Saves": amount(gain.measure, saving).replace("-", "−")} for name, saving in named if steps]
 
 
-def steps_note(gain: Gain, steps: Sequence[Step]) -> str:
+def steps_note(gain: Gain, steps: Sequence[SavingStep]) -> str:
     if not gain.booked.found:
         return "Taken as booked the orders do not fit in the day, so there is no saving to split."
     if not steps:
@@ -160,14 +160,14 @@ def steps_note(gain: Gain, steps: Sequence[Step]) -> str:
     )
 
 
-def plant_rows(gain: Gain) -> list[Row]:
+def plant_rows(gain: Gain) -> list[TextRow]:
     """Makes a row for each plant, if there are several.
 
     A site's waiting counts for the plant that loaded the truck it waited for.
     """
     day = gain.day
 
-    def row(plant: str) -> Row:
+    def row(plant: str) -> TextRow:
         planned, booked = ([load for load in plan.loads if load.plant == plant] for plan in (gain.plan, gain.booked))
 
         def both(count: Callable[[list[Load]], float], form: str) -> str:

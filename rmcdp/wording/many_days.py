@@ -9,7 +9,7 @@ from rmcdp.analysis.fleet.trucks import is_mixed
 from rmcdp.analysis.measure import Measure, measure_of
 from rmcdp.analysis.money import Bill, Rates, mean_bill
 from rmcdp.model.faults import counted
-from rmcdp.wording.measure import NOTHING, Row, amount, capitalised, difference
+from rmcdp.wording.measure import NOTHING, TextRow, amount, capitalised, difference
 from rmcdp.wording.money import bill_cells, breakdown, hour_cells, money, what_is_counted, why_no_cheapest
 
 
@@ -129,10 +129,10 @@ def _no_plan(day: DayResult) -> str:
     return "no plan" if day.is_impossible else "found no plan"
 
 
-def fleet_rows(result: ManyDays, rates: Rates) -> list[Row]:
+def fleet_rows(result: ManyDays, rates: Rates) -> list[TextRow]:
     fleets, days = result.fleets(rates), len(result.plannable)
 
-    def row(fleet: FleetResult) -> Row:
+    def row(fleet: FleetResult) -> TextRow:
         cells = {"Trucks": str(fleet.trucks), "Days covered": f"{fleet.covered} of {days}"}
         if any(other.no_plan for other in fleets):
             cells["Days with no plan found"] = str(fleet.no_plan)
@@ -147,7 +147,7 @@ def fleet_rows(result: ManyDays, rates: Rates) -> list[Row]:
     return [row(fleet) for fleet in fleets]
 
 
-def day_rows(result: ManyDays, rates: Rates) -> list[Row]:
+def day_rows(result: ManyDays, rates: Rates) -> list[TextRow]:
     """Makes a row for each day.
 
     The gains are in the measure of `answers`, and the last row has the averages that it quotes.
@@ -155,7 +155,7 @@ def day_rows(result: ManyDays, rates: Rates) -> list[Row]:
     heading, gains = capitalised(measure_of(*(day.day for day in result.days))), _gains(result)
     common = _gain_measure(gains)
 
-    def gain_cells(some: list[Gain]) -> Row:
+    def gain_cells(some: list[Gain]) -> TextRow:
         gained = amount(common, round(mean(_gain(gain, common) for gain in some))) if some else NOTHING
         cells = {"Gain" if capitalised(common) == heading else f"Gain in {common}": gained.replace("-", "−")}
         if rates.given:

@@ -7,7 +7,7 @@ from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 
-Row = dict[str, str]
+TextRow = dict[str, str]
 NOTHING = "–"
 
 
@@ -70,7 +70,7 @@ def figure(plan: Plan, number: int, suffix: str = "") -> str:
     return f"{number:,}{suffix}" if plan.found else NOTHING
 
 
-def cost_cell(measure: Measure, plan: Plan) -> Row:
+def cost_cell(measure: Measure, plan: Plan) -> TextRow:
     return {capitalised(measure): amount(measure, plan.cost) if plan.found else NOTHING}
 
 

@@ -3,7 +3,7 @@
 from math import floor
 
 from rmcdp.analysis.money import Bill, Rates
-from rmcdp.wording.measure import NOTHING, Row, listed
+from rmcdp.wording.measure import NOTHING, TextRow, listed
 
 FLEETS_IN_MONEY = (
     "Owning a truck is not counted. The planner does not search by these sums, so treat close ones as equal."
@@ -48,7 +48,7 @@ def _rounded_together(amounts: list[float]) -> list[int]:
     return whole
 
 
-def hour_cells(bill: Bill | None, rates: Rates) -> Row:
+def hour_cells(bill: Bill | None, rates: Rates) -> TextRow:
     """Returns the hours that have a rate, for a table's row."""
     cells = (
         ("Trucks paid", rates.truck_hour, bill.paid_hours if bill else None),
@@ -58,7 +58,7 @@ def hour_cells(bill: Bill | None, rates: Rates) -> Row:
     return {heading: NOTHING if count is None else hours(count) for heading, rate, count in cells if rate}
 
 
-def bill_cells(bill: Bill | None, rates: Rates, heading: str = "At your rates") -> Row:
+def bill_cells(bill: Bill | None, rates: Rates, heading: str = "At your rates") -> TextRow:
     """Returns a sum of money and the hours behind it, for a table's row."""
     total = money(bill.total, rates) if bill else NOTHING
     if bill and bill.unpriced_volume:

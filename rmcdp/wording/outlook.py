@@ -1,7 +1,7 @@
 """The simulation's result in rows."""
 
 from rmcdp.analysis.simulation import Outlook
-from rmcdp.wording.measure import Row
+from rmcdp.wording.measure import TextRow
 
 
 def chance(share: float) -> str:
@@ -9,7 +9,7 @@ def chance(share: float) -> str:
     return "under 1%" if 0 < share < 0.01 else "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
 
 
-def outlook_rows(outlook: Outlook) -> list[Row]:
+def outlook_rows(outlook: Outlook) -> list[TextRow]:
     """Makes a row for each site, those most at risk first."""
     return [
         {

@@ -9,7 +9,7 @@ from rmcdp.analysis.measure import Measure, measure_of
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.sequence import Score
-from rmcdp.wording.measure import NOTHING, Row, amount, capitalised, cost_cell, declined, definition, figure, result
+from rmcdp.wording.measure import NOTHING, TextRow, amount, capitalised, cost_cell, declined, definition, figure, result
 
 TODAYS_PLAN = "Today's plan"
 TYPED_ORDER = "Your loading order"
@@ -32,7 +32,7 @@ def ratio_cell(plan: Plan, bound: int) -> str:
     return f"{max(times, 1.001) if times > 1 else times:.3f}"
 
 
-def solver_rows(day: Day, plans: Mapping[str, Plan], typed: Score | None = None) -> list[Row]:
+def solver_rows(day: Day, plans: Mapping[str, Plan], typed: Score | None = None) -> list[TextRow]:
     """Makes a row for each plan.
 
     `plans` are by the label to show. A typed loading order gets its row even where it breaks a rule.
@@ -57,7 +57,7 @@ def _site_and_minutes(site: str, minutes: int) -> str:
     return f"{site} ({minutes:,} min)"
 
 
-def _row(label: str, plan: Plan, measure: Measure, bound: int) -> Row:
+def _row(label: str, plan: Plan, measure: Measure, bound: int) -> TextRow:
     worst = worst_site(plan)
     return {
         "Solver": label,
@@ -84,7 +84,7 @@ def _account(label: str, plan: Plan, measure: Measure, best: Plan | None, bound:
     return " ".join(dict.fromkeys(filter(None, [*parts, declined(plan), plan.note])))
 
 
-def _typed_row(score: Score, measure: Measure, best: Plan | None, bound: int) -> Row:
+def _typed_row(score: Score, measure: Measure, best: Plan | None, bound: int) -> TextRow:
     plan = score.plan or Plan("sequence", "unknown", reason=" ".join(score.faults[:1]))
     row = _row(TYPED_ORDER, plan, measure, bound) | {"Run time": NOTHING}
     row[ACCOUNT] = _account(TYPED_ORDER, plan, measure, best, bound)

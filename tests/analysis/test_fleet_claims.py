@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from rmcdp import check, solve
-from rmcdp.analysis.causes.bottleneck import Bottleneck, Trial, find_bottleneck
+from rmcdp.analysis.causes.bottleneck import Bottleneck, Easing, find_bottleneck
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.fleet.advice import enough, fleets_to_try, recommended
 from rmcdp.analysis.fleet.trucks import truck_numbers
@@ -202,7 +202,7 @@ def test_trucks_that_are_parked_for_their_hours_are_not_called_too_few():
 @pytest.mark.parametrize(("status", "opening"), [("infeasible", "No plan with"), ("unknown", "No plan was found with")])
 def test_a_flat_no_plan_is_said_only_of_what_is_proved(status, opening):
     day, changes, failed = make_day(site()), Changes(trucks=2), Plan("search", status, reason="Why.")
-    found = Bottleneck(day, failed, (Trial("fleet", changes, failed, 0),))
+    found = Bottleneck(day, failed, (Easing("fleet", changes, failed, 0),))
     assert verdict(Effect(day, changes, failed, day, failed)) == f"{opening} these settings. Why."
     assert bottleneck_sentence(found, failed) == f"{opening} any small change that was tried."
     assert truck_or_plant(found) == f"{opening} one more truck either."

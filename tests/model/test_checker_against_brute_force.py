@@ -40,7 +40,7 @@ def test_the_tiny_days_use_every_field():
         records.TruckGroup: "trucks",
         records.TruckOut: "trucks_out",
         records.Site2: "sites",
-        records.Pin: "pins",
+        records.PinRecord: "pins",
         records.Transfer: "transfers",
         records.Dispatched2: "dispatched",
     }

@@ -167,7 +167,7 @@ def test_plan_the_day_plans_a_changed_day_and_leaves_a_planned_one_alone(solves)
 
     def plan_the_day():
         next(button for button in page.button if button.label == "Plan the day").click().run()
-        return page.session_state["solving-run"].task.result().plan if "solving-run" in page.session_state else None
+        return page.session_state["solving-run"].job.result().plan if "solving-run" in page.session_state else None
 
     with mock.patch("streamlit.switch_page"):
         assert plan_the_day() is None

@@ -22,7 +22,7 @@ _LONGEST_EARLIER = 120
 
 
 @dataclass(frozen=True)
-class Trial:
+class Easing:
     suspect: Suspect
     changes: Changes
     plan: Plan
@@ -35,15 +35,15 @@ class Bottleneck:
     day: Day
     today: Plan
     """The best plan known for the day as it is. Gains are measured against it."""
-    trials: tuple[Trial, ...]
+    trials: tuple[Easing, ...]
     """The greatest gain first."""
 
     @property
-    def worst(self) -> Trial | None:
+    def worst(self) -> Easing | None:
         """None where nothing that was tried helps."""
         return next((trial for trial in self.trials if trial.gain), None)
 
-    def of(self, suspect: Suspect) -> Trial | None:
+    def of(self, suspect: Suspect) -> Easing | None:
         return next((trial for trial in self.trials if trial.suspect == suspect), None)
 
 
@@ -65,9 +65,9 @@ def find_bottleneck(
     return Bottleneck(what_if.day, today, tuple(sorted(trials, key=lambda trial: -trial.gain)))
 
 
-def _trial(suspect: Suspect, changes: Changes, today: Plan, plan: Plan) -> Trial:
+def _trial(suspect: Suspect, changes: Changes, today: Plan, plan: Plan) -> Easing:
     gain = today.cost - plan.cost if today.found and plan.found else 0
-    return Trial(suspect, changes, plan, gain if gain > luck(today) else 0)
+    return Easing(suspect, changes, plan, gain if gain > luck(today) else 0)
 
 
 def easings_of(day: Day, plan: Plan) -> Iterator[tuple[Suspect, Changes]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from rmcdp.analysis.fleet.usage import HORIZON, Minutes, count_spans
+from rmcdp.analysis.fleet.usage import HORIZON, CountByMinute, count_spans
 from rmcdp.model.checker import tours_of
 from rmcdp.model.problem import NO_LIMIT, Problem, Trip
 
@@ -11,10 +11,10 @@ class FreeTrucks:
     def __init__(self, problem: Problem, trips: Iterable[Trip]) -> None:
         """`trips` are the loads that have not left."""
         self.problem, self.tours = problem, tours_of(problem, trips)
-        self._counts: dict[tuple[int, frozenset[int], bool], Minutes] = {}
+        self._counts: dict[tuple[int, frozenset[int], bool], CountByMinute] = {}
         self._known_spells: dict[tuple[int, int, bool], list[tuple[int, int]]] = {}
 
-    def at(self, plant: int, trucks: frozenset[int], *, anyway: bool = False) -> Minutes:
+    def at(self, plant: int, trucks: frozenset[int], *, anyway: bool = False) -> CountByMinute:
         """Counts, for each minute, the trucks that could stand at the plant and still make their next load.
 
         anyway: only those that work today, and only while they have no longer a drive for it.

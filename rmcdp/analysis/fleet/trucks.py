@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rmcdp.dayfile.day import Day, TruckGroup
 from rmcdp.model.plan import Plan
 
-Work = tuple[tuple[int, int], ...]
+TruckMinutes = tuple[tuple[int, int], ...]
 """Truck numbers with their minutes on the road in some plan."""
 
 
@@ -121,7 +121,7 @@ def usual_size(day: Day, scope: PlantAndSize = EVERYWHERE) -> float:
     return scope.size or sizes.most_common(1)[0][0]
 
 
-def work_of(plan: Plan) -> Work:
+def work_of(plan: Plan) -> TruckMinutes:
     minutes: Counter[int] = Counter()
     for load in plan.all_loads:
         minutes[load.truck] += load.back - load.load_start

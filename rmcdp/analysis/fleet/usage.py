@@ -10,12 +10,12 @@ from rmcdp.dayfile.derive import present_minute
 from rmcdp.model.clock import END_OF_TIME, minute
 from rmcdp.model.plan import Load, Plan
 
-Minutes = NDArray[np.int64]
+CountByMinute = NDArray[np.int64]
 # The last load may start on the second day and be recorded as back two days later.
 HORIZON = 3 * END_OF_TIME
 
 
-def count_spans(spans: Iterable[tuple[int, int]]) -> Minutes:
+def count_spans(spans: Iterable[tuple[int, int]]) -> CountByMinute:
     """Counts the spans that cover each minute."""
     counts = np.zeros(HORIZON, np.int64)
     for start, end in spans:
@@ -23,12 +23,12 @@ def count_spans(spans: Iterable[tuple[int, int]]) -> Minutes:
     return counts
 
 
-def trucks_in_use(loads: Iterable[Load]) -> Minutes:
+def trucks_in_use(loads: Iterable[Load]) -> CountByMinute:
     """Counts the trucks at work in each minute. An empty drive to a load's plant counts."""
     return count_spans((load.load_start - load.transfer_minutes, load.back) for load in loads)
 
 
-def trucks_in_service(day: Day, plan: Plan, home: str | None = None) -> Minutes | None:
+def trucks_in_service(day: Day, plan: Plan, home: str | None = None) -> CountByMinute | None:
     """Returns the trucks on shift less those out of service, of one plant or of all. None if they are unlimited."""
     groups = [group for group in day.trucks if home in (None, group.home)]
     trucks = np.zeros(HORIZON, np.int64)

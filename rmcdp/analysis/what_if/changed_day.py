@@ -6,14 +6,14 @@ from functools import lru_cache
 from math import ceil, inf
 from typing import Any
 
-from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckKind, Work, usual_size
+from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckKind, TruckMinutes, usual_size
 from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
 from rmcdp.analysis.what_if.fleet_changes import FleetEditor
 from rmcdp.dayfile.day import Day, Plant2, Site2
 from rmcdp.dayfile.derive import derive, present_minute
 from rmcdp.dayfile.format_1 import full_loading_minutes
-from rmcdp.dayfile.formats import Json
 from rmcdp.dayfile.validate import edited
+from rmcdp.dayfile.values import Json
 from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.checker import tours_of
 from rmcdp.model.clock import END_OF_TIME, clock, minute
@@ -21,7 +21,7 @@ from rmcdp.model.faults import InputError
 
 
 @lru_cache(maxsize=512)
-def changed_day(day: Day, changes: Changes, work: Work = ()) -> Day:
+def changed_day(day: Day, changes: Changes, work: TruckMinutes = ()) -> Day:
     """Makes the changes to the day. It raises `InputError` where they make the day impossible on its face.
 
     work: of today's plan. It decides which trucks go or come where the changes do not say.
@@ -72,7 +72,7 @@ def _check_names(day: Day, changes: Changes) -> None:
         raise InputError("At least one plant must stay open.")
 
 
-def _fleet(day: Day, changes: Changes, work: Work) -> FleetEditor:
+def _fleet(day: Day, changes: Changes, work: TruckMinutes) -> FleetEditor:
     fleet = FleetEditor(day, work)
     if changes.trucks is not None:
         fleet.resize(changes.trucks, changes.scope)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from rmcdp.analysis.fleet.trucks import PlantAndSize, Work
+from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckMinutes
 from rmcdp.model.limits import MAX_AMOUNT, MAX_TRUCKS
 
 _Size = Annotated[int | float, Field(gt=0, le=MAX_AMOUNT)]
@@ -71,7 +71,7 @@ class Changes(_Record):
     """Plants that load no more today. Their trucks and orders go to the others."""
     others: tuple["Changes", ...] | None = None
     """Changes to all plants or to other plants than `plant`. They are made first, in this order."""
-    truck_minutes: Work | None = None
+    truck_minutes: TruckMinutes | None = None
     """The work that decides which trucks go or come. A saved scenario keeps it, and so always means the same ones."""
 
     @property

@@ -9,7 +9,7 @@ from typing import Any
 from rmcdp.analysis.fleet.trucks import (
     PlantAndSize,
     TruckKind,
-    Work,
+    TruckMinutes,
     kind_of,
     named_trucks,
     trucks_are_alike,
@@ -25,7 +25,7 @@ from rmcdp.solvers.obstacles import find_obstacle
 class FleetEditor:
     """A day's trucks while they are being changed. Those that work least go first, and the busiest kind grows first."""
 
-    def __init__(self, day: Day, work: Work = ()) -> None:
+    def __init__(self, day: Day, work: TruckMinutes = ()) -> None:
         self.day, self.work = day, dict(work)
         self.out = [entry.to_json() for entry in day.trucks_out]
         self.allowed = {site.name: set(site.trucks) for site in day.sites if site.trucks}

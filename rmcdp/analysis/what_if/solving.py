@@ -8,7 +8,7 @@ import threading
 from dataclasses import replace
 
 from rmcdp.analysis.effort import QUICK, Effort, ShouldStop, never
-from rmcdp.analysis.fleet.trucks import Work, count_trucks, is_mixed, work_of
+from rmcdp.analysis.fleet.trucks import TruckMinutes, count_trucks, is_mixed, work_of
 from rmcdp.analysis.what_if.changed_day import changed_day
 from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
 from rmcdp.analysis.what_if.effect import Effect
@@ -31,7 +31,7 @@ class WhatIf:
         self._announced = plan if plan and plan.found and present_minute(day) is not None else None
         self._today = self._latest = Version(day, solver, self._announced)
         self._versions = {day: self._today}
-        self._work: Work | None = None
+        self._work: TruckMinutes | None = None
         self._lock = threading.Lock()
         if plan and plan.found:
             self.offer(plan)
@@ -119,7 +119,7 @@ class WhatIf:
             return changes
         return changes.model_copy(update={"truck_minutes": self._trucks_at_work()})
 
-    def _trucks_at_work(self) -> Work:
+    def _trucks_at_work(self) -> TruckMinutes:
         """Fixed once there is a plan, so that a number of trucks always means the same ones."""
         if self._work is None and self._today.plan.found:
             self._work = work_of(self._today.plan) if is_mixed(self.day) else ()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from rmcdp.charts.gantt.kinds import BarKind
-from rmcdp.charts.gantt.model import Bar, Gantt, Row
+from rmcdp.charts.gantt.model import Bar, Gantt, GanttRow
 from rmcdp.charts.gantt.sites import site_gantt
 from rmcdp.charts.gantt.trucks import truck_gantt
 from rmcdp.charts.style import Spec
@@ -13,7 +13,7 @@ from rmcdp.dispatch.replanning.pins import Move
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Load, Plan
 
-View = Literal["site", "truck", "plant"]
+BoardView = Literal["site", "truck", "plant"]
 _SHADES = {
     BarKind.REQUEST: "requested",
     BarKind.LATE_START: "waiting",
@@ -23,7 +23,7 @@ _SHADES = {
 """The kinds that lie behind the loads and cannot be dragged, each with its name in board.css."""
 
 
-def board_data(day: Day, plan: Plan, view: View, moves: Sequence[Move] = (), plant: str | None = None) -> Spec:
+def board_data(day: Day, plan: Plan, view: BoardView, moves: Sequence[Move] = (), plant: str | None = None) -> Spec:
     """Give the board's rows and bars. `moves` are marked as pinned, and `plant` narrows the bars to one plant.
 
     A bar with a `move` can be dragged: across the clock in multiples of its `step`, and to a row whose `truck` or
@@ -61,7 +61,7 @@ class _Board:
                 else:
                     self._add_site(row, plant)
 
-    def _add_site(self, row: Row, plant: Spec) -> None:
+    def _add_site(self, row: GanttRow, plant: Spec) -> None:
         label = {"number": row.number, "colour": row.colour, "warning": _warning(row)}
         key = self._add_row(f"site {row.name}", row.name, row.bars, **label, **plant)
         unloadings = _loads(row, BarKind.UNLOADING)
@@ -105,7 +105,7 @@ class _Board:
                 self.bars.append({"id": f"{kind} {key} {bar.start} {times['end']}", "kind": kind, "row": key} | times)
         return key
 
-    def _add_pour(self, key: str, row: Row, kind: str) -> None:
+    def _add_pour(self, key: str, row: GanttRow, kind: str) -> None:
         """One bar for the site's loads that are still to leave."""
         unloadings = _loads(row, BarKind.UNLOADING)
         loads = [load for load in unloadings if not load.dispatched]
@@ -136,7 +136,7 @@ class _Board:
         return bar | {"move": move, "pins": [pin.number for pin in pins]}
 
 
-def _loads(row: Row, kind: BarKind | None = None) -> dict[Load, Bar]:
+def _loads(row: GanttRow, kind: BarKind | None = None) -> dict[Load, Bar]:
     """One bar for each load in the row: of this kind, or of any."""
     return {bar.load: bar for bar in row.bars if bar.load and kind in (None, bar.kind)}
 
@@ -155,7 +155,7 @@ def _bar(kind: str, row_key: str, bar: Bar, load: Load) -> Spec:
     }
 
 
-def _warning(row: Row) -> str:
+def _warning(row: GanttRow) -> str:
     if row.delivery is None:
         return "declined"
     return f"waits {row.delivery.waiting_minutes} min" if row.delivery.waiting_minutes else ""

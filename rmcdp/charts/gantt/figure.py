@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import plotly.graph_objects as go
 
 from rmcdp.charts.gantt.kinds import Look
-from rmcdp.charts.gantt.layout import Box, Layout, by_kind, end_of_past, hover, tick_labels, ticks
+from rmcdp.charts.gantt.layout import Box, GanttLayout, by_kind, end_of_past, hover, tick_labels, ticks
 from rmcdp.charts.gantt.model import Gantt
 from rmcdp.charts.style import (
     ACCENT,
@@ -31,7 +31,7 @@ _LETTER_PIXELS = 6.9
 
 def gantt_figure(gantt: Gantt, height: int | None = None) -> go.Figure:
     """Draw the chart about `height` pixels high, or without one as high as its rows need."""
-    placed = Layout(gantt, height)
+    placed = GanttLayout(gantt, height)
     layout = new_layout(placed.pixels)
     divider = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "line": {"color": NEUTRAL, "width": 1}}
     layout["shapes"] = [
@@ -124,7 +124,7 @@ def _markers(look: Look, boxes: Sequence[Box], thin: bool) -> Spec:
     )
 
 
-def _notes(placed: Layout) -> list[Spec]:
+def _notes(placed: GanttLayout) -> list[Spec]:
     notes = placed.notes
     trace = points(
         "Waiting",
@@ -140,7 +140,7 @@ def _notes(placed: Layout) -> list[Spec]:
     return [trace] if notes else []
 
 
-def _clocks(placed: Layout) -> list[Spec]:
+def _clocks(placed: GanttLayout) -> list[Spec]:
     spots = [(at, row) for row in placed.clocks for at in ticks(placed.window)]
     trace = points(
         "Clock",

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from rmcdp.charts.gantt.kinds import Look
-from rmcdp.charts.gantt.layout import Box, Layout, by_kind, end_of_past, hover, tick_labels, ticks
+from rmcdp.charts.gantt.layout import Box, GanttLayout, by_kind, end_of_past, hover, tick_labels, ticks
 from rmcdp.charts.gantt.model import Gantt
 from rmcdp.charts.style import ACCENT, BAND, NEUTRAL, PAST, WAITING, escape
 from rmcdp.model.clock import DAY_MINUTES, clock, wall_clock
@@ -20,13 +20,13 @@ _BAND_ROWS = 20
 
 def gantt_html(gantt: Gantt, height: int | None = None) -> str:
     """Draw the chart about `height` pixels high, for a page that has `STYLE`."""
-    plot = _Plot(Layout(gantt, height))
+    plot = _Plot(GanttLayout(gantt, height))
     return _chart(gantt, plot, plot.rows(range(plot.placed.row_count)))
 
 
 def gantt_in_bands(gantt: Gantt, height: int | None = None) -> str:
     """Draw the chart with its rows empty. Each `.band` of rows has the HTML that is to replace it in `data-rows`."""
-    plot = _Plot(Layout(gantt, height))
+    plot = _Plot(GanttLayout(gantt, height))
     rows = range(plot.placed.row_count)
     bands = [rows[first : first + _BAND_ROWS] for first in rows[::_BAND_ROWS]]
     return _chart(gantt, plot, "".join(map(plot.band, bands)))
@@ -47,7 +47,7 @@ def _chart(gantt: Gantt, plot: "_Plot", rows: str) -> str:
 class _Plot:
     """Places are in percent of its width and height."""
 
-    def __init__(self, placed: Layout) -> None:
+    def __init__(self, placed: GanttLayout) -> None:
         self.placed = placed
         self.first, self.last = placed.window
         self._boxes: dict[int, list[Box]] = defaultdict(list)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from rmcdp.charts.gantt.kinds import BarKind
-from rmcdp.charts.gantt.model import Bar, Gantt, Note, Row
+from rmcdp.charts.gantt.model import Bar, Gantt, GanttRow, Note
 from rmcdp.charts.style import Window, escape, numbered_label, short, tick_minutes
 from rmcdp.model.clock import DAY_MINUTES, clock
 
@@ -36,7 +36,7 @@ class Words(NamedTuple):
     side: Literal["left", "right"]
 
 
-class Layout:
+class GanttLayout:
     """`height` is a wish, in pixels: rows never get too thin to read, nor huge. Without one, every row has room."""
 
     def __init__(self, gantt: Gantt, height: int | None = None) -> None:
@@ -72,7 +72,7 @@ class Layout:
             height = self.row_count - 0.5 - top
             self.shades += (Box(shade, top + height / 2, height) for shade in in_window(section.shades, self.window))
 
-    def _place_row(self, row: Row, height: int) -> None:
+    def _place_row(self, row: GanttRow, height: int) -> None:
         middle = self.row_count + (height - 1) / 2
         self.labels[middle] = row_label(row)
         self.boxes += boxes_of(row.bars, middle, height)
@@ -80,7 +80,7 @@ class Layout:
             self.notes.append(self._beside(row, row.note, middle))
         self.row_count += height
 
-    def _beside(self, row: Row, note: Note, middle: float) -> Words:
+    def _beside(self, row: GanttRow, note: Note, middle: float) -> Words:
         """After the row's bars, or else before them. With little room on either side, the short text."""
         first, last = self.window
         start, end = min(bar.start for bar in row.bars), max(bar.end for bar in row.bars)
@@ -115,7 +115,7 @@ def in_window(bars: Iterable[Bar], window: Window) -> list[Bar]:
     return [bar for bar in bars if bar.start < last and bar.end > first]
 
 
-def row_label(row: Row) -> str:
+def row_label(row: GanttRow) -> str:
     """Return the row's label as HTML."""
     if row.kind == "bay":
         return f"<b>{short(row.name)}</b>"

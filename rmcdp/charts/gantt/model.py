@@ -35,7 +35,7 @@ class Note:
 
 
 @dataclass(frozen=True)
-class Row:
+class GanttRow:
     kind: Literal["bay", "site", "truck"]
     name: str
     bars: tuple[Bar, ...]
@@ -54,7 +54,7 @@ class Row:
 class Section:
     """Rows that belong together, such as a plant's bay and its sites."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[GanttRow, ...]
     shades: tuple[Bar, ...] = ()
     """Spells that lie behind all these rows, such as the plant's stops."""
     plant: str | None = None
@@ -68,5 +68,5 @@ class Gantt:
     """On a day under way."""
 
     @property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[GanttRow]:
         return [row for section in self.sections for row in section.rows]

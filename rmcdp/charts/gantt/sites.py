@@ -6,7 +6,7 @@ from functools import lru_cache
 from rmcdp.analysis.causes.waits import explain
 from rmcdp.charts.gantt.kinds import BarKind
 from rmcdp.charts.gantt.loads import LoadBars
-from rmcdp.charts.gantt.model import Bar, Gantt, Note, Row, Section
+from rmcdp.charts.gantt.model import Bar, Gantt, GanttRow, Note, Section
 from rmcdp.charts.gantt.plants import declined_sites, serves, stops
 from rmcdp.charts.style import Window, clock_window, rounded_window
 from rmcdp.dayfile.day import Day, Plant2, Site2
@@ -69,27 +69,27 @@ class _Rows:
         self.pinned = {(pin.site, pin.number) for pin in day.pins}
         self.waits = {wait.load: wait for wait in explain(day, plan)} if causes else {}
 
-    def bay(self, plant: Plant2, loads: Sequence[Load]) -> Row:
+    def bay(self, plant: Plant2, loads: Sequence[Load]) -> GanttRow:
         bars = (self.loads.bar(BarKind.LOADING, load, load.load_start, load.load_end, numbered=True) for load in loads)
-        return Row("bay", f"{plant.name}: bay" if several_plants(self.day) else "Loading bay", tuple(bars))
+        return GanttRow("bay", f"{plant.name}: bay" if several_plants(self.day) else "Loading bay", tuple(bars))
 
-    def served(self, delivery: Delivery) -> Row:
+    def served(self, delivery: Delivery) -> GanttRow:
         # A marker's hover would win over that of a short late start beneath it.
         request = _request(delivery.site, delivery.requested, explained=not delivery.delay_minutes)
         return self._site(delivery.site, [request, *self._pour(delivery)], _waiting_note(delivery), delivery)
 
-    def declined(self, site: Site2) -> Row:
+    def declined(self, site: Site2) -> GanttRow:
         note = Note(f"declined, {site.demand:g} {self.day.volume_unit}", "declined")
         return self._site(site.name, [_request(site.name, minute(site.requested), explained=True)], note)
 
-    def _site(self, name: str, bars: Sequence[Bar], note: Note | None, delivery: Delivery | None = None) -> Row:
+    def _site(self, name: str, bars: Sequence[Bar], note: Note | None, delivery: Delivery | None = None) -> GanttRow:
         rejected = (
             self.loads.bar(BarKind.REJECTED, load, load.arrive, load.unload_end)
             for load in self.rejected
             if load.site == name
         )
         number, colour = self.loads.numbers[name], self.loads.colours[name]
-        return Row("site", name, (*bars, *rejected), number, colour, note=note, delivery=delivery)
+        return GanttRow("site", name, (*bars, *rejected), number, colour, note=note, delivery=delivery)
 
     def _pour(self, delivery: Delivery) -> Iterator[Bar]:
         for load, lane in zip(delivery.loads, _lanes(delivery.loads), strict=True):

@@ -7,7 +7,7 @@ from itertools import count, islice, takewhile
 
 from rmcdp.charts.gantt.kinds import BarKind
 from rmcdp.charts.gantt.loads import LoadBars
-from rmcdp.charts.gantt.model import Bar, Gantt, Row, Section
+from rmcdp.charts.gantt.model import Bar, Gantt, GanttRow, Section
 from rmcdp.charts.gantt.plants import stops
 from rmcdp.charts.style import clock_window
 from rmcdp.dayfile.day import Day
@@ -34,7 +34,7 @@ def truck_gantt(day: Day, plan: Plan, plant: str | None = None, *, spare: bool =
     load_bars, rows = LoadBars(day, plan), []
     for truck in sorted(shown):
         bars = tuple(bar for load in tours[truck] for bar in _stages(load, load_bars))
-        rows.append(Row("truck", truck_name(day, truck), bars, truck, details=tuple(truck_details(day, truck))))
+        rows.append(GanttRow("truck", truck_name(day, truck), bars, truck, details=tuple(truck_details(day, truck))))
     plants = [candidate for candidate in day.plants if plant in (None, candidate.name)]
     shades = stops(plants[0]) if len(plants) == 1 else ()
     return Gantt((Section(tuple(rows), shades),), clock_window(plan), present_minute(day))

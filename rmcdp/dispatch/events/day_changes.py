@@ -7,8 +7,8 @@ from typing import Any
 
 from rmcdp.dayfile.day import Day, Plant2, Site2
 from rmcdp.dayfile.derive import derive, load_sizes
-from rmcdp.dayfile.formats import Json
 from rmcdp.dayfile.validate import edited, parse_edit
+from rmcdp.dayfile.values import Json
 from rmcdp.dispatch.events.lifting import without_overtaken_pins
 from rmcdp.dispatch.events.time_changes import refuse_past
 from rmcdp.model.amounts import as_number, exact

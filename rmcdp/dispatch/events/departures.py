@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.formats import Json
 from rmcdp.dayfile.validate import edited, parse_edit
+from rmcdp.dayfile.values import Json
 from rmcdp.dispatch.events.lifting import without_overtaken_pins
 from rmcdp.model.clock import DAY_MINUTES, clock, minute
 from rmcdp.model.plan import Load, Plan

@@ -27,14 +27,14 @@ class SetAside(NamedTuple):
     """Whether anything but the time was changed since."""
 
 
-class State(BaseModel):
+class Snapshot(BaseModel):
     """A day and its plan, as the journal last saw them."""
 
     model_config = ConfigDict(frozen=True)
 
     day: dict[str, Any]
     plan: dict[str, Any]
-    set_aside: "State | None" = None
+    set_aside: "Snapshot | None" = None
     """The state before the time was put back, until the time has passed it again."""
     changed_since: bool = False
     """Whether anything but the time was changed since `set_aside`."""
@@ -53,7 +53,7 @@ class State(BaseModel):
         facts = (fact for fact in self.day.get("dispatched", ()) if after < minute(fact["load_start"]) < before)
         return {(fact["truck"], fact["load_start"], fact["site"]) for fact in facts}
 
-    def following(self, last: "State") -> Self:
+    def following(self, last: "Snapshot") -> Self:
         """Give this state what is set aside once it has followed `last`."""
         aside, changed = last.set_aside, last.changed_since or self.now == last.now
         has_newer_record = last.changed_since and last.departures(self.now, last.now + 1)
@@ -71,7 +71,7 @@ class State(BaseModel):
         day = parse_day(self.day)
         return day, plan_from_json(day, self.plan, stored=True)
 
-    def is_like(self, other: "State") -> bool:
+    def is_like(self, other: "Snapshot") -> bool:
         """Whether the two agree in the fields that this one has. An earlier release stored fewer for each load."""
         loads, others = self.plan.get("loads"), other.plan["loads"]
         if self.day != other.day or not isinstance(loads, list) or len(loads) != len(others):
@@ -85,7 +85,7 @@ class State(BaseModel):
 class Journal(BaseModel):
     model_config = ConfigDict(frozen=True)
 
-    present: State
+    present: Snapshot
     """Undo puts this back. Calls that were made stay made, so those people come up to be called again."""
     sites_told: tuple[Announcement, ...]
     drivers_told: tuple[Announcement, ...]
@@ -93,7 +93,7 @@ class Journal(BaseModel):
     @classmethod
     def resume(cls, saved: Any, day: Day, plan: Plan) -> Self:
         """Brings the saved journal up to this day and plan, or begins one in which everybody knows the plan."""
-        present = State.of(day, plan)
+        present = Snapshot.of(day, plan)
         with suppress(ValidationError):
             journal = cls.model_validate(saved)
             if journal.present.is_like(present):
@@ -115,9 +115,9 @@ class Journal(BaseModel):
 
     def record(self, day: Day, plan: Plan) -> Self:
         """Move on to this day and plan. Nobody has been told of them yet."""
-        return self._then(State.of(day, plan))
+        return self._then(Snapshot.of(day, plan))
 
-    def _then(self, state: State) -> Self:
+    def _then(self, state: Snapshot) -> Self:
         return self.model_copy(update={"present": state.following(self.present)})
 
     def set_aside(self) -> SetAside | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from rmcdp.dayfile.day import Day, Pin
+from rmcdp.dayfile.day import Day, PinRecord
 from rmcdp.dayfile.derive import derive
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.clock import minute, wall_clock
@@ -13,7 +13,7 @@ from rmcdp.solvers.api import solve
 _TRIAL_ITERATIONS = 300
 
 
-def with_pins(day: Day, pins: Iterable[Pin]) -> Day:
+def with_pins(day: Day, pins: Iterable[PinRecord]) -> Day:
     return edited(day, pins=[pin.to_json() for pin in pins])
 
 
@@ -31,7 +31,7 @@ def without_overtaken_pins(day: Day) -> Day:
     return day if tuple(kept) == pins else with_pins(day, (pin for pin in kept if pin.truck or pin.unload_start))
 
 
-def _what_holds(problem: Problem, order: Order, pin: Pin) -> Pin:
+def _what_holds(problem: Problem, order: Order, pin: PinRecord) -> PinRecord:
     time = minute(pin.unload_start) if pin.unload_start else None
     if pin.number <= len(order.made):
         trip = order.made[pin.number - 1]
@@ -50,9 +50,9 @@ def without_blocking_pins(day: Day, plan: Plan) -> Day:
 
     It is for a day that has no plan.
     """
-    pins, kept = day.pins, list[Pin]()
+    pins, kept = day.pins, list[PinRecord]()
 
-    def has_plan(trial: list[Pin]) -> bool:
+    def has_plan(trial: list[PinRecord]) -> bool:
         return solve(with_pins(day, trial), iterations=_TRIAL_ITERATIONS, start_from=plan).found
 
     if not pins or not has_plan([]):

@@ -22,7 +22,7 @@ _IRRELEVANT_TO_PINS = {"name", "note", "priority", "position"}
 
 
 @dataclass(frozen=True)
-class Change:
+class ImportChange:
     kind: ChangeKind
     row: Row
     cells: dict[str, tuple[str, str]] = field(default_factory=dict)
@@ -37,7 +37,7 @@ class Change:
 @dataclass(frozen=True)
 class Import:
     draft: Draft
-    changes: Sequence[Change]
+    changes: Sequence[ImportChange]
     recognised: int
     """How many of the sheet's orders the draft knew."""
     namesakes: Sequence[tuple[Row, Row]] = ()
@@ -95,7 +95,7 @@ class _Merge:
         )
         self.rows = {row.id: row for row in users_rows}
         self.pins = list(draft.rest.get("pins", ()))
-        self.changes: list[Change] = []
+        self.changes: list[ImportChange] = []
         # A draft that was made anew from its day file has each order's name as its id.
         self.records = {
             key: one.but(row=one.row.but(id=key))
@@ -117,12 +117,12 @@ class _Merge:
         row = self._with_free_name(new.row)
         self.rows[row.id], self.records[row.id] = row, new
         self._lift_pins(row)
-        self.changes.append(Change("new", row))
+        self.changes.append(ImportChange("new", row))
 
     def hold(self, typed: Row) -> None:
         if "on_hold" not in typed.cells:
             self.rows[typed.id] = typed.with_cells({"on_hold": YES})
-            self.changes.append(Change("changed", typed, {"on_hold": ("", YES)}))
+            self.changes.append(ImportChange("changed", typed, {"on_hold": ("", YES)}))
 
     def remove(self, old: SheetRow, stopped: bool) -> None:
         key = old.row.id
@@ -132,16 +132,16 @@ class _Merge:
         if row.known_as in self.under_way:
             held = stopped and "on_hold" not in row.cells
             self.rows[key], self.records[key] = row.with_cells({"on_hold": YES} if held else {}), old
-            self.changes.append(Change("under way", row, {"on_hold": ("", YES)} if held else {}))
+            self.changes.append(ImportChange("under way", row, {"on_hold": ("", YES)} if held else {}))
         else:
             del self.rows[key]
-            self.changes.append(Change("gone", row, pins_lifted=self._lift_pins(row)))
+            self.changes.append(ImportChange("gone", row, pins_lifted=self._lift_pins(row)))
 
     def update(self, old: SheetRow, new: SheetRow) -> None:
         key, was, now = old.row.id, old.own_cells, new.own_cells
         if (row := self.rows.get(key)) is None:
             if was == now and self.way == "update":
-                self.changes.append(Change("deleted here", old.row))
+                self.changes.append(ImportChange("deleted here", old.row))
             else:
                 del self.records[key]
                 self.add(new)
@@ -173,7 +173,7 @@ class _Merge:
             lifted = self._lift_pins(row) if cells.keys() - _IRRELEVANT_TO_PINS else 0
             overwritten = [name for name in edited if name != "name"]
             takes_loads = elsewhere and row.known_as in self.under_way
-            self.changes.append(Change("changed", changed, cells, overwritten, lifted, takes_loads))
+            self.changes.append(ImportChange("changed", changed, cells, overwritten, lifted, takes_loads))
 
     def result(self, order: dict[str, int]) -> Draft:
         """Give the merged rows. `order` is the place of each new row in the sheet."""

@@ -6,14 +6,15 @@ from pydantic import Field, ValidationError
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.fields import BY_PLANT, by_plant, split_key
+from rmcdp.dayfile.values import Json
 from rmcdp.editor.cells import value_of
-from rmcdp.editor.draft import Cells, Draft, Record, Row, filled
+from rmcdp.editor.draft import Cells, Draft, FrozenModel, Row, filled
 from rmcdp.editor.drafting import draft_of, order_row
 from rmcdp.editor.renaming import renamed, with_plants
-from rmcdp.sheets.orders.order_row import Json, OrderRow
+from rmcdp.sheets.orders.order_row import OrderRow
 
 
-class SheetRow(Record):
+class SheetRow(FrozenModel):
     row: Row
     """As the sheet has it, with its gaps filled. Once imported, its id is that of the draft's row."""
     filled_in: frozenset[str] = frozenset()
@@ -29,7 +30,7 @@ class SheetRow(Record):
         return {key: text for key, text in self.row.cells.items() if split_key(key)[0] not in self.filled_in}
 
 
-class _Imported(Record):
+class _Imported(FrozenModel):
     rows: tuple[SheetRow, ...] = ()
     plants: dict[str, str] = Field(default_factory=dict)
     """Their names at the time, by the ids of their rows."""

@@ -11,7 +11,7 @@ from rmcdp.dayfile.fields import BY_PLANT, OF_THE_SITE, ORDER_FIELDS, by_plant, 
 from rmcdp.dayfile.spelling import without_number
 from rmcdp.editor.cells import cell_text, is_estimate, read, value_of
 from rmcdp.editor.change_times import SITE_FIGURES
-from rmcdp.editor.draft import Cells, Draft, Record, Row
+from rmcdp.editor.draft import Cells, Draft, FrozenModel, Row
 from rmcdp.editor.row_reader import short
 from rmcdp.model.limits import MAX_TEXT
 from rmcdp.sheets.cells.parser import CellError, Setting, read_cell
@@ -42,7 +42,7 @@ class Site(Row):
     """When each learned figure was entered, and the key of the day that has it, where that is known."""
 
 
-class SiteBook(Record):
+class SiteBook(FrozenModel):
     format: Literal[1, 2]
     units: Literal["metric", "us"] = "metric"
     sites: tuple[Site, ...] = Field(default=(), max_length=4 * MAX_SITES, fail_fast=True)

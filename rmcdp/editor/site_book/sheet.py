@@ -17,7 +17,7 @@ from rmcdp.sheets.orders.plants import find_plant, plant_names
 from rmcdp.sheets.orders.rows import RowReader
 from rmcdp.sheets.remarks import Remarks
 from rmcdp.sheets.source import open_sheet
-from rmcdp.sheets.table import Row as TableRow
+from rmcdp.sheets.table import TableRow
 from rmcdp.sheets.values import Cell, as_text, fold
 
 _USED = ("name", *SITE_FIGURES, "latitude", "longitude", "note")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from rmcdp.sheets.columns.headings import is_unit, known_fields
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.columns.matching import with_fields
-from rmcdp.sheets.table import Row, Table
+from rmcdp.sheets.table import Table, TableRow
 from rmcdp.sheets.values import as_text, fold
 
 _ROWS_SEARCHED = 60
@@ -22,7 +22,7 @@ def find_layout(table: Table, plants: Sequence[str] = ()) -> Layout:
     return with_fields(Layout(table, table.rows[:start], header, body, tuple(used)), plants)
 
 
-def _header_span(rows: Sequence[Row]) -> tuple[int, int]:
+def _header_span(rows: Sequence[TableRow]) -> tuple[int, int]:
     searched = rows[:_ROWS_SEARCHED]
     known = [len(known_fields(row.cells)) for row in searched]
     if max(known, default=0) < _ENOUGH_HEADINGS:
@@ -38,7 +38,7 @@ def _header_span(rows: Sequence[Row]) -> tuple[int, int]:
     return start, start + 1
 
 
-def _is_one_header(upper: Row, lower: Row, known_alone: int) -> bool:
+def _is_one_header(upper: TableRow, lower: TableRow, known_alone: int) -> bool:
     if _figures(upper) or _figures(lower) or lower.number != upper.number + 1:
         return False
     if len(known_fields(upper.cells)) == known_alone and all(is_unit(as_text(cell)) for cell in lower.filled):
@@ -47,11 +47,11 @@ def _is_one_header(upper: Row, lower: Row, known_alone: int) -> bool:
     return len(known_fields(_heading((upper, lower), index) for index in range(width))) > known_alone
 
 
-def _figures(row: Row) -> int:
+def _figures(row: TableRow) -> int:
     return sum(
         not isinstance(cell, str) or bool(re.match(r"[0-9]+(?![0-9]*(st|er)\b)", fold(cell))) for cell in row.filled
     )
 
 
-def _heading(header: Sequence[Row], index: int) -> str:
+def _heading(header: Sequence[TableRow], index: int) -> str:
     return " ".join(" ".join(as_text(row.cell(index))[:200] for row in header if index not in row.merged).split())

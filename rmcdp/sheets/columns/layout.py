@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from rmcdp.dayfile.fields import BY_PLANT
 from rmcdp.sheets.fields import FILLABLE, NEEDED, REPEATABLE
-from rmcdp.sheets.table import Row, Table, column_letter
+from rmcdp.sheets.table import Table, TableRow, column_letter
 from rmcdp.sheets.values import Cell, fold
 
 
@@ -33,10 +33,10 @@ class Column:
 @dataclass(frozen=True)
 class Layout:
     table: Table
-    titles: tuple[Row, ...]
-    header: tuple[Row, ...]
+    titles: tuple[TableRow, ...]
+    header: tuple[TableRow, ...]
     """No row, one, or two where the headings or their units run on to a second."""
-    body: tuple[Row, ...]
+    body: tuple[TableRow, ...]
     columns: tuple[Column, ...]
 
     def column_called(self, name: str) -> Column | None:

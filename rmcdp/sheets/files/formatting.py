@@ -9,9 +9,9 @@ from itertools import product
 from typing import Any
 from xml.etree import ElementTree
 
-from rmcdp.sheets.table import MAX_COLUMNS, Row
+from rmcdp.sheets.table import MAX_COLUMNS, TableRow
 
-Place = tuple[int, int]
+CellAddress = tuple[int, int]
 """Row and column, both from 0."""
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -24,15 +24,15 @@ _MOST_REPEATS = 100
 @dataclass
 class Formatting:
     hidden: set[int] = field(default_factory=set)
-    struck: set[Place] = field(default_factory=set)
-    merged: list[tuple[Place, Place]] = field(default_factory=list)
+    struck: set[CellAddress] = field(default_factory=set)
+    merged: list[tuple[CellAddress, CellAddress]] = field(default_factory=list)
 
-    def applied(self, rows: tuple[Row, ...]) -> tuple[Row, ...]:
+    def applied(self, rows: tuple[TableRow, ...]) -> tuple[TableRow, ...]:
         """Apply the formatting to the cells. A merged cell's value is copied down its first column."""
         spans: dict[int, list[tuple[int, int]]] = {}
         for (top, column), (bottom, _) in self.merged:
             spans.setdefault(top + 1, []).append((column, bottom + 1))
-        open_spans: dict[int, tuple[Row, int]] = {}
+        open_spans: dict[int, tuple[TableRow, int]] = {}
         result = []
         for row in rows:
             open_spans = {column: span for column, span in open_spans.items() if row.number <= span[1]}

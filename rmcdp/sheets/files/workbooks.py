@@ -14,15 +14,15 @@ from rmcdp.model.faults import InputError
 from rmcdp.model.limits import MAX_FILE_BYTES
 from rmcdp.sheets.files.extents import MAX_CELLS, check_extents
 from rmcdp.sheets.files.formatting import (
+    CellAddress,
     Formatting,
-    Place,
     ods_formatting,
     without_ranges,
     xls_formatting,
     xlsx_formatting,
 )
 from rmcdp.sheets.files.formulas import as_formula, with_unsaved_marked
-from rmcdp.sheets.table import Row, Table, filled_rows
+from rmcdp.sheets.table import Table, TableRow, filled_rows
 from rmcdp.sheets.values import Cell
 
 _ZIP = b"PK\x03\x04"
@@ -68,7 +68,7 @@ def _formatting(content: bytes, parts: dict[str, bytes] | None) -> dict[str, For
         return {}
 
 
-def _table(book: CalamineWorkbook, name: str, hidden: bool) -> tuple[Table, list[tuple[Place, Place]]]:
+def _table(book: CalamineWorkbook, name: str, hidden: bool) -> tuple[Table, list[tuple[CellAddress, CellAddress]]]:
     """With its merged ranges."""
     sheet = book.get_sheet_by_name(name)
     last_row, last_column = sheet.end or (0, 0)
@@ -77,7 +77,7 @@ def _table(book: CalamineWorkbook, name: str, hidden: bool) -> tuple[Table, list
             f'The worksheet "{name}" has cells as far as row {last_row + 1:,}. Copy the orders to a new file.'
         )
     rows = filled_rows(sheet.to_python(skip_empty_area=False))
-    rows = tuple(Row(row.number, tuple(as_formula(_with_long_times(cell)) for cell in row.cells)) for row in rows)
+    rows = tuple(TableRow(row.number, tuple(as_formula(_with_long_times(cell)) for cell in row.cells)) for row in rows)
     return Table(name, rows, hidden), sheet.merged_cell_ranges or []
 
 

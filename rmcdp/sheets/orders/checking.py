@@ -6,8 +6,9 @@ from pydantic import ValidationError
 
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.validate import edited
+from rmcdp.dayfile.values import Json
 from rmcdp.model.faults import Fault, InputError
-from rmcdp.sheets.orders.order_row import Json, OrderRow
+from rmcdp.sheets.orders.order_row import OrderRow
 from rmcdp.sheets.remarks import Remarks
 
 

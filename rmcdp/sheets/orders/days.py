@@ -15,7 +15,7 @@ from rmcdp.sheets.orders.sections import FOOTER, title_text
 from rmcdp.sheets.remarks import Remarks, orders_named, quoted
 from rmcdp.sheets.values import as_text, fold
 
-Date = datetime.date
+CalendarDate = datetime.date
 
 _FAR_BEFORE_OPENING = 6 * 60
 _WELL_BEFORE_OPENING = 2 * 60
@@ -33,8 +33,12 @@ def means_next_night(minutes: int, opens: int) -> bool:
 
 
 def order_dates(
-    orders: Sequence[OrderRow], moments: Mapping[OrderRow, Moment], layout: Layout, today: Date, remarks: Remarks
-) -> dict[OrderRow, Date]:
+    orders: Sequence[OrderRow],
+    moments: Mapping[OrderRow, Moment],
+    layout: Layout,
+    today: CalendarDate,
+    remarks: Remarks,
+) -> dict[OrderRow, CalendarDate]:
     """Read the orders' dates, day first or month first: whichever has today or keeps the orders closer."""
     both = _column_dates(orders, layout, today, remarks)
     both |= {order: moment.dates for order, moment in moments.items() if moment.dates}
@@ -55,11 +59,13 @@ def order_dates(
     return dates
 
 
-def _spread(dates: set[Date], today: Date) -> tuple[bool, datetime.timedelta, datetime.timedelta]:
+def _spread(dates: set[CalendarDate], today: CalendarDate) -> tuple[bool, datetime.timedelta, datetime.timedelta]:
     return today not in dates, max(dates) - min(dates), abs(min(dates) - today)
 
 
-def _column_dates(orders: Sequence[OrderRow], layout: Layout, today: Date, remarks: Remarks) -> dict[OrderRow, Dates]:
+def _column_dates(
+    orders: Sequence[OrderRow], layout: Layout, today: CalendarDate, remarks: Remarks
+) -> dict[OrderRow, Dates]:
     found: dict[OrderRow, Dates] = {}
     for column in layout.holding("date"):
         cells = {order: order.row.cell(column.index) for order in orders}
@@ -82,13 +88,15 @@ def _column_dates(orders: Sequence[OrderRow], layout: Layout, today: Date, remar
     return found
 
 
-def _both_ways(date: Date | None) -> Dates | None:
+def _both_ways(date: CalendarDate | None) -> Dates | None:
     return (date, date) if date else None
 
 
-def day_to_plan(dates: Mapping[OrderRow, Date], day: Day, chosen: Date | None, remarks: Remarks) -> Date | None:
+def day_to_plan(
+    dates: Mapping[OrderRow, CalendarDate], day: Day, chosen: CalendarDate | None, remarks: Remarks
+) -> CalendarDate | None:
     present = sorted(set(dates.values()))
-    days_date = Date.fromisoformat(day.date) if day.date else None
+    days_date = CalendarDate.fromisoformat(day.date) if day.date else None
     if not present:
         return None
     if chosen and chosen not in present:
@@ -99,9 +107,9 @@ def day_to_plan(dates: Mapping[OrderRow, Date], day: Day, chosen: Date | None, r
     return chosen or (days_date if days_date in present else present[0])
 
 
-def other_date_notice(taken: Date | None, layout: Layout, day: Day, chosen: Date | None) -> str | None:
+def other_date_notice(taken: CalendarDate | None, layout: Layout, day: Day, chosen: CalendarDate | None) -> str | None:
     """Say so if the orders are dated otherwise than the day. If they have no dates, the sheet's titles count."""
-    days_date = Date.fromisoformat(day.date) if day.date else None
+    days_date = CalendarDate.fromisoformat(day.date) if day.date else None
     if taken:
         return (
             f"The sheet is dated {_in_words(taken)}, and the day {_in_words(days_date)}."
@@ -121,18 +129,18 @@ def other_date_notice(taken: Date | None, layout: Layout, day: Day, chosen: Date
     return None
 
 
-def _dates_named(title: str, today: Date) -> list[Date]:
+def _dates_named(title: str, today: CalendarDate) -> list[CalendarDate]:
     """Give each way to read the title's date, unless it says that it is the date of printing."""
     if FOOTER.match(fold(title)):
         return []
     return [near(date, today) for date in title_dates(title) or _both_ways(named_day(title, today)) or ()]
 
 
-def _in_words(date: Date) -> str:
+def _in_words(date: CalendarDate) -> str:
     return f"{date:%A} {date.day} {date:%B %Y}"
 
 
-def _listed(dates: Sequence[Date]) -> str:
+def _listed(dates: Sequence[CalendarDate]) -> str:
     return ", ".join(map(str, dates)) if len(dates) <= 7 else f"{dates[0]} to {dates[-1]}"
 
 
@@ -187,7 +195,9 @@ def _out_of_turn(moments: Mapping[OrderRow, Moment], opens: int) -> set[OrderRow
     return {order for order, minutes, latest in latest_so_far if minutes < min(opens, latest, NOON)}
 
 
-def tell_other_days(left: Sequence[OrderRow], dates: Mapping[OrderRow, Date], layout: Layout, remarks: Remarks) -> None:
+def tell_other_days(
+    left: Sequence[OrderRow], dates: Mapping[OrderRow, CalendarDate], layout: Layout, remarks: Remarks
+) -> None:
     for order in left:
         remarks.forget(order.row)
     for date in sorted({dates[order] for order in left}):

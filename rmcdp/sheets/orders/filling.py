@@ -6,17 +6,18 @@ from collections.abc import Iterator, Sequence
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.fields import BY_PLANT
 from rmcdp.dayfile.format_1 import ONLY_PLANT
+from rmcdp.dayfile.values import Json
 from rmcdp.model.amounts import exact
 from rmcdp.sheets.columns import vocabulary
 from rmcdp.sheets.columns.column_values import is_likely, sample
 from rmcdp.sheets.columns.headings import has_word, understand
 from rmcdp.sheets.columns.layout import Layout
 from rmcdp.sheets.fields import FILLABLE, PACE
-from rmcdp.sheets.orders.order_row import Choices, Json, OrderRow
+from rmcdp.sheets.orders.order_row import Choices, OrderRow
 from rmcdp.sheets.orders.plants import find_plant, plant_names
 from rmcdp.sheets.orders.rows import empty_problem
 from rmcdp.sheets.remarks import Remarks, orders_named, quoted
-from rmcdp.sheets.table import Row
+from rmcdp.sheets.table import TableRow
 
 _TRAVEL, _UNLOAD = FILLABLE
 
@@ -34,9 +35,9 @@ class Filler:
         ]
         self.trucks_set_pace = all(group.unload_minutes for group in day.trucks)
         self.on_a_map = any(plant.position for plant in day.plants)
-        self.filled: dict[str, list[Row]] = {}
+        self.filled: dict[str, list[TableRow]] = {}
         self.lacking: dict[str, list[OrderRow]] = {}
-        self.from_anywhere: list[Row] = []
+        self.from_anywhere: list[TableRow] = []
 
     def fill(self, order: OrderRow) -> None:
         self._by_plant(order)

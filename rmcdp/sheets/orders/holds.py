@@ -13,7 +13,7 @@ from rmcdp.sheets.orders.order_row import Choices, OrderRow
 from rmcdp.sheets.orders.sections import title_text
 from rmcdp.sheets.orders.statuses import Action, action_of, mentions_stopping, stops_order, title_action, words_of
 from rmcdp.sheets.remarks import Remarks, orders_named, quoted
-from rmcdp.sheets.table import Row
+from rmcdp.sheets.table import TableRow
 from rmcdp.sheets.values import Formula, as_text
 
 _DONE = {"hold": "Put on hold", "skip": "Left out"}
@@ -41,7 +41,7 @@ def status_words(orders: Sequence[OrderRow], layout: Layout, choices: Choices) -
 
 def with_holds(orders: Sequence[OrderRow], layout: Layout, choices: Choices, remarks: Remarks) -> list[OrderRow]:
     """Drop the rows that are left out, and set `on_hold` on those that wait."""
-    told: dict[tuple[Action, str], list[Row]] = {}
+    told: dict[tuple[Action, str], list[TableRow]] = {}
     kept = []
     for order in orders:
         reasons = sorted(_reasons(order, layout, choices, remarks), key=lambda reason: reason[0] != "skip")
@@ -104,7 +104,7 @@ def _reasons(order: OrderRow, layout: Layout, choices: Choices, remarks: Remarks
             yield "hold", f"column {column.label} says {quoted(text)}"
 
 
-def _free_text(row: Row, layout: Layout) -> Iterator[tuple[Column, str]]:
+def _free_text(row: TableRow, layout: Layout) -> Iterator[tuple[Column, str]]:
     """Cells in which somebody may have typed a status. "TBC" under Mix or Pump says nothing of the order."""
     # A sheet with its own column of holds, as rmcdp writes it, means what that column says.
     if any(column.heading == "On hold" for column in layout.holding("on_hold")):
@@ -119,7 +119,7 @@ def _free_text(row: Row, layout: Layout) -> Iterator[tuple[Column, str]]:
             yield column, cell
 
 
-def _point_out_mentions(row: Row, layout: Layout, remarks: Remarks) -> None:
+def _point_out_mentions(row: TableRow, layout: Layout, remarks: Remarks) -> None:
     for column, text in _free_text(row, layout):
         if mentions_stopping(text, cancelling_only=True) or has_word(text, "on_hold will_call en_attente auf_abruf"):
             remarks.cell_notice(row, column, "not taken as a status, so the order will be sent", by_value=True)

@@ -3,13 +3,11 @@
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
+from rmcdp.dayfile.values import Json
 from rmcdp.sheets.columns.layout import Column
 from rmcdp.sheets.orders.statuses import Action
-from rmcdp.sheets.table import Row
-
-Json = dict[str, Any]
+from rmcdp.sheets.table import TableRow
 
 
 @dataclass(frozen=True)
@@ -34,19 +32,19 @@ class Choices:
 
 
 @dataclass(frozen=True)
-class Section:
+class SheetSection:
     """The titles that are in force at a row."""
 
-    status: Row | None = None
-    day: Row | None = None
+    status: TableRow | None = None
+    day: TableRow | None = None
     plant: str | None = None
     half: str | None = None
 
 
 @dataclass(eq=False)
 class OrderRow:
-    row: Row
-    section: Section
+    row: TableRow
+    section: SheetSection
     fields: Json = field(default_factory=dict)
     """As a format 2 order holds them, once the row is read."""
     sources: dict[str, Column] = field(default_factory=dict)

@@ -13,7 +13,7 @@ from rmcdp.sheets.orders.order_row import OrderRow
 from rmcdp.sheets.orders.sections import FOOTER, Sections, title_text
 from rmcdp.sheets.orders.statuses import mentions_stopping
 from rmcdp.sheets.remarks import Remarks, quoted
-from rmcdp.sheets.table import Row
+from rmcdp.sheets.table import TableRow
 from rmcdp.sheets.values import as_text, fold
 
 _TOTAL = r"(sub|sous|grand)?[ -]?tota(l|ls|les|ux|is)|sum|(zwischen|gesamt|tages)?summe|(ins)?gesamt\w*|som+[ae]|suma"
@@ -49,20 +49,20 @@ def order_rows(layout: Layout, plants: Sequence[str], remarks: Remarks) -> Itera
             yield OrderRow(row, sections.current)
 
 
-def _value(layout: Layout, row: Row, field: str) -> object:
+def _value(layout: Layout, row: TableRow, field: str) -> object:
     """None where the row's own cell is empty or unreadable."""
     return next(
         (value_of(row.cell(one.index), field) for one in layout.holding(field) if one.index not in row.merged), None
     )
 
 
-def _continues_the_row_above(layout: Layout, row: Row) -> bool:
+def _continues_the_row_above(layout: Layout, row: TableRow) -> bool:
     """One order may take two rows, with its name, volume and time merged over both."""
     needed = [column.index for column in layout.holding("name", "demand", "requested")]
     return not row.merged.isdisjoint(needed) and all(one in row.merged or row.cell(one) == "" for one in needed)
 
 
-def _is_total(layout: Layout, row: Row, volume: object, volumes: list[float]) -> bool:
+def _is_total(layout: Layout, row: TableRow, volume: object, volumes: list[float]) -> bool:
     """A customer may be called Total, so the word alone is not enough."""
     labels = [" ".join(re.findall(r"\w+", fold(cell))) for cell in row.filled if isinstance(cell, str)]
     named_total = any(map(_ONLY_TOTAL.fullmatch, labels))
@@ -89,7 +89,7 @@ def _adds_up(volume: float, volumes: list[float]) -> bool:
     return any(abs(total - volume) < _ROUNDING for total in sums[1:] or sums)
 
 
-def _holds_no_order(layout: Layout, row: Row) -> bool:
+def _holds_no_order(layout: Layout, row: TableRow) -> bool:
     figures = [row.cell(column.index) for column in layout.holding(*QUANTITIES, "requested")]
     if all(is_blank(cell) for cell in figures):
         return True

@@ -8,12 +8,13 @@ from math import ceil
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.format_1 import ONLY_PLANT
 from rmcdp.dayfile.validate import edited
+from rmcdp.dayfile.values import Json
 from rmcdp.model.faults import InputError, counted
 from rmcdp.sheets.cells.lists import read_names
 from rmcdp.sheets.cells.parser import is_blank
 from rmcdp.sheets.columns.layout import Layout
 from rmcdp.sheets.orders.checking import with_sites
-from rmcdp.sheets.orders.order_row import Json, OrderRow
+from rmcdp.sheets.orders.order_row import OrderRow
 from rmcdp.sheets.remarks import Remarks, quoted
 from rmcdp.sheets.values import Formula, as_text, fold
 

@@ -14,7 +14,7 @@ from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.fields import NEEDED, QUANTITIES
 from rmcdp.sheets.orders.order_row import OrderRow
 from rmcdp.sheets.remarks import Remarks, quoted
-from rmcdp.sheets.table import Row
+from rmcdp.sheets.table import TableRow
 from rmcdp.sheets.values import Cell, Formula, as_text, fold
 
 # Each of these has a reader that looks at more than one cell.
@@ -23,7 +23,7 @@ _READ_BY_KIND = tuple(name for name in ORDER_FIELDS if name not in _READ_APART)
 _UNIT_IN_TITLE = re.compile(r"\b(?:in|en|em) ((?:cubic|cu\.?) \w+|\w+ cub\w+|\w+3|yards|kubikmeter|miles|km)\b")
 
 
-def order_number(row: Row, layout: Layout) -> str:
+def order_number(row: TableRow, layout: Layout) -> str:
     return "".join(as_text(row.cell(column.index)) for column in layout.holding("order_number"))
 
 
@@ -99,15 +99,15 @@ class RowReader:
         except CellError:
             self.remarks.cell_notice(order.row, columns[0], "not used: it gives no latitude and longitude")
 
-    def _beyond_the_headings(self, row: Row) -> list[Cell]:
+    def _beyond_the_headings(self, row: TableRow) -> list[Cell]:
         width = max((len(heading.cells) for heading in self.layout.header), default=len(row.cells))
         return [cell for cell in row.cells[width:] if cell != ""]
 
-    def _fits_the_headings(self, row: Row) -> bool:
+    def _fits_the_headings(self, row: TableRow) -> bool:
         """An unquoted "7,5" in a comma-separated file pushes every later cell one column to the right."""
         return self.layout.table.delimiter in (None, "\t") or not self._beyond_the_headings(row)
 
-    def _overflow(self, row: Row) -> str:
+    def _overflow(self, row: TableRow) -> str:
         return (
             f"Row {row.number} has more cells than there are headings: {quoted(self._beyond_the_headings(row)[0])} is "
             "beyond the last column. "
@@ -138,13 +138,13 @@ class RowReader:
         heading = column.heading.replace(column.plant, "", 1) if column.plant else column.heading
         return heading_unit(heading, kind, truckload) or next(filter(None, in_titles), None)
 
-    def _field(self, row: Row, column: Column) -> str:
+    def _field(self, row: TableRow, column: Column) -> str:
         """A cell's own unit overrules its column: "25 min" under Distance is a travel time."""
         field, cell = column.field or "", row.cell(column.index)
         other = OTHER_MEASURE.get(field) if field != "demand" else None
         return other if other and unit_in(cell, QUANTITIES[other]) and not unit_in(cell, QUANTITIES[field]) else field
 
-    def _setting(self, row: Row, column: Column, field: str) -> Setting:
+    def _setting(self, row: TableRow, column: Column, field: str) -> Setting:
         for beside in self.layout.holding("unit") if field == "demand" else ():
             if not is_blank(name := as_text(row.cell(beside.index))):
                 if (unit := find_unit(fold(name), "volume")) is None:
@@ -167,7 +167,7 @@ def cell_problem(cell: Cell, error: CellError) -> str:
     return str(error)
 
 
-def empty_problem(row: Row, column: Column, need: str) -> str:
+def empty_problem(row: TableRow, column: Column, need: str) -> str:
     return f"{'is empty' if row.cell(column.index) == '' else 'will not do'}. Fill in {need}."
 
 

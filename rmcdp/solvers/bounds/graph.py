@@ -7,13 +7,13 @@ import numpy as np
 from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.problem import NO_LIMIT, Order, Problem
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.bounds.kernels.data import ARC, LOAD, NEVER, NODE, NONE, POUR, Graph, Tables
-from rmcdp.solvers.bounds.loads import Load, Nodes
+from rmcdp.solvers.bounds.kernels.data import ARC, LOAD, NEVER, NODE, NONE, POUR, Graph, PourTables
+from rmcdp.solvers.bounds.loads import Nodes, PossibleLoad
 
 _FIRST_REACH = 15
 
 
-class Layout(NamedTuple):
+class PriceLayout(NamedTuple):
     """Of the table of prices. Its rows are the bays, and then each pool at each place; its columns are minutes."""
 
     place_of: list[int]
@@ -39,14 +39,14 @@ class Layout(NamedTuple):
 
 
 class GraphBuilder:
-    def __init__(self, problem: Problem, layout: Layout) -> None:
+    def __init__(self, problem: Problem, layout: PriceLayout) -> None:
         self.problem, self.layout = problem, layout
         self.pours, self.nodes, self.arcs, self.loads = (list[tuple[float, ...]]() for _ in range(4))
         self.ways_back: list[list[int]] = []
         self.open_rows: dict[tuple[int, int], int] = {}
 
     def add(self, index: int, nodes: Nodes) -> None:
-        order, spans = self.problem.orders[index], dict[Load, tuple[int, int]]()
+        order, spans = self.problem.orders[index], dict[PossibleLoad, tuple[int, int]]()
         for node in nodes.values():
             for load, _, _ in node.arcs:
                 soonest, on_time = spans.get(load, (node.soonest, node.on_time))
@@ -70,7 +70,7 @@ class GraphBuilder:
         weights = self.problem.costs.wait_prices(order)
         self.pours.append((*ranges, due, reach if weights[0] else NO_LIMIT, *weights, decline_cost))
 
-    def _add_load(self, order: Order, load: Load, span: tuple[int, int]) -> None:
+    def _add_load(self, order: Order, load: PossibleLoad, span: tuple[int, int]) -> None:
         open_row = self.open_rows.setdefault((load.plant, load.loading), len(self.open_rows))
         rows = load.plant, load.pool, self.layout.row(load.pool, load.plant), open_row
         lengths = load.loading, load.lead, load.stand, load.on_site
@@ -113,7 +113,7 @@ class GraphBuilder:
         )
 
 
-def tables_for(graph: Graph) -> Tables:
+def tables_for(graph: Graph) -> PourTables:
     """Makes working tables with room for the largest pour at its furthest reach."""
     sizes = [[0, 0, 0]]
     for pour in graph.pours:
@@ -124,4 +124,4 @@ def tables_for(graph: Graph) -> Tables:
         line = nodes["on_time"].max() - first + width + (loads["stand"] + loads["on_site"]).max(initial=0)
         sizes.append([*((table["on_time"] - table["soonest"] + width).sum() for table in (loads, nodes)), line])
     loads_size, nodes_size, longest = np.max(sizes, axis=0)
-    return Tables(np.empty(loads_size), np.empty(nodes_size), np.empty(nodes_size), np.empty((3, longest)))
+    return PourTables(np.empty(loads_size), np.empty(nodes_size), np.empty(nodes_size), np.empty((3, longest)))

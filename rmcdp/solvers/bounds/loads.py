@@ -19,7 +19,7 @@ class Carrier(NamedTuple):
     first_start: int
 
 
-class Load(NamedTuple):
+class PossibleLoad(NamedTuple):
     pool: int
     plant: int
     loading: int
@@ -31,7 +31,7 @@ class Load(NamedTuple):
     first_start: int
 
 
-class State(NamedTuple):
+class PourState(NamedTuple):
     """States sort in the order in which a pour passes them."""
 
     poured: int
@@ -51,11 +51,11 @@ class Node:
     """The longest that it may be overdue."""
     not_before: int = 0
     not_after: int = NO_LIMIT
-    arcs: list[tuple[Load, State | None, int]] = field(default_factory=list)
+    arcs: list[tuple[PossibleLoad, PourState | None, int]] = field(default_factory=list)
     """Each next load, the state after it, and how much later the load after it is due."""
 
 
-Nodes = dict[State, Node]
+Nodes = dict[PourState, Node]
 
 
 class Loads:
@@ -71,7 +71,7 @@ class Loads:
         """
         pins = {pin.number - len(order.made) - 1: pin for pin in order.pins}
         counted = max(pins, default=-1) + 1
-        root = State(0, None, 0)
+        root = PourState(0, None, 0)
         nodes, waiting = {root: Node(order.release, order.release, 0, not_after=order.deadline)}, [root]
         shapes: dict[tuple[Carrier, int], LoadShape] = {}
         while waiting:
@@ -88,7 +88,9 @@ class Loads:
                 if (shape := shapes[carrier, volume]).stand < 0:
                     continue
                 load, gap, slack = _load(carrier, shape), shape.pace, shape.slack
-                after = State(state.poured + volume, None if order.split else load.plant, min(state.sent + 1, counted))
+                after = PourState(
+                    state.poured + volume, None if order.split else load.plant, min(state.sent + 1, counted)
+                )
                 if after.poured == order.left:
                     if after.sent == counted:
                         node.arcs.append((load, None, 0))
@@ -130,6 +132,6 @@ class Loads:
         return list(found.values())
 
 
-def _load(carrier: Carrier, shape: LoadShape) -> Load:
+def _load(carrier: Carrier, shape: LoadShape) -> PossibleLoad:
     minutes = shape.loading, shape.lead, shape.stand, shape.unloading, shape.on_site
-    return Load(carrier.pool, carrier.plant, *minutes, carrier.first_start)
+    return PossibleLoad(carrier.pool, carrier.plant, *minutes, carrier.first_start)

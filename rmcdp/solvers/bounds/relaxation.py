@@ -12,7 +12,7 @@ from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.features import YARD_FEATURES, Scope
 from rmcdp.model.problem import NO_LIMIT, Problem
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.bounds.graph import GraphBuilder, Layout, tables_for
+from rmcdp.solvers.bounds.graph import GraphBuilder, PriceLayout, tables_for
 from rmcdp.solvers.bounds.kernels.data import Graph
 from rmcdp.solvers.bounds.kernels.lone_pours import plan_alone
 from rmcdp.solvers.bounds.loads import Loads, Nodes
@@ -34,7 +34,9 @@ _CELLS_A_MICROSECOND = 300
 
 
 class Relaxation:
-    def __init__(self, trucks: Trucks, pool_of: dict[int, int], layout: Layout, graph: Graph, left_out: int) -> None:
+    def __init__(
+        self, trucks: Trucks, pool_of: dict[int, int], layout: PriceLayout, graph: Graph, left_out: int
+    ) -> None:
         """left_out: the least that the orders cost which are too large for the graph."""
         problem, rates = trucks.problem, trucks.problem.costs
         self.shape, self.graph, self.tables, self.left_out = layout.shape, graph, tables_for(graph), left_out
@@ -103,7 +105,7 @@ def relax(problem: Problem) -> Generator[float, None, Relaxation]:
     left_out = [problem.orders[index] for index in problem.open_orders if index not in pours]
     # Loads that are left out move trucks between plants, so all plants must then be one place.
     places = [0] * plants if left_out else list(range(plants))
-    layout = Layout(places, max(pool_of.values(), default=0) + 1, *_priced_minutes(trucks, pours))
+    layout = PriceLayout(places, max(pool_of.values(), default=0) + 1, *_priced_minutes(trucks, pours))
     builder = GraphBuilder(problem, layout)
     for index, nodes in pours.items():
         builder.add(index, nodes)

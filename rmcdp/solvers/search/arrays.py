@@ -12,7 +12,7 @@ from rmcdp.model.problem import NO_LIMIT, Order, Problem, Truck
 from rmcdp.solvers.construct.placement import is_urgent
 from rmcdp.solvers.search.expectations import NO_EXPECTATIONS, Expectations, told_arrays
 from rmcdp.solvers.search.kernels import data as layout
-from rmcdp.solvers.search.kernels.data import CLOSED, NEVER, NONE, Data, Focus, Rates, Record
+from rmcdp.solvers.search.kernels.data import CLOSED, NEVER, NONE, ArrayRecord, Data, Focus, VolumeTimes
 from rmcdp.solvers.search.settings import Settings
 
 _VOLUME_BITS = 61
@@ -148,7 +148,7 @@ class Arrays:
             row[plants + truck.home] = -NEVER, problem.empty_driving(index, fact, truck.home)
         return ways
 
-    def _rates(self) -> Rates:
+    def _rates(self) -> VolumeTimes:
         rates = [*(plant.output for plant in self.problem.plants), *(order.pour_rate for order in self._open)]
         largest = min(self._most, max(truck.capacity for truck in self._samples))
         slowest = max((int(largest / rate) for rate in set(rates) if rate), default=0)
@@ -160,7 +160,7 @@ class Arrays:
             return np.array([self.volume(units) for units in most], np.int64)
 
         rows = {rate: row(rate) for rate in set(rates)}
-        return Rates(np.array([*map(self._minutes_a_unit, rates)]), np.array([rows[rate] for rate in rates]))
+        return VolumeTimes(np.array([*map(self._minutes_a_unit, rates)]), np.array([rows[rate] for rate in rates]))
 
 
 def _focus(orders: np.ndarray, places: np.ndarray) -> Focus:
@@ -203,7 +203,7 @@ def _or_never(minutes: Sequence[int | None]) -> list[int]:
     return [NEVER if time is None else min(time, NEVER) for time in minutes]
 
 
-def _record(settings: Settings) -> Record:
+def _record(settings: Settings) -> ArrayRecord:
     values = asdict(settings)
     fields = [(name, np.int64 if isinstance(value, int) else np.float64) for name, value in values.items()]
     return np.array([tuple(values.values())], fields)[0]

@@ -11,7 +11,7 @@ from rmcdp.solvers.search.cooling import Prices
 from rmcdp.solvers.search.kernels import data as layout
 from rmcdp.solvers.search.kernels.anneal import anneal, restore
 from rmcdp.solvers.search.kernels.cost import cost_of
-from rmcdp.solvers.search.kernels.data import NEVER, NONE, Record, State
+from rmcdp.solvers.search.kernels.data import NEVER, NONE, ArrayRecord, State
 from rmcdp.solvers.search.nodes import empty_nodes, write_trips
 
 _MOST_HEADS = 64
@@ -95,7 +95,7 @@ class Chain:
         self.state.prices.base[0] = prices
         anneal(self.data, self.state, work)
 
-    def go_to(self, nodes: np.ndarray, totals: Record) -> None:
+    def go_to(self, nodes: np.ndarray, totals: ArrayRecord) -> None:
         """Continues from this plan, which may be another chain's, with the day's own weights."""
         state = self.state
         state.nodes[:] = state.saved[:] = nodes
@@ -131,5 +131,5 @@ class Chain:
         marks["is_changed"], marks["changed"], self.state.counts["changed"] = True, np.arange(len(marks)), len(marks)
 
 
-def _zeros(dtype: np.dtype) -> Record:
+def _zeros(dtype: np.dtype) -> ArrayRecord:
     return np.zeros(1, dtype)[0]

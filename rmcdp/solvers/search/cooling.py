@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rmcdp.model.clock import END_OF_TIME
-from rmcdp.solvers.search.kernels.data import Data, Record
+from rmcdp.solvers.search.kernels.data import ArrayRecord, Data
 from rmcdp.solvers.search.settings import Settings
 
 
@@ -74,7 +74,7 @@ class Cooling:
         weights = np.exp(chance.normal(0, settings.weight_spread * chance.random(), len(self.data.orders)))
         return Variation(settings.most_heat ** chance.random(), settings.most_truck ** chance.uniform(-0.3, 1), weights)
 
-    def prices(self, best: Record, progress: float, heat: float = 1, truck: float = 1) -> Prices:
+    def prices(self, best: ArrayRecord, progress: float, heat: float = 1, truck: float = 1) -> Prices:
         """Returns the temperature and prices at this point of a round.
 
         `best` are the totals of the best plan, and `progress` runs from 0 to 1 through the round.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rmcdp.model.problem import Problem
-from rmcdp.solvers.search.kernels.data import EXPECTED_TRIP, NEVER, NONE, Told
+from rmcdp.solvers.search.kernels.data import EXPECTED_TRIP, NEVER, NONE, ToldArrays
 
 
 class ExpectedTrip(NamedTuple):
@@ -35,7 +35,7 @@ class Expectations:
 NO_EXPECTATIONS = Expectations(0.0, 0.0, 0, {}, {})
 
 
-def told_arrays(expected: Expectations, problem: Problem, trucks: Sequence[int], orders: np.ndarray) -> Told:
+def told_arrays(expected: Expectations, problem: Problem, trucks: Sequence[int], orders: np.ndarray) -> ToldArrays:
     """Lays the expectations out by the kernels' trucks and nodes. `orders` are the records of the open orders."""
     places: dict[int | None, int] = {index: place for place, index in enumerate(problem.open_orders)}
     tours = [expected.trips.get(truck, ()) for truck in trucks]
@@ -47,7 +47,7 @@ def told_arrays(expected: Expectations, problem: Problem, trucks: Sequence[int],
         loads[first] = len(site_times)
         for number, node in enumerate(range(first, end), len(problem.orders[index].made) + 1):
             times[node] = site_times.get(number, NEVER)
-    return Told(
+    return ToldArrays(
         call_price=float(expected.call_price),
         move_price=float(expected.move_price),
         tolerance=expected.tolerance,

@@ -6,7 +6,7 @@ import streamlit as st
 
 from rmcdp.analysis.compare import Gain
 from rmcdp.analysis.effort import ShouldStop, usual_effort
-from rmcdp.analysis.savings import Step, saving_steps
+from rmcdp.analysis.savings import SavingStep, saving_steps
 from rmcdp.charts.savings import savings_figure
 from rmcdp.session.jobs import Priority
 from rmcdp.ui.jobs import follow, tab_jobs
@@ -19,14 +19,14 @@ _RUN, _KNOWN = "savings-run", "savings-known"
 _MOST_SEARCHES = 9
 
 
-def steps_finder(gain: Gain) -> Callable[[ShouldStop], list[Step]]:
+def steps_finder(gain: Gain) -> Callable[[ShouldStop], list[SavingStep]]:
     """It may be called on any thread. The page and the report share what it finds, so they agree."""
     if st.session_state.get(_KNOWN, (None,))[0] != gain:
         st.session_state[_KNOWN] = gain, []
-    known: list[Step] = st.session_state[_KNOWN][1]
+    known: list[SavingStep] = st.session_state[_KNOWN][1]
     what_if = what_if_of(gain.day, gain.plan)
 
-    def find(should_stop: ShouldStop) -> list[Step]:
+    def find(should_stop: ShouldStop) -> list[SavingStep]:
         steps = known or saving_steps(gain, usual_effort(gain.day), should_stop, what_if.offer)
         known[:] = known or steps
         return known

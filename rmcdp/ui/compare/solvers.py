@@ -11,7 +11,7 @@ from rmcdp.charts.style import clock_window, site_numbers
 from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import InputError, counted
 from rmcdp.model.plan import Plan
-from rmcdp.session.jobs import Job, Priority
+from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.solvers.sequence import Score, parse_sequence, score_sequence, sequence_of, why_no_sequence
@@ -63,7 +63,7 @@ def solver_table(day: Day, today: Plan) -> None:
             gantt_chart(on_one_clock, "compared-gantt", 340)
 
 
-def _work(job: Job[None], day: Day, effort: Effort) -> None:
+def _work(job: BackgroundJob[None], day: Day, effort: Effort) -> None:
     plans: list[Plan] = []
     for plan in run_solvers(day, effort, job.should_stop):
         plans.append(plan)

@@ -11,11 +11,11 @@ from rmcdp.ui.during_the_day.doubts import SecondLook
 from rmcdp.ui.during_the_day.form import Form
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown
 
-Change = Callable[[], tuple[str, Day]]
+EventReader = Callable[[], tuple[str, Day]]
 """Reads a form once it is sent, and gives a few words for Undo and the changed day."""
 
 
-def _last_load(form: Form) -> Change:
+def _last_load(form: Form) -> EventReader:
     name = form.order(lambda site: not site.on_hold)
     label = f"More ({form.day.volume_unit})"
     typed = form.text(label)
@@ -27,7 +27,7 @@ def _last_load(form: Form) -> Change:
     return change
 
 
-def _slower(form: Form) -> Change:
+def _slower(form: Form) -> EventReader:
     name = form.order(lambda site: not site.on_hold)
     unload = form.whole("unload_minutes", "Now unloads in (min)")
     spacing = form.optional("spacing_minutes", "Min between trucks", "in step with unloading")
@@ -37,34 +37,34 @@ def _slower(form: Form) -> Change:
     )
 
 
-def _new_time(form: Form) -> Change:
+def _new_time(form: Form) -> EventReader:
     name = form.order(lambda site: not site.on_hold and not day_changes.volume_gone(form.day, site.name))
     wish = form.whole("requested", "Now wanted at")
     return lambda: (f"{name()} moved to {wall_clock(wish())}", day_changes.move_order(form.day, name(), wish()))
 
 
-def _hold(form: Form) -> Change:
+def _hold(form: Form) -> EventReader:
     name = form.order(form.has_loads_to_come)
     return lambda: (f"{name()} held", day_changes.change_order(form.day, name(), on_hold=True))
 
 
-def _release(form: Form) -> Change:
+def _release(form: Form) -> EventReader:
     name = form.order(lambda site: site.on_hold)
     wish = form.optional("requested", "Wanted at", "as ordered")
     return lambda: (f"{name()} released", day_changes.release_order(form.day, name(), wish()))
 
 
-def _cancel(form: Form) -> Change:
+def _cancel(form: Form) -> EventReader:
     name = form.order(lambda site: site.on_hold or form.has_loads_to_come(site))
     return lambda: (f"{name()} cancelled", day_changes.cancel_order(form.day, name()))
 
 
-def _pause(form: Form) -> Change:
+def _pause(form: Form) -> EventReader:
     name, until = form.order(form.is_unfinished), form.whole("until", "Pouring again at")
     return lambda: (f"{name()} pauses until {wall_clock(until())}", day_changes.pause_site(form.day, name(), until()))
 
 
-def _rejected(form: Form) -> Change:
+def _rejected(form: Form) -> EventReader:
     load, back = form.load(), form.optional("back", "Truck back at", "as planned")
     return lambda: (
         f"load {load().number} for {load().site} rejected",
@@ -72,7 +72,7 @@ def _rejected(form: Form) -> Change:
     )
 
 
-def _truck_late(form: Form) -> Change:
+def _truck_late(form: Form) -> EventReader:
     truck, back = form.truck(), form.whole("back", "Back at")
     heading_for = {load.truck: load.returns_to for load in form.live.plan.all_loads if load.dispatched}
     return lambda: (
@@ -81,12 +81,12 @@ def _truck_late(form: Form) -> Change:
     )
 
 
-def _truck_out(form: Form) -> Change:
+def _truck_out(form: Form) -> EventReader:
     truck = form.truck()
     return lambda: (f"truck {truck()} out for the day", day_changes.truck_out_for_the_day(form.day, truck()))
 
 
-def _plant_stopped(form: Form) -> Change:
+def _plant_stopped(form: Form) -> EventReader:
     stops = ((plant.name, stop) for plant in form.live.day.plants for stop in plant.stops)
     running = {name: stop for name, stop in stops if minute(stop.start) <= form.now <= minute(stop.end)}
     plant = form.plant(
@@ -112,7 +112,7 @@ def _plant_stopped(form: Form) -> Change:
     return change
 
 
-def _closing(form: Form) -> Change:
+def _closing(form: Form) -> EventReader:
     hours = {plant.name: minute(plant.closes) for plant in form.live.day.plants}
     plant = form.plant(lambda name: f" · closes {wall_clock(hours[name])}" if hours[name] < END_OF_TIME else "")
     closes = form.whole("closes", "Last load done by", "" if form.has_plants else wall_clock(hours[plant()]))
@@ -122,7 +122,7 @@ def _closing(form: Form) -> Change:
     )
 
 
-_FORMS: dict[str, Callable[[Form], Change]] = {
+_FORMS: dict[str, Callable[[Form], EventReader]] = {
     "Last load": _last_load,
     "Pouring slower": _slower,
     "Site pauses": _pause,

@@ -14,7 +14,7 @@ _WAYS = ("travel_minutes", "distance")
 _ALIKE = {field: fields for fields in (_WAYS, PACE) for field in fields}
 
 
-class Box(NamedTuple):
+class OrderBox(NamedTuple):
     field: str
     label: str
     hint: str = ""
@@ -22,25 +22,25 @@ class Box(NamedTuple):
     """For the way from one of several plants, which may be left empty."""
 
 
-def order_boxes(live: LiveDay) -> list[Box]:
+def order_boxes(live: LiveDay) -> list[OrderBox]:
     day = live.day
     # The way is asked for as most of the day's orders give it.
     by_time = sum(bool(site.travel_minutes) for site in day.sites) > len(day.sites) / 2 and len(day.plants) > 1
     field, noun, unit = "travel_minutes", "Travel", "min"
     if day.speed and not by_time:
         field, noun, unit = "distance", "Distance", day.distance_unit
-    ways = [Box(field, f"From {plant.name} ({unit})", "not from here", plant.name) for plant in day.plants]
+    ways = [OrderBox(field, f"From {plant.name} ({unit})", "not from here", plant.name) for plant in day.plants]
     names = {site.name for site in day.sites}
     return [
-        Box("name", "Site", next(name for number in count(1) if (name := f"Phone order {number}") not in names)),
-        Box("demand", f"Volume ({day.volume_unit})"),
-        *(ways if len(ways) > 1 else [Box(field, f"{noun} ({unit})")]),
-        Box("unload_minutes", "Unload (min a truck)"),
-        Box("requested", "Wanted at"),
+        OrderBox("name", "Site", next(name for number in count(1) if (name := f"Phone order {number}") not in names)),
+        OrderBox("demand", f"Volume ({day.volume_unit})"),
+        *(ways if len(ways) > 1 else [OrderBox(field, f"{noun} ({unit})")]),
+        OrderBox("unload_minutes", "Unload (min a truck)"),
+        OrderBox("requested", "Wanted at"),
     ]
 
 
-def typed_order(live: LiveDay, typed: dict[Box, str]) -> dict[str, Any]:
+def typed_order(live: LiveDay, typed: dict[OrderBox, str]) -> dict[str, Any]:
     (name, text), *figures = typed.items()
     order: dict[str, Any] = {"name": text.strip() or name.hint}
     site, source = session.known_site(order["name"]), "From the site book"

@@ -10,7 +10,7 @@ from rmcdp.analysis.fleet.many_days import MOST_DAYS, MOST_DAYS_SHARE, ManyDays,
 from rmcdp.charts.coverage import coverage_figure
 from rmcdp.dayfile.spelling import free_name
 from rmcdp.model.faults import counted
-from rmcdp.session.jobs import Job, Priority
+from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.session.workspace import Workspace
 from rmcdp.store.day_sets import DaySet, days_on_offer, saved_days
 from rmcdp.store.folder import Folder
@@ -63,7 +63,7 @@ def many_days() -> None:
         _show(result)
 
 
-def _work(job: Job[list[str]], folder: Folder, request: _Request) -> list[str]:
+def _work(job: BackgroundJob[list[str]], folder: Folder, request: _Request) -> list[str]:
     """Returns a sentence about each saved day that turned out to be of no use."""
     chosen = saved_days(folder, request.keys, job.should_stop)
     for name, day in request.uploaded.days.items():

@@ -16,7 +16,7 @@ from rmcdp.analysis.what_if.sweep import Curve, sweep
 from rmcdp.charts.curve import curve_figure, fleet_cost_figure
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
-from rmcdp.session.jobs import Job, Priority
+from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from rmcdp.ui.jobs import follow, tab_jobs
 from rmcdp.ui.widgets.chart import chart
@@ -34,7 +34,7 @@ SECONDS = (0.5, 1, 2, 5, 10, 30)
 
 
 @dataclass(frozen=True)
-class Request:
+class SweepRequest:
     slider: Slider
     values: tuple[float, ...]
     solvers: tuple[str, ...]
@@ -45,7 +45,7 @@ def _kept(name: str) -> dict[str, Any]:
     return {"key": f"sweep-{name}", "persist_state": "session"}
 
 
-def choose_sweep(day: Day, plan: Plan | None) -> Request:
+def choose_sweep(day: Day, plan: Plan | None) -> SweepRequest:
     widths = [2.3, 2.5, 3.5, 2.6, 1.8] if is_mixed(day) else [2.3, 3.5, 2.6, 1.8]
     columns = st.container(border=True).columns(widths, gap="medium")
     what, *which, span, who, time = columns
@@ -71,7 +71,7 @@ def choose_sweep(day: Day, plan: Plan | None) -> Request:
         values = _thinned(list(values), today)
     elif is_mixed(day):
         values = mixed_fleets_between(day, plan, slider.scope, int(first), int(last))
-    return Request(slider, tuple(values), tuple(solvers or [DEFAULT_SOLVER]), Effort(seconds))
+    return SweepRequest(slider, tuple(values), tuple(solvers or [DEFAULT_SOLVER]), Effort(seconds))
 
 
 def _narrowed(day: Day, slider: Slider) -> Slider:
@@ -100,7 +100,7 @@ def _thinned(values: list[float], today: float | None) -> list[float]:
     return values[values.index(today) % every if today in values else 0 :: every]
 
 
-def run_sweep(what_if: WhatIf, request: Request) -> tuple[Curve | None, str | None]:
+def run_sweep(what_if: WhatIf, request: SweepRequest) -> tuple[Curve | None, str | None]:
     """Give the curve as far as it got, and for trucks whether one more or a faster plant would help more."""
     job = tab_jobs().job_for(_RUN, (what_if, request), lambda job: _work(job, what_if, request), Priority.LONG)
     bar, drawing = st.container(), st.empty()
@@ -127,7 +127,7 @@ def run_sweep(what_if: WhatIf, request: Request) -> tuple[Curve | None, str | No
     return job.progress, advice
 
 
-def _work(job: Job[str | None], what_if: WhatIf, request: Request) -> str | None:
+def _work(job: BackgroundJob[str | None], what_if: WhatIf, request: SweepRequest) -> str | None:
     def draw() -> None:
         for curve in sweep(what_if, request.slider, request.values, request.effort, request.solvers, job.should_stop):
             job.report(curve)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from rmcdp.charts.map import Service, nearest_service, planned_service, site_map
 from rmcdp.dayfile.fields import ORDER_FIELDS
-from rmcdp.editor.draft import Draft, Row, Table
+from rmcdp.editor.draft import Draft, Row, TableName
 from rmcdp.editor.travel_cells import estimates_for, legs_of, places, with_times
 from rmcdp.model.faults import InputError, counted
 from rmcdp.session.open_day import OpenDay
@@ -114,8 +114,8 @@ def _service(current: OpenDay) -> tuple[Service, str]:
     return nearest_service(day), "Until the day is planned, each site has the colour of its nearest plant."
 
 
-def _position_box(current: OpenDay) -> tuple[Table, Row] | None:
-    tables: tuple[Table, ...] = ("plants", "rows")
+def _position_box(current: OpenDay) -> tuple[TableName, Row] | None:
+    tables: tuple[TableName, ...] = ("plants", "rows")
     rows = {f"{table} {row.id}": (table, row) for table in tables for row in getattr(current.draft, table) if row.name}
     labels = {key: row.name + (" (plant)" if table == "plants" else "") for key, (table, row) in rows.items()}
     st.markdown("**Positions**")
@@ -147,7 +147,7 @@ def _position_box(current: OpenDay) -> tuple[Table, Row] | None:
     return table, row
 
 
-def _with_position(draft: Draft, table: Table, row: Row, text: str) -> Draft:
+def _with_position(draft: Draft, table: TableName, row: Row, text: str) -> Draft:
     rows = (other.with_cells({"position": text}) if other.id == row.id else other for other in getattr(draft, table))
     return draft.but(**{table: tuple(rows)})
 

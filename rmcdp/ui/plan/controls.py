@@ -7,15 +7,15 @@ from rmcdp.solvers.registry import SOLVERS
 from rmcdp.ui import solving
 
 _SECONDS = (1, 2, 5, 10, 30, 60, 300)
-_USUAL = solving.Settings()
+_USUAL = solving.SolverChoice()
 _SOLVER, _LIMIT, _BETA, _SEED = "plan-solver", "plan-seconds", "plan-beta", "plan-seed"
 
 
-def chosen_settings() -> solving.Settings:
+def chosen_settings() -> solving.SolverChoice:
     state = st.session_state
     solver = state.get(_SOLVER, _USUAL.solver)
     beta = state.get(_BETA, _USUAL.beta) if solver == "priority" else _USUAL.beta
-    return solving.Settings(solver, state.get(_LIMIT, _USUAL.seconds), beta, state.get(_SEED, _USUAL.seed))
+    return solving.SolverChoice(solver, state.get(_LIMIT, _USUAL.seconds), beta, state.get(_SEED, _USUAL.seed))
 
 
 def controls(day: Day, *, stale: bool, busy: bool) -> None:

@@ -7,7 +7,7 @@ from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Delivery, Load, Plan
-from rmcdp.session.jobs import Job, Priority
+from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.solvers import search
 from rmcdp.solvers.api import solve
 from rmcdp.solvers.registry import DEFAULT_SOLVER
@@ -33,7 +33,7 @@ def long_waits(steps: Steps, *, fairness: bool = True) -> bool:
     return bool(idles or worst)
 
 
-def _solver(seconds: float, job: Job[Mend | None] | None = None) -> Solve:
+def _solver(seconds: float, job: BackgroundJob[Mend | None] | None = None) -> Solve:
     def solved(day: Day, start: Plan) -> Plan:
         solver = DEFAULT_SOLVER if search.is_compiled(day) else "priority"
         return solve(day, solver, seconds, start_from=start, should_stop=job.should_stop if job else None)
@@ -66,7 +66,7 @@ def _idle_change(day: Day, changed: Day) -> str:
 def _unfair(steps: Steps, worst: Delivery) -> None:
     day, plan = steps.day, steps.plan
 
-    def look(job: Job[Mend | None]) -> Mend | None:
+    def look(job: BackgroundJob[Mend | None]) -> Mend | None:
         return fairer(day, plan, _solver(_ROUND_SECONDS, job))
 
     job = tab_jobs().job_for(FAIRER_SEARCH, (day, plan), look, Priority.ADVICE)
@@ -97,6 +97,6 @@ def _offer(plan: Plan, fair: Plan) -> str:
 
 
 @st.fragment(run_every=1)
-def _until_done(job: Job[Mend | None]) -> None:
+def _until_done(job: BackgroundJob[Mend | None]) -> None:
     if job.done():
         st.rerun()

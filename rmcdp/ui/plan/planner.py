@@ -155,7 +155,7 @@ class _Preview:
 
     def __init__(self, slot: DeltaGenerator, run: solving.Run) -> None:
         self.slot, self.day = slot, run.basis.day
-        self.next_at = time.monotonic() + _PREVIEW_AFTER_SECONDS - run.task.seconds
+        self.next_at = time.monotonic() + _PREVIEW_AFTER_SECONDS - run.job.seconds
         self.cost: int | None = None
 
     def __call__(self, best: Plan) -> None:

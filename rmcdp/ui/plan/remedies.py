@@ -7,7 +7,7 @@ from rmcdp.analysis.causes.remedies import EFFORT, LEAST_GAIN, Remedy, find_help
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
-from rmcdp.session.jobs import Job, Priority
+from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.ui import session, solving
 from rmcdp.ui.jobs import tab_jobs
 from rmcdp.ui.navigation import page
@@ -44,12 +44,12 @@ def remedies(day: Day, plan: Plan) -> None:
             st.page_link(page("what_if"), label="Try a faster plant or other changes", icon=":material/tune:")
 
 
-def _job(day: Day, plan: Plan) -> Job[list[Remedy]]:
+def _job(day: Day, plan: Plan) -> BackgroundJob[list[Remedy]]:
     what_if = what_if_of(day, plan)
     return tab_jobs().job_for(_SEARCH, (day, plan), lambda job: _work(job, what_if, plan), Priority.ADVICE)
 
 
-def _work(job: Job[list[Remedy]], what_if: WhatIf, plan: Plan) -> list[Remedy]:
+def _work(job: BackgroundJob[list[Remedy]], what_if: WhatIf, plan: Plan) -> list[Remedy]:
     found = find_bottleneck(what_if, EFFORT, job.should_stop)
     # A better plan is not spoken of while later searches can still change what it gains.
     if found and found.today.cost == plan.cost:
@@ -60,12 +60,12 @@ def _work(job: Job[list[Remedy]], what_if: WhatIf, plan: Plan) -> list[Remedy]:
     return offers
 
 
-def _show_bottleneck(job: Job[list[Remedy]]) -> None:
+def _show_bottleneck(job: BackgroundJob[list[Remedy]]) -> None:
     st.markdown(escape_markdown(job.progress) if job.progress else ":gray[Solving again to find the bottleneck…]")
 
 
 @st.fragment(run_every=1)
-def _until_done(job: Job[list[Remedy]]) -> None:
+def _until_done(job: BackgroundJob[list[Remedy]]) -> None:
     if job.done():
         st.rerun()
     _show_bottleneck(job)

@@ -6,7 +6,7 @@ from rmcdp.analysis.effort import THOROUGH, Effort, first_effort, usual_effort
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.analysis.what_if.effect import Effect
 from rmcdp.analysis.what_if.solving import WhatIf
-from rmcdp.session.jobs import Job, Priority
+from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.ui.jobs import awaited, tab_jobs
 
 SEARCH_LONGER = "search-longer"
@@ -31,7 +31,7 @@ def first_look(what_if: WhatIf, changes: Changes) -> Effect:
 def search_and_redraw(what_if: WhatIf, asked: list[Changes], effort: Effort) -> None:
     """Holds the page, so call it last. A slider's move cuts it short."""
 
-    def work(job: Job[None]) -> None:
+    def work(job: BackgroundJob[None]) -> None:
         for changes in asked[:1] if effort == THOROUGH else asked:
             what_if.effect(changes, effort, job.should_stop)
 

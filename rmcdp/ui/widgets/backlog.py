@@ -3,7 +3,7 @@
 import streamlit as st
 
 from rmcdp.model.faults import counted
-from rmcdp.session.jobs import Job
+from rmcdp.session.jobs import BackgroundJob
 from rmcdp.session.upkeep import keep_up
 from rmcdp.session.workspace import Workspace
 from rmcdp.store.day_index import ListedDay
@@ -33,7 +33,7 @@ def list_backlog(days: Workspace, listed: list[ListedDay], meanwhile: str) -> No
 
 
 @st.fragment(run_every=2)
-def _until_read(job: Job[bool], meanwhile: str) -> None:
+def _until_read(job: BackgroundJob[bool], meanwhile: str) -> None:
     if job.done() or job.progress == 0:
         st.rerun()
     to_go = f" ({counted(job.progress, 'day')} to go)" if job.progress else ""

@@ -7,7 +7,7 @@ from rmcdp.analysis.findings import gather
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.reports.management import report_html
-from rmcdp.session.jobs import Job, Priority
+from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.ui.compare.savings import steps_finder
 from rmcdp.ui.jobs import tab_jobs
 from rmcdp.ui.what_if.scenarios import saved_scenarios
@@ -21,7 +21,7 @@ def report_button(day: Day, plan: Plan) -> None:
     find_steps = steps_finder(gain_of(day, plan))
     jobs = tab_jobs()
 
-    def write(job: Job[str]) -> str:
+    def write(job: BackgroundJob[str]) -> str:
         steps = find_steps(job.should_stop)
         findings = gather(day, plan, what_if=what_if, scenarios=scenarios, steps=steps, should_stop=job.should_stop)
         return report_html(findings, rates)

@@ -77,7 +77,7 @@ class Graph(NamedTuple):
     minute_cost: float
 
 
-class Tables(NamedTuple):
+class PourTables(NamedTuple):
     """Scratch for one pour at a time."""
 
     load_costs: np.ndarray

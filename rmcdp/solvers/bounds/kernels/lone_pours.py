@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rmcdp.solvers.bounds.kernels.data import NEVER, NONE, Graph, Tables
+from rmcdp.solvers.bounds.kernels.data import NEVER, NONE, Graph, PourTables
 from rmcdp.solvers.jit.decorators import helper, kernel
 
 _REACH_MARGIN = 12
@@ -63,7 +63,7 @@ def _fill_returns(graph: Graph, ahead: np.ndarray, pour: int, pool: int, first: 
 
 
 @helper
-def _fill_load_costs(graph: Graph, ahead: np.ndarray, tables: Tables, index: int, reach: int) -> None:
+def _fill_load_costs(graph: Graph, ahead: np.ndarray, tables: PourTables, index: int, reach: int) -> None:
     pour, offset, pool = graph.pours[index], 0, NONE
     first, end = 1 << 30, 0
     for load_index in range(pour.first_load, pour.end_load):
@@ -89,7 +89,7 @@ def _fill_load_costs(graph: Graph, ahead: np.ndarray, tables: Tables, index: int
 
 
 @helper
-def _fill_costs_to_go(graph: Graph, tables: Tables, index: int, reach: int) -> None:
+def _fill_costs_to_go(graph: Graph, tables: PourTables, index: int, reach: int) -> None:
     pour, offset = graph.pours[index], 0
     for node_index in range(pour.end_node - 1, pour.first_node - 1, -1):
         node = graph.nodes[node_index]
@@ -117,7 +117,7 @@ def _fill_costs_to_go(graph: Graph, tables: Tables, index: int, reach: int) -> N
 
 
 @helper
-def _cheapest_begin(graph: Graph, tables: Tables, node_index: int, due: int, slack: int, weight: float) -> int:
+def _cheapest_begin(graph: Graph, tables: PourTables, node_index: int, due: int, slack: int, weight: float) -> int:
     node, best, least = graph.nodes[node_index], NONE, NEVER / 2
     for begin in range(due, min(due + slack + 1, node.soonest + node.width)):
         cost = tables.from_begin[node.offset + begin - node.soonest] + weight * (begin - due)
@@ -127,7 +127,7 @@ def _cheapest_begin(graph: Graph, tables: Tables, node_index: int, due: int, sla
 
 
 @helper
-def _cheapest_arc(graph: Graph, tables: Tables, node_index: int, begin: int) -> int:
+def _cheapest_arc(graph: Graph, tables: PourTables, node_index: int, begin: int) -> int:
     node, best, least = graph.nodes[node_index], NONE, NEVER
     for number in range(node.first_arc, node.end_arc):
         arc = graph.arcs[number]
@@ -165,7 +165,7 @@ def _book(graph: Graph, ahead: np.ndarray, events: np.ndarray, index: int, load_
 
 
 @helper
-def _book_pour(graph: Graph, ahead: np.ndarray, tables: Tables, events: np.ndarray, index: int, begin: int) -> None:
+def _book_pour(graph: Graph, ahead: np.ndarray, tables: PourTables, events: np.ndarray, index: int, begin: int) -> None:
     pour = graph.pours[index]
     node_index = pour.first_node
     while node_index != NONE:
@@ -179,7 +179,7 @@ def _book_pour(graph: Graph, ahead: np.ndarray, tables: Tables, events: np.ndarr
 
 @kernel
 def plan_alone(
-    graph: Graph, ahead: np.ndarray, tables: Tables, events: np.ndarray, first: int, end: int, in_full: bool
+    graph: Graph, ahead: np.ndarray, tables: PourTables, events: np.ndarray, first: int, end: int, in_full: bool
 ) -> tuple[float, int]:
     """Plans each of these pours as if it were alone, and returns what they pay and the work done.
 

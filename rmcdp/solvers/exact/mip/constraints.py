@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
 
-from rmcdp.solvers.bounds.loads import State
-from rmcdp.solvers.exact.mip.variables import ONE, Choice, Moment, Sum, Variables
+from rmcdp.solvers.bounds.loads import PourState
+from rmcdp.solvers.exact.mip.variables import ONE, LoadChoice, Sum, TimeVariables, Variables
 
 
 def rows(variables: Variables) -> Iterator[Sum]:
@@ -18,13 +18,13 @@ def rows(variables: Variables) -> Iterator[Sum]:
         yield from _truck_rows(variables)
 
 
-def _no_sooner(later: list[tuple[Moment, int]], earlier: list[tuple[Moment, int]]) -> Iterator[Sum]:
+def _no_sooner(later: list[tuple[TimeVariables, int]], earlier: list[tuple[TimeVariables, int]]) -> Iterator[Sum]:
     """Each side is one of several times, shifted by some minutes. Where the later has come, so has the earlier."""
     for minute in sorted({minute + shift for moment, shift in later for minute in moment.minutes}):
         yield Sum(*([moment.by(minute - shift) for moment, shift in side] for side in (later, earlier)))
 
 
-def _load_rows(choice: Choice) -> Iterator[Sum]:
+def _load_rows(choice: LoadChoice) -> Iterator[Sum]:
     """What has begun stays begun, and R4's standing."""
     (_, start, begin), load = choice, choice.arc.load
     for moment in (start, begin) if load.stand else (begin,):
@@ -34,9 +34,9 @@ def _load_rows(choice: Choice) -> Iterator[Sum]:
         yield from _no_sooner([(start, load.lead + load.stand)], [(begin, 0)])
 
 
-def _pour_rows(choices: list[Choice], may_decline: bool) -> Iterator[Sum]:
+def _pour_rows(choices: list[LoadChoice], may_decline: bool) -> Iterator[Sum]:
     """R1 and R4: one load leaves each state that a load leads to, when it is due or within the slack."""
-    into, out_of = defaultdict[State | None, list[Choice]](list), defaultdict[State, list[Choice]](list)
+    into, out_of = defaultdict[PourState | None, list[LoadChoice]](list), defaultdict[PourState, list[LoadChoice]](list)
     for choice in choices:
         into[choice.arc.target].append(choice)
         out_of[choice.arc.source].append(choice)
@@ -52,7 +52,7 @@ def _pour_rows(choices: list[Choice], may_decline: bool) -> Iterator[Sum]:
         yield from _no_sooner([(choice.begin, choice.arc.gap + choice.arc.slack) for choice in into[state]], begins)
 
 
-def _possible_starts(choices: Iterable[Choice]) -> list[int]:
+def _possible_starts(choices: Iterable[LoadChoice]) -> list[int]:
     """The use of a bay or of trucks only rises when a load starts, so these are the only minutes to check."""
     return sorted({minute for choice in choices for minute in choice.start.minutes})
 

@@ -8,7 +8,7 @@ from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.construct.placement import repair
 from rmcdp.solvers.construct.priority import solve_priority
-from rmcdp.solvers.exact.mip.stage import Declined, Result, Stage
+from rmcdp.solvers.exact.mip.stage import Declined, Stage, StageResult
 from rmcdp.solvers.job import Job, Outcome, Solver, latched
 from rmcdp.solvers.truck_numbers import numbered
 
@@ -50,7 +50,7 @@ def _rank(schedule: Schedule) -> tuple[int, int, int]:
     return Schedule(schedule.problem, numbered(schedule)).rank
 
 
-def _note(result: Result, start: Schedule | None, best: Schedule, bound: int) -> str:
+def _note(result: StageResult, start: Schedule | None, best: Schedule, bound: int) -> str:
     is_own = start is None or best.cost < start.cost
     if bound == best.cost:
         return (

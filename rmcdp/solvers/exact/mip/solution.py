@@ -7,7 +7,7 @@ from itertools import pairwise
 from rmcdp.model.checker import broken_rules
 from rmcdp.model.problem import Trip
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.exact.mip.variables import ONE, Moment, Variables
+from rmcdp.solvers.exact.mip.variables import ONE, TimeVariables, Variables
 from rmcdp.solvers.truck_numbers import numbered
 
 
@@ -39,7 +39,7 @@ def schedule_from(variables: Variables, values: Mapping[int, int]) -> Schedule |
     """Reads a schedule from the variables' values. It returns None if rounding has made it unlawful."""
     problem, values = variables.problem, {**values, ONE: 1}
 
-    def minute(moment: Moment) -> int:
+    def minute(moment: TimeVariables) -> int:
         return next(time for time, term in zip(*moment, strict=True) if values.get(term))
 
     waiting: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)

@@ -34,7 +34,7 @@ class Declined(Exception):
     """CBC cannot help with this day; the text says why."""
 
 
-class Result(NamedTuple):
+class StageResult(NamedTuple):
     schedule: Schedule | None = None
     proved: bool = False
     """Nothing is better than the schedule; without one, there is no plan."""
@@ -54,7 +54,7 @@ class Stage:
             raise Declined("This day is beyond the MIP: its orders, trucks and plants allow too many different loads.")
         self.windows = windows
 
-    def least_cost(self, job: Job, known: Schedule | None, on_bound: Callable[[int], None]) -> Result:
+    def least_cost(self, job: Job, known: Schedule | None, on_bound: Callable[[int], None]) -> StageResult:
         counts_trucks = self.view is None or fleet_can_bind(self.view)
         arcs, reach = self._arcs_that_fit(job, known, counts_trucks)
         variables = Variables(self.windows.trucks, arcs, counts_trucks)
@@ -62,7 +62,7 @@ class Stage:
         result = self._run(variables, (), cost, known, job, lambda bound: told(cost[ONE] + bound))
         return result._replace(proved=result.proved and reach is None, reach=reach)
 
-    def fewest_trucks(self, job: Job, known: Schedule) -> Result:
+    def fewest_trucks(self, job: Job, known: Schedule) -> StageResult:
         """Seeks the fewest trucks, and then the fewest truck minutes, at no more than the known plan's cost."""
         arcs, _ = self._arcs_that_fit(job, known, True)
         if variable_count(arcs) > _MOST_VARIABLES_FOR_ALL_TIES:
@@ -72,7 +72,7 @@ class Stage:
         job = replace(job, iterations=min(job.iterations or _ITERATIONS_FOR_TIES, _ITERATIONS_FOR_TIES))
         return self._run(variables, [no_dearer], objective.trucks_then_minutes(variables), known, job)
 
-    def any_plan(self, job: Job) -> Result:
+    def any_plan(self, job: Job) -> StageResult:
         counts_trucks = self.view is None or fleet_can_bind(self.view)
         variables = Variables(self.windows.trucks, self._arcs_that_fit(job, None, counts_trucks)[0], counts_trucks)
         return self._run(variables, (), Sum(), None, job)
@@ -113,7 +113,7 @@ class Stage:
         known: Schedule | None,
         job: Job,
         on_bound: Callable[[int], None] = lambda bound: None,
-    ) -> Result:
+    ) -> StageResult:
         if any(abs(times) > _MOST_COEFFICIENT for term, times in goal.items() if term != ONE):
             raise Declined("This day is beyond the MIP: its weights are too large for CBC to add up exactly.")
         if (lp := build_model(variables.most, chain(rows(variables), more_rows), goal, job.must_stop)) is None:
@@ -124,7 +124,7 @@ class Stage:
         except (OSError, CbcError) as error:
             raise Declined(f"CBC could not be run: {getattr(error, 'strerror', None) or error}.") from None
         if answer.values is None:
-            return Result(proved=answer.proved and known is None)
+            return StageResult(proved=answer.proved and known is None)
         values = {term: round(answer.values.get(name_of(term), 0)) for term in range(len(variables.most))}
         schedule = schedule_from(variables, values)
-        return Result(schedule, answer.proved and schedule is not None)
+        return StageResult(schedule, answer.proved and schedule is not None)

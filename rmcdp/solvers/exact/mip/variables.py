@@ -28,7 +28,7 @@ class Sum(defaultdict[int, int]):
         return self
 
 
-class Moment(NamedTuple):
+class TimeVariables(NamedTuple):
     """A time, as a row of terms that steps from 0 to 1 there. The last term says whether there is such a time."""
 
     minutes: Sequence[int]
@@ -47,10 +47,10 @@ class Moment(NamedTuple):
         return ((term, minute - following) for term, minute, following in steps)
 
 
-class Choice(NamedTuple):
+class LoadChoice(NamedTuple):
     arc: Arc
-    start: Moment
-    begin: Moment
+    start: TimeVariables
+    begin: TimeVariables
     """Of the loading and of the unloading. They share their terms where trucks may not stand."""
 
     @property
@@ -79,16 +79,16 @@ class Variables:
         self.most.append(most)
         return len(self.most) - 1
 
-    def _choices(self, index: int, arcs: list[Arc]) -> Iterator[Choice]:
+    def _choices(self, index: int, arcs: list[Arc]) -> Iterator[LoadChoice]:
         is_certain = self.problem.orders[index].decline_cost is None and len({arc.source for arc in arcs}) == len(arcs)
         for arc in arcs:
             is_sent = ONE if is_certain else self._new()
             begin = self._moment(arc.begins, is_sent)
             sooner = [minute - arc.load.lead for minute in begin.minutes]
-            yield Choice(
-                arc, self._moment(arc.starts, is_sent) if arc.load.stand else Moment(sooner, begin.terms), begin
+            yield LoadChoice(
+                arc, self._moment(arc.starts, is_sent) if arc.load.stand else TimeVariables(sooner, begin.terms), begin
             )
 
-    def _moment(self, bits: int, is_sent: int) -> Moment:
+    def _moment(self, bits: int, is_sent: int) -> TimeVariables:
         minutes = [minute for minute, bit in enumerate(reversed(f"{bits:b}")) if bit == "1"]
-        return Moment(minutes, [*(self._new() for _ in minutes[1:]), is_sent])
+        return TimeVariables(minutes, [*(self._new() for _ in minutes[1:]), is_sent])

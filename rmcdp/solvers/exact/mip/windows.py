@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rmcdp.model.problem import NO_LIMIT, Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.model.timelines import first_from, later_by, span, starts_that_touch
-from rmcdp.solvers.bounds.loads import Load, Loads, Nodes, State
+from rmcdp.solvers.bounds.loads import Loads, Nodes, PossibleLoad, PourState
 from rmcdp.solvers.bounds.lone_bound import least_cost
 from rmcdp.solvers.bounds.trucks import Trucks
 from rmcdp.solvers.construct.placement import settled_cost
@@ -18,9 +18,9 @@ class Arc(NamedTuple):
     """A load that takes its pour from one state to the next. Its `pool` is a kind of truck."""
 
     order: int
-    source: State
-    target: State | None
-    load: Load
+    source: PourState
+    target: PourState | None
+    load: PossibleLoad
     gap: int
     """From its unloading until the next load is due."""
     slack: int
@@ -119,7 +119,7 @@ class Windows:
 
     def _arcs(self, index: int, reach: int, horizon: int, grid: int) -> list[Arc]:
         """Forwards, what can follow a load; then backwards, what a load can follow."""
-        kept, begins = [], dict[State, int]()
+        kept, begins = [], dict[PourState, int]()
         for arc in reversed(list(self._forwards(index, min(reach, NO_LIMIT), horizon, grid))):
             possible = arc.begins
             if arc.target is not None:

@@ -10,7 +10,7 @@ from rmcdp.solvers.exact.single_bay.kernels.data import Grid
 from rmcdp.solvers.exact.single_bay.kernels.dominance import BUCKET, ENTRIES_A_STATE, Buckets
 from rmcdp.solvers.exact.single_bay.kernels.dynamic_programme import PROGRESS, ROOM_PER_WIDTH, TRAIL, Layers, advance
 from rmcdp.solvers.exact.single_bay.kernels.prices import NEVER, PACE, raise_prices, tabulate
-from rmcdp.solvers.exact.single_bay.kernels.states import STATE, Tables
+from rmcdp.solvers.exact.single_bay.kernels.states import STATE, PriceTables
 from rmcdp.solvers.search.workers import Task
 
 _MOST_LAYER_BYTES = 120_000_000
@@ -78,16 +78,16 @@ class Programme:
             yield work / _WORK_A_MOVE
         return Pass(int(progress["bound"][0]), self._retrace(layers.trail, progress["best_trail"][0]))
 
-    def _tables(self, spans: np.ndarray | None) -> Tables:
+    def _tables(self, spans: np.ndarray | None) -> PriceTables:
         pours, ticks = len(self.grid.pours), len(self.grid.open)
         ahead, cost_to_go = np.zeros((2, ticks + 1)), np.full((self._loads, ticks + 1), NEVER)
         tabulate(self.grid, self._prices, ahead, cost_to_go)
         salt = np.random.default_rng(0).integers(2**62, size=2 * pours)
         if spans is None:
-            return Tables(
+            return PriceTables(
                 cost_to_go, ahead, np.ones(pours, np.bool_), np.zeros(pours, np.bool_), np.ones(pours, np.int64), salt
             )
-        return Tables(cost_to_go, ahead, spans > 0, spans > 0, np.maximum(spans, 1), salt)
+        return PriceTables(cost_to_go, ahead, spans > 0, spans > 0, np.maximum(spans, 1), salt)
 
     def _layers(self, width: int) -> Layers:
         grid = self.grid

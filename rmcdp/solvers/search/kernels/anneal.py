@@ -8,7 +8,7 @@ from rmcdp.solvers.jit.decorators import helper, kernel
 from rmcdp.solvers.search.kernels.bays import first_slot
 from rmcdp.solvers.search.kernels.chance import any_load, any_of, below, uniform
 from rmcdp.solvers.search.kernels.cost import energy, full_energy
-from rmcdp.solvers.search.kernels.data import NEVER, NONE, Data, Record, State
+from rmcdp.solvers.search.kernels.data import NEVER, NONE, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.move import count_unserved, keep_or_undo, remove_from
 from rmcdp.solvers.search.kernels.recreate import draw_wish, recreate
 from rmcdp.solvers.search.kernels.reference import by_reference
@@ -27,7 +27,7 @@ def _allowance(state: State) -> float:
 
 
 @helper
-def _serve(data: Data, state: State, order: Record, limit: float, is_move: bool) -> bool:
+def _serve(data: Data, state: State, order: ArrayRecord, limit: float, is_move: bool) -> bool:
     """Recreates the pour, or else leaves the order without loads. False if the move is then hopeless."""
     routes = order.end_route - order.first_route
     for attempt in range(min(routes, 1) if is_move else 2 * routes + 2 * (routes > 0)):
@@ -46,7 +46,7 @@ def _serve(data: Data, state: State, order: Record, limit: float, is_move: bool)
 
 
 @helper
-def _try_swap(data: Data, state: State, load: Record) -> None:
+def _try_swap(data: Data, state: State, load: ArrayRecord) -> None:
     """Between this load's truck and another: the loads from about then on, or all."""
     nodes, counts, prices = state.nodes, state.counts, state.prices
     truck, other_truck = load.truck, any_load(data, state).truck

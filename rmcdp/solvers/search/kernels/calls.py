@@ -4,7 +4,7 @@ The start of a tour keeps the counts for its driver, and the first node of an or
 """
 
 from rmcdp.solvers.jit.decorators import helper
-from rmcdp.solvers.search.kernels.data import NEVER, Data, Record, State
+from rmcdp.solvers.search.kernels.data import NEVER, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.marks import touch
 
 
@@ -20,7 +20,7 @@ def expected_start(data: Data, truck: int, order: int, plant: int, minute: int) 
 
 
 @helper
-def _count_call(data: Data, totals: Record, listener: Record, expected: int, sign: int) -> None:
+def _count_call(data: Data, totals: ArrayRecord, listener: ArrayRecord, expected: int, sign: int) -> None:
     if listener.surprises:
         totals.calls += sign * data.told.call_price
     elif listener.as_told != expected:
@@ -44,7 +44,7 @@ def _count_time(data: Data, state: State, node: int, shift: int, sign: int) -> N
 
 
 @helper
-def count_for_driver(data: Data, state: State, load: Record, sign: int) -> None:
+def count_for_driver(data: Data, state: State, load: ArrayRecord, sign: int) -> None:
     if data.told.call_price:
         shift = abs(load.load_start - expected_start(data, load.truck, load.order, load.plant, load.load_start))
         _count_time(data, state, 2 * load.truck, shift, sign)

@@ -1,17 +1,17 @@
 """The compiled twin of `CostEvaluator`, and the energy that annealing minimises in its place."""
 
 from rmcdp.solvers.jit.decorators import helper, kernel
-from rmcdp.solvers.search.kernels.data import Data, Record, State
+from rmcdp.solvers.search.kernels.data import ArrayRecord, Data, State
 
 
 @helper
-def total(totals: Record, minute_price: float, truck_price: float) -> float:
+def total(totals: ArrayRecord, minute_price: float, truck_price: float) -> float:
     """Prices a plan as `CostEvaluator.total` does. A calm re-plan adds the price of its calls."""
     return totals.waiting + totals.declined + totals.calls + minute_price * totals.minutes + truck_price * totals.trucks
 
 
 @kernel
-def cost_of(totals: Record, minute_price: float, truck_price: float) -> float:
+def cost_of(totals: ArrayRecord, minute_price: float, truck_price: float) -> float:
     """Gives `total` to callers in Python."""
     return total(totals, minute_price, truck_price)
 
@@ -35,7 +35,7 @@ def full_energy(state: State) -> float:
 
 
 @helper
-def is_better(data: Data, totals: Record, best: Record) -> bool:
+def is_better(data: Data, totals: ArrayRecord, best: ArrayRecord) -> bool:
     """Compares by faults, and then as `Plan.rank` does."""
     faults, best_faults = totals.unplaced + totals.broken, best.unplaced + best.broken
     if faults != best_faults:

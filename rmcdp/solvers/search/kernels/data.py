@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-Record = Any
+ArrayRecord = Any
 """One element of a structured array. The kernels read and write its fields as attributes."""
 
 NONE = -1
@@ -100,7 +100,7 @@ COUNTS = np.dtype(
 )
 
 
-class Rates(NamedTuple):
+class VolumeTimes(NamedTuple):
     """For each plant and then each order, how long it takes to load or pour a volume."""
 
     minutes_a_unit: np.ndarray
@@ -116,7 +116,7 @@ class Focus(NamedTuple):
     """Those orders' own."""
 
 
-class Told(NamedTuple):
+class ToldArrays(NamedTuple):
     """The `Expectations` of a calm re-plan. In any other search the prices are 0."""
 
     call_price: float
@@ -146,13 +146,13 @@ class Data(NamedTuple):
     """From each route's site and then each kind's start, to each plant for a load and then to each as home."""
     next_start: np.ndarray
     """By plant and minute, the first minute from then on at which a loading may begin."""
-    rates: Rates
+    rates: VolumeTimes
     washout: int
     minute_cost: float
     truck_cost: float
-    settings: Record
+    settings: ArrayRecord
     focus: Focus
-    told: Told
+    told: ToldArrays
 
 
 class State(NamedTuple):
@@ -173,11 +173,11 @@ class State(NamedTuple):
     """A stack of the orders that this move has still to recreate."""
     is_queued: np.ndarray
     heads: np.ndarray
-    totals: Record
-    saved_totals: Record
-    best_totals: Record
-    prices: Record
-    wish: Record
-    trial: Record
-    choice: Record
-    counts: Record
+    totals: ArrayRecord
+    saved_totals: ArrayRecord
+    best_totals: ArrayRecord
+    prices: ArrayRecord
+    wish: ArrayRecord
+    trial: ArrayRecord
+    choice: ArrayRecord
+    counts: ArrayRecord

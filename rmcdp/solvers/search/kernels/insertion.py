@@ -5,7 +5,7 @@ import numpy as np
 from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.bays import best_slot, first_slot
 from rmcdp.solvers.search.kernels.calls import expected_start, news_price
-from rmcdp.solvers.search.kernels.data import NEVER, NONE, PUSH, Data, Record, State
+from rmcdp.solvers.search.kernels.data import NEVER, NONE, PUSH, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.swaps import may_swap, swap_driving
 from rmcdp.solvers.search.kernels.timing import leaves_site, pace, shape_load, volume_of
 from rmcdp.solvers.search.kernels.tours import node_at
@@ -14,7 +14,7 @@ _OVERRUN_PRICE = 0.05
 
 
 @helper
-def _begin_trial(data: Data, state: State, index: int, route: int, size: Record) -> bool:
+def _begin_trial(data: Data, state: State, index: int, route: int, size: ArrayRecord) -> bool:
     """Fills `state.trial`. False if no truck of this size could make a better trip by this route."""
     load, wish, trial = state.nodes[index], state.wish, state.trial
     order, haul = data.orders[load.order], data.routes[route].haul
@@ -113,7 +113,7 @@ def _try_start(data: Data, state: State, order: int, at: int, start: int, score:
 
 
 @helper
-def _try_trucks(data: Data, state: State, load: Record, kind: int) -> None:
+def _try_trucks(data: Data, state: State, load: ArrayRecord, kind: int) -> None:
     """Every gap near the wished time in the tours of this kind, and one of its trucks that have no load."""
     nodes, cursors, trial, of_kind = state.nodes, state.cursors, state.trial, data.kinds[kind]
     end, ideal, is_idle_tried = min(of_kind.end, state.tops[kind] + 1), trial.ideal, False
@@ -137,7 +137,7 @@ def _try_trucks(data: Data, state: State, load: Record, kind: int) -> None:
 
 
 @helper
-def _try_tails(data: Data, state: State, index: int, size: Record, best: Record) -> None:
+def _try_tails(data: Data, state: State, index: int, size: ArrayRecord, best: ArrayRecord) -> None:
     """The load can follow this head, but that truck is wanted again too soon. Tries swapping the rest of its tour
     for that of a truck which is free by then, and for longer."""
     nodes, trial, load, head = state.nodes, state.trial, state.nodes[index], best.node
@@ -159,7 +159,7 @@ def _try_tails(data: Data, state: State, index: int, size: Record, best: Record)
 
 
 @helper
-def _try_heads(data: Data, state: State, index: int, size: Record) -> None:
+def _try_heads(data: Data, state: State, index: int, size: ArrayRecord) -> None:
     """The few most promising."""
     for _ in range(min(data.settings.most_heads, state.trial.heads)):
         best = state.heads[0]

@@ -3,11 +3,11 @@
 import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
-from rmcdp.solvers.search.kernels.data import Record
+from rmcdp.solvers.search.kernels.data import ArrayRecord
 
 
 @helper
-def touch(marks: np.ndarray, counts: Record, index: int) -> None:
+def touch(marks: np.ndarray, counts: ArrayRecord, index: int) -> None:
     """Call this before or after any change to a node."""
     if not marks[index].is_touched:
         marks[index].is_touched = True

@@ -4,12 +4,12 @@ import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.cost import full_energy, is_better
-from rmcdp.solvers.search.kernels.data import NONE, Data, Record, State
+from rmcdp.solvers.search.kernels.data import NONE, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.tours import fill_bay, remove
 
 
 @helper
-def count_unserved(totals: Record, order: Record, sign: int) -> None:
+def count_unserved(totals: ArrayRecord, order: ArrayRecord, sign: int) -> None:
     totals.to_drive -= sign * order.left * order.driving
     if order.decline_cost == np.inf:
         totals.unplaced += sign
@@ -29,7 +29,7 @@ def enqueue(data: Data, state: State, order: int) -> None:
 
 
 @helper
-def remove_from(data: Data, state: State, order: Record, first: int) -> None:
+def remove_from(data: Data, state: State, order: ArrayRecord, first: int) -> None:
     """Takes out this load and the later ones of its order."""
     for index in range(first, order.end):
         if state.nodes[index].truck != NONE:
@@ -37,7 +37,7 @@ def remove_from(data: Data, state: State, order: Record, first: int) -> None:
 
 
 @helper
-def _copy_totals(source: Record, target: Record) -> None:
+def _copy_totals(source: ArrayRecord, target: ArrayRecord) -> None:
     target.minutes, target.trucks, target.to_drive = source.minutes, source.trucks, source.to_drive
     target.unplaced, target.broken = source.unplaced, source.broken
     target.waiting, target.declined = source.waiting, source.declined

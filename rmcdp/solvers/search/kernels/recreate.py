@@ -5,7 +5,7 @@ import numpy as np
 from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.chance import below, uniform
 from rmcdp.solvers.search.kernels.cost import energy
-from rmcdp.solvers.search.kernels.data import NEVER, NONE, PUSH, Data, Record, State
+from rmcdp.solvers.search.kernels.data import NEVER, NONE, PUSH, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.insertion import choose_trip
 from rmcdp.solvers.search.kernels.marks import touch
 from rmcdp.solvers.search.kernels.move import enqueue, remove_from
@@ -31,7 +31,7 @@ def _draw_calm_wish(data: Data, state: State, is_plain: bool) -> None:
 
 
 @helper
-def draw_wish(data: Data, state: State, order: Record, attempt: int) -> None:
+def draw_wish(data: Data, state: State, order: ArrayRecord, attempt: int) -> None:
     """Draws the pour's preferences.
 
     `attempt` counts the tries at an order's first pour, of which the first is plain; in a move it is NONE.
@@ -104,14 +104,14 @@ def _place(data: Data, state: State, index: int, due: int) -> None:
 
 
 @helper
-def _delay(data: Data, state: State, order: Record, load: Record) -> int:
+def _delay(data: Data, state: State, order: ArrayRecord, load: ArrayRecord) -> int:
     room = min(state.wish.latest, order.finish_by - int(order.pace * load.left)) - state.wish.begin
     affordable = data.settings.delay_heat * state.prices.temperature / load.rate + 2 if load.rate else np.inf
     return int(max(0.0, min(room + 1.0, affordable, _LONGEST_DELAY)) * uniform(state.counts) ** 2)
 
 
 @helper
-def recreate(data: Data, state: State, order: Record, limit: float, is_move: bool) -> bool:
+def recreate(data: Data, state: State, order: ArrayRecord, limit: float, is_move: bool) -> bool:
     """Places the loads that the order lacks, by the wish that was drawn.
 
     It gives up, with the pour incomplete, if it does not fit or the energy passes `limit`.

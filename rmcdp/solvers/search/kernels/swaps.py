@@ -4,7 +4,7 @@ import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.calls import count_for_driver
-from rmcdp.solvers.search.kernels.data import NEVER, NONE, Data, Record, State
+from rmcdp.solvers.search.kernels.data import NEVER, NONE, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.marks import touch
 from rmcdp.solvers.search.kernels.timing import link, volume_of
 from rmcdp.solvers.search.kernels.tours import count_loads, join
@@ -68,7 +68,7 @@ def may_swap(data: Data, nodes: np.ndarray, one: int, other: int) -> bool:
 
 
 @helper
-def _change_truck(data: Data, state: State, load: Record, truck: int) -> None:
+def _change_truck(data: Data, state: State, load: ArrayRecord, truck: int) -> None:
     count_for_driver(data, state, load, -1)
     load.truck = truck
     count_for_driver(data, state, load, 1)

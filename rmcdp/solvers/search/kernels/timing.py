@@ -3,11 +3,11 @@
 import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
-from rmcdp.solvers.search.kernels.data import NEVER, Data, Rates, Record
+from rmcdp.solvers.search.kernels.data import NEVER, ArrayRecord, Data, VolumeTimes
 
 
 @helper
-def _minutes(rates: Rates, row: int, volume: int) -> int:
+def _minutes(rates: VolumeTimes, row: int, volume: int) -> int:
     last = rates.most.shape[1] - 1
     minutes = int(min(volume * rates.minutes_a_unit[row], last))
     while minutes < last and rates.most[row, minutes] < volume:
@@ -16,13 +16,13 @@ def _minutes(rates: Rates, row: int, volume: int) -> int:
 
 
 @helper
-def volume_of(order: Record, size: Record, left: int) -> int:
+def volume_of(order: ArrayRecord, size: ArrayRecord, left: int) -> int:
     """Returns a load's volume, as `Order.volume` does."""
     return min(size.capacity, order.load_size, left)
 
 
 @helper
-def shape_load(data: Data, trial: Record, route: int, size: Record, volume: int) -> None:
+def shape_load(data: Data, trial: ArrayRecord, route: int, size: ArrayRecord, volume: int) -> None:
     """Times a load by this route and size of truck, as `Problem.shape` does, and writes the minutes into `trial`."""
     index, plant = data.routes[route].order, data.routes[route].plant
     order = data.orders[index]
@@ -34,13 +34,13 @@ def shape_load(data: Data, trial: Record, route: int, size: Record, volume: int)
 
 
 @helper
-def pace(order: Record, unloading: int) -> int:
+def pace(order: ArrayRecord, unloading: int) -> int:
     """Returns the minutes from the start of an unloading until the next load is due, as in `LoadShape`."""
     return order.spacing if order.spacing else unloading
 
 
 @helper
-def latest_after(order: Record, load: Record) -> int:
+def latest_after(order: ArrayRecord, load: ArrayRecord) -> int:
     """Returns the latest time for the load after this one, as `Order.latest_after` does."""
     return min(load.unload_start + order.max_gap, load.due + order.max_idle)
 
@@ -52,7 +52,7 @@ def leaves_site(data: Data, unload_start: int, unloading: int) -> int:
 
 
 @helper
-def link(ways: np.ndarray, before: Record, after: Record) -> int:
+def link(ways: np.ndarray, before: ArrayRecord, after: ArrayRecord) -> int:
     """Returns the driving from one node to another, as `Problem.leg` does, or NEVER if there is no way or no time."""
     way = ways[before.origin, after.plant]
     return way.driving if before.free + way.minutes <= after.load_start else NEVER

@@ -4,7 +4,7 @@ import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.calls import count_for_driver, count_for_site
-from rmcdp.solvers.search.kernels.data import NEVER, NONE, Data, Record, State
+from rmcdp.solvers.search.kernels.data import NEVER, NONE, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.marks import touch
 from rmcdp.solvers.search.kernels.timing import link
 
@@ -24,13 +24,13 @@ def node_at(nodes: np.ndarray, cursors: np.ndarray, truck: int, minute: int) -> 
 
 
 @helper
-def fill_bay(bays: np.ndarray, load: Record, value: int) -> None:
+def fill_bay(bays: np.ndarray, load: ArrayRecord, value: int) -> None:
     for minute in range(load.load_start, load.load_end):
         bays[load.plant, minute] = value
 
 
 @helper
-def _count_link(totals: Record, minutes: int, sign: int) -> None:
+def _count_link(totals: ArrayRecord, minutes: int, sign: int) -> None:
     if minutes == NEVER:
         totals.broken += sign
     else:

@@ -9,7 +9,7 @@ from rmcdp.dayfile.field import Field, Fields
 from rmcdp.dayfile.fields import split_key
 from rmcdp.dayfile.values import ValueKind
 from rmcdp.editor.cells import ESTIMATE
-from rmcdp.editor.draft import Draft, Row, Table
+from rmcdp.editor.draft import Draft, Row, TableName
 from rmcdp.editor.reading import cells_to_mend
 from rmcdp.session.open_day import OpenDay
 from rmcdp.ui.internals.editors import sent_by_browser
@@ -50,7 +50,7 @@ def columns_for(keys: Sequence[str], fields: Fields, units: str, *, name_plants:
 def draft_table(
     current: OpenDay,
     name: str,
-    table: Table,
+    table: TableName,
     columns: Mapping[str, Any],
     change: Callable[[Draft, Rows], Draft] | None = None,
     *,
@@ -115,7 +115,7 @@ def in_use(rows: Sequence[Row]) -> set[str]:
     return {split_key(key)[0] for row in rows for key in row.cells}
 
 
-def show_problems(current: OpenDay, *tables: Table | None) -> None:
+def show_problems(current: OpenDay, *tables: TableName | None) -> None:
     problems = [problem for problem in current.reading.problems if problem.table in tables]
     long = len(problems) > 4
     if problems:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from rmcdp.dayfile.fields import ORDER_FIELDS, cell_keys, split_key
 from rmcdp.editor.draft import Draft, Row
-from rmcdp.editor.importing.merge import Change, Import
+from rmcdp.editor.importing.merge import Import, ImportChange
 from rmcdp.editor.reading import cells_to_mend, read_draft
 from rmcdp.model.faults import counted
 from rmcdp.ui.orders.editing.grid import MARK
@@ -66,7 +66,7 @@ def _pour(row: Row, draft: Draft) -> str:
     return f"{row.cells.get('demand', '?')} {unit} at {row.cells.get('requested', '?')}"
 
 
-def _details(change: Change, draft: Draft) -> Iterator[str]:
+def _details(change: ImportChange, draft: Draft) -> Iterator[str]:
     cells = change.row.cells
     order = _pour(change.row, draft)
     if change.kind == "new":

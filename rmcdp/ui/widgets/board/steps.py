@@ -21,7 +21,7 @@ from rmcdp.wording.plan_difference import plan_difference
 _OUTCOME = "board-last-outcome"
 
 
-class Outcome(NamedTuple):
+class StepReport(NamedTuple):
     heading: str
     text: str
     is_refusal: bool = False
@@ -34,10 +34,10 @@ class Steps:
         self.day, self.plan, self.day_key = day, plan, session.day_key()
         # Held directly: any call into Streamlit can end the run, and a step must be saved whole or not at all.
         self._view = session.view()
-        self._said: dict[str, tuple[object, Outcome]] = st.session_state.setdefault(_OUTCOME, {})
+        self._said: dict[str, tuple[object, StepReport]] = st.session_state.setdefault(_OUTCOME, {})
 
     @property
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> StepReport | None:
         """Of the last step or refusal, for as long as the plan is the one that it left."""
         state, outcome = self._said.get(self.day_key, (None, None))
         return outcome if state == _state(self.day, self.plan) else None
@@ -62,15 +62,15 @@ class Steps:
     ) -> None:
         """Save a step, with the `memory` that goes with it. This ends the run of the page."""
         cost = capitalised(plan_difference(day, self.plan, plan, same_weights=same_weights))
-        self._said[self.day_key] = _state(day, plan), Outcome(f"{capitalised(label)}.", f"{cost}. {remark}".strip())
+        self._said[self.day_key] = _state(day, plan), StepReport(f"{capitalised(label)}.", f"{cost}. {remark}".strip())
         self._save(label, day, plan, memory or {})
 
     def refuse(self, reason: str, heading: str = "Not moved.") -> None:
-        self._said[self.day_key] = _state(self.day, self.plan), Outcome(heading, reason, is_refusal=True)
+        self._said[self.day_key] = _state(self.day, self.plan), StepReport(heading, reason, is_refusal=True)
 
     def note_undone(self, step: Step) -> None:
         if accepted := self._view.days.current.accepted():
-            self._said[self.day_key] = _state(*accepted), Outcome("Undone:", f"{step.label}.")
+            self._said[self.day_key] = _state(*accepted), StepReport("Undone:", f"{step.label}.")
 
     def _solve(self, changed: Day) -> Plan:
         # A drop cannot wait for the search to be compiled.

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import streamlit as st
 
-from rmcdp.charts.gantt.board import View, board_data
+from rmcdp.charts.gantt.board import BoardView, board_data
 from rmcdp.charts.gantt.sites import site_gantt
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import several_plants
@@ -43,7 +43,7 @@ def _views(day: Day) -> list[str]:
     return [view for view in _TITLES if view != "plant" or several_plants(day)]
 
 
-def _chosen_view(day: Day) -> View | Literal["chart"]:
+def _chosen_view(day: Day) -> BoardView | Literal["chart"]:
     view: Any = st.session_state.get(_VIEW)
     return view if view in _views(day) else "chart"
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rmcdp.solvers.exact.single_bay.kernels.data import Grid
-from rmcdp.solvers.exact.single_bay.kernels.states import Tables, load_cost, span_end, starts_dearer_early
+from rmcdp.solvers.exact.single_bay.kernels.states import PriceTables, load_cost, span_end, starts_dearer_early
 from rmcdp.solvers.jit.decorators import helper
 
 _ANY_TIME = 32_000
@@ -126,7 +126,7 @@ def _has_better(buckets: Buckets, rows: np.ndarray, key: int, cost: int, times: 
 @helper
 def beaten_by_equal(
     grid: Grid,
-    tables: Tables,
+    tables: PriceTables,
     buckets: Buckets,
     rows: np.ndarray,
     states: np.ndarray,
@@ -152,7 +152,7 @@ def beaten_by_equal(
 @helper
 def beaten_by_leader(
     grid: Grid,
-    tables: Tables,
+    tables: PriceTables,
     buckets: Buckets,
     rows: np.ndarray,
     states: np.ndarray,

@@ -18,7 +18,7 @@ from rmcdp.solvers.exact.single_bay.kernels.dominance import (
     packed_times,
 )
 from rmcdp.solvers.exact.single_bay.kernels.states import (
-    Tables,
+    PriceTables,
     copy_row,
     gains_by_waiting,
     key_of,
@@ -71,7 +71,14 @@ def _drop(progress: np.ndarray, value: float) -> None:
 
 @helper
 def _admit(
-    grid: Grid, tables: Tables, layers: Layers, progress: np.ndarray, tick: int, cost: int, trail: int, waited: bool
+    grid: Grid,
+    tables: PriceTables,
+    layers: Layers,
+    progress: np.ndarray,
+    tick: int,
+    cost: int,
+    trail: int,
+    waited: bool,
 ) -> bool:
     """Keep the row just written at the end of this tick's layer, if it is worth keeping and there is room."""
     ring = tick % len(layers.counts)
@@ -97,7 +104,7 @@ def _admit(
 
 
 @helper
-def _expand(grid: Grid, tables: Tables, layers: Layers, progress: np.ndarray, tick: int, place: int) -> None:
+def _expand(grid: Grid, tables: PriceTables, layers: Layers, progress: np.ndarray, tick: int, place: int) -> None:
     ring, pours = tick % len(layers.counts), len(grid.pours)
     row, state = layers.rows[ring, place], layers.states[ring, place]
     loaded, waited = (tick + grid.loading) % len(layers.counts), (tick + 1) % len(layers.counts)
@@ -141,7 +148,7 @@ def _rank(grid: Grid, row: np.ndarray, value: float, tick: int) -> float:
 
 
 @helper
-def _visit(grid: Grid, tables: Tables, layers: Layers, buckets: Buckets, progress: np.ndarray, place: int) -> None:
+def _visit(grid: Grid, tables: PriceTables, layers: Layers, buckets: Buckets, progress: np.ndarray, place: int) -> None:
     tick = progress[0].tick
     rows, states = layers.rows[tick % len(layers.counts)], layers.states[tick % len(layers.counts)]
     state = states[place]
@@ -166,7 +173,7 @@ def _visit(grid: Grid, tables: Tables, layers: Layers, buckets: Buckets, progres
 
 
 @kernel
-def advance(grid: Grid, tables: Tables, layers: Layers, buckets: Buckets, progress: np.ndarray, work: int) -> int:
+def advance(grid: Grid, tables: PriceTables, layers: Layers, buckets: Buckets, progress: np.ndarray, work: int) -> int:
     """Go on for about this much work, counted in steps of about 10 ns. Returns the work done; 0 at the end."""
     now, buckets.work[0] = progress[0], 0
     state_work = 40 + layers.rows.shape[2]

@@ -18,7 +18,7 @@ STATE = np.dtype(
 )
 
 
-class Tables(NamedTuple):
+class PriceTables(NamedTuple):
     cost_to_go: np.ndarray
     ahead: np.ndarray
     keeps_max_gap: np.ndarray
@@ -32,13 +32,13 @@ class Tables(NamedTuple):
 
 
 @helper
-def span_end(tables: Tables, index: int, due: int) -> int:
+def span_end(tables: PriceTables, index: int, due: int) -> int:
     span = tables.span[index]
     return due if span == 1 else due - due % span + span - 1
 
 
 @helper
-def lower_bound(grid: Grid, tables: Tables, row: np.ndarray, cost: int, tick: int) -> float:
+def lower_bound(grid: Grid, tables: PriceTables, row: np.ndarray, cost: int, tick: int) -> float:
     """Returns a lower bound on every plan that goes on from this state, with the bay free at `tick`."""
     pours, end = len(grid.pours), len(grid.open)
     if len(grid.truck_ready):
@@ -75,7 +75,7 @@ def starts_dearer_early(grid: Grid, index: int, sent: int) -> bool:
 
 
 @helper
-def gains_by_waiting(grid: Grid, tables: Tables, index: int, sent: int, tick: int) -> bool:
+def gains_by_waiting(grid: Grid, tables: PriceTables, index: int, sent: int, tick: int) -> bool:
     """Whether this load can be better at this tick than at the one before."""
     pour = grid.pours[index]
     is_held_back = tables.exact[index] and sent < pour.loads - 1 and (tick + pour.min_gap) % tables.span[index] == 0
@@ -96,7 +96,7 @@ def send_load(grid: Grid, row: np.ndarray, index: int, tick: int) -> None:
 
 
 @helper
-def key_of(tables: Tables, row: np.ndarray) -> int:
+def key_of(tables: PriceTables, row: np.ndarray) -> int:
     """Equal for states that can be compared."""
     pours = len(tables.exact)
     key = 0

@@ -15,14 +15,14 @@ from rmcdp.model.limits import (
     MAX_VALUES,
 )
 
-Place = tuple[str | int, ...]
+JsonPath = tuple[str | int, ...]
 """The field names and row indexes that lead to a value."""
 
 _MOST_ENTRIES = {name: records.most for name, records in LISTS.items()}
 _SHOWN = 40
 
 
-def too_large(data: Any) -> tuple[Place, str] | None:
+def too_large(data: Any) -> tuple[JsonPath, str] | None:
     """Give the first place that passes a limit, and what to say of it."""
     for count, (place, value) in enumerate(_values((), data)):
         if count == MAX_VALUES:
@@ -41,14 +41,14 @@ def shown(value: object) -> str:
     return shortened(text.encode(errors="replace").decode(), _SHOWN)
 
 
-def _values(place: Place, value: Any) -> Iterator[tuple[Place, Any]]:
+def _values(place: JsonPath, value: Any) -> Iterator[tuple[JsonPath, Any]]:
     yield place, value
     if isinstance(value, dict | list | tuple):
         for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _values((*place, key), inner)
 
 
-def _complaint(place: Place, value: Any) -> str | None:
+def _complaint(place: JsonPath, value: Any) -> str | None:
     field = place[-1] if place else None
     if isinstance(value, str) and len(value) > (most := MAX_NOTE if field == "note" else MAX_TEXT):
         return f"has {len(value):,} characters; the limit is {most:,}. Shorten it"
