@@ -30,6 +30,7 @@ from tests.browser.driver import Dashboard, chromium, serve
 _DAY = SAMPLES / "busy-day.json"
 _DROPS = 3
 _MOST_SECONDS_TO_IDLE = 60
+_OFFERS_SHOWN = "[...document.querySelectorAll('button')].some(button => button.textContent.startsWith('Book'))"
 
 
 def timed_quote(tab: Dashboard, wanted: str) -> float:
@@ -39,7 +40,8 @@ def timed_quote(tab: Dashboard, wanted: str) -> float:
         box.fill(text)
     began = time.monotonic()
     box.press("Enter")
-    tab.page.get_by_role("button", name="Book").first.wait_for()
+    # A locator's own wait looks only twice a second.
+    tab.page.wait_for_function(_OFFERS_SHOWN, polling=20)
     return time.monotonic() - began
 
 

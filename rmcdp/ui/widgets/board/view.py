@@ -1,6 +1,7 @@
 """The plan as a chart or as a board, with the pins and what the last move cost."""
 
 import hashlib
+import time
 from typing import Any, Literal
 
 import streamlit as st
@@ -24,6 +25,10 @@ _TITLES = {"chart": "Chart", "site": "Move times", "truck": "Move trucks", "plan
 _BAR_PIXELS = 48
 _BOARD_PIXELS = 580
 """The most: with its buttons, a screen of 1366×768. More rows scroll under the clock."""
+_HEAD_START_SECONDS = 0.4
+"""After a drop, the browser gets the board alone for this long. Sent with the page's other charts, it is drawn only
+when they all are, which `benchmarks/responses.py` shows to take about a second more."""
+_ANSWER_DUE = "board-answer-due"
 
 
 def view_choice(day: Day) -> None:
@@ -65,6 +70,8 @@ def chart_or_board(steps: Steps, *, height: int, key: str) -> None:
         version = [_basis(steps), scope, st.session_state.get(_ACTIONS_TAKEN, 0)]
         frame = {"height": _BOARD_PIXELS, "scope": scope, "version": " ".join(map(str, version))}
         timeline(board_data(day, plan, view, moves.in_force, plant) | frame, "board", _note_action)
+    if st.session_state.pop(_ANSWER_DUE, False):
+        time.sleep(_HEAD_START_SECONDS)
 
 
 def _basis(steps: Steps) -> str:
@@ -85,6 +92,7 @@ def _take(action: dict[str, Any], moves: Moves) -> None:
     """The count gives the board a new version, on which a bar that was refused springs back."""
     st.session_state[_ACTIONS_TAKEN] = st.session_state.get(_ACTIONS_TAKEN, 0) + 1
     del st.session_state[_ACTION]
+    st.session_state[_ANSWER_DUE] = True
     if not action["version"].startswith(_basis(moves.steps)):
         moves.steps.refuse("The plan had changed meanwhile. Here it is as it stands now.")
     elif lift := action.get("lift"):
