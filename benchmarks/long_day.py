@@ -25,6 +25,7 @@ ROOT = Path(__file__).resolve().parents[1]
 _FIRST_MINUTE = 8 * 60
 _EVENT_EVERY = 10
 _LINE_EVERY = 20
+_PAUSE_SECONDS = 3
 
 
 def set_time(page: Any, minute: int) -> None:
@@ -46,6 +47,8 @@ def measure(day_file: Path, changes: int, data_dir: Path) -> None:
     latest_first = sorted(day.sites, key=lambda site: site.requested, reverse=True)
     page = open_page("during_the_day", day, solve(day, iterations=20_000))
     set_time(page, _FIRST_MINUTE)
+    # Upkeep waits for a pause. Until then it polls the test's mock server, which keeps every call in memory.
+    time.sleep(_PAUSE_SECONDS)
     current = page.session_state["workspace"].current
     print(f"{'changes':>8}{'memory MB':>11}{'CPU s a click':>15}{'on disk MB':>12}")
     seconds = []

@@ -15,6 +15,7 @@ from typing import Any
 
 _ITERATIONS = 100_000
 _SEEDS = 3
+_FLEET_SHARES = (1, 0.5)
 
 
 def nothing() -> None:
@@ -66,12 +67,14 @@ def compile_and_run(switch: Callable[[], None], path: Path) -> str:
         return f"compiles in {compiled - began:.1f} s, and runs in {time.process_time() - compiled:.2f} s"
 
 
-def mean_costs(switch: Callable[[], None], paths: list[Path]) -> str:
+def mean_costs(switch: Callable[[], None], paths: list[Path], fleet_share: float, time_limit: float) -> str:
     switch()
-    from rmcdp import read_day, solve
+    from rmcdp import parse_day, read_day, solve
 
     def mean_cost(path: Path) -> str:
-        plans = [solve(read_day(path), time_limit=1, seed=seed) for seed in range(_SEEDS)]
+        data = read_day(path).to_json()
+        data["plant"]["trucks"] = round(fleet_share * data["plant"]["trucks"])
+        plans = [solve(parse_day(data), time_limit=time_limit, seed=seed) for seed in range(_SEEDS)]
         found = all(plan.found for plan in plans)
         return f"{sum(plan.cost for plan in plans) / _SEEDS:.0f}" if found else "no plan"
 
@@ -86,12 +89,15 @@ def apart(work: Callable[..., str], *arguments: Any) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("general_day", type=Path)
-    parser.add_argument("single_bay_days", nargs="+", type=Path)
+    parser.add_argument("single_bay_days", nargs="+", type=Path, help="in format 1, with a number of trucks")
+    parser.add_argument("--time-limit", type=float, default=1.0, metavar="SECONDS")
     options = parser.parse_args()
     for switch in (nothing, plain_helpers, tuples_by_value):
         print(f"{switch.__name__}: {apart(compile_and_run, switch, options.general_day)}", flush=True)
-    for switch in (nothing, no_annealer, general_search):
-        print(f"{switch.__name__}: {apart(mean_costs, switch, options.single_bay_days)}", flush=True)
+    for fleet_share in _FLEET_SHARES:
+        for switch in (nothing, no_annealer, general_search):
+            costs = apart(mean_costs, switch, options.single_bay_days, fleet_share, options.time_limit)
+            print(f"{switch.__name__}, {fleet_share:.0%} of the trucks: {costs}", flush=True)
 
 
 if __name__ == "__main__":
