@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from rmcdp.dayfile.checks.consistency import limit_faults, reference_faults
-from rmcdp.dayfile.checks.json_limits import JsonPath, shown, too_large
+from rmcdp.dayfile.checks.json_limits import JsonPath, in_words, shown, too_large
 from rmcdp.dayfile.checks.reach import contradictions, reach_faults
 from rmcdp.dayfile.day import FORMAT, Day, Day1
 from rmcdp.dayfile.field import record_at
@@ -125,7 +125,7 @@ def _split(place: JsonPath) -> tuple[JsonPath, JsonPath]:
 
 
 def _field(place: JsonPath) -> str:
-    return " ".join(f"no. {part + 1}," if isinstance(part, int) else str(part) for part in _split(place)[1]).rstrip(",")
+    return in_words(_split(place)[1]).rstrip(",")
 
 
 def _fault_at(data: dict[str, Any], place: JsonPath, problem: str, kind: FaultKind = "invalid") -> Fault:

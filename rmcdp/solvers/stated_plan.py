@@ -9,6 +9,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from rmcdp.dayfile.checks.json_limits import in_words
 from rmcdp.dayfile.day import AnyDay, Day
 from rmcdp.dayfile.derive import derive
 from rmcdp.dayfile.formats import upgrade
@@ -104,7 +105,7 @@ def _parse(data: Any) -> _StatedPlan:
 def not_a_plan(subject: str, error: ValidationError) -> InputError:
     """Names the first field of a plan's JSON that cannot be read."""
     detail = error.errors()[0]
-    place = " ".join(f"no. {part + 1}," if isinstance(part, int) else part for part in detail["loc"])
+    place = in_words(detail["loc"])
     what = {"missing": "is missing", "too_long": "is longer than any day's"}.get(detail["type"], "cannot be read")
     return InputError(f"{subject} is not a plan as `rmcdp solve --json` writes it: {place or 'it'} {what}.")
 

@@ -26,6 +26,14 @@ def awaited() -> AbstractContextManager[None]:
     return QUEUE.running(Priority.AWAITED)
 
 
+@st.fragment(run_every=1)
+def redraw_when_done(job: BackgroundJob[Any], meanwhile: Callable[[], None] = lambda: None) -> None:
+    """Draw the page again once the job has ended, without holding it up. Until then `meanwhile` draws each second."""
+    if job.done():
+        st.rerun()
+    meanwhile()
+
+
 def follow(job: BackgroundJob[Any], status: Callable[[], tuple[float, str]], key: str = "stop") -> None:
     """Show progress and Stop until the job ends. `status` gives the share done and a plain text, and may draw."""
     if job.done(_POLL_SECONDS):

@@ -69,10 +69,8 @@ def fleet_answer(curve: Curve, rates: Rates = NO_RATES) -> list[str]:
 
 def _which_trucks(curve: Curve, point: Point) -> list[str]:
     """How to get from today's fleet to the trucks that the point's plan puts to work."""
-    idle, change = (
-        _in_service(curve, point) - trucks_needed(curve, point),
-        fleet_change(curve, point, at_work_only=True),
-    )
+    idle = _in_service(curve, point) - trucks_needed(curve, point)
+    change = fleet_change(curve, point, at_work_only=True)
     lines = [f"The plan for {point.value:g} leaves {idle} of them parked."] if idle else []
     if change:
         lines.append(f"From today's fleet: {change}.")

@@ -129,6 +129,10 @@ def _no_plan(day: DayResult) -> str:
     return "no plan" if day.is_impossible else "found no plan"
 
 
+def _booked_cost(gain: Gain, measure: Measure) -> str:
+    return amount(measure, gain.booked.cost) if gain.booked.found else "no plan"
+
+
 def fleet_rows(result: ManyDays, rates: Rates) -> list[TextRow]:
     fleets, days = result.fleets(rates), len(result.plannable)
 
@@ -171,11 +175,7 @@ def day_rows(result: ManyDays, rates: Rates) -> list[TextRow]:
             "Day": day.name,
             "Trucks needed": NOTHING if day.needed is None else str(day.needed),
             heading: amount(measure, gain.plan.cost) if gain else _no_plan(day),
-            "As booked": amount(measure, gain.booked.cost)
-            if gain and gain.booked.found
-            else "no plan"
-            if gain
-            else NOTHING,
+            "As booked": _booked_cost(gain, measure) if gain else NOTHING,
         } | gain_cells([gain] if gain and gain.booked.found else [])
         if any(other.gain and other.gain.plan.declined for other in result.days):
             row["Orders declined"] = str(len(gain.plan.declined)) if gain else NOTHING

@@ -73,6 +73,7 @@ class Timelines:
 
     def carriers(self, order: Order, plant: int) -> frozenset[int]:
         """Return the trucks that may bring the order a load from this plant."""
+        # Orders share an answer, so the key must hold all that `may_carry` reads of an order.
         problem, key = self.problem, (order.trucks, plant)
         if key not in self._carriers:
             trucks = range(len(problem.trucks))

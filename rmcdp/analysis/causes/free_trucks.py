@@ -1,6 +1,7 @@
 """When the trucks that a plan leaves free could be at each plant."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 
 from rmcdp.analysis.fleet.usage import HORIZON, CountByMinute, count_spans
 from rmcdp.model.checker import tours_of
@@ -12,7 +13,7 @@ class FreeTrucks:
         """`trips` are the loads that have not left."""
         self.problem, self.tours = problem, tours_of(problem, trips)
         self._counts: dict[tuple[int, frozenset[int], bool], CountByMinute] = {}
-        self._known_spells: dict[tuple[int, int, bool], list[tuple[int, int]]] = {}
+        self._spells = cache(self._find_spells)
 
     def at(self, plant: int, trucks: frozenset[int], *, anyway: bool = False) -> CountByMinute:
         """Counts, for each minute, the trucks that could stand at the plant and still make their next load.
@@ -24,11 +25,8 @@ class FreeTrucks:
             self._counts[key] = count_spans(spell for truck in trucks for spell in self._spells(truck, plant, anyway))
         return self._counts[key]
 
-    def _spells(self, truck: int, plant: int, anyway: bool) -> list[tuple[int, int]]:
-        key = truck, plant, anyway
-        if key not in self._known_spells:
-            self._known_spells[key] = [(start, end) for start, end in self._gaps(*key) if start < end]
-        return self._known_spells[key]
+    def _find_spells(self, truck: int, plant: int, anyway: bool) -> list[tuple[int, int]]:
+        return [(start, end) for start, end in self._gaps(truck, plant, anyway) if start < end]
 
     def _gaps(self, index: int, plant: int, anyway: bool) -> Iterator[tuple[int, int]]:
         problem, truck, tour = self.problem, self.problem.trucks[index], self.tours.get(index, [])

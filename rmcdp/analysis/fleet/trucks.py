@@ -1,6 +1,7 @@
 """The fleet by plant and size."""
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from rmcdp.dayfile.day import Day, TruckGroup
@@ -45,9 +46,10 @@ def owned(day: Day) -> dict[TruckKind, int | None]:
     return dict(sorted(counts.items(), key=lambda item: (plants.index(item[0].plant), item[0].size)))
 
 
-def used(day: Day, plan: Plan) -> Counter[TruckKind]:
+def used(day: Day, plan: Plan, without: Iterable[int] = ()) -> Counter[TruckKind]:
+    """Counts the trucks that the plan uses, apart from those with the numbers in `without`."""
     numbers = frozenset(load.truck for load in plan.all_loads)
-    return Counter(map(kind_of, filter(None, map(day.as_format_2(numbers).group_of, numbers))))
+    return Counter(map(kind_of, day.as_format_2(numbers).groups_of(numbers.difference(without)).values()))
 
 
 def out_for_the_day(day: Day) -> set[int]:
@@ -57,8 +59,7 @@ def out_for_the_day(day: Day) -> set[int]:
 
 def at_work(day: Day, plan: Plan) -> Counter[TruckKind]:
     """Counts the trucks that the plan uses, less those that took a load and are now out for the day."""
-    numbers = frozenset(load.truck for load in plan.all_loads)
-    return Counter(map(kind_of, day.as_format_2(numbers).groups_of(numbers - out_for_the_day(day)).values()))
+    return used(day, plan, without=out_for_the_day(day))
 
 
 def is_mixed(day: Day) -> bool:

@@ -32,6 +32,11 @@ def too_large(data: Any) -> tuple[JsonPath, str] | None:
     return None
 
 
+def in_words(place: JsonPath) -> str:
+    """Name a place for a message, as in "loads no. 3, truck"."""
+    return " ".join(f"no. {part + 1}," if isinstance(part, int) else str(part) for part in place)
+
+
 def shown(value: object) -> str:
     """Give the start of a value, for a message."""
     text = ""

@@ -15,8 +15,6 @@ from rmcdp.sheets.orders.sections import FOOTER, title_text
 from rmcdp.sheets.remarks import Remarks, orders_named, quoted
 from rmcdp.sheets.values import as_text, fold
 
-CalendarDate = datetime.date
-
 _FAR_BEFORE_OPENING = 6 * 60
 _WELL_BEFORE_OPENING = 2 * 60
 # After a longer pause, an order dated tomorrow is tomorrow's work and not this night's.
@@ -36,9 +34,9 @@ def order_dates(
     orders: Sequence[OrderRow],
     moments: Mapping[OrderRow, Moment],
     layout: Layout,
-    today: CalendarDate,
+    today: datetime.date,
     remarks: Remarks,
-) -> dict[OrderRow, CalendarDate]:
+) -> dict[OrderRow, datetime.date]:
     """Read the orders' dates, day first or month first: whichever has today or keeps the orders closer."""
     both = _column_dates(orders, layout, today, remarks)
     both |= {order: moment.dates for order, moment in moments.items() if moment.dates}
@@ -59,12 +57,12 @@ def order_dates(
     return dates
 
 
-def _spread(dates: set[CalendarDate], today: CalendarDate) -> tuple[bool, datetime.timedelta, datetime.timedelta]:
+def _spread(dates: set[datetime.date], today: datetime.date) -> tuple[bool, datetime.timedelta, datetime.timedelta]:
     return today not in dates, max(dates) - min(dates), abs(min(dates) - today)
 
 
 def _column_dates(
-    orders: Sequence[OrderRow], layout: Layout, today: CalendarDate, remarks: Remarks
+    orders: Sequence[OrderRow], layout: Layout, today: datetime.date, remarks: Remarks
 ) -> dict[OrderRow, Dates]:
     found: dict[OrderRow, Dates] = {}
     for column in layout.holding("date"):
@@ -88,15 +86,15 @@ def _column_dates(
     return found
 
 
-def _both_ways(date: CalendarDate | None) -> Dates | None:
+def _both_ways(date: datetime.date | None) -> Dates | None:
     return (date, date) if date else None
 
 
 def day_to_plan(
-    dates: Mapping[OrderRow, CalendarDate], day: Day, chosen: CalendarDate | None, remarks: Remarks
-) -> CalendarDate | None:
+    dates: Mapping[OrderRow, datetime.date], day: Day, chosen: datetime.date | None, remarks: Remarks
+) -> datetime.date | None:
     present = sorted(set(dates.values()))
-    days_date = CalendarDate.fromisoformat(day.date) if day.date else None
+    days_date = datetime.date.fromisoformat(day.date) if day.date else None
     if not present:
         return None
     if chosen and chosen not in present:
@@ -107,9 +105,11 @@ def day_to_plan(
     return chosen or (days_date if days_date in present else present[0])
 
 
-def other_date_notice(taken: CalendarDate | None, layout: Layout, day: Day, chosen: CalendarDate | None) -> str | None:
+def other_date_notice(
+    taken: datetime.date | None, layout: Layout, day: Day, chosen: datetime.date | None
+) -> str | None:
     """Say so if the orders are dated otherwise than the day. If they have no dates, the sheet's titles count."""
-    days_date = CalendarDate.fromisoformat(day.date) if day.date else None
+    days_date = datetime.date.fromisoformat(day.date) if day.date else None
     if taken:
         return (
             f"The sheet is dated {_in_words(taken)}, and the day {_in_words(days_date)}."
@@ -129,18 +129,18 @@ def other_date_notice(taken: CalendarDate | None, layout: Layout, day: Day, chos
     return None
 
 
-def _dates_named(title: str, today: CalendarDate) -> list[CalendarDate]:
+def _dates_named(title: str, today: datetime.date) -> list[datetime.date]:
     """Give each way to read the title's date, unless it says that it is the date of printing."""
     if FOOTER.match(fold(title)):
         return []
     return [near(date, today) for date in title_dates(title) or _both_ways(named_day(title, today)) or ()]
 
 
-def _in_words(date: CalendarDate) -> str:
+def _in_words(date: datetime.date) -> str:
     return f"{date:%A} {date.day} {date:%B %Y}"
 
 
-def _listed(dates: Sequence[CalendarDate]) -> str:
+def _listed(dates: Sequence[datetime.date]) -> str:
     return ", ".join(map(str, dates)) if len(dates) <= 7 else f"{dates[0]} to {dates[-1]}"
 
 
@@ -196,7 +196,7 @@ def _out_of_turn(moments: Mapping[OrderRow, Moment], opens: int) -> set[OrderRow
 
 
 def tell_other_days(
-    left: Sequence[OrderRow], dates: Mapping[OrderRow, CalendarDate], layout: Layout, remarks: Remarks
+    left: Sequence[OrderRow], dates: Mapping[OrderRow, datetime.date], layout: Layout, remarks: Remarks
 ) -> None:
     for order in left:
         remarks.forget(order.row)

@@ -1,6 +1,7 @@
 """Letting one function judge every click, before any callback or page acts on it."""
 
 import functools
+import inspect
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -51,8 +52,8 @@ def watch_clicks(on_draw: Callable[[str], None], admit: Callable[[list[str]], bo
 
         state: Any = SessionState
         # Unwrapped, so that a module that is loaded again replaces its watch.
-        register = getattr(state.register_widget, "__wrapped__", state.register_widget)
-        receive = getattr(state.on_script_will_rerun, "__wrapped__", state.on_script_will_rerun)
+        register = inspect.unwrap(state.register_widget)
+        receive = inspect.unwrap(state.on_script_will_rerun)
         state.register_widget = functools.wraps(register)(register_widget)
         state.on_script_will_rerun = functools.wraps(receive)(on_script_will_rerun)
 

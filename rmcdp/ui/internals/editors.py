@@ -1,6 +1,7 @@
 """Keeping what is being typed into the Orders page's tables and boxes."""
 
 import functools
+import inspect
 from typing import Any
 
 from rmcdp.ui.internals.guard import or_do_without
@@ -27,7 +28,7 @@ def identify_tables_by_key() -> None:
 
         module: Any = data_editor
         # Unwrapped, so that a module that is loaded again replaces its wrapper.
-        usual = getattr(module.compute_and_register_element_id, "__wrapped__", module.compute_and_register_element_id)
+        usual = inspect.unwrap(module.compute_and_register_element_id)
 
         @functools.wraps(usual)
         def element_id(*arguments: Any, **options: Any) -> str:

@@ -11,7 +11,7 @@ from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.solvers import search
 from rmcdp.solvers.api import solve
 from rmcdp.solvers.registry import DEFAULT_SOLVER
-from rmcdp.ui.jobs import awaited, tab_jobs
+from rmcdp.ui.jobs import awaited, redraw_when_done, tab_jobs
 from rmcdp.ui.widgets.board.steps import Steps
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.measure import listed
@@ -77,7 +77,7 @@ def _unfair(steps: Steps, worst: Delivery) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False, key="unfair"):
         if not job.done():
             st.markdown(f"{text} :gray[Looking for a fairer plan…]", width="stretch")
-            _until_done(job)
+            redraw_when_done(job)
         elif (mend := job.result()) is None:
             st.markdown(f"{text} No fairer plan was found.", width="stretch")
         else:
@@ -94,9 +94,3 @@ def _offer(plan: Plan, fair: Plan) -> str:
     if (trucks := fair.trucks_used - plan.trucks_used) > 0:
         price.append(f"{counted(trucks, 'truck')} more")
     return f"Fairer: nobody waits over {longest_wait(fair).waiting_minutes:,} min, for {listed(price)}."
-
-
-@st.fragment(run_every=1)
-def _until_done(job: BackgroundJob[Mend | None]) -> None:
-    if job.done():
-        st.rerun()

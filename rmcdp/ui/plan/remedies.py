@@ -9,7 +9,7 @@ from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.ui import session, solving
-from rmcdp.ui.jobs import tab_jobs
+from rmcdp.ui.jobs import redraw_when_done, tab_jobs
 from rmcdp.ui.navigation import page
 from rmcdp.ui.what_if.versions import take_better_plan, what_if_of
 from rmcdp.ui.widgets.text import escape_markdown
@@ -29,7 +29,7 @@ def bottleneck_line(day: Day, plan: Plan) -> None:
         take_better_plan(day, what_if_of(day, plan).best_known())
         _show_bottleneck(job)
     else:
-        _until_done(job)
+        redraw_when_done(job, lambda: _show_bottleneck(job))
 
 
 def remedies(day: Day, plan: Plan) -> None:
@@ -62,13 +62,6 @@ def _work(job: BackgroundJob[list[Remedy]], what_if: WhatIf, plan: Plan) -> list
 
 def _show_bottleneck(job: BackgroundJob[list[Remedy]]) -> None:
     st.markdown(escape_markdown(job.progress) if job.progress else ":gray[Solving again to find the bottleneck…]")
-
-
-@st.fragment(run_every=1)
-def _until_done(job: BackgroundJob[list[Remedy]]) -> None:
-    if job.done():
-        st.rerun()
-    _show_bottleneck(job)
 
 
 def _offer(day: Day, offers: list[Remedy]) -> None:
