@@ -9,6 +9,7 @@ from rmcdp.dayfile.values import ValueKind
 from rmcdp.model.clock import clock
 from rmcdp.sheets.cells.amounts import Setting, read_amount, read_minutes, read_whole, unit_in
 from rmcdp.sheets.cells.lists import read_names, read_truck_numbers
+from rmcdp.sheets.cells.plus import firm_part
 from rmcdp.sheets.cells.positions import read_position
 from rmcdp.sheets.cells.times import read_moment
 from rmcdp.sheets.cells.units import Quantity
@@ -22,11 +23,6 @@ _LISTS: dict[ValueKind, Callable[[str], object]] = {
     ValueKind.NAMES: read_names,
     ValueKind.NUMBERS: read_truck_numbers,
 }
-_ABOUT = re.compile(r"^(?:~|±|\+/?-|(?:about|approx|aprox|ca|circa|env|environ|etwa|unos|cerca de)\.?) ?(?=[0-9])")
-_AND_MORE = re.compile(
-    r" ?\(?(?:\+/?-?|±|plus\b|mas\b|mais\b|\b(?:and|et|und|y|e) (?=[a-z])"
-    r"|\bapprox\.?|\baprox\.?) ?(?:(m3|yds?3?|cy)|[a-z/. ]*)\)?$"
-)
 _NO_LIMIT = ("unlimited", "no limit", "any")
 _NOTHING = ("", "-", "--", "n/a", "na", "none", "null", "nan")
 _YES = re.compile(
@@ -57,7 +53,7 @@ def read_cell(field: str, cell: Cell | None, setting: Setting | None = None) -> 
         return Reading(None)
     if field == "priority" and (weight := _PRIORITIES.get(fold(as_text(cell)))):
         return Reading(weight, f"read as priority {weight}")
-    if field == "demand" and isinstance(cell, str) and (firm := _firm_part(fold(cell))):
+    if field == "demand" and (firm := firm_part(cell)):
         volume = read_amount(firm, "volume", setting)
         return Reading(volume.value, f"{volume.note or f'read as {volume.value:g}'}; the final volume may differ")
     if kind == ValueKind.TIME:
@@ -84,12 +80,6 @@ def quantity_of(field: str) -> Quantity | None:
 def is_blank(cell: Cell) -> bool:
     """Whether a cell that should hold a figure says that there is none."""
     return isinstance(cell, str) and len(cell) < 10 and fold(cell) in _NOTHING
-
-
-def _firm_part(text: str) -> str | None:
-    """Of "30+" or "about 30", the 30."""
-    firm = _AND_MORE.sub(r" \1", _ABOUT.sub("", text)).strip()
-    return firm if firm != text else None
 
 
 def _yes_or_no(cell: Cell) -> Reading:
