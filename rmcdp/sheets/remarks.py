@@ -1,7 +1,7 @@
 """What the user is told about a sheet: faults, which must be mended, and notices, which should be read."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,9 +10,11 @@ from rmcdp.sheets.columns.layout import Column
 from rmcdp.sheets.table import TableRow
 from rmcdp.sheets.values import Cell, as_text
 
-Topic = Literal["columns", "statuses", "date", "encoding", "travel", "unload"]
+Topic = Literal["columns", "statuses", "date", "all days", "encoding", "travel", "unload"]
 """A choice with which the user can overrule the reader."""
 
+FEW_ORDERS = 8
+"""So many rows that are left out are named. More are only counted, so that they do not bury the warnings."""
 _ROWS_NAMED = 40
 
 
@@ -21,28 +23,49 @@ class _Notice:
     text: str
     kind: object
     """Notices of one kind are said once, with the other rows' numbers."""
-    row: int | None = None
+    row: int
+    turn: int
+    """Notices are listed in the order in which they were made."""
 
 
 class Remarks:
+    """Faults and notices are kept by their row's number, which is 0 for the sheet as a whole."""
+
     def __init__(self) -> None:
-        self._faults: list[tuple[int, int, Fault]] = []
-        """With the row's number and the column's index."""
-        self._notices: list[_Notice] = []
+        self._faults: dict[int, list[tuple[int, Fault]]] = {}
+        """With the column's index."""
+        self._notices: dict[int, list[_Notice]] = {}
+        self._turn = 0
         self.topics: set[Topic] = set()
 
+    def about(self, rows: Iterable[int]) -> "Remarks":
+        """Give a copy that has only the remarks on these rows and on the sheet as a whole."""
+        copy = Remarks()
+        copy._turn, copy.topics = self._turn, set(self.topics)
+        for number in (0, *rows):
+            if number in self._faults:
+                copy._faults[number] = list(self._faults[number])
+            if number in self._notices:
+                copy._notices[number] = list(self._notices[number])
+        return copy
+
     def fault(self, message: str, row: TableRow | None = None, field: str | None = None) -> None:
-        self._faults.append((row.number if row else 0, 0, Fault(message, field=field)))
+        self._faults.setdefault(row.number if row else 0, []).append((0, Fault(message, field=field)))
 
     def cell_fault(self, row: TableRow, column: Column, problem: str) -> None:
-        self._faults.append((row.number, column.index, Fault(f"{_cell(row, column)} {problem}", field=column.field)))
+        fault = Fault(f"{_cell(row, column)} {problem}", field=column.field)
+        self._faults.setdefault(row.number, []).append((column.index, fault))
 
     def notice(self, message: str, topic: Topic | None = None) -> None:
-        self._notices.append(_Notice(message, message))
+        self._add(message, message, 0)
         self.topics.update([topic] if topic else [])
 
-    def row_notice(self, row: TableRow, message: str, kind: object) -> None:
-        self._notices.append(_Notice(message, kind, row.number))
+    def row_notice(self, row: TableRow, message: str, kind: object = None) -> None:
+        self._add(message, kind or message, row.number)
+
+    def _add(self, message: str, kind: object, number: int) -> None:
+        self._turn += 1
+        self._notices.setdefault(number, []).append(_Notice(message, kind, number, self._turn))
 
     def cell_notice(self, row: TableRow, column: Column, note: str, *, by_value: bool = False) -> None:
         """Notes that differ only in their figures are said once for a column, or once for each value in it."""
@@ -51,21 +74,22 @@ class Remarks:
 
     def faults_of(self, row: TableRow | None) -> list[Fault]:
         """List the faults of one row, or of the sheet as a whole."""
-        return [fault for number, _, fault in self._faults if number == (row.number if row else 0)]
+        return [fault for _, fault in self._faults.get(row.number if row else 0, ())]
 
     def forget(self, row: TableRow) -> None:
         """Drop the remarks on a row that is left out after all."""
-        self._faults = [entry for entry in self._faults if entry[0] != row.number]
-        self._notices = [notice for notice in self._notices if notice.row != row.number]
+        self._faults.pop(row.number, None)
+        self._notices.pop(row.number, None)
 
     @property
     def faults(self) -> tuple[Fault, ...]:
-        return tuple(fault for *_, fault in sorted(self._faults, key=lambda entry: entry[:2]))
+        by_column = (sorted(self._faults[number], key=lambda entry: entry[0]) for number in sorted(self._faults))
+        return tuple(fault for entries in by_column for _, fault in entries)
 
     @property
     def notices(self) -> tuple[str, ...]:
         kinds: dict[object, list[_Notice]] = {}
-        for notice in self._notices:
+        for notice in sorted((one for of_row in self._notices.values() for one in of_row), key=lambda one: one.turn):
             kinds.setdefault(notice.kind, []).append(notice)
         return tuple(
             f"{first.text} Likewise {rows_named(more)}."

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 from rmcdp.sheets.values import Cell
 
-# Far more than a day's orders with their titles and totals. Reading stops here, so a huge sheet is refused quickly.
-MAX_ROWS = 3000
+# More than a year of a large plant's tickets. Reading stops after this, so that a huge sheet is refused quickly.
+MAX_ROWS = 200_000
 MAX_COLUMNS = 200
 
 
@@ -25,7 +26,7 @@ class TableRow:
     def cell(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
 
-    @property
+    @cached_property
     def filled(self) -> list[Cell]:
         """The row's own values."""
         return [cell for column, cell in enumerate(self.cells) if cell != "" and column not in self.merged]
@@ -46,7 +47,7 @@ class Table:
 def filled_rows(lines: Iterable[Sequence[Cell]]) -> tuple[TableRow, ...]:
     numbered = ((number, line) for number, line in enumerate(lines, 1) if any(line))
     rows = (TableRow(number, tuple(_trimmed(cell) for cell in line[:MAX_COLUMNS])) for number, line in numbered)
-    return tuple(islice((row for row in rows if row.filled), MAX_ROWS))
+    return tuple(islice((row for row in rows if row.filled), MAX_ROWS + 1))
 
 
 def column_letter(index: int) -> str:

@@ -84,6 +84,13 @@ def cell_dates(cell: Cell) -> Dates | None:
         return None
 
 
+def is_stand_in(date: datetime.date) -> bool:
+    """Whether it is a date that a database writes for none, such as 1 January 1970 or 30 December 1899."""
+    turn_of_the_year = (date.month, date.day) in ((1, 1), (12, 30), (12, 31))
+    # With two digits for the year, 1970 reads as 2070.
+    return turn_of_the_year and date.year != _NO_YEAR and not 2001 < date.year < 2050
+
+
 def title_dates(text: str) -> Dates | None:
     """Give the date anywhere in a title."""
     try:

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, NOON, clock, wall_clock
-from rmcdp.sheets.cells.dates import EPOCH, Dates, split_date
+from rmcdp.sheets.cells.dates import EPOCH, Dates, is_stand_in, split_date
 from rmcdp.sheets.cells.units import HOURS, MINUTES
 from rmcdp.sheets.values import Cell, CellError, as_text, fold
 
@@ -42,6 +42,8 @@ def read_moment(cell: Cell) -> Moment:
     moment = _from_text(fold(as_text(cell))) if isinstance(cell, str | float | int) else _from_clock_cell(cell)
     if not 0 <= moment.minutes <= END_OF_TIME:
         raise CellError(_NOT_A_TIME)
+    if moment.dates and any(map(is_stand_in, moment.dates)):
+        moment = replace(moment, dates=None)
     return replace(moment, counted=True) if moment.minutes >= DAY_MINUTES else moment
 
 
@@ -51,7 +53,7 @@ def elapsed(cell: datetime.time | datetime.date | datetime.timedelta) -> datetim
         return cell
     if isinstance(cell, datetime.time):
         return datetime.datetime.combine(EPOCH, cell.replace(tzinfo=None)) - EPOCH
-    if cell.year > 1904:
+    if not EPOCH.year <= cell.year <= 1904:
         return None
     moment = cell if isinstance(cell, datetime.datetime) else datetime.datetime.combine(cell, datetime.time())
     # Excel's day 1 is 1 January 1900, or 2 January 1904 on old Macs.
@@ -83,7 +85,7 @@ def _from_text(text: str) -> Moment:
     if next_day and moment.minutes >= DAY_MINUTES:
         raise CellError(_NOT_A_TIME)
     moment = replace(moment, minutes=moment.minutes + next_day * DAY_MINUTES, counted=text.endswith(_SAME_DAY))
-    if dates and dates[0].year <= 1904:
+    if dates and EPOCH.year <= dates[0].year <= 1904:
         return replace(moment, minutes=moment.minutes + _from_clock_cell(min(dates)).minutes)
     return replace(moment, dates=dates or moment.dates, zone=zone[1] if zone else None)
 

@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, islice
 from statistics import median
 
 from rmcdp.sheets.cells.dates import cell_dates, named_day, split_date
@@ -17,6 +17,7 @@ from rmcdp.sheets.orders.statuses import action_of
 from rmcdp.sheets.values import Cell, Formula, as_text, fold
 
 _SAMPLE = 40
+_MIDNIGHT = re.compile(r"0?0:00(:00(\.0+)?)?z?|12:00(:00)? ?am")
 _CURRENCY = re.compile(r"[$€£]|\b(eur|usd|gbp|chf|cad|mxn|brl)\b")
 # In m³ or yd³ an hour. Few pours are faster, and little concrete is cheaper.
 _FASTEST_LIKELY_POUR = 80
@@ -26,7 +27,7 @@ _LIKELY = {"travel_minutes": (0, 180), "unload_minutes": (1, 120), "spacing_minu
 def sample(layout: Layout, column: Column) -> list[Cell]:
     """Give some of the column's cells, without repeated headings and those that say nothing."""
     cells = (cell for cell in layout.values(column) if not is_blank(cell) and not isinstance(cell, Formula))
-    return [cell for cell in cells if as_text(cell) != column.heading][:_SAMPLE]
+    return list(islice((cell for cell in cells if as_text(cell) != column.heading), _SAMPLE))
 
 
 def share_readable(cells: Sequence[Cell], field: str) -> float:
@@ -67,7 +68,8 @@ def are_dates(cells: Sequence[Cell]) -> bool:
         text = fold(as_text(cell))
         if re.fullmatch(r"[0-9]+([.-][0-9]+)?|[0-9]{2}\.[0-9]{2}\.00", text) or not cell_dates(cell):
             return False
-        return split_date(text)[1] in (text, "", "00:00", "00:00:00")
+        rest = split_date(text)[1]
+        return rest in (text, "") or bool(_MIDNIGHT.fullmatch(rest))
 
     return 2 * sum(map(is_date, cells)) > len(cells)
 

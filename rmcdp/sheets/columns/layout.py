@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from rmcdp.dayfile.fields import BY_PLANT
 from rmcdp.sheets.fields import FILLABLE, NEEDED, REPEATABLE
@@ -38,6 +38,8 @@ class Layout:
     """No row, one, or two where the headings or their units run on to a second."""
     body: tuple[TableRow, ...]
     columns: tuple[Column, ...]
+    _values: dict[int, list[Cell]] = field(default_factory=dict, compare=False, repr=False)
+    """By column, once asked for. Layouts that differ only in their columns' fields share it."""
 
     def column_called(self, name: str) -> Column | None:
         """Find a column by its heading, or else by its letter."""
@@ -49,7 +51,10 @@ class Layout:
         return [column for column in self.columns if column.field in fields]
 
     def values(self, column: Column) -> list[Cell]:
-        return [row.cell(column.index) for row in self.body if row.cell(column.index) != ""]
+        """Give the column's cells that are not empty."""
+        if column.index not in self._values:
+            self._values[column.index] = [cell for row in self.body if (cell := row.cell(column.index)) != ""]
+        return self._values[column.index]
 
     @property
     def missing(self) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from rmcdp.dayfile.fields import BY_PLANT, ORDER_FIELDS, names_of_kind
 from rmcdp.dayfile.values import ValueKind
+from rmcdp.sheets.cells.half_days import half_of
 from rmcdp.sheets.cells.parser import unit_in
 from rmcdp.sheets.cells.units import MINUTE, find_unit
 from rmcdp.sheets.columns import column_values as cells_of
@@ -21,7 +22,6 @@ from rmcdp.sheets.columns.headings import (
 )
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.fields import FILLABLE, LABELS, NEEDED, QUANTITIES, REPEATABLE
-from rmcdp.sheets.orders.half_days import half_of
 from rmcdp.sheets.orders.statuses import is_negated, mentions_stopping, title_action
 from rmcdp.sheets.values import Cell, as_text, fold
 

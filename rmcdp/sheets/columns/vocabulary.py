@@ -217,6 +217,7 @@ TICKET = """
 """
 # "Rate" and its like may be a price; with one of these beside it, it is not.
 POURING = f"{_CONCRETE} {_UNLOAD} {_PUMPING} pouring placing placement output throughput *leistung cadenc* ritmo vazao"
+OF_THE_DELIVERY = f"{_DELIVERY} {_CONCRETE} liefer* anliefer* betonier* einbau* versand*"
 ORDER_DATE = f"""
     {_ORDER} ordered entered created booked booking taken placed printed invoice* updated modified call* received quote
     payment saisi* creation factur* bestell* erfass* angelegt rechnung* eingang* alta registro creacion emision emissao

@@ -30,7 +30,7 @@ class StatusWord:
 
 def status_words(orders: Sequence[OrderRow], layout: Layout, choices: Choices) -> list[StatusWord]:
     """Give each distinct status, whether of a column or of a section's title."""
-    texts = [text for order in orders if not order.row.hidden for text, _ in _statuses(order, layout)]
+    texts = [text for order in orders for text, _ in _statuses(order, layout)]
     spelled = {words_of(text): text for text in reversed(texts)}
     return [
         StatusWord(spelled[words], rows, action or "hold", action is not None)
@@ -74,8 +74,6 @@ def _action(status: str, choices: Choices) -> Action | None:
 def _reasons(order: OrderRow, layout: Layout, choices: Choices, remarks: Remarks) -> Iterator[tuple[Action, str]]:
     """An empty reason needs no telling."""
     row = order.row
-    if row.hidden:
-        yield "skip", "hidden or filtered out in the sheet"
     if any(
         one.index in row.struck and row.cell(one.index) != "" for one in layout.holding("name", "demand", "requested")
     ):

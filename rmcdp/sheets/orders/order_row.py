@@ -2,9 +2,10 @@
 
 import datetime
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rmcdp.dayfile.values import Json
+from rmcdp.sheets.cells.times import Moment
 from rmcdp.sheets.columns.layout import Column
 from rmcdp.sheets.orders.statuses import Action
 from rmcdp.sheets.table import TableRow
@@ -45,6 +46,9 @@ class SheetSection:
 class OrderRow:
     row: TableRow
     section: SheetSection
+    moment: Moment | None = None
+    """What its time cell says, if that can be read."""
+    date: datetime.date | None = None
     fields: Json = field(default_factory=dict)
     """As a format 2 order holds them, once the row is read."""
     sources: dict[str, Column] = field(default_factory=dict)
@@ -64,3 +68,8 @@ class OrderRow:
     @property
     def held(self) -> bool:
         return bool(self.fields.get("on_hold"))
+
+    def copy(self) -> "OrderRow":
+        """Give an order that can be read further without changing this one."""
+        fields, sources, unread = dict(self.fields), dict(self.sources), dict(self.unread)
+        return replace(self, fields=fields, sources=sources, unread=unread, filled=set(self.filled))

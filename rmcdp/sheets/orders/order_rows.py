@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import accumulate
 
 from rmcdp.sheets.cells.dates import title_dates
@@ -32,18 +33,28 @@ def order_rows(layout: Layout, plants: Sequence[str], remarks: Remarks) -> Itera
     headings = [row.filled for row in layout.header]
     sections = Sections(layout, plants)
     volumes: list[float] = []
+    demand, requested = (layout.holding(field)[0].index for field in ("demand", "requested"))
+    read = cache(value_of)
     for row in layout.body:
+        # Nearly every row of a long export is plainly an order, and is spared the tests below.
+        if len(row.filled) > 2 and not row.merged and row is not layout.body[-1]:
+            volume = read(row.cell(demand), "demand")
+            if isinstance(volume, int | float) and volume and read(row.cell(requested), "requested"):
+                volumes.append(volume)
+                yield OrderRow(row, sections.current)
+                continue
         if row.filled in headings or all(re.fullmatch(r"[-=_*:+ ]+", as_text(cell)) for cell in row.filled):
             continue
         if _continues_the_row_above(layout, row):
             continue
         volume = _value(layout, row, "demand")
         if _is_total(layout, row, volume, volumes):
-            remarks.notice(f"Row {row.number} ({quoted(row.filled[0])}) is left out as a total.")
+            remarks.row_notice(row, f"Row {row.number} ({quoted(row.filled[0])}) is left out as a total.")
         elif _holds_no_order(layout, row):
             if not sections.enter(row) and not row.hidden:
                 doubt = " The rows below it are read as usual." if mentions_stopping(title_text(row)) else ""
-                remarks.notice(f"Row {row.number} ({quoted(row.filled[0])}) is left out: it holds no order.{doubt}")
+                text = f"Row {row.number} ({quoted(row.filled[0])}) is left out: it holds no order.{doubt}"
+                remarks.row_notice(row, text)
         else:
             volumes.append(volume if isinstance(volume, int | float) else 0)
             yield OrderRow(row, sections.current)

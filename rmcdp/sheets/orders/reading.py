@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from rmcdp.dayfile.day import Day, Site2
@@ -10,6 +10,7 @@ from rmcdp.dayfile.spelling import free_name
 from rmcdp.model.faults import Fault
 from rmcdp.model.limits import MAX_ORDERS
 from rmcdp.sheets.columns.layout import Layout
+from rmcdp.sheets.dating.dated_sheet import DatedSheet
 from rmcdp.sheets.fields import LABELS
 from rmcdp.sheets.files.decoding import guess_notice
 from rmcdp.sheets.orders import days
@@ -17,11 +18,9 @@ from rmcdp.sheets.orders.checking import check_orders, with_sites
 from rmcdp.sheets.orders.filling import Filler
 from rmcdp.sheets.orders.holds import StatusWord, status_words, with_holds
 from rmcdp.sheets.orders.order_row import Choices, OrderRow
-from rmcdp.sheets.orders.order_rows import order_rows
-from rmcdp.sheets.orders.plants import plant_names, with_plants
+from rmcdp.sheets.orders.plants import with_plants
 from rmcdp.sheets.orders.rows import RowReader, order_number
-from rmcdp.sheets.orders.tickets import gathered
-from rmcdp.sheets.orders.time_column import read_times
+from rmcdp.sheets.pours.tickets import gathered
 from rmcdp.sheets.remarks import Remarks, Topic, quoted
 from rmcdp.sheets.table import MAX_ROWS
 from rmcdp.sheets.values import as_text
@@ -46,6 +45,8 @@ class Orders:
     """The one of `dates` that was taken."""
     other_date: str | None = None
     """The one of the notices that says that the sheet is, or may be, for another day."""
+    other_days: str | None = None
+    """The last of the notices, if it only says which orders are for other days."""
     stopped: list[OrderRow] = field(default_factory=list)
     """The orders that are left out as finished, or as held and unfinished. Only their names are sure to be there."""
 
@@ -60,15 +61,53 @@ class Orders:
         return self.day.sites if self.day else ()
 
 
-def read_orders(layout: Layout, day: Day, choices: Choices | None = None, taken_names: Collection[str] = ()) -> Orders:
-    """Read the sheet's orders for this day's plants and units, with names unlike each other and `taken_names`."""
-    remarks, choices = Remarks(), choices or Choices()
-    result = Orders(day)
-    _check_columns(layout, remarks)
-    if not remarks.faults and (rows := _rows_of_the_day(layout, choices, result, remarks)):
-        result.rows = _read(rows, layout, choices, taken_names, result, remarks)
-    if not result.rows and not remarks.faults:
-        remarks.fault(" ".join(["The sheet holds no orders to plan under its headings.", *remarks.notices[:5]]))
+def read_orders(layout: Layout, day: Day, choices: Choices | None = None) -> Orders:
+    """Read one day's orders from the sheet, for this day's plants and units."""
+    choices = choices or Choices()
+    if faults := sheet_faults(layout):
+        return _finished(Orders(day), layout, faults)
+    return pick_day(DatedSheet(layout, day, choices.date), layout, day, choices)
+
+
+def pick_day(sheet: DatedSheet, layout: Layout, day: Day, choices: Choices) -> Orders:
+    """Read the orders of the chosen date, or else of the day's own, or else of the sheet's first."""
+    remarks = Remarks()
+    date = days.day_to_plan(sheet.dates, day, choices.date, remarks)
+    if remarks.faults:
+        return _finished(Orders(day, dates=sheet.dates, date=date), layout, remarks)
+    rows = list(sheet.dated(None))
+    if date:
+        rows += sheet.dated(date)
+        rows += days.night_orders(rows, sheet.dated(date + datetime.timedelta(1)), days.first_opening(day))
+    result = read_day(sheet, rows, date, layout, day, choices)
+    taken = set(rows)
+    result.other_days = days.other_days_notice([order for order in sheet.orders if order not in taken], layout)
+    if result.other_days:
+        result.notices += (result.other_days,)
+        result.topics.add("date")
+    if not result.rows and not result.faults:
+        fault = Fault(" ".join(["The sheet holds no orders to plan under its headings.", *result.notices[:5]]))
+        return replace(result, day=None, faults=(fault,))
+    return result
+
+
+def read_day(
+    sheet: DatedSheet, rows: Sequence[OrderRow], date: datetime.date | None, layout: Layout, day: Day, choices: Choices
+) -> Orders:
+    """Read these rows of the sheet as the orders of one date."""
+    orders, remarks = sheet.take(rows)
+    result = Orders(day, dates=sheet.dates, date=date)
+    result.other_date = days.other_date_notice(date, layout, day, choices.date)
+    if result.other_date:
+        remarks.notice(result.other_date)
+    days.place_times(orders, date, len(sheet.dates) > 1, days.first_opening(day), remarks)
+    result.statuses = status_words(orders, layout, choices)
+    if orders := _without_finished(orders, layout, choices, result, remarks):
+        result.rows = _read(orders, layout, choices, result, remarks)
+    return _finished(result, layout, remarks)
+
+
+def _finished(result: Orders, layout: Layout, remarks: Remarks) -> Orders:
     _tell_choices(layout, remarks)
     if not remarks.faults:
         result.day = with_sites(result.settings, [order.fields for order in result.rows])
@@ -80,10 +119,14 @@ def read_orders(layout: Layout, day: Day, choices: Choices | None = None, taken_
     return replace(result, notices=remarks.notices, faults=remarks.faults, topics=remarks.topics)
 
 
-def _check_columns(layout: Layout, remarks: Remarks) -> None:
+def sheet_faults(layout: Layout) -> Remarks | None:
+    """Give what keeps the sheet from being read at all, if anything does."""
+    remarks = Remarks()
     if not layout.body:
         remarks.fault("The sheet holds no orders. It needs a row of headings, then a row for each order.")
-        return
+        return remarks
+    if len(layout.table.rows) > MAX_ROWS:
+        remarks.fault(f"The sheet has more than {MAX_ROWS:,} rows. Export fewer days, or copy some to a new sheet.")
     if layout.missing:
         unused = ", ".join(column.label for column in layout.columns[:30] if not column.field)
         where = f"Row {layout.header[0].number} has no heading" if layout.header else "The sheet has no headings"
@@ -92,30 +135,14 @@ def _check_columns(layout: Layout, remarks: Remarks) -> None:
     for rivals in layout.rivals:
         names, label = " and ".join(column.label for column in rivals), LABELS[rivals[0].field or ""]
         remarks.fault(f"Columns {names} could each be the {label.lower()}. Choose one.", field="columns")
+    return remarks if remarks.faults else None
 
 
-def _rows_of_the_day(layout: Layout, choices: Choices, result: Orders, remarks: Remarks) -> list[OrderRow]:
-    """With their times, and without those that are hidden, finished or for another day."""
-    day = result.settings
-    opens = days.first_opening(day)
-    found = list(order_rows(layout, plant_names(day), remarks))
-    result.statuses = status_words(found, layout, choices)
-    shown = [order for order in found if not order.row.hidden]
-    moments = read_times(shown, layout, opens, remarks)
-    today = datetime.date.fromisoformat(day.date) if day.date else datetime.date.today()
-    dates = days.order_dates(shown, moments, layout, today, remarks)
-    result.dates = sorted(set(dates.values()))
-    result.date = first = days.day_to_plan(dates, day, choices.date, remarks)
-    if remarks.faults_of(None):
-        return []
-    result.other_date = days.other_date_notice(first, layout, day, choices.date)
-    if result.other_date:
-        remarks.notice(result.other_date)
-    offsets = {order: (date - first).days for order, date in dates.items()} if first else {}
-    placed = set(days.place_times(shown, moments, offsets, layout, opens, remarks))
-    days.tell_other_days([order for order in shown if order not in placed], dates, layout, remarks)
-    kept = with_holds([order for order in found if order in placed or order.row.hidden], layout, choices, remarks)
-    for order in sorted(placed.difference(kept), key=lambda order: order.row.number):
+def _without_finished(
+    orders: list[OrderRow], layout: Layout, choices: Choices, result: Orders, remarks: Remarks
+) -> list[OrderRow]:
+    kept = with_holds(orders, layout, choices, remarks)
+    for order in sorted(set(orders).difference(kept), key=lambda order: order.row.number):
         remarks.forget(order.row)
         order.sheet_name = as_text(order.row.cell(layout.holding("name")[0].index))
         order.number = order_number(order.row, layout)
@@ -123,9 +150,7 @@ def _rows_of_the_day(layout: Layout, choices: Choices, result: Orders, remarks: 
     return kept
 
 
-def _read(
-    rows: list[OrderRow], layout: Layout, choices: Choices, taken: Collection[str], result: Orders, remarks: Remarks
-) -> list[OrderRow]:
+def _read(rows: list[OrderRow], layout: Layout, choices: Choices, result: Orders, remarks: Remarks) -> list[OrderRow]:
     reader = RowReader(layout, result.settings, remarks)
     for order in rows:
         reader.read(order)
@@ -136,11 +161,9 @@ def _read(
         problem = f"is order {MAX_ORDERS + 1}; a day can have at most {MAX_ORDERS} orders. Split the sheet."
         remarks.cell_fault(rows[MAX_ORDERS].row, layout.holding("name")[0], problem)
         return []
-    if len(layout.table.rows) >= MAX_ROWS:
-        remarks.fault(f"The sheet has {MAX_ROWS:,} rows or more. Copy the day's orders to a new sheet.")
     if remarks.faults_of(None):
         return []
-    _make_names_distinct(rows, taken, remarks)
+    _make_names_distinct(rows, remarks)
     filler = Filler(layout, day, choices, remarks)
     for order in rows:
         filler.fill(order)
@@ -160,10 +183,10 @@ def _read(
     return rows
 
 
-def _make_names_distinct(orders: Sequence[OrderRow], taken_names: Collection[str], remarks: Remarks) -> None:
+def _make_names_distinct(orders: Sequence[OrderRow], remarks: Remarks) -> None:
     named = [order for order in orders if "name" in order.fields]
-    used = set(taken_names)
-    reserved = used | {order.fields["name"] for order in named}
+    used: set[str] = set()
+    reserved = {order.fields["name"] for order in named}
     # An order that is to be sent keeps its name before one that is not.
     for order in sorted(named, key=lambda order: order.held):
         if (name := order.fields["name"]) in used:

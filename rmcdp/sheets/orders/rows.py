@@ -20,6 +20,7 @@ from rmcdp.sheets.values import Cell, Formula, as_text, fold
 # Each of these has a reader that looks at more than one cell.
 _READ_APART = ("requested", "on_hold", "note", "position", "plants")
 _READ_BY_KIND = tuple(name for name in ORDER_FIELDS if name not in _READ_APART)
+_CELLS_SEARCHED = 3000
 _UNIT_IN_TITLE = re.compile(r"\b(?:in|en|em) ((?:cubic|cu\.?) \w+|\w+ cub\w+|\w+3|yards|kubikmeter|miles|km)\b")
 
 
@@ -120,7 +121,7 @@ class RowReader:
             column: QUANTITIES[column.field or ""] for column in self.layout.holding("demand", "distance", "pour_rate")
         }
         named = {
-            column: {self.settings[column].unit or unit_in(cell, kind) for cell in self.layout.values(column)}
+            column: {self.settings[column].unit or unit_in(cell, kind) for cell in _some_values(self.layout, column)}
             for column, kind in columns.items()
         }
         if any(units - {None, day_unit(columns[column], self.day.units)} for column, units in named.items()):
@@ -173,10 +174,15 @@ def empty_problem(row: TableRow, column: Column, need: str) -> str:
 
 def _marks(layout: Layout) -> Marks:
     """One "7,5" in the sheet shows that its commas are decimal."""
-    cells = (cell for column in layout.holding(*QUANTITIES) for cell in layout.values(column))
+    cells = (cell for column in layout.holding(*QUANTITIES) for cell in _some_values(layout, column))
     seen = {decimal_mark(fold(cell[:80])) for cell in cells if isinstance(cell, str)} - {None}
     if seen == {","}:
         return Marks(",", ".")
     if seen == {"."}:
         return Marks(".", ",")
     return Marks("." if layout.table.delimiter == "," and not seen else "")
+
+
+def _some_values(layout: Layout, column: Column) -> set[Cell]:
+    """Enough to show how a column is written, however long the sheet."""
+    return set(layout.values(column)[:_CELLS_SEARCHED])

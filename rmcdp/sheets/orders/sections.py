@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rmcdp.sheets.cells.dates import named_day, title_dates
+from rmcdp.sheets.cells.half_days import half_of
 from rmcdp.sheets.columns.layout import Layout
-from rmcdp.sheets.orders.half_days import half_of
 from rmcdp.sheets.orders.order_row import SheetSection
 from rmcdp.sheets.orders.statuses import may_head_a_status, title_action
 from rmcdp.sheets.table import TableRow

@@ -3,14 +3,15 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
-from rmcdp.model.clock import END_OF_TIME, clock
+from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, clock
+from rmcdp.sheets.cells.half_days import half_of, in_half
 from rmcdp.sheets.cells.parser import is_blank
 from rmcdp.sheets.cells.times import Moment, read_moment
 from rmcdp.sheets.cells.units import MINUTE
 from rmcdp.sheets.columns.headings import heading_unit
 from rmcdp.sheets.columns.layout import Column, Layout
-from rmcdp.sheets.orders.half_days import half_of, in_half
 from rmcdp.sheets.orders.order_row import OrderRow
 from rmcdp.sheets.orders.rows import cell_problem, empty_problem
 from rmcdp.sheets.remarks import Remarks
@@ -19,14 +20,17 @@ from rmcdp.sheets.values import CellError, as_text, fold
 _AFTERNOON = range(13 * 60, 24 * 60)
 
 
-def read_times(orders: Sequence[OrderRow], layout: Layout, opens: int, remarks: Remarks) -> dict[OrderRow, Moment]:
+def set_times(orders: Sequence[OrderRow], layout: Layout, opens: int, remarks: Remarks) -> None:
+    """Set `moment` on each order whose time can be read."""
     column = layout.holding("requested")[0]
     texts = {order: fold(as_text(order.row.cell(column.index))) for order in orders}
     counted = _counts_minutes([text for text in texts.values() if re.search("[0-9]", text)], column, opens, remarks)
     moments = {}
+    minute_columns = layout.holding("minute")
+    read = cache(read_moment)
     for order in orders:
         cell = order.row.cell(column.index)
-        past = "".join(as_text(order.row.cell(one.index)) for one in layout.holding("minute"))
+        past = "".join(as_text(order.row.cell(one.index)) for one in minute_columns)
         order.sources["requested"] = column
         try:
             if is_blank(cell):
@@ -35,21 +39,29 @@ def read_times(orders: Sequence[OrderRow], layout: Layout, opens: int, remarks: 
                 minutes = int(texts[order])
                 moments[order] = Moment(minutes, counted=True, note=f"read as minutes from midnight, {clock(minutes)}")
             elif past and texts[order].isdecimal():
-                moments[order] = read_moment(f"{texts[order]}:{past:0>2}")
+                moments[order] = read(f"{texts[order]}:{past:0>2}")
             else:
-                moments[order] = read_moment(cell)
+                moments[order] = read(cell)
         except CellError as error:
             order.unread["requested", None] = as_text(cell)
             remarks.cell_fault(order.row, column, cell_problem(cell, error))
-    moments = _with_halves(moments, layout)
+    moments = _with_halves(_without_day_one(moments, column), layout)
     for order, moment in moments.items():
+        order.moment = moment
         if moment.note:
             remarks.cell_notice(order.row, column, moment.note)
     zones = {moment.zone for moment in moments.values() if moment.zone}
     if len(zones) > 1 or any(re.fullmatch("z|utc|gmt|[a-z]*[+-][0:]+", zone) for zone in zones):
         which = "in several time zones" if len(zones) > 1 else "marked as UTC"
         remarks.notice(f"The times in column {column.label} are {which}. They are taken as written, as local times.")
-    return moments
+
+
+def _without_day_one(moments: dict[OrderRow, Moment], column: Column) -> dict[OrderRow, Moment]:
+    """1 January 1900 is the next day to Excel. Where every time has it, it is a database's stand-in for no date."""
+    dated = all("1900" in as_text(order.row.cell(column.index))[:12] for order in moments)
+    if not dated or any(moment.minutes < DAY_MINUTES for moment in moments.values()):
+        return moments
+    return {order: replace(one, minutes=one.minutes - DAY_MINUTES, counted=False) for order, one in moments.items()}
 
 
 def _counts_minutes(texts: Sequence[str], column: Column, opens: int, remarks: Remarks) -> bool:

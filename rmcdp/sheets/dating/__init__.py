@@ -1,0 +1,1 @@
+"""Which day and time each row of a sheet is for."""
