@@ -18,7 +18,7 @@ from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.faults import InputError
 from rmcdp.store.accepted import Accepted
 from rmcdp.store.folder import Found
-from rmcdp.store.history import History, StepKind
+from rmcdp.store.history import History, SharedStep, StepKind
 from rmcdp.store.journal import JOURNAL
 from rmcdp.store.memory import APPLIED_PARTS, PLANTS_BEFORE, SCENARIOS, memory_following
 from rmcdp.store.work import Work, same_to_plan
@@ -43,13 +43,13 @@ class _Before(FrozenModel):
     journal_state: Any = None
 
 
-def with_step(history: History, label: str, kind: StepKind, work: Work) -> History:
+def with_step(history: History, label: str, kind: StepKind, work: Work, shared: SharedStep | None = None) -> History:
     """Add a step that began from this work."""
     memory = {name: work.memory[name] for name in _UNDONE_MEMORY if name in work.memory}
     version = _Version(day=work.day, draft=work.draft, accepted=work.accepted, changed=work.changed, memory=memory)
     journal = work.memory.get(JOURNAL)
     before = _Before(version=version, journal_state=journal.get("present") if isinstance(journal, dict) else None)
-    return history.with_step(label, kind, before.model_dump_json(exclude_defaults=True))
+    return history.with_step(label, kind, before.model_dump_json(exclude_defaults=True), shared)
 
 
 def taken_back(work: Work, history: History) -> tuple[Work, History]:

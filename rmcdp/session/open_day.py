@@ -1,12 +1,10 @@
 """One saved day as one browser tab holds it. Every change goes straight to disk."""
 
 import json
-import os
 import threading
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
 from typing import Any
 
 from rmcdp.dayfile.day import Day
@@ -19,6 +17,7 @@ from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.session.history import history_of, taken_back, with_step
+from rmcdp.session.shared_undo import undo_shared
 from rmcdp.session.step_labels import edit_label
 from rmcdp.solvers.stated_plan import plan_from_json
 from rmcdp.store.accepted import Accepted, Origin
@@ -138,12 +137,16 @@ class OpenDay:
     def undo(self, step: Step | None = None) -> bool:
         """Take back the last step. Given the `step` that a button named, do nothing if another has come since.
 
-        Returns False if there was no such step.
+        Returns False if there was no such step. Raises `InputError` if another day that it changed is in the way.
         """
         with self.up_to_date():
             self.sync()
             if self.last_step is None or step not in (None, self.last_step):
                 return False
+            if self.last_step.shared:
+                undo_shared(self.folder, self.last_step.shared, open_key=self.key)
+                self.take_in_own_change()
+                return True
             try:
                 self.work, self._history = taken_back(self.work, self._history)
             except ValueError:
@@ -188,6 +191,13 @@ class OpenDay:
             self._note_step(label, kind, before)
             self.sync()
 
+    def take_in_own_change(self) -> None:
+        """Take in what this tab has itself saved as a step on several days, which is no news to its user."""
+        with self._lock:
+            news = self.news
+            self.sync()
+            self.news = news
+
     def sync(self) -> None:
         """Take in what other tabs saved, and save what is new here."""
         with self._lock:
@@ -203,7 +213,8 @@ class OpenDay:
                     # A plan can come without anybody asking, so only an edit overrules a deletion.
                     if self.gone and not was_edited:
                         return
-                    self.folder.write(self.key, self.work, self._history, self._damaged_files(found))
+                    damaged = self.folder.damaged_files(self.key, found) if found else []
+                    self.folder.write(self.key, self.work, self._history, damaged)
                     self._synced, self._stamp = self.work, self.folder.stamp(self.key)
                     self._synced_history, self._unsaved_steps = self._history, []
             except OSError as error:
@@ -221,14 +232,6 @@ class OpenDay:
             if found := self.folder.read(self.key):
                 return found.work
         return None
-
-    def _damaged_files(self, found: Found | None) -> list[Path]:
-        if found is None:
-            return []
-        history_file = self.folder.history_file(self.key)
-        # A history that cannot even be copied must not keep the day from being saved.
-        is_history_damaged = found.history is None and os.access(history_file, os.R_OK)
-        return [path for path in (found.damaged, history_file if is_history_damaged else None) if path]
 
     def _note_step(self, label: str, kind: StepKind, before: Work) -> None:
         if self.work != before:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from rmcdp.dayfile.day import Day
+from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.session.workspace import Workspace
 from rmcdp.store.accepted import Origin
@@ -61,7 +62,11 @@ class View:
 
     def undo(self, step: Step) -> bool:
         """Take back the step that a button named, unless another tab has taken a later one."""
-        self.refused = not self.days.current.undo(step)
+        try:
+            self.refused = not self.days.current.undo(step)
+        except InputError as error:
+            self.days.current.warnings[:] = dict.fromkeys([*self.days.current.warnings, str(error)])
+            return False
         return not self.refused
 
     def is_behind(self) -> bool:

@@ -14,6 +14,7 @@ from rmcdp.editor.edits import next_day, without_events
 from rmcdp.editor.sample_parts import has_sample_plants, is_sample
 from rmcdp.model.faults import InputError
 from rmcdp.session.open_day import OpenDay
+from rmcdp.session.titles import day_title
 from rmcdp.store.day_index import DayIndex, DaySummary, ListedDay, problem_with_file, summary_of
 from rmcdp.store.folder import Folder, new_key
 from rmcdp.store.news import News
@@ -27,6 +28,7 @@ _MOST_READ_AT_ONCE = 8
 
 class Workspace:
     def __init__(self, folder: Folder, wanted: str | None = None) -> None:
+        folder.recover()
         self.folder = folder
         self.site_book = SiteBookFile(folder)
         self.index = DayIndex(folder)
@@ -40,6 +42,7 @@ class Workspace:
 
     def sync(self, shown: News = News.ANY) -> bool:
         """Save what is new here and take in what other tabs saved. Returns whether a shown part has changed."""
+        self.folder.recover()
         for day in (*self._held, self.current):
             day.sync()
         self._held = [day for day in self._held if day.unsaved]
@@ -93,6 +96,10 @@ class Workspace:
 
     def new(self, name: str, date: datetime.date) -> None:
         """Open a day with no orders and the user's latest plants and trucks. Without any, it begins with the set-up."""
+        self._show(self._create(self.new_work(name, date) or blank_work(name, date)))
+
+    def new_work(self, name: str, date: datetime.date) -> Work | None:
+        """Give a day with no orders and the user's latest plants and trucks, or None if the user has entered none."""
         # Where no change tells the days apart, the latest date wins, and then the last saved.
         ranks = {
             key: (not summary.is_sample, summary.plants_changed, summary.date or "")
@@ -100,15 +107,11 @@ class Workspace:
             if summary.has_trucks and self._are_own_plants(summary.has_sample_plants, summary.is_sample)
         }
         if not ranks:
-            self._show(self._create(blank_work(name, date)))
-            return
+            return None
         last = self._get(max(ranks, key=ranks.__getitem__)).work
-        work = fresh_work(last.day).but(changed=ChangeTimes(plants=last.changed.plants))
-        # First without what is half typed, which a day file cannot hold.
-        for draft in (work.draft, last.draft):
-            work = work.with_draft(next_day(draft).but(name=name, date=date.isoformat()))
+        work = day_like(last, name, date)
         # A sample's changed plant may be the user's own, or only an experiment.
-        self._show(self._create(work.but(memory={STEP: 1}) if is_sample(last.draft) else work))
+        return work.but(memory={STEP: 1}) if is_sample(last.draft) else work
 
     def has_own_plants(self, draft: Draft) -> bool:
         return self._are_own_plants(has_sample_plants(draft), is_sample(draft))
@@ -161,9 +164,10 @@ class Workspace:
         return {name: value for name, value in self.folder.preferences().items() if name != _LAST_OPENED}
 
     def _resume(self, wanted: str | None = None) -> OpenDay:
-        """The wanted day, or the last one used; on a first visit, a sample."""
-        saved = self.folder.saved()
-        preferred = [key for key in (wanted, self.preference(_LAST_OPENED)) if key in saved]
+        """The wanted day, or else today's, or else the last one used; on a first visit, a sample."""
+        saved, last = self.folder.saved(), self.preference(_LAST_OPENED)
+        todays = [] if wanted in saved else sorted(self._todays_keys(), key=lambda key: key != last)
+        preferred = [key for key in (wanted, *todays, last) if key in saved]
         warnings = []
         for key in dict.fromkeys(preferred + saved):
             try:
@@ -178,6 +182,15 @@ class Workspace:
         day.warnings += warnings
         self.set_preference(_LAST_OPENED, day.key)
         return day
+
+    def _todays_keys(self) -> list[str]:
+        """Of the days that the index lacks, it reads only the last saved and those whose key has today's date."""
+        today, index = datetime.date.today().isoformat(), DayIndex(self.folder)
+        listed = [
+            index.read(day.key) if place < _MOST_READ_AT_ONCE or today in day.key else day
+            for place, day in enumerate(index.listed())
+        ]
+        return [day.key for day in listed if day.summary and day.summary.date == today]
 
     def _show(self, day: OpenDay) -> None:
         self._hold(self.current)
@@ -206,13 +219,29 @@ class Workspace:
         return {entry.key: entry.summary for entry in self.entries() if entry.summary}
 
 
+def day_like(last: Work, name: str, date: datetime.date) -> Work:
+    """Give a day with no orders, and the plants, trucks and settings of another."""
+    work = fresh_work(last.day).but(changed=ChangeTimes(plants=last.changed.plants))
+    # First without what is half typed, which a day file cannot hold.
+    for draft in (work.draft, last.draft):
+        work = work.with_draft(next_day(draft).but(name=name, date=date.isoformat()))
+    return work
+
+
+def in_date_order(entries: list[ListedDay], today: datetime.date) -> list[ListedDay]:
+    """Sort days: today and the coming ones, then those with no date, then the past from yesterday backwards."""
+
+    def place(entry: ListedDay) -> tuple[int, int]:
+        if entry.summary is None:
+            return (1 if entry.problem else 3), 0
+        if entry.summary.date is None:
+            return 1, 0
+        ahead = (datetime.date.fromisoformat(entry.summary.date) - today).days
+        return (0, ahead) if ahead >= 0 else (2, -ahead)
+
+    return sorted(entries, key=place)
+
+
 def _may_be_the_same(summary: DaySummary, draft: Draft) -> bool:
     site_names = tuple(row.name for row in draft.rows)
     return (summary.name, summary.date, summary.site_names) == (draft.name, draft.date, site_names)
-
-
-def day_title(draft: Draft | DaySummary) -> str:
-    """Name the day, as in "Quarry Lane plant, Mon 1 Jun 2026"."""
-    date = datetime.date.fromisoformat(draft.date) if draft.date else None
-    parts = [draft.name.strip(), f"{date:%a} {date.day} {date:%b %Y}" if date else ""]
-    return ", ".join(filter(None, parts)) or "Unnamed day"

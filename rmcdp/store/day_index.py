@@ -17,15 +17,23 @@ from rmcdp.store.disk import write_together
 from rmcdp.store.folder import Folder, stamp_of
 from rmcdp.store.work import Work
 
-INDEX_FORMAT: Final = 1
+INDEX_FORMAT: Final = 2
 """Raise it when a summary gets another meaning, as it does when the samples change."""
+
+CONTACTS = ("customer", "phone", "reference")
+"""The fields by which an order is found, besides its site."""
 
 
 class DaySummary(FrozenModel):
     name: str
     date: Date | None
     order_count: int
+    volume: float
+    """Of the orders that are not on hold."""
+    volume_unit: str
     site_names: tuple[str, ...]
+    contacts: tuple[str, ...]
+    """The customers, phone numbers and order numbers, each once."""
     has_orders_to_plan: bool
     has_trucks: bool
     is_sample: bool
@@ -49,7 +57,7 @@ class ListedDay:
 
 
 class _IndexFile(FrozenModel):
-    format: Literal[1]
+    format: Literal[2]
     summaries: dict[str, DaySummary]
     """By `DayIndex._version`."""
 
@@ -60,7 +68,10 @@ def summary_of(work: Work) -> DaySummary:
         name=draft.name,
         date=draft.date,
         order_count=draft.order_count,
+        volume=sum(site.demand for site in work.day.sites if not site.on_hold),
+        volume_unit=work.day.volume_unit,
         site_names=tuple(row.name for row in draft.rows),
+        contacts=tuple(dict.fromkeys(row.cells[key] for row in draft.rows for key in CONTACTS if key in row.cells)),
         has_orders_to_plan=any(not site.on_hold for site in work.day.sites),
         has_trucks=bool(filled(draft.trucks)),
         is_sample=is_sample(draft),

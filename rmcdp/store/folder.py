@@ -3,6 +3,8 @@
     days/KEY.json       a plain day file
     work/KEY.work       the same day again, with the typed text, the accepted plan and what pages remember
     history/KEY.history the steps that Undo can take back
+    shared-steps.json   the steps that were taken on the Week page
+    saving.json         the days of a save that is under way, if it covers several
     deleted/KEY.json    deleted days
     damaged/            copies of files that could not be read, taken before they are written over
     preferences.json
@@ -20,11 +22,11 @@ import os
 import re
 import secrets
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from filelock import FileLock
 
@@ -34,7 +36,7 @@ from rmcdp.dayfile.validate import parse_day
 from rmcdp.editor.drafting import draft_of
 from rmcdp.model.faults import InputError
 from rmcdp.store.disk import move, staged, write_together
-from rmcdp.store.history import History, history_from_bytes
+from rmcdp.store.history import History, SharedSteps, history_from_bytes
 from rmcdp.store.migration import with_stand_in_marked, without_journal_states, work_from_format_1
 from rmcdp.store.work import WORK_FORMAT, Work, fresh_work
 
@@ -59,6 +61,14 @@ class Found:
     """None if it was not asked for, or its file is damaged."""
 
 
+class DayToSave(NamedTuple):
+    work: Work
+    history: History | None = None
+    """With None, the history file is left as it is."""
+    damaged: Sequence[Path] = ()
+    """Files to copy before they are written over."""
+
+
 def file_stem(day: Day) -> str:
     """Give the day's date and name, fit for a file name on any system."""
     letters = unicodedata.normalize("NFKD", day.name or "").encode("ascii", "ignore").decode().lower()
@@ -74,6 +84,8 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._lock = FileLock(path / "lock", timeout=LOCK_SECONDS)
+        self._saving_file = path / "saving.json"
+        self._shared_steps_file = path / "shared-steps.json"
 
     def day_file(self, key: str) -> Path:
         return self.path / "days" / f"{key}.json"
@@ -92,7 +104,18 @@ class Folder:
         """Keeps other tabs and processes out. Raises `OSError` if the folder cannot be written."""
         self.path.mkdir(parents=True, exist_ok=True)
         with self._lock:
+            self._finish_saving()
             yield
+
+    def recover(self) -> None:
+        """Finish a save of several days that a crash cut short, before any of them is listed."""
+        if self.is_half_saved:
+            with suppress(OSError), self.locked():
+                pass
+
+    @property
+    def is_half_saved(self) -> bool:
+        return stamp_of(self._saving_file) is not None
 
     def saved(self, *, deleted: bool = False) -> list[str]:
         """Give the days' keys, the last saved first."""
@@ -149,18 +172,65 @@ class Folder:
 
         Raises `OSError`, and leaves the last good version in place.
         """
-        contents = {}
-        for path in damaged:
-            contents[self.path / "damaged" / f"{secrets.token_hex(3)}-{path.name}"] = path.read_bytes()
-        if history is not None:
-            contents[self.history_file(key)] = history.model_dump_json().encode()
-        # The work file goes before the day file: `_read_pair` can then finish a save that was cut short.
-        contents[self.work_file(key)] = work.model_dump_json(exclude_defaults=True).encode()
-        contents[self.day_file(key)] = day_to_text(work.day).encode()
+        contents = self._contents(key, DayToSave(work, history, damaged))
         with self.locked():
             write_together(contents)
             with suppress(OSError):
                 self._deleted_file(key).unlink()
+
+    def write_days(self, days: Mapping[str, DayToSave], shared_steps: SharedSteps) -> None:
+        """Save all these days or none, even across a crash.
+
+        Every file is first written whole beside its place. The list of the days is then put in place before any of
+        them, and from that moment whoever locks the folder next finishes the save.
+
+        Raises `OSError`. Unless `is_half_saved`, nothing has then changed.
+        """
+        contents = {self._saving_file: json.dumps(list(days)).encode()}
+        for key, day in days.items():
+            contents |= self._contents(key, day)
+        contents[self._shared_steps_file] = shared_steps.model_dump_json().encode()
+        with self.locked():
+            write_together(contents)
+            self._saving_file.unlink()
+
+    def shared_steps(self) -> SharedSteps:
+        """Give the Week page's steps. A damaged file counts as an empty one, as each day has its own record of them."""
+        try:
+            return SharedSteps.model_validate_json(self._shared_steps_file.read_bytes())
+        except (OSError, ValueError):
+            return SharedSteps()
+
+    def _contents(self, key: str, day: DayToSave) -> dict[Path, bytes]:
+        contents = {}
+        for path in day.damaged:
+            contents[self.path / "damaged" / f"{secrets.token_hex(3)}-{path.name}"] = path.read_bytes()
+        if day.history is not None:
+            contents[self.history_file(key)] = day.history.model_dump_json(exclude_none=True).encode()
+        # The work file goes before the day file: `_read_pair` can then finish a save that was cut short.
+        contents[self.work_file(key)] = day.work.model_dump_json(exclude_defaults=True).encode()
+        contents[self.day_file(key)] = day_to_text(day.work.day).encode()
+        return contents
+
+    def _finish_saving(self) -> None:
+        if not self.is_half_saved:
+            return
+        try:
+            keys = [Path(key).name for key in json.loads(self._saving_file.read_bytes())]
+        except (TypeError, ValueError):
+            keys = []
+        paths = [path for key in keys for path in (self.history_file(key), self.work_file(key), self.day_file(key))]
+        for path in (*paths, self._shared_steps_file):
+            if staged(path).exists():
+                move(staged(path), path)
+        self._saving_file.unlink()
+
+    def damaged_files(self, key: str, found: Found) -> list[Path]:
+        """List the files of a day, read with its history, that must be copied before it is saved again."""
+        history_file = self.history_file(key)
+        # A history that cannot even be copied must not keep the day from being saved.
+        is_history_damaged = found.history is None and os.access(history_file, os.R_OK)
+        return [path for path in (found.damaged, history_file if is_history_damaged else None) if path]
 
     def peek(self, key: str, *, deleted: bool = False) -> Work | None:
         """Do `read` without the lock, so that reading hundreds of days holds up nobody's save.

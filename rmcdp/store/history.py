@@ -11,12 +11,36 @@ StepKind = Literal["edit", "plan", "scenario"]
 """A change to what is typed; a change that came with its own plan; or saving, deleting or applying a scenario."""
 
 
+class SharedStep(FrozenModel):
+    """A step that may change several days. It is in the history of each, and is taken back on all or on none."""
+
+    id: str
+    label: str
+    keys: tuple[str, ...]
+    new_keys: tuple[str, ...] = ()
+    """The days that it began."""
+
+
+class SharedSteps(FrozenModel):
+    """The shared steps of all days, the oldest first. The Week page's Undo goes back through them."""
+
+    format: Literal[1] = 1
+    steps: tuple[SharedStep, ...] = ()
+
+    def with_step(self, step: SharedStep) -> Self:
+        return self.but(steps=(*self.steps, step)[-MOST_STEPS:])
+
+    def without(self, step: SharedStep) -> Self:
+        return self.but(steps=tuple(other for other in self.steps if other != step))
+
+
 class Step(FrozenModel):
     label: str
     """The words that follow "Undo:" on a button."""
     kind: StepKind
     before: str
     """The day before this step. The last step holds it whole, and each other as its difference from the next."""
+    shared: SharedStep | None = None
 
 
 class History(FrozenModel):
@@ -28,12 +52,12 @@ class History(FrozenModel):
     def last_step(self) -> Step | None:
         return self.steps[-1] if self.steps else None
 
-    def with_step(self, label: str, kind: StepKind, before: str) -> Self:
+    def with_step(self, label: str, kind: StepKind, before: str, shared: SharedStep | None = None) -> Self:
         """Add a step that began from the day in this text. Past `MOST_STEPS`, the oldest is dropped."""
         steps = list(self.steps)
         if steps:
             steps[-1] = steps[-1].but(before=difference(self.before_last_step(), before))
-        steps.append(Step(label=label, kind=kind, before=difference(before, "")))
+        steps.append(Step(label=label, kind=kind, before=difference(before, ""), shared=shared))
         return self.but(steps=tuple(steps[-MOST_STEPS:]))
 
     def before_last_step(self) -> str:

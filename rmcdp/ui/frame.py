@@ -5,8 +5,9 @@ from pathlib import Path
 import streamlit as st
 
 from rmcdp.model.faults import counted
+from rmcdp.session.titles import day_title
 from rmcdp.session.upkeep import keep_up
-from rmcdp.session.workspace import Workspace, day_title
+from rmcdp.session.workspace import Workspace
 from rmcdp.store.news import News
 from rmcdp.ui.jobs import tab_jobs
 from rmcdp.ui.orders.sample_notice import sample_notice

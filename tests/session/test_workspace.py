@@ -5,7 +5,8 @@ import pytest
 from rmcdp import check, solve
 from rmcdp.dayfile.files import read_day
 from rmcdp.dayfile.samples import first_sample, sample_days
-from rmcdp.session.workspace import day_title
+from rmcdp.session.titles import day_title
+from rmcdp.session.workspace import in_date_order
 from tests.days import make_day, site, with_plant
 from tests.drafts import GOOD_CELLS, with_cells, with_row
 
@@ -192,3 +193,25 @@ def test_a_saved_day_rewritten_in_a_code_page_opens_with_a_notice(workspace, new
     current = new_tab().current
     assert current.reading.day.sites[0].name == "Müller"
     assert ["is read as cp1252" in warning for warning in current.warnings] == [True]
+
+
+def dated(days_ahead, name):
+    date = datetime.date.today() + datetime.timedelta(days_ahead)
+    return make_day(site("A"), plant={"trucks": 7}, name=name, date=date.isoformat())
+
+
+def test_the_plain_address_opens_todays_day_and_a_tab_keeps_its_own(new_tab):
+    days = new_tab()
+    days.add(dated(0, "Today"))
+    for ahead in range(1, 11):
+        days.add(dated(ahead, f"In {ahead}"))
+    assert new_tab().current.draft.name == "Today"
+    assert new_tab(days.current.key).current.draft.name == "In 10"
+
+
+def test_days_are_listed_by_date_from_today(new_tab):
+    days = new_tab()
+    for ahead in (2, -1, 0, -5, 1):
+        days.add(dated(ahead, str(ahead)))
+    listed = in_date_order(days.entries(), datetime.date.today())
+    assert [entry.summary.name for entry in listed] == ["0", "1", "2", first_sample().name, "-1", "-5"]

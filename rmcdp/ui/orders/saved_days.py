@@ -9,7 +9,8 @@ import streamlit as st
 from rmcdp.dayfile.files import day_from_bytes
 from rmcdp.dayfile.samples import sample_days
 from rmcdp.model.faults import InputError, counted
-from rmcdp.session.workspace import Workspace, day_title
+from rmcdp.session.titles import day_title
+from rmcdp.session.workspace import Workspace, in_date_order
 from rmcdp.store.day_index import ListedDay
 from rmcdp.ui.widgets.backlog import list_backlog
 from rmcdp.ui.widgets.text import escape_markdown
@@ -68,7 +69,7 @@ def _title(entry: ListedDay) -> str:
 
 
 def _list(days: Workspace) -> None:
-    entries = days.entries(wait=False)
+    entries = in_date_order(days.entries(wait=False), datetime.date.today())
     list_backlog(days, entries, "Until then, a search by site may miss some.")
     if len(entries) > _PER_PAGE:
         wanted = st.text_input("Find a day", placeholder="Find by name, date or site", label_visibility="collapsed")
@@ -95,6 +96,7 @@ def _row(days: Workspace, entry: ListedDay) -> None:
     else:
         when = days.folder.saved_at(key)
         orders = counted(entry.summary.order_count, "order")
+        orders += f", {entry.summary.volume:,.0f} {entry.summary.volume_unit}" if entry.summary.volume else ""
         orders += f", saved {when.day} {when:%b %H:%M}" if when else ", not saved"
         badge = " :blue-badge[On screen]" if is_open else ""
         badge += " :orange-badge[Sample]" if entry.summary.is_sample else ""
