@@ -18,6 +18,8 @@ class Mock:
         self.requests = []
         self.fail_from = None
         self.failure = "hang"
+        self.too_many = []
+        """The Retry-After headers of the next answers, which are all HTTP 429."""
         self.url = None
         self.stopping = threading.Event()
 
@@ -48,6 +50,11 @@ def mock_router():
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             mock.requests.append(self.path)
+            if mock.too_many:
+                self.send_response(429)
+                self.send_header("Retry-After", mock.too_many.pop(0))
+                self.end_headers()
+                return
             failing = mock.fail_from is not None and len(mock.requests) > mock.fail_from
             if failing and mock.failure == "hang":
                 mock.stopping.wait()

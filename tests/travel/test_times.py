@@ -92,7 +92,9 @@ def test_a_site_with_no_road_is_named_and_the_others_are_filled(router, latitude
     ("failure", "words"),
     [
         ("hang", "gave no answer"),
-        ((502, b"<html>Bad gateway"), "as an OSRM server does (HTTP 502)"),
+        ((502, b"<html>Bad gateway"), "out of service just now (HTTP 502)"),
+        ((403, b"<html>Blocked"), "or a firewall does (HTTP 403)"),
+        ((200, b"<html>Welcome"), "as an OSRM server does (HTTP 200)"),
         ((302, b""), "(HTTP 302)"),
         ((400, {"code": "InvalidQuery", "message": "Malformed"}), "refused the request: Malformed"),
         ((200, {"code": "Ok", "durations": [[1]]}), "does not fit"),
