@@ -12,14 +12,14 @@ from rmcdp.analysis.what_if.effect import SiteEffect, site_effects
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Delivery, Plan
 from rmcdp.solvers.api import solve
-from rmcdp.solvers.registry import SOLVERS
+from rmcdp.solvers.registry import SOLVERS, runnable
 
 BASELINE = "booked"
 
 
 def run_solvers(day: Day, effort: Effort, should_stop: ShouldStop = never) -> Iterator[Plan]:
     """Runs each solver with no plan to start from, the baseline first."""
-    for solver in dict.fromkeys([BASELINE, "greedy", *SOLVERS]):
+    for solver in dict.fromkeys(map(runnable, [BASELINE, "greedy", *SOLVERS])):
         plan = solve(day, solver, effort.seconds, effort.seed, iterations=effort.iterations, should_stop=should_stop)
         if should_stop():
             return

@@ -18,7 +18,7 @@ from rmcdp.solvers.bounds.lone_bound import has_room_before_a_fact, lone_bound
 from rmcdp.solvers.hints import EarlierPlan, hint_of, trips_of
 from rmcdp.solvers.job import Hint, Job, Outcome, latched
 from rmcdp.solvers.obstacles import find_obstacle, likely_obstacle
-from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
+from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS, runnable
 from rmcdp.solvers.truck_numbers import numbered
 from rmcdp.solvers.under_way import close_cold_joints, concede_cold_joints
 from rmcdp.solvers.warm_start import keep_announced_times
@@ -90,7 +90,7 @@ def make_job(
     if not 1 <= beta < math.inf:
         raise InputError(f"Beta must be 1 or more, not {beta}.")
     SOLVERS[solver].warm_up(day)
-    SOLVERS[solver].load()
+    SOLVERS[runnable(solver)].load()
     if time_limit is None:
         time_limit = DEFAULT_SECONDS if iterations is None else math.inf
     return Job(time.monotonic() + time_limit, seed, iterations, beta, cancelled=should_stop or (lambda: False))
@@ -119,6 +119,7 @@ def solve_problem(
     on_progress: Callable[[Plan], None] | None = None,
 ) -> Plan:
     """Solves a problem that the caller may have adjusted. The bound then holds for the adjusted problem."""
+    solver = runnable(solver)
     entry = SOLVERS[solver]
     if missing := entry.scope.missing(problem):
         able = [other.label for other in SOLVERS.values() if other.scope.covers(problem)]

@@ -12,6 +12,7 @@ from rmcdp.solvers.construct.booked import solve_booked
 from rmcdp.solvers.construct.greedy import solve_greedy
 from rmcdp.solvers.construct.priority import solve_priority
 from rmcdp.solvers.exact import mip
+from rmcdp.solvers.jit.availability import numba_loads
 from rmcdp.solvers.job import Solver
 
 
@@ -56,3 +57,8 @@ SOLVERS = {
     ),
     "booked": SolverEntry("As booked", "The baseline: whole pours, first come, first served.", lambda: solve_booked),
 }
+
+
+def runnable(solver: str) -> str:
+    """Names the solver that runs when this one is asked for: Priority stands in where the search cannot load."""
+    return "priority" if solver in SEARCHING_SOLVERS and not numba_loads() else solver

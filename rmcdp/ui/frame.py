@@ -8,6 +8,7 @@ from rmcdp.model.faults import counted
 from rmcdp.session.titles import day_title
 from rmcdp.session.upkeep import keep_up
 from rmcdp.session.workspace import Workspace
+from rmcdp.solvers.jit import availability
 from rmcdp.store.news import News
 from rmcdp.ui.jobs import tab_jobs
 from rmcdp.ui.orders.sample_notice import sample_notice
@@ -16,6 +17,7 @@ from rmcdp.ui.tabs.following import begin_page, follow_other_tabs
 from rmcdp.ui.widgets.text import escape_markdown
 
 _HERE = Path(__file__).parent
+_NOTICE_READ = "search-notice-read"
 
 
 def frame(*, shows_plan: bool = True) -> None:
@@ -33,6 +35,8 @@ def frame(*, shows_plan: bool = True) -> None:
         _heading(days)
         follow_other_tabs()
         _troubles(days)
+        if shows_plan:
+            _without_the_search()
         sample_notice(days)
         while days.notices:
             st.toast(escape_markdown(days.notices.pop(0)), duration="long")
@@ -60,3 +64,11 @@ def _troubles(days: Workspace) -> None:
         st.warning(escape_markdown(warning), icon=":material/warning:")
     if days.current.warnings:
         st.button("Understood", on_click=days.current.warnings.clear)
+
+
+def _without_the_search() -> None:
+    notice = availability.notice()
+    if notice and not st.session_state.get(_NOTICE_READ):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.warning(escape_markdown(notice), icon=":material/build:")
+            st.button("Hide", key="hide-search-notice", on_click=st.session_state.update, args=({_NOTICE_READ: True},))

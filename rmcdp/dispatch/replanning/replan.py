@@ -55,7 +55,8 @@ def replan_calmly(
     job = make_job(DEFAULT_SOLVER, time_limit, iterations=iterations)
     began, problem = time.monotonic(), prepare(after, plan)
     full = solve_problem(problem, DEFAULT_SOLVER, replace(job, deadline=began + _FULL_SHARE * job.seconds_left), plan)
-    if full.status == "infeasible" or not SOLVERS[DEFAULT_SOLVER].scope.covers(problem):
+    can_search = full.solver == DEFAULT_SOLVER and SOLVERS[DEFAULT_SOLVER].scope.covers(problem)
+    if full.status == "infeasible" or not can_search:
         return Replans(full, full)
     announced = hint_of(problem, plan.loads)
     starts = list(dict.fromkeys([in_turn(problem, announced), announced, hint_of(problem, full.loads)]))

@@ -18,7 +18,14 @@ from rmcdp.solvers.jit import decorators
 from rmcdp.solvers.process import output_of
 from rmcdp.solvers.search.workers import cores
 
-_CHILD = f"import sys; sys.path[:] = sys.argv[3:]; import {__name__} as compiling; compiling.run_child(*sys.argv[1:3])"
+_CHILD = f"""
+import sys
+sys.path[:] = sys.argv[3:]
+from rmcdp.solvers.jit.availability import numba_loads
+if numba_loads():
+    from {__name__} import run_child
+    run_child(*sys.argv[1:3])
+"""
 _free_cores = threading.Semaphore(cores())
 _compiled: set[str] = set()
 

@@ -11,19 +11,21 @@ from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive
 from rmcdp.model.features import YARD_FEATURES, Scope
 from rmcdp.model.problem import Problem
+from rmcdp.solvers.jit.availability import numba_loads
 
 if TYPE_CHECKING:
     from rmcdp.solvers.jit.compiling import Part
 
 SCOPE = Scope(supports=YARD_FEATURES)
 
-# Two threads that import Numba at once can find it half made.
+# Two threads that import the kernels at once can find them half made.
 _importing = threading.Lock()
 
 
 def load(day: Day | Problem | None = None) -> None:
     """Compile the kernels, or read them from the cache. Safe to call from several threads."""
-    parts = _parts(day)
+    if not (parts := _parts(day)):
+        return
     from rmcdp.solvers.jit import compiling
 
     compiling.load(parts)
@@ -41,13 +43,16 @@ def is_compiled(day: Day | Problem | None = None) -> bool:
 
 def progress(day: Day | Problem | None = None) -> float:
     """Returns how far compiling has come, from 0 to 1."""
-    parts = _parts(day)
+    if not (parts := _parts(day)):
+        return 1
     from rmcdp.solvers.jit import compiling
 
     return compiling.progress(parts)
 
 
 def _parts(day: Day | Problem | None) -> "Sequence[Part]":
+    if not numba_loads():
+        return ()
     with _importing:
         from rmcdp.solvers.exact.single_bay import warm_up as single_bay
         from rmcdp.solvers.exact.single_bay.view import view_of
