@@ -146,4 +146,4 @@ def weights_from(rates: Rates, today: Weights) -> Weights | None:
     amounts = waiting, truck + (rates.driving_hour or 0), truck * 60 * (rates.call_out_hours or 0), declined
     scale = min(_STEPS / min(filter(None, amounts)), MAX_COST_WEIGHT / max(amounts))
     whole = [round(amount * scale) or ceil(min(amount, 1)) for amount in amounts]
-    return Weights(**{name: weight // gcd(*whole) for name, weight in zip(Weights.model_fields, whole, strict=True)})
+    return Weights(**{name: weight // gcd(*whole) for name, weight in zip(Weights.model_fields, whole, strict=False)})

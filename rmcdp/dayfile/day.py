@@ -14,9 +14,12 @@ from pydantic import (
     SerializationInfo,
     SerializerFunctionWrapHandler,
     StrictBool,
+    ValidationInfo,
+    field_validator,
     model_serializer,
     model_validator,
 )
+from pydantic_core import PydanticKnownError
 
 from rmcdp.dayfile.format_1 import ONLY_PLANT, full_loading_minutes, numbered_fleet, to_format_1, to_format_2
 from rmcdp.dayfile.values import (
@@ -38,6 +41,7 @@ from rmcdp.dayfile.values import (
     Speed,
     Text,
     Time,
+    TrafficPercent,
     TruckCount,
     TruckNumber,
     Volume,
@@ -173,6 +177,8 @@ class Weights(Record):
     truck_minute: CostWeight
     truck: CostWeight
     declined: CostWeight
+    paid_minute: CostWeight = 0
+    overtime_minute: CostWeight = 0
 
 
 LEAST_WAITING = Weights(waiting=1, truck_minute=0, truck=0, declined=0)
@@ -191,6 +197,54 @@ class Plant2(Record):
     estimated: tuple[Text, ...] = ()
     """The plants whose travel time was estimated from the straight line. The rules never read it."""
     position: Position | None = None
+    mixes: tuple[Text, ...] | None = None
+    """Those that it makes; None is every mix."""
+
+
+class ShiftRecord(Record):
+    """The drivers' hours. A truck's own record overrides the day's field by field."""
+
+    max_minutes: Minutes | None = None
+    break_minutes: MinutesOrZero | None = None
+    break_from: Time | None = None
+    break_by: Time | None = None
+    min_paid_minutes: MinutesOrZero | None = None
+    overtime_after_minutes: MinutesOrZero | None = None
+
+
+class PumpRecord(Record):
+    """The file's `from` is `start` here."""
+
+    model_config = ConfigDict(serialize_by_alias=True)
+
+    name: Name
+    set_up_minutes: MinutesOrZero = 0
+    move_minutes: MinutesOrZero = 0
+    start: Time | None = Field(default=None, alias="from")
+    until: LateTime | None = None
+
+
+class TrafficSpell(Record):
+    """A spell in which driving takes `percent` longer. The file's `from` and `to` are `start` and `end` here."""
+
+    model_config = ConfigDict(serialize_by_alias=True)
+
+    start: Time = Field(alias="from")
+    end: EndTime = Field(alias="to")
+    percent: TrafficPercent
+
+
+class CalledDriver(Record):
+    truck: TruckNumber
+    start: Time
+
+
+class CallIn(Record):
+    """The starts that the drivers were given. Their shifts run from then, whatever their first load."""
+
+    drivers: tuple[CalledDriver, ...] = ()
+    notice_minutes: MinutesOrZero = 60
+    """Once the day is under way, any other driver can start no sooner than this after `now`."""
 
 
 class TruckGroup(Record):
@@ -208,6 +262,7 @@ class TruckGroup(Record):
     until: LateTime | None = None
     unload_minutes: MinutesOrZero = 0
     stays_home: StrictBool = False
+    shift: ShiftRecord | None = None
 
     def has(self, number: int) -> bool:
         return self.number <= number and (self.count == "unlimited" or number < self.number + self.count)
@@ -216,7 +271,10 @@ class TruckGroup(Record):
 class Site2(Record):
     name: Name
     demand: Volume
-    requested: Time
+    follows: Text | None = None
+    """The order that it is poured straight after."""
+    requested: Time | None = Field(default=None, validate_default=True)
+    """Only a follower may leave it out. `pours.requested_minute` gives the time that counts."""
     distance: DistanceByPlant | None = None
     travel_minutes: MinutesByPlant | None = None
     estimated: tuple[Text, ...] = ()
@@ -241,6 +299,23 @@ class Site2(Record):
     on_hold: StrictBool = False
     note: Text | None = None
     position: Position | None = None
+    customer: Text | None = None
+    phone: Text | None = None
+    reference: Text | None = None
+    """The office's order number."""
+    mix: Text | None = None
+    pumps: tuple[Text, ...] = ()
+    """Any one of them will do, for the whole pour."""
+    will_call: StrictBool = False
+    plus: StrictBool = False
+    """A last load of unknown size is likely. The rules never read it."""
+
+    @field_validator("requested")
+    @classmethod
+    def _needed_by_a_first_order(cls, requested: str | None, info: ValidationInfo) -> str | None:
+        if requested is None and not info.data.get("follows"):
+            raise PydanticKnownError("missing")
+        return requested
 
 
 class PinRecord(Record):
@@ -262,6 +337,8 @@ class Dispatched2(Dispatched1):
     returns_to: PlantName | None = None
     rejected: StrictBool = False
     """It held the bay and its truck, but counts for nothing towards the order."""
+    pump: Text | None = None
+    """That of its pour. One load is enough to name it; with none, it is the first of the order's that is free."""
 
 
 class Transfer(Record):
@@ -296,6 +373,10 @@ class Day(AnyDay):
     now: Time | None = None
     dispatched: tuple[Dispatched2, ...] = ()
     transfers: tuple[Transfer, ...] = ()
+    pumps: tuple[PumpRecord, ...] = ()
+    shift: ShiftRecord | None = None
+    traffic: tuple[TrafficSpell, ...] = ()
+    call_in: CallIn | None = None
 
     _format_1_fleet: _Format1Fleet | None = None
 

@@ -31,6 +31,8 @@ class Field:
     """What an empty box shows."""
     can_be_implied: bool = False
     """Whether the editor may fill it in, so that its cell can be empty although a file needs it."""
+    needed_unless: str | None = None
+    """The field that spares a row this one. Any other row needs it."""
     of_the_site: bool = False
     """Whether it depends on where the order goes."""
     of_one_day: bool = False
@@ -115,7 +117,7 @@ def fields_of(record: type[Record], rows: Fields) -> dict[str, Field]:
         if owner is None:
             raise KeyError(name)
         info = owner.file_fields()[last]
-        required = info.is_required() and not outer and not row.can_be_implied
+        required = (info.is_required() or bool(row.needed_unless)) and not outer and not row.can_be_implied
         default = None if info.is_required() else info.default
         return replace(row, annotation=info.rebuild_annotation(), required=required, default=default)
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from pydantic import StrictBool
 
-from rmcdp.dayfile.day import Day, Plant2, Site2, Stop, TruckGroup, Weights
+from rmcdp.dayfile.day import Day, Plant2, PumpRecord, Site2, Stop, TrafficSpell, TruckGroup, Weights
 from rmcdp.dayfile.field import Field, RecordList, fields_of, kinds_in
 from rmcdp.dayfile.values import PlantName, ValueKind
-from rmcdp.model.limits import MAX_LOADS, MAX_ORDERS, MAX_PLANTS, MAX_TRUCKS
+from rmcdp.model.limits import MAX_LOADS, MAX_ORDERS, MAX_PLANTS, MAX_PUMPS, MAX_RUSH_HOURS, MAX_TRUCKS
 
 _NEXT_DAY = "After midnight add 24 hours: 01:30 is 25:30."
 _AS_THE_DAY = "If empty, as for the day."
@@ -29,7 +29,12 @@ ORDER_FIELDS = fields_of(
             in_full="Unload time",
             of_the_site=True,
         ),
-        "requested": Field("Requested", f"When the first truck should arrive. {_NEXT_DAY}", in_full="Requested time"),
+        "requested": Field(
+            "Requested",
+            f"When the first truck should arrive. {_NEXT_DAY}",
+            in_full="Requested time",
+            needed_unless="follows",
+        ),
         "travel_minutes": Field(
             "Travel", "One way. It is used in place of a distance.", in_full="Travel time", of_the_site=True
         ),
@@ -39,7 +44,15 @@ ORDER_FIELDS = fields_of(
         "speed": Field("Speed", f"On the way to this site. {_AS_THE_DAY}", of_the_site=True),
         "priority": Field("Priority", "A whole number. At 2, this site's waiting counts double. If empty, 1."),
         "on_hold": Field("On hold", "Keep the order, but leave it out of the plan."),
-        "note": Field("Note", "Customer, mix, address: it is printed on the papers."),
+        "note": Field("Note", "An address or a remark: it is printed on the papers."),
+        "customer": Field("Customer", "For screens and papers."),
+        "phone": Field("Phone", "Whom to call on site."),
+        "reference": Field("Order no.", "The office's own number, by which sheets and tickets find the order."),
+        "mix": Field("Mix", "It comes only from a plant that makes it."),
+        "follows": Field("Follows", "The order that this one is poured straight after, as a slab after its grout."),
+        "pumps": Field("Pump", "The pump that it needs, or several with commas between if any of them will do."),
+        "will_call": Field("Will call", "It is expected, but gets no loads until the customer rings."),
+        "plus": Field("Plus", "A last load of unknown size is likely, as in 30+."),
         "plants": Field(
             "Only from",
             "The plants that may serve it, with commas between. If empty, any with a distance or a travel time.",
@@ -110,6 +123,26 @@ STOP_FIELDS = {
     "daily": Field("Daily", "A new day has this stop too.", annotation=StrictBool),
 }
 
+PUMP_FIELDS = fields_of(
+    PumpRecord,
+    {
+        "name": Field("Pump", "Each pump needs a name of its own."),
+        "set_up_minutes": Field("Set-up", "On site, before the first load is unloaded."),
+        "move_minutes": Field("Move", "After the last load: washing out, packing up and driving on."),
+        "from": Field("From", "It begins to set up no earlier. If empty, all day."),
+        "until": Field("Until", f"Its last move ends no later. {_NEXT_DAY}"),
+    },
+)
+
+TRAFFIC_FIELDS = fields_of(
+    TrafficSpell,
+    {
+        "from": Field("From", _NEXT_DAY),
+        "to": Field("To", _NEXT_DAY),
+        "percent": Field("Percent longer", "At 50, a drive of 20 minutes takes 30."),
+    },
+)
+
 DAY_FIELDS = fields_of(
     Day,
     {
@@ -143,6 +176,8 @@ LISTS = {
     "sites": RecordList("orders", ORDER_FIELDS, MAX_ORDERS, row_name="Order"),
     "plants": RecordList("plants", PLANT_FIELDS, MAX_PLANTS, row_name="Plant"),
     "trucks": RecordList("trucks", TRUCK_FIELDS, MAX_TRUCKS, listed="groups of trucks are listed"),
+    "pumps": RecordList("pumps", PUMP_FIELDS, MAX_PUMPS, row_name="Pump"),
+    "traffic": RecordList("rush hours", TRAFFIC_FIELDS, MAX_RUSH_HOURS),
     "dispatched": RecordList("loads", most=MAX_LOADS, listed="loads are dispatched"),
     "pins": RecordList("loads", most=MAX_LOADS, listed="loads are pinned"),
 }

@@ -32,7 +32,7 @@ class _Fact(NamedTuple):
 
     @property
     def haul(self) -> int:
-        return self.problem.orders[self.trip.order].haul(self.trip.plant)
+        return self.problem.loaded_driving(self.trip)
 
     @property
     def unloading(self) -> int:
@@ -43,8 +43,9 @@ class _Fact(NamedTuple):
         """Minutes from the end of unloading until the truck is back."""
         plant = self.trip.plant if self.trip.returns_to is None else self.trip.returns_to
         minutes = self.problem.way_back(self.trip, plant)
-        washing = self.problem.leaves_site(self.trip) - self.trip.unload_end
-        return washing + (self.haul if minutes is None else minutes)
+        if minutes is None:
+            minutes = self.problem.orders[self.trip.order].haul(self.trip.plant)
+        return self.problem.traffic.arrival(self.problem.leaves_site(self.trip), minutes) - self.trip.unload_end
 
     @property
     def figures(self) -> tuple[object, ...]:
@@ -76,8 +77,8 @@ def facts_after_edit(before: Day, after: Day, requeued: Collection[str] = ()) ->
 
 
 def _unnamed(record: Dispatched2) -> Dispatched2:
-    """The same for a load whose site or plants were renamed."""
-    return record.model_copy(update={"site": "", "plant": None, "returns_to": None})
+    """The same for a load whose site, plants or pump were renamed."""
+    return record.model_copy(update={"site": "", "plant": None, "returns_to": None, "pump": None})
 
 
 def _facts(day: Day) -> Iterator[_Fact]:

@@ -9,11 +9,11 @@ from unicodedata import normalize
 from rmcdp.dayfile.day import Day
 from rmcdp.model.limits import MAX_DEPTH
 
-_OWN_TEXT = ("name", "note", "driver")
+_OWN_TEXT = ("name", "note", "driver", "customer", "phone", "reference")
 
 
 def names_in(day: Day) -> list[str]:
-    return [*(site.name for site in day.sites), *(plant.name for plant in day.plants)]
+    return [record.name for records in (day.sites, day.plants, day.pumps) for record in records]
 
 
 def free_name(name: str, taken: Container[str | None]) -> str:

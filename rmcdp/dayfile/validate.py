@@ -1,15 +1,17 @@
 """The one gate through which data becomes a `Day`."""
 
 import difflib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from pydantic import ValidationError
 
 from rmcdp.dayfile.checks.consistency import limit_faults, reference_faults
+from rmcdp.dayfile.checks.hours import hours_faults
 from rmcdp.dayfile.checks.json_limits import JsonPath, in_words, shown, too_large
+from rmcdp.dayfile.checks.pours import pour_faults
 from rmcdp.dayfile.checks.reach import contradictions, reach_faults
 from rmcdp.dayfile.day import FORMAT, Day, Day1
 from rmcdp.dayfile.field import record_at
@@ -61,10 +63,14 @@ def _sound_day(data: Any) -> Day:
     except ValidationError as error:
         raise InputError(_field_fault(data, detail) for detail in error.errors(include_url=False)) from None
     # Each later check relies on the ones before it.
-    for check in (limit_faults, reference_faults, reach_faults):
+    for check in (limit_faults, _faults_between_fields, reach_faults):
         if faults := list(islice(check(day), MOST_FAULTS + 1)):
             raise InputError(faults)
     return day
+
+
+def _faults_between_fields(day: Day) -> Iterator[Fault]:
+    return chain(reference_faults(day), pour_faults(day), hours_faults(day))
 
 
 def edited(day: Day, **fields: Any) -> Day:
@@ -102,8 +108,8 @@ def _check_envelope(data: Any) -> None:
 
 
 def _names(data: dict[str, Any]) -> list[str]:
-    """Of the sites and plants."""
-    tables = (data.get(table) for table in ("sites", "plants"))
+    """Of the sites, plants and pumps."""
+    tables = (data.get(table) for table in ("sites", "plants", "pumps"))
     rows = (row for table in tables if isinstance(table, list | tuple) for row in table if isinstance(row, dict))
     return [row["name"] for row in rows if isinstance(row.get("name"), str)]
 

@@ -12,7 +12,15 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Str
 from pydantic.fields import FieldInfo
 
 from rmcdp.model.clock import DAY_MINUTES, END_OF_TIME, clock, minute
-from rmcdp.model.limits import MAX_AMOUNT, MAX_COST_WEIGHT, MAX_LOADS, MAX_TRUCK_NUMBER, MAX_TRUCKS, MAX_WEIGHT
+from rmcdp.model.limits import (
+    MAX_AMOUNT,
+    MAX_COST_WEIGHT,
+    MAX_LOADS,
+    MAX_TRAFFIC_PERCENT,
+    MAX_TRUCK_NUMBER,
+    MAX_TRUCKS,
+    MAX_WEIGHT,
+)
 
 Json = dict[str, Any]
 """A record as a file holds it."""
@@ -149,6 +157,7 @@ LateTime = Annotated[str, _time(2 * END_OF_TIME), ValueKind.TIME]
 ClockMinute = Annotated[int, BeforeValidator(lambda value: minute(str(value)))]
 """A time in a plan's JSON, read as minutes since midnight."""
 CostWeight = Annotated[int, _whole(0, MAX_COST_WEIGHT), ValueKind.WHOLE]
+TrafficPercent = Annotated[int, _whole(0, MAX_TRAFFIC_PERCENT), ValueKind.WHOLE]
 LoadNumber = Annotated[int, _whole(1, MAX_LOADS), ValueKind.WHOLE]
 Position = Annotated[tuple[float, float], BeforeValidator(_position), ValueKind.POSITION]
 TruckCount = Annotated[int | Literal["unlimited"], BeforeValidator(_truck_count), ValueKind.COUNT]

@@ -6,6 +6,7 @@ from typing import Any
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.fields import DAY_FIELDS, WEIGHT_FIELDS, by_plant, cell_keys
+from rmcdp.dayfile.pours import requested_minute
 from rmcdp.dayfile.validate import parse_day, parse_edit
 from rmcdp.editor.cells import value_of
 from rmcdp.editor.draft import PRESETS, TABLES, Draft, Row, TableName, further_lists, renamings
@@ -152,7 +153,7 @@ def _doubts(day: Day) -> Iterator[str]:
     opens = min((plant.opens for plant in plants), key=minute)
     which = "the plant" if len(plants) == 1 else "the first plant"
     for site in day.sites:
-        if not site.on_hold and minute(opens) - minute(site.requested) >= _SUSPICIOUSLY_EARLY_MINUTES:
+        if not site.on_hold and minute(opens) - requested_minute(day, site) >= _SUSPICIOUSLY_EARLY_MINUTES:
             yield (
                 f"{site.name} is requested at {site.requested}, long before {which} opens at {opens}. "
                 "For the afternoon write 14:30 or 2:30 PM; after midnight add 24 hours, as in 25:30."

@@ -97,7 +97,11 @@ class DraftRowReader:
                 values[name] = plant_named(text, self.plants)
             else:
                 values[name] = reading.value
-        missing = [name for name, field in fields.items() if (field.required or name in needed) and name not in given]
+        missing = [
+            name
+            for name, field in fields.items()
+            if (field.required or name in needed) and not {name, field.needed_unless}.intersection(given)
+        ]
         if missing:
             self.refuse(
                 table, index, missing[0], f"fill in {', '.join(self._asked(fields, name) for name in missing)}."

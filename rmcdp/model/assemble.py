@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rmcdp.model.checker import broken_rules, pours_of, tours_of
-from rmcdp.model.clock import wall_clock
+from rmcdp.model.checker import broken_rules, load_before, pours_of, pump_jobs, tours_of
 from rmcdp.model.faults import clipped, one_screen
-from rmcdp.model.plan import Delivery, Load, Plan
-from rmcdp.model.problem import Order, Problem, Trip
+from rmcdp.model.hours.shifts import Shift, shift_of
+from rmcdp.model.hours.warnings import fleet_warnings, pour_warnings
+from rmcdp.model.plan import Delivery, DriverShift, Load, Plan, PumpVisit
+from rmcdp.model.problem import Problem, Trip
 
 
 class UnlawfulPlanError(ValueError):
@@ -36,51 +37,79 @@ def plan_from_trips(problem: Problem, trips: Sequence[Trip], solver: str, lower_
         raise UnlawfulPlanError(faults)
     tours = tours_of(problem, trips)
     ways = {trip: way for tour in tours.values() for trip, way in zip(tour, _ways(problem, tour), strict=True)}
-    pours = list(zip(problem.orders, pours_of(problem, trips), strict=True))
-    deliveries = tuple(_delivery(problem, order, pour, ways) for order, pour in pours if pour)
-    declined = [order for order, pour in pours if order.left and not pour]
+    pours = pours_of(problem, trips)
+    deliveries = tuple(_delivery(problem, pours, index, ways) for index, pour in enumerate(pours) if pour)
+    declined = [order for order, pour in zip(problem.orders, pours, strict=True) if order.left and not pour]
     driving, standing = sum(way.driving for way in ways.values()), sum(trip.standing for trip in ways)
-    truck_cost = problem.costs.total(truck_minutes=driving + standing, trucks=len(tours))
+    working = sorted(problem.trucks_at_work.union(tours))
+    shifts = {truck: shift for truck in working if (shift := shift_of(problem, truck, tours.get(truck, ())))}
+    truck_cost = problem.costs.total(truck_minutes=driving + standing, trucks=len(working))
+    truck_cost += sum(map(problem.costs.of_shift, shifts.values()))
     declined_cost = problem.costs.total(declined=sum(order.decline_cost or 0 for order in declined))
-    warned = {order.name: list(_order_warnings(order, pour)) for order, pour in pours if problem.now is not None}
+    warned = list(pour_warnings(problem, pours))
     plan = Plan(
         solver,
         "feasible",
         deliveries,
-        warnings=(*(text for texts in warned.values() for text in texts), *_fleet_warnings(problem)),
-        warned_sites=frozenset(site for site, texts in warned.items() if texts),
+        warnings=(*(text for _, text in warned), *fleet_warnings(problem, tours)),
+        warned_sites=frozenset(site for site, _ in warned),
         declined=tuple(order.name for order in declined),
         rejected=tuple(_load(problem, trip, 0, 0, ways[trip]) for trip in problem.rejected),
         driving_minutes=driving,
         truck_cost=truck_cost,
         declined_cost=declined_cost,
+        shifts=tuple(_driver_shift(problem.trucks[truck].number, shift) for truck, shift in shifts.items()),
+        pump_visits=tuple(sorted(_pump_visits(problem, pours), key=lambda visit: visit.start)),
     )
     return plan.with_bound(lower_bound)
 
 
 def _ways(problem: Problem, tour: list[Trip]) -> Iterator[_Way]:
     """Facts may name plants with no figure between them: such a drive counts for nothing."""
-    at = home = problem.trucks[tour[0].truck].home
-    for trip, plant in zip(tour, [*(later.plant for later in tour[1:]), home], strict=True):
-        transfer = problem.plants[at].travel[trip.plant] or 0
-        at = plant if trip.returns_to is None else trip.returns_to
-        haul, minutes = problem.orders[trip.order].haul(trip.plant), problem.way_back(trip, at)
-        if minutes is None:
-            at, minutes = trip.plant, haul
-        onward = problem.plants[at].travel[home] or 0 if trip is tour[-1] else 0
-        back = trip.back or problem.leaves_site(trip) + minutes
-        yield _Way(transfer, at, back, transfer + haul + minutes + onward)
+    truck, traffic = tour[0].truck, problem.traffic
+    at = home = problem.trucks[truck].home
+
+    def transfer_to(plant: int, after: Trip | None, load: Trip | None) -> int:
+        minutes = problem.plants[at].travel[plant] or 0
+        if not (minutes and traffic):
+            return minutes
+        leg = problem.leg(truck, after, plant, past=bool(load and load.dispatched), by=load and load.load_start)
+        return leg.transfer if leg else minutes
+
+    for before, trip, later in zip([None, *tour], tour, [*tour[1:], None], strict=False):
+        transfer = transfer_to(trip.plant, before, trip)
+        at = (later.plant if later else home) if trip.returns_to is None else trip.returns_to
+        if (minutes := problem.way_back(trip, at)) is None:
+            at, minutes = trip.plant, problem.orders[trip.order].haul(trip.plant)
+        way_back = traffic.driven(problem.leaves_site(trip), minutes)
+        onward = 0 if later else transfer_to(home, trip, None)
+        back = trip.back or problem.leaves_site(trip) + way_back
+        yield _Way(transfer, at, back, transfer + problem.loaded_driving(trip) + way_back + onward)
 
 
-def _delivery(problem: Problem, order: Order, pour: list[Trip], ways: dict[Trip, _Way]) -> Delivery:
-    waits = [order.wait_for(before, trip) for before, trip in _with_the_one_before(pour)]
+def _delivery(problem: Problem, pours: list[list[Trip]], index: int, ways: dict[Trip, _Way]) -> Delivery:
+    order, pour, before = problem.orders[index], pours[index], load_before(problem, pours, index)
+    if order.follows is not None and before is None and pours[order.follows]:
+        # A load of this order left before the last of the order that it follows.
+        before = problem.orders[order.follows].handed_on(pours[order.follows][-1])
+    waits = [order.wait_for(earlier, trip) for earlier, trip in zip([before, *pour], pour, strict=False)]
     loads = tuple(_load(problem, trip, place + 1, waits[place], ways[trip]) for place, trip in enumerate(pour))
-    cost = problem.costs.total(weighted_waiting=problem.costs.weighted_waiting(order, pour))
-    return Delivery(order.name, order.requested, cost, loads)
+    cost = problem.costs.total(weighted_waiting=problem.costs.weighted_waiting(order, pour, before))
+    follows = None if order.follows is None else problem.orders[order.follows].name
+    return Delivery(order.name, order.due_after(before), cost, loads, follows)
 
 
-def _with_the_one_before(pour: list[Trip]) -> Iterator[tuple[Trip | None, Trip]]:
-    return zip([None, *pour], pour, strict=False)
+def _driver_shift(number: int, shift: Shift) -> DriverShift:
+    break_end = None if shift.break_start is None else shift.break_start + shift.rules.break_minutes
+    paid = shift.paid_minutes, shift.overtime_minutes
+    return DriverShift(number, shift.start, shift.end, *paid, shift.break_start, break_end)
+
+
+def _pump_visits(problem: Problem, pours: list[list[Trip]]) -> Iterator[PumpVisit]:
+    for first, job in pump_jobs(problem, pours).items():
+        pump = problem.pumps[job.pump]
+        unloading = job.start + pump.set_up, job.end - pump.move
+        yield PumpVisit(pump.name, problem.orders[first].name, job.start, *unloading, job.end)
 
 
 def _load(problem: Problem, trip: Trip, number: int, waited: int, way: _Way) -> Load:
@@ -102,35 +131,5 @@ def _load(problem: Problem, trip: Trip, number: int, waited: int, way: _Way) -> 
         unload_start=trip.unload_start,
         returns_to=problem.plants[way.returns_to].name,
         transfer_minutes=way.transfer,
+        pump=None if trip.pump is None else problem.pumps[trip.pump].name,
     )
-
-
-def _fleet_warnings(problem: Problem) -> Iterator[str]:
-    used = len(problem.last_facts)
-    if problem.fleet is not None and used > problem.fleet:
-        yield f"{used} trucks have gone out, but the fleet has {problem.fleet}: the highest numbers get no more."
-
-
-def _order_warnings(order: Order, pour: list[Trip]) -> Iterator[str]:
-    """What the facts of a day under way have forced."""
-    max_gap, max_idle, finish_by = order.stated_limits
-    pairs = [(before, trip) for before, trip in _with_the_one_before(pour) if before]
-    joints = [(a.unload_start, b.unload_start) for a, b in pairs if b.unload_start - a.unload_start > max_gap]
-    idle, at = max(((b.unload_start - order.due_after(a), b.unload_start) for a, b in pairs), default=(0, 0))
-    if joints:
-        before, after = joints[0]
-        more = f", and {len(joints) - 1} more after it" if len(joints) > 1 else ""
-        yield (
-            f"Cold joint at {order.name}: {after - before} min between the trucks at "
-            f"{wall_clock(before)} and {wall_clock(after)} (limit {max_gap}){more}. Call the site."
-        )
-    elif idle > max_idle:
-        yield f"{order.name} is idle for {idle} min until {wall_clock(at)} (limit {max_idle}). Call the site."
-    if pour and (end := max(trip.unload_end for trip in pour)) > finish_by:
-        yield f"{order.name} finishes at {wall_clock(end)}, not by {wall_clock(finish_by)}. Call the site."
-    for trip in pour:
-        if trip.standing and (age := trip.unload_end - trip.load_start) > order.setting:
-            yield (
-                f"The {wall_clock(trip.load_start)} load for {order.name} stands {trip.standing} min, and is {age} min "
-                f"old when it is unloaded (concrete sets in {order.setting}). Check it before it is poured."
-            )

@@ -5,10 +5,12 @@ Loads that have left are facts, and are not judged.
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
+from rmcdp.model.hours.pumps import PumpJob
+from rmcdp.model.hours.shifts import Shift, shift_of
 from rmcdp.model.problem import Order, Plant, Problem, Trip
 
 
@@ -28,20 +30,42 @@ def tours_of(problem: Problem, trips: Iterable[Trip]) -> dict[int, list[Trip]]:
     return dict(tours)
 
 
+def load_before(problem: Problem, pours: Sequence[Sequence[Trip]], index: int) -> Trip | None:
+    """Returns the load that a follower's first comes after, from `pours_of`. Any other order has none."""
+    leader = problem.waits_for(index)
+    if leader is None or not pours[leader]:
+        return problem.orders[index].before
+    return problem.orders[leader].handed_on(pours[leader][-1])
+
+
+def pump_jobs(problem: Problem, pours: Sequence[Sequence[Trip]]) -> dict[int, PumpJob]:
+    """Gives the job of each pour that holds a pump, by the pour's first order."""
+    jobs = {}
+    for first, order in enumerate(problem.orders):
+        if order.pumps and order.follows is None:
+            trips = [trip for index in problem.whole_pours[first] for trip in pours[index]]
+            if trips and (pump := trips[0].pump) is not None:
+                jobs[first] = problem.pumps[pump].job(pump, trips)
+    return jobs
+
+
 def broken_rules(problem: Problem, trips: Sequence[Trip]) -> list[str]:
     """Names every rule that the trips break.
 
     They are the loads that have not left, and an order with no load at all counts as declined.
     """
     faults: list[str] = []
-    for order, pour in zip(problem.orders, pours_of(problem, trips), strict=True):
+    pours = pours_of(problem, trips)
+    for index, (order, pour) in enumerate(zip(problem.orders, pours, strict=True)):
         if pour or order.decline_cost is None:
             # Times follow from volumes, so with wrong volumes they are not worth judging.
             faults += list(_volume_faults(problem, order, pour)) or [
-                *_timing_faults(order, pour),
+                *_timing_faults(order, pour, load_before(problem, pours, index)),
                 *_choice_faults(problem, order, pour),
                 *(fault for trip in pour if not trip.dispatched for fault in _trip_faults(problem, trip)),
             ]
+    faults += _declining_faults(problem, pours)
+    faults += _pump_faults(problem, pours)
     faults += _bay_faults(problem, trips)
     faults += (
         fault for truck, tour in tours_of(problem, trips).items() for fault in _tour_faults(problem, truck, tour)
@@ -65,9 +89,9 @@ def _volume_faults(problem: Problem, order: Order, pour: list[Trip]) -> Iterator
         yield f"R1 {order.name} must get full loads, and {problem.amount(volumes[-1]):g} in the last."
 
 
-def _timing_faults(order: Order, pour: list[Trip]) -> Iterator[str]:
+def _timing_faults(order: Order, pour: list[Trip], before_first: Trip | None) -> Iterator[str]:
     name, (max_gap, max_idle, finish_by) = order.name, order.limits
-    for before, trip in pairwise([None, *pour]):
+    for before, trip in pairwise([before_first, *pour]):
         assert trip is not None
         if trip.dispatched and (before is None or before.dispatched):
             continue
@@ -88,7 +112,42 @@ def _timing_faults(order: Order, pour: list[Trip]) -> Iterator[str]:
             else:
                 yield f"R4 {name}: idle for {begin - due} min before the truck at {at} (limit {stated.max_idle})."
     if late := [trip.unload_end for trip in pour if not trip.dispatched and trip.unload_end > finish_by]:
-        yield f"R3 {name} finishes at {wall_clock(max(late))}, not by {wall_clock(finish_by)}."
+        why = "" if finish_by == order.stated_limits.finish_by else ", when its pump or the next mix is wanted"
+        yield f"R3 {name} finishes at {wall_clock(max(late))}, not by {wall_clock(finish_by)}{why}."
+
+
+def _declining_faults(problem: Problem, pours: list[list[Trip]]) -> Iterator[str]:
+    for first in problem.open_pours:
+        orders = problem.in_turn[first]
+        if problem.decline_cost(first) is not None and len({bool(pours[index]) for index in orders}) > 1:
+            yield f"R9 Only a part of the pour at {problem.orders[first].name} is declined."
+
+
+def _pump_faults(problem: Problem, pours: list[list[Trip]]) -> Iterator[str]:
+    """The pump of a pour that has begun is a fact. `derive` turns its hours into a time to finish by."""
+    for first, order in enumerate(problem.orders):
+        if order.follows is None:
+            used = {trip.pump for index in problem.whole_pours[first] for trip in pours[index]}
+            if len(used) > 1 or not used <= set(order.pumps or [None]):
+                names = " or ".join(problem.pumps[pump].name for pump in order.pumps)
+                yield f"R10 {order.name} needs {f'one pump for the whole pour: {names}' if names else 'no pump'}."
+    jobs = pump_jobs(problem, pours)
+    for first, job in jobs.items():
+        pump = problem.pumps[job.pump]
+        if not job.has_begun and not pump.start <= job.start <= job.end <= pump.until:
+            held = f"from {wall_clock(job.start)} to {wall_clock(job.end)}"
+            yield f"R10 {problem.orders[first].name} holds {pump.name} {held}, which is outside its hours."
+    for one, other in pump_clashes(jobs):
+        if not (jobs[one].has_begun and jobs[other].has_begun):
+            names = f"{problem.orders[one].name} and {problem.orders[other].name}"
+            yield f"R10 {problem.pumps[jobs[one].pump].name} is at {names} at once."
+
+
+def pump_clashes(jobs: dict[int, PumpJob]) -> Iterator[tuple[int, int]]:
+    """Yields each two pours that hold one pump at the same time."""
+    for (one, job), (other, other_job) in combinations(jobs.items(), 2):
+        if job.pump == other_job.pump and job.start < other_job.end and other_job.start < job.end:
+            yield one, other
 
 
 def _choice_faults(problem: Problem, order: Order, pour: list[Trip]) -> Iterator[str]:
@@ -107,7 +166,7 @@ def _choice_faults(problem: Problem, order: Order, pour: list[Trip]) -> Iterator
 def _trip_faults(problem: Problem, trip: Trip) -> Iterator[str]:
     order, plant, truck = problem.orders[trip.order], problem.plants[trip.plant], problem.trucks[trip.truck]
     load = f"{order.name}: the {wall_clock(trip.load_start)} load"
-    if trip != problem.trip(*trip[:5], trip.unload_start):
+    if trip != problem.trip(*trip[:5], trip.unload_start, trip.pump):
         yield f"{load} has times that do not follow from the day."
     if not 0 <= trip.standing <= order.stand:
         what = "unloads before it arrives" if trip.standing < 0 else f"stands {trip.standing} min (limit {order.stand})"
@@ -165,3 +224,16 @@ def _tour_faults(problem: Problem, index: int, tour: list[Trip]) -> Iterator[str
             yield f"R6 Truck {truck.number} has no way home from {problem.orders[tour[-1].order].name}."
         elif home.arrive > truck.until:
             yield f"R6 Truck {truck.number} is home at {wall_clock(home.arrive)}, not by {wall_clock(truck.until)}."
+        if problem.has_shifts and (shift := shift_of(problem, index, tour)):
+            yield from (f"R11 Truck {truck.number} {fault}." for fault in shift_faults(shift))
+
+
+def shift_faults(shift: Shift) -> Iterator[str]:
+    """Says how the shift breaks its rules, in words that follow the truck's name."""
+    rules = shift.rules
+    hours = f"from {wall_clock(shift.start)} to {wall_clock(shift.end)}"
+    if shift.is_too_long:
+        yield f"works {shift.minutes} min, {hours} (limit {rules.longest})"
+    if shift.misses_break:
+        between = f"between {wall_clock(rules.break_from)} and {wall_clock(rules.break_by)}"
+        yield f"works {hours} with no break of {rules.break_minutes} min that begins {between}"

@@ -10,6 +10,7 @@ from enum import Enum
 from typing import TYPE_CHECKING, NamedTuple
 
 from rmcdp.model.clock import NO_LIMIT
+from rmcdp.model.hours.shifts import NO_RULES
 
 if TYPE_CHECKING:
     from rmcdp.model.problem import Order, Problem, Truck
@@ -34,6 +35,12 @@ class Feature(Enum):
     DRIVING_COST = "a cost for driving"
     TRUCK_COST = "a cost for each truck"
     FREE_WAITING = "no cost for waiting"
+    FOLLOWERS = "orders that follow one another"
+    PUMPS = "pumps"
+    SHIFTS = "drivers' hours"
+    PAID_TIME = "a cost for drivers' time"
+    CALL_IN = "drivers who have been called in"
+    TRAFFIC = "rush hours"
 
 
 @dataclass(frozen=True)
@@ -74,6 +81,11 @@ YARD_FEATURES = frozenset(
     }
 )
 """Those of plants, trucks and orders, which most engines declare. Never add to it: name a new feature in each scope."""
+
+FULL_DAY_FEATURES = frozenset(
+    {Feature.FOLLOWERS, Feature.PUMPS, Feature.SHIFTS, Feature.PAID_TIME, Feature.CALL_IN, Feature.TRAFFIC}
+)
+"""Those of mixes in turn, pumps, drivers and the roads. Never add to it either."""
 
 
 class Definition(NamedTuple):
@@ -153,6 +165,21 @@ DEFINITIONS = {
     ),
     Feature.TRUCK_COST: Definition(("CostEvaluator.per_truck",), lambda problem: bool(problem.costs.per_truck)),
     Feature.FREE_WAITING: Definition((), lambda problem: not problem.costs.per_waiting_minute),
+    Feature.FOLLOWERS: Definition(
+        ("Order.follows", "Order.before"), _any_order(lambda order: order.follows is not None)
+    ),
+    Feature.PUMPS: Definition(("Problem.pumps", "Order.pumps", "Trip.pump"), _any_order(lambda order: order.pumps)),
+    Feature.SHIFTS: Definition(
+        ("Truck.shift", "Truck.stated_shift"), lambda problem: any(truck.shift != NO_RULES for truck in problem.trucks)
+    ),
+    Feature.PAID_TIME: Definition(
+        ("CostEvaluator.per_paid_minute", "CostEvaluator.per_overtime_minute"),
+        lambda problem: bool(problem.costs.per_paid_minute or problem.costs.per_overtime_minute),
+    ),
+    Feature.CALL_IN: Definition(
+        ("Truck.called_for",), lambda problem: any(truck.called_for is not None for truck in problem.trucks)
+    ),
+    Feature.TRAFFIC: Definition(("Problem.traffic",), lambda problem: bool(problem.traffic)),
 }
 
 BASIC_FIELDS = {

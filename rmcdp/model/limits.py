@@ -6,6 +6,9 @@ MAX_FILE_BYTES = 10_000_000
 MAX_PLANTS = 30
 MAX_TRUCKS = 1000
 MAX_ORDERS = 600
+MAX_PUMPS = 100
+MAX_RUSH_HOURS = 24
+MAX_TRAFFIC_PERCENT = 300
 MAX_LOADS = 4000
 """Counted with the largest truck that each order can have."""
 MAX_TRIPS = 10 * MAX_LOADS

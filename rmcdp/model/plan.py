@@ -33,7 +33,7 @@ class Load:
     wash_end: int
     back: int
     waited: int
-    """Minutes that the site waited for this load: a late start for number 1, otherwise mid-pour idle."""
+    """Minutes that the site waited for this load: a late start for a pour's first, otherwise mid-pour idle."""
     dispatched: bool
     plant: str
     unload_start: int
@@ -41,6 +41,8 @@ class Load:
     """The plant at which the truck is `back`."""
     transfer_minutes: int
     """The truck's empty drive from another plant before this load, as from its home in the morning."""
+    pump: str | None = None
+    """That of its pour."""
 
     @property
     def standing_minutes(self) -> int:
@@ -71,14 +73,21 @@ class Delivery:
     cost: int
     """Of its waiting, with all weights."""
     loads: tuple[Load, ...]
+    follows: str | None = None
+    """The order that it is poured straight after. `requested` is then when its first load was due."""
+
+    @property
+    def pump(self) -> str | None:
+        return self.loads[0].pump
 
     @property
     def delay_minutes(self) -> int:
-        return self.loads[0].waited
+        """A follower has none: the wait for its first load is idle time."""
+        return 0 if self.follows else self.loads[0].waited
 
     @property
     def idle_minutes(self) -> int:
-        return sum(load.waited for load in self.loads[1:])
+        return sum(load.waited for load in self.loads) - self.delay_minutes
 
     @property
     def waiting_minutes(self) -> int:
@@ -92,7 +101,48 @@ class Delivery:
             "delay_minutes": self.delay_minutes,
             "idle_minutes": self.idle_minutes,
             "cost": self.cost,
+            **({"pump": self.pump} if self.pump else {}),
         }
+
+
+@dataclass(frozen=True)
+class DriverShift:
+    """One truck's day, from leaving home until it is home."""
+
+    truck: int
+    start: int
+    end: int
+    paid_minutes: int
+    overtime_minutes: int
+    break_start: int | None = None
+    break_end: int | None = None
+
+    @property
+    def minutes(self) -> int:
+        return self.end - self.start
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "truck": self.truck,
+            "start": clock(self.start),
+            "end": clock(self.end),
+            "break_start": None if self.break_start is None else clock(self.break_start),
+            "paid_minutes": self.paid_minutes,
+            "overtime_minutes": self.overtime_minutes,
+        }
+
+
+@dataclass(frozen=True)
+class PumpVisit:
+    """A pump at one pour, from the start of its set-up to the end of its move."""
+
+    pump: str
+    site: str
+    """The pour's first order."""
+    start: int
+    unload_start: int
+    unload_end: int
+    end: int
 
 
 @dataclass(frozen=True)
@@ -114,10 +164,14 @@ class Plan:
     """Loads that left and count for nothing. They are not among `loads`, and have the number 0."""
     driving_minutes: int = 0
     truck_cost: int = 0
-    """Of the trucks used and their minutes."""
+    """Of the trucks used, their minutes and their drivers' time."""
     declined_cost: int = 0
     warned_sites: frozenset[str] = frozenset()
     """Those that `warnings` are about."""
+    shifts: tuple[DriverShift, ...] = ()
+    """Of each truck that has a load or was called in, by its number."""
+    pump_visits: tuple[PumpVisit, ...] = ()
+    """By their starts."""
 
     @property
     def found(self) -> bool:
@@ -141,6 +195,14 @@ class Plan:
     @property
     def standing_minutes(self) -> int:
         return sum(load.standing_minutes for load in self.all_loads)
+
+    @property
+    def paid_minutes(self) -> int:
+        return sum(shift.paid_minutes for shift in self.shifts)
+
+    @property
+    def overtime_minutes(self) -> int:
+        return sum(shift.overtime_minutes for shift in self.shifts)
 
     @property
     def rank(self) -> tuple[int, int, int]:
@@ -197,6 +259,8 @@ class Plan:
             "trucks_used": self.trucks_used,
             "driving_minutes": self.driving_minutes,
             "standing_minutes": self.standing_minutes,
+            "paid_minutes": self.paid_minutes,
+            "overtime_minutes": self.overtime_minutes,
         }
         return {
             "solver": self.solver,
@@ -210,5 +274,6 @@ class Plan:
             "declined": list(self.declined),
             "sites": [delivery.to_json() for delivery in self.deliveries],
             "loads": [load.to_json() for load in self.loads],
+            "shifts": [shift.to_json() for shift in self.shifts],
             **({"rejected": [load.to_json() for load in self.rejected]} if self.rejected else {}),
         }

@@ -42,8 +42,9 @@ def lawful_starts(plant: Plant, loading: int, now: int) -> int:
     return starts
 
 
-def best_start(starts: int, earliest: int, ideal: int, stand: int) -> int | None:
-    """Returns the last start up to `ideal` that stands no longer than allowed, or else the first after it."""
-    if earliest <= ideal and (in_time := starts & span(max(earliest, ideal - stand), ideal + 1)):
+def best_start(starts: int, earliest: int, on_time: tuple[int, int]) -> int | None:
+    """Returns the last start from `earliest` on that is within `LoadShape.starts_for`, or else the first after them."""
+    first, ideal = on_time
+    if earliest <= ideal and (in_time := starts & span(max(earliest, first), ideal + 1)):
         return in_time.bit_length() - 1
-    return first_from(starts, max(earliest, ideal, 0))
+    return first_from(starts, max(earliest, ideal + 1, 0))

@@ -20,6 +20,8 @@ class Trip(NamedTuple):
     back: int | None = None
     next_due: int | None = None
     """This, `back` and `returns_to` are only given where they were recorded for a load that has left."""
+    pump: int | None = None
+    """That of its pour."""
 
     @property
     def standing(self) -> int:

@@ -8,6 +8,7 @@ from itertools import groupby
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.extras import several_plants, several_sizes, truck_details, truck_name
 from rmcdp.dayfile.format_1 import ONLY_PLANT
+from rmcdp.dayfile.pours import requested_minute
 from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.clock import DAY_MINUTES, clock, minute, wall_clock
 from rmcdp.model.faults import counted
@@ -133,7 +134,7 @@ class Papers:
         columns: dict[str, Callable[[Site2], Entry]] = {
             "Site": lambda site: site.name,
             self._volume: lambda site: site.demand,
-            "Requested": lambda site: ClockTime(minute(site.requested)),
+            "Requested": lambda site: ClockTime(requested_minute(self.day, site)),
             "Note": lambda site: site.note,
         }
         sites = self._declined_sites()
@@ -147,7 +148,7 @@ class Papers:
             f"Ordered ({unit})": lambda hold: hold.site.demand,
             f"Sent ({unit})": lambda hold: hold.sent,
             f"Still owed ({unit})": lambda hold: hold.owed,
-            "Requested": lambda hold: ClockTime(minute(hold.site.requested)),
+            "Requested": lambda hold: ClockTime(requested_minute(self.day, hold.site)),
             "Note": lambda hold: hold.site.note,
         }
         summary = f"{counted(len(self.holds), 'order')} with nothing more planned until released"
@@ -161,7 +162,8 @@ class Papers:
             so_far = f"{texts[name]}. The rest" if name in texts else "your order"
             texts[name] = f"{so_far} is on hold, with {hold.owed_text}"
         for site in self._declined_sites():
-            asked = f"{shown(site.demand)} {self.day.volume_unit} requested for {wall_clock(minute(site.requested))}"
+            wanted = wall_clock(requested_minute(self.day, site))
+            asked = f"{shown(site.demand)} {self.day.volume_unit} requested for {wanted}"
             texts[site.name] = f"we cannot deliver the {asked}"
         stamp = f" {self.stamp}." if self.made else ""
         return {site: f"{site}{date}: {text}.{stamp}" for site, text in texts.items()}

@@ -73,6 +73,8 @@ def _columns(day: Day, sites: Sequence[Site2], even_if_empty: Collection[str]) -
 
 
 def _requested(site: Site2, opens: int) -> Entry:
+    if site.requested is None:
+        return None
     minutes = minute(site.requested)
     return f"{site.requested} same day" if means_next_night(minutes, opens) else ClockTime(minutes)
 

@@ -15,7 +15,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.bounds.lone_bound import has_room_before_a_fact, lone_bound
-from rmcdp.solvers.hints import EarlierPlan, hint_of, trips_of
+from rmcdp.solvers.hints import EarlierPlan, hint_of, trips_of, with_pumps_named
 from rmcdp.solvers.job import Hint, Job, Outcome, latched
 from rmcdp.solvers.obstacles import find_obstacle, likely_obstacle
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS, runnable
@@ -99,7 +99,7 @@ def make_job(
 def prepare(day: Day, start_from: EarlierPlan | None = None) -> Problem:
     """Returns the day as the solvers and the rule check see it."""
     loads = start_from.loads if start_from else ()
-    problem = derive(day, frozenset(load.truck for load in loads))
+    problem = derive(with_pumps_named(day, loads), frozenset(load.truck for load in loads))
     return concede_cold_joints(problem, hint_of(problem, loads) if loads and problem.now is not None else None)
 
 

@@ -9,9 +9,9 @@ from rmcdp.dayfile.files import json_from_bytes, read_bytes
 from rmcdp.dayfile.spelling import names_in, respelled
 from rmcdp.dayfile.values import ClockMinute, TruckNumber
 from rmcdp.model.faults import InputError
-from rmcdp.model.limits import MAX_TRIPS
+from rmcdp.model.limits import MAX_ORDERS, MAX_TRIPS
 from rmcdp.solvers.hints import EarlierPlan
-from rmcdp.solvers.stated_plan import not_a_plan
+from rmcdp.solvers.stated_plan import StatedSite, not_a_plan, pumps_by_order
 
 
 class _SavedLoad(BaseModel):
@@ -21,9 +21,11 @@ class _SavedLoad(BaseModel):
     plant: str | None = None
     arrive: ClockMinute | None = None
     unload_start: ClockMinute | None = None
+    pump: str | None = None
 
 
 class _SavedPlan(BaseModel):
+    sites: list[StatedSite] = Field(default=[], max_length=MAX_ORDERS, fail_fast=True)
     loads: list[_SavedLoad] = Field(max_length=MAX_TRIPS, fail_fast=True)
 
 
@@ -36,4 +38,7 @@ def read_earlier_plan(path: Path, day: Day) -> EarlierPlan:
         raise not_a_plan(path.name, error) from None
     if not plan.loads:
         raise InputError(f"{path.name} has no loads to start from. Leave out --from.")
+    pumps = pumps_by_order(day, plan.sites)
+    for load in plan.loads:
+        load.pump = pumps.get(load.site)
     return plan

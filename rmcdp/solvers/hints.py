@@ -6,6 +6,7 @@ from enum import Enum, auto
 from itertools import takewhile
 from typing import Protocol, TypeVar
 
+from rmcdp.dayfile.day import Day
 from rmcdp.model.problem import Order, Problem, Trip
 from rmcdp.model.timing import LoadShape
 from rmcdp.solvers.job import Hint
@@ -38,6 +39,8 @@ class EarlierLoad(Protocol):
     def arrive(self) -> int | None: ...
     @property
     def unload_start(self) -> int | None: ...
+    @property
+    def pump(self) -> str | None: ...
 
 
 AnyLoad = TypeVar("AnyLoad", bound=EarlierLoad)
@@ -58,6 +61,7 @@ class TripMaker:
         self.problem, self.keep = problem, keep
         self.plants: dict[str | None, int] = {plant.name: index for index, plant in enumerate(problem.plants)}
         self.trucks = trucks or {truck.number: index for index, truck in enumerate(problem.trucks)}
+        self.pumps: dict[str | None, int] = {pump.name: index for index, pump in enumerate(problem.pumps)}
 
     def pour(self, index: int, loads: Iterable[EarlierLoad]) -> Iterator[Trip]:
         """Converts an order's loads that have not left, in turn. Those that it does not need get no volume."""
@@ -67,7 +71,7 @@ class TripMaker:
             plant = self._plant(order, load)
             truck = self.trucks.get(load.truck, len(problem.trucks) - 1)
             shape = problem.shape(order, plant, problem.trucks[truck], left)
-            before = shape.trip(index, plant, truck, *self._times(order, load, shape, before))
+            before = shape.trip(index, plant, truck, *self._times(order, load, shape, before), self._pump(order, load))
             left -= shape.volume
             yield before
 
@@ -77,18 +81,36 @@ class TripMaker:
             return plant or 0
         return plant if plant in order.plants else order.plants[0]
 
+    def _pump(self, order: Order, load: EarlierLoad) -> int | None:
+        pump = self.pumps.get(load.pump)
+        if self.keep is Keep.BOTH or pump in order.pumps:
+            return pump
+        return order.pumps[0] if order.pumps else None
+
     def _times(self, order: Order, load: EarlierLoad, shape: LoadShape, before: Trip | None) -> tuple[int, int]:
         """Returns the starts of loading and of unloading."""
-        arrive = load.load_start + shape.lead
+        arrive = shape.arrival(load.load_start)
         unload_start = load.unload_start or arrive
         if self.keep is Keep.BOTH:
             return load.load_start, unload_start
         if self.keep is Keep.LOAD_START_ALONE:
             return load.load_start, max(arrive, order.due_after(before))
         stood = max(0, unload_start - (load.arrive or arrive)) if load.unload_start else 0
-        until_unloading = shape.lead + min(order.stand, stood)
-        load_start = load.load_start if self.keep is Keep.LOAD_START else max(0, unload_start - until_unloading)
-        return load_start, load_start + until_unloading
+        stands = min(order.stand, stood)
+        if self.keep is Keep.LOAD_START or arrive + stands == unload_start:
+            return load.load_start, arrive + stands
+        load_start = max(0, shape.last_start(unload_start - stands))
+        return load_start, shape.arrival(load_start) + stands
+
+
+def with_pumps_named(day: Day, loads: Iterable[EarlierLoad]) -> Day:
+    """Gives the day with a plan's pump on each load that has left for an order that names none."""
+    if not day.pumps or not day.dispatched:
+        return day
+    pumps = {load.site: load.pump for load in loads}
+    pumps |= {fact.site: None for fact in day.dispatched if fact.pump}
+    facts = (fact.model_copy(update={"pump": fact.pump or pumps.get(fact.site)}) for fact in day.dispatched)
+    return day.model_copy(update={"dispatched": tuple(facts)})
 
 
 def by_site(loads: Iterable[AnyLoad]) -> dict[str, list[AnyLoad]]:
@@ -116,6 +138,11 @@ def _still_to_come(problem: Problem, order: Order, loads: Sequence[EarlierLoad])
     rest = [load for load in loads if (load.truck, load.load_start) not in gone]
     left_otherwise = len(gone) - (len(loads) - len(rest))
     return rest[left_otherwise:]
+
+
+def hinted_pour(problem: Problem, hint: Hint, index: int) -> tuple[Trip, ...]:
+    """Returns the hint's trips for every order of this order's pour, in turn."""
+    return tuple(trip for order in problem.in_turn[index] for trip in hint[order])
 
 
 def trips_of(hint: Hint) -> list[Trip]:

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
-from rmcdp.model.features import YARD_FEATURES, Feature, Scope
+from rmcdp.model.features import FULL_DAY_FEATURES, YARD_FEATURES, Feature, Scope
 from rmcdp.model.problem import NO_LIMIT, Order, Pin, Problem, Truck
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.bounds.lone_bound import soonest_arrival
@@ -14,7 +14,7 @@ from rmcdp.solvers.exact.single_bay.obstacles import single_bay_obstacle
 from rmcdp.solvers.exact.single_bay.view import view_of
 from rmcdp.solvers.plant_hours import hours_obstacle
 
-SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES)
+SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES | FULL_DAY_FEATURES)
 _MOST_NAMED = 4
 
 
@@ -44,10 +44,10 @@ def likely_obstacle(problem: Problem) -> str | None:
         order = problem.orders[index]
         if order.decline_cost is None and not place_nearest(empty.copy(), index):
             return f"{order.name} did not fit even with the plants to itself{_restrictions(problem, order)}."
-        if is_urgent(order) and not place_nearest(together, index) and Feature.PINS in problem.features:
+        if is_urgent(problem, index) and not place_nearest(together, index) and Feature.PINS in problem.features:
             others = f"{', '.join(placed[-_MOST_NAMED:])}, which cannot wait either"
             return f"{order.name} did not fit beside {others}{_restrictions(problem, order)}. Lift a pin."
-        if is_urgent(order):
+        if is_urgent(problem, index):
             placed.append(order.name)
     pinned = [order.name for order in problem.orders if order.pins]
     return f"No plan kept the pins at {', '.join(pinned[:_MOST_NAMED])} beside the other orders." if pinned else None
@@ -64,6 +64,10 @@ def _restrictions(problem: Problem, order: Order) -> str:
         parts.append(f"at most {max_idle} min idle")
     if finish_by < NO_LIMIT:
         parts.append(f"{wall_clock(finish_by)} to finish by")
+    if order.pumps:
+        parts.append(f"the hours of {' or '.join(problem.pumps[pump].name for pump in order.pumps[:_MOST_NAMED])}")
+    if Feature.SHIFTS in problem.features:
+        parts.append("the drivers' hours")
     return f", with {', '.join(parts)}" if parts else ""
 
 
@@ -97,7 +101,7 @@ def _order_obstacles(problem: Problem, order: Order) -> Iterator[str]:
             f"{name} cannot finish by {wall_clock(order.limits.finish_by)}: even with the plants to itself, it ends at "
             f"{wall_clock(ends)} or later. Ask for it earlier, allow longer or shrink the order."
         )
-    closes = max(problem.plants[plant].closes + order.haul(plant) for plant in order.plants)
+    closes = max(problem.traffic.arrival(problem.plants[plant].closes, order.haul(plant)) for plant in order.plants)
     if last - order.stand > closes:
         yield f"{name} cannot be loaded before closing time, even with the plants to itself. Close later, or move it."
     trip = quickest.haul + quickest.on_site + order.shortest_way_back
@@ -106,7 +110,8 @@ def _order_obstacles(problem: Problem, order: Order) -> Iterator[str]:
             f"Too few trucks to keep the pour at {name} going: a round trip takes {trip} min or more and trucks may be "
             f"at most {max_gap} min apart. Only {counted(len(trucks), 'truck')} may serve it."
         )
-    if reason := hours_obstacle(problem, order, sizes):
+    # A rush hour shifts arrivals against the plants' steps and stops, which this test does not follow.
+    if not problem.traffic and (reason := hours_obstacle(problem, order, sizes)):
         yield reason
     for place, pin in enumerate(order.pins):
         if why := _why_not_kept(problem, order, pin, order.pins[:place], first, spacing, max_gap):

@@ -1,7 +1,7 @@
 """Plans that come from outside, as JSON: read them back, and judge them by the rules."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 from math import isclose
@@ -13,6 +13,7 @@ from rmcdp.dayfile.checks.json_limits import in_words
 from rmcdp.dayfile.day import AnyDay, Day
 from rmcdp.dayfile.derive import derive
 from rmcdp.dayfile.formats import upgrade
+from rmcdp.dayfile.pours import pours_in
 from rmcdp.dayfile.spelling import names_in, respelled
 from rmcdp.dayfile.values import ClockMinute
 from rmcdp.model.assemble import UnlawfulPlanError, plan_from_trips
@@ -21,8 +22,8 @@ from rmcdp.model.faults import InputError
 from rmcdp.model.limits import MAX_ORDERS, MAX_TRIPS, MAX_TRUCK_NUMBER
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem, Trip
-from rmcdp.solvers.hints import Keep, TripMaker, by_site
-from rmcdp.solvers.under_way import concede_cold_joints, with_limits_lifted
+from rmcdp.solvers.hints import Keep, TripMaker, by_site, with_pumps_named
+from rmcdp.solvers.under_way import concede_cold_joints, with_limits_lifted, with_shifts_lifted
 
 
 class _StatedLoad(BaseModel):
@@ -37,6 +38,12 @@ class _StatedLoad(BaseModel):
     plant: str | None = None
     unload_start: ClockMinute | None = None
     returns_to: str | None = None
+    pump: str | None = None
+
+
+class StatedSite(BaseModel):
+    site: str | None = None
+    pump: str | None = None
 
 
 class _StatedPlan(BaseModel):
@@ -51,6 +58,7 @@ class _StatedPlan(BaseModel):
     note: str | None = None
     warnings: Any = None
     declined: Annotated[list[str], Field(max_length=MAX_ORDERS, fail_fast=True)] | None = None
+    sites: Annotated[list[StatedSite], Field(max_length=MAX_ORDERS, fail_fast=True)] | None = None
     loads: list[_StatedLoad] = Field(max_length=MAX_TRIPS, fail_fast=True)
 
 
@@ -74,6 +82,10 @@ def plan_from_json(day: Day, data: Any, *, stored: bool = False) -> Plan:
     if stated.status not in ("optimal", "feasible"):
         raise UnlawfulPlanError([f"There is no plan to judge: its status is {stated.status}."])
     stated = _on_known_trucks(day, stated)
+    pumps = pumps_by_order(day, stated.sites or ())
+    for load in stated.loads:
+        load.pump = pumps.get(load.site)
+    day = with_pumps_named(day, stated.loads)
     problem = derive(day, frozenset(load.truck for load in stated.loads if 0 < load.truck <= MAX_TRUCK_NUMBER))
     trips, bound = _new_trips(problem, stated), stated.lower_bound or 0
     try:
@@ -82,7 +94,7 @@ def plan_from_json(day: Day, data: Any, *, stored: bool = False) -> Plan:
         if problem.now is None:
             raise
         eased = (
-            with_limits_lifted(problem, problem.open_orders)
+            with_shifts_lifted(with_limits_lifted(problem, problem.open_orders))
             if stored and stated.warnings
             else concede_cold_joints(problem)
         )
@@ -93,6 +105,12 @@ def plan_from_json(day: Day, data: Any, *, stored: bool = False) -> Plan:
     if faults := list(_misstatements(stated, plan)):
         raise UnlawfulPlanError(faults)
     return replace(plan, seconds=stated.seconds or 0, note=stated.note)
+
+
+def pumps_by_order(day: Day, sites: Iterable[StatedSite]) -> dict[str, str | None]:
+    """Gives each order the pump that a plan's `sites` name for the first order of its pour, if that needs one."""
+    named = {site.site: site.pump for site in sites}
+    return {site.name: named.get(pour[0].name) for pour in pours_in(day) if pour[0].pumps for site in pour}
 
 
 def _parse(data: Any) -> _StatedPlan:

@@ -21,7 +21,7 @@ def numbered(schedule: Schedule, announced: Hint | None = None) -> list[Trip]:
         of_kind = sorted(
             (trip for truck in kind for trip in schedule.fleet.tours[truck]), key=lambda trip: trip.load_start
         )
-        if of_kind and not problem.trucks[kind[0]].stays_home:
+        if of_kind and kind[0] not in problem.pooled_trucks:
             trips += _whole_tours(problem, kind, of_kind, told)
         elif of_kind:
             choices = [list(_in_turn(problem, kind, of_kind, wishes)) for wishes in ([told, {}] if told else [told])]
@@ -61,7 +61,7 @@ def _in_turn(problem: Problem, kind: Sequence[int], trips: list[Trip], told: _To
 
 
 def _whole_tours(problem: Problem, kind: Sequence[int], trips: list[Trip], told: _Told) -> list[Trip]:
-    """Trucks that change plants swap only whole tours, and only if neither has worked."""
+    """Trucks that are not pooled swap only whole tours, which costs nothing, and only if neither has worked."""
     fresh = sorted(truck for truck in kind if truck not in problem.last_facts)
     new = {truck: truck for truck in kind if truck in problem.last_facts}
     for (truck, wish), _ in Counter((trip.truck, told[trip]) for trip in trips if trip in told).most_common():

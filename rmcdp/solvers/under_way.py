@@ -7,11 +7,13 @@ from itertools import islice, pairwise, permutations
 
 from rmcdp.model.amounts import round_up
 from rmcdp.model.clock import END_OF_TIME
+from rmcdp.model.hours.shifts import shift_of
 from rmcdp.model.problem import NO_LIMIT, Limits, Order, Problem, Trip
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.construct.backtracking import backtrack
-from rmcdp.solvers.construct.placement import as_it_stands, place, place_in_order, place_nearest, take
+from rmcdp.solvers.construct.placement import as_booked, as_it_stands, place, place_in_order, place_nearest, take
 from rmcdp.solvers.exact.single_bay.view import view_of
+from rmcdp.solvers.hints import hinted_pour
 from rmcdp.solvers.job import Hint
 
 # Work is counted, not timed: the rule check must come to the same concessions as the solver did.
@@ -29,9 +31,30 @@ def concede_cold_joints(problem: Problem, hint: Hint | None = None) -> Problem:
         return problem
     if hint and (standing := as_it_stands(problem, hint)):
         return _with_trips(problem, standing)
+    conceded = _conceded(problem, hint)
+    if _has_broken_shift(problem) and not isinstance(as_booked(conceded), Schedule):
+        return _conceded(with_shifts_lifted(problem), hint)
+    return conceded
+
+
+def _has_broken_shift(problem: Problem) -> bool:
+    shifts = (shift_of(problem, truck, facts) for truck, facts in problem.facts_by_truck.items())
+    return problem.has_shifts and any(shift and shift.is_too_long for shift in shifts)
+
+
+def with_shifts_lifted(problem: Problem) -> Problem:
+    """Lets the drivers who are at work go on for as long as it takes."""
+    trucks = list(problem.trucks)
+    for index in problem.trucks_at_work:
+        trucks[index] = replace(trucks[index], shift=trucks[index].shift._replace(longest=NO_LIMIT))
+    return replace(problem, trucks=tuple(trucks))
+
+
+def _conceded(problem: Problem, hint: Hint | None) -> Problem:
     is_single_bay = view_of(problem) is not None
-    for index in problem.open_orders:
+    for index in problem.open_pours:
         if _at_risk(problem, problem.orders[index]):
+            problem = _with_followers_eased(problem, index)
             problem = with_order(problem, index, _eased_alone(problem, index, is_single_bay))
     if fitted := with_urgent_fitted(problem, hint):
         return fitted
@@ -85,7 +108,7 @@ def close_cold_joints(schedule: Schedule, *, keep_times: bool = True) -> Schedul
                 break
             others = schedule.copy()
             others.remove(index)
-            if others.fleet.missed_legs:
+            if others.fleet.broken_tours:
                 break
             trial = Schedule(with_order(problem, index, replace(order, limits=limits)), others.trips)
             if place(trial, index, floors=[pour[0].unload_start]) and trial.cost <= schedule.cost:
@@ -100,15 +123,15 @@ def _joints(order: Order, pour: Sequence[Trip]) -> int:
 
 
 def _urgent(problem: Problem) -> list[int]:
-    return [index for index in problem.open_orders if problem.orders[index].deadline < NO_LIMIT]
+    return [index for index in problem.open_pours if problem.orders[index].deadline < NO_LIMIT]
 
 
 def _with_trips(problem: Problem, schedule: Schedule) -> Problem:
     only_urgent = schedule.copy()
     urgent = _urgent(problem)
-    for index in set(problem.open_orders).difference(urgent):
+    for index in set(problem.open_pours).difference(urgent):
         only_urgent.remove(index)
-    return replace(problem, urgent_trips=() if only_urgent.fleet.missed_legs else tuple(only_urgent.trips))
+    return replace(problem, urgent_trips=() if only_urgent.fleet.broken_tours else tuple(only_urgent.trips))
 
 
 def _is_eased(order: Order) -> bool:
@@ -138,7 +161,7 @@ def _trucks_for(problem: Problem, order: Order) -> tuple[int, int]:
 
 def _at_risk(problem: Problem, order: Order) -> bool:
     """A pour that has not begun can wait for a better hour, unless it needs trucks that are lost for the day."""
-    if order.made:
+    if order.last_made:
         return True
     in_service, whole_fleet = _trucks_for(problem, order)
     if in_service == whole_fleet or order.decline_cost is not None:
@@ -154,9 +177,24 @@ def _with_milder_limits(order: Order) -> Iterator[Order]:
         [(max_idle, finish_by), (NO_LIMIT, finish_by), (max_idle, NO_LIMIT), (NO_LIMIT,) * 2]
     ):
         deadline = order.deadline
-        if order.made and idle != max_idle and deadline < NO_LIMIT:
-            deadline = order.made[-1].unload_start + order.stated_limits.max_gap
+        if order.last_made and idle != max_idle and deadline < NO_LIMIT:
+            deadline = order.last_made.unload_start + order.stated_limits.max_gap
         yield replace(order, deadline=deadline, limits=Limits(order.limits.max_gap, idle, finish))
+
+
+def _with_followers_eased(problem: Problem, index: int) -> Problem:
+    """Lifts the limits of the orders that follow this one, if it is they that keep the pour from going on."""
+    followers = problem.in_turn[index][1:]
+    if not followers:
+        return problem
+    if place_nearest(Schedule(problem), index):
+        return problem
+    lifted = with_limits_lifted(problem, followers)
+    if not place_nearest(Schedule(lifted), index) and place_nearest(
+        Schedule(with_limits_lifted(problem, [index])), index
+    ):
+        return problem
+    return lifted
 
 
 def _eased_alone(problem: Problem, index: int, is_single_bay: bool) -> Order:
@@ -205,8 +243,9 @@ def _fit_together(problem: Problem, urgent: list[int], hint: Hint | None, budget
     indexes, empty = sorted(urgent, key=lambda index: problem.orders[index].deadline), Schedule(problem)
     if hint:
         schedule = empty.copy()
-        moved = [index for index in indexes if not take(schedule, index, hint[index])]
-        if all(place(schedule, index, floors=[trip.unload_start for trip in hint[index]]) for index in moved):
+        wished = {index: hinted_pour(problem, hint, index) for index in indexes}
+        moved = [index for index in indexes if not take(schedule, index, wished[index])]
+        if all(place(schedule, index, floors=[trip.unload_start for trip in wished[index]]) for index in moved):
             return schedule
     for order in islice(permutations(indexes), min(_MOST_ORDERS, _MOST_POURS_PLACED // (len(indexes) + 1) + 1)):
         if isinstance(result := place_in_order(empty.copy(), order), Schedule):

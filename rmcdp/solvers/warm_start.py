@@ -6,6 +6,7 @@ from itertools import takewhile
 from rmcdp.model.problem import Trip
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.construct.placement import place_cheapest, take
+from rmcdp.solvers.hints import hinted_pour
 from rmcdp.solvers.job import Hint
 
 _PASSES = 3
@@ -48,7 +49,9 @@ def loads_moved(pour: Sequence[Trip], announced: Sequence[Trip]) -> int:
 
 class _Restorer:
     def __init__(self, schedule: Schedule, announced: Hint, any_cost: bool, must_stop: Callable[[], bool]) -> None:
-        self.schedule, self.announced, self.any_cost, self.must_stop = schedule, announced, any_cost, must_stop
+        self.schedule, self.any_cost, self.must_stop = schedule, any_cost, must_stop
+        problem = schedule.problem
+        self.announced = {index: hinted_pour(problem, announced, index) for index in problem.open_pours}
         self.loads_left = _MOST_LOADS_TRIED
         movable, settled = self.changed(), schedule.copy()
         for index in takewhile(lambda _: not must_stop(), movable):
@@ -57,19 +60,18 @@ class _Restorer:
         self.restorable = {
             index
             for index in movable
-            if announced[index] and not must_stop() and take(settled.copy(), index, announced[index])
+            if self.announced[index] and not must_stop() and take(settled.copy(), index, self.announced[index])
         }
 
     def changed(self) -> list[int]:
-        pours = zip(self.schedule.pours, self.announced, strict=True)
         return [
             index
-            for index, (planned, told) in enumerate(pours)
-            if list(map(_times, planned)) != list(map(_times, told))
+            for index, told in self.announced.items()
+            if list(map(_times, self.schedule.whole_pour(index))) != list(map(_times, told))
         ]
 
     def _starts(self, index: int) -> list[int]:
-        return [trip.load_start for trip in self.schedule.pours[index] or self.announced[index]]
+        return [trip.load_start for trip in self.schedule.whole_pour(index) or self.announced[index]]
 
     def groups(self) -> list[list[int]]:
         """Pours that may have traded places: all of them, each run that overlaps in time, near pairs, and each one."""
@@ -83,7 +85,7 @@ class _Restorer:
         return [by_time, *runs, *pairs, *([index] for index in by_time)]
 
     def restore_pours(self, group: list[int]) -> None:
-        pours, announced = self.schedule.pours, self.announced
+        pours, announced = {index: self.schedule.whole_pour(index) for index in group}, self.announced
         back = [index for index in group if index in self.restorable]
         others = [index for index in group if index not in back]
         if not any(loads_moved(pours[index], announced[index]) for index in back):
@@ -101,7 +103,7 @@ class _Restorer:
         wanted = self.announced[index]
         for first in range(len(wanted)):
             for end in sorted({len(wanted), len(wanted) - 1, first + 2, first + 1}, reverse=True):
-                planned = self.schedule.pours[index]
+                planned = self.schedule.whole_pour(index)
                 mixed = planned[:first] + wanted[first:end] + planned[end:]
                 if (
                     end <= first
@@ -115,7 +117,8 @@ class _Restorer:
     def _waits_longer(self, pours: dict[int, Sequence[Trip]]) -> bool:
         """A quick refusal, where waiting is all that costs."""
         schedule = self.schedule
-        if not schedule.problem.costs.counts_only_waiting:
+        has_followers = any(len(schedule.problem.in_turn[index]) > 1 for index in pours)
+        if has_followers or not schedule.problem.costs.counts_only_waiting:
             return False
         waiting = schedule.weighted_waiting
         return sum(waiting(index, pour) - waiting(index, schedule.pours[index]) for index, pour in pours.items()) > 0
@@ -126,13 +129,14 @@ class _Restorer:
             return None
         trial = self.schedule.copy()
         for index in group:
-            self.loads_left -= len(trial.pours[index])
+            self.loads_left -= len(trial.whole_pour(index))
             trial.remove(index)
         return trial
 
     def _adopt(self, trial: Schedule, group: list[int], any_cost: bool) -> None:
         new, old = (
-            sum(loads_moved(schedule.pours[i], self.announced[i]) for i in group) for schedule in (trial, self.schedule)
+            sum(loads_moved(schedule.whole_pour(i), self.announced[i]) for i in group)
+            for schedule in (trial, self.schedule)
         )
         if new < old and trial.is_complete and (any_cost or trial.cost <= self.schedule.cost):
             self.schedule = trial

@@ -12,6 +12,7 @@ from rmcdp.analysis.what_if.fleet_changes import FleetEditor
 from rmcdp.dayfile.day import Day, Plant2, Site2
 from rmcdp.dayfile.derive import derive, present_minute
 from rmcdp.dayfile.format_1 import full_loading_minutes
+from rmcdp.dayfile.pours import requested_minute
 from rmcdp.dayfile.validate import edited
 from rmcdp.dayfile.values import Json
 from rmcdp.model.amounts import as_number, exact
@@ -168,7 +169,7 @@ def _site(day: Day, site: Site2, changes: Changes, finished: bool) -> Json:
         if order.requested is not None:
             fields["requested"] = clock(order.requested)
             if site.finish_by:
-                fields["finish_by"] = clock(minute(site.finish_by) + order.requested - minute(site.requested))
+                fields["finish_by"] = clock(minute(site.finish_by) + order.requested - requested_minute(day, site))
     return fields
 
 

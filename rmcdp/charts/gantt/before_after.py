@@ -22,7 +22,8 @@ from rmcdp.charts.style import (
     site_labels,
 )
 from rmcdp.dayfile.day import Day
-from rmcdp.model.clock import DAY_MINUTES, clock, minute
+from rmcdp.dayfile.pours import requested_minute
+from rmcdp.model.clock import DAY_MINUTES, clock
 from rmcdp.model.plan import Plan
 
 _FRAME_PIXELS = 84
@@ -99,7 +100,7 @@ def _panel(side: Side, rows: Mapping[str, int], axis: str) -> list[Spec]:
     ]
     absent = [site for site in side.day.sites if site.name in rows and site.name not in served and side.plan.found]
     words = _words(
-        [minute(site.requested) for site in absent],
+        [requested_minute(side.day, site) for site in absent],
         [rows[site.name] for site in absent],
         ["declined" if site.name in side.plan.declined else "on hold" for site in absent],
     )

@@ -3,6 +3,7 @@
 from rmcdp.charts.gantt.kinds import BarKind
 from rmcdp.charts.gantt.model import Bar
 from rmcdp.dayfile.day import Day, Plant2, Site2
+from rmcdp.dayfile.pours import requested_minute
 from rmcdp.model.clock import minute
 from rmcdp.model.plan import Plan
 
@@ -22,4 +23,4 @@ def declined_sites(day: Day, plan: Plan, plant: str | None = None) -> list[Site2
     """List the declined orders by requested time: all of them, or those that this plant may serve."""
     declined = (site for site in day.sites if site.name in plan.declined)
     shown = (site for site in declined if plant is None or serves(plant, site))
-    return sorted(shown, key=lambda site: minute(site.requested))
+    return sorted(shown, key=lambda site: requested_minute(day, site))

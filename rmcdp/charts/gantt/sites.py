@@ -12,7 +12,8 @@ from rmcdp.charts.style import Window, clock_window, rounded_window
 from rmcdp.dayfile.day import Day, Plant2, Site2
 from rmcdp.dayfile.derive import present_minute
 from rmcdp.dayfile.extras import several_plants
-from rmcdp.model.clock import minute, wall_clock
+from rmcdp.dayfile.pours import requested_minute
+from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Delivery, Load, Plan
 from rmcdp.wording.causes import causes_of
 
@@ -40,7 +41,7 @@ def site_gantt(day: Day, plan: Plan, plant: str | None = None, *, causes: bool =
         sections.append(Section((rows.bay(shown, loads), *map(rows.served, served)), stops(shown), shown.name))
     if declined := declined_sites(day, plan, plant):
         sections.append(Section(tuple(map(rows.declined, declined))))
-    return Gantt(tuple(sections), _window(plan, declined), present_minute(day))
+    return Gantt(tuple(sections), _window(day, plan, declined), present_minute(day))
 
 
 def _plants_shown(day: Day, loads: Sequence[Load], only: str | None) -> list[Plant2]:
@@ -53,9 +54,9 @@ def _plants_shown(day: Day, loads: Sequence[Load], only: str | None) -> list[Pla
     ]
 
 
-def _window(plan: Plan, declined: Sequence[Site2]) -> Window:
+def _window(day: Day, plan: Plan, declined: Sequence[Site2]) -> Window:
     """The plan's stretch of the clock, widened to the requests of these orders."""
-    times = [minute(site.requested) for site in declined]
+    times = [requested_minute(day, site) for site in declined]
     if not times:
         return clock_window(plan)
     first, last = rounded_window(min(times), max(times) + 60)
@@ -80,7 +81,7 @@ class _Rows:
 
     def declined(self, site: Site2) -> GanttRow:
         note = Note(f"declined, {site.demand:g} {self.day.volume_unit}", "declined")
-        return self._site(site.name, [_request(site.name, minute(site.requested), explained=True)], note)
+        return self._site(site.name, [_request(site.name, requested_minute(self.day, site), explained=True)], note)
 
     def _site(self, name: str, bars: Sequence[Bar], note: Note | None, delivery: Delivery | None = None) -> GanttRow:
         rejected = (

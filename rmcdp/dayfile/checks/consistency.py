@@ -11,7 +11,7 @@ from rmcdp.model.clock import DAY_MINUTES, minute, wall_clock
 from rmcdp.model.faults import Fault
 from rmcdp.model.limits import MAX_LOADS, MAX_TRIPS, MAX_TRUCK_NUMBER, MAX_TRUCKS
 
-_AFTER_MIDNIGHT = "For a time after midnight add 24 hours: 02:00 is 26:00."
+AFTER_MIDNIGHT = "For a time after midnight add 24 hours: 02:00 is 26:00."
 _MOST_NAMED = 8
 
 
@@ -24,7 +24,7 @@ def limit_faults(day: Day) -> Iterator[Fault]:
         return
     totals = {MAX_LOADS: 0, MAX_TRIPS: 0}
     for index, site in enumerate(day.sites):
-        if site.on_hold or not (sizes := load_sizes(day, site)):
+        if site.on_hold or site.will_call or not (sizes := load_sizes(day, site)):
             continue
         for most, size, trucks_meant in ((MAX_LOADS, sizes[-1], ""), (MAX_TRIPS, sizes[0], " on the smallest truck")):
             loads = ceil(exact(site.demand) / exact(size))
@@ -71,7 +71,7 @@ def _plant_faults(day: Day) -> Iterator[Fault]:
         if any(plant.name == other.name for other in day.plants[:index]):
             faults.append(("name", "two plants have this name. Give each its own."))
         if minute(plant.closes) <= minute(plant.opens):
-            faults.append(("closes", f"closes ({plant.closes}) must be after opens ({plant.opens}). {_AFTER_MIDNIGHT}"))
+            faults.append(("closes", f"closes ({plant.closes}) must be after opens ({plant.opens}). {AFTER_MIDNIGHT}"))
         for stop in plant.stops:
             if minute(stop.end) <= minute(stop.start):
                 start = wall_clock(minute(stop.start))
@@ -83,7 +83,7 @@ def _truck_faults(day: Day) -> Iterator[Fault]:
     for index, group in enumerate(day.trucks):
         faults = [("home", text) for text in _unknown_plants(day, [group.home])]
         if group.until is not None and minute(group.until) <= minute(group.start or "00:00"):
-            faults.append(("until", f"until ({group.until}) must be after from. {_AFTER_MIDNIGHT}"))
+            faults.append(("until", f"until ({group.until}) must be after from. {AFTER_MIDNIGHT}"))
         if group.count != "unlimited" and group.has(MAX_TRUCK_NUMBER + 1):
             faults.append(("count", f"its numbers run past {MAX_TRUCK_NUMBER:,}. Start from a lower one."))
         yield from (Fault(f"Truck {group.number}: {text}", field=field, truck=index) for field, text in faults)
@@ -104,8 +104,8 @@ def _site_faults(day: Day, site: Site2) -> Iterator[tuple[str, str]]:
         yield from ((field, f"{name}: {text}") for text in _unknown_plants(day, getattr(site, field) or ()))
     if site.trucks and (unknown := sorted(set(site.trucks).difference(day.groups_of(site.trucks)))):
         yield "trucks", f"{name}: there is no truck {', '.join(map(str, unknown[:_MOST_NAMED]))} in the fleet."
-    if site.finish_by is not None and minute(site.finish_by) <= minute(site.requested):
-        yield "finish_by", f"{name}: finish_by ({site.finish_by}) must be after {site.requested}. {_AFTER_MIDNIGHT}"
+    if site.finish_by and site.requested and not site.follows and minute(site.finish_by) <= minute(site.requested):
+        yield "finish_by", f"{name}: finish_by ({site.finish_by}) must be after {site.requested}. {AFTER_MIDNIGHT}"
     by_distance = [plant for plant in site.distance or () if plant not in (site.travel_minutes or ())]
     if not site.travel_minutes and not by_distance:
         yield "distance", f"{name}: distance is missing. Give it, or travel_minutes."

@@ -6,7 +6,7 @@ from itertools import pairwise
 from operator import attrgetter
 
 from rmcdp.dayfile.day import Day, Site2
-from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.derive import derive, makes_mix
 from rmcdp.model.checker import tours_of
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import Fault
@@ -22,7 +22,8 @@ def reach_faults(day: Day) -> Iterator[Fault]:
         if order.left:
             index, site = sites[order.name]
             trucks = whole_fleet if order.trucks is None else _extremes(problem, order.trucks)
-            if found := _order_fault(problem, order, site, trucks):
+            found = _mix_fault(day, order, site) or _order_fault(problem, order, site, trucks)
+            if found := found or _hours_fault(problem, order, trucks):
                 yield Fault(found[1], index, found[0])
 
 
@@ -39,6 +40,41 @@ def _extremes(problem: Problem, indexes: range | frozenset[int]) -> list[Truck]:
                 kept.append(truck)
         kept += others[-1:]
     return kept
+
+
+def _mix_fault(day: Day, order: Order, site: Site2) -> tuple[str, str] | None:
+    makers = [plant.name for plant in day.plants if makes_mix(plant, site)]
+    if order.plants or len(makers) == len(day.plants):
+        return None
+    if not makers:
+        return "mix", f'{site.name}: no plant makes the mix "{site.mix}". Check its spelling, or add it to a plant.'
+    return "mix", (
+        f'{site.name}: no plant in reach makes the mix "{site.mix}"; only {", ".join(makers)} does. '
+        "Allow the order that plant and give it a distance from there, or add the mix to a nearer plant."
+    )
+
+
+def _hours_fault(problem: Problem, order: Order, trucks: list[Truck]) -> tuple[str, str] | None:
+    """A pour that has begun has no such fault: it gets a plan with a warning."""
+    if order.decline_cost is not None or order.last_made:
+        return None
+    if order.pumps and order.follows is None:
+        pouring = problem.least_unloading(problem.orders.index(order))
+        pumps = [problem.pumps[index] for index in order.pumps]
+        pump = max(pumps, key=lambda pump: pump.until - pump.start - pump.set_up - pump.move)
+        if (needed := pump.set_up + pouring + pump.move) > pump.until - pump.start:
+            return "pumps", (
+                f"{order.name} needs a pump for {needed} min or more, with set-up and move, but {pump.name} works for "
+                f"{pump.until - pump.start} min. Lengthen its hours, choose another pump or split the order."
+            )
+    longest = max(problem.trucks[index].stated_shift.longest for index in order.trucks or range(len(problem.trucks)))
+    trip = min(shape.lead + shape.on_site for _, shape in _first_loads(problem, order, trucks))
+    if (trip := trip + order.shortest_way_back) > longest:
+        return "distance", (
+            f"{order.name}: a trip there and back takes {trip} min or more, but no shift may be longer than "
+            f"{longest} min. Check the distance, or allow longer shifts."
+        )
+    return None
 
 
 def _order_fault(problem: Problem, order: Order, site: Site2, trucks: list[Truck]) -> tuple[str, str] | None:

@@ -73,6 +73,8 @@ class _Recorder:
 
     def record(self, load: Load) -> Json:
         fact = _bare(load) | self.known.get((load.truck, clock(load.load_start)), {})
+        if load.pump:
+            fact["pump"] = load.pump
         if self.stand_limits[load.site]:
             fact["unload_start"] = clock(load.unload_start)
         # Until it has unloaded, a truck can still be sent to another plant.
@@ -88,7 +90,7 @@ class _Recorder:
         old = self.record(load)
         fact = old | {name: value for name, value in typed.items() if value is not None}
         if (fact["load_start"], fact["plant"]) != (old["load_start"], old["plant"]):
-            fact = {name: fact[name] for name in _bare(load)}
+            fact = {name: fact[name] for name in (*_bare(load), "pump") if name in fact}
         elif fact["truck"] != old["truck"] and len(self.day.plants) > 1:
             fact |= {"back": None, "returns_to": None}
         if correction.volume is None and (group := self.day.group_of(fact["truck"])):

@@ -3,8 +3,9 @@
 from typing import Any
 
 from rmcdp.dayfile.day import Day, Site2
+from rmcdp.dayfile.pours import requested_minute
 from rmcdp.dayfile.spelling import free_name, without_number
-from rmcdp.model.clock import minute, wall_clock
+from rmcdp.model.clock import wall_clock
 
 _TAKEN_OVER = (
     ("travel_minutes", "distance", "estimated", "plants"),
@@ -39,7 +40,7 @@ def further_pour(day: Day, order: dict[str, Any], earlier: Site2) -> dict[str, A
 
 def further_pour_remark(day: Day, name: str, earlier: Site2) -> str:
     """Say that the earlier order stays, in case the caller only meant to change it."""
-    pour = f"{earlier.demand:g} {day.volume_unit} at {wall_clock(minute(earlier.requested))}"
+    pour = f"{earlier.demand:g} {day.volume_unit} at {wall_clock(requested_minute(day, earlier))}"
     state = "is on hold" if earlier.on_hold else "stays"
     return f"{earlier.name} already has {pour}, which {state}. {name} is a further pour at the same site."
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from rmcdp.dayfile.day import Day, PinRecord
 from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.pours import requested_minute
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.plan import Plan
@@ -57,7 +58,7 @@ def without_blocking_pins(day: Day, plan: Plan) -> Day:
 
     if not pins or not has_plan([]):
         return day
-    for site in sorted(day.sites, key=lambda site: site.requested):
+    for site in sorted(day.sites, key=lambda site: requested_minute(day, site)):
         if (of_the_site := [pin for pin in pins if pin.site == site.name]) and has_plan([*kept, *of_the_site]):
             kept += of_the_site
     return with_pins(day, (pin for pin in pins if pin in kept))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import islice
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.pours import requested_minute
 from rmcdp.dispatch.quotes.offers import Offer, make_offer
 from rmcdp.dispatch.quotes.openings import (
     first_of,
@@ -15,7 +16,7 @@ from rmcdp.dispatch.quotes.openings import (
     without_breaks,
 )
 from rmcdp.dispatch.replanning.announced import announced_schedule, problem_for
-from rmcdp.model.clock import clock, minute
+from rmcdp.model.clock import clock
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem
 from rmcdp.model.schedule import Schedule
@@ -59,7 +60,7 @@ class Enquiry:
     """One caller's order against one plan. A "first" is a time for the order's first unloading."""
 
     def __init__(self, wished: Day, base: Plan, in_force: Schedule, job: Job) -> None:
-        self.day, self.job, self.wish = wished, job, minute(wished.sites[-1].requested)
+        self.day, self.job, self.wish = wished, job, requested_minute(wished, wished.sites[-1])
         self.problem, self.index = in_force.problem, new_order(in_force.problem)
         self.firsts = sorted(firsts_to_try(self.problem, self.wish), key=self._nearness)
         self._stand_on(base, in_force)

@@ -3,10 +3,10 @@
 from typing import Any
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.pours import requested_minute
 from rmcdp.dispatch.events.day_changes import add_order
 from rmcdp.dispatch.quotes.enquiry import Enquiry, time_share, with_room_for_one_more
 from rmcdp.dispatch.quotes.offers import Quote
-from rmcdp.model.clock import minute
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.api import make_job, prepare, solve_problem
 from rmcdp.solvers.registry import DEFAULT_SOLVER
@@ -29,7 +29,7 @@ def quote(
     iterations: a budget for each search in place of the time limit, which makes the answer repeatable.
     """
     wished = add_order(day, order | {"on_hold": False, "may_decline": None})
-    name, wish = wished.sites[-1].name, minute(wished.sites[-1].requested)
+    name, wish = wished.sites[-1].name, requested_minute(wished, wished.sites[-1])
     if time_limit is None and iterations is None:
         time_limit = QUOTE_SECONDS
     job = make_job(DEFAULT_SOLVER, time_limit, seed, iterations=iterations, day=wished)

@@ -36,7 +36,9 @@ def in_turn(problem: Problem, announced: Hint) -> Hint:
     for wish in sorted(trips_of(announced), key=lambda trip: trip.load_start):
         if wish.order not in broken_off:
             starts = -1 << wish.load_start
-            trip = schedule.earliest(wish.order, wish.unload_start, [wish.plant], truck=wish.truck, load_starts=starts)
+            trip = schedule.earliest(
+                wish.order, wish.unload_start, [wish.plant], truck=wish.truck, load_starts=starts, pump=wish.pump
+            )
             if trip:
                 schedule.add(trip)
             else:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.derive import present_minute
+from rmcdp.dayfile.pours import requested_minute
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.clock import END_OF_TIME, clock, minute, wall_clock
 from rmcdp.model.faults import InputError, counted
@@ -138,9 +139,9 @@ def _load_of(plan: Plan, move: Move) -> Load:
 
 
 def _check_time(day: Day, site: Site2, begins: int) -> None:
-    if begins < minute(site.requested):
+    if begins < requested_minute(day, site):
         raise InputError(
-            f"{site.name} asked for {wall_clock(minute(site.requested))}, and nothing is unloaded before that. "
+            f"{site.name} asked for {wall_clock(requested_minute(day, site))}, and nothing is unloaded before that. "
             "If the site takes it sooner, change its requested time."
         )
     if (now := present_minute(day)) is not None and begins < now:

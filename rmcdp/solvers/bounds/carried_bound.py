@@ -63,8 +63,15 @@ def _most_saved(day: Day, plan: Plan, changed: Day) -> int | None:
     if changed.model_copy(update=taken_back | fleet) != day or not _has_no_other_trucks(day, changed):
         return None
     # A plan for a later request is one for the earlier, at the cost of the minutes between.
-    later = sum(site.priority * (minute(sites[site.name].requested) - minute(site.requested)) for site in day.sites)
+    later = sum(site.priority * _minutes_later(site, sites[site.name]) for site in day.sites)
     return derive(day).costs.total(weighted_waiting=later)
+
+
+def _minutes_later(site: Site2, changed: Site2) -> int:
+    """A follower's requested time plays no part."""
+    if site.follows or site.requested is None or changed.requested is None:
+        return 0
+    return minute(changed.requested) - minute(site.requested)
 
 
 def _is_narrowed(day: Day, site: Site2, changed: Site2) -> bool:
@@ -74,7 +81,7 @@ def _is_narrowed(day: Day, site: Site2, changed: Site2) -> bool:
     fewer_plants = not site.plants or (bool(changed.plants) and set(changed.plants) <= set(site.plants))
     return (
         fewer_plants
-        and minute(changed.requested) >= minute(site.requested)
+        and _minutes_later(site, changed) >= 0
         and changed.model_copy(update={"plants": site.plants, "requested": site.requested}) == site
         and all(fact.site != site.name for fact in day.dispatched)
     )

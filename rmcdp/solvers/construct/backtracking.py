@@ -22,11 +22,12 @@ class _Node(NamedTuple):
 
 
 def backtrack(schedule: Schedule, indexes: Sequence[int], budget: int, guide: Hint | None = None) -> Schedule | None:
-    """Returns a copy of the schedule with these orders in it.
+    """Returns a copy of the schedule with these pours in it.
 
     With one plant and alike trucks it finds one wherever there is one, unless it has to time more than `budget` loads.
     guide: trips whose order is tried first; without one, the most pressing load goes first.
     """
+    indexes = [order for index in indexes for order in schedule.problem.in_turn[index]]
     return _Search(indexes, budget, guide).run(_Node(None, None, schedule, (0,) * len(schedule.problem.plants)))
 
 
@@ -56,7 +57,9 @@ class _Search:
                 return self.guide[index][done].load_start
             return _latest_start(node.schedule, index)
 
-        return sorted((index for index in self.indexes if node.schedule.left[index]), key=urgency, reverse=True)
+        return sorted(
+            (index for index in self.indexes if node.schedule.next_order(index) == index), key=urgency, reverse=True
+        )
 
     def _load(self, start: _Node, index: int) -> _Node | None:
         """One more load at its earliest, with earlier ones held back just enough for every pour to go on."""
@@ -77,7 +80,7 @@ class _Search:
 
     def _with_room_for_others(self, node: _Node, waiting: list[tuple[int, int]]) -> _Node | None:
         schedule = node.schedule
-        unfinished = (index for index in self.indexes if schedule.left[index])
+        unfinished = (index for index in self.indexes if schedule.next_order(index) == index)
         for index in sorted(unfinished, key=lambda index: _latest_start(schedule, index))[:_ORDERS_WATCHED]:
             if (trip := _earliest(node, index, 0)) is None:
                 return None
@@ -90,7 +93,7 @@ def _latest_start(schedule: Schedule, index: int) -> int:
     """Roughly: only for choosing what to try first."""
     order, last, pin = schedule.problem.orders[index], schedule.last(index), schedule.pin(index)
     latest = min(schedule.latest(index), (pin and pin.unload_start) or NO_LIMIT, order.limits.finish_by)
-    return latest - order.haul(last.plant if last else order.plants[0])
+    return latest - order.haul(last.plant if last and last.order == index else order.plants[0])
 
 
 def _earliest(node: _Node, index: int, floor: int) -> Trip | None:
@@ -116,10 +119,11 @@ def _after(node: _Node, trip: Trip) -> _Node:
 
 
 def _unwind(node: _Node, index: int, minutes: int, waiting: list[tuple[int, int]]) -> _Node | None:
-    """Go back to before the order's latest load, and queue it, so much later, and those after it to be timed again."""
+    """Go back to before the pour's latest load, and queue it, so much later, and those after it to be timed again."""
+    pour = node.schedule.problem.in_turn[index]
     while node.before and node.trip:
         trip, node = node.trip, node.before
-        waiting.append((trip.order, trip.unload_start + minutes * (trip.order == index)))
-        if trip.order == index:
+        waiting.append((trip.order, trip.unload_start + minutes * (trip.order in pour)))
+        if trip.order in pour:
             return node
     return None

@@ -39,7 +39,8 @@ def _follow_rule(schedule: Schedule) -> Schedule | _Stuck:
     latest = [plant.opens for plant in problem.plants]
     for trip in problem.facts:
         latest[trip.plant] = max(latest[trip.plant], trip.load_start)
-    waiting = {index: _next_due(schedule, index) for index in problem.open_orders if schedule.left[index]}
+    next_orders = (schedule.next_order(first) for first in problem.open_pours)
+    waiting = {index: _next_due(schedule, index) for index in next_orders if index is not None}
 
     def edge_cost(index: int) -> int:
         """Equation (15), plus the latest load's start: a site not yet started is at most due."""
@@ -55,6 +56,8 @@ def _follow_rule(schedule: Schedule) -> Schedule | _Stuck:
             latest[soonest.plant], waiting[index] = soonest.load_start, _next_due(schedule, index)
             if not schedule.left[index]:
                 del waiting[index]
+                if (follower := schedule.next_order(index)) is not None:
+                    waiting[follower] = _next_due(schedule, follower)
         elif order.decline_cost is not None and _declined(schedule, index):
             del waiting[index]
         else:
@@ -75,7 +78,7 @@ def _soonest(schedule: Schedule, index: int, latest: list[int]) -> Trip | None:
 def _next_due(schedule: Schedule, index: int) -> tuple[int, int, bool]:
     """The order's plant, when its next load should start there, and whether it has had one."""
     order, last = schedule.problem.orders[index], schedule.last(index)
-    plant = last.plant if last else order.plants[0]
+    plant = last.plant if last and last.order == index else order.plants[0]
     volume = min(schedule.left[index], order.load_size)
     lead = schedule.problem.plants[plant].loading(volume) + order.haul(plant)
     return plant, schedule.due(index) - lead, last is not None
@@ -83,9 +86,9 @@ def _next_due(schedule: Schedule, index: int) -> tuple[int, int, bool]:
 
 def _declined(schedule: Schedule, index: int) -> bool:
     """False where its trucks could not reach their later loads without its trips."""
-    trips = schedule.pours[index]
-    schedule.remove(index)
-    if not schedule.fleet.missed_legs:
+    trips = schedule.whole_pour(index)
+    schedule.remove(schedule.problem.in_turn[index][0])
+    if not schedule.fleet.broken_tours:
         return True
     for trip in trips:
         schedule.add(trip)
@@ -99,6 +102,7 @@ def _what_broke(schedule: Schedule, index: int, soonest: int | None) -> str:
         return f"could not keep the pins at {order.name}"
     if soonest is None:
         end = "closing time" if finish_by == NO_LIMIT else "closing time or the time to finish by"
+        end += ", the drivers' hours" * schedule.problem.has_shifts + " or its pump's next job" * bool(order.pumps)
         return f"reached {end} with loads left for {order.name}"
     if last and soonest - last.unload_start <= max_gap:
         return f"left {order.name} idle for more than {max_idle} min"

@@ -5,9 +5,9 @@ from math import ceil
 
 from rmcdp.model.amounts import exact
 from rmcdp.model.checker import broken_rules
-from rmcdp.model.problem import NO_LIMIT, Order, Problem, Trip
+from rmcdp.model.problem import NO_LIMIT, Problem, Trip
 from rmcdp.model.schedule import Schedule
-from rmcdp.solvers.hints import trips_of
+from rmcdp.solvers.hints import hinted_pour, trips_of
 from rmcdp.solvers.job import Hint
 
 _PLANTS_COMPARED = 3
@@ -18,20 +18,32 @@ _FINE_STEPS_BACK = 40
 def place(
     schedule: Schedule, index: int, plants: Sequence[int] | None = None, beta: float = 1, floors: Sequence[int] = ()
 ) -> bool:
-    """Places the rest of the order at its earliest, holding earlier loads back just enough to keep every gap lawful.
+    """Places the rest of the order's pour at its earliest, holding loads back just enough to keep every gap lawful.
 
+    plants: those to choose from. An order of the pour that none of them serves takes any of its own.
     floors: for each load, a time before which it does not unload. If it fails, the schedule is as it was.
     """
     return any(
-        _place(schedule, index, plants, beta, floors, kinds) for kinds in _fleets_to_try(schedule.problem, index)
+        _place(schedule, index, plants, beta, later_floors, kinds)
+        for later_floors in _floors_to_try(schedule, index, floors)
+        for kinds in _fleets_to_try(schedule.problem, index)
     )
+
+
+def _floors_to_try(schedule: Schedule, index: int, floors: Sequence[int]) -> Iterator[Sequence[int]]:
+    """A pour that overruns the time for which its pump is free is tried again when another such time begins."""
+    yield floors
+    if schedule.problem.orders[index].pumps:
+        due = max([schedule.due(index), *floors[:1]])
+        begins = sorted({window.begin for window in schedule.pump_windows(index, due)})
+        yield from ([begin, *floors[1:]] for begin in begins[1:])
 
 
 def _fleets_to_try(problem: Problem, index: int) -> Iterator[set[int] | None]:
     """The truck that can come first may leave no way to keep a pin. Then fewer kinds of truck are tried."""
     yield None
-    order = problem.orders[index]
-    if order.pins:
+    order = next((problem.orders[one] for one in problem.in_turn[index] if problem.orders[one].pins), None)
+    if order:
         unpinned = {
             kind: trucks[0] for kind, trucks in enumerate(problem.truck_kinds) if trucks[0] not in problem.pinned_trucks
         }
@@ -53,30 +65,42 @@ def _place(
     floors: Sequence[int],
     kinds: set[int] | None,
 ) -> bool:
-    kept, steps_back = len(schedule.pours[index]), 0
-    not_before = dict(enumerate(floors, kept))
+    placed: list[Trip] = []
+    not_before, steps_back = dict(enumerate(floors)), 0
     is_exact = _is_uniform(schedule.problem)
-    while schedule.left[index]:
-        pour = schedule.pours[index]
-        number, latest = len(pour), schedule.latest(index)
-        floor = max(not_before.get(number, 0), _stretched(schedule, pour[-1], beta) if pour and beta != 1 else 0)
+
+    def take_back(count: int) -> None:
+        for _ in range(count):
+            order = placed.pop().order
+            schedule.remove(order, len(schedule.pours[order]) - 1)
+
+    while (order := schedule.next_order(index)) is not None:
+        pour = schedule.whole_pour(order)
+        number, latest = len(placed), schedule.latest(order)
+        floor = max(not_before.get(number, 0), _stretched(schedule, order, beta) if pour and beta != 1 else 0)
         # A day is cut at `now` by load starts, so they follow the order of unloading.
-        trip = schedule.earliest_even_if_late(
-            index, floor, plants, load_starts=-1 << pour[-1].load_start if pour else -1, kinds=kinds
-        )
-        if trip is None or (trip.unload_start > latest and number == kept):
-            schedule.remove(index, kept)
+        starts, own_plants = -1 << pour[-1].load_start if pour else -1, _serving(schedule.problem, order, plants)
+        trip = schedule.earliest_even_if_late(order, floor, own_plants, load_starts=starts, kinds=kinds)
+        if trip is None or (trip.unload_start > latest and not placed):
+            take_back(len(placed))
             return False
         not_before[number] = trip.unload_start
         if trip.unload_start <= latest:
             schedule.add(trip)
+            placed.append(trip)
         else:
             steps_back += not is_exact
-            not_before[number - 1] = pour[-1].unload_start + max(
+            not_before[number - 1] = placed[-1].unload_start + max(
                 trip.unload_start - latest, steps_back // _FINE_STEPS_BACK
             )
-            schedule.remove(index, number - 1)
+            take_back(1)
     return True
+
+
+def _serving(problem: Problem, index: int, plants: Sequence[int] | None) -> Sequence[int] | None:
+    if plants is None or len(problem.in_turn[index]) == 1:
+        return plants
+    return [plant for plant in plants if plant in problem.orders[index].plants] or None
 
 
 def _is_uniform(problem: Problem) -> bool:
@@ -84,33 +108,41 @@ def _is_uniform(problem: Problem) -> bool:
     return len(problem.truck_kinds) == len(problem.plants) == 1
 
 
-def _stretched(schedule: Schedule, before: Trip, beta: float) -> int:
+def _stretched(schedule: Schedule, index: int, beta: float) -> int:
+    before = schedule.whole_pour(index)[-1]
     order, begin = schedule.problem.orders[before.order], before.unload_start
-    longest, step = schedule.latest(before.order) - begin, schedule.problem.plants[before.plant].step
+    longest, step = schedule.latest(index) - begin, schedule.problem.plants[before.plant].step
     return begin + min(longest // step * step, ceil(exact(beta) * (order.due_after(before) - begin)))
 
 
 def place_nearest(schedule: Schedule, index: int, beta: float = 1) -> bool:
-    """Places the order from the nearest plant at which it fits, or failing that from any plant for each load."""
-    plants = schedule.problem.orders[index].plants
+    """Places the pour from the nearest plant at which it fits, or failing that from any plant for each load."""
+    plants = _plants_of_pour(schedule.problem, index)
     from_one = any(place(schedule, index, [plant], beta) for plant in plants)
     return from_one or (len(plants) > 1 and place(schedule, index, None, beta))
 
 
-def place_cheapest(schedule: Schedule, index: int, beta: float = 1) -> bool:
-    """Places the order from whichever of the nearest plants adds least.
+def _plants_of_pour(problem: Problem, index: int) -> list[int]:
+    """Those of its largest order first, the nearest first."""
+    orders = sorted((problem.orders[one] for one in problem.in_turn[index]), key=lambda order: -order.left)
+    return list(dict.fromkeys(plant for order in orders for plant in order.plants))
 
-    An order that costs less declined is left out, and counts as fitting.
+
+def place_cheapest(schedule: Schedule, index: int, beta: float = 1) -> bool:
+    """Places the pour from whichever of the nearest plants adds least.
+
+    A pour that costs less declined is left out, and counts as fitting.
     """
     order, before = schedule.problem.orders[index], schedule.rank
-    if len(order.plants) == 1 and order.decline_cost is None:
+    serving = _plants_of_pour(schedule.problem, index)
+    if len(serving) == 1 and order.decline_cost is None:
         return place(schedule, index, None, beta)
     best: tuple[tuple[int, ...], tuple[Trip, ...]] | None = None if order.decline_cost is None else (before, ())
-    choices = [[plant] for plant in order.plants[:_PLANTS_COMPARED]]
+    choices = [[plant] for plant in serving[:_PLANTS_COMPARED]]
     for plants in [*choices, None] if order.split and len(choices) > 1 else choices:
         if place(schedule, index, plants, beta):
             if best is None or schedule.rank < best[0]:
-                best = schedule.rank, schedule.pours[index]
+                best = schedule.rank, schedule.whole_pour(index)
             schedule.remove(index)
     if best is None:
         return place_nearest(schedule, index, beta)
@@ -120,13 +152,13 @@ def place_cheapest(schedule: Schedule, index: int, beta: float = 1) -> bool:
 
 
 def take(schedule: Schedule, index: int, trips: Sequence[Trip]) -> bool:
-    """Places the whole order at exactly these plants and times, on these trucks where they are free."""
+    """Places the whole pour at exactly these plants and times, on these trucks where they are free."""
     for wish in trips:
-        if not (schedule.left[index] and (trip := _as_wished(schedule, wish))):
+        if not (trip := _as_wished(schedule, wish)):
             break
         schedule.add(trip)
     else:
-        if not schedule.left[index]:
+        if schedule.next_order(index) is None:
             return True
     schedule.remove(index)
     return False
@@ -135,25 +167,27 @@ def take(schedule: Schedule, index: int, trips: Sequence[Trip]) -> bool:
 def _as_wished(schedule: Schedule, wish: Trip) -> Trip | None:
     for truck in (wish.truck, None):
         begin, starts = wish.unload_start, 1 << wish.load_start
-        trip = schedule.earliest(wish.order, begin, [wish.plant], truck=truck, load_starts=starts)
+        trip = schedule.earliest(wish.order, begin, [wish.plant], truck=truck, load_starts=starts, pump=wish.pump)
         if trip and trip.unload_start == begin:
             return trip
     return None
 
 
-def is_urgent(order: Order) -> bool:
-    """Whether it is under way, promised or pinned, and so cannot wait its turn."""
-    return order.deadline < NO_LIMIT or bool(order.pins)
+def is_urgent(problem: Problem, index: int) -> bool:
+    """Whether the order's pour is under way, promised or pinned, and so cannot wait its turn."""
+    orders = (problem.orders[one] for one in problem.in_turn[index])
+    return any(order.deadline < NO_LIMIT or order.pins for order in orders)
 
 
 def booking_order(problem: Problem) -> list[int]:
-    """Orders that cannot wait, then first come, first served by requested time."""
+    """Pours that cannot wait, then first come, first served by requested time."""
 
     def turn(index: int) -> tuple[int, ...]:
         order = problem.orders[index]
-        return not any(pin.unload_start for pin in order.pins), order.deadline, not order.pins, order.requested
+        pins = [pin for one in problem.in_turn[index] for pin in problem.orders[one].pins]
+        return not any(pin.unload_start for pin in pins), order.deadline, not pins, order.requested
 
-    return sorted(problem.open_orders, key=turn)
+    return sorted(problem.open_pours, key=turn)
 
 
 def settled_cost(problem: Problem) -> int:
@@ -194,12 +228,12 @@ def as_it_stands(problem: Problem, hint: Hint) -> Schedule | None:
 def repair(problem: Problem, hint: Hint) -> Schedule | None:
     """Finds a lawful plan near an earlier one: pours that still fit stay, and the others go in around them."""
     if unchanged := as_it_stands(problem, hint):
-        for index in problem.open_orders:
+        for index in problem.open_pours:
             if not hint[index]:
                 place_cheapest(unchanged, index)
         return unchanged
     indexes = booking_order(problem)
-    urgent = [index for index in indexes if is_urgent(problem.orders[index])]
+    urgent = [index for index in indexes if is_urgent(problem, index)]
     result = _repair(Schedule(problem), hint, indexes, []) or (
         urgent and _repair(Schedule(problem), hint, indexes, urgent)
     )
@@ -208,7 +242,7 @@ def repair(problem: Problem, hint: Hint) -> Schedule | None:
 
 def _repair(schedule: Schedule, hint: Hint, indexes: list[int], first: list[int]) -> Schedule | None:
     for index in indexes:
-        is_kept = not schedule.left[index] or take(schedule, index, hint[index])
+        is_kept = not schedule.left[index] or take(schedule, index, hinted_pour(schedule.problem, hint, index))
         if not is_kept and index in first and not place_cheapest(schedule, index):
             return None
     return schedule if all(not schedule.left[index] or place_cheapest(schedule, index) for index in indexes) else None

@@ -39,7 +39,7 @@ class _SchedulePlan(NamedTuple):
         trips = self.trips.copy()
         if not place_cheapest(trips, index, self.beta):
             return None
-        added = trips.cost - self.trips.cost + (trips.problem.orders[index].decline_cost or 0)
+        added = trips.cost - self.trips.cost + (trips.problem.decline_cost(index) or 0)
         return _SchedulePlan(trips, self.beta, self.cost + added)
 
 
@@ -59,7 +59,7 @@ class _Step(NamedTuple):
 
 def solve_priority(problem: Problem, job: Job) -> Outcome:
     search = _OrderSearch(problem, job)
-    sites = len(problem.open_orders)
+    sites = len(problem.open_pours)
     # A cheap order found first lets the full enumeration prune.
     search.improve(search.until_share(0.3), patience=2 * sites * sites)
     most_sites = _MOST_SITES_ON_A_SINGLE_BAY if isinstance(search.start, BayPlan) else _MOST_SITES_OTHERWISE
@@ -147,7 +147,9 @@ class _OrderSearch:
     def try_all(self, is_spent: Callable[[], bool]) -> bool:
         """Tries all orders, depth first. It returns False if it ran out of time."""
         unnamed = [replace(order, name="") for order in self.problem.orders]
-        first_alike = [unnamed.index(order) for order in unnamed]
+        is_alone = [len(orders) == 1 for orders in self.problem.in_turn]
+        kinds = [order if alone else index for index, (order, alone) in enumerate(zip(unnamed, is_alone, strict=True))]
+        first_alike = [kinds.index(kind) for kind in kinds]
         seen: set[object] = set()
 
         def is_repeated(plan: BayPlan) -> bool:
@@ -160,7 +162,7 @@ class _OrderSearch:
             return False
 
         def descend(plan: _PartPlan, taken: list[int]) -> bool:
-            left = [index for index in self.problem.open_orders if index not in taken]
+            left = [index for index in self.problem.open_pours if index not in taken]
             if not left:
                 self._offer(plan, taken)
                 return True

@@ -9,7 +9,6 @@ from itertools import groupby
 import numpy as np
 
 from rmcdp.model.problem import NO_LIMIT, Order, Problem, Truck
-from rmcdp.solvers.construct.placement import is_urgent
 from rmcdp.solvers.search.expectations import NO_EXPECTATIONS, Expectations, told_arrays
 from rmcdp.solvers.search.kernels import data as layout
 from rmcdp.solvers.search.kernels.data import CLOSED, NEVER, NONE, ArrayRecord, Data, Focus, VolumeTimes
@@ -101,7 +100,7 @@ class Arrays:
             "first_route": first_route,
             "end_route": first_route + len(order.plants),
             "last_pinned": first + order.pins[-1].number - len(order.made) - 1 if order.pins else NONE,
-            "is_urgent": is_urgent(order),
+            "is_urgent": order.deadline < NO_LIMIT or bool(order.pins),
             "left": left,
             "load_size": load_size,
             "smallest": smallest,

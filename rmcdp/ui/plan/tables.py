@@ -8,7 +8,8 @@ from rmcdp.charts.gantt.plants import declined_sites
 from rmcdp.charts.style import site_numbers
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import several_plants
-from rmcdp.model.clock import minute, wall_clock
+from rmcdp.dayfile.pours import requested_minute
+from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Plan
 from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording.causes import site_causes
@@ -26,7 +27,7 @@ def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
         {
             "No.": str(numbers.get(site, "–")),
             "Site": site,
-            "Requested": wall_clock(minute(hold.site.requested)),
+            "Requested": wall_clock(requested_minute(day, hold.site)),
             "Why": hold_notes[site],
         }
         for site, hold in held.items()
@@ -36,7 +37,7 @@ def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
         {
             "No.": str(numbers[site.name]),
             "Site": site.name,
-            "Requested": wall_clock(minute(site.requested)),
+            "Requested": wall_clock(requested_minute(day, site)),
             "Why": "Declined: the order may be left out, and this plan does so",
         }
         for site in declined_sites(day, plan, plant)

@@ -10,6 +10,7 @@ from rmcdp.analysis.what_if.changed_day import plants_meant
 from rmcdp.analysis.what_if.changes import Changes, OrderChange, TruckChange, TruckMove
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import present_minute
+from rmcdp.dayfile.pours import requested_minute
 from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
 from rmcdp.model.limits import MAX_AMOUNT, MAX_TRUCKS
 from rmcdp.wording.changes import where
@@ -35,7 +36,9 @@ def plant(plants: list[str], start: str | None, kept: _Kept) -> str | None:
 def stop(day: Day, scope: PlantAndSize, start: tuple[int, int] | None, kept: _Kept) -> tuple[int, int] | None:
     plants = plants_meant(day, scope)
     first = max(min(minute(plant.opens) for plant in plants), present_minute(day) or 0) // 5 * 5
-    last = min(max(minute(plant.closes) for plant in plants), max(minute(site.requested) for site in day.sites) + 300)
+    last = min(
+        max(minute(plant.closes) for plant in plants), max(requested_minute(day, site) for site in day.sites) + 300
+    )
     times = sorted({*range(first, min(max(last, first + 90), END_OF_TIME) + 1, 5), *(start or ())})
     stopped = st.toggle(
         "All plants stop loading" if len(plants) > 1 else "The plant stops loading",
@@ -57,7 +60,7 @@ def order(day: Day, start: OrderChange | None, kept: _Kept) -> OrderChange | Non
         return None
     row = names.index(name)
     site, start = day.sites[row], start if start and row == chosen else OrderChange(name=name)
-    today = minute(site.requested)
+    today = requested_minute(day, site)
     wanted = today if start.requested is None else start.requested
     times = sorted({wanted, *(today + shift for shift in _SHIFT if 0 <= today + shift < END_OF_TIME)})
     requested = st.select_slider("First truck at", times, wanted, wall_clock, **kept(f"requested-{row}"))

@@ -1,0 +1,1 @@
+"""The rules about hours: drivers' shifts, pumps' jobs and rush hours."""
