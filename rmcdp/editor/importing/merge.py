@@ -48,15 +48,20 @@ class Import:
         return bool(self.recognised) or any(change.kind != "new" for change in self.changes)
 
 
-def imported(draft: Draft, sheet: Sequence[SheetRow], way: Way, stopped: Sequence[SheetRow] = ()) -> Import:
-    """Merge a sheet's orders into the draft. `stopped` are the rows that it marks as finished or not to be sent."""
+def imported(
+    draft: Draft, sheet: Sequence[SheetRow], way: Way, stopped: Sequence[SheetRow] = (), sheets: Collection[str] = ()
+) -> Import:
+    """Merge a sheet's orders into the draft. `stopped` are the rows that it marks as finished or not to be sent.
+
+    sheets: values of `SheetRow.sheet` that stand for this sheet, even if none of its orders is on this day any more.
+    """
     merge = _Merge(draft, way)
     earlier = [] if way == "add" else merge.earlier()
     rows = [*sheet, *stopped]
     pairs = matched(rows, earlier, draft.units, merge.begun())
     live = {old for new, old in pairs.items() if new < len(sheet)}
     ended = set(pairs.values()) - live
-    tags = {earlier[index].sheet for index in pairs.values()} - {""}
+    tags = {earlier[index].sheet for index in pairs.values()} - {""} | set(sheets)
     tag = min(tags, default=new_id())
     for index, old in enumerate(earlier):
         if index not in live and (way == "replace" or old.sheet in tags):

@@ -30,7 +30,7 @@ from rmcdp.ui.orders.importing.preview import changes_heading, changes_preview, 
 from rmcdp.ui.orders.saved_days import FIRST_TAB, TAB_KEY
 from rmcdp.ui.widgets.text import escape_markdown
 
-_TURN = "sheets-imported"
+SHEETS_IMPORTED = "sheets-imported"
 _DONE = {"replace": "imported", "add": "added"}
 _KEEPS = "Your own edits, orders and pins stay wherever the sheet has not changed."
 _TWO_POURS = (
@@ -43,7 +43,7 @@ _LINES_WITHOUT_SCROLLING = 6
 def sheet_import() -> None:
     # The editor has pour rates and load sizes whatever the day's format, so the sheet is read for format 2.
     day, draft = session.settings_day(), session.workspace().current.draft
-    source = _source(day)
+    source = sheet_source(day)
     if source is None:
         return
     if plant_names(day) != draft.plant_names:
@@ -52,23 +52,23 @@ def sheet_import() -> None:
     content, name = source
     key = f"sheet-{hashlib.sha256(content).hexdigest()[:16]}"
     try:
-        layout = _worksheet(content, name, key, draft.plant_names)
+        layout = chosen_worksheet(content, name, key, draft.plant_names)
     except InputError as error:
         st.error(escape_markdown(str(error)))
         return
     key = f"{key}-{layout.table.name}"
     layout, choices = choose_columns(layout, key)
-    orders, choices = _settled(layout, day, replace(choices, known=_known_sites(day, draft)), key)
+    orders, choices = _settled(layout, day, replace(choices, known=known_sites_of(day, draft)), key)
     if orders.rows:
         _offer(draft, orders, partial(remember_columns, layout, choices))
     else:
         heading = "**This sheet cannot be read yet.** Your day is unchanged."
         if any(fault.field == "columns" for fault in orders.faults):
             heading += " Say above which column is which."
-        st.error(_listed(heading, [fault.message for fault in orders.faults]))
+        st.error(listed(heading, [fault.message for fault in orders.faults]))
 
 
-def _known_sites(day: Day, draft: Draft) -> list[KnownSites]:
+def known_sites_of(day: Day, draft: Draft) -> list[KnownSites]:
     users_names = {row.name for row in _own_rows(draft)}
     todays = [site.to_json() for site in day.sites if site.name in users_names]
     return [KnownSites("this day's orders", todays), KnownSites("the site book", session.known_sites())]
@@ -89,9 +89,9 @@ def _settled(layout: Layout, day: Day, remembered: Choices, key: str) -> tuple[O
     return orders if final == chosen else read_orders(layout, day, final), final
 
 
-def _source(day: Day) -> tuple[bytes, str] | None:
+def sheet_source(day: Day) -> tuple[bytes, str] | None:
     # New keys empty both boxes after an import.
-    turn = st.session_state.get(_TURN, 0)
+    turn = st.session_state.get(SHEETS_IMPORTED, 0)
     left, middle, right = st.columns([3, 3, 1.3], gap="medium")
     file = left.file_uploader("**Open a sheet**", SHEET_ENDINGS, key=f"sheet-file-{turn}")
     text = middle.text_area(
@@ -128,7 +128,7 @@ def _opened(content: bytes, name: str, encoding: str | None, plants: list[str]) 
     return open_sheet(content, name, encoding, plants)
 
 
-def _worksheet(content: bytes, name: str, key: str, plants: list[str]) -> Layout:
+def chosen_worksheet(content: bytes, name: str, key: str, plants: list[str]) -> Layout:
     layouts = _opened(content, name, None, plants)
     best = best_layout(layouts)
     if guess := best.table.guessed_encoding:
@@ -163,7 +163,7 @@ def _offer(draft: Draft, orders: Orders, remember: Callable[[], None]) -> None:
         remember()
         done = changes_heading(result) if way == "update" else f"{counted(len(sheet), 'order')} {_DONE[way]}"
         session.notify(f"{done}. Undo takes it back.")
-        st.session_state[_TURN] = st.session_state.get(_TURN, 0) + 1
+        st.session_state[SHEETS_IMPORTED] = st.session_state.get(SHEETS_IMPORTED, 0) + 1
         st.session_state[TAB_KEY] = FIRST_TAB
 
     order_count, update = len(_own_rows(draft)), outcome(draft, "update")
@@ -188,7 +188,7 @@ def _offer(draft: Draft, orders: Orders, remember: Callable[[], None]) -> None:
             too_many = f"A day can have at most {MAX_ORDERS} orders." if order_count + len(sheet) > MAX_ORDERS else None
             button("Add to the day's orders", "add", disabled=bool(too_many), help=too_many)
     if lines := namesake_lines(update):
-        st.warning(_listed(_TWO_POURS, lines))
+        st.warning(listed(_TWO_POURS, lines))
     notices = [notice for notice in orders.notices if notice != orders.other_date]
     table, side = st.columns([5, 3]) if orders.faults or notices else (st.container(), None)
     with table:
@@ -206,12 +206,12 @@ def _offer(draft: Draft, orders: Orders, remember: Callable[[], None]) -> None:
 def _remarks(orders: Orders, notices: Sequence[str]) -> None:
     if orders.faults:
         heading = f"**To mend.** You can import now: the cells will be marked {MARK} in the orders."
-        st.warning(_listed(heading, [fault.message for fault in orders.faults]))
+        st.warning(listed(heading, [fault.message for fault in orders.faults]))
     if doubts := [notice for notice in notices if notice not in orders.fills]:
-        st.info(_listed("**Please check**", doubts))
+        st.info(listed("**Please check**", doubts))
     for fill in orders.fills:
         st.caption(escape_markdown(fill))
 
 
-def _listed(heading: str, lines: Sequence[str]) -> str:
+def listed(heading: str, lines: Sequence[str]) -> str:
     return "\n".join([heading, *(f"- {escape_markdown(' '.join(line.split()))}" for line in lines)])
