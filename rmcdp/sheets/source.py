@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 
 from rmcdp.model.faults import InputError
-from rmcdp.model.limits import check_size
 from rmcdp.sheets.columns.header import find_layout
 from rmcdp.sheets.columns.layout import Layout
 from rmcdp.sheets.files.decoding import decode
 from rmcdp.sheets.files.delimited import table_from_text
+from rmcdp.sheets.files.extents import MAX_SHEET_BYTES
 from rmcdp.sheets.files.workbooks import is_workbook, tables_from_workbook
 from rmcdp.sheets.table import Table
 
@@ -16,21 +16,30 @@ SHEET_ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
 
 _NOT_SHEETS = {
     r"%PDF": "a PDF. Ask for the orders as XLSX or CSV",
-    r"\s*<(\?xml|!doctype|html|table|meta|head)": "a web page or XML inside. Open it in Excel and save it as XLSX",
-    r'\s*\{\s*"': "a day file or other JSON, not an order sheet",
+    # A web grid's export may start with any tag, or with a line of text before its table.
+    r"\s*<(\?xml|!|(html|table|meta|head|body|div|style|span|form|p|h[1-6]|br|font|center|b)\b[^<>]*>)|mime-version:"
+    r"|[\s\S]*?<tr\b[^<>]*>\s*<t[dh]\b": "a web page or XML inside. Open it in Excel and save it as XLSX",
+    r'\s*(\[\s*)?\{\s*"': "a day file or other JSON, not an order sheet",
 }
+_START = 20_000
 
 
 def open_sheet(content: bytes, name: str, encoding: str | None = None, plants: Sequence[str] = ()) -> list[Layout]:
     """Raises `InputError` if there is nothing to read. A heading may name one of the `plants`."""
-    check_size(content, name)
+    if len(content) > MAX_SHEET_BYTES:
+        raise InputError(f"{name} is larger than the limit of {MAX_SHEET_BYTES // 10**6} MB. Export fewer days.")
     if is_workbook(content):
         return _layouts(tables_from_workbook(content, name), name, plants)
-    for start, what in _NOT_SHEETS.items():
-        if re.match(start, content[:200].decode("utf-8-sig", errors="replace"), re.IGNORECASE):
-            raise InputError(f"{name} is {what}.")
+    _refuse_other_kinds(content[:_START].decode("utf-8-sig", errors="replace"), name)
     text, guessed_encoding = decode(content, name, encoding)
+    _refuse_other_kinds(text[:_START], name)
     return _layouts([table_from_text(text, name, guessed_encoding)], name, plants)
+
+
+def _refuse_other_kinds(start: str, name: str) -> None:
+    for pattern, what in _NOT_SHEETS.items():
+        if re.match(pattern, start, re.IGNORECASE):
+            raise InputError(f"{name} is {what}.")
 
 
 def other_worksheets_notice(chosen: Layout, layouts: list[Layout]) -> str | None:

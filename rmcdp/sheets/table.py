@@ -38,6 +38,7 @@ class Table:
     rows: tuple[TableRow, ...]
     """Without the empty ones."""
     hidden: bool = False
+    hidden_columns: frozenset[int] = frozenset()
     delimiter: str | None = None
     """None for a worksheet."""
     guessed_encoding: str | None = None
@@ -56,4 +57,5 @@ def column_letter(index: int) -> str:
 
 
 def _trimmed(cell: Cell) -> Cell:
-    return cell.strip().strip("\ufeff\u200b") if isinstance(cell, str) else cell
+    # The type is exact, so that a `Formula` stays one.
+    return cell.strip().strip("\ufeff\u200b") if type(cell) is str else cell

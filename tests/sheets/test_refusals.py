@@ -57,17 +57,23 @@ def with_a_far_cell():
     return content.getvalue()
 
 
+def claiming_a_huge_part():
+    content = xlsx(A=[HEADINGS])
+    size = content.rindex(b"PK\x01\x02") + 24
+    return content[:size] + (251_000_000).to_bytes(4, "little") + content[size + 4 :]
+
+
 UNREADABLE = {
     "is empty": lambda: b" \r\n",
-    "larger than the limit of 10 MB": lambda: b"a" * 10_000_001,
-    "unpacks to 11.0 MB": lambda: with_part(xlsx(A=[HEADINGS]), "xl/styles.xml", lambda xml: xml.ljust(10_990_000)),
+    "larger than the limit of 50 MB": lambda: b"a" * 50_000_001,
+    "unpacks to 251.0 MB": claiming_a_huge_part,
     "as far as row 1,048,576": with_a_far_cell,
-    "the limit is 2,000,000 cells": lambda: with_part(
+    "the limit is 8,000,000 cells": lambda: with_part(
         (FIXTURES / "orders.ods").read_bytes(),
         "content.xml",
         lambda xml: xml.replace(
             b"<table:table-row ", b'<table:table-row table:number-rows-repeated="900000" ', 1
-        ).replace(b"<table:table-cell ", b'<table:table-cell table:number-columns-repeated="3" ', 1),
+        ).replace(b"<table:table-cell ", b'<table:table-cell table:number-columns-repeated="12" ', 1),
     ),
     "is damaged": lambda: xlsx(A=[HEADINGS])[:900],
     "damaged, locked": lambda: (FIXTURES / "orders.xls").read_bytes()[:700],

@@ -1,44 +1,38 @@
 """A latitude and a longitude, as maps show them or inside their links."""
 
 import re
-from urllib.parse import unquote_plus
 
+from rmcdp.sheets.cells.map_links import position_in_link
 from rmcdp.sheets.values import CellError, fold
 
 _NUMBER = r"[0-9]{1,3}(?:[.,][0-9]+)?"
 _ANGLE = rf"([nsew] ?)?([+-]?{_NUMBER}) ?(?:[°o] ?(?:({_NUMBER}) ?' ?(?:({_NUMBER}) ?(?:''|\"|”))?)?)?( ?[nsew])?"
 _PAIR = re.compile(rf"[(\[]? ?{_ANGLE}(?: ?[;,/] ?| ){_ANGLE} ?[)\]]?")
-_DEGREES = r"(-?[0-9]{1,3}\.[0-9]+)"
-# A link may hold both a marked place and the middle of the view, so the marks come first.
-_IN_LINKS = [
-    re.compile(pattern.replace("#", _DEGREES))
-    for pattern in (
-        r"!3d#!4d#(?!.*!3d)",
-        r"mlat=#&mlon=#",
-        r"(?:[?&](?:q|query|destination|daddr|coordinate)=(?:loc:)?|/(?:place|search)/|^geo:|to=ll\.)#, ?#",
-        r"(?:@|[?&](?:ll|sll|center|cp)=)#[,~] ?#",
-        r"map=[0-9.]+[/,]#[/,]#",
-        r"[?&]lat=#&(?:lon|lng)=#",
-    )
-]
-_LONGEST_LINK = 4000
+_LETTER_O = re.compile(r"(?<![A-Za-z])O(?![A-Za-z])|(?<=[0-9])o\s*$")
 
 
 def read_position(text: str) -> list[float]:
     if re.match(r"\s*(https?://|www\.|geo:)", text, re.IGNORECASE):
-        latitude, longitude = _from_link(unquote_plus(text.strip()[:_LONGEST_LINK]).lower())
+        latitude, longitude = position_in_link(text)
+    elif _LETTER_O.search(text) and re.search("[NSns]", text) and not re.search("[EWew]", text):
+        latitude, longitude = _with_west_or_east(text)
     else:
-        latitude, longitude = _from_words(fold(text))
+        latitude, longitude = _from_words(fold(re.sub("(?<![A-Za-z])L(?![A-Za-z])", "E", text)))
     if abs(latitude) > 90 or abs(longitude) > 180:
         raise CellError("is not a latitude and a longitude. Write the latitude first, as 46.81, -71.21.")
     return [latitude, longitude]
 
 
-def _from_link(link: str) -> tuple[float, float]:
-    for pattern in _IN_LINKS:
-        if match := pattern.search(link):
-            return float(match[1]), float(match[2])
-    raise CellError("is a link with no position in it. Open it, right-click the place and copy its two numbers.")
+def _with_west_or_east(text: str) -> tuple[float, float]:
+    """The letter O is west in Spanish, French and Portuguese, and east in German. The place decides, where it can."""
+    latitude, west = _from_words(fold(_LETTER_O.sub("W", text, count=1)))
+    if 45.8 < latitude < 55.1 and 5.8 < -west < 17.2:
+        return latitude, -west
+    in_western_europe = 27 < latitude < 51.1 and -west < 18.5
+    in_the_americas = -west > 34 and (latitude < 13 or -west > 59)
+    if not in_western_europe and not in_the_americas:
+        raise CellError('has an "O", which may be west or east. Write W or E.')
+    return latitude, west
 
 
 def _from_words(words: str) -> tuple[float, float]:

@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from xml.parsers import expat
 
 from rmcdp.model.faults import InputError
-from rmcdp.model.limits import MAX_FILE_BYTES
 
-MAX_CELLS = 2_000_000
+# Each is above a year's export of a large plant's tickets.
+MAX_SHEET_BYTES = 50_000_000
+MAX_UNPACKED_BYTES = 250_000_000
+MAX_CELLS = 8_000_000
 
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s(?:[^<>]*\s)?r=[\"']([A-Za-z]{1,9})([0-9]{1,12})[\"'][^<>]*(?<!/)>(?!</)")
 _SHARED_TEXT = re.compile(rb"t=[\"']s[\"'][^<>]*>\s*<(?:\w+:)?v>([0-9]{1,9})<")
@@ -20,14 +22,16 @@ def check_extents(parts: Mapping[str, bytes], name: str) -> None:
     lengths = [len(text) for text in re.split(rb"<(?:\w+:)?si\b", parts.get("xl/sharedStrings.xml", b""))[1:]]
     letters = 0
     for part in parts.values():
-        cells = _FILLED_CELL.findall(part)
-        rows = max((int(row) for _, row in cells), default=0)
-        columns = max(map(_column_number, {column for column, _ in cells}), default=0)
+        columns, rows = set(), 0
+        for cell in _FILLED_CELL.finditer(part):
+            columns.add(cell[1])
+            rows = max(rows, int(cell[2]))
         letters += sum(lengths[index] for index in map(int, _SHARED_TEXT.findall(part)) if index < len(lengths))
-        _check(name, rows, columns, letters)
+        _check(name, rows, max(map(column_number, columns), default=0), letters)
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
+    """Give 1 for A, and 27 for AA."""
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters.upper())))
 
 
@@ -35,10 +39,10 @@ def _check(name: str, rows: int, columns: int, letters: int) -> None:
     if rows * columns > MAX_CELLS:
         raise InputError(
             f"{name} has cells as far as row {rows:,} and column {columns:,}; the limit is {MAX_CELLS:,} cells. "
-            "Copy the day's orders to a new file."
+            "Export fewer days, or copy some to a new file."
         )
-    if letters > MAX_FILE_BYTES:
-        raise InputError(f"{name} unpacks to more than the limit of {MAX_FILE_BYTES // 10**6} MB of text.")
+    if letters > MAX_UNPACKED_BYTES:
+        raise InputError(f"{name} unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB of text.")
 
 
 class _OpenDocument:

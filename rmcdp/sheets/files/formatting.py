@@ -1,14 +1,13 @@
-"""What a worksheet says other than by its values: hidden rows, struck-through cells and merged cells."""
+"""What a worksheet says other than by its values: what is hidden, struck through or merged, and units."""
 
 import io
 import re
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import product
-from typing import Any
 from xml.etree import ElementTree
 
+from rmcdp.sheets.files.number_formats import unit_among, unit_shown, with_unit
 from rmcdp.sheets.table import MAX_COLUMNS, TableRow
 
 CellAddress = tuple[int, int]
@@ -17,6 +16,7 @@ CellAddress = tuple[int, int]
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_SHOWN_NUMBER = re.compile(r"([^0-9]+3? )?[0-9][0-9.,\s]*([^0-9]*3?[^0-9]*)")
 # A file may claim a million repeats of one row.
 _MOST_REPEATS = 100
 
@@ -24,6 +24,9 @@ _MOST_REPEATS = 100
 @dataclass
 class Formatting:
     hidden: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    units: dict[CellAddress, str] = field(default_factory=dict)
+    """What a number's format shows beside it."""
     struck: set[CellAddress] = field(default_factory=set)
     merged: list[tuple[CellAddress, CellAddress]] = field(default_factory=list)
 
@@ -34,7 +37,15 @@ class Formatting:
             spans.setdefault(top + 1, []).append((column, bottom + 1))
         open_spans: dict[int, tuple[TableRow, int]] = {}
         result = []
+        changed = {*self.hidden, *(row for row, _ in self.struck)}
+        with_units = {row for row, _ in self.units}
         for row in rows:
+            if row.number - 1 in with_units:
+                units = (self.units.get((row.number - 1, column)) for column in range(len(row.cells)))
+                row = replace(row, cells=tuple(map(with_unit, row.cells, units)))
+            if not open_spans and row.number not in spans and row.number - 1 not in changed:
+                result.append(row)
+                continue
             open_spans = {column: span for column, span in open_spans.items() if row.number <= span[1]}
             above = {column: first for column, (first, _) in open_spans.items()}
             width = range(max(len(row.cells), max(above, default=-1) + 1))
@@ -51,49 +62,23 @@ class Formatting:
         return tuple(result)
 
 
-def xlsx_formatting(content: bytes) -> dict[str, Formatting]:
-    import openpyxl
-
-    with warnings.catch_warnings(action="ignore"):
-        book = openpyxl.load_workbook(io.BytesIO(content), data_only=True, keep_links=False, rich_text=True)
-    return {
-        sheet.title: Formatting(
-            {number - 1 for number, row in sheet.row_dimensions.items() if row.hidden or row.height == 0},
-            # The public iterators would fill in every empty cell of the grid.
-            {(row - 1, column - 1) for (row, column), cell in sheet._cells.items() if _is_struck(cell)},
-        )
-        for sheet in book.worksheets
-    }
-
-
-def _is_struck(cell: Any) -> bool:
-    if isinstance(cell.value, list):
-        return all(getattr(run, "font", cell.font).strike for run in cell.value if str(run).strip())
-    return cell.value is not None and bool(cell.font.strike)
-
-
-def without_ranges(part: bytes) -> bytes:
-    """Drop merged and linked ranges, as openpyxl makes an object of every cell in them, however large."""
-    return re.sub(rb"<(/?)(?:\w+:)?(?:mergeCells?|hyperlinks?)\b", rb"<\1unread", part)
-
-
 def xls_formatting(content: bytes) -> dict[str, Formatting]:
     import xlrd
 
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
     struck = {index for index, style in enumerate(book.xf_list) if book.font_list[style.font_index].struck_out}
-    return {
-        sheet.name: Formatting(
-            {index for index, row in sheet.rowinfo_map.items() if row.hidden},
-            {
-                (row, column)
-                for row in range(sheet.nrows)
-                for column in range(sheet.row_len(row))
-                if sheet.cell_xf_index(row, column) in struck
-            },
+    units = [(one := book.format_map.get(style.format_key)) and unit_shown(one.format_str) for style in book.xf_list]
+    found = {}
+    for sheet in book.sheets():
+        cells = ((row, column) for row in range(sheet.nrows) for column in range(sheet.row_len(row)))
+        styles = {cell: sheet.cell_xf_index(*cell) for cell in cells}
+        found[sheet.name] = Formatting(
+            hidden={index for index, row in sheet.rowinfo_map.items() if row.hidden},
+            hidden_columns={index for index, column in sheet.colinfo_map.items() if column.hidden or not column.width},
+            units={cell: unit for cell, style in styles.items() if (unit := units[style])},
+            struck={cell for cell, style in styles.items() if style in struck},
         )
-        for sheet in book.sheets()
-    }
+    return found
 
 
 def ods_formatting(content: bytes, styles: bytes) -> dict[str, Formatting]:
@@ -110,6 +95,9 @@ def ods_formatting(content: bytes, styles: bytes) -> dict[str, Formatting]:
 
 def _ods_table(table: ElementTree.Element, struck: set[str | None]) -> Formatting:
     found = Formatting()
+    for columns, column in _numbered(table.iter(f"{_TABLE}table-column"), "columns"):
+        if column.get(f"{_TABLE}visibility", "visible") != "visible":
+            found.hidden_columns.update(columns)
     for rows, row in _numbered(table.iter(f"{_TABLE}table-row"), "rows"):
         if row.get(f"{_TABLE}visibility", "visible") != "visible":
             found.hidden.update(rows)
@@ -119,6 +107,11 @@ def _ods_table(table: ElementTree.Element, struck: set[str | None]) -> Formattin
             style = cell.get(f"{_TABLE}style-name") or row.get(f"{_TABLE}default-cell-style-name")
             if text and (style in struck or "".join("".join(run.itertext()) for run in runs).strip() == text):
                 found.struck.update(product(rows, columns))
+            # The file holds each number as it is shown, too.
+            if (shown := _SHOWN_NUMBER.fullmatch(text)) and (
+                unit := unit_among(shown[2]) or unit_among(shown[1] or "")
+            ):
+                found.units |= dict.fromkeys(product(rows, columns), unit)
             if (height := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
                 found.merged += [((rows[0], column), (rows[0] + height - 1, column)) for column in columns]
     return found

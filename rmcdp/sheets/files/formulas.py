@@ -8,19 +8,30 @@ import re
 from rmcdp.sheets.values import Cell, Formula
 
 _MARK = "\ue000="
-_XLSX = re.compile(rb"<c ([^<>]{0,200})><f\b[^<>]{0,200}?(?:/>|>([^<>]*)</f>)(?:<v ?/>|<v>([^<>]*)</v>)?</c>")
+# .NET programs give each element a prefix, as in <x:c>.
+_XLSX = re.compile(
+    rb"<(?P<prefix>(?:\w+:)?)c(?P<attributes>\s[^<>]{0,200}|)>\s*"
+    rb"<(?P=prefix)f\b[^<>]{0,200}?(?:/>|>(?P<formula>[^<>]*)</(?P=prefix)f>)\s*"
+    rb"(?:<(?P=prefix)v ?/>|<(?P=prefix)v>(?P<value>[^<>]*)</(?P=prefix)v>)?\s*</(?P=prefix)c>"
+)
+_HAS_FORMULA = re.compile(rb"[<:]f[\s/>]|table:formula=")
+_TYPE = re.compile(rb"""\st=["'](\w*)["']""")
 _ODS = re.compile(rb'<table:table-cell ([^<>]{0,300}?)table:formula="(?:\w+:)?=?([^"<>]*)"([^<>]{0,300}?)(/?)>')
 
 
 def with_unsaved_marked(part: bytes, uncalculated: bool) -> bytes:
     """Mark formulas with no saved value. If the workbook is `uncalculated` and all say 0, none has one."""
-    zeros = uncalculated and all(value in (b"", b"0") for _, _, value in _XLSX.findall(part))
+    if not _HAS_FORMULA.search(part):
+        return part
+    zeros = uncalculated and all(cell["value"] in (None, b"", b"0") for cell in _XLSX.finditer(part))
 
     def xlsx(cell: re.Match[bytes]) -> bytes:
-        saved = cell[3] or (b"" if b't="str"' in cell[1] and not zeros else None)
-        if saved is not None and not zeros:
+        is_saved = cell["value"] or _TYPE.findall(cell["attributes"]) == [b"str"]
+        if is_saved and not zeros:
             return cell[0]
-        return b'<c %s t="str"><v>%s</v></c>' % (re.sub(rb'\bt="\w*"', b"", cell[1]), _MARK.encode() + (cell[2] or b""))
+        text, prefix = _MARK.encode() + (cell["formula"] or b""), cell["prefix"]
+        opening = b'<%sc%s t="str">' % (prefix, _TYPE.sub(b"", cell["attributes"]))
+        return b"%s<%sv>%s</%sv></%sc>" % (opening, prefix, text, prefix, prefix)
 
     def ods(cell: re.Match[bytes]) -> bytes:
         others = cell[1] + cell[3]

@@ -11,23 +11,22 @@ from xml.parsers.expat import ExpatError
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from rmcdp.model.faults import InputError
-from rmcdp.model.limits import MAX_FILE_BYTES
-from rmcdp.sheets.files.extents import MAX_CELLS, check_extents
+from rmcdp.sheets.files.extents import MAX_CELLS, MAX_UNPACKED_BYTES, check_extents
 from rmcdp.sheets.files.formatting import (
     CellAddress,
     Formatting,
     ods_formatting,
-    without_ranges,
     xls_formatting,
-    xlsx_formatting,
 )
 from rmcdp.sheets.files.formulas import as_formula, with_unsaved_marked
-from rmcdp.sheets.table import Table, TableRow, filled_rows
+from rmcdp.sheets.files.xlsx_formatting import xlsx_formatting
+from rmcdp.sheets.table import MAX_COLUMNS, Table, filled_rows
 from rmcdp.sheets.values import Cell
 
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"
 _MAX_PARTS = 2000
+_ERROR_TYPE = re.compile(rb"""(\st=)["']e["'](?=[^<>]*>)""")
 
 
 def is_workbook(content: bytes) -> bool:
@@ -53,7 +52,8 @@ def tables_from_workbook(content: bytes, name: str) -> list[Table]:
     for table, merged in read:
         formatting = formats.get(table.name, Formatting())
         formatting.merged += merged
-        tables.append(replace(table, rows=formatting.applied(table.rows), formatting_read=table.name in formats))
+        rows, hidden_columns = formatting.applied(table.rows), frozenset(formatting.hidden_columns)
+        tables.append(replace(table, rows=rows, hidden_columns=hidden_columns, formatting_read=table.name in formats))
     return tables
 
 
@@ -63,7 +63,7 @@ def _formatting(content: bytes, parts: dict[str, bytes] | None) -> dict[str, For
             return xls_formatting(content)
         if "content.xml" in parts:
             return ods_formatting(parts["content.xml"], parts.get("styles.xml", b""))
-        return xlsx_formatting(_packed({path: without_ranges(part) for path, part in parts.items()}))
+        return xlsx_formatting(parts)
     except Exception:  # These readers are stricter than the one for values. The user is told.
         return {}
 
@@ -76,15 +76,18 @@ def _table(book: CalamineWorkbook, name: str, hidden: bool) -> tuple[Table, list
         raise InputError(
             f'The worksheet "{name}" has cells as far as row {last_row + 1:,}. Copy the orders to a new file.'
         )
-    rows = filled_rows(sheet.to_python(skip_empty_area=False))
-    rows = tuple(TableRow(row.number, tuple(as_formula(_with_long_times(cell)) for cell in row.cells)) for row in rows)
+    rows = filled_rows(list(map(_as_saved, line[:MAX_COLUMNS])) for line in sheet.to_python(skip_empty_area=False))
     return Table(name, rows, hidden), sheet.merged_cell_ranges or []
 
 
-def _with_long_times(cell: Cell) -> Cell:
-    """The reader leaves an ODS time of 24 hours or more as the file writes it."""
-    match = isinstance(cell, str) and re.fullmatch(r"PT([0-9]{2,4})H([0-9]{2})M([0-9]{2})[.0-9]*S", cell)
-    return datetime.timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=int(match[3])) if match else cell
+def _as_saved(cell: Cell) -> Cell:
+    """Restore the formulas that were marked, and ODS times of 24 hours or more, which the reader leaves as text."""
+    if not isinstance(cell, str) or not cell:
+        return cell
+    match = cell.startswith("PT") and re.fullmatch(r"PT([0-9]{2,4})H([0-9]{2})M([0-9]{2})[.0-9]*S", cell)
+    if not match:
+        return as_formula(cell)
+    return datetime.timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=int(match[3]))
 
 
 def _unpacked(content: bytes, name: str) -> dict[str, bytes]:
@@ -93,10 +96,10 @@ def _unpacked(content: bytes, name: str) -> dict[str, bytes]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             entries = archive.infolist()
             size = sum(entry.file_size for entry in entries)
-            if size > MAX_FILE_BYTES or len(entries) > _MAX_PARTS:
+            if size > MAX_UNPACKED_BYTES or len(entries) > _MAX_PARTS:
                 raise InputError(
                     f"{name} unpacks to {size / 10**6:,.1f} MB in {len(entries):,} parts; the limit is "
-                    f"{MAX_FILE_BYTES // 10**6} MB in {_MAX_PARTS:,}. Copy the day's orders to a new file."
+                    f"{MAX_UNPACKED_BYTES // 10**6} MB in {_MAX_PARTS:,}. Export fewer days."
                 )
             parts = {entry.filename: archive.open(entry).read(entry.file_size) for entry in entries}
         if "xl/workbook.bin" in parts:
@@ -111,11 +114,8 @@ def _unpacked(content: bytes, name: str) -> dict[str, bytes]:
 
 def _with_errors_as_text(parts: dict[str, bytes]) -> dict[str, bytes]:
     """The reader drops error cells; as text, a #REF! is reported like any other wrong value."""
-    uncalculated = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
-    return {
-        path: with_unsaved_marked(re.sub(rb'(<c [^<>]{0,80}t=)"e"', rb'\1"str"', part), uncalculated)
-        for path, part in parts.items()
-    }
+    uncalculated = bool(re.search(rb"fullCalcOnLoad=.(1|true)", parts.get("xl/workbook.xml", b"")))
+    return {path: with_unsaved_marked(_ERROR_TYPE.sub(rb'\1"str"', part), uncalculated) for path, part in parts.items()}
 
 
 def _packed(parts: dict[str, bytes]) -> bytes:

@@ -18,6 +18,7 @@ from rmcdp.model.limits import MAX_ORDERS
 from rmcdp.reports.order_sheet import template_workbook
 from rmcdp.sheets.columns.layout import Layout, best_layout
 from rmcdp.sheets.files.decoding import CODE_PAGES
+from rmcdp.sheets.files.extents import MAX_SHEET_BYTES
 from rmcdp.sheets.orders.order_row import Choices, KnownSites
 from rmcdp.sheets.orders.plants import plant_names
 from rmcdp.sheets.orders.reading import Orders, read_orders
@@ -93,7 +94,9 @@ def sheet_source(day: Day) -> tuple[bytes, str] | None:
     # New keys empty both boxes after an import.
     turn = st.session_state.get(SHEETS_IMPORTED, 0)
     left, middle, right = st.columns([3, 3, 1.3], gap="medium")
-    file = left.file_uploader("**Open a sheet**", SHEET_ENDINGS, key=f"sheet-file-{turn}")
+    file = left.file_uploader(
+        "**Open a sheet**", SHEET_ENDINGS, key=f"sheet-file-{turn}", max_upload_size=MAX_SHEET_BYTES // 10**6
+    )
     text = middle.text_area(
         "**Or paste cells**, with their headings",
         height=68,
