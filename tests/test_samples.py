@@ -1,6 +1,7 @@
 import pytest
 
 from rmcdp import solve
+from rmcdp.dayfile.pours import unsent_orders
 from rmcdp.model.clock import DAY_MINUTES
 from tests.days import sample, with_plant
 
@@ -30,3 +31,12 @@ def test_the_night_pour_runs_past_midnight_in_us_units():
     day = sample("us-night-pour")
     loads = solve(day, "booked").loads
     assert day.units == "us" and loads[0].load_start < DAY_MINUTES < loads[-1].load_start
+
+
+def test_the_full_day_has_mixes_in_turn_pumps_breaks_and_orders_that_wait_for_a_call():
+    day = sample("full-day")
+    plan = solve(day, "booked")
+    assert len(plan.deliveries) == 22 and len(unsent_orders(day)) == 3
+    assert sum(bool(delivery.follows) for delivery in plan.deliveries) == 4
+    assert {visit.pump for visit in plan.pump_visits} == {pump.name for pump in day.pumps}
+    assert any(shift.break_start for shift in plan.shifts)

@@ -1,6 +1,6 @@
 """What a day makes use of. Screens and papers show no more than that, so a simple day stays simple."""
 
-from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.day import Day, Site2
 
 
 def several_plants(day: Day) -> bool:
@@ -23,3 +23,19 @@ def truck_details(day: Day, number: int) -> list[str]:
         return []
     size = [f"{group.capacity:g} {day.volume_unit}"] if several_sizes(day) else []
     return [*size, group.home] if several_plants(day) else size
+
+
+def has_driver_hours(day: Day) -> bool:
+    """Whether the day has rules for the drivers' shifts, or a price for their time."""
+    is_priced = day.weights.paid_minute or day.weights.overtime_minute
+    return bool(is_priced or day.shift or any(group.shift for group in day.trucks))
+
+
+def ordered_volume(site: Site2) -> str:
+    """Write the order's volume as it was given, such as "30" or "30+"."""
+    return f"{site.demand:.10g}{'+' if site.plus else ''}"
+
+
+def order_label(site: Site2) -> str:
+    """Name the order with its mix, as in "Mill Lane (2) · C30". That tells two orders at one site apart."""
+    return f"{site.name} · {site.mix}" if site.mix else site.name

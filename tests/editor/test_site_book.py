@@ -34,7 +34,7 @@ def test_the_book_starts_from_the_users_days_and_never_from_samples(workspace, n
     for day in sample_days():
         workspace.add(day)
         workspace.current.type(with_cells(workspace.current.draft, 0, demand="9"))
-    assert list(cells(workspace.site_book.catch_up())) == ["A", "B"]
+        assert list(cells(workspace.site_book.catch_up())) == ["A", "B"]
     workspace.delete(next(entry.key for entry in workspace.entries() if entry.summary.name == "Monday"))
     assert list(cells(new_tab().site_book.catch_up())) == ["A", "B"]
 
