@@ -19,7 +19,7 @@ class UnlawfulPlanError(ValueError):
         super().__init__("\n".join(one_screen(self.faults)))
 
 
-class _Way(NamedTuple):
+class Way(NamedTuple):
     """What lies around a trip in its truck's tour."""
 
     transfer: int
@@ -36,7 +36,7 @@ def plan_from_trips(problem: Problem, trips: Sequence[Trip], solver: str, lower_
     if faults := broken_rules(problem, trips):
         raise UnlawfulPlanError(faults)
     tours = tours_of(problem, trips)
-    ways = {trip: way for tour in tours.values() for trip, way in zip(tour, _ways(problem, tour), strict=True)}
+    ways = {trip: way for tour in tours.values() for trip, way in zip(tour, ways_of(problem, tour), strict=True)}
     pours = pours_of(problem, trips)
     deliveries = tuple(_delivery(problem, pours, index, ways) for index, pour in enumerate(pours) if pour)
     declined = [order for order, pour in zip(problem.orders, pours, strict=True) if order.left and not pour]
@@ -64,8 +64,11 @@ def plan_from_trips(problem: Problem, trips: Sequence[Trip], solver: str, lower_
     return plan.with_bound(lower_bound)
 
 
-def _ways(problem: Problem, tour: list[Trip]) -> Iterator[_Way]:
-    """Facts may name plants with no figure between them: such a drive counts for nothing."""
+def ways_of(problem: Problem, tour: list[Trip]) -> Iterator[Way]:
+    """Yields the way of each trip of one truck.
+
+    Facts may name plants with no figure between them: such a drive counts for nothing.
+    """
     truck, traffic = tour[0].truck, problem.traffic
     at = home = problem.trucks[truck].home
 
@@ -84,10 +87,10 @@ def _ways(problem: Problem, tour: list[Trip]) -> Iterator[_Way]:
         way_back = traffic.driven(problem.leaves_site(trip), minutes)
         onward = 0 if later else transfer_to(home, trip, None)
         back = trip.back or problem.leaves_site(trip) + way_back
-        yield _Way(transfer, at, back, transfer + problem.loaded_driving(trip) + way_back + onward)
+        yield Way(transfer, at, back, transfer + problem.loaded_driving(trip) + way_back + onward)
 
 
-def _delivery(problem: Problem, pours: list[list[Trip]], index: int, ways: dict[Trip, _Way]) -> Delivery:
+def _delivery(problem: Problem, pours: list[list[Trip]], index: int, ways: dict[Trip, Way]) -> Delivery:
     order, pour, before = problem.orders[index], pours[index], load_before(problem, pours, index)
     if order.follows is not None and before is None and pours[order.follows]:
         # A load of this order left before the last of the order that it follows.
@@ -112,7 +115,7 @@ def _pump_visits(problem: Problem, pours: list[list[Trip]]) -> Iterator[PumpVisi
         yield PumpVisit(pump.name, problem.orders[first].name, job.start, *unloading, job.end)
 
 
-def _load(problem: Problem, trip: Trip, number: int, waited: int, way: _Way) -> Load:
+def _load(problem: Problem, trip: Trip, number: int, waited: int, way: Way) -> Load:
     return Load(
         site=problem.orders[trip.order].name,
         number=number,

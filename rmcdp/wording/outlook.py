@@ -16,9 +16,9 @@ def outlook_rows(outlook: Outlook) -> list[TextRow]:
             "Site": site.site,
             "Chance of a cold joint": chance(site.cold_joint_chance),
             "Planned waiting": f"{site.planned:,} min",
-            "Likely waiting": f"{site.waiting.median:,} min",
+            "Likely waiting": f"{site.waiting.mean:,} min",
             "On a bad day": f"{site.waiting.bad_day:,} min",
-            "Likely queueing": f"{site.queueing.median:,} min",
+            "Likely queueing": f"{site.queueing.mean:,} min",
         }
         for site in sorted(outlook.sites, key=lambda site: (-site.cold_joint_chance, -site.waiting.bad_day))
     ]

@@ -12,7 +12,7 @@ def assert_equals_plan(day):
     outlook = simulate(day, plan, 0, 0, runs=3)
     assert outlook.waiting == (plan.waiting_minutes, plan.waiting_minutes)
     assert outlook.queueing == (0, 0)
-    assert [own.waiting.median for own in outlook.sites] == [own.waiting_minutes for own in plan.deliveries]
+    assert [own.waiting.mean for own in outlook.sites] == [own.waiting_minutes for own in plan.deliveries]
     assert outlook.cold_joint_chance == any("Cold joint" in warning for warning in plan.warnings)
 
 
@@ -38,20 +38,20 @@ def test_it_is_seeded_and_more_spread_means_more_waiting_and_queueing():
     plan = solve(day, "priority")
     calm, rough = simulate(day, plan, 10, 10), simulate(day, plan, 40, 40)
     assert calm == simulate(day, plan, 10, 10) != simulate(day, plan, 10, 10, seed=1)
-    assert plan.waiting_minutes < calm.waiting.median < rough.waiting.median < rough.waiting.bad_day
-    assert 0 < calm.queueing.median < rough.queueing.median
+    assert plan.waiting_minutes < calm.waiting.mean < rough.waiting.mean < rough.waiting.bad_day
+    assert 0 < calm.queueing.mean < rough.queueing.mean
 
 
-@pytest.mark.parametrize(("requested", "trucks", "bad_day"), [("08:45", 1, 16), ("08:30", 2, 0)])
+@pytest.mark.parametrize(("requested", "trucks", "bad_day"), [("08:45", 1, 26), ("08:30", 2, 0)])
 def test_a_late_truck_knocks_on_to_the_site_that_needs_it(requested, trucks, bad_day):
-    # Unloading at A takes 20 to 60 min, and on one day in ten more than 56.
+    # On one day in ten, unloading at A takes more than 40 × exp(1.28 σ − σ² / 2) = 66 min, where σ² = ln 1.25.
     day = make_day(
         site("A", demand=10, travel_minutes=0, unload_minutes=40),
         site("B", demand=10, travel_minutes=0, requested=requested),
     )
     plan = solve(day, "booked")
     assert plan.trucks_used == trucks
-    assert simulate(day, plan, 0, 50).sites[1].waiting.bad_day == pytest.approx(bad_day, abs=1)
+    assert simulate(day, plan, 0, 50, runs=10_000).sites[1].waiting.bad_day == pytest.approx(bad_day, abs=1)
 
 
 def test_a_late_load_holds_the_bay_for_the_one_behind_it():
@@ -68,8 +68,8 @@ def test_a_late_load_holds_the_bay_for_the_one_behind_it():
 def test_the_chance_of_a_cold_joint_matches_arithmetic():
     day = make_day(site("Tight", travel_minutes=40, max_gap_minutes=15), site("Easy", requested="12:00"))
     tight, easy = simulate(day, solve(day, "booked"), 25, 0, runs=4000).sites
-    # The second drive must take longer than both the plan and the first drive: (1 - (1/2)²) / 2, less ties.
-    assert tight.cold_joint_chance == pytest.approx(0.356, abs=0.025)
+    # The second drive must take longer than both the plan and the first drive. 55% of drives beat the plan.
+    assert tight.cold_joint_chance == pytest.approx((1 - 0.55**2) / 2, abs=0.025)
     assert easy.cold_joint_chance == 0
 
 
