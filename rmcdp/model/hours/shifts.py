@@ -77,12 +77,19 @@ def shift_of(problem: "Problem", index: int, tour: Sequence[Trip]) -> Shift | No
     start = problem.shift_start(index, tour[0])
     home = problem.leg(index, tour[-1], truck.home)
     end = max(start, home.arrive if home else problem.back_at_own_plant(tour[-1]))
-    if truck.shift.needs_break(start, end):
-        for before, after in pairwise(tour):
+    needs_break = truck.shift.needs_break(start, end)
+    return Shift(start, end, truck.shift, break_in_tour(problem, index, tour) if needs_break else None)
+
+
+def break_in_tour(problem: "Problem", index: int, tour: Sequence[Trip]) -> int | None:
+    """Returns the first time at which the driver can begin the break between two of these trips."""
+    rules = problem.trucks[index].shift
+    for before, after in pairwise(tour):
+        if after.load_start >= rules.break_from + rules.break_minutes and before.unload_start <= rules.break_by:
             leg = problem.leg(index, before, after.plant, past=after.dispatched)
-            if leg and (begins := truck.shift.break_in(leg.arrive, after.load_start)) is not None:
-                return Shift(start, end, truck.shift, begins)
-    return Shift(start, end, truck.shift)
+            if leg and (begins := rules.break_in(leg.arrive, after.load_start)) is not None:
+                return begins
+    return None
 
 
 def break_is_past_saving(problem: "Problem", index: int) -> bool:

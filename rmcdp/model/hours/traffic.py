@@ -40,7 +40,8 @@ class Traffic:
             speeds[start:end] = [self.scale * 100 // (100 + percent)] * (end - start)
         return list(accumulate(speeds, initial=0))
 
-    def _covered_at(self, minute: int) -> int:
+    def covered_at(self, minute: int) -> int:
+        """Extends `covered` to any minute."""
         known = min(max(minute, 0), len(self.covered) - 1)
         return self.covered[known] + (minute - known) * self.scale
 
@@ -48,7 +49,7 @@ class Traffic:
         """Returns when a drive ends."""
         if not self.spells:
             return leaves + minutes
-        goal = self._covered_at(leaves) + minutes * self.scale
+        goal = self.covered_at(leaves) + minutes * self.scale
         if goal <= 0:
             return leaves + minutes
         if goal > self.covered[-1]:
@@ -59,7 +60,7 @@ class Traffic:
         """Returns the last minute at which a drive can begin and still end by then."""
         if not self.spells:
             return by - minutes
-        goal = self._covered_at(by) - minutes * self.scale
+        goal = self.covered_at(by) - minutes * self.scale
         if goal < 0:
             return goal // self.scale
         if goal > self.covered[-1]:

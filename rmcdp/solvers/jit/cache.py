@@ -64,7 +64,7 @@ class KernelCache:
 @cache
 def _version(sources: Path) -> str:
     """Changes with anything that the machine code depends on. A kernel may call only into its own folder."""
-    files = [*sorted(sources.glob("*.py")), Path(__file__), Path(__file__).with_name("decorators.py")]
+    files = [*sorted(sources.rglob("*.py")), Path(__file__), Path(__file__).with_name("decorators.py")]
     processor = cpu_target.target_context.codegen().magic_tuple()
     tools = sys.version, numba.__version__, processor, numba.config.BOUNDSCHECK
     return _digest(repr(tools).encode() + b"".join(path.read_bytes() for path in files))

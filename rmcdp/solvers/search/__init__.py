@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive
-from rmcdp.model.features import YARD_FEATURES, Scope
+from rmcdp.model.features import FULL_DAY_FEATURES, YARD_FEATURES, Scope
 from rmcdp.model.problem import Problem
 from rmcdp.solvers.jit.availability import numba_loads
 
 if TYPE_CHECKING:
     from rmcdp.solvers.jit.compiling import Part
 
-SCOPE = Scope(supports=YARD_FEATURES)
+SCOPE = Scope(supports=YARD_FEATURES | FULL_DAY_FEATURES)
 
 # Two threads that import the kernels at once can find them half made.
 _importing = threading.Lock()

@@ -9,7 +9,9 @@ from itertools import groupby
 import numpy as np
 
 from rmcdp.model.problem import NO_LIMIT, Order, Problem, Truck
+from rmcdp.solvers.construct.placement import is_urgent
 from rmcdp.solvers.search.expectations import NO_EXPECTATIONS, Expectations, told_arrays
+from rmcdp.solvers.search.hours import PumpArrays, shift_fields, traffic_tables
 from rmcdp.solvers.search.kernels import data as layout
 from rmcdp.solvers.search.kernels.data import CLOSED, NEVER, NONE, ArrayRecord, Data, Focus, VolumeTimes
 from rmcdp.solvers.search.settings import Settings
@@ -37,21 +39,33 @@ class Arrays:
                 allowed[place] = [kind[0] in order.trucks for kind in self._kinds]
         sizes, kinds = self._sizes_and_kinds()
         next_start, self.bays = _plant_hours(problem)
-        orders = self._orders([sizes[kinds["size"][allowed_kinds]] for allowed_kinds in allowed])
+        pumps, route_records = PumpArrays(problem), np.array(routes, layout.ROUTE)
+        orders = self._orders([sizes[kinds["size"][allowed_kinds]] for allowed_kinds in allowed], pumps.job_of)
+        ways = np.concatenate([self._ways_from_sites(route_records), self._ways_from_starts()])
+        drives = np.unique(ways["driving"]).tolist() if problem.traffic else []
+        delays_by_start, delays_by_end = traffic_tables(problem.traffic, (drive for drive in drives if drive < NEVER))
         self.data = Data(
             orders=orders,
-            routes=(route_records := np.array(routes, layout.ROUTE)),
+            routes=route_records,
             min_loading=np.array([min(plant.min_loading, NO_LIMIT) for plant in problem.plants], np.int64),
             sizes=sizes,
             kinds=kinds,
             kind_of=np.repeat(np.arange(len(kinds), dtype=np.int64), kinds["end"] - kinds["first"]),
             allowed=allowed,
-            ways=np.concatenate([self._ways_from_sites(route_records), self._ways_from_starts()]),
+            ways=ways,
             next_start=next_start,
             rates=self._rates(),
             washout=problem.washout,
             minute_cost=float(problem.costs.per_truck_minute),
             truck_cost=float(problem.costs.per_truck),
+            has_shifts=problem.has_shifts,
+            paid_cost=float(problem.costs.per_paid_minute),
+            overtime_cost=float(problem.costs.per_overtime_minute),
+            pumps=pumps.pumps,
+            jobs=pumps.jobs,
+            allowed_pumps=pumps.allowed,
+            delays_by_start=delays_by_start,
+            delays_by_end=delays_by_end,
             settings=_record(settings),
             focus=_focus(orders, np.arange(len(orders))),
             told=told_arrays(expected, problem, self.trucks, orders),
@@ -71,22 +85,44 @@ class Arrays:
 
     def _sizes_and_kinds(self) -> tuple[np.ndarray, np.ndarray]:
         sizes: list[tuple[int, ...]] = []
-        kinds: list[tuple[int, ...]] = []
+        kinds: list[dict[str, float]] = []
         end, pairs = 0, zip(self._samples, self._kinds, strict=True)
         for (capacity, unload), alike in groupby(pairs, lambda pair: (pair[0].capacity, pair[0].unload)):
             first_kind = len(kinds)
             for truck, kind in alike:
-                only_plant, end = truck.home if truck.stays_home else NONE, end + len(kind)
-                kinds.append((len(sizes), end - len(kind), end, only_plant, kind[0] not in self.problem.last_facts))
+                first, end = end, end + len(kind)
+                fields = {
+                    "size": len(sizes),
+                    "first": first,
+                    "end": end,
+                    "only_plant": truck.home if truck.stays_home else NONE,
+                    "fresh": kind[0] not in self.problem.trucks_at_work,
+                }
+                kinds.append(shift_fields(self.problem, kind[0]) | fields)
             sizes.append((self.volume(capacity), unload, first_kind, len(kinds)))
-        return np.array(sizes, layout.SIZE), np.array(kinds, layout.KIND)
+        return np.array(sizes, layout.SIZE), _records(kinds, layout.KIND)
 
-    def _orders(self, sizes: list[np.ndarray]) -> np.ndarray:
+    def _orders(self, sizes: list[np.ndarray], job_of: dict[int, int]) -> np.ndarray:
         rows, first, first_route = [], 2 * len(self.trucks), 0
         for order, order_sizes in zip(self._open, sizes, strict=True):
             rows.append(self._order(order, order_sizes, first, first_route))
             first, first_route = int(rows[-1]["end"]), int(rows[-1]["end_route"])
-        return np.array([tuple(row[name] for name in layout.ORDER.names or ()) for row in rows], layout.ORDER)
+        problem, place = self.problem, 0
+        for index in problem.open_pours:
+            pour, decline_cost = rows[place : place + len(problem.in_turn[index])], problem.decline_cost(index)
+            of_the_pour = {
+                "pour": place,
+                "pour_end": pour[-1]["end"],
+                "job": job_of.get(index, NONE),
+                "least_unloading": problem.least_unloading(index),
+                "is_urgent": is_urgent(problem, index),
+                "decline_cost": np.inf if decline_cost is None else float(decline_cost),
+                "pour_driving": sum(row["left"] * row["driving"] for row in pour),
+            }
+            for row in pour:
+                row |= of_the_pour
+            place += len(pour)
+        return _records(rows, layout.ORDER)
 
     def _order(self, order: Order, sizes: np.ndarray, first: int, first_route: int) -> dict[str, float]:
         left, load_size = max(1, order.left >> self._shift), self.volume(order.load_size)
@@ -100,7 +136,6 @@ class Arrays:
             "first_route": first_route,
             "end_route": first_route + len(order.plants),
             "last_pinned": first + order.pins[-1].number - len(order.made) - 1 if order.pins else NONE,
-            "is_urgent": order.deadline < NO_LIMIT or bool(order.pins),
             "left": left,
             "load_size": load_size,
             "smallest": smallest,
@@ -115,7 +150,6 @@ class Arrays:
             "deadline": order.deadline,
             "first_rate": first_rate,
             "idle_rate": idle_rate,
-            "decline_cost": np.inf if order.decline_cost is None else float(order.decline_cost),
             "driving": self._driving_share
             * 2
             * min(map(order.haul, order.plants), default=0)
@@ -143,6 +177,9 @@ class Arrays:
                 (problem.first_free_at(index, plant), leg.driving) if leg else (NEVER, NEVER)
                 for plant, leg in enumerate(legs)
             ]
+            if not fact and not truck.transfer:
+                # The kernels add the rush hours, since they depend on when it sets out.
+                row["driving"][:plants] = _or_never(problem.plants[truck.home].travel)
             # A truck that takes no more loads is not judged on its way home.
             row[plants + truck.home] = -NEVER, problem.empty_driving(index, fact, truck.home)
         return ways
@@ -160,6 +197,10 @@ class Arrays:
 
         rows = {rate: row(rate) for rate in set(rates)}
         return VolumeTimes(np.array([*map(self._minutes_a_unit, rates)]), np.array([rows[rate] for rate in rates]))
+
+
+def _records(rows: Sequence[dict[str, float]], kind: np.dtype) -> np.ndarray:
+    return np.array([tuple(row[name] for name in kind.names or ()) for row in rows], kind)
 
 
 def _focus(orders: np.ndarray, places: np.ndarray) -> Focus:

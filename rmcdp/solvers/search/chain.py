@@ -21,7 +21,7 @@ class Rank(NamedTuple):
     """Beyond what the loads that have left account for."""
 
     faults: int
-    """Orders that must be served and are not, and drives for which there is no time. A lawful plan has none."""
+    """Orders that must be served and are not, drives with no time, and broken shifts. A lawful plan has none."""
     cost: float
     trucks: int
     minutes: int
@@ -58,19 +58,20 @@ class Chain:
         self.state.totals["calls"] = self.state.totals["calls_for_missing"] = everybody
 
     def begin(self, *plans: Sequence[Trip]) -> None:
-        """Keeps what fits of these trips, the first plan's before the next, and queues the orders for `run`."""
+        """Keeps what fits of these trips, the first plan's before the next, and queues the pours for `run`."""
         state, orders = self.state, self.data.orders
         for trips in plans:
             restore(self.data, state, np.array(write_trips(self.arrays, state.nodes, trips), np.int64))
-        has_loads = np.isin(np.arange(len(orders)), state.nodes["order"][state.nodes["truck"] != NONE])
+        placed = state.nodes["order"][(state.nodes["truck"] != NONE) & (state.nodes["order"] != NONE)]
+        has_loads, is_first = np.isin(np.arange(len(orders)), orders["pour"][placed]), _begins_pour(orders)
         may_decline = orders["decline_cost"] < np.inf
         # What an earlier plan declined stays so for now, so that the first plan is no worse than that one.
-        is_queued = has_loads | ~may_decline | (not has_loads.any())
+        is_queued = is_first & (has_loads | ~may_decline | (not has_loads.any()))
         turns = np.lexsort((orders["release"], orders["deadline"], may_decline, 1 - orders["is_urgent"], ~has_loads))
         turns = turns[is_queued[turns]]
         state.queue[: len(turns)], state.counts["queued"], state.counts["is_building"] = turns[::-1], len(turns), True
-        state.totals["to_drive"] += (orders["left"] * orders["driving"])[is_queued].sum()
-        state.totals["declined"] += orders["decline_cost"][~is_queued].sum()
+        state.totals["to_drive"] += orders["pour_driving"][is_queued].sum()
+        state.totals["declined"] += orders["decline_cost"][is_first & ~is_queued].sum()
 
     @property
     def is_building(self) -> bool:
@@ -114,12 +115,13 @@ class Chain:
         return bool(self.state.counts["is_reweighted"])
 
     def reweight(self, factors: np.ndarray | None) -> None:
-        """Multiplies each order's costs, or with None restores them. No plan counts as the best in between."""
+        """Multiplies each pour's costs, or with None restores them. No plan counts as the best in between."""
         state, nodes, orders = self.state, self.state.nodes, self.arrays.data.orders.copy()
+        factors = None if factors is None else factors[orders["pour"]]
         for name in ("first_rate", "decline_cost"):
             orders[name] *= 1 if factors is None else factors
         nodes["rate"] = state.saved["rate"] = self._rates * (1 if factors is None else factors[nodes["order"]])
-        declined = orders["decline_cost"][nodes["truck"][orders["first"]] == NONE]
+        declined = orders["decline_cost"][_begins_pour(orders) & (nodes["truck"][orders["first"]] == NONE)]
         for totals in (state.totals, state.saved_totals):
             totals["waiting"] = (nodes["rate"] * nodes["wait"])[nodes["truck"] != NONE].sum()
             totals["declined"] = declined[declined < np.inf].sum()
@@ -129,6 +131,10 @@ class Chain:
     def _mark_all_changed(self) -> None:
         marks = self.state.marks
         marks["is_changed"], marks["changed"], self.state.counts["changed"] = True, np.arange(len(marks)), len(marks)
+
+
+def _begins_pour(orders: np.ndarray) -> np.ndarray:
+    return orders["pour"] == np.arange(len(orders))
 
 
 def _zeros(dtype: np.dtype) -> ArrayRecord:

@@ -47,9 +47,10 @@ class Cooling:
         self._decline = float(declines.mean()) if len(declines) else 0.0
         self._usual = settings.heat_waiting * float(np.median(orders["first_rate"]))
         self._usual += settings.heat_minutes * data.minute_cost + settings.heat_truck * data.truck_cost
-        self._usual += settings.heat_call * data.told.call_price
+        self._usual += settings.heat_paid * data.paid_cost + settings.heat_call * data.told.call_price
         nodes = int(orders["end"][-1] - orders["first"][0])
         most = 2 * END_OF_TIME * (orders["idle_rate"].sum() + nodes * data.minute_cost) + nodes * data.truck_cost
+        most += 2 * END_OF_TIME * len(data.kind_of) * (data.paid_cost + data.overtime_cost)
         most += len(data.told.loads) * data.told.call_price
         self._fault = 10 * float(most + declines.sum() + 100)
 
@@ -99,6 +100,7 @@ class Cooling:
         """
         data = self.data
         rates = *data.orders["first_rate"], *data.orders["decline_cost"], data.minute_cost, data.truck_cost
+        rates += data.paid_cost, data.overtime_cost
         least = float(min((rate for rate in rates if 0 < rate < np.inf), default=1))
         minute = data.minute_cost or least / 2000
         temperature = least / 3 if data.minute_cost else 4 * minute

@@ -14,7 +14,7 @@ def empty_nodes(arrays: Arrays) -> np.ndarray:
     """Makes every truck's tour with no loads, and for each order as many nodes as it could need."""
     problem, data, tours = arrays.problem, arrays.data, 2 * len(arrays.trucks)
     nodes = np.zeros(data.orders["end"][-1], NODE)
-    nodes["truck"] = nodes["order"] = nodes["pinned_truck"] = NONE
+    nodes["truck"] = nodes["order"] = nodes["pinned_truck"] = nodes["pump"] = NONE
     nodes["pinned_time"] = nodes["due_by"] = NEVER
     starts, ends, loads = nodes[0:tours:2], nodes[1:tours:2], nodes[tours:]
     starts["truck"] = ends["truck"] = np.arange(len(arrays.trucks))
@@ -45,6 +45,7 @@ def write_trips(arrays: Arrays, nodes: np.ndarray, trips: Iterable[Trip]) -> lis
     for trip in sorted(trips, key=lambda trip: trip.unload_start):
         pours[trip.order].append(trip)
     numbers, rows = {truck: number for number, truck in enumerate(arrays.trucks)}, {}
+    ends = defaultdict(int, {index: pour[-1].unload_end for index, pour in pours.items()})
     records = arrays.data.orders[["first", "first_route"]].tolist()
     for index, (first, first_route) in zip(arrays.orders, records, strict=True):
         order = problem.orders[index]
@@ -63,6 +64,8 @@ def write_trips(arrays: Arrays, nodes: np.ndarray, trips: Iterable[Trip]) -> lis
                 "free": problem.leaves_site(trip),
                 # `recreate` keeps a load whose wait has not grown, and then corrects this.
                 "wait": NO_LIMIT,
+                "pump": trip.pump if trip.pump in order.pumps else next(iter(order.pumps), NONE),
+                "pour_ends": max(ends[other] for other in problem.in_turn[index]),
             }
     for name in next(iter(rows.values()), ()):
         nodes[name][list(rows)] = [row[name] for row in rows.values()]
@@ -79,7 +82,7 @@ def _lawful_alone(problem: Problem, order: Order, pour: Sequence[Trip]) -> Itera
         left -= volume
         if old.plant not in order.plants or not (order.split or old.plant == pour[0].plant):
             continue
-        trip, pin = problem.trip(*old[:3], volume, old.load_start, old.unload_start), pins.get(place)
+        trip, pin = problem.trip(*old[:3], volume, old.load_start, old.unload_start, old.pump), pins.get(place)
         if (
             (not pin or (pin.truck in (None, trip.truck) and pin.unload_start in (None, trip.unload_start)))
             and problem.may_carry(order, trip.truck, trip.plant)
@@ -94,10 +97,13 @@ def read_trips(arrays: Arrays, nodes: np.ndarray) -> list[Trip]:
     problem, trips = arrays.problem, []
     left = [order.left for order in problem.orders]
     loads = nodes[(nodes["truck"] != NONE) & (nodes["order"] != NONE)]
+    orders = arrays.data.orders
+    pumps = [None if pump == NONE else pump for pump in nodes["pump"][orders["first"][orders["pour"]]].tolist()]
     names = ["order", "plant", "truck", "load_start", "load_end", "standing", "unload_start", "unloading"]
     for place, plant, number, start, end, standing, begin, unloading in loads[names].tolist():
         order, truck = arrays.orders[place], arrays.trucks[number]
         volume = problem.orders[order].volume(problem.trucks[truck], left[order])
         left[order] -= volume
-        trips.append(Trip(order, plant, truck, volume, start, end, begin - standing, begin, begin + unloading))
+        times = start, end, begin - standing, begin, begin + unloading
+        trips.append(Trip(order, plant, truck, volume, *times, pump=pumps[place]))
     return trips

@@ -47,11 +47,13 @@ class Settings:
     tie_work: int = 4000
     """For that, for each node, when the cost is already proved least."""
 
-    # The first temperature of a round is the sum of these six.
+    # The first temperature of a round is the sum of these seven.
     heat_waiting: float = 3.0
     """Minutes of waiting."""
     heat_minutes: float = 8.0
     """Truck minutes."""
+    heat_paid: float = 4.0
+    """Paid minutes."""
     heat_truck: float = 0.03
     heat_call: float = 0.3
     """Of the price of a call, in a calm re-plan."""
@@ -61,7 +63,7 @@ class Settings:
     """Of the mean cost of declining an order, once one is declined."""
     cold: float = 0.06
     cold_declining: float = 0.3
-    """The last temperature, as shares of the first five and of the sixth."""
+    """The last temperature, as shares of the first six and of the seventh."""
     minute_guide: float = 0.01
     wait_guide: float = 0.02
     """Where truck minutes or waiting cost nothing, they are still avoided at these shares of the first temperature."""
@@ -71,6 +73,8 @@ class Settings:
     """A move starts by taking out a short tour, not one load."""
     declined_chance: float = 0.3
     """It starts from a declined order, if there is one."""
+    pump_chance: float = 0.15
+    """It goes on with the whole pour, if that needs a pump, and with another on one of its pumps."""
     bay_chance: float = 0.4
     bay_minutes: int = 25
     """It goes on with the loads in the bay, up to this long before and after."""
@@ -93,6 +97,8 @@ class Settings:
     new_plant_chance: float = 0.5
     further_plant_chance: float = 0.4
     """Or else it may draw its plant anew: the nearest, or again and again the next."""
+    pump_minutes: float = 60.0
+    """It takes the pump that is free first, give or take up to this long."""
     size_price: float = 1.1
     """The most that it pays for larger or smaller trucks, in the cost of driving one load."""
     wait_spread: float = 2.0

@@ -9,15 +9,17 @@ from rmcdp.solvers.search.kernels.bays import first_slot
 from rmcdp.solvers.search.kernels.chance import any_load, any_of, below, uniform
 from rmcdp.solvers.search.kernels.cost import energy, full_energy
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, ArrayRecord, Data, State
-from rmcdp.solvers.search.kernels.move import count_unserved, keep_or_undo, remove_from
-from rmcdp.solvers.search.kernels.recreate import draw_wish, recreate
+from rmcdp.solvers.search.kernels.hours.pumps import choose_pump
+from rmcdp.solvers.search.kernels.move import count_unserved, keep_or_undo, remove_all
+from rmcdp.solvers.search.kernels.recreate import recreate
 from rmcdp.solvers.search.kernels.reference import by_reference
 from rmcdp.solvers.search.kernels.ruin import ruin
-from rmcdp.solvers.search.kernels.swaps import may_swap, swap, swap_driving
+from rmcdp.solvers.search.kernels.swaps import may_swap, swap, swap_driving, swap_shifts
 from rmcdp.solvers.search.kernels.timing import link
 from rmcdp.solvers.search.kernels.tours import insert, node_at, remove
 
 _IDLE_TRUCK_CHANCE = 0.05
+_PUMP_STEP_MINUTES = 20
 
 
 @helper
@@ -27,20 +29,33 @@ def _allowance(state: State) -> float:
 
 
 @helper
+def _with_pump(data: Data, state: State, order: ArrayRecord, limit: float, attempt: int) -> bool:
+    """Recreates the pour. A first pour that overruns the time for which its pump is free is tried again later."""
+    not_before = 0
+    while choose_pump(data, state, order, not_before, attempt == NONE):
+        if recreate(data, state, order, limit, attempt):
+            return True
+        if attempt == NONE or order.job == NONE or state.wish.pump_from >= min(order.deadline, state.bays.shape[1]):
+            break
+        remove_all(data, state, order.first, order.pour_end)
+        not_before = state.wish.pump_from + _PUMP_STEP_MINUTES
+    return False
+
+
+@helper
 def _serve(data: Data, state: State, order: ArrayRecord, limit: float, is_move: bool) -> bool:
-    """Recreates the pour, or else leaves the order without loads. False if the move is then hopeless."""
+    """Recreates the pour, or else leaves it without loads. False if the move is then hopeless."""
     routes = order.end_route - order.first_route
     for attempt in range(min(routes, 1) if is_move else 2 * routes + 2 * (routes > 0)):
-        draw_wish(data, state, order, NONE if is_move else attempt)
         order_limit = limit
         # Not always: two orders may be worth a truck that neither is worth alone.
         if state.nodes[order.first].truck == NONE and (not is_move or uniform(state.counts) < 0.5):
             order_limit = min(limit, energy(state) + order.decline_cost)
-        if recreate(data, state, order, order_limit, is_move):
+        if _with_pump(data, state, order, order_limit, NONE if is_move else attempt):
             return energy(state) <= limit
         if is_move and order.decline_cost == np.inf and not state.saved_totals.unplaced:
             return False
-        remove_from(data, state, order, order.first)
+        remove_all(data, state, order.first, order.pour_end)
     count_unserved(state.totals, order, 1)
     return energy(state) <= limit
 
@@ -61,7 +76,8 @@ def _try_swap(data: Data, state: State, load: ArrayRecord) -> None:
     if minutes != NEVER:
         empties = one == 2 * truck and nodes[other].after == 2 * other_truck + 1
         allowance, saved = _allowance(state) / 2, prices.truck if empties else 0.0
-        if prices.minute * minutes - saved <= allowance and may_swap(data, nodes, one, other):
+        added = prices.minute * minutes + swap_shifts(data, nodes, one, other, one)
+        if added - saved <= allowance and may_swap(data, nodes, one, other):
             limit = full_energy(state) + allowance
             swap(data, state, one, other)
             counts.work += 15
@@ -100,18 +116,18 @@ def _anneal(data: Data, state: State, work: int) -> None:
 
 @helper
 def _restore(data: Data, state: State, loads: np.ndarray) -> None:
-    nodes, ways = state.nodes, data.ways
+    nodes = state.nodes
     for place in range(len(loads)):
         load = nodes[loads[place]]
         start, before = load.load_start, node_at(nodes, state.cursors, load.before, load.load_start)
         after = nodes[nodes[before].after]
         is_free = first_slot(state.bays, data.next_start, load.plant, load.load_end - start, start, start) != NEVER
         # The way home is judged at the end: a later load may open it.
-        leaves_time = after.order == NONE or link(ways, load, after) != NEVER
-        if is_free and leaves_time and link(ways, nodes[before], load) != NEVER:
+        leaves_time = after.order == NONE or link(data, load, after) != NEVER
+        if is_free and leaves_time and link(data, nodes[before], load) != NEVER:
             insert(data, state, loads[place], before)
     for truck in range(len(data.kind_of)):
-        while nodes[nodes[2 * truck + 1].before].link == NEVER:
+        while nodes[nodes[2 * truck + 1].before].link == NEVER or nodes[2 * truck].breaks_shift:
             remove(data, state, nodes[2 * truck + 1].before)
 
 

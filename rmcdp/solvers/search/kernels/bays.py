@@ -4,6 +4,7 @@ import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, Data, State
+from rmcdp.solvers.search.kernels.timing import has_traffic, on_site_at
 
 
 @helper
@@ -23,6 +24,15 @@ def first_slot(bays: np.ndarray, next_start: np.ndarray, plant: int, loading: in
 
 
 @helper
+def _fresh_slot(data: Data, state: State, start: int) -> int:
+    """Puts a late start off further, for as long as the rush hour would hold the truck up until the concrete sets."""
+    trial = state.trial
+    while start != NEVER and on_site_at(data, trial, start) > start + trial.lead + trial.spare:
+        start = first_slot(state.bays, data.next_start, trial.plant, trial.loading, start + 1, trial.latest)
+    return start
+
+
+@helper
 def best_slot(data: Data, state: State, earliest: int) -> int:
     """Finds the wished load start for `state.trial`, or else the nearest before or after it, whichever costs less."""
     bays, next_start, wish, trial = state.bays, data.next_start, state.wish, state.trial
@@ -30,7 +40,9 @@ def best_slot(data: Data, state: State, earliest: int) -> int:
     start = first_slot(bays, next_start, plant, loading, max(earliest, ideal - min(wish.early, stand)), trial.latest)
     if start <= ideal:
         return start
-    if start + trial.lead <= wish.latest:
+    if has_traffic(data):
+        start = _fresh_slot(data, state, start)
+    if on_site_at(data, trial, start) <= wish.latest:
         stand = int(min(stand, (start - ideal) * wish.wait_price / state.prices.minute))
     for sooner in range(ideal - 1, max(earliest, ideal - stand, 0) - 1, -1):
         if first_slot(bays, next_start, plant, loading, sooner, sooner) == sooner:

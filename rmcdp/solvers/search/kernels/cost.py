@@ -7,7 +7,8 @@ from rmcdp.solvers.search.kernels.data import ArrayRecord, Data, State
 @helper
 def total(totals: ArrayRecord, minute_price: float, truck_price: float) -> float:
     """Prices a plan as `CostEvaluator.total` does. A calm re-plan adds the price of its calls."""
-    return totals.waiting + totals.declined + totals.calls + minute_price * totals.minutes + truck_price * totals.trucks
+    of_trucks = minute_price * totals.minutes + truck_price * totals.trucks + totals.shifts
+    return totals.waiting + totals.declined + totals.calls + of_trucks
 
 
 @kernel

@@ -25,17 +25,35 @@ ORDER = _fields(
     "first end first_route end_route last_pinned is_urgent "
     # As in `problem.Order`. `smallest` and `largest` are full loads, and `due` is for its next.
     "left load_size smallest largest split unload spacing stand setting "
-    "due release deadline max_gap max_idle finish_by",
-    # The cost of a minute's wait for its next load and for later ones, and of declining, which may be infinite.
+    "due release deadline max_gap max_idle finish_by "
+    # A pour's orders come one after another. `pour` is the first of them, and their nodes end before `pour_end`.
+    "pour pour_end "
+    # Its pour's entry in Data.jobs or NONE, and the least minutes from its first unloading to the pour's end.
+    "job least_unloading",
+    # The cost of a minute's wait for its next load and for later ones, and of declining its pour, or infinity.
     "first_rate idle_rate decline_cost "
     # For a unit of volume, about the least minutes of round trips, and the least of unloading.
-    "driving pace",
+    "driving pace "
+    # About the least minutes of round trips for the whole pour.
+    "pour_driving",
 )
 ROUTE = _fields("order plant haul")
 """An order and one plant that may load for it."""
 SIZE = _fields("capacity unload first_kind end_kind")
-KIND = _fields("size first end only_plant fresh")
-"""Trucks first to end - 1, which any plan could swap. They are `fresh` if they have not worked yet."""
+KIND = _fields(
+    # Trucks first to end - 1, which any plan could swap. They are `fresh` if they cost nothing while they have no load.
+    "size first end only_plant fresh "
+    # As in `ShiftRules`. `began` is NEVER where the shift begins with the first new load.
+    "longest break_minutes break_from break_by min_paid overtime_after began has_facts "
+    # Whether it is still at home, and sets out as late as its first load allows.
+    "leaves_late",
+    # Of the shift with no new load.
+    "settled_cost",
+)
+PUMP = _fields("set_up move start until")
+JOB = _fields("order pump start end")
+"""A pour that needs a pump, by its first open order or NONE. Unless it has begun, its pump is NONE. If it has, it holds
+that pump at least from start to end."""
 EXPECTED_TRIP = _fields("order plant load_start")
 WAY = np.dtype([("minutes", np.int32), ("driving", np.int32)])
 
@@ -46,25 +64,27 @@ NODE = _fields(
     "free origin plant "
     # The driving to the node after it; NEVER if there is no way, or no time.
     "link "
-    # Only at the start of a tour: how many it has.
-    "loads "
+    # Only at the start of a tour: how many it has, and whether it breaks the rules of the shift.
+    "loads breaks_shift "
+    # Only at the first load of a pour that needs a pump: which it holds, and when the last unloading ends.
+    "pump pour_ends "
     # In a calm re-plan, for a driver or a site: how many loads are as they were told, and how many are not.
     "as_told surprises "
     # `left` is what the order lacks before this load, `wait` how overdue this is, and `due` when the next is wanted.
     "order left volume load_end unload_start unloading standing due wait "
     # A later load's pinned time can only be kept if `due` is no later than `due_by`.
     "pinned_truck pinned_time due_by",
-    # The cost of a minute's wait.
-    "rate",
+    # The cost of a minute's wait. At the start of a tour: what its loads add to the cost of the driver's time.
+    "rate shift_cost",
 )
 MARK = _fields("is_touched is_changed touched changed floor")
 """Whether a node differs from `State.saved` and from `State.best`, and an entry in the list of each. While its pour is
 being recreated, its load may not begin to unload before `floor`."""
 TOTALS = _fields(
-    # `unplaced` orders must be served and are not; `broken` links cannot be driven.
+    # `unplaced` orders must be served and are not; `broken` links cannot be driven, and shifts break their rules.
     "minutes trucks unplaced broken",
-    # Two costs, and the round trips for the volume that a move has still to place.
-    "waiting declined to_drive "
+    # Three costs, and the round trips for the volume that a move has still to place.
+    "waiting declined shifts to_drive "
     # The price of all calls and moved times, and the part of it for those who only lack a load that they expect.
     "calls calls_for_missing",
 )
@@ -75,14 +95,19 @@ WISH = _fields(
     "begin latest horizon earliest "
     # The pour's route or NONE for any, the minutes by which to load early, and how many loads may still be pushed.
     "route early pushes "
+    # The pour's pump or NONE, and the first start and the last end of unloading that it allows.
+    "pump pump_from pump_until "
     # In a calm re-plan, the minutes by which a load may come before the time that its site expects.
     "sooner",
     # A driver's call is priced at `call_price`, or at `called_share` of that if the driver needs one anyway.
     "wait_price size_price call_price called_share",
 )
 TRIAL = _fields(
-    # The next load from one plant on one size of truck. `lead` is from load start to arrival.
-    "route plant volume loading unloading lead stand "
+    # The next load from one plant on one size of truck. `lead` is from load start to arrival on free roads,
+    # and the drive and the standing may add `spare` minutes to that before the concrete sets.
+    "route plant volume loading unloading lead spare "
+    # By how many minutes it may load before `ideal`.
+    "stand "
     # Load starts: with neither standing nor waiting, the last worth trying, and the best for a truck that is there.
     "ideal latest usual "
     # How many of State.heads it has found.
@@ -150,6 +175,17 @@ class Data(NamedTuple):
     washout: int
     minute_cost: float
     truck_cost: float
+    has_shifts: bool
+    paid_cost: float
+    overtime_cost: float
+    pumps: np.ndarray
+    jobs: np.ndarray
+    allowed_pumps: np.ndarray
+    """By job and pump."""
+    delays_by_start: np.ndarray
+    delays_by_end: np.ndarray
+    """By a drive's free-flowing minutes and the minute at which it begins, or by which it must end: how much longer it
+    takes. On a day with no rush hours they have no columns."""
     settings: ArrayRecord
     focus: Focus
     told: ToldArrays

@@ -10,7 +10,7 @@ from rmcdp.solvers.search.kernels.tours import fill_bay, remove
 
 @helper
 def count_unserved(totals: ArrayRecord, order: ArrayRecord, sign: int) -> None:
-    totals.to_drive -= sign * order.left * order.driving
+    totals.to_drive -= sign * order.pour_driving
     if order.decline_cost == np.inf:
         totals.unplaced += sign
     else:
@@ -18,8 +18,9 @@ def count_unserved(totals: ArrayRecord, order: ArrayRecord, sign: int) -> None:
 
 
 @helper
-def enqueue(data: Data, state: State, order: int) -> None:
-    """Queues the order to be recreated. Call this before any of its loads is taken out."""
+def enqueue(data: Data, state: State, index: int) -> None:
+    """Queues the order's pour to be recreated. Call this before any of its loads is taken out."""
+    order = data.orders[index].pour
     if not state.is_queued[order]:
         state.is_queued[order] = True
         state.queue[state.counts.queued] = order
@@ -29,9 +30,9 @@ def enqueue(data: Data, state: State, order: int) -> None:
 
 
 @helper
-def remove_from(data: Data, state: State, order: ArrayRecord, first: int) -> None:
-    """Takes out this load and the later ones of its order."""
-    for index in range(first, order.end):
+def remove_all(data: Data, state: State, first: int, end: int) -> None:
+    """Takes out the loads of the nodes from first to end - 1."""
+    for index in range(first, end):
         if state.nodes[index].truck != NONE:
             remove(data, state, index)
 
@@ -40,7 +41,7 @@ def remove_from(data: Data, state: State, order: ArrayRecord, first: int) -> Non
 def _copy_totals(source: ArrayRecord, target: ArrayRecord) -> None:
     target.minutes, target.trucks, target.to_drive = source.minutes, source.trucks, source.to_drive
     target.unplaced, target.broken = source.unplaced, source.broken
-    target.waiting, target.declined = source.waiting, source.declined
+    target.waiting, target.declined, target.shifts = source.waiting, source.declined, source.shifts
     target.calls, target.calls_for_missing = source.calls, source.calls_for_missing
 
 

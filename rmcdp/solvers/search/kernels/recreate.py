@@ -1,4 +1,4 @@
-"""Completing an order's pour. The loads that it still has are kept where they fit."""
+"""Completing a pour, order by order. The loads that it still has are kept where they fit."""
 
 import numpy as np
 
@@ -6,11 +6,12 @@ from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.chance import below, uniform
 from rmcdp.solvers.search.kernels.cost import energy
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, PUSH, ArrayRecord, Data, State
+from rmcdp.solvers.search.kernels.hours.pumps import hold_pump
 from rmcdp.solvers.search.kernels.insertion import choose_trip
 from rmcdp.solvers.search.kernels.marks import touch
-from rmcdp.solvers.search.kernels.move import enqueue, remove_from
+from rmcdp.solvers.search.kernels.move import enqueue, remove_all
 from rmcdp.solvers.search.kernels.swaps import swap
-from rmcdp.solvers.search.kernels.timing import latest_after, leaves_site, pace, volume_of
+from rmcdp.solvers.search.kernels.timing import drive_end, latest_after, leaves_site, pace, volume_of
 from rmcdp.solvers.search.kernels.tours import insert, remove
 
 _MOST_EARLY = 30
@@ -31,8 +32,8 @@ def _draw_calm_wish(data: Data, state: State, is_plain: bool) -> None:
 
 
 @helper
-def draw_wish(data: Data, state: State, order: ArrayRecord, attempt: int) -> None:
-    """Draws the pour's preferences.
+def _draw_wish(data: Data, state: State, order: ArrayRecord, attempt: int) -> None:
+    """Draws the order's preferences.
 
     `attempt` counts the tries at an order's first pour, of which the first is plain; in a move it is NONE.
     """
@@ -46,7 +47,7 @@ def draw_wish(data: Data, state: State, order: ArrayRecord, attempt: int) -> Non
     if data.told.call_price:
         _draw_calm_wish(data, state, attempt == 0)
     is_any = attempt == 0 or (attempt == NONE and uniform(counts) < settings.best_plant_chance)
-    if is_any or order.split or order.left <= order.largest:
+    if is_any or order.split or order.left <= order.largest or order.first_route == order.end_route:
         wish.route = NONE
     elif attempt != NONE:
         wish.route = order.first_route + (attempt - 1) // 2 % (order.end_route - order.first_route)
@@ -57,7 +58,6 @@ def draw_wish(data: Data, state: State, order: ArrayRecord, attempt: int) -> Non
     else:
         wish.route = state.nodes[order.first].origin
     for index in range(order.first, order.end):
-        state.marks[index].floor = 0
         if state.nodes[index].truck != NONE and not order.split:
             wish.route = state.nodes[index].origin
 
@@ -70,6 +70,8 @@ def _keep(data: Data, state: State, index: int, left: int, due: int) -> bool:
         return False
     # An earlier plan's loads may be out of turn, and are lawful as they are.
     if load.load_start < wish.earliest and not state.counts.is_building:
+        return False
+    if load.unload_start + load.unloading > wish.pump_until:
         return False
     size = data.sizes[data.kinds[data.kind_of[load.truck]].size]
     if load.volume != volume_of(data.orders[load.order], size, left):
@@ -89,7 +91,8 @@ def _place(data: Data, state: State, index: int, due: int) -> None:
     load.origin, load.plant, load.volume = choice.route, route.plant, choice.volume
     load.load_start, load.load_end = choice.load_start, choice.load_end
     load.unload_start, load.unloading = choice.unload_start, choice.unloading
-    load.standing, load.wait = load.unload_start - load.load_end - route.haul, load.unload_start - due
+    load.standing = load.unload_start - drive_end(data, load.load_end, route.haul)
+    load.wait = load.unload_start - due
     load.due = load.unload_start + pace(order, load.unloading)
     load.free = leaves_site(data, load.unload_start, load.unloading)
     if choice.tail == PUSH:
@@ -105,33 +108,70 @@ def _place(data: Data, state: State, index: int, due: int) -> None:
 
 @helper
 def _delay(data: Data, state: State, order: ArrayRecord, load: ArrayRecord) -> int:
-    room = min(state.wish.latest, order.finish_by - int(order.pace * load.left)) - state.wish.begin
+    room = (
+        min(state.wish.latest, min(order.finish_by, state.wish.pump_until) - int(order.pace * load.left))
+        - state.wish.begin
+    )
     affordable = data.settings.delay_heat * state.prices.temperature / load.rate + 2 if load.rate else np.inf
     return int(max(0.0, min(room + 1.0, affordable, _LONGEST_DELAY)) * uniform(state.counts) ** 2)
 
 
 @helper
-def recreate(data: Data, state: State, order: ArrayRecord, limit: float, is_move: bool) -> bool:
-    """Places the loads that the order lacks, by the wish that was drawn.
+def _load_before(data: Data, nodes: np.ndarray, index: int) -> int:
+    """The node of the load that this one comes after, or NONE. For a follower's first it is of another order."""
+    place = nodes[index].order
+    if index > data.orders[place].first:
+        return index - 1
+    if place == data.orders[place].pour:
+        return NONE
+    index -= 1
+    while nodes[index].truck == NONE:
+        index -= 1
+    return index
+
+
+@helper
+def _next_wanted(data: Data, state: State, order: ArrayRecord, index: int, previous: int) -> tuple[int, int]:
+    """Writes the times allowed for this load into `state.wish`. Returns the volume left, and when it is due."""
+    wish = state.wish
+    if previous == NONE:
+        wish.begin, wish.latest, wish.earliest = max(order.release, wish.pump_from), order.deadline, 0
+        return order.left, order.due
+    before = state.nodes[previous]
+    wish.begin, wish.latest = max(before.due, order.release), latest_after(order, before)
+    wish.earliest = 0 if order.split and index > order.first else before.load_start
+    return before.left - before.volume if index > order.first else order.left, before.due
+
+
+@helper
+def recreate(data: Data, state: State, pour: ArrayRecord, limit: float, attempt: int) -> bool:
+    """Places the loads that a pour lacks. `pour` is its first order, and `attempt` is as for `_draw_wish`.
 
     It gives up, with the pour incomplete, if it does not fit or the energy passes `limit`.
     """
     nodes, marks, wish, counts, settings = state.nodes, state.marks, state.wish, state.counts, data.settings
+    place, is_move = pour.pour, attempt == NONE
+    _draw_wish(data, state, pour, attempt)
     is_delayed = is_move and uniform(counts) < settings.delay_chance
-    is_tight = is_move and order.idle_rate > order.first_rate and uniform(counts) < settings.tight_chance
-    steps_back = order.is_urgent != 0 or (not is_tight and uniform(counts) < settings.step_back_chance)
+    is_tight = is_move and pour.idle_rate > pour.first_rate and uniform(counts) < settings.tight_chance
+    steps_back = pour.is_urgent != 0 or (not is_tight and uniform(counts) < settings.step_back_chance)
     wait_factor = settings.wait_spread ** (2 * uniform(counts) - 1) if is_move else 1.0
-    index, setbacks = order.first, 0
+    for index in range(pour.first, pour.pour_end):
+        marks[index].floor = 0
+    index, setbacks = pour.first, 0
     while True:
-        left, due, wish.begin, wish.latest, wish.earliest = order.left, order.due, order.release, order.deadline, 0
-        if index > order.first:
-            before = nodes[index - 1]
-            left, due, wish.begin = before.left - before.volume, before.due, before.due
-            wish.latest = latest_after(order, before)
-            wish.earliest = 0 if order.split else before.load_start
+        order = data.orders[place]
+        previous = index - 1 if index > order.first else _load_before(data, nodes, index)
+        left, due = _next_wanted(data, state, order, index, previous)
         if not left:
-            remove_from(data, state, order, index)
-            return index > order.last_pinned
+            remove_all(data, state, index, order.end)
+            if index <= order.last_pinned:
+                return False
+            if order.end == pour.pour_end:
+                break
+            index, place = order.end, place + 1
+            _draw_wish(data, state, data.orders[place], attempt)
+            continue
         load = nodes[index]
         wish.begin = max(wish.begin, marks[index].floor, load.pinned_time if load.pinned_time != NEVER else 0)
         counts.work += 2
@@ -146,22 +186,29 @@ def recreate(data: Data, state: State, order: ArrayRecord, limit: float, is_move
         if is_delayed and load.pinned_time == NEVER:
             wish.begin, is_delayed = wish.begin + _delay(data, state, order, load), False
         wish.horizon = min(load.pinned_time, order.deadline if index == order.first else NEVER)
-        if order.first_rate > 0:
+        least_rate = min(pour.first_rate, order.first_rate)
+        if least_rate > 0:
             spare = limit - energy(state) + state.prices.minute * order.driving * order.largest
-            wish.horizon = int(min(wish.horizon, due + spare / order.first_rate))
+            wish.horizon = int(min(wish.horizon, due + spare / least_rate))
         if not choose_trip(data, state, index):
             return False
-        closes_gap = is_tight and not steps_back and index > order.first and setbacks < 3
+        closes_gap = is_tight and not steps_back and previous != NONE and setbacks < 3
         shortfall = state.choice.unload_start - (due if closes_gap else wish.latest)
         if shortfall <= 0:
             _place(data, state, index, due)
             if energy(state) > limit:
                 return False
             index += 1
-        elif index == order.first or setbacks > 4 * (order.end - order.first) + 100:
+        elif previous == NONE or setbacks > 4 * (pour.pour_end - pour.first) + 100:
             return False
         else:
             # Holds back the load before, or the whole pour: by more than is needed once many small steps have failed.
-            index, setbacks = index - 1 if steps_back else order.first, setbacks + 1
+            index, setbacks = previous if steps_back else pour.first, setbacks + 1
             marks[index].floor = nodes[index].unload_start + shortfall + (0 if steps_back else setbacks**2 // 16)
-            remove_from(data, state, order, index)
+            remove_all(data, state, index, pour.pour_end)
+            if index < order.first:
+                place = nodes[index].order
+                wish.route = NONE if data.orders[place].split else nodes[index].origin
+    if pour.job != NONE:
+        hold_pump(state, pour)
+    return True

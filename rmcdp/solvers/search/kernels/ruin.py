@@ -5,7 +5,8 @@ import numpy as np
 from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.chance import any_of, below, uniform
 from rmcdp.solvers.search.kernels.data import NONE, Data, State
-from rmcdp.solvers.search.kernels.move import enqueue, remove_from
+from rmcdp.solvers.search.kernels.hours.pumps import held
+from rmcdp.solvers.search.kernels.move import enqueue, remove_all
 from rmcdp.solvers.search.kernels.tours import node_at, remove
 
 _DRAWS_A_TRUCK = 40
@@ -20,7 +21,7 @@ def _take_out(data: Data, state: State, index: int, whole: float) -> None:
     enqueue(data, state, state.nodes[index].order)
     draw = uniform(state.counts) * (1 + data.settings.long_pour * order.left / order.largest)
     if draw < 2 * whole:
-        remove_from(data, state, order, order.first if draw < whole else index)
+        remove_all(data, state, order.first if draw < whole else index, order.end)
     else:
         remove(data, state, index)
 
@@ -53,6 +54,24 @@ def _clear_tours(data: Data, state: State, plant: int, minute: int, whole: float
 
 
 @helper
+def _clear_pump(data: Data, state: State, index: int) -> None:
+    """This order's whole pour, and another that holds a pump at about the time when this one could use it."""
+    order = data.orders[data.orders[index].pour]
+    until = max(order.release + order.least_unloading, held(data, state.nodes, data.jobs[order.job])[2])
+    enqueue(data, state, index)
+    remove_all(data, state, order.first, order.pour_end)
+    first = below(state.counts, len(data.jobs))
+    for step in range(len(data.jobs)):
+        job = data.jobs[(first + step) % len(data.jobs)]
+        pump, start, end = held(data, state.nodes, job)
+        is_near = start < until + _WINDOW and end > order.release - _WINDOW
+        if job.order != NONE and pump != NONE and is_near and data.allowed_pumps[order.job, pump]:
+            enqueue(data, state, job.order)
+            remove_all(data, state, data.orders[job.order].first, data.orders[job.order].pour_end)
+            return
+
+
+@helper
 def _enqueue_unserved(data: Data, state: State, minute: int) -> None:
     """A few of the orders without loads that could be served about then."""
     counts, orders, reach = state.counts, len(data.orders), data.settings.tour_minutes
@@ -61,7 +80,7 @@ def _enqueue_unserved(data: Data, state: State, minute: int) -> None:
     for step in range(orders):
         index = (start + step) % orders
         order = data.orders[index]
-        is_unserved = state.nodes[order.first].truck == NONE and not state.is_queued[index]
+        is_unserved = state.nodes[order.first].truck == NONE and order.pour == index and not state.is_queued[index]
         is_near = order.release - 2 * reach <= minute <= order.finish_by + reach
         if wanted and is_unserved and is_near and uniform(counts) < 0.7:
             enqueue(data, state, index)
@@ -120,7 +139,9 @@ def ruin(data: Data, state: State) -> None:
             _take_out(data, state, start.after, whole)
     else:
         _take_out(data, state, index, 1.5 * whole)
-    if uniform(counts) < settings.bay_chance and data.rates.minutes_a_unit[plant] + data.min_loading[plant] > 0:
+    if order.job != NONE and uniform(counts) < settings.pump_chance:
+        _clear_pump(data, state, load.order)
+    elif uniform(counts) < settings.bay_chance and data.rates.minutes_a_unit[plant] + data.min_loading[plant] > 0:
         _clear_bay(data, state, plant, minute, whole)
     elif uniform(counts) < settings.tours_chance:
         _clear_tours(data, state, plant, minute, whole, 1 + below(counts, trucks))

@@ -5,6 +5,7 @@ import numpy as np
 from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.calls import count_for_driver
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, ArrayRecord, Data, State
+from rmcdp.solvers.search.kernels.hours.shifts import count_shift, shift_change
 from rmcdp.solvers.search.kernels.marks import touch
 from rmcdp.solvers.search.kernels.timing import link, volume_of
 from rmcdp.solvers.search.kernels.tours import count_loads, join
@@ -17,12 +18,12 @@ def _last(nodes: np.ndarray, node: int) -> int:
 
 
 @helper
-def _relink(ways: np.ndarray, nodes: np.ndarray, before: int, giver: int, truck: int) -> int:
+def _relink(data: Data, nodes: np.ndarray, before: int, giver: int, truck: int) -> int:
     """The driving from `before` to the loads after `giver`, which may be none, and from them to this truck's home."""
     last, home = _last(nodes, giver), nodes[2 * truck + 1]
     if giver == last:
-        return link(ways, nodes[before], home)
-    return link(ways, nodes[before], nodes[nodes[giver].after]) + link(ways, nodes[last], home)
+        return link(data, nodes[before], home)
+    return link(data, nodes[before], nodes[nodes[giver].after]) + link(data, nodes[last], home)
 
 
 @helper
@@ -34,10 +35,20 @@ def _links_cut(nodes: np.ndarray, node: int) -> int:
 @helper
 def swap_driving(data: Data, nodes: np.ndarray, one: int, other: int, via: int) -> int:
     """Returns the driving that `swap` adds, or NEVER. `via` is `one`, or a new load that is to follow it."""
-    minutes = _relink(data.ways, nodes, other, one, nodes[other].truck)
+    minutes = _relink(data, nodes, other, one, nodes[other].truck)
     if minutes < NEVER:
-        minutes += _relink(data.ways, nodes, via, other, nodes[one].truck)
+        minutes += _relink(data, nodes, via, other, nodes[one].truck)
     return minutes - _links_cut(nodes, one) - _links_cut(nodes, other) if minutes < NEVER else NEVER
+
+
+@helper
+def swap_shifts(data: Data, nodes: np.ndarray, one: int, other: int, via: int) -> float:
+    """Returns what `swap` adds to the cost of the two drivers' time, or infinity if it would break a shift."""
+    if not data.has_shifts:
+        return 0.0
+    return shift_change(data, nodes, one, NONE if via == one else via, other) + shift_change(
+        data, nodes, other, NONE, one
+    )
 
 
 @helper
@@ -101,3 +112,6 @@ def swap(data: Data, state: State, one: int, other: int) -> None:
     other_first = nodes[other].after if other != other_last else NONE
     _hand_over(data, state, one, other_first, other_last)
     _hand_over(data, state, other, one_first, one_last)
+    if data.has_shifts:
+        count_shift(data, state, nodes[one].truck)
+        count_shift(data, state, nodes[other].truck)

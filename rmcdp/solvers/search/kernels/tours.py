@@ -5,6 +5,7 @@ import numpy as np
 from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.calls import count_for_driver, count_for_site
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, ArrayRecord, Data, State
+from rmcdp.solvers.search.kernels.hours.shifts import count_shift
 from rmcdp.solvers.search.kernels.marks import touch
 from rmcdp.solvers.search.kernels.timing import link
 
@@ -44,7 +45,7 @@ def join(data: Data, state: State, before: int, after: int) -> None:
     touch(state.marks, state.counts, after)
     nodes[before].after, nodes[after].before = after, before
     _count_link(state.totals, nodes[before].link, -1)
-    nodes[before].link = link(data.ways, nodes[before], nodes[after])
+    nodes[before].link = link(data, nodes[before], nodes[after])
     _count_link(state.totals, nodes[before].link, 1)
 
 
@@ -61,10 +62,12 @@ def count_loads(data: Data, state: State, truck: int, more: int) -> None:
 @helper
 def _count_load(data: Data, state: State, index: int, sign: int) -> None:
     totals, load = state.totals, state.nodes[index]
-    totals.minutes += sign * (data.routes[load.origin].haul + load.standing)
+    totals.minutes += sign * (load.unload_start - load.load_end)
     totals.waiting += sign * load.rate * load.wait
     totals.to_drive -= sign * load.volume * data.orders[load.order].driving
     count_loads(data, state, load.truck, sign)
+    if data.has_shifts:
+        count_shift(data, state, load.truck)
     count_for_driver(data, state, load, sign)
     count_for_site(data, state, index, sign)
 
