@@ -8,7 +8,7 @@ import webbrowser
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
-from urllib.parse import urlsplit
+from urllib.parse import urldefrag, urlsplit
 
 import typer
 
@@ -17,10 +17,15 @@ from rmcdp.dayfile.bundled import ROOT
 from rmcdp.model.faults import InputError
 from rmcdp.store import disk
 from rmcdp.store.serving import serving
+from rmcdp.support.version import build_id
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORTS = range(8501, 8601)
 _STARTING_SECONDS = 120
+_ANOTHER_BUILD = (
+    "Another version of rmcdp is still running, at {url}\n"
+    "Close the window that it was started from. Your days are saved, and this version then starts by itself."
+)
 
 
 @app.callback(invoke_without_command=True)
@@ -36,10 +41,10 @@ def serve(
     ] = None,
 ) -> None:
     """Plan ready-mixed concrete deliveries. With no command, opens the dashboard."""
-    if context.invoked_subcommand is not None:
-        return
     if data_dir is not None:
         os.environ[disk.DATA_DIR_VARIABLE] = str(_usable_folder(data_dir))
+    if context.invoked_subcommand is not None:
+        return
     if url := running_dashboard(disk.data_dir()):
         print(printable(f"rmcdp is running already, at {url}"), flush=True)
         if address == LOOPBACK and port in (None, urlsplit(url).port):
@@ -47,6 +52,7 @@ def serve(
                 webbrowser.open(url)
             return
         print("Starting a second dashboard on the same days, as --port or --address asks.", flush=True)
+    _rescue_days()
     arguments = streamlit_arguments(address, free_port(address, port), open_browser=not no_browser)
 
     from click import Abort
@@ -60,12 +66,18 @@ def serve(
 def running_dashboard(folder: Path) -> str | None:
     """Returns the address of the dashboard that serves this folder.
 
-    If there is none, it claims the folder for this process.
+    If there is none, it claims the folder for this process. It waits for a dashboard of another build to be closed:
+    opening that would hide an update, and running beside it would mix two formats in one folder.
     """
-    deadline = time.monotonic() + _STARTING_SECONDS
+    deadline, is_waiting = time.monotonic() + _STARTING_SECONDS, False
     while not serving(folder).claim():
-        if url := serving(folder).url():
-            return url
+        if published := serving(folder).url():
+            url, build = urldefrag(published)
+            if build == build_id():
+                return url
+            if not is_waiting:
+                print(printable(_ANOTHER_BUILD.format(url=url)), flush=True)
+            deadline, is_waiting = time.monotonic() + _STARTING_SECONDS, True
         if time.monotonic() > deadline:
             raise InputError("Another rmcdp is stuck in starting. Close its window, and start again.")
         time.sleep(0.1)
@@ -99,6 +111,14 @@ def free_port(address: str, wanted: int | None) -> int:
             "Otherwise choose another --port, or leave it out."
         )
     raise InputError(f"Ports {USUAL_PORTS[0]} to {USUAL_PORTS[-1]} are all in use. Choose another with --port.")
+
+
+def _rescue_days() -> None:
+    from rmcdp.support.store_python import rescue_days
+
+    if not os.environ.get(disk.DATA_DIR_VARIABLE):
+        for message in rescue_days(disk.data_dir()):
+            print(printable(message), flush=True)
 
 
 def _usable_folder(path: Path) -> Path:

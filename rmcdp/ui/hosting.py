@@ -17,7 +17,10 @@ from starlette.routing import Route
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder
 from rmcdp.store.serving import serving
+from rmcdp.support.bug_report import note_error
+from rmcdp.support.version import with_build
 from rmcdp.ui.internals.downloads import keep_the_servers_downloads
+from rmcdp.ui.support.bug_report import details_to_copy
 
 DASHBOARD = Path(__file__).with_name("dashboard.py")
 _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
@@ -50,7 +53,7 @@ async def announce(_app: st.App) -> AsyncIterator[None]:
     address = st.get_option("server.address") or "0.0.0.0"
     host = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(address, f"[{address}]" if ":" in address else address)
     url = f"http://{host}:{st.get_option('server.port')}"
-    serving(data_dir()).publish(url)
+    serving(data_dir()).publish(with_build(url))
     print(f"rmcdp is at {url}\nDays are saved in {data_dir()}\nKeep this window open. Ctrl+C stops it.", flush=True)
     if address not in _THIS_COMPUTER:
         warning = f"Warning: there is no log-in. Anyone who can reach {address} can read and change your days."
@@ -60,11 +63,11 @@ async def announce(_app: st.App) -> AsyncIterator[None]:
     yield
 
 
-def show_crash_notice(_error: Exception) -> bool:
+def show_crash_notice(error: Exception) -> bool:
     """Stands in for the traceback, which Streamlit writes to the terminal."""
+    note_error(data_dir(), error)
     with st.container(key="crash"):
-        st.error(
-            "Something went wrong in rmcdp itself. Your day is saved: reload the page to go on. "
-            "The window that rmcdp was started from has the details for a bug report."
-        )
+        st.error("Something went wrong in rmcdp itself. Your day is saved: reload the page to go on.")
+        with st.expander("Details for a bug report"):
+            details_to_copy()
     return True

@@ -15,6 +15,7 @@ from rmcdp.cli.app import app
 from rmcdp.cli.serve import free_port, running_dashboard, streamlit_arguments
 from rmcdp.dayfile.bundled import ROOT
 from rmcdp.store.serving import Serving
+from rmcdp.support.version import with_build
 from tests.browser import driver
 from tests.cli.command import rmcdp
 
@@ -53,17 +54,26 @@ def test_it_serves_this_computer_only(launcher, data_dir, monkeypatch):
 def test_a_second_start_waits_for_the_first_and_opens_it(data_dir, monkeypatch, flags):
     first, opened = Serving(data_dir), []
     assert first.claim()
-    threading.Timer(0.3, first.publish, ["http://127.0.0.1:8777"]).start()
+    threading.Timer(0.3, first.publish, [with_build("http://127.0.0.1:8777")]).start()
     monkeypatch.setattr("webbrowser.open", opened.append)
     assert (rmcdp(*flags)[0], opened) == (0, ["http://127.0.0.1:8777"])
 
 
 def test_another_port_that_is_asked_for_is_served_and_the_first_is_named(data_dir):
     first = Serving(data_dir)
-    first.publish("http://127.0.0.1:8777")
+    first.publish(with_build("http://127.0.0.1:8777"))
     with driver.serve(data_dir) as server:
         assert "running already, at http://127.0.0.1:8777" in server.log()
-        assert (status(server, "localhost"), first.url()) == (200, "http://127.0.0.1:8777")
+        assert (status(server, "localhost"), first.url()) == (200, with_build("http://127.0.0.1:8777"))
+
+
+@pytest.mark.parametrize("published", ["http://127.0.0.1:8777", "http://127.0.0.1:8777#0ld"])
+def test_another_version_is_not_opened_but_waited_for(data_dir, monkeypatch, capsys, published):
+    running = [Serving(data_dir)]
+    running[0].publish(published)
+    monkeypatch.setattr("rmcdp.cli.serve.time.sleep", lambda _: running.pop()._lock.release())
+    assert running_dashboard(data_dir) is None
+    assert "Another version of rmcdp is still running, at http://127.0.0.1:8777\n" in capsys.readouterr().out
 
 
 def test_a_first_start_that_hangs_is_named(data_dir, monkeypatch):
@@ -76,7 +86,7 @@ def test_a_first_start_that_hangs_is_named(data_dir, monkeypatch):
 
 def test_another_folder_or_computer_has_its_own_dashboard(data_dir, tmp_path, monkeypatch):
     first = Serving(data_dir)
-    first.publish("http://127.0.0.1:8777")
+    first.publish(with_build("http://127.0.0.1:8777"))
     assert running_dashboard(tmp_path) is None
     monkeypatch.setattr("socket.gethostname", lambda: "weighbridge")
     assert running_dashboard(data_dir) is None

@@ -10,6 +10,7 @@ from rmcdp.analysis.fleet.many_days import MOST_DAYS, MOST_DAYS_SHARE, ManyDays,
 from rmcdp.charts.coverage import coverage_figure
 from rmcdp.dayfile.spelling import free_name
 from rmcdp.model.faults import counted
+from rmcdp.model.limits import MAX_FILE_BYTES
 from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.session.workspace import Workspace
 from rmcdp.store.day_sets import DaySet, days_on_offer, saved_days
@@ -79,7 +80,9 @@ def _choose(days: Workspace) -> None:
     picks, folder, go = st.container(border=True).columns([5, 3, 2], gap="medium")
     all_days = "All saved days" if len(titles) <= MOST_DAYS else f"The latest {MOST_DAYS:,} saved days"
     keys = picks.multiselect("Saved days", titles, None, titles.__getitem__, "many-days-saved", placeholder=all_days)
-    files = folder.file_uploader("Or a folder of day files", "json", accept_multiple_files="directory")
+    files = folder.file_uploader(
+        "Or a folder of day files", "json", accept_multiple_files="directory", max_upload_size=MAX_FILE_BYTES // 10**6
+    )
     uploaded = _uploaded(files or [])
     if keys or files:
         left_out = uploaded.left_out

@@ -9,9 +9,12 @@ import streamlit as st
 from rmcdp.dayfile.files import day_from_bytes
 from rmcdp.dayfile.samples import sample_days
 from rmcdp.model.faults import InputError, counted
+from rmcdp.model.limits import MAX_FILE_BYTES
 from rmcdp.session.titles import day_title
 from rmcdp.session.workspace import Workspace, in_date_order
 from rmcdp.store.day_index import ListedDay
+from rmcdp.ui.support.backup import backup_and_restore
+from rmcdp.ui.support.bug_report import report_a_problem
 from rmcdp.ui.widgets.backlog import list_backlog
 from rmcdp.ui.widgets.text import escape_markdown
 
@@ -31,6 +34,8 @@ def saved_days(days: Workspace) -> None:
             _undo_delete(days)
         _list(days)
         _deleted(days)
+        backup_and_restore(days)
+        report_a_problem()
         st.caption(escape_markdown(f"Every change is saved at once, in {days.folder.path / 'days'}"))
     with starting:
         _new_day(days)
@@ -190,7 +195,13 @@ def _open_file(days: Workspace) -> None:
             days.current.warnings += [warning for warning in warnings if warning not in days.current.warnings]
 
     with st.container(key="day-file"):
-        st.file_uploader("**Open a day file**", "json", key=key, on_change=_attempt(open_it, then_show_orders=True))
+        st.file_uploader(
+            "**Open a day file**",
+            "json",
+            key=key,
+            max_upload_size=MAX_FILE_BYTES // 10**6,
+            on_change=_attempt(open_it, then_show_orders=True),
+        )
 
 
 def _samples(days: Workspace) -> None:

@@ -13,6 +13,7 @@ from rmcdp.editor.site_book.sheet import sites_from_sheet
 from rmcdp.model.faults import InputError, counted
 from rmcdp.reports.site_book import site_book_workbook
 from rmcdp.session.workspace import Workspace
+from rmcdp.sheets.files.extents import MAX_SHEET_BYTES
 from rmcdp.sheets.source import SHEET_ENDINGS
 from rmcdp.sheets.values import fold
 from rmcdp.ui import session
@@ -108,4 +109,10 @@ def _import_box(days: Workspace) -> None:
             session.notify(f"{counted(len(found.rows), 'site')} imported.")
             st.session_state[_MESSAGES] = found.remarks
 
-    st.file_uploader("A sheet with a row for each site", SHEET_ENDINGS, key=key, on_change=take)
+    st.file_uploader(
+        "A sheet with a row for each site",
+        SHEET_ENDINGS,
+        key=key,
+        max_upload_size=MAX_SHEET_BYTES // 10**6,
+        on_change=take,
+    )

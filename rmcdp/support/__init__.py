@@ -1,0 +1,1 @@
+"""Looking after an installation: backups, its version and reports of errors."""

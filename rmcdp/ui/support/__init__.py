@@ -1,0 +1,1 @@
+"""Backups and bug reports, in the dashboard."""
