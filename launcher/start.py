@@ -26,7 +26,7 @@ SET_UP_FAILED = 70
 """The exit status on which the launchers read the log."""
 UV_IS_MISSING = 71
 """The exit status on which they fetch uv, and run this again."""
-PINNED = Path("launcher", "pinned.txt")
+PINNED = "launcher/pinned.txt"
 PARTS = ("rmcdp", "pages", "sample_instances", ".streamlit", "app.py", "pyproject.toml", PINNED)
 _COMPLETE = "complete"
 """A file that is written last, so that a set-up that was cut short is done again."""

@@ -10,6 +10,7 @@ from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
+from rmcdp.solvers.jit.availability import numba_loads
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.ui import session, solving
 from rmcdp.ui.navigation import page
@@ -117,7 +118,7 @@ def _notices(day: Day, plan: Plan) -> int:
     for warning in plan.warnings:
         st.warning(escape_markdown(warning), icon=":material/warning:")
     height = _NOTICE_PIXELS * len(plan.warnings)
-    if session.in_force().is_stand_in and plan.status != "optimal":
+    if session.in_force().is_stand_in and plan.status != "optimal" and numba_loads():
         if search.is_ready(day):
             st.info("The search is ready. Press **Solve again** to look for a better plan than this first one.")
         else:
