@@ -39,6 +39,8 @@ class Field:
     """Whether it records an event, which a copy of the day does not keep."""
     of_several_plants: bool = False
     """Whether it stays out of sight on a day with one plant."""
+    in_hours: bool = False
+    """Whether its minutes are typed and shown as hours."""
 
     # `fields_of` takes these from the record.
     annotation: Any = Text
@@ -80,6 +82,8 @@ class Field:
         return TypeAdapter(self.annotation)
 
     def unit(self, units: str) -> str | None:
+        if self.in_hours:
+            return "hours"
         return _UNITS[self.kind][units] if self.kind in _UNITS else None
 
     def heading(self, units: str, plant: str = "") -> str:

@@ -20,8 +20,8 @@ _POSITION = Field("Position", "Latitude and longitude, as 46.81, -71.21, or a pa
 ORDER_FIELDS = fields_of(
     Site2,
     {
-        "name": Field("Site", "Each order needs a name of its own."),
-        "demand": Field("Volume", "The whole order. The last load may be a part load."),
+        "name": Field("Site", "A second order at one site gets its own name by itself."),
+        "demand": Field("Volume", "The whole order. Write 30+ if one more load of unknown size is likely."),
         "distance": Field("Distance", "From the plant, one way. A site needs this or a travel time.", of_the_site=True),
         "unload_minutes": Field(
             "Unload",
@@ -31,7 +31,7 @@ ORDER_FIELDS = fields_of(
         ),
         "requested": Field(
             "Requested",
-            f"When the first truck should arrive. {_NEXT_DAY}",
+            f'When the first truck should arrive, or "Will call". {_NEXT_DAY}',
             in_full="Requested time",
             needed_unless="follows",
         ),
@@ -49,7 +49,9 @@ ORDER_FIELDS = fields_of(
         "phone": Field("Phone", "Whom to call on site."),
         "reference": Field("Order no.", "The office's own number, by which sheets and tickets find the order."),
         "mix": Field("Mix", "It comes only from a plant that makes it."),
-        "follows": Field("Follows", "The order that this one is poured straight after, as a slab after its grout."),
+        "follows": Field(
+            "Follows", "The order that this one is poured straight after, as a slab after its grout. It needs no time."
+        ),
         "pumps": Field("Pump", "The pump that it needs, or several with commas between if any of them will do."),
         "will_call": Field("Will call", "It is expected, but gets no loads until the customer rings."),
         "plus": Field("Plus", "A last load of unknown size is likely, as in 30+."),
@@ -93,8 +95,26 @@ PLANT_FIELDS = fields_of(
             when_empty="as for a full truck",
         ),
         "travel_minutes": Field("Travel", "For an empty truck. One direction serves for both."),
+        "mixes": Field("Mixes", "Those that it makes, with commas between. If empty, all.", when_empty="every mix"),
     },
 )
+
+_SHIFT = {
+    "shift.max_minutes": Field(
+        "Longest shift", "From leaving the plant until back, as 10 or 9:30.", when_empty="no limit", in_hours=True
+    ),
+    "shift.break_minutes": Field("Break", "Taken in one piece, at a plant between two trips.", when_empty="none"),
+    "shift.break_from": Field("Break from", "The break begins no earlier."),
+    "shift.break_by": Field("Break by", "The break begins no later."),
+    "shift.min_paid_minutes": Field(
+        "Paid at least", "A driver who is called in is paid for this long.", when_empty="0", in_hours=True
+    ),
+    "shift.overtime_after_minutes": Field(
+        "Overtime after", "The rest of a longer shift is overtime.", when_empty="never", in_hours=True
+    ),
+}
+SHIFT_KEYS = tuple(_SHIFT)
+"""The drivers' hours. The day has them for all trucks, and each truck may have its own."""
 
 TRUCK_FIELDS = fields_of(
     TruckGroup,
@@ -113,6 +133,7 @@ TRUCK_FIELDS = fields_of(
         "until": Field("Until", f"It is home no later. {_NEXT_DAY}"),
         "unload_minutes": Field("Unload", "The least that this truck takes to unload."),
         "stays_home": Field("Stays home", "It loads only at its home plant.", of_several_plants=True),
+        **_SHIFT,
     },
 )
 
@@ -157,6 +178,7 @@ DAY_FIELDS = fields_of(
             "How long a loaded truck may wait for its turn. Some 10 minutes often cut the sites' waiting by much.",
             when_empty="0",
         ),
+        **_SHIFT,
     },
 )
 
@@ -169,6 +191,8 @@ WEIGHT_FIELDS = fields_of(
         "declined": Field(
             "Price of declining", "For each m³ or yd³ of an order that is left out.", can_be_implied=True
         ),
+        "paid_minute": Field("A minute that a driver is paid", "The whole shift, or the least paid.", when_empty="0"),
+        "overtime_minute": Field("A minute of overtime", "On top of the paid minute.", when_empty="0"),
     },
 )
 
@@ -223,7 +247,7 @@ def flattened(record: Mapping[str, Any]) -> dict[str, Any]:
     """Give a record's JSON with each field b of an inner record a under the name "a.b", as the table has it."""
     values: dict[str, Any] = {}
     for name, value in record.items():
-        if isinstance(value, dict) and name not in BY_PLANT:
+        if isinstance(value, dict) and value and name not in BY_PLANT:
             values |= {f"{name}.{inner}": entry for inner, entry in value.items()}
         else:
             values[name] = value
@@ -235,5 +259,8 @@ def nested(values: Mapping[str, Any]) -> dict[str, Any]:
     record: dict[str, Any] = {}
     for name, value in values.items():
         outer, _, inner = name.rpartition(".")
-        (record.setdefault(outer, {}) if outer else record)[inner] = value
+        if outer:
+            record[outer] = record.get(outer, {}) | {inner: value}
+        else:
+            record[name] = value
     return record

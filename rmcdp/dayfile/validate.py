@@ -140,7 +140,8 @@ def _fault_at(data: dict[str, Any], place: JsonPath, problem: str, kind: FaultKi
     owner = _label(data, *next(iter(rows.items()))) if rows else "Plant" if row else "Day"
     field = str(inner[0]) if inner else None
     plant = 0 if row == ("plant",) else rows.get("plants")
-    return Fault(f"{owner}: {problem}", rows.get("sites"), field, kind, plant, rows.get("trucks"))
+    entry = next((place for place in rows.items() if place[0] not in ("sites", "plants", "trucks")), None)
+    return Fault(f"{owner}: {problem}", rows.get("sites"), field, kind, plant, rows.get("trucks"), entry)
 
 
 def _field_fault(data: dict[str, Any], detail: Mapping[str, Any]) -> Fault:

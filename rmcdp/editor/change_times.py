@@ -24,7 +24,7 @@ class ChangeTimes(FrozenModel):
     """In seconds since 1970. What an older release saved has none, which counts as 0."""
 
     plants: float = 0
-    """Of the plants, trucks, daily stops and settings."""
+    """Of the plants, trucks, daily stops, pumps, rush hours and settings."""
     orders: dict[str, CellTimes] = Field(default_factory=dict)
     """By the id of each order's row."""
 
@@ -69,4 +69,5 @@ def _figures(row: Row) -> Iterator[str]:
 def _taken_over(draft: Draft) -> tuple[object, ...]:
     new = next_day(draft)
     tables = ([row.cells for row in filled(rows)] for rows in (new.plants, new.trucks, new.stops))
-    return new.units, new.objective, new.settings.cells, *tables
+    lists = {name: cells for name, rows in new.lists.items() if (cells := [row.cells for row in filled(rows)])}
+    return new.units, new.objective, new.settings.cells, lists, *tables

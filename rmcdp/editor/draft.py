@@ -19,13 +19,15 @@ TableName = str
 TABLES = ("rows", "plants", "trucks", "stops")
 YES = "yes"
 """A ticked box."""
+STATE = "state"
+"""The key of the column that shows an order's ticks as one choice. No saved row has it."""
 
 Objective = Literal["least_waiting", "balanced", "own"]
 PRESETS = {"least_waiting": LEAST_WAITING, "balanced": BALANCED}
 NEW_GAP_WEIGHT = 3
 """For new days. At the file format's 1, the cheapest plan can leave a crew idle for an hour in mid-pour."""
 
-_FLAGS = frozenset(names_of_kind(ValueKind.FLAG))
+_FLAGS = frozenset((*names_of_kind(ValueKind.FLAG), STATE))
 
 
 def further_lists() -> dict[str, Fields]:
@@ -53,7 +55,7 @@ class Row(FrozenModel):
     kept: dict[str, Any] = {}
     """Values from the day file that the editor does not show, or whose text would be read back as another value."""
     origin: str | None = None
-    """The name by which the rest of the draft refers to this order or plant."""
+    """The name by which the rest of the draft refers to this order, plant or pump."""
 
     @property
     def name(self) -> str:
@@ -114,7 +116,12 @@ class Draft(FrozenModel):
     @property
     def plant_names(self) -> list[str]:
         """As the other cells know them. While a name is blank or clashes, that is the name it had before."""
-        return list(dict.fromkeys(name for row in filled(self.plants) if (name := row.known_as)))
+        return _known_names(self.plants)
+
+    @property
+    def pump_names(self) -> list[str]:
+        """As for the plants."""
+        return _known_names(self.table("pumps"))
 
     @property
     def has_one_plant(self) -> bool:
@@ -128,6 +135,10 @@ class Draft(FrozenModel):
 
 def filled(rows: Iterable[Row]) -> list[Row]:
     return [row for row in rows if row.filled]
+
+
+def _known_names(rows: Iterable[Row]) -> list[str]:
+    return list(dict.fromkeys(name for row in filled(rows) if (name := row.known_as)))
 
 
 def renamings(pairs: Iterable[tuple[str | None, str]]) -> dict[str, str]:

@@ -19,6 +19,7 @@ from rmcdp.dayfile.format_1 import ONLY_PLANT, full_loading_minutes
 from rmcdp.dayfile.samples import sample_stops
 from rmcdp.editor.cells import row_of
 from rmcdp.editor.draft import PRESETS, YES, Draft, Row, further_lists, new_id
+from rmcdp.editor.orders.states import time_says_will_call
 
 _TYPED = {"format", "name", "date", "units", "weights", "plants", "trucks", "sites"}
 
@@ -33,11 +34,7 @@ def draft_of(day: Day) -> Draft:
     settings.pop("declined", None)
     if weights["declined"] or any(site.may_decline for site in day.sites):
         settings["declined"] = weights["declined"]
-    lists = {
-        name: tuple(row_of(record, fields, units, f"{name} {index}") for index, record in enumerate(rest.pop(name)))
-        for name, fields in further_lists().items()
-        if name in rest
-    }
+    lists = {name: _list_rows(name, rest.pop(name), units) for name in further_lists() if name in rest}
     return Draft(
         name=day.name or "",
         date=day.date,
@@ -58,6 +55,14 @@ def order_row(site: Mapping[str, Any], units: str, plant: str = ONLY_PLANT) -> R
     """Make a row from an order of either format. A distance or travel time of format 1 counts from `plant`."""
     single = {name: {plant: site[name]} for name in BY_PLANT if isinstance(site.get(name), int | float)}
     return row_of({**site, **single}, ORDER_FIELDS, units)
+
+
+def _list_rows(name: str, records: list[dict[str, Any]], units: str) -> tuple[Row, ...]:
+    fields = further_lists()[name]
+    return tuple(
+        row_of(record, fields, units, f"{name} {index}").but(origin=record.get("name"))
+        for index, record in enumerate(records)
+    )
 
 
 def _plant_row(day: Day, plant: dict[str, Any]) -> Row:
@@ -98,10 +103,20 @@ def redrafted(typed: Draft, before: Day, after: Day) -> Draft:
         plants=_changed_by_name(typed.plants, old.plants, new.plants),
         trucks=typed.trucks if old.trucks == new.trucks else new.trucks,
         stops=_changed_stops(typed.stops, old.stops, new.stops),
-        rows=_changed_by_name(typed.rows, old.rows, new.rows),
-        lists=typed.lists if old.lists == new.lists else new.lists,
+        rows=_changed_by_name(_without_released_will_calls(typed.rows, old.rows, new.rows), old.rows, new.rows),
+        lists={name: typed.table(name) if old.table(name) == rows else rows for name, rows in new.lists.items()},
         imported=typed.imported,
     )
+
+
+def _without_released_will_calls(typed: Sequence[Row], old: Sequence[Row], new: Sequence[Row]) -> list[Row]:
+    """A time that says "Will call" gives way to the day file's, once the order has been released."""
+    times = {row.name: row.cells.get("requested", "") for row in old}
+    released = {row.name for row in new if "will_call" not in row.cells} & times.keys()
+    return [
+        row.with_cells({"requested": times[row.name]}) if row.name in released and time_says_will_call(row) else row
+        for row in typed
+    ]
 
 
 def _changed(typed: Row, old: Row, new: Row) -> Row:

@@ -4,11 +4,15 @@ from collections.abc import Collection, Sequence
 from itertools import count
 
 from rmcdp.dayfile.fields import ORDER_FIELDS, split_key
-from rmcdp.editor.draft import PRESETS, Draft, Objective, Row, filled
+from rmcdp.dayfile.values import Json
+from rmcdp.editor.draft import PRESETS, STATE, Draft, Objective, Row, filled, new_id
 from rmcdp.editor.equipment import Equipment
+from rmcdp.editor.orders.following import with_leaders_kept
+from rmcdp.editor.orders.names import with_own_names
 from rmcdp.editor.renaming import with_plants
 from rmcdp.editor.row_reader import DraftRowReader
 from rmcdp.editor.sample_parts import after_sample, is_sample_order, sample_notes, with_new_defaults
+from rmcdp.model.limits import MAX_TRUCKS
 
 _OF_ONE_DAY = tuple(name for name, field in ORDER_FIELDS.items() if field.of_one_day)
 
@@ -26,6 +30,8 @@ def with_typed_orders(draft: Draft, rows: Sequence[Row], shown: Collection[str])
     shown: the table's columns. An order that is pasted over another must not inherit what the table hides.
     """
     by_id, by_name = {row.id: row for row in draft.rows}, {row.name: row for row in draft.rows if row.name}
+    rows = with_own_names(rows, draft.rows)
+    shown = {*shown, *(("will_call", "on_hold") if STATE in shown else ())}
     names = {row.name for row in rows}
     result, cleared = [], []
     for row in rows:
@@ -45,7 +51,7 @@ def with_typed_orders(draft: Draft, rows: Sequence[Row], shown: Collection[str])
             cleared.append(was.name)
         origin = moved.origin if moved else None if was.name in names else row.origin
         result.append(row.but(cells=cells, kept=source.kept, origin=origin))
-    return after_sample(draft, draft.but(rows=tuple(result))), cleared
+    return after_sample(draft, draft.but(rows=with_leaders_kept(result, draft.rows))), cleared
 
 
 def _is_another_order(draft: Draft, was: Row, row: Row) -> bool:
@@ -80,6 +86,29 @@ def with_trucks(draft: Draft, rows: Sequence[Row]) -> Draft:
     return changed.but(trucks=tuple(row.with_cells(numbers.get(at, {}) | row.cells) for at, row in enumerate(rows)))
 
 
+def with_row_for_each_truck(draft: Draft) -> Draft:
+    """Split each row of several trucks, so that one of them can have its own driver and hours."""
+    draft = with_truck_table(draft) if draft.has_plain_fleet else draft
+    groups = Equipment(DraftRowReader(draft)).trucks
+    rows: list[Row] = []
+    for index, row in enumerate(draft.trucks):
+        if not _can_be_split(groups.get(index, {})):
+            rows.append(row)
+            continue
+        numbers = range(groups[index]["number"], groups[index]["number"] + groups[index]["count"])
+        rows += [row.with_cells({"number": str(number), "count": "1"}).but(id=new_id()) for number in numbers]
+    return draft.but(trucks=tuple(rows))
+
+
+def has_rows_of_several_trucks(draft: Draft) -> bool:
+    """Whether `with_row_for_each_truck` has anything to split."""
+    return any(map(_can_be_split, Equipment(DraftRowReader(draft)).trucks.values()))
+
+
+def _can_be_split(group: Json) -> bool:
+    return "capacity" in group and group["count"] != "unlimited" and 1 < group["count"] <= MAX_TRUCKS
+
+
 def with_objective(draft: Draft, objective: Objective) -> Draft:
     """Own weights start from the preset that was in use, and are kept while a preset is."""
     if objective == "own" and draft.objective != "own":
@@ -110,7 +139,7 @@ def without_events(draft: Draft) -> Draft:
 
 
 def next_day(draft: Draft) -> Draft:
-    """Give the same plants, trucks and daily stops, with no orders."""
+    """Give the same set-up, with only the daily stops and no orders."""
     settings = with_new_defaults(draft.settings)
     return draft.but(rows=(), stops=_daily(draft.stops), rest={}, under_way=None, imported="", settings=settings)
 

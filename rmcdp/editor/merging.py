@@ -1,12 +1,16 @@
 """Two tabs' changes to one draft, put together cell by cell."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from rmcdp.editor.draft import TABLES, Draft, Row
-from rmcdp.editor.renaming import plant_renamings, renamed
+from rmcdp.editor.orders.following import with_leaders_kept
+from rmcdp.editor.orders.names import with_own_names
+from rmcdp.editor.renaming import plant_renamings, pump_renamings, renamed, with_pumps_renamed
 
 Value = TypeVar("Value")
+_Versions = tuple[Draft, Draft, Draft]
+"""The draft at the start, in this tab, and in the other."""
 
 
 class ClashError(Exception):
@@ -28,17 +32,33 @@ def merged_draft(start: Draft, mine: Draft, theirs: Draft) -> Draft:
     """Raises `ClashError`."""
     if start in (mine, theirs):
         return theirs if mine == start else mine
-    by_me, by_them, known = plant_renamings(start, mine), plant_renamings(start, theirs), start.plant_names
-    start = renamed(start, by_me | by_them, known)
-    mine = renamed(mine, {old: new for old, new in by_them.items() if old not in by_me}, known)
-    theirs = renamed(theirs, {old: new for old, new in by_me.items() if old not in by_them}, known)
-    versions = start, mine, theirs
+    versions = _with_the_same_names((start, mine, theirs), plant_renamings, renamed, start.plant_names)
+    versions = _with_the_same_names(versions, pump_renamings, with_pumps_renamed, start.pump_names)
     ways: dict[str, Any] = {"settings": _row, "lists": _lists, "rest": merged_mapping} | dict.fromkeys(TABLES, _rows)
-    return mine.but(
+    merged = mine.but(
         **{
             name: ways.get(name, merged_value)(*(getattr(version, name) for version in versions))
             for name in Draft.model_fields
         }
+    )
+    # Each may have added an order for one site, or a follower of an order that the other renamed.
+    rows = with_own_names(merged.rows, theirs.rows)
+    return merged.but(rows=with_leaders_kept(with_leaders_kept(rows, mine.rows), theirs.rows))
+
+
+def _with_the_same_names(
+    versions: _Versions,
+    renamings: Callable[[Draft, Draft], dict[str, str]],
+    rename: Callable[[Draft, Mapping[str, str], Sequence[str]], Draft],
+    known: Sequence[str],
+) -> _Versions:
+    """Carry each tab's new names into the other versions, so that a renaming is no change to what refers to it."""
+    start, mine, theirs = versions
+    by_me, by_them = renamings(start, mine), renamings(start, theirs)
+    return (
+        rename(start, by_me | by_them, known),
+        rename(mine, {old: new for old, new in by_them.items() if old not in by_me}, known),
+        rename(theirs, {old: new for old, new in by_me.items() if old not in by_them}, known),
     )
 
 

@@ -7,19 +7,24 @@ from typing import Any
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.fields import DAY_FIELDS, WEIGHT_FIELDS, by_plant, cell_keys
 from rmcdp.dayfile.pours import requested_minute
+from rmcdp.dayfile.spelling import without_number
 from rmcdp.dayfile.validate import parse_day, parse_edit
 from rmcdp.editor.cells import value_of
 from rmcdp.editor.draft import PRESETS, TABLES, Draft, Row, TableName, further_lists, renamings
 from rmcdp.editor.drafting import order_row
 from rmcdp.editor.equipment import Equipment
+from rmcdp.editor.orders.following import leaders_in
+from rmcdp.editor.orders.states import WILL_CALL_TIME, time_says_will_call
 from rmcdp.editor.renaming import with_names_changed
 from rmcdp.editor.row_reader import CellFault, DraftRowReader
 from rmcdp.model.clock import minute
 from rmcdp.model.faults import Fault, InputError
 from rmcdp.model.limits import MAX_ORDERS
+from rmcdp.sheets.cells.plus import has_plus
 
 # Nobody asks for concrete this long before the plant opens; they mean the next morning, or the afternoon.
 _SUSPICIOUSLY_EARLY_MINUTES = 3 * 60
+_NO_EXPECTED_TIME = f'A will-call with no time is expected at {WILL_CALL_TIME}. For another, type "Will call 9:30".'
 
 
 @dataclass(frozen=True)
@@ -41,12 +46,12 @@ def read_draft(draft: Draft) -> DraftReading:
     return DraftReading(day, tuple(problems), (*dict.fromkeys(reader.notes), *(_doubts(day) if day else ())))
 
 
-def cells_to_mend(draft: Draft, reading: DraftReading) -> dict[str, set[str]]:
-    """Give the keys of the orders' cells that have a problem, by the id of the row."""
+def cells_to_mend(draft: Draft, reading: DraftReading, table: TableName = "rows") -> dict[str, set[str]]:
+    """Give the keys of a table's cells that have a problem, by the id of the row."""
     marked: dict[str, set[str]] = {}
     for problem in reading.problems:
-        if problem.table == "rows" and problem.row is not None:
-            row, keys = draft.rows[problem.row], cell_keys(problem.fields, draft.plant_names)
+        if problem.table == table and problem.row is not None:
+            row, keys = draft.table(table)[problem.row], cell_keys(problem.fields, draft.plant_names)
             typed = [key for key in keys if key in row.cells]
             unread = [key for key in typed if value_of(row, key, draft.units) is None]
             marked.setdefault(row.id, set()).update(unread or typed or keys)
@@ -75,6 +80,7 @@ class _DayReader(DraftRowReader):
     def day(self) -> Day | None:
         frame = self._settings() | {name: self._records(name) for name in further_lists()}
         self.equipment = Equipment(self)
+        self.leaders = leaders_in(self.draft.rows)
         frame_is_whole = not self.problems
         typed = {index: row for index, row in enumerate(self.draft.rows) if row.filled}
         if len(typed) > MAX_ORDERS:
@@ -105,11 +111,36 @@ class _DayReader(DraftRowReader):
         if "pour_rate" not in row.cells and not self.equipment.trucks_time_unloading:
             needed.append("unload_minutes")
         site = self.values("rows", index, needed if self.plants else ())
-        return site if len(self.problems) == found else None
+        return site | self._implied(row, site) if len(self.problems) == found else None
+
+    def _implied(self, row: Row, site: Mapping[str, Any]) -> dict[str, Any]:
+        """What the cells say beside their figures: "30+", "Will call", and which order Follows means."""
+        implied: dict[str, Any] = {}
+        if has_plus(row.cells.get("demand", "")):
+            implied["plus"] = True
+        if row.id in self.leaders:
+            implied["follows"] = self.leaders[row.id].name
+        if time_says_will_call(row):
+            implied["will_call"] = True
+            if "requested" not in site and "follows" not in site:
+                implied["requested"] = WILL_CALL_TIME
+                self.notes.append(_NO_EXPECTED_TIME)
+        return implied
+
+    def _without_stranded_followers(self, sites: dict[int, Any]) -> dict[int, Any]:
+        """An order that follows a row with a problem waits for that row, and has no problem of its own."""
+        while True:
+            present = {self.draft.rows[index].id for index in sites}
+            leaders = {index: self.leaders.get(self.draft.rows[index].id) for index in sites}
+            stranded = {index for index, leader in leaders.items() if leader and leader.id not in present}
+            if not stranded:
+                return sites
+            sites = {index: site for index, site in sites.items() if index not in stranded}
 
     def _parse(self, frame: dict[str, Any], sites: dict[int, Any]) -> Day | None:
         """`parse_day` stops at the first kind of fault, so it is asked again without the rows that it refused."""
         while True:
+            sites = self._without_stranded_followers(sites)
             rows = list(sites)
             data = ({} if self.problems else self._rest(sites)) | frame | {"sites": list(sites.values())}
             try:
@@ -127,7 +158,12 @@ class _DayReader(DraftRowReader):
                 return None if self.problems else day
 
     def _place(self, fault: Fault, rows: list[int]) -> tuple[TableName | None, int | None]:
-        return ("rows", rows[fault.order]) if fault.order is not None else self.equipment.place_of(fault)
+        if fault.order is not None:
+            return "rows", rows[fault.order]
+        if fault.entry is not None:
+            table, position = fault.entry
+            return table, [index for index, row in enumerate(self.draft.table(table)) if row.filled][position]
+        return self.equipment.place_of(fault)
 
     def _rest(self, sites: Mapping[int, Any]) -> dict[str, Any]:
         """Pins and the like. Those of an order or a truck that is gone stay in the draft, in case it comes back."""
@@ -153,8 +189,15 @@ def _doubts(day: Day) -> Iterator[str]:
     opens = min((plant.opens for plant in plants), key=minute)
     which = "the plant" if len(plants) == 1 else "the first plant"
     for site in day.sites:
-        if not site.on_hold and minute(opens) - requested_minute(day, site) >= _SUSPICIOUSLY_EARLY_MINUTES:
+        if site.on_hold or site.follows:
+            continue
+        if minute(opens) - requested_minute(day, site) >= _SUSPICIOUSLY_EARLY_MINUTES:
             yield (
                 f"{site.name} is requested at {site.requested}, long before {which} opens at {opens}. "
                 "For the afternoon write 14:30 or 2:30 PM; after midnight add 24 hours, as in 25:30."
             )
+    first_of_its_kind: dict[object, str] = {}
+    for site in day.sites:
+        kind = without_number(site.name), site.demand, site.requested, site.mix, site.follows, site.reference
+        if (first := first_of_its_kind.setdefault(kind, site.name)) != site.name:
+            yield f"{site.name} has the same volume and time as {first}. If it is one order entered twice, delete one."

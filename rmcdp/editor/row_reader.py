@@ -13,6 +13,7 @@ from rmcdp.dayfile.fields import (
     LISTS,
     ORDER_FIELDS,
     PLANT_FIELDS,
+    SHIFT_KEYS,
     STOP_FIELDS,
     TRUCK_FIELDS,
     WEIGHT_FIELDS,
@@ -21,10 +22,13 @@ from rmcdp.dayfile.fields import (
     split_key,
 )
 from rmcdp.dayfile.values import ValueKind
-from rmcdp.editor.cells import is_estimate, plant_named, plants_named, read
+from rmcdp.editor.cells import is_as_in_the_file, is_estimate, name_meant, names_meant, read
 from rmcdp.editor.draft import Draft, Row, TableName, further_lists
+from rmcdp.editor.mixes import mixes_listed, mixes_made
+from rmcdp.editor.orders.states import time_says_will_call
 from rmcdp.model.faults import Fault, shortened
 from rmcdp.sheets.cells.parser import CellError
+from rmcdp.sheets.values import fold
 
 _FIELDS: dict[TableName | None, Fields] = {
     "rows": ORDER_FIELDS,
@@ -35,6 +39,8 @@ _FIELDS: dict[TableName | None, Fields] = {
 }
 _FILE_WORD = re.compile(r"\b(?:[a-z]+(?:_[a-z]+)+|demand)\b")
 """The name of a field that does not read as plain English in a message."""
+_SUBJECT = r"(Plant|Day|Drivers|Rush hours, row [0-9]+|Trucks?,? [\w ]+?)(?=: )"
+"""How a message about a row with no name begins."""
 _LONGEST_QUOTE = 60
 
 
@@ -57,6 +63,7 @@ class DraftRowReader:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self.plants = draft.plant_names
+        self.mixes = mixes_made(draft)
         self.problems: list[CellFault] = []
         self.notes: list[str] = []
 
@@ -81,7 +88,7 @@ class DraftRowReader:
                 given.add(name)
                 continue
             if reading.note:
-                self.notes.append(f'{self.owner(table, index)}: "{short(text)}" {reading.note.rstrip(".")}.')
+                self.notes.append(f'{self.owner(table, index, name)}: "{short(text)}" {reading.note.rstrip(".")}.')
             if reading.value is None:
                 continue
             given.add(name)
@@ -91,12 +98,10 @@ class DraftRowReader:
                 values.setdefault(name, {})[plant] = reading.value
                 if is_estimate(text):
                     values.setdefault("estimated", []).append(plant)
-            elif fields[name].kind == ValueKind.PLANTS:
-                values[name] = plants_named(text, self.plants)
-            elif fields[name].kind == ValueKind.PLANT:
-                values[name] = plant_named(text, self.plants)
             else:
-                values[name] = reading.value
+                values[name] = self._with_known_names(row, key, fields[name].kind, reading.value)
+        if table == "rows" and time_says_will_call(row):
+            given.add("requested")
         missing = [
             name
             for name, field in fields.items()
@@ -109,24 +114,44 @@ class DraftRowReader:
             self.problems[-1] = replace(self.problems[-1], more_fields=tuple(missing[1:]))
         return nested(values)
 
+    def _with_known_names(self, row: Row, key: str, kind: ValueKind, value: Any) -> Any:
+        """Give the plants, pumps or mixes that a cell means, whatever their capitals; any other value as it is."""
+        text = row.cells.get(key, "")
+        if kind == ValueKind.PLANTS:
+            return names_meant(text, self.plants)
+        if kind == ValueKind.PLANT:
+            return name_meant(text, self.plants)
+        if is_as_in_the_file(row, key):
+            return value
+        if key == "pumps":
+            return names_meant(text, self.draft.pump_names)
+        if key == "mixes":
+            return list(dict.fromkeys(self._mix(name) for name in mixes_listed(self.draft, row)))
+        return self._mix(value) if key == "mix" else value
+
+    def _mix(self, text: str) -> str:
+        return self.mixes.get(fold(text), text)
+
     def _asked(self, fields: Fields, name: str) -> str:
         return "Travel from at least one plant" if name == "travel_minutes" else fields[name].label
 
     def refuse(self, table: TableName | None, index: int | None, field: str | None, text: str) -> None:
-        self.problems.append(CellFault(f"{self.owner(table, index)}: {text}", table, index, field))
+        self.problems.append(CellFault(f"{self.owner(table, index, field)}: {text}", table, index, field))
 
     def _row(self, table: TableName | None, index: int | None) -> Row:
         return self.draft.settings if table is None or index is None else self.draft.table(table)[index]
 
-    def owner(self, table: TableName | None, index: int | None) -> str:
+    def owner(self, table: TableName | None, index: int | None, field: str | None = None) -> str:
         """Say how a message names the row."""
         if table is None or index is None:
+            if field and field.startswith("shift"):
+                return "Drivers"
             return "Plant" if self.draft.has_one_plant else "Settings"
         name = short(self._row(table, index).name)
         if table == "rows":
             return f"Row {index + 1}" + (f", {name}" if name else "")
         if table in further_lists():
-            return LISTS[table].row_called(index)
+            return LISTS[table].row_called(index) + (f", {name}" if name else "")
         if table == "stops":
             return f"Stop {index + 1}"
         if table == "trucks":
@@ -136,15 +161,17 @@ class DraftRowReader:
     def take(self, fault: Fault, table: TableName | None, index: int | None) -> None:
         """Note a fault that `parse_day` found in this row."""
         message, field = fault.message, fault.field
-        if field in ("dispatched", "pins", "transfers"):
+        if field in ("dispatched", "pins", "transfers", "call_in"):
             self.problems.append(CellFault(message, field="dispatched"))
             return
         name = self._row(table, index).name.strip() if table != "trucks" else ""
         subject = re.match(
-            rf"\s*{re.escape(name)}\s*?(?=[: ])" if name else r"(Plant|Day|Trucks?,? [\w ]+?)(?=: )", message
+            rf"\s*{re.escape(name)}\s*?(?=[: ])" if name else _SUBJECT,
+            message,
         )
-        text, owner = message[subject.end() :] if subject else message, self.owner(table, index)
+        text, owner = message[subject.end() :] if subject else message, self.owner(table, index, field)
         labels = {**PLANT_FIELDS, **ORDER_FIELDS, **TRUCK_FIELDS, **WEIGHT_FIELDS, **DAY_FIELDS, **_fields_in(table)}
+        labels |= {name.removeprefix("shift."): DAY_FIELDS[name] for name in SHIFT_KEYS}
         text = _FILE_WORD.sub(lambda match: labels[match[0]].label if match[0] in labels else match[0], text)
         whole = f"{owner}{text}" if subject else f"{owner}: {text}" if table else text
         self.problems.append(CellFault(whole, table, index, field))

@@ -25,6 +25,8 @@ class Fault:
     plant: int | None = None
     truck: int | None = None
     """This and `plant` are indexes into format 2's `trucks` and `plants`. Format 1's plant is 0."""
+    entry: tuple[str, int] | None = None
+    """The list and the index of a pump or a rush hour."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "message", clipped(self.message))

@@ -11,6 +11,8 @@ def edit_label(before: Draft, after: Draft) -> str:
     parts = {
         "change of units": (before.units, after.units),
         "change to the plants": (_cells(before.plants), _cells(after.plants)),
+        "change to the pumps": (_cells(before.table("pumps")), _cells(after.table("pumps"))),
+        "change to the rush hours": (_cells(before.table("traffic")), _cells(after.table("traffic"))),
         _orders_label(before, after): (_cells(before.rows), _cells(after.rows)),
         "change to the trucks": (_cells(before.trucks), _cells(after.trucks)),
         "change to the plant stops": (_cells(before.stops), _cells(after.stops)),

@@ -47,4 +47,5 @@ def _state_with_names(state: Snapshot, names: Mapping[str, str]) -> Snapshot:
 
 
 def _day_with_names(day: dict[str, Any], names: Mapping[str, str]) -> dict[str, Any]:
-    return with_names_changed(day, ["site"], names) | with_names_changed({"sites": day["sites"]}, ["name"], names)
+    sites = with_names_changed({"sites": day["sites"]}, ["name", "follows"], names)
+    return with_names_changed(day, ["site"], names) | sites

@@ -11,7 +11,7 @@ from rmcdp.ui.widgets.text import escape_markdown
 st.set_page_config(page_icon="🚚", layout="wide")
 current = st.navigation(all_pages(), position="top")
 st.set_page_config(page_title=f"{current.title} · rmcdp")
-frame(shows_plan=current.url_path != "orders")
+frame(shows_plan=current.url_path not in ("orders", "set-up"))
 try:
     current.run()
 except InputError as error:

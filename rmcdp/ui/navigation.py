@@ -11,6 +11,7 @@ _PAGES = {
     "what_if": ("What if", "tune"),
     "how_many_trucks": ("How many trucks", "local_shipping"),
     "compare": ("Compare", "leaderboard"),
+    "set_up": ("Set-up", "settings"),
 }
 
 

@@ -45,6 +45,12 @@ class Table:
         expect(self.cell(row, column)).to_have_text(text)
         self.dashboard.settle()
 
+    def choose(self, row, column, option):
+        self.select(row, column)
+        self.page.keyboard.press("Enter")
+        self.page.get_by_role("option", name=option).click()
+        self.dashboard.settle()
+
     def paste(self, row, lines):
         self.page.evaluate("text => navigator.clipboard.writeText(text)", "\n".join(map("\t".join, lines)))
         self.select(row, 0)

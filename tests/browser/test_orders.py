@@ -52,8 +52,7 @@ def test_rows_are_deleted_held_and_brought_back(dashboard):
     table, summary = Table(dashboard), page.locator(".st-key-day-summary")
     table.delete(0)
     expect(summary).to_contain_text("2 orders, 4 loads, 40 m³")
-    table.select(1, 6)
-    page.keyboard.press("Space")
+    table.choose(1, 6, "On hold")
     expect(summary).to_contain_text("1 order on hold")
     with page.expect_download() as download:
         page.get_by_role("button", name="Download day file").click()
@@ -102,15 +101,14 @@ def test_a_new_user_sets_up_three_plants(dashboard):
 
 
 def test_a_held_order_is_marked_by_its_name_and_the_mark_is_never_saved(dashboard):
-    page, table = dashboard.open("/orders", make_day(site("Quay", on_hold=True), site("Elm"))), Table(dashboard)
+    dashboard.open("/orders", make_day(site("Quay", on_hold=True), site("Elm")))
+    table = Table(dashboard)
     expect(table.cell(0, 0)).to_have_text("■ HOLD: Quay")
     table.type(1, 0, "Oak")
-    table.select(1, 6)
-    page.keyboard.press("Space")
+    table.choose(1, 6, "On hold")
     expect(table.cell(1, 0)).to_have_text("■ HOLD: Oak")
     dashboard.settle()
     table.type(0, 0, "■ HOLD: Quay 2")
-    table.select(0, 6)
-    page.keyboard.press("Space")
+    table.choose(0, 6, "Firm")
     expect(table.cell(0, 0)).to_have_text("Quay 2")
     assert [(own.name, own.on_hold) for own in dashboard.saved_day().sites] == [("Quay 2", False), ("Oak", True)]

@@ -32,7 +32,7 @@ def test_an_import_and_edits_outlive_a_reload_and_a_restart(dashboard, browser):
     table = Table(dashboard)
     table.type(1, 1, "25")
     table.type(2, 0, "Half typed")
-    dashboard.show_tab("Plant settings")
+    dashboard.go("Set-up")
     page.get_by_role("textbox", name="Trucks").fill("3")
     dashboard.go("Compare")
     dashboard.go("Orders")
@@ -41,8 +41,9 @@ def test_an_import_and_edits_outlive_a_reload_and_a_restart(dashboard, browser):
         for (row, column), text in {(0, 0): "Café Müller", (1, 0): "007", (1, 1): "25", (2, 0): "Half typed"}.items():
             expect(Table(tab).cell(row, column)).to_have_text(text)
         expect(tab.page.locator(".st-key-problems")).to_contain_text("Row 3, Half typed: fill in Volume")
-        tab.show_tab("Plant settings")
+        tab.go("Set-up")
         expect(tab.page.get_by_role("textbox", name="Trucks")).to_have_value("3")
+        tab.go("Orders")
 
     page.reload()
     everything_is_there(dashboard)

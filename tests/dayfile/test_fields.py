@@ -144,7 +144,7 @@ def test_a_list_with_a_row_in_the_table_is_typed_in_the_editor(with_absences):
     assert problems(with_absence(draft, truck="0")) == [
         "Absences, row 1: Truck must be a whole number from 1 to 100,000, not 0."
     ]
-    assert "Absences" in [box.label for box in open_page("orders", with_absences).expander]
+    assert "Absences" in [box.label for box in open_page("set_up", with_absences).expander]
 
 
 def test_two_tabs_changes_to_such_a_list_are_merged(with_absences):

@@ -1,7 +1,7 @@
 import pytest
 
 from rmcdp.dayfile import fields
-from rmcdp.dayfile.day import Day, Plant2, Site2, TruckGroup, Weights
+from rmcdp.dayfile.day import Day, Plant2, ShiftRecord, Site2, TruckGroup, Weights
 from rmcdp.dayfile.samples import sample_days
 from rmcdp.dayfile.validate import parse_day
 from rmcdp.editor.draft import Row
@@ -41,12 +41,12 @@ def test_values_that_would_be_misread_as_text_survive_other_edits():
 def test_the_editor_offers_every_field():
     assert {*fields.ORDER_FIELDS, "estimated"} == set(Site2.file_fields())
     assert {*fields.PLANT_FIELDS, "estimated", "stops"} == set(Plant2.file_fields())
-    assert (set(fields.TRUCK_FIELDS), set(fields.WEIGHT_FIELDS)) == (
-        set(TruckGroup.file_fields()),
-        set(Weights.file_fields()),
-    )
+    shift = {f"shift.{name}" for name in ShiftRecord.file_fields()}
+    assert {*fields.TRUCK_FIELDS, "shift"} == {*TruckGroup.file_fields(), *shift}
+    assert set(fields.WEIGHT_FIELDS) == set(Weights.file_fields())
     single_values = {name for name, value in EVERY_FIELD.to_json().items() if isinstance(value, int | float)}
-    assert {*fields.DAY_FIELDS, "format"} == single_values <= set(Day.file_fields())
+    assert {*fields.DAY_FIELDS, "format"} == single_values | shift
+    assert single_values <= set(Day.file_fields())
 
 
 def test_cells_are_read_as_people_type_them():

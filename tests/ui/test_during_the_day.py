@@ -139,7 +139,7 @@ def test_one_of_several_plants_stops_and_a_pin_is_lifted(data_dir):
 
 def test_a_caller_gives_the_way_from_some_plants(data_dir):
     page = open_page("during_the_day", *at(make_yard(order()), "07:50"))
-    for box, text in zip(page.text_input[1:], ["Barn", "6", "", "", "10", "11:00"], strict=True):
+    for box, text in zip(page.text_input[1:7], ["Barn", "6", "", "", "10", "11:00"], strict=True):
         box.set_value(text)
     press(page, "Find times")
     assert "at least one plant" in page.error[0].value
@@ -161,7 +161,7 @@ def test_an_edit_among_the_orders_leaves_finished_loads_alone():
 def test_a_known_caller_need_not_give_the_way_again(data_dir):
     save_day(data_dir, make_day(site("Mill Lane", travel_minutes=17, unload_minutes=22), name="Monday"))
     page = open_page("during_the_day", *at(make_day(site(), name="Tuesday"), "07:50"))
-    for box, text in zip(page.text_input[1:], ["mill lane", "6", "", "9", "11:00"], strict=True):
+    for box, text in zip(page.text_input[1:6], ["mill lane", "6", "", "9", "11:00"], strict=True):
         box.set_value(text)
     press(page, "Find times")
     assert "From the site book: 17 min from the plant." in [own.value.replace("\\", "") for own in page.caption]
@@ -174,7 +174,7 @@ def test_a_site_rings_for_a_second_and_a_third_pour(data_dir):
     first = site("Mill Lane", travel_minutes=12, unload_minutes=14, note="Grout")
     page = open_page("during_the_day", *at(make_day(first, name="Tuesday"), "07:50"))
     for answers in (["Mill Lane", "6", "", "", "11:00"], ["mill lane", "7", "", "9", "13:00"]):
-        for box, text in zip(page.text_input[1:], answers, strict=True):
+        for box, text in zip(page.text_input[1:6], answers, strict=True):
             box.set_value(text)
         press(page, "Find times")
         assert any("Mill Lane already has 20 m³ at 08:00" in own.value.replace("\\", "") for own in page.caption)

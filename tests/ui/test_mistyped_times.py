@@ -133,7 +133,7 @@ def test_a_wish_in_the_past_is_refused(page, data_dir, task, choice):
 def test_a_new_order_in_the_past_is_refused(page, data_dir, button):
     before = saved(data_dir)
     page.pills[0].set_value("New order").run()
-    for box, text in zip(page.text_input[1:], ["Farm", "6", "10", "9", "3:30"], strict=True):
+    for box, text in zip(page.text_input[1:6], ["Farm", "6", "10", "9", "3:30"], strict=True):
         box.set_value(text)
     press(page, button)
     assert "has passed" in page.error[0].value and saved(data_dir) == before

@@ -50,21 +50,21 @@ def test_edits_apply_to_the_rows_that_the_table_began_with():
 
 
 def test_a_bad_setting_is_named_and_stays_as_typed():
-    page = open_page("orders", DAY)
+    page = open_page("set_up", DAY)
     labelled(page.text_input, "Opens").set_value("dawn").run()
     assert 'Plant: Opens "dawn" is not a time' in errors(page)
-    assert labelled(open_page("orders").text_input, "Opens").value == "dawn"
+    assert labelled(open_page("set_up").text_input, "Opens").value == "dawn"
 
 
 def test_units_change_the_labels_and_no_number():
-    page = open_page("orders", DAY)
+    page = open_page("set_up", DAY)
     labelled(page.radio, "Units").set_value("us").run()
     assert labelled(page.text_input, "Truck size (yd³)").value == "10"
     assert current(page).reading.day == DAY.model_copy(update={"units": "us"})
 
 
 def test_undo_puts_a_setting_back_on_screen():
-    page = open_page("orders", DAY)
+    page = open_page("set_up", DAY)
     labelled(page.text_input, "Trucks").set_value("3").run()
     labelled(page.button, "Undo: change to the trucks").click().run()
     assert labelled(page.text_input, "Trucks").value == ""
@@ -113,14 +113,16 @@ def test_a_day_that_cannot_be_saved_says_so(data_dir):
 
 
 def test_a_simple_firm_sees_more_only_when_it_asks():
-    page = open_page("orders", DAY)
-    assert len(page.dataframe) == 2
+    (orders,) = open_page("orders", DAY).dataframe
+    assert " ".join(orders.value) == "name demand distance@Plant unload_minutes requested travel_minutes@Plant state"
+    page = open_page("set_up")
+    assert len(page.tabs[0].dataframe) == 1
     labelled(page.button, "Trucks of several sizes").click().run()
-    assert len(page.dataframe) == 3 and current(page).reading.day == DAY
+    assert len(page.tabs[0].dataframe) == 2 and current(page).reading.day == DAY
     labelled(page.button, "Add a plant").click().run()
     labelled(page.radio, "What to plan for").set_value("balanced").run()
     day = current(page).reading.day
-    assert (len(page.dataframe), len(day.plants), day.weights.truck) == (5, 2, 120)
+    assert (len(page.tabs[0].dataframe), len(day.plants), day.weights.truck) == (4, 2, 120)
 
 
 def test_sites_are_imported_into_the_book_undone_and_ordered_by_name():

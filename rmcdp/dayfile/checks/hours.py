@@ -12,32 +12,32 @@ from rmcdp.model.faults import Fault
 
 
 def hours_faults(day: Day) -> Iterator[Fault]:
-    yield from (Fault(text, field="pumps") for text in _pump_faults(day))
-    yield from (Fault(text, field="traffic") for text in _traffic_faults(day))
+    yield from (Fault(text, field="pumps", entry=("pumps", index)) for index, text in _pump_faults(day))
+    yield from (Fault(text, field="traffic", entry=("traffic", index)) for index, text in _traffic_faults(day))
     yield from _shift_faults(day)
     calls = Counter(driver.truck for driver in (day.call_in.drivers if day.call_in else ()))
     for truck in (truck for truck, count in calls.items() if count > 1):
         yield Fault(f"Truck {truck} is called in twice. Keep one start.", field="call_in")
 
 
-def _pump_faults(day: Day) -> Iterator[str]:
+def _pump_faults(day: Day) -> Iterator[tuple[int, str]]:
     for index, pump in enumerate(day.pumps):
         if any(pump.name == other.name for other in day.pumps[:index]):
-            yield f"{pump.name}: two pumps have this name. Give each its own."
+            yield index, f"{pump.name}: two pumps have this name. Give each its own."
         if pump.until is not None and minute(pump.until) <= minute(pump.start or "00:00"):
-            yield f"{pump.name}: until ({pump.until}) must be after from. {AFTER_MIDNIGHT}"
+            yield index, f"{pump.name}: until ({pump.until}) must be after from. {AFTER_MIDNIGHT}"
 
 
-def _traffic_faults(day: Day) -> Iterator[str]:
-    for spell in day.traffic:
+def _traffic_faults(day: Day) -> Iterator[tuple[int, str]]:
+    for index, spell in enumerate(day.traffic):
         if minute(spell.end) <= minute(spell.start):
-            yield f"The rush hour from {spell.start} must end after it starts, not at {spell.end}. {AFTER_MIDNIGHT}"
-    for earlier, later in pairwise(sorted(day.traffic, key=lambda spell: minute(spell.start))):
+            text = f"The rush hour from {spell.start} must end after it starts, not at {spell.end}."
+            yield index, f"{text} {AFTER_MIDNIGHT}"
+    in_time = sorted(enumerate(day.traffic), key=lambda entry: minute(entry[1].start))
+    for (_, earlier), (index, later) in pairwise(in_time):
         if minute(later.start) < minute(earlier.end):
-            yield (
-                f"The rush hours from {earlier.start} to {earlier.end} and from {later.start} to {later.end} overlap. "
-                "End the one where the other begins."
-            )
+            spells = f"from {earlier.start} to {earlier.end} and from {later.start} to {later.end}"
+            yield index, f"The rush hours {spells} overlap. End the one where the other begins."
 
 
 def _shift_faults(day: Day) -> Iterator[Fault]:

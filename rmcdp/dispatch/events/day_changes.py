@@ -6,10 +6,19 @@ A change holds from now on: see `model.past`. Pins that it makes pointless are l
 from typing import Any
 
 from rmcdp.dayfile.day import Day, Plant2, Site2
-from rmcdp.dayfile.derive import derive, load_sizes
+from rmcdp.dayfile.derive import derive, load_sizes, present_minute
+from rmcdp.dayfile.pours import pour_with, requested_minute, unsent_orders
 from rmcdp.dayfile.validate import edited, parse_edit
 from rmcdp.dayfile.values import Json
 from rmcdp.dispatch.events.lifting import without_overtaken_pins
+from rmcdp.dispatch.events.pour_changes import (
+    as_first_order,
+    gap_closed,
+    orders_after,
+    orders_with,
+    orders_with_one_more,
+    state_handed_on,
+)
 from rmcdp.dispatch.events.time_changes import refuse_past
 from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.clock import clock, minute, wall_clock
@@ -27,52 +36,85 @@ def add_order(day: Day, order: Json) -> Day:
         for field in ("distance", "travel_minutes")
         if len(day.plants) == 1 and order.get(field) is not None and not isinstance(order[field], dict)
     }
-    return edited(day, sites=[*(site.to_json() for site in day.sites), order | ways])
+    return edited(day, sites=orders_with_one_more(day, order | ways))
 
 
 def change_order(day: Day, name: str, **fields: Any) -> Day:
     """Set an order's fields as format 2 names them: hold it, move it, or have it pour slower."""
     _site(day, name)
-    orders = [site.to_json() | (fields if site.name == name else {}) for site in day.sites]
-    return without_overtaken_pins(edited(day, sites=orders))
+    return _with_changes(day, {name: fields})
+
+
+def _with_changes(day: Day, changes: dict[str, Json]) -> Day:
+    return without_overtaken_pins(edited(day, sites=orders_with(day, changes)))
 
 
 def move_order(day: Day, name: str, requested: int) -> Day:
-    """Gives the site another time for its first load, which cannot have passed."""
+    """Gives the site another time for its first load, which cannot have passed. Its followers move with it."""
+    return change_order(day, name, **_new_time(day, _site(day, name), requested))
+
+
+def _new_time(day: Day, site: Site2, requested: int) -> Json:
+    """A follower can have a time only once the order before it has begun, and is then a pour of its own."""
     refuse_past(day, requested)
-    return change_order(day, name, requested=clock(requested))
+    if not site.follows:
+        return {"requested": clock(requested)}
+    if not volume_gone(day, site.follows):
+        first = pour_with(day, site.name)[0].name
+        raise InputError(f"{site.name} is poured straight after {site.follows}. The pour's time is that of {first}.")
+    return as_first_order(day, site) | {"requested": clock(requested)}
 
 
 def release_order(day: Day, name: str, requested: int | None = None) -> Day:
-    """Take an order off hold. A new time only applies to one that has not begun."""
-    if requested is None:
-        return change_order(day, name, on_hold=False)
-    if volume_gone(day, name):
+    """Makes an order firm that is on hold or on will-call, and so too the will-calls that follow it.
+
+    A new time only applies to one that has not begun. A will-call whose expected time has passed is wanted now.
+    """
+    site, now = _site(day, name), present_minute(day) or 0
+    if site.follows in unsent_orders(day):
+        raise InputError(f"{name} follows {site.follows}, which gets no loads yet. Release the pour's first order.")
+    if requested is not None and volume_gone(day, name):
         raise InputError(f"{name} has had loads, so its pour goes on as soon as it can. Leave the time empty.")
-    refuse_past(day, requested)
-    return change_order(day, name, on_hold=False, requested=clock(requested))
+    is_overdue = site.will_call and not site.follows and requested_minute(day, site) < now
+    if requested is None and is_overdue and not volume_gone(day, name):
+        requested = now
+    time = {} if requested is None else _new_time(day, site, requested)
+    changes: dict[str, Json] = {follower.name: {"will_call": False} for follower in orders_after(day, name)}
+    return _with_changes(day, changes | {name: {"on_hold": False, "will_call": False} | time})
 
 
 def cancel_order(day: Day, name: str) -> Day:
-    """Takes an order out of the day.
+    """Takes an order out of the day. One that followed it takes its place.
 
     An order that has had loads stays in the file: cut to what left, or on hold if all of that was rejected.
     """
-    delivered = volume_gone(day, name)
+    site, delivered = _site(day, name), volume_gone(day, name)
     day = edited(day, pins=[pin.to_json() for pin in day.pins if pin.site != name])
     if delivered:
-        return change_order(day, name, demand=delivered, on_hold=False)
+        cut = {"demand": delivered, "on_hold": False, "will_call": False, "plus": False}
+        return _with_changes(day, state_handed_on(day, site) | {name: cut})
+    changes = gap_closed(day, site)
     if any(fact.site == name for fact in day.dispatched):
-        return change_order(day, name, on_hold=True)
-    return edited(day, sites=[site.to_json() for site in day.sites if site.name != name])
+        return _with_changes(day, changes | {name: as_first_order(day, site) | {"on_hold": True}})
+    return edited(day, sites=[order for order in orders_with(day, changes) if order["name"] != name])
+
+
+def cancel_rest_of_pour(day: Day, name: str) -> Day:
+    """Cancels an order and those that follow it."""
+    for site in reversed([_site(day, name), *orders_after(day, name)]):
+        day = cancel_order(day, site.name)
+    return day
 
 
 def enlarge_order(day: Day, name: str, extra: float) -> Day:
-    """Adds `extra` to what the site has ordered, or to what it has had if that is more."""
+    """Adds `extra` to what the site has ordered, or to what it has had if that is more. That settles a "plus"."""
+    site = _site(day, name)
     if extra <= 0:
         raise InputError(f"{name}: the extra volume must be above 0.")
-    so_far = max(_site(day, name).demand, volume_gone(day, name))
-    return change_order(day, name, demand=as_number(exact(so_far) + exact(extra)), on_hold=False)
+    if begun := next((later.name for later in orders_after(day, name) if volume_gone(day, later.name)), None):
+        raise InputError(f"{name} can get no more, as loads have left for {begun}, which follows it. Add a new order.")
+    so_far = max(site.demand, volume_gone(day, name))
+    return change_order(day, name, demand=as_number(exact(so_far) + exact(extra)), on_hold=False, plus=False)
 
 
 def change_pace(day: Day, name: str, unload_minutes: int, spacing_minutes: int | None = None) -> Day:

@@ -14,6 +14,7 @@ _TAKEN_OVER = (
     ("position",),
     ("trucks",),
     ("load_size",),
+    ("customer", "phone"),
 )
 """What holds for the site and not just for one pour. A group is taken only if the new order has nothing of it."""
 
@@ -40,8 +41,9 @@ def further_pour(day: Day, order: dict[str, Any], earlier: Site2) -> dict[str, A
 
 def further_pour_remark(day: Day, name: str, earlier: Site2) -> str:
     """Say that the earlier order stays, in case the caller only meant to change it."""
-    pour = f"{earlier.demand:g} {day.volume_unit} at {wall_clock(requested_minute(day, earlier))}"
-    state = "is on hold" if earlier.on_hold else "stays"
+    plus = "+" if earlier.plus else ""
+    pour = f"{earlier.demand:g}{plus} {day.volume_unit} at {wall_clock(requested_minute(day, earlier))}"
+    state = "is on hold" if earlier.on_hold else "is a will-call" if earlier.will_call else "stays"
     return f"{earlier.name} already has {pour}, which {state}. {name} is a further pour at the same site."
 
 

@@ -1,5 +1,7 @@
 """A caller wants concrete: offers, and booking one."""
 
+from typing import Any
+
 import streamlit as st
 
 from rmcdp.dayfile.extras import several_plants
@@ -8,10 +10,12 @@ from rmcdp.dispatch.events.time_changes import refuse_past
 from rmcdp.dispatch.quotes.enquiry import MOST_OFFERS
 from rmcdp.dispatch.quotes.offers import Offer, Quote
 from rmcdp.dispatch.quotes.quoting import quote
+from rmcdp.editor.draft import STATE
 from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown, searching
-from rmcdp.ui.during_the_day.new_order import order_boxes, typed_order
+from rmcdp.ui.during_the_day.new_order import OrderBox, detail_boxes, order_boxes, typed_order
+from rmcdp.ui.during_the_day.order_details import uses_details
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.measure import amount
 
@@ -23,35 +27,57 @@ _BOX_PIXELS = 150
 
 
 def take_a_call(live: LiveDay) -> None:
-    boxes = order_boxes(live)
-    with st.form(live.key(_FORM), border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        typed = {
-            box: st.text_input(
-                escape_markdown(box.label),
-                key=live.key(_FORM, box.field + (box.plant or "")),
-                placeholder=box.hint,
-                persist_state="session",
-                width="stretch" if len(boxes) <= _BOXES_IN_A_ROW else _BOX_PIXELS,
-            )
-            for box in boxes
-        }
-        find = st.form_submit_button("Find times", type="primary")
-        add = st.form_submit_button("Just add it", help="Adds the order without promising a time; it may have to wait.")
+    with st.form(live.key(_FORM), border=False):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            typed = _answers(live, order_boxes(live))
+            find = st.form_submit_button("Find times", type="primary")
+            add = st.form_submit_button("Just add it", help="Adds it without promising a time; it may have to wait.")
+        more = st.expander("Customer, mix, pump, will-call", expanded=uses_details(live.day), type="compact")
+        with more, st.container(horizontal=True, vertical_alignment="bottom"):
+            typed |= _answers(live, detail_boxes(live))
     with faults_shown():
         if find or add:
             st.session_state.pop(_QUOTE, None)
             order = typed_order(live, typed)
-            refuse_past(live.day, minute(order["requested"]))
-        if find:
+            if "requested" in order:
+                refuse_past(live.day, minute(order["requested"]))
+        if add:
+            live.change(f"{order['name']} added", add_order(live.day, order), _FORM)
+        elif find and (reason := _why_no_offers(order)):
+            # Its faults are named now, and not only after the second button.
+            add_order(live.day, order)
+            st.info(f"{escape_markdown(reason)} Press **Just add it**.")
+        elif find:
             with searching("Looking for times…"):
                 st.session_state[_QUOTE] = live.day, quote(live.day, order, live.plan), live.remarks
-        elif add:
-            live.change(f"{order['name']} added", add_order(live.day, order), _FORM)
     day, answer, remarks = st.session_state.get(_QUOTE, (None, None, ()))
     if answer and (day, answer.base) == (live.day, live.plan):
         for remark in remarks:
             st.caption(escape_markdown(remark))
         _offers(live, answer)
+
+
+def _answers(live: LiveDay, boxes: list[OrderBox]) -> dict[OrderBox, str]:
+    def answer(box: OrderBox) -> str:
+        looks: dict[str, Any] = {
+            "key": live.key(_FORM, box.field + (box.plant or "")),
+            "persist_state": "session",
+            "width": "stretch" if len(boxes) <= _BOXES_IN_A_ROW else _BOX_PIXELS,
+        }
+        if box.choices is None:
+            return st.text_input(escape_markdown(box.label), placeholder=box.hint, **looks)
+        first = 0 if box.field == STATE else None
+        return st.selectbox(box.label, box.choices, first, placeholder="none", **looks) or ""
+
+    return {box: answer(box) for box in boxes}
+
+
+def _why_no_offers(order: dict[str, Any]) -> str | None:
+    if "follows" in order:
+        return f"It is poured straight after {order['follows']}, so there is no time to choose."
+    if order.get("will_call") or order.get("on_hold"):
+        return "It gets no loads until it is released, so no time is promised yet."
+    return None
 
 
 def _offers(live: LiveDay, answer: Quote) -> None:

@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dispatch.events import day_changes
+from rmcdp.dispatch.events.pour_changes import follower_of
 from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
 from rmcdp.ui.during_the_day.doubts import SecondLook
 from rmcdp.ui.during_the_day.form import Form
@@ -16,7 +17,7 @@ EventReader = Callable[[], tuple[str, Day]]
 
 
 def _last_load(form: Form) -> EventReader:
-    name = form.order(lambda site: not site.on_hold)
+    name = form.order(form.is_sent)
     label = f"More ({form.day.volume_unit})"
     typed = form.text(label)
 
@@ -28,7 +29,7 @@ def _last_load(form: Form) -> EventReader:
 
 
 def _slower(form: Form) -> EventReader:
-    name = form.order(lambda site: not site.on_hold)
+    name = form.order(form.is_sent)
     unload = form.whole("unload_minutes", "Now unloads in (min)")
     spacing = form.optional("spacing_minutes", "Min between trucks", "in step with unloading")
     return lambda: (
@@ -38,25 +39,70 @@ def _slower(form: Form) -> EventReader:
 
 
 def _new_time(form: Form) -> EventReader:
-    name = form.order(lambda site: not site.on_hold and not day_changes.volume_gone(form.day, site.name))
+    def can_move(site: Site2) -> bool:
+        has_own_time = not site.follows or day_changes.volume_gone(form.day, site.follows) > 0
+        return has_own_time and not site.on_hold and not day_changes.volume_gone(form.day, site.name)
+
+    name = form.order(can_move)
     wish = form.whole("requested", "Now wanted at")
-    return lambda: (f"{name()} moved to {wall_clock(wish())}", day_changes.move_order(form.day, name(), wish()))
+
+    def change() -> tuple[str, Day]:
+        moved = day_changes.move_order(form.day, name(), wish())
+        _remark_on_pour(form, name(), moved, "moves with it")
+        return f"{name()} moved to {wall_clock(wish())}", moved
+
+    return change
 
 
 def _hold(form: Form) -> EventReader:
-    name = form.order(form.has_loads_to_come)
-    return lambda: (f"{name()} held", day_changes.change_order(form.day, name(), on_hold=True))
+    name = form.order(lambda site: form.has_loads_to_come(site) or (site.will_call and not site.on_hold))
+
+    def change() -> tuple[str, Day]:
+        held = day_changes.change_order(form.day, name(), on_hold=True)
+        _remark_on_pour(form, name(), held, "is held too")
+        return f"{name()} held", held
+
+    return change
 
 
 def _release(form: Form) -> EventReader:
-    name = form.order(lambda site: site.on_hold)
+    name = form.order(lambda site: _waits(site) and site.follows not in form.unsent)
     wish = form.optional("requested", "Wanted at", "as ordered")
-    return lambda: (f"{name()} released", day_changes.release_order(form.day, name(), wish()))
+
+    def change() -> tuple[str, Day]:
+        released = day_changes.release_order(form.day, name(), wish())
+        _remark_on_pour(form, name(), released)
+        return f"{name()} released", released
+
+    return change
 
 
 def _cancel(form: Form) -> EventReader:
-    name = form.order(lambda site: site.on_hold or form.has_loads_to_come(site))
-    return lambda: (f"{name()} cancelled", day_changes.cancel_order(form.day, name()))
+    name = form.order(lambda site: site.name in form.unsent or form.has_loads_to_come(site))
+    has_pours = any(site.follows for site in form.day.sites)
+    with_followers = has_pours and st.checkbox("And the orders that follow it", key=form.live.key(form.title, "pour"))
+
+    def change() -> tuple[str, Day]:
+        if with_followers and follower_of(form.day, name()):
+            return f"the pour from {name()} on cancelled", day_changes.cancel_rest_of_pour(form.day, name())
+        cancelled = day_changes.cancel_order(form.day, name())
+        _remark_on_pour(form, name(), cancelled, "is not cancelled")
+        return f"{name()} cancelled", cancelled
+
+    return change
+
+
+def _waits(site: Site2) -> bool:
+    return site.on_hold or site.will_call
+
+
+def _remark_on_pour(form: Form, name: str, changed: Day, effect: str = "") -> None:
+    """Say what the change means for the other orders of the pour. `effect` is that on the order's follower."""
+    before, after = ({site.name: site.follows for site in day.sites} for day in (form.day, changed))
+    if before[name] and name in after and not after[name]:
+        form.live.remarks.append(f"{name} no longer follows {before[name]}, and is a pour of its own.")
+    if effect and (follower := follower_of(form.day, name)):
+        form.live.remarks.append(f"{follower.name}, which comes after {name}, {effect}.")
 
 
 def _pause(form: Form) -> EventReader:
@@ -141,7 +187,7 @@ _FORMS: dict[str, Callable[[Form], EventReader]] = {
 def event_titles(day: Day) -> list[str]:
     """Give the titles of the forms that can apply to this day."""
     closes = any(minute(plant.closes) < END_OF_TIME for plant in day.plants)
-    applies = {"Release": any(site.on_hold for site in day.sites), "Close later": closes}
+    applies = {"Release": any(map(_waits, day.sites)), "Close later": closes}
     return [title for title in _FORMS if applies.get(title, True)]
 
 

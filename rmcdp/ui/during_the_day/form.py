@@ -8,6 +8,7 @@ import streamlit as st
 
 from rmcdp.dayfile.day import Site2
 from rmcdp.dayfile.extras import several_plants, truck_details, truck_name
+from rmcdp.dayfile.pours import requested_minute, unsent_orders
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.time_changes import doubt_about
 from rmcdp.model.clock import minute, wall_clock
@@ -31,6 +32,7 @@ class Form:
         self.live, self.day, self.title = live, live.day, title
         self.now = live.now or 0
         self.has_plants = several_plants(live.day)
+        self.unsent = unsent_orders(live.day)
         self.doubts: list[str] = []
         """Why the times that were read look mistyped."""
 
@@ -72,14 +74,22 @@ class Form:
         for site in filter(wanted, self.live.day.sites):
             rank, state = self._state(site, deliveries.get(site.name, ()))
             pace = f"unloads in {day_changes.full_unloading(self.day, site.name)} min"
-            states[site.name] = rank, site.requested, f"{site.name} · {state} · {pace}"
+            plus = f"{site.demand:g}+ {self.day.volume_unit}" if site.plus else None
+            words = filter(None, (site.name, site.mix, plus, site.customer, site.reference, state, pace))
+            states[site.name] = rank, requested_minute(self.day, site), " · ".join(words)
         return self._choose("Order", {name: states[name][2] for name in sorted(states, key=states.__getitem__)})
 
     def _state(self, site: Site2, loads: tuple[Load, ...]) -> tuple[int, str]:
         """Pours under way are listed first."""
         gone = sum(load.dispatched for load in loads)
-        if site.on_hold or not loads:
-            return 3, "on hold" if site.on_hold else "declined"
+        if site.on_hold:
+            return 3, "on hold"
+        if site.name in self.unsent and site.follows:
+            return 3, f"will call, after {site.follows}" if site.will_call else f"waits for {site.follows}"
+        if site.will_call:
+            return 3, f"will call, expected {wall_clock(requested_minute(self.day, site))}"
+        if not loads:
+            return 3, "declined"
         if site.paused_until and minute(site.paused_until) > self.now:
             return 0, f"paused until {wall_clock(minute(site.paused_until))}"
         if not gone:
@@ -147,8 +157,11 @@ class Form:
 
         return chosen
 
+    def is_sent(self, site: Site2) -> bool:
+        return site.name not in self.unsent
+
     def has_loads_to_come(self, site: Site2) -> bool:
-        return not site.on_hold and day_changes.volume_gone(self.day, site.name) < site.demand
+        return self.is_sent(site) and day_changes.volume_gone(self.day, site.name) < site.demand
 
     def is_unfinished(self, site: Site2) -> bool:
         """It has a load still to unload."""

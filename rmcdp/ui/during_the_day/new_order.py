@@ -4,11 +4,15 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from rmcdp.dispatch.events.further_pour import earlier_pour, further_pour, further_pour_remark
-from rmcdp.model.clock import clock
+from rmcdp.editor.orders.states import WILL_CALL_TIME
+from rmcdp.model.clock import clock, minute, wall_clock
 from rmcdp.model.faults import Fault, InputError
+from rmcdp.sheets.cells.plus import firm_part, has_plus
+from rmcdp.sheets.cells.will_call import expected_time, is_will_call
 from rmcdp.sheets.fields import PACE
 from rmcdp.ui import session
 from rmcdp.ui.during_the_day.live_day import LiveDay
+from rmcdp.ui.during_the_day.order_details import LABELS, detail_choices, typed_details
 
 _WAYS = ("travel_minutes", "distance")
 _ALIKE = {field: fields for fields in (_WAYS, PACE) for field in fields}
@@ -20,6 +24,8 @@ class OrderBox(NamedTuple):
     hint: str = ""
     plant: str | None = None
     """For the way from one of several plants, which may be left empty."""
+    choices: tuple[str, ...] | None = None
+    """None if the answer is typed."""
 
 
 def order_boxes(live: LiveDay) -> list[OrderBox]:
@@ -36,27 +42,37 @@ def order_boxes(live: LiveDay) -> list[OrderBox]:
         OrderBox("demand", f"Volume ({day.volume_unit})"),
         *(ways if len(ways) > 1 else [OrderBox(field, f"{noun} ({unit})")]),
         OrderBox("unload_minutes", "Unload (min a truck)"),
-        OrderBox("requested", "Wanted at"),
+        OrderBox("requested", "Wanted at", "or will call"),
     ]
 
 
+def detail_boxes(live: LiveDay) -> list[OrderBox]:
+    """Give the boxes that may all stay empty."""
+    return [OrderBox(field, LABELS[field], choices=choices) for field, choices in detail_choices(live.day).items()]
+
+
 def typed_order(live: LiveDay, typed: dict[OrderBox, str]) -> dict[str, Any]:
-    (name, text), *figures = typed.items()
-    order: dict[str, Any] = {"name": text.strip() or name.hint}
+    (name, text), *figures = ((box, text) for box, text in typed.items() if box.field not in LABELS)
+    order = typed_details(live.day, {box.field: text for box, text in typed.items()})
+    order["name"] = text.strip() or order.get("follows") or name.hint
     site, source = session.known_site(order["name"]), "From the site book"
     if earlier := earlier_pour(live.day, order["name"]):
         # Today's order has newer figures than the book, but its note may be about that pour alone.
         site = further_pour(live.day, order, earlier) | {"note": site.get("note")}
         order["name"], source = site["name"], f"As for {earlier.name}"
-        live.remarks.append(further_pour_remark(live.day, order["name"], earlier))
+        if "follows" not in order:
+            live.remarks.append(further_pour_remark(live.day, order["name"], earlier))
     known = _untyped(live, site, source, {box.field for box, text in figures if text.strip()})
     figures = [(box, text) for box, text in figures if known.keys().isdisjoint(_ALIKE.get(box.field, ()))]
     faults: list[Fault] = []
     for box, text in figures:
         try:
-            if box.plant is None:
-                figure = live.figure(box.field, box.label, text)
-                order[box.field] = clock(int(figure)) if box.field == "requested" else figure
+            if box.field == "requested":
+                order |= _time(live, box, text, order)
+            elif box.field == "demand" and has_plus(text):
+                order |= {"demand": live.figure(box.field, box.label, firm_part(text) or text), "plus": True}
+            elif box.plant is None:
+                order[box.field] = live.figure(box.field, box.label, text)
             elif text.strip():
                 order.setdefault(box.field, {})[box.plant] = live.figure(box.field, box.label, text)
         except InputError as error:
@@ -67,6 +83,21 @@ def typed_order(live: LiveDay, typed: dict[OrderBox, str]) -> dict[str, Any]:
     if faults:
         raise InputError(faults)
     return further_pour(live.day, known | order, earlier) if earlier else known | order
+
+
+def _time(live: LiveDay, box: OrderBox, text: str, order: dict[str, Any]) -> dict[str, Any]:
+    """A follower needs no time, and a will-call may come without one."""
+    state = {"will_call": True} if is_will_call(text) or order.get("will_call") else {}
+    text = (expected_time(text) or "") if is_will_call(text) else text
+    if "follows" in order:
+        if text.strip():
+            live.remarks.append(f"It comes straight after {order['follows']}, so the time is not used.")
+        return state
+    if state and not text.strip():
+        expected = max(minute(WILL_CALL_TIME), live.now or 0)
+        live.remarks.append(f"With no time given, the will-call is expected at {wall_clock(expected)}.")
+        return state | {"requested": clock(expected)}
+    return state | {"requested": clock(live.whole(box.field, box.label, text))}
 
 
 def _untyped(live: LiveDay, site: dict[str, Any], source: str, typed: set[str]) -> dict[str, Any]:

@@ -30,12 +30,6 @@ def setting_boxes(current: OpenDay, *names: str) -> None:
         box(current, f"setting-{name}", (DAY_FIELDS | WEIGHT_FIELDS)[name], text, partial(change, name))
 
 
-def objective_in_use(draft: Draft) -> bool:
-    """Whether the day has more than format 1 knows of."""
-    settings = draft.settings.cells.keys() & {"stand_minutes", "declined"}
-    return bool(settings) or draft.objective != "least_waiting" or not draft.has_plain_fleet
-
-
 def objective(current: OpenDay) -> None:
     draft = current.draft
     st.radio(

@@ -7,6 +7,7 @@ import streamlit as st
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive, load_sizes
 from rmcdp.dayfile.format_1 import full_loading_minutes
+from rmcdp.dayfile.pours import pours_in, sent_orders
 from rmcdp.editor.edits import without_pins
 from rmcdp.model.amounts import exact
 from rmcdp.model.faults import counted
@@ -23,10 +24,8 @@ def summary(current: OpenDay, day: Day) -> None:
     with st.container(key="day-summary", border=True):
         if day.sites:
             st.markdown(f"**{_totals(day)}**")
-            if held := sum(site.on_hold for site in day.sites):
-                st.markdown(
-                    f"{counted(held, 'order')} on hold", help="To release one, untick On hold at the right of its row."
-                )
+            if unsent := _unsent(day):
+                st.markdown(unsent, help="These get no loads. To release one, set its State to Firm.")
         else:
             st.markdown("**No orders yet**\n\nType them in, paste them, or import a sheet.")
         aim = "" if current.draft.objective == "least_waiting" else f" Planned for: {NAMES[current.draft.objective]}."
@@ -48,9 +47,24 @@ def _totals(day: Day) -> str:
         fewest += ceil(order.left * problem.unit / exact(sizes[-1]))
         most += ceil(order.left * problem.unit / exact(sizes[0]))
     volume = problem.amount(sum(order.left + sum(trip.volume for trip in order.made) for order in problem.orders))
-    orders = counted(sum(not site.on_hold for site in day.sites), "order")
+    orders = counted(len(sent_orders(day)), "order")
     loads = counted(fewest, "load") + ("" if fewest == most else " or more")
-    return f"{orders}, {loads}, {round(volume, 2):,g} {day.volume_unit}"
+    plus = "+" if any(site.plus for site in sent_orders(day)) else ""
+    return f"{orders}, {loads}, {round(volume, 2):,g}{plus} {day.volume_unit}"
+
+
+def _unsent(day: Day) -> str:
+    """An order that follows one on hold or on will-call counts as that too."""
+    held = will_call = 0
+    for pour in pours_in(day):
+        waits = is_held = False
+        for site in pour:
+            waits = waits or site.will_call
+            is_held = is_held or site.on_hold
+            held += is_held
+            will_call += waits and not is_held
+    counts = {"on will-call": will_call, "on hold": held}
+    return ", ".join(f"{counted(count, 'order')} {state}" for state, count in counts.items() if count)
 
 
 def _plants(day: Day) -> str:

@@ -13,7 +13,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from rmcdp.editor.draft import YES, Row
+from rmcdp.editor.draft import STATE, YES, Row
+from rmcdp.editor.orders.names import is_numbered
+from rmcdp.editor.orders.states import OrderState, time_says_will_call
 from rmcdp.ui.internals.editors import identify_tables_by_key, sent_by_browser
 from rmcdp.ui.orders.editing.on_screen import Widget, on_screen, whole_text
 from rmcdp.ui.session import view
@@ -24,8 +26,8 @@ Edits = dict[str, Any]
 
 MARK = "⚠️"
 """Before the text of a cell that must be mended. Streamlit can colour only cells that cannot be edited."""
-HELD = "■ HOLD: "
-"""Before the name of an order on hold, since a narrow window hides its tick."""
+_STATE_MARKS = {OrderState.ON_HOLD.value: "■ HOLD: ", OrderState.WILL_CALL.value: "□ CALL: "}
+"""Before the name of an order that gets no loads, since a narrow window hides its State."""
 
 _LACKS_CHANGES = "Another tab has made changes that this table does not show yet. What you type is still saved."
 _ROW_PIXELS = 33
@@ -78,13 +80,13 @@ def grid(
         known.times_followed = view().times_followed
     table = screen.widgets[name] = known
     shown = {key: columns[key] for key in table.columns}
-    held = {row.id for row in saved if _is_held(row)}
+    states = {row.id: _state_mark(row) for row in saved}
     least, most = rows_in_sight
     # A row cut in half shows that there are more.
     height = min(max(least, len(saved) + (2 if spare_rows else 0)), most + 0.6)
     with st.container(key=name):
         st.data_editor(
-            pd.DataFrame({key: _column(table.rows, key, config, marked, held) for key, config in shown.items()}),
+            pd.DataFrame({key: _column(table.rows, key, config, marked, states) for key, config in shown.items()}),
             key=table.key,
             column_config=shown,
             num_rows="dynamic" if spare_rows else "fixed",
@@ -119,7 +121,7 @@ def add_rows_from_elsewhere(table: Widget, saved: Sequence[Row]) -> bool:
     free = range(max(used, default=-1) + 2, len(table.rows))
     for index, row in zip(free, missing, strict=False):
         table.rows[index] = _visible(row, table.columns)
-    shown = {row.id: row.cells for row in edited(table, table.value) if row.filled}
+    shown = {row.id: row.cells for row in _as_named(edited(table, table.value), table.columns, saved) if row.filled}
     return shown == {row.id: _visible(row, table.columns).cells for row in saved if row.filled}
 
 
@@ -128,22 +130,29 @@ def _column(
     key: str,
     config: Mapping[str, Any],
     marked: Mapping[str, Collection[str]],
-    held: Collection[str],
+    states: Mapping[str, str],
 ) -> "pd.Series[Any]":
     if config["type_config"]["type"] == "checkbox":
         return pd.Series([key in row.cells for row in rows], dtype=bool)
+    if key == STATE:
+        return pd.Series([row.cells.get(key) for row in rows], dtype="string")
     # A row that is being typed into the table has no cells here, and gets no marks.
     marks = (f"{MARK} " if row.cells and key in marked.get(row.id, ()) else "" for row in rows)
-    texts = ((HELD if key == "name" and row.id in held else "") + row.cells.get(key, "") for row in rows)
+    texts = ((states.get(row.id, "") if key == "name" else "") + row.cells.get(key, "") for row in rows)
     return pd.Series([mark + text for mark, text in zip(marks, texts, strict=True)], dtype=str)
 
 
-def _is_held(row: Row) -> bool:
-    return "on_hold" in row.cells and bool(row.name)
+def _state_mark(row: Row) -> str:
+    state = row.cells.get(STATE, "")
+    is_plain_to_see = state == OrderState.WILL_CALL and time_says_will_call(row)
+    return _STATE_MARKS.get(state, "") if row.name and not is_plain_to_see else ""
 
 
 def _without_marks(text: str) -> str:
-    return text.removeprefix(MARK).strip().removeprefix(HELD.strip()).strip()
+    text = text.removeprefix(MARK).strip()
+    for mark in _STATE_MARKS.values():
+        text = text.removeprefix(mark.strip()).strip()
+    return text
 
 
 def tidy(reported: Mapping[str, Any]) -> Edits:
@@ -175,10 +184,24 @@ def _whole_rows(shown: Sequence[Row], columns: Sequence[str], saved: Sequence[Ro
     """With the cells that the table hides, and without the empty rows at the end."""
     by_id = {row.id: row for row in saved}
     blank = dict.fromkeys(columns, "")
-    rows = [by_id.get(row.id, row).with_cells(blank | row.cells) for row in shown]
+    rows = [by_id.get(row.id, row).with_cells(blank | row.cells) for row in _as_named(shown, columns, saved)]
     while rows and not rows[-1].filled:
         rows.pop()
     return tuple(rows)
+
+
+def _as_named(shown: Sequence[Row], columns: Sequence[str], saved: Sequence[Row]) -> Sequence[Row]:
+    """A second "Mill Lane" is saved as "Mill Lane (2)". Drawing the table anew to show that would take the cursor."""
+    if STATE not in columns:
+        return shown
+    names = {row.id: row.name for row in saved}
+    taken = set(names.values())
+    return [
+        row.with_cells({"name": names[row.id]})
+        if row.name in taken and is_numbered(names.get(row.id, ""), row.name)
+        else row
+        for row in shown
+    ]
 
 
 def _brought_up_to_date(table: Widget, saved: Sequence[Row]) -> bool:
@@ -188,11 +211,11 @@ def _brought_up_to_date(table: Widget, saved: Sequence[Row]) -> bool:
         typed = {key: row.cells.get(key, "") for key in table.value["edited_rows"].get(str(index), ())}
         table.rows[index] = by_id.get(row.id, Row(id=row.id)).with_cells(typed)
     shown, wanted = (_whole_rows(rows, table.columns, saved) for rows in (edited(table, table.value), saved))
-    return shown == wanted and _shows_holds(table, shown)
+    return shown == wanted and _shows_states(table, shown)
 
 
-def _shows_holds(table: Widget, shown: Sequence[Row]) -> bool:
+def _shows_states(table: Widget, shown: Sequence[Row]) -> bool:
     """The browser shows a name that was typed into this table as it was typed, so it cannot get its mark."""
     edits = table.value["edited_rows"]
     untouched = {row.id for index, row in enumerate(table.rows) if "name" not in edits.get(str(index), ())}
-    return all(row.id in untouched for row in shown if _is_held(row))
+    return all(row.id in untouched for row in shown if _state_mark(row))

@@ -9,15 +9,18 @@ from rmcdp.dayfile.field import Field, Fields
 from rmcdp.dayfile.fields import split_key
 from rmcdp.dayfile.values import ValueKind
 from rmcdp.editor.cells import ESTIMATE
-from rmcdp.editor.draft import Draft, Row, TableName
+from rmcdp.editor.draft import STATE, Draft, Row, TableName
+from rmcdp.editor.orders.states import OrderState, with_state_cell, without_state_cell
 from rmcdp.editor.reading import cells_to_mend
+from rmcdp.editor.row_reader import CellFault
 from rmcdp.session.open_day import OpenDay
 from rmcdp.ui.internals.editors import sent_by_browser
 from rmcdp.ui.orders.editing.grid import Rows, grid
 from rmcdp.ui.orders.editing.on_screen import Widget, on_screen, whole_text
 from rmcdp.ui.widgets.text import escape_markdown
 
-_WIDTHS = {"name": 180, "note": 220, "position": 160}
+_WIDTHS = {"name": 170, "note": 220, "position": 160, "mix": 70, "follows": 100, "pumps": 75, "customer": 130}
+_STATE_HELP = "Only firm orders get loads. A will-call is expected, and waits for the customer to ring."
 _ALIGNED_LEFT = (
     ValueKind.TEXT,
     ValueKind.NAMES,
@@ -30,6 +33,9 @@ _ALIGNED_LEFT = (
 
 def columns_for(keys: Sequence[str], fields: Fields, units: str, *, name_plants: bool) -> dict[str, Any]:
     def column(key: str) -> Any:
+        if key == STATE:
+            states = [state.value for state in OrderState]
+            return st.column_config.SelectboxColumn("State", options=states, width=80, help=_STATE_HELP)
         name, plant = split_key(key)
         field = fields[name]
         if field.kind == ValueKind.FLAG:
@@ -41,7 +47,7 @@ def columns_for(keys: Sequence[str], fields: Fields, units: str, *, name_plants:
             help=f"{field.label} from {escape_markdown(plant)}. {help_text}" if named else help_text,
             width=_WIDTHS.get(name),
             alignment="left" if field.kind in _ALIGNED_LEFT else "right",
-            pinned=key == keys[0] == "name" and len(keys) > 12,
+            pinned=key == keys[0] == "name" and len(keys) > 9,
         )
 
     return {key: column(key) for key in keys}
@@ -60,14 +66,23 @@ def draft_table(
     """Draw one of the draft's tables. `change` makes the new draft, if that takes more than the edited rows."""
 
     def on_edit(seen: Rows, typed: Rows) -> None:
+        if STATE in columns:
+            seen = _without_states(seen, current.draft.rows)
+            typed = _without_states(typed, seen)
         before = current.draft.with_table(table, seen)
         current.type(change(before, typed) if change else before.with_table(table, typed), before)
 
     def rows() -> Sequence[Row]:
-        return current.draft.table(table)
+        saved = current.draft.table(table)
+        return [with_state_cell(row) for row in saved] if STATE in columns else saved
 
-    marked = cells_to_mend(current.draft, current.reading) if table == "rows" else {}
+    marked = cells_to_mend(current.draft, current.reading, table)
     grid(name, current.key, rows, columns, on_edit, rows_in_sight=rows_in_sight, spare_rows=spare_rows, marked=marked)
+
+
+def _without_states(shown: Rows, saved: Sequence[Row]) -> Rows:
+    by_id = {row.id: row for row in saved}
+    return tuple(without_state_cell(row, by_id.get(row.id, Row())) for row in shown)
 
 
 def box(current: OpenDay, name: str, field: Field, text: str, change: Callable[[Draft, str], Draft]) -> None:
@@ -110,13 +125,21 @@ def more_columns(name: str) -> bool:
     return st.toggle("More columns", key=on_screen().key(f"more-{name}"), persist_state="session")
 
 
+def has_more_columns(name: str) -> bool:
+    """Whether `more_columns` is on, for what is laid out before it is drawn."""
+    return bool(st.session_state.get(on_screen().key(f"more-{name}")))
+
+
 def in_use(rows: Sequence[Row]) -> set[str]:
     """Give the fields that any of the rows has."""
     return {split_key(key)[0] for row in rows for key in row.cells}
 
 
 def show_problems(current: OpenDay, *tables: TableName | None) -> None:
-    problems = [problem for problem in current.reading.problems if problem.table in tables]
+    list_problems([problem for problem in current.reading.problems if problem.table in tables])
+
+
+def list_problems(problems: Sequence[CellFault]) -> None:
     long = len(problems) > 4
     if problems:
         with st.container(height=300 if long else "content", border=False, gap="xsmall"):

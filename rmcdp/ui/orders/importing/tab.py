@@ -48,7 +48,7 @@ def sheet_import() -> None:
     if source is None:
         return
     if plant_names(day) != draft.plant_names:
-        st.warning("The plants have problems. Mend them under Plant settings, then come back.")
+        st.warning("The plants have problems. Mend them on the Set-up page, then come back.")
         return
     content, name = source
     key = f"sheet-{hashlib.sha256(content).hexdigest()[:16]}"

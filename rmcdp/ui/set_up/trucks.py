@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from rmcdp.dayfile.fields import TRUCK_FIELDS
+from rmcdp.dayfile.fields import SHIFT_KEYS, TRUCK_FIELDS
 from rmcdp.editor.draft import Draft
 from rmcdp.editor.edits import with_truck_table, with_trucks
 from rmcdp.session.open_day import OpenDay
@@ -39,6 +39,6 @@ def trucks_table(current: OpenDay) -> None:
         where = "" if draft.has_one_plant else " at each plant"
         st.caption(f'A row for each size{where}, or for each truck. Under Trucks write how many, or "unlimited".')
     shown = (shown - _OF_SEVERAL_PLANTS if draft.has_one_plant else shown) | in_use(draft.trucks)
-    keys = [name for name in TRUCK_FIELDS if name in shown]
+    keys = [name for name in TRUCK_FIELDS if name in shown and name not in SHIFT_KEYS]
     columns = columns_for(keys, TRUCK_FIELDS, draft.units, name_plants=False)
     draft_table(current, "trucks-table", "trucks", columns, with_trucks, spare_rows=12)

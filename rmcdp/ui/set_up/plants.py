@@ -18,7 +18,7 @@ from rmcdp.ui.orders.travel import fill_button
 from rmcdp.ui.session import notify, workspace
 
 _EVERYDAY = ("opens", "closes", "output_per_hour", "step_minutes")
-_SHOWN_ELSEWHERE = ("name", "position", "travel_minutes")
+_SHOWN_ELSEWHERE = ("name", "position", "travel_minutes", "mixes")
 
 
 def plant_boxes(current: OpenDay) -> None:
@@ -63,7 +63,7 @@ def plant_tables(current: OpenDay) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Plants**", width="content")
         _add_button(current)
-    keys = [name for name in PLANT_FIELDS if name != "travel_minutes"]
+    keys = [name for name in PLANT_FIELDS if name not in ("travel_minutes", "mixes")]
     columns = columns_for(keys, PLANT_FIELDS, draft.units, name_plants=False)
     draft_table(current, "plants-table", "plants", columns, _with_plants, spare_rows=1)
     if len(draft.plant_names) > 1:

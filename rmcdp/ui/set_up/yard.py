@@ -1,58 +1,40 @@
-"""The Plant settings tab. It has boxes for one plant and one truck size, and tables for more."""
+"""The plants, the trucks and the day. There are boxes for one plant and one truck size, and tables for more."""
 
 import datetime
 
 import streamlit as st
 
 from rmcdp.dayfile.field import Field
-from rmcdp.dayfile.fields import DAY_FIELDS, LISTS
-from rmcdp.editor.draft import further_lists
-from rmcdp.model.faults import counted
+from rmcdp.dayfile.fields import DAY_FIELDS, SHIFT_KEYS
 from rmcdp.session.open_day import OpenDay
-from rmcdp.ui.orders.editing.inputs import box, choice, columns_for, draft_table, show_problems
-from rmcdp.ui.orders.objective import objective, objective_in_use, setting_boxes
-from rmcdp.ui.orders.plants import plant_boxes, plant_tables, rare_plant_boxes, stops_table
-from rmcdp.ui.orders.trucks import truck_boxes, trucks_table
+from rmcdp.ui.orders.editing.inputs import box, choice
+from rmcdp.ui.orders.objective import objective, setting_boxes
+from rmcdp.ui.set_up.plants import plant_boxes, plant_tables, rare_plant_boxes, stops_table
+from rmcdp.ui.set_up.trucks import truck_boxes, trucks_table
 
 _UNITS = {"metric": "Metric (m³, km)", "us": "US (yd³, miles)"}
 _EVERYDAY = ("speed", "washout_minutes", "setting_minutes", "gap_weight")
 
 
-def plant_settings(current: OpenDay) -> None:
+def plants_and_trucks(current: OpenDay) -> None:
     draft = current.draft
     if not draft.has_one_plant:
         with st.container(border=True):
             plant_tables(current)
-            show_problems(current, "plants")
     if not draft.has_plain_fleet:
         with st.container(border=True):
             trucks_table(current)
-            show_problems(current, "trucks")
     _boxes(current)
-    with st.container():
-        show_problems(current, None, "stops", *(["plants"] if draft.has_one_plant else []))
-        if draft.has_plain_fleet:
-            show_problems(current, "trucks")
-        if others := sum(problem.table == "rows" for problem in current.reading.problems):
-            st.warning(f"With these settings, the Orders tab has {counted(others, 'problem')} to mend.")
-    opened = st.session_state.setdefault(f"objective-shown-{current.key}", objective_in_use(draft))
-    with st.expander("Standing on site, and what makes a plan best", expanded=opened):
-        standing, weights = st.columns([1, 3], gap="medium")
-        with standing:
-            setting_boxes(current, *(name for name in DAY_FIELDS if name not in _EVERYDAY))
-            rare_plant_boxes(current)
-        with weights:
-            objective(current)
-    _further_lists(current)
 
 
-def _further_lists(current: OpenDay) -> None:
-    for name, fields in further_lists().items():
-        opened = st.session_state.setdefault(f"{name}-shown-{current.key}", bool(current.draft.table(name)))
-        with st.expander(LISTS[name].noun.capitalize(), expanded=opened):
-            columns = columns_for(list(fields), fields, current.draft.units, name_plants=False)
-            draft_table(current, f"{name}-table", name, columns)
-        show_problems(current, name)
+def aims(current: OpenDay) -> None:
+    """Show what makes a plan best, and the settings that are seldom changed."""
+    weights, rare = st.columns([3, 1], gap="large")
+    with weights:
+        objective(current)
+    with rare:
+        setting_boxes(current, *(name for name in DAY_FIELDS if name not in (*_EVERYDAY, *SHIFT_KEYS)))
+        rare_plant_boxes(current)
 
 
 def _boxes(current: OpenDay) -> None:

@@ -1,4 +1,4 @@
-"""The first set-up: the same boxes and tables as on the tabs, one topic at a time."""
+"""The first set-up: the same boxes and tables as on the Set-up page, one topic at a time."""
 
 import streamlit as st
 
@@ -6,10 +6,10 @@ from rmcdp.session.open_day import OpenDay
 from rmcdp.store.set_up import STEP
 from rmcdp.ui.orders.editing.inputs import show_problems
 from rmcdp.ui.orders.objective import objective, setting_boxes
-from rmcdp.ui.orders.plants import plant_boxes, plant_tables
 from rmcdp.ui.orders.saved_days import FIRST_TAB, IMPORT_TAB, TAB_KEY
-from rmcdp.ui.orders.settings import units_choice
-from rmcdp.ui.orders.trucks import truck_boxes, trucks_table
+from rmcdp.ui.set_up.plants import plant_boxes, plant_tables
+from rmcdp.ui.set_up.trucks import truck_boxes, trucks_table
+from rmcdp.ui.set_up.yard import units_choice
 
 _STEPS = {1: "My plants", 2: "My trucks", 3: "My orders"}
 
@@ -22,7 +22,7 @@ def set_up(current: OpenDay) -> None:
     step = current.work.memory[STEP]
     marks = (f":{'blue' if number == step else 'gray'}[{number}. {title}]" for number, title in _STEPS.items())
     st.subheader(" &emsp; ".join(marks), anchor=False)
-    st.caption("You do this once: each new day starts with the same plants and trucks. All can be changed later.")
+    st.caption("You do this once: each new day starts with the same plants and trucks. The Set-up page has the rest.")
     with st.container(border=True):
         {1: _plants, 2: _trucks, 3: _orders}[step](current)
     tables = {1: ("plants",), 2: ("trucks", None), 3: ()}[step]

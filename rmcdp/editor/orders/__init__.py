@@ -1,0 +1,1 @@
+"""What typing an order means beyond its cells: its state, its name and its place in a pour."""

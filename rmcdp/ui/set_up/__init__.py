@@ -1,0 +1,1 @@
+"""The Set-up page: plants, trucks, drivers, mixes, pumps and rush hours."""
