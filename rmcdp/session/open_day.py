@@ -24,8 +24,9 @@ from rmcdp.store.accepted import Accepted, Origin
 from rmcdp.store.folder import Folder, Found, new_key
 from rmcdp.store.history import History, Step, StepKind
 from rmcdp.store.journal import JOURNAL
-from rmcdp.store.memory import memory_following
+from rmcdp.store.memory import SET_UP_BEFORE, memory_following
 from rmcdp.store.news import News, news_between
+from rmcdp.store.set_up import EarlierSetUp
 from rmcdp.store.work import Work, merge, same_to_plan
 
 _CLASH = "this tab's copy", "What you last edited here had been changed in another tab."
@@ -97,11 +98,13 @@ class OpenDay:
                 self._branch(*_CLASH)
             else:
                 self._note_step(label, "edit", before)
-            typed = self.draft
+            typed, has_new_set_up = self.draft, self.work.changed.plants != before.changed.plants
             self.sync()
             # The memory is renamed after the merge, as another tab may have added to it.
             for name, value in memory_following(self.work.memory, before.draft, typed).items():
                 self.remember(name, value)
+            if has_new_set_up and not self.work.memory.get(SET_UP_BEFORE):
+                self.remember(SET_UP_BEFORE, EarlierSetUp.of(before).model_dump(mode="json", exclude_defaults=True))
 
     def set_day(
         self,

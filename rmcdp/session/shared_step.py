@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from rmcdp.editor.draft import new_id
+from rmcdp.editor.draft import Draft, new_id
 from rmcdp.model.faults import InputError
 from rmcdp.session.history import history_of, with_step
 from rmcdp.session.open_day import OpenDay
@@ -12,6 +12,7 @@ from rmcdp.session.titles import day_title
 from rmcdp.session.workspace import Workspace
 from rmcdp.store.folder import DayToSave, Folder, Found, new_key
 from rmcdp.store.history import SharedStep, StepKind
+from rmcdp.store.memory import SET_UP_BEFORE
 from rmcdp.store.work import Work
 
 
@@ -27,6 +28,25 @@ class DayInStep(OpenDay):
     @property
     def is_changed(self) -> bool:
         return self._start is not None
+
+    def take_over(self, draft: Draft) -> None:
+        """Do `type` for figures that come from another day. They do not count as newly entered."""
+        before = self.work
+        self.type(draft)
+        self.work = self.work.but(changed=before.changed)
+        if self.work.memory.get(SET_UP_BEFORE) != before.memory.get(SET_UP_BEFORE):
+            self.remember(SET_UP_BEFORE, None)
+
+    def mark_set_up(self, changed: float) -> None:
+        """Set the time by which new days choose whose set-up to take."""
+        before = self.work
+        self.work = before.but(changed=before.changed.but(plants=changed))
+        self._note_step("", "edit", before)
+
+    def refuse_unreadable_set_up(self) -> None:
+        """Raise `InputError` if the day file could not follow the change, and so would lose or double an order."""
+        if problems := [problem.text for problem in self.reading.problems if problem.table != "rows"]:
+            raise InputError(f"Nothing was changed. Mend the set-up of {day_title(self.draft)} first: {problems[0]}")
 
     def to_save(self, step: SharedStep) -> DayToSave:
         assert self._start is not None, "only a day that has changed is saved"
@@ -68,6 +88,8 @@ class StepOnDays:
 
     def save(self) -> None:
         if changed := [day for day in self._days.values() if day.is_changed]:
+            for day in changed:
+                day.refuse_unreadable_set_up()
             keys = tuple(day.key for day in changed)
             new_keys = tuple(day.key for day in changed if day.found is None)
             step = SharedStep(id=new_id(), label=self.label, keys=keys, new_keys=new_keys)

@@ -291,6 +291,9 @@ def _read_pair(day_file: Path, work_file: Path, warn: Warn, *, is_locked: bool =
             with suppress(OSError):
                 staged(day_file).replace(day_file)
         return Found(work)
+    # Checking a large day takes longer than reading it, and `peek` gives no warnings.
+    if not is_locked and _holds(day_file, work.day):
+        return Found(work)
     try:
         day = _read_day(day_file, warn)
     except _TooNewError:
@@ -314,6 +317,13 @@ def _is_half_saved(day_file: Path, work: Work) -> bool:
     try:
         return staged(day_file).read_bytes() == day_to_text(work.day).encode()
     except OSError:
+        return False
+
+
+def _holds(day_file: Path, day: Day) -> bool:
+    try:
+        return bool(json.loads(read_bytes(day_file)) == day.to_json())
+    except (RecursionError, ValueError):
         return False
 
 

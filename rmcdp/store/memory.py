@@ -13,6 +13,8 @@ APPLIED_PARTS = "applied-parts-of-scenarios"
 PRINTED = "printed"
 """True once papers have been made for the day. Its plan is then no longer swapped unasked."""
 PLANTS_BEFORE = "plants-before-the-board"
+SET_UP_BEFORE = "set-up-before"
+"""The set-up as it was before the changes that have not been offered to the coming days yet."""
 
 _Names = Mapping[str, str]
 

@@ -3,7 +3,7 @@
 from enum import Flag, auto
 
 from rmcdp.store.journal import JOURNAL
-from rmcdp.store.memory import PRINTED
+from rmcdp.store.memory import PRINTED, SET_UP_BEFORE
 from rmcdp.store.work import Work
 
 
@@ -21,7 +21,7 @@ def news_between(before: Work, after: Work) -> News:
     news = News.NONE
     names = before.memory.keys() | after.memory.keys()
     remembered = {name for name in names if before.memory.get(name) != after.memory.get(name)}
-    if before.draft != after.draft or remembered - {JOURNAL, PRINTED}:
+    if before.draft != after.draft or remembered - {JOURNAL, PRINTED, SET_UP_BEFORE}:
         news |= News.DAY
     if before.accepted != after.accepted or JOURNAL in remembered:
         news |= News.PLAN

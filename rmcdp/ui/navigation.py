@@ -7,6 +7,7 @@ from rmcdp.dayfile.bundled import ROOT
 _PAGES = {
     "plan": ("Plan", "view_timeline"),
     "orders": ("Orders", "edit_note"),
+    "week": ("Week", "calendar_view_week"),
     "during_the_day": ("During the day", "schedule"),
     "what_if": ("What if", "tune"),
     "how_many_trucks": ("How many trucks", "local_shipping"),

@@ -16,7 +16,7 @@ UNDER_WAY = "2026-06-01-quay-street-f23238"
 NIGHT = "2026-06-02-night-deck-4042da"
 HALF_TYPED = "2026-06-04-half-typed-253fb0"
 DELETED = "2026-05-28-rained-off-207de2"
-ROUTES = {"", "orders", "during-the-day", "what-if", "how-many-trucks", "compare"}
+ROUTES = {"", "orders", "week", "during-the-day", "what-if", "how-many-trucks", "compare"}
 
 
 @pytest.fixture(autouse=True)
