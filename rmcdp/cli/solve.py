@@ -7,18 +7,19 @@ from typing import Annotated
 import typer
 
 from rmcdp.cli.app import NO_PLAN, JsonOption, SeedOption, app, print_json
-from rmcdp.cli.import_sheet import (
+from rmcdp.cli.import_sheet.options import (
     PLANT_HELP,
     SHEET_PANEL,
     ColumnOption,
     DateOption,
+    DetailsOption,
     EncodingOption,
+    InTurnOption,
     SheetOptions,
     StatusOption,
     TravelOption,
     UnloadOption,
     WorksheetOption,
-    day_from_sheet,
 )
 from rmcdp.cli.out_files import check_target, write_files
 from rmcdp.cli.plan_table import print_plan
@@ -65,12 +66,16 @@ def solve(
     travel: TravelOption = None,
     statuses: StatusOption = None,
     date: DateOption = None,
+    in_turn: InTurnOption = False,
+    details: DetailsOption = False,
 ) -> None:
     """Plan a day. Ctrl+C gives the best plan so far."""
     for target in out or ():
         check_target(target, [path for path in (source, plant, earlier) if path])
-    sheet_options = SheetOptions(columns, worksheet, encoding, unload, travel, statuses, date)
+    sheet_options = SheetOptions(columns, worksheet, encoding, unload, travel, statuses, date, in_turn, details)
     if plant is not None:
+        from rmcdp.cli.import_sheet.reading import day_from_sheet
+
         day = day_from_sheet(source, plant, sheet_options)
     elif any(sheet_options) or source.suffix.lower() in _SHEET_ENDINGS:
         raise InputError(f"To plan {source.name} as an order sheet, add --plant DAY.json for the plant's settings.")

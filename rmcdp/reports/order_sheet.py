@@ -32,14 +32,17 @@ def orders_listing(day: Day) -> Listing:
 def template_workbook(day: Day) -> bytes:
     """Write an empty order sheet for this day's plants and units."""
     plants = plant_names(day)
+    its_mix = next(iter(day.plants[0].mixes or ()), "C25/30")
     examples = [
-        Site2(name=name, demand=demand, distance={plant: far}, unload_minutes=unload, requested=at, note=note)
-        for name, demand, plant, far, unload, at, note in (
-            ("Mill Lane footings", 24, plants[0], 12, 20, "07:30", "C25/30, pump"),
+        Site2(name=name, demand=demand, distance={plant: far}, unload_minutes=unload, requested=at, mix=mix)
+        for name, demand, plant, far, unload, at, mix in (
+            ("Mill Lane footings", 24, plants[0], 12, 20, "07:30", its_mix),
             ("Oak Street driveway", 6.5, plants[-1], 8, 30, "13:15", None),
         )
     ]
-    offered = (*_ALWAYS_WRITTEN, "pour_rate", "load_size", *(["plants"] if len(plants) > 1 else []))
+    offered = [*_ALWAYS_WRITTEN, "pour_rate", "load_size", "customer", "phone", "reference", "mix", "follows"]
+    offered += ["plants"] if len(plants) > 1 else []
+    offered += ["pumps"] if day.pumps else []
     columns = list(_columns(day, examples, offered))
     book = Worksheets(day.units)
     book.add(_listing(columns))
@@ -57,7 +60,8 @@ def _columns(day: Day, sites: Sequence[Site2], even_if_empty: Collection[str]) -
     plants, opens = plant_names(day), first_opening(day)
     orders = [site.to_json() for site in sites]
     for name, field in ORDER_FIELDS.items():
-        if name not in even_if_empty and not any(name in order for order in orders):
+        # The volume shows a plus.
+        if name == "plus" or (name not in even_if_empty and not any(name in order for order in orders)):
             continue
         help_text = f"Needed. {field.help}" if field.required else field.help
         help_text += " Type over the two examples." if name == "name" else ""
@@ -65,6 +69,9 @@ def _columns(day: Day, sites: Sequence[Site2], even_if_empty: Collection[str]) -
             for plant in plants:
                 figures = [order.get(name, {}).get(plant) for order in orders]
                 yield _Column(field.heading(day.units, plant if len(plants) > 1 else ""), help_text, figures)
+        elif name == "demand":
+            volumes: list[Entry] = [f"{site.demand:.12g}+" if site.plus else site.demand for site in sites]
+            yield _Column(field.heading(day.units), help_text, volumes)
         elif name == "requested":
             yield _Column(field.label, help_text, [_requested(site, opens) for site in sites])
         else:

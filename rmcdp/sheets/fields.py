@@ -10,13 +10,16 @@ _ONLY_IN_SHEETS = {
     "date": "Date",
     "am_pm": "AM or PM",
     "minute": "Minutes past the hour",
-    "order_number": "Order number",
+    "order_date": "Order date",
+    "new_requested": "Changed time",
+    "new_demand": "Changed volume",
+    "new_date": "Changed date",
     "ticket": "Ticket or truck",
     "unit": "Unit of the volume",
     "latitude": "Latitude",
     "longitude": "Longitude",
 }
-OTHER_NAMES = {"rate": "pour_rate", "truck_numbers": "trucks", "plants": "plant"}
+OTHER_NAMES = {"rate": "pour_rate", "truck_numbers": "trucks", "plants": "plant", "order_number": "reference"}
 """These may stand for a column's field on the command line, and in the remembered columns."""
 
 LABELS = {name: field.full_name for name, field in ORDER_FIELDS.items() if name not in OTHER_NAMES} | _ONLY_IN_SHEETS
@@ -25,7 +28,13 @@ LABELS = {name: field.full_name for name, field in ORDER_FIELDS.items() if name 
 QUANTITIES = {name: quantity for name in ORDER_FIELDS if (quantity := quantity_of(name))}
 """What each field with a unit measures."""
 
-REPEATABLE = ("note", "status", "on_hold", "confirmed", "ticket")
+CHANGES = {"new_requested": "requested", "new_demand": "demand", "new_date": "date"}
+"""A cell of one of these columns, if it is filled, replaces that of the other."""
+
+DETAILS = ("customer", "phone", "reference", "mix", "follows", "pumps")
+"""The fields of an order that are free text."""
+
+REPEATABLE = ("note", "status", "on_hold", "confirmed", "will_call", "ticket", *CHANGES)
 """Several columns may hold these."""
 
 PACE = ("unload_minutes", "pour_rate")

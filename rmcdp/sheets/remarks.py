@@ -10,7 +10,7 @@ from rmcdp.sheets.columns.layout import Column
 from rmcdp.sheets.table import TableRow
 from rmcdp.sheets.values import Cell, as_text
 
-Topic = Literal["columns", "statuses", "date", "all days", "encoding", "travel", "unload"]
+Topic = Literal["columns", "statuses", "date", "all days", "in turn", "encoding", "travel", "unload"]
 """A choice with which the user can overrule the reader."""
 
 FEW_ORDERS = 8
@@ -37,11 +37,13 @@ class Remarks:
         self._notices: dict[int, list[_Notice]] = {}
         self._turn = 0
         self.topics: set[Topic] = set()
+        self.routine: set[str] = set()
+        """The notices that report what was done and leave no doubt. They are listed last."""
 
     def about(self, rows: Iterable[int]) -> "Remarks":
         """Give a copy that has only the remarks on these rows and on the sheet as a whole."""
         copy = Remarks()
-        copy._turn, copy.topics = self._turn, set(self.topics)
+        copy._turn, copy.topics, copy.routine = self._turn, set(self.topics), set(self.routine)
         for number in (0, *rows):
             if number in self._faults:
                 copy._faults[number] = list(self._faults[number])
@@ -56,8 +58,10 @@ class Remarks:
         fault = Fault(f"{_cell(row, column)} {problem}", field=column.field)
         self._faults.setdefault(row.number, []).append((column.index, fault))
 
-    def notice(self, message: str, topic: Topic | None = None) -> None:
+    def notice(self, message: str, topic: Topic | None = None, *, routine: bool = False) -> None:
         self._add(message, message, 0)
+        if routine:
+            self.routine.add(message)
         self.topics.update([topic] if topic else [])
 
     def row_notice(self, row: TableRow, message: str, kind: object = None) -> None:
@@ -89,7 +93,8 @@ class Remarks:
     @property
     def notices(self) -> tuple[str, ...]:
         kinds: dict[object, list[_Notice]] = {}
-        for notice in sorted((one for of_row in self._notices.values() for one in of_row), key=lambda one: one.turn):
+        notices = (notice for of_row in self._notices.values() for notice in of_row)
+        for notice in sorted(notices, key=lambda one: (one.text in self.routine, one.turn)):
             kinds.setdefault(notice.kind, []).append(notice)
         return tuple(
             f"{first.text} Likewise {rows_named(more)}."

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
 from rmcdp.model.faults import InputError
 from rmcdp.sheets.columns.header import find_layout
@@ -22,6 +23,15 @@ _NOT_SHEETS = {
     r'\s*(\[\s*)?\{\s*"': "a day file or other JSON, not an order sheet",
 }
 _START = 20_000
+
+
+def read_sheet_file(path: Path) -> bytes:
+    """Read a user's file, no further than `open_sheet` needs to refuse it for its size."""
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_SHEET_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path} cannot be opened: {error.strerror}.") from None
 
 
 def open_sheet(content: bytes, name: str, encoding: str | None = None, plants: Sequence[str] = ()) -> list[Layout]:

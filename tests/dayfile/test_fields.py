@@ -75,6 +75,10 @@ def test_an_inner_record_has_a_cell_for_each_field():
 def test_a_column_headed_as_in_the_editor_is_imported_as_that_field(name, units):
     field = ORDER_FIELDS[name]
     meant = {understand(heading).field for heading in (field.heading(units), field.full_name)}
+    if name in ("customer", "reference"):
+        # These name the order on a sheet that has no column of sites.
+        assert meant == {"name"}
+        meant = {layout_of(with_column(field.label, "J-1")).columns[-1].field}
     assert meant == {OTHER_NAMES.get(name, name)}
     assert name not in QUANTITIES or field.unit(units) == day_unit(QUANTITIES[name], units).symbol
 
@@ -82,7 +86,10 @@ def test_a_column_headed_as_in_the_editor_is_imported_as_that_field(name, units)
 def test_every_field_of_an_order_comes_back_from_an_exported_sheet():
     full = EVERY_FIELD.sites[0].to_json() | {"note": "Pump", "distance": {"Quay, east": 3}, "estimated": None}
     held = EVERY_FIELD.sites[2].to_json()
-    day = edited(EVERY_FIELD, sites=[full, held], pins=[], now=None, dispatched=[], transfers=[])
+    full |= {"customer": "Holt", "phone": "0113 496 0000", "reference": "007", "mix": "Grout", "pumps": ["Boom, 36"]}
+    slab = {"name": "A (2)", "demand": 30, "follows": "A", "mix": "C30/37", "plus": True, "will_call": True}
+    sites = [full, held, slab | {"travel_minutes": {"North": 10}, "unload_minutes": 10}]
+    day = edited(EVERY_FIELD, sites=sites, pumps=[{"name": "Boom, 36"}], pins=[], now=None, dispatched=[], transfers=[])
     assert {name for site in day.to_json()["sites"] for name in site} == set(ORDER_FIELDS)
     book = Worksheets(day.units)
     book.add(orders_listing(day))

@@ -277,7 +277,9 @@ def test_an_order_that_goes_to_another_site_keeps_nothing_of_the_old_one(name, f
     first = take(EMPTY, "1,Mill,20,8:00", **options).draft
     first = with_cells(first, 0, unload_minutes="25", trucks="1", note="Gate B", priority="2")
     (row,) = take(first, f"1,{name},20,8:00", **options).draft.rows
-    assert row.cells == {"name": name, "demand": "20", "requested": "08:00", "priority": "2"} | figures
+    assert (
+        row.cells == {"name": name, "demand": "20", "requested": "08:00", "priority": "2", "reference": "1"} | figures
+    )
 
 
 def test_a_change_of_site_after_loads_have_left_is_pointed_out():

@@ -103,7 +103,7 @@ def dated_day(**plant):
 def sent(orders):
     """The requested time of each order that is to be sent."""
     assert not orders.faults
-    return {site.name: site.requested for site in orders.sites if not site.on_hold}
+    return {site.name: site.requested for site in orders.sites if not site.on_hold and not site.will_call}
 
 
 def said(orders):

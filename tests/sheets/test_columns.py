@@ -66,7 +66,9 @@ def test_a_column_that_is_wrong_throughout_may_be_overruled():
 )
 def test_a_volume_may_be_open_ended(cell):
     orders = read(f"{HEADER}A,{cell},5,20,7:00")
-    assert orders.sites[0].demand == 30 and "may differ" in said(orders)
+    (site,) = orders.sites
+    is_rough = cell in ("~30", "ca. 30", "+/- 30")
+    assert (site.demand, site.plus, "may differ" in said(orders)) == (30, not is_rough, is_rough)
 
 
 @pytest.mark.parametrize(

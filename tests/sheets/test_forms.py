@@ -4,6 +4,8 @@ from datetime import datetime, time, timedelta
 
 import pytest
 
+from rmcdp.sheets.fields import DETAILS
+from rmcdp.sheets.orders.checking import with_sites
 from tests.sheets.reading import FIXTURES, HEADER, HEADINGS, layout_of, plant_day, read, sites, with_part, xlsx
 
 ORDERS = [
@@ -79,7 +81,9 @@ FORMS = {
 
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_orders(form):
-    assert sites(FORMS[form]) == ORDERS
+    day = read(FORMS[form]).day
+    plain = [{name: value for name, value in site.to_json().items() if name not in DETAILS} for site in day.sites]
+    assert with_sites(plant_day(), plain).to_json()["sites"] == ORDERS
 
 
 @pytest.mark.parametrize(
@@ -115,7 +119,7 @@ def test_what_is_left_out_is_named():
     notices = read(FORMS["sections and a footer"] + "Total,72.5\n").notices
     assert [notice.split(" (")[0] for notice in notices] == ["Row 2", "Row 6", "Row 7"]
     unused = layout_of(FORMS["other columns, another order"]).unused
-    assert [column.heading for column in unused][:3] == ["Load time", "Customer", "Mix"]
+    assert [column.heading for column in unused] == ["Load time", "Loads", "Rate ($)"]
 
 
 @pytest.mark.parametrize(
@@ -162,10 +166,10 @@ def test_a_cells_unit_tells_a_distance_from_a_travel_time():
     assert (first["travel_minutes"], "distance" in first, second["distance"]) == (25, False, 12)
 
 
-def test_repeated_names_are_made_distinct_and_the_user_is_told():
+def test_repeated_names_are_made_distinct():
     orders = read(HEADER + "A,8,5,20,7:30\nA,8,5,20,8:30\nA (2),8,5,20,9:30")
     assert [site.name for site in orders.sites] == ["A", "A (3)", "A (2)"]
-    assert orders.notices == ('Row 3: the name "A" is repeated, so it is now "A (3)".',)
+    assert orders.notices == ()
 
 
 def test_a_customer_may_be_called_total():

@@ -36,14 +36,19 @@ HEADINGS = {
     "setting_minutes": "Setting time|setting_minutes|Sets in (min)|Temps de prise|Abbindezeit|Tiempo de fraguado",
     "speed": "Speed|Speed (mph)|km/h|Vitesse|Geschwindigkeit|Velocidad|Velocidade média",
     "priority": "Priority|Priorité|Priorität|Prioridad|Prioridade",
-    "on_hold": "On hold|on_hold|Hold?|Will call|En attente|Zurückgestellt|En espera",
+    "on_hold": "On hold|on_hold|Hold?|En attente|Zurückgestellt|En espera",
     "note": "Note|Notes|Comments|Remarques|Bemerkung|Observaciones|Observações|Obs.",
     "date": "Date|Delivery date|Datum|Lieferdatum|Fecha|Data",
     "load_size": "Load size|Max load (m³)|m³ per truck|Fuhrengröße|m3 por viaje",
     "plant": "Plant|Batch plant|Centrale|Lieferwerk|Planta|Usina",
-    None: """Mix|Slump|Phone|Site contact|Load time|Batch time|Loads|Truck|Truck size|End time|Price
+    "will_call": "Will call|W/C|Sur appel|Auf Abruf",
+    "mix": "Mix|Mix design|Product code|Strength|Formule|Betonsorte|Rezeptur|Tipo de hormigón|Traço|Item description",
+    "phone": "Phone|Job phone|Site contact|Tél.|Telefon|Teléfono|Celular",
+    "pumps": "Pump|Pump no.|Pompe|Pumpe|Bomba",
+    "follows": "Follows|Poured after|Après|Folgt auf|Después de|Após",
+    None: """Slump|Driver phone|Pump time|Load time|Batch time|Loads|Truck|Truck size|End time|Price
         |Qty (tons)|Area m2|Round trip|Round trip miles|Rebar spacing|Order date|Driver|PO|Time (min)|Haul|Yard
-        |Delivered qty|Leave plant|Min|Pump|Max aggregate|Ladezeit|Hora de carga|Total|Job phone|Time ordered
+        |Delivered qty|Leave plant|Min|Max aggregate|Ladezeit|Hora de carga|Total|Time ordered
         |Rate ($/yd)|Route|Trip|Transport|Desc""",
 }
 

@@ -132,7 +132,7 @@ def test_gaps_are_filled_from_each_source_in_turn():
     orders = read(sheet, known=[today, KnownSites("the site book", book)], travel=30, unload=25)
     found = [(site.travel_minutes, site.distance, site.unload_minutes) for site in orders.day.as_written().sites]
     assert found == [(11, None, 12), (None, 7, 9), (30, None, 25), (11, None, 12)]
-    assert orders.notices[1:] == (
+    assert orders.notices == (
         'Travel filled from the day: "MILL" (rows 2, 5).',
         'Unload time filled from the day: "MILL" (rows 2, 5).',
         'Travel filled from the site book: "Quay" (row 3).',

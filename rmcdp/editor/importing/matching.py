@@ -28,6 +28,7 @@ class _Pour:
     name: str
     site: str
     number: str
+    mix: str
     time: int | None
     volume: float | None
     cells: frozenset[tuple[str, str]]
@@ -101,7 +102,8 @@ def _pour(row: SheetRow, units: str, *, has_begun: bool) -> _Pour:
     return _Pour(
         name=name_key(row.row.name),
         site=name_key(without_number(row.row.name)),
-        number=row.number,
+        number=row.number or row.row.cells.get("reference", ""),
+        mix=fold(row.row.cells.get("mix", "")),
         time=None if time is None else minute(time),
         volume=value_of(row.row, "demand", units) or None,
         cells=frozenset(row.own_cells.items()),
@@ -138,9 +140,12 @@ def _nothing_speaks_against(new: _Pour, old: _Pour) -> bool:
 
 _LIKENESSES: tuple[tuple[Callable[[_Pour], object], Callable[[_Pour, _Pour], bool]], ...] = (
     (lambda pour: (pour.number, pour.cells), _always),
+    (lambda pour: pour.mix and (pour.site, pour.mix, pour.time, pour.volume), _always),
+    (lambda pour: pour.mix and (pour.site, pour.mix, pour.time), _always),
     (lambda pour: pour.time is not None and (pour.site, pour.time, pour.volume), _always),
     (lambda pour: pour.time is not None and (pour.site, pour.time), _always),
     (lambda pour: pour.volume and (pour.site, pour.volume), _are_near),
+    (lambda pour: pour.mix and (pour.site, pour.mix, pour.number), _are_near),
     (lambda pour: pour.number, _are_near),
     (lambda pour: pour.volume and (pour.site, pour.volume), _may_have_moved),
     (lambda pour: pour.number, _always),

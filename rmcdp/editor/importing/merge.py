@@ -1,6 +1,6 @@
 """A sheet's orders put into a draft: added, in place of its own, or as changes to what was imported before."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -18,7 +18,7 @@ Way = Literal["update", "replace", "add"]
 ChangeKind = Literal["new", "changed", "gone", "under way", "deleted here"]
 """`under way`: gone from the sheet, but loads have left. `deleted here`: the dispatcher took it out."""
 
-_IRRELEVANT_TO_PINS = {"name", "note", "priority", "position"}
+_IRRELEVANT_TO_PINS = {"name", "note", "priority", "position", "customer", "phone", "reference", "plus"}
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,8 @@ def imported(
             merge.remove(old.but(sheet=tag), index in ended)
         elif index in ended:
             merge.hold(old.row)
+    old_ids = {index: earlier[old].row.id for index, old in pairs.items()}
+    sheet = merge.following_by_the_drafts_names(sheet, old_ids)
     for index, new in enumerate(sheet):
         if index in pairs:
             merge.update(earlier[pairs[index]], new.but(sheet=tag))
@@ -78,6 +80,7 @@ def imported(
     unknown = (new for index, new in enumerate(sheet) if index not in pairs)
     for new in sorted(unknown, key=lambda one: "on_hold" in one.row.cells):
         merge.add(new.but(sheet=tag))
+    merge.relink(sheet, old_ids)
     order = {new.row.id: index for index, new in enumerate(sheet)}
     return Import(merge.result(order), merge.changes, len(live), namesakes)
 
@@ -101,6 +104,8 @@ class _Merge:
         self.rows = {row.id: row for row in users_rows}
         self.pins = list(draft.rest.get("pins", ()))
         self.changes: list[ImportChange] = []
+        self.leaders: dict[int, str] = {}
+        """What the sheet calls the order that a row follows, by the row's place in the sheet."""
         # A draft that was made anew from its day file has each order's name as its id.
         self.records = {
             key: one.but(row=one.row.but(id=key))
@@ -117,6 +122,29 @@ class _Merge:
 
     def begun(self) -> set[str]:
         return {key for key, row in self.rows.items() if row.known_as in self.under_way}
+
+    def following_by_the_drafts_names(self, sheet: Sequence[SheetRow], old_ids: Mapping[int, str]) -> list[SheetRow]:
+        """Give the rows with each "Follows" as the draft calls that order, so that a name alone is no change."""
+        names = {new.called: row.name for new, row in zip(sheet, self._rows_of(sheet, old_ids), strict=True) if row}
+        self.leaders = {
+            index: new.row.cells["follows"] for index, new in enumerate(sheet) if "follows" in new.row.cells
+        }
+        renamed = list(sheet)
+        for index, leader in self.leaders.items():
+            renamed[index] = sheet[index].but(row=sheet[index].row.with_cells({"follows": names.get(leader, leader)}))
+        return renamed
+
+    def relink(self, sheet: Sequence[SheetRow], old_ids: Mapping[int, str]) -> None:
+        """Let each follower name its order as it is called now. One whose order was deleted here stands alone."""
+        rows = self._rows_of(sheet, old_ids)
+        names = {new.called: row.name if row else "" for new, row in zip(sheet, rows, strict=True)}
+        for index, leader in self.leaders.items():
+            row = rows[index]
+            if row and leader in names and row.cells.get("follows") == sheet[index].row.cells["follows"]:
+                self.rows[row.id] = row.with_cells({"follows": names[leader]})
+
+    def _rows_of(self, sheet: Sequence[SheetRow], old_ids: Mapping[int, str]) -> list[Row | None]:
+        return [self.rows.get(old_ids.get(index, "")) or self.rows.get(new.row.id) for index, new in enumerate(sheet)]
 
     def add(self, new: SheetRow) -> None:
         row = self._with_free_name(new.row)
@@ -175,10 +203,12 @@ class _Merge:
             changed = row.with_cells(wanted).but(kept=row.kept | new.row.kept, origin=row.known_as)
             self.rows[key] = changed = self._with_free_name(changed)
             edited = [name for name in cells if old.sheet and row.cells.get(name) != old.row.cells.get(name)]
-            lifted = self._lift_pins(row) if cells.keys() - _IRRELEVANT_TO_PINS else 0
+            lifted = self._lift_pins(row) if _matters_to_pins(cells) else 0
             overwritten = [name for name in edited if name != "name"]
             takes_loads = elsewhere and row.known_as in self.under_way
-            self.changes.append(ImportChange("changed", changed, cells, overwritten, lifted, takes_loads))
+            # Numbers that only count the rows shift as rows come and go.
+            if cells.keys() != {"reference"} or not old.sheet:
+                self.changes.append(ImportChange("changed", changed, cells, overwritten, lifted, takes_loads))
 
     def result(self, order: dict[str, int]) -> Draft:
         """Give the merged rows. `order` is the place of each new row in the sheet."""
@@ -199,6 +229,14 @@ class _Merge:
         return len(before) - len(self.pins)
 
 
+def _matters_to_pins(cells: Mapping[str, tuple[str, str]]) -> bool:
+    """Neither a mix that is named for the first time nor a "+" after the volume changes a load."""
+    return any(
+        key not in _IRRELEVANT_TO_PINS and (key != "mix" or before) and before.rstrip("+") != after.rstrip("+")
+        for key, (before, after) in cells.items()
+    )
+
+
 def _other_measures(was: Cells, now: Cells) -> Cells:
     """A travel time that was typed would overrule the sheet's distance unseen."""
     plants = {plant for field, plant in map(split_key, now) if field == "distance"}
@@ -214,7 +252,9 @@ def _goes_elsewhere(row: Row, old: SheetRow, new: SheetRow) -> bool:
 
 def _for_another_site(row: Row, new: SheetRow) -> Cells:
     """Nothing that held for the old site stays, whoever gave it. A note may be about its gate or its foreman."""
-    keys = (key for key in row.cells | new.row.cells if split_key(key)[0] in (*OF_THE_SITE, "note"))
+    keys = (
+        key for key in row.cells | new.row.cells if split_key(key)[0] in (*OF_THE_SITE, "note", "customer", "phone")
+    )
     return {key: new.row.cells.get(key, "") for key in keys}
 
 

@@ -21,6 +21,8 @@ class SheetRow(FrozenModel):
     """The fields that the sheet itself does not give."""
     is_known: bool = Field(default=False, exclude=True)
     """Whether the day or the site book has a site of this name."""
+    called: str = Field(default="", exclude=True)
+    """The name by which other rows of the sheet follow it. It may have a "(2)" that the draft's row does not."""
     number: str = ""
     sheet: str = ""
     """The same for all rows that came together, as a day may be made of several sheets."""
@@ -44,7 +46,8 @@ def sheet_row(order: OrderRow, units: str, plants: Sequence[str]) -> SheetRow:
         # Away from its heading and its unit, a doubtful cell might pass for a sound one.
         passes = field != "plants" and value_of(Row(cells={key: text}), key, units) is not None
         row = row.with_cells({key: f"{text} ?" if passes and field != "name" else text})
-    return SheetRow(row=row, filled_in=frozenset(order.filled), is_known=order.is_known, number=order.number)
+    filled_in, called = frozenset(order.filled), order.fields.get("name", "")
+    return SheetRow(row=row, filled_in=filled_in, is_known=order.is_known, called=called, number=order.number)
 
 
 def stopped_row(order: OrderRow, units: str) -> SheetRow:

@@ -29,7 +29,7 @@ _YES = re.compile(
     r"y|yes|true|1|x|✓|✔|☑|(on )?hold|held|en attente|en espera|em espera"
     r"|will.?call|o|oui|vrai|j|ja|wahr|s|si|sim|verdadero|verdadeiro"
 )
-_NO = re.compile(r"n|no|false|0|non|faux|nein|falsch|nao|falso|☐")
+_NO = re.compile(r"n|no|false|0+([.,]0+)?|0000-00-00.*|non|faux|nein|falsch|nao|falso|☐")
 _PRIORITIES = {
     word: weight
     for weight, words in enumerate(

@@ -23,9 +23,9 @@ def expected_time(cell: Cell) -> str | None:
     return match[0] if match else None
 
 
-def mentions_will_call(text: str) -> bool:
-    """Whether a status or a title has the words among others, as "Will call - ring first" has."""
-    return bool(_WILL_CALL.search(_words(fold(text))))
+def without_will_call(words: str) -> str:
+    """Take "will call" out of folded words."""
+    return _WILL_CALL.sub("", words)
 
 
 def _words(text: str) -> str:

@@ -14,9 +14,11 @@ from rmcdp.sheets.columns.headings import has_word, heading_unit
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.fields import QUANTITIES
 from rmcdp.sheets.orders.statuses import action_of
+from rmcdp.sheets.table import TableRow
 from rmcdp.sheets.values import Cell, Formula, as_text, fold
 
 _SAMPLE = 40
+_CODE = re.compile(r"[a-z]{0,3}[ #/.-]?[0-9][0-9/.-]*[a-z]?")
 _MIDNIGHT = re.compile(r"0?0:00(:00(\.0+)?)?z?|12:00(:00)? ?am")
 _CURRENCY = re.compile(r"[$€£]|\b(eur|usd|gbp|chf|cad|mxn|brl)\b")
 # In m³ or yd³ an hour. Few pours are faster, and little concrete is cheaper.
@@ -26,8 +28,32 @@ _LIKELY = {"travel_minutes": (0, 180), "unload_minutes": (1, 120), "spacing_minu
 
 def sample(layout: Layout, column: Column) -> list[Cell]:
     """Give some of the column's cells, without repeated headings and those that say nothing."""
-    cells = (cell for cell in layout.values(column) if not is_blank(cell) and not isinstance(cell, Formula))
-    return list(islice((cell for cell in cells if as_text(cell) != column.heading), _SAMPLE))
+    return list(islice((cell for cell in layout.values(column) if _says_something(cell, column)), _SAMPLE))
+
+
+def first_filled(layout: Layout, column: Column) -> list[tuple[TableRow, Cell]]:
+    """Give the cells of `sample` with their rows."""
+    cells = ((row, cell) for row in layout.body if (cell := row.cell(column.index)) != "")
+    return list(islice(((row, cell) for row, cell in cells if _says_something(cell, column)), _SAMPLE))
+
+
+def _says_something(cell: Cell, column: Column) -> bool:
+    return not is_blank(cell) and not isinstance(cell, Formula) and as_text(cell) != column.heading
+
+
+def is_sparse(layout: Layout, column: Column) -> bool:
+    """Whether a third or more of the orders have nothing in the column."""
+    orders = max((len(layout.values(one)) for one in layout.holding("requested")), default=len(layout.body))
+    return 3 * sum(not is_blank(cell) for cell in layout.values(column)) <= 2 * orders
+
+
+def are_codes(cells: Sequence[Cell]) -> bool:
+    """Whether most cells are numbers or codes, such as "J-1042", and not words."""
+    return 2 * sum(bool(_CODE.fullmatch(fold(as_text(cell)))) for cell in cells) > len(cells)
+
+
+def are_phone_numbers(cells: Sequence[Cell]) -> bool:
+    return 2 * sum(len(re.findall("[0-9]", fold(as_text(cell)))) >= 6 for cell in cells) >= len(cells)
 
 
 def share_readable(cells: Sequence[Cell], field: str) -> float:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from rmcdp.sheets.columns.headings import is_unit, known_fields
+from rmcdp.sheets.columns.hidden_columns import with_visible_first
 from rmcdp.sheets.columns.layout import Column, Layout
-from rmcdp.sheets.columns.matching import with_fields
 from rmcdp.sheets.table import Table, TableRow
 from rmcdp.sheets.values import as_text, fold
 
@@ -19,7 +19,7 @@ def find_layout(table: Table, plants: Sequence[str] = ()) -> Layout:
     width = max((len(row.cells) for row in table.rows[start:]), default=0)
     columns = [Column(index, _heading(header, index)) for index in range(width)]
     used = [column for column in columns if column.heading or any(row.cell(column.index) != "" for row in body)]
-    return with_fields(Layout(table, table.rows[:start], header, body, tuple(used)), plants)
+    return with_visible_first(Layout(table, table.rows[:start], header, body, tuple(used)), plants)
 
 
 def _header_span(rows: Sequence[TableRow]) -> tuple[int, int]:

@@ -119,6 +119,11 @@ def has_word(heading: str, terms: str) -> bool:
     return bool(pattern(terms).search(_words(heading)))
 
 
+def without_words(heading: str, terms: str) -> str:
+    """Give the heading's other words, in the form in which they are matched."""
+    return " ".join(pattern(terms).sub(" ", _words(heading)).split())
+
+
 def is_numbering(heading: str, things: str) -> bool:
     """Whether the heading names one of the things and at most its number, as "Ticket no." does."""
     return has_word(heading, things) and _only(_words(heading), f"{things} {vocabulary.NUMBER}")

@@ -1,7 +1,7 @@
 """A table with its headings found, and which column holds what."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from rmcdp.dayfile.fields import BY_PLANT
@@ -77,6 +77,11 @@ class Layout:
         """Whether the columns leave the user nothing to decide."""
         return not self.missing and not self.rivals and all(one.sure and not one.doubt for one in self.columns)
 
+    def with_columns(self, changed: Iterable[Column]) -> "Layout":
+        """Give the layout with these columns in place of those with the same index."""
+        by_index = {column.index: column for column in changed}
+        return replace(self, columns=tuple(by_index.get(column.index, column) for column in self.columns))
+
     def corrected(self, fields: Mapping[int, str | None]) -> "Layout":
         """Take the user's word on some columns, by index. A column that held the same field gives way."""
         chosen = {one.index: one.given(fields[one.index]) for one in self.columns if one.index in fields}
@@ -92,8 +97,8 @@ class Layout:
 def best_layout(layouts: Sequence[Layout]) -> Layout:
     """Give the worksheet that is most like a list of orders; the first of several."""
 
-    def lacks(layout: Layout) -> tuple[bool, int, int, bool]:
+    def lacks(layout: Layout) -> tuple[bool, int, bool, int]:
         to_fill = sum(not layout.holding(*fields) for fields in FILLABLE.values())
-        return not layout.body, len(layout.missing), to_fill, layout.table.hidden
+        return not layout.body, len(layout.missing), layout.table.hidden, to_fill
 
     return min(layouts, key=lacks)

@@ -6,17 +6,21 @@ from typing import Any
 from pydantic import BaseModel, TypeAdapter, ValidationError, field_validator
 
 from rmcdp.dayfile.values import Minutes, MinutesOrZero
-from rmcdp.sheets.columns.layout import Layout
-from rmcdp.sheets.fields import LABELS, OTHER_NAMES
+from rmcdp.sheets.columns.layout import Column, Layout
+from rmcdp.sheets.fields import CHANGES, DETAILS, LABELS, OTHER_NAMES
 from rmcdp.sheets.orders.order_row import Choices
 from rmcdp.sheets.orders.statuses import Action
 from rmcdp.sheets.values import fold
 
 _SHEETS_KEPT = 30
-_ONCE_UNKNOWN = ("status", "on_hold", "confirmed", "date", "am_pm", "plant", "ticket", "order_number")
+# Earlier releases marked a column as unused when they had no field for it, or it stopped no order.
+_UNKNOWN_AT_FIRST = ("status", "on_hold", "confirmed", "date", "am_pm", "plant", "ticket")
+_UNKNOWN_UNTIL_2 = (*DETAILS, *CHANGES, "order_date", "will_call", "plus", "on_hold")
+_VERSION = 2
 
 
 class _Sheet(BaseModel):
+    version: int = 1
     columns: dict[str, str | None]
     unload: Minutes | None = None
     travel: MinutesOrZero | None = None
@@ -35,17 +39,27 @@ def recalled(layout: Layout, memory: Any) -> tuple[Layout, Choices] | None:
             fields = {
                 column.index: sheet.columns[key]
                 for column, key in zip(layout.columns, keys, strict=True)
-                # The first release marked a status column as unused whenever it stopped no order.
-                if sheet.statuses is not None or sheet.columns[key] or column.field not in _ONCE_UNKNOWN
+                if not _is_outdated(sheet, sheet.columns[key], column)
             }
             return layout.corrected(fields), Choices(sheet.unload, sheet.travel, sheet.statuses or {})
     return None
 
 
+def _is_outdated(sheet: _Sheet, remembered: str | None, column: Column) -> bool:
+    """Whether an earlier release would have remembered the column so without the user's having chosen it."""
+    if sheet.version >= _VERSION:
+        return False
+    if remembered:
+        return (remembered, column.field) == ("on_hold", "will_call")
+    return column.field in _UNKNOWN_UNTIL_2 or (sheet.statuses is None and column.field in _UNKNOWN_AT_FIRST)
+
+
 def with_remembered(layout: Layout, choices: Choices, memory: Any) -> list[dict[str, Any]]:
     """Give the memory as JSON, this sheet first."""
     columns = {key: column.field for column, key in zip(layout.columns, _keys(layout), strict=True)}
-    this = _Sheet(columns=columns, unload=choices.unload, travel=choices.travel, statuses=dict(choices.statuses))
+    this = _Sheet(
+        version=_VERSION, columns=columns, unload=choices.unload, travel=choices.travel, statuses=dict(choices.statuses)
+    )
     others = [sheet for sheet in _sheets(memory) if sheet.columns.keys() != columns.keys()]
     return [sheet.model_dump() for sheet in [this, *others][:_SHEETS_KEPT]]
 

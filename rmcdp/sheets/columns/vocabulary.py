@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from functools import cache
 
 USUAL_RANK = 5
+WANTED_RANK = 7
+"""A heading of this rank says that its time is the one that the customer wants."""
 
 
 @cache
@@ -54,7 +56,7 @@ OTHER_FIGURES = """
 """
 
 _SITE = "site jobsite job project chantier projet baustelle bauvorhaben projekt obra proyecto projeto canteiro sitio"
-_CUSTOMER = "customer* cust client* contractor company builder entreprise kunde* auftraggeber firma empresa constru*"
+CUSTOMER = "customer* cust client* contractor company builder entreprise kunde* auftraggeber firma empresa constru*"
 _ORDER = "order orders commande cde auftrag* bestellung pedido orden encomenda"
 _NAME = "name nom nombre nome bezeichnung"
 _NUMBER = "# no nr num number n numero nummer id ref reference code codigo"
@@ -100,6 +102,17 @@ _SPACING = """
 """
 _MAX_GAP = " ".join(f"max*_{gap} {gap}_max*" for gap in [*_SPACING.split(), "pause", "lucke"])
 
+_CONTACT = "contact* kontakt* contato foreman polier encargado encarregado"
+_OF_A_MIX = f"""
+    {_NAME} {_NUMBER} {_CONCRETE} design description desc descripcion descricao type class classe clase tipo cod mpa psi
+    compressive
+"""
+ELEMENT = """
+    element elements structure member component activity section area zone ouvrage partie_d_ouvrage bauteil
+    bauabschnitt betonierabschnitt elemento estructura zona tajo peca estrutura pavimento
+"""
+"""The part of a building that is poured."""
+
 RULES = (
     Rule("max_idle_minutes", "longest_idle max*_idle idle_limit", _SPAN),
     Rule("stand_minutes", "may_wait may_stand stand_minutes max*_standing", f"{_SPAN} truck site"),
@@ -129,8 +142,9 @@ RULES = (
         f"{_SPAN} {_CONCRETE}",
     ),
     Rule("priority", "priorit* prio priorid* importance urgency", f"{_SITE} {_ORDER} level"),
-    Rule("on_hold", "hold held will_call attente suspend* suspens* zuruckgestellt pausiert gesperrt angehalten "
-         "wartend wartestellung abruf espera retenido pausad*", _ORDER),
+    Rule("will_call", "will_call willcall w_/_c sur_appel abruf", _ORDER),
+    Rule("on_hold", "hold held attente suspend* suspens* zuruckgestellt pausiert gesperrt angehalten "
+         "wartend wartestellung espera retenido pausad*", _ORDER),
     Rule("status", "status stat sts state statut etat estado estatus situacao situacion situation zustand "
          "auftragsstatus bestellstatus lieferstatus auftragsstand", f"{_SITE} {_ORDER} {_DELIVERY} pour booking code"),
     Rule("unit", "unit units uom um u_m unite einheit me unidad unidade un ud", "measure mesure medida qty"),
@@ -163,7 +177,8 @@ RULES = (
     Rule("date", f"{_DATE} weekday wochentag", rank=3),
     Rule("date", f"{_DATE} liefer*datum liefertag anlieferdatum betoniertag betonierdatum wunschdatum einbaudatum "
          "versanddatum ausfuhrungsdatum einsatzdatum", f"{_DELIVERY} {_CONCRETE} {_WANTED} {_START} job", rank=6),
-    Rule("requested", _WANTED, f"{_CLOCK} {_DATE} {_FIRST} {_TRUCK} {_SITE} {_CONCRETE} {_ARRIVAL} {_START}", rank=7),
+    Rule("requested", _WANTED, f"{_CLOCK} {_DATE} {_FIRST} {_TRUCK} {_SITE} {_CONCRETE} {_ARRIVAL} {_START}",
+         rank=WANTED_RANK),
     Rule("requested", _ARRIVAL, f"{_CLOCK} {_DATE} {_FIRST} {_TRUCK} {_SITE} {_CONCRETE}", rank=6),
     Rule("requested", f"{_START} termin rdv rendez_vous when "
          "first_truck 1st_truck first_load 1st_load premier*_camion premier*_toupie 1er_camion erste*_lkw "
@@ -172,12 +187,24 @@ RULES = (
     Rule("requested", _DELIVERY, rank=2),
     Rule("demand", "ordered amount order_size bestellt commandee", f"{_CONCRETE} total", rank=3),
     Rule("name", f"{_SITE} sitename jobname baustellenname projektname",
-         f"{_NAME} {_CUSTOMER} {_ORDER} {_DELIVERY}", rank=6),
+         f"{_NAME} {CUSTOMER} {_ORDER} {_DELIVERY}", rank=6),
     Rule("name", _NAME, _ORDER, rank=6),
-    Rule("name", _CUSTOMER, _NAME, rank=4),
+    Rule("name", CUSTOMER, _NAME, rank=4),
     Rule("name", "location address destination place ship_to deliver_to lieu *adresse ort lieferort anschrift "
          "destino lugar direccion ubicacion local endereco morada", f"{_SITE} {_DELIVERY} {_NAME}", rank=3),
+    Rule("name", ELEMENT, f"{_NAME} {_CONCRETE} description structural", rank=3),
     Rule("name", f"{_ORDER} {_SITE} ticket pour description", _NUMBER, rank=2),
+    Rule("phone", "phone telephone tel telf tlf telefon* fone mobile mob cell celular movil telemovel portable handy* "
+         "rufnummer", f"{_SITE} {CUSTOMER} {_NUMBER} {_CONTACT}"),
+    Rule("phone", _CONTACT, f"{_SITE} {CUSTOMER} {_NUMBER}", rank=3),
+    Rule("mix", "mix mixes recipe melange formule formula recette *sorte sorten* rezept* mezcla dosificacion traco",
+         _OF_A_MIX, rank=6),
+    Rule("mix", "product grade strength produit produkt *klasse festigkeit resistance producto resistencia produto fck "
+         "type_de_beton tipo_de_hormigon tipo_de_concreto tipo_de_betao concrete_type concrete_class", _OF_A_MIX),
+    Rule("mix", "item article material artikel* articulo concepto artigo", _OF_A_MIX, rank=3),
+    Rule("pumps", "pump pumps pompe pumpe betonpumpe bomba", f"{_NAME} {_NUMBER} required needed assigned type"),
+    Rule("follows", "follows after suit apres folgt* despues sigue apos depois segue",
+         f"{_ORDER} {_CONCRETE} poured auf"),
 )  # fmt: skip
 
 # What may stand beside a unit that is the heading's only clue, as in "Total yards" or "Miles to job".
@@ -210,19 +237,42 @@ INITIALS = {
 CONCRETE_TIME = f"{_CONCRETE} betonier* betonzeit pumpbeginn pumping pompage bombeo bombeamento bombagem"
 ORDER_NUMBER = f"{_ORDER} auftragsn* bestelln* booking so"
 NUMBER = f"{_NUMBER} no o"
-TICKET = """
+JOB_NUMBER = "job ref reference referencia referenz dossier folio"
+DELIVERY_NOTE = """
     ticket tkt docket delivery_note bl bon bon_de_livraison lieferschein* ls albaran remision remito boleta guia
-    nota_fiscal nf romaneio truck mixer vehicle load camion toupie vehicule lkw fahrzeug fahrmischer fuhre kennzeichen
+    nota_fiscal nf romaneio
+"""
+TICKET = f"""
+    {DELIVERY_NOTE} truck mixer vehicle load camion toupie vehicule lkw fahrzeug fahrmischer fuhre kennzeichen
     hormigonera olla matricula placa caminhao betoneira viatura
+"""
+# What differs from load to load of one order.
+OF_A_TRIP = """
+    load loaded loading batch* left leave* depart* to_job to_site plant yard wash* unload* return* back end finish* out
+    ticket* print* driver pump* weight* gross tare net water temp* price amount total cum* running seq*
+    chargement retour lavage centrale fin chauffeur pompe poids eau prix montant cumul*
+    belad* lade* abfahrt ruck* werk ende wasch* fahrer gewicht wasser preis* betrag
+    carga salida regreso retorno planta lavado conductor chofer bomba peso agua precio importe acumul*
+    saida usina central lavagem fim motorista preco valor
+"""
+CHANGED = """
+    rev revis* new chang* amend* updated corrected adjusted resched* moved postponed latest
+    nouveau nouvel* modifi* corrig* rectifi* reporte* decale* deplace*
+    neu neue neuer neues geandert* *anderung korrig* korrektur aktualisiert* verschoben* verlegt
+    nuevo nueva cambi* corregid* actualizad* ajustad* reprogramad* aplazad*
+    novo nova alter* atualizad* remarcad* reagendad* adiad*
 """
 # "Rate" and its like may be a price; with one of these beside it, it is not.
 POURING = f"{_CONCRETE} {_UNLOAD} {_PUMPING} pouring placing placement output throughput *leistung cadenc* ritmo vazao"
 OF_THE_DELIVERY = f"{_DELIVERY} {_CONCRETE} liefer* anliefer* betonier* einbau* versand*"
-ORDER_DATE = f"""
-    {_ORDER} ordered entered created booked booking taken placed printed invoice* updated modified call* received quote
-    payment saisi* creation factur* bestell* erfass* angelegt rechnung* eingang* alta registro creacion emision emissao
-    cadastro fatura* pago pagamento vencimiento vencimento solicitud solicitacao
+# The date of the order may be that of the pour. A date of the paperwork never is.
+OF_THE_ORDER = f"{_ORDER} ord ordered booked booking bestell* solicitud solicitacao"
+OF_PAPERWORK = """
+    entered entry created taken placed printed invoice* updated modified changed call* received quote payment
+    saisi* creation factur* modifi* erfass* angelegt rechnung* eingang* geandert* anderungs* alta registro creacion
+    emision emissao cadastro fatura* pago pagamento vencimiento vencimento
 """
+ORDER_DATE = f"{OF_THE_ORDER} {OF_PAPERWORK}"
 EXTRAS = """
     fib* faser* retard* verzoger* accel* acele* additi* aditiv* adjuvant* zusatz* colo* coul* farbe hot_water
     chute* barrow* conveyor tapis washout cash cod vat tax iva mwst tva sample* probe* muestra*

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.sheets.columns.layout import Layout
+from rmcdp.sheets.dating.changes import apply_changes
 from rmcdp.sheets.dating.order_dates import set_dates
 from rmcdp.sheets.dating.time_column import set_times
 from rmcdp.sheets.orders.days import first_opening
@@ -21,12 +22,14 @@ class DatedSheet:
     """The rows that are orders, each with its time and date. The layout must have the columns that are needed."""
 
     def __init__(self, layout: Layout, day: Day, wanted: datetime.date | None) -> None:
+        self.layout = layout
         self._remarks = Remarks()
         found = list(order_rows(layout, plant_names(day), self._remarks))
         self._numbers = [order.row.number for order in found]
         self._last_row = layout.body[-1].number
-        self._tell_hidden([order.row for order in found if order.row.hidden], layout)
+        self._tell_hidden([order.row for order in found if order.row.hidden])
         self.orders = [order for order in found if not order.row.hidden]
+        apply_changes(self.orders, layout, self._remarks)
         set_times(self.orders, layout, first_opening(day), self._remarks)
         today = datetime.date.fromisoformat(day.date) if day.date else datetime.date.today()
         set_dates(self.orders, layout, today, wanted or today, self._remarks)
@@ -52,8 +55,8 @@ class DatedSheet:
         below = self._numbers[place + 1] if place + 1 < len(self._numbers) else self._last_row + 1
         return range(above + 1, below)
 
-    def _tell_hidden(self, rows: Sequence[TableRow], layout: Layout) -> None:
+    def _tell_hidden(self, rows: Sequence[TableRow]) -> None:
         if rows:
             few = len(rows) <= FEW_ORDERS
-            which = orders_named(rows, layout.holding("name")[0]) if few else counted(len(rows), "row")
+            which = orders_named(rows, self.layout.holding("name")[0]) if few else counted(len(rows), "row")
             self._remarks.notice(f"Left out, as hidden or filtered out in the sheet: {which}.")

@@ -30,7 +30,7 @@ def set_dates(
     # One title above the headings may be the date of printing, so it counts only beside other dates.
     titled = {order: title for order in orders if order not in written and (title := order.section.day)}
     if any(title not in layout.titles for title in titled.values()):
-        of_title = cache(lambda text: title_dates(text) or _both_ways(named_day(text, today) or today))
+        of_title = cache(lambda text: title_dates(text) or _both_ways(named_day(text, today)) or (today, today))
         written |= {order: of_title(title_text(title)) for order, title in titled.items()}
     for column in () if written else layout.holding("order_date"):
         written = _order_dates_as_days(orders, column, today, wanted, remarks)

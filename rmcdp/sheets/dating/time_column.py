@@ -10,6 +10,7 @@ from rmcdp.sheets.cells.half_days import half_of, in_half
 from rmcdp.sheets.cells.parser import is_blank
 from rmcdp.sheets.cells.times import Moment, read_moment
 from rmcdp.sheets.cells.units import MINUTE
+from rmcdp.sheets.cells.will_call import expected_time, is_will_call
 from rmcdp.sheets.columns.headings import heading_unit
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.orders.order_row import OrderRow
@@ -17,6 +18,7 @@ from rmcdp.sheets.orders.rows import cell_problem, empty_problem
 from rmcdp.sheets.remarks import Remarks
 from rmcdp.sheets.values import CellError, as_text, fold
 
+_DAWN = 5 * 60
 _AFTERNOON = range(13 * 60, 24 * 60)
 
 
@@ -27,11 +29,16 @@ def set_times(orders: Sequence[OrderRow], layout: Layout, opens: int, remarks: R
     counted = _counts_minutes([text for text in texts.values() if re.search("[0-9]", text)], column, opens, remarks)
     moments = {}
     minute_columns = layout.holding("minute")
+    follows_columns = layout.holding("follows")
     read = cache(read_moment)
     for order in orders:
         cell = order.row.cell(column.index)
         past = "".join(as_text(order.row.cell(one.index)) for one in minute_columns)
         order.sources["requested"] = column
+        if is_will_call(cell):
+            cell = expected_time(cell) or ""
+        if is_blank(cell) and any(not is_blank(order.row.cell(one.index)) for one in follows_columns):
+            continue
         try:
             if is_blank(cell):
                 raise CellError(empty_problem(order.row, column, "the requested time"))
@@ -58,8 +65,12 @@ def set_times(orders: Sequence[OrderRow], layout: Layout, opens: int, remarks: R
 
 def _without_day_one(moments: dict[OrderRow, Moment], column: Column) -> dict[OrderRow, Moment]:
     """1 January 1900 is the next day to Excel. Where every time has it, it is a database's stand-in for no date."""
-    dated = all("1900" in as_text(order.row.cell(column.index))[:12] for order in moments)
-    if not dated or any(moment.minutes < DAY_MINUTES for moment in moments.values()):
+    cells = [order.row.cell(column.index) for order in moments]
+    earliest = min((moment.minutes for moment in moments.values()), default=0)
+    if earliest < DAY_MINUTES or not all("1900" in as_text(cell)[:12] for cell in cells):
+        return moments
+    # In a workbook they may really be the small hours of a night's work.
+    if not isinstance(cells[0], str) and (len(cells) == 1 or earliest < DAY_MINUTES + _DAWN):
         return moments
     return {order: replace(one, minutes=one.minutes - DAY_MINUTES, counted=False) for order, one in moments.items()}
 

@@ -44,6 +44,6 @@ def read_all_days(
         night = night_orders(own, sheet.dated(date + datetime.timedelta(1)), opens) if own else []
         last_night = set(night)
         if own and first <= date <= last:
-            days[date] = read_day(sheet, [*undated, *own, *night], date, layout, settings_of(date), choices)
+            days[date] = read_day(sheet, [*undated, *own, *night], date, settings_of(date), choices)
             undated = []
     return days

@@ -7,7 +7,9 @@ from itertools import accumulate
 from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import DAY_MINUTES, NOON, clock, minute, wall_clock
 from rmcdp.sheets.cells.dates import named_day, near, title_dates
+from rmcdp.sheets.cells.parser import is_blank
 from rmcdp.sheets.cells.times import Moment
+from rmcdp.sheets.cells.will_call import is_will_call
 from rmcdp.sheets.columns.layout import Layout
 from rmcdp.sheets.orders.order_row import OrderRow
 from rmcdp.sheets.orders.sections import FOOTER, title_text
@@ -121,6 +123,23 @@ def place_times(
         if note:
             remarks.cell_notice(order.row, order.sources["requested"], note)
         order.fields["requested"] = clock(minutes)
+
+
+def pencil_in_will_calls(orders: Sequence[OrderRow], opens: int, remarks: Remarks) -> None:
+    """Give a time to each will-call order that has none, so that the day can allow for it."""
+    expected = clock(max(NOON, opens + 60))
+    for order in orders:
+        cell = order.row.cell(order.sources["requested"].index)
+        if (
+            order.fields.get("will_call")
+            and ("requested", None) in order.unread
+            and (is_blank(cell) or is_will_call(cell))
+        ):
+            del order.unread["requested", None]
+            order.fields["requested"] = expected
+            remarks.forget(order.row)
+            text = f"Row {order.row.number}: the will-call order has no time, so it is expected at {expected}."
+            remarks.row_notice(order.row, text, "pencilled in")
 
 
 def _out_of_turn(moments: Mapping[OrderRow, Moment], opens: int) -> set[OrderRow]:

@@ -51,13 +51,13 @@ class Filler:
             if not {*order.sources, *order.filled} & {*fields} and not (need == _UNLOAD and self.trucks_set_pace):
                 self._lacks(order, need)
 
-    def tell(self, orders: Sequence[OrderRow]) -> list[str]:
-        """Give the notices that say what was filled from where, for the orders that stay in the day."""
+    def tell(self, orders: Sequence[OrderRow]) -> None:
+        """Say what was filled from where, for the orders that stay in the day."""
         staying, names = {order.row for order in orders}, self.layout.holding("name")[0]
         filled = {what: [row for row in rows if row in staying] for what, rows in self.filled.items()}
-        fills = [f"{what}: {orders_named(rows, names)}." for what, rows in filled.items() if rows]
-        for text in fills:
-            self.remarks.notice(text)
+        for what, rows in filled.items():
+            if rows:
+                self.remarks.notice(f"{what}: {orders_named(rows, names)}.", routine=True)
         if rows := [row for row in self.from_anywhere if row in staying]:
             text = "No plant is named, so the one distance or travel time counts from every plant"
             self.remarks.notice(f"{text}: {orders_named(rows, names)}.")
@@ -69,7 +69,6 @@ class Filler:
                     self.remarks.notice(
                         f"Column {column.label} may hold minutes or distances, but is not used.", "columns"
                     )
-        return fills
 
     def lacking_everywhere(self, orders: Sequence[OrderRow]) -> Iterator[str]:
         """Give one message for each need that no column meets, with every order that still lacks it."""

@@ -5,18 +5,29 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rmcdp.sheets.cells.parser import is_blank
+from rmcdp.sheets.cells.will_call import is_will_call
 from rmcdp.sheets.columns import vocabulary
 from rmcdp.sheets.columns.column_values import value_of
-from rmcdp.sheets.columns.headings import has_word, understand
+from rmcdp.sheets.columns.headings import has_word
 from rmcdp.sheets.columns.layout import Column, Layout
+from rmcdp.sheets.fields import LABELS
 from rmcdp.sheets.orders.order_row import Choices, OrderRow
 from rmcdp.sheets.orders.sections import title_text
-from rmcdp.sheets.orders.statuses import Action, action_of, mentions_stopping, stops_order, title_action, words_of
+from rmcdp.sheets.orders.statuses import (
+    Action,
+    action_of,
+    means_will_call,
+    mentions_stopping,
+    stops_order,
+    title_action,
+    words_of,
+)
 from rmcdp.sheets.remarks import Remarks, orders_named, quoted
 from rmcdp.sheets.table import TableRow
 from rmcdp.sheets.values import Formula, as_text
 
-_DONE = {"hold": "Put on hold", "skip": "Left out"}
+_DONE: dict[Action, str] = {"skip": "Left out", "hold": "Put on hold", "will_call": "Set to will-call"}
+"""Of several reasons for one order, the first here counts."""
 
 
 @dataclass(frozen=True)
@@ -40,17 +51,17 @@ def status_words(orders: Sequence[OrderRow], layout: Layout, choices: Choices) -
 
 
 def with_holds(orders: Sequence[OrderRow], layout: Layout, choices: Choices, remarks: Remarks) -> list[OrderRow]:
-    """Drop the rows that are left out, and set `on_hold` on those that wait."""
+    """Drop the rows that are left out, and set `on_hold` or `will_call` on those that wait."""
     told: dict[tuple[Action, str], list[TableRow]] = {}
     kept = []
     for order in orders:
-        reasons = sorted(_reasons(order, layout, choices, remarks), key=lambda reason: reason[0] != "skip")
+        reasons = sorted(_reasons(order, layout, choices, remarks), key=lambda reason: list(_DONE).index(reason[0]))
         if reasons:
             told.setdefault(reasons[0], []).append(order.row)
-            order.fields["on_hold"] = True
+            order.fields["will_call" if reasons[0][0] == "will_call" else "on_hold"] = True
         else:
             _point_out_mentions(order.row, layout, remarks)
-        if not reasons or reasons[0][0] == "hold":
+        if not reasons or reasons[0][0] != "skip":
             kept.append(order)
     for (action, reason), rows in told.items():
         if reason:
@@ -67,8 +78,11 @@ def _statuses(order: OrderRow, layout: Layout) -> Iterator[tuple[str, Column | N
 
 
 def _action(status: str, choices: Choices) -> Action | None:
-    finished = title_action(status) == "skip"
-    return choices.statuses.get(words_of(status)) or action_of(status) or ("skip" if finished else None)
+    if chosen := choices.statuses.get(words_of(status)):
+        return chosen
+    if means_will_call(status):
+        return "will_call"
+    return action_of(status) or ("skip" if title_action(status) == "skip" else None)
 
 
 def _reasons(order: OrderRow, layout: Layout, choices: Choices, remarks: Remarks) -> Iterator[tuple[Action, str]]:
@@ -84,22 +98,26 @@ def _reasons(order: OrderRow, layout: Layout, choices: Choices, remarks: Remarks
             yield "hold", f"the status {quoted(status)} is not understood"
         elif action != "send":
             yield action, f"the status is {quoted(status)}" if column else f"under the title {quoted(status)}"
-    for column in layout.holding("on_hold", "confirmed"):
+    for column in layout.holding("on_hold", "confirmed", "will_call"):
         cell = row.cell(column.index)
         flag = value_of(cell, "on_hold")
         stops = flag is not True if column.field == "confirmed" else flag is not False and not is_blank(cell)
         if stops and layout.values(column):
-            plain = flag is True and understand(column.heading)
+            plain = flag is True and column.heading == LABELS[column.field or ""]
+            says = f"says {quoted(cell)}" if cell != "" else "is empty"
             yield (
-                "hold",
-                "" if plain else f"column {column.label} {f'says {quoted(cell)}' if cell != '' else 'is empty'}",
+                "will_call" if column.field == "will_call" else "hold",
+                "" if plain else f"column {column.label} {says}",
             )
+    for column in layout.holding("requested"):
+        if is_will_call(cell := row.cell(column.index)):
+            yield "will_call", f"column {column.label} says so"
     for column in layout.holding("status"):
         if isinstance(row.cell(column.index), Formula):
             yield "hold", f"column {column.label} has a formula with no saved value"
     for column, text in _free_text(row, layout):
         if stops_order(text):
-            yield "hold", f"column {column.label} says {quoted(text)}"
+            yield "will_call" if means_will_call(text) else "hold", f"column {column.label} says {quoted(text)}"
 
 
 def _free_text(row: TableRow, layout: Layout) -> Iterator[tuple[Column, str]]:
@@ -109,7 +127,7 @@ def _free_text(row: TableRow, layout: Layout) -> Iterator[tuple[Column, str]]:
         return
     for column in layout.columns:
         cell = row.cell(column.index)
-        if not isinstance(cell, str) or not cell or column.field in ("status", "on_hold", "confirmed"):
+        if not isinstance(cell, str) or not cell or column.field in ("status", "on_hold", "confirmed", "will_call"):
             continue
         about_order = column.field in ("name", "demand", "requested", "note") or not column.heading
         cancels = mentions_stopping(cell, cancelling_only=True) or has_word(cell, "hold will_call")

@@ -30,6 +30,8 @@ class Choices:
     """The day to take from a sheet of several."""
     known: Sequence[KnownSites] = ()
     """The first to have a figure gives it."""
+    in_turn: bool = True
+    """Whether rows of one site and time with different mixes become one pour."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,8 @@ class OrderRow:
 
     @property
     def held(self) -> bool:
-        return bool(self.fields.get("on_hold"))
+        """Whether it gets no loads for now."""
+        return bool(self.fields.get("on_hold") or self.fields.get("will_call"))
 
     def copy(self) -> "OrderRow":
         """Give an order that can be read further without changing this one."""

@@ -20,7 +20,11 @@ from rmcdp.sheets.orders.holds import StatusWord, status_words, with_holds
 from rmcdp.sheets.orders.order_row import Choices, OrderRow
 from rmcdp.sheets.orders.plants import with_plants
 from rmcdp.sheets.orders.rows import RowReader, order_number
+from rmcdp.sheets.pours.charges import without_charges
+from rmcdp.sheets.pours.pumps import move_pumps_to_first_orders, set_pumps
+from rmcdp.sheets.pours.repeats import without_old_versions, without_repeats
 from rmcdp.sheets.pours.tickets import gathered
+from rmcdp.sheets.pours.turns import link_followers, mixes_at_once, pour_in_turn
 from rmcdp.sheets.remarks import Remarks, Topic, quoted
 from rmcdp.sheets.table import MAX_ROWS
 from rmcdp.sheets.values import as_text
@@ -36,7 +40,7 @@ class Orders:
     """The settings with the orders, if there is no fault."""
     notices: tuple[str, ...] = ()
     fills: Sequence[str] = ()
-    """Those of the notices that only say where a figure came from."""
+    """The last of the notices, which leave no doubt: where a figure came from, or what is for other days."""
     faults: tuple[Fault, ...] = ()
     topics: set[Topic] = field(default_factory=set)
     statuses: Sequence[StatusWord] = ()
@@ -45,8 +49,8 @@ class Orders:
     """The one of `dates` that was taken."""
     other_date: str | None = None
     """The one of the notices that says that the sheet is, or may be, for another day."""
-    other_days: str | None = None
-    """The last of the notices, if it only says which orders are for other days."""
+    mixes_at_once: int = 0
+    """How many pours `Choices.in_turn` decides on."""
     stopped: list[OrderRow] = field(default_factory=list)
     """The orders that are left out as finished, or as held and unfinished. Only their names are sure to be there."""
 
@@ -66,12 +70,12 @@ def read_orders(layout: Layout, day: Day, choices: Choices | None = None) -> Ord
     choices = choices or Choices()
     if faults := sheet_faults(layout):
         return _finished(Orders(day), layout, faults)
-    return pick_day(DatedSheet(layout, day, choices.date), layout, day, choices)
+    return pick_day(DatedSheet(layout, day, choices.date), day, choices)
 
 
-def pick_day(sheet: DatedSheet, layout: Layout, day: Day, choices: Choices) -> Orders:
+def pick_day(sheet: DatedSheet, day: Day, choices: Choices) -> Orders:
     """Read the orders of the chosen date, or else of the day's own, or else of the sheet's first."""
-    remarks = Remarks()
+    remarks, layout = Remarks(), sheet.layout
     date = days.day_to_plan(sheet.dates, day, choices.date, remarks)
     if remarks.faults:
         return _finished(Orders(day, dates=sheet.dates, date=date), layout, remarks)
@@ -79,11 +83,11 @@ def pick_day(sheet: DatedSheet, layout: Layout, day: Day, choices: Choices) -> O
     if date:
         rows += sheet.dated(date)
         rows += days.night_orders(rows, sheet.dated(date + datetime.timedelta(1)), days.first_opening(day))
-    result = read_day(sheet, rows, date, layout, day, choices)
+    result = read_day(sheet, rows, date, day, choices)
     taken = set(rows)
-    result.other_days = days.other_days_notice([order for order in sheet.orders if order not in taken], layout)
-    if result.other_days:
-        result.notices += (result.other_days,)
+    if other_days := days.other_days_notice([order for order in sheet.orders if order not in taken], layout):
+        result.notices += (other_days,)
+        result.fills = [*result.fills, other_days]
         result.topics.add("date")
     if not result.rows and not result.faults:
         fault = Fault(" ".join(["The sheet holds no orders to plan under its headings.", *result.notices[:5]]))
@@ -92,15 +96,17 @@ def pick_day(sheet: DatedSheet, layout: Layout, day: Day, choices: Choices) -> O
 
 
 def read_day(
-    sheet: DatedSheet, rows: Sequence[OrderRow], date: datetime.date | None, layout: Layout, day: Day, choices: Choices
+    sheet: DatedSheet, rows: Sequence[OrderRow], date: datetime.date | None, day: Day, choices: Choices
 ) -> Orders:
     """Read these rows of the sheet as the orders of one date."""
+    layout = sheet.layout
     orders, remarks = sheet.take(rows)
     result = Orders(day, dates=sheet.dates, date=date)
     result.other_date = days.other_date_notice(date, layout, day, choices.date)
     if result.other_date:
         remarks.notice(result.other_date)
     days.place_times(orders, date, len(sheet.dates) > 1, days.first_opening(day), remarks)
+    orders = without_charges(without_old_versions(orders, layout, remarks), layout, remarks)
     result.statuses = status_words(orders, layout, choices)
     if orders := _without_finished(orders, layout, choices, result, remarks):
         result.rows = _read(orders, layout, choices, result, remarks)
@@ -116,7 +122,9 @@ def _finished(result: Orders, layout: Layout, remarks: Remarks) -> Orders:
         2 * faults > len(result.rows) for faults in Counter(one.field for one in remarks.faults if one.field).values()
     ):
         remarks.topics.add("columns")
-    return replace(result, notices=remarks.notices, faults=remarks.faults, topics=remarks.topics)
+    notices = remarks.notices
+    fills = [notice for notice in notices if notice in remarks.routine]
+    return replace(result, notices=notices, fills=fills, faults=remarks.faults, topics=remarks.topics)
 
 
 def sheet_faults(layout: Layout) -> Remarks | None:
@@ -151,12 +159,13 @@ def _without_finished(
 
 
 def _read(rows: list[OrderRow], layout: Layout, choices: Choices, result: Orders, remarks: Remarks) -> list[OrderRow]:
+    days.pencil_in_will_calls(rows, days.first_opening(result.settings), remarks)
     reader = RowReader(layout, result.settings, remarks)
     for order in rows:
         reader.read(order)
     reader.tell_assumed_units()
     result.settings = day = with_plants(rows, layout, result.settings, remarks)
-    rows = gathered(rows, layout, day, remarks)
+    rows = gathered(without_repeats(rows, layout, day, remarks), layout, day, remarks)
     if len(rows) > MAX_ORDERS:
         problem = f"is order {MAX_ORDERS + 1}; a day can have at most {MAX_ORDERS} orders. Split the sheet."
         remarks.cell_fault(rows[MAX_ORDERS].row, layout.holding("name")[0], problem)
@@ -164,6 +173,12 @@ def _read(rows: list[OrderRow], layout: Layout, choices: Choices, result: Orders
     if remarks.faults_of(None):
         return []
     _make_names_distinct(rows, remarks)
+    set_pumps(rows, layout, day, remarks)
+    link_followers(rows, remarks)
+    pours = mixes_at_once(rows)
+    result.mixes_at_once = len(pours)
+    pour_in_turn(pours, choices.in_turn, remarks)
+    move_pumps_to_first_orders(rows, remarks)
     filler = Filler(layout, day, choices, remarks)
     for order in rows:
         filler.fill(order)
@@ -176,8 +191,9 @@ def _read(rows: list[OrderRow], layout: Layout, choices: Choices, result: Orders
             result.stopped.append(order)
             remarks.forget(order.row)
             why = faults[0].message if faults else f"Row {order.row.number} has no {need}."
-            remarks.notice(f"{quoted(order.sheet_name)} is on hold and unfinished, so it is left out. {why}")
-    result.fills = filler.tell(rows)
+            state = "on hold" if order.fields.get("on_hold") else "will-call"
+            remarks.notice(f"{quoted(order.sheet_name)} is {state} and unfinished, so it is left out. {why}")
+    filler.tell(rows)
     for message in filler.lacking_everywhere(rows):
         remarks.fault(message)
     return rows
@@ -186,23 +202,33 @@ def _read(rows: list[OrderRow], layout: Layout, choices: Choices, result: Orders
 def _make_names_distinct(orders: Sequence[OrderRow], remarks: Remarks) -> None:
     named = [order for order in orders if "name" in order.fields]
     used: set[str] = set()
+    first_of: dict[object, OrderRow] = {}
     reserved = {order.fields["name"] for order in named}
     # An order that is to be sent keeps its name before one that is not.
     for order in sorted(named, key=lambda order: order.held):
         if (name := order.fields["name"]) in used:
             order.fields["name"] = new = free_name(name, reserved)
             reserved.add(new)
-            text = f"Row {order.row.number}: the name {quoted(name)} is repeated, so it is now {quoted(new)}."
-            remarks.row_notice(order.row, text, "renamed")
         used.add(order.fields["name"])
+        # A site may well have several orders, but hardly two of one mix at one time.
+        fields = order.fields
+        pour = (name, fields.get("requested"), fields.get("mix"), fields.get("follows"), order.held)
+        if (first := first_of.setdefault(pour, order)) is not order and first.row.cells != order.row.cells:
+            text = (
+                f"Row {order.row.number}: {quoted(name)} has the time of row {first.row.number} too. Both are planned."
+            )
+            remarks.row_notice(order.row, text, "at the same time")
 
 
 def _tell_choices(layout: Layout, remarks: Remarks) -> None:
     for column in layout.columns:
         if column.field and not column.sure:
-            remarks.notice(f"Column {column.label} is taken as: {LABELS[column.field].lower()}.", "columns")
+            hidden = " is hidden in the sheet, but" if column.index in layout.table.hidden_columns else ""
+            remarks.notice(f"Column {column.label}{hidden} is taken as: {LABELS[column.field].lower()}.", "columns")
         elif column.doubt and not column.field:
             remarks.notice(f"Column {column.label} {column.doubt}.", "columns")
+    if layout.table.hidden:
+        remarks.notice(f"The worksheet {quoted(layout.table.name)} is hidden in the workbook, but is read.")
     if not layout.table.formatting_read:
         remarks.notice(
             "Hidden and struck-through rows cannot be told in this file, so all are read. Save it again as XLSX."

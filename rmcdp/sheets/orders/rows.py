@@ -8,30 +8,33 @@ from rmcdp.dayfile.fields import BY_PLANT, ORDER_FIELDS
 from rmcdp.model.amounts import exact
 from rmcdp.sheets.cells.numbers import Marks, decimal_mark
 from rmcdp.sheets.cells.parser import CellError, Setting, is_blank, read_cell, unit_in
+from rmcdp.sheets.cells.plus import firm_part, has_plus
 from rmcdp.sheets.cells.units import Quantity, Unit, day_unit, find_unit
 from rmcdp.sheets.columns.headings import OTHER_MEASURE, heading_unit
 from rmcdp.sheets.columns.layout import Column, Layout
-from rmcdp.sheets.fields import NEEDED, QUANTITIES
+from rmcdp.sheets.fields import DETAILS, NEEDED, QUANTITIES
 from rmcdp.sheets.orders.order_row import OrderRow
 from rmcdp.sheets.remarks import Remarks, quoted
 from rmcdp.sheets.table import TableRow
 from rmcdp.sheets.values import Cell, Formula, as_text, fold
 
 # Each of these has a reader that looks at more than one cell.
-_READ_APART = ("requested", "on_hold", "note", "position", "plants")
+_READ_APART = ("requested", "on_hold", "note", "position", "plants", "will_call", "pumps")
 _READ_BY_KIND = tuple(name for name in ORDER_FIELDS if name not in _READ_APART)
 _CELLS_SEARCHED = 3000
 _UNIT_IN_TITLE = re.compile(r"\b(?:in|en|em) ((?:cubic|cu\.?) \w+|\w+ cub\w+|\w+3|yards|kubikmeter|miles|km)\b")
 
 
 def order_number(row: TableRow, layout: Layout) -> str:
-    return "".join(as_text(row.cell(column.index)) for column in layout.holding("order_number"))
+    return "".join(as_text(row.cell(column.index)) for column in layout.holding("reference"))
 
 
 class RowReader:
     def __init__(self, layout: Layout, day: Day, remarks: Remarks) -> None:
         self.layout, self.day, self.remarks = layout, day, remarks
         self.capacity = max(group.capacity for group in day.trucks)
+        # A plant's mixes are compared exactly, so "c25/30" takes the plant's spelling.
+        self.mixes = {fold(mix).replace(" ", ""): mix for plant in day.plants for mix in plant.mixes or ()}
         marks = _marks(layout)
         self.settings = {
             column: Setting(day.units, self._stated_unit(column, QUANTITIES.get(column.field or "")), marks)
@@ -60,18 +63,24 @@ class RowReader:
                 self.remarks.cell_notice(row, column, "a formula with no saved value. Open the sheet and save it again")
         self._read_position(order)
         order.sheet_name = order.fields.get("name", "")
-        order.number = order_number(row, self.layout)
+        order.number = order.fields.get("reference", "")
         if note := "; ".join(filter(None, (as_text(row.cell(one.index)) for one in self.layout.holding("note")))):
             order.fields["note"] = note
 
     def _read_cell(self, order: OrderRow, column: Column) -> None:
         row, cell = order.row, order.row.cell(column.index)
         field = self._field(row, column)
+        if field in DETAILS and is_blank(cell):
+            return
         try:
             if isinstance(cell, Formula):
                 raise CellError
-            reading = read_cell(field, cell, self._setting(row, column, field))
+            is_plus = field == "demand" and has_plus(cell)
+            reading = read_cell(field, firm_part(cell) if is_plus else cell, self._setting(row, column, field))
         except CellError as error:
+            if field in ("customer", "phone", "reference"):
+                self.remarks.cell_notice(row, column, "a formula with no saved value, so it is not used")
+                return
             self.remarks.cell_fault(row, column, cell_problem(cell, error))
             order.sources[field], order.unread[field, column.plant] = column, as_text(cell)
             return
@@ -80,6 +89,10 @@ class RowReader:
             return
         order.fields[field] = order.fields.get(field, {}) | {column.plant: value} if field in BY_PLANT else value
         order.sources[field] = column
+        if field == "mix":
+            order.fields[field] = self.mixes.get(fold(value).replace(" ", ""), value)
+        if is_plus:
+            order.fields["plus"] = True
         if reading.note:
             self.remarks.cell_notice(row, column, reading.note)
 

@@ -4,11 +4,12 @@ import re
 from functools import lru_cache
 from typing import Literal
 
+from rmcdp.sheets.cells.will_call import without_will_call
 from rmcdp.sheets.columns.vocabulary import pattern
 from rmcdp.sheets.values import fold
 
-Action = Literal["send", "hold", "skip"]
-ACTIONS: dict[Action, str] = {"send": "Send", "hold": "Put on hold", "skip": "Leave out"}
+Action = Literal["send", "will_call", "hold", "skip"]
+ACTIONS: dict[Action, str] = {"send": "Send", "will_call": "Will call", "hold": "Put on hold", "skip": "Leave out"}
 
 _CANCELLED = """
     cancel* canx cxl cxld cncl cnx void voided called_off rained_off rained_out rain_out rainout scrubbed deleted
@@ -25,7 +26,8 @@ _WAITING = """
     attente sur_appel a_confirmer non_confirme* suspendu* blocage bloque bloquee bloques provisoire*
     abruf* zuruckgestellt* gesperrt* *sperre unbestatigt* nicht_bestatigt* vorlaufig* vorbehalt pausiert angehalten
     espera por_confirmar sin_confirmar no_confirmad* pendiente*_de_confirma* suspendid* retenid* bloquead* bloqueo
-    a_confirmar nao_confirmad* aguardando suspens* retid* bloqueio pausad* sob_chamada
+    a_confirmar nao_confirmad* aguardando suspens* retid* bloqueio pausad*
+    sob_chamada a_llamada por_llamada bajo_llamada
 """
 # These stop an order in a status column or as a title. In a note they may be about anything.
 _UNDECIDED = """
@@ -96,6 +98,13 @@ def stops_order(text: str) -> bool:
 
 def mentions_stopping(text: str, *, cancelling_only: bool = False) -> bool:
     return bool(pattern(_CANCELLED if cancelling_only else _STOPPING).search(words_of(text)))
+
+
+def means_will_call(status: str) -> bool:
+    """Whether the customer's call is all that the order waits for. "W/C - credit hold" waits for more."""
+    words = words_of(status)
+    rest = without_will_call(words)
+    return rest != words and not pattern(f"{_STOPPING} {_FINISHED} {_NOT}").search(rest)
 
 
 def may_head_a_status(title: str) -> bool:

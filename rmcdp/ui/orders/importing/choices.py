@@ -53,6 +53,19 @@ def _action(word: StatusWord, key: str) -> Action:
     return action
 
 
+def choose_in_turn(orders: Orders, choices: Choices, key: str) -> Choices:
+    if not orders.mixes_at_once:
+        return choices
+    in_turn = st.checkbox(
+        f"Pour the mixes in turn ({counted(orders.mixes_at_once, 'pour')})",
+        choices.in_turn,
+        key=f"{key}-in-turn",
+        help="Some rows have one site and time but different mixes. Ticked, each mix starts when the one before ends. "
+        "Unticked, they are poured side by side.",
+    )
+    return replace(choices, in_turn=in_turn)
+
+
 def choose_usual_times(orders: Orders, choices: Choices, key: str) -> Choices:
     """Ask for the usual times that some order needs. `orders` were read without them."""
     minutes = {"travel": choices.travel, "unload": choices.unload}

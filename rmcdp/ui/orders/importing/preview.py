@@ -15,7 +15,7 @@ from rmcdp.ui.orders.editing.grid import MARK
 
 _TO_MEND = "background-color: rgba(255, 75, 75, 0.2)"
 _KINDS = {"new": "New", "changed": "Changed", "gone": "Gone", "under way": "Stays", "deleted here": "Stays out"}
-_FIRST = ("name", "demand", "requested", "on_hold")
+_FIRST = ("name", "demand", "requested", "mix", "follows", "will_call", "on_hold")
 
 
 def orders_preview(draft: Draft) -> None:
@@ -56,21 +56,26 @@ def namesake_lines(update: Import) -> list[str]:
         if row.id not in added:
             theirs = "a row that is cancelled or finished"
         else:
-            theirs = _pour(row, update.draft) + (", on hold" if "on_hold" in row.cells else "")
+            theirs = _pour(row, update.draft) + _state(row)
         lines.append(f"{staying.name}: the day has {_pour(staying, update.draft)}, and the sheet {theirs}.")
     return lines
 
 
 def _pour(row: Row, draft: Draft) -> str:
     unit = ORDER_FIELDS["demand"].unit(draft.units)
-    return f"{row.cells.get('demand', '?')} {unit} at {row.cells.get('requested', '?')}"
+    mix = f" of {row.cells['mix']}" if "mix" in row.cells else ""
+    when = f"after {row.cells['follows']}" if "follows" in row.cells else f"at {row.cells.get('requested', '?')}"
+    return f"{row.cells.get('demand', '?')} {unit}{mix} {when}"
+
+
+def _state(row: Row) -> str:
+    return ", on hold" if "on_hold" in row.cells else ", will-call" if "will_call" in row.cells else ""
 
 
 def _details(change: ImportChange, draft: Draft) -> Iterator[str]:
-    cells = change.row.cells
     order = _pour(change.row, draft)
     if change.kind == "new":
-        yield f"{order}{', on hold' if 'on_hold' in cells else ''}."
+        yield f"{order}{_state(change.row)}."
     elif change.kind == "gone":
         yield f"{order} is taken out."
     elif change.kind == "under way":
@@ -80,6 +85,8 @@ def _details(change: ImportChange, draft: Draft) -> Iterator[str]:
     for key, (before, after) in change.cells.items():
         if key == "on_hold":
             yield "Put on hold." if after else "No longer on hold."
+        elif key == "will_call":
+            yield "Now will-call." if after else "No longer will-call."
         else:
             yours = "your " if key in change.overwritten else ""
             yield f"{_heading(key, draft)}: {yours}{before or 'empty'} → {after or 'empty'}."

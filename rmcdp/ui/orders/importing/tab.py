@@ -1,5 +1,6 @@
 """Taking orders from a spreadsheet: a file or pasted text in, what was understood, then update, replace or add."""
 
+import datetime
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -17,15 +18,17 @@ from rmcdp.model.faults import InputError, counted
 from rmcdp.model.limits import MAX_ORDERS
 from rmcdp.reports.order_sheet import template_workbook
 from rmcdp.sheets.columns.layout import Layout, best_layout
+from rmcdp.sheets.dating.dated_sheet import DatedSheet
 from rmcdp.sheets.files.decoding import CODE_PAGES
 from rmcdp.sheets.files.extents import MAX_SHEET_BYTES
+from rmcdp.sheets.orders.days import first_opening
 from rmcdp.sheets.orders.order_row import Choices, KnownSites
 from rmcdp.sheets.orders.plants import plant_names
-from rmcdp.sheets.orders.reading import Orders, read_orders
+from rmcdp.sheets.orders.reading import Orders, pick_day, read_orders, sheet_faults
 from rmcdp.sheets.source import SHEET_ENDINGS, open_sheet, other_worksheets_notice
 from rmcdp.ui import session
 from rmcdp.ui.orders.editing.grid import MARK
-from rmcdp.ui.orders.importing.choices import choose_date, choose_statuses, choose_usual_times
+from rmcdp.ui.orders.importing.choices import choose_date, choose_in_turn, choose_statuses, choose_usual_times
 from rmcdp.ui.orders.importing.columns import choose_columns, remember_columns
 from rmcdp.ui.orders.importing.preview import changes_heading, changes_preview, namesake_lines, orders_preview
 from rmcdp.ui.orders.saved_days import FIRST_TAB, TAB_KEY
@@ -82,12 +85,26 @@ def _own_rows(draft: Draft) -> list[Row]:
 def _settled(layout: Layout, day: Day, remembered: Choices, key: str) -> tuple[Orders, Choices]:
     """Each question depends on the answers before it, so the sheet is read again after one that changes anything."""
     bare = replace(remembered, travel=None, unload=None)
-    orders = read_orders(layout, day, bare)
+    if sheet_faults(layout):
+        return read_orders(layout, day, bare), bare
+    when = (day.date or datetime.date.today().isoformat(), first_opening(day), plant_names(day))
+    # The rows stay in memory while their entry does, so no other rows can have their id.
+    sheet = _dated(layout, day, f"{id(layout.body)} {layout.columns} {when}")
+    read = partial(pick_day, sheet, day)
+    orders, chosen = read(bare), bare
     with st.container(horizontal=True):
-        chosen = choose_statuses(orders, choose_date(orders, bare, key), key)
-        orders = orders if chosen == bare else read_orders(layout, day, chosen)
+        for choose in (choose_date, choose_statuses):
+            before, chosen = chosen, choose(orders, chosen, key)
+            orders = orders if chosen == before else read(chosen)
         final = choose_usual_times(orders, replace(chosen, travel=remembered.travel, unload=remembered.unload), key)
-    return orders if final == chosen else read_orders(layout, day, final), final
+    final = choose_in_turn(orders, final, key)
+    return orders if final == chosen else read(final), final
+
+
+@st.cache_resource(max_entries=2, show_spinner="Finding the sheet's days…")
+def _dated(_layout: Layout, _day: Day, identity: str) -> DatedSheet:
+    """A long export is sorted into days once, and not at every click. `identity` stands for the other arguments."""
+    return DatedSheet(_layout, _day, None)
 
 
 def sheet_source(day: Day) -> tuple[bytes, str] | None:

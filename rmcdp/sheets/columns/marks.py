@@ -1,0 +1,52 @@
+"""Columns that mark some orders and not others, and so may stop them."""
+
+import re
+
+from rmcdp.sheets.columns import column_values as cells_of
+from rmcdp.sheets.columns import vocabulary
+from rmcdp.sheets.columns.headings import has_word, without_words
+from rmcdp.sheets.columns.layout import Column, Layout
+from rmcdp.sheets.orders.statuses import mentions_stopping
+from rmcdp.sheets.values import as_text, fold
+
+_REMOVED = """
+    remov* rmv* delet* dropped withdrawn reject* abort* killed suppression retrait retire* rejet* refus
+    losch* entfernt* streich* ablehn* absage* abbestell* elimin* borrad* baja retirad* rechaz* exclu* remoca* removid*
+    baixa recus* desist*
+"""
+_REASON = "reason rsn cause motif raison *grund motivo razon causa razao justifica*"
+_BESIDE_REMOVED = f"""
+    {_REASON} code cd flag ind indicator type date time datum fecha data hora heure dt id no nr order orders ticket
+    *kennzeichen kz *code *schlussel codigo cod clave tipo commande auftrag pedido is
+"""
+_EXPLAINED = f"""
+    {vocabulary.OTHER_FIGURES} {vocabulary.NOT_THE_ORDER} {vocabulary.EXTRAS} {vocabulary.OF_A_TRIP} gate zip post*
+    plz cep cp lot plot floor level zone area rep sales account acct bay
+"""
+_VAGUE = "code id # number nr type typ tipo class*"
+_CODE = re.compile(r"[^\s]{1,5}")
+
+
+def says_why_removed(heading: str) -> bool:
+    """Whether the heading is like "Removal code" or "Stornogrund", under which any entry means a cancelled order."""
+    rest = without_words(heading, f"{_BESIDE_REMOVED} {vocabulary.SMALL_WORDS}")
+    if not rest:
+        # German joins the two words.
+        rest = without_words(heading, vocabulary.SMALL_WORDS)
+    return len(rest.split()) == 1 and (has_word(rest, _REMOVED) or mentions_stopping(rest, cancelling_only=True))
+
+
+def may_stop_orders(layout: Layout, column: Column) -> bool:
+    """Whether it has a yes, a code or a reason for only some orders, under a heading with no word that explains it."""
+    heading, cells = without_words(column.heading, _VAGUE), cells_of.sample(layout, column)
+    if not cells or has_word(heading, f"{vocabulary.OTHER_MATTERS} {_EXPLAINED}"):
+        return False
+    flags = {cells_of.value_of(cell, "on_hold") for cell in cells}
+    some_are_empty = len(layout.values(column)) < len(layout.body)
+    if flags == {True, False} or (flags == {True} and some_are_empty):
+        return True
+    marks = [fold(as_text(cell)) for cell in cells if cells_of.value_of(cell, "on_hold") is not False]
+    are_codes = (
+        all(map(_CODE.fullmatch, marks)) or has_word(heading, f"{_REASON} {_REMOVED}") or mentions_stopping(heading)
+    )
+    return bool(marks) and are_codes and (cells_of.is_sparse(layout, column) or False in flags)

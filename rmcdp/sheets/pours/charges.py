@@ -1,0 +1,127 @@
+"""An order may have a line for each thing that is charged. Only those for concrete are sent."""
+
+from collections.abc import Iterator, Sequence
+
+from rmcdp.sheets.cells.parser import is_blank
+from rmcdp.sheets.cells.products import is_charge, is_concrete
+from rmcdp.sheets.cells.units import find_unit
+from rmcdp.sheets.columns import vocabulary
+from rmcdp.sheets.columns.column_values import value_of
+from rmcdp.sheets.columns.headings import has_word
+from rmcdp.sheets.columns.layout import Column, Layout
+from rmcdp.sheets.orders.order_row import OrderRow
+from rmcdp.sheets.remarks import Remarks, orders_named, quoted
+from rmcdp.sheets.values import as_text, fold
+
+_NOT_THE_PRODUCT = "driver chauffeur fahrer conductor motorista placement placing method access"
+
+
+def without_charges(orders: Sequence[OrderRow], layout: Layout, remarks: Remarks) -> list[OrderRow]:
+    """Drop the lines that charge for something beside their order's concrete, and say so."""
+    lines = _Lines(layout)
+    charges: dict[Column, list[OrderRow]] = {}
+    for group in lines.by_order(orders):
+        for order in group:
+            if column := lines.shows_a_charge(order, group):
+                charges.setdefault(column, []).append(order)
+                remarks.forget(order.row)
+            else:
+                lines.tell_doubts(order, group, remarks)
+    for column, dropped in charges.items():
+        which = orders_named([order.row for order in dropped], column)
+        remarks.notice(f"Left out, as column {column.label} shows that they are charges and not concrete: {which}.")
+    left_out = {order for dropped in charges.values() for order in dropped}
+    return [order for order in orders if order not in left_out]
+
+
+class _Lines:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        others = [column for column in layout.unused if not has_word(column.heading, _NOT_THE_PRODUCT)]
+        self.describing = [*layout.holding("mix"), *others]
+
+    def by_order(self, orders: Sequence[OrderRow]) -> Iterator[list[OrderRow]]:
+        """A line with no number and no name goes on with the order above it."""
+        groups: dict[str, list[OrderRow]] = {}
+        key = ""
+        for order in orders:
+            key = self._text(order, "reference") or self._text(order, "name") or key
+            groups.setdefault(key, []).append(order)
+        return iter(groups.values())
+
+    def shows_a_charge(self, order: OrderRow, group: Sequence[OrderRow]) -> Column | None:
+        """Give the column that shows the line to be a charge, beside another line that is none."""
+        others = [one for one in group if one is not order]
+        if not self._is_a_volume(order) and not self._names_concrete(order) and any(map(self._is_a_volume, others)):
+            return next(iter(self.layout.holding("mix")), self.layout.holding("unit")[0])
+        for column in self.describing:
+            text = as_text(order.row.cell(column.index))
+            # Beside a mix, another column may well say "Pump" of the concrete itself.
+            is_telling = column.field == "mix" or not self._names_concrete(order)
+            if is_telling and is_charge(text) and any(self._is_its_concrete(order, one, column) for one in others):
+                return column
+        # Whatever it is called, a line that repeats the volume of a mix and is none itself is charged by volume.
+        if not self._names_concrete(order):
+            for twin in self._twins(order, group):
+                for column in self.describing:
+                    if is_concrete(as_text(twin.row.cell(column.index))) and order.row.cell(column.index) != "":
+                        return column
+        return None
+
+    def tell_doubts(self, order: OrderRow, group: Sequence[OrderRow], remarks: Remarks) -> None:
+        if self._names_concrete(order):
+            return
+        for column in self.layout.holding("mix"):
+            if is_charge(as_text(order.row.cell(column.index))):
+                remarks.cell_notice(order.row, column, "planned as concrete, but may be a charge", by_value=True)
+                return
+        for twin in (one for one in self._twins(order, group) if one.row.number < order.row.number):
+            for column in self._differing(order, twin):
+                remarks.row_notice(
+                    order.row,
+                    f"Row {order.row.number} repeats the volume of row {twin.row.number}, with "
+                    f"{quoted(order.row.cell(column.index))} in column {column.label}. It is planned as more "
+                    "concrete; take it out if it is a charge.",
+                    "may be a charge",
+                )
+                return
+
+    def _is_its_concrete(self, order: OrderRow, other: OrderRow, column: Column) -> bool:
+        """Outside the column of mixes, a word such as "Pump" counts only on a line of the same delivery."""
+        if is_charge(as_text(other.row.cell(column.index))) or not self._is_a_volume(other):
+            return False
+        return column.field == "mix" or (self._same_delivery(order, other) and other.row.cell(column.index) != "")
+
+    def _twins(self, order: OrderRow, group: Sequence[OrderRow]) -> Iterator[OrderRow]:
+        volume = self._volume(order)
+        return (
+            one for one in group if one is not order and self._volume(one) == volume and self._same_delivery(order, one)
+        )
+
+    def _differing(self, order: OrderRow, twin: OrderRow) -> Iterator[Column]:
+        for column in self.describing:
+            cell = order.row.cell(column.index)
+            is_about_the_load = has_word(column.heading, f"{vocabulary.OF_A_TRIP} line pos position")
+            if cell != twin.row.cell(column.index) and not is_blank(cell) and not is_about_the_load:
+                yield column
+
+    def _same_delivery(self, order: OrderRow, other: OrderRow) -> bool:
+        return all(self._text(order, field) in ("", self._text(other, field)) for field in ("requested", "ticket"))
+
+    def _names_concrete(self, order: OrderRow) -> bool:
+        """The mix decides. Only where it says nothing either way does a description beside it count."""
+        for column in self.describing:
+            text = as_text(order.row.cell(column.index))
+            if is_concrete(text) or (column.field == "mix" and is_charge(text)):
+                return not is_charge(text)
+        return False
+
+    def _is_a_volume(self, order: OrderRow) -> bool:
+        unit = self._text(order, "unit")
+        return is_blank(unit) or find_unit(unit, "volume") is not None
+
+    def _volume(self, order: OrderRow) -> object:
+        return value_of(order.row.cell(self.layout.holding("demand")[0].index), "demand")
+
+    def _text(self, order: OrderRow, field: str) -> str:
+        return fold(" ".join(as_text(order.row.cell(column.index)) for column in self.layout.holding(field)))
