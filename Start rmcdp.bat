@@ -47,7 +47,8 @@ echo Python could not be fetched, so rmcdp uses the one on this computer.
 
 :start
 del "%log%" >nul 2>&1
-"%python%" -I launcher\start.py "%program%" %*
+rem On one line, since cmd reads the next from this file, which an update may have replaced meanwhile.
+"%python%" -I launcher\start.py "%program%" %* && exit /b 0
 set "status=%errorlevel%"
 if %status% equ 0 exit /b 0
 set "problem=rmcdp could not be set up."
