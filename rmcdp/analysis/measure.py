@@ -19,4 +19,5 @@ def measure_of(*days: Day) -> Measure:
 def _counts_waiting_alone(day: Day) -> bool:
     weights = day.weights
     declines = weights.declined and any(site.may_decline for site in day.sites)
-    return weights.waiting == 1 and not (weights.truck_minute or weights.truck or declines)
+    of_trucks = weights.truck_minute, weights.truck, weights.paid_minute, weights.overtime_minute
+    return weights.waiting == 1 and not any(of_trucks) and not declines

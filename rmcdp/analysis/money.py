@@ -1,22 +1,27 @@
-"""Plans in money, by the user's own rates. There are no default rates."""
+"""Plans in money. The user's rates are one more set of weights for the `CostEvaluator`; there are no default rates.
+
+A day that is planned by the rates has these weights as its own, so its cost is its bill, counted in a smaller unit.
+"""
 
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
-from math import ceil, gcd
+from fractions import Fraction
+from math import ceil, gcd, lcm
 from statistics import fmean
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from rmcdp.dayfile.day import Day, Weights
+from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive
+from rmcdp.model.amounts import exact
+from rmcdp.model.cost import CostEvaluator
 from rmcdp.model.faults import InputError
-from rmcdp.model.limits import MAX_AMOUNT, MAX_COST_WEIGHT
-from rmcdp.model.plan import Load, Plan
+from rmcdp.model.hours.shifts import Shift, ShiftRules
+from rmcdp.model.limits import MAX_AMOUNT
+from rmcdp.model.plan import DriverShift, Plan
 
 _Rate = Annotated[float, Field(ge=0, le=MAX_AMOUNT)] | None
-_STEPS = 10
-"""The smallest rate becomes this weight, so that rounding moves no weight by more than 5%."""
 
 
 class Rates(BaseModel):
@@ -26,20 +31,43 @@ class Rates(BaseModel):
     """For each hour of a truck's shift, whatever it does."""
     waiting_hour: _Rate = None
     call_out_hours: Annotated[float, Field(ge=0, le=24)] | None = None
-    """A truck that works is paid for at least this long."""
+    """A truck that works is paid for at least this long. It takes the place of the day's `min_paid_minutes`."""
     driving_hour: _Rate = None
-    """On top of `truck_hour`, for fuel and wear."""
+    """On top of `truck_hour`, for fuel and wear while it drives or stands loaded on site."""
+    overtime_hour: _Rate = None
+    """On top of `truck_hour`, once the day's `overtime_after_minutes` have passed."""
     declined_volume: _Rate = None
     currency: str = ""
 
     @property
     def given(self) -> bool:
-        return any((self.truck_hour, self.waiting_hour, self.driving_hour, self.declined_volume))
+        return any((self.truck_hour, self.waiting_hour, self.driving_hour, self.overtime_hour, self.declined_volume))
 
     @property
     def complete(self) -> bool:
         """Whether trucks can be set against waiting. If either is free, the other alone would pick the fleet."""
         return bool(self.truck_hour and self.waiting_hour)
+
+    @property
+    def call_out_minutes(self) -> int | None:
+        return None if self.call_out_hours is None else round(60 * self.call_out_hours)
+
+    def as_weights(self) -> tuple[CostEvaluator, Fraction]:
+        """Returns the least whole weights that are in proportion to the rates, and the money that a cost of 1 is."""
+        hourly = self.waiting_hour, self.driving_hour, self.truck_hour, self.overtime_hour
+        prices = [*(exact(rate or 0) / 60 for rate in hourly), exact(self.declined_volume or 0)]
+        unit = Fraction(gcd(*(price.numerator for price in prices)) or 1, lcm(*(price.denominator for price in prices)))
+        waiting, driving, paid, overtime, declined = (int(price / unit) for price in prices)
+        costs = CostEvaluator(
+            per_waiting_minute=waiting,
+            per_truck_minute=driving,
+            per_truck=0,
+            per_declined_volume=declined,
+            gap_weight=1,
+            per_paid_minute=paid,
+            per_overtime_minute=overtime,
+        )
+        return costs, unit
 
 
 NO_RATES = Rates()
@@ -57,14 +85,21 @@ def parse_rates(data: Any) -> Rates:
 
 @dataclass(frozen=True)
 class Bill:
-    """What a plan costs. A part with no rate is 0."""
+    """What a plan costs, and what is charged for. A part with no rate is 0."""
 
     paid_hours: float
+    overtime_hours: float
     driving_hours: float
+    standing_hours: float
     waiting_hours: float
+    """Weighted by the sites' priorities and the gap weight."""
+    plain_waiting_hours: float
     declined_volume: float
+    """Where it has a rate, each order's is rounded up and weighted by its priority."""
     shifts: float
+    overtime: float
     driving: float
+    """Standing included."""
     waiting: float
     declined: float
 
@@ -75,53 +110,69 @@ class Bill:
 
     @property
     def trucks(self) -> float:
-        return self.shifts + self.driving
+        return self.shifts + self.overtime + self.driving
 
     @property
     def total(self) -> float:
         return self.trucks + self.waiting + self.declined
 
 
-def shift_minutes(day: Day, plan: Plan) -> dict[int, int]:
-    """Returns each working truck's minutes from leaving home, or its first loading, until it is home again."""
-    tours: dict[int, list[Load]] = {}
-    for load in plan.all_loads:
-        tours.setdefault(load.truck, []).append(load)
-    problem = derive(day, frozenset(tours))
-    homes = {truck.number: truck.home for truck in problem.trucks}
-    travel = {plant.name: plant.travel for plant in problem.plants}
-    return {
-        number: last.back + (travel[last.returns_to][homes[number]] or 0) - first.load_start + first.transfer_minutes
-        for number, (first, last) in ((number, (tour[0], tour[-1])) for number, tour in tours.items())
-    }
-
-
 @dataclass(frozen=True)
 class Quantities:
     """What a plan's bill charges for. They are slow to work out and quick to price."""
 
-    shift_minutes: tuple[int, ...]
-    driving_minutes: int
-    waiting_minutes: int
-    declined_volume: float
+    shifts: tuple[DriverShift, ...] = ()
+    own_minimum: frozenset[int] = frozenset()
+    """The trucks that have a least paid time of their own, which the call-out does not replace."""
+    driving_minutes: int = 0
+    standing_minutes: int = 0
+    waiting_minutes: int = 0
+    weighted_waiting: int = 0
+    declined: tuple[tuple[int, float], ...] = ()
+    """The priority and the volume of each order."""
+
+    def _paid_minutes(self, shift: DriverShift, call_out: int | None) -> int:
+        if call_out is None or shift.truck in self.own_minimum:
+            return shift.paid_minutes
+        return Shift(shift.start, shift.end, ShiftRules(min_paid=call_out)).paid_minutes
 
     def bill(self, rates: Rates) -> Bill:
-        hours = sum(max(minutes / 60, rates.call_out_hours or 0) for minutes in self.shift_minutes)
+        costs, unit = rates.as_weights()
+        paid = sum(self._paid_minutes(shift, rates.call_out_minutes) for shift in self.shifts)
+        overtime = sum(shift.overtime_minutes for shift in self.shifts)
+        declined = sum(costs.of_declining(priority, ceil(volume)) for priority, volume in self.declined)
+        plain_volume = sum(volume for _, volume in self.declined)
         return Bill(
-            paid_hours=hours,
+            paid_hours=paid / 60,
+            overtime_hours=overtime / 60,
             driving_hours=self.driving_minutes / 60,
-            waiting_hours=self.waiting_minutes / 60,
-            declined_volume=self.declined_volume,
-            shifts=hours * (rates.truck_hour or 0),
-            driving=self.driving_minutes / 60 * (rates.driving_hour or 0),
-            waiting=self.waiting_minutes / 60 * (rates.waiting_hour or 0),
-            declined=self.declined_volume * (rates.declined_volume or 0),
+            standing_hours=self.standing_minutes / 60,
+            waiting_hours=self.weighted_waiting / 60,
+            plain_waiting_hours=self.waiting_minutes / 60,
+            declined_volume=declined / costs.per_declined_volume if declined else plain_volume,
+            shifts=float(unit * costs.total(paid_minutes=paid)),
+            overtime=float(unit * costs.total(overtime_minutes=overtime)),
+            driving=float(unit * costs.total(truck_minutes=self.driving_minutes + self.standing_minutes)),
+            waiting=float(unit * costs.total(weighted_waiting=self.weighted_waiting)),
+            declined=float(unit * costs.total(declined=declined)),
         )
 
 
 def quantities_of(day: Day, plan: Plan) -> Quantities:
-    declined = sum(site.demand for site in day.sites if site.name in plan.declined)
-    return Quantities(tuple(shift_minutes(day, plan).values()), plan.driving_minutes, plan.waiting_minutes, declined)
+    problem = derive(day)
+    orders, weight = {order.name: order for order in problem.orders}, problem.costs.wait_weight
+    groups = day.groups_of(shift.truck for shift in plan.shifts)
+    return Quantities(
+        shifts=plan.shifts,
+        own_minimum=frozenset(
+            number for number, group in groups.items() if group.shift and group.shift.min_paid_minutes is not None
+        ),
+        driving_minutes=plan.driving_minutes,
+        standing_minutes=plan.standing_minutes,
+        waiting_minutes=plan.waiting_minutes,
+        weighted_waiting=sum(load.waited * weight(orders[load.site], has_begun=load.number > 1) for load in plan.loads),
+        declined=tuple((site.priority, site.demand) for site in day.sites if site.name in plan.declined),
+    )
 
 
 def bill(day: Day, plan: Plan, rates: Rates) -> Bill:
@@ -130,20 +181,3 @@ def bill(day: Day, plan: Plan, rates: Rates) -> Bill:
 
 def mean_bill(bills: Sequence[Bill]) -> Bill:
     return Bill(*map(fmean, zip(*map(astuple, bills), strict=True)))
-
-
-def weights_from(rates: Rates, today: Weights) -> Weights | None:
-    """Returns the weights nearest to what is paid; None unless trucks and waiting have rates, and one costs something.
-
-    Without a rate for declined orders, declining keeps its weight against waiting.
-    """
-    truck, waiting = rates.truck_hour or 0, rates.waiting_hour or 0
-    if rates.truck_hour is None or rates.waiting_hour is None or not (truck or waiting):
-        return None
-    declined = 60 * (rates.declined_volume or 0)
-    if rates.declined_volume is None:
-        declined = today.declined * (waiting or truck) / (today.waiting or 1)
-    amounts = waiting, truck + (rates.driving_hour or 0), truck * 60 * (rates.call_out_hours or 0), declined
-    scale = min(_STEPS / min(filter(None, amounts)), MAX_COST_WEIGHT / max(amounts))
-    whole = [round(amount * scale) or ceil(min(amount, 1)) for amount in amounts]
-    return Weights(**{name: weight // gcd(*whole) for name, weight in zip(Weights.model_fields, whole, strict=False)})

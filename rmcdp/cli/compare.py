@@ -5,11 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
-from rmcdp.cli.rates import RatesOption, read_rates
+from rmcdp.cli.rates import ByRatesOption, RatesOption, read_priced_day, read_rates
 from rmcdp.cli.rows import print_rows
 from rmcdp.cli.running import load_solver, stop_on_interrupt
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.files import read_day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 
@@ -27,6 +26,7 @@ def compare(
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For each solver.")] = _SECONDS_A_SOLVER,
     seed: SeedOption = 0,
     rates: RatesOption = None,
+    by_rates: ByRatesOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Run every solver on a day, and show the gain over taking the orders as booked."""
@@ -34,7 +34,8 @@ def compare(
     from rmcdp.analysis.effort import Effort
     from rmcdp.analysis.savings import saving_steps
 
-    orders, prices, effort = read_day(day), read_rates(rates), Effort(time_limit, seed=seed)
+    prices, effort = read_rates(rates), Effort(time_limit, seed=seed)
+    orders = read_priced_day(day, prices, by_rates)
     load_solver(DEFAULT_SOLVER)
     with stop_on_interrupt() as should_stop, console(stderr=True).status("Running every solver; Ctrl+C stops"):
         plans = list(comparing.run_solvers(orders, effort, should_stop))
@@ -74,7 +75,12 @@ def _print_solvers(day: Day, plans: list[Plan]) -> None:
 def _print_gain(gain: "Gain", steps: list["SavingStep"], rates: "Rates") -> None:
     from rmcdp.wording import gain as wording
 
-    lines = ["", f"Best plan: {wording.headline(gain)}", *wording.details(gain, rates), *wording.footnotes(gain, rates)]
+    lines = [
+        "",
+        f"Best plan: {wording.headline(gain, rates)}",
+        *wording.details(gain, rates),
+        *wording.footnotes(gain, rates),
+    ]
     console().print(printable("\n".join(lines)), soft_wrap=True)
     if len(steps) > 1:
         print_rows(wording.step_rows(gain, steps))

@@ -1,10 +1,13 @@
 """The `--rates` option."""
 
 import re
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.files import read_day
 from rmcdp.model.faults import InputError
 
 if TYPE_CHECKING:
@@ -14,6 +17,16 @@ _EXAMPLE = "truck_hour=85,waiting_hour=140,call_out_hours=3,driving_hour=30,curr
 RatesOption = Annotated[
     str | None, typer.Option("--rates", metavar="RATES", help=f"Your own costs: {_EXAMPLE}", show_default=False)
 ]
+ByRatesOption = Annotated[
+    bool, typer.Option("--by-rates", help="Plan by --rates in place of the day's weights, to keep the bill low.")
+]
+
+
+def read_priced_day(path: Path, rates: "Rates", by_rates: bool) -> Day:
+    """Reads the day, and with `--by-rates` gives it the rates as its weights."""
+    from rmcdp.analysis.by_rates import day_by_rates
+
+    return day_by_rates(read_day(path), rates) if by_rates else read_day(path)
 
 
 def read_rates(text: str | None) -> "Rates":

@@ -5,11 +5,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from rmcdp.cli.app import NO_PLAN, DayArgument, JsonOption, SeedOption, app, console, print_json, printable
-from rmcdp.cli.rates import RatesOption, read_rates
+from rmcdp.cli.rates import ByRatesOption, RatesOption, read_priced_day, read_rates
 from rmcdp.cli.rows import print_rows
 from rmcdp.cli.running import load_solver, stop_on_interrupt
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.files import read_day
 from rmcdp.model.faults import InputError
 from rmcdp.model.limits import MAX_AMOUNT
 from rmcdp.solvers.api import make_job
@@ -43,6 +42,7 @@ def sweep(
     plant: Annotated[str | None, typer.Option(help="Vary this plant's trucks, output or opening alone.")] = None,
     size: Annotated[float | None, typer.Option(help="Vary the trucks of this size alone.")] = None,
     rates: RatesOption = None,
+    by_rates: ByRatesOption = False,
     solver: Annotated[
         list[str] | None,
         typer.Option(help=f"{', '.join(SOLVERS)}; repeat it for several.", show_default=DEFAULT_SOLVER),
@@ -63,8 +63,9 @@ def sweep(
         raise InputError("Give exactly one setting to vary, such as --trucks 10:18 or --unload -10:10:5.")
     slider, text = given[0]
     values, solvers = sweeps.parse_range(text), solver or [DEFAULT_SOLVER]
-    what_if = WhatIf(read_day(day), solver=solvers[0])
-    slider, prices = _narrowed(what_if.day, slider, plant, size), read_rates(rates)
+    prices = read_rates(rates)
+    what_if = WhatIf(read_priced_day(day, prices, by_rates), solver=solvers[0])
+    slider = _narrowed(what_if.day, slider, plant, size)
     for name in solvers:
         load_solver(name)
         make_job(name, time_limit)

@@ -3,15 +3,17 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from rmcdp.analysis.by_rates import is_planned_by
 from rmcdp.analysis.compare import Gain, worst_site
 from rmcdp.analysis.fleet.trucks import count_trucks
-from rmcdp.analysis.money import Rates, weights_from
+from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.savings import SavingStep
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Load, Plan
 from rmcdp.wording.measure import NOTHING, TextRow, amount, capitalised, declined, definition, total
 from rmcdp.wording.money import breakdown, how_money_is_counted, money, what_is_counted
 
+_DO_NOT_FIT = "Taken as booked, the orders do not fit in the day."
 _SOURCES = {
     "order": "A better loading order",
     "standing": "Letting trucks stand",
@@ -27,11 +29,13 @@ class Figure(NamedTuple):
     booked: str
 
 
-def headline(gain: Gain) -> str:
+def headline(gain: Gain, rates: Rates = NO_RATES) -> str:
     """States the gain in the one measure that the planner keeps low, with the day's own total first."""
+    if is_planned_by(gain.day, rates):
+        return _in_money(gain, rates)
     with_plan = f"{capitalised(total(gain.measure, gain.plan.cost))} with this plan"
     if gain.cost is None:
-        return f"{with_plan}. Taken as booked, the orders do not fit in the day."
+        return f"{with_plan}. {_DO_NOT_FIT}"
     if gain.cost == 0:
         return f"{with_plan}, the same as taking the orders as booked."
     direction = "less" if gain.cost > 0 else "more"
@@ -39,7 +43,10 @@ def headline(gain: Gain) -> str:
 
 
 def details(gain: Gain, rates: Rates) -> list[str]:
-    lines = [_in_money(gain, rates), declined(gain.plan)]
+    if is_planned_by(gain.day, rates):
+        lines = ["" if gain.booked.found else _DO_NOT_FIT, declined(gain.plan)]
+    else:
+        lines = [_in_money(gain, rates), declined(gain.plan)]
     if gain.booked.declined and gain.booked.declined != gain.plan.declined:
         lines.append(f"As booked declines {len(gain.booked.declined):,}.")
     if gain.cost and gain.minutes and gain.cost > 0 > gain.minutes:
@@ -56,11 +63,7 @@ def _in_money(gain: Gain, rates: Rates) -> str:
     if gain.booked.found and booked != planned:
         direction = "less" if planned < booked else "more"
         text += f": {money(abs(booked - planned), rates)} {direction} than as booked ({money(booked, rates)})"
-    if (
-        gain.booked.found
-        and planned > booked
-        and weights_from(rates, weights := gain.day.weights) not in (None, weights)
-    ):
+    if gain.booked.found and planned > booked and rates.complete and not is_planned_by(gain.day, rates):
         text += ". The plan was not made by these rates"
     unpriced = (gain.plan.declined or gain.booked.declined) and not rates.declined_volume
     return f"{text}." + (" Declined orders have no rate, and are not in it." if unpriced else "")
@@ -77,8 +80,9 @@ def baseline_note(gain: Gain) -> str:
 
 
 def footnotes(gain: Gain, rates: Rates) -> list[str]:
-    of_money = how_money_is_counted(rates) if rates.given else None
-    return list(filter(None, [baseline_note(gain), definition(gain.day), *_sums(gain, rates), of_money]))
+    of_money = how_money_is_counted(gain.day, rates) if rates.given else None
+    of_cost = "The planner keeps the sum at your rates low." if is_planned_by(gain.day, rates) else definition(gain.day)
+    return list(filter(None, [baseline_note(gain), of_cost, *_sums(gain, rates), of_money]))
 
 
 def _sums(gain: Gain, rates: Rates) -> list[str]:
@@ -124,6 +128,8 @@ def figures(gain: Gain, rates: Rates) -> list[Figure]:
         rows.append(of("Driving", lambda either: round(either.driving_minutes / 60, 1), "{:,.1f} h"))
     if plan.standing_minutes or booked.standing_minutes:
         rows.append(of("Standing", lambda either: either.standing_minutes, "{:,} min"))
+    if plan.overtime_minutes or booked.overtime_minutes:
+        rows.append(of("Overtime", lambda either: either.overtime_minutes, "{:,} min"))
     if plan.declined or booked.declined:
         rows.append(of("Orders declined", lambda either: len(either.declined)))
     if rates.given:

@@ -28,23 +28,30 @@ def difference(measure: Measure, change: int) -> str:
     return f"{amount(measure, abs(change))} {'more' if change > 0 else 'less'} {measure}"
 
 
+def weighing(day: Day) -> str:
+    """Says how a minute of waiting is weighted, such as "times 3 in mid-pour". It is empty where none is."""
+    factors = []
+    if any(site.priority > 1 for site in day.sites):
+        factors.append("times its site's priority")
+    if day.gap_weight > 1:
+        factors.append(f"times {day.gap_weight} in mid-pour")
+    return listed(factors)
+
+
 def definition(day: Day) -> str | None:
     """Explains the day's measure, or returns None where the cost is plain minutes of waiting."""
     measure = measure_of(day)
     if measure == "waiting":
         return None
-    weighing = []
-    if any(site.priority > 1 for site in day.sites):
-        weighing.append("times its site's priority")
-    if day.gap_weight > 1:
-        weighing.append(f"times {day.gap_weight} in mid-pour")
     if measure == "weighted waiting":
-        return f"Weighted waiting is what the planner keeps low: each minute, {listed(weighing)}."
+        return f"Weighted waiting is what the planner keeps low: each minute, {weighing(day)}."
     weights = day.weights
     parts = {
-        "a minute of waiting" + (f" ({listed(weighing)})" if weighing else ""): weights.waiting,
+        "a minute of waiting" + (f" ({weighing(day)})" if weighing(day) else ""): weights.waiting,
         "a minute of driving or standing": weights.truck_minute,
         "a truck used": weights.truck,
+        "a minute that a driver is paid for": weights.paid_minute,
+        "a minute of overtime": weights.overtime_minute,
         f"a {day.volume_unit} declined": weights.declined,
     }
     counts = listed([f"{weight:,} for {what}" for what, weight in parts.items() if weight]) or "none for anything"

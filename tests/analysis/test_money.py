@@ -1,16 +1,21 @@
 import pytest
 
-from rmcdp import InputError, solve
+from rmcdp import InputError, check, solve
+from rmcdp.analysis.by_rates import day_by_rates, is_planned_by, missing_rate, plan_by_rates, weights_from
 from rmcdp.analysis.compare import Gain, gain_of
-from rmcdp.analysis.money import Quantities, Rates, bill, parse_rates, shift_minutes, weights_from
+from rmcdp.analysis.effort import Effort
+from rmcdp.analysis.money import Quantities, Rates, bill, parse_rates
 from rmcdp.cli.rates import read_rates
 from rmcdp.dayfile.day import BALANCED, LEAST_WAITING, Weights
 from rmcdp.dayfile.validate import edited
+from rmcdp.model.plan import DriverShift
 from rmcdp.sheets.cells.rates import read_rate
-from rmcdp.wording.gain import details, footnotes
+from rmcdp.wording.gain import details, footnotes, headline
 from rmcdp.wording.money import breakdown, money
+from tests.analysis.full_days import full_yard, job, one_plant
 from tests.analysis.two_plants import order, trucks, two_plants
 from tests.days import make_day, sample, site, with_plant
+from tests.yards import busy_yard
 
 RATES = Rates(truck_hour=60, waiting_hour=120, currency="€")
 
@@ -18,17 +23,17 @@ RATES = Rates(truck_hour=60, waiting_hour=120, currency="€")
 def test_each_truck_is_paid_for_its_own_shift_and_at_least_the_call_out():
     day = make_day(site("A", demand=10), site("B", demand=10), site("C", demand=10, requested="11:00"))
     plan = solve(day, iterations=500)
-    assert sorted(shift_minutes(day, plan).values())[0] == 40
-    shifts = sum(shift_minutes(day, plan).values())
+    assert min(shift.minutes for shift in plan.shifts) == 40
+    shifts = sum(shift.minutes for shift in plan.shifts)
     assert bill(day, plan, RATES).shifts == pytest.approx(shifts)
     assert bill(day, plan, RATES.model_copy(update={"call_out_hours": 2})).shifts == pytest.approx(shifts + 80)
 
 
-def test_a_shift_runs_from_home_to_home_and_only_driving_adds_fuel():
+def test_a_shift_runs_from_home_to_home_and_driving_and_standing_add_fuel():
     day = two_plants(order("A", plants=["North"]), fleet=[trucks(1, 1, home="South")], stand_minutes=10)
     plan = solve(day, "booked")
-    assert shift_minutes(day, plan) == {1: 25 + 5 + 10 + plan.standing_minutes + 15 + 30}
-    assert bill(day, plan, Rates(driving_hour=60)).total == pytest.approx(25 + 10 + 30)
+    assert bill(day, plan, Rates(truck_hour=60)).total == 25 + 5 + 10 + plan.standing_minutes + 15 + 30
+    assert bill(day, plan, Rates(driving_hour=60)).total == pytest.approx(25 + 10 + plan.standing_minutes + 30)
 
 
 def test_parked_trucks_cost_nothing_and_raise_no_saving():
@@ -52,17 +57,58 @@ def test_a_declined_order_is_priced_or_said_to_be_left_out():
     assert bill(day, gain.plan, Rates(declined_volume=25)).total == 200
 
 
+ALL_RATES = Rates(
+    truck_hour=85.5, waiting_hour=141, call_out_hours=2.5, driving_hour=22, overtime_hour=40, declined_volume=35
+)
+
+
 def test_rates_set_the_weights():
-    assert weights_from(Rates(truck_hour=60, waiting_hour=180, call_out_hours=2), LEAST_WAITING) == BALANCED
-    rates = Rates(truck_hour=80, waiting_hour=250, call_out_hours=3, driving_hour=20, declined_volume=30)
-    assert weights_from(rates, BALANCED) == Weights(waiting=5, truck_minute=2, truck=288, declined=36)
+    rates = Rates(truck_hour=80, waiting_hour=250, driving_hour=20, overtime_hour=40, declined_volume=30)
+    paid = {"paid_minute": 8, "overtime_minute": 4}
+    assert weights_from(rates, BALANCED) == Weights(waiting=25, truck_minute=2, truck=0, declined=180, **paid)
     assert weights_from(Rates(truck_hour=0, waiting_hour=90), BALANCED) == LEAST_WAITING
-    assert weights_from(Rates(truck_hour=1e9, waiting_hour=1e-9, call_out_hours=24), BALANCED).waiting == 1
-    assert (
-        weights_from(Rates(truck_hour=60), BALANCED)
-        is weights_from(Rates(truck_hour=0, waiting_hour=0), BALANCED)
-        is None
-    )
+    assert weights_from(Rates(truck_hour=1e9, waiting_hour=1e-9), BALANCED).waiting == 1
+
+
+def test_a_day_is_not_planned_by_rates_that_leave_a_part_of_its_cost_free():
+    day = one_plant(job("A", may_decline=True))
+    assert "truck-hour" in missing_rate(day, Rates(truck_hour=60))
+    assert "truck-hour" in missing_rate(day, Rates(truck_hour=0, waiting_hour=0))
+    with pytest.raises(InputError, match="declined volume"):
+        day_by_rates(day, RATES)
+    assert weights_from(RATES, BALANCED.model_copy(update={"declined": 30})).declined == 20
+
+
+@pytest.mark.parametrize("make", [busy_yard, full_yard])
+@pytest.mark.parametrize("seed", range(5))
+def test_by_the_rates_the_cost_is_the_bill_and_the_bill_never_rises(make, seed):
+    day = make(seed)
+    before, priced = solve(day, "priority", iterations=100), day_by_rates(day, ALL_RATES)
+    assert before.found and is_planned_by(priced, ALL_RATES) and not is_planned_by(day, ALL_RATES)
+    for solver in ("booked", "search"):
+        after = plan_by_rates(priced, before, Effort(iterations=300), solver)
+        paid = bill(priced, after, ALL_RATES).total
+        assert paid == pytest.approx(after.cost * 141 / 60 / priced.weights.waiting)
+        assert paid <= bill(day, before, ALL_RATES).total
+        assert check(priced, after.to_json()) == []
+
+
+def test_the_call_out_replaces_the_least_paid_time_of_the_day_but_not_that_of_a_truck():
+    day = one_plant(job("A"), job("B", "08:10"), shift={"min_paid_minutes": 180, "overtime_after_minutes": 30})
+    own = {"number": 2, "capacity": 10, "home": "North", "shift": {"min_paid_minutes": 240}}
+    day = edited(day, trucks=[own | {"number": 1, "shift": None}, own])
+    plan, rates = solve(day, "booked"), RATES.model_copy(update={"overtime_hour": 30})
+    assert bill(day, plan, rates).total == 180 + 240 + 2 * 5
+    rates = rates.model_copy(update={"call_out_hours": 1})
+    priced = day_by_rates(day, rates)
+    assert bill(day, plan, rates).total == solve(priced, "booked").cost / 2 == 60 + 240 + 2 * 5
+    assert not is_planned_by(priced, rates.model_copy(update={"call_out_hours": 2}))
+
+
+def test_a_day_that_is_planned_by_the_rates_is_headed_by_its_bill():
+    day = day_by_rates(make_day(site(), plant={"trucks": 5}), RATES)
+    gain = gain_of(day, solve(day, "booked"))
+    assert (headline(gain, RATES), details(gain, RATES)) == ("At your rates, the day costs €80.", [])
 
 
 def test_planning_by_the_rates_lowers_what_is_paid():
@@ -70,7 +116,7 @@ def test_planning_by_the_rates_lowers_what_is_paid():
         make_day(*(site(name, demand=10) for name in "ABC")),
         Rates(truck_hour=60, waiting_hour=30, call_out_hours=4),
     )
-    priced = edited(day, weights=weights_from(rates, LEAST_WAITING).to_json())
+    priced = day_by_rates(day, rates)
     totals = [bill(own, solve(own, iterations=1000), rates).total for own in (day, priced)]
     assert totals == [727.5, 300]
 
@@ -100,7 +146,7 @@ def test_rates_are_read_as_people_type_them():
 
 def test_the_parts_of_a_sum_add_up_to_it():
     rates = Rates(truck_hour=85.5, waiting_hour=140, currency="$")
-    cost = Quantities((3738,), 0, 221, 0).bill(rates)
+    cost = Quantities((DriverShift(1, 0, 3738, 3738, 0),), waiting_minutes=221, weighted_waiting=221).bill(rates)
     # 5,326.65 and 515.67 would each round up.
     assert money(cost.total, rates) == "$5,842"
     assert breakdown(cost, rates, "m³") == "62.30 h of trucks at $85.50 ($5,326) and 3.68 h of waiting at $140 ($516)"

@@ -18,7 +18,7 @@ from rmcdp.wording.bottleneck import bottleneck_sentence, extra_truck_against_mo
 from rmcdp.wording.effect import scenario_notes, scenario_rows
 from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, kind_rows
 from rmcdp.wording.measure import amount, capitalised, unit
-from rmcdp.wording.money import FLEETS_IN_MONEY
+from rmcdp.wording.money import fleets_in_money
 
 _TEMPLATES = Environment(
     loader=PackageLoader(__name__, "."),
@@ -33,13 +33,14 @@ def report_html(findings: Findings, rates: Rates = NO_RATES) -> str:
     day, plan, gain, curve = findings.day, findings.plan, findings.gain, findings.curve
     measure = measure_of(day)
     footnotes = gains.footnotes(gain, rates) if gain else []
+    in_money = [fleets_in_money(day, rates)] if rates.complete else []
     return _TEMPLATES.get_template("report.html").render(
         day=day,
         plan=plan,
         subtitle=_subtitle(day, plan),
         gain=gain
         and {
-            "headline": gains.headline(gain),
+            "headline": gains.headline(gain, rates),
             "details": [*gains.details(gain, rates), _quality(day, plan)],
             "figures": gains.figures(gain, rates),
             "waiting": waiting_drawing(gain),
@@ -53,7 +54,7 @@ def report_html(findings: Findings, rates: Rates = NO_RATES) -> str:
         curve=curve_drawing(curve, rates),
         measure=f"{capitalised(measure)} ({unit(measure)})",
         kinds=kind_rows(curve, rates),
-        fleet_notes=[note for note in curve_notes(curve) if note not in footnotes] + [FLEETS_IN_MONEY] * rates.complete,
+        fleet_notes=[note for note in curve_notes(curve) if note not in footnotes] + in_money,
         other_plan=_other_plan(findings),
         fleets=curve_rows(curve, rates) if rates.complete or trucks_differ(day) else [],
         bar_kinds=BarKind,

@@ -26,7 +26,7 @@ _STYLE = """<style>
 
 def headline(gain: Gain, rates: Rates) -> None:
     with st.container(key="gain", gap=None):
-        st.subheader(escape_markdown(wording.headline(gain)), anchor=False)
+        st.subheader(escape_markdown(wording.headline(gain, rates)), anchor=False)
         if details := wording.details(gain, rates):
             st.markdown(escape_markdown(" ".join(details)))
 

@@ -26,7 +26,7 @@ from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording.bottleneck import truck_or_plant
 from rmcdp.wording.changes import label, position, where
 from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, kind_rows
-from rmcdp.wording.money import FLEETS_IN_MONEY, how_money_is_counted
+from rmcdp.wording.money import fleets_in_money, how_money_is_counted
 
 _RUN = "sweep-run"
 _MOST_POINTS = 13
@@ -166,7 +166,7 @@ def _show_fleets(curve: Curve, values: tuple[float, ...], advice: str | None) ->
     with drawing:
         if costs:
             chart(fleet_cost_figure(costs, rates), key="fleet-costs")
-            st.caption(f"{how_money_is_counted(rates)} {FLEETS_IN_MONEY}")
+            st.caption(f"{how_money_is_counted(curve.day, rates)} {fleets_in_money(curve.day, rates)}")
             st.markdown(escape_markdown(advice or ""))
         chart(curve_figure(curve, values), key="curve")
     if side:
