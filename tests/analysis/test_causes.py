@@ -3,7 +3,7 @@ import random
 import pytest
 
 from rmcdp import solve
-from rmcdp.analysis.causes.blockers import BlockerKind
+from rmcdp.analysis.causes.kinds import BlockerKind
 from rmcdp.analysis.causes.waits import explain
 from rmcdp.dayfile.validate import parse_day
 from rmcdp.dispatch.events.departures import advance

@@ -25,6 +25,10 @@ class FreeTrucks:
             self._counts[key] = count_spans(spell for truck in trucks for spell in self._spells(truck, plant, anyway))
         return self._counts[key]
 
+    def is_at(self, truck: int, plant: int, minute: int) -> bool:
+        """Whether the truck is one of those that `at` counts at this minute."""
+        return any(start <= minute < end for start, end in self._spells(truck, plant, False))
+
     def _find_spells(self, truck: int, plant: int, anyway: bool) -> list[tuple[int, int]]:
         return [(start, end) for start, end in self._gaps(truck, plant, anyway) if start < end]
 
@@ -36,7 +40,8 @@ class FreeTrucks:
             onward = problem.plants[plant].travel[goes_to]
             if onward is None or (anyway and (not tour or goes_to != plant)):
                 continue
-            end = after.load_start - onward if after else HORIZON if truck.until == NO_LIMIT else truck.until - onward
+            due = after.load_start if after else truck.until
+            end = HORIZON if due == NO_LIMIT else problem.traffic.last_departure(due, onward)
             # The day does not record since when a truck has been out of service.
             if now and (leg := problem.leg(index, before, plant, past=True)):
                 yield leg.arrive, max(0, min(end, now))

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Literal
 
-from rmcdp.analysis.causes.blockers import BlockerKind
 from rmcdp.analysis.causes.bottleneck import Bottleneck, easings_of, find_bottleneck
+from rmcdp.analysis.causes.kinds import BlockerKind
 from rmcdp.analysis.causes.waits import Wait, each_wait
 from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.measure import measure_of

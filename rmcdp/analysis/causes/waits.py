@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from rmcdp.analysis.causes.blockers import Blocker, Blockers, Timelines
-from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.derive import derive
-from rmcdp.model.clock import minute
+from rmcdp.analysis.causes.blockers import Blockers
+from rmcdp.analysis.causes.kinds import Blocker
+from rmcdp.analysis.causes.timelines import Timelines
+from rmcdp.analysis.plan_trips import problem_and_trips
+from rmcdp.dayfile.day import Day, Site2
+from rmcdp.dayfile.derive import haul_minutes, makes_mix
 from rmcdp.model.plan import Load, Plan
-from rmcdp.solvers.hints import hint_of, trips_of
 
 
 @dataclass(frozen=True)
@@ -19,10 +20,7 @@ class Wait:
     load: Load
     minutes: tuple[Blocker, ...]
     """One for each minute that the site waits for this load."""
-
-    @property
-    def is_late_start(self) -> bool:
-        return self.load.number == 1
+    is_late_start: bool
 
 
 @lru_cache(maxsize=16)
@@ -40,16 +38,24 @@ def each_wait(day: Day, plan: Plan) -> Iterator[Wait]:
 
 @lru_cache(maxsize=2)
 def _tracer(day: Day, plan: Plan) -> Callable[[Load], Wait]:
-    problem = derive(day)
-    if not (numbers := {load.truck for load in plan.all_loads}) <= {truck.number for truck in problem.trucks}:
-        problem = derive(day, frozenset(numbers))
-    timelines = Timelines(problem, trips_of(hint_of(problem, plan.loads)))
-    orders = {order.name: index for index, order in enumerate(problem.orders)}
-    pauses = {site.name: minute(site.paused_until) for site in day.sites if site.paused_until}
+    timelines = Timelines(*problem_and_trips(day, plan))
+    orders = {order.name: index for index, order in enumerate(timelines.problem.orders)}
+    sites = {site.name: site for site in day.sites}
 
     @cache
     def wait(load: Load) -> Wait:
-        blockers = Blockers(timelines, orders[load.site], load.number, pauses.get(load.site, 0))
-        return Wait(load, tuple(blockers.minutes(load.waited)))
+        blockers = Blockers(timelines, orders[load.site], load.number, _plants_without_the_mix(day, sites[load.site]))
+        return Wait(load, tuple(blockers.minutes(load.waited)), is_late_start=blockers.begins_pour)
 
     return wait
+
+
+def _plants_without_the_mix(day: Day, site: Site2) -> list[int]:
+    """Lists the plants that nothing but its mix keeps from serving the order."""
+    return [
+        index
+        for index, plant in enumerate(day.plants)
+        if not makes_mix(plant, site)
+        and (not site.plants or plant.name in site.plants)
+        and haul_minutes(day, site, plant.name) is not None
+    ]
