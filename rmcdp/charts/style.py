@@ -2,12 +2,13 @@
 
 import html
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
 from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import DAY_MINUTES
+from rmcdp.model.faults import shortened
 from rmcdp.model.plan import Plan
 
 Spec = dict[str, Any]
@@ -26,7 +27,16 @@ BAND = "rgba(127,140,154,0.09)"
 PAST = "rgba(127,140,154,0.27)"
 HOVER_LABEL = {"align": "left", "bgcolor": "#1c2733", "font": {"color": "#ffffff", "size": 13}}
 
-_LONGEST_LABEL = 26
+_LONGEST_LABEL, _LONGEST_MIX = 26, 14
+_MOST_MIXES_NAMED = 3
+
+
+class OrderMark(NamedTuple):
+    """What tells an order from the others on every chart."""
+
+    number: int
+    colour: str
+    mix: str
 
 
 def escape(text: str) -> str:
@@ -52,14 +62,24 @@ def site_colours(day: Day) -> dict[str, str]:
     return {name: series_colour(number - 1) for name, number in site_numbers(day).items()}
 
 
-def numbered_label(name: str, number: int, colour: str) -> str:
-    """Label a site on an axis: its name, then the number and colour that it has on every chart."""
-    return f'{short(name)}  <span style="color:{colour}"><b>#{number}</b></span>'
+def order_marks(day: Day) -> dict[str, OrderMark]:
+    colours, numbers = site_colours(day), site_numbers(day)
+    return {site.name: OrderMark(numbers[site.name], colours[site.name], site.mix or "") for site in day.sites}
+
+
+def numbered_label(name: str, orders: Sequence[OrderMark]) -> str:
+    """Label a pour on an axis: its name, then each order's mix with its number in its colour."""
+    marks = [
+        f'{escape(shortened(order.mix, _LONGEST_MIX))} <span style="color:{order.colour}"><b>#{order.number}</b></span>'
+        for order in orders
+    ]
+    if len(marks) > _MOST_MIXES_NAMED:
+        marks[1:-1] = ["…"]
+    return f"{short(name)}{' · ' if orders[0].mix else ' '}{' → '.join(marks)}"
 
 
 def site_labels(day: Day) -> dict[str, str]:
-    colours = site_colours(day)
-    return {name: numbered_label(name, number, colours[name]) for name, number in site_numbers(day).items()}
+    return {name: numbered_label(name, [mark]) for name, mark in order_marks(day).items()}
 
 
 def faded(colour: str, opacity: float) -> str:
@@ -74,6 +94,16 @@ def clock_window(*plans: Plan) -> Window:
     first = min((*requests, *(load.load_start - load.transfer_minutes for load in loads)), default=0)
     last = max((max(load.back, load.unload_end) for load in loads), default=DAY_MINUTES)
     return rounded_window(first, last)
+
+
+def widened(window: Window, times: Iterable[int]) -> Window:
+    """Give the stretch of the clock that holds these minutes too."""
+    first, last = window
+    for time in times:
+        if not first <= time <= last:
+            around = rounded_window(time, time)
+            first, last = min(first, around[0]), max(last, around[1])
+    return first, last
 
 
 def rounded_window(first: int, last: int) -> Window:

@@ -6,13 +6,16 @@ from rich import box
 from rich.table import Table
 
 from rmcdp.cli.app import printable, table_console
-from rmcdp.dayfile.extras import several_plants
+from rmcdp.dayfile.extras import has_driver_hours, ordered_volume, several_plants
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
-from rmcdp.model.plan import Delivery, Plan
+from rmcdp.model.plan import Delivery
 from rmcdp.reports.contents import Papers
 from rmcdp.reports.listing import ClockTime, Entry, Listing, listing_of, shown
-from rmcdp.wording.totals import made_of
+from rmcdp.wording.totals import drivers_hours, made_of
+
+_LEFT_OUT = ("Note", "Order no.", "Customer")
+"""Columns that would make the lines too long for a terminal."""
 
 
 def print_plan(papers: Papers) -> None:
@@ -27,23 +30,33 @@ def print_plan(papers: Papers) -> None:
             if several_plants(papers.day):
                 print(printable(f"{listing.title} ({listing.summary})"))
             _print_listing(listing)
-        _print_listing(_sites(plan))
+        _print_listing(_sites(papers))
+        if has_driver_hours(papers.day):
+            _print_listing(papers.call_ins())
     for line in (*_totals(papers), plan.note, *(f"Warning: {warning}" for warning in plan.warnings)):
         if line:
             print(printable(line))
 
 
-def _sites(plan: Plan) -> Listing:
+def _sites(papers: Papers) -> Listing:
     """Lateness counts to the start of the pour, so that has a column where a first truck stands before it."""
+    plan, sites = papers.plan, papers.orders.sites
     columns: dict[str, Callable[[Delivery], Entry]] = {
         "Site": lambda delivery: delivery.site,
+        **papers.orders.columns(lambda delivery: delivery.site, "Mix"),
+        "Ordered": lambda delivery: ordered_volume(sites[delivery.site]),
         "Loads": lambda delivery: len(delivery.loads),
-        "Requested": lambda delivery: ClockTime(delivery.requested),
+        "Requested": lambda delivery: "follows" if delivery.follows else ClockTime(delivery.requested),
         "First truck": lambda delivery: ClockTime(delivery.loads[0].arrive),
         "Pour starts": lambda delivery: ClockTime(delivery.loads[0].unload_start),
         "Late (min)": lambda delivery: delivery.delay_minutes,
         "Idle (min)": lambda delivery: delivery.idle_minutes,
+        "Pump": lambda delivery: delivery.pump,
     }
+    if not any(site.plus for site in sites.values()):
+        del columns["Ordered"]
+    if not plan.pump_visits:
+        del columns["Pump"]
     if not any(delivery.loads[0].standing_minutes for delivery in plan.deliveries):
         del columns["Pour starts"]
     return listing_of("Sites", columns, plan.deliveries)
@@ -52,9 +65,9 @@ def _sites(plan: Plan) -> Listing:
 def _print_listing(listing: Listing) -> None:
     # Plain ASCII rules look the same in every Windows console.
     table = Table(box=box.ASCII2, show_edge=False, pad_edge=False)
-    kept = [index for index, heading in enumerate(listing.headings) if heading != "Note"]
+    kept = [index for index, heading in enumerate(listing.headings) if heading not in _LEFT_OUT]
     for index in kept:
-        is_name = listing.headings[index] in ("Site", "Back to")
+        is_name = listing.headings[index] in ("Site", "Mix", "Back to", "Pump", "Name", "Home")
         table.add_column(listing.headings[index], justify="left" if is_name else "right", overflow="fold")
     for row in listing.rows:
         table.add_row(*(printable(shown(row[index])) for index in kept))
@@ -65,7 +78,9 @@ def _totals(papers: Papers) -> list[str]:
     plan, day, fleet = papers.plan, papers.day, papers.day.fleet_size
     distance = f"at most {plan.cost - plan.lower_bound} above the best" if plan.lower_bound else "not proved best"
     proof = "proved best" if plan.status == "optimal" else distance
-    held = [f"{site} ({hold.owed_text})" for site, hold in papers.holds.items()]
+    held: dict[str, list[str]] = {"On hold": [], "Will-call": []}
+    for site, hold in papers.holds.items():
+        held[hold.state].append(f"{site} ({hold.owed_text})")
     totals = {
         "Waiting": f"{plan.waiting_minutes} min ({plan.delay_minutes} late starts, {plan.idle_minutes} mid-pour idle)",
         "Sites on time": f"{plan.sites_on_time} of {len(plan.deliveries)}",
@@ -73,7 +88,8 @@ def _totals(papers: Papers) -> list[str]:
         "Last truck back": "" if plan.last_back is None else wall_clock(plan.last_back),
         "Trucks stand": f"{plan.standing_minutes} min" if plan.standing_minutes else "",
         "Rejected": counted(len(plan.rejected), "load") if plan.rejected else "",
-        "On hold": ", ".join(held),
+        "Drivers": drivers_hours(plan) if has_driver_hours(day) else "",
+        **{state: ", ".join(orders) for state, orders in held.items()},
         "Declined": ", ".join(plan.declined),
         "Cost": f"{plan.cost}, {proof} ({plan.status}; {plan.solver}, {plan.seconds:.1f} s)",
         "Made of": made_of(day, plan),

@@ -237,6 +237,8 @@ class TrafficSpell(Record):
 class CalledDriver(Record):
     truck: TruckNumber
     start: Time
+    pending: StrictBool = False
+    """A re-plan needed the driver, who has yet to be told. The rules never read it."""
 
 
 class CallIn(Record):

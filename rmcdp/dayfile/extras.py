@@ -36,6 +36,12 @@ def ordered_volume(site: Site2) -> str:
     return f"{site.demand:.10g}{'+' if site.plus else ''}"
 
 
+def contact(site: Site2) -> str:
+    """Give the order's customer, phone and number on one line, as far as it has them."""
+    reference = site.reference and f"order {site.reference}"
+    return " · ".join(filter(None, (site.customer, site.phone, reference)))
+
+
 def order_label(site: Site2) -> str:
     """Name the order with its mix, as in "Mill Lane (2) · C30". That tells two orders at one site apart."""
     return f"{site.name} · {site.mix}" if site.mix else site.name

@@ -1,7 +1,7 @@
 """A table of a paper, whatever the file format."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from rmcdp.model.clock import wall_clock
@@ -12,7 +12,14 @@ class ClockTime:
     minutes: int
 
 
-Entry = str | float | ClockTime | None
+@dataclass(frozen=True)
+class TimeSpan:
+    """A length of time, shown as "8 h 05"."""
+
+    minutes: int
+
+
+Entry = str | float | ClockTime | TimeSpan | None
 Item = TypeVar("Item")
 
 
@@ -25,11 +32,27 @@ class Listing:
     note: str = ""
     plant: str = ""
     """The one of several plants that it is for, if any."""
+    ghosts: frozenset[tuple[Entry, ...]] = frozenset()
+    """Those of its rows that are no firm work, such as a will-call or a break. They are printed in grey."""
+
+    def with_ghosts(self, ghosts: Iterable[Mapping[str, Entry]]) -> "Listing":
+        """Add rows, given by heading, to a listing that runs by the time in its first column."""
+        rows = [tuple(ghost.get(heading) for heading in self.headings) for ghost in ghosts]
+        if not rows:
+            return self
+        in_turn = sorted((*self.rows, *rows), key=lambda row: row[0].minutes if isinstance(row[0], ClockTime) else 0)
+        return replace(self, rows=tuple(in_turn), ghosts=frozenset(rows))
+
+    def records(self) -> list[dict[str, Entry]]:
+        """Give each row's entries by heading."""
+        return [dict(zip(self.headings, row, strict=True)) for row in self.rows]
 
 
 def shown(entry: Entry) -> str:
     if isinstance(entry, ClockTime):
         return wall_clock(entry.minutes)
+    if isinstance(entry, TimeSpan):
+        return f"{entry.minutes // 60} h {entry.minutes % 60:02}"
     if isinstance(entry, int | float):
         return f"{entry:.10g}"
     return entry or ""

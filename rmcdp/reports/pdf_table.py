@@ -1,7 +1,7 @@
 """A table for the PDF. ReportLab's own styles and draws each cell by itself, which is slow for thousands of loads."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from rmcdp.reports.fonts import BOLD, REGULAR
 SIZE, LEADING, PADDING = 9.5, 12, 5
 _ABOVE, _BELOW = 2, 3
 _STRIPE = colors.Color(0.93, 0.93, 0.93)
+GHOST = colors.Color(0.38, 0.38, 0.38)
 
 Cell = str | list[Paragraph]
 """Plain text, which breaks only at its new lines, or paragraphs, which wrap."""
@@ -22,6 +23,7 @@ Cell = str | list[Paragraph]
 class _Row(NamedTuple):
     cells: Sequence[Cell]
     height: float
+    is_ghost: bool
 
 
 class TableCanvas(Canvas):
@@ -41,9 +43,13 @@ class TableCanvas(Canvas):
         self.addLiteral(f"q 1 0 0 1 {left:.2f} {baseline:.2f} cm {self._encoded[text, font]} Q")
 
 
-def table(rows: Sequence[Sequence[Cell]], widths: Sequence[float]) -> Flowable:
-    """Make a table with its first row and column in bold. The first row is repeated on each page."""
-    return _Table([_Row(cells, _ABOVE + max(map(_height, cells, widths)) + _BELOW) for cells in rows], widths)
+def table(rows: Sequence[Sequence[Cell]], widths: Sequence[float], ghosts: Collection[int] = ()) -> Flowable:
+    """Make a table with its first row and column in bold. The first row is repeated on each page.
+
+    ghosts: the places of the rows that are set in grey, in a dashed frame.
+    """
+    heights = (_ABOVE + max(map(_height, cells, widths)) + _BELOW for cells in rows)
+    return _Table([_Row(rows[place], height, place in ghosts) for place, height in enumerate(heights)], widths)
 
 
 def _height(cell: Cell, width: float) -> float:
@@ -71,10 +77,14 @@ class _Table(Flowable):
         canvas, rows = self.canv, list(self._rows_with_tops())
         canvas.setFillColor(_STRIPE)
         for row, top in rows[2::2]:
-            canvas.rect(0, top - row.height, self.width, row.height, stroke=0, fill=1)
+            if not row.is_ghost:
+                canvas.rect(0, top - row.height, self.width, row.height, stroke=0, fill=1)
         canvas.setFillColor(colors.black)
         for place, (row, top) in enumerate(rows):
-            self._write(row, top - _ABOVE, BOLD if place == 0 else REGULAR)
+            if row.is_ghost:
+                self._write_ghost(row, top)
+            else:
+                self._write(row, top - _ABOVE, BOLD if place == 0 else REGULAR)
         below_headings = self.height - self.rows[0].height
         canvas.setLineWidth(0.8)
         canvas.line(0, below_headings, self.width, below_headings)
@@ -84,6 +94,17 @@ class _Table(Flowable):
         for row in self.rows:
             yield row, top
             top -= row.height
+
+    def _write_ghost(self, row: _Row, top: float) -> None:
+        canvas = self.canv
+        canvas.saveState()
+        canvas.setFillColor(GHOST)
+        canvas.setStrokeColor(GHOST)
+        canvas.setLineWidth(0.6)
+        canvas.setDash(2, 2)
+        canvas.rect(0, top - row.height, self.width, row.height)
+        self._write(row, top - _ABOVE, REGULAR)
+        canvas.restoreState()
 
     def _write(self, row: _Row, top: float, font: str) -> None:
         lefts = accumulate(self.widths[:-1], initial=PADDING)

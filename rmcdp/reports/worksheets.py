@@ -8,11 +8,12 @@ from typing import Any
 import xlsxwriter
 
 from rmcdp.model.clock import DAY_MINUTES, wall_clock
-from rmcdp.reports.listing import ClockTime, Entry, Listing, shown
+from rmcdp.reports.listing import ClockTime, Entry, Listing, TimeSpan, shown
 
 _WIDEST = 36
 _LINE_POINTS = 15
 _A4, _LETTER = 9, 1
+_GHOST = {"italic": True, "font_color": "#66717d"}
 
 
 class Worksheets:
@@ -33,8 +34,9 @@ class Worksheets:
         for index, heading in enumerate(listing.headings):
             sheet.write_string(0, index, heading, self._format(bold=True, bg_color="#DDE6ED", bottom=1))
         for number, row in enumerate(listing.rows, 1):
+            looks = _GHOST if listing.ghosts and row in listing.ghosts else {}
             for index, entry in enumerate(row):
-                self._write(sheet, number, index, entry)
+                self._write(sheet, number, index, entry, looks)
             if (lines := _lines(row, widths)) > 1:
                 sheet.set_row(number, min(lines, 20) * _LINE_POINTS)
         sheet.freeze_panes(1, 0)
@@ -49,16 +51,19 @@ class Worksheets:
         self._book.close()
         return self._content.getvalue()
 
-    def _write(self, sheet: Any, row: int, column: int, entry: Entry) -> None:
+    def _write(self, sheet: Any, row: int, column: int, entry: Entry, looks: dict[str, Any]) -> None:
         if isinstance(entry, ClockTime):
             # Excel cannot show a time below 0, so the evening before is a time of day with a label.
             days = entry.minutes / DAY_MINUTES if entry.minutes >= 0 else entry.minutes % DAY_MINUTES / DAY_MINUTES
             label = wall_clock(entry.minutes)[5:]
-            sheet.write_number(row, column, days, self._format(num_format=f'hh:mm"{label}"' if label else "hh:mm"))
+            style = self._format(num_format=f'hh:mm"{label}"' if label else "hh:mm", **looks)
+            sheet.write_number(row, column, days, style)
+        elif isinstance(entry, TimeSpan):
+            sheet.write_number(row, column, entry.minutes / DAY_MINUTES, self._format(num_format="[h]:mm", **looks))
         elif isinstance(entry, int | float):
-            sheet.write_number(row, column, entry, self._format())
+            sheet.write_number(row, column, entry, self._format(**looks))
         elif entry:
-            style = self._format(num_format="@", quote_prefix=entry[0] in "=+-@'", text_wrap=True)
+            style = self._format(num_format="@", quote_prefix=entry[0] in "=+-@'", text_wrap=True, **looks)
             if entry.startswith("<r>") and entry.endswith("</r>"):
                 # XlsxWriter would copy such a string into the file as markup.
                 sheet.write_rich_string(row, column, entry[:1], self._format(), entry[1:], style)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from rmcdp.analysis.measure import measure_of
 from rmcdp.dayfile.day import Day
+from rmcdp.dispatch.events.time_changes import duration
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.wording.measure import amount, definition, total
@@ -26,11 +27,19 @@ def cost_parts(day: Day, plan: Plan) -> list[CostPart]:
         unit = "min" if minutes == plan.waiting_minutes else "weighted min"
         parts.append(CostPart("waiting", waiting, f"{minutes:,} {unit} × {weights.waiting}"))
     if weights.truck:
-        parts.append(CostPart("trucks", weights.truck * plan.trucks_used, f"{plan.trucks_used} × {weights.truck}"))
+        # A driver who was called in counts even with no load.
+        trucks = len(plan.shifts)
+        parts.append(CostPart("trucks", weights.truck * trucks, f"{trucks} × {weights.truck}"))
     if weights.truck_minute:
         minutes = plan.driving_minutes + plan.standing_minutes
         name = "driving and standing" if plan.standing_minutes else "driving"
         parts.append(CostPart(name, weights.truck_minute * minutes, f"{minutes:,} min × {weights.truck_minute}"))
+    for name, weight, minutes in (
+        ("paid time", weights.paid_minute, plan.paid_minutes),
+        ("overtime", weights.overtime_minute, plan.overtime_minutes),
+    ):
+        if weight:
+            parts.append(CostPart(name, weight * minutes, f"{minutes:,} min × {weight}"))
     if plan.declined_cost:
         parts.append(CostPart("declining", plan.declined_cost, counted(len(plan.declined), "order")))
     return parts
@@ -40,6 +49,12 @@ def made_of(day: Day, plan: Plan) -> str:
     """Empty where the cost is waiting alone."""
     parts = cost_parts(day, plan) if measure_of(day) == "cost" else []
     return " + ".join(f"{part.points:,} for {part.name} ({part.basis})" for part in parts)
+
+
+def drivers_hours(plan: Plan) -> str:
+    """Sum up the shifts, as in "84 h 10 min paid, with 45 min of overtime"."""
+    overtime = f"{duration(plan.overtime_minutes)} of overtime" if plan.overtime_minutes else "no overtime"
+    return f"{duration(plan.paid_minutes)} paid, with {overtime}"
 
 
 def quality(day: Day, plan: Plan) -> str:

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from rmcdp.charts.gantt.figure import stripes, traces
 from rmcdp.charts.gantt.kinds import BarKind
 from rmcdp.charts.gantt.layout import boxes_of, ticks
+from rmcdp.charts.gantt.model import Bar, GanttRow
 from rmcdp.charts.gantt.sites import site_gantt
 from rmcdp.charts.style import (
     ACCENT,
@@ -25,6 +26,7 @@ from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.pours import requested_minute
 from rmcdp.model.clock import DAY_MINUTES, clock
 from rmcdp.model.plan import Plan
+from rmcdp.wording.holds import holds
 
 _FRAME_PIXELS = 84
 _ROW_PIXELS = (17, 54)
@@ -92,20 +94,22 @@ def before_and_after(before: Side, after: Side, sites: Sequence[str], height: in
 
 def _panel(side: Side, rows: Mapping[str, int], axis: str) -> list[Spec]:
     gantt = site_gantt(side.day, side.plan, causes=False)
-    served = {row.name: row for row in gantt.rows if row.delivery and row.name in rows}
-    boxes = [
-        box
-        for name, row in served.items()
-        for box in boxes_of((bar for bar in row.bars if bar.kind in _KINDS_SHOWN), rows[name])
-    ]
+    served = {delivery.site: row for row in gantt.rows for delivery in row.deliveries if delivery.site in rows}
+    boxes = [box for name, row in served.items() for box in boxes_of(_bars_of(name, row), rows[name])]
+    states = {name: hold.state.lower() for name, hold in holds(side.day, side.plan).items()}
     absent = [site for site in side.day.sites if site.name in rows and site.name not in served and side.plan.found]
     words = _words(
         [requested_minute(side.day, site) for site in absent],
         [rows[site.name] for site in absent],
-        ["declined" if site.name in side.plan.declined else "on hold" for site in absent],
+        [states.get(site.name, "declined") for site in absent],
     )
     bars = [trace for trace in traces(boxes) if trace["type"] == "bar"]
     return [trace | {"xaxis": axis} for trace in (*bars, words)]
+
+
+def _bars_of(order: str, row: GanttRow) -> list[Bar]:
+    """Each order of a pour has a row of its own here, as it has its own waiting."""
+    return [bar for bar in row.bars if bar.kind in _KINDS_SHOWN and bar.load and bar.load.site == order]
 
 
 def _each_key_once(panels: Sequence[Spec]) -> list[Spec]:

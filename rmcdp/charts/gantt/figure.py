@@ -12,7 +12,6 @@ from rmcdp.charts.style import (
     BAND,
     NEUTRAL,
     PAST,
-    WAITING,
     Spec,
     escape,
     figure_of,
@@ -133,7 +132,7 @@ def _notes(placed: GanttLayout) -> list[Spec]:
         "text",
         text=[f"<b>\u2002{escape(note.text)}\u2002</b>" for note in notes],
         textposition=[f"middle {note.side}" for note in notes],
-        textfont={"color": WAITING, "size": placed.font_size},
+        textfont={"color": [note.colour for note in notes], "size": placed.font_size},
         showlegend=False,
         cliponaxis=False,
     )

@@ -9,7 +9,7 @@ from pathlib import Path
 from rmcdp.charts.gantt.kinds import Look
 from rmcdp.charts.gantt.layout import Box, GanttLayout, by_kind, end_of_past, hover, tick_labels, ticks
 from rmcdp.charts.gantt.model import Gantt
-from rmcdp.charts.style import ACCENT, BAND, NEUTRAL, PAST, WAITING, escape
+from rmcdp.charts.style import ACCENT, BAND, NEUTRAL, PAST, escape
 from rmcdp.model.clock import DAY_MINUTES, clock, wall_clock
 
 STYLE = Path(__file__).with_name("html.css")
@@ -111,7 +111,7 @@ class _Plot:
 
     def _words(self, rows: range) -> Iterator[str]:
         for note in (note for note in self.placed.notes if round(note.middle) in rows):
-            style = f"{self._spot(note.at, note.middle)};color:{WAITING}"
+            style = f"{self._spot(note.at, note.middle)};color:{note.colour}"
             yield f'<div class="words {note.side}" style="{style}"><b>\u2002{escape(note.text)}\u2002</b></div>'
         for row in (row for row in self.placed.clocks if row in rows):
             for at in ticks(self.placed.window):

@@ -48,6 +48,9 @@ class BarKind(Enum):
     # Under the row's other bars, as a truck stands while the one before unloads.
     STANDING_AT_SITE = Look("Truck stands", 0.16, drop=0.41, colour=STANDING)
     REJECTED = Look("Rejected load", 0.86, colour=NEUTRAL, opacity=0.25, outline=NEUTRAL)
+    WILL_CALL = Look("Will-call", 0.62, opacity=0.15, outline=NEUTRAL)
+    PUMP_MOVES = Look("Pump sets up or moves", 0.3, opacity=0.45)
+    PUMPING = Look("Pumping", 0.62, in_legend=False)
     PIN = Look("Pinned", marker="triangle-down")
 
     TRUCK_TRANSFERS = Look("Empty to another plant", 0.36, colour=NEUTRAL)
@@ -57,8 +60,13 @@ class BarKind(Enum):
     TRUCK_UNLOADS = Look("Unload", 0.78)
     TRUCK_WASHES = Look("Wash", 0.52, opacity=0.35)
     TRUCK_RETURNS = Look("Return", 0.2, opacity=0.35)
+    # Under the row's other bars, so that each can be pointed at.
+    SHIFT = Look("Shift", 0.1, drop=0.44, colour=NEUTRAL)
+    OVERTIME = Look("Overtime", 0.24, drop=0.38, colour="#b0399b")
+    BREAK = Look("Break", 0.62, colour=NEUTRAL, opacity=0.25, outline=NEUTRAL)
 
     PLANT_STOP = Look("Plant stop", colour="#d9a520", opacity=0.2)
+    RUSH_HOUR = Look("Rush hour", colour="#8672d6", opacity=0.14)
 
     def __init__(self, look: Look) -> None:
         self.look = look

@@ -34,6 +34,7 @@ class Words(NamedTuple):
     at: int
     middle: float
     side: Literal["left", "right"]
+    colour: str
 
 
 class GanttLayout:
@@ -87,8 +88,8 @@ class GanttLayout:
         needed = len(note.text) * (last - first) / _LETTERS_ACROSS
         text = note.text if max(last - end, start - first) >= needed else note.short_text
         if last - end >= min(needed, start - first):
-            return Words(text, end, middle, "right")
-        return Words(text, start, middle, "left")
+            return Words(text, end, middle, "right", note.colour)
+        return Words(text, start, middle, "left", note.colour)
 
 
 def boxes_of(bars: Iterable[Bar], middle: float, height: float = 1) -> Iterator[Box]:
@@ -117,10 +118,10 @@ def in_window(bars: Iterable[Bar], window: Window) -> list[Bar]:
 
 def row_label(row: GanttRow) -> str:
     """Return the row's label as HTML."""
-    if row.kind == "bay":
+    if row.kind in ("bay", "pump"):
         return f"<b>{short(row.name)}</b>"
-    if row.colour and row.number:
-        return numbered_label(row.name, row.number, row.colour)
+    if row.orders:
+        return numbered_label(row.name, row.orders)
     return " · ".join(map(short, [row.name, *row.details]))
 
 

@@ -4,7 +4,7 @@ from rmcdp.charts.gantt.kinds import BarKind
 from rmcdp.charts.gantt.model import Bar
 from rmcdp.charts.style import NEUTRAL, site_colours, site_numbers
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.extras import several_plants, truck_name
+from rmcdp.dayfile.extras import contact, order_label, ordered_volume, several_plants, truck_name
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Load, Plan
 from rmcdp.wording.holds import holds, load_totals
@@ -19,6 +19,7 @@ class LoadBars:
         self._totals, self._holds = load_totals(day, plan), holds(day, plan)
         trucks = {load.truck for load in plan.all_loads}
         self._trucks = {truck: truck_name(day, truck).replace("Truck", "truck", 1) for truck in trucks}
+        self.sites = {site.name: site for site in day.sites}
         self._details: dict[Load, tuple[str, ...]] = {}
 
     def bar(self, kind: BarKind, load: Load, start: int, end: int, *, numbered: bool = False, lane: int = 0) -> Bar:
@@ -33,7 +34,8 @@ class LoadBars:
         which = f"Load {load.number} of {self._totals[load.site]}" if load.number else "Rejected load"
         has_left = " (has left)" if load.dispatched else ""
         plant, back_to = (f", {load.plant}", f", {load.returns_to}") if self._several_plants else ("", "")
-        lines = [load.site, f"{which}, {load.volume:g} {self._unit}, {self._trucks[load.truck]}{has_left}"]
+        site = self.sites[load.site]
+        lines = [order_label(site), f"{which}, {load.volume:g} {self._unit}, {self._trucks[load.truck]}{has_left}"]
         if load.transfer_minutes:
             lines.append(f"Drives {load.transfer_minutes} min empty to {load.plant}")
         lines.append(f"Loads at {wall_clock(load.load_start)}{plant}")
@@ -42,5 +44,9 @@ class LoadBars:
             lines.append(f"Stands {load.standing_minutes} min, until {wall_clock(load.unload_start)}")
         lines.append(f"Back at {wall_clock(load.back)}{back_to}")
         if hold := self._holds.get(load.site):
-            lines.append(f"On hold: {hold.owed_text}")
-        return tuple(lines)
+            lines.append(hold.text)
+        if site.plus:
+            lines.append(f"Ordered: {ordered_volume(site)} {self._unit}")
+        if load.pump:
+            lines.append(f"Pump: {load.pump}")
+        return (*lines, *filter(None, [contact(site)]))

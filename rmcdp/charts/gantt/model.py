@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rmcdp.charts.gantt.kinds import BarKind
-from rmcdp.charts.style import NEUTRAL, Window
+from rmcdp.charts.style import NEUTRAL, WAITING, OrderMark, Window
 from rmcdp.model.plan import Delivery, Load
 
 
@@ -32,22 +32,36 @@ class Note:
 
     text: str
     short_text: str
+    is_fault: bool = True
+    """A wait or a declined order is noted in red, and a will-call in grey."""
+
+    @property
+    def colour(self) -> str:
+        return WAITING if self.is_fault else NEUTRAL
 
 
 @dataclass(frozen=True)
 class GanttRow:
-    kind: Literal["bay", "site", "truck"]
+    kind: Literal["bay", "site", "pump", "truck"]
     name: str
     bars: tuple[Bar, ...]
     number: int | None = None
-    """Of its order or its truck."""
-    colour: str | None = None
-    """Of its site."""
+    """Of its truck."""
+    orders: tuple[OrderMark, ...] = ()
+    """Those of its pour, in turn."""
     details: tuple[str, ...] = ()
     """What follows its name, such as a truck's size."""
     note: Note | None = None
-    delivery: Delivery | None = None
-    """Of a site that is served."""
+    deliveries: tuple[Delivery, ...] = ()
+    """Of those of its orders that are served."""
+
+    @property
+    def delay_minutes(self) -> int:
+        return sum(delivery.delay_minutes for delivery in self.deliveries)
+
+    @property
+    def idle_minutes(self) -> int:
+        return sum(delivery.idle_minutes for delivery in self.deliveries)
 
 
 @dataclass(frozen=True)
@@ -56,7 +70,7 @@ class Section:
 
     rows: tuple[GanttRow, ...]
     shades: tuple[Bar, ...] = ()
-    """Spells that lie behind all these rows, such as the plant's stops."""
+    """Spells that lie behind all these rows, such as the plant's stops and the rush hours."""
     plant: str | None = None
 
 

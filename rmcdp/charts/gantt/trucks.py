@@ -1,4 +1,4 @@
-"""The plan by truck: load, drive, unload, wash, return."""
+"""The plan by truck: load, drive, unload, wash, return, and the driver's shift."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -8,11 +8,12 @@ from itertools import count, islice, takewhile
 from rmcdp.charts.gantt.kinds import BarKind
 from rmcdp.charts.gantt.loads import LoadBars
 from rmcdp.charts.gantt.model import Bar, Gantt, GanttRow, Section
-from rmcdp.charts.gantt.plants import stops
-from rmcdp.charts.style import clock_window
+from rmcdp.charts.gantt.plants import rush_hours, stops
+from rmcdp.charts.gantt.shifts import shift_bars
+from rmcdp.charts.style import clock_window, widened
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import present_minute
-from rmcdp.dayfile.extras import truck_details, truck_name
+from rmcdp.dayfile.extras import has_driver_hours, truck_details, truck_name
 from rmcdp.model.plan import Load, Plan
 
 _MOST_SPARE_TRUCKS = 10
@@ -29,15 +30,21 @@ def truck_gantt(day: Day, plan: Plan, plant: str | None = None, *, spare: bool =
     for load in plan.all_loads:
         tours[load.truck].append(load)
     shown = {truck for truck, tour in tours.items() if any(plant in (None, load.plant) for load in tour)}
+    shifts = {shift.truck: shift for shift in plan.shifts} if has_driver_hours(day) or day.call_in else {}
+    without_loads = day.groups_of(shifts.keys() - tours.keys())
+    shown.update(truck for truck, group in without_loads.items() if plant in (None, group.home))
     if spare:
-        shown.update(_other_trucks(day, set(tours), plant))
+        shown.update(_other_trucks(day, {*tours, *shifts}, plant))
     load_bars, rows = LoadBars(day, plan), []
     for truck in sorted(shown):
         bars = tuple(bar for load in tours[truck] for bar in _stages(load, load_bars))
+        if truck in shifts:
+            bars += tuple(shift_bars(shifts[truck]))
         rows.append(GanttRow("truck", truck_name(day, truck), bars, truck, details=tuple(truck_details(day, truck))))
     plants = [candidate for candidate in day.plants if plant in (None, candidate.name)]
     shades = stops(plants[0]) if len(plants) == 1 else ()
-    return Gantt((Section(tuple(rows), shades),), clock_window(plan), present_minute(day))
+    window = widened(clock_window(plan), (time for shift in shifts.values() for time in (shift.start, shift.end)))
+    return Gantt((Section(tuple(rows), (*shades, *rush_hours(day))),), window, present_minute(day))
 
 
 def _stages(load: Load, load_bars: LoadBars) -> Iterator[Bar]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.validate import edited, parse_edit
 from rmcdp.dayfile.values import Json
+from rmcdp.dispatch.call_in import with_starts_kept, without_pending_drivers
 from rmcdp.dispatch.events.lifting import without_overtaken_pins
 from rmcdp.model.clock import DAY_MINUTES, clock, minute
 from rmcdp.model.plan import Load, Plan
@@ -33,6 +34,7 @@ def advance(day: Day, plan: Plan, now: int, corrections: Sequence[Correction] = 
 
     Raises `InputError` naming facts that contradict each other.
     """
+    day = with_starts_kept(day, plan)
     corrected = {correction.load: correction.left for correction in corrections}
     recorder = _Recorder(day, now)
     facts = [recorder.record(load) for load in plan.all_loads if load not in corrected and _has_left(load, now)]
@@ -46,9 +48,9 @@ def advance(day: Day, plan: Plan, now: int, corrections: Sequence[Correction] = 
 
 
 def rewind(day: Day) -> Day:
-    """Returns the day as if it had not begun."""
+    """Returns the day as if it had not begun. Drivers who were given a start keep it."""
     sites = [site.to_json() | {"paused_until": None} for site in day.sites]
-    return edited(day, now=None, dispatched=None, transfers=None, sites=sites)
+    return edited(without_pending_drivers(day), now=None, dispatched=None, transfers=None, sites=sites)
 
 
 def on_plans_clock(plan: Plan, minutes: int) -> int:

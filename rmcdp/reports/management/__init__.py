@@ -9,6 +9,9 @@ from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.charts.gantt.kinds import BarKind
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.extras import has_driver_hours
+from rmcdp.dayfile.pours import sent_orders
+from rmcdp.dispatch.expected_orders import expected_orders
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
@@ -19,6 +22,7 @@ from rmcdp.wording.effect import scenario_notes, scenario_rows
 from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, kind_rows
 from rmcdp.wording.measure import amount, capitalised, unit
 from rmcdp.wording.money import fleets_in_money
+from rmcdp.wording.totals import drivers_hours
 
 _TEMPLATES = Environment(
     loader=PackageLoader(__name__, "."),
@@ -83,11 +87,15 @@ def _other_plan(findings: Findings) -> str | None:
 
 
 def _subtitle(day: Day, plan: Plan) -> str:
-    parts = [day.date, counted(sum(not site.on_hold for site in day.sites), "order")]
+    parts = [day.date, counted(len(sent_orders(day)), "order")]
     if plan.last_back is not None:
         volume = round(sum(load.volume for load in plan.loads), 2)
         parts += [counted(len(plan.loads), "load"), f"{volume:,.12g} {day.volume_unit}"]
         parts.append(f"Last truck back {wall_clock(plan.last_back)}")
+        if has_driver_hours(day):
+            parts.append(f"Drivers {drivers_hours(plan)}")
+    if will_calls := len(expected_orders(day, plan)):
+        parts.append(f"{counted(will_calls, 'will-call')} not planned")
     return " · ".join(filter(None, parts))
 
 

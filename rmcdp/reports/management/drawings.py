@@ -14,14 +14,17 @@ from rmcdp.charts.gantt.kinds import BarKind
 from rmcdp.charts.gantt.layout import Box, boxes_of, by_kind, end_of_past, in_window, ticks
 from rmcdp.charts.gantt.model import Bar, Gantt
 from rmcdp.charts.gantt.sites import site_gantt
-from rmcdp.charts.style import clock_window
+from rmcdp.charts.gantt.trucks import truck_gantt
+from rmcdp.charts.style import clock_window, widened
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.extras import has_driver_hours, several_plants
 from rmcdp.model.clock import DAY_MINUTES, clock
 from rmcdp.model.plan import Plan
 
 _MOST_TICKS = 11
 _PLOT = {"left": 56, "right": 690, "top": 18, "bottom": 130}
 _MOST_SITES = 8
+_ON_A_SHIFT = (BarKind.TRUCK_UNLOADS, BarKind.SHIFT, BarKind.OVERTIME, BarKind.BREAK)
 
 
 def waiting_drawing(gain: Gain) -> list[dict[str, Any]]:
@@ -40,19 +43,34 @@ def waiting_drawing(gain: Gain) -> list[dict[str, Any]]:
 
 
 def gantt_drawings(day: Day, plan: Plan) -> list[dict[str, Any]]:
-    """Make one drawing for each plant that loads, all on one clock."""
-    plants = [plant.name for plant in day.plants]
-    loading, window = {load.plant for load in plan.loads}, clock_window(plan)
-    return [
-        _gantt_drawing(replace(site_gantt(day, plan, plant, causes=False), window=window))
-        | {"title": plant if len(plants) > 1 else None}
-        for plant in plants
-        if plant in loading
-    ]
+    """Make a drawing for each plant with pours, one of the pumps, and one of the drivers' shifts, all on one clock."""
+    if not plan.loads:
+        return []
+    whole, drawings = site_gantt(day, plan, causes=False), []
+    drawn = [bar for row in whole.rows for bar in row.bars if bar.kind is not BarKind.REQUEST]
+    window = widened(clock_window(plan), (time for bar in drawn for time in (bar.start, bar.end)))
+    for plant in day.plants:
+        gantt = site_gantt(day, plan, plant.name, causes=False)
+        if len(gantt.sections[0].rows) > 1:
+            title = f"The day at {plant.name}" if several_plants(day) else "The day"
+            drawings.append(_gantt_drawing(title, replace(gantt, window=window)))
+    if pumps := tuple(section for section in whole.sections if section.rows[0].kind == "pump"):
+        drawings.append(_gantt_drawing("The pumps", replace(whole, sections=pumps, window=window)))
+    if has_driver_hours(day):
+        drawings.append(_gantt_drawing("The drivers' shifts", replace(_shifts(day, plan), window=window)))
+    return drawings
 
 
-def _gantt_drawing(gantt: Gantt) -> dict[str, Any]:
-    """Positions are percents. Each row is drawn alone, so that a page can end between any two."""
+def _shifts(day: Day, plan: Plan) -> Gantt:
+    """The trucks' chart with each load's unloading alone, which is all that a thin row on paper has room for."""
+    gantt = truck_gantt(day, plan)
+    [section] = gantt.sections
+    rows = (replace(row, bars=tuple(bar for bar in row.bars if bar.kind in _ON_A_SHIFT)) for row in section.rows)
+    return replace(gantt, sections=(replace(section, rows=tuple(rows)),))
+
+
+def _gantt_drawing(title: str, gantt: Gantt) -> dict[str, Any]:
+    """Draws the chart's first section. Positions are percents, and a page can end between any two rows."""
     first, last = gantt.window
     section, past_until = gantt.sections[0], end_of_past(gantt)
 
@@ -80,6 +98,8 @@ def _gantt_drawing(gantt: Gantt) -> dict[str, Any]:
     rows = [on_paper(row.bars) for row in section.rows]
     times = [at for at in ticks(gantt.window, _MOST_TICKS) if 3 < x(at) < 97]
     return {
+        "title": title,
+        "kind": section.rows[-1].kind,
         "ticks": [{"x": x(at), "clock": clock(at % DAY_MINUTES), "days": at // DAY_MINUTES} for at in times],
         "legend": [kind for kind in by_kind(chain(shades, *rows)) if kind.look.in_legend],
         "shades": shapes(shades),

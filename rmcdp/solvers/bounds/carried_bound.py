@@ -23,6 +23,9 @@ def with_carried_bound(day: Day, plan: Plan, changed: Day, new_plan: Plan) -> Pl
     """Returns `new_plan`, which is for `changed`, with as much of the bound of `plan` for `day` as holds for it."""
     if plan.lower_bound <= new_plan.lower_bound:
         return new_plan
+    if changed.call_in and not day.call_in:
+        # A call-in only forbids plans and lengthens shifts, so a bound for the day without it holds.
+        changed = changed.model_copy(update={"call_in": None})
     numbers = frozenset(load.truck for load in new_plan.all_loads)
     saving = _most_saved(day.as_format_2(numbers), plan, changed.as_format_2(numbers))
     if saving is None:

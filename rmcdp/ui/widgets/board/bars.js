@@ -26,19 +26,22 @@ function rowLabel(group) {
   const label = element("div", "board-label");
   if (!group) return label;
   const { row } = group;
-  label.title = row.label;
+  const orders = row.orders ?? [];
+  const mixes = orders.map((order) => order.mix).filter(Boolean).join(" → ");
+  label.title = [row.label, mixes].filter(Boolean).join(" · ");
   label.append(element("span", "board-name", row.label));
-  if (row.number) {
-    label.append(element("b", "", `#${row.number}`));
-    label.lastChild.style.color = row.colour;
+  for (const order of orders) {
+    label.append(element("b", "", `#${order.number}`));
+    label.lastChild.style.color = order.colour;
   }
+  if (mixes) label.append(element("span", "board-note board-mixes", mixes));
   if (row.note) label.append(element("span", "board-note", row.note));
   if (row.warning) label.append(element("span", "board-warning", row.warning));
   return label;
 }
 
 function toItem(bar) {
-  const item = { id: bar.id, group: bar.row, start: toDate(bar.start), end: toDate(bar.end), content: "", bar };
+  const item = { id: bar.id, group: bar.row ?? undefined, start: toDate(bar.start), end: toDate(bar.end), content: "", bar };
   // A shade, such as a wait or a stop, has nothing to say about itself.
   if (!bar.about) return { ...item, type: "background", className: `board-${bar.kind}` };
   const states = [bar.move && "board-movable", bar.left && "board-left", bar.pins?.length && "board-pinned"];

@@ -17,6 +17,7 @@ class Board {
     const top = this.root.appendChild(element("div", "board-top"));
     this.status = top.appendChild(element("div", "board-status"));
     this.status.setAttribute("role", "status");
+    this.legend = top.appendChild(element("div", "board-legend"));
     top.append(
       this.button("−", "Zoom out", () => this.timeline.zoomOut(0.6, { animation: false })),
       this.button("+", "Zoom in", () => this.timeline.zoomIn(0.6, { animation: false })),
@@ -47,6 +48,7 @@ class Board {
     this.rows = new Map(data.rows.map((row) => [row.id, row]));
     this.held = null;
     this.root.ariaBusy = "false";
+    this.legend.replaceChildren(...data.legend.map(([kind, label]) => element("span", `board-key-${kind}`, label)));
     replaceAll(this.groups, data.rows.map(toGroup));
     replaceAll(this.items, [...data.bars.map(toItem), ...this.past()]);
     this.timeline ??= this.open();
@@ -197,7 +199,7 @@ class Board {
   nudge(bar, across, down) {
     const { shift, row } = this.held ?? { shift: 0, row: this.rows.get(bar.row) };
     const own = this.rows.get(bar.row);
-    const rows = this.data.rows.filter((one) => one === own || (one.number === undefined && this.target(bar, one.id) === one));
+    const rows = this.data.rows.filter((one) => one === own || (one.orders === undefined && this.target(bar, one.id) === one));
     const next = rows[rows.indexOf(row) + down] ?? row;
     const step = bar.move.step > 1 ? bar.move.step : 5;
     this.items.update({ id: bar.id, ...this.hold(bar, shift + across * step, next) });
