@@ -13,9 +13,10 @@ from rmcdp.ui.plan.plant_choice import plant_choice
 from rmcdp.ui.solving import require_plan
 from rmcdp.ui.widgets.board.steps import LiveSteps
 from rmcdp.ui.widgets.board.view import chart_or_board, view_choice
+from rmcdp.ui.widgets.call_in import call_in
 from rmcdp.ui.widgets.totals import totals
 
-NEW_ORDER, CORRECT_LOADS = "New order", "Correct loads"
+NEW_ORDER, CORRECT_LOADS, CALL_IN = "New order", "Correct loads", "Call-in"
 
 # Planning draws a progress bar, which must not move a form that is being filled in.
 with st.container():
@@ -26,10 +27,12 @@ with st.container():
     timebar(live)
 
 with st.container(border=True):
-    tasks = [NEW_ORDER, CORRECT_LOADS, *event_titles(day)]
+    tasks = [NEW_ORDER, CORRECT_LOADS, *event_titles(day), CALL_IN]
     task = st.pills("What happened?", tasks, default=NEW_ORDER, required=True, label_visibility="collapsed")
     if task == NEW_ORDER:
         take_a_call(live)
+    elif task == CALL_IN:
+        call_in(day, plan)
     elif live.now is None:
         st.info("Set the time first, so that loads that have left stay where they are.", icon=":material/schedule:")
     elif task == CORRECT_LOADS:

@@ -49,6 +49,8 @@ def site_map(plants: Sequence[Place], sites: Sequence[Place], service: Service) 
     for site in placed:
         serving = service.get(site["name"], ())
         detail = f"From {', '.join(serving)}" if serving else "Not served"
+        if site.get("mix"):
+            detail = f"{site['mix']} · {detail}"
         markers.append(marker("site", site["name"], site["position"], serving[0] if serving else None, detail))
         ends = ((plant, [list(positions[plant]), list(site["position"])]) for plant in serving if plant in positions)
         lines += [{"ends": line, "colour": looks(plant)["colour"]} for plant, line in ends]

@@ -17,6 +17,12 @@ def truck_name(day: Day, number: int) -> str:
     return f"Truck {number} ({group.name})" if group and group.name else f"Truck {number}"
 
 
+def driver_name(day: Day, number: int) -> str:
+    """Name the truck with its driver, as in "Truck 5 · Ann"."""
+    group = day.group_of(number)
+    return truck_name(day, number) + (f" · {group.driver}" if group and group.driver else "")
+
+
 def truck_details(day: Day, number: int) -> list[str]:
     """Give the truck's size and home, where trucks differ in them."""
     if (group := day.group_of(number)) is None:

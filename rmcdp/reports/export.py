@@ -33,6 +33,9 @@ def export(papers: Papers, ending: str, only: str | None = None) -> bytes:
 
 
 def file_name(day: Day, what: str, ending: str) -> str:
-    """Name a download. Only letters and digits of the day's name go into it."""
-    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", day.name or "")[:40])
-    return "-".join([what, *filter(None, [day.date]), *words]) + ending
+    """Name a download. Only letters and digits of `what` and of the day's name go into it."""
+    return "-".join([*_words(what), *filter(None, [day.date]), *_words(day.name or "")]) + ending
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", unicodedata.normalize("NFC", text)[:40])

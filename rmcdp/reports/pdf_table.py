@@ -1,7 +1,7 @@
 """A table for the PDF. ReportLab's own styles and draws each cell by itself, which is slow for thousands of loads."""
 
 from bisect import bisect_right
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -16,14 +16,27 @@ _ABOVE, _BELOW = 2, 3
 _STRIPE = colors.Color(0.93, 0.93, 0.93)
 GHOST = colors.Color(0.38, 0.38, 0.38)
 
-Cell = str | list[Paragraph]
-"""Plain text, which breaks only at its new lines, or paragraphs, which wrap."""
+Cell = str | Paragraph
+"""Plain text, which breaks only at its new lines, or a paragraph, which wraps."""
+
+
+class Footnote(NamedTuple):
+    """Small print under some of a row's cells."""
+
+    text: Paragraph
+    columns: slice
+
+
+class TableRow(NamedTuple):
+    cells: Sequence[Cell]
+    footnote: Footnote | None = None
+    is_ghost: bool = False
+    """It is set in grey, in a dashed frame."""
 
 
 class _Row(NamedTuple):
-    cells: Sequence[Cell]
+    content: TableRow
     height: float
-    is_ghost: bool
 
 
 class TableCanvas(Canvas):
@@ -43,19 +56,22 @@ class TableCanvas(Canvas):
         self.addLiteral(f"q 1 0 0 1 {left:.2f} {baseline:.2f} cm {self._encoded[text, font]} Q")
 
 
-def table(rows: Sequence[Sequence[Cell]], widths: Sequence[float], ghosts: Collection[int] = ()) -> Flowable:
-    """Make a table with its first row and column in bold. The first row is repeated on each page.
+def table(rows: Sequence[TableRow], widths: Sequence[float]) -> Flowable:
+    """Make a table with its first row and column in bold. The first row is repeated on each page."""
+    return _Table([_Row(row, _ABOVE + _row_height(row, widths) + _BELOW) for row in rows], widths)
 
-    ghosts: the places of the rows that are set in grey, in a dashed frame.
-    """
-    heights = (_ABOVE + max(map(_height, cells, widths)) + _BELOW for cells in rows)
-    return _Table([_Row(rows[place], height, place in ghosts) for place, height in enumerate(heights)], widths)
+
+def _row_height(row: TableRow, widths: Sequence[float]) -> float:
+    heights = list(map(_height, row.cells, widths))
+    if note := row.footnote:
+        heights.append(max(heights[note.columns]) + _height(note.text, sum(widths[note.columns])))
+    return max(heights)
 
 
 def _height(cell: Cell, width: float) -> float:
     if isinstance(cell, str):
         return LEADING * (cell.count("\n") + 1)
-    return sum(paragraph.wrap(width - 2 * PADDING, 0)[1] for paragraph in cell)
+    return float(cell.wrap(width - 2 * PADDING, 0)[1])
 
 
 class _Table(Flowable):
@@ -77,11 +93,11 @@ class _Table(Flowable):
         canvas, rows = self.canv, list(self._rows_with_tops())
         canvas.setFillColor(_STRIPE)
         for row, top in rows[2::2]:
-            if not row.is_ghost:
+            if not row.content.is_ghost:
                 canvas.rect(0, top - row.height, self.width, row.height, stroke=0, fill=1)
         canvas.setFillColor(colors.black)
         for place, (row, top) in enumerate(rows):
-            if row.is_ghost:
+            if row.content.is_ghost:
                 self._write_ghost(row, top)
             else:
                 self._write(row, top - _ABOVE, BOLD if place == 0 else REGULAR)
@@ -107,14 +123,13 @@ class _Table(Flowable):
         canvas.restoreState()
 
     def _write(self, row: _Row, top: float, font: str) -> None:
-        lefts = accumulate(self.widths[:-1], initial=PADDING)
-        for column, (cell, left) in enumerate(zip(row.cells, lefts, strict=True)):
+        lefts = list(accumulate(self.widths[:-1], initial=PADDING))
+        cells, note, _ = row.content
+        for column, (cell, left) in enumerate(zip(cells, lefts, strict=True)):
             if not isinstance(cell, str):
-                self._write_paragraphs(cell, left, top)
+                cell.drawOn(self.canv, left, top - cell.height)
             elif cell:
                 self.canv.write_cell(cell, font if column else BOLD, left, top - SIZE)
-
-    def _write_paragraphs(self, paragraphs: list[Paragraph], left: float, top: float) -> None:
-        for paragraph in paragraphs:
-            top -= paragraph.height
-            paragraph.drawOn(self.canv, left, top)
+        if note:
+            below_cells = top - max(map(_height, cells[note.columns], self.widths[note.columns]))
+            note.text.drawOn(self.canv, lefts[note.columns.start], below_cells - note.text.height)

@@ -52,9 +52,11 @@ def made_of(day: Day, plan: Plan) -> str:
 
 
 def drivers_hours(plan: Plan) -> str:
-    """Sum up the shifts, as in "84 h 10 min paid, with 45 min of overtime"."""
+    """Sum up the shifts, as in "82 h worked, 84 h 10 min paid, 45 min of overtime"."""
+    worked = sum(shift.minutes for shift in plan.shifts)
+    paid = [f"{duration(plan.paid_minutes)} paid"] if plan.paid_minutes != worked else []
     overtime = f"{duration(plan.overtime_minutes)} of overtime" if plan.overtime_minutes else "no overtime"
-    return f"{duration(plan.paid_minutes)} paid, with {overtime}"
+    return ", ".join([f"{duration(worked)} worked", *paid, overtime])
 
 
 def quality(day: Day, plan: Plan) -> str:

@@ -8,7 +8,16 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import present_minute
 from rmcdp.dayfile.validate import parse_day
-from rmcdp.dispatch.replanning.calls import TOLERANCE_MINUTES, Announcement, Call, Told, announcements
+from rmcdp.dispatch.call_in import drivers_to_call
+from rmcdp.dispatch.replanning.calls import (
+    TOLERANCE_MINUTES,
+    Announcement,
+    Call,
+    Told,
+    announcements,
+    one_call_a_pour,
+    with_drivers_to_call_in,
+)
 from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.clock import minute
 from rmcdp.model.faults import InputError
@@ -138,7 +147,8 @@ class Journal(BaseModel):
 
     def calls(self, day: Day, plan: Plan, tolerance: int = TOLERANCE_MINUTES) -> tuple[list[Call], list[Call]]:
         """Returns the sites and the drivers that have yet to hear of the plan."""
-        return self.told(day, tolerance).calls(plan, present_minute(day) or 0)
+        sites, drivers = self.told(day, tolerance).calls(plan, present_minute(day) or 0)
+        return one_call_a_pour(day, sites), with_drivers_to_call_in(day, drivers, drivers_to_call(day, plan))
 
     def called(self, plan: Plan, *everyone: str | int) -> Self:
         """Records that these sites, by name, and drivers, by truck number, know the plan."""

@@ -1,11 +1,13 @@
 """Whom to call after a re-plan: the sites and the drivers whose times have moved by more than the tolerance."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from typing import NamedTuple, Self
 
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.pours import pours_in
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Load, Plan
 
@@ -38,12 +40,16 @@ class TimeChange(NamedTuple):
 @dataclass(frozen=True)
 class Call:
     who: str | int
-    """A site's name or a truck's number."""
+    """A truck's number or a site's name. That of a pour with several mixes is its first order's."""
     due: int
     """The first moment at which an old or a new time comes, of the moves that need the call."""
     moves: tuple[TimeChange, ...]
     """Those that need the call, and then the smaller ones, to be mentioned in passing."""
     names_plants: bool = False
+    start: int | None = None
+    """When a driver who is still at home is to start."""
+    mixes: Mapping[str, str] = field(default_factory=dict)
+    """What to call each order's concrete, by site, where it must be named."""
 
     @property
     def is_driver(self) -> bool:
@@ -51,13 +57,15 @@ class Call:
 
     def lines(self) -> list[tuple[str, str, str]]:
         """Describes each move in plain text: what it is, the old time and the new."""
-        return [(self._subject(move), self._told(move.old), self._told(move.new)) for move in self.moves]
+        start = [] if self.start is None else [("Call in, to start", "", wall_clock(self.start))]
+        return [*start, *((self._subject(move), self._told(move.old), self._told(move.new)) for move in self.moves)]
 
     def _subject(self, move: TimeChange) -> str:
         load = move.new or move.old
         if self.is_driver or load is None:
             return "Load"
-        return "First truck" if load.number == 1 else f"Load {load.number}"
+        which = "First truck" if load.number == 1 else f"Load {load.number}"
+        return f"{which} of {self.mixes[load.site]}" if load.site in self.mixes else which
 
     def _told(self, load: Announcement | None) -> str:
         if load is None:
@@ -65,7 +73,33 @@ class Call:
         if not self.is_driver:
             return wall_clock(load.unload_start)
         plant = f"{load.plant} → " if self.names_plants and load.plant else ""
-        return f"{wall_clock(load.load_start)} {plant}{load.site}"
+        mix = f" · {self.mixes[load.site]}" if load.site in self.mixes else ""
+        return f"{wall_clock(load.load_start)} {plant}{load.site}{mix}"
+
+
+def one_call_a_pour(day: Day, calls: Iterable[Call]) -> list[Call]:
+    """Joins the calls to the orders of one pour, as one person answers them all."""
+    pours = {site.name: pour for pour in pours_in(day) for site in pour}
+    joined: dict[str | int, Call] = {}
+    for call in calls:
+        pour = pours.get(str(call.who), [])
+        if len(pour) > 1:
+            earlier = joined.get(pour[0].name, replace(call, moves=()))
+            mixes = {site.name: site.mix or site.name for site in pour}
+            call = Call(pour[0].name, min(earlier.due, call.due), (*earlier.moves, *call.moves), mixes=mixes)
+        joined[call.who] = call
+    return _pressing_first(joined.values())
+
+
+def with_drivers_to_call_in(day: Day, calls: Iterable[Call], starts: Mapping[int, int]) -> list[Call]:
+    """Adds the drivers who are still at home, with their `starts` by truck, and names the loads' mixes."""
+    mixes = {site.name: site.mix for site in day.sites if site.mix}
+    by_truck = {call.who: replace(call, mixes=mixes) for call in calls}
+    for truck, start in starts.items():
+        call = by_truck.get(truck, Call(truck, start, ()))
+        # Such a call cannot wait, as the driver's notice is running.
+        by_truck[truck] = replace(call, due=0, start=start)
+    return _pressing_first(by_truck.values())
 
 
 def announcements(plan: Plan) -> list[Announcement]:
@@ -149,10 +183,10 @@ class Told:
         return same_way and abs(old.load_start - new.load_start) <= self.tolerance
 
 
-def _by(loads: Iterable[Announcement], field: str) -> defaultdict:
+def _by(loads: Iterable[Announcement], name: str) -> defaultdict:
     groups = defaultdict(list)
     for load in loads:
-        groups[getattr(load, field)].append(load)
+        groups[getattr(load, name)].append(load)
     return groups
 
 

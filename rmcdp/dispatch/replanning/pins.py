@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from rmcdp.dayfile.day import Day, Site2
-from rmcdp.dayfile.derive import present_minute
-from rmcdp.dayfile.pours import requested_minute
+from rmcdp.dayfile.derive import makes_mix, present_minute
+from rmcdp.dayfile.pours import pour_with, requested_minute
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.clock import END_OF_TIME, clock, minute, wall_clock
 from rmcdp.model.faults import InputError, counted
@@ -46,14 +46,13 @@ def with_move(day: Day, plan: Plan, move: Move) -> Day:
     if move.unload_start is not None:
         _check_time(day, site, move.unload_start)
         if move.number is None:
-            _shift(pins, load, move.unload_start - load.unload_start)
+            _shift(pins, load, pour_with(day, site.name), move.unload_start - load.unload_start)
         pins.setdefault((site.name, load.number), {})["unload_start"] = clock(move.unload_start)
     if move.truck is not None:
         _check_truck(day, site, move)
         pins.setdefault((site.name, load.number), {})["truck"] = move.truck
     if move.plant is not None:
-        if move.plant not in (site.travel_minutes or {}) | (site.distance or {}):
-            raise InputError(f"{site.name} has no travel time from {move.plant}. Give it one on the Orders page.")
+        _check_plant(day, site, move.plant)
         sites[day.sites.index(site)]["plants"] = [move.plant]
     return edited(day, pins=_as_json(pins), sites=sites)
 
@@ -118,10 +117,11 @@ def _as_json(pins: _Pins) -> list[dict[str, Any]]:
     return [{"site": site, "number": number, **pin} for (site, number), pin in pins.items()]
 
 
-def _shift(pins: _Pins, first: Load, minutes: int) -> None:
-    """A pour takes its later pinned times along."""
+def _shift(pins: _Pins, first: Load, pour: Sequence[Site2], minutes: int) -> None:
+    """A pour takes its later pinned times along, those of the mixes that follow too."""
+    turns = {site.name: turn for turn, site in enumerate(pour)}
     for (site, number), pin in pins.items():
-        if site == first.site and number > first.number and "unload_start" in pin:
+        if (turns.get(site, -1), number) > (turns[first.site], first.number) and "unload_start" in pin:
             pin["unload_start"] = clock(max(0, minute(pin["unload_start"]) + minutes))
 
 
@@ -148,6 +148,13 @@ def _check_time(day: Day, site: Site2, begins: int) -> None:
         raise InputError(f"{wall_clock(begins)} has passed: it is {wall_clock(now)}.")
     if begins >= 2 * END_OF_TIME:
         raise InputError(f"{wall_clock(begins)} is too far from this day.")
+
+
+def _check_plant(day: Day, site: Site2, name: str) -> None:
+    if name not in (site.travel_minutes or {}) | (site.distance or {}):
+        raise InputError(f"{site.name} has no travel time from {name}. Give it one on the Orders page.")
+    if not any(plant.name == name and makes_mix(plant, site) for plant in day.plants):
+        raise InputError(f"{name} does not make {site.mix}, which is the mix for {site.name}.")
 
 
 def _check_truck(day: Day, site: Site2, move: Move) -> None:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 
-from rmcdp.dayfile.extras import has_driver_hours, several_plants, several_sizes, truck_details, truck_name
+from rmcdp.dayfile.extras import driver_name, has_driver_hours, several_plants, several_sizes, truck_details
 from rmcdp.dispatch.call_in import drivers_to_call
 from rmcdp.dispatch.events.time_changes import duration
 from rmcdp.model.clock import wall_clock
@@ -70,7 +70,8 @@ class DriverPapers:
         names = {truck: ", ".join(filter(None, (group.name, group.driver))) for truck, group in groups.items()}
         if any(names.values()):
             columns["Name"] = lambda shift: names.get(shift.truck)
-        if several_sizes(self.day):
+        # A page has no room for the size beside the hours.
+        if several_sizes(self.day) and not self._has_hours:
             sizes = {truck: group.capacity for truck, group in groups.items()}
             columns[f"Size ({self.day.volume_unit})"] = lambda shift: sizes.get(shift.truck)
         if several_plants(self.day):
@@ -99,13 +100,10 @@ class DriverPapers:
             "Break": lambda shift: None if shift.break_start is None else ClockTime(shift.break_start),
             "Ends": lambda shift: ClockTime(shift.end) if shift.minutes else None,
             "Hours": lambda shift: TimeSpan(shift.minutes),
-            "Paid": lambda shift: TimeSpan(shift.paid_minutes),
             "Overtime": lambda shift: TimeSpan(shift.overtime_minutes) if shift.overtime_minutes else None,
         }
         if all(shift.break_start is None for shift in self.plan.shifts):
             del columns["Break"]
-        if all(shift.paid_minutes == shift.minutes for shift in self.plan.shifts):
-            del columns["Paid"]
         return columns
 
     def _begin_with_a_drive(self) -> bool:
@@ -120,9 +118,7 @@ class DriverPapers:
         return f"{self.lead_minutes} min before the first load{drive}"
 
     def _title(self, truck: int) -> str:
-        group = self._groups.get(truck)
-        driver = [group.driver] if group and group.driver else []
-        return " · ".join([truck_name(self.day, truck), *driver, *truck_details(self.day, truck)])
+        return " · ".join([driver_name(self.day, truck), *truck_details(self.day, truck)])
 
     def _run_summary(self, shift: DriverShift) -> str:
         run = self._runs[shift.truck]

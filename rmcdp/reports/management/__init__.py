@@ -93,7 +93,7 @@ def _subtitle(day: Day, plan: Plan) -> str:
         parts += [counted(len(plan.loads), "load"), f"{volume:,.12g} {day.volume_unit}"]
         parts.append(f"Last truck back {wall_clock(plan.last_back)}")
         if has_driver_hours(day):
-            parts.append(f"Drivers {drivers_hours(plan)}")
+            parts.append(f"Drivers: {drivers_hours(plan)}")
     if will_calls := len(expected_orders(day, plan)):
         parts.append(f"{counted(will_calls, 'will-call')} not planned")
     return " · ".join(filter(None, parts))

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.extras import truck_name
+from rmcdp.dayfile.extras import contact, driver_name, order_label
 from rmcdp.dispatch.replanning.calls import Call
 from rmcdp.model.faults import counted
 from rmcdp.ui import session
@@ -78,24 +78,30 @@ def _tolerance(live: LiveDay) -> None:
 
 
 def _row(live: LiveDay, call: Call) -> None:
-    who = escape_markdown(_driver(live.day, call.who) if isinstance(call.who, int) else call.who)
+    who = _who(live.day, call)
     moves = [_move(*line) for line in call.lines()]
     shown = moves[: 1 if call.is_driver else _MOVES_SHOWN]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if st.button("Called", key=f"live-called-{call.who!r}", icon=":material/check:"):
             live.mark_called(call.who)
-        st.markdown(f"**{who}**  \n{' &ensp; '.join(shown)}", width="stretch")
+        st.markdown(f"{who}  \n{' &ensp; '.join(shown)}", width="stretch")
         if len(moves) > len(shown):
             with st.popover(f"{len(moves) - len(shown)} more", type="tertiary"):
-                st.markdown("  \n".join([f"**{who}**", *moves]))
+                st.markdown("  \n".join([who, *moves]))
 
 
-def _driver(day: Day, truck: int) -> str:
-    group = day.group_of(truck)
-    return truck_name(day, truck) + (f" · {group.driver}" if group and group.driver else "")
+def _who(day: Day, call: Call) -> str:
+    """As Markdown, with a site's customer and phone."""
+    if isinstance(call.who, int):
+        return f"**{escape_markdown(driver_name(day, call.who))}**"
+    site = next((site for site in day.sites if site.name == call.who), None)
+    if site is None:
+        return f"**{escape_markdown(call.who)}**"
+    name = f"**{escape_markdown(site.name if call.mixes else order_label(site))}**"
+    return f"{name} &ensp; {escape_markdown(whom)}" if (whom := contact(site)) else name
 
 
 def _move(subject: str, old: str, new: str) -> str:
     before = f"was {escape_markdown(old)}" if old else "new"
     after = f"at **{escape_markdown(new)}**" if new else "**is off**"
-    return f"{subject} {after} :gray[({before})]"
+    return f"{escape_markdown(subject)} {after} :gray[({before})]"

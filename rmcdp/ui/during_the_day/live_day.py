@@ -8,13 +8,15 @@ import streamlit as st
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import present_minute
+from rmcdp.dayfile.pours import pours_in
+from rmcdp.dispatch.call_in import drivers_to_call, note_called_in
 from rmcdp.dispatch.events.departures import on_plans_clock
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.events.lifting import lifted_pins, without_blocking_pins
 from rmcdp.dispatch.replanning.calls import Call
 from rmcdp.dispatch.replanning.replan import Replans, replan_calmly
 from rmcdp.model.clock import minute
-from rmcdp.model.faults import InputError
+from rmcdp.model.faults import InputError, counted
 from rmcdp.model.plan import Plan
 from rmcdp.sheets.cells.parser import CellError, Setting, read_cell
 from rmcdp.solvers import search
@@ -106,7 +108,14 @@ class LiveDay:
         st.rerun()
 
     def mark_called(self, *everyone: str | int) -> None:
-        self._view.remember(JOURNAL, self.journal.called(self.plan, *everyone).to_json())
+        """Tick off these calls. Calling a driver in is a step, as it fixes the start."""
+        pours = (pour for pour in pours_in(self.day) if pour[0].name in everyone)
+        journal = self.journal.called(self.plan, *everyone, *(site.name for pour in pours for site in pour[1:]))
+        if trucks := [truck for truck in drivers_to_call(self.day, self.plan) if truck in everyone]:
+            day, plan = note_called_in(self.day, self.plan, trucks)
+            self._save(f"{counted(len(trucks), 'driver')} called in", journal.record(day, plan), day, plan)
+        else:
+            self._view.remember(JOURNAL, journal.to_json())
         st.rerun()
 
     def _save(

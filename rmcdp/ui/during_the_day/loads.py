@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import pandas as pd
 import streamlit as st
 
+from rmcdp.dayfile.extras import order_label
 from rmcdp.dispatch.events.departures import Correction, advance, correctable_loads
 from rmcdp.dispatch.events.time_changes import duration
 from rmcdp.model.clock import wall_clock
@@ -27,7 +28,8 @@ def correct_loads(live: LiveDay, now: int) -> None:
         st.info("No load has left yet, and none is due soon.")
         return
     plants = [plant.name for plant in live.day.plants]
-    rows = [_row(load, names_plant=len(plants) > 1) for load in loads]
+    labels = {site.name: order_label(site) for site in live.day.sites}
+    rows = [_row(load, labels[load.site], names_plant=len(plants) > 1) for load in loads]
     plant_column = st.column_config.SelectboxColumn("Plant", options=plants, required=True)
     # Edits are kept by row number, so they must not outlive the rows that they were made on.
     key = live.key(_FORM, str(zlib.crc32(repr(loads).encode())))
@@ -69,10 +71,10 @@ def _doubts(correction: Correction) -> Iterator[str]:
             yield f"{load.site}, load {load.number}: {wall_clock(new)} is {shift}."
 
 
-def _row(load: Load, *, names_plant: bool) -> dict[str, object]:
+def _row(load: Load, order: str, *, names_plant: bool) -> dict[str, object]:
     return {
         "left": load.dispatched,
-        "site": load.site,
+        "site": order,
         "number": str(load.number),
         "load_start": wall_clock(load.load_start),
         "truck": str(load.truck),

@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 
 from rmcdp.dayfile.day import Dispatched2
+from rmcdp.dispatch.call_in import with_starts_kept
 from rmcdp.dispatch.events.departures import advance, on_plans_clock, rewind
 from rmcdp.dispatch.events.journal import SetAside
 from rmcdp.dispatch.events.time_changes import afternoon_twin, duration, left_after, record_differs, with_record
@@ -111,7 +112,7 @@ class TimeNow:
         self.live.change(_step(time), advance(self.live.day, self.live.plan, time), FORM)
 
     def _as_recorded(self, aside: SetAside, time: int) -> None:
-        later = with_record(self.live.day, aside, time)
+        later = with_record(with_starts_kept(self.live.day, self.live.plan), aside, time)
         if not aside.has_changed:
             # The plan that everybody was told comes back with the record.
             with searching("Re-planning…"):

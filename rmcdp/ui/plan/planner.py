@@ -7,6 +7,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from rmcdp.charts.gantt.sites import site_gantt
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.extras import has_driver_hours
+from rmcdp.dayfile.pours import unsent_orders
+from rmcdp.dispatch.expected_orders import will_call_orders
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
@@ -20,6 +23,7 @@ from rmcdp.ui.plan.plant_choice import chosen_plant, plant_choice
 from rmcdp.ui.widgets.board.moves import lift_without_a_plan
 from rmcdp.ui.widgets.board.steps import steps_for
 from rmcdp.ui.widgets.board.view import chart_or_board, view_choice
+from rmcdp.ui.widgets.call_in import drivers_not_called
 from rmcdp.ui.widgets.chart import gantt_chart
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.totals import totals
@@ -97,17 +101,19 @@ def _overview(day: Day, plan: Plan, taken: int = 0, key: str = "gantt") -> None:
 
 
 def _chart_height(day: Day, plan: Plan, taken: int) -> int:
-    taken += _NOTE_PIXELS * (bool(plan.declined) + bool(made_of(day, plan)))
+    taken += _NOTE_PIXELS * (bool(plan.declined) + bool(made_of(day, plan)) + has_driver_hours(day))
     return max(_GANTT_PIXELS - taken, _GANTT_PIXELS * 3 // 4)
 
 
 def _summary(day: Day, plan: Plan) -> str:
     solver = SOLVERS[plan.solver].label if plan.solver in SOLVERS else plan.solver
     volume = round(sum(load.volume for load in plan.loads), 2)
-    held = sum(site.on_hold for site in day.sites)
+    will_calls = len(will_call_orders(day))
+    held = len(unsent_orders(day)) - will_calls
     parts = [
         f"{counted(len(plan.loads), 'load')}, {volume:,.12g} {day.volume_unit}",
         *([f"{counted(held, 'order')} on hold"] if held else []),
+        *([counted(will_calls, "will-call")] if will_calls else []),
         f"planned by {escape_markdown(solver)}" + (f" in {plan.seconds:.1f} s" if plan.seconds >= 0.05 else ""),
     ]
     return f":gray[{' · '.join(parts)} ·] [Print](#papers)"
@@ -117,7 +123,9 @@ def _notices(day: Day, plan: Plan) -> int:
     """Returns the height that they take."""
     for warning in plan.warnings:
         st.warning(escape_markdown(warning), icon=":material/warning:")
-    height = _NOTICE_PIXELS * len(plan.warnings)
+    if not_called := drivers_not_called(day, plan):
+        st.warning(f"{not_called} [Send the call-in again](#papers).", icon=":material/call:")
+    height = _NOTICE_PIXELS * (len(plan.warnings) + bool(not_called))
     if session.in_force().is_stand_in and plan.status != "optimal" and numba_loads():
         if search.is_ready(day):
             st.info("The search is ready. Press **Solve again** to look for a better plan than this first one.")

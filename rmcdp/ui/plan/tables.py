@@ -6,8 +6,8 @@ import streamlit as st
 from rmcdp.analysis.causes.waits import explain
 from rmcdp.charts.gantt.plants import declined_sites
 from rmcdp.charts.style import site_numbers
-from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.extras import several_plants
+from rmcdp.dayfile.day import Day, Site2
+from rmcdp.dayfile.extras import contact, ordered_volume, several_plants
 from rmcdp.dayfile.pours import requested_minute
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Plan
@@ -16,44 +16,46 @@ from rmcdp.wording.causes import site_causes
 from rmcdp.wording.holds import holds, load_totals
 
 _ROWS_IN_SIGHT = 30
+_SITE_COLUMNS = (
+    *("No.", "Site", "Mix", "Ordered", "Plant", "Pump"),
+    *("Requested", "First truck", "Pour starts", "Finished", "Late", "Idle", "Why"),
+)
 
 
 def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
     """Held and declined orders, then the longest wait first."""
     causes, numbers = site_causes(explain(day, plan)), site_numbers(day)
+    sites = {site.name: site for site in day.sites}
     held, begun = holds(day, plan), {delivery.site for delivery in plan.deliveries}
-    hold_notes = {site: f"On hold: {hold.owed_text}" for site, hold in held.items()}
-    not_begun = [
-        {
-            "No.": str(numbers.get(site, "–")),
-            "Site": site,
-            "Requested": wall_clock(requested_minute(day, hold.site)),
-            "Why": hold_notes[site],
+    states = {site: hold.state.lower() for site, hold in held.items()}
+
+    def order(site: Site2) -> dict[str, str]:
+        return {
+            "No.": str(numbers[site.name]),
+            "Site": "\n".join(filter(None, (site.name, contact(site)))),
+            "Mix": site.mix or "–",
+            "Ordered": f"{ordered_volume(site)} {day.volume_unit}",
+            "Requested": f"after #{numbers[site.follows]}" if site.follows else wall_clock(requested_minute(day, site)),
         }
-        for site, hold in held.items()
-        if site not in begun and plant is None
+
+    not_begun = [
+        order(hold.site) | {"Why": hold.text} for site, hold in held.items() if site not in begun and not plant
     ]
     declined = [
-        {
-            "No.": str(numbers[site.name]),
-            "Site": site.name,
-            "Requested": wall_clock(requested_minute(day, site)),
-            "Why": "Declined: the order may be left out, and this plan does so",
-        }
+        order(site) | {"Why": "Declined: the order may be left out, and this plan does so"}
         for site in declined_sites(day, plan, plant)
     ]
     reasons = {site: [f"{cause.minutes} min: {cause.text}" for cause in of_site] for site, of_site in causes.items()}
-    for site, note in hold_notes.items():
-        reasons.setdefault(site, []).insert(0, note)
+    for site, hold in held.items():
+        reasons.setdefault(site, []).insert(0, hold.text)
     served = [
         {
-            "No.": str(numbers[delivery.site]),
-            "Site": delivery.site,
+            **order(sites[delivery.site]),
             "Plant": ", ".join(dict.fromkeys(load.plant for load in delivery.loads)),
-            "Requested": wall_clock(delivery.requested),
+            "Pump": delivery.pump or "–",
             "First truck": wall_clock(delivery.loads[0].arrive),
             "Pour starts": wall_clock(delivery.loads[0].unload_start),
-            "Finished": "on hold" if delivery.site in held else wall_clock(delivery.loads[-1].unload_end),
+            "Finished": states.get(delivery.site) or wall_clock(delivery.loads[-1].unload_end),
             "Late": _minutes(delivery.delay_minutes),
             "Idle": _minutes(delivery.idle_minutes),
             "Why": "\n".join(reasons.get(delivery.site, [])),
@@ -61,13 +63,22 @@ def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
         for delivery in sorted(plan.deliveries, key=lambda delivery: (-delivery.waiting_minutes, delivery.requested))
         if any(plant in (None, load.plant) for load in delivery.loads)
     ]
-    plants = ["Plant"] if several_plants(day) else []
-    # Lateness counts to the start of the pour, which is after the first truck's arrival if that truck stands.
-    starts = ["Pour starts"] if any(delivery.loads[0].standing_minutes for delivery in plan.deliveries) else []
-    columns = ["No.", "Site", *plants, "Requested", "First truck", *starts, "Finished", "Late", "Idle", "Why"]
+    columns = _site_columns(day, plan)
     rows = [{column: row.get(column, "–") for column in columns} for row in (*not_begun, *declined, *served)]
     with st.container(key="site-table", height=520 if len(rows) > _ROWS_IN_SIGHT else "content", border=False):
         text_table(rows)
+
+
+def _site_columns(day: Day, plan: Plan) -> list[str]:
+    wanted = {
+        "Mix": any(site.mix for site in day.sites),
+        "Ordered": any(site.plus for site in day.sites),
+        "Plant": several_plants(day),
+        "Pump": bool(plan.pump_visits),
+        # Lateness counts to the start of the pour, which is after the first truck's arrival if that truck stands.
+        "Pour starts": any(delivery.loads[0].standing_minutes for delivery in plan.deliveries),
+    }
+    return [column for column in _SITE_COLUMNS if wanted.get(column, True)]
 
 
 def _minutes(minutes: int) -> str:
@@ -78,12 +89,16 @@ def load_list(day: Day, plan: Plan, plant: str | None = None) -> None:
     counts = load_totals(day, plan)
     plants, stands = several_plants(day), bool(plan.standing_minutes)
     wanted = {"Plant": plants, "Back to": plants, "Truck stands (min)": stands, "Has left": bool(day.dispatched)}
+    sites = {site.name: site for site in day.sites}
+    wanted |= {"Mix": any(site.mix for site in day.sites), "Order no.": any(site.reference for site in day.sites)}
     rows = [
         {
             "Loads at": wall_clock(load.load_start),
             "Plant": load.plant,
             "Truck": load.truck,
             "Site": load.site,
+            "Mix": sites[load.site].mix or "",
+            "Order no.": sites[load.site].reference or "",
             "Load": f"{load.number} of {counts[load.site]}" if load.number else "rejected",
             f"Volume ({day.volume_unit})": load.volume,
             "Arrives": wall_clock(load.arrive),

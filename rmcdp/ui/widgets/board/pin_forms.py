@@ -5,7 +5,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.extras import several_plants
+from rmcdp.dayfile.extras import order_label, several_plants
 from rmcdp.dispatch.events.departures import on_plans_clock
 from rmcdp.dispatch.replanning.pins import Move
 from rmcdp.model.clock import minute
@@ -33,8 +33,9 @@ class TypedMove(NamedTuple):
 def move_form(day: Day, plan: Plan) -> TypedMove | None:
     """Show the form. It returns what was typed, on the run in which it is sent."""
     sites = [delivery.site for delivery in plan.deliveries if not delivery.loads[-1].dispatched]
+    labels = {site.name: order_label(site) for site in day.sites}
     with st.form("board-move", border=False, width=360):
-        site = st.selectbox("Order", sites, key="move-site")
+        site = st.selectbox("Order", sites, format_func=labels.__getitem__, key="move-site")
         left, right = st.columns(2)
         number = left.number_input("Load", 1, value=None, step=1, placeholder="Whole pour", key="move-number")
         time = right.text_input("Unloads at", placeholder="Any time", key="move-time")

@@ -9,6 +9,7 @@ import streamlit as st
 from rmcdp.charts.map import planned_service, site_map
 from rmcdp.charts.style import Spec
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.pours import sent_orders
 from rmcdp.model.plan import Plan
 from rmcdp.ui import session
 
@@ -45,7 +46,7 @@ def show_map(figure: Spec, units: str, key: str, on_pick: Callable[[Sequence[flo
 
 def plan_map(day: Day, plan: Plan) -> None:
     """Nothing for a day whose sites have no positions."""
-    sites = [site.to_json() for site in day.sites if site.position and not site.on_hold]
+    sites = [site.to_json() for site in sent_orders(day) if site.position]
     if sites:
         st.subheader("Map", anchor=False)
         plants = [plant.to_json() for plant in day.plants]
