@@ -8,7 +8,7 @@ from reportlab.platypus import Flowable, Paragraph
 
 from rmcdp.reports.fonts import REGULAR, bold_width, markup, one_line
 from rmcdp.reports.listing import Listing, shown
-from rmcdp.reports.pdf_table import GHOST, LEADING, PADDING, SIZE, Cell, Footnote, TableRow, table
+from rmcdp.reports.pdf_table import GHOST, LEADING, PADDING, SIZE, Cell, Footnote, PrintedRow, table
 
 _SITES = ("Site", "First site")
 _NAMES = (*_SITES, "Mix", "Concrete", "Plant", "Back to", "Home", "Loads at", "Name")
@@ -41,10 +41,10 @@ def listing_table(listing: Listing, width: float) -> Flowable:
     if _is_cramped(columns, width):
         columns = {_two_lines(heading): _days_below(heading, column) for heading, column in columns.items()}
     widths = _widths(columns, width)
-    return table([TableRow(list(columns)), *_rows(listing, columns, widths)], widths)
+    return table([PrintedRow(list(columns)), *_rows(listing, columns, widths)], widths)
 
 
-def _rows(listing: Listing, columns: _Columns, widths: list[float]) -> Iterator[TableRow]:
+def _rows(listing: Listing, columns: _Columns, widths: list[float]) -> Iterator[PrintedRow]:
     """A note alone stays within its site's column. With more to say, it runs on under the columns to the right."""
     first = next((place for place, heading in enumerate(columns) if heading in _SITES), 1)
     runs_on = any(heading in listing.headings for heading in (*_IN_THE_NOTE, "Mix") if heading != "Note")
@@ -57,7 +57,7 @@ def _rows(listing: Listing, columns: _Columns, widths: list[float]) -> Iterator[
         ]
         note = " · ".join(form.format(entries[name]) for name, form in _IN_THE_NOTE.items() if entries.get(name))
         style = _GHOST_SMALL if is_ghost else _SMALL
-        yield TableRow(cells, Footnote(Paragraph(markup(note), style), note_columns) if note else None, is_ghost)
+        yield PrintedRow(cells, Footnote(Paragraph(markup(note), style), note_columns) if note else None, is_ghost)
 
 
 def _name(name: str, width: float, is_ghost: bool) -> Cell:

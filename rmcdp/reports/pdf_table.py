@@ -27,7 +27,7 @@ class Footnote(NamedTuple):
     columns: slice
 
 
-class TableRow(NamedTuple):
+class PrintedRow(NamedTuple):
     cells: Sequence[Cell]
     footnote: Footnote | None = None
     is_ghost: bool = False
@@ -35,7 +35,7 @@ class TableRow(NamedTuple):
 
 
 class _Row(NamedTuple):
-    content: TableRow
+    content: PrintedRow
     height: float
 
 
@@ -56,12 +56,12 @@ class TableCanvas(Canvas):
         self.addLiteral(f"q 1 0 0 1 {left:.2f} {baseline:.2f} cm {self._encoded[text, font]} Q")
 
 
-def table(rows: Sequence[TableRow], widths: Sequence[float]) -> Flowable:
+def table(rows: Sequence[PrintedRow], widths: Sequence[float]) -> Flowable:
     """Make a table with its first row and column in bold. The first row is repeated on each page."""
     return _Table([_Row(row, _ABOVE + _row_height(row, widths) + _BELOW) for row in rows], widths)
 
 
-def _row_height(row: TableRow, widths: Sequence[float]) -> float:
+def _row_height(row: PrintedRow, widths: Sequence[float]) -> float:
     heights = list(map(_height, row.cells, widths))
     if note := row.footnote:
         heights.append(max(heights[note.columns]) + _height(note.text, sum(widths[note.columns])))

@@ -85,7 +85,8 @@ def test_a_start_is_not_rounded_into_the_past():
 
 def test_a_format_1_day_keeps_its_plan_and_its_proof_and_comes_back_as_it_was():
     day = make_day(site(), site("B"))
-    plan = solve(day, iterations=500)
+    # The two first loads cannot share the bay, so one is 5 minutes late.
+    plan = solve(day, "booked").with_bound(5)
     sent_day, sent = send_call_in(day, plan)
     assert (sent.loads, sent.status) == (plan.loads, "optimal") and len(starts(sent_day)) == plan.trucks_used
     freed_day, freed = take_back_call_in(sent_day, sent)

@@ -12,7 +12,7 @@ from rmcdp.model.plan import Plan
 from rmcdp.reports.contents import pumps, sites
 from rmcdp.reports.contents.drivers import DriverPapers
 from rmcdp.reports.contents.loads import LoadTables
-from rmcdp.reports.contents.orders import OrderFacts, ordered_entry
+from rmcdp.reports.contents.orders import OrderFacts, ordered_entry, owed_entry
 from rmcdp.reports.listing import ClockTime, Entry, Listing, listing_of
 from rmcdp.wording.holds import Hold
 
@@ -112,7 +112,7 @@ class Papers:
             "Site": lambda hold: hold.site.name,
             f"Ordered ({unit})": lambda hold: ordered_entry(hold.site),
             f"Sent ({unit})": lambda hold: hold.sent,
-            f"Still owed ({unit})": lambda hold: hold.owed,
+            f"Still owed ({unit})": owed_entry,
             "Requested": lambda hold: ClockTime(requested_minute(self.day, hold.site)),
             **self.orders.columns(lambda hold: hold.site.name),
             "Note": lambda hold: hold.site.note,

@@ -6,7 +6,7 @@ from rmcdp.dayfile.extras import ordered_volume, several_plants
 from rmcdp.dispatch.expected_orders import ExpectedOrder, expected_orders
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Load
-from rmcdp.reports.contents.orders import OrderFacts, ordered_entry
+from rmcdp.reports.contents.orders import OrderFacts, owed_entry
 from rmcdp.reports.listing import ClockTime, Entry, Listing, listing_of
 
 WILL_CALL = "will-call"
@@ -71,7 +71,7 @@ class LoadTables:
             "Load at": ClockTime(order.load_start),
             "Plant": order.plant,
             "Load": WILL_CALL,
-            self.orders.volume_heading: hold.owed if hold.sent else ordered_entry(site),
+            self.orders.volume_heading: owed_entry(hold),
             "On site": ClockTime(order.unload_start),
             "Note": "; ".join(filter(None, ("Do not load until the customer rings", site.note))),
         }

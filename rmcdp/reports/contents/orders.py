@@ -8,7 +8,7 @@ from rmcdp.dayfile.pours import pours_in
 from rmcdp.model.amounts import as_number, exact
 from rmcdp.model.plan import Delivery, Load, Plan
 from rmcdp.reports.listing import Entry, Item, shown
-from rmcdp.wording.holds import holds, load_totals
+from rmcdp.wording.holds import Hold, holds, load_totals
 
 _FIELDS = {"Mix": "mix", "Order no.": "reference", "Customer": "customer", "Phone": "phone"}
 ORDER_HEADINGS = tuple(_FIELDS)
@@ -19,10 +19,10 @@ class OrderFacts:
 
     def __init__(self, day: Day, plan: Plan) -> None:
         self.day, self.plan = day, plan
-        self.sites = {site.name: site for site in day.sites}
+        self._pours = {site.name: pour for pour in pours_in(day) for site in pour}
+        self.sites = {site.name: _with_contact_of(self._pours[site.name][0], site) for site in day.sites}
         self.holds = holds(day, plan)
         self.volume_heading = f"Volume ({day.volume_unit})"
-        self._pours = {site.name: pour for pour in pours_in(day) for site in pour}
         self._load_totals = load_totals(day, plan)
         self._given = {heading for heading, field in _FIELDS.items() if any(getattr(site, field) for site in day.sites)}
 
@@ -56,7 +56,7 @@ class OrderFacts:
     def pour_note(self, name: str) -> str:
         """Give the notes of all the orders of this order's pour, each once."""
         notes = (self.note(site.name) for site in self._pours[name])
-        return "; ".join(dict.fromkeys(filter(None, notes)))
+        return " · ".join(dict.fromkeys(filter(None, notes)))
 
     def total(self, loads: Sequence[Load], plus: bool = False) -> str:
         """Add up the loads' volumes, as in "30 m³", or "30+ m³" with `plus`."""
@@ -73,8 +73,20 @@ class OrderFacts:
         return _with_mix(f"{ordered_volume(site)} {self.day.volume_unit}", site)
 
 
+def _with_contact_of(first: Site2, site: Site2) -> Site2:
+    """The customer and the phone are often typed only on a pour's first order, but every driver needs them."""
+    if site is first:
+        return site
+    return site.model_copy(update={"customer": site.customer or first.customer, "phone": site.phone or first.phone})
+
+
 def _with_mix(volume: str, site: Site2) -> str:
     return f"{volume} of {site.mix}" if site.mix else volume
+
+
+def owed_entry(hold: Hold) -> Entry:
+    """Give what an order is still owed for a cell, with its plus if it has one."""
+    return f"{shown(hold.owed)}+" if hold.site.plus else hold.owed
 
 
 def ordered_entry(site: Site2) -> Entry:

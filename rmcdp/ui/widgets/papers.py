@@ -54,8 +54,11 @@ def papers(day: Day, plan: Plan) -> None:
             on_click="ignore",
         )
         if ending == ".pdf":
-            with downloads.popover("Print one", icon=":material/print:"):
-                _one_paper(saved, made)
+            # Listing the papers means making them all, so that waits until the list is asked for.
+            choice = downloads.popover("Print one", icon=":material/print:", key="print-one", on_change="rerun")
+            if choice.open:
+                with choice:
+                    _one_paper(saved, made)
 
 
 def _one_paper(saved: OpenDay, made: Papers) -> None:
