@@ -18,7 +18,7 @@ SHEET_ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
 _NOT_SHEETS = {
     r"%PDF": "a PDF. Ask for the orders as XLSX or CSV",
     # A web grid's export may start with any tag, or with a line of text before its table.
-    r"\s*<(\?xml|!|(html|table|meta|head|body|div|style|span|form|p|h[1-6]|br|font|center|b)\b[^<>]*>)|mime-version:"
+    r"\s*<(\?xml|!|[a-z][\w:]*(\s[^<>]*)?/?>(?![,;\t|]))|mime-version:"
     r"|[\s\S]*?<tr\b[^<>]*>\s*<t[dh]\b": "a web page or XML inside. Open it in Excel and save it as XLSX",
     r'\s*(\[\s*)?\{\s*"': "a day file or other JSON, not an order sheet",
 }

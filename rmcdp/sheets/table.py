@@ -47,8 +47,8 @@ class Table:
 
 def filled_rows(lines: Iterable[Sequence[Cell]]) -> tuple[TableRow, ...]:
     numbered = ((number, line) for number, line in enumerate(lines, 1) if any(line))
-    rows = (TableRow(number, tuple(_trimmed(cell) for cell in line[:MAX_COLUMNS])) for number, line in numbered)
-    return tuple(islice((row for row in rows if row.filled), MAX_ROWS + 1))
+    rows = (TableRow(number, _trimmed(line)) for number, line in numbered)
+    return tuple(islice((row for row in rows if row.cells.count("") < len(row.cells)), MAX_ROWS + 1))
 
 
 def column_letter(index: int) -> str:
@@ -56,6 +56,6 @@ def column_letter(index: int) -> str:
     return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def _trimmed(cell: Cell) -> Cell:
+def _trimmed(line: Sequence[Cell]) -> tuple[Cell, ...]:
     # The type is exact, so that a `Formula` stays one.
-    return cell.strip().strip("\ufeff\u200b") if type(cell) is str else cell
+    return tuple([cell.strip().strip("\ufeff\u200b") if type(cell) is str else cell for cell in line[:MAX_COLUMNS]])

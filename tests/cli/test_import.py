@@ -96,3 +96,50 @@ def test_the_day_has_the_date_of_its_orders(run, tmp_path, sheet, options, date,
     write_day(tmp_path / "plant.json", plant={"speed": 60}, date="2026-06-09")
     _, out, err = run("import", sheet, *options)
     assert json.loads(out)["date"] == f"2026-{date}" and told in " ".join(err.split())
+
+
+DETAILED = (
+    "Order no,Customer,Site,Mix,Qty,km,Unload,Time\n"
+    "51,Holt,A,Grout,1,5,20,7:00\n51,Holt,A,C30/37,30+,5,20,7:00\n52,Dale,B,C25/30,8,5,20,Will call"
+)
+
+
+def test_a_format_1_day_stays_so_and_what_it_cannot_hold_is_named(run):
+    _, out, err = run("import", DETAILED)
+    day = json.loads(out)
+    assert (day["format"], [site.get("on_hold") for site in day["sites"]]) == (1, [None, None, True])
+    assert "no field for customer, reference, mix, plus, will_call; add --details" in err and "--in-turn" in err
+
+
+def test_details_and_mixes_in_turn_can_be_asked_for(run):
+    _, slab, called = json.loads(run("import", DETAILED, "--details", "--in-turn")[1])["sites"]
+    assert (slab["follows"], slab["plus"], slab["customer"], called["will_call"]) == ("A", True, "Holt", True)
+
+
+WEEK = f"Date,{HEADER}2027-03-15,A,8,5,20,7:00\n2027-03-16,B,8,5,20,8:00\n2027-03-19,C,8,5,20,9:00\n"
+
+
+def written(folder):
+    days = {path.name: json.loads(path.read_text()) for path in sorted(folder.glob("*"))}
+    return {name: (day["date"], [site["name"] for site in day["sites"]]) for name, day in days.items()}
+
+
+def test_a_file_is_written_for_each_day(run, tmp_path):
+    assert "--into FOLDER" in run("import", WEEK)[2]
+    assert run("import", WEEK, "--into", tmp_path / "week", "--from", "2027-03-16")[:2] == (0, "")
+    assert written(tmp_path / "week") == {
+        "2027-03-16.json": ("2027-03-16", ["B"]),
+        "2027-03-19.json": ("2027-03-19", ["C"]),
+    }
+
+
+def test_no_file_is_written_if_one_would_be_lost_or_wrong(run, tmp_path):
+    into = ("--into", tmp_path / "week")
+    status, _, err = run("import", WEEK.replace("9:00", "soon"), *into)
+    assert (status, '"soon"' in err, written(tmp_path / "week")) == (2, True, {})
+    run("import", WEEK, *into, "--until", "2027-03-15")
+    status, _, err = run("import", WEEK.replace(",A,", ",D,"), *into)
+    assert (status, "--overwrite" in err, list(written(tmp_path / "week"))) == (2, True, ["2027-03-15.json"])
+    run("import", WEEK.replace(",A,", ",D,"), *into, "--overwrite")
+    assert [names for _, names in written(tmp_path / "week").values()] == [["D"], ["B"], ["C"]]
+    assert "is a file" in run("import", WEEK, "--into", tmp_path / "sheet")[2]

@@ -340,3 +340,36 @@ def test_an_import_is_one_step_of_undo_and_outlives_a_restart(workspace, new_tab
     current.undo()
     assert current.draft == first
     assert changes(take(new_tab().current.draft, A + C)) == {"Birch": "gone", "Cedar": "new"}
+
+
+MIXES = {"header": "Site,Mix,Qty,Travel,Unload,Time\n"}
+GROUT, SLAB = "Alder,Grout,1,10,15,13:00\n", "Alder,C30/37,30,10,15,13:00\n"
+
+
+def test_a_follower_names_its_order_as_the_day_calls_it():
+    typed = draft_of(make_day(site("Alder", requested="07:00")))
+    first = take(typed, GROUT + SLAB, **MIXES).draft
+    assert column(first, "follows") == {"Alder": None, "Alder (2)": None, "Alder (3)": "Alder (2)"}
+    again = take(first, GROUT + SLAB, **MIXES)
+    assert (again.changes, again.draft.rows) == ([], first.rows)
+
+
+def test_the_mixes_of_a_pour_are_told_apart_when_they_change():
+    first = take(EMPTY, GROUT + SLAB, **MIXES).draft
+    result = take(first, SLAB.replace(",30,", ",24,") + GROUT.replace(",1,", ",2,"), **MIXES).draft
+    assert column(result, "demand") == {"Alder": 2, "Alder (2)": 24}
+    assert column(result, "follows") == {"Alder": None, "Alder (2)": "Alder"}
+    assert column(take(result, SLAB, **MIXES).draft, "follows") == {"Alder (2)": None}
+
+
+def test_a_typed_order_is_found_by_its_number():
+    typed = with_cells(draft_of(make_day(site("The school", requested="07:00"))), 0, reference="51")
+    result = take(typed, "51,Alder,20,10,15,13:00,", header=f"Order no,{HEADER}")
+    assert column(result.draft, "requested") == {"Alder": "13:00"}
+
+
+def test_details_that_arrive_later_lift_no_pin(draft):
+    pinned = through_the_day(draft, pins=[{"site": "Alder", "number": 1, "truck": 2}])
+    header = f"Customer,Mix,{HEADER}"
+    result = take(pinned, f"Holt,C25/30,{A.replace('20', '20+')},,{B},,{C}", header=header)
+    assert (changes(result), len(day_of(result.draft).pins)) == ({"Alder": "changed"}, 1)

@@ -12,7 +12,6 @@ from rmcdp.sheets.fields import CHANGES, LABELS
 _CHANGE_OF = {field: change for change, field in CHANGES.items()}
 # With a date, these say when the row was saved.
 _EDITED = "chang* updat* modif* amend* geandert* *anderung* aktualis* actualiz* atualiz* alter* cambi*"
-_FIRST_FIGURE = "old orig* previous prev was initial* alt* ursprung* bisher* ancien* anterior* inicial*"
 
 
 def names_a_change(heading: str) -> bool:
@@ -21,7 +20,7 @@ def names_a_change(heading: str) -> bool:
 
 def as_change(layout: Layout, column: Column) -> Column | None:
     """Give the column as a change if its heading says so, or with a doubt if only its cells look like one."""
-    if not cells_of.sample(layout, column) or has_word(column.heading, _FIRST_FIGURE):
+    if not cells_of.sample(layout, column) or has_word(column.heading, vocabulary.SUPERSEDED):
         return None
     field = _field_changed(layout, column)
     if field and layout.holding(field):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from rmcdp.sheets.cells.products import is_concrete
 from rmcdp.sheets.columns import column_values as cells_of
 from rmcdp.sheets.columns import vocabulary
+from rmcdp.sheets.columns.clock_columns import clock_times
 from rmcdp.sheets.columns.headings import has_word, is_numbering, understand
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.values import as_text
@@ -20,6 +21,7 @@ def with_details(layout: Layout) -> Layout:
 def _with_numbers(layout: Layout) -> Layout:
     numbers = [column for column in layout.unused if not cells_of.are_dates(cells_of.sample(layout, column))]
     tickets = [column for column in numbers if is_numbering(column.heading, vocabulary.TICKET)]
+    tickets = [column for column in tickets if not clock_times(layout, column)]
     of_orders = [column for column in numbers if is_numbering(column.heading, vocabulary.ORDER_NUMBER)]
     of_jobs = [
         column

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.columns.matching import with_fields
-from rmcdp.sheets.fields import CHANGES, FILLABLE, LABELS, NEEDED
+from rmcdp.sheets.fields import FILLABLE, LABELS, NEEDED
 
 _STOPPING = ("status", "on_hold", "confirmed", "will_call")
 _GROUPS = (*NEEDED.values(), *FILLABLE.values(), *((one,) for one in ("date", "plant", "unit", "reference", "ticket")))
@@ -29,6 +29,6 @@ def _settled(column: Column, visible: Layout) -> Column:
     groups = [group for group in _GROUPS if column.field in group]
     if column.field in _STOPPING or (groups and not visible.holding(*groups[0])):
         return replace(column, sure=False)
-    if column.field in CHANGES or (column.field and not groups and not visible.holding(column.field)):
+    if column.field and not visible.holding(column.field):
         return replace(column, field=None, doubt=f"is hidden, so it is not used as the {LABELS[column.field].lower()}")
     return replace(column, field=None, doubt=None)

@@ -21,10 +21,10 @@ _BESIDE_REMOVED = f"""
 """
 _EXPLAINED = f"""
     {vocabulary.OTHER_FIGURES} {vocabulary.NOT_THE_ORDER} {vocabulary.EXTRAS} {vocabulary.OF_A_TRIP} gate zip post*
-    plz cep cp lot plot floor level zone area rep sales account acct bay
+    plz cep cp lot plot floor level zone area rep sales account acct bay {vocabulary.SUPERSEDED}
 """
 _VAGUE = "code id # number nr type typ tipo class*"
-_CODE = re.compile(r"[^\s]{1,5}")
+_CODE = re.compile(r"[^\s:]{1,3}|(?=.*[0-9])[^\s:]{4,5}")
 
 
 def says_why_removed(heading: str) -> bool:

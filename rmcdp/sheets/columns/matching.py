@@ -103,7 +103,7 @@ def _meaning(layout: Layout, column: Column) -> Meaning | str | None:
     unlike = {
         "unit": lambda: not any(find_unit(text, "volume") for text in texts),
         "status": lambda: cells_of.are_regions(column.heading, cells),
-        "plant": lambda: any(has_word(text, _EQUIPMENT) for text in texts),
+        "plant": lambda: any(has_word(text, _EQUIPMENT) for text in texts) or bool(clock_times(layout, column)),
         "position": lambda: bool(cells) and not cells_of.share_readable(cells, "position"),
         "phone": lambda: not cells_of.are_phone_numbers(cells),
         "pumps": lambda: bool(clock_times(layout, column)),

@@ -255,6 +255,7 @@ OF_A_TRIP = """
     carga salida regreso retorno planta lavado conductor chofer bomba peso agua precio importe acumul*
     saida usina central lavagem fim motorista preco valor
 """
+SUPERSEDED = "old orig* previous prev was initial* alt alte ursprung* bisher* ancien* anterior* inicial*"
 CHANGED = """
     rev revis* new chang* amend* updated corrected adjusted resched* moved postponed latest
     nouveau nouvel* modifi* corrig* rectifi* reporte* decale* deplace*

@@ -25,17 +25,18 @@ _AFTERNOON = range(13 * 60, 24 * 60)
 def set_times(orders: Sequence[OrderRow], layout: Layout, opens: int, remarks: Remarks) -> None:
     """Set `moment` on each order whose time can be read."""
     column = layout.holding("requested")[0]
-    texts = {order: fold(as_text(order.row.cell(column.index))) for order in orders}
+    # A long export repeats its cells, so each is read once.
+    folded, read, says_will_call = cache(lambda cell: fold(as_text(cell))), cache(read_moment), cache(is_will_call)
+    texts = {order: folded(order.row.cell(column.index)) for order in orders}
     counted = _counts_minutes([text for text in texts.values() if re.search("[0-9]", text)], column, opens, remarks)
     moments = {}
     minute_columns = layout.holding("minute")
     follows_columns = layout.holding("follows")
-    read = cache(read_moment)
     for order in orders:
         cell = order.row.cell(column.index)
         past = "".join(as_text(order.row.cell(one.index)) for one in minute_columns)
         order.sources["requested"] = column
-        if is_will_call(cell):
+        if says_will_call(cell):
             cell = expected_time(cell) or ""
         if is_blank(cell) and any(not is_blank(order.row.cell(one.index)) for one in follows_columns):
             continue

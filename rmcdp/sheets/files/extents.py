@@ -11,7 +11,7 @@ MAX_SHEET_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 250_000_000
 MAX_CELLS = 8_000_000
 
-_FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s(?:[^<>]*\s)?r=[\"']([A-Za-z]{1,9})([0-9]{1,12})[\"'][^<>]*(?<!/)>(?!</)")
+_FILLED_CELL = re.compile(rb"r=[\"']([A-Za-z]{1,9})([0-9]{1,12})[\"'][^<>]*+(?<!/)>(?!</)")
 _SHARED_TEXT = re.compile(rb"t=[\"']s[\"'][^<>]*>\s*<(?:\w+:)?v>([0-9]{1,9})<")
 
 
@@ -22,12 +22,10 @@ def check_extents(parts: Mapping[str, bytes], name: str) -> None:
     lengths = [len(text) for text in re.split(rb"<(?:\w+:)?si\b", parts.get("xl/sharedStrings.xml", b""))[1:]]
     letters = 0
     for part in parts.values():
-        columns, rows = set(), 0
-        for cell in _FILLED_CELL.finditer(part):
-            columns.add(cell[1])
-            rows = max(rows, int(cell[2]))
+        cells = _FILLED_CELL.findall(part)
+        rows, columns = {row for _, row in cells}, {column for column, _ in cells}
         letters += sum(lengths[index] for index in map(int, _SHARED_TEXT.findall(part)) if index < len(lengths))
-        _check(name, rows, max(map(column_number, columns), default=0), letters)
+        _check(name, max(map(int, rows), default=0), max(map(column_number, columns), default=0), letters)
 
 
 def column_number(letters: bytes) -> int:

@@ -76,14 +76,15 @@ def _table(book: CalamineWorkbook, name: str, hidden: bool) -> tuple[Table, list
         raise InputError(
             f'The worksheet "{name}" has cells as far as row {last_row + 1:,}. Copy the orders to a new file.'
         )
-    rows = filled_rows(list(map(_as_saved, line[:MAX_COLUMNS])) for line in sheet.to_python(skip_empty_area=False))
+    lines = sheet.to_python(skip_empty_area=False)
+    rows = filled_rows(
+        [_as_saved(cell) if type(cell) is str else cell for cell in line[:MAX_COLUMNS]] for line in lines
+    )
     return Table(name, rows, hidden), sheet.merged_cell_ranges or []
 
 
-def _as_saved(cell: Cell) -> Cell:
+def _as_saved(cell: str) -> Cell:
     """Restore the formulas that were marked, and ODS times of 24 hours or more, which the reader leaves as text."""
-    if not isinstance(cell, str) or not cell:
-        return cell
     match = cell.startswith("PT") and re.fullmatch(r"PT([0-9]{2,4})H([0-9]{2})M([0-9]{2})[.0-9]*S", cell)
     if not match:
         return as_formula(cell)

@@ -37,7 +37,7 @@ def order_rows(layout: Layout, plants: Sequence[str], remarks: Remarks) -> Itera
     read = cache(value_of)
     for row in layout.body:
         # Nearly every row of a long export is plainly an order, and is spared the tests below.
-        if len(row.filled) > 2 and not row.merged and row is not layout.body[-1]:
+        if len(row.cells) - row.cells.count("") > 2 and not row.merged and row is not layout.body[-1]:
             volume = read(row.cell(demand), "demand")
             if isinstance(volume, int | float) and volume and read(row.cell(requested), "requested"):
                 volumes.append(volume)

@@ -29,6 +29,8 @@ from rmcdp.sheets.remarks import Remarks, Topic, quoted
 from rmcdp.sheets.table import MAX_ROWS
 from rmcdp.sheets.values import as_text
 
+_MOST_ROWS_A_DAY = 6000
+
 
 @dataclass
 class Orders:
@@ -100,7 +102,7 @@ def read_day(
 ) -> Orders:
     """Read these rows of the sheet as the orders of one date."""
     layout = sheet.layout
-    orders, remarks = sheet.take(rows)
+    orders, remarks = sheet.take(rows[:_MOST_ROWS_A_DAY])
     result = Orders(day, dates=sheet.dates, date=date)
     result.other_date = days.other_date_notice(date, layout, day, choices.date)
     if result.other_date:
@@ -110,6 +112,9 @@ def read_day(
     result.statuses = status_words(orders, layout, choices)
     if orders := _without_finished(orders, layout, choices, result, remarks):
         result.rows = _read(orders, layout, choices, result, remarks)
+    if len(rows) > _MOST_ROWS_A_DAY and (result.rows or not remarks.faults):
+        result.rows = ()
+        remarks.fault(f"The sheet has {len(rows):,} rows for one day; the limit is {_MOST_ROWS_A_DAY:,}. Split it.")
     return _finished(result, layout, remarks)
 
 

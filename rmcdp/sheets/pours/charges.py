@@ -1,6 +1,7 @@
 """An order may have a line for each thing that is charged. Only those for concrete are sent."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from rmcdp.sheets.cells.parser import is_blank
 from rmcdp.sheets.cells.products import is_charge, is_concrete
@@ -13,6 +14,8 @@ from rmcdp.sheets.orders.order_row import OrderRow
 from rmcdp.sheets.remarks import Remarks, orders_named, quoted
 from rmcdp.sheets.values import as_text, fold
 
+# Of one delivery. A site with hundreds of tickets is not compared line with line.
+_MOST_LINES = 12
 _NOT_THE_PRODUCT = "driver chauffeur fahrer conductor motorista placement placing method access"
 
 
@@ -20,13 +23,12 @@ def without_charges(orders: Sequence[OrderRow], layout: Layout, remarks: Remarks
     """Drop the lines that charge for something beside their order's concrete, and say so."""
     lines = _Lines(layout)
     charges: dict[Column, list[OrderRow]] = {}
-    for group in lines.by_order(orders):
-        for order in group:
-            if column := lines.shows_a_charge(order, group):
-                charges.setdefault(column, []).append(order)
-                remarks.forget(order.row)
-            else:
-                lines.tell_doubts(order, group, remarks)
+    for order, beside in lines.with_their_neighbours(orders) if lines.describing or layout.holding("unit") else ():
+        if column := lines.shows_a_charge(order, beside):
+            charges.setdefault(column, []).append(order)
+            remarks.forget(order.row)
+        else:
+            lines.tell_doubts(order, beside, remarks)
     for column, dropped in charges.items():
         which = orders_named([order.row for order in dropped], column)
         remarks.notice(f"Left out, as column {column.label} shows that they are charges and not concrete: {which}.")
@@ -39,19 +41,30 @@ class _Lines:
         self.layout = layout
         others = [column for column in layout.unused if not has_word(column.heading, _NOT_THE_PRODUCT)]
         self.describing = [*layout.holding("mix"), *others]
+        self._text, self._volume = cache(self._read_text), cache(self._read_volume)
+        self._names_concrete = cache(self._has_a_mix)
 
-    def by_order(self, orders: Sequence[OrderRow]) -> Iterator[list[OrderRow]]:
-        """A line with no number and no name goes on with the order above it."""
+    def with_their_neighbours(self, orders: Sequence[OrderRow]) -> Iterator[tuple[OrderRow, list[OrderRow]]]:
+        """Give each line with the others of its order that are near it, or of the same delivery.
+
+        A line with no number and no name goes on with the order above it.
+        """
         groups: dict[str, list[OrderRow]] = {}
         key = ""
         for order in orders:
             key = self._text(order, "reference") or self._text(order, "name") or key
             groups.setdefault(key, []).append(order)
-        return iter(groups.values())
+        for group in groups.values():
+            deliveries: dict[object, list[OrderRow]] = {}
+            for order in group:
+                deliveries.setdefault(self._delivery(order), []).append(order)
+            for place, order in enumerate(group):
+                near = group[max(0, place - _MOST_LINES) : place + _MOST_LINES]
+                beside = dict.fromkeys([*deliveries[self._delivery(order)][:_MOST_LINES], *near])
+                yield order, [one for one in beside if one is not order]
 
-    def shows_a_charge(self, order: OrderRow, group: Sequence[OrderRow]) -> Column | None:
+    def shows_a_charge(self, order: OrderRow, others: Sequence[OrderRow]) -> Column | None:
         """Give the column that shows the line to be a charge, beside another line that is none."""
-        others = [one for one in group if one is not order]
         if not self._is_a_volume(order) and not self._names_concrete(order) and any(map(self._is_a_volume, others)):
             return next(iter(self.layout.holding("mix")), self.layout.holding("unit")[0])
         for column in self.describing:
@@ -62,20 +75,20 @@ class _Lines:
                 return column
         # Whatever it is called, a line that repeats the volume of a mix and is none itself is charged by volume.
         if not self._names_concrete(order):
-            for twin in self._twins(order, group):
+            for twin in self._twins(order, others):
                 for column in self.describing:
                     if is_concrete(as_text(twin.row.cell(column.index))) and order.row.cell(column.index) != "":
                         return column
         return None
 
-    def tell_doubts(self, order: OrderRow, group: Sequence[OrderRow], remarks: Remarks) -> None:
+    def tell_doubts(self, order: OrderRow, others: Sequence[OrderRow], remarks: Remarks) -> None:
         if self._names_concrete(order):
             return
         for column in self.layout.holding("mix"):
             if is_charge(as_text(order.row.cell(column.index))):
                 remarks.cell_notice(order.row, column, "planned as concrete, but may be a charge", by_value=True)
                 return
-        for twin in (one for one in self._twins(order, group) if one.row.number < order.row.number):
+        for twin in (one for one in self._twins(order, others) if one.row.number < order.row.number):
             for column in self._differing(order, twin):
                 remarks.row_notice(
                     order.row,
@@ -92,11 +105,9 @@ class _Lines:
             return False
         return column.field == "mix" or (self._same_delivery(order, other) and other.row.cell(column.index) != "")
 
-    def _twins(self, order: OrderRow, group: Sequence[OrderRow]) -> Iterator[OrderRow]:
+    def _twins(self, order: OrderRow, others: Sequence[OrderRow]) -> Iterator[OrderRow]:
         volume = self._volume(order)
-        return (
-            one for one in group if one is not order and self._volume(one) == volume and self._same_delivery(order, one)
-        )
+        return (one for one in others if self._volume(one) == volume and self._same_delivery(order, one))
 
     def _differing(self, order: OrderRow, twin: OrderRow) -> Iterator[Column]:
         for column in self.describing:
@@ -105,10 +116,13 @@ class _Lines:
             if cell != twin.row.cell(column.index) and not is_blank(cell) and not is_about_the_load:
                 yield column
 
-    def _same_delivery(self, order: OrderRow, other: OrderRow) -> bool:
-        return all(self._text(order, field) in ("", self._text(other, field)) for field in ("requested", "ticket"))
+    def _delivery(self, order: OrderRow) -> tuple[str, str]:
+        return self._text(order, "requested"), self._text(order, "ticket")
 
-    def _names_concrete(self, order: OrderRow) -> bool:
+    def _same_delivery(self, order: OrderRow, other: OrderRow) -> bool:
+        return all(own in ("", its) for own, its in zip(self._delivery(order), self._delivery(other), strict=True))
+
+    def _has_a_mix(self, order: OrderRow) -> bool:
         """The mix decides. Only where it says nothing either way does a description beside it count."""
         for column in self.describing:
             text = as_text(order.row.cell(column.index))
@@ -120,8 +134,8 @@ class _Lines:
         unit = self._text(order, "unit")
         return is_blank(unit) or find_unit(unit, "volume") is not None
 
-    def _volume(self, order: OrderRow) -> object:
+    def _read_volume(self, order: OrderRow) -> object:
         return value_of(order.row.cell(self.layout.holding("demand")[0].index), "demand")
 
-    def _text(self, order: OrderRow, field: str) -> str:
+    def _read_text(self, order: OrderRow, field: str) -> str:
         return fold(" ".join(as_text(order.row.cell(column.index)) for column in self.layout.holding(field)))

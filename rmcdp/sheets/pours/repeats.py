@@ -18,8 +18,10 @@ _VERSION = "rev revision version ver amendment indice versao revisao fassung"
 def without_repeats(orders: Sequence[OrderRow], layout: Layout, day: Day, remarks: Remarks) -> list[OrderRow]:
     """Count a ticket or an order once, however often it is listed. The rows must have been read."""
     serials = [one for one in layout.holding("ticket") if has_word(one.heading, vocabulary.DELIVERY_NOTE)]
-    dropped = _repeated_tickets(orders, serials[0], remarks) if serials else []
-    dropped += _copied_rows([order for order in orders if order not in dropped], layout, largest_load(day), remarks)
+    dropped = set(_repeated_tickets(orders, serials[0], remarks) if serials else ())
+    dropped.update(
+        _copied_rows([order for order in orders if order not in dropped], layout, largest_load(day), remarks)
+    )
     for order in dropped:
         remarks.forget(order.row)
     return [order for order in orders if order not in dropped]
@@ -83,4 +85,5 @@ def without_old_versions(orders: Sequence[OrderRow], layout: Layout, remarks: Re
         remarks.notice(f"Left out, as column {versions[0].label} shows a later version of the order: {which}.")
     for order in old:
         remarks.forget(order.row)
-    return [order for order in orders if order not in old]
+    left_out = set(old)
+    return [order for order in orders if order not in left_out]
