@@ -11,12 +11,13 @@ from rmcdp.ui.during_the_day.timebar import alerts, timebar
 from rmcdp.ui.plan.long_waits import long_waits
 from rmcdp.ui.plan.plant_choice import plant_choice
 from rmcdp.ui.solving import require_plan
+from rmcdp.ui.week.choice import NEW_ORDER, week_link
 from rmcdp.ui.widgets.board.steps import LiveSteps
 from rmcdp.ui.widgets.board.view import chart_or_board, view_choice
 from rmcdp.ui.widgets.call_in import call_in
 from rmcdp.ui.widgets.totals import totals
 
-NEW_ORDER, CORRECT_LOADS, CALL_IN = "New order", "Correct loads", "Call-in"
+CORRECT_LOADS, CALL_IN = "Correct loads", "Call-in"
 
 # Planning draws a progress bar, which must not move a form that is being filled in.
 with st.container():
@@ -31,6 +32,7 @@ with st.container(border=True):
     task = st.pills("What happened?", tasks, default=NEW_ORDER, required=True, label_visibility="collapsed")
     if task == NEW_ORDER:
         take_a_call(live)
+        week_link("The order is for another day", NEW_ORDER)
     elif task == CALL_IN:
         call_in(day, plan)
     elif live.now is None:

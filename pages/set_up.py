@@ -9,6 +9,7 @@ from rmcdp.ui.set_up.lists import other_lists, pumps, rush_hours
 from rmcdp.ui.set_up.mixes import mixes
 from rmcdp.ui.set_up.topics import Topic, heading, topic_problems
 from rmcdp.ui.set_up.yard import aims, plants_and_trucks
+from rmcdp.ui.week.set_up_offer import set_up_offer
 
 DRAW = {
     Topic.YARD: plants_and_trucks,
@@ -27,3 +28,4 @@ for (topic, draw), tab in zip(DRAW.items(), st.tabs([topic.value for topic in DR
         topic_problems(current, topic)
 other_lists(current)
 save_on_screen()
+set_up_offer(workspace())

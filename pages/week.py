@@ -4,10 +4,11 @@ import streamlit as st
 
 from rmcdp.ui.session import view, workspace
 from rmcdp.ui.week.cards import day_cards
-from rmcdp.ui.week.choice import FIND, IMPORT, MOVE, PICTURE, TAB_KEY, chosen_day, week_bar
+from rmcdp.ui.week.choice import FIND, IMPORT, MOVE, NEW_ORDER, PICTURE, TAB_KEY, chosen_day, week_bar
 from rmcdp.ui.week.day_picture import day_picture
 from rmcdp.ui.week.finder import find_an_order
 from rmcdp.ui.week.moving import move_or_repeat
+from rmcdp.ui.week.order_form import take_an_order
 from rmcdp.ui.week.sheet import import_all_days
 from rmcdp.ui.week.steps import last_refusal
 from rmcdp.week.order_book import OrderBook
@@ -18,10 +19,15 @@ dates = week_bar(book)
 day_cards(book, dates)
 last_refusal()
 
-picture, move, find, sheet = st.tabs([PICTURE, MOVE, FIND, IMPORT], key=TAB_KEY, on_change="rerun")
+picture, new_order, move, find, sheet = st.tabs(
+    [PICTURE, NEW_ORDER, MOVE, FIND, IMPORT], key=TAB_KEY, on_change="rerun"
+)
 if picture.open:
     with picture:
         day_picture(book, chosen_day(book))
+if new_order.open:
+    with new_order:
+        take_an_order(book)
 if move.open:
     with move:
         move_or_repeat(book, chosen_day(book))

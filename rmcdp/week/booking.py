@@ -117,7 +117,10 @@ def _days_with_room(book: OrderBook, wished: BookedDay, order: NewOrder, now: da
             booked = day_to_book(book, date)
             if booked.problem_count or booked.day.units != wished.day.units or not booked.plan_at_once().found:
                 continue
-            named = _with_free_name(order, {site.name for site in booked.day.sites})
+            # A number that the name got on the wished day may not be needed on this one.
+            named = _with_free_name(
+                order | {"name": without_number(order["name"])}, {site.name for site in booked.day.sites}
+            )
             if offer := offer_with_room(booked.day, named, booked.plan_at_once(), NEAR_MINUTES):
                 yield OtherDayOffer(booked, offer)
 

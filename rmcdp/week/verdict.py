@@ -26,7 +26,13 @@ def verdict_of(booked: BookedDay) -> Verdict:
     if booked.week_plan is None:
         return _by_orders(booked)
     plan, is_accepted = booked.week_plan
-    return Verdict(*_by_plan(plan), "from the accepted plan" if is_accepted else "from a trial plan")
+    verdict = Verdict(*_by_plan(plan), "from the accepted plan" if is_accepted else "from a trial plan")
+    weights, is_served = booked.day.weights, plan.found and not plan.declined
+    trucks_cost = weights.truck or weights.truck_minute or weights.paid_minute
+    if verdict.level != "fits" and is_served and trucks_cost and not any(need.overbooked for need in booked.limits):
+        reason = "No hour is overbooked: the plan may let sites wait in order to save trucks."
+        return verdict._replace(level="tight", detail=f"{verdict.detail} {reason}")
+    return verdict
 
 
 def _by_orders(booked: BookedDay) -> Verdict:

@@ -1,5 +1,6 @@
 """The Week page, without a browser."""
 
+from rmcdp.session.titles import short_date
 from tests.dashboard import open_page
 from tests.saved_days import new_tab
 from tests.week.days import MON, TUE, week
@@ -36,3 +37,41 @@ def test_an_order_is_found_moved_and_brought_back(week):
     assert week.names() == {MON: ["B"], TUE: ["<b>A</b>"]} and "20 m³" in cards(app)[1]
     click(app, "Undo: move of")
     assert week.names() == {MON: ["<b>A</b>", "B"]}
+
+
+def fill(app, texts):
+    for box in app.text_input:
+        if text := texts.get(box.label.split()[0]):
+            box.set_value(text)
+
+
+def test_an_order_for_a_day_that_is_not_saved_yet_takes_the_open_days_figures_for_its_site(week):
+    week.add(MON, order("Mill Lane"))
+    app = show(open_page("week"), "New order")
+    click(app, short_date(TUE))
+    fill(app, {"Site": "Mill Lane", "Volume": "10", "Wanted": "9:00"})
+    click(app, "Find times")
+    click(app, "Book 09:00")
+    (booked,) = week.on(TUE).day.sites
+    assert (booked.requested, booked.travel_minutes) == ("09:00", {"North": 10, "South": 25})
+    assert week.on(TUE).known_plan().is_accepted and app.text_input[0].value == ""
+
+
+def test_a_pasted_sheet_fills_its_days(week):
+    week.add(MON, order("A"))
+    app = show(open_page("week"), "Import a sheet")
+    rows = "".join(f"{date},{name},8,10,15,9:00,North\n" for date, name in ((MON, "Barn"), (TUE, "Quay")))
+    app.text_area[0].set_value("Date,Site,Volume,Travel,Unload,Requested,Plant\n" + rows)
+    click(show(app, "Import a sheet"), "Import these days")
+    assert week.names() == {MON: ["A", "Barn"], TUE: ["Quay"]}
+
+
+def test_the_set_up_page_offers_a_change_once(week):
+    week.add(TUE, order("A"))
+    week.add(MON, order("B"))
+    current = week.days.current
+    current.type(current.draft.but(settings=current.draft.settings.with_cells({"washout_minutes": "7"})))
+    app = open_page("set_up")
+    next(button for button in app.button if button.label == "Change these days").click().run()
+    assert week.on(TUE).day.washout_minutes == 7 and not app.exception
+    assert "Change these days" not in [button.label for button in app.button]

@@ -1,9 +1,12 @@
 """A caller wants concrete: offers, and booking one."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import several_plants
 from rmcdp.dispatch.events.day_changes import add_order
 from rmcdp.dispatch.events.time_changes import refuse_past
@@ -13,6 +16,7 @@ from rmcdp.dispatch.quotes.quoting import quote
 from rmcdp.editor.draft import STATE
 from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.faults import counted
+from rmcdp.ui.during_the_day.answers import AnswerReader
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown, searching
 from rmcdp.ui.during_the_day.new_order import OrderBox, detail_boxes, order_boxes, typed_order
 from rmcdp.ui.during_the_day.order_details import uses_details
@@ -27,29 +31,16 @@ _BOX_PIXELS = 150
 
 
 def take_a_call(live: LiveDay) -> None:
-    with st.form(live.key(_FORM), border=False):
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            typed = _answers(live, order_boxes(live))
-            find = st.form_submit_button("Find times", type="primary")
-            add = st.form_submit_button("Just add it", help="Adds it without promising a time; it may have to wait.")
-        more = st.expander("Customer, mix, pump, will-call", expanded=uses_details(live.day), type="compact")
-        with more, st.container(horizontal=True, vertical_alignment="bottom"):
-            typed |= _answers(live, detail_boxes(live))
+    typed, find, add = order_form(live, partial(live.key, _FORM))
     with faults_shown():
         if find or add:
             st.session_state.pop(_QUOTE, None)
-            order = typed_order(live, typed)
-            if "requested" in order:
-                refuse_past(live.day, minute(order["requested"]))
-        if add:
-            live.change(f"{order['name']} added", add_order(live.day, order), _FORM)
-        elif find and (reason := _why_no_offers(order)):
-            # Its faults are named now, and not only after the second button.
-            add_order(live.day, order)
-            st.info(f"{escape_markdown(reason)} Press **Just add it**.")
-        elif find:
-            with searching("Looking for times…"):
-                st.session_state[_QUOTE] = live.day, quote(live.day, order, live.plan), live.remarks
+            order = checked_order(live, typed)
+            if add:
+                live.change(f"{order['name']} added", add_order(live.day, order), _FORM)
+            elif not explains_no_offers(live.day, order):
+                with searching("Looking for times…"):
+                    st.session_state[_QUOTE] = live.day, quote(live.day, order, live.plan), live.remarks
     day, answer, remarks = st.session_state.get(_QUOTE, (None, None, ()))
     if answer and (day, answer.base) == (live.day, live.plan):
         for remark in remarks:
@@ -57,10 +48,26 @@ def take_a_call(live: LiveDay) -> None:
         _offers(live, answer)
 
 
-def _answers(live: LiveDay, boxes: list[OrderBox]) -> dict[OrderBox, str]:
+def order_form(reader: AnswerReader, key: Callable[[str], str]) -> tuple[dict[OrderBox, str], bool, bool]:
+    """Draw the form, and give its answers and whether Find times or Just add it was pressed.
+
+    key: gives the widget's key for a field, and for "" that of the form.
+    """
+    with st.form(key(""), border=False):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            typed = _answers(order_boxes(reader), key)
+            find = st.form_submit_button("Find times", type="primary")
+            add = st.form_submit_button("Just add it", help="Adds it without promising a time; it may have to wait.")
+        more = st.expander("Customer, mix, pump, will-call", expanded=uses_details(reader.day), type="compact")
+        with more, st.container(horizontal=True, vertical_alignment="bottom"):
+            typed |= _answers(detail_boxes(reader), key)
+    return typed, find, add
+
+
+def _answers(boxes: list[OrderBox], key: Callable[[str], str]) -> dict[OrderBox, str]:
     def answer(box: OrderBox) -> str:
         looks: dict[str, Any] = {
-            "key": live.key(_FORM, box.field + (box.plant or "")),
+            "key": key(box.field + (box.plant or "")),
             "persist_state": "session",
             "width": "stretch" if len(boxes) <= _BOXES_IN_A_ROW else _BOX_PIXELS,
         }
@@ -72,29 +79,61 @@ def _answers(live: LiveDay, boxes: list[OrderBox]) -> dict[OrderBox, str]:
     return {box: answer(box) for box in boxes}
 
 
-def _why_no_offers(order: dict[str, Any]) -> str | None:
+def checked_order(reader: AnswerReader, typed: dict[OrderBox, str]) -> dict[str, Any]:
+    """Give the order that the answers make. Raises `InputError`, as for a time that has passed."""
+    order = typed_order(reader, typed)
+    if "requested" in order:
+        refuse_past(reader.day, minute(order["requested"]))
+    return order
+
+
+def explains_no_offers(day: Day, order: dict[str, Any]) -> bool:
+    """Say so if the order has no time to be chosen, and tell whether that is the case. Raises `InputError`."""
     if "follows" in order:
-        return f"It is poured straight after {order['follows']}, so there is no time to choose."
-    if order.get("will_call") or order.get("on_hold"):
-        return "It gets no loads until it is released, so no time is promised yet."
-    return None
+        reason = f"It is poured straight after {order['follows']}, so there is no time to choose."
+    elif order.get("will_call") or order.get("on_hold"):
+        reason = "It gets no loads until it is released, so no time is promised yet."
+    else:
+        return False
+    # Its faults are named now, and not only after the second button.
+    add_order(day, order)
+    st.info(f"{escape_markdown(reason)} Press **Just add it**.")
+    return True
+
+
+def say_no_time(answer: Quote) -> None:
+    st.error(f"**No time can be offered.** {escape_markdown(answer.reason or '')}", icon=":material/block:")
 
 
 def _offers(live: LiveDay, answer: Quote) -> None:
     if not answer.offers:
-        st.error(f"**No time can be offered.** {escape_markdown(answer.reason or '')}", icon=":material/block:")
+        say_no_time(answer)
     for column, offer in zip(st.columns(MOST_OFFERS), answer.offers, strict=False):
-        with column, st.container(border=True, height="stretch", gap="xsmall"):
-            _offer(live, answer, offer)
+        with column:
+            if offer_card(offer, answer.wish, "live-book"):
+                label = f"{answer.site} booked for {wall_clock(offer.time)}"
+                live.adopt(label, offer.day, offer.plan, _FORM, answer.site)
 
 
-def _offer(live: LiveDay, answer: Quote, offer: Offer) -> None:
-    when, loads = wall_clock(offer.time), offer.plan.deliveries[-1].loads
+def offer_card(offer: Offer, wish: int, key: str, date: str = "", *, is_another_day: bool = False) -> bool:
+    """Draw an offer, with its date if one is given, and tell whether it was booked."""
+    when = wall_clock(offer.time)
     harmless = not offer.delayed and not offer.own_idle
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**First truck at {when}** &ensp; :gray[{offer.against(answer.wish)}]", width="stretch")
-        if st.button(f"Book {when}", type="primary" if harmless else "secondary", key=f"live-book-{offer.time}"):
-            live.adopt(f"{answer.site} booked for {when}", offer.day, offer.plan, _FORM, answer.site)
+    heading = f"{date} at {when}" if date else f"First truck at {when}"
+    label = f"Book {date}" if date and is_another_day else f"Book {when}"
+    with st.container(border=True, height="stretch", gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                f"**{heading}** &ensp; :gray[{'another day' if is_another_day else offer.against(wish)}]",
+                width="stretch",
+            )
+            is_booked = st.button(label, f"{key}-{offer.time}", type="primary" if harmless else "secondary")
+        _effect(offer, harmless)
+    return is_booked
+
+
+def _effect(offer: Offer, harmless: bool) -> None:
+    loads = offer.plan.deliveries[-1].loads
     if harmless:
         st.markdown(":green[**Delays nobody.**] Adds no waiting.")
     else:
@@ -104,7 +143,7 @@ def _offer(live: LiveDay, answer: Quote, offer: Offer) -> None:
         _who_waits(offer)
     if offer.counts_trucks:
         st.markdown(f"{offer.truck_effect} :gray[Cost: {amount('cost', offer.added_cost)} more.]")
-    source = f" from {escape_markdown(' and '.join(offer.plants))}" if several_plants(live.day) else ""
+    source = f" from {escape_markdown(' and '.join(offer.plants))}" if several_plants(offer.day) else ""
     idle = f", standing {offer.own_idle} min between trucks" if offer.own_idle else ""
     st.markdown(f":gray[{counted(len(loads), 'load')}{source}, done by {wall_clock(loads[-1].unload_end)}{idle}]")
 

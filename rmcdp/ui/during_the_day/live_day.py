@@ -7,21 +7,18 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.derive import present_minute
 from rmcdp.dayfile.pours import pours_in
 from rmcdp.dispatch.call_in import drivers_to_call, note_called_in
-from rmcdp.dispatch.events.departures import on_plans_clock
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.events.lifting import lifted_pins, without_blocking_pins
 from rmcdp.dispatch.replanning.calls import Call
 from rmcdp.dispatch.replanning.replan import Replans, replan_calmly
-from rmcdp.model.clock import minute
 from rmcdp.model.faults import InputError, counted
 from rmcdp.model.plan import Plan
-from rmcdp.sheets.cells.parser import CellError, Setting, read_cell
 from rmcdp.solvers import search
 from rmcdp.store.journal import JOURNAL
 from rmcdp.ui import session
+from rmcdp.ui.during_the_day.answers import AnswerReader
 from rmcdp.ui.during_the_day.kept import REPLAN_SECONDS, saved_tolerance
 from rmcdp.ui.jobs import awaited
 from rmcdp.ui.solving import GETTING_READY
@@ -35,9 +32,10 @@ class _Change(NamedTuple):
     lifted_pins: list[str]
 
 
-class LiveDay:
+class LiveDay(AnswerReader):
     def __init__(self, day: Day, plan: Plan) -> None:
-        self.day, self.plan, self.now = day, plan, present_minute(day)
+        super().__init__(day, plan)
+        self.plan = plan
         current = session.workspace().current
         self.journal = Journal.resume(current.work.memory.get(JOURNAL), day, plan)
         self.has_changed = JOURNAL in current.work.memory and current.last_step is not None
@@ -47,8 +45,6 @@ class LiveDay:
         self._workspace, self._view = session.workspace(), session.view()
         self._steps: dict[str, int] = st.session_state.setdefault("live-steps", {})
         self._last: dict[str, _Change] = st.session_state.setdefault("live-last-change", {})
-        self.remarks: list[str] = []
-        """Conversions made in reading this run's figures."""
 
     def key(self, form: str, field: str = "") -> str:
         """Give a widget's key, new once the form has been acted on, so that it starts empty again."""
@@ -122,24 +118,6 @@ class LiveDay:
         self, label: str, journal: Journal, day: Day, plan: Plan, memory: Mapping[str, Any] | None = None
     ) -> bool:
         return self._view.take_step(label, day, plan, {**(memory or {}), JOURNAL: journal.to_json()})
-
-    def figure(self, field: str, label: str, text: str) -> float:
-        """Give what was typed for a day file's field; for a time of day, its minute. Raises `InputError`."""
-        try:
-            reading = read_cell(field, text, Setting(units=self.day.units))
-        except CellError as error:
-            raise InputError(f'{label}: "{text}" {error}') from None
-        if reading.value is None:
-            raise InputError(f"{label} is empty. Fill it in.")
-        if reading.note and (remark := f'{label}: "{text}" {reading.note}') not in self.remarks:
-            self.remarks.append(remark)
-        if isinstance(reading.value, str):
-            return on_plans_clock(self.plan, minute(reading.value))
-        return reading.value
-
-    def whole(self, field: str, label: str, text: str) -> int:
-        """Give a time, minutes or a truck number, which the cell parser reads as whole numbers."""
-        return int(self.figure(field, label, text))
 
 
 @contextmanager

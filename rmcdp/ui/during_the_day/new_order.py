@@ -11,7 +11,7 @@ from rmcdp.sheets.cells.plus import firm_part, has_plus
 from rmcdp.sheets.cells.will_call import expected_time, is_will_call
 from rmcdp.sheets.fields import PACE
 from rmcdp.ui import session
-from rmcdp.ui.during_the_day.live_day import LiveDay
+from rmcdp.ui.during_the_day.answers import AnswerReader
 from rmcdp.ui.during_the_day.order_details import LABELS, detail_choices, typed_details
 
 _WAYS = ("travel_minutes", "distance")
@@ -28,8 +28,8 @@ class OrderBox(NamedTuple):
     """None if the answer is typed."""
 
 
-def order_boxes(live: LiveDay) -> list[OrderBox]:
-    day = live.day
+def order_boxes(reader: AnswerReader) -> list[OrderBox]:
+    day = reader.day
     # The way is asked for as most of the day's orders give it.
     by_time = sum(bool(site.travel_minutes) for site in day.sites) > len(day.sites) / 2 and len(day.plants) > 1
     field, noun, unit = "travel_minutes", "Travel", "min"
@@ -46,35 +46,35 @@ def order_boxes(live: LiveDay) -> list[OrderBox]:
     ]
 
 
-def detail_boxes(live: LiveDay) -> list[OrderBox]:
+def detail_boxes(reader: AnswerReader) -> list[OrderBox]:
     """Give the boxes that may all stay empty."""
-    return [OrderBox(field, LABELS[field], choices=choices) for field, choices in detail_choices(live.day).items()]
+    return [OrderBox(field, LABELS[field], choices=choices) for field, choices in detail_choices(reader.day).items()]
 
 
-def typed_order(live: LiveDay, typed: dict[OrderBox, str]) -> dict[str, Any]:
+def typed_order(reader: AnswerReader, typed: dict[OrderBox, str]) -> dict[str, Any]:
     (name, text), *figures = ((box, text) for box, text in typed.items() if box.field not in LABELS)
-    order = typed_details(live.day, {box.field: text for box, text in typed.items()})
+    order = typed_details(reader.day, {box.field: text for box, text in typed.items()})
     order["name"] = text.strip() or order.get("follows") or name.hint
     site, source = session.known_site(order["name"]), "From the site book"
-    if earlier := earlier_pour(live.day, order["name"]):
+    if earlier := earlier_pour(reader.day, order["name"]):
         # Today's order has newer figures than the book, but its note may be about that pour alone.
-        site = further_pour(live.day, order, earlier) | {"note": site.get("note")}
+        site = further_pour(reader.day, order, earlier) | {"note": site.get("note")}
         order["name"], source = site["name"], f"As for {earlier.name}"
         if "follows" not in order:
-            live.remarks.append(further_pour_remark(live.day, order["name"], earlier))
-    known = _untyped(live, site, source, {box.field for box, text in figures if text.strip()})
+            reader.remarks.append(further_pour_remark(reader.day, order["name"], earlier))
+    known = _untyped(reader, site, source, {box.field for box, text in figures if text.strip()})
     figures = [(box, text) for box, text in figures if known.keys().isdisjoint(_ALIKE.get(box.field, ()))]
     faults: list[Fault] = []
     for box, text in figures:
         try:
             if box.field == "requested":
-                order |= _time(live, box, text, order)
+                order |= _time(reader, box, text, order)
             elif box.field == "demand" and has_plus(text):
-                order |= {"demand": live.figure(box.field, box.label, firm_part(text) or text), "plus": True}
+                order |= {"demand": reader.figure(box.field, box.label, firm_part(text) or text), "plus": True}
             elif box.plant is None:
-                order[box.field] = live.figure(box.field, box.label, text)
+                order[box.field] = reader.figure(box.field, box.label, text)
             elif text.strip():
-                order.setdefault(box.field, {})[box.plant] = live.figure(box.field, box.label, text)
+                order.setdefault(box.field, {})[box.plant] = reader.figure(box.field, box.label, text)
         except InputError as error:
             faults += error.faults
     ways = [text for box, text in figures if box.plant is not None]
@@ -82,27 +82,27 @@ def typed_order(live: LiveDay, typed: dict[OrderBox, str]) -> dict[str, Any]:
         faults.append(Fault('Fill in "From" for at least one plant.'))
     if faults:
         raise InputError(faults)
-    return further_pour(live.day, known | order, earlier) if earlier else known | order
+    return further_pour(reader.day, known | order, earlier) if earlier else known | order
 
 
-def _time(live: LiveDay, box: OrderBox, text: str, order: dict[str, Any]) -> dict[str, Any]:
+def _time(reader: AnswerReader, box: OrderBox, text: str, order: dict[str, Any]) -> dict[str, Any]:
     """A follower needs no time, and a will-call may come without one."""
     state = {"will_call": True} if is_will_call(text) or order.get("will_call") else {}
     text = (expected_time(text) or "") if is_will_call(text) else text
     if "follows" in order:
         if text.strip():
-            live.remarks.append(f"It comes straight after {order['follows']}, so the time is not used.")
+            reader.remarks.append(f"It comes straight after {order['follows']}, so the time is not used.")
         return state
     if state and not text.strip():
-        expected = max(minute(WILL_CALL_TIME), live.now or 0)
-        live.remarks.append(f"With no time given, the will-call is expected at {wall_clock(expected)}.")
+        expected = max(minute(WILL_CALL_TIME), reader.now or 0)
+        reader.remarks.append(f"With no time given, the will-call is expected at {wall_clock(expected)}.")
         return state | {"requested": clock(expected)}
-    return state | {"requested": clock(live.whole(box.field, box.label, text))}
+    return state | {"requested": clock(reader.whole(box.field, box.label, text))}
 
 
-def _untyped(live: LiveDay, site: dict[str, Any], source: str, typed: set[str]) -> dict[str, Any]:
+def _untyped(reader: AnswerReader, site: dict[str, Any], source: str, typed: set[str]) -> dict[str, Any]:
     """What is known of the site and was not typed. A remark lists it."""
-    day = live.day
+    day = reader.day
     plants = [plant.name for plant in day.plants]
     known = {field: site[field] for field in (*PACE, "note") if site.get(field)}
     for field in _WAYS if day.speed or "speed" in site else _WAYS[:1]:
@@ -121,5 +121,5 @@ def _untyped(live: LiveDay, site: dict[str, Any], source: str, typed: set[str]) 
     facts += [f"{known['unload_minutes']} min to unload"] if "unload_minutes" in known else []
     facts += [f"pours {known['pour_rate']:g} {day.volume_unit} an hour"] if "pour_rate" in known else []
     if facts:
-        live.remarks.append(f"{source}: {', '.join(facts)}.")
+        reader.remarks.append(f"{source}: {', '.join(facts)}.")
     return known

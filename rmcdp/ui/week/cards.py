@@ -3,17 +3,18 @@
 import datetime
 from collections.abc import Sequence
 from html import escape
+from itertools import count
 from pathlib import Path
 
 import streamlit as st
 
 from rmcdp.charts.style import Window
 from rmcdp.model.faults import counted
-from rmcdp.session.jobs import BackgroundJob, Priority
+from rmcdp.session.jobs import Priority
 from rmcdp.session.titles import short_date
 from rmcdp.ui.jobs import tab_jobs
 from rmcdp.ui.solving import prepare_search
-from rmcdp.ui.week.choice import PICTURE, TAB_KEY, choose, chosen_date, shown_day
+from rmcdp.ui.week.choice import choose, chosen_date, shown_day, shows_picture
 from rmcdp.week.booked_day import BookedDay, plan_days
 from rmcdp.week.needs import QUARTER, Need
 from rmcdp.week.order_book import OrderBook
@@ -33,19 +34,22 @@ def day_cards(book: OrderBook, dates: Sequence[datetime.date]) -> None:
         job = tab_jobs().job_for(
             "week-plans", nearest_first, lambda job: plan_days(nearest_first, job.should_stop), Priority.ADVICE
         )
+    awaited = [day for day in nearest_first if not day.is_settled] if job and not job.done() else []
+    draws = count()
+
     # Only the cards are drawn again as plans come in, so that a form below is left in peace.
-    is_waiting = job is not None and not job.done()
-    had_plan = (chosen := days[chosen_date()]) is None or chosen.is_settled
-    st.fragment(_cards, run_every=1 if is_waiting else None)(book, days, job if is_waiting else None, had_plan)
+    @st.fragment(run_every=1 if awaited else None)
+    def cards() -> None:
+        is_new_line = any(day.is_settled and day.date == chosen_date() for day in awaited) and shows_picture()
+        # The first draw is part of the whole page's run, and to begin that again would lose a click.
+        if next(draws) and awaited and job and (job.done() or is_new_line):
+            st.rerun()
+        _cards(book, days)
+
+    cards()
 
 
-def _cards(
-    book: OrderBook, days: dict[datetime.date, BookedDay | None], job: BackgroundJob[None] | None, had_plan: bool
-) -> None:
-    chosen = days.get(chosen_date())
-    shows_new_plan = not had_plan and chosen and chosen.is_settled and st.session_state.get(TAB_KEY, PICTURE) == PICTURE
-    if shows_new_plan or (job and job.done()):
-        st.rerun()
+def _cards(book: OrderBook, days: dict[datetime.date, BookedDay | None]) -> None:
     fleets = [day.needs[0] for day in days.values() if day]
     window = window_of(fleets)
     most = max([1, *(int(fleet.with_will_calls.max()) for fleet in fleets)])
@@ -70,7 +74,7 @@ def _lines(booked: BookedDay, window: Window, most: int) -> list[str]:
     to_mend = [_badge("tight", f"{counted(booked.problem_count, 'cell')} to mend")] if booked.has_known_problems else []
     if not booked.day.sites:
         return to_mend or [_faint("No orders")]
-    orders = ", ".join(f"{count.orders} {state}" for state, count in counts.items() if count.orders or state == "firm")
+    orders = ", ".join(f"{own.orders} {state}" for state, own in counts.items() if own.orders or state == "firm")
     expected = f' <span class="faint">+{counts["will-call"].volume:,.0f}</span>' if counts["will-call"].orders else ""
     lines = [
         f'<div><span class="volume">{counts["firm"].volume:,.0f} {unit}</span>{expected}</div>',

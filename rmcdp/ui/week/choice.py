@@ -1,6 +1,8 @@
 """Which week, day and tab the page shows."""
 
 import datetime
+from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
@@ -17,12 +19,15 @@ PICTURE, NEW_ORDER, MOVE, FIND, IMPORT = "Picture", "New order", "Move or repeat
 EARLIEST, LATEST = datetime.date(1990, 1, 1), datetime.date(2199, 12, 31)
 """The limits of every date box."""
 _FIRST, _CHOSEN, _CHOSEN_KEY = "week-first", "week-chosen", "week-chosen-key"
-_FIRST_BOX = "week-first-box"
 _WEEK = datetime.timedelta(7)
 
 
 def chosen_date() -> datetime.date:
     return st.session_state[_CHOSEN]
+
+
+def shows_picture() -> bool:
+    return bool(st.session_state.get(TAB_KEY, PICTURE) == PICTURE)
 
 
 def choose(date: datetime.date, key: str | None = None) -> None:
@@ -35,23 +40,34 @@ def choose(date: datetime.date, key: str | None = None) -> None:
     forget_refusal()
 
 
+def date_box(
+    label: str, date: datetime.date, name: str, on_change: Callable[[datetime.date], None], **looks: Any
+) -> None:
+    """Draw a box for a date that buttons change too."""
+    # With one key for all dates, a message that the browser had already sent could put the old date back.
+    key = f"{name}-box-{date}"
+
+    def changed() -> None:
+        on_change(st.session_state[key] or date)
+
+    st.date_input(label, date, EARLIEST, LATEST, key, on_change=changed, format="YYYY-MM-DD", **looks)
+
+
+def week_link(label: str, tab: str) -> None:
+    """Draw a way from another page to one of the Week page's tabs."""
+    if st.button(label, type="tertiary", icon=":material/calendar_view_week:"):
+        st.session_state[TAB_KEY] = tab
+        st.switch_page(page("week"))
+
+
 def week_bar(book: OrderBook) -> list[datetime.date]:
     """Draw the choice of week with Undo, and give the week's dates."""
     if _FIRST not in st.session_state:
         _choose_at_first(book)
-    first = st.session_state[_FIRST_BOX] = st.session_state[_FIRST]
+    first = st.session_state[_FIRST]
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.button("Earlier", icon=":material/chevron_left:", on_click=_start_at, args=(first - _WEEK,))
-        st.date_input(
-            "Week from",
-            key=_FIRST_BOX,
-            min_value=EARLIEST,
-            max_value=LATEST,
-            format="YYYY-MM-DD",
-            label_visibility="collapsed",
-            width=120,
-            on_change=lambda: _start_at(st.session_state[_FIRST_BOX] or first),
-        )
+        date_box("Week from", first, _FIRST, _start_at, label_visibility="collapsed", width=120)
         st.button("Later", icon=":material/chevron_right:", on_click=_start_at, args=(first + _WEEK,))
         st.button("Today", on_click=_start_at, args=(book.today,), type="tertiary")
         if book.days.current.draft.date is None:

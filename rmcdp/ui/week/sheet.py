@@ -3,7 +3,10 @@
 import datetime
 import hashlib
 from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -12,13 +15,14 @@ from rmcdp.editor.importing.merge import Import
 from rmcdp.model.faults import InputError, counted
 from rmcdp.session.titles import short_date
 from rmcdp.sheets.columns.layout import Layout
+from rmcdp.sheets.dating.dated_sheet import DatedSheet
 from rmcdp.sheets.orders.all_days import read_all_days
 from rmcdp.sheets.orders.holds import StatusWord
 from rmcdp.sheets.orders.order_row import Choices, KnownSites
 from rmcdp.sheets.orders.plants import plant_names
-from rmcdp.sheets.orders.reading import Orders, read_orders
+from rmcdp.sheets.orders.reading import Orders, sheet_faults
 from rmcdp.ui.during_the_day.live_day import faults_shown
-from rmcdp.ui.orders.importing.choices import choose_statuses, choose_usual_times
+from rmcdp.ui.orders.importing.choices import choose_in_turn, choose_statuses, choose_usual_times
 from rmcdp.ui.orders.importing.columns import choose_columns, remember_columns
 from rmcdp.ui.orders.importing.preview import changes_heading, changes_preview, namesake_lines
 from rmcdp.ui.orders.importing.tab import SHEETS_IMPORTED, chosen_worksheet, listed, sheet_source
@@ -50,44 +54,52 @@ def import_all_days(book: OrderBook) -> None:
 
 def _settled(book: OrderBook, layout: Layout, day: Day, remembered: Choices, key: str) -> tuple[SheetDays, Choices]:
     """Each question depends on the answers before it, so the sheet is read again after one that changes anything."""
+    if faults := sheet_faults(layout):
+        raise InputError(faults)
     bare = replace(remembered, travel=None, unload=None)
-    one_day = read_orders(layout, day, bare)
-    if not one_day.rows and not one_day.dates:
-        raise InputError(one_day.faults or "The sheet has no orders.")
+    # The rows stay in memory while the opened sheet does, so no other rows can have their id.
+    identity = f"{key} {id(layout.body)} {layout.columns} {day.date} {book.days.folder.whole_stamp()}"
+    dates = _kept(identity, lambda: DatedSheet(layout, day, None).dates)
     with st.container(horizontal=True):
-        first, last = _choose_dates(book, one_day, key)
-        saved = {date: book.day_for(date) for date in one_day.dates if first <= date <= last}
+        first, last = _choose_dates(book, dates, key)
+        saved = {date: book.day_for(date) for date in dates or [first] if first <= date <= last}
         settings = {date: booked.day for date, booked in saved.items() if booked}
 
         def read(choices: Choices) -> SheetDays:
-            undated = None if one_day.dates else first
-            return read_all_days(layout, day, replace(choices, date=undated), settings=settings, first=first, last=last)
+            choices = replace(choices, date=None if dates else first)
+            reading = partial(read_all_days, layout, day, choices, settings=settings, first=first, last=last)
+            return _kept(f"{identity} {first} {last} {replace(choices, known=())}", reading)
 
-        sheet = read(bare)
-        chosen = choose_statuses(_together(day, sheet), bare, key)
-        sheet = sheet if chosen == bare else read(chosen)
-        usual = replace(chosen, travel=remembered.travel, unload=remembered.unload)
-        final = choose_usual_times(_together(day, sheet), usual, key)
-    return sheet if final == chosen else read(final), final
+        chosen = choose_statuses(_together(day, read(bare)), bare, key)
+        together = _together(day, read(chosen))
+        final = choose_usual_times(together, replace(chosen, travel=remembered.travel, unload=remembered.unload), key)
+    final = choose_in_turn(together, final, key)
+    return read(final), final
 
 
-def _choose_dates(book: OrderBook, orders: Orders, key: str) -> tuple[datetime.date, datetime.date]:
+@st.cache_resource(max_entries=6, show_spinner="Reading the sheet's days…")
+def _kept(identity: str, _reading: Callable[[], Any]) -> Any:
+    """A long export is not read again at every click. `identity` stands for all that the reading depends on."""
+    return _reading()
+
+
+def _choose_dates(book: OrderBook, in_sheet: Sequence[datetime.date], key: str) -> tuple[datetime.date, datetime.date]:
     def box(label: str, value: datetime.date, name: str) -> datetime.date:
         value = min(max(value, EARLIEST), LATEST)
         return st.date_input(label, value, EARLIEST, LATEST, f"{key}-{name}", format="YYYY-MM-DD", width=200)
 
-    if not orders.dates:
+    if not in_sheet:
         date = box("The sheet has no dates. It is for", chosen_date(), "only")
         return date, date
     # Days that have passed are a record of what was poured, so they are taken only if the sheet has no others.
-    dates = [date for date in orders.dates if date >= book.today] or list(orders.dates)[-_MOST_DAYS:]
+    dates = [date for date in in_sheet if date >= book.today] or list(in_sheet)[-_MOST_DAYS:]
     first, last = box("Take the days from", dates[0], "first"), box("Until", dates[:_MOST_DAYS][-1], "last")
-    taken = sum(first <= date <= last for date in orders.dates)
+    taken = sum(first <= date <= last for date in in_sheet)
     if taken > _MOST_DAYS:
         raise InputError(f"That is {taken} days, and the most at once is {_MOST_DAYS}. Choose nearer dates.")
-    if taken < len(orders.dates):
-        whole = f"{short_date(orders.dates[0])} to {short_date(orders.dates[-1])}"
-        st.caption(f"Left out: {counted(len(orders.dates) - taken, 'day')}. The sheet runs from {whole}.", width=200)
+    if taken < len(in_sheet):
+        whole = f"{short_date(in_sheet[0])} to {short_date(in_sheet[-1])}"
+        st.caption(f"Left out: {counted(len(in_sheet) - taken, 'day')}. The sheet runs from {whole}.", width=200)
     return first, last
 
 
@@ -98,7 +110,8 @@ def _together(day: Day, sheet: SheetDays) -> Orders:
         words[word.text] = replace(word, rows=word.rows + (words[word.text].rows if word.text in words else 0))
     rows = [row for orders in sheet.values() for row in orders.rows]
     topics = {topic for orders in sheet.values() for topic in orders.topics}
-    return Orders(day, rows, statuses=list(words.values()), topics=topics)
+    pours = sum(orders.mixes_at_once for orders in sheet.values())
+    return Orders(day, rows, statuses=list(words.values()), topics=topics, mixes_at_once=pours)
 
 
 def _offer(book: OrderBook, sheet: SheetDays, result: WeekImport, layout: Layout, choices: Choices) -> None:
@@ -133,7 +146,7 @@ def _day_heading(date: datetime.date, update: Import, result: WeekImport) -> str
     arriving = sum(move.after == date for move in result.moves)
     leaving = sum(move.before == date for move in result.moves)
     moved = [f"{count} moved {way}" for count, way in ((arriving, "here"), (leaving, "away")) if count]
-    return "; ".join([*moved, changes_heading(replace(update, recognised=update.recognised - arriving))])
+    return "; ".join([*moved, changes_heading(update)] if update.changes or not moved else moved)
 
 
 def _remarks(sheet: SheetDays, result: WeekImport) -> None:

@@ -30,10 +30,14 @@ def forget_refusal() -> None:
 def last_refusal() -> None:
     # Always there, so that a form below keeps its place and its focus.
     with st.container(key="week-refusal-place"):
-        if refusal := st.session_state.get(_REFUSAL):
-            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                st.error(escape_markdown(refusal), icon=":material/error:")
-                st.button("OK", on_click=forget_refusal)
+        say_refusal()
+
+
+def say_refusal() -> None:
+    if refusal := st.session_state.get(_REFUSAL):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.error(escape_markdown(refusal), icon=":material/error:")
+            st.button("OK", on_click=forget_refusal)
 
 
 def week_undo_button(days: Workspace) -> None:

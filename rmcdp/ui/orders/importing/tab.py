@@ -32,6 +32,7 @@ from rmcdp.ui.orders.importing.choices import choose_date, choose_in_turn, choos
 from rmcdp.ui.orders.importing.columns import choose_columns, remember_columns
 from rmcdp.ui.orders.importing.preview import changes_heading, changes_preview, namesake_lines, orders_preview
 from rmcdp.ui.orders.saved_days import FIRST_TAB, TAB_KEY
+from rmcdp.ui.week.choice import IMPORT, week_link
 from rmcdp.ui.widgets.text import escape_markdown
 
 SHEETS_IMPORTED = "sheets-imported"
@@ -189,8 +190,10 @@ def _offer(draft: Draft, orders: Orders, remember: Callable[[], None]) -> None:
     order_count, update = len(_own_rows(draft)), outcome(draft, "update")
     again = bool(order_count and update.knows_the_sheet)
     if orders.other_date:
-        advice = "Its orders would go into the day on screen. For another day, start one under Saved days and samples."
+        advice = "Its orders would go into the day on screen. For another day, import it on Week."
         st.warning(f"**{escape_markdown(orders.other_date)}** {advice}", icon=":material/event:")
+    if len(orders.dates) > 1 or orders.other_date:
+        week_link("Import each order into its own day, on Week", IMPORT)
     usual: Way = "update" if again else "add" if order_count else "replace"
 
     def button(label: str, way: Way, **looks: Any) -> None:
