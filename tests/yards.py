@@ -35,6 +35,24 @@ def make_yard(*sites, **fields):
     return parse_day(yard_data(*sites, **fields))
 
 
+def pumped_yard(**fields):
+    """A pour of three mixes, an order that shares its pump, and a will-call pour of two."""
+    return make_yard(
+        order("Grout", demand=2, mix="Grout", pumps=["Boom"], customer="Harker", phone="0113 1", reference="SO-1"),
+        order("Slab", demand=30, mix="C30", follows="Grout", requested=None, plus=True),
+        order("Top", demand=6, mix="Fibre", follows="Slab", requested=None),
+        order("Wall", requested="10:30", pumps=["Boom"]),
+        order("Pit", demand=5, requested="09:00", will_call=True, pumps=["Line"]),
+        order("Lid", demand=5, follows="Pit", requested=None, will_call=True),
+        plants=[NORTH, SOUTH | {"mixes": ["C30"]}],
+        trucks=[TRUCKS[0], TRUCKS[1] | {"shift": {"max_minutes": 480}}],
+        pumps=[{"name": "Boom", "set_up_minutes": 20, "move_minutes": 30}, {"name": "Line"}],
+        shift={"max_minutes": 660, "break_minutes": 30, "break_from": "11:00", "break_by": "13:30"},
+        traffic=[{"from": "07:30", "to": "09:00", "percent": 50}],
+        **fields,
+    )
+
+
 @cache
 def busy_yard(seed):
     """Too large for a brute force: up to three plants and twelve orders, with limits that bind."""

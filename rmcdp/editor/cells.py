@@ -86,9 +86,9 @@ def row_of(values: Mapping[str, Any], fields: Fields, units: str, row_id: str | 
         cells[key] = ESTIMATE + cells[key]
     for key in _IN_HOURS & cells.keys():
         cells[key] = hours_text(flat[key])
-    if "demand" in cells and cells.pop("plus", None):
+    if "demand" in cells and "plus" in cells:
         cells["demand"] += "+"
-        del flat["plus"]
+        del cells["plus"], flat["plus"]
     kept = {
         key: value for key, value in flat.items() if key not in cells or not _reads_as(key, cells[key], value, units)
     }

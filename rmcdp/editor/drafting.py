@@ -20,6 +20,7 @@ from rmcdp.dayfile.samples import sample_stops
 from rmcdp.editor.cells import row_of
 from rmcdp.editor.draft import PRESETS, YES, Draft, Row, further_lists, new_id
 from rmcdp.editor.orders.states import time_says_will_call
+from rmcdp.sheets.values import fold
 
 _TYPED = {"format", "name", "date", "units", "weights", "plants", "trucks", "sites"}
 
@@ -35,7 +36,7 @@ def draft_of(day: Day) -> Draft:
     if weights["declined"] or any(site.may_decline for site in day.sites):
         settings["declined"] = weights["declined"]
     lists = {name: _list_rows(name, rest.pop(name), units) for name in further_lists() if name in rest}
-    return Draft(
+    draft = Draft(
         name=day.name or "",
         date=day.date,
         units=units,
@@ -48,6 +49,20 @@ def draft_of(day: Day) -> Draft:
         lists=lists,
         rest=nested(rest),
         under_way=day if day.dispatched else None,
+    )
+    return _with_exact_mixes(draft, day)
+
+
+def _with_exact_mixes(draft: Draft, day: Day) -> Draft:
+    """Typed mixes that differ only in their capitals are one mix. In a day file they are two, and stay so."""
+    mixes = {site.mix for site in day.sites if site.mix} | {mix for plant in day.plants for mix in plant.mixes or ()}
+    if len(set(map(fold, mixes))) == len(mixes):
+        return draft
+    plants = zip(draft.plants, day.plants, strict=True)
+    orders = zip(draft.rows, day.sites, strict=True)
+    return draft.but(
+        plants=tuple(row.but(kept=row.kept | {"mixes": list(one.mixes)}) if one.mixes else row for row, one in plants),
+        rows=tuple(row.but(kept=row.kept | {"mix": site.mix}) if site.mix else row for row, site in orders),
     )
 
 

@@ -11,7 +11,7 @@ from rmcdp.editor.orders.following import with_leaders_kept
 from rmcdp.editor.orders.names import with_own_names
 from rmcdp.editor.renaming import with_plants
 from rmcdp.editor.row_reader import DraftRowReader
-from rmcdp.editor.sample_parts import after_sample, is_sample_order, sample_notes, with_new_defaults
+from rmcdp.editor.sample_parts import after_sample, is_sample_order, sample_texts, with_new_defaults
 from rmcdp.model.limits import MAX_TRUCKS
 
 _OF_ONE_DAY = tuple(name for name, field in ORDER_FIELDS.items() if field.of_one_day)
@@ -45,8 +45,8 @@ def with_typed_orders(draft: Draft, rows: Sequence[Row], shown: Collection[str])
         source = moved or Row()
         cells = {key: text for key, text in source.cells.items() if key not in shown}
         cells |= {key: text for key, text in row.cells.items() if key in shown}
-        if not moved and cells.get("note") in sample_notes():
-            del cells["note"]
+        if not moved:
+            cells = {key: text for key, text in cells.items() if (key, text) not in sample_texts()}
         if was.name not in names and row.cells.keys() - cells.keys():
             cleared.append(was.name)
         origin = moved.origin if moved else None if was.name in names else row.origin

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import makes_mix
 from rmcdp.dayfile.fields import DAY_FIELDS, WEIGHT_FIELDS, by_plant, cell_keys
-from rmcdp.dayfile.pours import requested_minute
+from rmcdp.dayfile.pours import requested_minute, unsent_orders
 from rmcdp.dayfile.spelling import without_number
 from rmcdp.dayfile.validate import parse_day, parse_edit
 from rmcdp.editor.cells import value_of
@@ -184,7 +185,19 @@ class _DayReader(DraftRowReader):
         return rest
 
 
-def _doubts(day: Day) -> Iterator[str]:
+def _doubts(day: Day) -> list[str]:
+    return [*_early_orders(day), *_repeated_orders(day), *_mixes_not_made(day)]
+
+
+def _mixes_not_made(day: Day) -> Iterator[str]:
+    """For an order that waits this is no problem yet, but it would be when the customer rings."""
+    unsent = unsent_orders(day)
+    for site in day.sites:
+        if site.name in unsent and not any(makes_mix(plant, site) for plant in day.plants):
+            yield f'{site.name} cannot be released as it is: no plant makes the mix "{site.mix}".'
+
+
+def _early_orders(day: Day) -> Iterator[str]:
     plants = day.plants
     opens = min((plant.opens for plant in plants), key=minute)
     which = "the plant" if len(plants) == 1 else "the first plant"
@@ -196,6 +209,9 @@ def _doubts(day: Day) -> Iterator[str]:
                 f"{site.name} is requested at {site.requested}, long before {which} opens at {opens}. "
                 "For the afternoon write 14:30 or 2:30 PM; after midnight add 24 hours, as in 25:30."
             )
+
+
+def _repeated_orders(day: Day) -> Iterator[str]:
     first_of_its_kind: dict[object, str] = {}
     for site in day.sites:
         kind = without_number(site.name), site.demand, site.requested, site.mix, site.follows, site.reference

@@ -21,6 +21,7 @@ from rmcdp.dayfile.fields import (
     nested,
     split_key,
 )
+from rmcdp.dayfile.spelling import without_number
 from rmcdp.dayfile.values import ValueKind
 from rmcdp.editor.cells import is_as_in_the_file, is_estimate, name_meant, names_meant, read
 from rmcdp.editor.draft import Draft, Row, TableName, further_lists
@@ -109,7 +110,7 @@ class DraftRowReader:
         ]
         if missing:
             self.refuse(
-                table, index, missing[0], f"fill in {', '.join(self._asked(fields, name) for name in missing)}."
+                table, index, missing[0], f"fill in {', '.join(self._asked(fields, name, row) for name in missing)}."
             )
             self.problems[-1] = replace(self.problems[-1], more_fields=tuple(missing[1:]))
         return nested(values)
@@ -132,7 +133,9 @@ class DraftRowReader:
     def _mix(self, text: str) -> str:
         return self.mixes.get(fold(text), text)
 
-    def _asked(self, fields: Fields, name: str) -> str:
+    def _asked(self, fields: Fields, name: str, row: Row) -> str:
+        if name == "requested" and without_number(row.name) != row.name:
+            return "Requested (or Follows, if it comes straight after another order)"
         return "Travel from at least one plant" if name == "travel_minutes" else fields[name].label
 
     def refuse(self, table: TableName | None, index: int | None, field: str | None, text: str) -> None:

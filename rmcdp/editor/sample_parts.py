@@ -1,10 +1,16 @@
 """What in a draft still comes from a sample. It is told by its content, so a saved or downloaded copy counts too."""
 
+from collections.abc import Sequence
 from functools import cache
 
+from rmcdp.dayfile.fields import SHIFT_KEYS
 from rmcdp.dayfile.samples import sample_days
 from rmcdp.editor.draft import NEW_GAP_WEIGHT, Draft, Row, filled
 from rmcdp.editor.drafting import draft_of
+
+_OF_THE_CUSTOMER = ("note", "customer", "phone", "reference")
+_RULES = ("mixes", *SHIFT_KEYS)
+"""Cells of a sample's set-up that go with its orders. Nobody would look for them, and they would shape each plan."""
 
 
 @cache
@@ -22,8 +28,10 @@ def _orders() -> dict[str, list[tuple[Draft, Row]]]:
 
 
 @cache
-def sample_notes() -> frozenset[str]:
-    return frozenset(row.cells["note"] for sample in _drafts() for row in sample.rows if "note" in row.cells)
+def sample_texts() -> frozenset[tuple[str, str]]:
+    """Give the cells that describe a sample's customers, which no real order may be left with."""
+    rows = (row for sample in _drafts() for row in sample.rows)
+    return frozenset((key, row.cells[key]) for row in rows for key in _OF_THE_CUSTOMER if key in row.cells)
 
 
 def is_sample_order(draft: Draft, row: Row) -> bool:
@@ -53,7 +61,7 @@ def has_sample_plants(draft: Draft) -> bool:
 
 
 def _equipment(draft: Draft) -> list[dict[str, str]]:
-    return [row.cells for row in filled((*draft.plants, *draft.trucks))]
+    return [row.with_cells(dict.fromkeys(_RULES, "")).cells for row in filled((*draft.plants, *draft.trucks))]
 
 
 def without_sample_orders(draft: Draft) -> Draft:
@@ -61,16 +69,35 @@ def without_sample_orders(draft: Draft) -> Draft:
 
 
 def after_sample(before: Draft, after: Draft) -> Draft:
-    """Drop a sample's name and stops once its last order is gone, so that the day counts as a new one."""
+    """Drop a sample's name, stops and rules once its last order is gone, so that the day counts as a new one."""
     left = sample_orders(before)
     if not left or sample_orders(after):
         return after
-    samples = [sample for row in left for sample, _ in _orders()[row.name]]
+    samples = list({sample.name: sample for row in left for sample, _ in _orders()[row.name]}.values())
+    for sample in samples:
+        after = _without_rules_of(sample, after)
     stops = [stop.cells for sample in samples for stop in sample.stops]
     return after.but(
         name="" if any(sample.name == after.name for sample in samples) else after.name,
         stops=tuple(stop for stop in after.stops if stop.cells not in stops),
         settings=with_new_defaults(after.settings),
+    )
+
+
+def _without_rules_of(sample: Draft, draft: Draft) -> Draft:
+    """Drop the mixes, drivers' hours, pumps and rush hours that are still as the sample has them."""
+
+    def without(row: Row, originals: Sequence[Row]) -> Row:
+        original = next((other.cells for other in originals if other.id == row.id), {})
+        return row.with_cells({key: "" for key in _RULES if row.cells.get(key) == original.get(key)})
+
+    for name, rows in sample.lists.items():
+        originals = [row.cells for row in rows]
+        draft = draft.with_table(name, [row for row in draft.table(name) if row.cells not in originals])
+    return draft.but(
+        plants=tuple(without(row, sample.plants) for row in draft.plants),
+        trucks=tuple(without(row, sample.trucks) for row in draft.trucks),
+        settings=without(draft.settings, [sample.settings]),
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rmcdp.dayfile.fields import SHIFT_KEYS
 from rmcdp.editor.draft import Draft, Row, filled
 from rmcdp.model.faults import counted
 
@@ -19,10 +20,15 @@ def edit_label(before: Draft, after: Draft) -> str:
         "change of the day's name": (before.name, after.name),
         "change of date": (before.date, after.date),
         "change of objective": (before.objective, after.objective),
+        "change to the drivers' hours": (_hours(before), _hours(after)),
         "change to the settings": (before.settings.cells, after.settings.cells),
         "change to the pins": (before.rest.get("pins"), after.rest.get("pins")),
     }
     return next((label for label, (old, new) in parts.items() if old != new), "change to the day")
+
+
+def _hours(draft: Draft) -> list[str | None]:
+    return [draft.settings.cells.get(key) for key in SHIFT_KEYS]
 
 
 def _cells(rows: Sequence[Row]) -> list[dict[str, str]]:

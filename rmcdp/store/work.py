@@ -17,7 +17,7 @@ WORK_FORMAT: Final = 4
 _ONLY_LABELS: Any = {
     "name": True,
     "date": True,
-    "sites": {"__all__": {"note", "position", "estimated"}},
+    "sites": {"__all__": {"note", "position", "estimated", "customer", "phone", "reference", "plus"}},
     "plants": {"__all__": {"position", "estimated"}},
     "trucks": {"__all__": {"name", "driver"}},
 }
@@ -60,4 +60,7 @@ def merge(start: Work, mine: Work, theirs: Work) -> Work:
 
 def same_to_plan(one: Day, other: Day) -> bool:
     """Whether the days differ in nothing but their labels."""
+    if one.file_format != other.file_format:
+        # A customer's name is enough to need format 2.
+        one, other = one.as_format_2(), other.as_format_2()
     return one.model_dump(exclude=_ONLY_LABELS) == other.model_dump(exclude=_ONLY_LABELS)

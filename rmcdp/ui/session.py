@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 import streamlit as st
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.pours import sent_orders
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.session.plan_in_force import PlanInForce
@@ -62,8 +63,8 @@ def require_day() -> Day:
     if not day.sites:
         st.info("This day has no orders yet. Type or paste them, or import a sheet.")
         _send_to_orders()
-    if all(site.on_hold for site in day.sites) and not day.dispatched:
-        st.info("Every order is on hold, so there is nothing to plan.")
+    if not sent_orders(day) and not day.dispatched:
+        st.info("Every order is on hold or on will-call, so there is nothing to plan.")
         _send_to_orders()
     return day
 

@@ -112,3 +112,20 @@ def test_a_held_order_is_marked_by_its_name_and_the_mark_is_never_saved(dashboar
     table.choose(0, 6, "Firm")
     expect(table.cell(0, 0)).to_have_text("Quay 2")
     assert [(own.name, own.on_hold) for own in dashboard.saved_day().sites] == [("Quay 2", False), ("Oak", True)]
+
+
+def test_a_pour_of_two_mixes_is_typed_without_losing_the_cursor(dashboard):
+    page = dashboard.open("/orders", make_day(site("Mill", demand=2), plant=PLANT))
+    table = Table(dashboard)
+    page.get_by_text("More columns", exact=True).click()
+    dashboard.settle()
+    table.select(1, 0)
+    for column, text in enumerate(["Mill", "C30", "mill", "", "30+", "", "12", "Will call"]):
+        page.keyboard.press("Enter")
+        page.locator(".gdg-input").fill(text)
+        page.keyboard.press("Tab")
+        dashboard.settle()
+        expect(table.cell(1, column + 1)).to_be_focused()
+    expect(table.cell(1, 9)).to_have_text("Will call")
+    slab = dashboard.saved_day().sites[1]
+    assert (slab.name, slab.mix, slab.follows, slab.plus, slab.will_call) == ("Mill (2)", "C30", "Mill", True, True)

@@ -23,7 +23,7 @@ def test_a_known_name_fills_the_row_without_disturbing_the_typing(dashboard):
     expect(table.cell(0, 1)).to_be_focused()
     page.keyboard.press("Enter")
     page.locator(".gdg-input").fill("24")
-    expect(page.get_by_text("Filled in from the site book")).to_be_visible()
+    expect(page.get_by_text("Filled in for a known site")).to_be_visible()
     page.keyboard.press("Enter")
     for column, text in {1: "24", 3: "15", 5: "12", 7: "Gate B"}.items():
         expect(table.cell(0, column)).to_have_text(text)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from rmcdp.dayfile.day import Day, Site2
+from rmcdp.dayfile.extras import ordered_volume
 from rmcdp.dayfile.pours import requested_minute
 from rmcdp.dayfile.spelling import free_name, without_number
 from rmcdp.model.clock import wall_clock
@@ -41,8 +42,7 @@ def further_pour(day: Day, order: dict[str, Any], earlier: Site2) -> dict[str, A
 
 def further_pour_remark(day: Day, name: str, earlier: Site2) -> str:
     """Say that the earlier order stays, in case the caller only meant to change it."""
-    plus = "+" if earlier.plus else ""
-    pour = f"{earlier.demand:g}{plus} {day.volume_unit} at {wall_clock(requested_minute(day, earlier))}"
+    pour = f"{ordered_volume(earlier)} {day.volume_unit} at {wall_clock(requested_minute(day, earlier))}"
     state = "is on hold" if earlier.on_hold else "is a will-call" if earlier.will_call else "stays"
     return f"{earlier.name} already has {pour}, which {state}. {name} is a further pour at the same site."
 

@@ -152,23 +152,29 @@ def with_known_sites(draft: Draft, before: Draft, book: SiteBook) -> tuple[Draft
     book, earlier = book.in_units(draft.units), {row.id: row for row in before.rows}
     rows = list(draft.rows)
     staying = {row.id for row in rows if row.name == earlier.get(row.id, Row()).name}
+    first_at = {_place(book, row.name): row for row in reversed(before.rows) if row.name and row.id in staying}
     filled: dict[str, Cells] = {}
     for index, row in enumerate(rows):
         old = earlier.get(row.id, Row())
-        if row.name == old.name or (site := book.find(row.name)) is None:
+        if row.name == old.name:
             continue
-        if (other := book.find(old.name)) and other is not site:
+        site = book.find(row.name)
+        if site and (other := book.find(old.name)) and other is not site:
             row = _without_the_old_site(row, old, other)
-        known = book.for_orders(site)
+        known = book.for_orders(site) if site else {}
         # The book has not learned from this day yet, so an order that it already has for the site is newer.
-        if first := next(
-            (other for other in before.rows if other.id in staying and book.find(other.name) is site), None
-        ):
+        if first := first_at.get(_place(book, row.name)):
             known = _with_figures_of(first, known, draft.units)
         cells = {key: text for key, text in known.items() if _is_open(draft, row, key)}
         rows[index] = row.with_cells(cells)
         filled |= {row.name: cells} if cells else {}
     return draft.but(rows=tuple(rows)), filled
+
+
+def _place(book: SiteBook, name: str) -> str:
+    """The same for all orders at one site, whether or not the book has it."""
+    site = book.find(name)
+    return book_key(site.name if site else without_number(name))
 
 
 def rivals_of(key: str) -> tuple[str, ...]:

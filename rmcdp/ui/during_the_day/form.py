@@ -7,7 +7,7 @@ from typing import TypeVar
 import streamlit as st
 
 from rmcdp.dayfile.day import Site2
-from rmcdp.dayfile.extras import several_plants, truck_details, truck_name
+from rmcdp.dayfile.extras import order_label, ordered_volume, several_plants, truck_details, truck_name
 from rmcdp.dayfile.pours import requested_minute, unsent_orders
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.time_changes import doubt_about
@@ -74,8 +74,8 @@ class Form:
         for site in filter(wanted, self.live.day.sites):
             rank, state = self._state(site, deliveries.get(site.name, ()))
             pace = f"unloads in {day_changes.full_unloading(self.day, site.name)} min"
-            plus = f"{site.demand:g}+ {self.day.volume_unit}" if site.plus else None
-            words = filter(None, (site.name, site.mix, plus, site.customer, site.reference, state, pace))
+            plus = f"{ordered_volume(site)} {self.day.volume_unit}" if site.plus else None
+            words = filter(None, (order_label(site), plus, site.customer, site.reference, state, pace))
             states[site.name] = rank, requested_minute(self.day, site), " · ".join(words)
         return self._choose("Order", {name: states[name][2] for name in sorted(states, key=states.__getitem__)})
 

@@ -34,7 +34,7 @@ def _listed(cells: Cells) -> str:
 def filled_notice(current: OpenDay) -> None:
     key, names, lines = st.session_state.get(_FILLED, (None, set(), []))
     if key == current.key and names & {row.name for row in current.draft.rows}:
-        st.info("\n".join(["**Filled in from the site book**", *(f"- {escape_markdown(line)}" for line in lines)]))
+        st.info("\n".join(["**Filled in for a known site**", *(f"- {escape_markdown(line)}" for line in lines)]))
 
 
 def known_site_picker(current: OpenDay, book: SiteBook) -> None:

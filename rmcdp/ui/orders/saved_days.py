@@ -134,7 +134,7 @@ def _copy_dialog(days: Workspace, key: str, date: str | None) -> None:
     after = min(datetime.date.fromisoformat(date), today.replace(year=9000, day=1)) if date else today
     with st.form("copy-day", border=False):
         chosen = st.date_input("Date of the copy", max(today, after + datetime.timedelta(1)), format="YYYY-MM-DD")
-        st.caption("The orders and plant settings are copied. Loads that have left are not.")
+        st.caption("The orders and the set-up are copied. Loads that have left are not.")
         if st.form_submit_button("Make the copy", type="primary"):
             _attempt(lambda: days.copy(key, chosen))()
             _close_dialog()

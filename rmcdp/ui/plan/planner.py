@@ -35,7 +35,7 @@ _PREVIEW_EVERY_SECONDS = 2
 _GANTT_PIXELS = 518
 """What is left of a screen of 1366×768."""
 _NOTICE_PIXELS, _NOTE_PIXELS, _LONG_WAITS_PIXELS = 62, 30, 52
-_OUT_OF_DATE = "**This plan is out of date:** the orders or the plant settings have changed since it was made."
+_OUT_OF_DATE = "**This plan is out of date:** the orders or the set-up have changed since it was made."
 
 
 def planner(day: Day) -> tuple[Plan, DeltaGenerator]:

@@ -35,6 +35,8 @@ def _single_trucks(current: OpenDay) -> None:
         if has_rows_of_several_trucks(draft):
             label = "Other hours for single trucks" if draft.has_plain_fleet else "A row for each truck"
             action(current, label, with_row_for_each_truck, icon=":material/add:", type="tertiary")
+        elif draft.has_plain_fleet and "count" not in draft.trucks[0].cells:
+            st.caption("To give single trucks other hours, first say how many you have, under Plants and trucks.")
     if draft.has_plain_fleet:
         return
     columns = {
