@@ -2,8 +2,8 @@
 
     uv run python benchmarks/week.py [DAY] [--callers N]
 
-DAY is saved on seven dates, each with other volumes; without it, a made-up day of 130 orders is. The page is opened in a
-real browser from Orders, and timed until its cards and its picture are drawn: first on a server that has read none of
+DAY is saved on seven dates, each with other volumes; without it, a made-up day of 130 orders is. The page is opened in
+a real browser from Orders, and timed until its cards and its picture are drawn: first on a server that has read none of
 the other days, and then again. Offers are timed once the days have their trial plans, as they do a few seconds later.
 """
 
@@ -17,9 +17,10 @@ import time
 from pathlib import Path
 from typing import Any
 
+from quotes import callers
+
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from benchmarks.quotes import callers
 from rmcdp import check
 from rmcdp.dayfile.files import read_day
 from rmcdp.dayfile.validate import parse_day

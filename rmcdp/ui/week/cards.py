@@ -13,7 +13,6 @@ from rmcdp.model.faults import counted
 from rmcdp.session.jobs import Priority
 from rmcdp.session.titles import short_date
 from rmcdp.ui.jobs import tab_jobs
-from rmcdp.ui.solving import prepare_search
 from rmcdp.ui.week.choice import choose, chosen_date, shown_day, shows_picture
 from rmcdp.week.booked_day import BookedDay, plan_days
 from rmcdp.week.needs import QUARTER, Need
@@ -30,7 +29,6 @@ def day_cards(book: OrderBook, dates: Sequence[datetime.date]) -> None:
     nearest_first = sorted(filter(None, days.values()), key=lambda day: abs(day.date - chosen_date()))
     job = None
     if any(not day.is_settled for day in nearest_first):
-        prepare_search(nearest_first[0].day)
         job = tab_jobs().job_for(
             "week-plans", nearest_first, lambda job: plan_days(nearest_first, job.should_stop), Priority.ADVICE
         )

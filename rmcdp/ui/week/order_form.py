@@ -13,6 +13,7 @@ from rmcdp.session.titles import short_date
 from rmcdp.ui.during_the_day.answers import AnswerReader
 from rmcdp.ui.during_the_day.caller import checked_order, explains_no_offers, offer_card, order_form, say_no_time
 from rmcdp.ui.during_the_day.live_day import faults_shown, searching
+from rmcdp.ui.solving import prepare_search
 from rmcdp.ui.week.choice import choose, chosen_date, date_box
 from rmcdp.ui.week.steps import attempt, forget_refusal
 from rmcdp.ui.widgets.text import escape_markdown
@@ -62,6 +63,8 @@ def take_an_order(book: OrderBook) -> None:
         call: _Call | None = st.session_state.get(_CALL)
         if call and call.wished.work == wished.work:
             _offers(book, call)
+        # The search is then ready by the time that the form is filled in.
+        prepare_search(wished.day)
 
 
 def _offers(book: OrderBook, call: _Call) -> None:
