@@ -5,6 +5,7 @@ import streamlit as st
 from rmcdp.charts.gantt.trucks import truck_gantt
 from rmcdp.charts.trucks_in_use import fleet_use
 from rmcdp.charts.waiting import MOST_SITES, sites_that_wait, waiting_by_site
+from rmcdp.dayfile.extras import has_driver_hours
 from rmcdp.ui.plan.planner import planner
 from rmcdp.ui.plan.plant_choice import chosen_plant
 from rmcdp.ui.plan.remedies import bottleneck_line, remedies
@@ -13,6 +14,7 @@ from rmcdp.ui.session import require_day
 from rmcdp.ui.widgets.chart import chart, gantt_chart
 from rmcdp.ui.widgets.map.view import plan_map
 from rmcdp.ui.widgets.papers import papers
+from rmcdp.wording.totals import drivers_hours
 
 MOST_LOADS_UNASKED = 200
 
@@ -23,6 +25,8 @@ plant = chosen_plant(day)
 below_chart = st.container()
 
 st.subheader("Trucks", anchor=False)
+if has_driver_hours(day):
+    st.markdown(f"**Drivers:** {drivers_hours(plan)}.")
 # Thousands of bars would slow every redraw of the page.
 loads_shown = sum(plant in (None, load.plant) for load in plan.loads)
 if loads_shown <= MOST_LOADS_UNASKED or st.toggle(f"Show each truck's trips ({loads_shown:,} loads)"):

@@ -51,7 +51,9 @@ def site_map(plants: Sequence[Place], sites: Sequence[Place], service: Service) 
         detail = f"From {', '.join(serving)}" if serving else "Not served"
         if site.get("mix"):
             detail = f"{site['mix']} · {detail}"
-        markers.append(marker("site", site["name"], site["position"], serving[0] if serving else None, detail))
+        drawn = marker("site", site["name"], site["position"], serving[0] if serving else None, detail)
+        # The name of a pour's later mix would cover that of its first.
+        markers.append(drawn | {"named": False} if site.get("follows") else drawn)
         ends = ((plant, [list(positions[plant]), list(site["position"])]) for plant in serving if plant in positions)
         lines += [{"ends": line, "colour": looks(plant)["colour"]} for plant, line in ends]
     return {"markers": markers, "lines": lines}

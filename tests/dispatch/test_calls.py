@@ -2,11 +2,13 @@ import json
 
 import pytest
 
+from rmcdp import solve
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.model.clock import minute
 from tests.days import make_day, site
+from tests.full_days import ORDERS, full_day, planned_full_day
 from tests.under_way import at, replanned
 
 
@@ -75,3 +77,11 @@ def test_changes_on_other_pages_are_called_out(morning):
 @pytest.mark.parametrize("saved", [7, {}, {"present": [], "sites_told": [], "drivers_told": []}])
 def test_a_damaged_journal_starts_afresh(morning, saved):
     assert Journal.resume(saved, *morning[1:]) == morning[0]
+
+
+def test_a_pour_of_two_mixes_is_one_call():
+    day, plan = planned_full_day()
+    later = full_day(ORDERS[0] | {"requested": "08:30"}, *ORDERS[1:])
+    [call], _ = Journal.resume(None, day, plan).calls(later, solve(later, "booked"))
+    subjects = [subject for subject, _, _ in call.lines()]
+    assert (call.who, subjects) == ("Mill", ["First truck of Grout", "First truck of C30", "Load 2 of C30"])

@@ -8,6 +8,7 @@ from rmcdp.dispatch.replanning.pins import Move, moves_in_force, only_adds_pins,
 from rmcdp.model.clock import minute
 from rmcdp.wording.plan_difference import plan_difference
 from tests.days import make_day, sample, site
+from tests.full_days import full_day, planned_full_day
 from tests.small_yards import two_plants, yard, yard_site, yard_trucks
 from tests.yards import busy_yard
 
@@ -144,3 +145,14 @@ def test_a_drop_leaves_another_plants_orders_alone():
     changed, new = moved(day, plan, Move("North 0", 1, minute("08:30")))
     assert load(new, "North 0", 1).unload_start == minute("08:30")
     assert at_south(new) == at_south(plan) != at_south(solve(changed, iterations=500, start_from=plan))
+
+
+def test_a_pour_takes_the_pins_of_its_later_mixes_along():
+    day = full_day(pins=[{"site": "Mill (2)", "number": 2, "unload_start": "08:30"}])
+    moved = with_move(day, solve(day, "booked"), Move("Mill", unload_start=minute("08:20")))
+    assert {(pin.site, pin.unload_start) for pin in moved.pins} == {("Mill", "08:20"), ("Mill (2)", "08:50")}
+
+
+def test_an_order_is_not_moved_to_a_plant_that_lacks_its_mix():
+    with pytest.raises(InputError, match="South does not make C30"):
+        with_move(*planned_full_day(), Move("Mill (2)", plant="South"))

@@ -7,7 +7,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from rmcdp.charts.gantt.sites import site_gantt
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.extras import has_driver_hours
 from rmcdp.dayfile.pours import unsent_orders
 from rmcdp.dispatch.expected_orders import will_call_orders
 from rmcdp.model.faults import counted
@@ -101,7 +100,7 @@ def _overview(day: Day, plan: Plan, taken: int = 0, key: str = "gantt") -> None:
 
 
 def _chart_height(day: Day, plan: Plan, taken: int) -> int:
-    taken += _NOTE_PIXELS * (bool(plan.declined) + bool(made_of(day, plan)) + has_driver_hours(day))
+    taken += _NOTE_PIXELS * (bool(plan.declined) + bool(made_of(day, plan)))
     return max(_GANTT_PIXELS - taken, _GANTT_PIXELS * 3 // 4)
 
 

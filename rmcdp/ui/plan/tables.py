@@ -7,7 +7,7 @@ from rmcdp.analysis.causes.waits import explain
 from rmcdp.charts.gantt.plants import declined_sites
 from rmcdp.charts.style import site_numbers
 from rmcdp.dayfile.day import Day, Site2
-from rmcdp.dayfile.extras import contact, ordered_volume, several_plants
+from rmcdp.dayfile.extras import ordered_volume, several_plants
 from rmcdp.dayfile.pours import requested_minute
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Plan
@@ -17,7 +17,7 @@ from rmcdp.wording.holds import holds, load_totals
 
 _ROWS_IN_SIGHT = 30
 _SITE_COLUMNS = (
-    *("No.", "Site", "Mix", "Ordered", "Plant", "Pump"),
+    *("No.", "Site", "Phone", "Mix", "Ordered", "Plant", "Pump"),
     *("Requested", "First truck", "Pour starts", "Finished", "Late", "Idle", "Why"),
 )
 
@@ -32,7 +32,8 @@ def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
     def order(site: Site2) -> dict[str, str]:
         return {
             "No.": str(numbers[site.name]),
-            "Site": "\n".join(filter(None, (site.name, contact(site)))),
+            "Site": "\n".join(filter(None, (site.name, site.customer))),
+            "Phone": site.phone or "–",
             "Mix": site.mix or "–",
             "Ordered": f"{ordered_volume(site)} {day.volume_unit}",
             "Requested": f"after #{numbers[site.follows]}" if site.follows else wall_clock(requested_minute(day, site)),
@@ -71,6 +72,7 @@ def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
 
 def _site_columns(day: Day, plan: Plan) -> list[str]:
     wanted = {
+        "Phone": any(site.phone for site in day.sites),
         "Mix": any(site.mix for site in day.sites),
         "Ordered": any(site.plus for site in day.sites),
         "Plant": several_plants(day),

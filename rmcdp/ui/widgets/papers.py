@@ -7,7 +7,7 @@ import streamlit as st
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import contact
-from rmcdp.model.faults import InputError
+from rmcdp.model.faults import InputError, shortened
 from rmcdp.model.plan import Plan
 from rmcdp.reports.contents import Papers
 from rmcdp.reports.export import export, file_name
@@ -18,7 +18,9 @@ from rmcdp.store.work import same_to_plan
 from rmcdp.ui.jobs import awaited
 from rmcdp.ui.session import workspace
 from rmcdp.ui.widgets.call_in import call_in, lead_minutes
+from rmcdp.ui.widgets.text import escape_markdown
 
+_LONGEST_PAPER_NAME = 40
 _MESSAGES_IN_SIGHT, _MOST_MESSAGES = 8, 30
 _DOWNLOADS = (
     ("Print all (PDF)", "papers", ".pdf", "print", "Loading list, call-in times, run sheets and site arrivals."),
@@ -64,7 +66,7 @@ def papers(day: Day, plan: Plan) -> None:
 def _one_paper(saved: OpenDay, made: Papers) -> None:
     name = st.selectbox("Paper", list(papers_by_name(made)), key="one-paper", width=380)
     st.download_button(
-        "Print this one (PDF)",
+        f"Print {escape_markdown(shortened(name, _LONGEST_PAPER_NAME))}",
         partial(_latest_papers, saved, made.lead_minutes, ".pdf", name),
         file_name(made.day, name.lower(), ".pdf"),
         type="primary",

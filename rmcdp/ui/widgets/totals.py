@@ -7,13 +7,12 @@ import streamlit as st
 
 from rmcdp.analysis.measure import measure_of
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.extras import has_driver_hours
 from rmcdp.model.clock import DAY_MINUTES, clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.measure import amount, listed
-from rmcdp.wording.totals import drivers_hours, made_of, quality, quality_in_full
+from rmcdp.wording.totals import made_of, quality, quality_in_full
 
 _COMPACT = """<style>
 [class*="st-key-totals"] [data-testid="stMetric"] > div { padding: 0.4rem 0.8rem; }
@@ -58,8 +57,6 @@ def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "pla
         )
         if parts := made_of(day, plan):
             st.markdown(f"**Cost: {amount(measure, plan.cost)}** :gray[= {parts}]")
-        if has_driver_hours(day):
-            st.markdown(f"**Drivers:** :gray[{drivers_hours(plan)}]")
         if plan.declined:
             names = escape_markdown(listed(plan.declined, most=_MOST_DECLINED_NAMED))
             st.markdown(f":red[**{counted(len(plan.declined), 'order')} declined,** with no delivery:] {names}")
