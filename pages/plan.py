@@ -10,6 +10,7 @@ from rmcdp.ui.plan.planner import planner
 from rmcdp.ui.plan.plant_choice import chosen_plant
 from rmcdp.ui.plan.remedies import bottleneck_line, remedies
 from rmcdp.ui.plan.tables import load_list, site_table
+from rmcdp.ui.plan.will_calls import will_call_line
 from rmcdp.ui.session import require_day
 from rmcdp.ui.widgets.chart import chart, gantt_chart
 from rmcdp.ui.widgets.map.view import plan_map
@@ -51,6 +52,7 @@ papers(day, plan)
 # These come last, since the search that they start would slow the drawing of the rest.
 with above_chart:
     bottleneck_line(day, plan)
+    will_call_line(day, plan)
 if plan.waiting_minutes or plan.declined:
     with below_chart:
         st.subheader("What would help", anchor=False)

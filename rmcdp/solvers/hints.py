@@ -63,10 +63,13 @@ class TripMaker:
         self.trucks = trucks or {truck.number: index for index, truck in enumerate(problem.trucks)}
         self.pumps: dict[str | None, int] = {pump.name: index for index, pump in enumerate(problem.pumps)}
 
-    def pour(self, index: int, loads: Iterable[EarlierLoad]) -> Iterator[Trip]:
-        """Converts an order's loads that have not left, in turn. Those that it does not need get no volume."""
+    def pour(self, index: int, loads: Iterable[EarlierLoad], before: Trip | None = None) -> Iterator[Trip]:
+        """Converts an order's loads that have not left, in turn. Those that it does not need get no volume.
+
+        before: for a follower, the last load of the order that it follows, if that has not left.
+        """
         problem, order = self.problem, self.problem.orders[index]
-        left, before = order.left, order.last_made
+        left, before = order.left, before or order.last_made
         for load in loads:
             plant = self._plant(order, load)
             truck = self.trucks.get(load.truck, len(problem.trucks) - 1)

@@ -17,6 +17,8 @@ _SUSPECTS = {
     "opening": "the opening time",
     "stop": "the plant stop",
     "step": "the loading step",
+    "pump": "the number of pumps",
+    "shift": "the length of the shifts",
 }
 
 
@@ -26,6 +28,10 @@ def _easing(day: Day, changes: Changes) -> str:
         return "one more truck" + "".join(
             where(day, PlantAndSize(change.plant, change.size)) for change in changes.fleet or ()
         )
+    if changes.pump:
+        return f"another pump like {changes.pump}"
+    if changes.shift:
+        return f"allowing {changes.shift} min longer shifts"
     if changes.output:
         return f"{f'faster loading{there}' if there else 'a faster plant'} ({changes.output:g} {day.volume_unit}/h)"
     if changes.opens:
@@ -107,7 +113,10 @@ def _which_helps_more(day: Day, trials: list[Easing]) -> str:
 def remedy_action(remedy: Remedy) -> str:
     changes = remedy.changes
     if changes.order:
-        return f"Ask {changes.order.name} to take {wall_clock(changes.order.requested or 0)}"
+        why = ", out of the rush" if remedy.kind == "rush" else ""
+        return f"Ask {changes.order.name} to take {wall_clock(changes.order.requested or 0)}{why}"
+    if changes.shift:
+        return f"Allow {changes.shift} min longer shifts"
     if changes.opens:
         return f"Open {-changes.opens} min earlier{at_plant(remedy.day, changes.plant)}"
     return "Use a better plan" if remedy.kind == "replan" else capitalised(_easing(remedy.day, changes))
@@ -115,7 +124,7 @@ def remedy_action(remedy: Remedy) -> str:
 
 def remedy_result(remedy: Remedy) -> str:
     measure = measure_of(remedy.day)
-    if remedy.kind == "move":
+    if remedy.changes.order:
         return f"{amount(measure, remedy.gain)} less{'' if measure == 'waiting' else f' {measure}'} for the others"
     return difference(measure, -remedy.gain)
 

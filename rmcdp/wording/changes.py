@@ -72,6 +72,8 @@ def explanation(day: Day, slider: Slider) -> str:
     text = _SLIDERS[slider.name][1]
     if slider.name == "trucks" and is_mixed(day):
         return f"{text} {MIXED_FLEET}"
+    if slider.name == "traffic" and day.traffic:
+        return f"{text} The rush hours come on top."
     if slider.name in ("output", "opens") and _is_of_several_plants(day, slider):
         return f"{text} Every plant {'keeps its share' if slider.name == 'output' else 'moves by as much'}."
     return text
@@ -127,6 +129,10 @@ def _parts(day: Day, changes: Changes, changed: Day | None) -> Iterator[str]:
         yield f"{trucks_of(day, move.count, PlantAndSize(None, move.size))} moved from {move.plant} to {move.to}"
     for name in changes.closed or ():
         yield f"{name} closed" + (f", its trucks at {nearest_open_plant(day, name, changes)}" if changed else "")
+    if changes.pump:
+        yield f"Another pump like {changes.pump}"
+    if changes.shift:
+        yield f"Longest shift {signed(changes.shift, ' min')}"
     if changes.order:
         yield _order(day, changes.order)
 
@@ -145,6 +151,8 @@ def _order(day: Day, order: OrderChange) -> str:
     parts = []
     if order.on_hold is not None:
         parts.append("on hold" if order.on_hold else "off hold")
+    if order.will_call is not None:
+        parts.append("on will-call" if order.will_call else "released")
     if order.requested is not None:
         parts.append(f"moved to {wall_clock(order.requested)}")
     if order.demand is not None:

@@ -9,6 +9,7 @@ from rmcdp.analysis.what_if.changed_day import plants_meant, total_output
 from rmcdp.analysis.what_if.changes import AS_TODAY
 from rmcdp.analysis.what_if.effect import Effect
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.pours import pours_in
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Delivery, Plan
 from rmcdp.wording.changes import describe
@@ -100,9 +101,12 @@ def _caveats(effect: Effect) -> Iterator[str]:
 
 def site_rows(effect: Effect) -> list[TextRow]:
     """Returns the sites that gain or lose."""
+    will_calls = {site.name for pour in pours_in(effect.day) if pour[0].will_call for site in pour}
 
     def waiting(site: str, delivery: Delivery | None, plan: Plan) -> str:
-        return f"{delivery.waiting_minutes:,}" if delivery else "declined" if site in plan.declined else "held"
+        if delivery:
+            return f"{delivery.waiting_minutes:,}"
+        return "declined" if site in plan.declined else "will-call" if site in will_calls else "held"
 
     return [
         {

@@ -5,6 +5,7 @@ import pytest
 import streamlit as st
 
 from rmcdp import solve
+from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.analysis.what_if.scenarios import scenarios_to_json
 from rmcdp.session.workspace import Workspace
@@ -12,6 +13,7 @@ from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder
 from rmcdp.store.memory import SCENARIOS
 from rmcdp.ui.widgets.papers import _latest_papers
+from tests.analysis.full_days import PUMP, RUSH, job, one_plant
 from tests.analysis.two_plants import order, trucks, two_plants
 from tests.dashboard import open_page, save_day
 from tests.days import make_day, site
@@ -108,7 +110,8 @@ def test_sliders_follow_the_plant_that_is_picked_and_a_plant_can_be_closed():
     assert "North closed, its trucks at South" in said(page.multiselect[0].set_value(["North"]).run())
 
 
-def test_rates_can_set_the_weights_of_the_day():
+def test_rates_can_set_the_weights_of_the_day(monkeypatch):
+    monkeypatch.setattr("rmcdp.ui.widgets.rates._EFFORT", Effort(iterations=300))
     page = open_page("compare", DAYS["under way"])
     for field, rate in (("truck_hour", 60), ("waiting_hour", 180), ("call_out_hours", 2)):
         page.text_input(f"rate-{field}").set_value(str(rate)).run()
@@ -211,3 +214,12 @@ def test_a_deleted_scenario_comes_back_in_another_tab():
     saved().remember(SCENARIOS, scenarios_to_json({"More": Changes(demand=50)}))
     assert "Demand +50%" not in tables(click(open_page("what_if"), "Delete"))
     assert "Demand +50%" in tables(click(open_page("what_if"), 'Undo: deletion of "More"'))
+
+
+def test_a_pour_is_moved_out_of_the_rush_and_a_pump_is_added():
+    sites = job("A", pumps=["Boom"]), job("B", "08:30", pumps=["Boom"])
+    page = open_page("what_if", one_plant(*sites, pumps=[PUMP], traffic=[RUSH]))
+    next(box for box in page.selectbox if box.label == "Order").set_value("B").run()
+    next(button for button in page.button if button.label == "After the rush: 09:10").click().run()
+    next(box for box in page.selectbox if box.label == "Add another pump like").set_value("Boom").run()
+    assert "Another pump like Boom; B moved to 09:10." in said(page)

@@ -143,7 +143,7 @@ class Blockers:
             return BlockerKind.SLACK
         if costs.counts_trucks and here.shape.arrival(start) - start > trip.arrive - trip.load_start:
             return BlockerKind.RUSH_IS_DEARER
-        is_dearer = here.drivers(start).is_dearer or (must_stand and costs.per_paid_minute)
+        is_dearer = (must_stand and costs.per_paid_minute) or here.costs_more_pay(start)
         return BlockerKind.PAID_TIME if is_dearer else BlockerKind.SLACK
 
     def _replaces_a_rejected_load(self) -> bool:
@@ -172,7 +172,7 @@ class Blockers:
             return True
         if any(self._is_short_of_trucks(plant, starts, sooner) for plant in {trip.plant for trip in self.rest}):
             return True
-        return problem.has_shifts and any(check.drivers(starts[check.trip]).obstacle for check in self._later_checks)
+        return self.plan.limits_hours and any(check.why_no_driver(starts[check.trip]) for check in self._later_checks)
 
     def _start_if_sooner(self, trip: Trip, sooner: int) -> int:
         traffic, haul = self.problem.traffic, self.problem.orders[trip.order].haul(trip.plant)

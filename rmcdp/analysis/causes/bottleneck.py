@@ -9,16 +9,20 @@ from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckKind, count_trucks, is_mixed, owned, used, usual_size
 from rmcdp.analysis.what_if.changes import Changes, TruckChange
 from rmcdp.analysis.what_if.effect import luck
+from rmcdp.analysis.what_if.hours import limits_shifts
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.day import Day, Plant2
 from rmcdp.dayfile.derive import present_minute
+from rmcdp.dayfile.derive.hours import shift_rules
 from rmcdp.dayfile.format_1 import full_loading_minutes
+from rmcdp.dayfile.pours import sent_orders
 from rmcdp.model.amounts import exact, round_up
-from rmcdp.model.clock import minute
+from rmcdp.model.clock import DAY_MINUTES, minute
 from rmcdp.model.plan import Plan
 
-Suspect = Literal["fleet", "bay", "opening", "stop", "step"]
+Suspect = Literal["fleet", "bay", "opening", "stop", "step", "pump", "shift"]
 _LONGEST_EARLIER = 120
+_LONGER_SHIFT = 60
 
 
 @dataclass(frozen=True)
@@ -92,6 +96,30 @@ def easings_of(day: Day, plan: Plan) -> Iterator[tuple[Suspect, Changes]]:
         yield "stop", Changes(plant=there, no_stops=True)
     if plant.step_minutes > 1:
         yield "step", Changes(plant=there, step=1)
+    if pump := _scarcest_pump(day, plan):
+        yield "pump", Changes(pump=pump)
+    if limits_shifts(day) and (not plan.found or plan.declined or _has_long_shift(day, plan)):
+        yield "shift", Changes(shift=_LONGER_SHIFT)
+
+
+def _scarcest_pump(day: Day, plan: Plan) -> str | None:
+    """The pump whose pours start latest or are not served, of those that have not begun."""
+    deliveries, scores = {delivery.site: delivery for delivery in plan.deliveries}, Counter[str]()
+    for site in sent_orders(day):
+        delivery = deliveries.get(site.name)
+        if delivery is None:
+            scores.update(dict.fromkeys(site.pumps, DAY_MINUTES))
+        elif not delivery.loads[0].dispatched and delivery.delay_minutes:
+            scores.update(dict.fromkeys(site.pumps, site.priority * delivery.delay_minutes))
+    return max(scores, key=scores.__getitem__, default=None)
+
+
+def _has_long_shift(day: Day, plan: Plan) -> bool:
+    """Whether some driver is so near the longest shift that one more trip might not fit."""
+    longest_trip = max((load.back - load.load_start for load in plan.loads), default=0)
+    groups = day.groups_of(shift.truck for shift in plan.shifts)
+    shifts = (shift for shift in plan.shifts if shift.truck in groups)
+    return any(shift.minutes + longest_trip > shift_rules(day, groups[shift.truck]).longest for shift in shifts)
 
 
 def _one_more_truck(day: Day, plan: Plan, plant: Plant2) -> Changes | None:

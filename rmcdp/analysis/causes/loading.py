@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from rmcdp.analysis.causes.drivers import DriversAnswer, ask_drivers
+from rmcdp.analysis.causes.drivers import costs_more_pay, why_no_driver
 from rmcdp.analysis.causes.kinds import Blocker, BlockerKind
 from rmcdp.analysis.causes.timelines import Timelines
 from rmcdp.analysis.fleet.usage import HORIZON
@@ -31,7 +31,7 @@ class LoadingCheck:
             # From its planned start on, its own truck makes up for the one that it takes.
             self.truck_needed_until = trip.load_start
         self.at = cache(self._why_no_start)
-        self.drivers = cache(self._ask_drivers)
+        self.why_no_driver = cache(self._why_no_driver)
 
     def able(self, volume: int) -> frozenset[int]:
         """Returns the trucks that may bring the order so much from this plant."""
@@ -62,7 +62,7 @@ class LoadingCheck:
             return self.blocker(BlockerKind.STOPPED, until=max(ends, default=self.trip.load_start))
         if no_truck := self._why_no_truck(start):
             return no_truck
-        if hours := self.drivers(start).obstacle:
+        if hours := self.why_no_driver(start):
             return self.blocker(hours)
         # After the trucks: a free bay would be of no use without one.
         near = self.plan.starting(start - self.plan.longest_loading + 1, start + self.loading)
@@ -85,9 +85,13 @@ class LoadingCheck:
         others = plan.free.at(plant, plan.allowed_at(plant))[start] > free[0]
         return self.blocker(BlockerKind.NO_TRUCK, until=next(later, self.trip.load_start), others_free=bool(others))
 
-    def _ask_drivers(self, start: int) -> DriversAnswer:
-        trip = self.trip
-        if not self.problem.has_shifts:
-            return DriversAnswer()
-        moved = self.shape.trip(trip.order, self.plant_index, trip.truck, start, self.shape.arrival(start))
-        return ask_drivers(self.plan.free, self.trucks, trip, moved)
+    def _why_no_driver(self, start: int) -> BlockerKind | None:
+        if not self.plan.limits_hours:
+            return None
+        return why_no_driver(self.plan.free, self.trucks, self.trip, self._moved(start))
+
+    def costs_more_pay(self, start: int) -> bool:
+        return self.problem.has_shifts and costs_more_pay(self.plan.free, self.trucks, self.trip, self._moved(start))
+
+    def _moved(self, start: int) -> Trip:
+        return self.shape.trip(self.trip.order, self.plant_index, self.trip.truck, start, self.shape.arrival(start))

@@ -39,8 +39,9 @@ def long_idles(day: Day, plan: Plan) -> list[Load]:
         pause = pauses.get(load.site, 0)
         return min(load.waited, load.unload_start - pause) if pause <= load.unload_start else load.waited
 
-    later = (load for delivery in plan.deliveries for load in delivery.loads[1:] if not load.dispatched)
-    return sorted((load for load in later if beyond_pause(load) > LONG_IDLE), key=lambda load: -load.waited)
+    later = (load for delivery in plan.deliveries for load in delivery.loads if load.number > 1 or delivery.follows)
+    idles = (load for load in later if not load.dispatched and beyond_pause(load) > LONG_IDLE)
+    return sorted(idles, key=lambda load: -load.waited)
 
 
 def shorten_idles(day: Day, plan: Plan, solve: Solve) -> Mend | None:

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from rmcdp.analysis.causes.free_trucks import FreeTrucks
 from rmcdp.model.checker import pours_of, pump_jobs
 from rmcdp.model.hours.traffic import FREE_FLOWING
-from rmcdp.model.problem import Order, Problem, Trip
+from rmcdp.model.problem import NO_LIMIT, Order, Problem, Trip
 from rmcdp.model.timelines import span
 
 
@@ -17,6 +17,7 @@ class Timelines:
 
     def __init__(self, problem: Problem, trips: Sequence[Trip]) -> None:
         self.problem, self.free, self.pours = problem, FreeTrucks(problem, trips), pours_of(problem, trips)
+        self.limits_hours = any(truck.shift.break_minutes or truck.shift.longest < NO_LIMIT for truck in problem.trucks)
         self.pump_jobs = pump_jobs(problem, self.pours)
         self.trips = sorted((*problem.facts, *trips), key=lambda trip: trip.load_start)
         self.starts = [trip.load_start for trip in self.trips]

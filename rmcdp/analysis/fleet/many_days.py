@@ -135,11 +135,11 @@ def percentile(values: Sequence[_Number], share: float) -> _Number:
 
 
 def from_the_start(day: Day) -> Day:
-    """Returns the orders as they ended up, with nothing loaded, pinned or broken down."""
-    if day.now is None and not (day.dispatched or day.pins or day.trucks_out or day.transfers):
+    """Returns the orders as they ended up, with nothing loaded, pinned or broken down and no driver called in."""
+    if day.now is None and not (day.dispatched or day.pins or day.trucks_out or day.transfers or day.call_in):
         return day
     sites = [site.to_json() | {"paused_until": None} for site in day.sites]
-    return edited(day, now=None, dispatched=[], pins=[], trucks_out=[], transfers=[], sites=sites)
+    return edited(day, now=None, dispatched=[], pins=[], trucks_out=[], transfers=[], call_in=None, sites=sites)
 
 
 def study_days(

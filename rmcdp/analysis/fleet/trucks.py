@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from rmcdp.dayfile.day import Day, TruckGroup
+from rmcdp.dayfile.derive.hours import called_starts, shift_rules
 from rmcdp.model.plan import Plan
 
 TruckMinutes = tuple[tuple[int, int], ...]
@@ -68,15 +69,19 @@ def is_mixed(day: Day) -> bool:
 
 
 def named_trucks(day: Day) -> set[int]:
-    """Returns the trucks that have a load, a pin or a time out of service."""
+    """Returns the trucks that have a load, a pin, a time out of service or a driver who was called in."""
     gone_out = {fact.truck for fact in day.dispatched} | {transfer.truck for transfer in day.transfers}
-    return gone_out | {pin.truck for pin in day.pins if pin.truck} | {absence.truck for absence in day.trucks_out}
+    pinned = {pin.truck for pin in day.pins if pin.truck}
+    return gone_out | pinned | {absence.truck for absence in day.trucks_out} | called_starts(day).keys()
 
 
 def trucks_are_alike(day: Day, scope: PlantAndSize = EVERYWHERE) -> bool:
     """Whether these trucks have one home, size and shift, and may all serve the same orders."""
     groups = [group for group in day.trucks if scope.has(group)]
-    shapes = {(kind_of(group), group.start, group.until, group.unload_minutes, group.stays_home) for group in groups}
+    shapes = {
+        (kind_of(group), group.start, group.until, shift_rules(day, group), group.unload_minutes, group.stays_home)
+        for group in groups
+    }
     allowed = [{number for number in site.trucks if any(group.has(number) for group in groups)} for site in day.sites]
     return len(shapes) <= 1 and all(len(numbers) in (0, count_trucks(day, scope)) for numbers in allowed)
 

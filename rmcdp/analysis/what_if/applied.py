@@ -10,6 +10,7 @@ from rmcdp.analysis.fleet.trucks import owned
 from rmcdp.analysis.what_if.changes import PLANT_FIELDS, Changes, joined
 from rmcdp.analysis.what_if.scenarios import Scenarios
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive.hours import shift_record
 
 _DAY_FIELDS = [
     name for name in Changes.model_fields if name not in (*PLANT_FIELDS, "plant", "size", "others", "truck_minutes")
@@ -81,8 +82,11 @@ def _settings(day: Day) -> set[str]:
     """Each value that a what-if can change, as text. Plants are told by their place, which survives a renaming."""
     day = day.as_format_2()
     places = {plant.name: place for place, plant in enumerate(day.plants)}
+    longest_shifts = {shift_record(day, group).max_minutes for group in day.trucks}
     records: dict[str, dict[str, Any]] = {
         "day": day.model_dump(include={"gap_weight", "speed", "setting_minutes", "stand_minutes", "trucks_out"}),
+        "pumps": {pump.name: pump.move_minutes for pump in day.pumps},
+        "longest shift": {str(minutes): True for minutes in longest_shifts if minutes},
         "trucks": {f"{places[kind.plant]} {kind.size:g}": count for kind, count in owned(day).items()},
     }
     records["trucks"]["in all"] = day.fleet_size

@@ -7,12 +7,13 @@ from math import ceil, inf
 from typing import Any
 
 from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckKind, TruckMinutes, usual_size
-from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
+from rmcdp.analysis.what_if.changes import AS_TODAY, Changes, OrderChange
 from rmcdp.analysis.what_if.fleet_changes import FleetEditor
+from rmcdp.analysis.what_if.hours import with_another_pump, with_longer_shift
 from rmcdp.dayfile.day import Day, Plant2, Site2
-from rmcdp.dayfile.derive import derive, present_minute
+from rmcdp.dayfile.derive import derive, makes_mix, present_minute
 from rmcdp.dayfile.format_1 import full_loading_minutes
-from rmcdp.dayfile.pours import requested_minute
+from rmcdp.dayfile.pours import pour_with, requested_minute, unsent_orders
 from rmcdp.dayfile.validate import edited
 from rmcdp.dayfile.values import Json
 from rmcdp.model.amounts import as_number, exact
@@ -37,14 +38,16 @@ def changed_day(day: Day, changes: Changes, work: TruckMinutes = ()) -> Day:
     fleet = _fleet(day.as_format_2(), changes, work)
     finished = {order.name for order in derive(day).orders if not order.left}
     sites = [_site(day, site, changes, site.name in finished) for site in day.sites]
+    sites = [_with_trucks(site, fleet.allowed.get(site["name"], set())) for site in sites]
     return edited(
         day,
+        **with_longer_shift({"shift": day.shift.to_json()}, changes.shift) if day.shift else {},
+        **with_another_pump(day, changes.pump, sites) if changes.pump else {"sites": sites},
         **_given(gap_weight=changes.gap_weight, setting_minutes=changes.setting, stand_minutes=changes.stand),
         speed=_speed_in_traffic(day.speed, changes.traffic or 0),
         plants=[_plant(day, plant, changes) for plant in day.plants],
         trucks=list(_trucks(day, fleet, changes)),
         trucks_out=fleet.out,
-        sites=[_with_trucks(site, fleet.allowed.get(site["name"], set())) for site in sites],
         dispatched=list(_facts(day, changes)),
     )
 
@@ -65,6 +68,10 @@ def _given(**fields: Any) -> Json:
 def _check_names(day: Day, changes: Changes) -> None:
     if changes.order and all(site.name != changes.order.name for site in day.sites):
         raise InputError(f"{changes.order.name} is no longer among the orders.")
+    if (order := changes.order) and order.requested is not None:
+        first = pour_with(day, order.name)[0].name
+        if first != order.name:
+            raise InputError(f"{order.name} follows another order, and has no time of its own. Move {first}.")
     moved = [changes.move.plant, changes.move.to] if changes.move else []
     for name in (changes.plant, *(changes.closed or ()), *(change.plant for change in changes.fleet or ()), *moved):
         if name is not None and all(plant.name != name for plant in day.plants):
@@ -103,7 +110,7 @@ def _trucks(day: Day, fleet: FleetEditor, changes: Changes) -> Iterator[Json]:
             group["capacity"] = changes.truck_size
         if changes.unload and group.get("unload_minutes"):
             group["unload_minutes"] = max(1, group["unload_minutes"] + changes.unload)
-        yield group
+        yield with_longer_shift(group, changes.shift)
 
 
 def _with_trucks(site: Json, allowed: set[int]) -> Json:
@@ -160,16 +167,21 @@ def _minutes_in_traffic(table: Mapping[str, int] | None, percent: int) -> Json |
 def _site(day: Day, site: Site2, changes: Changes, finished: bool) -> Json:
     fields = site.to_json()
     if not finished:
-        fields |= _conditions(day, site, changes) | _plants_left(site, changes.closed or ())
+        fields |= _conditions(day, site, changes) | _plants_left(day, site, changes.closed or ())
     elif changes.traffic and site.distance:
         # Its last load has left, so it must not follow the day's new speed.
         fields["speed"] = site.speed or day.speed
-    if (order := changes.order) and order.name == site.name:
-        fields |= _given(demand=order.demand, on_hold=order.on_hold)
-        if order.requested is not None:
-            fields["requested"] = clock(order.requested)
-            if site.finish_by:
-                fields["finish_by"] = clock(minute(site.finish_by) + order.requested - requested_minute(day, site))
+    return fields | _as_asked(day, site, changes.order) if changes.order else fields
+
+
+def _as_asked(day: Day, site: Site2, order: OrderChange) -> Json:
+    """The time by which each mix of a moved pour must end moves with it."""
+    fields = {}
+    if order.name == site.name:
+        requested = None if order.requested is None else clock(order.requested)
+        fields = _given(demand=order.demand, on_hold=order.on_hold, will_call=order.will_call, requested=requested)
+    if order.requested is not None and site.finish_by and pour_with(day, site.name)[0].name == order.name:
+        fields["finish_by"] = clock(minute(site.finish_by) + order.requested - requested_minute(day, site))
     return fields
 
 
@@ -191,14 +203,18 @@ def _conditions(day: Day, site: Site2, changes: Changes) -> Json:
     return fields
 
 
-def _plants_left(site: Site2, closed: tuple[str, ...]) -> Json:
-    """An order whose own plants are all closed may come from any other that has a travel time."""
-    known = list((site.travel_minutes or {}) | (site.distance or {}))
+def _plants_left(day: Day, site: Site2, closed: tuple[str, ...]) -> Json:
+    """An order whose own plants are all closed may come from any other that has a travel time and makes its mix."""
+    in_reach = list((site.travel_minutes or {}) | (site.distance or {})) if closed else []
+    making = {plant.name for plant in day.plants if makes_mix(plant, site)}
+    known = [name for name in in_reach if name in making]
     serving = [name for name in site.plants or known if name in known]
     if not set(serving) & set(closed):
         return {}
     left = [name for name in serving if name not in closed] or [name for name in known if name not in closed]
-    if not (left or site.on_hold or site.may_decline):
+    if not (left or site.may_decline or site.name in unsent_orders(day)):
+        if set(in_reach) - set(closed):
+            raise InputError(f"No plant that stays open and can reach {site.name} makes its mix, {site.mix}.")
         raise InputError(f"{site.name} has no travel time or distance from any plant that stays open.")
     return {"plants": left} if left else {}
 

@@ -20,6 +20,7 @@ class OrderChange(_Record):
     requested: int | None = None
     demand: int | float | None = None
     on_hold: bool | None = None
+    will_call: bool | None = None
 
 
 class TruckChange(_Record):
@@ -69,6 +70,10 @@ class Changes(_Record):
     move: TruckMove | None = None
     closed: tuple[str, ...] | None = None
     """Plants that load no more today. Their trucks and orders go to the others."""
+    pump: str | None = None
+    """There is one more pump like the one with this name."""
+    shift: int | None = None
+    """Minutes on every longest shift."""
     others: tuple["Changes", ...] | None = None
     """Changes to all plants or to other plants than `plant`. They are made first, in this order."""
     truck_minutes: TruckMinutes | None = None

@@ -139,11 +139,12 @@ class FleetEditor:
         )
 
     def _model(self, kind: TruckKind) -> tuple[TruckGroup, int | None]:
-        """A new truck, and the one whose sites it may serve. It works all day."""
+        """A new truck, and the one whose sites it may serve. It has that one's rules for a shift, but no hours."""
         self._need_a_limit()
         alike = (group for group in self.day.trucks if group.capacity == kind.size)
         like = min(alike, key=lambda group: group.home != kind.plant, default=None)
-        fields = {"unload_minutes": like.unload_minutes, "stays_home": like.stays_home} if like else {}
+        fields: dict[str, Any] = {"unload_minutes": like.unload_minutes, "stays_home": like.stays_home} if like else {}
+        fields |= {"shift": (like or self.day.trucks[0]).shift}
         group = TruckGroup.model_validate({"number": 1, "capacity": kind.size, "home": kind.plant} | fields)
         last = self.trucks.get(self.highest)
         # The same record as the last group's lets the new trucks join its row.

@@ -59,11 +59,14 @@ def _trips(problem: Problem, plan: Plan, trucks: dict[int, int], most_cost: floa
     pours = {delivery.site: delivery.loads for delivery in plan.deliveries}
     trips, cost = [], 0
     loading, away = defaultdict[int, int](int), defaultdict[int, int](int)
+    before: Trip | None = None
     for index in problem.open_orders:
-        order = problem.orders[index]
-        left, before, way_back = order.left, order.last_made, order.shortest_way_back
+        order, leader = problem.orders[index], problem.waits_for(index)
+        left, way_back = order.left, order.shortest_way_back
+        # A follower comes straight after its leader, whose last trip `before` still is.
+        before = problem.orders[leader].handed_on(before) if leader is not None and before else order.last_made
         loads = [load for load in pours.get(order.name, ()) if not load.dispatched]
-        for load, trip in zip(loads, maker.pour(index, loads), strict=True):
+        for load, trip in zip(loads, maker.pour(index, loads, before), strict=True):
             if not left:
                 break
             cost += costs.total(

@@ -36,7 +36,7 @@ def remedies(day: Day, plan: Plan) -> None:
     job = _job(day, plan)
     with st.container(key="mends"):
         if not job.done():
-            st.markdown(":gray[Trying an earlier opening, one more truck and other times for the sites…]")
+            st.markdown(":gray[Trying small changes, such as one more truck and other times for the sites…]")
         elif offers := job.result():
             _offer(day, offers)
         else:

@@ -6,6 +6,7 @@ import streamlit as st
 
 from rmcdp.analysis.fleet.trucks import PlantAndSize
 from rmcdp.analysis.what_if.changes import AS_TODAY, PLANT_FIELDS, Changes, joined
+from rmcdp.analysis.what_if.hours import limits_shifts
 from rmcdp.analysis.what_if.sliders import SLIDERS, Slider
 from rmcdp.dayfile.day import Day
 from rmcdp.ui.what_if import forms
@@ -58,6 +59,9 @@ def controls(day: Day) -> Changes:
         fields["order"] = forms.order(day, start.order, kept)
     with below.popover("Trucks and plants" if len(plants) > 1 else "Add or sell trucks", width="stretch"):
         fields |= forms.trucks_and_plants(day, start, kept)
+    if extras := [name for name, has in (("pumps", day.pumps), ("shifts", limits_shifts(day))) if has]:
+        with below.popover(" and ".join(extras).capitalize(), width="stretch"):
+            fields |= forms.pumps_and_shifts(day, start, kept)
     # Only one plant's sliders are on screen, so those of the others are kept here.
     by_plant = st.session_state[_BY_PLANT]
     here = {name: fields.pop(name) for name in PLANT_FIELDS if name in fields}

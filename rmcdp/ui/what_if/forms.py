@@ -1,4 +1,4 @@
-"""The changes that are no sliders: a stop, one order, trucks added, sold or moved, and plants closed."""
+"""The changes that are no sliders: a stop, one order, trucks, plants closed, pumps and shifts."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,16 +8,20 @@ import streamlit as st
 from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckKind, owned, usual_size
 from rmcdp.analysis.what_if.changed_day import plants_meant
 from rmcdp.analysis.what_if.changes import Changes, OrderChange, TruckChange, TruckMove
+from rmcdp.analysis.what_if.hours import OutOfTheRush, limits_shifts, times_out_of_the_rush
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import present_minute
 from rmcdp.dayfile.pours import requested_minute
 from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
 from rmcdp.model.limits import MAX_AMOUNT, MAX_TRUCKS
+from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.changes import where
+from rmcdp.wording.measure import signed
 
 _Kept = Callable[[str], dict[str, Any]]
 """Gives a widget its key."""
 _SHIFT = range(-240, 241, 5)
+_LONGER_SHIFTS = range(-180, 181, 15)
 _WIDTH = 230
 
 
@@ -55,15 +59,21 @@ def stop(day: Day, scope: PlantAndSize, start: tuple[int, int] | None, kept: _Ke
 def order(day: Day, start: OrderChange | None, kept: _Kept) -> OrderChange | None:
     names = [site.name for site in day.sites]
     chosen = names.index(start.name) if start and start.name in names else None
-    name = st.selectbox("Order", names, chosen, placeholder="Choose an order", width=400, **kept("order"))
+    in_the_rush = times_out_of_the_rush(day)
+    labels = {name: f"{name} (in the rush)" if name in in_the_rush else name for name in names}
+    name = st.selectbox(
+        "Order", names, chosen, labels.__getitem__, placeholder="Choose an order", width=400, **kept("order")
+    )
     if name is None:
         return None
     row = names.index(name)
     site, start = day.sites[row], start if start and row == chosen else OrderChange(name=name)
     today = requested_minute(day, site)
-    wanted = today if start.requested is None else start.requested
-    times = sorted({wanted, *(today + shift for shift in _SHIFT if 0 <= today + shift < END_OF_TIME)})
-    requested = st.select_slider("First truck at", times, wanted, wall_clock, **kept(f"requested-{row}"))
+    if site.follows:
+        requested = today
+        st.caption(escape_markdown(f"It is poured straight after {site.follows}, and moves with that."), width=400)
+    else:
+        requested = _first_truck(today, start.requested, in_the_rush.get(name), kept(f"requested-{row}"))
     demand = st.number_input(
         f"Volume ({day.volume_unit})",
         min(0.1, float(site.demand)),
@@ -74,14 +84,52 @@ def order(day: Day, start: OrderChange | None, kept: _Kept) -> OrderChange | Non
         **kept(f"demand-{row}"),
     )
     held = st.checkbox("On hold", site.on_hold if start.on_hold is None else start.on_hold, **kept(f"hold-{row}"))
+    has_rung = site.will_call and st.checkbox("The customer rings", start.will_call is False, **kept(f"rings-{row}"))
     demand = round(demand, 6)
     change = OrderChange(
         name=name,
         requested=None if requested == today else requested,
         demand=None if demand == round(site.demand, 6) else int(demand) if demand.is_integer() else demand,
         on_hold=None if held == site.on_hold else held,
+        will_call=False if has_rung else None,
     )
     return None if change == OrderChange(name=name) else change
+
+
+def _first_truck(today: int, start: int | None, clear: OutOfTheRush | None, kept: dict[str, Any]) -> int:
+    start = today if start is None else start
+    offers = {side: time for side, time in (clear or OutOfTheRush())._asdict().items() if time is not None}
+    near = (today + shift for shift in _SHIFT if 0 <= today + shift < END_OF_TIME)
+    slot = st.container()
+    if offers:
+        with st.container(horizontal=True):
+            for side, time in offers.items():
+                if st.button(f"{side.capitalize()} the rush: {wall_clock(time)}", key=f"{kept['key']}-{side}"):
+                    st.session_state[kept["key"]] = time
+    return slot.select_slider("First truck at", sorted({start, *near, *offers.values()}), start, wall_clock, **kept)
+
+
+def pumps_and_shifts(day: Day, start: Changes, kept: _Kept) -> dict[str, Any]:
+    """Fields of `Changes`."""
+    fields: dict[str, Any] = {}
+    if pumps := [pump.name for pump in day.pumps]:
+        chosen = pumps.index(start.pump) if start.pump in pumps else None
+        about = "It works all day, and may take the same pours."
+        fields["pump"] = st.selectbox(
+            "Add another pump like", pumps, chosen, placeholder="Choose a pump", help=about, width=400, **kept("pump")
+        )
+    if limits_shifts(day):
+        minutes = st.select_slider(
+            "Longest shift",
+            sorted({*_LONGER_SHIFTS, start.shift or 0}),
+            start.shift or 0,
+            lambda minutes: signed(minutes, " min") if minutes else "as today",
+            help="For every driver who has a limit. Overtime begins when it does today.",
+            width=400,
+            **kept("shift"),
+        )
+        fields["shift"] = minutes or None
+    return fields
 
 
 def trucks_and_plants(day: Day, start: Changes, kept: _Kept) -> dict[str, Any]:

@@ -79,7 +79,7 @@ def _offer_to_plan(day: Day, rates: Rates) -> None:
     if missing := missing_rate(day, rates):
         st.caption(missing, width=520)
     elif is_planned_by(day, rates):
-        st.caption("This day is planned by these rates: the planner keeps this very sum low.")
+        st.caption("This day is planned by these rates. The planner keeps this very sum low.")
     else:
         is_clicked = st.button("Plan this day by these rates")
         st.caption("The planner then keeps this very sum low. It starts from today's plan, so the sum cannot rise.")
