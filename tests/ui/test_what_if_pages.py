@@ -117,7 +117,8 @@ def test_rates_can_set_the_weights_of_the_day(monkeypatch):
         page.text_input(f"rate-{field}").set_value(str(rate)).run()
     next(button for button in page.button if button.label == "Plan this day by these rates").click().run()
     assert "This day is planned by these rates." in said(page)
-    assert "3 for a minute of waiting, 1 for a minute of driving or standing and 120 for a truck used" in said(page)
+    assert "At your rates, the day costs 360 ¤: 75 ¤ less than as booked" in said(page)
+    assert "This day is planned by these rates." in said(open_page("compare"))
 
 
 def saved():

@@ -52,7 +52,9 @@ def _deals(free: FreeTrucks, trucks: frozenset[int], trip: Trip, moved: Trip) ->
     planned_before, planned_after = planned[:place], planned[place + 1 :]
     parked_kinds = set()
     # Parked trucks go first, since they are the quickest to check and seldom fail.
-    for truck in sorted(free.trucks_at(moved.plant, moved.load_start) & trucks, key=free.tours.__contains__):
+    for truck in sorted(trucks, key=free.tours.__contains__):
+        if not free.is_at(truck, moved.plant, moved.load_start):
+            continue
         if truck not in free.tours:
             if problem.kind_of[truck] in parked_kinds:
                 continue

@@ -14,7 +14,6 @@ class FreeTrucks:
         self.problem, self.tours = problem, tours_of(problem, trips)
         self._counts: dict[tuple[int, frozenset[int], bool], CountByMinute] = {}
         self._spells = cache(self._find_spells)
-        self._all_spells = cache(self._find_all_spells)
 
     def at(self, plant: int, trucks: frozenset[int], *, anyway: bool = False) -> CountByMinute:
         """Counts, for each minute, the trucks that could stand at the plant and still make their next load.
@@ -26,13 +25,9 @@ class FreeTrucks:
             self._counts[key] = count_spans(spell for truck in trucks for spell in self._spells(truck, plant, anyway))
         return self._counts[key]
 
-    def trucks_at(self, plant: int, minute: int) -> set[int]:
-        """Returns the trucks that `at` counts at this minute."""
-        return {truck for start, end, truck in self._all_spells(plant) if start <= minute < end}
-
-    def _find_all_spells(self, plant: int) -> list[tuple[int, int, int]]:
-        trucks = range(len(self.problem.trucks))
-        return [(*spell, truck) for truck in trucks for spell in self._spells(truck, plant, False)]
+    def is_at(self, truck: int, plant: int, minute: int) -> bool:
+        """Whether the truck is one of those that `at` counts at this minute."""
+        return any(start <= minute < end for start, end in self._spells(truck, plant, False))
 
     def _find_spells(self, truck: int, plant: int, anyway: bool) -> list[tuple[int, int]]:
         return [(start, end) for start, end in self._gaps(truck, plant, anyway) if start < end]

@@ -62,13 +62,15 @@ class LoadingCheck:
             return self.blocker(BlockerKind.STOPPED, until=max(ends, default=self.trip.load_start))
         if no_truck := self._why_no_truck(start):
             return no_truck
-        if hours := self.why_no_driver(start):
-            return self.blocker(hours)
         # After the trucks: a free bay would be of no use without one.
         near = self.plan.starting(start - self.plan.longest_loading + 1, start + self.loading)
         others = (other for other in near if other is not self.trip)
         in_bay = [other for other in others if other.plant == self.plant_index and other.load_end > start]
-        return self.blocker(BlockerKind.BAY, in_bay) if in_bay else None
+        if in_bay:
+            return self.blocker(BlockerKind.BAY, in_bay)
+        # Last, as it takes by far the longest to work out.
+        hours = self.why_no_driver(start)
+        return self.blocker(hours) if hours else None
 
     def _why_no_truck(self, start: int) -> Blocker | None:
         plan, plant = self.plan, self.plant_index
