@@ -47,8 +47,7 @@ echo Python could not be fetched, so rmcdp uses the one on this computer.
 
 :start
 del "%log%" >nul 2>&1
-rem On one line, since cmd reads the next from this file, which an update may have replaced meanwhile.
-"%python%" -I launcher\start.py "%program%" %* && exit /b 0
+"%python%" -I launcher\start.py "%program%" %*
 set "status=%errorlevel%"
 if %status% equ 0 exit /b 0
 set "problem=rmcdp could not be set up."

@@ -63,7 +63,7 @@ def copy_of_code(download: Path, program: Path) -> Path:
     named_contents = (part for path, content in contents.items() for part in (os.fsencode(path), content))
     folder = program / f"code-{_digest(*named_contents)}"
     # Looking for each file also finds one that a virus scanner has taken away.
-    if not all((folder / path).is_file() for path in (*contents, _COMPLETE)):
+    if not all((folder / path).is_file() for path in (*contents, Path(_COMPLETE))):
         for path, content in contents.items():
             (folder / path).parent.mkdir(parents=True, exist_ok=True)
             (folder / path).write_bytes(content)
