@@ -1,8 +1,10 @@
 """Exact arithmetic on typed numbers."""
 
 from fractions import Fraction
+from functools import lru_cache
 
 
+@lru_cache(maxsize=4096)
 def exact(number: float) -> Fraction:
     """Returns the number as it was typed, so that 8.4 / 2.8 is 3."""
     return Fraction(str(number))

@@ -98,6 +98,15 @@ class Workspace:
         """Open a day with no orders and the user's latest plants and trucks. Without any, it begins with the set-up."""
         self._show(self._create(self.new_work(name, date) or blank_work(name, date)))
 
+    def open_or_begin(self, name: str, date: datetime.date) -> None:
+        """Do `new`, unless a day has that date and name already: an order taken on Week may have begun it."""
+        for key, summary in self._summaries().items():
+            if (summary.name, summary.date) == (name, date.isoformat()):
+                self.open(key)
+                self.notices.append(f"{day_title(summary)} has been begun already, so it is opened.")
+                return
+        self.new(name, date)
+
     def new_work(self, name: str, date: datetime.date) -> Work | None:
         """Give a day with no orders and the user's latest plants and trucks, or None if the user has entered none."""
         # Where no change tells the days apart, the latest date wins, and then the last saved.

@@ -105,8 +105,10 @@ def _wished_trips(problem: Problem, index: int, due: int) -> Iterator[Trip]:
     order = problem.orders[index]
     plant, left = order.plants[0], order.left
     truck = _usual_truck(problem, order, plant)
+    shape = problem.shape(order, plant, truck, left)
     while left:
-        shape = problem.shape(order, plant, truck, left)
+        if left < shape.volume:
+            shape = problem.shape(order, plant, truck, left)
         yield shape.trip(index, plant, 0, shape.last_start(due), due)
         left, due = left - shape.volume, due + shape.pace
 
@@ -134,7 +136,7 @@ def _bay(plant: Plant, firm: Sequence[Trip], expected: Sequence[Trip]) -> Need:
     is_open = count_spans([(plant.opens, plant.closes)]) * (count_spans(plant.stops) == 0)
     available = _quarters(is_open).sum(axis=1)
     needed = [
-        _quarters(count_spans((trip.load_start, max(0, trip.load_end)) for trip in trips)).sum(axis=1)
+        _quarters(count_spans((trip.load_start, trip.load_end) for trip in trips)).sum(axis=1)
         for trips in (firm, expected)
     ]
     # A short rush only makes a short queue, so a bay is judged by whole hours.

@@ -215,3 +215,11 @@ def test_days_are_listed_by_date_from_today(new_tab):
         days.add(dated(ahead, str(ahead)))
     listed = in_date_order(days.entries(), datetime.date.today())
     assert [entry.summary.name for entry in listed] == ["0", "1", "2", first_sample().name, "-1", "-5"]
+
+
+def test_starting_a_day_that_exists_opens_it_unless_it_has_another_name(workspace):
+    monday = workspace.current.key
+    workspace.open_or_begin("Night shift", datetime.date(2026, 6, 1))
+    assert workspace.current.key != monday
+    workspace.open_or_begin("Monday", datetime.date(2026, 6, 1))
+    assert workspace.current.key == monday

@@ -17,10 +17,9 @@ HORIZON = 3 * END_OF_TIME
 
 def count_spans(spans: Iterable[tuple[int, int]]) -> CountByMinute:
     """Counts the spans that cover each minute."""
-    counts = np.zeros(HORIZON, np.int64)
-    for start, end in spans:
-        counts[max(0, start) : end] += 1
-    return counts
+    starts, ends = np.array(list(spans), np.int64).reshape(-1, 2).clip(0, HORIZON).T
+    begun, ended = (np.bincount(times, minlength=HORIZON + 1) for times in (starts, np.maximum(starts, ends)))
+    return np.cumsum(begun - ended, dtype=np.int64)[:HORIZON]
 
 
 def trucks_in_use(loads: Iterable[Load]) -> CountByMinute:

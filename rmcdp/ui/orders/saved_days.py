@@ -168,7 +168,7 @@ def _deleted(days: Workspace) -> None:
 
 def _new_day(days: Workspace) -> None:
     def start() -> None:
-        days.new(st.session_state["new-name"].strip(), st.session_state["new-date"])
+        days.open_or_begin(st.session_state["new-name"].strip(), st.session_state["new-date"])
 
     with st.form("new-day", clear_on_submit=True):
         st.markdown(

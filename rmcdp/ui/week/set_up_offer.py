@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from rmcdp.editor.sample_parts import is_sample
 from rmcdp.model.faults import counted
 from rmcdp.session.titles import short_date
 from rmcdp.session.workspace import Workspace
@@ -28,7 +29,8 @@ def set_up_offer(days: Workspace) -> None:
     current = days.current
     if not current.work.memory.get(SET_UP_BEFORE) or any(fault.table != "rows" for fault in current.reading.problems):
         return
-    change = set_up_change(current.work)
+    # What is tried out on a sample is not meant for the firm's own days.
+    change = None if is_sample(current.draft) else set_up_change(current.work)
     coming = {day.key: day for day in days_to_offer(OrderBook(days), change)} if change else {}
     if change is None or not coming:
         # Days that are begun from now on have the change already.
