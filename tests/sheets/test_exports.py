@@ -56,6 +56,7 @@ def test_order_dates_before_the_day_are_when_the_orders_were_placed():
         "2000-01-01T",
         "1/1/70 ",
         "30.12.1899 ",
+        "1901-01-01 ",
         "2026-06-05 ",
     ],
 )
@@ -85,8 +86,18 @@ def test_a_stand_in_date_in_a_workbook_is_no_date(year):
     ],
 )
 def test_the_booked_time_beats_a_trucks_stamp(headings):
-    orders = read(sheet(f"Site;Qty;{headings}", "A;8;7:00;6:58;7:23", "B;6;9:30;9:47;10:08"))
+    orders = read(sheet(f"Site;Qty;{headings}", "A;8;7:00;6:58;7:25", "B;6;9:30;9:47;10:08"))
     assert sent(orders) == TODAY and headings.split(";")[-1] in said(orders)
+
+
+def test_an_order_date_beats_the_day_of_the_export_in_the_times():
+    rows = ("9/6/26;A;8;2026-06-05 07:00", "9/6/26;B;8;2026-06-05 09:30", "10/6/26;C;8;2026-06-05 08:15")
+    assert sent(read(sheet("Order date;Site;Qty;Time", *rows), dated_day())) == TODAY
+
+
+def test_stamps_are_no_names_and_no_durations_even_at_night():
+    orders = read("To job;Job;Qty;km;Time;Unload\n0:35;A;8;5;1:00;1:04\n2:10;B;8;5;2:30;2:36", unload=15)
+    assert [(site.name, site.unload_minutes) for site in orders.sites] == [("A", 15), ("B", 15)]
 
 
 def test_two_columns_of_round_times_are_pointed_out():
@@ -143,6 +154,8 @@ def test_a_changed_date_moves_the_order_and_a_changed_time_keeps_its_day():
         ("Now", ("", "13:00", "")),
         ("Per Pat", ("7:00", "8:00", "13:00")),
         ("Qty per Pat", ("", "32", "")),
+        ("Final qty", ("9", "10", "32")),
+        ("Confirmed time", ("7:30", "8:30", "13:00")),
         ("Qty change", ("", "4", "")),
         ("Wk2", ("8", "8", "32")),
     ],
@@ -162,6 +175,7 @@ def test_only_the_latest_version_of_an_order_is_planned():
     [
         ("Removal code", "", "04"),
         ("remove_rsn_code", "00", "12"),
+        ("cancel_cd", "NULL", "3"),
         ("Cancel reason", "", "Rain"),
         ("Deleted on", "", "08/06/2026"),
         ("Cancelled by", "", "Pat"),
@@ -204,7 +218,9 @@ def test_a_sound_export_gets_no_notice(headings, rows):
     assert (sent(orders), orders.notices) == ({"A": "07:00", "B": "08:00", "C": "09:00"}, ())
 
 
-@pytest.mark.parametrize("heading", ["Element", "Pour location", "Ouvrage", "Bauteil", "Elemento", "Peça", "What"])
+@pytest.mark.parametrize(
+    "heading", ["Element", "Pour location", "Ouvrage", "Bauteil", "Elemento", "Peça", "Item", "What"]
+)
 def test_a_pour_may_be_named_by_its_part_of_the_building(heading):
     orders = read(sheet(f"Mix;{heading};Time;m3", "C35/45;Level 3 slab;8:00;64", "C45/55;Core walls;13:00;9"))
     assert volumes(orders) == {"Level 3 slab": 64, "Core walls": 9}

@@ -25,6 +25,7 @@ def of_sites(orders, field):
         ("Artikel", "Pumpbeton C25/30", ("Betonpumpe 36 m", "Mautzuschlag")),
         ("Concepto", "HA-25/B/20", ("Bombeo de hormigón", "Recargo combustible")),
         ("Produto", "Concreto fck 30", ("Taxa de bombeamento", "Frete")),
+        ("Leistung", "Beton C25/30", ("Pumpen", "Maut")),
         ("Vara", "C30/37", ("Pumpning", "Miljöavgift")),
     ],
 )
@@ -39,7 +40,15 @@ def test_charges_in_other_units_or_on_lines_of_their_own():
     assert volumes(read(sheet("Site;Time;Product;Qty;Unit", *rows))) == {"A": 8}
 
 
-@pytest.mark.parametrize("rows", [("A;7:00;X1;24", "A;7:00;Q7;24"), ("A;7:00;C25/30;24", "B;8:00;Pumping;24")])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ("A;7:00;X1;24", "A;7:00;Q7;24"),
+        ("A;7:00;C25/30;24", "B;8:00;Pumping;24"),
+        ("A;7:00;C25/30;24", "A;7:00;Winter concrete;24"),
+        ("A;7:00;C25/30;24", "A;7:00;Slow unloading;20"),
+    ],
+)
 def test_what_may_be_a_charge_is_planned_and_pointed_out(rows):
     orders = read(sheet("Site;Time;Product;Qty", *rows))
     assert len(orders.sites) == 2 and "charge" in said(orders)
@@ -104,6 +113,10 @@ def test_an_orders_details_reach_their_fields(headings):
     assert (first.demand, first.plus, second.name, second.customer, orders.notices) == (30, True, "Mill (2)", None, ())
 
 
+def test_an_order_number_loses_the_point_that_a_program_gave_it():
+    assert of_sites(read(with_column("Order no", "310.0", "310.1")), "reference") == ["310", "310.1"]
+
+
 def test_columns_that_an_earlier_release_could_not_use_are_used_now():
     layout = layout_of(with_column("Mix;Order no;Will call", "C25;51;"))
     fields = {"site": "name", "qty": "demand", "km": "distance", "unload": "unload_minutes", "time": "requested"}
@@ -111,6 +124,12 @@ def test_columns_that_an_earlier_release_could_not_use_are_used_now():
     assert [one.field for one in recalled(layout, old)[0].columns[5:]] == ["mix", "reference", "will_call"]
     chosen = with_remembered(layout.corrected({5: None}), Choices(), old)
     assert recalled(layout, chosen)[0].columns[5].field is None
+
+
+def test_a_column_that_was_empty_last_time_is_not_remembered_as_unused():
+    memory = with_remembered(layout_of(with_column("Revised qty;Removal code", ";")), Choices(in_turn=False), None)
+    layout, choices = recalled(layout_of(with_column("Revised qty;Removal code", "12;", ";04")), memory)
+    assert ([one.field for one in layout.columns[5:]], choices.in_turn) == (["new_demand", "on_hold"], False)
 
 
 def test_a_mix_takes_the_plants_spelling():

@@ -75,12 +75,13 @@ def test_the_unit_of_a_number_format(number_format, unit):
     assert unit_shown(number_format) == unit
 
 
-def test_units_that_only_the_format_shows_are_converted():
+@pytest.mark.parametrize("volume", [30, "30"])
+def test_units_that_only_the_format_shows_are_converted(volume):
     def change(sheet):
         for cell, unit in (("B2", "yd³"), ("C2", "mi"), ("D2", "h")):
             sheet[cell].number_format = f'0.0 "{unit}"'
 
-    (site,) = read(formatted_xlsx([HEADINGS, ["A", 30, 3.125, 0.5, "7:00"]], change)).sites
+    (site,) = read(formatted_xlsx([HEADINGS, ["A", volume, 3.125, 0.5, "7:00"]], change)).sites
     assert (site.demand, site.distance, site.unload_minutes) == (22.94, {"Plant": 5.03}, 30)
 
 

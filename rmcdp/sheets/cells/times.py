@@ -24,6 +24,8 @@ _ZONE = re.compile(
     r"(?<=[0-9m]) ?(z|utc|gmt|(?:utc|gmt)?[+-][01][0-9](?::?[0-9]{2})?|[ecmp][sd]?t|[cw]es?t|mes?z|b[rs]t)$"
 )
 _FIRST_SERIAL = 20_000
+# Spreadsheets count a bare time from a day in one of these.
+_FIRST_YEARS = (1899, 1900, 1904)
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def elapsed(cell: datetime.time | datetime.date | datetime.timedelta) -> datetim
         return cell
     if isinstance(cell, datetime.time):
         return datetime.datetime.combine(EPOCH, cell.replace(tzinfo=None)) - EPOCH
-    if not EPOCH.year <= cell.year <= 1904:
+    if cell.year not in _FIRST_YEARS:
         return None
     moment = cell if isinstance(cell, datetime.datetime) else datetime.datetime.combine(cell, datetime.time())
     # Excel's day 1 is 1 January 1900, or 2 January 1904 on old Macs.
@@ -85,7 +87,7 @@ def _from_text(text: str) -> Moment:
     if next_day and moment.minutes >= DAY_MINUTES:
         raise CellError(_NOT_A_TIME)
     moment = replace(moment, minutes=moment.minutes + next_day * DAY_MINUTES, counted=text.endswith(_SAME_DAY))
-    if dates and EPOCH.year <= dates[0].year <= 1904:
+    if dates and dates[0].year in _FIRST_YEARS:
         return replace(moment, minutes=moment.minutes + _from_clock_cell(min(dates)).minutes)
     return replace(moment, dates=dates or moment.dates, zone=zone[1] if zone else None)
 

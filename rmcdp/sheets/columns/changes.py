@@ -12,6 +12,7 @@ from rmcdp.sheets.fields import CHANGES, LABELS
 _CHANGE_OF = {field: change for change, field in CHANGES.items()}
 # With a date, these say when the row was saved.
 _EDITED = "chang* updat* modif* amend* geandert* *anderung* aktualis* actualiz* atualiz* alter* cambi*"
+_SETTLED = "final* confirm* agreed defini* convenu* bestatigt* vereinbart* endgultig* acordad* combinad*"
 
 
 def names_a_change(heading: str) -> bool:
@@ -70,4 +71,6 @@ def _may_overrule(layout: Layout, column: Column, used: Column, field: str) -> b
     if not of_the_kind or same == len(pairs):
         return False
     says_so = field == "requested" or meaning is not None or names_a_change(column.heading)
+    if meaning and meaning.field == field and has_word(column.heading, _SETTLED):
+        return True
     return (says_so and cells_of.is_sparse(layout, column)) or (same > 1 and 2 * same > len(pairs))

@@ -16,6 +16,7 @@ STAMPS = "holds the trucks' own times, so it is not used as the requested time"
 _WRITTEN_AS_A_TIME = re.compile(r"[0-9] ?[:h] ?[0-9]{2}|[0-9] ?([ap]\.?m|h|uhr)\b")
 _DIGITS_OF_A_TIME = re.compile(r"[0-9]{1,2}[.,]?[0-9]{2}|0[.,][0-9]{3,}")
 _SAME_TRIP = 3 * 60
+_SAME_POUR = 20
 # No drive or unloading takes this long.
 _LONGEST_DURATION = 4 * 60
 
@@ -40,7 +41,7 @@ def _time_in(cell: Cell, bare: bool) -> int | None:
 def are_stamps(layout: Layout, column: Column) -> bool:
     """Whether the times record what happened. Orders are booked for round times, and trucks arrive at any minute."""
     times = clock_times(layout, column, bare=True).values()
-    return 2 * sum(minutes % 5 != 0 for minutes in times) > len(times)
+    return 3 * sum(minutes % 5 != 0 for minutes in times) > len(times)
 
 
 def holds_times_of_day(layout: Layout, column: Column) -> bool:
@@ -50,15 +51,18 @@ def holds_times_of_day(layout: Layout, column: Column) -> bool:
     times = clock_times(layout, column, bare=not any(clock_times(layout, one) for one in of_orders))
     if not times:
         return False
-    with_dates = any(re.search("[0-9][-/.][0-9].*:|[ap]m$", fold(as_text(cell))) for cell in layout.values(column)[:5])
-    if not with_dates and 2 * sum(minutes >= _LONGEST_DURATION for minutes in times.values()) <= len(times):
-        return False
-    return with_dates or any(_go_together(times, clock_times(layout, one, bare=True)) for one in of_orders)
+    if any(re.search("[0-9][-/.][0-9].*:|[ap]m$", fold(as_text(cell))) for cell in layout.values(column)[:5]):
+        return True
+    too_long = 2 * sum(minutes >= _LONGEST_DURATION for minutes in times.values()) > len(times)
+    # In the small hours, only times that keep close to those of the orders cannot be durations.
+    within = _SAME_TRIP if too_long else _SAME_POUR
+    requested = (clock_times(layout, one, bare=True) for one in of_orders)
+    return (too_long or len(set(times.values())) > 1) and any(_go_together(times, one, within) for one in requested)
 
 
-def _go_together(times: dict[int, int], others: dict[int, int]) -> bool:
+def _go_together(times: dict[int, int], others: dict[int, int], within: int = _SAME_TRIP) -> bool:
     gaps = [abs(minutes - others[row]) for row, minutes in times.items() if row in others]
-    return 2 * sum(gap <= _SAME_TRIP for gap in gaps) > len(gaps)
+    return 2 * sum(gap <= within for gap in gaps) > len(gaps)
 
 
 def with_booked_time(layout: Layout, unknown: Sequence[Column]) -> Layout:

@@ -43,8 +43,17 @@ def _says_something(cell: Cell, column: Column) -> bool:
 
 def is_sparse(layout: Layout, column: Column) -> bool:
     """Whether a third or more of the orders have nothing in the column."""
-    orders = max((len(layout.values(one)) for one in layout.holding("requested")), default=len(layout.body))
-    return 3 * sum(not is_blank(cell) for cell in layout.values(column)) <= 2 * orders
+    return _share_filled(layout, column) <= 2 / 3
+
+
+def has_gaps(layout: Layout, column: Column) -> bool:
+    """Whether any order has nothing in the column. "NULL" and "-" are nothing."""
+    return _share_filled(layout, column) < 1
+
+
+def _share_filled(layout: Layout, column: Column) -> float:
+    orders = max((len(layout.values(one)) for one in layout.holding("requested")), default=0) or len(layout.body)
+    return sum(not is_blank(cell) for cell in layout.values(column)) / max(1, orders)
 
 
 def are_codes(cells: Sequence[Cell]) -> bool:

@@ -66,6 +66,8 @@ def _with_any_name(layout: Layout) -> Layout:
         return len({text for text in texts if re.search(r"[^\W\d_]{3}|[^\x00-\u052f]", text)})
 
     free = [one for one in layout.unused if not one.doubt and not has_word(one.heading, vocabulary.OTHER_MATTERS)]
+    # An "Item" that is no mix may be a part of the building.
+    free += [one for one in layout.holding("mix") if has_word(one.heading, "item") and not names_mixes(layout, one)]
     best = max(free, key=different_names, default=None)
     if best is None or 2 * different_names(best) < len(cells_of.sample(layout, layout.holding("demand")[0])):
         return layout

@@ -42,11 +42,10 @@ def may_stop_orders(layout: Layout, column: Column) -> bool:
     if not cells or has_word(heading, f"{vocabulary.OTHER_MATTERS} {_EXPLAINED}"):
         return False
     flags = {cells_of.value_of(cell, "on_hold") for cell in cells}
-    some_are_empty = len(layout.values(column)) < len(layout.body)
-    if flags == {True, False} or (flags == {True} and some_are_empty):
+    has_gaps = cells_of.has_gaps(layout, column)
+    if flags == {True, False} or (flags == {True} and has_gaps):
         return True
     marks = [fold(as_text(cell)) for cell in cells if cells_of.value_of(cell, "on_hold") is not False]
-    are_codes = (
-        all(map(_CODE.fullmatch, marks)) or has_word(heading, f"{_REASON} {_REMOVED}") or mentions_stopping(heading)
-    )
-    return bool(marks) and are_codes and (cells_of.is_sparse(layout, column) or False in flags)
+    if has_word(heading, f"{_REASON} {_REMOVED}") or mentions_stopping(heading):
+        return bool(marks) and (has_gaps or False in flags)
+    return bool(marks) and all(map(_CODE.fullmatch, marks)) and (cells_of.is_sparse(layout, column) or False in flags)

@@ -8,6 +8,7 @@ from rmcdp.dayfile.fields import BY_PLANT, ORDER_FIELDS, names_of_kind
 from rmcdp.dayfile.values import ValueKind
 from rmcdp.sheets.cells.half_days import half_of
 from rmcdp.sheets.cells.parser import unit_in
+from rmcdp.sheets.cells.products import is_concrete
 from rmcdp.sheets.cells.units import MINUTE, find_unit
 from rmcdp.sheets.columns import column_values as cells_of
 from rmcdp.sheets.columns import vocabulary
@@ -81,7 +82,7 @@ def _meaning(layout: Layout, column: Column) -> Meaning | str | None:
         return Meaning("am_pm", 9 if has_word(column.heading, "am pm") else 1)
     meaning = understand(column.heading)
     if meaning is None and cells and says_why_removed(column.heading):
-        is_a_flag = cells_of.are_flags(cells) or len(layout.values(column)) < len(layout.body) or _has_a_no(cells)
+        is_a_flag = cells_of.are_flags(cells) or cells_of.has_gaps(layout, column) or _has_a_no(cells)
         return Meaning("on_hold", 1) if is_a_flag else "has an entry for every order, so it stops none"
     if (meaning is None or meaning.field == "requested") and cells_of.are_day_names(cells):
         return None if has_word(column.heading, vocabulary.ORDER_DATE) else Meaning("date", 1)
@@ -94,10 +95,12 @@ def _meaning(layout: Layout, column: Column) -> Meaning | str | None:
         return f"holds times of day, so it is not used as the {LABELS[field].lower()}"
     if field == "requested" and cells_of.are_dates(cells):
         return Meaning("date", max(meaning.rank, 5))
-    if field == "name" and cells_of.are_dates(cells):
+    if field == "name" and (cells_of.are_dates(cells) or clock_times(layout, column)):
         return None
     if field == "name" and has_word(column.heading, vocabulary.ELEMENT) and cells_of.are_codes(cells):
         return None
+    if field in _FIGURES and any(is_concrete(text) for text in texts) and not cells_of.share_readable(cells, field):
+        return meaning if field == "demand" else None
     if field in _FIGURES and cells and not cells_of.has_figures(cells) and not cells_of.share_readable(cells, field):
         return meaning if field == "demand" else f"holds no figures, so it is not used as the {LABELS[field].lower()}"
     unlike = {

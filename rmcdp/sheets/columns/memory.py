@@ -6,6 +6,7 @@ from typing import Any
 from pydantic import BaseModel, TypeAdapter, ValidationError, field_validator
 
 from rmcdp.dayfile.values import Minutes, MinutesOrZero
+from rmcdp.sheets.columns.column_values import sample
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.fields import CHANGES, DETAILS, LABELS, OTHER_NAMES
 from rmcdp.sheets.orders.order_row import Choices
@@ -25,6 +26,9 @@ class _Sheet(BaseModel):
     unload: Minutes | None = None
     travel: MinutesOrZero | None = None
     statuses: dict[str, Action] | None = None
+    in_turn: bool = True
+    empty: list[str] = []
+    """The unused columns that had no cells. The user has not seen what they may hold, so they are judged again."""
 
     @field_validator("columns")
     @classmethod
@@ -39,9 +43,11 @@ def recalled(layout: Layout, memory: Any) -> tuple[Layout, Choices] | None:
             fields = {
                 column.index: sheet.columns[key]
                 for column, key in zip(layout.columns, keys, strict=True)
-                if not _is_outdated(sheet, sheet.columns[key], column)
+                if key not in sheet.empty and not _is_outdated(sheet, sheet.columns[key], column)
             }
-            return layout.corrected(fields), Choices(sheet.unload, sheet.travel, sheet.statuses or {})
+            return layout.corrected(fields), Choices(
+                sheet.unload, sheet.travel, sheet.statuses or {}, in_turn=sheet.in_turn
+            )
     return None
 
 
@@ -51,14 +57,23 @@ def _is_outdated(sheet: _Sheet, remembered: str | None, column: Column) -> bool:
         return False
     if remembered:
         return (remembered, column.field) == ("on_hold", "will_call")
+    if column.doubt:
+        return True
     return column.field in _UNKNOWN_UNTIL_2 or (sheet.statuses is None and column.field in _UNKNOWN_AT_FIRST)
 
 
 def with_remembered(layout: Layout, choices: Choices, memory: Any) -> list[dict[str, Any]]:
     """Give the memory as JSON, this sheet first."""
-    columns = {key: column.field for column, key in zip(layout.columns, _keys(layout), strict=True)}
+    by_key = dict(zip(_keys(layout), layout.columns, strict=True))
+    columns = {key: column.field for key, column in by_key.items()}
     this = _Sheet(
-        version=_VERSION, columns=columns, unload=choices.unload, travel=choices.travel, statuses=dict(choices.statuses)
+        version=_VERSION,
+        columns=columns,
+        unload=choices.unload,
+        travel=choices.travel,
+        statuses=dict(choices.statuses),
+        in_turn=choices.in_turn,
+        empty=[key for key, column in by_key.items() if not column.field and not sample(layout, column)],
     )
     others = [sheet for sheet in _sheets(memory) if sheet.columns.keys() != columns.keys()]
     return [sheet.model_dump() for sheet in [this, *others][:_SHEETS_KEPT]]

@@ -55,7 +55,9 @@ OTHER_FIGURES = """
     resistance festigkeit agg* air temp* trucks camion* viajes fuhren po pos line item boom
 """
 
-_SITE = "site jobsite job project chantier projet baustelle bauvorhaben projekt obra proyecto projeto canteiro sitio"
+_SITE = """
+    site jobsite job project proj chantier projet baustelle bauvorhaben projekt obra proyecto projeto canteiro sitio
+"""
 CUSTOMER = "customer* cust client* contractor company builder entreprise kunde* auftraggeber firma empresa constru*"
 _ORDER = "order orders commande cde auftrag* bestellung pedido orden encomenda"
 _NAME = "name nom nombre nome bezeichnung"
@@ -200,6 +202,7 @@ RULES = (
     Rule("mix", "mix mixes recipe melange formule formula recette *sorte sorten* rezept* mezcla dosificacion traco",
          _OF_A_MIX, rank=6),
     Rule("mix", "product grade strength produit produkt *klasse festigkeit resistance producto resistencia produto fck "
+         "mpa psi gute betongute "
          "type_de_beton tipo_de_hormigon tipo_de_concreto tipo_de_betao concrete_type concrete_class", _OF_A_MIX),
     Rule("mix", "item article material artikel* articulo concepto artigo", _OF_A_MIX, rank=3),
     Rule("pumps", "pump pumps pompe pumpe betonpumpe bomba", f"{_NAME} {_NUMBER} required needed assigned type"),

@@ -27,6 +27,11 @@ def set_dates(
         in_column = _column_dates(orders, column, today, remarks)
         written = {} if _stand_in(written, in_column, column, today, remarks) else written
         written = in_column | written
+    for column in () if layout.holding("date") else layout.holding("order_date"):
+        # No order is placed after its pour, so the one date of the times is that of something else.
+        of_times = set(_one_way(written, today).values())
+        placed = _dates_in(orders, column, wanted).values() if len(of_times) == 1 else ()
+        written = {} if placed and max(placed) > max(of_times) else written
     # One title above the headings may be the date of printing, so it counts only beside other dates.
     titled = {order: title for order in orders if order not in written and (title := order.section.day)}
     if any(title not in layout.titles for title in titled.values()):
@@ -106,9 +111,7 @@ def _order_dates_as_days(
     orders: Sequence[OrderRow], column: Column, today: datetime.date, wanted: datetime.date, remarks: Remarks
 ) -> _Written:
     """An "Order date" is when the order was placed, but in many dispatch systems it is the day of the pour."""
-    cells = {order: order.row.cell(column.index) for order in orders}
-    read = {cell: cell_dates(cell) for cell in set(cells.values())}
-    dates = _one_way({order: found for order, cell in cells.items() if (found := read[cell])}, wanted)
+    dates = _dates_in(orders, column, wanted)
     distinct = set(dates.values())
     if not dates:
         return {}
@@ -124,6 +127,11 @@ def _order_dates_as_days(
             "columns",
         )
     return {}
+
+
+def _dates_in(orders: Sequence[OrderRow], column: Column, today: datetime.date) -> dict[OrderRow, datetime.date]:
+    read = cache(cell_dates)
+    return _one_way({order: dates for order in orders if (dates := read(order.row.cell(column.index)))}, today)
 
 
 def _runs_day_by_day(dates: dict[OrderRow, datetime.date]) -> bool:

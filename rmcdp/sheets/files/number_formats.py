@@ -2,7 +2,7 @@
 
 import re
 
-from rmcdp.sheets.values import Cell, as_text
+from rmcdp.sheets.values import Cell, as_text, fold
 
 _PIECE = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|general|(.)', re.IGNORECASE)
 _PART_OF_THE_NUMBER = "0#?.,%/@"
@@ -32,8 +32,11 @@ def unit_among(text: str) -> str | None:
 
 def with_unit(cell: Cell, unit: str | None) -> Cell:
     """Give a number as text with its unit, which is then read as if it had been typed."""
-    if unit is None or isinstance(cell, bool) or not isinstance(cell, int | float):
+    # A number that was stored as text is in the same unit as those above and below it.
+    if unit is None or not re.fullmatch("[0-9][0-9.,]*", fold(as_text(cell))):
         return cell
+    if isinstance(cell, str):
+        return f"{cell} {unit}"
     digits = as_text(cell)
     # Three decimals could pass for thousands.
     return f"{digits}{'0' if re.search(r'[.][0-9]{3}$', digits) else ''} {unit}"

@@ -16,7 +16,7 @@ from rmcdp.sheets.fields import FILLABLE, PACE
 from rmcdp.sheets.orders.order_row import Choices, OrderRow
 from rmcdp.sheets.orders.plants import find_plant, plant_names
 from rmcdp.sheets.orders.rows import empty_problem
-from rmcdp.sheets.remarks import Remarks, orders_named, quoted
+from rmcdp.sheets.remarks import FEW_ORDERS, Remarks, orders_named, quoted
 from rmcdp.sheets.table import TableRow
 
 _TRAVEL, _UNLOAD = FILLABLE
@@ -76,6 +76,8 @@ class Filler:
         for need, lacking in self.lacking.items():
             if names := [f"{quoted(one.sheet_name)} (row {one.row.number})" for one in lacking if one in orders]:
                 self.remarks.topics.update(["travel" if need == _TRAVEL else "unload"], ["columns"] if unused else [])
+                if len(names) > FEW_ORDERS:
+                    names = [*names[:3], f"and {len(names) - 3} more orders"]
                 text = f"{', '.join(names)} {'has' if len(names) == 1 else 'have'} no {need}."
                 yield f"{text} Columns not understood: {unused}." if unused else text
 

@@ -26,7 +26,12 @@ _UNIT_IN_TITLE = re.compile(r"\b(?:in|en|em) ((?:cubic|cu\.?) \w+|\w+ cub\w+|\w+
 
 
 def order_number(row: TableRow, layout: Layout) -> str:
-    return "".join(as_text(row.cell(column.index)) for column in layout.holding("reference"))
+    return "".join(_without_point(as_text(row.cell(column.index))) for column in layout.holding("reference"))
+
+
+def _without_point(number: str) -> str:
+    """Some programs write order 310 as "310.0"."""
+    return re.sub(r"^([0-9]+)\.0$", r"\1", number)
 
 
 class RowReader:
@@ -89,6 +94,8 @@ class RowReader:
             return
         order.fields[field] = order.fields.get(field, {}) | {column.plant: value} if field in BY_PLANT else value
         order.sources[field] = column
+        if field in ("reference", "phone"):
+            order.fields[field] = _without_point(value)
         if field == "mix":
             order.fields[field] = self.mixes.get(fold(value).replace(" ", ""), value)
         if is_plus:

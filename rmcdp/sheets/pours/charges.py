@@ -82,12 +82,12 @@ class _Lines:
         return None
 
     def tell_doubts(self, order: OrderRow, others: Sequence[OrderRow], remarks: Remarks) -> None:
-        if self._names_concrete(order):
-            return
         for column in self.layout.holding("mix"):
-            if is_charge(as_text(order.row.cell(column.index))):
+            if self._may_be_a_charge(order, others, column):
                 remarks.cell_notice(order.row, column, "planned as concrete, but may be a charge", by_value=True)
                 return
+        if self._names_concrete(order):
+            return
         for twin in (one for one in self._twins(order, others) if one.row.number < order.row.number):
             for column in self._differing(order, twin):
                 remarks.row_notice(
@@ -98,6 +98,17 @@ class _Lines:
                     "may be a charge",
                 )
                 return
+
+    def _may_be_a_charge(self, order: OrderRow, others: Sequence[OrderRow], column: Column) -> bool:
+        """Beside a mix with a strength, a line without one is in doubt if it is no concrete or has the same volume."""
+        text = as_text(order.row.cell(column.index))
+        if is_charge(text):
+            return True
+        if not text or is_concrete(text, by_strength=True):
+            return False
+        beside = self._twins(order, others) if is_concrete(text) else others
+        mixes = (as_text(one.row.cell(column.index)) for one in beside if self._same_delivery(order, one))
+        return any(is_concrete(mix, by_strength=True) for mix in mixes)
 
     def _is_its_concrete(self, order: OrderRow, other: OrderRow, column: Column) -> bool:
         """Outside the column of mixes, a word such as "Pump" counts only on a line of the same delivery."""

@@ -124,5 +124,5 @@ def _may_part(loads: list[OrderRow], layout: Layout, column: Column) -> bool:
     if len({order.row.cell(column.index) for order in loads} - {""}) < 2:
         return False
     cells = sample(layout, column)
-    recurs = len(set(cells)) < len(cells)
-    return recurs and not has_word(column.heading, vocabulary.OF_A_TRIP) and not clock_times(layout, column)
+    is_serial = len(set(cells)) == len(cells) > 3
+    return not is_serial and not has_word(column.heading, vocabulary.OF_A_TRIP) and not clock_times(layout, column)
