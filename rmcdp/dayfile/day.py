@@ -327,7 +327,20 @@ class PinRecord(Record):
     unload_start: LateTime | None = None
 
 
+class Observed(Record):
+    """The times of a load that a person or a ticket really saw, in the order in which they happen."""
+
+    loading: LateTime | None = None
+    left: LateTime | None = None
+    on_site: LateTime | None = None
+    unloading: LateTime | None = None
+    unloaded: LateTime | None = None
+    back: LateTime | None = None
+
+
 class Dispatched2(Dispatched1):
+    """Its own times are those that planning uses. They are assumed, unless `observed` has them too."""
+
     plant: PlantName | None = None
     """It may be left out where there is only one."""
     load_end: LateTime | None = None
@@ -341,6 +354,14 @@ class Dispatched2(Dispatched1):
     """It held the bay and its truck, but counts for nothing towards the order."""
     pump: Text | None = None
     """That of its pour. One load is enough to name it; with none, it is the first of the order's that is free."""
+    ticket: Text | None = None
+    """Its number in the batch computer."""
+    observed: Observed | None = None
+
+    @property
+    def is_observed(self) -> bool:
+        """Whether it is known to have left, rather than assumed from the plan."""
+        return bool(self.ticket) or self.observed not in (None, Observed())
 
 
 class Transfer(Record):

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from rmcdp.dayfile.day import Day, Dispatched2
+from rmcdp.dayfile.day import Day, Dispatched2, Observed
 from rmcdp.dayfile.derive import derive
 from rmcdp.dayfile.values import Json
 from rmcdp.model.clock import clock, minute
@@ -106,14 +106,20 @@ def _retimed(pour: list[tuple[_Fact, _Fact]]) -> dict[Dispatched2, Json]:
 
 
 def _has_begun(old: _Fact, new: _Fact, now: int) -> bool:
-    return old.trip.unload_start < now and not new.record.rejected
+    return (old.trip.unload_start < now or _was_seen_to_begin(new)) and not new.record.rejected
+
+
+def _was_seen_to_begin(fact: _Fact) -> bool:
+    seen = fact.record.observed or Observed()
+    return bool(seen.unloading or seen.unloaded or seen.back)
 
 
 def _from_now_on(old: _Fact, new: _Fact, due: int, now: int) -> Trip:
     was, is_rejected = old.trip, new.record.rejected
     arrive = was.arrive if was.arrive <= now or is_rejected else max(now, was.load_end + new.haul)
-    begin = was.unload_start if was.unload_start < now or is_rejected else max(now, arrive, due)
-    is_over = was.unload_end <= now or is_rejected
+    begin = was.unload_start if _has_begun(old, new, now) or is_rejected else max(now, arrive, due)
+    seen = new.record.observed or Observed()
+    is_over = was.unload_end <= now or is_rejected or bool(seen.unloaded or seen.back)
     end = was.unload_end if is_over else max(now, begin + new.unloading)
     back, usual = was.back, was.unload_end + old.way_back
     if is_over and back is None and new.way_back != old.way_back:

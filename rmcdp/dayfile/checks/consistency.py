@@ -159,7 +159,7 @@ def _fact_faults(day: Day) -> Iterator[str]:
             yield f"{load} cannot unload before it is loaded, nor finish before it begins. Correct its times."
         if group is None:
             yield f"{load} names a truck that is not in the fleet."
-        elif fact.volume is not None and fact.volume > group.capacity:
+        elif fact.volume is not None and fact.volume > group.capacity and not fact.is_observed:
             yield f"{load} cannot carry {fact.volume:g}: a truck holds {group.capacity:g}."
 
 

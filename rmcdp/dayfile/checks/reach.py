@@ -8,7 +8,7 @@ from operator import attrgetter
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.derive import derive, makes_mix
 from rmcdp.model.checker import tours_of
-from rmcdp.model.clock import wall_clock
+from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.faults import Fault
 from rmcdp.model.problem import Order, Problem, Truck
 from rmcdp.model.timing import LoadShape
@@ -123,11 +123,14 @@ def contradictions(day: Day) -> Iterator[Fault]:
             site, plant = problem.orders[trip.order].name, problem.plants[trip.returns_to].name
             message = f"A truck returns from {site} to {plant}, but no travel time between them is given. Give one."
             yield Fault(message, field="dispatched")
+    observed = {(fact.truck, minute(fact.load_start)) for fact in day.dispatched if fact.is_observed}
     for truck, tour in sorted(tours_of(problem, ()).items()):
         for earlier, later in pairwise(tour):
             leg = problem.leg(truck, earlier, later.plant, past=True)
             back = leg.arrive if leg else earlier.back or earlier.unload_end
-            if later.load_start < back:
+            # A truck that was seen to load was back, whatever its earlier trip implies.
+            was_seen = (problem.trucks[truck].number, later.load_start) in observed
+            if later.load_start < back and not (was_seen and later.load_start > earlier.load_start):
                 first, second = (problem.orders[trip.order].name for trip in (earlier, later))
                 message = (
                     f"Truck {problem.trucks[truck].number} is on two trips at once: it loads for {second} at "
