@@ -1,0 +1,1 @@
+"""The state of loads, plants, trucks and pours at one time of the day."""

@@ -1,0 +1,155 @@
+"""How far each load has come: as far as it was seen to, and beyond that as far as the plan has it.
+
+A load is held back as overdue only for a stamp that this firm does record. One that records nothing sees the plan.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+
+from rmcdp.dayfile.day import Day
+from rmcdp.model.clock import minute
+from rmcdp.model.plan import Load, Plan
+
+GRACE_MINUTES = 5
+"""A stamp is not called overdue sooner."""
+_LONGEST_OVERDUE_MINUTES = 90
+"""After this, the stamp is taken to have been forgotten."""
+_LONGEST_UNSEEN_LOADING_MINUTES = 30
+_RECENT_TRIPS = 10
+
+Stamps = Mapping[str, int]
+"""The minutes that were observed of one load, by their names in `dispatched[].observed`."""
+
+
+class LoadStage(IntEnum):
+    TO_LOAD = 0
+    LOADING = 1
+    TO_JOB = 2
+    ON_SITE = 3
+    RETURNING = 4
+    BACK = 5
+
+
+_STAGE_SEEN = {
+    "loading": LoadStage.LOADING,
+    "left": LoadStage.TO_JOB,
+    "on_site": LoadStage.ON_SITE,
+    "unloading": LoadStage.ON_SITE,
+    "unloaded": LoadStage.ON_SITE,
+    "back": LoadStage.BACK,
+}
+"""In the order of a trip."""
+_CLICKED = ("on_site", "back")
+
+
+@dataclass(frozen=True)
+class LoadState:
+    load: Load
+    stage: LoadStage
+    stamps: Stamps
+    is_rejected: bool = False
+    awaited: str | None = None
+    """The stamp that should have come by now."""
+    late_minutes: int = 0
+    """For how long it has been awaited."""
+
+    @property
+    def is_seen(self) -> bool:
+        """Whether the load was observed to reach its stage. If not, that is only assumed from the plan."""
+        return any(_STAGE_SEEN[name] == self.stage for name in self.stamps) or (
+            self.stage == LoadStage.RETURNING and "unloaded" in self.stamps
+        )
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.late_minutes >= GRACE_MINUTES
+
+    @property
+    def is_out(self) -> bool:
+        return LoadStage.TO_JOB <= self.stage <= LoadStage.RETURNING
+
+
+def load_states(day: Day, plan: Plan, now: int) -> list[LoadState]:
+    """Give the state of every load of the plan, in loading order. `now` may be later than the day's own time."""
+    stamps = _stamps_by_load(day, plan)
+    tours: dict[int, list[Load]] = defaultdict(list)
+    first_seen: dict[str, int] = {}
+    for load in plan.all_loads:
+        tours[load.truck].append(load)
+        if stamps[load].keys() & {"loading", "left"}:
+            first_seen.setdefault(load.plant, load.load_start)
+    reader = _TourReader(now, stamps, _recorded_stamps(day, list(tours.values()), stamps), first_seen, plan.rejected)
+    states = {state.load: state for tour in tours.values() for state in reader.states(tour)}
+    return [states[load] for load in plan.all_loads]
+
+
+def _stamps_by_load(day: Day, plan: Plan) -> dict[Load, Stamps]:
+    observed = {(fact.truck, minute(fact.load_start)): fact.to_json().get("observed", {}) for fact in day.dispatched}
+
+    def stamps_of(load: Load) -> Stamps:
+        times = observed.get((load.truck, load.load_start), {})
+        return {name: minute(times[name]) for name in _STAGE_SEEN if name in times}
+
+    return {load: stamps_of(load) for load in plan.all_loads}
+
+
+def _recorded_stamps(day: Day, tours: Sequence[Sequence[Load]], stamps: Mapping[Load, Stamps]) -> set[str]:
+    """Name the stamps that this firm records: those that most of the latest finished trips have."""
+    finished = []
+    for tour in tours:
+        seen = [load for load in tour if stamps[load]]
+        finished += [load for load in seen if load is not seen[-1] or "back" in stamps[load]]
+    recent = sorted(finished, key=lambda load: load.load_start)[-_RECENT_TRIPS:]
+    if recent:
+        return {name for name in _STAGE_SEEN if 2 * sum(name in stamps[load] for load in recent) > len(recent)}
+    so_far = {name for seen_of_load in stamps.values() for name in seen_of_load}
+    has_tickets = any("ticket" in fact.to_json() for fact in day.dispatched)
+    return so_far if has_tickets else {*so_far, *_CLICKED}
+
+
+@dataclass(frozen=True)
+class _TourReader:
+    now: int
+    stamps: Mapping[Load, Stamps]
+    recorded: set[str]
+    first_seen: Mapping[str, int]
+    """When each plant's first observed loading began."""
+    rejected: Sequence[Load]
+
+    def states(self, tour: Sequence[Load]) -> Iterator[LoadState]:
+        """Yield the states of one truck's loads. While one is awaited, the later ones cannot have left."""
+        last_seen = max((place for place, load in enumerate(tour) if self.stamps[load]), default=-1)
+        is_held_up = False
+        for place, load in enumerate(tour):
+            stamps, is_rejected = self.stamps[load], load in self.rejected
+            if place < last_seen:
+                yield LoadState(load, LoadStage.BACK, stamps, is_rejected)
+            elif not is_rejected and (is_held_up or (not stamps and self._is_yet_to_be_seen_loading(load))):
+                late = max(0, self.now - load.load_end)
+                yield LoadState(load, LoadStage.TO_LOAD, stamps, awaited="left" if late else None, late_minutes=late)
+                is_held_up = True
+            else:
+                state = self._state(load, stamps, is_rejected)
+                yield state
+                is_held_up = state.awaited is not None
+
+    def _is_yet_to_be_seen_loading(self, load: Load) -> bool:
+        is_watched = load.plant in self.first_seen and self.first_seen[load.plant] <= load.load_start
+        return is_watched and 0 < self.now - load.load_end <= _LONGEST_UNSEEN_LOADING_MINUTES
+
+    def _state(self, load: Load, stamps: Stamps, is_rejected: bool) -> LoadState:
+        seen = max((_STAGE_SEEN[name] for name in stamps), default=LoadStage.TO_LOAD)
+        steps = [("on_site", load.arrive, LoadStage.TO_JOB), ("unloaded", load.unload_end, LoadStage.ON_SITE)]
+        steps = [*([] if is_rejected else steps), ("back", load.back, LoadStage.RETURNING)]
+        trip = list(_STAGE_SEEN)
+        for name, due, stage_before in steps if stamps else ():
+            is_passed = any(later in stamps for later in trip[trip.index(name) :])
+            if name in self.recorded and not is_passed and 0 <= self.now - due <= _LONGEST_OVERDUE_MINUTES:
+                return LoadState(load, stage_before, stamps, is_rejected, name, self.now - due)
+        return LoadState(load, max(seen, self._planned_stage(load)), stamps, is_rejected)
+
+    def _planned_stage(self, load: Load) -> LoadStage:
+        begins = load.load_start, load.load_end, load.arrive, load.wash_end, load.back
+        return max((LoadStage(place) for place, time in enumerate(begins, 1) if time <= self.now), default=LoadStage(0))
