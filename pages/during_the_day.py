@@ -3,11 +3,11 @@
 import streamlit as st
 
 from rmcdp.ui.during_the_day.call_list import call_list, full_replan_offer
-from rmcdp.ui.during_the_day.caller import take_a_call
-from rmcdp.ui.during_the_day.event_forms import event_titles, record
+from rmcdp.ui.during_the_day.clock.timebar import alerts, timebar
+from rmcdp.ui.during_the_day.forms.event_forms import event_titles, record
+from rmcdp.ui.during_the_day.forms.loads import correct_loads
 from rmcdp.ui.during_the_day.live_day import LiveDay
-from rmcdp.ui.during_the_day.loads import correct_loads
-from rmcdp.ui.during_the_day.timebar import alerts, timebar
+from rmcdp.ui.during_the_day.phone_order.caller import take_a_call
 from rmcdp.ui.plan.long_waits import long_waits
 from rmcdp.ui.plan.plant_choice import plant_choice
 from rmcdp.ui.solving import require_plan

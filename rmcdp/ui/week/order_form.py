@@ -11,8 +11,14 @@ from rmcdp.dispatch.quotes.offers import Offer, Quote
 from rmcdp.model.clock import wall_clock
 from rmcdp.session.titles import short_date
 from rmcdp.ui.during_the_day.answers import AnswerReader
-from rmcdp.ui.during_the_day.caller import checked_order, explains_no_offers, offer_card, order_form, say_no_time
 from rmcdp.ui.during_the_day.live_day import faults_shown, searching
+from rmcdp.ui.during_the_day.phone_order.caller import (
+    checked_order,
+    explains_no_offers,
+    offer_card,
+    order_form,
+    say_no_time,
+)
 from rmcdp.ui.solving import prepare_search
 from rmcdp.ui.week.choice import choose, chosen_date, date_box
 from rmcdp.ui.week.steps import attempt, forget_refusal

@@ -12,7 +12,7 @@ from rmcdp.dispatch.events.time_changes import duration
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Load
-from rmcdp.ui.during_the_day.doubts import SecondLook
+from rmcdp.ui.during_the_day.forms.doubts import SecondLook
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown
 
 _FORM = "loads"

@@ -4,8 +4,8 @@ import streamlit as st
 
 from rmcdp.dispatch.events.departures import left_during_stops, queueing
 from rmcdp.model.clock import wall_clock
+from rmcdp.ui.during_the_day.clock.time_now import TimeNow
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown
-from rmcdp.ui.during_the_day.time_now import TimeNow
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.undo import undo_button
 

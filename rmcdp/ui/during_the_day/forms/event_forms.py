@@ -8,8 +8,8 @@ from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.pour_changes import follower_of
 from rmcdp.model.clock import END_OF_TIME, minute, wall_clock
-from rmcdp.ui.during_the_day.doubts import SecondLook
-from rmcdp.ui.during_the_day.form import Form
+from rmcdp.ui.during_the_day.forms.doubts import SecondLook
+from rmcdp.ui.during_the_day.forms.form import Form
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown
 
 EventReader = Callable[[], tuple[str, Day]]

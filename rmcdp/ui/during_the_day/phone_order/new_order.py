@@ -12,7 +12,7 @@ from rmcdp.sheets.cells.will_call import expected_time, is_will_call
 from rmcdp.sheets.fields import PACE
 from rmcdp.ui import session
 from rmcdp.ui.during_the_day.answers import AnswerReader
-from rmcdp.ui.during_the_day.order_details import LABELS, detail_choices, typed_details
+from rmcdp.ui.during_the_day.phone_order.order_details import LABELS, detail_choices, typed_details
 
 _WAYS = ("travel_minutes", "distance")
 _ALIKE = {field: fields for fields in (_WAYS, PACE) for field in fields}

@@ -18,8 +18,8 @@ from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.ui.during_the_day.answers import AnswerReader
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown, searching
-from rmcdp.ui.during_the_day.new_order import OrderBox, detail_boxes, order_boxes, typed_order
-from rmcdp.ui.during_the_day.order_details import uses_details
+from rmcdp.ui.during_the_day.phone_order.new_order import OrderBox, detail_boxes, order_boxes, typed_order
+from rmcdp.ui.during_the_day.phone_order.order_details import uses_details
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.measure import amount
 

@@ -1,0 +1,1 @@
+"""The day's time: following the clock, or set by hand."""

@@ -1,0 +1,1 @@
+"""The forms that record what has changed."""
