@@ -38,7 +38,9 @@ ORDER_FIELDS = fields_of(
         "travel_minutes": Field(
             "Travel", "One way. It is used in place of a distance.", in_full="Travel time", of_the_site=True
         ),
-        "spacing_minutes": Field("Spacing", "Wanted time between trucks. If empty, the unload time."),
+        "spacing_minutes": Field(
+            "Spacing", "From one truck to the next, if the site wants them slower than it unloads them."
+        ),
         "max_gap_minutes": Field("Longest gap", "Between trucks, before a cold joint. If empty, the setting time."),
         "setting_minutes": Field("Sets in", f"How long this mix stays workable. {_AS_THE_DAY}", in_full="Setting time"),
         "speed": Field("Speed", f"On the way to this site. {_AS_THE_DAY}", of_the_site=True),
@@ -86,7 +88,9 @@ PLANT_FIELDS = fields_of(
         "name": Field("Plant", "Each plant needs a name of its own."),
         "opens": Field("Opens", "The earliest start of a load."),
         "closes": Field("Closes", f"The latest end of a load. {_NEXT_DAY}", when_empty="no limit"),
-        "output_per_hour": Field("Output", "With the truck size, it sets the loading time."),
+        "output_per_hour": Field(
+            "Output", "How much the plant batches in an hour. At 60 m³/h, a truck of 8 m³ is full in 8 minutes."
+        ),
         "position": _POSITION,
         "step_minutes": Field("Loads start every", "At 5, loads start at 07:00, 07:05, …", when_empty="1"),
         "min_loading_minutes": Field(
@@ -104,8 +108,8 @@ _SHIFT = {
         "Longest shift", "From leaving the plant until back, as 10 or 9:30.", when_empty="no limit", in_hours=True
     ),
     "shift.break_minutes": Field("Break", "Taken in one piece, at a plant between two trips.", when_empty="none"),
-    "shift.break_from": Field("Break from", "The break begins no earlier."),
-    "shift.break_by": Field("Break by", "The break begins no later."),
+    "shift.break_from": Field("Earliest break", "The break begins at this time or later."),
+    "shift.break_by": Field("Latest break", "The break begins at this time or earlier."),
     "shift.min_paid_minutes": Field(
         "Paid at least", "A driver who is called in is paid for this long.", when_empty="0", in_hours=True
     ),
@@ -120,8 +124,8 @@ TRUCK_FIELDS = fields_of(
     TruckGroup,
     {
         "number": Field(
-            "First number",
-            "The row's trucks are numbered on from it. If empty, the next one free.",
+            "Truck no.",
+            "A row of several trucks is numbered on from it. If empty, the next one free.",
             can_be_implied=True,
         ),
         "count": Field("Trucks", "How many alike are working today.", when_empty="as many as needed"),
@@ -141,7 +145,7 @@ TRUCK_FIELDS = fields_of(
 STOP_FIELDS = {
     "plant": Field("Plant", "The plant that stops.", annotation=PlantName),
     **fields_of(Stop, {"from": Field("From", _NEXT_DAY), "to": Field("To", _NEXT_DAY)}),
-    "daily": Field("Daily", "A new day has this stop too.", annotation=StrictBool),
+    "daily": Field("Daily", "Tick it if each new day has this stop too, as with lunch.", annotation=StrictBool),
 }
 
 PUMP_FIELDS = fields_of(
@@ -149,7 +153,7 @@ PUMP_FIELDS = fields_of(
     {
         "name": Field("Pump", "Each pump needs a name of its own."),
         "set_up_minutes": Field("Set-up", "On site, before the first load is unloaded."),
-        "move_minutes": Field("Move", "After the last load: washing out, packing up and driving on."),
+        "move_minutes": Field("Pack up and move", "After the last load: washing out, packing up and driving on."),
         "from": Field("From", "It begins to set up no earlier. If empty, all day."),
         "until": Field("Until", f"Its last move ends no later. {_NEXT_DAY}"),
     },
@@ -171,11 +175,13 @@ DAY_FIELDS = fields_of(
         "washout_minutes": Field("Washout", "On site, before the truck drives back.", when_empty="0"),
         "setting_minutes": Field("Concrete sets in", "From loading to the end of unloading.", when_empty="90"),
         "gap_weight": Field(
-            "Gap weight", "At 3, a minute idle in mid-pour counts as 3 minutes of late start.", when_empty="1"
+            "A wait in mid-pour counts (times)",
+            "At 3, a crew that waits 10 minutes for its next load is as bad as a pour that starts 30 minutes late.",
+            when_empty="1",
         ),
         "stand_minutes": Field(
             "Trucks may stand on site",
-            "How long a loaded truck may wait for its turn. Some 10 minutes often cut the sites' waiting by much.",
+            "How long a loaded truck may wait for its turn. Allowing 10 minutes often saves the sites much waiting.",
             when_empty="0",
         ),
         **_SHIFT,

@@ -18,13 +18,13 @@ from rmcdp.editor.orders.following import leaders_in
 from rmcdp.editor.orders.states import WILL_CALL_TIME, time_says_will_call
 from rmcdp.editor.renaming import with_names_changed
 from rmcdp.editor.row_reader import CellFault, DraftRowReader
-from rmcdp.model.clock import minute
+from rmcdp.model.clock import DAY_MINUTES, NOON, clock, minute
 from rmcdp.model.faults import Fault, InputError
 from rmcdp.model.limits import MAX_ORDERS
 from rmcdp.sheets.cells.plus import has_plus
 
 # Nobody asks for concrete this long before the plant opens; they mean the next morning, or the afternoon.
-_SUSPICIOUSLY_EARLY_MINUTES = 3 * 60
+_SUSPICIOUSLY_EARLY_MINUTES = 90
 _NO_EXPECTED_TIME = f'A will-call with no time is expected at {WILL_CALL_TIME}. For another, type "Will call 9:30".'
 
 
@@ -204,11 +204,17 @@ def _early_orders(day: Day) -> Iterator[str]:
     for site in day.sites:
         if site.on_hold or site.follows:
             continue
-        if minute(opens) - requested_minute(day, site) >= _SUSPICIOUSLY_EARLY_MINUTES:
+        requested = requested_minute(day, site)
+        if minute(opens) - requested >= _SUSPICIOUSLY_EARLY_MINUTES:
             yield (
                 f"{site.name} is requested at {site.requested}, long before {which} opens at {opens}. "
-                "For the afternoon write 14:30 or 2:30 PM; after midnight add 24 hours, as in 25:30."
+                f"{_other_times(requested)}"
             )
+
+
+def _other_times(requested: int) -> str:
+    night = f"{clock(requested + DAY_MINUTES)} for the night after"
+    return f"Write {clock(requested + NOON)} for the afternoon, or {night}." if requested < NOON else f"Write {night}."
 
 
 def _repeated_orders(day: Day) -> Iterator[str]:

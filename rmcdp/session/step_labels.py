@@ -19,7 +19,7 @@ def edit_label(before: Draft, after: Draft) -> str:
         "change to the plant stops": (_cells(before.stops), _cells(after.stops)),
         "change of the day's name": (before.name, after.name),
         "change of date": (before.date, after.date),
-        "change of objective": (before.objective, after.objective),
+        "change of what to plan for": (before.objective, after.objective),
         "change to the drivers' hours": (_hours(before), _hours(after)),
         "change to the settings": (before.settings.cells, after.settings.cells),
         "change to the pins": (before.rest.get("pins"), after.rest.get("pins")),

@@ -237,3 +237,18 @@ def test_a_samples_rules_go_with_its_last_order():
     day = day_of(draft)
     assert (day.pumps, day.traffic, day.shift) == ((), (), None)
     assert not any(group.shift for group in day.trucks) and has_sample_plants(draft)
+
+
+def test_orders_at_one_site_that_are_pasted_together_share_its_figures():
+    pasted = [GOOD_CELLS, {"name": "New", "demand": "30+", "requested": "14:00"}]
+    rows = [*SIMPLE.rows, *(Row(cells=of_the_only_plant(cells)) for cells in pasted)]
+    draft, _ = with_known_sites(with_typed_orders(SIMPLE, rows, rows[1].cells)[0], SIMPLE, SiteBook(format=BOOK_FORMAT))
+    second = day_of(draft).sites[2]
+    assert (second.name, second.travel_minutes, second.unload_minutes) == ("New (2)", {"Plant": 10}, 15)
+
+
+def test_a_follower_with_a_name_of_its_own_takes_the_figures_that_it_lacks():
+    before = typed(SIMPLE, 1, name="Slab", demand="30", unload_minutes="7")
+    draft, _ = with_known_sites(typed(before, 1, follows="Mill"), before, SiteBook(format=BOOK_FORMAT))
+    first, slab = day_of(draft).sites
+    assert (slab.travel_minutes, slab.unload_minutes) == (first.travel_minutes, 7)

@@ -16,7 +16,8 @@ def pump_rows(day: Day, plan: Plan, load_bars: LoadBars, only_at: set[str] | Non
     for pump in day.pumps:
         visits = [visit for visit in plan.pump_visits if visit.pump == pump.name]
         if only_at is None or any(visit.site in only_at for visit in visits):
-            rows.append(GanttRow("pump", pump.name, tuple(bar for visit in visits for bar in _bars(visit, load_bars))))
+            bars = tuple(bar for visit in visits for bar in _bars(visit, load_bars))
+            rows.append(GanttRow("pump", pump.name, bars, details=tuple(visit.site for visit in visits)))
     return rows
 
 

@@ -12,6 +12,7 @@ from rmcdp.dayfile.spelling import without_number
 from rmcdp.editor.cells import cell_text, is_estimate, read, value_of
 from rmcdp.editor.change_times import SITE_FIGURES
 from rmcdp.editor.draft import Cells, Draft, FrozenModel, Row
+from rmcdp.editor.orders.following import leaders_in
 from rmcdp.editor.row_reader import short
 from rmcdp.model.limits import MAX_TEXT
 from rmcdp.sheets.cells.parser import CellError, Setting, read_cell
@@ -148,25 +149,35 @@ def converted(cells: Cells, units: str, wanted: str) -> Cells:
 
 
 def with_known_sites(draft: Draft, before: Draft, book: SiteBook) -> tuple[Draft, Mapping[str, Cells]]:
-    """Fills the empty cells of each order that has a new name since `before`. Also gives what it filled, by order."""
+    """Fill the empty cells of each order that has a new name since `before`. Also gives what it filled, by order.
+
+    An order that newly follows another is at that one's site, whatever its name.
+    """
     book, earlier = book.in_units(draft.units), {row.id: row for row in before.rows}
     rows = list(draft.rows)
     staying = {row.id for row in rows if row.name == earlier.get(row.id, Row()).name}
     first_at = {_place(book, row.name): row for row in reversed(before.rows) if row.name and row.id in staying}
+    leaders = leaders_in(rows)
+    places = {row.id: index for index, row in enumerate(rows)}
     filled: dict[str, Cells] = {}
     for index, row in enumerate(rows):
         old = earlier.get(row.id, Row())
-        if row.name == old.name:
+        leader = leaders.get(row.id) if row.cells.get("follows") != old.cells.get("follows") else None
+        if row.name == old.name and leader is None:
             continue
-        site = book.find(row.name)
+        site = book.find(row.name) if row.name != old.name else None
         if site and (other := book.find(old.name)) and other is not site:
             row = _without_the_old_site(row, old, other)
         known = book.for_orders(site) if site else {}
         # The book has not learned from this day yet, so an order that it already has for the site is newer.
-        if first := first_at.get(_place(book, row.name)):
+        if row.name != old.name and (first := first_at.get(_place(book, row.name))):
             known = _with_figures_of(first, known, draft.units)
+        if leader:
+            known = _with_figures_of(rows[places[leader.id]], known, draft.units)
         cells = {key: text for key, text in known.items() if _is_open(draft, row, key)}
         rows[index] = row.with_cells(cells)
+        if row.name:
+            first_at.setdefault(_place(book, row.name), rows[index])
         filled |= {row.name: cells} if cells else {}
     return draft.but(rows=tuple(rows)), filled
 

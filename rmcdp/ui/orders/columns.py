@@ -16,7 +16,7 @@ IN_OTHER_CELLS = ("on_hold", "will_call", "plus")
 _GROUPS = {
     "Mix and pump": ("mix", "follows", "pumps"),
     "Customer and note": ("customer", "phone", "reference", "note"),
-    "Pace": ("pour_rate", "spacing_minutes", "stand_minutes", "paused_until"),
+    "Pour speed": ("pour_rate", "spacing_minutes", "stand_minutes", "paused_until"),
     "Time limits": ("finish_by", "max_gap_minutes", "max_idle_minutes", "setting_minutes"),
     "Route": (*BY_PLANT, "speed", "position", "plants", "split"),
 }

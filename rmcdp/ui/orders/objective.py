@@ -11,13 +11,14 @@ from rmcdp.editor.edits import with_objective
 from rmcdp.session.open_day import OpenDay
 from rmcdp.ui.orders.editing.inputs import box, choice, in_use
 
-NAMES = {"least_waiting": "Least waiting", "balanced": "Balanced", "own": "My own weights"}
+NAMES = {"least_waiting": "Least waiting", "balanced": "Balanced", "own": "My own prices"}
+_PRICES_IN_A_ROW = 3
 _MEANINGS = [
     "Only the sites' waiting counts. Among equal plans, the one with fewer trucks wins.",
-    f"A minute that a site waits counts {BALANCED.waiting}, a minute that a truck drives or stands counts "
-    f"{BALANCED.truck_minute}, and each truck that is used counts {BALANCED.truck}. So one more truck is called in "
-    f"only if it saves over {BALANCED.truck // BALANCED.waiting} min of waiting.",
-    "Whole numbers on any one scale, such as cents. They are kept while you try the other two.",
+    f"Saves trucks and driving too. One more truck is called in only if it saves over "
+    f"{BALANCED.truck // BALANCED.waiting} min of waiting, and a minute of waiting is worth "
+    f"{BALANCED.waiting // BALANCED.truck_minute} min of driving.",
+    "Say what each thing costs you, in whole numbers such as cents. They are kept while you try the other two.",
 ]
 
 
@@ -42,6 +43,7 @@ def objective(current: OpenDay) -> None:
     )
     declines = "declined" in draft.settings.cells or "may_decline" in in_use(draft.rows)
     names = [name for name in WEIGHT_FIELDS if (declines if name == "declined" else draft.objective == "own")]
-    for column, name in zip(st.columns(len(WEIGHT_FIELDS)), names, strict=False):
-        with column:
+    columns = st.columns(_PRICES_IN_A_ROW)
+    for index, name in enumerate(names):
+        with columns[index % _PRICES_IN_A_ROW]:
             setting_boxes(current, name)

@@ -16,7 +16,9 @@ _BOXES = {
 
 
 def drivers_hours(current: OpenDay) -> None:
-    st.caption("A shift runs from leaving the plant for the first load until the truck is home. All may stay empty.")
+    st.caption(
+        "A shift runs from the first loading, or the drive to it, until the truck is home. Any box may stay empty."
+    )
     widths = [len(names) for names in _BOXES.values()]
     for column, (title, names) in zip(st.columns(widths, border=True), _BOXES.items(), strict=True):
         with column:

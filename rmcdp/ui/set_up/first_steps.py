@@ -43,7 +43,7 @@ def _plants(current: OpenDay) -> None:
     if current.draft.has_one_plant:
         boxes, units, _ = st.columns(3, gap="large")
         with boxes:
-            plant_boxes(current)
+            plant_boxes(current, is_first_set_up=True)
         with units:
             units_choice(current)
     else:

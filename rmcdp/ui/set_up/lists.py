@@ -15,19 +15,19 @@ _TABLE_PIXELS = 760
 
 
 def pumps(current: OpenDay) -> None:
-    st.caption(
-        "A row for each pump. Then name it under Pump in the orders that need it: it is on one pour at a time, "
-        "from its set-up until it has moved on."
-    )
     _table(current, "pumps", with_pumps)
+    st.caption(
+        "A row for each pump. Then name it in the orders that need it, under More columns, Pump. It is on one pour "
+        "at a time, from its set-up until it has moved on."
+    )
 
 
 def rush_hours(current: OpenDay) -> None:
-    st.caption(
-        "A row for each spell in which driving takes longer, such as from 7:00 to 9:00 by 50 percent. "
-        "The orders' travel times are then those of free roads."
-    )
     _table(current, "traffic")
+    st.caption(
+        "A row for each time of day at which driving takes longer, such as from 7:00 to 9:00 by 50 percent. "
+        "In the orders, give the travel times of clear roads."
+    )
 
 
 def other_lists(current: OpenDay) -> None:

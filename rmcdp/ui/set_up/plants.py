@@ -21,11 +21,12 @@ _EVERYDAY = ("opens", "closes", "output_per_hour", "step_minutes")
 _SHOWN_ELSEWHERE = ("name", "position", "travel_minutes", "mixes")
 
 
-def plant_boxes(current: OpenDay) -> None:
+def plant_boxes(current: OpenDay, *, is_first_set_up: bool = False) -> None:
     """Show the boxes of a day with one plant."""
     named = [] if filled(current.draft.plants)[0].name == ONLY_PLANT else ["name"]
     for name in (*named, *_EVERYDAY):
-        plant_box(current, name)
+        if not is_first_set_up or name != "step_minutes":
+            plant_box(current, name)
     _add_button(current)
 
 
@@ -84,7 +85,7 @@ def _between_plants(current: OpenDay) -> None:
 
 def stops_table(current: OpenDay) -> None:
     draft = current.draft
-    st.markdown("**Stops**", help="Spells in which nothing is loaded, such as lunch or a repair.")
+    st.markdown("**Plant stops**", help="Times at which nothing is loaded, such as lunch or a repair.")
     named = not draft.has_one_plant or "plant" in in_use(draft.stops)
     keys = [name for name in STOP_FIELDS if named or name != "plant"]
     columns = columns_for(keys, STOP_FIELDS, draft.units, name_plants=False)

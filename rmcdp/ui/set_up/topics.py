@@ -26,7 +26,7 @@ class Topic(StrEnum):
 _MOST_OF_ORDERS = 3
 _BY_TABLE = {"pumps": Topic.PUMPS, "traffic": Topic.RUSH_HOURS}
 _BY_FIELD = {"shift": Topic.DRIVERS, "mixes": Topic.MIXES} | dict.fromkeys(
-    (*WEIGHT_FIELDS, "stand_minutes", "min_loading_minutes"), Topic.AIMS
+    (*WEIGHT_FIELDS, "gap_weight", "stand_minutes", "min_loading_minutes"), Topic.AIMS
 )
 
 

@@ -13,7 +13,7 @@ from rmcdp.ui.set_up.plants import plant_boxes, plant_tables, rare_plant_boxes, 
 from rmcdp.ui.set_up.trucks import truck_boxes, trucks_table
 
 _UNITS = {"metric": "Metric (m³, km)", "us": "US (yd³, miles)"}
-_EVERYDAY = ("speed", "washout_minutes", "setting_minutes", "gap_weight")
+_EVERYDAY = ("speed", "washout_minutes", "setting_minutes")
 
 
 def plants_and_trucks(current: OpenDay) -> None:
@@ -53,7 +53,7 @@ def _boxes(current: OpenDay) -> None:
         truck_boxes(current)
     with concrete:
         st.markdown("**Concrete**")
-        setting_boxes(current, "setting_minutes", "gap_weight")
+        setting_boxes(current, "setting_minutes")
         if one_plant:
             stops_table(current)
 

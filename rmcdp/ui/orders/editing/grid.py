@@ -13,6 +13,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from rmcdp.editor.afternoons import is_completed
 from rmcdp.editor.draft import STATE, YES, Row
 from rmcdp.editor.orders.names import is_numbered
 from rmcdp.editor.orders.states import OrderState, time_says_will_call
@@ -58,7 +59,9 @@ def grid(
         earlier, table.value = table.value, tidy(reported)
         if earlier != table.value and table.day == owner:
             note_cursor(in_table=True)
-            on_edit(*(_whole_rows(edited(table, edits), table.columns, rows()) for edits in (earlier, table.value)))
+            seen, saved = edited(table, earlier), rows()
+            typed = _whole_rows(edited(table, table.value), table.columns, saved, seen)
+            on_edit(_whole_rows(seen, table.columns, saved), typed)
 
     screen = on_screen()
     known = screen.widgets.get(name)
@@ -121,7 +124,8 @@ def add_rows_from_elsewhere(table: Widget, saved: Sequence[Row]) -> bool:
     free = range(max(used, default=-1) + 2, len(table.rows))
     for index, row in zip(free, missing, strict=False):
         table.rows[index] = _visible(row, table.columns)
-    shown = {row.id: row.cells for row in _as_named(edited(table, table.value), table.columns, saved) if row.filled}
+    named = _as_named(edited(table, table.value), table.columns, saved)
+    shown = {row.id: row.cells for row in _with_saved_times(named, saved, named) if row.filled}
     return shown == {row.id: _visible(row, table.columns).cells for row in saved if row.filled}
 
 
@@ -180,14 +184,33 @@ def _visible(row: Row, columns: Sequence[str]) -> Row:
     return Row(id=row.id, cells={key: row.cells[key] for key in columns if key in row.cells})
 
 
-def _whole_rows(shown: Sequence[Row], columns: Sequence[str], saved: Sequence[Row]) -> Rows:
-    """With the cells that the table hides, and without the empty rows at the end."""
+def _whole_rows(
+    shown: Sequence[Row], columns: Sequence[str], saved: Sequence[Row], seen: Sequence[Row] | None = None
+) -> Rows:
+    """With the cells that the table hides, and without the empty rows at the end.
+
+    seen: the table before the edit that is being taken in, if there is one.
+    """
+    shown = _with_saved_times(shown, saved, shown if seen is None else seen)
     by_id = {row.id: row for row in saved}
     blank = dict.fromkeys(columns, "")
     rows = [by_id.get(row.id, row).with_cells(blank | row.cells) for row in _as_named(shown, columns, saved)]
     while rows and not rows[-1].filled:
         rows.pop()
     return tuple(rows)
+
+
+def _with_saved_times(shown: Sequence[Row], saved: Sequence[Row], seen: Sequence[Row]) -> list[Row]:
+    """A typed "1:00" is saved as "1:00 PM", and goes on meaning that until its cell is typed into again."""
+    saved_cells, seen_cells = ({row.id: row.cells for row in rows} for rows in (saved, seen))
+
+    def as_saved(row: Row) -> Row:
+        kept, before = saved_cells.get(row.id, {}), seen_cells.get(row.id, {})
+        differing = (key for key, text in row.cells.items() if text == before.get(key) and text != kept.get(key, text))
+        times = {key: kept[key] for key in differing if is_completed(kept[key], row.cells[key])}
+        return row.with_cells(times) if times else row
+
+    return list(map(as_saved, shown))
 
 
 def _as_named(shown: Sequence[Row], columns: Sequence[str], saved: Sequence[Row]) -> Sequence[Row]:

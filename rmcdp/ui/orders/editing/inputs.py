@@ -8,15 +8,18 @@ import streamlit as st
 from rmcdp.dayfile.field import Field, Fields
 from rmcdp.dayfile.fields import split_key
 from rmcdp.dayfile.values import ValueKind
+from rmcdp.editor.afternoons import with_afternoons
 from rmcdp.editor.cells import ESTIMATE
 from rmcdp.editor.draft import STATE, Draft, Row, TableName
 from rmcdp.editor.orders.states import OrderState, with_state_cell, without_state_cell
 from rmcdp.editor.reading import cells_to_mend
 from rmcdp.editor.row_reader import CellFault
+from rmcdp.model.faults import counted
 from rmcdp.session.open_day import OpenDay
 from rmcdp.ui.internals.editors import sent_by_browser
 from rmcdp.ui.orders.editing.grid import Rows, grid
 from rmcdp.ui.orders.editing.on_screen import Widget, on_screen, whole_text
+from rmcdp.ui.session import notify
 from rmcdp.ui.widgets.text import escape_markdown
 
 _WIDTHS = {"name": 170, "note": 220, "position": 160, "mix": 70, "follows": 100, "pumps": 75, "customer": 130}
@@ -70,7 +73,8 @@ def draft_table(
             seen = _without_states(seen, current.draft.rows)
             typed = _without_states(typed, seen)
         before = current.draft.with_table(table, seen)
-        current.type(change(before, typed) if change else before.with_table(table, typed), before)
+        changed = change(before, typed) if change else before.with_table(table, typed)
+        current.type(_with_afternoons(changed, before), before)
 
     def rows() -> Sequence[Row]:
         saved = current.draft.table(table)
@@ -78,6 +82,13 @@ def draft_table(
 
     marked = cells_to_mend(current.draft, current.reading, table)
     grid(name, current.key, rows, columns, on_edit, rows_in_sight=rows_in_sight, spare_rows=spare_rows, marked=marked)
+
+
+def _with_afternoons(draft: Draft, before: Draft) -> Draft:
+    draft, notices = with_afternoons(draft, before)
+    if notices:
+        notify(notices[0] + (f" The same goes for {counted(len(notices) - 1, 'more time')}." if notices[1:] else ""))
+    return draft
 
 
 def _without_states(shown: Rows, saved: Sequence[Row]) -> Rows:
@@ -89,7 +100,7 @@ def box(current: OpenDay, name: str, field: Field, text: str, change: Callable[[
     def take(shown: Widget, typed: str) -> None:
         earlier, shown.value = shown.value, whole_text(typed)
         if earlier != shown.value and shown.day == current.key:
-            current.type(change(current.draft, shown.value.strip()))
+            current.type(_with_afternoons(change(current.draft, shown.value.strip()), current.draft))
 
     screen = on_screen()
     known = screen.widgets.get(name)
