@@ -24,8 +24,8 @@ from rmcdp.solvers.registry import DEFAULT_SOLVER
 
 HARMLESS_WAITING = 5
 """So many more minutes in the whole day do not count as a plan that has failed to hold."""
-_WAITING_FIRST = 20
-"""The factor on the weight of waiting, in a search for a plan that holds whatever trucks it takes."""
+_WAITING_FACTORS = (2, 5, 20)
+"""On the weight of waiting, until a plan holds. The highest alone would call in far more trucks than that takes."""
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def holds(today: Plan, plan: Plan) -> bool:
 def will_call_outlook(
     day: Day, today: Plan, effort: Effort, solver: str = DEFAULT_SOLVER, should_stop: ShouldStop = never
 ) -> WillCallOutlook:
-    """Plans the expected work by the day's weights, then with waiting put first, and then with more trucks."""
+    """Plans the expected work by the day's weights, then with ever dearer waiting, and then with more trucks."""
 
     def solved(changed: Day, start: Plan) -> Plan:
         problem = prepare(changed, start)
@@ -113,9 +113,12 @@ def will_call_outlook(
     own = solved(full, today)
     if holds(today, own) or should_stop():
         return WillCallOutlook(work, today, own)
-    urgent = _with_waiting_first(full)
-    own = min(own, solved(urgent, own if own.found else today), key=shortfall)
-    if holds(today, own) or should_stop() or day.fleet_size is None:
+    for factor in _WAITING_FACTORS if full.weights.truck or full.weights.paid_minute else _WAITING_FACTORS[-1:]:
+        urgent = _with_dearer_waiting(full, factor)
+        own = min(own, solved(urgent, own if own.found else today), key=shortfall)
+        if holds(today, own) or should_stop():
+            return WillCallOutlook(work, today, own)
+    if day.fleet_size is None:
         return WillCallOutlook(work, today, own)
     start = own if own.found else today
     try:
@@ -130,10 +133,10 @@ def will_call_outlook(
     return WillCallOutlook(work, today, min(own, more, key=shortfall) if more.found and not added else own)
 
 
-def _with_waiting_first(day: Day) -> Day:
+def _with_dearer_waiting(day: Day, factor: int) -> Day:
     weights = day.weights.to_json()
     for name in ("waiting", "declined"):
-        weights[name] = min(MAX_COST_WEIGHT, _WAITING_FIRST * max(1, weights[name]))
+        weights[name] = min(MAX_COST_WEIGHT, factor * max(1, weights[name]))
     return edited(day, weights=weights)
 
 

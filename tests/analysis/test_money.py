@@ -1,3 +1,6 @@
+import random
+from itertools import combinations, product
+
 import pytest
 
 from rmcdp import InputError, check, solve
@@ -5,11 +8,15 @@ from rmcdp.analysis.by_rates import day_by_rates, is_planned_by, missing_rate, p
 from rmcdp.analysis.compare import Gain, gain_of
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.money import Quantities, Rates, bill, parse_rates
+from rmcdp.analysis.plan_trips import problem_and_trips
 from rmcdp.cli.rates import read_rates
 from rmcdp.dayfile.day import BALANCED, LEAST_WAITING, Weights
 from rmcdp.dayfile.validate import edited
+from rmcdp.model.clock import clock
 from rmcdp.model.plan import DriverShift
+from rmcdp.model.schedule import Schedule
 from rmcdp.sheets.cells.rates import read_rate
+from rmcdp.solvers.api import plan_of
 from rmcdp.wording.gain import details, footnotes, headline
 from rmcdp.wording.money import breakdown, money
 from tests.analysis.full_days import full_yard, job, one_plant
@@ -119,6 +126,58 @@ def test_planning_by_the_rates_lowers_what_is_paid():
     priced = day_by_rates(day, rates)
     totals = [bill(own, solve(own, iterations=1000), rates).total for own in (day, priced)]
     assert totals == [727.5, 300]
+
+
+def least_bill(requests, hauls, rates):
+    """Tries every start and truck for orders of one load: 5 min to load, 15 to unload, on a step of 5 min.
+
+    The two trucks are alike, so the first order always gets truck 1.
+    """
+    choices = [
+        [(start, start + 20 + 2 * haul, start + 5 + haul - wish, truck) for start in starts for truck in (1, 2)]
+        for wish, haul in zip(requests, hauls, strict=True)
+        for starts in [range(wish - 5 - haul, 11 * 60, 5)]
+    ]
+    bills = []
+    for loads in product(choices[0][::2], *choices[1:]):
+        if any(a[0] == b[0] or (a[3] == b[3] and a[0] < b[1] and b[0] < a[1]) for a, b in combinations(loads, 2)):
+            continue
+        tours = filter(None, ([load for load in loads if load[3] == truck] for truck in (1, 2)))
+        shifts = [max(load[1] for load in tour) - min(load[0] for load in tour) for tour in tours]
+        paid = sum(max(shift, rates.call_out_minutes) for shift in shifts)
+        bills.append((paid * rates.truck_hour + sum(load[2] for load in loads) * rates.waiting_hour) / 60)
+    return min(bills)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_by_the_rates_compare_shows_the_least_bill_of_any_plan(seed):
+    rng = random.Random(seed)
+    requests, hauls = ([rng.choice(options) for _ in "ABC"] for options in (range(510, 590, 5), (5, 10, 20)))
+    rates = Rates(truck_hour=85, waiting_hour=rng.choice([20, 140]), call_out_hours=rng.choice([0, 1, 3]))
+    day = one_plant(*map(job, "ABC", map(clock, requests), hauls), trucks=2, stand_minutes=0)
+    day = edited(day, plants=[day.plants[0].to_json() | {"step_minutes": 5}])
+    priced = day_by_rates(day, rates)
+    plan = plan_by_rates(priced, solve(day, iterations=500), Effort(iterations=3000))
+    assert gain_of(priced, plan).bills(rates)[1].total == pytest.approx(least_bill(requests, hauls, rates))
+
+
+def test_trucks_are_not_renumbered_to_a_dearer_deal():
+    day = one_plant(job("A"), job("B", "15:00"))
+    priced = day_by_rates(day, RATES)
+    one_driver, two_drivers = solve(day, iterations=500), solve(priced, iterations=500)
+    assert (one_driver.trucks_used, bill(day, one_driver, RATES).total) == (1, 460)
+    assert (two_drivers.trucks_used, bill(priced, two_drivers, RATES).total) == (2, 80)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_numbering_keeps_the_bill_of_the_deal_that_it_is_given(seed):
+    day = full_yard(seed) if seed else sample("busy-day")
+    priced = day_by_rates(day, ALL_RATES)
+    problem, trips = problem_and_trips(priced, solve(priced, iterations=300))
+    # Each truck's tour goes to the last of the trucks like it, so that there is something to renumber.
+    mirrored = {truck: other for kind in problem.truck_kinds for truck, other in zip(kind, kind[::-1], strict=True)}
+    schedule = Schedule(problem, [trip._replace(truck=mirrored[trip.truck]) for trip in trips])
+    assert plan_of(schedule, "search").cost == schedule.cost
 
 
 def test_amounts_show_their_currency():

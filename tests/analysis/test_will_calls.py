@@ -1,10 +1,11 @@
 from rmcdp import check, solve
 from rmcdp.analysis.effort import Effort
-from rmcdp.analysis.will_calls import expected_work, will_call_outlook, with_expected_work
+from rmcdp.analysis.will_calls import expected_work, holds, will_call_outlook, with_expected_work
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.model.clock import minute
 from rmcdp.wording.will_calls import if_all_comes, will_call_answer
 from tests.analysis.full_days import PUMP, job, one_plant
+from tests.days import sample
 from tests.yards import BALANCED
 
 CALLER = job("B", "08:10", will_call=True)
@@ -29,6 +30,14 @@ def test_a_day_with_trucks_to_spare_holds():
 
 def test_it_holds_though_the_weights_would_rather_let_the_caller_wait():
     assert "still holds, with 2 of your 3 trucks" in line(one_plant(job("A"), CALLER, weights=BALANCED))
+
+
+def test_trucks_are_not_counted_for_cutting_the_waiting_that_the_day_has_already():
+    day = sample("full-day")
+    today = solve(day, iterations=5000)
+    own = will_call_outlook(day, today, Effort(iterations=3000)).own_fleet
+    # With waiting put before all else, the plan takes nearly all 22.
+    assert holds(today, own) and own.trucks_used <= today.trucks_used + 4 < day.fleet_size
 
 
 def test_a_fleet_that_is_too_small_is_told_how_many_it_takes():
