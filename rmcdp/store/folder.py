@@ -336,7 +336,7 @@ def _read_work(path: Path) -> Work:
         # It may outgrow the size limit for users' files.
         data = _unless_newer(json.loads(path.read_bytes()), WORK_FORMAT, path)
         work = work_from_format_1(data) if data["format"] == 1 else Work.model_validate(data)
-        return work if data["format"] == WORK_FORMAT else with_stand_in_marked(work)
+        return with_stand_in_marked(work) if data["format"] <= 3 else work
     except _TooNewError:
         raise
     except (OSError, RecursionError, ValueError, LookupError, TypeError):

@@ -12,7 +12,7 @@ from rmcdp.editor.merging import merged_draft, merged_mapping
 from rmcdp.editor.reading import read_draft, sound_part
 from rmcdp.store.accepted import Accepted
 
-WORK_FORMAT: Final = 4
+WORK_FORMAT: Final = 5
 
 _ONLY_LABELS: Any = {
     "name": True,
@@ -24,7 +24,7 @@ _ONLY_LABELS: Any = {
 
 
 class Work(FrozenModel):
-    format: Literal[2, 3, 4]
+    format: Literal[2, 3, 4, 5]
     day: SerializeAsAny[Day]
     """The draft without its problems: what the day file holds."""
     draft: Draft
@@ -35,7 +35,7 @@ class Work(FrozenModel):
     @field_validator("format")
     @classmethod
     def _as_the_latest(cls, _: int) -> int:
-        """Format 2 only lacks `changed`. `migration` deals with what format 4 holds in another way."""
+        """Format 2 lacks `changed`, and 4 the morning's plan. `migration` deals with what 3 holds in another way."""
         return WORK_FORMAT
 
     def with_draft(self, draft: Draft) -> "Work":

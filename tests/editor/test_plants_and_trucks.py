@@ -33,7 +33,7 @@ def test_a_format_2_day_loses_no_field_through_an_edit_and_a_restart(workspace, 
     wanted["sites"][1]["demand"] = 25
     assert read_day(workspace.folder.day_file(workspace.current.key)).to_json() == wanted
     assert new_tab().current.reading.day.to_json() == wanted
-    assert json.loads(workspace.folder.work_file(workspace.current.key).read_bytes())["format"] == 4
+    assert json.loads(workspace.folder.work_file(workspace.current.key).read_bytes())["format"] == 5
 
 
 @pytest.mark.parametrize(

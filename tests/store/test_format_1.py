@@ -44,4 +44,4 @@ def test_a_format_1_work_file_keeps_all_that_was_typed_and_is_left_alone_until_a
     day = new_tab().current.reading.day
     assert (day.file_format, day.plant.trucks, day.gap_weight, day.plant.trucks_out[0].until) == (1, 12, 4, "10:00")
     assert (day.dispatched[0].site, [order.on_hold for order in day.sites]) == ("Renamed", [False, False, True])
-    assert json.loads(file.read_bytes())["format"] == 4
+    assert json.loads(file.read_bytes())["format"] == 5
