@@ -77,6 +77,7 @@ def xls_formatting(content: bytes) -> dict[str, Formatting]:
             hidden_columns={index for index, column in sheet.colinfo_map.items() if column.hidden or not column.width},
             units={cell: unit for cell, style in styles.items() if (unit := units[style])},
             struck={cell for cell, style in styles.items() if style in struck},
+            merged=[((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in sheet.merged_cells],
         )
     return found
 

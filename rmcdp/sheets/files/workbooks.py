@@ -12,12 +12,7 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 from rmcdp.model.faults import InputError
 from rmcdp.sheets.files.extents import MAX_CELLS, MAX_UNPACKED_BYTES, check_extents
-from rmcdp.sheets.files.formatting import (
-    CellAddress,
-    Formatting,
-    ods_formatting,
-    xls_formatting,
-)
+from rmcdp.sheets.files.formatting import Formatting, ods_formatting, xls_formatting
 from rmcdp.sheets.files.formulas import as_formula, with_unsaved_marked
 from rmcdp.sheets.files.xlsx_formatting import xlsx_formatting
 from rmcdp.sheets.table import MAX_COLUMNS, Table, filled_rows
@@ -49,9 +44,8 @@ def tables_from_workbook(content: bytes, name: str) -> list[Table]:
         raise _damaged(name) from None
     formats = _formatting(content, parts)
     tables = []
-    for table, merged in read:
+    for table in read:
         formatting = formats.get(table.name, Formatting())
-        formatting.merged += merged
         rows, hidden_columns = formatting.applied(table.rows), frozenset(formatting.hidden_columns)
         tables.append(replace(table, rows=rows, hidden_columns=hidden_columns, formatting_read=table.name in formats))
     return tables
@@ -68,8 +62,7 @@ def _formatting(content: bytes, parts: dict[str, bytes] | None) -> dict[str, For
         return {}
 
 
-def _table(book: CalamineWorkbook, name: str, hidden: bool) -> tuple[Table, list[tuple[CellAddress, CellAddress]]]:
-    """With its merged ranges."""
+def _table(book: CalamineWorkbook, name: str, hidden: bool) -> Table:
     sheet = book.get_sheet_by_name(name)
     last_row, last_column = sheet.end or (0, 0)
     if last_row * last_column > MAX_CELLS:
@@ -80,7 +73,7 @@ def _table(book: CalamineWorkbook, name: str, hidden: bool) -> tuple[Table, list
     rows = filled_rows(
         [_as_saved(cell) if type(cell) is str else cell for cell in line[:MAX_COLUMNS]] for line in lines
     )
-    return Table(name, rows, hidden), sheet.merged_cell_ranges or []
+    return Table(name, rows, hidden)
 
 
 def _as_saved(cell: str) -> Cell:

@@ -17,6 +17,7 @@ from rmcdp.sheets.table import MAX_COLUMNS
 _ROW = re.compile(rb"<(?:\w+:)?row\b([^<>]*)>")
 _COLUMN = re.compile(rb"<(?:\w+:)?col\s([^<>]*)>")
 _CELL = re.compile(rb"<(?:\w+:)?c\b([^<>]*)>")
+_MERGED = re.compile(rb"""mergeCell\s[^<>]*?ref=["']([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})["']""")
 _ATTRIBUTE = re.compile(rb"""([\w:]+)\s*=\s*["']([^"']*)["']""")
 _VALUE = re.compile(rb"<(?:\w+:)?v>\s*([0-9]+)\s*<")
 _SHARED_TEXT = re.compile(rb"<(?:\w+:)?si\b")
@@ -65,6 +66,8 @@ def _special_styles(xml: bytes) -> dict[bytes, _Style]:
 
 def _worksheet(xml: bytes, styles: Mapping[bytes, _Style], rich_texts: Mapping[int, bytes]) -> Formatting:
     found = Formatting()
+    for left, top, right, bottom in _MERGED.findall(xml):
+        found.merged.append(((int(top) - 1, column_number(left) - 1), (int(bottom) - 1, column_number(right) - 1)))
     start, *rows = _ROW.split(xml)
     for column in map(_attributes, _COLUMN.findall(start)):
         if _is_hidden(column, b"width"):
