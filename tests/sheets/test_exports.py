@@ -232,3 +232,75 @@ def test_a_pour_may_be_named_by_its_part_of_the_building(heading):
 )
 def test_a_number_does_not_name_an_order_that_has_a_name(headings):
     assert list(sent(read(sheet(f"{headings};Qty;Time", "J-1042;Mill Lane;8;7:00")))) == ["Mill Lane"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second"), [("ORD_DATE", "20260609", "20260610"), ("Belegdatum", "46182", "46183")]
+)
+def test_a_date_may_be_a_bare_number_under_a_heading_that_says_so(heading, first, second):
+    assert list(sent(read(with_column(heading, first, second), dated_day()))) == ["A"]
+    assert list(sent(read(with_column("Konto", first, second), dated_day()))) == ["A", "B"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second"),
+    [("Invoice date", "9/6/26", "10/6/26"), ("Beladen", "2026-06-08 06:31", "2026-06-09 07:32")],
+)
+def test_other_dates_show_that_a_sheet_with_none_may_be_of_several_days(heading, first, second):
+    assert f'"{heading}" has 2 dates' in said(read(with_column(heading, first, second), dated_day()))
+
+
+@pytest.mark.parametrize("nought", ["00/01/1900", "1/0/1900", "00.01.1900", "0000-00-00"])
+def test_a_time_may_have_day_nought(nought):
+    assert sent(read(sheet("Site;Qty;Time", f"A;8;{nought} 07:00", f"B;8;{nought} 09:30"))) == TODAY
+
+
+@pytest.mark.parametrize(
+    ("headings", "first", "second"),
+    [
+        ("BL;Heure;Arrivée chantier", "7:20", "10:10"),
+        ("Ticket;Booked;Start pour", "7:26", "10:11"),
+        ("Docket;Slot;Arrived", "7:05", "9:40"),
+        ("Albarán;Hora;Inicio hormigonado", "7:26", "10:11"),
+    ],
+)
+def test_a_booked_time_beats_stamps_that_are_rounded_or_of_the_pour(headings, first, second):
+    orders = read(sheet(f"Site;Qty;{headings}", f"A;8;1;7:00;{first}", f"B;8;2;9:30;{second}"))
+    assert sent(orders) == TODAY and headings.split(";")[-1] in said(orders)
+
+
+def test_a_ticket_logs_second_column_of_round_times_is_pointed_out():
+    orders = read(sheet("Site;Qty;Ticket;Order time;On job", "A;8;1;7:00;7:15", "B;8;2;9:30;10:00"))
+    assert '"Order time" may be the requested time, but column "On job" is used' in said(orders)
+
+
+@pytest.mark.parametrize(
+    "remark",
+    ["moved to 13:00", "Now 32 m3", "reporté à 13h", "verschoben auf 13 Uhr", "nueva hora 13:00", "agora 9 m³"],
+)
+def test_a_change_in_words_is_pointed_out(remark):
+    assert f'"{remark}" is not taken as a change' in said(read(with_column("Notes", "", remark)))
+    assert not read(with_column("Notes", "New gate opens at 07:00", "rev 2, 8 m3 first")).notices
+
+
+@pytest.mark.parametrize(
+    ("heading", "usual", "mark"), [("Order type", "Regular", "Quote"), ("Ersatztermin", "", "10.06.2026")]
+)
+def test_a_word_or_a_date_on_some_orders_is_pointed_out(heading, usual, mark):
+    assert f'"{heading}" marks some orders' in said(read(with_column(heading, usual, mark, usual), dated_day()))
+
+
+def test_a_stand_in_date_of_cancelling_stops_no_order():
+    orders = read(with_column("Cancel date", "1900-01-01", "2026-06-08", "01/01/1753 00:00"), dated_day())
+    assert list(sent(orders)) == ["A", "C"]
+
+
+@pytest.mark.parametrize(("heading", "again"), [("Ticket", "004402"), ("Slip no", "4402"), ("Nota", "4402")])
+def test_a_ticket_counts_once_under_any_heading(heading, again):
+    orders = read(sheet(f"Site;Qty;Time;Truck;{heading}", "A;8;7:00;3;4401", "A;8;7:00;5;4402", f"A;8;7:00;5;{again}"))
+    assert volumes(orders) == {"A": 16} and "4402" in said(orders)
+
+
+def test_a_description_of_mixes_and_charges_is_not_the_site():
+    rows = ("C30/37;A;24;7:00", "CO2-Abgabe;A;24;7:00", "Mindermenge;A;2;7:00", "C25/30;B;6;9:30")
+    assert volumes(read(sheet("Bezeichnung;Baustelle;Menge;Uhrzeit", *rows))) == {"A": 24, "B": 6}

@@ -75,3 +75,8 @@ def test_what_is_no_position_is_refused(text, words):
 )
 def test_the_letter_for_east_or_west_is_read_in_the_language_of_the_place(text, position):
     assert read_cell("position", text).value == position
+
+
+def test_the_view_is_not_the_place_where_a_link_has_other_places():
+    with pytest.raises(CellError, match="only the middle of the map"):
+        read_cell("position", "https://map.project-osrm.org/?z=12&center=52.15,-1.2&loc=52.1,-1.3&loc=52.21,-1.12")

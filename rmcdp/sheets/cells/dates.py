@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from contextlib import suppress
 
 from rmcdp.sheets.values import Cell, CellError, as_text, fold
 
@@ -89,6 +90,13 @@ def is_stand_in(date: datetime.date) -> bool:
     turn_of_the_year = (date.month, date.day) in ((1, 1), (12, 30), (12, 31))
     # With two digits for the year, 1970 reads as 2070.
     return turn_of_the_year and date.year != _NO_YEAR and not 2001 < date.year < 2050
+
+
+def says_no_date(cell: Cell) -> bool:
+    """Whether the cell holds only a stand-in date, which a database writes in place of an empty one."""
+    with suppress(CellError):
+        return any(map(is_stand_in, split_date(fold(as_text(cell)))[0] or ()))
+    return False
 
 
 def title_dates(text: str) -> Dates | None:

@@ -32,6 +32,7 @@ _VIEWS = _patterns(r"(?:@|[?&](?:ll|center|cp)=)#[,~] ?#", r"map=[0-9.]+[/,]#[/,
 _NAMES_A_PLACE = re.compile(
     r"/(?:place|search|org|node|way|relation|house)\b|[?&](?:q|query|text|where1|address|sp|pt|ss|sll)=[^&]"
 )
+_ANY_PLACE = re.compile(r"-?[0-9]{1,3}\.[0-9]+[,~_] ?-?[0-9]{1,3}\.[0-9]+")
 _DIRECTIONS = re.compile(r"/(?:dir|directions|route|routes)\b|[?&](?:saddr|origin|from)=")
 # Each of these lists a route's stops, of which the last is the destination.
 _STOPS = re.compile(r"[?&](?:destination|daddr|route|rtp|rtext|to)=([^&#]*)")
@@ -52,7 +53,9 @@ def position_in_link(text: str) -> _Position:
     else:
         # Apple's `ll` is the mark itself, which `q` only labels.
         view_is_the_place = not _NAMES_A_PLACE.search(link) or ("apple." in host and re.search("[?&]ll=", link))
-        patterns = [*_MARKS, *(_VIEWS if view_is_the_place else ())]
+        # Another place beside the view is a mark or a stop, in a form that is not known here.
+        has_other_places = len(set(_ANY_PLACE.findall(link))) > 1 and "apple." not in host
+        patterns = [*_MARKS, *(_VIEWS if view_is_the_place and not has_other_places else ())]
         position = next((_position(match) for pattern in patterns if (match := pattern.search(link))), None)
     if position is None:
         raise CellError(_ONLY_THE_VIEW if re.search(r"[0-9]\.[0-9]", link) else _NO_POSITION)

@@ -17,14 +17,14 @@ _CONCRETE = """
     coulis mortier chape barbotine hormigon concreto mezcla mortero lechada betao argamassa graute traco
 """
 _CHARGES = """
-    pump pumps pumping pumped boom conveyor *charge *charges fee fees levy fuel environmental haul* freight cartage
-    delivery transport* waiting standby overtime part_load short_load small_load minimum washout wash_out saturday
-    weekend winter heat* hot_water ice discount tax test* fiber* fibre* retard* accel* admix* plastici* colo* hire
-    rental service* labor labour disposal
+    pump pumps pumping pumped boom conveyor *charge *charges *fee *fees levy fuel haul* freight cartage
+    fsc enviro* delivery transport* waiting standby overtime part_load short_load small_load minimum
+    washout wash_out saturday weekend winter heat* hot_water ice discount tax test* fiber* fibre* retard* accel*
+    admix* plastici* colo* hire rental service* labor labour disposal
     pompe pompage tapis supplement* majoration* frais taxe carburant gasoil livraison attente adjuvant* remise location
-    eco_contribution forfait
+    eco_contribution forfait incomplet*
     pumpe betonpumpe pumpen* pumpleistung pumpkosten forder* *zuschlag *zuschlage *zulage *gebuhr* *kosten *pauschale
-    maut* fracht* wartezeit mindermenge* *fasern verzogerer fliessmittel rabatt
+    *abgabe maut* fracht* wartezeit mindermenge* *fasern verzogerer fliessmittel rabatt
     bomba bombeo recargo* suplemento* sobrecosto cargo cargos flete porte portes combustible espera aditivo* fibra*
     descuento servicio* incremento* tasa canon
     bombeamento bombagem taxa* sobretaxa adicional frete combustivel desconto servico* acrescimo

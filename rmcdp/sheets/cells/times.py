@@ -14,6 +14,8 @@ _WORDS = dict.fromkeys(("noon", "12 noon", "midday", "midi", "mittag", "mediodia
 _MIDNIGHT = ("midnight", "minuit", "mitternacht", "medianoche", "meia-noite", "meia noite")
 _LEAD_IN = re.compile(r"^(?:'|@ ?|(?:at|a las|a la|as|a|um|ab) )")
 _NEXT_DAY = re.compile(r" ?\(?(?:\+ ?1 ?(?:d|day|j|jour|tag|dia)?|next day)\)?$")
+# Excel shows a bare time so in a format with a date, and MySQL writes noughts for no date.
+_DAY_ZERO = re.compile(r"^(?:0?[01][-/.]0?0[-/.]1900|0?0[-/.]0?1[-/.]1900|1900-01-00|0000-00-00)[ t]")
 _SAME_DAY = " same day"
 _HALF_DAY = re.compile(r" ?([ap])\.? ?(?:m\.?)?$")
 _CLOCK_WORD = re.compile(rf" ?(?:uhr|o'clock|{HOURS}|{MINUTES}|m)\.?$")
@@ -74,7 +76,7 @@ def _from_clock_cell(cell: datetime.time | datetime.date | datetime.timedelta) -
 
 def _from_text(text: str) -> Moment:
     is_stamp = bool(re.search("[0-9]t[0-9]|^[0-9]{4}-.* -[0-9]|:[0-9]{2}:[0-9]{2}", text))
-    dates, text = split_date(text)
+    dates, text = split_date(_DAY_ZERO.sub("", text))
     zone = _ZONE.search(text)
     if zone and (is_stamp or not zone[1].startswith("-")):
         text = text[: zone.start()]

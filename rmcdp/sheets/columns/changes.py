@@ -1,5 +1,6 @@
 """Columns that hold an order's changed time, volume or date, beside the first one."""
 
+import re
 from dataclasses import replace
 
 from rmcdp.sheets.columns import column_values as cells_of
@@ -8,15 +9,32 @@ from rmcdp.sheets.columns.clock_columns import are_stamps, clock_times
 from rmcdp.sheets.columns.headings import has_word, suspect, understand, without_words
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.fields import CHANGES, LABELS
+from rmcdp.sheets.values import fold
 
 _CHANGE_OF = {field: change for change, field in CHANGES.items()}
 # With a date, these say when the row was saved.
 _EDITED = "chang* updat* modif* amend* geandert* *anderung* aktualis* actualiz* atualiz* alter* cambi*"
 _SETTLED = "final* confirm* agreed defini* convenu* bestatigt* vereinbart* endgultig* acordad* combinad*"
+_TIME_OR_VOLUME = re.compile(
+    r"\b[0-9]{1,2}(?:[:h][0-9]{2}|h\b| ?(?:[ap]m|uhr)\b)|\b[0-9][0-9.,]* ?(?:m3|cbm|cy|yds?3?)\b"
+)
+_NOW = "now increased reduced pushed maintenant jetzt erhoht ahora agora"
+_WHAT_CHANGED = "time start qty quantity volume back heure quantite zeit uhrzeit menge um hora horario cantidad las as"
 
 
 def names_a_change(heading: str) -> bool:
     return has_word(heading, vocabulary.CHANGED)
+
+
+def tells_of_a_change(text: str) -> bool:
+    """Whether a remark gives a new time or volume, as "Moved to 13:00" and "now 32 m3" do."""
+    folded = fold(text)
+    for figure in _TIME_OR_VOLUME.finditer(folded):
+        clause = re.split("[,;.]", folded[: figure.start()])[-1]
+        rest = without_words(clause[-60:], f"{vocabulary.SMALL_WORDS} {_WHAT_CHANGED}").split()
+        if rest and has_word(rest[-1], f"{vocabulary.CHANGED} {_NOW}"):
+            return True
+    return False
 
 
 def as_change(layout: Layout, column: Column) -> Column | None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from rmcdp.sheets.cells.times import read_moment
 from rmcdp.sheets.columns import vocabulary
 from rmcdp.sheets.columns.column_values import first_filled
-from rmcdp.sheets.columns.headings import has_word, understand
+from rmcdp.sheets.columns.headings import has_word, is_numbering, understand
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.values import Cell, CellError, as_text, fold
 
@@ -41,7 +41,26 @@ def _time_in(cell: Cell, bare: bool) -> int | None:
 def are_stamps(layout: Layout, column: Column) -> bool:
     """Whether the times record what happened. Orders are booked for round times, and trucks arrive at any minute."""
     times = clock_times(layout, column, bare=True).values()
-    return 3 * sum(minutes % 5 != 0 for minutes in times) > len(times)
+    if 3 * sum(minutes % 5 != 0 for minutes in times) > len(times):
+        return True
+    # Drivers who write their times by hand round them to five minutes.
+    return 2 * sum(minutes % 15 != 0 for minutes in times) > len(times) and _may_be_stamps(layout, column)
+
+
+def _may_be_stamps(layout: Layout, column: Column) -> bool:
+    """Whether the sheet is a ticket log, and the heading names something that happens to each load."""
+    is_an_event = has_word(column.heading, vocabulary.AN_EVENT) and not says_wanted(column)
+    return is_an_event and any(is_numbering(one.heading, vocabulary.DELIVERY_NOTE) for one in layout.columns)
+
+
+def may_be_requested(used: Column) -> str:
+    """Give the doubt about a column of times that is passed over for this one."""
+    return f"may be the requested time, but column {used.label} is used"
+
+
+def says_wanted(column: Column) -> bool:
+    """Whether the heading says that its times are those that the customers want."""
+    return has_word(column.heading, vocabulary.WANTED_TIME)
 
 
 def holds_times_of_day(layout: Layout, column: Column) -> bool:
@@ -68,13 +87,15 @@ def _go_together(times: dict[int, int], others: dict[int, int], within: int = _S
 def with_booked_time(layout: Layout, unknown: Sequence[Column]) -> Layout:
     """Where the times in use are stamps, take round ones that go with them, even under an `unknown` heading."""
     for used in layout.holding("requested")[:1]:
-        meaning = understand(used.heading)
-        if not are_stamps(layout, used) or (meaning and meaning.rank >= vocabulary.WANTED_RANK):
+        is_stamped = are_stamps(layout, used)
+        if says_wanted(used) or not (is_stamped or _may_be_stamps(layout, used)):
             break
         for column in unknown:
             times = clock_times(layout, column) if column in layout.columns else {}
             may_be_booked = not are_stamps(layout, column) and not has_word(column.heading, vocabulary.OF_A_TRIP)
             if may_be_booked and _go_together(times, clock_times(layout, used, bare=True)):
+                if not is_stamped:
+                    return layout.with_columns([replace(column, doubt=may_be_requested(used))])
                 booked = replace(column, field="requested", sure=False)
                 return layout.with_columns([booked, replace(used, field=None, doubt=STAMPS)])
     return layout

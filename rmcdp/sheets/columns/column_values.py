@@ -19,6 +19,7 @@ from rmcdp.sheets.values import Cell, Formula, as_text, fold
 
 _SAMPLE = 40
 _CODE = re.compile(r"[a-z]{0,3}[ #/.-]?[0-9][0-9/.-]*[a-z]?")
+_BARE_NUMBER = re.compile(r"[0-9]+([.-][0-9]+)?|[0-9]{2}\.[0-9]{2}\.00")
 _MIDNIGHT = re.compile(r"0?0:00(:00(\.0+)?)?z?|12:00(:00)? ?am")
 _CURRENCY = re.compile(r"[$€£]|\b(eur|usd|gbp|chf|cad|mxn|brl)\b")
 # In m³ or yd³ an hour. Few pours are faster, and little concrete is cheaper.
@@ -96,15 +97,19 @@ def is_likely(cells: Sequence[Cell], field: str) -> bool:
     return 2 * fitting > len(cells)
 
 
-def are_dates(cells: Sequence[Cell]) -> bool:
-    """Whether the cells are dates with no time of day. A bare number may be anything, so it does not count."""
+def are_dates(cells: Sequence[Cell], heading: str = "", *, with_times: bool = False) -> bool:
+    """Whether the cells are dates, with no time of day unless `with_times`.
+
+    A bare number such as 20270316 may be anything, so it counts only under a `heading` that speaks of a date.
+    """
+    numbers_count = has_word(heading, vocabulary.ANY_DATE)
 
     def is_date(cell: Cell) -> bool:
         text = fold(as_text(cell))
-        if re.fullmatch(r"[0-9]+([.-][0-9]+)?|[0-9]{2}\.[0-9]{2}\.00", text) or not cell_dates(cell):
+        if not cell_dates(cell) or (_BARE_NUMBER.fullmatch(text) and not (numbers_count and text.isdecimal())):
             return False
         rest = split_date(text)[1]
-        return rest in (text, "") or bool(_MIDNIGHT.fullmatch(rest))
+        return with_times or rest in (text, "") or bool(_MIDNIGHT.fullmatch(rest))
 
     return 2 * sum(map(is_date, cells)) > len(cells)
 

@@ -3,13 +3,15 @@
 import re
 from dataclasses import replace
 
-from rmcdp.sheets.cells.products import is_concrete
+from rmcdp.sheets.cells.products import is_charge, is_concrete
 from rmcdp.sheets.columns import column_values as cells_of
 from rmcdp.sheets.columns import vocabulary
 from rmcdp.sheets.columns.clock_columns import clock_times
 from rmcdp.sheets.columns.headings import has_word, is_numbering, understand
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.values import as_text
+
+_DESCRIPTION = "desc* designation libelle *bezeichnung leistung *text detalle discriminacao"
 
 
 def with_details(layout: Layout) -> Layout:
@@ -53,7 +55,10 @@ def _with_mix(layout: Layout) -> Layout:
 
 def names_mixes(layout: Layout, column: Column) -> bool:
     cells = cells_of.sample(layout, column)
-    return 2 * sum(is_concrete(as_text(cell), by_strength=True) for cell in cells) > len(cells)
+    mixes = sum(is_concrete(as_text(cell), by_strength=True) for cell in cells)
+    # Lines for charges may outnumber those for concrete.
+    charges = sum(is_charge(as_text(cell)) for cell in cells) if has_word(column.heading, _DESCRIPTION) else 0
+    return mixes > 0 and 2 * (mixes + charges) > len(cells)
 
 
 def _with_any_name(layout: Layout) -> Layout:

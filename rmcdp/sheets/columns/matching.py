@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from rmcdp.dayfile.fields import BY_PLANT, ORDER_FIELDS, names_of_kind
 from rmcdp.dayfile.values import ValueKind
+from rmcdp.sheets.cells.dates import says_no_date
 from rmcdp.sheets.cells.half_days import half_of
 from rmcdp.sheets.cells.parser import unit_in
 from rmcdp.sheets.cells.products import is_concrete
@@ -120,7 +121,7 @@ def _meaning(layout: Layout, column: Column) -> Meaning | str | None:
 
 
 def _has_a_no(cells: Sequence[Cell]) -> bool:
-    return any(cells_of.value_of(cell, "on_hold") is False for cell in cells)
+    return any(cells_of.value_of(cell, "on_hold") is False or says_no_date(cell) for cell in cells)
 
 
 def _counts_the_rows(texts: Sequence[str]) -> bool:
@@ -172,7 +173,7 @@ def _partly_understood(layout: Layout, column: Column) -> Column:
     cells, meaning = cells_of.sample(layout, column), suspect(column.heading)
     if change := as_change(layout, column):
         return change
-    if cells_of.are_dates(cells):
+    if cells_of.are_dates(cells, column.heading):
         of_the_order = has_word(column.heading, vocabulary.OF_THE_ORDER)
         if of_the_order and not has_word(column.heading, vocabulary.OF_PAPERWORK):
             return column if layout.holding("date", "order_date") else replace(column, field="order_date")

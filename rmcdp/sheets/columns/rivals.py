@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from rmcdp.sheets.columns import column_values as cells_of
 from rmcdp.sheets.columns import vocabulary
-from rmcdp.sheets.columns.clock_columns import STAMPS, are_stamps, clock_times
+from rmcdp.sheets.columns.clock_columns import STAMPS, are_stamps, clock_times, may_be_requested, says_wanted
+from rmcdp.sheets.columns.details import names_mixes
 from rmcdp.sheets.columns.headings import Meaning, has_word
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.fields import DETAILS, QUANTITIES, REPEATABLE
@@ -29,16 +30,19 @@ def winners(layout: Layout, meanings: Mapping[Column, Meaning]) -> Iterator[Colu
             tied = differs and merits[column] == merits[best] and field not in _FIRST_WINS_A_TIE
             if column == best or tied or field in REPEATABLE:
                 yield replace(column, field=field, sure=meanings[column].sure)
-            elif field == "requested" and differs and meanings[best].rank < vocabulary.WANTED_RANK:
-                yield replace(
-                    column, doubt=_doubt_about_times(layout, column, meanings[column].rank > meanings[best].rank)
-                )
+            elif field == "requested" and differs and not _leaves_no_doubt(layout, best):
+                has_better_heading = meanings[column].rank > meanings[best].rank
+                yield replace(column, doubt=_doubt_about_times(layout, column, best, has_better_heading))
 
 
-def _doubt_about_times(layout: Layout, loser: Column, has_better_heading: bool) -> str | None:
+def _leaves_no_doubt(layout: Layout, times: Column) -> bool:
+    return says_wanted(times) or (has_word(times.heading, vocabulary.CONCRETE_TIME) and not are_stamps(layout, times))
+
+
+def _doubt_about_times(layout: Layout, loser: Column, winner: Column, has_better_heading: bool) -> str | None:
     if are_stamps(layout, loser):
         return STAMPS if has_better_heading else None
-    return "may be the requested time, but is not used" if clock_times(layout, loser) else None
+    return may_be_requested(winner) if clock_times(layout, loser) else None
 
 
 def _merit(layout: Layout, column: Column, meaning: Meaning) -> tuple[bool, bool, int, bool]:
@@ -46,10 +50,15 @@ def _merit(layout: Layout, column: Column, meaning: Meaning) -> tuple[bool, bool
     cells = cells_of.sample(layout, column)
     if meaning.field == "name":
         is_number = has_word(column.heading, vocabulary.NUMBER)
-        return bool(cells), not is_number, meaning.rank, not cells_of.are_codes(cells)
+        return (
+            bool(cells) and not names_mixes(layout, column),
+            not is_number,
+            meaning.rank,
+            not cells_of.are_codes(cells),
+        )
     if meaning.field not in (*QUANTITIES, "requested"):
         return bool(cells), True, meaning.rank, True
     # Beside "Time", a column "Requested by" is told apart by its cells.
     readable = 2 * sum(bool(re.match(r"\W*[0-9]", fold(as_text(cell)))) for cell in cells) > len(cells)
-    is_stamped = meaning.field == "requested" and meaning.rank < vocabulary.WANTED_RANK and are_stamps(layout, column)
+    is_stamped = meaning.field == "requested" and not says_wanted(column) and are_stamps(layout, column)
     return readable, not is_stamped, meaning.rank, True

@@ -10,8 +10,6 @@ from dataclasses import dataclass
 from functools import cache
 
 USUAL_RANK = 5
-WANTED_RANK = 7
-"""A heading of this rank says that its time is the one that the customer wants."""
 
 
 @cache
@@ -52,7 +50,7 @@ OTHER_MATTERS = """
 
 OTHER_FIGURES = """
     cono abatimiento asentamiento affaissement ausbreitmass konsistenz abatimento strength mpa psi fck resistenc*
-    resistance festigkeit agg* air temp* trucks camion* viajes fuhren po pos line item boom
+    resistance festigkeit agg* *korn* granul* arido brita air temp* trucks camion* viajes fuhren po pos line item boom
 """
 
 _SITE = """
@@ -84,6 +82,7 @@ _START = "start* begin* *beginn debut inicio comienzo comeco anfang"
 _FIRST = "first 1st premier* 1er erste* primer* primeir* 1"
 _CLOCK = "time heure horaire uhrzeit uhr zeit hora horario hour hr h hrs horas"
 _DATE = "date day jour datum tag fecha dia data"
+ANY_DATE = f"{_DATE} dt dte dat fec fch *datum"
 _DELIVERY = """
     delivery deliver del deliv dely ship shipping dispatch supply service livraison livr expedition lieferung
     anlieferung entrega suministro servicio envio despacho fornecimento expedicao
@@ -110,7 +109,7 @@ _OF_A_MIX = f"""
     compressive
 """
 ELEMENT = """
-    element elements structure member component activity section area zone ouvrage partie_d_ouvrage bauteil
+    element elements work_item structure member component activity section area zone ouvrage partie_d_ouvrage bauteil
     bauabschnitt betonierabschnitt elemento estructura zona tajo peca estrutura pavimento
 """
 """The part of a building that is poured."""
@@ -180,7 +179,7 @@ RULES = (
     Rule("date", f"{_DATE} liefer*datum liefertag anlieferdatum betoniertag betonierdatum wunschdatum einbaudatum "
          "versanddatum ausfuhrungsdatum einsatzdatum", f"{_DELIVERY} {_CONCRETE} {_WANTED} {_START} job", rank=6),
     Rule("requested", _WANTED, f"{_CLOCK} {_DATE} {_FIRST} {_TRUCK} {_SITE} {_CONCRETE} {_ARRIVAL} {_START}",
-         rank=WANTED_RANK),
+         rank=7),
     Rule("requested", _ARRIVAL, f"{_CLOCK} {_DATE} {_FIRST} {_TRUCK} {_SITE} {_CONCRETE}", rank=6),
     Rule("requested", f"{_START} termin rdv rendez_vous when "
          "first_truck 1st_truck first_load 1st_load premier*_camion premier*_toupie 1er_camion erste*_lkw "
@@ -202,7 +201,7 @@ RULES = (
     Rule("mix", "mix mixes recipe melange formule formula recette *sorte sorten* rezept* mezcla dosificacion traco",
          _OF_A_MIX, rank=6),
     Rule("mix", "product grade strength produit produkt *klasse festigkeit resistance producto resistencia produto fck "
-         "mpa psi gute betongute "
+         "mpa psi f_c gute betongute spec specification "
          "type_de_beton tipo_de_hormigon tipo_de_concreto tipo_de_betao concrete_type concrete_class", _OF_A_MIX),
     Rule("mix", "item article material artikel* articulo concepto artigo", _OF_A_MIX, rank=3),
     Rule("pumps", "pump pumps pompe pumpe betonpumpe bomba", f"{_NAME} {_NUMBER} required needed assigned type"),
@@ -238,11 +237,15 @@ INITIALS = {
 }
 # Beside the time at which a pump or a crew arrives, this one is the concrete's.
 CONCRETE_TIME = f"{_CONCRETE} betonier* betonzeit pumpbeginn pumping pompage bombeo bombeamento bombagem"
+WANTED_TIME = f"{_WANTED} sollzeit"
+"""A heading with one of these says that its time is the one that the customer wants."""
+AN_EVENT = f"{_ARRIVAL} on_job onjob on_site onsite vor_ort sur_place sur_chantier en_obra na_obra {CONCRETE_TIME}"
+"""A ticket log has the time at which each of these happened."""
 ORDER_NUMBER = f"{_ORDER} auftragsn* bestelln* booking so"
 NUMBER = f"{_NUMBER} no o"
 JOB_NUMBER = "job ref reference referencia referenz dossier folio"
 DELIVERY_NOTE = """
-    ticket tkt docket delivery_note bl bon bon_de_livraison lieferschein* ls albaran remision remito boleta guia
+    ticket tkt docket slip delivery_note bl bon bon_de_livraison lieferschein* ls albaran remision remito boleta guia
     nota_fiscal nf romaneio
 """
 TICKET = f"""
@@ -253,6 +256,7 @@ TICKET = f"""
 OF_A_TRIP = """
     load loaded loading batch* left leave* depart* to_job to_site plant yard wash* unload* return* back end finish* out
     ticket* print* driver pump* weight* gross tare net water temp* price amount total cum* running seq*
+    signed signature received_by signataire unterschrift firmado recibido assinado recebido
     chargement retour lavage centrale fin chauffeur pompe poids eau prix montant cumul*
     belad* lade* abfahrt ruck* werk ende wasch* fahrer gewicht wasser preis* betrag
     carga salida regreso retorno planta lavado conductor chofer bomba peso agua precio importe acumul*
@@ -260,7 +264,7 @@ OF_A_TRIP = """
 """
 SUPERSEDED = "old orig* previous prev was initial* alt alte ursprung* bisher* ancien* anterior* inicial*"
 CHANGED = """
-    rev revis* new chang* amend* updated corrected adjusted resched* moved postponed latest
+    rev revis* new chang* amend* updated corrected adj adjusted resched* moved postponed latest
     nouveau nouvel* modifi* corrig* rectifi* reporte* decale* deplace*
     neu neue neuer neues geandert* *anderung korrig* korrektur aktualisiert* verschoben* verlegt
     nuevo nueva cambi* corregid* actualizad* ajustad* reprogramad* aplazad*

@@ -8,6 +8,7 @@ from itertools import pairwise
 from rmcdp.sheets.cells.dates import Dates, cell_dates, named_day, near, title_dates
 from rmcdp.sheets.cells.parser import is_blank
 from rmcdp.sheets.columns import vocabulary
+from rmcdp.sheets.columns.column_values import are_dates, sample
 from rmcdp.sheets.columns.headings import has_word
 from rmcdp.sheets.columns.layout import Column, Layout
 from rmcdp.sheets.orders.order_row import OrderRow
@@ -39,6 +40,8 @@ def set_dates(
         written |= {order: of_title(title_text(title)) for order, title in titled.items()}
     for column in () if written else layout.holding("order_date"):
         written = _order_dates_as_days(orders, column, today, wanted, remarks)
+    if not written and not layout.holding("date", "order_date"):
+        _point_out_unused_dates(orders, layout, wanted, remarks)
     dates = _one_way(written, today)
     for order, date in dates.items():
         order.date = date
@@ -127,6 +130,27 @@ def _order_dates_as_days(
             "columns",
         )
     return {}
+
+
+def _point_out_unused_dates(
+    orders: Sequence[OrderRow], layout: Layout, wanted: datetime.date, remarks: Remarks
+) -> None:
+    """Where nothing dates the orders, the dates of their stamps or invoices may show that they are of several days."""
+    for column in layout.unused:
+        if not are_dates(sample(layout, column), column.heading, with_times=True):
+            continue
+        dates = _dates_in(orders, column, wanted)
+        distinct = set(dates.values())
+        # Orders for one day are entered before it and invoiced after it, on many dates.
+        is_paperwork = has_word(column.heading, vocabulary.ORDER_DATE)
+        is_like_a_schedule = wanted in distinct and (max(distinct) > wanted or _runs_day_by_day(dates))
+        if len(distinct) > 1 and (is_like_a_schedule or not is_paperwork):
+            remarks.notice(
+                f"Column {column.label} has {len(distinct)} dates, from {min(distinct)} to {max(distinct)}, and the "
+                "orders of all of them are planned as one day. If it has the day of the pour, say that it is the date.",
+                "columns",
+            )
+            return
 
 
 def _dates_in(orders: Sequence[OrderRow], column: Column, today: datetime.date) -> dict[OrderRow, datetime.date]:

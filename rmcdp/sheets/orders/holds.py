@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from rmcdp.sheets.cells.dates import says_no_date
 from rmcdp.sheets.cells.parser import is_blank
 from rmcdp.sheets.cells.will_call import is_will_call
 from rmcdp.sheets.columns import vocabulary
+from rmcdp.sheets.columns.changes import tells_of_a_change
 from rmcdp.sheets.columns.column_values import value_of
 from rmcdp.sheets.columns.headings import has_word
 from rmcdp.sheets.columns.layout import Column, Layout
@@ -100,7 +102,7 @@ def _reasons(order: OrderRow, layout: Layout, choices: Choices, remarks: Remarks
             yield action, f"the status is {quoted(status)}" if column else f"under the title {quoted(status)}"
     for column in layout.holding("on_hold", "confirmed", "will_call"):
         cell = row.cell(column.index)
-        flag = value_of(cell, "on_hold")
+        flag = False if says_no_date(cell) else value_of(cell, "on_hold")
         stops = flag is not True if column.field == "confirmed" else flag is not False and not is_blank(cell)
         if stops and layout.values(column):
             plain = flag is True and column.heading == LABELS[column.field or ""]
@@ -139,3 +141,6 @@ def _point_out_mentions(row: TableRow, layout: Layout, remarks: Remarks) -> None
     for column, text in _free_text(row, layout):
         if mentions_stopping(text, cancelling_only=True) or has_word(text, "on_hold will_call en_attente auf_abruf"):
             remarks.cell_notice(row, column, "not taken as a status, so the order will be sent", by_value=True)
+    for column in (*layout.holding("note"), *layout.unused):
+        if tells_of_a_change(as_text(row.cell(column.index))):
+            remarks.cell_notice(row, column, "not taken as a change of the order's time or volume", by_value=True)

@@ -236,7 +236,8 @@ def _tell_choices(layout: Layout, remarks: Remarks) -> None:
         remarks.notice(f"The worksheet {quoted(layout.table.name)} is hidden in the workbook, but is read.")
     if not layout.table.formatting_read:
         remarks.notice(
-            "Hidden and struck-through rows cannot be told in this file, so all are read. Save it again as XLSX."
+            "Hidden, struck-through and merged rows cannot be told in this file, so all are read. "
+            "Save it again as XLSX."
         )
     if layout.table.guessed_encoding:
         remarks.notice(guess_notice(layout.table.guessed_encoding), "encoding")

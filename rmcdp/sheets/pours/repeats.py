@@ -12,6 +12,7 @@ from rmcdp.sheets.pours.tickets import largest_load
 from rmcdp.sheets.remarks import Remarks, orders_named, quoted
 from rmcdp.sheets.values import as_text, fold
 
+_SERIAL = re.compile(r"[A-Za-z]{0,3}[ /-]?[0-9]{4,}")
 _VERSION = "rev revision version ver amendment indice versao revisao fassung"
 
 
@@ -33,7 +34,8 @@ def _repeated_tickets(orders: Sequence[OrderRow], column: Column, remarks: Remar
     dropped = []
     for order in orders:
         ticket = as_text(order.row.cell(column.index))
-        key = (ticket, fold(order.sheet_name), order.number, order.fields.get("mix"), order.held, *order.plants)
+        serial = fold(ticket).lstrip("0").removesuffix(".0")
+        key = (serial, fold(order.sheet_name), order.number, order.fields.get("mix"), order.held, *order.plants)
         if not re.search("[1-9]", ticket) or (earlier := first.setdefault(key, order)) is order:
             continue
         rows = f"rows {earlier.row.number}, {order.row.number}"
@@ -58,12 +60,25 @@ def _copied_rows(orders: Sequence[OrderRow], layout: Layout, largest: float, rem
         is_a_whole_order = order.fields.get("demand", 0) > largest and not layout.holding("ticket")
         has_own_time = len(times[order.sheet_name, order.number]) > 1
         text = f"Row {order.row.number} ({quoted(order.sheet_name)}) is a copy of row {earlier.row.number}"
-        if (is_a_whole_order and order.number) or (has_own_time and layout.holding("ticket")):
+        if serial := _serial_number(order, orders, layout):
+            dropped.append(order)
+            remarks.notice(f"{text}, with the same number {quoted(serial)}, and is left out.")
+        elif (is_a_whole_order and order.number) or (has_own_time and layout.holding("ticket")):
             dropped.append(order)
             remarks.notice(f"{text}, and is left out.")
         else:
             remarks.row_notice(order.row, f"{text}. Both count.", "copied")
     return dropped
+
+
+def _serial_number(order: OrderRow, orders: Sequence[OrderRow], layout: Layout) -> str | None:
+    """Give the row's number in a column, under any heading, in which each of its site's rows has another."""
+    rows = {one.row.cells: one.row for one in orders if one.sheet_name == order.sheet_name}.values()
+    for column in (*layout.unused, *layout.holding("reference", "note")) if len(rows) > 1 else ():
+        numbers = {as_text(row.cell(column.index)) for row in rows}
+        if len(numbers) == len(rows) and all(map(_SERIAL.fullmatch, numbers)):
+            return as_text(order.row.cell(column.index))
+    return None
 
 
 def without_old_versions(orders: Sequence[OrderRow], layout: Layout, remarks: Remarks) -> list[OrderRow]:
