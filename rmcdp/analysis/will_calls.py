@@ -24,8 +24,9 @@ from rmcdp.solvers.registry import DEFAULT_SOLVER
 
 HARMLESS_WAITING = 5
 """So many more minutes in the whole day do not count as a plan that has failed to hold."""
-_WAITING_FACTORS = (2, 5, 20)
-"""On the weight of waiting, until a plan holds. The highest alone would call in far more trucks than that takes."""
+_WAITING_FIRST = 20
+"""The factor on the weight of waiting, in a search for a plan that holds whatever trucks it takes."""
+_MOST_HALVINGS = 3
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,7 @@ def holds(today: Plan, plan: Plan) -> bool:
 def will_call_outlook(
     day: Day, today: Plan, effort: Effort, solver: str = DEFAULT_SOLVER, should_stop: ShouldStop = never
 ) -> WillCallOutlook:
-    """Plans the expected work by the day's weights, then with ever dearer waiting, and then with more trucks."""
+    """Plans the expected work by the day's weights, then with waiting put first, and then with more trucks."""
 
     def solved(changed: Day, start: Plan) -> Plan:
         problem = prepare(changed, start)
@@ -104,6 +105,19 @@ def will_call_outlook(
 
     def shortfall(plan: Plan) -> tuple[bool, bool, int, int, int]:
         return not plan.found, not holds(today, plan), len(plan.declined), len(plan.warnings), plan.waiting_minutes
+
+    def with_fewer_trucks(changed: Day, plan: Plan, too_few: int) -> Plan:
+        """With waiting put first, a search calls in far more trucks than it takes to hold."""
+        for _ in range(_MOST_HALVINGS):
+            trucks = (too_few + plan.trucks_used) // 2
+            if trucks <= too_few or should_stop():
+                break
+            try:
+                smaller = solved(changed_day(changed, Changes(trucks=trucks), work_of(plan)), plan)
+            except InputError:
+                break
+            plan, too_few = (smaller, too_few) if holds(today, smaller) else (plan, trucks)
+        return plan
 
     work = expected_work(day)
     try:
@@ -113,12 +127,11 @@ def will_call_outlook(
     own = solved(full, today)
     if holds(today, own) or should_stop():
         return WillCallOutlook(work, today, own)
-    for factor in _WAITING_FACTORS if full.weights.truck or full.weights.paid_minute else _WAITING_FACTORS[-1:]:
-        urgent = _with_dearer_waiting(full, factor)
-        own = min(own, solved(urgent, own if own.found else today), key=shortfall)
-        if holds(today, own) or should_stop():
-            return WillCallOutlook(work, today, own)
-    if day.fleet_size is None:
+    urgent = _with_waiting_first(full)
+    own = min(own, solved(urgent, own if own.found else today), key=shortfall)
+    if holds(today, own):
+        return WillCallOutlook(work, today, with_fewer_trucks(urgent, own, today.trucks_used - 1))
+    if should_stop() or day.fleet_size is None:
         return WillCallOutlook(work, today, own)
     start = own if own.found else today
     try:
@@ -126,6 +139,8 @@ def will_call_outlook(
     except InputError:
         return WillCallOutlook(work, today, own)
     more = solved(larger, start)
+    if holds(today, more):
+        more = with_fewer_trucks(larger, more, own.trucks_used)
     used = {load.truck for load in more.all_loads}
     added = len(used) - len(day.groups_of(used))
     if added and shortfall(more) < shortfall(own):
@@ -133,10 +148,10 @@ def will_call_outlook(
     return WillCallOutlook(work, today, min(own, more, key=shortfall) if more.found and not added else own)
 
 
-def _with_dearer_waiting(day: Day, factor: int) -> Day:
+def _with_waiting_first(day: Day) -> Day:
     weights = day.weights.to_json()
     for name in ("waiting", "declined"):
-        weights[name] = min(MAX_COST_WEIGHT, factor * max(1, weights[name]))
+        weights[name] = min(MAX_COST_WEIGHT, _WAITING_FIRST * max(1, weights[name]))
     return edited(day, weights=weights)
 
 
