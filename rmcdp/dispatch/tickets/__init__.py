@@ -1,0 +1,1 @@
+"""Tickets of a batch computer or tracking system, taken into a day."""
