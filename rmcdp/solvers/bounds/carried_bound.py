@@ -11,12 +11,12 @@ from rmcdp.dayfile.day import Day, Dispatched2, Site2
 from rmcdp.dayfile.derive import derive, present_minute
 from rmcdp.model.checker import broken_rules
 from rmcdp.model.clock import clock, minute
-from rmcdp.model.features import YARD_FEATURES, Scope
+from rmcdp.model.features import FULL_DAY_FEATURES, YARD_FEATURES, Scope
 from rmcdp.model.plan import Load, Plan
 from rmcdp.model.problem import Problem
 from rmcdp.solvers.hints import hint_of, trips_of
 
-SCOPE = Scope(supports=YARD_FEATURES)
+SCOPE = Scope(supports=YARD_FEATURES | FULL_DAY_FEATURES)
 
 
 def with_carried_bound(day: Day, plan: Plan, changed: Day, new_plan: Plan) -> Plan:
@@ -59,8 +59,10 @@ def _most_saved(day: Day, plan: Plan, changed: Day) -> int | None:
         taken_back["stand_minutes"] = day.stand_minutes
     if all(site.name in sites and _is_narrowed(day, site, sites[site.name]) for site in day.sites):
         is_larger = len(sites) > len(day.sites)
-        # One more order makes no day cheaper, unless its trips can take trucks from one plant to another.
-        if not is_larger or len(day.plants) == 1 or all(group.stays_home for group in changed.trucks):
+        # One more order makes no day cheaper, unless its trips can take trucks from one plant to another. Nor does it
+        # allow more plans, unless a trip of it can come before the break of a driver whose start is fixed.
+        stay_home = len(day.plants) == 1 or all(group.stays_home for group in changed.trucks)
+        if not is_larger or (stay_home and not changed.call_in):
             taken_back["sites"] = day.sites
     fleet = {"trucks": day.trucks, "trucks_out": day.trucks_out}
     if changed.model_copy(update=taken_back | fleet) != day or not _has_no_other_trucks(day, changed):
@@ -130,12 +132,13 @@ def _only_time_passed(day: Day, plan: Plan, changed: Day) -> bool:
         and all(loads[key].unload_start == begin for key, begin in begins.items())
         and _transfers_as_planned(day, plan, changed)
         and not _has_short_cut(problem)
+        and all(truck.shift == truck.stated_shift for truck in problem.trucks)
     )
 
 
 def _is_as_planned(fact: Dispatched2, load: Load, known: dict[str, Any]) -> bool:
     """known: what the first day recorded of the load."""
-    planned = load.to_json() | known
+    planned = load.to_json() | {"pump": load.pump} | known
     recorded = fact.to_json()
     return known.keys() <= recorded.keys() and all(planned.get(name) == value for name, value in recorded.items())
 
@@ -150,6 +153,9 @@ def _transfers_as_planned(day: Day, plan: Plan, changed: Day) -> bool:
 def _has_short_cut(problem: Problem) -> bool:
     """Whether a truck's recorded return takes it to some plant sooner than the direct way, which opens new plans."""
     for trip in problem.last_facts.values():
+        if trip.returns_to is not None and problem.traffic and len(problem.plants) > 1:
+            # It may wait at that plant until a rush hour is over.
+            return True
         if trip.returns_to is not None and (there := problem.way_back(trip, trip.returns_to)) is not None:
             for plant, onward in enumerate(problem.plants[trip.returns_to].travel):
                 direct = problem.way_back(trip, plant)

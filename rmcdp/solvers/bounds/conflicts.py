@@ -7,13 +7,13 @@ order of the day, then the last two, and so on, each bounding the next. Sets are
 from collections.abc import Generator, Iterator
 from math import inf
 
-from rmcdp.model.features import YARD_FEATURES, Scope
+from rmcdp.model.features import FULL_DAY_FEATURES, YARD_FEATURES, Scope
 from rmcdp.model.problem import NO_LIMIT, Problem
 from rmcdp.solvers.bounds.fitting import Fitting
 from rmcdp.solvers.bounds.progress import Progress
 from rmcdp.solvers.bounds.trucks import Trucks
 
-SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES)
+SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES | FULL_DAY_FEATURES)
 _MOST_TRUCKS = 6
 _MOST_ORDERS = 40
 _MOST_LOADS_AN_ORDER = 16

@@ -21,7 +21,7 @@ class Fitting:
         orders = [problem.orders[index] for index in indexes]
         fleet = sorted(
             ((truck, group) for group, members in trucks.groups.items() for truck in members),
-            key=lambda pair: (-problem.trucks[pair[0]].capacity, pair[1]),
+            key=lambda pair: (-problem.trucks[pair[0]].capacity, pair[1][:3]),
         )
         self.fleet, self._steps = [truck for truck, _ in fleet], list[list[tuple[int, ...]]]()
         self.first_states = np.array([self._add_states(order) for order in orders])

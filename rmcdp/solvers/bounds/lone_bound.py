@@ -1,13 +1,13 @@
 """The simplest lower bound, which nearly every plan carries: each order as if it had the plants to itself."""
 
-from rmcdp.model.features import YARD_FEATURES, Scope
+from rmcdp.model.features import FULL_DAY_FEATURES, YARD_FEATURES, Scope
 from rmcdp.model.problem import NO_LIMIT, Order, Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.model.timelines import first_from, lawful_starts
 from rmcdp.solvers.construct.placement import place
 from rmcdp.solvers.exact.single_bay.view import SingleBay, view_of
 
-SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES)
+SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES | FULL_DAY_FEATURES)
 
 
 def lone_bound(problem: Problem) -> int:
@@ -22,9 +22,23 @@ def lone_bound(problem: Problem) -> int:
     of_the_facts = costs.total(
         weighted_waiting=sum(costs.weighted_waiting(order, order.made) for order in problem.orders),
         truck_minutes=sum(problem.orders[trip.order].haul(trip.plant) + trip.standing for trip in problem.facts),
-        trucks=max(len(problem.last_facts), needs_a_truck),
+        trucks=max(len(problem.trucks_at_work), needs_a_truck),
+        paid_minutes=_least_paid_minutes(problem),
     )
-    return of_the_facts + sum(least_cost(problem, order, _least_wait(problem, order)) for order in orders)
+    waits = (
+        0 if problem.waits_for(index) is not None else _least_wait(problem, problem.orders[index])
+        for index in problem.open_orders
+    )
+    return of_the_facts + sum(least_cost(problem, order, wait) for order, wait in zip(orders, waits, strict=True))
+
+
+def _least_paid_minutes(problem: Problem) -> int:
+    """A driver is paid at least for driving and unloading the loads that must still go."""
+    needed = (order for order in problem.orders if order.left and order.decline_cost is None)
+    return sum(
+        problem.fewest_loads(order) * (order.shortest_haul + order.unload + problem.washout + order.shortest_way_back)
+        for order in (needed if problem.costs.per_paid_minute else ())
+    )
 
 
 def _on_a_single_bay(view: SingleBay) -> int:
@@ -54,6 +68,8 @@ def _least_wait(problem: Problem, order: Order) -> int:
 
 def has_room_before_a_fact(problem: Problem) -> bool:
     """Whether a new load could unload before one that has left. Solvers never try that, which voids their bounds."""
+    if any(order.made and order.follows is not None and problem.orders[order.follows].left for order in problem.orders):
+        return True
     for order in (problem.orders[index] for index in problem.open_orders):
         if not order.made or (soonest := soonest_arrival(problem, order)) is None:
             continue

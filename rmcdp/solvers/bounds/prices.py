@@ -13,7 +13,7 @@ from rmcdp.solvers.bounds.kernels.data import NEVER
 from rmcdp.solvers.bounds.progress import Progress
 from rmcdp.solvers.bounds.relaxation import Relaxation
 
-# Steps and softness are shares of one order's part of the gap at zero prices.
+# Steps and softness are shares of one order's part of the gap at the first prices.
 _TRUCK_STEP = 0.0007
 _BAY_STEP = 0.04
 _PLACE_STEP = 0.02
@@ -29,7 +29,7 @@ _LEAST_GAIN = 0.03
 
 
 def raise_prices(relaxation: Relaxation, progress: Progress) -> Iterator[float]:
-    prices = np.zeros(relaxation.shape)
+    prices = relaxation.first_prices.copy()
     alone, _ = yield from relaxation.at(prices, 1, in_full=True)
     if alone > NEVER / 2:
         progress.impossible = True

@@ -9,18 +9,20 @@ from math import ceil, gcd
 import numpy as np
 
 from rmcdp.model.clock import END_OF_TIME
-from rmcdp.model.features import YARD_FEATURES, Scope
+from rmcdp.model.features import FULL_DAY_FEATURES, YARD_FEATURES, Scope
 from rmcdp.model.problem import NO_LIMIT, Problem
 from rmcdp.model.schedule import Schedule
+from rmcdp.solvers.bounds.drivers import drivers_of
 from rmcdp.solvers.bounds.graph import GraphBuilder, PriceLayout, tables_for
 from rmcdp.solvers.bounds.kernels.data import Graph
 from rmcdp.solvers.bounds.kernels.lone_pours import plan_alone
+from rmcdp.solvers.bounds.kernels.shifts import plan_shifts
 from rmcdp.solvers.bounds.loads import Loads, Nodes
 from rmcdp.solvers.bounds.lone_bound import least_cost
 from rmcdp.solvers.bounds.trucks import Trucks
 from rmcdp.solvers.construct.placement import settled_cost
 
-SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES)
+SCOPE = Scope(supports=frozenset(), relaxes=YARD_FEATURES | FULL_DAY_FEATURES)
 _MOST_ARCS = 80_000
 _MOST_ARCS_A_POUR = 12_000
 _MOST_ROWS_A_POUR = 2500
@@ -31,6 +33,8 @@ _MOST_TRUCK_ROWS = 32
 _MINUTES_AFTER_THE_LAST_POUR = 120
 _POURS_A_CALL = 8
 _CELLS_A_MICROSECOND = 300
+_SHIFT_STEP = 13
+"""Between two bounds, shifts begin and end only on a grid of so many minutes, which moves from round to round."""
 
 
 class Relaxation:
@@ -42,8 +46,13 @@ class Relaxation:
         self.shape, self.graph, self.tables, self.left_out = layout.shape, graph, tables_for(graph), left_out
         self.settled = settled_cost(problem)
         declines = (order.decline_cost or 0 for order in problem.orders)
-        self.grain = gcd(rates.per_waiting_minute, rates.per_truck_minute, rates.per_truck, *declines) or 1
+        of_drivers = rates.per_paid_minute, rates.per_overtime_minute
+        self.grain = gcd(rates.per_waiting_minute, rates.per_truck_minute, rates.per_truck, *of_drivers, *declines) or 1
         """Every plan costs `settled` and a multiple of this."""
+        self.first_prices = np.zeros(self.shape)
+        self.first_prices[graph.bays :, :-1] = rates.per_paid_minute
+        self._drivers = drivers_of(trucks, pool_of, layout) if problem.has_shifts else None
+        self._rounds = 0
         begins, ends, costs = [], [], []
         for group, (index, *_) in trucks.groups.items():
             pool, truck = pool_of[group.kind], problem.trucks[index]
@@ -64,7 +73,14 @@ class Relaxation:
         ahead = np.cumsum(prices[:, ::-1], axis=1)[:, ::-1].copy()
         events, bays, pours = np.zeros(self.shape), self.graph.bays, len(self.graph.pours)
         events[:bays, 0], events[:bays, -1] = -1, 1
-        value = self.left_out + self._trucks(ahead.reshape(-1), events.reshape(-1), softness)
+        if self._drivers:
+            self._rounds += 1
+            offset, minutes = (0, 1) if in_full else (5 * self._rounds % _SHIFT_STEP, _SHIFT_STEP)
+            value = self.left_out + plan_shifts(self._drivers, ahead, events, float(softness), offset, minutes)
+            starts = np.where(self._drivers.groups["began"] < 0, self.shape[1] // minutes, 1).sum()
+            yield int(starts) * (self.shape[1] // minutes) * (1 if in_full else 3) / _CELLS_A_MICROSECOND / 2
+        else:
+            value = self.left_out + self._trucks(ahead.reshape(-1), events.reshape(-1), softness)
         value -= float(prices[:bays, :-1].sum())
         step = _POURS_A_CALL if in_full else 20 * _POURS_A_CALL
         for first in range(0, pours, step):
@@ -96,13 +112,13 @@ def relax(problem: Problem) -> Generator[float, None, Relaxation]:
     trucks, plants = Trucks(problem), len(problem.plants)
     pool_of = trucks.pools(max(1, min(_MOST_TRUCK_ROWS // plants, _MOST_POOLS)))
     loads, pours, arcs_left = Loads(problem, pool_of, trucks.first_starts), {}, _MOST_ARCS
-    for index in problem.open_orders:
+    for index in problem.open_pours:
         arcs = min(arcs_left, _MOST_ARCS_A_POUR)
-        if arcs and (nodes := loads.nodes(problem.orders[index], arcs)) and _rows(nodes) <= _MOST_ROWS_A_POUR:
+        if arcs and (nodes := loads.nodes(index, arcs)) and _rows(nodes) <= _MOST_ROWS_A_POUR:
             pours[index], arcs = nodes, sum(len(node.arcs) for node in nodes.values())
         arcs_left -= arcs
         yield 6 * arcs
-    left_out = [problem.orders[index] for index in problem.open_orders if index not in pours]
+    left_out = [problem.orders[index] for index in problem.open_orders if problem.in_turn[index][0] not in pours]
     # Loads that are left out move trucks between plants, so all plants must then be one place.
     places = [0] * plants if left_out else list(range(plants))
     layout = PriceLayout(places, max(pool_of.values(), default=0) + 1, *_priced_minutes(trucks, pours))
@@ -121,15 +137,15 @@ def _rows(nodes: Nodes) -> int:
 def _priced_minutes(trucks: Trucks, pours: dict[int, Nodes]) -> tuple[int, int]:
     """Until the bays and the trucks could have done it all. Any span keeps the bound true, if it holds the pins."""
     problem, first, last, loading, away = trucks.problem, END_OF_TIME, 0, 0, 0
-    orders = [problem.orders[index] for index in pours]
-    for order, nodes in zip(orders, pours.values(), strict=True):
-        first_loads = [load for load, _, _ in next(iter(nodes.values())).arcs]
-        first = min([first, *(order.release - load.lead - load.stand for load in first_loads)])
-        last = max(last, *(node.on_time for node in nodes.values()))
+    orders = [problem.orders[index] for leader in pours for index in problem.in_turn[leader]]
+    for node in (node for nodes in pours.values() for state, node in nodes.items() if not state.poured):
+        order, first_loads = problem.orders[node.order], [load for load, _, _ in node.arcs]
+        first = min([first, *(order.release - problem.traffic.longest(load.lead) - load.stand for load in first_loads)])
         if load := min(first_loads, key=lambda load: load.lead, default=None):
             count = -(-order.left // order.load_size)
             loading += count * load.loading
             away += count * (2 * load.lead + load.on_site)
+    last = max((node.on_time for nodes in pours.values() for node in nodes.values()), default=last)
     first = max(first, problem.now or 0, min(plant.opens for plant in problem.plants))
     busy = max(loading // len(problem.plants), away // max(1, sum(map(len, trucks.groups.values()))))
     last = max(last, first + 3 * busy // 2) + _MINUTES_AFTER_THE_LAST_POUR

@@ -14,7 +14,9 @@ class Group(NamedTuple):
     minutes: tuple[int, ...]
     """By plant, the driving that going to work there adds."""
     is_new: bool
-    """It has not worked yet."""
+    """It has neither worked yet nor been called in."""
+    worker: int | None
+    """Where shifts matter, a truck that has worked is in a group of its own."""
 
 
 class Trucks:
@@ -51,8 +53,11 @@ class Trucks:
             leg = problem.leg(index, last, plant) if plant == truck.home or not truck.stays_home else None
             arrive = problem.first_free_at(index, plant) if leg else NO_LIMIT
             arrivals.append(arrive if arrive < truck.until else NO_LIMIT)
-            minutes.append(leg.driving - way_home if leg else 0)
-        return Group(problem.kind_of[index], tuple(arrivals), tuple(minutes), last is None)
+            # From home it may set out at an hour when the roads are free.
+            driving = 0 if leg is None else leg.driving if last else problem.plants[truck.home].travel[plant] or 0
+            minutes.append(driving - way_home if leg else 0)
+        is_new, worker = index not in problem.trucks_at_work, index if last and problem.has_shifts else None
+        return Group(problem.kind_of[index], tuple(arrivals), tuple(minutes), is_new, worker)
 
     def cost(self, group: Group, plant: int) -> int:
         """Returns the cost of one of the group's trucks going to work at this plant."""

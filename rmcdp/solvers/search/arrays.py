@@ -11,10 +11,11 @@ import numpy as np
 from rmcdp.model.problem import NO_LIMIT, Order, Problem, Truck
 from rmcdp.solvers.construct.placement import is_urgent
 from rmcdp.solvers.search.expectations import NO_EXPECTATIONS, Expectations, told_arrays
-from rmcdp.solvers.search.hours import PumpArrays, shift_fields, traffic_tables
+from rmcdp.solvers.search.hours import PumpArrays, shift_fields
 from rmcdp.solvers.search.kernels import data as layout
 from rmcdp.solvers.search.kernels.data import CLOSED, NEVER, NONE, ArrayRecord, Data, Focus, VolumeTimes
 from rmcdp.solvers.search.settings import Settings
+from rmcdp.solvers.traffic_tables import traffic_tables
 
 _VOLUME_BITS = 61
 

@@ -1,4 +1,4 @@
-"""Each order's cheapest pour at given prices, by dynamic programming over the volume left and the minute."""
+"""Each pour's cheapest loads at given prices, by dynamic programming over the volume left and the minute."""
 
 import numpy as np
 
@@ -11,6 +11,18 @@ _REACH_MARGIN = 12
 @helper
 def _column(graph: Graph, ahead: np.ndarray, minute: int) -> int:
     return min(max(minute - graph.origin, 0), ahead.shape[1] - 1)
+
+
+@helper
+def _delay(delays: np.ndarray, minutes: int, at: int) -> int:
+    """How much longer a drive takes, by one of the two tables of the rush hours."""
+    return delays[minutes, at] if 0 <= at < delays.shape[1] and minutes < delays.shape[0] else 0
+
+
+@helper
+def _last_start(graph: Graph, index: int, begin: int) -> int:
+    load = graph.loads[index]
+    return begin - load.lead - _delay(graph.delays_by_end, load.lead - load.loading, begin)
 
 
 @helper
@@ -41,14 +53,20 @@ def _start_cost(graph: Graph, ahead: np.ndarray, index: int, start: int) -> floa
 
 
 @helper
-def _fill_returns(graph: Graph, ahead: np.ndarray, pour: int, pool: int, first: int, result: np.ndarray) -> None:
+def _fill_returns(graph: Graph, ahead: np.ndarray, site: int, pool: int, first: int, result: np.ndarray) -> None:
     """For each minute of driving off from `first` on: the drive to the best place, less the truck's worth there."""
     for step in range(len(result)):
         result[step] = NEVER
     places = graph.ways_back.shape[1]
     for place in range(places):
-        way = graph.ways_back[pour, place]
-        if way != NONE:
+        way = graph.ways_back[site, place]
+        if way != NONE and graph.delays_by_start.shape[1]:
+            worth = ahead[graph.bays + pool * places + place]
+            for step in range(len(result)):
+                minutes = way + _delay(graph.delays_by_start, way, first + step)
+                cost = graph.minute_cost * minutes - worth[_column(graph, ahead, first + step + minutes)]
+                result[step] = min(result[step], cost)
+        elif way != NONE:
             worth, drive = ahead[graph.bays + pool * places + place], graph.minute_cost * way
             # Returns before the first priced minute and after the last have the worth of that minute.
             early = min(len(result), max(0, graph.origin - first - way))
@@ -64,7 +82,7 @@ def _fill_returns(graph: Graph, ahead: np.ndarray, pour: int, pool: int, first: 
 
 @helper
 def _fill_load_costs(graph: Graph, ahead: np.ndarray, tables: PourTables, index: int, reach: int) -> None:
-    pour, offset, pool = graph.pours[index], 0, NONE
+    pour, offset, site, pool = graph.pours[index], 0, NONE, NONE
     first, end = 1 << 30, 0
     for load_index in range(pour.first_load, pour.end_load):
         load = graph.loads[load_index]
@@ -74,18 +92,21 @@ def _fill_load_costs(graph: Graph, ahead: np.ndarray, tables: PourTables, index:
     returns = tables.lines[2][: max(0, end - first)]
     for load_index in range(pour.first_load, pour.end_load):
         load = graph.loads[load_index]
-        if load.pool != pool:
-            pool = load.pool
-            _fill_returns(graph, ahead, index, pool, first, returns)
+        if load.pool != pool or load.site != site:
+            site, pool = load.site, load.pool
+            _fill_returns(graph, ahead, site, pool, first, returns)
         # Starts run backwards, so that standing longer is further ahead.
-        starts, least = tables.lines[0][: load.width + load.stand], tables.lines[1]
-        last = load.soonest + load.width - 1 - load.lead
+        last = _last_start(graph, load_index, load.soonest + load.width - 1)
+        count = last - _last_start(graph, load_index, load.soonest) + 1 + load.stand
+        starts, least = tables.lines[0][:count], tables.lines[1]
         for step in range(len(starts)):
             starts[step] = _start_cost(graph, ahead, load_index, last - step)
         _least_ahead(starts, load.stand, graph.minute_cost, least)
         costs, back = tables.load_costs[load.offset :], returns[load.soonest + load.on_site - first :]
         for step in range(load.width):
-            costs[step] = load.haul_cost + least[load.width - 1 - step] + back[step]
+            start = _last_start(graph, load_index, load.soonest + step)
+            held_up = graph.minute_cost * (load.soonest + step - load.lead - start)
+            costs[step] = load.haul_cost + held_up + least[last - start] + back[step]
 
 
 @helper
@@ -113,7 +134,7 @@ def _fill_costs_to_go(graph: Graph, tables: PourTables, index: int, reach: int) 
                 rest = tables.from_due[target.offset + skipped :]
                 for step in range(min(count, target.width - skipped)):
                     here[step] = min(here[step], own_costs[step] + rest[step])
-        _least_ahead(costs, node.slack, pour.idle_weight, tables.from_due[node.offset :])
+        _least_ahead(costs, node.slack, node.idle_weight, tables.from_due[node.offset :])
 
 
 @helper
@@ -143,23 +164,26 @@ def _cheapest_arc(graph: Graph, tables: PourTables, node_index: int, begin: int)
 
 
 @helper
-def _book(graph: Graph, ahead: np.ndarray, events: np.ndarray, index: int, load_index: int, begin: int) -> None:
+def _book(graph: Graph, ahead: np.ndarray, events: np.ndarray, load_index: int, begin: int) -> None:
     load, places = graph.loads[load_index], graph.ways_back.shape[1]
-    start, least = 0, NEVER
+    start, least, last = 0, NEVER, _last_start(graph, load_index, begin)
     for stand in range(load.stand + 1):
-        cost = _start_cost(graph, ahead, load_index, begin - load.lead - stand) + graph.minute_cost * stand
+        cost = _start_cost(graph, ahead, load_index, last - stand) + graph.minute_cost * stand
         if cost < least:
-            start, least = begin - load.lead - stand, cost
+            start, least = last - stand, cost
     events[load.plant, _column(graph, ahead, start)] += 1
     events[load.plant, _column(graph, ahead, start + load.loading)] -= 1
     events[load.row, _column(graph, ahead, start)] += 1
     best_row, best_column, least = 0, 0, NEVER
     for place in range(places):
-        way, row = graph.ways_back[index, place], graph.bays + load.pool * places + place
+        way, row = graph.ways_back[load.site, place], graph.bays + load.pool * places + place
+        if way == NONE:
+            continue
+        way += _delay(graph.delays_by_start, way, begin + load.on_site)
         column = _column(graph, ahead, begin + load.on_site + way)
         # Of equal places the nearest, which is what a plan would do.
         cost = (graph.minute_cost + 1e-9) * way - ahead[row, column]
-        if way != NONE and cost < least:
+        if cost < least:
             best_row, best_column, least = row, column, cost
     events[best_row, best_column] -= 1
 
@@ -170,11 +194,12 @@ def _book_pour(graph: Graph, ahead: np.ndarray, tables: PourTables, events: np.n
     node_index = pour.first_node
     while node_index != NONE:
         arc = graph.arcs[_cheapest_arc(graph, tables, node_index, begin)]
-        _book(graph, ahead, events, index, arc.load, begin)
+        _book(graph, ahead, events, arc.load, begin)
         pour.reach = max(pour.reach, begin - graph.nodes[node_index].on_time + _REACH_MARGIN)
         node_index, due = arc.target, begin + arc.gap
         if node_index != NONE:
-            begin = _cheapest_begin(graph, tables, node_index, due, graph.nodes[node_index].slack, pour.idle_weight)
+            node = graph.nodes[node_index]
+            begin = _cheapest_begin(graph, tables, node_index, due, node.slack, node.idle_weight)
 
 
 @kernel
