@@ -18,18 +18,18 @@ def tiny_day2(seed):
     """Up to three plants, three orders and about five loads. Some have no plan; those under way all have one."""
     rng = random.Random(f"format 2, day {seed}")
     while True:
-        data = _random_day(rng)
-        if (day := _parsed(data)) is not None:
+        data = random_day(rng)
+        if (day := parsed(data)) is not None:
             break
     if rng.random() < 0.35 and (best := brute_force2(day)) and best.loads:
-        under_way = _parsed(data | _random_facts(rng, data, best.loads))
+        under_way = parsed(data | random_facts(rng, data, best.loads))
         # Facts that force a cold joint change the rules, which is more than the brute force knows.
         if under_way is not None and brute_force2(under_way):
             return under_way
     return day
 
 
-def _parsed(data):
+def parsed(data):
     """None if the day is refused, or would keep the brute force for more than about a fifth of a second."""
     try:
         brute_force2(day := parse_day(data), most_steps=200_000)
@@ -38,11 +38,11 @@ def _parsed(data):
     return day
 
 
-def _at(rng, low, high):
+def at(rng, low, high):
     return _clock(OPENS + rng.randint(low, high))
 
 
-def _random_day(rng):
+def random_day(rng):
     names = ["North", "South", "Depot"][: rng.choice([1, 1, 2, 2, 2, 3])]
     plants = {name: _random_plant(rng, name) for name in names}
     for pair in combinations(names, 2):
@@ -61,17 +61,17 @@ def _random_day(rng):
     day |= _sometimes(rng, 0.2, name="Tiny", date="2026-05-31", units="us", setting_minutes=rng.randint(11, 18))
     day |= _sometimes(rng, 0.45, gap_weight=rng.randint(2, 4), stand_minutes=rng.randint(1, 3))
     day |= _sometimes(rng, 0.3, washout_minutes=rng.randint(1, 2))
-    out = {"truck": rng.choice(numbers)} | _sometimes(rng, 0.7, until=_at(rng, 3, 18))
+    out = {"truck": rng.choice(numbers)} | _sometimes(rng, 0.7, until=at(rng, 3, 18))
     day |= _sometimes(rng, 0.15, trucks_out=[out])
     if rng.random() < 0.25:
-        truck, time = {"truck": rng.choice(numbers)}, {"unload_start": _at(rng, 12, 24)}
+        truck, time = {"truck": rng.choice(numbers)}, {"unload_start": at(rng, 12, 24)}
         pin = {"site": rng.choice(sites)["name"], "number": rng.choice([1, 1, 2])}
         day["pins"] = [pin | rng.choice([truck, time, truck | time])]
     return day
 
 
 def _random_plant(rng, name):
-    plant = {"name": name, "opens": _at(rng, 0, 3), "closes": _at(rng, 22, 38)}
+    plant = {"name": name, "opens": at(rng, 0, 3), "closes": at(rng, 22, 38)}
     plant |= _sometimes(rng, 0.75, output_per_hour=rng.choice([160, 240, 360]))
     plant |= _sometimes(rng, 0.3, min_loading_minutes=rng.randint(1, 3), step_minutes=rng.randint(2, 3))
     stop = OPENS + rng.randint(2, 20)
@@ -84,14 +84,14 @@ def _random_trucks(rng, plants, sizes):
     for place, count in enumerate(rng.choice([(1, 1), (1, 1), (2, 1), (1, 2), (1, 1, 1), (2,), (1, "unlimited")])):
         group = {"number": 10 * place + 1, "capacity": sizes[place % 2], "home": rng.choice(plants)}
         group |= {"count": count} if count != 1 else {}
-        group |= _sometimes(rng, 0.2, **{"from": _at(rng, 2, 12)}, until=_at(rng, 26, 48), stays_home=True)
+        group |= _sometimes(rng, 0.2, **{"from": at(rng, 2, 12)}, until=at(rng, 26, 48), stays_home=True)
         groups.append(group | _sometimes(rng, 0.2, unload_minutes=rng.randint(3, 5), name="Mack", driver="Day shift"))
     return groups
 
 
 def _random_site(rng, name, plants, numbers, size, loads):
     demand = _exact(size) * (loads - rng.choice([0, 0, Fraction(1, 2)]))
-    site = {"name": name, "demand": float(demand), "requested": _at(rng, 2, 16)}
+    site = {"name": name, "demand": float(demand), "requested": at(rng, 2, 16)}
     for plant in [plant for plant in plants if rng.random() < 0.75] or [rng.choice(plants)]:
         for field in rng.choice([["distance"], ["travel_minutes"], ["travel_minutes"], ["distance", "travel_minutes"]]):
             figure = rng.choice([0.5, 1, 2.5]) if field == "distance" else rng.randint(0, 4)
@@ -101,9 +101,9 @@ def _random_site(rng, name, plants, numbers, size, loads):
     site |= _sometimes(rng, 0.35, split=True, may_decline=True, priority=rng.randint(2, 4))
     site |= _sometimes(rng, 0.3, spacing_minutes=rng.randint(1, 7), max_idle_minutes=rng.randint(0, 6))
     site |= _sometimes(rng, 0.25, max_gap_minutes=rng.randint(7, 13), stand_minutes=rng.randint(0, 3))
-    site |= _sometimes(rng, 0.15, finish_by=_at(rng, 22, 38), load_size=size, speed=rng.choice([40, 75]))
+    site |= _sometimes(rng, 0.15, finish_by=at(rng, 22, 38), load_size=size, speed=rng.choice([40, 75]))
     site |= _sometimes(rng, 0.12, plants=[rng.choice(plants)], trucks=rng.sample(numbers, 2))
-    site |= _sometimes(rng, 0.12, setting_minutes=rng.randint(10, 15), paused_until=_at(rng, 8, 20))
+    site |= _sometimes(rng, 0.12, setting_minutes=rng.randint(10, 15), paused_until=at(rng, 8, 20))
     return _with_estimates(site | _sometimes(rng, 0.1, note="Pump", position=[46.9, -71.3]))
 
 
@@ -111,14 +111,15 @@ def _with_estimates(place):
     return place | {"estimated": list(place.get("travel_minutes", ()))} if "position" in place else place
 
 
-def _random_facts(rng, day, loads):
+def random_facts(rng, day, loads):
     """The first loads of a lawful plan have left. The last of them may have gone otherwise than planned."""
     rules, loads = Rules(day), sorted(loads, key=lambda load: load.load_start)
     now = loads[rng.randint(0, min(1, len(loads) - 1))].load_start
     facts = []
-    for site, plant, truck, start, begin in (load for load in loads if load.load_start <= now):
+    for site, plant, truck, start, begin, pump in (load for load in loads if load.load_start <= now):
         fact = {"site": site, "truck": truck, "load_start": _clock(start)}
         fact |= {"plant": plant} if len(day["plants"]) > 1 or rng.random() < 0.5 else {}
+        fact |= {"pump": pump} if pump else {}
         is_plain = len(loads) > 1 and loads[0].site != loads[1].site and not rules.pins(site)
         facts.append(fact | _sometimes(rng, 0.5 if is_plain else 1, unload_start=_clock(begin)))
     home = rules.trucks[truck]["home"]

@@ -2,12 +2,17 @@
 
 import random
 
+import pytest
+
 from rmcdp.dayfile import day as records
 from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.checker import broken_rules
+from rmcdp.model.schedule import Schedule
 from tests.brute_force2 import Rules, brute_force2, trips_of
 from tests.tiny_days2 import tiny_day2
+from tests.tiny_full_days import tiny_full_day
 
 SEEDS = range(150)
 
@@ -30,11 +35,14 @@ def damaged(rng, day, loads):
         [rng.choice([load, moved])._replace(truck=rng.choice(problem.trucks[:4]).number)],
         [load._replace(plant=plant, load_start=load.load_start + rng.randint(-2, 2))],
     ]
+    if load.pump and rng.random() < 0.2:
+        pump, pour = rng.choice(day.pumps).name, Rules(day.to_json()).in_turn(load.site)
+        return [one._replace(pump=pump) if one.site in pour else one for one in (*loads, load)]
     return [*loads, *rng.choice(changes)]
 
 
 def test_the_tiny_days_use_every_field():
-    days = [tiny_day2(seed).to_json() for seed in SEEDS]
+    days = [make(seed).to_json() for make in (tiny_day2, tiny_full_day) for seed in SEEDS]
     tables = {
         records.Plant2: "plants",
         records.TruckGroup: "trucks",
@@ -43,7 +51,11 @@ def test_the_tiny_days_use_every_field():
         records.PinRecord: "pins",
         records.Transfer: "transfers",
         records.Dispatched2: "dispatched",
+        records.PumpRecord: "pumps",
+        records.TrafficSpell: "traffic",
     }
+    for kind, field in {records.Weights: "weights", records.ShiftRecord: "shift", records.CallIn: "call_in"}.items():
+        assert {name for day in days for name in day.get(field, ())} == set(kind.file_fields())
     assert set().union(*days) == set(records.Day.file_fields())
     for kind, table in tables.items():
         assert {field for day in days for row in day.get(table, []) for field in row} == set(kind.file_fields())
@@ -61,10 +73,28 @@ def test_the_tiny_days_are_of_every_kind():
     assert sum(any(load.transfer_minutes for load in plan.loads) for plan in plans) > 10
 
 
-def test_the_checker_and_the_totals_agree_with_the_brute_force_on_best_and_damaged_plans():
+def test_each_rule_of_a_full_day_changes_the_best_plan_of_some_tiny_days():
+    days = [tiny_full_day(seed) for seed in range(60)]
+    plain = {
+        "shift": lambda data: {"shift": None},
+        "traffic": lambda data: {"traffic": None},
+        "call_in": lambda data: {"call_in": None},
+        "pumps": lambda data: {"sites": [site | {"pumps": None} for site in data["sites"]], "dispatched": None},
+    }
+    for field, change in plain.items():
+        using = [day for day in days if field in day.to_json() and not day.dispatched]
+        without = (parse_day(day.to_json() | change(day.to_json())) for day in using)
+        costs = [
+            [(best := brute_force2(day)) and best.cost for day in pair] for pair in zip(using, without, strict=True)
+        ]
+        assert sum(with_it != without_it for with_it, without_it in costs) >= 3, field
+
+
+@pytest.mark.parametrize("make", [tiny_day2, tiny_full_day])
+def test_the_checker_and_the_totals_agree_with_the_brute_force_on_best_and_damaged_plans(make):
     lawful = broken = 0
     for seed in SEEDS:
-        day, rng = tiny_day2(seed), random.Random(seed)
+        day, rng = make(seed), random.Random(seed)
         if not (best := brute_force2(day)):
             continue
         problem, rules, loads = derive(day), Rules(day.to_json()), best.loads
@@ -75,6 +105,7 @@ def test_the_checker_and_the_totals_agree_with_the_brute_force_on_best_and_damag
             assert bool(broken_rules(problem, trips)) == (rank is None), (seed, changed)
             if rank:
                 assert plan_from_trips(problem, trips, "").rank == rank >= best.rank, (seed, changed)
+                assert problem.now is not None or Schedule(problem, trips).cost == rank[0], (seed, changed)
                 loads = changed
             lawful, broken = lawful + bool(rank), broken + (rank is None)
     assert lawful > 300 and broken > 1500

@@ -29,6 +29,7 @@ from rmcdp.solvers.registry import SOLVERS
 from rmcdp.solvers.sequence import why_no_sequence
 from tests.days import make_day, sample, site
 from tests.tiny_days2 import tiny_day2
+from tests.tiny_full_days import tiny_full_day
 from tests.yards import make_yard, order
 
 
@@ -51,7 +52,8 @@ def test_every_field_is_classified_once():
 
 def test_the_papers_days_have_no_feature_and_the_tiny_days_have_every_one():
     assert derive(sample("paper-1")).features == set()
-    assert set().union(*(derive(tiny_day2(seed)).features for seed in range(150))) == set(Feature)
+    days = (make(seed) for make in (tiny_day2, tiny_full_day) for seed in range(40))
+    assert set().union(*(derive(day).features for day in days)) == set(Feature)
 
 
 @pytest.fixture
