@@ -25,6 +25,10 @@ def tiny_full_day(seed):
     return day
 
 
+def with_spread(day, **spread):
+    return parsed(day.as_format_2().to_json() | {"spread": spread})
+
+
 def _in_turn(data, loads):
     """Whether a pour's loads leave in the order in which they unload."""
     rules = Rules(data)

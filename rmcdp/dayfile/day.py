@@ -39,6 +39,7 @@ from rmcdp.dayfile.values import (
     Rate,
     Record,
     Speed,
+    SpreadPercent,
     Text,
     Time,
     TrafficPercent,
@@ -48,6 +49,7 @@ from rmcdp.dayfile.values import (
     Weight,
 )
 from rmcdp.model.clock import END_OF_TIME, clock
+from rmcdp.model.road.draws import USUAL_SPREAD
 
 FORMAT = 2
 """The newest that this release reads."""
@@ -234,6 +236,18 @@ class TrafficSpell(Record):
     percent: TrafficPercent
 
 
+class SpreadRecord(Record):
+    """The standard deviations of a drive and of an unloading, in percent."""
+
+    travel: SpreadPercent = USUAL_SPREAD.travel
+    unload: SpreadPercent = USUAL_SPREAD.unload
+
+    @model_serializer(mode="wrap")
+    def _with_both_figures(self, handler: SerializerFunctionWrapHandler) -> Any:
+        """They are the user's assumption, which a later change of the defaults must not alter."""
+        return {"travel": self.travel, "unload": self.unload}
+
+
 class CalledDriver(Record):
     truck: TruckNumber
     start: Time
@@ -400,6 +414,7 @@ class Day(AnyDay):
     shift: ShiftRecord | None = None
     traffic: tuple[TrafficSpell, ...] = ()
     call_in: CallIn | None = None
+    spread: SpreadRecord | None = None
 
     _format_1_fleet: _Format1Fleet | None = None
 

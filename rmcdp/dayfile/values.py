@@ -16,6 +16,7 @@ from rmcdp.model.limits import (
     MAX_AMOUNT,
     MAX_COST_WEIGHT,
     MAX_LOADS,
+    MAX_SPREAD_PERCENT,
     MAX_TRAFFIC_PERCENT,
     MAX_TRUCK_NUMBER,
     MAX_TRUCKS,
@@ -158,6 +159,7 @@ ClockMinute = Annotated[int, BeforeValidator(lambda value: minute(str(value)))]
 """A time in a plan's JSON, read as minutes since midnight."""
 CostWeight = Annotated[int, _whole(0, MAX_COST_WEIGHT), ValueKind.WHOLE]
 TrafficPercent = Annotated[int, _whole(0, MAX_TRAFFIC_PERCENT), ValueKind.WHOLE]
+SpreadPercent = Annotated[int, _whole(0, MAX_SPREAD_PERCENT), ValueKind.WHOLE]
 LoadNumber = Annotated[int, _whole(1, MAX_LOADS), ValueKind.WHOLE]
 Position = Annotated[tuple[float, float], BeforeValidator(_position), ValueKind.POSITION]
 TruckCount = Annotated[int | Literal["unlimited"], BeforeValidator(_truck_count), ValueKind.COUNT]

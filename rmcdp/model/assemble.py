@@ -1,7 +1,7 @@
 """The one place where trips become a plan: the rule check, the ways back and the totals."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import replace
 
 from rmcdp.model.checker import broken_rules, load_before, pours_of, pump_jobs, tours_of
 from rmcdp.model.faults import clipped, one_screen
@@ -9,6 +9,8 @@ from rmcdp.model.hours.shifts import Shift, shift_of
 from rmcdp.model.hours.warnings import fleet_warnings, pour_warnings
 from rmcdp.model.plan import Delivery, DriverShift, Load, Plan, PumpVisit
 from rmcdp.model.problem import Problem, Trip
+from rmcdp.model.road.simulator import judge_on_the_road
+from rmcdp.model.ways import Way, ways_of
 
 
 class UnlawfulPlanError(ValueError):
@@ -17,15 +19,6 @@ class UnlawfulPlanError(ValueError):
     def __init__(self, faults: Sequence[str]) -> None:
         self.faults = tuple(map(clipped, faults))
         super().__init__("\n".join(one_screen(self.faults)))
-
-
-class Way(NamedTuple):
-    """What lies around a trip in its truck's tour."""
-
-    transfer: int
-    returns_to: int
-    back: int
-    driving: int
 
 
 def plan_from_trips(problem: Problem, trips: Sequence[Trip], solver: str, lower_bound: int = 0) -> Plan:
@@ -61,33 +54,10 @@ def plan_from_trips(problem: Problem, trips: Sequence[Trip], solver: str, lower_
         shifts=tuple(_driver_shift(problem.trucks[truck].number, shift) for truck, shift in shifts.items()),
         pump_visits=tuple(sorted(_pump_visits(problem, pours), key=lambda visit: visit.start)),
     )
+    if problem.spread:
+        road = judge_on_the_road(problem, problem.spread, trips)
+        plan = replace(plan, expected_cost=road.expected_cost, expected_waiting_minutes=road.expected_waiting)
     return plan.with_bound(lower_bound)
-
-
-def ways_of(problem: Problem, tour: list[Trip]) -> Iterator[Way]:
-    """Yields the way of each trip of one truck.
-
-    Facts may name plants with no figure between them: such a drive counts for nothing.
-    """
-    truck, traffic = tour[0].truck, problem.traffic
-    at = home = problem.trucks[truck].home
-
-    def transfer_to(plant: int, after: Trip | None, load: Trip | None) -> int:
-        minutes = problem.plants[at].travel[plant] or 0
-        if not (minutes and traffic):
-            return minutes
-        leg = problem.leg(truck, after, plant, past=bool(load and load.dispatched), by=load and load.load_start)
-        return leg.transfer if leg else minutes
-
-    for before, trip, later in zip([None, *tour], tour, [*tour[1:], None], strict=False):
-        transfer = transfer_to(trip.plant, before, trip)
-        at = (later.plant if later else home) if trip.returns_to is None else trip.returns_to
-        if (minutes := problem.way_back(trip, at)) is None:
-            at, minutes = trip.plant, problem.orders[trip.order].haul(trip.plant)
-        way_back = traffic.driven(problem.leaves_site(trip), minutes)
-        onward = 0 if later else transfer_to(home, trip, None)
-        back = trip.back or problem.leaves_site(trip) + way_back
-        yield Way(transfer, at, back, transfer + problem.loaded_driving(trip) + way_back + onward)
 
 
 def _delivery(problem: Problem, pours: list[list[Trip]], index: int, ways: dict[Trip, Way]) -> Delivery:

@@ -196,6 +196,9 @@ BASIC_FIELDS = {
 }
 """Every engine takes these into account, so a new field never belongs here."""
 
+ADVISORY_FIELDS = ("Problem.spread",)
+"""These change no rule and no cost, so any engine may ignore them."""
+
 
 def features_of(problem: "Problem") -> frozenset[Feature]:
     return frozenset(feature for feature, definition in DEFINITIONS.items() if definition.is_used(problem))

@@ -9,6 +9,7 @@ MAX_ORDERS = 600
 MAX_PUMPS = 100
 MAX_RUSH_HOURS = 24
 MAX_TRAFFIC_PERCENT = 300
+MAX_SPREAD_PERCENT = 100
 MAX_LOADS = 4000
 """Counted with the largest truck that each order can have."""
 MAX_TRIPS = 10 * MAX_LOADS

@@ -172,6 +172,11 @@ class Plan:
     """Of each truck that has a load or was called in, by its number."""
     pump_visits: tuple[PumpVisit, ...] = ()
     """By their starts."""
+    expected_cost: float | None = None
+    expected_waiting_minutes: float | None = None
+    """On a day with a `spread`, the means when the plan is played on the road."""
+    unbuffered_cost: int | None = None
+    """Where the search added buffers, the least `cost` that it found without them. Measure the bound against this."""
 
     @property
     def found(self) -> bool:
@@ -205,9 +210,14 @@ class Plan:
         return sum(shift.overtime_minutes for shift in self.shifts)
 
     @property
-    def rank(self) -> tuple[int, int, int]:
-        """Less is better: by cost, then trucks, then truck minutes."""
-        return self.cost, self.trucks_used, self.driving_minutes + self.standing_minutes
+    def likely_cost(self) -> float:
+        """What plans of one day are compared by: the cost on the road if the day has a `spread`, and else on paper."""
+        return self.cost if self.expected_cost is None else self.expected_cost
+
+    @property
+    def rank(self) -> tuple[float, int, int]:
+        """Less is better: by likely cost, then trucks, then truck minutes."""
+        return self.likely_cost, self.trucks_used, self.driving_minutes + self.standing_minutes
 
     @property
     def delay_minutes(self) -> int:
@@ -262,10 +272,16 @@ class Plan:
             "paid_minutes": self.paid_minutes,
             "overtime_minutes": self.overtime_minutes,
         }
+        on_the_road = {
+            "expected_cost": self.expected_cost,
+            "expected_waiting_minutes": self.expected_waiting_minutes,
+            "unbuffered_cost": self.unbuffered_cost,
+        }
         return {
             "solver": self.solver,
             "status": self.status,
             **(totals if self.found else dict.fromkeys(totals)),
+            **{name: round(value, 1) for name, value in on_the_road.items() if value is not None},
             "lower_bound": self.lower_bound,
             "seconds": round(self.seconds, 3),
             "reason": self.reason,

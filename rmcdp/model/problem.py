@@ -16,6 +16,7 @@ from rmcdp.model.features import Feature, features_of
 from rmcdp.model.hours.pumps import Pump
 from rmcdp.model.hours.shifts import NO_RULES, ShiftRules
 from rmcdp.model.hours.traffic import FREE_FLOWING, Traffic
+from rmcdp.model.road.draws import Spread
 from rmcdp.model.timing import LoadShape
 from rmcdp.model.trip import Trip
 
@@ -228,6 +229,8 @@ class Problem:
     """Trips known to fit together, for the orders that have a deadline or a pin."""
     pumps: tuple[Pump, ...] = ()
     traffic: Traffic = FREE_FLOWING
+    spread: Spread | None = None
+    """With it, plans are also judged on the road. It changes no rule and no cost."""
 
     @cached_property
     def features(self) -> frozenset[Feature]:

@@ -43,7 +43,7 @@ class PlanInForce:
         self._seen: deque[tuple[Day, Solved]] = deque(maxlen=_MOST_SEEN)
         self._failed: tuple[Day, Plan] | None = None
         self._kept_and_worse: tuple[Plan, Plan] | None = None
-        self._least_cost: tuple[Day, int] | None = None
+        self._least_cost: tuple[Day, float] | None = None
 
     def plan(self, day: Day) -> Plan | None:
         """Give the accepted plan, unless the orders have changed since it was made."""
@@ -116,9 +116,9 @@ class PlanInForce:
         """Put in force a plan that the user picked, whatever it costs."""
         self._days.current.accept(day, plan, "solver", label=NEW_PLAN)
 
-    def note_cost(self, day: Day, plan: Plan) -> int:
+    def note_cost(self, day: Day, plan: Plan) -> float:
         """Give the least cost that this tab has had for the day. A dearer plan after it was the user's choice."""
-        least = plan.cost
+        least = plan.likely_cost
         if self._least_cost and self._least_cost[0] == day:
             least = min(least, self._least_cost[1])
         self._least_cost = day, least
@@ -127,12 +127,12 @@ class PlanInForce:
     def take_better(self, day: Day, better: Plan) -> bool:
         """Accept a plan that turned up unasked, unless somebody may rely on the one in force or has chosen it."""
         current, in_force = self._days.current, self.plan(day)
-        if in_force is None or not better.found or better.cost >= in_force.cost:
+        if in_force is None or not better.found or better.likely_cost >= in_force.likely_cost:
             return False
         with current.up_to_date() as is_up_to_date:
             # Another tab may have printed the plan, which is no news for this one.
             current.sync()
-            is_dearer = in_force.cost > self.note_cost(day, in_force)
+            is_dearer = in_force.likely_cost > self.note_cost(day, in_force)
             is_chosen = in_force.solver != DEFAULT_SOLVER or is_dearer or self._origin() == "board"
             is_announced = present_minute(day) is not None or self._may_be_printed()
             if is_chosen or is_announced or not is_up_to_date:

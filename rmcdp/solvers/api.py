@@ -135,12 +135,12 @@ def solve_problem(
     plan = _run(problem, solver, replace(job, hint=hint), on_progress, proves=False)
     if hint and not broken_rules(problem, trips_of(hint)):
         earlier = plan_from_trips(problem, trips_of(hint), solver)
-        return plan if plan.found and plan.cost < earlier.cost else earlier
+        return plan if plan.found and plan.likely_cost < earlier.likely_cost else earlier
     return plan
 
 
 def _run(problem: Problem, solver: str, job: Job, on_progress: Callable[[Plan], None] | None, *, proves: bool) -> Plan:
-    began, floor, shown_cost = time.monotonic(), lone_bound(problem), -1
+    began, floor, shown_cost = time.monotonic(), lone_bound(problem), -1.0
     told = job.hint if problem.now is not None else None
 
     def as_plan(schedule: Schedule, lower_bound: int) -> Plan:
@@ -149,7 +149,7 @@ def _run(problem: Problem, solver: str, job: Job, on_progress: Callable[[Plan], 
 
     def show(plan: Plan) -> None:
         nonlocal shown_cost
-        shown_cost = plan.cost
+        shown_cost = plan.likely_cost
         if on_progress is not None:
             on_progress(plan)
 
@@ -162,7 +162,7 @@ def _run(problem: Problem, solver: str, job: Job, on_progress: Callable[[Plan], 
         return _no_plan(problem, solver, outcome, max(floor, outcome.lower_bound), time.monotonic() - began)
     plan = replace(as_plan(_nearest(outcome.schedule, job), outcome.lower_bound), note=outcome.note)
     # Sparing trucks and going back to announced times can lower the cost after the solver's last report.
-    if plan.cost < shown_cost:
+    if plan.likely_cost < shown_cost:
         show(plan)
     return plan
 

@@ -54,6 +54,7 @@ class _StatedPlan(BaseModel):
     driving_minutes: int | None = None
     standing_minutes: int | None = None
     lower_bound: int | None = Field(default=None, ge=0)
+    unbuffered_cost: int | None = None
     seconds: float | None = None
     note: str | None = None
     warnings: Any = None
@@ -104,7 +105,7 @@ def plan_from_json(day: Day, data: Any, *, stored: bool = False) -> Plan:
     plan = plan.with_bound(bound)
     if faults := list(_misstatements(stated, plan)):
         raise UnlawfulPlanError(faults)
-    return replace(plan, seconds=stated.seconds or 0, note=stated.note)
+    return replace(plan, seconds=stated.seconds or 0, note=stated.note, unbuffered_cost=stated.unbuffered_cost)
 
 
 def pumps_by_order(day: Day, sites: Iterable[StatedSite]) -> dict[str, str | None]:

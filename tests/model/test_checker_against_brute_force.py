@@ -12,7 +12,7 @@ from rmcdp.model.checker import broken_rules
 from rmcdp.model.schedule import Schedule
 from tests.brute_force2 import Rules, brute_force2, trips_of
 from tests.tiny_days2 import tiny_day2
-from tests.tiny_full_days import tiny_full_day
+from tests.tiny_full_days import tiny_full_day, with_spread
 
 SEEDS = range(150)
 
@@ -43,6 +43,7 @@ def damaged(rng, day, loads):
 
 def test_the_tiny_days_use_every_field():
     days = [make(seed).to_json() for make in (tiny_day2, tiny_full_day) for seed in SEEDS]
+    days.append(with_spread(tiny_day2(0)).to_json())
     tables = {
         records.Plant2: "plants",
         records.TruckGroup: "trucks",
@@ -74,7 +75,7 @@ def test_the_tiny_days_are_of_every_kind():
 
 
 def test_each_rule_of_a_full_day_changes_the_best_plan_of_some_tiny_days():
-    days = [tiny_full_day(seed) for seed in range(60)]
+    days = [tiny_full_day(seed) for seed in SEEDS]
     plain = {
         "shift": lambda data: {"shift": None},
         "traffic": lambda data: {"traffic": None},

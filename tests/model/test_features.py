@@ -15,7 +15,7 @@ from rmcdp.dispatch.replanning.calls import Told
 from rmcdp.dispatch.replanning.replan import replan_calmly
 from rmcdp.model import problem as problem_module
 from rmcdp.model.cost import CostEvaluator
-from rmcdp.model.features import BASIC_FIELDS, DEFINITIONS, Feature, Scope, features_of
+from rmcdp.model.features import ADVISORY_FIELDS, BASIC_FIELDS, DEFINITIONS, Feature, Scope, features_of
 from rmcdp.model.problem import Limits, Order, Pin, Plant, Problem, Truck
 from rmcdp.model.schedule import SCHEDULE_SCOPE
 from rmcdp.model.trip import Trip
@@ -46,7 +46,7 @@ def test_every_field_is_classified_once():
     fields = [f"{kind.__name__}.{name}" for kind in kinds for name in fields_of(kind)]
     basic = [f"{kind}.{name}" for kind, names in BASIC_FIELDS.items() for name in names]
     of_features = [name for definition in DEFINITIONS.values() for name in definition.fields]
-    assert sorted(fields) == sorted([*basic, *of_features])
+    assert sorted(fields) == sorted([*basic, *of_features, *ADVISORY_FIELDS])
     assert DEFINITIONS.keys() == set(Feature)
 
 

@@ -16,6 +16,7 @@ from rmcdp.model.amounts import exact
 from rmcdp.model.clock import END_OF_TIME, minute
 from rmcdp.model.cost import CostEvaluator
 from rmcdp.model.problem import NO_LIMIT, Limits, Order, Pin, Plant, Problem, Trip, Truck
+from rmcdp.model.road.draws import Spread
 
 
 def present_minute(day: Day) -> int | None:
@@ -63,6 +64,7 @@ def derive(day: Day, numbers: frozenset[int] = frozenset()) -> Problem:
         rejected=tuple(deriver.rejected),
         pumps=tuple(map(pump_of, day.pumps)),
         traffic=deriver.traffic,
+        spread=Spread(day.spread.travel, day.spread.unload) if day.spread else None,
     )
     return with_missed_breaks_waived(with_pumps_in_use(day, problem)) if day.dispatched else problem
 

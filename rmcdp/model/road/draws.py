@@ -18,6 +18,9 @@ class Spread(NamedTuple):
     unload: int = 30
 
 
+USUAL_SPREAD = Spread()
+
+
 class Draws:
     """Log-normal factors with a mean of 1.
 

@@ -19,7 +19,15 @@ from rmcdp.model.road.draws import ByRun, Draws, Spread
 from rmcdp.model.road.result import RoadResult
 from rmcdp.model.road.trucks import RoadTrucks
 
+JUDGING_RUNS = 200
+JUDGING_SEED = 0
+"""Every plan's expected figures come from these draws, so no search may use them to choose between plans."""
 _LOADING, _UNLOADING = 0, 1
+
+
+def judge_on_the_road(problem: Problem, spread: Spread, trips: Sequence[Trip]) -> RoadResult:
+    """Plays a lawful plan on the draws that give every plan its expected figures."""
+    return Simulator(problem, spread, JUDGING_RUNS, JUDGING_SEED).play(trips)
 
 
 class Simulator:

@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rmcdp.model.assemble import ways_of
 from rmcdp.model.checker import tours_of
 from rmcdp.model.clock import NO_LIMIT
 from rmcdp.model.hours.shifts import Shift, shift_of
 from rmcdp.model.hours.traffic import Traffic
 from rmcdp.model.problem import Problem, Trip
 from rmcdp.model.road.draws import ByRun
+from rmcdp.model.ways import ways_of
 
 _PlantAndCapacity = tuple[int, int]
 

@@ -26,6 +26,9 @@ def with_carried_bound(day: Day, plan: Plan, changed: Day, new_plan: Plan) -> Pl
     if changed.call_in and not day.call_in:
         # A call-in only forbids plans and lengthens shifts, so a bound for the day without it holds.
         changed = changed.model_copy(update={"call_in": None})
+    if changed.spread != day.spread:
+        # It changes no rule and no cost.
+        day, changed = (either.model_copy(update={"spread": None}) for either in (day, changed))
     numbers = frozenset(load.truck for load in new_plan.all_loads)
     saving = _most_saved(day.as_format_2(numbers), plan, changed.as_format_2(numbers))
     if saving is None:

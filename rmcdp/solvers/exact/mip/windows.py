@@ -53,7 +53,7 @@ class Windows:
         trucks, pours = Trucks(problem), {}
         loads = Loads(problem, {kind: kind for kind in trucks.first_starts}, trucks.first_starts)
         for index in problem.open_orders:
-            if (nodes := loads.nodes(problem.orders[index], most_arcs)) is None:
+            if (nodes := loads.nodes(index, most_arcs)) is None:
                 return None
             pours[index] = nodes
             most_arcs -= sum(len(node.arcs) for node in nodes.values())

@@ -193,7 +193,7 @@ def recreate(data: Data, state: State, pour: ArrayRecord, limit: float, attempt:
         if not choose_trip(data, state, index):
             return False
         closes_gap = is_tight and not steps_back and previous != NONE and setbacks < 3
-        shortfall = state.choice.unload_start - (due if closes_gap else wish.latest)
+        shortfall = state.choice.unload_start - (min(due, wish.latest) if closes_gap else wish.latest)
         if shortfall <= 0:
             _place(data, state, index, due)
             if energy(state) > limit:
