@@ -5,12 +5,12 @@ Its script is not this file: beside a pages/ folder, Streamlit would skip it on 
 
 import streamlit as st
 
-from rmcdp.ui.hosting import DASHBOARD, folder_stamp_route, host_check, lifespan, show_crash_notice
+from rmcdp.ui.hosting import DASHBOARD, folder_stamp_route, guards, lifespan, show_crash_notice
 
 app = st.App(
     DASHBOARD,
     lifespan=lifespan,
     routes=[folder_stamp_route()],
-    middleware=host_check(),
+    middleware=guards(),
     on_script_error=show_crash_notice,
 )

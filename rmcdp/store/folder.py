@@ -10,6 +10,7 @@
     preferences.json
     site-book.json      the sites that are remembered
     index.json          what the lists show of each day; it is rebuilt from the days
+    access/             the office password and the plants' links
     tabs/               what each browser tab shows, for the first edit after a restart
 
 Either the day file or the work file is enough to open a day.

@@ -24,9 +24,11 @@ BACKUP_FORMAT = 1
 MANIFEST = "rmcdp-backup.json"
 BEFORE_RESTORE = "before-restore"
 """The folder for the backups that are made before each restore."""
+ACCESS = "access"
+"""The folder for the password and the plants' links. A backup must neither give them away nor bring old ones back."""
 MOST_UNPACKED_BYTES = 2_000_000_000
 
-_NOT_KEPT = {"lock", "running", "tabs", "index.json", "saving.json", LAST_ERROR, BEFORE_RESTORE, MANIFEST}
+_NOT_KEPT = {"lock", "running", "tabs", "index.json", "saving.json", LAST_ERROR, BEFORE_RESTORE, MANIFEST, ACCESS}
 """These are rebuilt, or belong to one moment on one computer. Everything else is kept, whatever wrote it."""
 _NOT_A_BACKUP = "is not a backup that rmcdp made"
 # A backslash or a colon would lead Windows to another folder or drive, and it ignores a name's last dots and spaces.
@@ -95,7 +97,7 @@ def kept_places(folder: Folder) -> list[PurePosixPath]:
 
 def _is_kept(place: PurePosixPath) -> bool:
     # Otherwise each backup that is saved into the data folder would hold all those before it.
-    return place.parts[0] not in _NOT_KEPT and place.suffix not in (".new", ".zip")
+    return place.parts[0].lower() not in _NOT_KEPT and place.suffix not in (".new", ".zip")
 
 
 def backup_to_bytes(backup: Backup) -> bytes:

@@ -14,6 +14,7 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse
 from starlette.routing import Route
 
+from rmcdp.access.guard import Guard
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder
 from rmcdp.store.serving import serving
@@ -26,9 +27,13 @@ DASHBOARD = Path(__file__).with_name("dashboard.py")
 _THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
 
 
-def host_check() -> list[Middleware]:
-    """Streamlit checks the Host header of its WebSocket only; this covers downloads and uploads too."""
-    return [Middleware(TrustedHostMiddleware, allowed_hosts=st.get_option("server.allowedHosts") or ["*"])]
+def guards() -> list[Middleware]:
+    """List what every request passes, in turn, before it reaches Streamlit."""
+    return [
+        # Streamlit checks the Host header of its WebSocket only; this covers downloads and uploads too.
+        Middleware(TrustedHostMiddleware, allowed_hosts=st.get_option("server.allowedHosts") or ["*"]),
+        Middleware(Guard, folder=data_dir()),
+    ]
 
 
 def folder_stamp_route() -> Route:

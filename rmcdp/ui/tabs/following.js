@@ -54,6 +54,8 @@ function start() {
 
   async function folderStamp() {
     const answer = await fetch(STAMP_ADDRESS, { cache: "no-store" });
+    // The password was set or changed, or the log-in has ended: the server now has the log-in page here.
+    if (answer.status === 401) location.reload();
     // Behind a proxy that does not pass this address on, every poll counts as a change.
     const understood = answer.ok && answer.headers.get("content-type")?.startsWith("text/plain");
     return understood ? answer.text() : String(Date.now());
