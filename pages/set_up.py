@@ -3,6 +3,7 @@
 import streamlit as st
 
 from rmcdp.ui.orders.editing.on_screen import save_on_screen
+from rmcdp.ui.other_screens.tab import other_screens
 from rmcdp.ui.session import workspace
 from rmcdp.ui.set_up.drivers import drivers_hours
 from rmcdp.ui.set_up.lists import other_lists, pumps, rush_hours
@@ -18,6 +19,7 @@ DRAW = {
     Topic.PUMPS: pumps,
     Topic.RUSH_HOURS: rush_hours,
     Topic.AIMS: aims,
+    Topic.OTHER_SCREENS: other_screens,
 }
 
 current = workspace().current

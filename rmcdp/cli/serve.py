@@ -34,7 +34,7 @@ def serve(
     port: Annotated[
         int | None, typer.Option(min=1, max=65535, help="By default, the first free one from 8501.", show_default=False)
     ] = None,
-    address: Annotated[str, typer.Option(help="Listen here. Mind that there is no log-in.")] = LOOPBACK,
+    address: Annotated[str, typer.Option(help="0.0.0.0 lets other computers in. Set a password first.")] = LOOPBACK,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
     data_dir: Annotated[
         Path | None, typer.Option(help="Save days here, not in your user data folder.", show_default=False)

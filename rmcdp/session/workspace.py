@@ -22,7 +22,7 @@ from rmcdp.store.set_up import CONFIRMED, STEP, blank_work
 from rmcdp.store.site_book_file import SiteBookFile
 from rmcdp.store.work import Work, fresh_work
 
-_LAST_OPENED = "last_opened"
+LAST_OPENED = "last_opened"
 _MOST_READ_AT_ONCE = 8
 
 
@@ -166,15 +166,15 @@ class Workspace:
             with suppress(OSError):
                 self.folder.set_preference(name, value)
                 del self._unsaved_preferences[name]
-                if name != _LAST_OPENED:
+                if name != LAST_OPENED:
                     self._preferences_seen[name] = self.folder.preferences().get(name)
 
     def _shared_preferences(self) -> dict[str, Any]:
-        return {name: value for name, value in self.folder.preferences().items() if name != _LAST_OPENED}
+        return {name: value for name, value in self.folder.preferences().items() if name != LAST_OPENED}
 
     def _resume(self, wanted: str | None = None) -> OpenDay:
         """The wanted day, or else today's, or else the last one used; on a first visit, a sample."""
-        saved, last = self.folder.saved(), self.preference(_LAST_OPENED)
+        saved, last = self.folder.saved(), self.preference(LAST_OPENED)
         todays = [] if wanted in saved else sorted(self._todays_keys(), key=lambda key: key != last)
         preferred = [key for key in (wanted, *todays, last) if key in saved]
         warnings = []
@@ -189,7 +189,7 @@ class Workspace:
         else:
             day = self._create(fresh_work(first_sample()))
         day.warnings += warnings
-        self.set_preference(_LAST_OPENED, day.key)
+        self.set_preference(LAST_OPENED, day.key)
         return day
 
     def _todays_keys(self) -> list[str]:
@@ -205,7 +205,7 @@ class Workspace:
         self._hold(self.current)
         self._held = [held for held in self._held if held is not day]
         self.current = day
-        self.set_preference(_LAST_OPENED, day.key)
+        self.set_preference(LAST_OPENED, day.key)
 
     def _hold(self, day: OpenDay) -> None:
         if day.unsaved and day not in self._held:

@@ -12,12 +12,12 @@ from rmcdp.solvers.jit import availability
 from rmcdp.store.news import News
 from rmcdp.ui.jobs import tab_jobs
 from rmcdp.ui.orders.sample_notice import sample_notice
+from rmcdp.ui.other_screens.server import OPEN_TO_ALL, is_open_to_all
 from rmcdp.ui.session import DAY_PARAMETER, workspace
 from rmcdp.ui.tabs.following import begin_page, follow_other_tabs
 from rmcdp.ui.widgets.text import escape_markdown
 
 _HERE = Path(__file__).parent
-_NOTICE_READ = "search-notice-read"
 
 
 def frame(*, shows_plan: bool = True) -> None:
@@ -35,8 +35,9 @@ def frame(*, shows_plan: bool = True) -> None:
         _heading(days)
         follow_other_tabs()
         _troubles(days)
+        _warning_to_hide(OPEN_TO_ALL if is_open_to_all() else None, "no-password", ":material/lock_open:")
         if shows_plan:
-            _without_the_search()
+            _warning_to_hide(availability.notice(), "search-notice", ":material/build:")
         sample_notice(days)
         while days.notices:
             st.toast(escape_markdown(days.notices.pop(0)), duration="long")
@@ -66,9 +67,9 @@ def _troubles(days: Workspace) -> None:
         st.button("Understood", on_click=days.current.warnings.clear)
 
 
-def _without_the_search() -> None:
-    notice = availability.notice()
-    if notice and not st.session_state.get(_NOTICE_READ):
+def _warning_to_hide(warning: str | None, name: str, icon: str) -> None:
+    is_hidden = f"{name}-read"
+    if warning and not st.session_state.get(is_hidden):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.warning(escape_markdown(notice), icon=":material/build:")
-            st.button("Hide", key="hide-search-notice", on_click=st.session_state.update, args=({_NOTICE_READ: True},))
+            st.warning(escape_markdown(warning), icon=icon)
+            st.button("Hide", key=f"hide-{name}", on_click=st.session_state.update, args=({is_hidden: True},))

@@ -14,7 +14,10 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse
 from starlette.routing import Route
 
+from rmcdp.access.addresses import url_of, urls_for_others
 from rmcdp.access.guard import Guard
+from rmcdp.access.plant_pages import PlantPages
+from rmcdp.ui.other_screens.server import OPEN_TO_ALL, is_open_to_all, listens_on
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder
 from rmcdp.store.serving import serving
@@ -24,7 +27,6 @@ from rmcdp.ui.internals.downloads import keep_the_servers_downloads
 from rmcdp.ui.support.bug_report import details_to_copy
 
 DASHBOARD = Path(__file__).with_name("dashboard.py")
-_THIS_COMPUTER = ("127.0.0.1", "localhost", "::1")
 
 
 def guards() -> list[Middleware]:
@@ -32,6 +34,7 @@ def guards() -> list[Middleware]:
     return [
         # Streamlit checks the Host header of its WebSocket only; this covers downloads and uploads too.
         Middleware(TrustedHostMiddleware, allowed_hosts=st.get_option("server.allowedHosts") or ["*"]),
+        Middleware(PlantPages, folder=data_dir()),
         Middleware(Guard, folder=data_dir()),
     ]
 
@@ -55,14 +58,14 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
 
 @asynccontextmanager
 async def announce(_app: st.App) -> AsyncIterator[None]:
-    address = st.get_option("server.address") or "0.0.0.0"
-    host = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(address, f"[{address}]" if ":" in address else address)
-    url = f"http://{host}:{st.get_option('server.port')}"
+    address, port = listens_on(), st.get_option("server.port")
+    url = url_of({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address), port)
     serving(data_dir()).publish(with_build(url))
     print(f"rmcdp is at {url}\nDays are saved in {data_dir()}\nKeep this window open. Ctrl+C stops it.", flush=True)
-    if address not in _THIS_COMPUTER:
-        warning = f"Warning: there is no log-in. Anyone who can reach {address} can read and change your days."
-        print(warning, file=sys.stderr, flush=True)
+    if others := urls_for_others(address, port):
+        print(f"Other computers reach it at {' or '.join(others)}", flush=True)
+    if is_open_to_all():
+        print(OPEN_TO_ALL, file=sys.stderr, flush=True)
     if not st.get_option("server.headless"):
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     yield

@@ -21,6 +21,7 @@ class Topic(StrEnum):
     PUMPS = "Pumps"
     RUSH_HOURS = "Rush hours"
     AIMS = "What to plan for"
+    OTHER_SCREENS = "Other screens"
 
 
 _MOST_OF_ORDERS = 3

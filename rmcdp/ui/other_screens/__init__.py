@@ -1,0 +1,1 @@
+"""The office password and the plants' links, in the dashboard."""
