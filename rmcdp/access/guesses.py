@@ -46,7 +46,9 @@ class Guesses:
     def _count(self, guesser: tuple[str, str]) -> float:
         with self._lock:
             now = self._clock()
-            self._wrong = {key: tries for key, tries in self._wrong.items() if now - tries[1] < _FORGOTTEN_AFTER_SECONDS}
+            self._wrong = {
+                key: tries for key, tries in self._wrong.items() if now - tries[1] < _FORGOTTEN_AFTER_SECONDS
+            }
             count, last = self._wrong.get(guesser, (0, now))
             allowed_at = last + _wait_after(count)
             if len(self._latest) == MOST_TRIES_A_MINUTE:

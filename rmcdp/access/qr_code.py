@@ -15,7 +15,10 @@ def qr_code(text: str) -> str:
     code.make()
     places = range(code.getModuleCount())
     squares = "".join(
-        f"M{column + _MARGIN} {row + _MARGIN}h1v1h-1z" for row in places for column in places if code.isDark(row, column)
+        f"M{column + _MARGIN} {row + _MARGIN}h1v1h-1z"
+        for row in places
+        for column in places
+        if code.isDark(row, column)
     )
     size = len(places) + 2 * _MARGIN
     return (

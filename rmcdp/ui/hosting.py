@@ -17,13 +17,13 @@ from starlette.routing import Route
 from rmcdp.access.addresses import url_of, urls_for_others
 from rmcdp.access.guard import Guard
 from rmcdp.access.plant_pages import PlantPages
-from rmcdp.ui.other_screens.server import OPEN_TO_ALL, is_open_to_all, listens_on
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder
 from rmcdp.store.serving import serving
 from rmcdp.support.bug_report import note_error
 from rmcdp.support.version import with_build
 from rmcdp.ui.internals.downloads import keep_the_servers_downloads
+from rmcdp.ui.other_screens.server import OPEN_TO_ALL, is_open_to_all, listens_on
 from rmcdp.ui.support.bug_report import details_to_copy
 
 DASHBOARD = Path(__file__).with_name("dashboard.py")

@@ -11,7 +11,6 @@ from rmcdp.model.faults import InputError
 from rmcdp.store import disk
 
 
-
 @app.command()
 def backup(
     file: Annotated[Path, typer.Argument(help="A name that ends in .zip, or a folder.", show_default=False)],
