@@ -22,6 +22,7 @@ def test_a_password_a_link_and_a_download_from_setting_to_withdrawing(browser, d
         page.get_by_role("button", name="Set the password").click()
         page.get_by_label("Office password").fill("wet concrete")
         page.get_by_role("button", name="Log in").click()
+        expect(page).to_have_title("Set-up · rmcdp")
         office.settle()
         office.show_tab("Other screens")
         page.get_by_role("button", name="Make a link").first.click()

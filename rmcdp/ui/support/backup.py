@@ -26,7 +26,8 @@ def backup_and_restore(days: Workspace) -> None:
             icon=":material/download:",
         )
         st.caption(
-            "One file with all days and their plans, the site book and your settings. Keep a copy somewhere else."
+            "One file with all days and their plans, the site book and your settings, but no password or link. "
+            "Keep a copy somewhere else."
         )
         # A new key empties the box.
         file = st.file_uploader("**Restore a backup**", "zip", key=f"backup-file-{st.session_state.get(_TURN, 0)}")
