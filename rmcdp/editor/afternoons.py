@@ -17,7 +17,8 @@ _SUFFIXES = {" PM": NOON, " +1 day": DAY_MINUTES}
 # A leading zero, as in "01:00", is the 24-hour clock.
 _BARE_TIME = re.compile(r"[1-7](?:[:.,h]?[0-5][0-9])?")
 _NO_ROW = Row()
-_EARLY_POUR = 5 * 60
+EARLY_POUR = 5 * 60
+"""From then on a bare time may well mean the morning."""
 _JUST_BEFORE_OPENING = 60
 
 _STARTS: dict[TableName | None, tuple[str, ...]] = {
@@ -72,6 +73,11 @@ def with_afternoons(draft: Draft, before: Draft) -> tuple[Draft, list[str]]:
     return draft.but(settings=completed(None, draft.settings, before.settings)), list(dict.fromkeys(notices))
 
 
+def is_bare_time(text: str) -> bool:
+    """Whether it is a time from 1:00 to 7:59 that does not say which half of the day it means."""
+    return bool(_BARE_TIME.fullmatch(text.strip()))
+
+
 def is_completed(saved: str, typed: str) -> bool:
     """Whether `with_afternoons` could have made the one text from the other."""
     return any(saved == typed + suffix for suffix in _SUFFIXES)
@@ -83,7 +89,7 @@ def _completions(table: TableName | None, row: Row, old: Row, opens: int) -> Ite
     for key in (*_STARTS.get(table, ()), *_ENDS):
         text = row.cells.get(key, "")
         typed, time = expected_time(text) or text, _minutes(row, key)
-        if text == old.cells.get(key) or time is None or not _BARE_TIME.fullmatch(typed):
+        if text == old.cells.get(key) or time is None or not is_bare_time(typed):
             continue
         suffix = _after(time, _minutes(row, _ENDS[key]), opens) if key in _ENDS else _in_opening_hours(time, opens)
         if not suffix:
@@ -97,7 +103,7 @@ def _completions(table: TableName | None, row: Row, old: Row, opens: int) -> Ite
 
 def _in_opening_hours(time: int, opens: int) -> str:
     earliest = opens - _JUST_BEFORE_OPENING
-    if time >= earliest or (time >= _EARLY_POUR and opens < NOON):
+    if time >= earliest or (time >= EARLY_POUR and opens < NOON):
         return ""
     return " PM" if time + NOON >= earliest else " +1 day" if means_next_night(time, opens) else ""
 

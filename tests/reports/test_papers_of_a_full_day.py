@@ -65,6 +65,21 @@ def test_drivers_with_no_load_or_no_call_are_marked_and_run_sheets_keep_their_tr
     assert workbook(marked)["Run sheets"]["A2"].value == 2 and "not called yet" in "".join(pdf_pages(marked))
 
 
+def test_the_drivers_of_a_later_mix_get_the_first_orders_note():
+    noted = papers_of(full_day(ORDERS[0] | {"note": "North gate"}, ORDERS[1], pins=[]))
+    notes = [note for sheet in noted.run_sheets() for (note,) in picked(sheet, "Note")]
+    assert len(notes) == 3 and all(note.count("North gate") == 1 for note in notes)
+
+
+def test_a_customer_is_not_told_the_number_of_a_second_order():
+    messages = papers_of(make_yard(order("Mill"), order("Mill (2)", requested="13:00"))).messages()
+    assert messages["Mill (2)"].startswith("Mill: ")
+
+
+def test_the_list_of_will_calls_says_which_need_a_pump(papers):
+    assert picked(papers.will_calls(), "Site", "Pump") == [("Barn", "Boom"), ("Barn (2)", "")]
+
+
 def test_a_pump_that_is_needed_has_a_sheet(papers):
     [sheet] = papers.pump_sheets()
     assert picked(sheet, "Set up at", "Concrete", "Loads", "Free at") == [

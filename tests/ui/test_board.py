@@ -62,6 +62,11 @@ def test_a_bad_move_is_named_and_changes_nothing(move, reason):
     assert says(type_move(page, "Quay", **move), reason) and saved(page) == before
 
 
+def test_a_typed_time_that_can_only_be_the_afternoon_is_taken_so():
+    day, _ = saved(type_move(open_board(DAY), "Quay", time="1:30"))
+    assert [pin.unload_start for pin in day.pins] == ["13:30"]
+
+
 def test_a_long_hole_is_named_mended_and_the_mend_undone():
     day = make_day(site(), plant={"stops": [{"from": "08:00", "to": "08:40"}]})
     page = open_page("plan", day, solve(day, "booked"))

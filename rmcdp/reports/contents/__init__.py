@@ -6,6 +6,7 @@ from datetime import datetime
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.format_1 import ONLY_PLANT
 from rmcdp.dayfile.pours import requested_minute
+from rmcdp.dayfile.spelling import without_number
 from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
@@ -81,7 +82,9 @@ class Papers:
         """Write a message to each pour's site, short enough to be sent as a text."""
         date = f", {self.day.date}" if self.day.date else ""
         stamp = f" {self.stamp}." if self.made else ""
-        return {site: f"{site}{date}: {text}.{stamp}" for site, text in sites.messages(self.orders).items()}
+        return {
+            site: f"{without_number(site)}{date}: {text}.{stamp}" for site, text in sites.messages(self.orders).items()
+        }
 
     def unserved(self) -> list[Listing]:
         """Give those of the lists of will-calls, held orders and declined orders that have rows."""
@@ -115,6 +118,7 @@ class Papers:
             f"Still owed ({unit})": owed_entry,
             "Requested": lambda hold: ClockTime(requested_minute(self.day, hold.site)),
             **self.orders.columns(lambda hold: hold.site.name),
+            **({"Pump": lambda hold: " or ".join(hold.site.pumps)} if any(hold.site.pumps for hold in held) else {}),
             "Note": lambda hold: hold.site.note,
         }
         return listing_of(title, columns, held, f"{counted(len(held), 'order')} {state}")

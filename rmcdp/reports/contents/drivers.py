@@ -46,6 +46,8 @@ class DriverPapers:
     def run_sheets(self) -> list[Listing]:
         """Give a sheet for each truck with a load. The break is a ghost row between two of them."""
         columns, sheets = self._loads.columns("Truck"), []
+        note, orders = columns["Note"], self._loads.orders
+        columns["Note"] = lambda load: "; ".join(filter(None, (shown(note(load)), orders.borrowed_note(load.site))))
         for shift in self.plan.shifts:
             if run := self._runs[shift.truck]:
                 sheet = listing_of(self._title(shift.truck), columns, run, self._run_summary(shift), _empty_drives(run))

@@ -53,6 +53,10 @@ class OrderFacts:
         hold = self.holds.get(name)
         return "; ".join(filter(None, (hold and f"{hold.state}, {hold.owed_text}", self.sites[name].note)))
 
+    def borrowed_note(self, name: str) -> str:
+        """Give the note of the pour's first order if this one has none. It often says where the gate is."""
+        return "" if self.sites[name].note else self._pours[name][0].note or ""
+
     def pour_note(self, name: str) -> str:
         """Give the notes of all the orders of this order's pour, each once."""
         notes = (self.note(site.name) for site in self._pours[name])

@@ -56,6 +56,7 @@ def drivers_not_called(day: Day, plan: Plan) -> str:
 def _lead_input() -> None:
     st.number_input(
         "Minutes before the first load",
+        help="Time to check and start the truck. It is the same on all days, and is not counted in the shift.",
         min_value=0,
         max_value=MAX_LEAD_MINUTES,
         value=lead_minutes(),

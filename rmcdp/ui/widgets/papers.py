@@ -81,9 +81,11 @@ def _messages(made: Papers) -> None:
     if len(sites) > _MOST_MESSAGES:
         sites = [st.selectbox("Site", sorted(sites), key="message-site")]
     with st.container(height=420 if len(sites) > _MESSAGES_IN_SIGHT else "content", gap="xsmall"):
+        contacts = {site: contact(made.orders.sites[site]) for site in sites}
         for site in sites:
-            if whom := contact(made.orders.sites[site]):
-                st.text(whom)
+            # Every message gets a line once one has, or a phone number would seem to be for those below it too.
+            if any(contacts.values()):
+                st.text(" · ".join(filter(None, (site, contacts[site]))))
             st.code(messages[site], language=None, wrap_lines=True)
 
 

@@ -22,7 +22,16 @@ from rmcdp.ui.orders.editing.on_screen import Widget, on_screen, whole_text
 from rmcdp.ui.session import notify
 from rmcdp.ui.widgets.text import escape_markdown
 
-_WIDTHS = {"name": 170, "note": 220, "position": 160, "mix": 70, "follows": 100, "pumps": 75, "customer": 130}
+_WIDTHS = {
+    "name": 170,
+    "note": 220,
+    "position": 160,
+    "mix": 70,
+    "follows": 100,
+    "pumps": 75,
+    "customer": 130,
+    "phone": 120,
+}
 _STATE_HELP = "Only firm orders get loads. A will-call is expected, and waits for the customer to ring."
 _ALIGNED_LEFT = (
     ValueKind.TEXT,
@@ -87,7 +96,7 @@ def draft_table(
 def _with_afternoons(draft: Draft, before: Draft) -> Draft:
     draft, notices = with_afternoons(draft, before)
     if notices:
-        notify(notices[0] + (f" The same goes for {counted(len(notices) - 1, 'more time')}." if notices[1:] else ""))
+        notify(notices[0] + (f" Likewise {counted(len(notices) - 1, 'other cell')}." if notices[1:] else ""))
     return draft
 
 

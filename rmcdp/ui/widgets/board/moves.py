@@ -9,6 +9,7 @@ from rmcdp.model.faults import InputError, counted
 from rmcdp.model.plan import Plan
 from rmcdp.store.memory import PLANTS_BEFORE
 from rmcdp.ui import session
+from rmcdp.ui.widgets.board.clashes import clash_of
 from rmcdp.ui.widgets.board.pin_forms import TypedMove, pin_list
 from rmcdp.ui.widgets.board.steps import Steps
 
@@ -24,11 +25,13 @@ class Moves:
 
     def make(self, move: Move) -> None:
         steps = self.steps
+        changed = None
         try:
             changed = pins.with_move(steps.day, steps.plan, move)
             plan = steps.replanned(changed)
         except InputError as error:
-            steps.refuse(" ".join(fault.message for fault in error.faults), f"Not possible: {move.label}.")
+            clash = changed and clash_of(steps.day, steps.plan, move)
+            steps.refuse(clash or " ".join(fault.message for fault in error.faults), f"Not moved: {move.label}.")
             return
         memory = {}
         if move.plant is not None:

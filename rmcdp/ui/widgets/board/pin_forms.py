@@ -6,9 +6,11 @@ import streamlit as st
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import order_label, several_plants
+from rmcdp.dayfile.pours import requested_minute
 from rmcdp.dispatch.events.departures import on_plans_clock
 from rmcdp.dispatch.replanning.pins import Move
-from rmcdp.model.clock import minute
+from rmcdp.editor.afternoons import EARLY_POUR, is_bare_time
+from rmcdp.model.clock import NOON, minute
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.sheets.cells.parser import CellError, Setting, read_cell
@@ -27,7 +29,13 @@ class TypedMove(NamedTuple):
             time = read_cell("requested", self.time, Setting(units=day.units)).value
         except CellError as error:
             raise InputError(f'The time "{self.time}" {error}') from None
-        return self.move._replace(unload_start=on_plans_clock(plan, minute(str(time)))) if time else self.move
+        if not time:
+            return self.move
+        begins = on_plans_clock(plan, minute(str(time)))
+        requested = requested_minute(day, next(site for site in day.sites if site.name == self.move.site))
+        # Nothing is unloaded before it was asked for, so "1:30" for an order at 13:00 is the afternoon.
+        is_afternoon = begins < requested <= begins + NOON and begins < EARLY_POUR and is_bare_time(self.time)
+        return self.move._replace(unload_start=begins + NOON * is_afternoon)
 
 
 def move_form(day: Day, plan: Plan) -> TypedMove | None:
