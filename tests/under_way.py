@@ -2,12 +2,14 @@
 
 import random
 from functools import cache
+from typing import NamedTuple
 
-from rmcdp import check, solve
+from rmcdp import Plan, check, solve
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance
 from rmcdp.dispatch.replanning.calls import Told
-from rmcdp.dispatch.replanning.replan import replan_calmly
+from rmcdp.dispatch.replanning.replan import push_along
+from rmcdp.dispatch.replanning.reshuffle import better_reshuffle
 from rmcdp.model.clock import clock, minute
 from tests.days import make_day, sample, site
 from tests.yards import busy_yard
@@ -29,7 +31,7 @@ def starts(plan, name):
 
 def replanned(day, plan, changed):
     """The plan that the dashboard would take, with everybody knowing `plan`."""
-    return replan_calmly(day, plan, changed, Told.of(plan), iterations=ITERATIONS).calm
+    return push_along(day, plan, changed, Told.of(plan))
 
 
 def at(day, now):
@@ -39,11 +41,18 @@ def at(day, now):
     return later, replanned(day, plan, later)
 
 
+class Replans(NamedTuple):
+    calm: Plan
+    offered: Plan | None
+
+
 def calmly(day, plan, changed, tolerance=5, iterations=ITERATIONS):
-    """The calm and the full re-plan, with everybody knowing `plan`."""
-    replans = replan_calmly(day, plan, changed, Told.of(plan, tolerance), iterations=iterations)
-    assert [check(changed, own) for own in replans] == [[], []]
-    return replans
+    """The pushed plan and the reshuffle that is offered, with everybody knowing `plan`."""
+    told = Told.of(plan, tolerance)
+    calm = push_along(day, plan, changed, told)
+    offer = better_reshuffle(changed, calm, told, iterations=iterations)
+    assert check(changed, calm) == [] and not (offer and check(changed, offer.plan))
+    return Replans(calm, offer and offer.plan)
 
 
 def called(day, before, after, tolerance=5):

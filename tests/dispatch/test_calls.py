@@ -40,14 +40,13 @@ def test_only_those_whose_times_changed_are_called(morning):
     assert calls(morning) == {}
     assert calls(step(morning, stop)) == {
         "Quay": [("Load 3", "08:30", "08:45")],
-        3: [("Load", "08:15 Quay", "08:30 Quay")],
+        3: [("Start", "08:15", "08:30")],
     }
 
 
 def test_added_and_cancelled_loads_are_called_out(morning):
     assert calls(step(morning, lambda day: day_changes.cancel_order(day, "Mill"))) == {
         "Mill": [("First truck", "11:00", "")],
-        1: [("Load", "10:45 Mill", "")],
     }
     assert calls(step(morning, lambda day: day_changes.enlarge_order(day, "Mill", 2)))["Mill"] == [
         ("Load 2", "", "11:15")
@@ -63,7 +62,7 @@ def test_a_load_that_left_late_concerns_its_site_but_not_its_driver(morning):
 
 def test_calls_stay_listed_as_time_passes_until_each_is_made(morning):
     stopped = step(morning, stop)
-    journal, day, plan = later = step(stopped, lambda day: advance(day, stopped[2], minute("08:20")))
+    journal, day, plan = later = step(stopped, lambda day: advance(day, stopped[2], minute("08:12")))
     assert calls(later) == calls(stopped)
     assert list(calls((journal.called(plan, "Quay"), day, plan))) == [3]
     assert calls((journal.called(plan, "Quay", 3), day, plan)) == {}

@@ -118,17 +118,17 @@ def test_a_rejected_load_is_sent_again_and_its_truck_is_still_away():
     new = calmly(day, plan, rejected := day_changes.reject_load(day, plan.loads[0])).calm
     assert [(clock(load.load_start), clock(load.back)) for load in new.rejected] == [("07:45", "08:25")]
     assert [(load.number, clock(load.load_start), load.volume) for load in new.loads] == [(1, "08:25", 10)]
-    assert called(day, plan, new) == ["A", 1]
+    assert called(day, plan, new) == ["A"]
     assert replanned(rejected, new, advance(rejected, new, minute("09:30"))).rejected == new.rejected
     lost = day_changes.reject_load(day, plan.loads[0], back=minute("10:00"))
     assert clock(calmly(day, plan, lost).calm.loads[0].load_start) == "10:00"
     assert solve(day_changes.cancel_order(rejected, "A"), "booked").loads == ()
 
 
-def test_the_trucks_behind_a_rejected_load_move_up_and_only_one_more_driver_is_called():
+def test_the_trucks_behind_a_rejected_load_move_up_and_no_driver_is_called():
     day, plan = at(FAR, "08:20")
     new = calmly(day, plan, day_changes.reject_load(day, plan.loads[1])).calm
     assert [begin for begin, _ in unloadings(new)] == ["08:00", "08:30", "08:45", "09:00", "09:15", "09:30"]
-    assert len([who for who in called(day, plan, new) if who != "A"]) == 1
+    assert called(day, plan, new) == ["A"]
     with pytest.raises(InputError, match="has not left"):
         day_changes.reject_load(day, plan.loads[-1])

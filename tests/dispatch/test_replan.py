@@ -4,10 +4,10 @@ from rmcdp import InputError, check, solve
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance, left_during_stops, on_plans_clock, rewind
 from rmcdp.dispatch.replanning.calls import Told
-from rmcdp.dispatch.replanning.replan import replan_calmly
+from rmcdp.dispatch.replanning.replan import push_along
 from rmcdp.model.clock import minute
 from tests.days import make_day, sample, site
-from tests.under_way import ITERATIONS, at, calmly, mid_morning, mishap, replanned, starts, trips
+from tests.under_way import ITERATIONS, at, mid_morning, mishap, replanned, starts, trips
 
 
 def after(day, plan, changed):
@@ -58,7 +58,7 @@ def test_a_bound_does_not_survive_the_clock_going_back():
     assert (plan.cost, plan.status) == (10, "optimal")
     earlier = after(late, plan, advance(late, plan, minute("07:50")))
     assert (earlier.cost, earlier.lower_bound) == (10, 0)
-    assert calmly(late, plan, rewind(late)).full.cost == 0
+    assert after(late, plan, rewind(late)).lower_bound == 0
 
 
 def test_a_load_can_have_left_late_on_another_truck_or_not_at_all():
@@ -108,9 +108,10 @@ def test_a_cancelled_order_stays_for_the_loads_that_left():
 def test_a_held_order_goes_on_where_it_stopped():
     day, plan = at(make_day(site(demand=30)), "07:50")
     held = day_changes.change_order(day, "A", on_hold=True)
-    plan = after(day, plan, held)
-    assert starts(plan, "A") == ["07:45"]
-    assert starts(after(held, plan, day_changes.release_order(held, "A")), "A") == ["07:45", "08:00", "08:15"]
+    paused = after(day, plan, held)
+    assert starts(paused, "A") == ["07:45"]
+    released = push_along(held, paused, day_changes.release_order(held, "A"), Told.of(plan))
+    assert starts(released, "A") == ["07:45", "08:00", "08:15"]
     with pytest.raises(InputError, match="has had loads"):
         day_changes.release_order(held, "A", minute("10:00"))
 
@@ -136,12 +137,10 @@ def test_a_stop_can_be_shortened_and_points_out_loads_counted_during_it():
 
 def test_a_replan_goes_back_to_what_people_were_told():
     day, first = at(make_day(site("A"), site("B"), plant={"trucks": 6}), "07:00")
-    winner = first.loads[0].site
-    loser = day_changes.change_order(day, winner, requested="08:01")
-    second = after(day, first, loser)
-    assert second.loads[0].site != winner
-    assert trips(after(loser, second, day).loads) != trips(first.loads)
-    calm = replan_calmly(loser, second, day, Told.of(first, tolerance=0), iterations=ITERATIONS).calm
+    stopped = day_changes.stop_plant(day, minute("07:40"), minute("07:55"))
+    second = after(day, first, stopped)
+    assert trips(after(stopped, second, day).loads) == trips(second.loads) != trips(first.loads)
+    calm = push_along(stopped, second, day, Told.of(first))
     assert trips(calm.loads) == trips(first.loads)
 
 

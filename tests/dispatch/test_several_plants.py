@@ -66,8 +66,8 @@ def test_after_any_event_both_replans_are_lawful_and_stand_as_time_passes(seed):
         lambda: day_changes.cancel_order(day, last.site),
         lambda: advance(day, plan, now, [Correction(last, left=False)]),
     ][seed % 9]()
-    calm, full = calmly(day, plan, changed, iterations=60)
-    assert full.cost <= calm.cost
+    calm, offered = calmly(day, plan, changed, iterations=60)
+    assert offered is None or offered.cost < calm.cost
     later = advance(changed, calm, now + 35)
     assert whole(replanned(changed, calm, later)) == whole(calm)
 
@@ -95,7 +95,7 @@ def test_a_driver_is_called_when_only_the_plant_changes():
     )
     moved = day_changes.change_order(day, "A", plants=["South"])
     sites, (driver,) = Journal.resume(None, day, plan).calls(moved, calmly(day, plan, moved).calm)
-    assert (sites, driver.lines()) == ([], [("Load", "07:45 North → A", "07:45 South → A")])
+    assert (sites, driver.lines()) == ([], [("Start", "07:45", "07:25"), ("Next stop", "North", "South")])
 
 
 def test_renaming_a_plant_calls_nobody():

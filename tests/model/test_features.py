@@ -10,7 +10,7 @@ from rmcdp.dayfile.derive import derive
 from rmcdp.dayfile.validate import parse_day
 from rmcdp.dispatch.events.day_changes import enlarge_order
 from rmcdp.dispatch.events.departures import advance
-from rmcdp.dispatch.replanning import replan
+from rmcdp.dispatch.replanning import calm_search
 from rmcdp.dispatch.replanning.calls import Told
 from rmcdp.dispatch.replanning.replan import replan_calmly
 from rmcdp.model import problem as problem_module
@@ -91,7 +91,7 @@ def test_the_calm_search_is_not_run_on_an_undeclared_feature(add_feature, monkey
 
     assert replanned().found
     add_feature()
-    monkeypatch.setattr(replan, "calm_schedules", lambda *arguments: pytest.fail("it was run"))
+    monkeypatch.setattr(calm_search, "calm_schedules", lambda *arguments: pytest.fail("it was run"))
     assert "cannot plan a day with night bans" in replanned().reason
 
 

@@ -112,7 +112,7 @@ def test_the_tolerance_decides_who_is_called(page):
     record(page, "Plant stopped", None, "08:10", "08:18")
     assert "right to within 5 min" in shown(page)
     page.number_input[0].set_value(2).run()
-    assert "Call 1 site and 2 drivers" in shown(page)
+    assert "Call 1 site and 1 driver" in shown(page)
     assert open_page("during_the_day").number_input[0].value == 2
 
 
@@ -195,4 +195,4 @@ def test_an_edit_on_another_page_is_replanned_calmly():
     page = open_page("during_the_day", day, plan)
     page.session_state["workspace"].current.set_day(with_plant(day, stops=[]))
     new_day, new = page.run().session_state["workspace"].current.accepted()
-    assert (new_day.plant.stops, plan.cost, new.cost, new.note) == ((), 7, 2, CALM_NOTE)
+    assert (new_day.plant.stops, plan.cost, new.cost, new.note) == ((), 7, 7, CALM_NOTE)

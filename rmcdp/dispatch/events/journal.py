@@ -8,16 +8,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import present_minute
 from rmcdp.dayfile.validate import parse_day
-from rmcdp.dispatch.call_in import drivers_to_call
-from rmcdp.dispatch.replanning.calls import (
-    TOLERANCE_MINUTES,
-    Announcement,
-    Call,
-    Told,
-    announcements,
-    one_call_a_pour,
-    with_drivers_to_call_in,
-)
+from rmcdp.dispatch.replanning.calls import TOLERANCE_MINUTES, Announcement, Call, Told, announcements
 from rmcdp.model.assemble import UnlawfulPlanError
 from rmcdp.model.clock import minute
 from rmcdp.model.faults import InputError
@@ -108,7 +99,7 @@ class Journal(BaseModel):
             if journal.present.is_like(present):
                 return journal
             if present_minute(day) is not None or journal.present.set_aside:
-                return journal._then(present)
+                return journal._then(present, day, plan)
         told = tuple(announcements(plan))
         return cls(present=present, sites_told=told, drivers_told=told)
 
@@ -116,18 +107,15 @@ class Journal(BaseModel):
         return self.model_dump(mode="json")
 
     def told(self, day: Day, tolerance: int = TOLERANCE_MINUTES) -> Told:
-        plants = {plant.name for plant in day.plants}
-        # A plant that was renamed since, or is the only one, is no reason for a call.
-        known = plants if len(plants) > 1 else set()
-        drivers = tuple(load if load.plant in known else load._replace(plant=None) for load in self.drivers_told)
-        return Told(self.sites_told, drivers, tolerance, names_plants=bool(known))
+        return Told(self.sites_told, self.drivers_told, tolerance).on(day)
 
     def record(self, day: Day, plan: Plan) -> Self:
         """Move on to this day and plan. Nobody has been told of them yet."""
-        return self._then(Snapshot.of(day, plan))
+        return self._then(Snapshot.of(day, plan), day, plan)
 
-    def _then(self, state: Snapshot) -> Self:
-        return self.model_copy(update={"present": state.following(self.present)})
+    def _then(self, state: Snapshot, day: Day, plan: Plan) -> Self:
+        drivers = self.told(day).drivers_after(plan, present_minute(day) or 0)
+        return self.model_copy(update={"present": state.following(self.present), "drivers_told": drivers})
 
     def set_aside(self) -> SetAside | None:
         """Give the record that waits for the time to move on again, if there is one and it can be read."""
@@ -147,8 +135,7 @@ class Journal(BaseModel):
 
     def calls(self, day: Day, plan: Plan, tolerance: int = TOLERANCE_MINUTES) -> tuple[list[Call], list[Call]]:
         """Returns the sites and the drivers that have yet to hear of the plan."""
-        sites, drivers = self.told(day, tolerance).calls(plan, present_minute(day) or 0)
-        return one_call_a_pour(day, sites), with_drivers_to_call_in(day, drivers, drivers_to_call(day, plan))
+        return self.told(day, tolerance).call_list(day, plan)
 
     def called(self, plan: Plan, *everyone: str | int) -> Self:
         """Records that these sites, by name, and drivers, by truck number, know the plan."""

@@ -1,7 +1,10 @@
-"""A new plan for a day that has moved on or changed."""
+"""The calm plan for a day that has moved on or changed. `reshuffle.py` looks for a cheaper one to offer."""
 
 import time
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from rmcdp.dayfile.day import Day
@@ -9,75 +12,121 @@ from rmcdp.dayfile.derive import derive, present_minute
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.dispatch.replanning.announced import announced_schedule, problem_for
 from rmcdp.dispatch.replanning.calls import Told
-from rmcdp.dispatch.replanning.calm import call_price, calm_schedules, in_turn
-from rmcdp.model.assemble import plan_from_trips
+from rmcdp.dispatch.replanning.calm_search import searched_plans
+from rmcdp.dispatch.replanning.duties import NO_TRUCK
+from rmcdp.dispatch.replanning.pushing import Manner, Pusher, Waits
+from rmcdp.dispatch.replanning.reshuffle import Reshuffle, better_reshuffle
+from rmcdp.dispatch.replanning.same_trucks import on_planned_trucks
+from rmcdp.dispatch.replanning.weighing import call_price, weight
+from rmcdp.model.assemble import UnlawfulPlanError, plan_from_trips
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
-from rmcdp.solvers.api import make_job, prepare, solve_problem
+from rmcdp.model.problem import Problem
+from rmcdp.model.schedule import SCHEDULE_SCOPE
+from rmcdp.solvers.api import make_job, prepare
 from rmcdp.solvers.bounds.carried_bound import with_carried_bound
 from rmcdp.solvers.bounds.lone_bound import lone_bound
-from rmcdp.solvers.hints import hint_of, trips_of
-from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS
+from rmcdp.solvers.hints import EarlierLoad, EarlierPlan, hint_of, with_pumps_named
+from rmcdp.solvers.job import Hint
+from rmcdp.solvers.registry import DEFAULT_SOLVER
 from rmcdp.solvers.under_way import close_cold_joints
 
-CALM_NOTE = "A calm re-plan: a cheaper plan was found, but it needs more calls."
-_FULL_SHARE = 0.5
-_ITERATIONS_A_LOAD = 300
-"""The calm search ends after this much work, so that a small day does not wait for the time limit."""
-_WORTH_MINUTES = 15
-_WORTH_SHARE = 0.02
+CALM_NOTE = "The earlier plan, with its times pushed along."
+_ITERATIONS_A_LOAD = 60
+_LEAST_ITERATIONS = 1000
 
 
-class Replans(NamedTuple):
-    calm: Plan
-    """Its cost and its calls together weigh least."""
-    full: Plan
-    """The cheapest found, whomever it moves."""
+def push_along(before: Day, plan: Plan, after: Day, told: Told) -> Plan:
+    """Returns the plan for `after` that changes as little of `plan` for `before` as it can. It may be none.
 
-    def saves_much(self, day: Day) -> bool:
-        """Whether the full re-plan is worth offering."""
-        saving = self.calm.cost - self.full.cost
-        least = _WORTH_MINUTES * max(1, day.weights.waiting)
-        return self.full.found and saving >= max(least, _WORTH_SHARE * self.calm.cost)
-
-
-def replan_calmly(
-    before: Day, plan: Plan, after: Day, told: Told, time_limit: float | None = None, *, iterations: int | None = None
-) -> Replans:
-    """Finds the cheapest plan for `after`, and one that spares calls, given `plan` for `before`.
-
-    Both have the bound for the cost alone. If only time has passed, both are the same plan as before.
+    Loads keep their plants and their turns, and are put off where they must be. The result is the same on every
+    computer, however busy. If only time has passed, it is the same plan. See `reshuffle.better_reshuffle` for a
+    cheaper one.
 
     told: what people last heard, which may be older than `plan`.
     """
     if same := _same_plan(before, plan, after):
-        return Replans(same, same)
-    job = make_job(DEFAULT_SOLVER, time_limit, iterations=iterations)
-    began, problem = time.monotonic(), prepare(after, plan)
-    full = solve_problem(problem, DEFAULT_SOLVER, replace(job, deadline=began + _FULL_SHARE * job.seconds_left), plan)
-    can_search = full.solver == DEFAULT_SOLVER and SOLVERS[DEFAULT_SOLVER].scope.covers(problem)
-    if full.status == "infeasible" or not can_search:
-        return Replans(full, full)
-    announced = hint_of(problem, plan.loads)
-    starts = list(dict.fromkeys([in_turn(problem, announced), announced, hint_of(problem, full.loads)]))
-    if iterations is None:
-        job = replace(job, iterations=_ITERATIONS_A_LOAD * max(1, len(trips_of(announced))))
-    found = [
-        plan_from_trips(problem, close_cold_joints(schedule, keep_times=True).trips, DEFAULT_SOLVER, full.lower_bound)
-        for schedule in calm_schedules(problem, told, starts, job)
-    ]
-    if not found:
-        return Replans(full, full)
+        return same
+    pushed = calm_plan(after, plan, told, plan.solver)
+    return with_carried_bound(before, plan, after, pushed) if pushed.found else pushed
 
-    def weight(candidate: Plan) -> int:
-        site_calls, driver_calls = told.calls(candidate, problem.now or 0)
-        return candidate.cost + call_price(problem) * (len(site_calls) + len(driver_calls))
 
-    calm = min([*found, full] if full.found else found, key=weight)
-    calm = replace(calm, seconds=time.monotonic() - began)
-    if not full.found or calm.cost <= full.cost:
-        return Replans(calm, calm)
-    return Replans(replace(calm, note=CALM_NOTE), full)
+def calm_plan(day: Day, earlier: EarlierPlan, told: Told, solver: str = DEFAULT_SOLVER) -> Plan:
+    """Does the work of `push_along`, given only the loads of an earlier plan.
+
+    Where pushing gives no lawful plan, as after a pin, a search with a fixed amount of work finds the calmest.
+    """
+    began, told = time.monotonic(), told.on(day)
+    as_stated = derive(with_pumps_named(day, earlier.loads), frozenset(load.truck for load in earlier.loads))
+    earlier = _without_rejected(as_stated, earlier)
+    problem, plan = as_stated, pushed_plan(as_stated, earlier, told, solver)
+    if plan is None and (problem := prepare(day, earlier)) != as_stated:
+        plan = pushed_plan(problem, earlier, told, solver)
+    if plan:
+        plan = replace(plan.with_bound(lone_bound(problem)), note=CALM_NOTE)
+    else:
+        to_come = sum(problem.fewest_loads(order) for order in problem.orders if problem.load_sizes(order))
+        job = make_job(
+            DEFAULT_SOLVER, None, iterations=max(_LEAST_ITERATIONS, _ITERATIONS_A_LOAD * to_come), day=problem
+        )
+        plans = searched_plans(problem, earlier, told, job)
+        plan = min((one for one in plans if one.found), key=lambda one: weight(problem, told, one), default=plans[0])
+    return replace(plan, seconds=time.monotonic() - began)
+
+
+def pushed_plan(problem: Problem, earlier: EarlierPlan, told: Told, solver: str) -> Plan | None:
+    """Pushes in each manner that could make a difference, and returns the plan that weighs least, with no bound."""
+    if not SCHEDULE_SCOPE.covers(problem):
+        return None
+    planned = hint_of(problem, earlier.loads)
+    pusher = Pusher(
+        problem, _on_known_trucks(problem, earlier, planned), _waits(problem, told), call_price(problem), told.tolerance
+    )
+    plans, seen = [], []
+    for manner in _manners(pusher):
+        if (schedule := pusher.push(manner)) and schedule.pours not in seen:
+            seen.append(schedule.pours)
+            # A rule that `Schedule` lets pass, such as one that facts bend, only rules out this manner.
+            with suppress(UnlawfulPlanError):
+                plans.append(plan_from_trips(problem, on_planned_trucks(close_cold_joints(schedule), planned), solver))
+    return min(plans, key=lambda plan: weight(problem, told, plan), default=None)
+
+
+def _manners(pusher: Pusher) -> Iterator[Manner]:
+    """The plainest first. Each of the others is tried only if the pushes so far have shown a use for it."""
+    yield Manner()
+    if "stands_in" in pusher.could_help:
+        yield Manner(stands_in=True)
+    if "catches_up" in pusher.could_help:
+        yield Manner(stands_in=True, catches_up=True)
+    if "squeezes_in" in pusher.could_help:
+        yield Manner(stands_in=True, catches_up=True, squeezes_in=True)
+
+
+def _waits(problem: Problem, told: Told) -> Waits:
+    orders = {order.name: index for index, order in enumerate(problem.orders)}
+    known = (load for load in told.sites if load.site in orders)
+    return {(orders[load.site], load.number): load.waited for load in known if load.waited is not None}
+
+
+def _on_known_trucks(problem: Problem, earlier: EarlierPlan, planned: Hint) -> Hint:
+    """The hint puts the loads of a truck that has left the fleet on the last one."""
+    numbers = {truck.number for truck in problem.trucks}
+    lost = {(load.site, load.load_start) for load in earlier.loads if load.truck not in numbers}
+    return tuple(
+        tuple(trip._replace(truck=NO_TRUCK) if (order.name, trip.load_start) in lost else trip for trip in pour)
+        for order, pour in zip(problem.orders, planned, strict=True)
+    )
+
+
+class _Loads(NamedTuple):
+    loads: Sequence[EarlierLoad]
+
+
+def _without_rejected(problem: Problem, earlier: EarlierPlan) -> EarlierPlan:
+    """The loads behind a rejected one move up, and the one that makes up for it comes last."""
+    rejected = {(problem.trucks[trip.truck].number, trip.load_start) for trip in problem.rejected}
+    return _Loads([load for load in earlier.loads if (load.truck, load.load_start) not in rejected])
 
 
 def _same_plan(before: Day, plan: Plan, after: Day) -> Plan | None:
@@ -98,3 +147,36 @@ def _only_time_passed(before: Day, plan: Plan, after: Day) -> bool:
         return derive(after) == derive(before if now is None else advance(before, plan, now))
     except InputError:
         return False
+
+
+@dataclass(frozen=True)
+class Replans:
+    """`push_along` and `better_reshuffle` together. The reshuffle is only searched for once it is asked for."""
+
+    calm: Plan
+    day: Day
+    told: Told
+    time_limit: float | None
+    iterations: int | None
+    only_time_passed: bool
+
+    @cached_property
+    def reshuffle(self) -> Reshuffle | None:
+        if self.only_time_passed or not self.calm.found:
+            return None
+        return better_reshuffle(self.day, self.calm, self.told, self.time_limit, iterations=self.iterations)
+
+    @property
+    def full(self) -> Plan:
+        return self.reshuffle.plan if self.reshuffle else self.calm
+
+    def saves_much(self, day: Day) -> bool:
+        return self.reshuffle is not None
+
+
+def replan_calmly(
+    before: Day, plan: Plan, after: Day, told: Told, time_limit: float | None = None, *, iterations: int | None = None
+) -> Replans:
+    """Pushes the plan along. The limits are for the reshuffle. New code calls the two functions itself."""
+    calm = push_along(before, plan, after, told)
+    return Replans(calm, after, told, time_limit, iterations, _only_time_passed(before, plan, after))
