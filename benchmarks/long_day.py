@@ -33,6 +33,12 @@ def set_time(page: Any, minute: int) -> None:
 
 
 def add_last_load(page: Any, order: str) -> None:
+    # A checkout from before the whiteboard has a row of buttons.
+    if "Last load" not in page.pills[0].options:
+        from tests.whiteboard import record
+
+        record(page, "More concrete", order, "2")
+        return
     page.pills[0].set_value("Last load").run()
     page.selectbox[0].set_value(order)
     page.text_input[1].set_value("2")

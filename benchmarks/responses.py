@@ -35,6 +35,8 @@ _OFFERS_SHOWN = "[...document.querySelectorAll('button')].some(button => button.
 
 def timed_quote(tab: Dashboard, wanted: str) -> float:
     tab.go("During the day")
+    tab.page.get_by_test_id("stButtonGroup").get_by_text("New order").click()
+    tab.settle()
     for label, text in {"Site": "Caller", "Volume": "20", "Distance": "10", "Unload": "15", "Wanted": wanted}.items():
         box = tab.page.get_by_role("textbox", name=label)
         box.fill(text)

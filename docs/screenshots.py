@@ -6,6 +6,7 @@
 """
 
 import argparse
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -71,11 +72,10 @@ def follow(dashboard: Dashboard, folder: Path) -> None:
     page.get_by_role("textbox", name="Time now").fill("9:30")
     page.keyboard.press("Enter")
     dashboard.settle()
-    page.get_by_text("Truck out", exact=True).click()
+    page.locator(".wb").get_by_role("button", name=re.compile(r"^Truck 2\b")).first.click()
+    page.get_by_text("Out for the day", exact=True).click()
     dashboard.settle()
-    page.get_by_role("combobox").first.click()
-    page.get_by_role("option", name="Truck 2").click()
-    click("Re-plan")
+    click("Record")
     picture("truck-out")
     dashboard.go("Plan")
     with page.expect_download() as download:

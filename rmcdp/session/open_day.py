@@ -115,8 +115,12 @@ class OpenDay:
         label: str = "",
         kind: StepKind | None = None,
         origin: Origin | None = None,
+        is_step: bool = True,
     ) -> None:
-        """Save a day, its plan and what goes with them as one step. Without a plan, the accepted one stays."""
+        """Save a day, its plan and what goes with them as one step. Without a plan, the accepted one stays.
+
+        is_step: False for the passing of time, which Undo does not take back.
+        """
         with self._lock:
             before = self._with_journal_resumed() if JOURNAL in (memory or {}) else self.work
             if day != self.reading.day:
@@ -125,7 +129,8 @@ class OpenDay:
             if plan is not None:
                 self._put_plan(day, plan, origin)
             self._put_memory(memory or {})
-            self._note_step(label, kind or ("edit" if plan is None else "plan"), before)
+            if is_step:
+                self._note_step(label, kind or ("edit" if plan is None else "plan"), before)
             self.sync()
 
     @contextmanager

@@ -65,7 +65,7 @@ class Accepted(FrozenModel):
         One with the loads of the plan before, though more may have left, keeps its time and origin.
         """
         data = plan.to_json()
-        if before is not None and _trips(before.plan) == _trips(data):
+        if before is not None and trips_in(before.plan) == trips_in(data):
             accepted = cls(day=day, plan=data, made=before.made, origin=origin or before.origin)
         else:
             made = datetime.now().replace(second=0, microsecond=0)
@@ -85,7 +85,7 @@ class Accepted(FrozenModel):
     def _with_new_promises(self, earlier: dict[str, Promise], plan: Plan) -> dict[str, Promise]:
         promised_for = {}
         if self.morning:
-            served = {load["site"] for load in _trips(self.morning.plan) or () if "site" in load}
+            served = {load["site"] for load in trips_in(self.morning.plan) or () if "site" in load}
             promised_for = {site.name: site.requested for site in self.morning.day.sites if site.name in served}
         promised_for |= {name: promise.requested for name, promise in earlier.items()}
         requested = {site.name: site.requested for site in self.day.sites}
@@ -124,7 +124,7 @@ def _renamed(rows: tuple[Row, ...], names: dict[str, str]) -> tuple[Row, ...]:
     return tuple(row.with_cells({"name": names.get(row.name, row.name)}) for row in rows)
 
 
-def _trips(plan: dict[str, Any]) -> list[dict[str, Any]] | None:
+def trips_in(plan: dict[str, Any]) -> list[dict[str, Any]] | None:
     """Give the loads without the mark of having left, or None if the saved plan is damaged."""
     try:
         return [load | {"dispatched": None} for load in plan["loads"]]

@@ -15,6 +15,10 @@ PRINTED = "printed"
 PLANTS_BEFORE = "plants-before-the-board"
 SET_UP_BEFORE = "set-up-before"
 """The set-up as it was before the changes that have not been offered to the coming days yet."""
+CLOCK_STOPPED = "clock-stopped"
+"""True while the time of today's day is set by hand."""
+CLOCK_TIME = "clock-time"
+"""The last time to which the computer's clock took the day."""
 
 _Names = Mapping[str, str]
 

@@ -24,12 +24,19 @@ def press(dashboard, name):
 
 
 def pick(dashboard, task):
-    dashboard.page.get_by_text(task, exact=True).click()
+    dashboard.page.get_by_test_id("stButtonGroup").get_by_text(task).click()
     dashboard.settle()
+
+
+def choose(dashboard, subject, event):
+    """Clicks a truck, order or plant on the whiteboard, and then one of its events."""
+    dashboard.page.locator(".wb").get_by_role("button", name=subject).first.click()
+    pick(dashboard, event)
 
 
 def test_a_caller_is_quoted_and_booked(dashboard):
     page = dashboard.open("/during-the-day", DAY, solve(DAY, iterations=ITERATIONS))
+    pick(dashboard, "New order")
     fill(dashboard, Site="Barn", Volume="7,5", Distance="10", Unload="15", Wanted="soon")
     expect(page.get_by_role("alert")).to_contain_text('Wanted at: "soon"')
     fill(dashboard, Wanted="11:00")
@@ -49,17 +56,15 @@ def test_a_lost_truck_lists_whom_to_call_and_undo_survives_a_reload(dashboard):
     expect(page.get_by_text("Nobody to call.")).to_be_visible()
     before = dashboard.saved_day()
 
-    press(dashboard, "Call past 5 min")
+    press(dashboard, "Changes of up to 5 min")
     page.get_by_role("spinbutton").fill("2")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("button", name="Call past 2 min")).to_be_visible()
+    expect(page.get_by_role("button", name="Changes of up to 2 min")).to_be_visible()
     page.keyboard.press("Escape")
     dashboard.settle()
 
-    pick(dashboard, "Truck out")
-    page.get_by_role("combobox").click()
-    page.get_by_role("option", name="Truck 4").click()
-    press(dashboard, "Re-plan")
+    choose(dashboard, "Truck 4", "Out for the day")
+    press(dashboard, "Record")
     assert [out.truck for out in dashboard.saved_day().plant.trucks_out] == [4]
     calls = page.locator(".st-key-live-calls")
     expect(calls).to_contain_text(QUAY)
@@ -94,7 +99,7 @@ def test_a_load_is_corrected_and_a_contradiction_is_named(dashboard):
         page.keyboard.press("Enter")
         expect(truck).to_have_text(text)
         dashboard.settle()
-        press(dashboard, "Re-plan")
+        press(dashboard, "Record")
 
     type_truck("3")
     expect(page.get_by_role("alert")).to_contain_text("Truck 3 is on two trips at once")

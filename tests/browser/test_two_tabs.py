@@ -7,7 +7,7 @@ from rmcdp.session.workspace import Workspace
 from rmcdp.store.folder import Folder
 from tests.browser.driver import Dashboard
 from tests.browser.table import Table
-from tests.browser.test_during_the_day import DAY, pick, press
+from tests.browser.test_during_the_day import DAY, choose, pick, press
 from tests.days import make_day, site
 from tests.drafts import GOOD_CELLS, with_cells, with_row
 from tests.under_way import at
@@ -25,19 +25,14 @@ def edit_elsewhere(dashboard, change):
     current.type(change(current.draft))
 
 
-def choose(dashboard, task, option):
-    pick(dashboard, task)
-    dashboard.page.get_by_role("combobox").first.click()
-    dashboard.page.get_by_role("option", name=option).click()
-
-
 def test_during_the_day_follows_and_a_half_filled_form_stays(dashboard, other):
     dashboard.open("/during-the-day", *at(DAY, "08:05"))
     page = other.open("/during-the-day")
+    pick(other, "New order")
     name = page.get_by_role("textbox", name="Site")
     name.press_sequentially("Ba")
-    choose(dashboard, "Truck out", "Truck 4")
-    press(dashboard, "Re-plan")
+    choose(dashboard, "Truck 4", "Out for the day")
+    press(dashboard, "Record")
     expect(page.get_by_role("button", name="Undo: truck 4 out")).to_be_visible()
     page.keyboard.type("r")
 
@@ -49,16 +44,16 @@ def test_during_the_day_follows_and_a_half_filled_form_stays(dashboard, other):
     expect(name).to_have_value("Barn")
 
 
-def test_a_choice_in_a_form_outlives_a_change_of_its_wording(dashboard, other):
+def test_an_open_form_outlives_a_change_in_another_tab(dashboard, other):
     dashboard.open("/during-the-day", *at(DAY, "08:05"))
     page = other.open("/during-the-day")
-    choose(other, "Last load", "Quay")
+    choose(other, "Quay", "More concrete")
     page.get_by_role("textbox", name="More").fill("2")
     press(dashboard, "+15 min")
-    expect(page.get_by_role("textbox", name="Time now")).to_have_value("08:20")
-    other.settle()
-    press(other, "Re-plan")
-    assert dashboard.saved_day().sites[0].demand == 42
+    press(other, "Record")
+    expect(page.get_by_text("Your click was not carried out")).to_be_visible()
+    press(other, "Record")
+    assert (dashboard.saved_day().now, dashboard.saved_day().sites[0].demand) == ("08:20", 42)
 
 
 def test_a_row_is_typed_to_its_end_while_another_tab_adds_an_order(dashboard):

@@ -9,6 +9,7 @@ from rmcdp.store.folder import Folder
 from tests.dashboard import open_page, save_day
 from tests.days import make_day, site, with_plant
 from tests.under_way import at
+from tests.whiteboard import choose_task, open_forms, press, record
 from tests.yards import make_yard, order
 
 ORDERS = site("Quay", demand=40), site("Mill", requested="11:00"), site("Barn", requested="13:00", on_hold=True)
@@ -24,34 +25,20 @@ def saved(data_dir):
     return read_day(folder.day_file(folder.saved()[0]))
 
 
-def press(page, label):
-    next(button for button in page.button if button.label.startswith(label)).click().run()
-    assert not page.exception
-
-
-def record(page, task, choice, *typed):
-    page.pills[0].set_value(task).run()
-    if choice:
-        page.selectbox[0].set_value(choice)
-    for box, text in zip(page.text_input[1:], typed, strict=False):
-        box.set_value(text)
-    press(page, "Re-plan")
-
-
 @pytest.mark.parametrize(
     ("task", "choice", "typed", "part", "expected"),
     [
-        ("Last load", "Quay", ["2,5"], lambda day: day.sites[0].demand, 42.5),
-        ("Pouring slower", "Quay", ["25 min"], lambda day: day.sites[0].unload_minutes, 25),
+        ("More concrete", "Quay", ["2,5"], lambda day: day.sites[0].demand, 42.5),
+        ("Slower or faster", "Quay", ["25 min"], lambda day: day.sites[0].unload_minutes, 25),
         ("Site pauses", "Quay", ["8:45"], lambda day: day.sites[0].paused_until, "08:45"),
-        ("Load rejected", (2, 480), ["9:30"], lambda day: day.dispatched[1].rejected, True),
+        ("Load rejected", 2, ["9:30"], lambda day: day.dispatched[1].rejected, True),
         ("New time", "Mill", ["1:30 pm"], lambda day: day.sites[1].requested, "13:30"),
         ("Hold", "Mill", [], lambda day: day.sites[1].on_hold, True),
         ("Release", "Barn", ["14:00"], lambda day: (day.sites[2].on_hold, day.sites[2].requested), (False, "14:00")),
-        ("Cancel", "Quay", [], lambda day: day.sites[0].demand, 20),
-        ("Truck late", 1, ["9:10"], lambda day: day.dispatched[0].back, "09:10"),
-        ("Plant stopped", None, ["08:05", "08:40"], lambda day: day.plant.stops[0].end, "08:40"),
-        ("Close later", None, ["18:00"], lambda day: day.plant.closes, "18:00"),
+        ("Cancel order", "Quay", [], lambda day: day.sites[0].demand, 20),
+        ("Back earlier or later", 1, ["9:10"], lambda day: day.dispatched[0].back, "09:10"),
+        ("Plant stopped", "Plant", ["08:05", "08:40"], lambda day: day.plant.stops[0].end, "08:40"),
+        ("Closing time", "Plant", ["18:00"], lambda day: day.plant.closes, "18:00"),
     ],
 )
 def test_each_change_is_saved_and_can_be_undone(page, data_dir, task, choice, typed, part, expected):
@@ -65,10 +52,10 @@ def test_each_change_is_saved_and_can_be_undone(page, data_dir, task, choice, ty
 @pytest.mark.parametrize(
     ("task", "choice", "typed", "named"),
     [
-        ("Hold", None, [], "Choose the order first"),
-        ("Last load", "Quay", [""], "is empty"),
-        ("Pouring slower", "Quay", ["200"], "out of reach"),
-        ("Plant stopped", None, ["08:05", "16:00"], "without a plan"),
+        ("Correct its times", 1, ["8:30"], "has not come yet"),
+        ("More concrete", "Quay", [""], "is empty"),
+        ("Slower or faster", "Quay", ["200"], "out of reach"),
+        ("Plant stopped", "Plant", ["08:05", "16:00"], "without a plan"),
     ],
 )
 def test_a_change_that_cannot_be_made_is_named_and_nothing_is_lost(page, data_dir, task, choice, typed, named):
@@ -79,7 +66,7 @@ def test_a_change_that_cannot_be_made_is_named_and_nothing_is_lost(page, data_di
 
 
 def test_a_long_stop_warns_of_the_cold_joint_and_calls_are_ticked_off(page):
-    record(page, "Plant stopped", None, "08:05", "10:00")
+    record(page, "Plant stopped", "Plant", "08:05", "10:00")
     assert "Cold joint at Quay" in page.warning[0].value
     listed = sum(button.label == "Called" for button in page.button)
     press(page, "Called")
@@ -95,8 +82,7 @@ def test_the_time_can_be_nudged_and_cleared(page, data_dir):
     press(page, "Clear the time")
     press(page, "Drop the record")
     assert (saved(data_dir).now, saved(data_dir).dispatched) == (None, ())
-    page.pills[0].set_value("Truck out").run()
-    assert "Set the time first" in page.info[0].value
+    assert open_forms(page, 1) is None and "Set the time first" in page.info[0].value
 
 
 def shown(page):
@@ -104,12 +90,12 @@ def shown(page):
 
 
 def test_a_queue_is_shown(page):
-    record(page, "Pouring slower", "Quay", "25")
+    record(page, "Slower or faster", "Quay", "25")
     assert "Truck 2 queues at Quay for 10 min" in shown(page)
 
 
 def test_the_tolerance_decides_who_is_called(page):
-    record(page, "Plant stopped", None, "08:10", "08:18")
+    record(page, "Plant stopped", "Plant", "08:10", "08:18")
     assert "right to within 5 min" in shown(page)
     page.number_input[0].set_value(2).run()
     assert "Call 1 site and 1 driver" in shown(page)
@@ -119,7 +105,7 @@ def test_the_tolerance_decides_who_is_called(page):
 def test_the_full_replan_can_be_taken():
     day = make_day(site(demand=40), plant={"stops": [{"from": "07:00", "to": "08:20"}]})
     page = open_page("during_the_day", *at(day, "07:00"))
-    record(page, "Plant stopped", None, "07:00", "07:01")
+    record(page, "Plant stopped", "Plant", "07:00", "07:01")
     assert "The full re-plan, proved best, has" in shown(page)
     assert "Proved best" not in [metric.value for metric in page.metric]
     press(page, "Take the full re-plan")
@@ -130,7 +116,7 @@ def test_the_full_replan_can_be_taken():
 def test_one_of_several_plants_stops_and_a_pin_is_lifted(data_dir):
     pins = [{"site": "A", "number": 2, "unload_start": "08:15"}]
     page = open_page("during_the_day", *at(make_yard(order(), pins=pins), "07:50"))
-    record(page, "Plant stopped", "North", "", "08:30")
+    record(page, "Plant stopped", "North", None, "08:30")
     assert [[stop.start for stop in plant.stops] for plant in saved(data_dir).plants] == [["07:50"], []]
     assert "were lifted: A, load 2 at 08:15." in shown(page)
     press(page, "Undo")
@@ -139,6 +125,7 @@ def test_one_of_several_plants_stops_and_a_pin_is_lifted(data_dir):
 
 def test_a_caller_gives_the_way_from_some_plants(data_dir):
     page = open_page("during_the_day", *at(make_yard(order()), "07:50"))
+    choose_task(page, "New order")
     for box, text in zip(page.text_input[1:7], ["Barn", "6", "", "", "10", "11:00"], strict=True):
         box.set_value(text)
     press(page, "Find times")
@@ -161,6 +148,7 @@ def test_an_edit_among_the_orders_leaves_finished_loads_alone():
 def test_a_known_caller_need_not_give_the_way_again(data_dir):
     save_day(data_dir, make_day(site("Mill Lane", travel_minutes=17, unload_minutes=22), name="Monday"))
     page = open_page("during_the_day", *at(make_day(site(), name="Tuesday"), "07:50"))
+    choose_task(page, "New order")
     for box, text in zip(page.text_input[1:6], ["mill lane", "6", "", "9", "11:00"], strict=True):
         box.set_value(text)
     press(page, "Find times")
@@ -173,6 +161,7 @@ def test_a_site_rings_for_a_second_and_a_third_pour(data_dir):
     save_day(data_dir, make_day(site("Mill Lane", travel_minutes=17, unload_minutes=22), name="Monday"))
     first = site("Mill Lane", travel_minutes=12, unload_minutes=14, note="Grout")
     page = open_page("during_the_day", *at(make_day(first, name="Tuesday"), "07:50"))
+    choose_task(page, "New order")
     for answers in (["Mill Lane", "6", "", "", "11:00"], ["mill lane", "7", "", "9", "13:00"]):
         for box, text in zip(page.text_input[1:6], answers, strict=True):
             box.set_value(text)

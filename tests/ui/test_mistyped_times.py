@@ -5,8 +5,9 @@ import pytest
 from rmcdp import solve
 from tests.dashboard import open_page
 from tests.days import make_day, site
-from tests.ui.test_during_the_day import press, record, saved, shown
+from tests.ui.test_during_the_day import saved, shown
 from tests.under_way import at, trips
+from tests.whiteboard import choose_task, press, record
 from tests.yards import make_yard, order
 
 ORDERS = site("Quay", demand=40), site("Mill", requested="12:30", demand=40), site("Barn", on_hold=True)
@@ -24,7 +25,7 @@ def plan_of(page):
 
 def reject_last_load(page):
     load = [load for load in plan_of(page).loads if load.dispatched][-1]
-    record(page, "Load rejected", (load.truck, load.load_start))
+    record(page, "Load rejected", load.truck)
     assert plan_of(page).rejected
 
 
@@ -87,7 +88,7 @@ def test_the_record_follows_a_mended_name(page):
 def test_after_a_change_in_between_the_dispatcher_says_which_loads_left(page, data_dir, answer, rejected):
     type_time(page, "12:00")
     press(page, "Go back to")
-    record(page, "Cancel", "Dock")
+    record(page, "Cancel order", "Dock")
     type_time(page, "12:40")
     assert saved(data_dir).now == "12:00" and "Which loads left before 12:40?" in shown(page)
     press(page, answer)
@@ -132,7 +133,7 @@ def test_a_wish_in_the_past_is_refused(page, data_dir, task, choice):
 @pytest.mark.parametrize("button", ["Find times", "Just add it"])
 def test_a_new_order_in_the_past_is_refused(page, data_dir, button):
     before = saved(data_dir)
-    page.pills[0].set_value("New order").run()
+    choose_task(page, "New order")
     for box, text in zip(page.text_input[1:6], ["Farm", "6", "10", "9", "3:30"], strict=True):
         box.set_value(text)
     press(page, button)
@@ -142,8 +143,8 @@ def test_a_new_order_in_the_past_is_refused(page, data_dir, button):
 @pytest.mark.parametrize(
     ("task", "choice", "typed", "doubt"),
     [
-        ("Plant stopped", None, ["1:00", "1:30"], "Stopped from: 01:00 was 11 h 40 min ago."),
-        ("Truck late", 1, ["23:10"], "Back at: 23:10 is 10 h 30 min from now."),
+        ("Plant stopped", "Plant", ["1:00", "1:30"], "Stopped from: 01:00 was 11 h 40 min ago."),
+        ("Back earlier or later", 2, ["23:10"], "Back at: 23:10 is 10 h 30 min from now."),
         ("New time", "Dock", ["12:50"], None),
     ],
 )

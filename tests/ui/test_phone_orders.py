@@ -4,12 +4,13 @@ import pytest
 
 from tests.dashboard import open_page
 from tests.under_way import at
+from tests.whiteboard import choose_task, record
 from tests.yards import pumped_yard
 
 
 @pytest.fixture
 def page():
-    return open_page("during_the_day", *at(pumped_yard(), "08:05"))
+    return choose_task(open_page("during_the_day", *at(pumped_yard(), "08:05")), "New order")
 
 
 def answer(page, button, answers):
@@ -34,6 +35,6 @@ def test_a_will_call_is_taken_with_its_customer_and_released(page):
     added = answer(page, "Just add it", order | details)
     assert (added.will_call, added.requested, added.pumps) == (True, "12:00", ("Boom", "Line"))
     assert (added.customer, added.phone, added.reference) == ("Lee", "0113 2", "007")
-    page.pills[0].set_value("Release").run()
-    released = answer(page, "Re-plan", {"Order": "Barn", "Wanted at": "9:30"})
+    record(page, "Release", "Barn", "9:30")
+    released = page.session_state["workspace"].current.reading.day.sites[-1]
     assert (released.will_call, released.requested) == (False, "09:30")

@@ -14,6 +14,7 @@ from tests.dashboard import open_page
 from tests.days import make_day, site
 from tests.drafts import with_cells
 from tests.under_way import at
+from tests.whiteboard import open_forms, press, record
 
 DAY = make_day(site("Quay", demand=40), site("Mill", requested="11:00"), plant={"trucks": 4})
 
@@ -29,25 +30,14 @@ def elsewhere(data_dir):
     return lambda: Workspace(Folder(data_dir))
 
 
-def press(page, label):
-    next(button for button in page.button if button.label.startswith(label)).click().run()
-    assert not page.exception
-
-
-def record(page, task, choice):
-    page.pills[0].set_value(task).run()
-    page.selectbox[0].set_value(choice)
-    press(page, "Re-plan")
-
-
 def was_refused(page):
     return any("not carried out" in error.value for error in page.error)
 
 
 def test_undo_takes_back_only_the_step_that_it_names(first, elsewhere):
-    record(first, "Truck out", 4)
+    record(first, "Out for the day", 4)
     second = open_page("during_the_day")
-    record(first, "Cancel", "Mill")
+    record(first, "Cancel order", "Mill")
     before = elsewhere().current.work
     press(second, "Undo: truck 4 out")
     assert was_refused(second)
@@ -60,10 +50,10 @@ def test_undo_takes_back_only_the_step_that_it_names(first, elsewhere):
 
 @pytest.mark.parametrize("change", ["a step", "the tolerance"])
 def test_all_called_ticks_off_nobody_whom_it_did_not_show(first, elsewhere, change):
-    record(first, "Cancel", "Mill")
+    record(first, "Cancel order", "Mill")
     second = open_page("during_the_day")
     if change == "a step":
-        record(first, "Truck out", 4)
+        record(first, "Out for the day", 4)
     else:
         elsewhere().set_preference(TOLERANCE, 0)
     before = elsewhere().current.work.memory[JOURNAL]
@@ -90,12 +80,12 @@ def test_a_button_with_a_callback_is_refused_too(elsewhere):
 
 def test_a_refused_form_keeps_what_was_entered(first, elsewhere):
     second = open_page("during_the_day")
-    second.pills[0].set_value("Truck out").run()
-    record(first, "Cancel", "Mill")
-    second.selectbox[0].set_value(4)
-    press(second, "Re-plan")
+    open_forms(second, 4).set_value("Out for a while").run()
+    record(first, "Cancel order", "Mill")
+    second.text_input[-1].set_value("9:00")
+    press(second, "Record")
     assert was_refused(second)
-    press(second, "Re-plan")
+    press(second, "Record")
     assert [out.truck for out in elsewhere().current.work.day.plant.trucks_out] == [4]
 
 
@@ -107,7 +97,7 @@ def test_a_step_is_refused_if_another_tab_saves_while_it_is_planned(first, elsew
         return replan(*arguments)
 
     monkeypatch.setattr(live_day, "replan_calmly", replan_and_be_overtaken)
-    record(first, "Cancel", "Mill")
+    record(first, "Cancel order", "Mill")
     assert was_refused(first)
     assert [entry.summary.order_count for entry in elsewhere().entries()] == [2]
 

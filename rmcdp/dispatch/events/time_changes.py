@@ -11,6 +11,7 @@ from rmcdp.model.plan import Plan
 
 _RECENT_MINUTES = 30
 _FAR_AHEAD_MINUTES = 8 * 60
+_LARGEST_LIKELY_SHIFT_MINUTES = 90
 
 
 def left_after(day: Day, now: int | None) -> list[Dispatched2]:
@@ -63,6 +64,13 @@ def doubt_about(time: int, now: int, plan: Plan) -> str | None:
     if time > max(now + _FAR_AHEAD_MINUTES, plan.last_back or 0):
         return f"{wall_clock(time)} is {duration(time - now)} from now."
     return None
+
+
+def doubt_about_shift(old: int, new: int) -> str | None:
+    """Say why a corrected time looks like a slip, or give None if it does not."""
+    if abs(new - old) <= _LARGEST_LIKELY_SHIFT_MINUTES:
+        return None
+    return f"{wall_clock(new)} is {duration(abs(new - old))} {'before' if new < old else 'after'} {wall_clock(old)}."
 
 
 def duration(minutes: int) -> str:

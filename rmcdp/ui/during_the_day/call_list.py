@@ -69,12 +69,12 @@ def _tolerance(live: LiveDay) -> None:
         session.set_preference(TOLERANCE, st.session_state[key])
 
     key = live.key("tolerance", str(live.tolerance))
-    label = f"Call past {live.tolerance} min" if live.tolerance else "Call for any move"
+    label = f"Changes of up to {live.tolerance} min need no call" if live.tolerance else "Every change needs a call"
     with st.popover(label, type="tertiary", icon=":material/tune:"):
         st.number_input(
-            "Call when a time moves by more than (min)", 0, MOST_TOLERANCE, live.tolerance, key=key, on_change=keep
+            "Call when a time changes by more than (min)", 0, MOST_TOLERANCE, live.tolerance, key=key, on_change=keep
         )
-        st.caption("Measured from what each site and driver was last told, so small moves add up.")
+        st.caption("It counts from what each site and driver was last told, so small changes add up.")
 
 
 def _row(live: LiveDay, call: Call) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -11,6 +12,7 @@ from rmcdp.dayfile.pours import pours_in
 from rmcdp.dispatch.call_in import drivers_to_call, note_called_in
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.events.lifting import lifted_pins, without_blocking_pins
+from rmcdp.dispatch.now.state import DayState, day_state
 from rmcdp.dispatch.replanning.calls import Call
 from rmcdp.dispatch.replanning.replan import Replans, replan_calmly
 from rmcdp.model.faults import InputError, counted
@@ -24,6 +26,8 @@ from rmcdp.ui.jobs import awaited
 from rmcdp.ui.solving import GETTING_READY
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.plan_difference import plan_difference
+
+SET_THE_TIME = "Set the time first, so that loads that have left stay where they are."
 
 
 class _Change(NamedTuple):
@@ -41,6 +45,8 @@ class LiveDay(AnswerReader):
         self.has_changed = JOURNAL in current.work.memory and current.last_step is not None
         """Whether there has been a step that might have called for a call."""
         self.tolerance = saved_tolerance()
+        self.has_taken_step = False
+        """In this run."""
         # Held directly: any call into Streamlit can end the run, and a step must be saved whole or not at all.
         self._workspace, self._view = session.workspace(), session.view()
         self._steps: dict[str, int] = st.session_state.setdefault("live-steps", {})
@@ -49,6 +55,14 @@ class LiveDay(AnswerReader):
     def key(self, form: str, field: str = "") -> str:
         """Give a widget's key, new once the form has been acted on, so that it starts empty again."""
         return f"live-{form}-{field}-{self._workspace.current.key}-{self._steps.get(form, 0)}"
+
+    def start_afresh(self, form: str) -> None:
+        """Empty the form."""
+        self._steps[form] = self._steps.get(form, 0) + 1
+
+    @cached_property
+    def state(self) -> DayState:
+        return day_state(self.day, self.plan, self.now)
 
     def calls(self, plan: Plan) -> tuple[list[Call], list[Call]]:
         return self.journal.calls(self.day, plan, self.tolerance)
@@ -97,7 +111,7 @@ class LiveDay(AnswerReader):
         """Put the plan in force. `told` are sites that know it already, and `memory` is saved with the step."""
         journal = self.journal.record(day, plan).called(plan, *told)
         if self._save(label, journal, day, plan, memory):
-            self._steps[form] = self._steps.get(form, 0) + 1
+            self.start_afresh(form)
             self._workspace.notices.extend(self.remarks)
             if (plan.cost, plan.waiting_minutes) != (self.plan.cost, self.plan.waiting_minutes):
                 self._workspace.notices.append(f"Re-planned: {plan_difference(day, self.plan, plan)}.")
@@ -117,7 +131,8 @@ class LiveDay(AnswerReader):
     def _save(
         self, label: str, journal: Journal, day: Day, plan: Plan, memory: Mapping[str, Any] | None = None
     ) -> bool:
-        return self._view.take_step(label, day, plan, {**(memory or {}), JOURNAL: journal.to_json()})
+        self.has_taken_step = self._view.take_step(label, day, plan, {**(memory or {}), JOURNAL: journal.to_json()})
+        return self.has_taken_step
 
 
 @contextmanager

@@ -72,6 +72,8 @@ function start() {
     lastSent = state;
   }
 
+  // The running clock waits for the same pauses.
+  Object.assign(following, { activity, isQuiet, idleMs: () => performance.now() - actedAt });
   setInterval(poll, POLL_MS);
   document.addEventListener("visibilitychange", poll);
   return following;

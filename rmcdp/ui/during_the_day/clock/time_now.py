@@ -1,6 +1,5 @@
 """Setting the time: a step that would undo departures, or count many at once, is asked about first."""
 
-import datetime
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
@@ -11,10 +10,12 @@ from rmcdp.dispatch.call_in import with_starts_kept
 from rmcdp.dispatch.events.departures import advance, on_plans_clock, rewind
 from rmcdp.dispatch.events.journal import SetAside
 from rmcdp.dispatch.events.time_changes import afternoon_twin, duration, left_after, record_differs, with_record
+from rmcdp.dispatch.now.clock import clock_time
 from rmcdp.dispatch.replanning.calls import Told
 from rmcdp.dispatch.replanning.replan import replan_calmly
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
+from rmcdp.session import running_clock
 from rmcdp.ui.during_the_day.kept import REPLAN_SECONDS
 from rmcdp.ui.during_the_day.live_day import LiveDay, searching
 
@@ -37,12 +38,13 @@ class TimeNow:
 
     def clock_minute(self) -> int:
         """Read this computer's clock."""
-        moment = datetime.datetime.now()
-        return on_plans_clock(self.live.plan, 60 * moment.hour + moment.minute)
+        moment = running_clock.local_time()
+        today = clock_time(self.live.day, self.live.plan, moment)
+        return on_plans_clock(self.live.plan, 60 * moment.hour + moment.minute) if today is None else today
 
     @property
     def is_today(self) -> bool:
-        return self.live.day.date == datetime.date.today().isoformat()
+        return clock_time(self.live.day, self.live.plan, running_clock.local_time()) is not None
 
     def follow(self, typed: str) -> None:
         """Take the day to the time in the box, or ask first. Raises `InputError`."""
@@ -137,6 +139,8 @@ class TimeNow:
         if self.aside and (waiting := left_after(self.aside.day, self.live.now)):
             until = wall_clock(self.aside.until)
             text = f"The time was put back from {until}. The record of {_loads(waiting)} is kept until it moves on."
+            if self.is_today:
+                text += " Until then, or until you drop it, the page does not follow the clock."
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.info(text, icon=":material/history:")
                 st.button(f"Return to {until}", on_click=self.type, args=(self.aside.until,))

@@ -1,12 +1,16 @@
-"""Setting the time, and Undo."""
+"""The time with how far the day has come, and Undo."""
 
 import streamlit as st
 
-from rmcdp.dispatch.events.departures import left_during_stops, queueing
+from rmcdp.dispatch.events.time_changes import duration
 from rmcdp.model.clock import wall_clock
+from rmcdp.session.running_clock import followed_time
+from rmcdp.store.memory import CLOCK_STOPPED
+from rmcdp.ui import session
+from rmcdp.ui.during_the_day.clock.ticking import await_next_minute
 from rmcdp.ui.during_the_day.clock.time_now import TimeNow
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown
-from rmcdp.ui.widgets.text import escape_markdown
+from rmcdp.ui.during_the_day.summaries import day_progress
 from rmcdp.ui.widgets.undo import undo_button
 
 _NUDGE_MINUTES = 15
@@ -14,22 +18,43 @@ _STALE_MINUTES = 10
 
 
 def timebar(live: LiveDay) -> None:
+    clock = followed_time(session.workspace().current)
+    if clock is None or live.now is None:
+        _set_by_hand(live)
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(key="clock-face", width="content"):
+            st.markdown(f"**{wall_clock(live.now)}**")
+        about = "This is today's day, so it follows this computer's clock. Stop it to try out another time."
+        if st.button("Stop the clock", type="tertiary", icon=":material/pause:", help=about):
+            session.remember(CLOCK_STOPPED, True)
+            st.rerun()
+        st.markdown(day_progress(live.state), width="stretch")
+        undo_button("live-undo")
+    await_next_minute(is_behind=live.now < clock)
+
+
+def _set_by_hand(live: LiveDay) -> None:
     time = TimeNow(live)
     st.session_state.setdefault(time.box_key, time.shown)
+
+    def take_the_clock() -> None:
+        session.remember(CLOCK_STOPPED, None)
+        time.type(time.clock_minute())
+
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Time now**", width="content")
         typed = st.text_input(
             "Time now", key=time.box_key, placeholder="not set", label_visibility="collapsed", width=130
         )
-        st.button(
-            "Use the clock",
-            icon=":material/schedule:",
-            help="Takes this computer's time.",
-            on_click=lambda: time.type(time.clock_minute()),
-        )
         nudged = (live.now or 0) + _NUDGE_MINUTES
         st.button(f"+{_NUDGE_MINUTES} min", disabled=live.now is None, on_click=time.type, args=(nudged,))
-        st.markdown(_progress(live, time), width="content")
+        if time.is_today:
+            st.button("Follow the clock", icon=":material/play_arrow:", on_click=take_the_clock)
+        else:
+            about = "Takes this computer's time once. Only a day with today's date follows the clock by itself."
+            st.button("Use the clock", icon=":material/schedule:", help=about, on_click=take_the_clock)
+        st.markdown(_progress(live, time), width="stretch")
         undo_button("live-undo")
     with faults_shown():
         if typed != time.shown:
@@ -38,32 +63,10 @@ def timebar(live: LiveDay) -> None:
             time.set_aside_notice()
 
 
-def alerts(live: LiveDay) -> None:
-    if live.plan.warnings:
-        st.warning(escape_markdown("\n".join(live.plan.warnings)), icon=":material/warning:")
-    if doubtful := left_during_stops(live.day, live.plan):
-        loads = ", ".join(f"{wall_clock(load.load_start)} {load.site}" for load in doubtful)
-        text = f'Counted as left although the plant was stopped: {loads}. Untick them under "Correct loads" if not.'
-        st.warning(escape_markdown(text), icon=":material/help:")
-    if live.lifted_pins:
-        text = f"These pins could no longer be kept, and were lifted: {'; '.join(live.lifted_pins)}."
-        st.warning(escape_markdown(text), icon=":material/keep_off:")
-    if queue := queueing(live.day, live.plan, live.now or 0):
-        lines = [
-            f"Truck {load.truck} queues at {load.site} for {load.standing_minutes} min, "
-            f"from {wall_clock(load.arrive)} until {wall_clock(load.unload_start)}."
-            for load in queue
-        ]
-        st.info(escape_markdown("\n".join(lines)), icon=":material/hourglass_top:")
-
-
 def _progress(live: LiveDay, time: TimeNow) -> str:
     if live.now is None:
         return ":gray[Set the time, and the loads planned before it count as left.]"
-    loads = live.plan.loads
-    text = f"{sum(load.dispatched for load in loads):,} of {len(loads):,} loads have left"
-    if live.plan.rejected:
-        text += f" · {len(live.plan.rejected):,} rejected"
+    text = day_progress(live.state)
     if time.is_today and (behind := time.clock_minute() - live.now) >= _STALE_MINUTES:
-        return f"{text} · :orange[**{behind} min behind the clock**]"
+        return f"{text} · :orange[**{duration(behind)} behind the clock**]"
     return text

@@ -8,7 +8,7 @@ import streamlit as st
 
 from rmcdp.dayfile.extras import order_label
 from rmcdp.dispatch.events.departures import Correction, advance, correctable_loads
-from rmcdp.dispatch.events.time_changes import duration
+from rmcdp.dispatch.events.time_changes import doubt_about_shift
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Load
@@ -19,7 +19,6 @@ _FORM = "loads"
 _FIELDS = {"load_start": "Loading began", "truck": "Truck", "volume": "Volume", "back": "Back at"}
 _ROW_PIXELS = 30
 _ROWS_SHOWN = 8
-_LARGEST_LIKELY_MINUTES = 90
 
 
 def correct_loads(live: LiveDay, now: int) -> None:
@@ -45,7 +44,7 @@ def correct_loads(live: LiveDay, now: int) -> None:
             width=900,
         )
         with st.container():
-            sent = st.form_submit_button("Re-plan", type="primary")
+            sent = st.form_submit_button("Record", type="primary")
             st.caption(
                 "The latest are on top. Untick a load that did not leave, or type over its time, truck or volume. "
                 "For one that left early, tick it and give its time."
@@ -66,9 +65,8 @@ def _doubts(correction: Correction) -> Iterator[str]:
     """Name the typed times that are far from those that they replace."""
     load = correction.load
     for old, new in ((load.load_start, correction.load_start), (load.back, correction.back)):
-        if new is not None and abs(new - old) > _LARGEST_LIKELY_MINUTES:
-            shift = f"{duration(abs(new - old))} {'before' if new < old else 'after'} {wall_clock(old)}"
-            yield f"{load.site}, load {load.number}: {wall_clock(new)} is {shift}."
+        if new is not None and (doubt := doubt_about_shift(old, new)):
+            yield f"{load.site}, load {load.number}: {doubt}"
 
 
 def _row(load: Load, order: str, *, names_plant: bool) -> dict[str, object]:

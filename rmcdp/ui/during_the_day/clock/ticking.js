@@ -1,0 +1,21 @@
+// Sends `tick` when the server's clock has reached the next minute, unless the user is in the middle of something.
+const CHECK_MS = 1000;
+const RETRY_MS = 15000;
+// A cursor that was left in a box must not stop the clock for good.
+const LONGEST_WAIT_MS = 3 * 60 * 1000;
+
+export default function tick({ data, setTriggerValue }) {
+  const dueAt = performance.now() + 1000 * data.seconds;
+  let sentAt = -Infinity;
+  clearInterval(window.rmcdpTicking);
+  const timer = setInterval(() => {
+    const now = performance.now();
+    const user = window.rmcdpFollowing;
+    if (now < dueAt || now - sentAt < RETRY_MS || !user?.isQuiet()) return;
+    if (user.activity().typing && user.idleMs() < LONGEST_WAIT_MS) return;
+    sentAt = now;
+    setTriggerValue("tick", now);
+  }, CHECK_MS);
+  window.rmcdpTicking = timer;
+  return () => clearInterval(timer);
+}

@@ -1,0 +1,38 @@
+"""Moving today's day on with the clock. The browser says when, so that nothing moves under the user's hands."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from rmcdp.session import running_clock
+from rmcdp.ui import session
+
+TICK = "clock-has-ticked"
+_SCRIPT = Path(__file__).with_name("ticking.js").read_text("utf-8")
+_LAST_PAGE = "clock-last-page"
+_MOST_BEHIND_MINUTES = 5
+"""A click acts on the day as it was drawn, unless that is further behind the clock."""
+
+
+def keep_time(*, at_once: bool = False) -> None:
+    """Catch up with the clock if it has ticked, if the day is far behind, or if asked to `at_once`."""
+    is_due = st.session_state.pop(TICK, False) or at_once
+    running_clock.keep_up_with_clock(session.workspace().current, 1 if is_due else _MOST_BEHIND_MINUTES)
+
+
+def keep_time_on_opening(page: str) -> None:
+    """Bring a day that is under way up to the clock when any page is opened, so that none plans for the past."""
+    opened = page, session.day_key()
+    if st.session_state.get(_LAST_PAGE) != opened and session.workspace().current.work.day.now:
+        keep_time(at_once=True)
+    st.session_state[_LAST_PAGE] = opened
+
+
+def await_next_minute(*, is_behind: bool) -> None:
+    """Have the browser run the page again when the clock is ahead of the day."""
+    moment = running_clock.local_time()
+    # With the moment, the data are new on each run, which sets the browser's timer again.
+    data = {"seconds": 5 if is_behind else 60 - moment.second, "moment": moment.isoformat()}
+    timer = st.components.v2.component("ticking", js=_SCRIPT)
+    with st.container(key="clock-timer"):
+        timer(key="clock-tick", data=data, on_tick_change=lambda: st.session_state.update({TICK: True}))
