@@ -12,7 +12,7 @@ import rmcdp
 PACKAGE = Path(rmcdp.__file__).parent
 ORDER = (
     *("model", "dayfile", "travel", "solvers", "analysis", "dispatch", "wording", "charts"),
-    *("sheets", "editor", "store", "support", "reports", "session", "week", "access", "ui"),
+    *("sheets", "editor", "store", "support", "review", "reports", "session", "week", "access", "ui"),
 )
 MOST_FILES_IN_A_FOLDER = 15
 LAYERS = {layer: rank for rank, layer in enumerate(ORDER)} | {"cli": len(ORDER) - 1}

@@ -12,9 +12,14 @@ from rmcdp.dayfile.day import Day, Plant2, PumpRecord, Site2, Stop, TrafficSpell
 from rmcdp.dayfile.field import Field, RecordList, fields_of, kinds_in
 from rmcdp.dayfile.values import PlantName, ValueKind
 from rmcdp.model.limits import MAX_LOADS, MAX_ORDERS, MAX_PLANTS, MAX_PUMPS, MAX_RUSH_HOURS, MAX_TRUCKS
+from rmcdp.model.road.draws import USUAL_SPREAD
 
 _NEXT_DAY = "After midnight add 24 hours: 01:30 is 25:30."
 _AS_THE_DAY = "If empty, as for the day."
+_SPREAD = (
+    "Two loads in three are off by less than this. With either figure, plans leave room for such delays, and this one "
+    "is {} if empty."
+)
 _POSITION = Field("Position", "Latitude and longitude, as 46.81, -71.21, or a pasted map link.", of_the_site=True)
 
 ORDER_FIELDS = fields_of(
@@ -184,6 +189,8 @@ DAY_FIELDS = fields_of(
             "How long a loaded truck may wait for its turn. Allowing 10 minutes often saves the sites much waiting.",
             when_empty="0",
         ),
+        "spread.travel": Field("Drives vary by, %", _SPREAD.format(USUAL_SPREAD.travel)),
+        "spread.unload": Field("Unloading varies by, %", _SPREAD.format(USUAL_SPREAD.unload)),
         **_SHIFT,
     },
 )

@@ -49,7 +49,7 @@ def _bare(field: str, text: str) -> str:
         return firm_part(text) or text
     if field == "requested" and is_will_call(text):
         return expected_time(text) or ""
-    if field == "percent":
+    if field == "percent" or field.startswith("spread."):
         return text.strip("+% ")
     return text
 

@@ -109,18 +109,22 @@ class Workspace:
 
     def new_work(self, name: str, date: datetime.date) -> Work | None:
         """Give a day with no orders and the user's latest plants and trucks, or None if the user has entered none."""
+        if (key := self.set_up_key()) is None:
+            return None
+        last = self._get(key).work
+        work = day_like(last, name, date)
+        # A sample's changed plant may be the user's own, or only an experiment.
+        return work.but(memory={STEP: 1}) if is_sample(last.draft) else work
+
+    def set_up_key(self) -> str | None:
+        """Give the day whose plants, trucks and settings a new day gets."""
         # Where no change tells the days apart, the latest date wins, and then the last saved.
         ranks = {
             key: (not summary.is_sample, summary.plants_changed, summary.date or "")
             for key, summary in self._summaries().items()
             if summary.has_trucks and self._are_own_plants(summary.has_sample_plants, summary.is_sample)
         }
-        if not ranks:
-            return None
-        last = self._get(max(ranks, key=ranks.__getitem__)).work
-        work = day_like(last, name, date)
-        # A sample's changed plant may be the user's own, or only an experiment.
-        return work.but(memory={STEP: 1}) if is_sample(last.draft) else work
+        return max(ranks, key=ranks.__getitem__, default=None)
 
     def has_own_plants(self, draft: Draft) -> bool:
         return self._are_own_plants(has_sample_plants(draft), is_sample(draft))

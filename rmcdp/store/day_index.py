@@ -17,7 +17,7 @@ from rmcdp.store.disk import write_together
 from rmcdp.store.folder import Folder, stamp_of
 from rmcdp.store.work import Work
 
-INDEX_FORMAT: Final = 2
+INDEX_FORMAT: Final = 3
 """Raise it when a summary gets another meaning, as it does when the samples change."""
 
 CONTACTS = ("customer", "phone", "reference")
@@ -36,6 +36,7 @@ class DaySummary(FrozenModel):
     """The customers, phone numbers and order numbers, each once."""
     has_orders_to_plan: bool
     has_trucks: bool
+    has_observed_times: bool
     is_sample: bool
     has_sample_plants: bool
     plants_changed: float
@@ -57,7 +58,7 @@ class ListedDay:
 
 
 class _IndexFile(FrozenModel):
-    format: Literal[2]
+    format: Literal[3]
     summaries: dict[str, DaySummary]
     """By `DayIndex._version`."""
 
@@ -74,6 +75,7 @@ def summary_of(work: Work) -> DaySummary:
         contacts=tuple(dict.fromkeys(row.cells[key] for row in draft.rows for key in CONTACTS if key in row.cells)),
         has_orders_to_plan=any(not site.on_hold for site in work.day.sites),
         has_trucks=bool(filled(draft.trucks)),
+        has_observed_times=any(fact.observed for fact in work.day.dispatched),
         is_sample=is_sample(draft),
         has_sample_plants=has_sample_plants(draft),
         plants_changed=work.changed.plants,

@@ -9,6 +9,7 @@
     damaged/            copies of files that could not be read, taken before they are written over
     preferences.json
     site-book.json      the sites that are remembered
+    past-tickets/       the times of past exports, a file for each date
     index.json          what the lists show of each day; it is rebuilt from the days
     access/             the office password and the plants' links
     tabs/               what each browser tab shows, for the first edit after a restart
@@ -42,6 +43,7 @@ from rmcdp.store.migration import with_stand_in_marked, without_journal_states, 
 from rmcdp.store.work import WORK_FORMAT, Work, fresh_work
 
 LOCK_SECONDS = 5
+PAST_TICKETS = "past-tickets"
 
 
 class _TooNewError(InputError):
@@ -147,7 +149,7 @@ class Folder:
     def whole_stamp(self) -> str:
         """Changes whenever any day, the site book or a preference does."""
         stamps: list[object] = [stamp_of(self.path / name) for name in ("preferences.json", "site-book.json")]
-        for name in ("days", "work", "deleted"):
+        for name in ("days", "work", "deleted", PAST_TICKETS):
             with suppress(OSError), os.scandir(self.path / name) as files:
                 stamps += [(file.name, file.stat().st_mtime_ns, file.stat().st_size) for file in files]
         return hashlib.sha256(ascii(stamps).encode()).hexdigest()

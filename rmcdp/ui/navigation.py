@@ -12,11 +12,12 @@ _PAGES = {
     "what_if": ("What if", "tune"),
     "how_many_trucks": ("How many trucks", "local_shipping"),
     "compare": ("Compare", "leaderboard"),
+    "review": ("Review", "fact_check"),
     "set_up": ("Set-up", "settings"),
 }
 
 
-def page(name: str) -> st.Page:
+def page(name: str, *, is_listed: bool = True) -> st.Page:
     """Give the page with this script in pages/, for `st.page_link` and `st.switch_page`."""
     title, icon = _PAGES[name]
     return st.Page(
@@ -25,8 +26,10 @@ def page(name: str) -> st.Page:
         icon=f":material/{icon}:",
         url_path=name.replace("_", "-"),
         default=name == "plan",
+        visibility="visible" if is_listed else "hidden",
     )
 
 
-def all_pages() -> list[st.Page]:
-    return [page(name) for name in _PAGES]
+def all_pages(*, lists_review: bool = True) -> list[st.Page]:
+    """A page that is not listed is still reached by its address and by links."""
+    return [page(name, is_listed=lists_review or name != "review") for name in _PAGES]

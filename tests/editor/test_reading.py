@@ -1,7 +1,7 @@
 import pytest
 
 from rmcdp.dayfile import fields
-from rmcdp.dayfile.day import Day, Plant2, ShiftRecord, Site2, TruckGroup, Weights
+from rmcdp.dayfile.day import Day, Plant2, ShiftRecord, Site2, SpreadRecord, TruckGroup, Weights
 from rmcdp.dayfile.samples import sample_days
 from rmcdp.dayfile.validate import parse_day
 from rmcdp.editor.draft import Row
@@ -45,7 +45,8 @@ def test_the_editor_offers_every_field():
     assert {*fields.TRUCK_FIELDS, "shift"} == {*TruckGroup.file_fields(), *shift}
     assert set(fields.WEIGHT_FIELDS) == set(Weights.file_fields())
     single_values = {name for name, value in EVERY_FIELD.to_json().items() if isinstance(value, int | float)}
-    assert {*fields.DAY_FIELDS, "format"} == single_values | shift
+    spread = {f"spread.{name}" for name in SpreadRecord.file_fields()}
+    assert {*fields.DAY_FIELDS, "format"} == single_values | shift | spread
     assert single_values <= set(Day.file_fields())
 
 

@@ -23,6 +23,11 @@ class RoadResult:
     overtime: ByRun
     """Of all the drivers together."""
     cost: ByRun
+    leaves: ByRun
+    arrives: ByRun
+    begins: ByRun
+    ends: ByRun
+    """When each load left the plant, came on site, and began and ended unloading, as its ticket would have it."""
 
     @property
     def expected_cost(self) -> float:

@@ -62,6 +62,7 @@ class _PlayedDay:
         self.factors = [row for index in self.rows for row in draws.of(problem.orders[index].name, len(pours[index]))]
         self.trucks = RoadTrucks(problem, trips, runs)
         self.arrives, self.is_due, self.begins = (np.empty((len(self.trips), runs)) for _ in range(3))
+        self.leaves, self.ends = np.empty_like(self.begins), np.empty_like(self.begins)
         self.bay_is_free = [np.zeros(runs)] * len(problem.plants)
         self.next_due: dict[int, ByRun | int] = {}
         """By order, once it has had a load."""
@@ -72,7 +73,7 @@ class _PlayedDay:
         trip = self.trips[row]
         start = np.maximum(np.maximum(self.bay_is_free[trip.plant], self.trucks.take(trip)), trip.load_start)
         leaves = self.bay_is_free[trip.plant] = start + (trip.load_end - trip.load_start)
-        haul = self.problem.orders[trip.order].haul(trip.plant)
+        self.leaves[row], haul = leaves, self.problem.orders[trip.order].haul(trip.plant)
         self.arrives[row] = self.trucks.drive(leaves, trip.load_end, haul, self.factors[row][0])
 
     def unload(self, row: int) -> None:
@@ -82,13 +83,14 @@ class _PlayedDay:
         end: ByRun | int
         if trip.dispatched:
             self.arrives[row], self.begins[row], end = trip.arrive, trip.unload_start, trip.unload_end
-            self.next_due[trip.order] = order.due_after(trip)
+            self.leaves[row], self.next_due[trip.order] = trip.load_end, order.due_after(trip)
         else:
             begin = self.begins[row] = np.maximum(self.arrives[row], self._site_is_ready(row, due))
             pace = self.factors[row][1]
             end = begin + (trip.unload_end - trip.unload_start) * pace
             self.next_due[trip.order] = begin + order.spacing * pace if order.spacing else end
             self.trucks.send_back(trip, end, self.factors[row][2])
+        self.ends[row] = end
         if trip.pump is not None:
             self.pump_is_done[trip.pump] = np.maximum(self.pump_is_done.get(trip.pump, 0), end)
 
@@ -126,8 +128,9 @@ class _PlayedDay:
             overtime_minutes=overtime,
             declined=sum(order.decline_cost or 0 for order in declined),
         )
-        joints = self._cold_joints(waiting)
-        return RoadResult(self.trips, self.rows, waiting, standing, joints, overtime, np.asarray(cost, np.float64))
+        joints, costs = self._cold_joints(waiting), np.asarray(cost, np.float64)
+        times = self.leaves, self.arrives, self.begins, self.ends
+        return RoadResult(self.trips, self.rows, waiting, standing, joints, overtime, costs, *times)
 
     def _wait_weights(self) -> NDArray[np.float64]:
         costs, weights = self.problem.costs, np.empty(len(self.trips))

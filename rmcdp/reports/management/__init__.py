@@ -1,5 +1,7 @@
 """The report for management: one HTML file with no script and no link, so that it opens offline and prints."""
 
+import datetime
+
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from rmcdp.analysis.findings import Findings
@@ -16,6 +18,10 @@ from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
 from rmcdp.reports.management.drawings import curve_drawing, gantt_drawings, waiting_drawing
+from rmcdp.review.actual import has_observed_times
+from rmcdp.review.day_review import review_of
+from rmcdp.review.words import ReviewText, day_text
+from rmcdp.store.accepted import Accepted
 from rmcdp.wording import gain as gains
 from rmcdp.wording.bottleneck import bottleneck_sentence, extra_truck_against_money
 from rmcdp.wording.effect import scenario_notes, scenario_rows
@@ -33,7 +39,13 @@ _TEMPLATES = Environment(
 )
 
 
-def report_html(findings: Findings, rates: Rates = NO_RATES) -> str:
+def review_html(review: ReviewText) -> str:
+    """Give a report of nothing but the review of a day or a span of days."""
+    return _TEMPLATES.get_template("review.html").render(review=review)
+
+
+def report_html(findings: Findings, rates: Rates = NO_RATES, accepted: Accepted | None = None) -> str:
+    """accepted: the day's saved plan, which knows what was promised in the morning."""
     day, plan, gain, curve = findings.day, findings.plan, findings.gain, findings.curve
     measure = measure_of(day)
     footnotes = gains.footnotes(gain, rates) if gain else []
@@ -42,6 +54,7 @@ def report_html(findings: Findings, rates: Rates = NO_RATES) -> str:
         day=day,
         plan=plan,
         subtitle=_subtitle(day, plan),
+        review=has_observed_times(day) and day_text(review_of(day, accepted), rates, datetime.date.today()),
         gain=gain
         and {
             "headline": gains.headline(gain, rates),

@@ -10,6 +10,7 @@ from rmcdp.editor.renaming import with_pumps
 from rmcdp.session.open_day import OpenDay
 from rmcdp.ui.orders.editing.grid import Rows
 from rmcdp.ui.orders.editing.inputs import columns_for, draft_table
+from rmcdp.ui.review.finding import link_to_learning
 
 _TABLE_PIXELS = 760
 
@@ -28,6 +29,7 @@ def rush_hours(current: OpenDay) -> None:
         "A row for each time of day at which driving takes longer, such as from 7:00 to 9:00 by 50 percent. "
         "In the orders, give the travel times of clear roads."
     )
+    link_to_learning()
 
 
 def other_lists(current: OpenDay) -> None:

@@ -43,7 +43,7 @@ def saved_rates() -> Rates:
     return rates.model_copy(update={"currency": currency})
 
 
-def rates_button(day: Day, other_days: Iterable[Day] = ()) -> None:
+def rates_button(day: Day, other_days: Iterable[Day] = (), *, offers_to_plan: bool = True) -> None:
     """Offer the rates. Those for overtime and declined volume are asked for only if one of these days can have any."""
     rates = saved_rates()
     days = day, *other_days
@@ -59,7 +59,8 @@ def rates_button(day: Day, other_days: Iterable[Day] = ()) -> None:
             with cell:
                 _rate_box(field, getattr(rates, field))
         cells[len(fields)].text_input("Currency", rates.currency, 8, "rate-currency", on_change=_save_currency)
-        _offer_to_plan(day, rates)
+        if offers_to_plan:
+            _offer_to_plan(day, rates)
 
 
 def _rate_box(field: str, saved: float | None) -> None:

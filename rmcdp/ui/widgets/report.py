@@ -10,6 +10,7 @@ from rmcdp.reports.management import report_html
 from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.ui.compare.savings import steps_finder
 from rmcdp.ui.jobs import tab_jobs
+from rmcdp.ui.session import workspace
 from rmcdp.ui.what_if.scenarios import saved_scenarios
 from rmcdp.ui.what_if.versions import what_if_of
 from rmcdp.ui.widgets.rates import saved_rates
@@ -19,12 +20,12 @@ def report_button(day: Day, plan: Plan) -> None:
     what_if = what_if_of(day, plan)
     scenarios, rates = saved_scenarios(what_if), saved_rates()
     find_steps = steps_finder(gain_of(day, plan))
-    jobs = tab_jobs()
+    jobs, accepted = tab_jobs(), workspace().current.work.accepted
 
     def write(job: BackgroundJob[str]) -> str:
         steps = find_steps(job.should_stop)
         findings = gather(day, plan, what_if=what_if, scenarios=scenarios, steps=steps, should_stop=job.should_stop)
-        return report_html(findings, rates)
+        return report_html(findings, rates, accepted)
 
     st.download_button(
         "Report",

@@ -1,0 +1,1 @@
+"""Drives, paces, rush hours and the spread, learned from observed times alone. Start at `offers.py`."""

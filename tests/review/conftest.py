@@ -1,0 +1,3 @@
+from tests.saved_days import day, new_tab, workspace
+
+__all__ = ["day", "new_tab", "workspace"]
