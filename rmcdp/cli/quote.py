@@ -83,4 +83,6 @@ def _in_words(answer: Quote, names_plants: bool) -> str:
         lines += ["", f"{wall_clock(offer.time)} ({offer.against(answer.wish)}){source}: {adds}", f"  {offer.effect}"]
         if offer.counts_trucks:
             lines.append(f"  {offer.truck_effect}")
+        if offer.call_effect:
+            lines.append(f"  {offer.call_effect}")
     return "\n".join(lines)

@@ -6,7 +6,7 @@ from itertools import islice
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.pours import requested_minute
-from rmcdp.dispatch.quotes.offers import Offer, make_offer
+from rmcdp.dispatch.quotes.offers import Offer, make_offer, people_know
 from rmcdp.dispatch.quotes.openings import (
     first_of,
     firsts_to_try,
@@ -16,6 +16,9 @@ from rmcdp.dispatch.quotes.openings import (
     without_breaks,
 )
 from rmcdp.dispatch.replanning.announced import announced_schedule, problem_for
+from rmcdp.dispatch.replanning.calls import Told
+from rmcdp.dispatch.replanning.replan import pushed_plan
+from rmcdp.dispatch.replanning.weighing import call_price
 from rmcdp.model.clock import clock
 from rmcdp.model.plan import Plan
 from rmcdp.model.problem import Problem
@@ -59,7 +62,8 @@ def with_room_for_one_more(wished: Day, base: Plan) -> Schedule | None:
 class Enquiry:
     """One caller's order against one plan. A "first" is a time for the order's first unloading."""
 
-    def __init__(self, wished: Day, base: Plan, in_force: Schedule, job: Job) -> None:
+    def __init__(self, wished: Day, base: Plan, in_force: Schedule, job: Job, told: Told | None = None) -> None:
+        self.told = told
         self.day, self.job, self.wish = wished, job, requested_minute(wished, wished.sites[-1])
         self.problem, self.index = in_force.problem, new_order(in_force.problem)
         self.firsts = sorted(firsts_to_try(self.problem, self.wish), key=self._nearness)
@@ -126,6 +130,21 @@ class Enquiry:
         return replace(self.problem, orders=(*kept, replace(added, deadline=first)))
 
     def _solve_at(self, first: int, share: float) -> Schedule | None:
+        """Once people know the plan, pushing their times along is tried too, and the calls count."""
+        found = [self._searched_at(first, share)]
+        if not people_know(self.day):
+            return found[0]
+        problem = self._promised_for(first)
+        if pushed := pushed_plan(problem, self.base, (self.told or Told.of(self.base)).on(self.day), self.base.solver):
+            found.insert(0, Schedule(problem, trips_of(hint_of(problem, pushed.loads))))
+
+        def weight(schedule: Schedule) -> int:
+            offer = self._offer(schedule)
+            return offer.added_cost + call_price(problem) * len(offer.calls)
+
+        return min(filter(None, found), key=weight, default=None)
+
+    def _searched_at(self, first: int, share: float) -> Schedule | None:
         problem = with_urgent_fitted(self._promised_for(first), self.announced, _URGENT_BUDGET)
         if problem is None:
             return None
@@ -193,7 +212,7 @@ class Enquiry:
         first = first_of(schedule)
         site = self.day.sites[-1].model_copy(update={"requested": clock(first)})
         day = self.day.model_copy(update={"sites": (*self.day.sites[:-1], site)})
-        return make_offer(day, self._requested_for(first), schedule, self.base)
+        return make_offer(day, self._requested_for(first), schedule, self.base, self.told)
 
     def why_not(self) -> str:
         return find_obstacle(self._requested_for(self.wish)) or (

@@ -4,6 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import present_minute
+from rmcdp.dayfile.pours import pour_with
+from rmcdp.dispatch.replanning.calls import Call, Told, whom_in_words
+from rmcdp.dispatch.replanning.same_trucks import on_planned_trucks
+from rmcdp.model.assemble import plan_from_trips
 from rmcdp.model.clock import clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
@@ -13,6 +18,7 @@ from rmcdp.solvers.api import plan_of
 from rmcdp.solvers.bounds.carried_bound import with_carried_bound
 from rmcdp.solvers.bounds.lone_bound import lone_bound
 from rmcdp.solvers.hints import hint_of
+from rmcdp.solvers.truck_numbers import numbered
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,19 @@ class Offer:
     added_driving: int
     counts_trucks: bool
     """Whether trucks and their minutes are part of the cost."""
+    calls: tuple[Call, ...] = ()
+    """Those that booking it adds to the call list. The caller is on the phone already."""
+
+    @property
+    def call_effect(self) -> str | None:
+        """It is None until people have been told their times: before the day, and with no call-in sent."""
+        if not people_know(self.day):
+            return None
+        return (
+            f"Costs {counted(len(self.calls), 'call')}: {whom_in_words(self.calls)}."
+            if self.calls
+            else "Costs no call."
+        )
 
     @property
     def plants(self) -> tuple[str, ...]:
@@ -70,6 +89,7 @@ class Offer:
             "added_trucks": self.added_trucks,
             "added_driving_minutes": self.added_driving,
             "delayed": [{"site": site, "minutes": minutes} for site, minutes in self.delayed],
+            "calls": [call.to_json() for call in self.calls],
             "plan": self.plan.to_json(),
         }
 
@@ -95,17 +115,30 @@ class Quote:
         }
 
 
-def make_offer(day: Day, problem: Problem, schedule: Schedule, base: Plan) -> Offer:
+def people_know(day: Day) -> bool:
+    """Whether sites or drivers have been told the day's plan."""
+    return present_minute(day) is not None or day.call_in is not None
+
+
+def make_offer(day: Day, problem: Problem, schedule: Schedule, base: Plan, told: Told | None = None) -> Offer:
     """Describes a schedule as an offer to the caller.
 
     The order is the day's last, and is requested for the time at which its first truck begins to unload.
+
+    told: what people last heard, if that is not `base`.
     """
     bound = lone_bound(problem)
     schedule = Schedule(problem, schedule.trips)
-    plan = plan_of(schedule, base.solver, bound, hint_of(problem, base.loads))
-    if day.now is None and plan.trucks_used > base.trucks_used:
+    planned = hint_of(problem, base.loads)
+    trips = on_planned_trucks(Schedule(problem, numbered(schedule, planned)), planned)
+    plan = plan_from_trips(problem, trips, base.solver, bound)
+    if not people_know(day) and plan.trucks_used > base.trucks_used:
         plan = min(plan, plan_of(schedule, base.solver, bound), key=lambda plan: plan.trucks_used)
-    plan = with_carried_bound(day.model_copy(update={"sites": day.sites[:-1]}), base, day, plan)
+    without_it = day.model_copy(update={"sites": day.sites[:-1]})
+    plan = with_carried_bound(without_it, base, day, plan)
+    told = told or Told.of(base)
+    caller = pour_with(day, day.sites[-1].name)[0].name
+    listed = {caller, *(call.who for calls in told.call_list(without_it, base) for call in calls)}
     *others, added = plan.deliveries
     waited = {old.site: old.waiting_minutes for old in base.deliveries}
     longer = [(new.site, new.waiting_minutes - waited[new.site]) for new in others if new.site in waited]
@@ -121,4 +154,5 @@ def make_offer(day: Day, problem: Problem, schedule: Schedule, base: Plan) -> Of
         added_trucks=plan.trucks_used - base.trucks_used,
         added_driving=plan.driving_minutes - base.driving_minutes,
         counts_trucks=problem.costs.counts_trucks,
+        calls=tuple(call for calls in told.call_list(day, plan) for call in calls if call.who not in listed),
     )

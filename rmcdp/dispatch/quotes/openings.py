@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import islice
 
 from rmcdp.model.amounts import round_up
+from rmcdp.model.checker import load_before
 from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.problem import Order, Problem, Trip
 from rmcdp.model.schedule import Schedule
@@ -48,10 +49,18 @@ def possible_firsts(schedule: Schedule, plants: Sequence[int] | None = None) -> 
     problem, order, firsts = schedule.problem, schedule.problem.orders[-1], 0
     for plant in plants or order.plants:
         for loading in {problem.plants[plant].loading(min(size, order.left)) for size in problem.load_sizes(order)}:
-            arrivals = schedule.open_starts(plant, loading) << loading + order.haul(plant)
+            arrivals = _arrivals(problem, schedule.open_starts(plant, loading) << loading, order.haul(plant))
             for stand in range(min(order.stand, order.setting) + 1):
                 firsts |= arrivals << stand
     return firsts & (1 << END_OF_TIME) - 1
+
+
+def _arrivals(problem: Problem, departures: int, haul: int) -> int:
+    """Both are minutes as bits."""
+    if not problem.traffic:
+        return departures << haul
+    leaving = (minute for minute in range(departures.bit_length()) if departures >> minute & 1)
+    return sum(1 << minute for minute in {problem.traffic.arrival(leaves, haul) for leaves in leaving})
 
 
 def firsts_to_try(problem: Problem, wish: int) -> list[int]:
@@ -99,17 +108,22 @@ def fit_by_shifting(in_force: Schedule, firsts: Sequence[int], must_stop: Callab
     """Finds a schedule for the first of these firsts at which the pour fits once others shift within their waiting."""
     problem, pours, index = in_force.problem, in_force.pours, new_order(in_force.problem)
     # A pour that never waits has no room to shift, so what collides with those is ruled out at once.
-    loose = [other for other, pour in enumerate(pours) if pour and _waiting(problem.orders[other], pour)]
+    loose = [other for other in problem.open_pours if any(_waiting(in_force, one) for one in problem.in_turn[other])]
     if not loose or not firsts:
         return None
-    loose.sort(key=lambda other: max(pours[other][0].load_start - firsts[0], firsts[0] - pours[other][-1].unload_end))
-    del loose[_MOST_SHIFTED:]
+
+    def distance(other: int) -> int:
+        pour = in_force.whole_pour(other)
+        return max(pour[0].load_start - firsts[0], firsts[0] - pour[-1].unload_end)
+
+    loose = sorted(loose, key=distance)[:_MOST_SHIFTED]
+    shifted = {one for other in loose for one in problem.in_turn[other]}
     orders = (
-        _no_worse(problem, order, pours[other]) if other in loose else order
+        _no_worse(problem, order, pours[other]) if other in shifted else order
         for other, order in enumerate(problem.orders)
     )
     rigid = Schedule(
-        replace(problem, orders=tuple(orders)), (trip for trip in in_force.trips if trip.order not in loose)
+        replace(problem, orders=tuple(orders)), (trip for trip in in_force.trips if trip.order not in shifted)
     )
     budget = max(_LEAST_BUDGET_A_START, _BUDGET // len(firsts))
     for _, trial in zip(range(_BUDGET // budget), fits_as_it_stands(rigid, firsts), strict=False):
@@ -120,23 +134,24 @@ def fit_by_shifting(in_force: Schedule, firsts: Sequence[int], must_stop: Callab
         found = backtrack(trial, [*loose, index], budget, guide)
         if found and found.is_complete:
             found = keep_announced_times(found, tuple(pours), any_cost=True)
-            waits = ((problem.orders[other], found.pours[other], pours[other]) for other in loose)
-            if all(_waiting(order, new) <= _waiting(order, old) for order, new, old in waits):
+            if all(_waiting(found, other) <= _waiting(in_force, other) for other in shifted):
                 return found
     return None
 
 
-def _waiting(order: Order, pour: Sequence[Trip]) -> int:
-    """For the loads that have not left."""
-    earlier = [order.last_made, *pour]
+def _waiting(schedule: Schedule, index: int) -> int:
+    """For the order's loads that have not left."""
+    order, pour = schedule.problem.orders[index], schedule.pours[index]
+    earlier = [order.last_made or load_before(schedule.problem, schedule.pours, index), *pour]
     return sum(trip.unload_start - order.due_after(before) for before, trip in zip(earlier, pour, strict=False))
 
 
 def _no_worse(problem: Problem, order: Order, pour: Sequence[Trip]) -> Order:
     """Waiting depends on when a pour ends; cost on its start too, where idle time weighs more than delay."""
+    is_first = not order.made and order.follows is None
     return replace(
         order,
-        release=pour[0].unload_start if problem.costs.gap_weight > 1 and not order.made else order.release,
+        release=pour[0].unload_start if problem.costs.gap_weight > 1 and is_first else order.release,
         plants=tuple(plant for plant in order.plants if any(trip.plant == plant for trip in pour)),
         limits=order.limits._replace(finish_by=min(order.limits.finish_by, pour[-1].unload_end)),
     )

@@ -18,6 +18,7 @@ from rmcdp.model.faults import counted
 from rmcdp.model.plan import Load, Plan
 
 TOLERANCE_MINUTES = 5
+MOST_TOLERANCE = 30
 
 
 class Announcement(NamedTuple):

@@ -20,8 +20,8 @@ Waits = Mapping[tuple[int, int], int]
 
 _MOST_PASSES = 5
 _STAND_INS_TRIED = 3
-_PINNED_LEAD_MINUTES = 15
-"""A load that is pinned to a time chooses its bay and truck this long before its turn."""
+_FIXED_LEAD_MINUTES = 15
+"""A load that cannot be put off chooses its bay and truck this long before its turn."""
 
 
 class Manner(NamedTuple):
@@ -103,8 +103,9 @@ class _Pass:
         index = self.schedule.next_order(first)
         if index is not None and (load := self._next_load(index)):
             aim, pin = self._aim(load), self.schedule.pin(index)
+            is_fixed = (pin and pin.unload_start is not None) or aim.unload_start >= self.schedule.latest(index)
             self.duties.delays[index] = aim.load_start - load.load_start
-            lead = _PINNED_LEAD_MINUTES if pin and pin.unload_start is not None else 0
+            lead = _FIXED_LEAD_MINUTES if is_fixed else 0
             heappush(self._queue, (aim.load_start - lead, first, load, aim))
         elif first in next_on_pump:
             self._go_on(next_on_pump[first], next_on_pump)
