@@ -6,7 +6,9 @@ All raise `InputError`, with nothing changed, if they cannot be done.
 import datetime
 from collections.abc import Collection, Sequence
 
+from rmcdp.dayfile.derive import present_minute
 from rmcdp.editor.draft import Draft, filled, new_id
+from rmcdp.model.clock import minute, wall_clock
 from rmcdp.model.faults import InputError, counted
 from rmcdp.session.shared_step import DayInStep, StepOnDays, step_on_days
 from rmcdp.session.shared_undo import undo_shared
@@ -36,9 +38,10 @@ def move_order(days: Workspace, key: str, row_id: str, date: datetime.date) -> s
         source = step.saved_day(key)
         pour = _unbegun_pour(source.draft, row_id)
         step.label = f"move of {pour[0].name} to {short_date(date)}"
-        arrived = _move(OrderBook(days), step, source, [pour], date)
+        target = _move(OrderBook(days), step, source, [pour], date)
+    arrived = pour_name(target.draft.rows[-len(pour) :])
     renamed = f", as {arrived}" if arrived != pour_name(pour) else ""
-    return f"{pour_name(pour)} is moved to {short_date(date)}{renamed}."
+    return f"{pour_name(pour)} is moved to {short_date(date)}{renamed}.{_too_late(target, [pour])}"
 
 
 def cancel_order(days: Workspace, key: str, row_id: str) -> str:
@@ -87,8 +90,8 @@ def move_day(days: Workspace, key: str, seen: Collection[str], date: datetime.da
         pours = _unbegun_pours(source.draft, seen)
         orders = counted(sum(map(len, pours)), "order")
         step.label = f"move of {orders} to {short_date(date)}"
-        _move(OrderBook(days), step, source, pours, date)
-    return f"Moved {orders} to {short_date(date)}.{_staying(source.draft)}"
+        target = _move(OrderBook(days), step, source, pours, date)
+    return f"Moved {orders} to {short_date(date)}.{_too_late(target, pours)}{_staying(source.draft)}"
 
 
 def cancel_day(days: Workspace, key: str, seen: Collection[str]) -> str:
@@ -112,15 +115,29 @@ def undo(days: Workspace, step: SharedStep) -> str:
     return f"Undone: {step.label}."
 
 
-def _move(book: OrderBook, step: StepOnDays, source: DayInStep, pours: Sequence[Pour], date: datetime.date) -> str:
-    """Returns the name that the last pour has on its new day."""
+def _move(
+    book: OrderBook, step: StepOnDays, source: DayInStep, pours: Sequence[Pour], date: datetime.date
+) -> DayInStep:
+    """Returns the new day, whose last rows the pours are."""
     book.refuse_past(date)
     if source.draft.date == date.isoformat():
         raise InputError(f"It is on {short_date(date)} already. Choose another date.")
     target = book.day_in_step(step, date, like=source.work)
     _add(target, source.draft, pours)
     source.type(without_pours(source.draft, pours))
-    return pour_name(target.draft.rows[-len(pours[-1]) :])
+    return target
+
+
+def _too_late(target: DayInStep, pours: Sequence[Pour]) -> str:
+    """Name the arrivals that are wanted before the time at which a day under way stands."""
+    day = target.work.day
+    if (now := present_minute(day)) is None:
+        return ""
+    arrived = {row.name for row in target.draft.rows[-sum(map(len, pours)) :]}
+    timed = (site for site in day.sites if site.name in arrived and not site.follows)
+    if late := [site.name for site in timed if site.requested and minute(site.requested) < now]:
+        return f" It is {wall_clock(now)} there already: give {', '.join(late)} a new time on During the day."
+    return ""
 
 
 def _add(target: DayInStep, source: Draft, pours: Sequence[Pour]) -> None:

@@ -11,6 +11,7 @@ from rmcdp.sheets.values import fold
 from rmcdp.store.day_index import CONTACTS
 from rmcdp.week.booked_day import BookedDay, booked_day
 from rmcdp.week.order_book import OrderBook
+from rmcdp.week.pours import time_typed
 
 _NUMBER = re.compile(r"[\d\s()+./-]+")
 
@@ -33,7 +34,7 @@ def _found(book: OrderBook, text: str) -> Iterator[FoundOrder]:
         for key, summary in book.summaries[date].items():
             # The index rules out most days without opening them.
             if _matches(text, [*summary.site_names, *summary.contacts]) and (day := booked_day(book.days.folder, key)):
-                for row in filled(day.work.draft.rows):
+                for row in sorted(filled(day.work.draft.rows), key=time_typed):
                     if _matches(text, [row.name, *(row.cells.get(field, "") for field in CONTACTS)]):
                         yield FoundOrder(day, row)
 

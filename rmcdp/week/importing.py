@@ -38,6 +38,8 @@ class WeekImport:
     moves: list[DateChange]
     left_behind: dict[datetime.date, int]
     """How many orders of this sheet's last import stay on each coming day that it no longer covers."""
+    moved_and_gone: list[tuple[str, datetime.date]]
+    """The orders that were moved by hand and have since left the sheet, each with the date on which it stays."""
 
 
 @dataclass
@@ -62,6 +64,7 @@ def week_import(book: OrderBook, sheet: SheetDays) -> WeekImport:
     tags = _tags_of_the_sheet(days) or {new_id()}
     merged = {date: day.merged(tags) for date, day in days.items()}
     record_counts = {date: len(day.records) for date, day in days.items()}
+    known_before = {key for day in days.values() for key in day.records}
     moves = []
     for source, row, target in list(_changed_dates(days, merged, tags)):
         # A follower may have gone along with its pour already.
@@ -74,10 +77,12 @@ def week_import(book: OrderBook, sheet: SheetDays) -> WeekImport:
             day.draft = with_imported(day.draft, list(day.records.values()))
             merged[date] = day.merged(tags)
     staying = {date: _count_from_the_sheet(day, tags) for date, day in days.items() if not day.is_covered}
+    gone = known_before - {record.row.id for update in merged.values() for record in last_imported(update.draft)}
     return WeekImport(
         {date: merged[date] for date in sorted(days) if days[date].sheet or merged[date].changes or date in touched},
         moves,
         {date: count for date, count in staying.items() if count},
+        [(row.name, date) for date, update in merged.items() for row in update.draft.rows if row.id in gone],
     )
 
 

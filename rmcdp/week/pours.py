@@ -49,6 +49,11 @@ def has_begun(draft: Draft, pour: Pour) -> bool:
     return any(row.known_as in served for row in pour)
 
 
+def time_typed(row: Row) -> str:
+    """Give the requested time in a form that sorts."""
+    return row.cells.get("requested", "").zfill(5)
+
+
 def pour_name(pour: Pour) -> str:
     return " + ".join(row.name or "Unnamed order" for row in pour)
 

@@ -2,6 +2,7 @@
 
 import datetime
 import errno
+from contextlib import suppress
 from itertools import count
 
 import pytest
@@ -10,6 +11,7 @@ from rmcdp.model.faults import InputError
 from rmcdp.session.shared_step import step_on_days
 from rmcdp.session.view import View
 from rmcdp.store import disk
+from rmcdp.store.folder import Folder
 from rmcdp.store.news import News
 from tests.days import make_day, site
 from tests.drafts import with_cells
@@ -107,6 +109,7 @@ def crash_at(patch, turn):
 
     patch.setattr(disk.os, "fsync", crashing(lambda _: None))
     patch.setattr(disk.Path, "replace", crashing(disk.Path.replace))
+    patch.setattr(disk.Path, "unlink", crashing(disk.Path.unlink))
 
 
 @pytest.mark.parametrize("to_a_new_day", [False, True])
@@ -115,17 +118,21 @@ def test_a_crash_at_any_point_neither_loses_nor_doubles_an_order(workspace, keys
         workspace.delete(keys[1])
     before, seen = orders(workspace), []
     after = {"Monday": "B", "Tuesday": before.get("Tuesday", "") + "A"}
-    for turn in range(17):
+    for turn in range(18):
         days = new_tab(keys[0])
-        with monkeypatch.context() as patch, pytest.raises(Crash) if turn < 16 else monkeypatch.context():
+        with monkeypatch.context() as patch, pytest.raises(Crash) if turn < 17 else monkeypatch.context():
             crash_at(patch, turn)
             move_first_order(days, keys[0], None if to_a_new_day else keys[1])
+        # The restart may crash too, while it finishes the save.
+        with monkeypatch.context() as patch, suppress(Crash):
+            crash_at(patch, 1)
+            Folder(days.folder.path).recover()
         restarted = new_tab(keys[0])
         seen.append(orders(restarted))
         if seen[-1] == after:
             assert restarted.current.undo()
         assert orders(restarted) == before and not restarted.current.warnings
-    assert seen == [before] * 9 + [after] * 8
+    assert seen == [before] * 9 + [after] * 9
 
 
 def test_a_crash_in_the_middle_of_undo_is_finished_too(workspace, keys, new_tab, monkeypatch):

@@ -1,9 +1,11 @@
 """The Week page, without a browser."""
 
+import datetime
+
 from rmcdp.session.titles import short_date
 from tests.dashboard import open_page
 from tests.saved_days import new_tab
-from tests.week.days import MON, TUE, week
+from tests.week.days import MON, TODAY, TUE, week
 from tests.yards import order
 
 __all__ = ["new_tab", "week"]
@@ -75,3 +77,15 @@ def test_the_set_up_page_offers_a_change_once(week):
     next(button for button in app.button if button.label == "Change these days").click().run()
     assert week.on(TUE).day.washout_minutes == 7 and not app.exception
     assert "Change these days" not in [button.label for button in app.button]
+
+
+def test_the_week_begins_today_after_a_past_day_and_then_shows_the_days_of_an_import(week):
+    week.add(TODAY - datetime.timedelta(3), order("A"))
+    app = show(open_page("week"), "Import a sheet")
+    assert app.session_state["week-first"] == TODAY
+    click(app, "Later")
+    first, last = TODAY + datetime.timedelta(12), TODAY + datetime.timedelta(15)
+    rows = "".join(f"{date},Barn,8,10,15,9:00,North\n" for date in (first, last))
+    app.text_area[0].set_value("Date,Site,Volume,Travel,Unload,Requested,Plant\n" + rows)
+    click(show(app, "Import a sheet"), "Import these days")
+    assert sum("8 m³" in card for card in cards(app)) == 2

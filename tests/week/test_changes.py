@@ -139,3 +139,15 @@ def test_an_order_is_found_by_site_customer_phone_or_number_coming_days_first(we
         found = [(one.day.date, one.row.name) for one in find_orders(week.book, text, 10)]
         assert found == [(TUE, "Grout"), (FRI, "Grout"), (TODAY - A_WEEK, "Grout")], text
     assert find_orders(week.book, "smith grout", 10) == find_orders(week.book, " ", 10) == []
+
+
+def test_a_days_orders_are_found_by_their_time(week):
+    week.add(MON, order("Late slab", requested="13:00"), order("Early slab", requested="07:00"))
+    assert [one.row.name for one in find_orders(week.book, "slab", 10)] == ["Early slab", "Late slab"]
+
+
+def test_a_move_to_a_day_under_way_says_when_the_time_has_passed_there(week):
+    day = make_yard(order("Begun"), date=MON.isoformat())
+    week.days.add(advance(day, solve(day, "booked"), minute("09:00")))
+    key = week.add(TUE, order("Early", requested="08:30"), order("Later", requested="11:00"))
+    assert "09:00 there already: give Early a new time" in changes.move_day(week.days, key, row_ids(week, TUE), MON)

@@ -91,3 +91,12 @@ def test_another_sheets_orders_stay(week):
     take(week, ROWS)
     take(week, [(MON, "Barn", 5, 1), (THU, "Shed", 6, 2)])
     assert week.names() == FIRST | {MON: ["Mill Lane", "Quay", "Barn"], THU: ["Bridge", "Shed"]}
+
+
+def test_an_order_that_was_moved_by_hand_and_has_left_the_sheet_is_pointed_out_once(week):
+    assert take(week, ROWS).moved_and_gone == []
+    changes.move_order(week.days, week.on(MON).key, week.row_id(MON, "Quay"), TUE)
+    assert take(week, ROWS).moved_and_gone == []
+    without = [row for row in ROWS if row[1] not in ("Quay", "School")]
+    assert take(week, without).moved_and_gone == [("Quay", TUE)] and week.names()[TUE] == ["Quay"]
+    assert take(week, without).moved_and_gone == []

@@ -100,6 +100,7 @@ def test_a_day_is_judged_by_its_orders_until_a_plan_comes_and_no_trial_is_saved(
     stamp = week.days.folder.whole_stamp()
     plan_days([monday, tuesday])
     assert verdict_of(monday)[::3] == ("over", "from a trial plan")
+    assert "The orders ask too much of the trucks" in verdict_of(monday).detail
     assert verdict_of(tuesday)[::3] == ("fits", "from the accepted plan")
     assert tuesday.week_plan.plan.loads == accepted.loads and week.days.folder.whole_stamp() == stamp
 

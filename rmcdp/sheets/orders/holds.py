@@ -67,7 +67,8 @@ def with_holds(orders: Sequence[OrderRow], layout: Layout, choices: Choices, rem
             kept.append(order)
     for (action, reason), rows in told.items():
         if reason:
-            remarks.notice(f"{_DONE[action]}, as {reason}: {orders_named(rows, layout.holding('name')[0])}.")
+            text = f"{_DONE[action]}, as {reason}: {orders_named(rows, layout.holding('name')[0])}."
+            remarks.notice(text, routine=action == "will_call")
     return kept
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from rmcdp.editor.sample_parts import is_sample
 from rmcdp.session.titles import day_title, short_date
 from rmcdp.ui.navigation import page
 from rmcdp.ui.week.steps import forget_refusal, week_undo_button
@@ -38,6 +39,13 @@ def choose(date: datetime.date, key: str | None = None) -> None:
     if first is None or not first <= date < first + _WEEK:
         st.session_state[_FIRST] = date
     forget_refusal()
+
+
+def show_dates(first: datetime.date, last: datetime.date) -> None:
+    """Choose the first date. The week begins there unless it holds both already."""
+    choose(first)
+    if last >= st.session_state[_FIRST] + _WEEK:
+        _start_at(first)
 
 
 def date_box(
@@ -121,10 +129,11 @@ def _start_at(first: datetime.date) -> None:
 
 
 def _choose_at_first(book: OrderBook) -> None:
-    """The week begins today, or at the open day if no day is coming up this week."""
+    """The week begins today. If no day is coming up this week, it begins at the open day, unless that has passed."""
     choose(book.today)
     date = book.days.current.draft.date
     open_date = datetime.date.fromisoformat(date) if date else book.today
     coming = [date for date in book.summaries if book.today <= date < book.today + _WEEK]
-    if open_date in coming or not coming:
+    # A sample is there to be looked at, whatever its date.
+    if open_date in coming or (not coming and (open_date > book.today or is_sample(book.days.current.draft))):
         choose(open_date)

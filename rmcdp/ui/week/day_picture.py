@@ -32,10 +32,13 @@ def day_picture(book: OrderBook, booked: BookedDay | None) -> None:
     plant = _plant_choice(booked)
     has_plants = len(booked.day.plants) > 1
     shown = [need for need in booked.needs if need.plant == plant or not has_plants]
+    if has_plants and plant is None:
+        shown += [need for need in booked.needs if need.resource == "bay" and need.overbooked_with_will_calls]
     window, plan = window_of(booked.needs), booked.week_plan.plan if booked.week_plan else None
-    for need in shown:
+    for place, need in enumerate(shown):
         st.markdown(_heading(need, has_plants))
-        chart(need_figure(need, window, plan, 250 if need.resource == "trucks" else 190), f"week-{need.resource}")
+        figure = need_figure(need, window, plan, 250 if need.resource == "trucks" else 190)
+        chart(figure, f"week-{need.resource}-{place}")
     st.caption(_HOW.format(plant=", from the nearest plant" if has_plants else ""))
 
 

@@ -14,7 +14,7 @@ from rmcdp.ui.week.steps import attempt
 from rmcdp.week import changes
 from rmcdp.week.booked_day import BookedDay
 from rmcdp.week.order_book import OrderBook
-from rmcdp.week.pours import Pour, has_begun, pour_name, typed_pour, typed_pours
+from rmcdp.week.pours import Pour, has_begun, pour_name, time_typed, typed_pour, typed_pours
 
 _DATE_PIXELS = 130
 
@@ -41,7 +41,7 @@ def move_or_repeat(book: OrderBook, booked: BookedDay | None) -> None:
 
 def _one_order(book: OrderBook, booked: BookedDay) -> None:
     days, draft = book.days, booked.work.draft
-    pours = sorted(typed_pours(draft), key=lambda pour: pour[0].cells.get("requested", "").zfill(5))
+    pours = sorted(typed_pours(draft), key=lambda pour: time_typed(pour[0]))
     labels = {pour[0].id: _label(booked, pour) for pour in pours}
     if st.session_state.get(order_box_key(booked)) not in labels:
         st.session_state[order_box_key(booked)] = None
@@ -85,14 +85,13 @@ def _whole_day(book: OrderBook, booked: BookedDay) -> None:
     seen = [row.id for row in filled(draft.rows)]
     free = sum(len(pour) for pour in typed_pours(draft) if not has_begun(draft, pour))
     st.markdown(f"**The whole of {short_date(booked.date)}**")
-    staying = (
-        f" The {counted(len(seen) - free, 'order')} that loads have left for will stay." if free < len(seen) else ""
-    )
+    staying = f" Loads have left for {counted(len(seen) - free, 'order')}, which will stay." if free < len(seen) else ""
     st.caption(f"As when it is rained off. The orders keep their times.{staying}")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         to = _date_box("Move all to", f"week-move-all-to-{booked.key}", _next_date(book, booked))
         _button("Move all", lambda: changes.move_day(days, booked.key, seen, to()), disabled=not free)
-    _button(f"Cancel {counted(free, 'order')}", lambda: changes.cancel_day(days, booked.key, seen), disabled=not free)
+    label = f"Cancel {counted(free, 'order')}" if free else "Cancel all"
+    _button(label, lambda: changes.cancel_day(days, booked.key, seen), disabled=not free)
 
 
 def _label(booked: BookedDay, pour: Pour) -> str:

@@ -63,6 +63,8 @@ def set_up_offer(days: Workspace) -> None:
             )
             st.button("Change these days", type="primary", on_click=attempt, args=(share,))
             st.button("Only this day", on_click=attempt, args=(partial(share_set_up, days, [], for_new_days=False),))
+            if len(coming) > 1:
+                st.button("Untick all", type="tertiary", on_click=st.session_state.update, args=({choice_key: []},))
 
 
 def _label(day: BookedDay, coming: list[BookedDay]) -> str:

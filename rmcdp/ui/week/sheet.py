@@ -26,12 +26,13 @@ from rmcdp.ui.orders.importing.choices import choose_in_turn, choose_statuses, c
 from rmcdp.ui.orders.importing.columns import choose_columns, remember_columns
 from rmcdp.ui.orders.importing.preview import changes_heading, changes_preview, namesake_lines
 from rmcdp.ui.orders.importing.tab import SHEETS_IMPORTED, chosen_worksheet, listed, sheet_source
-from rmcdp.ui.week.choice import EARLIEST, LATEST, PICTURE, TAB_KEY, choose, chosen_date
+from rmcdp.ui.week.choice import EARLIEST, LATEST, PICTURE, TAB_KEY, chosen_date, show_dates
 from rmcdp.ui.week.steps import attempt
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.week.importing import SheetDays, WeekImport, import_days, week_import
 from rmcdp.week.order_book import OrderBook
 
+_NOTHING_NEW = "nothing new"
 _MOST_DAYS = 62
 """In one import. A year's export would otherwise make hundreds of days with one click."""
 
@@ -118,10 +119,11 @@ def _offer(book: OrderBook, sheet: SheetDays, result: WeekImport, layout: Layout
     def take() -> str:
         done = import_days(book.days, sheet)
         remember_columns(layout, choices)
-        choose(min(sheet))
+        show_dates(min(sheet), max(sheet))
         st.session_state[SHEETS_IMPORTED] = st.session_state.get(SHEETS_IMPORTED, 0) + 1
         st.session_state[TAB_KEY] = PICTURE
-        return f"Imported: {_summary(done)}. Undo takes it back."
+        summary = _summary(done)
+        return "The sheet has nothing new." if summary == _NOTHING_NEW else f"Imported: {summary}. Undo takes it back."
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{counted(len(result.days), 'day')}: {_summary(result)}.**", width="content")
@@ -139,14 +141,17 @@ def _offer(book: OrderBook, sheet: SheetDays, result: WeekImport, layout: Layout
 def _summary(result: WeekImport) -> str:
     kinds = Counter(change.kind for update in result.days.values() for change in update.changes)
     counts = {"new": kinds["new"], "moved": len(result.moves), "changed": kinds["changed"], "gone": kinds["gone"]}
-    return ", ".join(f"{count} {kind}" for kind, count in counts.items() if count) or "nothing new"
+    return ", ".join(f"{count} {kind}" for kind, count in counts.items() if count) or _NOTHING_NEW
 
 
 def _day_heading(date: datetime.date, update: Import, result: WeekImport) -> str:
     arriving = sum(move.after == date for move in result.moves)
     leaving = sum(move.before == date for move in result.moves)
     moved = [f"{count} moved {way}" for count, way in ((arriving, "here"), (leaving, "away")) if count]
-    return "; ".join([*moved, changes_heading(update)] if update.changes or not moved else moved)
+    parts = [*moved, changes_heading(update)] if update.changes or not moved else moved
+    if taken_out := sum(change.kind == "deleted here" for change in update.changes):
+        parts.append(f"{taken_out} left out, as moved or cancelled here")
+    return "; ".join(parts)
 
 
 def _remarks(sheet: SheetDays, result: WeekImport) -> None:
@@ -164,6 +169,10 @@ def _remarks(sheet: SheetDays, result: WeekImport) -> None:
     lines += [
         f"{short_date(date)} is outside these dates, and keeps {counted(count, 'order')} from the last import."
         for date, count in result.left_behind.items()
+    ]
+    lines += [
+        f"{site} is no longer in the sheet, but stays on {short_date(date)}, where you moved it."
+        for site, date in result.moved_and_gone
     ]
     if lines:
         st.info(listed("**Please check**", lines))
