@@ -8,7 +8,8 @@ from itertools import pairwise
 from rmcdp.dayfile.checks.consistency import reference_faults
 from rmcdp.dayfile.day import Day, Dispatched2, Observed
 from rmcdp.dayfile.derive import derive, present_minute
-from rmcdp.dayfile.validate import edited
+from rmcdp.dayfile.formats import lowest_format
+from rmcdp.dayfile.validate import parse_day
 from rmcdp.dayfile.values import Json
 from rmcdp.dispatch.events.lifting import without_overtaken_pins
 from rmcdp.model.clock import clock, minute, wall_clock
@@ -23,6 +24,8 @@ STAMP_NAMES = dict(
 Stamps = Mapping[str, int]
 """Minutes, by the names in `STAMPS`."""
 
+_LONGEST_OVERDUE = 60
+"""A stamp that is later than this has most likely been forgotten, and holds its truck no longer."""
 _LONGEST_EARLY_WAIT = 30
 """A first load that comes earlier than this before its time was most likely called for earlier."""
 
@@ -89,7 +92,10 @@ def with_observed(
     records = _Timer(draft, changed, awaited or {}).records()
     transfers = [one.to_json() for one in day.transfers if not _has_loaded(changed, one.truck, one.leaves)]
     fields = {"now": clock(now), "dispatched": records, "transfers": transfers}
-    return without_overtaken_pins(edited(numbered if changed else day, **fields))
+    # Not `edited`: the loads have their times already, and it would queue them again.
+    return without_overtaken_pins(
+        parse_day(lowest_format(numbered.to_json() | fields, any_numbers=day.file_format == 1))
+    )
 
 
 def _has_loaded(facts: Collection[Dispatched2], truck: int, since: str) -> bool:
@@ -151,10 +157,13 @@ class _Timer:
         if "unloading" in load.seen:
             return load.seen["unloading"], 0
         arrive = self._arrival(load)[1]
-        return max(arrive, self.now) if load.awaited in STAMPS[:4] else arrive, arrive
+        if load.awaited in STAMPS[:4]:
+            return self._not_before(load, load.awaited, arrive), arrive
+        return arrive, arrive
 
-    def _not_before(self, load: _Timed, stamp: str) -> int:
-        return self.now if load.awaited == stamp else 0
+    def _not_before(self, load: _Timed, stamp: str, usual: int) -> int:
+        """Give the time to assume for a stamp that was not seen."""
+        return max(usual, min(self.now, usual + _LONGEST_OVERDUE)) if load.awaited == stamp else usual
 
     def _arrival(self, load: _Timed) -> tuple[int, int]:
         """When it leaves the plant, and when it is on site."""
@@ -162,9 +171,9 @@ class _Timer:
         if not load.is_changed:
             return trip.load_end, trip.arrive
         loaded = trip.load_start + self.problem.plants[trip.plant].loading(trip.volume)
-        leaves = seen.get("left", max(loaded, self._not_before(load, "left")))
+        leaves = seen.get("left", self._not_before(load, "left", loaded))
         arrive = self.problem.traffic.arrival(leaves, self.problem.orders[trip.order].haul(trip.plant))
-        return seen.get("left", loaded), seen.get("on_site", max(arrive, self._not_before(load, "on_site")))
+        return seen.get("left", loaded), seen.get("on_site", self._not_before(load, "on_site", arrive))
 
     def _timed(self, load: _Timed, before: Trip | None) -> Trip:
         trip, seen, order = load.trip, load.seen, self.problem.orders[load.trip.order]
@@ -172,12 +181,12 @@ class _Timer:
         due = order.due_after(before or order.before)
         if before is None:
             due = min(due, arrive + max(order.stand, _LONGEST_EARLY_WAIT))
-        begin = max(arrive, due, self._not_before(load, "unloading"))
+        begin = self._not_before(load, "unloading", max(arrive, due))
         begin = seen.get("unloading", max(begin, order.paused_until) if begin >= self.now else begin)
         unloading = load.was.unload_end - load.was.unload_start
         if load.is_changed and not load.fact.rejected:
             unloading = order.unloading(self.problem.trucks[trip.truck], trip.volume)
-        end = seen.get("unloaded", max(begin + unloading, self._not_before(load, "unloaded")))
+        end = seen.get("unloaded", self._not_before(load, "unloaded", begin + unloading))
 
         # An assumed time gives way to a later one that was seen.
         back = min(filter(None, (seen.get("back"), load.limit)), default=None)
@@ -199,7 +208,9 @@ class _Timer:
         was, usual = load.was, self._usual_return(trip)
         is_delayed = was.back is not None and was.back > max(usual, self._usual_return(was))
         if load.awaited == "back" and usual < self.now:
-            return max(self.now, was.back or 0)
+            return max(self._not_before(load, "back", usual), was.back or 0)
+        if load.fact.rejected:
+            return was.back
         return was.back if is_delayed or (trip.unload_end == was.unload_end and not load.is_changed) else None
 
     def _usual_return(self, trip: Trip) -> int:

@@ -14,6 +14,10 @@ def fleet_warnings(problem: Problem, tours: dict[int, list[Trip]]) -> Iterator[s
     used = len(problem.last_facts)
     if problem.fleet is not None and used > problem.fleet:
         yield f"{used} trucks have gone out, but the fleet has {problem.fleet}: the highest numbers get no more."
+    for trip in problem.facts:
+        if trip.volume > (truck := problem.trucks[trip.truck]).capacity:
+            load = f"{problem.amount(trip.volume):g} at {wall_clock(trip.load_start)}"
+            yield f"Truck {truck.number} took {load}, but holds {problem.amount(truck.capacity):g}. Check its size."
     if problem.now is None or all(truck.stated_shift == NO_RULES for truck in problem.trucks):
         return
     as_stated = replace(problem, trucks=tuple(replace(truck, shift=truck.stated_shift) for truck in problem.trucks))
@@ -28,7 +32,7 @@ def pour_warnings(problem: Problem, pours: list[list[Trip]]) -> Iterator[tuple[s
     if problem.now is None:
         return
     for index, (order, pour) in enumerate(zip(problem.orders, pours, strict=True)):
-        for text in _order_warnings(order, pour, load_before(problem, pours, index)):
+        for text in _order_warnings(order, pour, load_before(problem, pours, index), problem.now):
             yield order.name, text
         earlier = [] if order.follows is None else pours[order.follows]
         if pour and earlier and pour[0].unload_start < earlier[-1].unload_start:
@@ -51,7 +55,7 @@ def _pump_warnings(problem: Problem, pours: list[list[Trip]]) -> Iterator[tuple[
         yield name, f"{held}, but {name} needs it from {wall_clock(jobs[other].start)}. Call both sites."
 
 
-def _order_warnings(order: Order, pour: list[Trip], before_first: Trip | None) -> Iterator[str]:
+def _order_warnings(order: Order, pour: list[Trip], before_first: Trip | None, now: int) -> Iterator[str]:
     max_gap, max_idle, finish_by = order.stated_limits
     pairs = [(before, trip) for before, trip in zip([before_first, *pour], pour, strict=False) if before]
     joints = [(a.unload_start, b.unload_start) for a, b in pairs if b.unload_start - a.unload_start > max_gap]
@@ -67,9 +71,18 @@ def _order_warnings(order: Order, pour: list[Trip], before_first: Trip | None) -
         yield f"{order.name} is idle for {idle} min until {wall_clock(at)} (limit {max_idle}). Call the site."
     if pour and (end := max(trip.unload_end for trip in pour)) > finish_by:
         yield f"{order.name} finishes at {wall_clock(end)}, not by {wall_clock(finish_by)}. Call the site."
-    for trip in pour:
-        if trip.standing and (age := trip.unload_end - trip.load_start) > order.setting:
+    too_old = [(age, trip) for trip in pour if (age := trip.unload_end - trip.load_start) > order.setting]
+    if poured := [(age, trip) for age, trip in too_old if trip.unload_end <= now]:
+        age, trip = max(poured)
+        more = f", and {len(poured) - 1} more were too old" if len(poured) > 1 else ""
+        yield (
+            f"The {wall_clock(trip.load_start)} load for {order.name} was {age} min old when it was unloaded "
+            f"(concrete sets in {order.setting}){more}."
+        )
+    for age, trip in too_old:
+        if trip.unload_end > now:
+            stands = f"stands {trip.standing} min, and " if trip.standing else ""
             yield (
-                f"The {wall_clock(trip.load_start)} load for {order.name} stands {trip.standing} min, and is {age} min "
+                f"The {wall_clock(trip.load_start)} load for {order.name} {stands}is {age} min "
                 f"old when it is unloaded (concrete sets in {order.setting}). Check it before it is poured."
             )

@@ -1,7 +1,7 @@
 """Which column of a ticket export holds what."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from rmcdp.dispatch.observed import STAMPS
 from rmcdp.sheets.columns.column_values import sample
@@ -83,3 +83,9 @@ def is_ticket_export(table: Table) -> bool:
     # An order sheet may have a truck, a time on site and an end too.
     has_trips = len(stamps) >= 3 or (bool(layout.holding("ticket_number")) and bool(stamps - {"on_site", "unloading"}))
     return has_trips and not missing_columns(layout)
+
+
+def corrected(layout: Layout, fields: Mapping[int, str | None]) -> Layout:
+    """Take the user's word on some columns, by index. A column that held the same field gives way."""
+    giving_way = {column.index: None for column in layout.holding(*filter(None, fields.values()))}
+    return layout.corrected({**giving_way, **fields})
