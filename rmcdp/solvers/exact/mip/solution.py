@@ -27,7 +27,8 @@ def values_of(variables: Variables, schedule: Schedule) -> dict[int, int]:
         arc, start, begin = next(
             choice
             for choice in variables.pours[trip.order]
-            if (choice.arc.source, *choice.arc.load[:2], choice.arc.returns_to) == (states[trip.order], *way)
+            if choice.arc.source == states[trip.order]
+            and (choice.arc.load.pool, choice.arc.load.plant, choice.arc.returns_to) == way
         )
         states[trip.order] = arc.target or arc.source
         for moment, minute in ((start, trip.load_start), (begin, trip.unload_start)):
@@ -58,7 +59,7 @@ def schedule_from(variables: Variables, values: Mapping[int, int]) -> Schedule |
     trips: list[Trip] = []
     worked = set(problem.last_facts)
     for start, begin, arc in sorted(sent, key=lambda load: load[0]):
-        order, (kind, plant, *_) = problem.orders[arc.order], arc.load
+        order, kind, plant = problem.orders[arc.order], arc.load.pool, arc.load.plant
         ready = [truck for truck, since in waiting[kind, plant].items() if since <= start]
         if (truck := min(ready, key=lambda truck: (truck not in worked, truck), default=None)) is None:
             return None
