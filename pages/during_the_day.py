@@ -3,11 +3,13 @@
 import streamlit as st
 
 from rmcdp.ui.during_the_day.alerts import alerts
-from rmcdp.ui.during_the_day.call_list import call_list, full_replan_offer
+from rmcdp.ui.during_the_day.call_list import call_list
 from rmcdp.ui.during_the_day.clock.ticking import keep_time
 from rmcdp.ui.during_the_day.clock.timebar import timebar
+from rmcdp.ui.during_the_day.day_over import day_over
 from rmcdp.ui.during_the_day.forms.dialog import forms_dialog
 from rmcdp.ui.during_the_day.live_day import LiveDay
+from rmcdp.ui.during_the_day.reshuffle_offer import reshuffle_offer
 from rmcdp.ui.during_the_day.tasks import tasks
 from rmcdp.ui.during_the_day.whiteboard.view import has_click, take_clicks, whiteboard
 from rmcdp.ui.plan.long_waits import long_waits
@@ -29,11 +31,13 @@ with st.container(gap="xsmall"):
         tasks(live)
     with st.container():
         take_clicks(live)
+        day_over(live)
     whiteboard(live)
 
 with st.container():
     call_list(live)
-    full_replan_offer(live)
+with st.container():
+    reshuffle_offer(live)
     alerts(live)
 
 forms_dialog(live)

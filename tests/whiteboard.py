@@ -17,6 +17,10 @@ def rows(page, column=None):
     return [row for group in groups for row in group["rows"]]
 
 
+def plan_of(page):
+    return page.session_state["workspace"].current.accepted()[1]
+
+
 def click(page, action):
     page.session_state[CLICKS] = [action]
     assert not page.run().exception

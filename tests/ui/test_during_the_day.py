@@ -5,11 +5,13 @@ from rmcdp.dayfile.files import read_day
 from rmcdp.dispatch.replanning.replan import CALM_NOTE
 from rmcdp.editor.drafting import draft_of
 from rmcdp.editor.reading import read_draft
+from rmcdp.solvers import search
 from rmcdp.store.folder import Folder
+from rmcdp.ui.during_the_day.reshuffle_offer import RESHUFFLE_SEARCH
 from tests.dashboard import open_page, save_day
 from tests.days import make_day, site, with_plant
 from tests.under_way import at
-from tests.whiteboard import choose_task, open_forms, press, record
+from tests.whiteboard import choose_task, open_forms, plan_of, press, record
 from tests.yards import make_yard, order
 
 ORDERS = site("Quay", demand=40), site("Mill", requested="11:00"), site("Barn", requested="13:00", on_hold=True)
@@ -102,15 +104,18 @@ def test_the_tolerance_decides_who_is_called(page):
     assert open_page("during_the_day").number_input[0].value == 2
 
 
-def test_the_full_replan_can_be_taken():
+def test_a_reshuffle_is_offered_with_its_gain_and_calls_and_made_only_when_asked_for(data_dir):
+    search.load()
     day = make_day(site(demand=40), plant={"stops": [{"from": "07:00", "to": "08:20"}]})
     page = open_page("during_the_day", *at(day, "07:00"))
+    waiting = plan_of(page).waiting_minutes
     record(page, "Plant stopped", "Plant", "07:00", "07:01")
-    assert "The full re-plan, proved best, has" in shown(page)
-    assert "Proved best" not in [metric.value for metric in page.metric]
-    press(page, "Take the full re-plan")
-    assert "Proved best" in [metric.value for metric in page.metric]
-    assert "Call 1 site and" in shown(page) and "The full re-plan" not in shown(page)
+    assert page.session_state["jobs"].find(RESHUFFLE_SEARCH).done(120)
+    assert f"A reshuffle would do better:** {waiting} min less waiting" in shown(page.run())
+    assert "You would call 1 site and" in shown(page) and plan_of(page).waiting_minutes == waiting
+    press(page, "Reshuffle")
+    assert plan_of(page).waiting_minutes == 0
+    assert "Call 1 site and" in shown(page) and "A reshuffle" not in shown(page)
 
 
 def test_one_of_several_plants_stops_and_a_pin_is_lifted(data_dir):

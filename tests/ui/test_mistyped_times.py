@@ -7,7 +7,7 @@ from tests.dashboard import open_page
 from tests.days import make_day, site
 from tests.ui.test_during_the_day import saved, shown
 from tests.under_way import at, trips
-from tests.whiteboard import choose_task, press, record
+from tests.whiteboard import choose_task, plan_of, press, record
 from tests.yards import make_yard, order
 
 ORDERS = site("Quay", demand=40), site("Mill", requested="12:30", demand=40), site("Barn", on_hold=True)
@@ -17,10 +17,6 @@ DAY = make_day(*ORDERS, site("Dock", requested="15:00"), plant={"trucks": 4, "cl
 def type_time(page, text):
     page.text_input[0].set_value(text).run()
     assert not page.exception
-
-
-def plan_of(page):
-    return page.session_state["workspace"].current.accepted()[1]
 
 
 def reject_last_load(page):

@@ -90,13 +90,13 @@ def test_a_refused_form_keeps_what_was_entered(first, elsewhere):
 
 
 def test_a_step_is_refused_if_another_tab_saves_while_it_is_planned(first, elsewhere, monkeypatch):
-    second, replan = elsewhere().current, live_day.replan_calmly
+    second, replan = elsewhere().current, live_day.push_along
 
     def replan_and_be_overtaken(*arguments):
         second.remember(JOURNAL, {})
         return replan(*arguments)
 
-    monkeypatch.setattr(live_day, "replan_calmly", replan_and_be_overtaken)
+    monkeypatch.setattr(live_day, "push_along", replan_and_be_overtaken)
     record(first, "Cancel order", "Mill")
     assert was_refused(first)
     assert [entry.summary.order_count for entry in elsewhere().entries()] == [2]

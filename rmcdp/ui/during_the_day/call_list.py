@@ -4,13 +4,11 @@ import streamlit as st
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import contact, driver_name, order_label
-from rmcdp.dispatch.replanning.calls import Call
-from rmcdp.model.faults import counted
+from rmcdp.dispatch.replanning.calls import Call, whom_in_words
 from rmcdp.ui import session
 from rmcdp.ui.during_the_day.kept import MOST_TOLERANCE, TOLERANCE
 from rmcdp.ui.during_the_day.live_day import LiveDay
 from rmcdp.ui.widgets.text import escape_markdown
-from rmcdp.wording.plan_difference import plan_difference
 
 _ROWS_UNSCROLLED = 3
 _SCROLL_PIXELS = 230
@@ -19,7 +17,7 @@ _MOVES_SHOWN = 2
 
 
 def call_list(live: LiveDay) -> None:
-    sites, drivers = live.calls(live.plan)
+    sites, drivers = live.open_calls
     if not sites and not drivers:
         if live.has_changed:
             is_exact = not any(live.journal.calls(live.day, live.plan, tolerance=0))
@@ -31,7 +29,10 @@ def call_list(live: LiveDay) -> None:
         return
     with st.container(border=True, gap="xsmall", key="live-calls"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f":material/call: **Call {_whom(sites, drivers)}**, the most pressing first", width="stretch")
+            st.markdown(
+                f":material/call: **Call {whom_in_words([*sites, *drivers])}**, the most pressing first",
+                width="stretch",
+            )
             _tolerance(live)
             if st.button("All called", type="tertiary", icon=":material/done_all:"):
                 live.mark_called(*(call.who for call in (*sites, *drivers)))
@@ -43,25 +44,6 @@ def call_list(live: LiveDay) -> None:
                     _row(live, call)
                 if len(calls) > _MOST_ROWS:
                     st.caption(f"{len(calls) - _MOST_ROWS} more move up as these are ticked off.")
-
-
-def full_replan_offer(live: LiveDay) -> None:
-    if (full := live.full_replan) is None:
-        return
-    proved = ", proved best," if full.status == "optimal" else ""
-    gain, whom = escape_markdown(plan_difference(live.day, live.plan, full)), _whom(*live.calls(full)) or "nobody"
-    with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False, key="live-full"):
-        st.markdown(
-            f":material/alt_route: **This plan keeps the calls few.** The full re-plan{proved} has {gain}. "
-            f"You would call {whom}.",
-            width="stretch",
-        )
-        if st.button("Take the full re-plan"):
-            live.adopt("full re-plan", live.day, full, "full")
-
-
-def _whom(sites: list[Call], drivers: list[Call]) -> str:
-    return " and ".join(counted(len(calls), noun) for calls, noun in ((sites, "site"), (drivers, "driver")) if calls)
 
 
 def _tolerance(live: LiveDay) -> None:
@@ -80,7 +62,7 @@ def _tolerance(live: LiveDay) -> None:
 def _row(live: LiveDay, call: Call) -> None:
     who = _who(live.day, call)
     moves = [_move(*line) for line in call.lines()]
-    shown = moves[: 1 if call.is_driver else _MOVES_SHOWN]
+    shown = moves[:_MOVES_SHOWN]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if st.button("Called", key=f"live-called-{call.who!r}", icon=":material/check:"):
             live.mark_called(call.who)

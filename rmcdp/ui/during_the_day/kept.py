@@ -5,15 +5,13 @@ from collections.abc import Callable
 from rmcdp.dayfile.day import Day
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.replanning.calls import TOLERANCE_MINUTES
-from rmcdp.dispatch.replanning.replan import replan_calmly
+from rmcdp.dispatch.replanning.replan import push_along
 from rmcdp.model.plan import Plan
-from rmcdp.solvers import search
 from rmcdp.store.journal import JOURNAL
 from rmcdp.ui import session
 
 TOLERANCE = "call-tolerance"
 MOST_TOLERANCE = 30
-REPLAN_SECONDS = 2
 
 
 def saved_tolerance() -> int:
@@ -24,7 +22,7 @@ def saved_tolerance() -> int:
 def calm_replanner(day: Day) -> Callable[[], Plan] | None:
     """Give a re-planner, fit for any thread, for a day under way that was edited on another page, or else None."""
     kept = session.accepted()
-    if kept is None or day.now is None or kept[0].now != day.now or not search.is_compiled():
+    if kept is None or day.now is None or kept[0].now != day.now:
         return None
     told = Journal.resume(session.recall(JOURNAL), *kept).told(day, saved_tolerance())
-    return lambda: replan_calmly(*kept, day, told, REPLAN_SECONDS).calm
+    return lambda: push_along(*kept, day, told)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import streamlit as st
 
@@ -13,27 +13,21 @@ from rmcdp.dispatch.call_in import drivers_to_call, note_called_in
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.events.lifting import lifted_pins, without_blocking_pins
 from rmcdp.dispatch.now.state import DayState, day_state
-from rmcdp.dispatch.replanning.calls import Call
-from rmcdp.dispatch.replanning.replan import Replans, replan_calmly
+from rmcdp.dispatch.replanning.calls import Call, Told
+from rmcdp.dispatch.replanning.replan import push_along
 from rmcdp.model.faults import InputError, counted
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.store.journal import JOURNAL
 from rmcdp.ui import session
 from rmcdp.ui.during_the_day.answers import AnswerReader
-from rmcdp.ui.during_the_day.kept import REPLAN_SECONDS, saved_tolerance
+from rmcdp.ui.during_the_day.kept import saved_tolerance
 from rmcdp.ui.jobs import awaited
 from rmcdp.ui.solving import GETTING_READY
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.plan_difference import plan_difference
 
 SET_THE_TIME = "Set the time first, so that loads that have left stay where they are."
-
-
-class _Change(NamedTuple):
-    day: Day
-    replans: Replans
-    lifted_pins: list[str]
 
 
 class LiveDay(AnswerReader):
@@ -50,7 +44,7 @@ class LiveDay(AnswerReader):
         # Held directly: any call into Streamlit can end the run, and a step must be saved whole or not at all.
         self._workspace, self._view = session.workspace(), session.view()
         self._steps: dict[str, int] = st.session_state.setdefault("live-steps", {})
-        self._last: dict[str, _Change] = st.session_state.setdefault("live-last-change", {})
+        self._lifted: dict[str, tuple[str, list[str]]] = st.session_state.setdefault("live-lifted-pins", {})
 
     def key(self, form: str, field: str = "") -> str:
         """Give a widget's key, new once the form has been acted on, so that it starts empty again."""
@@ -64,46 +58,46 @@ class LiveDay(AnswerReader):
     def state(self) -> DayState:
         return day_state(self.day, self.plan, self.now)
 
+    @cached_property
+    def open_calls(self) -> tuple[list[Call], list[Call]]:
+        """The sites and the drivers that have yet to hear of the plan in force."""
+        return self.calls(self.plan)
+
     def calls(self, plan: Plan) -> tuple[list[Call], list[Call]]:
         return self.journal.calls(self.day, plan, self.tolerance)
 
     @property
-    def full_replan(self) -> Plan | None:
-        """The plan that the last re-plan passed over for its calls, if it saves much."""
-        last = self._last_change()
-        is_calm = last is not None and last.replans.calm.loads == self.plan.loads
-        return last.replans.full if last and is_calm and last.replans.saves_much(self.day) else None
-
-    @property
     def lifted_pins(self) -> list[str]:
         """By the last change."""
-        return last.lifted_pins if (last := self._last_change()) else []
-
-    def _last_change(self) -> _Change | None:
-        last = self._last.get(self._workspace.current.key)
-        return last if last and last.day == self.day else None
+        label, pins = self._lifted.get(self._workspace.current.key, ("", []))
+        step = self._workspace.current.last_step
+        return pins if step and step.label == label else []
 
     def drop_set_aside(self) -> None:
         """Forget the loads that were recorded before the time was put back."""
         self._save("record dropped", self.journal.without_set_aside(), self.day, self.plan)
         st.rerun()
 
-    def replans(self, changed: Day, seconds: float = REPLAN_SECONDS) -> Replans:
-        return replan_calmly(self.day, self.plan, changed, self.journal.told(changed, self.tolerance), seconds)
+    def told(self, day: Day) -> Told:
+        """Give what sites and drivers last heard."""
+        return self.journal.told(day, self.tolerance)
+
+    def pushed_along(self, changed: Day) -> Plan:
+        return push_along(self.day, self.plan, changed, self.told(changed))
 
     def change(self, label: str, changed: Day, form: str) -> None:
-        """Re-plan calmly for the changed day and show it. Pins that leave it no plan are lifted.
+        """Push the plan along for the changed day and show it. Pins that leave it no plan are lifted.
 
         Raises `InputError`, with nothing changed, if it still has none.
         """
-        with searching("Re-planning…"):
-            replans = self.replans(changed)
-            if not replans.calm.found and (freer := without_blocking_pins(changed, self.plan)) != changed:
-                changed, replans = freer, self.replans(freer)
-            if not replans.calm.found:
-                raise InputError(f"Not recorded, because it would leave the day without a plan. {replans.calm.reason}")
-            self._last[self._workspace.current.key] = _Change(changed, replans, lifted_pins(self.day, changed))
-            self.adopt(label, changed, replans.calm, form)
+        with awaited(), st.spinner("Re-planning…"):
+            plan = self.pushed_along(changed)
+            if not plan.found and (freer := without_blocking_pins(changed, self.plan)) != changed:
+                changed, plan = freer, self.pushed_along(freer)
+            if not plan.found:
+                raise InputError(f"Not recorded, because it would leave the day without a plan. {plan.reason}")
+            self._lifted[self._workspace.current.key] = label, lifted_pins(self.day, changed)
+            self.adopt(label, changed, plan, form)
 
     def adopt(
         self, label: str, day: Day, plan: Plan, form: str, *told: str, memory: Mapping[str, Any] | None = None

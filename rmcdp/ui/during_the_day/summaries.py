@@ -74,3 +74,16 @@ def pour_summary(day: Day, pour: PourProgress) -> str:
         return text
     overdue = ", and overdue" if first.is_overdue else ""
     return f"{text}\nNext: truck {first.load.truck}, due on site at {wall_clock(first.load.arrive)}{overdue}."
+
+
+def day_summary(day: Day, state: DayState) -> str:
+    """Sum up a day that is over."""
+    served = [pour for pour in state.pours if pour.delivered]
+    volume, last_back = round(sum(pour.delivered for pour in served), 3), max(one.load.back for one in state.loads)
+    text = f"{volume:,g} {day.volume_unit} went to {counted(len(served), 'order')}"
+    text += f", and the last truck was back at {wall_clock(last_back)}."
+    if unserved := sum(pour.stage != "finished" for pour in state.pours):
+        text += f" Not delivered in full: {counted(unserved, 'order')}."
+    if not any(one.stamps for one in state.loads):
+        text += " No time was seen, so all this is assumed from the plan."
+    return text

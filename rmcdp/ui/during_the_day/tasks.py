@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from rmcdp.dispatch.replanning.calls import whom_in_words
+from rmcdp.model.faults import counted
 from rmcdp.ui.during_the_day.forms.loads import correct_loads
 from rmcdp.ui.during_the_day.live_day import SET_THE_TIME, LiveDay
 from rmcdp.ui.during_the_day.phone_order.caller import take_a_call
@@ -11,6 +13,7 @@ from rmcdp.ui.widgets.call_in import call_in
 
 CORRECT_LOADS, CALL_IN = "Correct loads", "Drivers' call-in"
 _ICONS = {NEW_ORDER: "add_call", CORRECT_LOADS: "edit", CALL_IN: "badge"}
+_HINT = ":gray[For any other change, click the truck, order or plant below.]"
 
 
 def tasks(live: LiveDay) -> None:
@@ -23,7 +26,7 @@ def tasks(live: LiveDay) -> None:
             key="live-task",
             label_visibility="collapsed",
         )
-        st.markdown(":gray[For any other change, click the truck, order or plant below.]", width="stretch")
+        st.markdown(_below_the_whiteboard(live) or _HINT, width="stretch")
         plant_choice(live.day)
     if task is None:
         return
@@ -37,3 +40,11 @@ def tasks(live: LiveDay) -> None:
             st.info(SET_THE_TIME, icon=":material/schedule:")
         else:
             correct_loads(live, live.now)
+
+
+def _below_the_whiteboard(live: LiveDay) -> str:
+    """Point to what may be out of sight. It stands there so that the whiteboard's buttons keep their places."""
+    calls, warnings = [call for calls in live.open_calls for call in calls], len(live.plan.warnings)
+    notes = [f":orange[:material/call: **{whom_in_words(calls)} to call**]"] if calls else []
+    notes += [f":red[:material/warning: **{counted(warnings, 'warning')}**]"] if warnings else []
+    return f"{' &ensp; '.join(notes)} &ensp; :gray[see below]" if notes else ""

@@ -12,12 +12,11 @@ from rmcdp.dispatch.events.journal import SetAside
 from rmcdp.dispatch.events.time_changes import afternoon_twin, duration, left_after, record_differs, with_record
 from rmcdp.dispatch.now.clock import clock_time
 from rmcdp.dispatch.replanning.calls import Told
-from rmcdp.dispatch.replanning.replan import replan_calmly
+from rmcdp.dispatch.replanning.replan import push_along
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.session import running_clock
-from rmcdp.ui.during_the_day.kept import REPLAN_SECONDS
-from rmcdp.ui.during_the_day.live_day import LiveDay, searching
+from rmcdp.ui.during_the_day.live_day import LiveDay
 
 FORM = "time"
 _LONGEST_STEP_MINUTES = 60
@@ -117,11 +116,10 @@ class TimeNow:
         later = with_record(with_starts_kept(self.live.day, self.live.plan), aside, time)
         if not aside.has_changed:
             # The plan that everybody was told comes back with the record.
-            with searching("Re-planning…"):
-                plan = replan_calmly(aside.day, aside.plan, later, Told.of(aside.plan), REPLAN_SECONDS).calm
-                if plan.found:
-                    self.live.adopt(_step(time), later, plan, FORM)
-                    return
+            plan = push_along(aside.day, aside.plan, later, Told.of(aside.plan))
+            if plan.found:
+                self.live.adopt(_step(time), later, plan, FORM)
+                return
         self.live.change(_step(time), later, FORM)
 
     def _ask(self, text: str, answers: Mapping[str, Callable[[], None]], twin: int | None = None) -> None:

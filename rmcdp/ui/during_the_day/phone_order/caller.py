@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -10,12 +10,14 @@ from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import several_plants
 from rmcdp.dispatch.events.day_changes import add_order
 from rmcdp.dispatch.events.time_changes import refuse_past
+from rmcdp.dispatch.now.passing_time import moved_on, offers_still_hold
 from rmcdp.dispatch.quotes.enquiry import MOST_OFFERS
 from rmcdp.dispatch.quotes.offers import Offer, Quote
 from rmcdp.dispatch.quotes.quoting import quote
 from rmcdp.editor.draft import STATE
-from rmcdp.model.clock import minute, wall_clock
+from rmcdp.model.clock import clock, minute, wall_clock
 from rmcdp.model.faults import counted
+from rmcdp.model.plan import Plan
 from rmcdp.ui.during_the_day.answers import AnswerReader
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown, searching
 from rmcdp.ui.during_the_day.phone_order.new_order import OrderBox, detail_boxes, order_boxes, typed_order
@@ -24,28 +26,53 @@ from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.measure import amount
 
 _FORM = "caller"
-_QUOTE = "live-quote"
+_LONGEST_CALL_MINUTES = 10
+"""Offers are kept up to date for this long."""
 _SITES_SHOWN = 3
 _BOXES_IN_A_ROW = 7
 _BOX_PIXELS = 150
 
 
+class _Asked(NamedTuple):
+    """A caller's order, with the offers that it got."""
+
+    order: dict[str, Any]
+    at: int
+    """The day's time when it was first asked for."""
+    remarks: list[str]
+    day: Day
+    plan: Plan
+    answer: Quote
+
+
 def take_a_call(live: LiveDay) -> None:
     typed, find, add = order_form(live, partial(live.key, _FORM))
+    key = live.key(_FORM, "offers")
     with faults_shown():
         if find or add:
-            st.session_state.pop(_QUOTE, None)
+            st.session_state.pop(key, None)
             order = checked_order(live, typed)
             if add:
                 live.change(f"{order['name']} added", add_order(live.day, order), _FORM)
             elif not explains_no_offers(live.day, order):
-                with searching("Looking for times…"):
-                    st.session_state[_QUOTE] = live.day, quote(live.day, order, live.plan), live.remarks
-    day, answer, remarks = st.session_state.get(_QUOTE, (None, None, ()))
-    if answer and (day, answer.base) == (live.day, live.plan):
-        for remark in remarks:
+                st.session_state[key] = _ask(live, order, live.now or 0, live.remarks)
+        asked = st.session_state.get(key)
+        if asked is None or abs((live.now or 0) - asked.at) > _LONGEST_CALL_MINUTES:
+            return
+        offered = (offer.plan for offer in asked.answer.offers)
+        # The clock and the tickets move the day on while the caller is on the phone.
+        if not offers_still_hold((asked.day, asked.plan), offered, live.day, live.plan):
+            asked = st.session_state[key] = _ask(live, asked.order, asked.at, asked.remarks)
+        for remark in asked.remarks:
             st.caption(escape_markdown(remark))
-        _offers(live, answer)
+        _offers(live, asked.answer)
+
+
+def _ask(live: LiveDay, order: dict[str, Any], at: int, remarks: list[str]) -> _Asked:
+    wish = {"requested": clock(max(minute(order["requested"]), live.now or 0))}
+    with searching("Looking for times…"):
+        answer = quote(live.day, order | wish, live.plan, told=live.told(live.day))
+    return _Asked(order, at, remarks, live.day, live.plan, answer)
 
 
 def order_form(reader: AnswerReader, key: Callable[[str], str]) -> tuple[dict[OrderBox, str], bool, bool]:
@@ -112,7 +139,7 @@ def _offers(live: LiveDay, answer: Quote) -> None:
         with column:
             if offer_card(offer, answer.wish, "live-book"):
                 label = f"{answer.site} booked for {wall_clock(offer.time)}"
-                live.adopt(label, offer.day, offer.plan, _FORM, answer.site)
+                live.adopt(label, *moved_on(offer.day, offer.plan, live.now), _FORM, answer.site)
 
 
 def offer_card(offer: Offer, wish: int, key: str, date: str = "", *, is_another_day: bool = False) -> bool:
@@ -129,6 +156,8 @@ def offer_card(offer: Offer, wish: int, key: str, date: str = "", *, is_another_
             )
             is_booked = st.button(label, f"{key}-{offer.time}", type="primary" if harmless else "secondary")
         _effect(offer, harmless)
+        if offer.call_effect:
+            st.markdown(f":material/call: {offer.call_effect}")
     return is_booked
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dispatch.replanning.around_pins import at_no_cost, calm_seconds_for, plan_around
+from rmcdp.dispatch.replanning.around_pins import at_no_cost, plan_around
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
@@ -92,7 +92,7 @@ class LiveSteps(Steps):
         """Calmly, once people have been told their times."""
         if self.day.now is None or not search.is_compiled():
             return super()._solve(changed)
-        plan = at_no_cost(self.day, self.plan, changed) or self._live.replans(changed, calm_seconds_for(self.plan)).calm
+        plan = at_no_cost(self.day, self.plan, changed) or self._live.pushed_along(changed)
         return super()._solve(changed) if plan.status == "unknown" else plan
 
     def _save(self, label: str, day: Day, plan: Plan, memory: Mapping[str, Any]) -> None:

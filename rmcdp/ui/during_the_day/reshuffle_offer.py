@@ -1,0 +1,61 @@
+"""Offering a better plan than the one that was pushed along. It is looked for in the background."""
+
+from typing import NamedTuple
+
+import streamlit as st
+
+from rmcdp.dayfile.day import Day
+from rmcdp.dispatch.now.passing_time import moved_on, offers_still_hold
+from rmcdp.dispatch.replanning.calls import whom_in_words
+from rmcdp.dispatch.replanning.reshuffle import better_reshuffle
+from rmcdp.model.plan import Plan
+from rmcdp.session.jobs import BackgroundJob, Priority
+from rmcdp.solvers import search
+from rmcdp.ui.during_the_day.live_day import LiveDay
+from rmcdp.ui.jobs import redraw_when_done, tab_jobs
+from rmcdp.ui.widgets.text import escape_markdown
+from rmcdp.wording.plan_difference import plan_difference
+
+RESHUFFLE_SEARCH = "reshuffle-search"
+_BASIS = "reshuffle-basis"
+
+
+class _Basis(NamedTuple):
+    """What the search began from."""
+
+    day: Day
+    plan: Plan
+
+
+def reshuffle_offer(live: LiveDay) -> None:
+    if not live.has_changed or all(load.dispatched for load in live.plan.loads) or not search.is_compiled(live.day):
+        return
+    basis = st.session_state.get(_BASIS)
+    if basis is None or not offers_still_hold(basis, _found(), live.day, live.plan):
+        basis = st.session_state[_BASIS] = _Basis(live.day, live.plan)
+    told = live.told(basis.day)
+
+    def look(_: BackgroundJob[Plan | None]) -> Plan | None:
+        reshuffle = better_reshuffle(basis.day, basis.plan, told)
+        return reshuffle.plan if reshuffle else None
+
+    job = tab_jobs().job_for(RESHUFFLE_SEARCH, basis, look, Priority.ADVICE)
+    if not job.done():
+        redraw_when_done(job)
+    elif (better := job.result()) and offers_still_hold(basis, [better], live.day, live.plan):
+        _offer(live, *moved_on(basis.day, better, live.now))
+
+
+def _found() -> list[Plan]:
+    job = tab_jobs().find(RESHUFFLE_SEARCH)
+    return [plan] if job and job.done() and not job.cancelled and (plan := job.result()) else []
+
+
+def _offer(live: LiveDay, day: Day, better: Plan) -> None:
+    gain = escape_markdown(plan_difference(day, live.plan, better))
+    now, then = ([*sites, *drivers] for sites, drivers in (live.open_calls, live.calls(better)))
+    calls = f"You would call {whom_in_words(then)}" + (f", in place of {whom_in_words(now)}" if now else "")
+    with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False, key="live-reshuffle"):
+        st.markdown(f":material/alt_route: **A reshuffle would do better:** {gain}. {calls}.", width="stretch")
+        if st.button("Reshuffle", help="Until you press this, the plan only has its times pushed along."):
+            live.adopt("reshuffle", day, better, "reshuffle")
