@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dispatch.observed import STAMPS, Stamps, stamps_of
 from rmcdp.model.clock import minute
 from rmcdp.model.plan import Load, Plan
 
@@ -18,9 +19,6 @@ _LONGEST_OVERDUE_MINUTES = 90
 """After this, the stamp is taken to have been forgotten."""
 _LONGEST_UNSEEN_LOADING_MINUTES = 30
 _RECENT_TRIPS = 10
-
-Stamps = Mapping[str, int]
-"""The minutes that were observed of one load, by their names in `dispatched[].observed`."""
 
 
 class LoadStage(IntEnum):
@@ -40,7 +38,6 @@ _STAGE_SEEN = {
     "unloaded": LoadStage.ON_SITE,
     "back": LoadStage.BACK,
 }
-"""In the order of a trip."""
 _CLICKED = ("on_site", "back")
 
 
@@ -86,13 +83,13 @@ def load_states(day: Day, plan: Plan, now: int) -> list[LoadState]:
 
 
 def _stamps_by_load(day: Day, plan: Plan) -> dict[Load, Stamps]:
-    observed = {(fact.truck, minute(fact.load_start)): fact.to_json().get("observed", {}) for fact in day.dispatched}
-
-    def stamps_of(load: Load) -> Stamps:
-        times = observed.get((load.truck, load.load_start), {})
-        return {name: minute(times[name]) for name in _STAGE_SEEN if name in times}
-
-    return {load: stamps_of(load) for load in plan.all_loads}
+    observed = {(fact.truck, minute(fact.load_start)): stamps_of(fact) for fact in day.dispatched}
+    # A ticket with no times still shows that its load was batched.
+    for fact in day.dispatched:
+        key = fact.truck, minute(fact.load_start)
+        if fact.ticket and not observed[key]:
+            observed[key] = {"loading": key[1]}
+    return {load: observed.get((load.truck, load.load_start), {}) for load in plan.all_loads}
 
 
 def _recorded_stamps(day: Day, tours: Sequence[Sequence[Load]], stamps: Mapping[Load, Stamps]) -> set[str]:
@@ -105,7 +102,7 @@ def _recorded_stamps(day: Day, tours: Sequence[Sequence[Load]], stamps: Mapping[
     if recent:
         return {name for name in _STAGE_SEEN if 2 * sum(name in stamps[load] for load in recent) > len(recent)}
     so_far = {name for seen_of_load in stamps.values() for name in seen_of_load}
-    has_tickets = any("ticket" in fact.to_json() for fact in day.dispatched)
+    has_tickets = any(fact.ticket for fact in day.dispatched)
     return so_far if has_tickets else {*so_far, *_CLICKED}
 
 
@@ -143,9 +140,8 @@ class _TourReader:
         seen = max((_STAGE_SEEN[name] for name in stamps), default=LoadStage.TO_LOAD)
         steps = [("on_site", load.arrive, LoadStage.TO_JOB), ("unloaded", load.unload_end, LoadStage.ON_SITE)]
         steps = [*([] if is_rejected else steps), ("back", load.back, LoadStage.RETURNING)]
-        trip = list(_STAGE_SEEN)
         for name, due, stage_before in steps if stamps else ():
-            is_passed = any(later in stamps for later in trip[trip.index(name) :])
+            is_passed = any(later in stamps for later in STAMPS[STAMPS.index(name) :])
             if name in self.recorded and not is_passed and 0 <= self.now - due <= _LONGEST_OVERDUE_MINUTES:
                 return LoadState(load, stage_before, stamps, is_rejected, name, self.now - due)
         return LoadState(load, max(seen, self._planned_stage(load)), stamps, is_rejected)

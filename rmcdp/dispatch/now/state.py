@@ -21,8 +21,9 @@ class DayState:
 
     @property
     def is_over(self) -> bool:
-        """Whether every truck is back from its last load."""
-        return bool(self.loads) and all(state.stage == LoadStage.BACK for state in self.loads)
+        """Whether every truck is back from its last load, and no will-call is still expected."""
+        is_expecting = any(pour.stage == "will call" and pour.begins >= self.now for pour in self.pours)
+        return bool(self.loads) and not is_expecting and all(state.stage == LoadStage.BACK for state in self.loads)
 
 
 def day_state(day: Day, plan: Plan, now: int | None) -> DayState:

@@ -23,7 +23,7 @@ def call_list(live: LiveDay) -> None:
             is_exact = not any(live.journal.calls(live.day, live.plan, tolerance=0))
             times = "the right times" if is_exact else f"times that are right to within {live.tolerance} min"
             with st.container(horizontal=True, vertical_alignment="center"):
-                text = f":green[:material/check_circle: **Nobody to call.**] Sites and drivers have {times}."
+                text = f":green[:material/check_circle: **Nobody to call.**] Every site has {times}."
                 st.markdown(text, width="stretch")
                 _tolerance(live)
         return
