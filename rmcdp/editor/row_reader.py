@@ -42,6 +42,7 @@ _FILE_WORD = re.compile(r"\b(?:[a-z]+(?:_[a-z]+)+|demand)\b")
 """The name of a field that does not read as plain English in a message."""
 _SUBJECT = r"(Plant|Day|Drivers|Rush hours, row [0-9]+|Trucks?,? [\w ]+?)(?=: )"
 """How a message about a row with no name begins."""
+_PLAIN_HOUR = re.compile(r"0?[6-9]|1[0-9]|2[0-3]")
 _LONGEST_QUOTE = 60
 
 
@@ -88,7 +89,7 @@ class DraftRowReader:
                 self.refuse(table, index, name, f'{label} "{short(text)}" {error}')
                 given.add(name)
                 continue
-            if reading.note:
+            if reading.note and not _is_plain_hour(text, reading.value):
                 self.notes.append(f'{self.owner(table, index, name)}: "{short(text)}" {reading.note.rstrip(".")}.')
             if reading.value is None:
                 continue
@@ -178,6 +179,11 @@ class DraftRowReader:
         text = _FILE_WORD.sub(lambda match: labels[match[0]].label if match[0] in labels else match[0], text)
         whole = f"{owner}{text}" if subject else f"{owner}: {text}" if table else text
         self.problems.append(CellFault(whole, table, index, field))
+
+
+def _is_plain_hour(text: str, value: object) -> bool:
+    """Whether it is an hour such as "8" or "14", which needs no word on how it was read."""
+    return isinstance(value, str) and bool(_PLAIN_HOUR.fullmatch(fold(text)))
 
 
 def _fields_in(table: TableName | None) -> Fields:

@@ -114,6 +114,19 @@ def test_a_held_order_is_marked_by_its_name_and_the_mark_is_never_saved(dashboar
     assert [(own.name, own.on_hold) for own in dashboard.saved_day().sites] == [("Quay 2", False), ("Oak", True)]
 
 
+def test_one_o_clock_is_the_afternoon_until_it_is_typed_over_and_the_cursor_stays(dashboard):
+    page = dashboard.open("/orders", make_day(site("Mill"), plant=PLANT))
+    table = Table(dashboard)
+    table.type(0, 4, "1:00")
+    expect(page.get_by_text('"1:00" is taken as 13:00')).to_be_visible()
+    expect(table.cell(1, 4)).to_be_focused()
+    table.type(0, 1, "9")
+    assert [(own.demand, own.requested) for own in dashboard.saved_day().sites] == [(9, "13:00")]
+    for typed, meant in (("7:00 PM", "19:00"), ("7:00", "07:00")):
+        table.type(0, 4, typed)
+        assert dashboard.saved_day().sites[0].requested == meant
+
+
 def test_a_pour_of_two_mixes_is_typed_without_losing_the_cursor(dashboard):
     page = dashboard.open("/orders", make_day(site("Mill", demand=2), plant=PLANT))
     table = Table(dashboard)

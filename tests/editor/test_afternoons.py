@@ -46,6 +46,11 @@ def test_a_time_that_was_saved_earlier_keeps_its_meaning_and_is_queried():
     assert "Write 13:00 for the afternoon, or 25:00 for the night after." in read_draft(draft).notes[0]
 
 
+@pytest.mark.parametrize(("typed", "is_explained"), [("8", False), ("14", False), ("5", True), ("7.3", True)])
+def test_only_a_time_that_is_open_to_doubt_is_explained(typed, is_explained):
+    assert bool(read_draft(with_cells(opening_at("06:00"), 0, requested=typed)).notes) == is_explained
+
+
 def test_the_set_up_takes_afternoons_too():
     before = opening_at("06:00")
     draft = with_settings(before, **{"shift.break_minutes": "30", "shift.break_from": "11", "shift.break_by": "1"})

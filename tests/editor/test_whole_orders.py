@@ -159,6 +159,7 @@ def test_one_truck_of_a_plain_fleet_gets_its_own_hours():
     ("draft", "named"),
     [
         (with_cells(FULL, 0, follows="Top", pumps=""), "Row 1, Grout: these orders follow one another in a circle"),
+        (with_cells(FULL, 0, follows="Top"), "Row 1, Grout: these orders follow one another in a circle"),
         (with_cells(FULL, 0, demand="much"), 'Row 1, Grout: Volume "much"'),
         (with_cells(FULL, 0, pumps="Bom"), 'Row 1, Grout: there is no pump "Bom"'),
         (with_cells(FULL, 1, follows="Gruot"), 'Row 2, Slab: it follows "Gruot"'),

@@ -56,6 +56,21 @@ def test_a_bad_setting_is_named_and_stays_as_typed():
     assert labelled(open_page("set_up").text_input, "Opens").value == "dawn"
 
 
+def test_a_shift_too_short_for_a_trip_is_named_where_it_was_typed():
+    page = open_page("set_up", DAY)
+    labelled(page.text_input, "Longest shift (hours)").set_value("0:20").run()
+    (drivers,) = (tab for tab in page.tabs if tab.label == "Drivers' hours")
+    assert "no shift may be longer than 20 min" in drivers.warning[0].value
+    assert "More columns" not in errors(open_page("orders"))
+
+
+def test_a_closing_time_of_five_is_the_afternoon():
+    page = open_page("set_up", DAY)
+    labelled(page.text_input, "Closes").set_value("5").run()
+    assert labelled(page.text_input, "Closes").value == "5 PM"
+    assert current(page).reading.day.plants[0].closes == "17:00"
+
+
 def test_units_change_the_labels_and_no_number():
     page = open_page("set_up", DAY)
     labelled(page.radio, "Units").set_value("us").run()

@@ -16,7 +16,9 @@ def pour_faults(day: Day) -> Iterator[Fault]:
     circled: set[str] = set()
     for index, site in enumerate(day.sites):
         name, leader = site.name, site.follows
-        yield from (Fault(f"{name}: {text}", index, "pumps") for text in _pump_faults(day, site, sites))
+        # An order in a circle has no first order to name its pump on.
+        first = _first_of(sites, site) if name in in_a_pour else site
+        yield from (Fault(f"{name}: {text}", index, "pumps") for text in _pump_faults(day, site, first))
         if not leader:
             continue
         if leader not in sites:
@@ -45,16 +47,15 @@ def _circle(sites: dict[str, Site2], name: str) -> list[str]:
     return list(names) if leader == name else []
 
 
-def _pump_faults(day: Day, site: Site2, sites: dict[str, Site2]) -> Iterator[str]:
+def _pump_faults(day: Day, site: Site2, first: Site2) -> Iterator[str]:
     known = [pump.name for pump in day.pumps]
     listed = ", ".join(known[:_MOST_NAMED]) + (", …" if len(known) > _MOST_NAMED else "")
     for pump in site.pumps:
         if pump not in known:
             advice = f"The pumps are: {listed}." if known else "Add it to the day's pumps."
             yield f'there is no pump "{pump}". {advice}'
-    if site.pumps and site.follows in sites and set(site.pumps) != set(_first_of(sites, site).pumps):
-        first = _first_of(sites, site).name
-        yield f"one pump serves the whole pour, and is named on its first order. Name it on {first} instead."
+    if site.pumps and set(site.pumps) != set(first.pumps):
+        yield f"one pump serves the whole pour, and is named on its first order. Name it on {first.name} instead."
 
 
 def _first_of(sites: dict[str, Site2], site: Site2) -> Site2:

@@ -70,7 +70,7 @@ def _hours_fault(problem: Problem, order: Order, trucks: list[Truck]) -> tuple[s
     longest = max(problem.trucks[index].stated_shift.longest for index in order.trucks or range(len(problem.trucks)))
     trip = min(shape.lead + shape.on_site for _, shape in _first_loads(problem, order, trucks))
     if (trip := trip + order.shortest_way_back) > longest:
-        return "distance", (
+        return "shift", (
             f"{order.name}: a trip there and back takes {trip} min or more, but no shift may be longer than "
             f"{longest} min. Check the distance, or allow longer shifts."
         )

@@ -19,13 +19,15 @@ from rmcdp.ui.orders.objective import NAMES
 from rmcdp.ui.plan.controls import update_plan
 from rmcdp.ui.widgets.text import escape_markdown
 
+_ABOUT_UNSENT = "These get no loads, and include the orders that follow one. To release one, set its State to Firm."
+
 
 def summary(current: OpenDay, day: Day) -> None:
     with st.container(key="day-summary", border=True):
         if day.sites:
             st.markdown(f"**{_totals(day)}**")
             if unsent := _unsent(day):
-                st.markdown(unsent, help="These get no loads. To release one, set its State to Firm.")
+                st.markdown(unsent, help=_ABOUT_UNSENT)
         else:
             st.markdown("**No orders yet**\n\nType them in, paste them, or import a sheet.")
         aim = "" if current.draft.objective == "least_waiting" else f" Planned for: {NAMES[current.draft.objective]}."

@@ -19,7 +19,7 @@ from rmcdp.ui.orders.known_sites import filled_in, filled_notice, known_site_pic
 from rmcdp.ui.orders.summary import summary
 from rmcdp.ui.orders.travel import fill_button
 from rmcdp.ui.session import notify
-from rmcdp.ui.set_up.topics import topic_of
+from rmcdp.ui.set_up.topics import topic_in_conflict, topic_of
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.undo import undo_button
 
@@ -89,7 +89,7 @@ def _download(current: OpenDay) -> None:
 
 def _problems(problems: tuple[CellFault, ...], shown: list[str]) -> None:
     st.markdown(f"**{counted(len(problems), 'problem')} to mend**")
-    if any(topic_of(problem) or problem.field in ("mix", "pumps") for problem in problems):
+    if any(topic_of(problem) or topic_in_conflict(problem) for problem in problems):
         st.page_link(page("set_up"), label="Go to Set-up", icon=":material/settings:")
     long = len(problems) > _PROBLEMS_WITHOUT_SCROLLING
     with st.container(key="problems", height=440 if long else "content", border=False, gap="xsmall"):

@@ -26,6 +26,7 @@ class Topic(StrEnum):
 
 _MOST_OF_ORDERS = 3
 _BY_TABLE = {"pumps": Topic.PUMPS, "traffic": Topic.RUSH_HOURS}
+_BY_ORDER_FIELD = {"mix": Topic.MIXES, "pumps": Topic.PUMPS, "shift": Topic.DRIVERS}
 _BY_FIELD = {"shift": Topic.DRIVERS, "mixes": Topic.MIXES} | dict.fromkeys(
     (*WEIGHT_FIELDS, "gap_weight", "stand_minutes", "min_loading_minutes"), Topic.AIMS
 )
@@ -37,6 +38,11 @@ def topic_of(problem: CellFault) -> Topic | None:
         return None
     field = (problem.field or "").partition(".")[0]
     return _BY_TABLE.get(problem.table or "") or _BY_FIELD.get(field, Topic.YARD)
+
+
+def topic_in_conflict(problem: CellFault) -> Topic | None:
+    """For a problem with an order, give the tab on which it could be mended instead."""
+    return _BY_ORDER_FIELD.get(problem.field or "") if problem.table == "rows" else None
 
 
 def heading(current: OpenDay) -> None:
@@ -59,7 +65,6 @@ def topic_problems(current: OpenDay, topic: Topic) -> None:
     problems = current.reading.problems
     with st.container():
         list_problems([problem for problem in problems if topic_of(problem) is topic])
-        field = {Topic.MIXES: "mix", Topic.PUMPS: "pumps"}.get(topic)
-        of_orders = [problem for problem in problems if problem.table == "rows" and field and problem.field == field]
+        of_orders = [problem for problem in problems if topic_in_conflict(problem) is topic]
         for problem in of_orders[:_MOST_OF_ORDERS]:
             st.warning(escape_markdown(f"Orders, {problem.text[0].lower()}{problem.text[1:]}"))
