@@ -6,13 +6,14 @@ from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.pours import requested_minute
 from rmcdp.dispatch.events.day_changes import add_order
 from rmcdp.dispatch.quotes.enquiry import Enquiry, time_share, with_room_for_one_more
-from rmcdp.dispatch.quotes.offers import Quote, make_offer
+from rmcdp.dispatch.quotes.offers import Quote, make_offer, people_know
 from rmcdp.dispatch.replanning.calls import Told
 from rmcdp.dispatch.replanning.replan import calm_plan
 from rmcdp.model.plan import Plan
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.api import make_job, prepare, solve_problem
 from rmcdp.solvers.hints import hint_of, trips_of
+from rmcdp.solvers.job import Job
 from rmcdp.solvers.registry import DEFAULT_SOLVER
 
 QUOTE_SECONDS = 1.3
@@ -45,7 +46,7 @@ def quote(
     if not base.found:
         return Quote(name, wish, base, reason=f"The day has no plan even without this order. {base.reason}")
     if wished.sites[-1].follows:
-        return _for_a_follower(wished, base, told or Told.of(base))
+        return _for_a_follower(wished, base, told or Told.of(base), job)
     if (schedule := with_room_for_one_more(wished, base)) is None:
         return Quote(name, wish, base, reason="The plan no longer fits the day. Plan the day again first.")
     enquiry = Enquiry(wished, base, schedule, job, told)
@@ -55,9 +56,12 @@ def quote(
     return Quote(name, wish, enquiry.base, offers, None if offers else enquiry.why_not())
 
 
-def _for_a_follower(wished: Day, base: Plan, told: Told) -> Quote:
+def _for_a_follower(wished: Day, base: Plan, told: Told, job: Job) -> Quote:
     site = wished.sites[-1]
-    plan = calm_plan(wished, base, told, base.solver)
+    if people_know(wished):
+        plan = calm_plan(wished, base, told, base.solver)
+    else:
+        plan = solve_problem(prepare(wished, base), DEFAULT_SOLVER, time_share(job, 0.9), base)
     delivery = next((delivery for delivery in plan.deliveries if delivery.site == site.name), None)
     if delivery is None or set(plan.warned_sites) - set(base.warned_sites):
         not_planned = f"It follows {site.follows}, which gets no loads as the day stands."
