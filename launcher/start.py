@@ -4,6 +4,7 @@ Usage: start.py PROGRAM_FOLDER [ARGUMENTS OF RMCDP]. It needs only the standard 
 
     libraries-DIGEST/   an environment with the versions of one pinned.txt
     code-DIGEST/        a copy of one download
+    last-started.txt    the names of the two that were started last
     set-up.log          what the last set-up printed, in which the launchers look for the cause of a failure
 
 Neither folder changes once it is complete, so an update cannot disturb an rmcdp that is running. The download is
@@ -30,6 +31,7 @@ PINNED = "launcher/pinned.txt"
 PARTS = ("rmcdp", "pages", "sample_instances", ".streamlit", "app.py", "pyproject.toml", PINNED)
 _COMPLETE = "complete"
 """A file that is written last, so that a set-up that was cut short is done again."""
+_LAST_STARTED = "last-started.txt"
 _PYTHON = Path("Scripts", "python.exe") if sys.platform == "win32" else Path("bin", "python")
 
 
@@ -50,8 +52,16 @@ def main(download: Path, program: Path, arguments: list[str]) -> int:
             except (OSError, SetUpError) as error:
                 with _open_log(program) as log:
                     print(error, file=log)
-                return UV_IS_MISSING if isinstance(error, NoUvError) else SET_UP_FAILED
-            _remove_other_versions(program, keep=(code, libraries))
+                if isinstance(error, NoUvError):
+                    return UV_IS_MISSING
+                earlier = _last_started(program)
+                if earlier is None or not _wants_the_earlier_version(download, program):
+                    return SET_UP_FAILED
+                code, libraries = earlier
+            else:
+                with suppress(OSError):
+                    (program / _LAST_STARTED).write_text(f"{code.name} {libraries.name}", "utf-8")
+                _remove_other_versions(program, keep=(code, libraries))
             with suppress(sqlite3.OperationalError):
                 until_the_end.enter_context(_lock(program / "running.lock", shared=True))
         return _run(code, libraries, arguments)
@@ -118,6 +128,37 @@ def _uv(program: Path, *arguments: str | Path) -> None:
 
 def _open_log(program: Path) -> TextIO:
     return (program / "set-up.log").open("a", encoding="utf-8", errors="replace")
+
+
+def _last_started(program: Path) -> tuple[Path, Path] | None:
+    """Gives the code and the libraries that ran last, if they are whole. No later version has touched the days."""
+    with suppress(OSError, ValueError):
+        code, libraries = (program / name for name in (program / _LAST_STARTED).read_text("utf-8").split())
+        if all(path.exists() for path in (code / _COMPLETE, libraries / _COMPLETE, libraries / _PYTHON)):
+            return code, libraries
+    return None
+
+
+def _wants_the_earlier_version(download: Path, program: Path) -> bool:
+    """Asks, because an update that fails must neither stop the day's work nor go unnoticed."""
+    log = program / "set-up.log"
+    print(f"\nThe update could not be set up. {_cause_in(log, download)}\nThe log is {log}")
+    try:
+        input("Press Enter to start the version that you had before. The next start tries the update again.\n")
+    except (EOFError, KeyboardInterrupt):
+        return False
+    return True
+
+
+def _cause_in(log: Path, download: Path) -> str:
+    """Finds it as the launchers do."""
+    with suppress(OSError):
+        logged = log.read_text("utf-8", errors="replace")
+        for line in (download / "launcher" / "causes.txt").read_text("utf-8").splitlines():
+            sign, _, advice = line.partition("|")
+            if advice and sign in logged:
+                return advice
+    return "The log says why."
 
 
 def _remove_other_versions(program: Path, keep: tuple[Path, ...]) -> None:

@@ -136,14 +136,17 @@ def test_an_update_leaves_the_running_version_alone_until_it_has_ended(computer)
 
 
 @on_posix
-def test_a_failed_update_keeps_the_earlier_version_and_is_tried_again(computer):
+def test_a_failed_update_offers_the_earlier_version_and_is_tried_again(computer):
     computer.install(uv=UV)
     computer.launch()
     computer.install(uv=uv_failing("pip*", "dns error"))
     computer.unpack("v2")
-    assert [computer.launch()[0], computer.launch()[0]] == [1, 1]
-    computer.unpack("v1")
-    assert computer.launch() == (0, "started v1\n")
+    status, said = computer.launch()
+    assert status == 0 and said.index("cannot be reached") < said.index("you had before") < said.index("started v1")
+    with computer.begin() as unanswered:
+        assert "started" not in unanswered.communicate("")[0] and unanswered.returncode == 1
+    computer.install(uv=UV)
+    assert computer.launch()[1].endswith("started v2\n")
 
 
 @on_posix
