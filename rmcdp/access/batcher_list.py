@@ -12,7 +12,8 @@ from rmcdp.model.clock import DAY_MINUTES, clock, minute
 from rmcdp.model.faults import counted
 
 MOST_NEXT_LOADS = 12
-_MOST_EARLIER_LOADS = 3
+_MOST_EARLIER_LOADS = 2
+_EARLIER_MINUTES = 30
 _COUNTDOWN_MINUTES = 60
 _CHANGED = "The office has changed the orders and has not planned again yet. These loads may change."
 
@@ -38,7 +39,7 @@ class BatcherList:
     loads: list[BatcherLoad] = field(default_factory=list)
     summary: str = ""
     earlier: list[BatcherLoad] = field(default_factory=list)
-    """The latest first. A batcher who is behind the plan still needs them."""
+    """Those that should just have left. A batcher who is behind the plan still needs them."""
 
 
 def batcher_list(running: RunningDay, plant: str) -> BatcherList:
@@ -51,6 +52,7 @@ def batcher_list(running: RunningDay, plant: str) -> BatcherList:
     states = load_states(day, plan, running.now)
     coming = still_to_load(states, plant)
     gone = [state for state in states if state.load.plant == plant and state.stage > LoadStage.LOADING]
+    just_gone = [state for state in gone if running.now - state.load.load_end <= _EARLIER_MINUTES]
     pour_sizes = Counter(state.load.site for state in states if not state.is_rejected)
     volume = f"{sum(state.load.volume for state in coming):.10g} {day.volume_unit}"
     summary = "No more loads." if gone else "No loads are planned at this plant."
@@ -61,7 +63,7 @@ def batcher_list(running: RunningDay, plant: str) -> BatcherList:
         notices,
         [_row(running, day, state, pour_sizes) for state in coming[:MOST_NEXT_LOADS]],
         summary,
-        [_row(running, day, state, pour_sizes) for state in gone[::-1][:_MOST_EARLIER_LOADS]],
+        [_row(running, day, state, pour_sizes) for state in just_gone[-_MOST_EARLIER_LOADS:]],
     )
 
 

@@ -23,7 +23,7 @@ def html_page(template: str, status: int = 200, **values: Any) -> HTMLResponse:
         "Referrer-Policy": "no-referrer",
         "X-Robots-Tag": "noindex",
         "Content-Security-Policy": (
-            f"default-src 'none'; style-src 'nonce-{nonce}'; script-src 'nonce-{nonce}'; connect-src 'self'; "
+            f"default-src 'none'; style-src 'unsafe-inline'; script-src 'nonce-{nonce}'; connect-src 'self'; "
             "img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
         ),
     }

@@ -47,7 +47,7 @@ def serve(
         return
     if url := running_dashboard(disk.data_dir()):
         print(printable(f"rmcdp is running already, at {url}"), flush=True)
-        if address == LOOPBACK and port in (None, urlsplit(url).port):
+        if address in (LOOPBACK, serving(disk.data_dir()).listens_on()) and port in (None, urlsplit(url).port):
             if not no_browser:
                 webbrowser.open(url)
             return

@@ -18,6 +18,7 @@ class Serving:
         # Several computers may share one folder, each with its own dashboard.
         computer = hashlib.sha256(socket.gethostname().encode(errors="replace")).hexdigest()[:12]
         self._address = folder / "running" / f"{computer}.txt"
+        self._listens_on = self._address.with_suffix(".listens")
         self._lock = FileLock(self._address.with_suffix(".lock"), blocking=False, thread_local=False)
 
     def claim(self) -> bool:
@@ -32,10 +33,10 @@ class Serving:
             return not isinstance(error, Timeout)
         return True
 
-    def publish(self, url: str) -> None:
+    def publish(self, url: str, listens_on: str = "") -> None:
         if self.claim():
             with suppress(OSError):
-                write_together({self._address: url.encode()})
+                write_together({self._listens_on: listens_on.encode(), self._address: url.encode()})
 
     def url(self) -> str | None:
         """Give the server's address, or None while the process that has the claim is still starting."""
@@ -43,6 +44,12 @@ class Serving:
             if (url := self._address.read_text("utf-8")).startswith("http://"):
                 return url
         return None
+
+    def listens_on(self) -> str:
+        """Give the --address of the server that has published its URL."""
+        with suppress(OSError, ValueError):
+            return self._listens_on.read_text("utf-8")
+        return ""
 
 
 @cache

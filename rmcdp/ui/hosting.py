@@ -60,7 +60,7 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
 async def announce(_app: st.App) -> AsyncIterator[None]:
     address, port = listens_on(), st.get_option("server.port")
     url = url_of({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address), port)
-    serving(data_dir()).publish(with_build(url))
+    serving(data_dir()).publish(with_build(url), address)
     print(f"rmcdp is at {url}\nDays are saved in {data_dir()}\nKeep this window open. Ctrl+C stops it.", flush=True)
     if others := urls_for_others(address, port):
         print(f"Other computers reach it at {' or '.join(others)}", flush=True)

@@ -56,12 +56,11 @@ def test_it_follows_the_clock_and_shows_only_its_plant(data_dir, phone):
     save(data_dir)
     stamp = Folder(data_dir).whole_stamp()
     early = phone.reads("07:30")
-    assert re.search(r"07:45 in 15 min 10 m³ · C30 Truck \d Mill · load 1 of 3 08:00 in 30 min", early)
+    assert re.search(r"07:45 in 15 min 10 m³ · C30 Truck \d Mill load 1 of 3 08:00 in 30 min", early)
     assert "3 loads to go, 30 m³. The last is at 08:15." in early
     assert not any(private in phone.source("07:30") for private in ("Quay", "South", "Floors", "07700"))
-    coming, earlier = phone.reads("08:01").split("Before these")
-    assert "08:00 now" in coming and "2 loads to go" in coming and "07:45 as planned" in earlier
-    assert "No more loads." in phone.reads("12:00")
+    assert re.search(r"07:45 as planned 10 m³ · C30 · Truck \d · Mill 08:00 now .* 2 loads to go", phone.reads("08:01"))
+    assert "2026 No more loads." in phone.reads("12:00")
     assert Folder(data_dir).whole_stamp() == stamp
 
 
@@ -73,7 +72,7 @@ def test_a_load_whose_order_has_changed_is_marked_until_the_next_plan(data_dir, 
     current.set_day(changed, label="cancel")
     page = phone.reads("07:30")
     assert "has not planned again" in page and page.count("Ask the office first") == 1
-    assert "Barn · load 1 of 1 This order has changed" in page
+    assert "Barn load 1 of 1 This order has changed" in page
     current.accept(changed, solve(changed, "booked"))
     assert "Barn" not in phone.reads("07:30") and "changed" not in phone.reads("07:30")
 
@@ -81,7 +80,7 @@ def test_a_load_whose_order_has_changed_is_marked_until_the_next_plan(data_dir, 
 def test_a_night_pour_goes_on_past_midnight_beside_the_new_day(data_dir, phone):
     save(data_dir, order("Tunnel", demand=50, plants=["North"], requested="23:45"), date=YESTERDAY)
     save(data_dir)
-    assert re.search(r"1 Jun 2026 00:15 in 5 min .*Tunnel .* 2 Jun 2026 07:45 10 m³", phone.reads("00:10"))
+    assert re.search(r"1 Jun 2026 .*00:15 in 5 min .*Tunnel .* 2 Jun 2026 07:45 10 m³", phone.reads("00:10"))
     assert "Tunnel" not in phone.reads("00:50")
 
 

@@ -59,6 +59,14 @@ def test_a_second_start_waits_for_the_first_and_opens_it(data_dir, monkeypatch, 
     assert (rmcdp(*flags)[0], opened) == (0, ["http://127.0.0.1:8777"])
 
 
+def test_a_second_start_with_the_same_address_opens_the_first(data_dir, monkeypatch):
+    first, opened = Serving(data_dir), []
+    first.publish(with_build("http://127.0.0.1:8777"), "0.0.0.0")
+    monkeypatch.setattr("webbrowser.open", opened.append)
+    monkeypatch.setattr("rmcdp.cli.serve.free_port", lambda *_: pytest.fail("a second server was begun"))
+    assert (rmcdp("--address", "0.0.0.0", "--port", 8777)[0], opened) == (0, ["http://127.0.0.1:8777"])
+
+
 def test_another_port_that_is_asked_for_is_served_and_the_first_is_named(data_dir):
     first = Serving(data_dir)
     first.publish(with_build("http://127.0.0.1:8777"))

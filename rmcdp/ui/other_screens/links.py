@@ -57,7 +57,8 @@ def _actions(links: PlantLinks, plant: str, url: str | None) -> None:
         return
     st.link_button("Open", url, icon=":material/open_in_new:")
     with st.popover("Scan", icon=":material/qr_code:", key=f"scan-link-{plant}"):
-        st.image(qr_code(url), "Point the phone's camera at this.", width=240)
+        st.caption("Point the phone's camera at this.")
+        st.image(qr_code(url), width=220)
     with st.popover("Withdraw", key=f"ask-withdraw-{url}"):
         st.markdown("It stops working on every phone. You can then make a new one.")
         _button("Withdraw the link", f"withdraw-link-{plant}", lambda: links.withdraw(plant))

@@ -16,13 +16,14 @@ def office_password() -> None:
     """After a change the guard closes this tab's socket, and tabs/following.js turns to the log-in page."""
     password = OfficePassword(data_dir())
     st.markdown("**Office password**")
+    problem = st.container()
     try:
         if stored := password.stored():
             _change(password, stored)
         else:
             _set(password)
     except InputError as error:
-        st.error(escape_markdown(str(error)), width=_FORM_WIDTH)
+        problem.error(escape_markdown(str(error)), width=_FORM_WIDTH)
 
 
 def _set(password: OfficePassword) -> None:
