@@ -189,8 +189,8 @@ DAY_FIELDS = fields_of(
             "How long a loaded truck may wait for its turn. Allowing 10 minutes often saves the sites much waiting.",
             when_empty="0",
         ),
-        "spread.travel": Field("Drives vary by, %", _SPREAD.format(USUAL_SPREAD.travel)),
-        "spread.unload": Field("Unloading varies by, %", _SPREAD.format(USUAL_SPREAD.unload)),
+        "spread.travel": Field("Drives vary by (%)", _SPREAD.format(USUAL_SPREAD.travel)),
+        "spread.unload": Field("Unloading varies by (%)", _SPREAD.format(USUAL_SPREAD.unload)),
         **_SHIFT,
     },
 )

@@ -1,18 +1,19 @@
 """The saved days that have observed times, read for a review or for learning."""
 
 import datetime
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
+from typing import Any, TypeVar
 
-from rmcdp.dayfile.day import Day
 from rmcdp.editor.draft import Draft
 from rmcdp.editor.sample_parts import is_sample
 from rmcdp.model.faults import InputError
 from rmcdp.review import past_tickets
 from rmcdp.review.day_review import DayReview, review_of
+from rmcdp.review.learning.past_exports import sites_by_order_number
 from rmcdp.review.learning.seen_loads import SeenLoad, each_once, seen_on
 from rmcdp.sheets.values import fold
 from rmcdp.store.day_index import DaySummary, ListedDay
@@ -21,33 +22,35 @@ from rmcdp.store.work import Work
 
 LEARNING_DATES = 90
 """Learning looks at this many dates, the latest that have observed times. Roads and crews change."""
+_MOST_DAYS_REMEMBERED = 800
+
+Figures = TypeVar("Figures")
 
 
-class _Figures:
-    """What is wanted of one version of a saved day, each worked out once."""
-
-    def __init__(self, work: Work) -> None:
-        self.day, self._accepted = work.day, work.accepted
-
-    @cached_property
-    def review(self) -> DayReview:
-        return review_of(self.day, self._accepted)
-
-    @cached_property
-    def loads(self) -> list[SeenLoad]:
-        return seen_on(self.day)
+def _of_days(folder: Folder, keys: Iterable[str], work_out: Callable[[Work], Figures]) -> list[Figures]:
+    """Work something out for each day that can be opened. It is not done again until the day changes."""
+    found = (_of_version(folder.path, key, folder.stamp(key), work_out) for key in keys)
+    return [figures for figures in found if figures is not None]
 
 
-@lru_cache(maxsize=LEARNING_DATES + 10)
-def _figures(path: Path, key: str, stamp: object) -> _Figures | None:
+@lru_cache(maxsize=_MOST_DAYS_REMEMBERED)
+def _of_version(path: Path, key: str, stamp: object, work_out: Callable[[Work], Any]) -> Any:
     with suppress(InputError):
         if work := Folder(path).peek(key):
-            return _Figures(work)
+            return work_out(work)
     return None
 
 
-def _read(folder: Folder, keys: Iterable[str]) -> list[_Figures]:
-    return [found for key in keys if (found := _figures(folder.path, key, folder.stamp(key)))]
+def _review(work: Work) -> DayReview:
+    return review_of(work.day, work.accepted)
+
+
+def _seen_loads(work: Work) -> list[SeenLoad]:
+    return seen_on(work.day)
+
+
+def _order_numbers(work: Work) -> dict[tuple[str, str], str]:
+    return sites_by_order_number(work.day)
 
 
 def observed_days(listed: Iterable[ListedDay], like: Draft) -> dict[str, DaySummary]:
@@ -62,7 +65,7 @@ def reviews_between(
     folder: Folder, days: dict[str, DaySummary], first: datetime.date, last: datetime.date
 ) -> list[DayReview]:
     keys = (key for key, day in days.items() if first.isoformat() <= (day.date or "") <= last.isoformat())
-    return [figures.review for figures in _read(folder, keys)]
+    return _of_days(folder, keys, _review)
 
 
 def loads_to_learn_from(folder: Folder, days: dict[str, DaySummary], like: Draft) -> list[SeenLoad]:
@@ -70,7 +73,7 @@ def loads_to_learn_from(folder: Folder, days: dict[str, DaySummary], like: Draft
     past_dates = [] if is_sample(like) else past_tickets.dates_kept(folder)
     dates = set(sorted({*past_dates, *(day.date or "" for day in days.values())})[-LEARNING_DATES:])
     keys = (key for key, day in days.items() if (day.date or "") in dates)
-    loads = [load for figures in _read(folder, keys) for load in figures.loads]
+    loads = [load for of_a_day in _of_days(folder, keys, _seen_loads) for load in of_a_day]
     loads += [load for date in past_dates if date in dates for load in past_tickets.loads_on(folder, date)]
     loads, plants = sorted(each_once(loads), key=lambda load: load.date), set(map(fold, like.plant_names))
     if len(plants) == 1 and _are_of_one_plant(loads):
@@ -85,7 +88,7 @@ def _are_of_one_plant(loads: list[SeenLoad]) -> bool:
     return len(used) == len({date for date, _ in used}) and len(names_in_turn) == len(set(names_in_turn))
 
 
-def days_on(folder: Folder, listed: Iterable[ListedDay], dates: Container[str]) -> list[Day]:
-    """Read the saved days of these dates that have any order numbers or other contacts."""
+def sites_on(folder: Folder, listed: Iterable[ListedDay], dates: Container[str]) -> dict[tuple[str, str], str]:
+    """Do `sites_by_order_number` for the saved days of these dates."""
     keys = (day.key for day in listed if day.summary and day.summary.contacts and day.summary.date in dates)
-    return [figures.day for figures in _read(folder, keys)]
+    return {number: site for sites in _of_days(folder, keys, _order_numbers) for number, site in sites.items()}

@@ -55,7 +55,7 @@ def day_text(review: DayReview, rates: Rates, today: datetime.date) -> ReviewTex
         title=", ".join(filter(None, [review.name, review.date and f"{_date(review.date)} {review.date:%Y}"])),
         headline=("So far: " if is_under_way else "") + _headline(review.orders),
         figures=_figures(review.actual, review.planned, rates, review.volume_unit, is_fair=not is_under_way),
-        tables={"Promised and actual": _without_empty_columns(rows)},
+        tables={"Each order, planned → actual": _without_empty_columns(rows)},
         notes=notes + _about_money(rates),
     )
 
@@ -99,6 +99,8 @@ def _headline(orders: Sequence[OrderReview]) -> str:
         f"{punctual:,} of {counted(seen, 'pour')} had the first truck within {ON_TIME_MINUTES} min of the time {due}."
     )
     latest = max(orders, key=lambda order: order.late_minutes or 0)
+    if unseen := sum(bool(one.served) and one.requested is not None for one in orders) - seen:
+        text += f" At {unseen:,} more, nobody saw it arrive."
     return text if punctual == seen else f"{text} The latest was {latest.site}, by {latest.late_minutes:,} min."
 
 

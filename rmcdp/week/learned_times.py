@@ -11,7 +11,7 @@ from rmcdp.editor.site_book.book import SiteBook
 from rmcdp.model.faults import InputError, counted
 from rmcdp.review.learning.taking import ChosenOffers
 from rmcdp.session.shared_step import StepOnDays, step_on_days
-from rmcdp.session.titles import short_date
+from rmcdp.session.titles import day_title, short_date
 from rmcdp.store.history import SharedStep
 from rmcdp.store.work import Work
 from rmcdp.week import changes
@@ -66,7 +66,7 @@ class Learners:
         with step_on_days(days) as step:
             step.label = f"using {counted(len(chosen), 'learned figure')}"
             steps_before = days.folder.shared_steps().steps
-            changed = [key for key in self.days if _change(step, key, chosen)]
+            changed = [key for key in self.days if self._change(step, key, chosen)]
             begun = self._begin_a_day(step, chosen)
             if teaches_book:
                 # Tried first, so that a full book stops the whole change.
@@ -86,6 +86,17 @@ class Learners:
         sentence += f" {short_date(begun)} was begun to hold the set-up." if begun else ""
         last = days.folder.shared_steps().steps[-1:]
         return TakenOffers(sentence, last[0] if last != steps_before[-1:] else None, before, after)
+
+    def _change(self, step: StepOnDays, key: str, chosen: ChosenOffers) -> bool:
+        day = step.saved_day(key)
+        if day.work.day.dispatched and not self.days[key].day.dispatched:
+            raise InputError(f"Nothing was changed, because {day_title(day.draft)} has begun meanwhile. Look again.")
+        draft = chosen.in_draft(day.draft, day.work.day)
+        if draft == day.draft:
+            return False
+        refuse_new_problems([day.draft], draft)
+        day.take_over(draft)
+        return True
 
     def _begin_a_day(self, step: StepOnDays, chosen: ChosenOffers) -> datetime.date | None:
         """New days copy their set-up from a saved one. Where that one must not change, a new day takes its place."""
@@ -107,16 +118,6 @@ class Learners:
         if taken.book_after is not taken.book_before:
             days.site_book.change(lambda book: _book_set_back(book, taken))
         return "The figures are as they were."
-
-
-def _change(step: StepOnDays, key: str, chosen: ChosenOffers) -> bool:
-    day = step.saved_day(key)
-    draft = chosen.in_draft(day.draft, day.work.day)
-    if draft == day.draft:
-        return False
-    refuse_new_problems([day.draft], draft)
-    day.take_over(draft)
-    return True
 
 
 def _book_set_back(book: SiteBook, taken: TakenOffers) -> SiteBook:

@@ -30,7 +30,7 @@ def text_of(loads, day=None, now="18:00", rates=NO_RATES):
 
 
 def rows_of(text):
-    return {row["Order"]: row for row in text.tables["Promised and actual"]}
+    return {row["Order"]: row for row in text.tables["Each order, planned → actual"]}
 
 
 def test_a_slow_day_against_its_promises():

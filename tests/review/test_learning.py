@@ -96,7 +96,7 @@ def drives(traffic, seed, first=360, last=840):
         leaves = rng.randrange(first, last)
         free = 10 + 3 * max(0, min(7, (last - leaves) // 60 + rng.randint(-2, 2)))
         minutes = round(traffic.driven(leaves, free) * rng.lognormvariate(0, 0.15)) + 60 * (number % 25 == 0)
-        loads.append(timed(f"Site {free}", minutes, leaves=leaves))
+        loads.append(timed(f"Site {free}", minutes, leaves=leaves, date=f"2026-05-{1 + number // 40:02}"))
     return Lessons(loads).drive_times
 
 
@@ -106,6 +106,16 @@ def test_a_rush_hour_is_found_where_there_is_one_and_only_there(seed):
     assert abs(start - 420) <= 15 and abs(end - 540) <= 15 and abs(percent - 50) <= 10
     assert learned_traffic(drives(NO_RUSH, seed), NO_RUSH) == NO_RUSH
     assert learned_traffic(drives(MORNING, seed), MORNING) == MORNING
+
+
+def test_one_slow_pour_is_no_rush_hour():
+    rng = random.Random(0)
+    loads = [
+        timed("A", round(minutes * rng.lognormvariate(0, 0.1)), leaves=first + 8 * n, date=f"2026-05-0{day}")
+        for day, (first, minutes) in enumerate([(420, 30), (600, 20), (660, 20), (780, 20)], 1)
+        for n in range(15)
+    ]
+    assert learned_traffic(Lessons(loads).drive_times, NO_RUSH) == NO_RUSH
 
 
 def test_a_typed_rush_hour_goes_only_where_drives_speak_against_it():

@@ -83,7 +83,7 @@ def test_an_export_that_is_read_twice_or_overlaps_a_day_counts_each_load_once(da
 
 def test_tickets_find_their_sites_by_order_number_and_unknown_plants_are_named():
     day = make_yard(order("Quay", reference="071"), date="2026-05-29")
-    loads, remarks = read(day, EXPORT.replace(b"A,North", b"A,Depot 9"), sites_by_order_number([day]))
+    loads, remarks = read(day, EXPORT.replace(b"A,North", b"A,Depot 9"), sites_by_order_number(day))
     assert [(load.site, load.plant) for load in loads] == [("Quay", "North")]
     assert len(remarks) == 1 and remarks[0].startswith("2 tickets") and "Depot 9" in remarks[0]
 

@@ -70,10 +70,12 @@ class Lessons:
         self.loads = loads
         self.site_key = SiteKeys([*other_names, *(load.site for load in loads if load.is_site_known)])
         self._driven = [load for load in loads if load.minutes("left", "on_site")]
+        routes = numbered((self._place(load), fold(load.plant) or load.date) for load in self._driven)
         self.drive_times = DriveTimes(
             np.array([load.stamps["left"] for load in self._driven], np.float64),
             np.array([load.minutes("left", "on_site") for load in self._driven], np.float64),
-            numbered((self._place(load), fold(load.plant) or load.date) for load in self._driven),
+            routes,
+            numbered(zip(routes.tolist(), (load.date for load in self._driven), strict=True)),
         )
 
     def _place(self, load: SeenLoad) -> tuple[str, ...]:

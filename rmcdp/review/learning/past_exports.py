@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from rmcdp.dayfile.day import Day
@@ -19,9 +19,9 @@ class PastLoads(NamedTuple):
     """On the tickets that are left out, or that teach less than the others."""
 
 
-def sites_by_order_number(days: Iterable[Day]) -> dict[tuple[str, str], str]:
+def sites_by_order_number(day: Day) -> dict[tuple[str, str], str]:
     """Give the sites' names by date and plain order number."""
-    return {(day.date or "", plain(site.reference)): site.name for day in days for site in day.sites if site.reference}
+    return {(day.date or "", plain(site.reference)): site.name for site in day.sites if site.reference}
 
 
 def past_loads(

@@ -1,10 +1,10 @@
 """The spells in which the same drives take longer.
 
 Drives are compared only with others of their route, so far sites that are served early pass for no rush hour. Spells
-are added one at a time by least squares, for as long as each explains far more than chance would.
+are added one at a time by least squares, for as long as each explains far more than chance would. The loads of one pour
+share their luck, so a spell is kept only if it does not rest on a few pours.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from rmcdp.review.learning.robust import Durations, Groups, Mask, group_means, m
 
 FEWEST_DRIVES = 10
 """In a spell, and outside it."""
+_FEWEST_POURS = 5
 _STEP = 15
 _SHORTEST, _LONGEST = 45 // _STEP, 300 // _STEP
 _MOST_SPELLS = 4
@@ -31,9 +32,12 @@ class DriveTimes(NamedTuple):
     leaves: Durations
     minutes: Durations
     routes: Groups
+    pours: Groups
+    """The drives of one route on one date."""
 
     def only(self, mask: Mask) -> "DriveTimes":
-        return DriveTimes(self.leaves[mask], self.minutes[mask], numbered(self.routes[mask].tolist()))
+        routes, pours = (numbered(groups[mask].tolist()) for groups in (self.routes, self.pours))
+        return DriveTimes(self.leaves[mask], self.minutes[mask], routes, pours)
 
     def free_flowing(self, traffic: Traffic) -> Durations:
         """Give the minutes that each drive would have taken on a free road."""
@@ -77,14 +81,11 @@ def _misfit(drives: DriveTimes, traffic: Traffic) -> float:
     return float(((errors - group_means(errors, drives.routes)) ** 2).sum())
 
 
-@dataclass
 class _SpellSearch:
     """Fits: log minutes = the route's own figure + Σ over spells, a slowness × the share of the drive within it."""
 
-    drives: DriveTimes
-
-    def __post_init__(self) -> None:
-        leaves, minutes, routes = self.drives
+    def __init__(self, drives: DriveTimes) -> None:
+        leaves, minutes, routes, self.pours = drives
         edges = np.arange(0, DAY_MINUTES + 1, _STEP)
         # By the route's usual length: by its own, a drive that was slow by chance would reach into later spells.
         self.share_before = np.clip((edges - leaves[:, None]) / group_means(minutes, routes)[:, None], 0, 1)
@@ -92,7 +93,7 @@ class _SpellSearch:
         columns = np.column_stack([self.share_before, np.log(minutes)])
         for own in members(routes):
             columns[own] -= columns[own].mean(axis=0)
-        self.products = columns.T @ columns
+        self.columns, self.products = columns, columns.T @ columns
         """Of each edge's shares and, last, of the log minutes."""
         self.freedom = len(minutes) - len(members(routes))
 
@@ -102,11 +103,22 @@ class _SpellSearch:
             spells.append(spell)
             for place in range(len(spells)):
                 spells[place] = self._best_beside(spells[:place] + spells[place + 1 :]) or spells[place]
+        spells = [spell for spell in spells if self._holds_across_pours(spell, spells)]
         hours = (
             RushHour(start * _STEP, end * _STEP, _percent(slowness))
             for (start, end), slowness in zip(spells, self._slowness(spells), strict=True)
         )
         return Traffic(tuple(sorted(spell for spell in hours if spell.percent >= _LEAST_PERCENT)))
+
+    def _holds_across_pours(self, spell: _Steps, spells: list[_Steps]) -> bool:
+        """Judge a spell by how far its slowness moves when each pour in turn is left out."""
+        shares, slowness = self.columns @ self._shares(spells), self._slowness(spells)
+        share, errors = shares[:, spells.index(spell)], self.columns[:, -1] - shares @ slowness
+        without_each = np.maximum(share @ share - np.bincount(self.pours, share**2), 1e-9)
+        moves = np.bincount(self.pours, share * errors) / without_each
+        within = self.share_before[:, spell[1]] - self.share_before[:, spell[0]] > 0.5
+        has_enough = len(np.unique(self.pours[within])) >= _FEWEST_POURS
+        return has_enough and bool(slowness[spells.index(spell)] ** 2 > _PROOF * (moves @ moves))
 
     def _shares(self, spells: list[_Steps]) -> Durations:
         """A column for each spell, which picks its share out of the edges' shares."""
@@ -134,7 +146,7 @@ class _SpellSearch:
         return best if most * self.freedom > _PROOF * (left[-1, -1] - most) else None
 
     def _candidates(self, others: list[_Steps]) -> list[_Steps]:
-        before, total = self.drives_before, len(self.drives.minutes)
+        before, total = self.drives_before, len(self.pours)
         return [
             (start, start + length)
             for length in range(_SHORTEST, _LONGEST + 1)

@@ -9,10 +9,10 @@ from rmcdp.dispatch.tickets.ticket import Export, combined
 from rmcdp.editor.sample_parts import is_sample
 from rmcdp.model.faults import InputError, counted
 from rmcdp.review import past_tickets
-from rmcdp.review.learning.past_exports import past_loads, sites_by_order_number
+from rmcdp.review.learning.past_exports import past_loads
 from rmcdp.review.learning.seen_loads import SeenLoad
 from rmcdp.review.learning.words import basis
-from rmcdp.review.saved import LEARNING_DATES, days_on
+from rmcdp.review.saved import LEARNING_DATES, sites_on
 from rmcdp.sheets.files.extents import MAX_SHEET_BYTES
 from rmcdp.sheets.source import SHEET_ENDINGS
 from rmcdp.sheets.tickets.reading import open_export, read_tickets
@@ -60,9 +60,7 @@ def _offer(export: Export, day: Day) -> None:
     if None in by_date:
         undated = st.date_input("The tickets have no date. They are of", None, format="YYYY-MM-DD", width=300)
     dates = {date.isoformat() for date in sorted(filter(None, [*by_date, undated]))[-LEARNING_DATES:]}
-    loads, remarks = past_loads(
-        export, day, sites_by_order_number(days_on(days.folder, days.entries(), dates)), undated
-    )
+    loads, remarks = past_loads(export, day, sites_on(days.folder, days.entries(), dates), undated)
     for remark in remarks:
         st.warning(escape_markdown(remark))
     if export.notices:
