@@ -73,7 +73,8 @@ def test_the_dispatchers_edits_stay_unless_the_same_cell_changed(draft):
 def test_an_order_that_the_dispatcher_deleted_comes_back_only_if_it_changes(draft):
     without = take(draft.but(rows=draft.rows[1:]), A + B + C)
     assert (changes(without), without.draft.order_count) == ({"Alder": "deleted here"}, 2)
-    assert changes(take(without.draft, A.replace("20", "30") + B + C)) == {"Alder": "new"}
+    back = take(without.draft, A.replace("20", "30") + B + C)
+    assert changes(back) == {"Alder": "new"} and back.changes[0].comes_back
 
 
 def test_pins_stay_where_the_row_did_not_change(draft):

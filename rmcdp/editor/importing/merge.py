@@ -32,6 +32,8 @@ class ImportChange:
     pins_lifted: int = 0
     takes_loads_along: bool = False
     """Whether it goes to another site, although loads have left for the old one."""
+    comes_back: bool = False
+    """Whether the dispatcher had deleted it, or moved it to another day."""
 
 
 @dataclass(frozen=True)
@@ -146,11 +148,11 @@ class _Merge:
     def _rows_of(self, sheet: Sequence[SheetRow], old_ids: Mapping[int, str]) -> list[Row | None]:
         return [self.rows.get(old_ids.get(index, "")) or self.rows.get(new.row.id) for index, new in enumerate(sheet)]
 
-    def add(self, new: SheetRow) -> None:
+    def add(self, new: SheetRow, *, comes_back: bool = False) -> None:
         row = self._with_free_name(new.row)
         self.rows[row.id], self.records[row.id] = row, new
         self._lift_pins(row)
-        self.changes.append(ImportChange("new", row))
+        self.changes.append(ImportChange("new", row, comes_back=comes_back))
 
     def hold(self, typed: Row) -> None:
         if "on_hold" not in typed.cells:
@@ -177,7 +179,7 @@ class _Merge:
                 self.changes.append(ImportChange("deleted here", old.row))
             else:
                 del self.records[key]
-                self.add(new)
+                self.add(new, comes_back=True)
             return
         elsewhere = _goes_elsewhere(row, old, new)
         if self.way == "replace":

@@ -25,7 +25,7 @@ def day_picture(book: OrderBook, booked: BookedDay | None) -> None:
         say_no_orders()
         return
     verdict = verdict_of(booked)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         title = escape_markdown(day_title(booked.work.draft))
         st.markdown(f"**{title}**, :gray[{verdict.source}:] {escape_markdown(verdict.detail)}", width="stretch")
         open_buttons(book, booked)

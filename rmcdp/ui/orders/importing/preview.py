@@ -81,7 +81,7 @@ def _details(change: ImportChange, draft: Draft) -> Iterator[str]:
     elif change.kind == "under way":
         yield "Stopped in the sheet, but loads have left." if change.cells else "Not in the sheet, but loads have left."
     elif change.kind == "deleted here":
-        yield "You deleted it, and its row has not changed."
+        yield "You deleted or moved it, and its row has not changed."
     for key, (before, after) in change.cells.items():
         if key == "on_hold":
             yield "Put on hold." if after else "No longer on hold."
@@ -90,6 +90,8 @@ def _details(change: ImportChange, draft: Draft) -> Iterator[str]:
         else:
             yours = "your " if key in change.overwritten else ""
             yield f"{_heading(key, draft)}: {yours}{before or 'empty'} → {after or 'empty'}."
+    if change.comes_back:
+        yield "You had taken it out. If you moved it, cancel it on its other day."
     if change.takes_loads_along:
         yield "The loads that have left will count for the new site."
     if change.pins_lifted:
