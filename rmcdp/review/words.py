@@ -16,6 +16,7 @@ from rmcdp.wording.measure import NOTHING, TextRow
 from rmcdp.wording.money import money, what_is_counted
 
 _ASSUMED = "~"
+_ABOUT_ASSUMED = f"A figure with {_ASSUMED} rests on times that nobody saw."
 _CHANGES = {"added": "added later", "moved": "time changed", "cancelled": "taken out"}
 
 
@@ -49,12 +50,13 @@ def day_text(review: DayReview, rates: Rates, today: datetime.date) -> ReviewTex
     elif is_under_way:
         notes.append("The day is under way: the plan's figures are for all of it, the others for the loads so far.")
     rows = [_order_row(order, review) for order in review.orders]
-    if any(_ASSUMED in text for row in rows for heading, text in row.items() if heading != "Order"):
-        notes.append(f"A figure with {_ASSUMED} rests on a time that nobody saw, and was worked out from the others.")
+    figures = _figures(review.actual, review.planned, rates, review.volume_unit, is_fair=not is_under_way)
+    if _is_mostly_assumed([review]) or any(order.served and not order.served.all_was_seen for order in review.orders):
+        notes.append(_ABOUT_ASSUMED)
     return ReviewText(
-        title=", ".join(filter(None, [review.name, review.date and f"{_date(review.date)} {review.date:%Y}"])),
+        title=", ".join(filter(None, [review.name, f"{_date(review.date)} {review.date:%Y}" if review.date else ""])),
         headline=("So far: " if is_under_way else "") + _headline(review.orders),
-        figures=_figures(review.actual, review.planned, rates, review.volume_unit, is_fair=not is_under_way),
+        figures=_marked(figures) if _is_mostly_assumed([review]) else figures,
         tables={"Each order, planned → actual": _without_empty_columns(rows)},
         notes=notes + _about_money(rates),
     )
@@ -73,11 +75,14 @@ def span_text(reviews: Sequence[DayReview], rates: Rates, today: datetime.date) 
     if len(summed) < len(reviews):
         left_out = counted(len(reviews) - len(summed), "day")
         notes.append(f"The totals leave out {left_out} still under way or with no morning's plan.")
+    figures = _figures(actual, planned, rates, unit, is_fair=not summed[0].is_under_way(today))
+    if _is_mostly_assumed(summed):
+        figures, notes = _marked(figures), [*notes, _ABOUT_ASSUMED]
     dates = sorted({review.date for review in reviews if review.date})
     return ReviewText(
         title=f"{' to '.join(dict.fromkeys(map(_date, (dates[0], dates[-1]))))} {dates[-1]:%Y}",
         headline=f"{counted(len(reviews), 'day')}: {_headline([one for day in reviews for one in day.orders])}",
-        figures=_figures(actual, planned, rates, unit, is_fair=not summed[0].is_under_way(today)),
+        figures=figures,
         tables={
             "Each day, planned → actual": _without_empty_columns([_day_row(day, rates, today) for day in reviews]),
             "Each site, the longest waiting first": _site_rows(reviews),
@@ -114,6 +119,16 @@ def _how_much_was_seen(reviews: Sequence[DayReview]) -> list[str]:
     )
     parts += [f"{left - seen:,} only assumed from the plan"] * (left > seen)
     return [f"Of {counted(left, 'load')}: {', '.join(parts)}. What nobody saw counts as having taken its usual time."]
+
+
+def _is_mostly_assumed(reviews: Sequence[DayReview]) -> bool:
+    return 2 * sum(day.loads_fully_seen for day in reviews) < sum(day.loads_left for day in reviews)
+
+
+def _marked(figures: list[ReviewFigure]) -> list[ReviewFigure]:
+    """All but the volume rest on times."""
+    volume, *others = figures
+    return [volume, *(figure._replace(actual=_ASSUMED + figure.actual) for figure in others)]
 
 
 def _about_money(rates: Rates) -> list[str]:
@@ -168,8 +183,8 @@ def _order_row(order: OrderReview, review: DayReview) -> TextRow:
         return text if was_seen else _ASSUMED + text
 
     def both(field: str) -> str:
-        actual = served and marked(f"{getattr(served, field):,}", served.all_was_seen)
-        return _then_and_now(promise and f"{getattr(promise, field):,}", actual)
+        actual = marked(f"{getattr(served, field):,}", served.all_was_seen) if served else None
+        return _then_and_now(f"{getattr(promise, field):,}" if promise else None, actual)
 
     delivered = _volume(served.volume if served else 0)
     return {
@@ -180,7 +195,8 @@ def _order_row(order: OrderReview, review: DayReview) -> TextRow:
         "First truck": marked(wall_clock(served.arrived), served.arrival_was_seen) if served else NOTHING,
         "Late": NOTHING if late is None else f"{late:,} min" if late else "no",
         "Finished": _then_and_now(
-            promise and wall_clock(promise.ends), served and marked(wall_clock(served.ended), served.end_was_seen)
+            wall_clock(promise.ends) if promise else None,
+            marked(wall_clock(served.ended), served.end_was_seen) if served else None,
         ),
         f"Delivered, {review.volume_unit}": (
             delivered if delivered == _volume(order.ordered) else f"{delivered} of {_volume(order.ordered)}"
@@ -197,11 +213,11 @@ def _on_time_cell(orders: Sequence[OrderReview]) -> str:
 
 def _day_row(review: DayReview, rates: Rates, today: datetime.date) -> TextRow:
     def both(text: Callable[[DayTotals], str]) -> str:
-        return _then_and_now(review.planned and text(review.planned), text(review.actual))
+        return _then_and_now(text(review.planned) if review.planned else None, text(review.actual))
 
     under_way = "(under way)" if review.is_under_way(today) else ""
     return {
-        "Day": " ".join(filter(None, [review.date and _date(review.date), review.name, under_way])),
+        "Day": " ".join(filter(None, [_date(review.date) if review.date else "", review.name, under_way])),
         "On time": _on_time_cell(review.orders),
         f"Delivered, {review.volume_unit}": both(lambda day: _volume(day.volume)),
         "Waiting, min": both(lambda day: f"{day.waiting_minutes:,}"),

@@ -4,11 +4,13 @@ import html
 import pytest
 
 from rmcdp import solve
+from rmcdp.analysis.effort import Effort
+from rmcdp.analysis.findings import gather
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.model.clock import minute
-from rmcdp.reports.management import review_html
+from rmcdp.reports.management import report_html, review_html
 from rmcdp.review.day_review import review_of
 from rmcdp.review.saved import observed_days, reviews_between
 from rmcdp.review.words import day_text, span_text
@@ -76,6 +78,7 @@ def test_assumed_times_are_marked_and_make_no_pour_punctual():
         "0 → ~0",
     ]
     assert text.headline.startswith("1 of 1 pour ") and "2 only assumed from the plan" in text.notes[0]
+    assert [figure.actual for figure in text.figures[:2]] == ["30 m³", "~2 min"]
 
 
 def test_tickets_that_break_the_rules_are_reviewed_as_facts():
@@ -114,3 +117,10 @@ def test_a_span_adds_up_its_days_in_one_unit(new_tab):
     assert len(by_day) == 2 and [(row["Site"], row["On time"]) for row in by_site] == [("A", "0 of 2"), ("B", "2 of 2")]
     report = review_html(text)
     assert "<b>Yard</b>" not in report and "Fri 29 May <b>Yard</b>" in html.unescape(report)
+
+
+def test_the_report_for_management_begins_with_what_happened():
+    day = with_loads(two_pours(), SLOW_DAY)
+    findings = gather(day, solve(day, "booked"), effort=Effort(iterations=50))
+    assert "<td>08:30 → 08:54</td>" in report_html(findings, RATES, morning_of(two_pours()))
+    assert "<td>08:54</td>" in report_html(findings)

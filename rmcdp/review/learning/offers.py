@@ -19,7 +19,7 @@ from rmcdp.review.learning.rush_hours import learned_traffic
 from rmcdp.review.learning.seen_loads import CUBIC_METRES
 from rmcdp.sheets.values import fold
 
-_LEAST_MINUTES = 1.5
+_LEAST_MINUTES = 1
 _LEAST_PERCENT = 3
 _STANDARD_ERRORS = 2
 
@@ -136,7 +136,7 @@ class Offers:
         known = {name: estimate for name, estimate in estimates.items() if estimate}
         if not any(not typed or _differs(one, getattr(typed, name), _LEAST_PERCENT) for name, one in known.items()):
             return None
-        percents = {name: min(MAX_SPREAD_PERCENT, _whole(estimate.mean)) for name, estimate in known.items()}
+        percents = {name: min(MAX_SPREAD_PERCENT, round(estimate.mean)) for name, estimate in known.items()}
         travel, unload = (estimate.evidence if estimate else None for estimate in estimates.values())
         return SpreadOffer(typed, (typed or SpreadRecord()).model_copy(update=percents), travel, unload)
 
