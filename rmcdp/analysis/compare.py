@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from rmcdp.analysis.effort import Effort, ShouldStop, never
-from rmcdp.analysis.measure import Measure, measure_of
+from rmcdp.analysis.measure import Measure, judged_cost, judged_waiting, measure_of
 from rmcdp.analysis.money import Bill, Quantities, Rates, quantities_of
 from rmcdp.analysis.what_if.effect import SiteEffect, site_effects
 from rmcdp.dayfile.day import Day
@@ -33,7 +33,7 @@ def best_bound(plans: Iterable[Plan]) -> int:
 def best_plan(plans: Iterable[Plan]) -> Plan | None:
     """Picks the cheapest plan, and on a tie the one with the highest lower bound."""
     found = (plan for plan in plans if plan.found)
-    return min(found, key=lambda plan: (plan.cost, -plan.lower_bound, plan.rank), default=None)
+    return min(found, key=lambda plan: (judged_cost(plan), -plan.lower_bound, plan.rank), default=None)
 
 
 def ratio(plan: Plan, bound: int) -> float | None:
@@ -79,6 +79,15 @@ class Gain:
     def minutes(self) -> int | None:
         """Of plain waiting."""
         return self.booked.waiting_minutes - self.plan.waiting_minutes if self.booked.found else None
+
+    @property
+    def judged_cost(self) -> int | None:
+        """The gain in what plans are compared by."""
+        return judged_cost(self.booked) - judged_cost(self.plan) if self.booked.found else None
+
+    @property
+    def judged_minutes(self) -> int | None:
+        return judged_waiting(self.booked) - judged_waiting(self.plan) if self.booked.found else None
 
     @property
     def sites(self) -> list[SiteEffect]:

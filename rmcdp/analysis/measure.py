@@ -3,9 +3,26 @@
 from typing import Literal
 
 from rmcdp.dayfile.day import Day
+from rmcdp.model.plan import Plan
 
 Measure = Literal["waiting", "weighted waiting", "cost"]
-"""The first two are minutes. `cost` also counts trucks or declined orders, and is in points."""
+"""The first two are minutes. `cost` also counts trucks or declined orders, and people are shown it only in percent."""
+ON_TIME_MINUTES = 5
+"""A pour that starts no later than this after its requested time is on time."""
+
+
+def judged_cost(plan: Plan) -> int:
+    """Returns the cost by which plans are compared."""
+    return plan.cost
+
+
+def judged_waiting(plan: Plan) -> int:
+    """Returns the minutes of waiting by which plans are compared."""
+    return plan.waiting_minutes
+
+
+def sites_on_time(plan: Plan) -> int:
+    return sum(delivery.delay_minutes <= ON_TIME_MINUTES for delivery in plan.deliveries)
 
 
 def measure_of(*days: Day) -> Measure:

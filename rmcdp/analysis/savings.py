@@ -13,6 +13,7 @@ from typing import Literal
 
 from rmcdp.analysis.compare import Gain
 from rmcdp.analysis.effort import Effort, ShouldStop, never
+from rmcdp.analysis.measure import judged_cost
 from rmcdp.dayfile.derive import present_minute
 from rmcdp.model.plan import Load, Plan
 from rmcdp.model.problem import Order, Problem
@@ -36,11 +37,11 @@ def saving_steps(
 
     offer: is given any better plan that these searches find for a day that has not begun.
     """
-    if gain.cost is None or gain.cost <= 0:
+    if gain.judged_cost is None or gain.judged_cost <= 0:
         return []
     levels = list(_levels(prepare(gain.day, gain.booked), gain.booked))
     if len(levels) == 1:
-        return [SavingStep("order", gain.cost)]
+        return [SavingStep("order", gain.judged_cost)]
 
     def search(problem: Problem, start: Plan) -> Plan:
         return solve_problem(problem, DEFAULT_SOLVER, effort.job(DEFAULT_SOLVER, should_stop, problem), start)
@@ -51,14 +52,14 @@ def saving_steps(
             from_above[source] = looser = found
     steps, best = [], gain.booked
     for source, problem in levels:
-        start = min(best, from_above.get(source, best), key=lambda plan: plan.cost)
+        start = min(best, from_above.get(source, best), key=judged_cost)
         found = search(problem, start)
         if should_stop():
             return []
-        better = found if found.found and found.cost < start.cost else start
-        steps.append(SavingStep(source, best.cost - better.cost))
+        better = found if found.found and judged_cost(found) < judged_cost(start) else start
+        steps.append(SavingStep(source, judged_cost(best) - judged_cost(better)))
         best = better
-    if offer and best.cost < gain.plan.cost and present_minute(gain.day) is None:
+    if offer and judged_cost(best) < judged_cost(gain.plan) and present_minute(gain.day) is None:
         offer(best)
     return adding_up_to(gain, steps)
 
@@ -67,8 +68,8 @@ def adding_up_to(gain: Gain, steps: list[SavingStep]) -> list[SavingStep]:
     """Adapts the steps of one plan to another plan of the same day."""
     choices = [step for step in steps if step.source != "rest"]
     if len(choices) == 1:
-        return [SavingStep(choices[0].source, gain.cost or 0)]
-    rest = (gain.cost or 0) - sum(step.gain for step in choices)
+        return [SavingStep(choices[0].source, gain.judged_cost or 0)]
+    rest = (gain.judged_cost or 0) - sum(step.gain for step in choices)
     return [*choices, SavingStep("rest", rest)] if choices and rest else choices
 
 

@@ -1,4 +1,4 @@
-"""Cost against one setting, and what each fleet would cost."""
+"""The plans against one setting, and what each fleet would cost."""
 
 from collections.abc import Mapping, Sequence
 
@@ -10,7 +10,7 @@ from rmcdp.analysis.what_if.sweep import Curve, Point
 from rmcdp.charts.style import ACCENT, NEUTRAL, WAITING, escape, new_figure
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.wording.changes import label, position
-from rmcdp.wording.measure import amount, capitalised, unit
+from rmcdp.wording.fleet.curve_scale import CurveScale
 from rmcdp.wording.money import money
 
 _LOOKS = {
@@ -25,27 +25,28 @@ _MOST_LABELS = 22
 
 def curve_figure(curve: Curve, values: Sequence[float], height: int = 380) -> go.Figure:
     """Draw the curve. `values` are all that will be tried, so that the axis holds still as the points arrive."""
-    day, slider, bounds = curve.day, curve.slider, curve.bounds
+    day, slider, scale = curve.day, curve.slider, CurveScale(curve)
     figure = new_figure(height)
     # Evenly spaced, so that one far value does not squeeze the others.
     x = {value: place for place, value in enumerate(values)}
-    figure.add_scatter(
-        name="Lower bound: no plan with the same trucks can do better",
-        x=list(x.values()),
-        y=[bounds.get(value) for value in values],
-        mode="lines+markers",
-        line={"color": NEUTRAL, "dash": "dot"},
-        marker={"size": 4},
-        hovertemplate=f"No plan has less than %{{y:,}} {unit(curve.measure)}<extra></extra>",
-    )
+    if bounds := scale.bounds:
+        figure.add_scatter(
+            name="No plan with the same trucks can have less",
+            x=list(x.values()),
+            y=[bounds.get(value) for value in values],
+            mode="lines+markers",
+            line={"color": NEUTRAL, "dash": "dot"},
+            marker={"size": 4},
+            hovertemplate="No plan has less than %{y:,} min<extra></extra>",
+        )
     for solver in curve.solvers:
         labelled = len(curve.solvers) == 1 and len(values) <= _MOST_LABELS
-        figure.add_trace(_line(curve, [point for point in curve.points if point.solver == solver], x, labelled))
+        figure.add_trace(_line(curve, scale, [point for point in curve.points if point.solver == solver], x, labelled))
     if failed := [x[point.value] for point in curve.best if not point.plan.found]:
         figure.add_scatter(
             name="No plan was found",
             x=failed,
-            y=[_span(curve)[0]] * len(failed),
+            y=[0] * len(failed),
             mode="markers+text" if len(values) <= _MOST_LABELS else "markers",
             text="none found",
             textposition="top center",
@@ -62,40 +63,31 @@ def curve_figure(curve: Curve, values: Sequence[float], height: int = 380) -> go
         tickvals=[x[value] for value in ticks],
         ticktext=[position(day, slider, value) for value in ticks],
     )
-    figure.update_yaxes(
-        title=f"{capitalised(curve.measure)} ({unit(curve.measure)})", range=_span(curve), tickformat=","
-    )
+    highest = max((scale.height(point.plan) for point in curve.points if point.plan.found), default=0)
+    top = max(2 if scale.is_percent else 10, 1.15 * highest)
+    figure.update_yaxes(title=scale.title, range=[-0.04 * top, top], tickformat=",")
     figure.update_layout(showlegend=True)
     return figure
 
 
-def _span(curve: Curve) -> list[float]:
-    """From zero, unless most of the cost is driving that no plan can avoid."""
-    costs = [point.plan.cost for point in curve.points if point.plan.found]
-    highest, lowest = max(costs, default=0), min(costs, default=0)
-    if curve.measure != "cost" or lowest < highest / 2:
-        return [0, max(10, 1.15 * highest)]
-    margin = max(0.15 * (highest - lowest), 0.01 * highest, 1)
-    return [lowest - 2 * margin, highest + margin]
-
-
-def _line(curve: Curve, points: Sequence[Point], x: Mapping[float, int], labelled: bool) -> go.Scatter:
+def _line(
+    curve: Curve, scale: CurveScale, points: Sequence[Point], x: Mapping[float, int], labelled: bool
+) -> go.Scatter:
     colour, symbol = _LOOKS[points[0].solver]
     name, day = SOLVERS[points[0].solver].label, curve.day
     return go.Scatter(
-        name=name,
+        name=f"{name}, with each plan's waiting" if labelled and scale.is_percent else name,
         x=[x[point.value] for point in points],
-        y=[point.plan.cost if point.plan.found else None for point in points],
+        y=[scale.height(point.plan) if point.plan.found else None for point in points],
         mode="lines+markers+text" if labelled else "lines+markers",
         line={"color": colour, "width": 2.5},
         marker={"symbol": symbol, "size": 9 if labelled else 11, "line": {"width": 1.5, "color": colour}},
-        text=[f"{point.plan.cost:,}" for point in points],
+        text=[scale.label(point.plan) for point in points],
         textposition="top center",
         cliponaxis=False,
         hoverinfo="text",
         hovertext=[
-            f"{name} at {position(day, curve.slider, point.value)}: {amount(curve.measure, point.plan.cost)}"
-            for point in points
+            f"{name} at {position(day, curve.slider, point.value)}: {scale.about(point.plan)}" for point in points
         ],
     )
 

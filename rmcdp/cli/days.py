@@ -37,7 +37,7 @@ def days(
     from rmcdp.store.day_sets import DaySet, saved_days
     from rmcdp.store.disk import data_dir
     from rmcdp.store.folder import Folder
-    from rmcdp.wording import many_days as wording
+    from rmcdp.wording.fleet import many_days as wording
 
     prices, fleets, effort = read_rates(rates), parse_range(trucks) if trucks else [], Effort(time_limit, seed=seed)
     chosen = DaySet() if paths else saved_days(Folder(data_dir()))

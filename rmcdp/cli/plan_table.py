@@ -5,14 +5,16 @@ from collections.abc import Callable
 from rich import box
 from rich.table import Table
 
+from rmcdp.analysis.measure import ON_TIME_MINUTES, sites_on_time
 from rmcdp.cli.app import printable, table_console
 from rmcdp.dayfile.extras import has_driver_hours, ordered_volume, several_plants
+from rmcdp.dispatch.events.time_changes import duration
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Delivery
 from rmcdp.reports.contents import Papers
 from rmcdp.reports.listing import ClockTime, Entry, Listing, listing_of, shown
-from rmcdp.wording.totals import drivers_hours, made_of
+from rmcdp.wording.totals import drivers_hours, quality
 
 _LEFT_OUT = ("Note", "Order no.", "Customer")
 """Columns that would make the lines too long for a terminal."""
@@ -76,22 +78,21 @@ def _print_listing(listing: Listing) -> None:
 
 def _totals(papers: Papers) -> list[str]:
     plan, day, fleet = papers.plan, papers.day, papers.day.fleet_size
-    distance = f"at most {plan.cost - plan.lower_bound} above the best" if plan.lower_bound else "not proved best"
-    proof = "proved best" if plan.status == "optimal" else distance
+    orders = len(plan.deliveries) + len(plan.declined)
     held: dict[str, list[str]] = {"On hold": [], "Will-call": []}
     for site, hold in papers.holds.items():
         held[hold.state].append(f"{site} ({hold.owed_text})")
     totals = {
         "Waiting": f"{plan.waiting_minutes} min ({plan.delay_minutes} late starts, {plan.idle_minutes} mid-pour idle)",
-        "Sites on time": f"{plan.sites_on_time} of {len(plan.deliveries)}",
+        "Sites on time": f"{sites_on_time(plan)} of {orders}, within {ON_TIME_MINUTES} min",
         "Trucks used": f"{plan.trucks_used}{f' of {fleet}' if fleet else ''}, for {counted(len(plan.loads), 'load')}",
         "Last truck back": "" if plan.last_back is None else wall_clock(plan.last_back),
+        "Driving": duration(plan.driving_minutes) if day.weights.truck_minute else "",
         "Trucks stand": f"{plan.standing_minutes} min" if plan.standing_minutes else "",
         "Rejected": counted(len(plan.rejected), "load") if plan.rejected else "",
-        "Drivers": drivers_hours(plan) if has_driver_hours(day) else "",
+        "Drivers": drivers_hours(plan) if has_driver_hours(day) or day.weights.paid_minute else "",
         **{state: ", ".join(orders) for state, orders in held.items()},
         "Declined": ", ".join(plan.declined),
-        "Cost": f"{plan.cost}, {proof} ({plan.status}; {plan.solver}, {plan.seconds:.1f} s)",
-        "Made of": made_of(day, plan),
+        "How good": f"{quality(plan).lower()} ({plan.status}; {plan.solver}, {plan.seconds:.1f} s)",
     }
     return [f"{label + ':':<17}{text}" for label, text in totals.items() if text]

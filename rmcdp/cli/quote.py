@@ -18,6 +18,7 @@ from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import InputError
 from rmcdp.solvers import search
 from rmcdp.solvers.registry import DEFAULT_SOLVER
+from rmcdp.wording.offers import added_waiting
 
 _COMMAND_SECONDS = 1.9
 _LEAST_SECONDS = 0.6
@@ -78,7 +79,7 @@ def _in_words(answer: Quote, names_plants: bool) -> str:
         return f"No time can be offered. {answer.reason}"
     lines = [f"{answer.site} wishes its first truck at {wall_clock(answer.wish)}."]
     for offer in answer.offers:
-        adds = f"adds {offer.added_waiting:,} min of waiting, cost +{offer.added_cost:,}"
+        adds = " ".join(filter(None, added_waiting(offer)))
         source = f" from {' and '.join(offer.plants)}" if names_plants else ""
         lines += ["", f"{wall_clock(offer.time)} ({offer.against(answer.wish)}){source}: {adds}", f"  {offer.effect}"]
         if offer.counts_trucks:

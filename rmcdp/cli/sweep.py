@@ -37,7 +37,7 @@ def sweep(
     unload: Annotated[str | None, _range("Minutes on every unload time: -10:10:5")] = None,
     demand: Annotated[str | None, _range("Percent on every order: -40:80:20")] = None,
     setting: Annotated[str | None, _range("Setting time in minutes: 60:120:15")] = None,
-    gap_weight: Annotated[str | None, _range("Gap weight: 1:5")] = None,
+    gap_weight: Annotated[str | None, _range("How many times a wait in mid-pour counts: 1:5")] = None,
     stand: Annotated[str | None, _range("Minutes that a truck may stand on site: 0:15:5")] = None,
     plant: Annotated[str | None, typer.Option(help="Vary this plant's trucks, output or opening alone.")] = None,
     size: Annotated[float | None, typer.Option(help="Vary the trucks of this size alone.")] = None,
@@ -47,11 +47,11 @@ def sweep(
         list[str] | None,
         typer.Option(help=f"{', '.join(SOLVERS)}; repeat it for several.", show_default=DEFAULT_SOLVER),
     ] = None,
-    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For each point.")] = _SECONDS_A_POINT,
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For each value.")] = _SECONDS_A_POINT,
     seed: SeedOption = 0,
     as_json: JsonOption = False,
 ) -> None:
-    """Show the day's cost against one setting. A RANGE is FROM:TO, FROM:TO:STEP or a list such as 6,8,10."""
+    """Show what one setting does to the day. A RANGE is FROM:TO, FROM:TO:STEP or a list such as 6,8,10."""
     from rmcdp.analysis.effort import Effort
     from rmcdp.analysis.what_if import sweep as sweeps
     from rmcdp.analysis.what_if.sliders import SLIDERS
@@ -72,7 +72,7 @@ def sweep(
     curve = sweeps.Curve(what_if.day, slider, (), len(values))
     with stop_on_interrupt() as should_stop, console(stderr=True).status("Solving") as status:
         for curve in sweeps.sweep(what_if, slider, values, Effort(time_limit, seed=seed), solvers, should_stop):
-            status.update(f"{len(curve.points)} of {curve.planned} points; Ctrl+C stops")
+            status.update(f"{len(curve.points)} of {curve.planned} solved; Ctrl+C stops")
     _show(curve, prices, as_json)
     raise typer.Exit(0 if any(point.plan.found for point in curve.points) else NO_PLAN)
 
@@ -92,7 +92,7 @@ def _narrowed(day: Day, slider: "Slider", plant: str | None, size: float | None)
 
 
 def _show(curve: "Curve", rates: "Rates", as_json: bool) -> None:
-    from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, kind_rows
+    from rmcdp.wording.fleet.sweep import curve_notes, curve_rows, fleet_answer, kind_rows
 
     of_trucks = curve.slider.name == "trucks" and curve.points
     summary = " ".join(fleet_answer(curve, rates)) if of_trucks else None

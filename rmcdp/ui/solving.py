@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from rmcdp.analysis.measure import measure_of
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.session.jobs import QUEUE, BackgroundJob, Priority
@@ -19,7 +18,7 @@ from rmcdp.ui.during_the_day.kept import calm_replanner
 from rmcdp.ui.jobs import follow, tab_jobs
 from rmcdp.ui.navigation import page
 from rmcdp.ui.widgets.text import escape_markdown
-from rmcdp.wording.measure import total
+from rmcdp.wording.measure import in_brief
 from rmcdp.wording.totals import quality
 
 GETTING_READY = "The search is being prepared for this computer. That happens only once, and takes under a minute."
@@ -165,7 +164,7 @@ def _solve(job: BackgroundJob[Solved], day: Day, settings: SolverChoice, earlier
 def _status(run: Run, best: Plan | None) -> tuple[float, str]:
     day = run.basis.day
     if best is not None:
-        text = f"Planning… best so far: {total(measure_of(day), best.cost)} ({quality(day, best).lower()})"
+        text = f"Planning… best so far: {in_brief(day, best)} ({quality(best).lower()})"
         return run.job.seconds / run.settings.seconds, text
     if run.settings.solver == DEFAULT_SOLVER and not search.is_ready(day) and run.job.seconds > 3:
         return search.progress(day), GETTING_READY

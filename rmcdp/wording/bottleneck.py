@@ -1,15 +1,17 @@
 """What holds the day up, and what would help, in words."""
 
 from rmcdp.analysis.causes.bottleneck import Bottleneck, Easing
-from rmcdp.analysis.causes.remedies import Remedy
+from rmcdp.analysis.causes.remedies import LEAST_GAIN, Remedy
 from rmcdp.analysis.fleet.trucks import PlantAndSize, at_work, count_trucks, is_mixed, truck_numbers, trucks_are_alike
-from rmcdp.analysis.measure import measure_of
+from rmcdp.analysis.measure import judged_cost
+from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Plan
 from rmcdp.wording.changes import at_plant, where
-from rmcdp.wording.measure import amount, capitalised, difference, listed, no_plan, total
+from rmcdp.wording.measure import capitalised, in_brief, listed, more_or_less, no_plan, waiting_name
+from rmcdp.wording.plan_difference import outcome
 
 _SUSPECTS = {
     "fleet": "the fleet",
@@ -39,22 +41,26 @@ def _easing(day: Day, changes: Changes) -> str:
     return f"loading through the stops{there}" if changes.no_stops else f"loading at any minute{there}"
 
 
-def bottleneck_sentence(found: Bottleneck, plan: Plan) -> str:
+def _gives(found: Bottleneck, trial: Easing, rates: Rates = NO_RATES) -> str:
+    return outcome(found.day, found.today, trial.plan, rates, trial.day, trucks=trial.suspect != "fleet")
+
+
+def bottleneck_sentence(found: Bottleneck, plan: Plan, rates: Rates = NO_RATES) -> str:
     """Says what holds the plan back. `plan` is the one on screen, which may be worse than the best that is known."""
-    day, today, worst, measure = found.day, found.today, found.worst, measure_of(found.day)
+    day, today, worst = found.day, found.today, found.worst
     if not today.found:
         cures = listed([_easing(day, trial.changes) for trial in found.trials if trial.plan.found], "or")
         if cures:
             return f"{capitalised(cures)} would make the day possible."
         return f"{no_plan(today, *(trial.plan for trial in found.trials))} with any small change that was tried."
-    better = plan.cost - today.cost if plan.found else 0
+    better = judged_cost(plan) - judged_cost(today) if plan.found else 0
     if better > (worst.gain if worst else 0):
-        return f"A better plan would help most: {difference(measure, -better)} with the same orders and trucks."
+        return f"A better plan would help most: {outcome(day, plan, today, rates)} with the same orders and trucks."
     if worst:
         base = ", on top of a better plan" if better > 0 else ""
-        gives = f"{_easing(day, worst.changes)} gives {difference(measure, -worst.gain)}"
+        gives = f"{_easing(day, worst.changes)} gives {_gives(found, worst, rates)}"
         others = (
-            f" {capitalised(_easing(day, trial.changes))} gives {amount(measure, trial.gain)} less."
+            f" {capitalised(_easing(day, trial.changes))} gives {_gives(found, trial, rates)}."
             for trial in found.trials[1:2]
             if trial.gain
         )
@@ -75,29 +81,29 @@ def _suspect(found: Bottleneck, trial: Easing) -> str:
     return _SUSPECTS[trial.suspect]
 
 
-def extra_truck_against_money(day: Day, trial: Easing) -> str:
+def extra_truck_against_money(found: Bottleneck, trial: Easing) -> str:
     """Explains a day on which one more truck helps most, while the rates advise no larger fleet."""
-    easing, gain = capitalised(_easing(day, trial.changes)), difference(measure_of(day), -trial.gain)
+    easing, gain = capitalised(_easing(found.day, trial.changes)), _gives(found, trial)
     return f"{easing} would give {gain}, but no larger fleet that was tried is cheaper at your rates."
 
 
-def truck_or_plant(found: Bottleneck) -> str:
+def truck_or_plant(found: Bottleneck, rates: Rates = NO_RATES) -> str:
     """Whether one more truck or a faster plant would help more."""
     day, trials = found.day, [trial for trial in found.trials if trial.suspect in ("fleet", "bay")]
     if not trials:
         return "The fleet has no limit and loading cannot be faster, so neither trucks nor the plant hold the day up."
     if found.today.found:
-        return capitalised(_which_helps_more(day, trials))
+        return capitalised(_which_helps_more(found, trials, rates))
     if cures := [_easing(day, trial.changes) for trial in trials if trial.plan.found]:
         return f"{capitalised(' or '.join(cures))} would make the day possible."
     tried = " or ".join(_easing(day, trial.changes) for trial in trials)
     return f"{no_plan(*(trial.plan for trial in trials))} with {tried} either."
 
 
-def _which_helps_more(day: Day, trials: list[Easing]) -> str:
-    measure = measure_of(day)
+def _which_helps_more(found: Bottleneck, trials: list[Easing], rates: Rates) -> str:
+    day = found.day
     (first, most), *others = ((_easing(day, trial.changes), trial.gain) for trial in trials)
-    saving = difference(measure, -most)
+    saving = _gives(found, trials[0], rates) if most else ""
     no_help = "not help" if all(trial.plan.status == "optimal" for trial in trials) else "not clearly help"
     if not others:
         other = "The fleet already has no limit." if count_trucks(day) is None else "Loading cannot be faster."
@@ -107,7 +113,8 @@ def _which_helps_more(day: Day, trials: list[Easing]) -> str:
         return f"neither {first} nor {second} would {no_help.removeprefix('not ')}."
     if most == least:
         return f"{first} and {second} would help alike: {saving}."
-    return f"{first} would help more than {second}: {saving}, against {amount(measure, least) if least else 'none'}."
+    against = _gives(found, trials[1], rates) if least else "none"
+    return f"{first} would help more than {second}: {saving}, against {against}."
 
 
 def remedy_action(remedy: Remedy) -> str:
@@ -122,15 +129,15 @@ def remedy_action(remedy: Remedy) -> str:
     return "Use a better plan" if remedy.kind == "replan" else capitalised(_easing(remedy.day, changes))
 
 
-def remedy_result(remedy: Remedy) -> str:
-    measure = measure_of(remedy.day)
-    if remedy.changes.order:
-        return f"{amount(measure, remedy.gain)} less{'' if measure == 'waiting' else f' {measure}'} for the others"
-    return difference(measure, -remedy.gain)
+def remedy_result(day: Day, remedy: Remedy, rates: Rates = NO_RATES) -> str:
+    """`day` is the one that the remedy would change."""
+    if remedy.changes.order and remedy.minutes >= LEAST_GAIN:
+        return f"{more_or_less(-remedy.minutes, waiting_name(remedy.plan))} for the others"
+    return outcome(day, remedy.before, remedy.plan, rates, remedy.day, trucks=remedy.kind != "truck")
 
 
 def remedy_basis(remedy: Remedy) -> str:
-    becomes = f"The day then has {total(measure_of(remedy.day), remedy.plan.cost)}."
+    becomes = f"The day then has {in_brief(remedy.day, remedy.plan)}."
     if remedy.kind == "replan":
         return f"Same orders, same plant. {becomes}"
     return f"{becomes} {'Both plans are proved best.' if remedy.proved else 'Best plans found, not proved best.'}"

@@ -29,7 +29,10 @@ _SLIDERS = {
     "unload": ("Unload times", "Added to the time of unloading a full load. A spacing typed for an order stays."),
     "demand": ("Demand", "Makes every order larger or smaller."),
     "setting": ("Setting time", "Shorter on a hot day. An order's own setting time moves by as many minutes."),
-    "gap_weight": ("Gap weight", "How many minutes of late start one idle minute in mid-pour is worth."),
+    "gap_weight": (
+        "Mid-pour wait counts",
+        "At 3, 10 min without a truck in mid-pour are as bad as a start 30 min late.",
+    ),
     "stand": ("Standing time", "How long a loaded truck may wait on site. An order's own limit stays."),
 }
 MIXED_FLEET = (

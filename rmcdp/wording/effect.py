@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from rmcdp.analysis.fleet.trucks import is_a_choice
-from rmcdp.analysis.measure import measure_of
+from rmcdp.analysis.measure import judged_cost, judged_waiting, measure_of, sites_on_time
 from rmcdp.analysis.money import Rates, bill
 from rmcdp.analysis.what_if.changed_day import plants_meant, total_output
 from rmcdp.analysis.what_if.changes import AS_TODAY
@@ -16,29 +16,34 @@ from rmcdp.wording.changes import describe
 from rmcdp.wording.measure import (
     NOTHING,
     TextRow,
-    amount,
-    cost_cell,
+    better_or_worse,
+    capitalised,
     declined,
-    difference,
     figure,
+    in_brief,
     no_plan,
     result,
     signed,
-    total,
-    unit,
+    waiting_cell,
+    waiting_name,
 )
 from rmcdp.wording.money import bill_cells, breakdown, money, what_is_counted
+from rmcdp.wording.plan_difference import outcome, waiting_tells_it
 
 
 def verdict(effect: Effect) -> str:
-    before, after, change, measure = effect.before, effect.after, effect.change, effect.measure
+    day, before, after, change = effect.day, effect.before, effect.after, effect.change
     if effect.changed_day is None or not after.found:
         return f"{no_plan(after)} with these settings. {after.reason}"
     if change is None:
-        return f"This makes the day possible, with {total(measure, after.cost)}."
-    if change == 0:
-        return f"No change in {measure}: {amount(measure, after.cost)}."
-    return f"{difference(measure, change)}: from {before.cost:,} to {after.cost:,}."
+        return f"This makes the day possible, with {in_brief(day, after)}."
+    old, new = judged_waiting(before), judged_waiting(after)
+    if old == new and effect.measure != "cost" and (not change or effect.changed_day.gap_weight != day.gap_weight):
+        return f"No change in {waiting_name(after)}: {new:,} min."
+    if not change and old == new:
+        return f"No change overall: {in_brief(day, after)}."
+    text = capitalised(outcome(day, before, after, changed_day=effect.changed_day))
+    return f"{text}: from {old:,} to {new:,}." if waiting_tells_it(day, before, after) else f"{text}."
 
 
 def first_look(effect: Effect) -> str:
@@ -75,17 +80,18 @@ def _certainty(effect: Effect) -> str:
     before, after = effect.before, effect.after
     if effect.is_exact:
         return "Both plans are proved best, so the difference is exact."
-    if after.cost < before.lower_bound:
-        return f"The gain is proved to be at least {amount(effect.measure, before.lower_bound - after.cost)}."
-    if after.lower_bound > before.cost:
-        return f"The loss is proved to be at least {amount(effect.measure, after.lower_bound - before.cost)}."
+    for what, least in (("gain", before.lower_bound - after.cost), ("loss", after.lower_bound - before.cost)):
+        if least > 0 and effect.measure == "waiting":
+            return f"The {what} is proved to be at least {least:,} min."
+        if least > 0:
+            return f"No longer search could undo the {what}."
     return "These are the best plans found, not proved best, so a small difference may not be real."
 
 
 def _caveats(effect: Effect) -> Iterator[str]:
     day, changes, direction = effect.day, effect.changes, effect.change or 0
     if direction and changes.gap_weight not in (None, day.gap_weight):
-        yield "The two days weigh idle time differently, so compare their plain waiting."
+        yield "The two days weigh a wait in mid-pour differently, so compare their late starts and idle time."
     if (changes.traffic or 0) * direction < 0:
         yield "Other travel times shift each site's loads, which can suit the bay better or worse."
     if (changes.unload or 0) * direction < 0:
@@ -131,17 +137,19 @@ def scenario_rows(effects: Mapping[str, Effect], rates: Rates | None = None) -> 
     measure = measure_of(first.day, *(effect.changed_day for effect in effects.values() if effect.changed_day))
 
     def row(name: str, changes: str, day: Day | None, plan: Plan, change: int | None) -> TextRow:
-        cost = cost_cell(measure, plan)
+        waiting = waiting_cell(plan, first.before)
         failure = result(plan, 0) if day or plan.status == "infeasible" else "cannot be tried"
-        cells = {"Scenario": name, "Changes": changes} | (cost if plan.found else dict.fromkeys(cost, failure))
-        against = signed(change, f" {unit(measure)}") if change else amount(measure, 0)
-        cells["Against today"] = NOTHING if change is None else against
-        if measure == "cost":
-            cells["Waiting"] = figure(plan, plan.waiting_minutes, " min")
+        cells = {"Scenario": name, "Changes": changes} | (waiting if plan.found else dict.fromkeys(waiting, failure))
+        minutes = judged_waiting(plan) - judged_waiting(first.before)
+        cells["Against today"] = NOTHING if change is None else signed(minutes, " min") if minutes else "0 min"
+        if measure != "waiting":
+            is_comparable = change is not None and day and day.gap_weight == first.day.gap_weight
+            overall = better_or_worse(judged_cost(first.before), judged_cost(plan))
+            cells["Overall"] = overall if is_comparable else NOTHING
         if rates and rates.complete:
             cells |= bill_cells(bill(day, plan, rates) if day and plan.found else None, rates)
         return cells | {
-            "Sites on time": figure(plan, plan.sites_on_time, f" of {len(plan.deliveries) + len(plan.declined)}"),
+            "Sites on time": figure(plan, sites_on_time(plan), f" of {len(plan.deliveries) + len(plan.declined)}"),
             "Trucks used": figure(plan, plan.trucks_used),
             "Last truck back": NOTHING if plan.last_back is None else wall_clock(plan.last_back),
         }

@@ -6,12 +6,14 @@ from typing import NamedTuple
 from rmcdp.analysis.by_rates import is_planned_by
 from rmcdp.analysis.compare import Gain, worst_site
 from rmcdp.analysis.fleet.trucks import count_trucks
+from rmcdp.analysis.measure import judged_cost, judged_waiting, sites_on_time
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.savings import SavingStep
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Load, Plan
-from rmcdp.wording.measure import NOTHING, TextRow, amount, capitalised, declined, definition, total
+from rmcdp.wording.measure import NOTHING, TextRow, declined, definition, listed, more_or_fewer, percent, waiting_name
 from rmcdp.wording.money import breakdown, how_money_is_counted, money, what_is_counted
+from rmcdp.wording.plan_difference import main_differences, overall, waiting_tells_it, where_it_counts
 
 _DO_NOT_FIT = "Taken as booked, the orders do not fit in the day."
 _SOURCES = {
@@ -30,29 +32,45 @@ class Figure(NamedTuple):
 
 
 def headline(gain: Gain, rates: Rates = NO_RATES) -> str:
-    """States the gain in the one measure that the planner keeps low, with the day's own total first."""
+    """Leads with the day's own total. Minutes are set against as booked only where they do not mislead."""
     if is_planned_by(gain.day, rates):
         return _in_money(gain, rates)
-    with_plan = f"{capitalised(total(gain.measure, gain.plan.cost))} with this plan"
-    if gain.cost is None:
+    plan, booked, minutes = gain.plan, gain.booked, gain.judged_minutes or 0
+    with_plan = f"{judged_waiting(plan):,} min of {waiting_name(plan)} with this plan"
+    if gain.judged_cost is None:
         return f"{with_plan}. {_DO_NOT_FIT}"
-    if gain.cost == 0:
+    if gain.judged_cost == minutes == 0:
         return f"{with_plan}, the same as taking the orders as booked."
-    direction = "less" if gain.cost > 0 else "more"
-    return f"{with_plan}: {amount(gain.measure, abs(gain.cost))} {direction} than as booked ({gain.booked.cost:,})."
+    if gain.judged_cost * minutes <= 0:
+        against = "than as booked" if gain.judged_cost else "as taking the orders as booked"
+        return f"{with_plan}, which is {overall(booked, plan)} {against}."
+    trucks = plan.trucks_used - booked.trucks_used
+    fleet = f", with {more_or_fewer(trucks, 'truck')}" if trucks and gain.measure == "cost" else ""
+    direction = "less" if minutes > 0 else "more"
+    return f"{with_plan}: {abs(minutes):,} min {direction} than as booked ({judged_waiting(booked):,}){fleet}."
 
 
 def details(gain: Gain, rates: Rates) -> list[str]:
     if is_planned_by(gain.day, rates):
-        lines = ["" if gain.booked.found else _DO_NOT_FIT, declined(gain.plan)]
+        lines = ["" if gain.booked.found else _DO_NOT_FIT]
     else:
-        lines = [_in_money(gain, rates), declined(gain.plan)]
+        lines = [_in_money(gain, rates), _beyond_waiting(gain)]
+    lines.append(declined(gain.plan))
     if gain.booked.declined and gain.booked.declined != gain.plan.declined:
         lines.append(f"As booked declines {len(gain.booked.declined):,}.")
-    if gain.cost and gain.minutes and gain.cost > 0 > gain.minutes:
-        why = "to save on the rest of the cost" if gain.measure == "cost" else "to spare those that weigh more"
-        lines.append(f"The plan accepts {-gain.minutes:,} more minutes of plain waiting, {why}.")
     return list(filter(None, lines))
+
+
+def _beyond_waiting(gain: Gain) -> str:
+    day, booked, plan, minutes = gain.day, gain.booked, gain.plan, gain.judged_minutes or 0
+    if not gain.judged_cost or waiting_tells_it(day, booked, plan):
+        return ""
+    if gain.judged_cost * minutes > 0:
+        return f"That is {overall(booked, plan)}."
+    if gain.measure != "cost" and gain.judged_cost > 0 > minutes:
+        return f"It accepts {-minutes:,} min more {waiting_name(plan)}, to have less {where_it_counts(day)}."
+    parts = listed(main_differences(day, booked, plan))
+    return f"It has {parts}." if parts else ""
 
 
 def _in_money(gain: Gain, rates: Rates) -> str:
@@ -113,15 +131,9 @@ def figures(gain: Gain, rates: Rates) -> list[Figure]:
         return max((delivery.waiting_minutes for delivery in either.deliveries), default=0)
 
     rows = [
-        of(
-            "Plain waiting" if gain.measure == "weighted waiting" else "Waiting",
-            lambda either: either.waiting_minutes,
-            "{:,} min",
-        ),
+        of("Waiting", lambda either: either.waiting_minutes, "{:,} min"),
         of("Worst-hit site", longest, "{:,} min"),
-        of(
-            "Sites on time", lambda either: either.sites_on_time, f"{{}} of {len(plan.deliveries) + len(plan.declined)}"
-        ),
+        of("Sites on time", sites_on_time, f"{{}} of {len(plan.deliveries) + len(plan.declined)}"),
         of("Trucks used", lambda either: either.trucks_used),
     ]
     if gain.measure == "cost" or (booked.found and plan.driving_minutes != booked.driving_minutes):
@@ -148,8 +160,14 @@ def step_name(gain: Gain, step: SavingStep) -> str:
 
 
 def step_rows(gain: Gain, steps: Sequence[SavingStep]) -> list[TextRow]:
-    named = [*((step_name(gain, step), step.gain) for step in steps), ("In all", gain.cost or 0)]
-    return [{"Step": name, "Saves": amount(gain.measure, saving).replace("-", "−")} for name, saving in named if steps]
+    named = [*((step_name(gain, step), step.gain) for step in steps), ("In all", gain.judged_cost or 0)]
+    return [{"Step": name, "Saves": step_size(gain, saving)} for name, saving in named if steps]
+
+
+def step_size(gain: Gain, saving: int) -> str:
+    """Gives minutes where the plan is judged by plain waiting, and otherwise a share of the day as booked."""
+    size = f"{abs(saving):,} min" if gain.measure == "waiting" else percent(saving, judged_cost(gain.booked))
+    return "nothing" if not saving else size if saving > 0 else f"−{size}".replace("−under", "loses under")
 
 
 def steps_note(gain: Gain, steps: Sequence[SavingStep]) -> str:

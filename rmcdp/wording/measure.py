@@ -1,8 +1,9 @@
-"""A plan's cost in words, and the small phrases that many sentences share."""
+"""What a plan is judged by, in words, and the small phrases that many sentences share."""
 
 from collections.abc import Sequence
+from math import ceil
 
-from rmcdp.analysis.measure import Measure, measure_of
+from rmcdp.analysis.measure import judged_cost, judged_waiting, measure_of
 from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
@@ -11,21 +12,37 @@ TextRow = dict[str, str]
 NOTHING = "–"
 
 
-def unit(measure: Measure) -> str:
-    return "points" if measure == "cost" else "min"
+def percent(part: float, whole: float) -> str:
+    """Writes a share above 0 as "12%", "1.4%" or "under 0.1%"."""
+    share = 100 * abs(part) / whole
+    return "under 0.1%" if share < 0.05 else f"{share:,.{int(share < 9.95)}f}%".replace(".0%", "%")
 
 
-def amount(measure: Measure, cost: int) -> str:
-    return counted(cost, "point") if measure == "cost" else f"{cost:,} min"
+def better_or_worse(before: int, after: int) -> str:
+    """Compares two costs, as in "4% better"."""
+    if before == after:
+        return "the same"
+    word = "better" if after < before else "worse"
+    return f"{percent(after - before, before)} {word}" if before else word
 
 
-def total(measure: Measure, cost: int) -> str:
-    return f"a cost of {amount(measure, cost)}" if measure == "cost" else f"{cost:,} min of {measure}"
+def waiting_name(plan: Plan) -> str:
+    return "waiting"
 
 
-def difference(measure: Measure, change: int) -> str:
-    """Words a change of cost, such as "15 min less waiting"."""
-    return f"{amount(measure, abs(change))} {'more' if change > 0 else 'less'} {measure}"
+def more_or_less(change: int, what: str) -> str:
+    """Words a change in minutes, such as "15 min less waiting"."""
+    return f"{abs(change):,} min {'more' if change > 0 else 'less'} {what}"
+
+
+def more_or_fewer(change: int, what: str) -> str:
+    return f"{counted(abs(change), what)} {'more' if change > 0 else 'fewer'}"
+
+
+def in_brief(day: Day, plan: Plan) -> str:
+    """Sums a plan up, as in "237 min of waiting with 25 trucks"."""
+    trucks = f" with {counted(plan.trucks_used, 'truck')}" if measure_of(day) == "cost" else ""
+    return f"{judged_waiting(plan):,} min of {waiting_name(plan)}{trucks}"
 
 
 def weighing(day: Day) -> str:
@@ -39,23 +56,26 @@ def weighing(day: Day) -> str:
 
 
 def definition(day: Day) -> str | None:
-    """Explains the day's measure, or returns None where the cost is plain minutes of waiting."""
-    measure = measure_of(day)
+    """Explains what "overall" counts, or returns None where that is plain minutes of waiting."""
+    measure, weights = measure_of(day), day.weights
     if measure == "waiting":
         return None
-    if measure == "weighted waiting":
-        return f"Weighted waiting is what the planner keeps low: each minute, {weighing(day)}."
-    weights = day.weights
+    waiting = f"A minute of waiting counts {weighing(day)}." if weighing(day) and weights.waiting else ""
+    if measure != "cost":
+        return f"“Overall” is what the planner keeps low. {waiting}"
     parts = {
-        "a minute of waiting" + (f" ({weighing(day)})" if weighing(day) else ""): weights.waiting,
-        "a minute of driving or standing": weights.truck_minute,
         "a truck used": weights.truck,
-        "a minute that a driver is paid for": weights.paid_minute,
-        "a minute of overtime": weights.overtime_minute,
+        "an hour of driving or standing": 60 * weights.truck_minute,
+        "an hour of a driver's pay": 60 * weights.paid_minute,
+        "an hour of overtime": 60 * weights.overtime_minute,
         f"a {day.volume_unit} declined": weights.declined,
     }
-    counts = listed([f"{weight:,} for {what}" for what, weight in parts.items() if weight]) or "none for anything"
-    return f"Cost is what the planner keeps low. It is in points, not money: {counts}."
+    counts = {what: weight for what, weight in parts.items() if weight}
+    if not weights.waiting:
+        return f"“Overall” is what the planner keeps low. It counts {listed([*counts]) or 'nothing'}, but no waiting."
+    worth = [f"{what} as {round(weight / weights.waiting, 1):,.12g} min" for what, weight in counts.items()]
+    others = f": it counts {listed(worth)} of waiting" if worth else ""
+    return f"“Overall” is what the planner keeps low{others}. {waiting}".strip()
 
 
 def signed(value: float, suffix: str) -> str:
@@ -77,14 +97,33 @@ def figure(plan: Plan, number: int, suffix: str = "") -> str:
     return f"{number:,}{suffix}" if plan.found else NOTHING
 
 
-def cost_cell(measure: Measure, plan: Plan) -> TextRow:
-    return {capitalised(measure): amount(measure, plan.cost) if plan.found else NOTHING}
+def waiting_cell(plan: Plan, like: Plan) -> TextRow:
+    """`like` is a plan of the same table that was found, and decides the heading."""
+    return {capitalised(waiting_name(like)): figure(plan, judged_waiting(plan), " min")}
+
+
+def overall_cell(plan: Plan, best: Plan | None) -> TextRow:
+    """Sets a plan against the best of its table."""
+    if not (plan.found and best):
+        return {"Overall": NOTHING}
+    is_best = judged_cost(plan) == judged_cost(best)
+    return {"Overall": "best here" if is_best else better_or_worse(judged_cost(best), judged_cost(plan))}
+
+
+def distance_from_best(plan: Plan, bound: int) -> str:
+    """Says how much any plan could save, rounded up, as in "within 4% of best"."""
+    cost = plan.cost
+    if cost <= bound:
+        return "proved best"
+    tenths = ceil(1000 * (cost - bound) / cost)
+    shown = tenths / 10 if tenths < 10 else ceil(tenths / 10)
+    return f"within {shown:g}% of best" if shown < 100 else "not proved best"
 
 
 def result(plan: Plan, bound: int) -> str:
     if not plan.found:
         return "no plan exists" if plan.status == "infeasible" else "found no plan"
-    return "proved best" if plan.cost == bound else "lawful plan"
+    return distance_from_best(plan, bound)
 
 
 def no_plan(*plans: Plan) -> str:

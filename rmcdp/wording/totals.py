@@ -3,11 +3,13 @@
 from typing import NamedTuple
 
 from rmcdp.analysis.measure import measure_of
+from rmcdp.analysis.money import Rates, bill
 from rmcdp.dayfile.day import Day
 from rmcdp.dispatch.events.time_changes import duration
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
-from rmcdp.wording.measure import amount, definition, total
+from rmcdp.wording.measure import capitalised, definition, distance_from_best
+from rmcdp.wording.money import money, what_is_counted
 
 
 class CostPart(NamedTuple):
@@ -45,10 +47,31 @@ def cost_parts(day: Day, plan: Plan) -> list[CostPart]:
     return parts
 
 
-def made_of(day: Day, plan: Plan) -> str:
-    """Empty where the cost is waiting alone."""
+def formula(day: Day, plan: Plan) -> str:
+    """Adds up the planner's score, for those who ask. It is empty where that is waiting alone."""
     parts = cost_parts(day, plan) if measure_of(day) == "cost" else []
-    return " + ".join(f"{part.points:,} for {part.name} ({part.basis})" for part in parts)
+    terms = " + ".join(f"{part.points:,} for {part.name} ({part.basis})" for part in parts)
+    return f"This plan scores {plan.cost:,} = {terms}." if terms else ""
+
+
+def truck_hours(day: Day, plan: Plan) -> list[str]:
+    """Lists the hours that the day is planned for, beside the waiting and the trucks."""
+    weights = day.weights
+    hours = (
+        ("of driving", weights.truck_minute, plan.driving_minutes),
+        ("of trucks standing on site", weights.truck_minute, plan.standing_minutes),
+        ("of drivers' pay", weights.paid_minute, plan.paid_minutes),
+        ("of overtime", weights.overtime_minute, plan.overtime_minutes),
+    )
+    return [f"{duration(minutes)} {what}" for what, weight, minutes in hours if weight and minutes]
+
+
+def in_money(day: Day, plan: Plan, rates: Rates) -> str:
+    if not rates.given:
+        return ""
+    paid = bill(day, plan, rates)
+    unpriced = " + declined" if paid.unpriced_volume else ""
+    return f"{money(paid.total, rates)}{unpriced} at your rates{what_is_counted(rates)}"
 
 
 def drivers_hours(plan: Plan) -> str:
@@ -59,20 +82,20 @@ def drivers_hours(plan: Plan) -> str:
     return ", ".join([f"{duration(worked)} worked", *paid, overtime])
 
 
-def quality(day: Day, plan: Plan) -> str:
-    if plan.status == "optimal":
-        return "Proved best"
-    return f"Within {amount(measure_of(day), plan.cost - plan.lower_bound)} of best"
+def quality(plan: Plan) -> str:
+    return capitalised(distance_from_best(plan, plan.lower_bound))
 
 
 def quality_in_full(day: Day, plan: Plan) -> str:
-    measure = measure_of(day)
-    meaning = f" {defined} This plan has {amount(measure, plan.cost)}." if (defined := definition(day)) else ""
-    if plan.status == "optimal":
-        return (
-            f"No plan that keeps the rules has {'a lower cost' if measure == 'cost' else f'less {measure}'}.{meaning}"
-        )
-    return (
-        f"No plan that keeps the rules does better than {total(measure, plan.lower_bound)}.{meaning} "
-        "It may already be the best; solving for longer narrows the range."
-    )
+    """Says what `quality` means."""
+    measure, bound = measure_of(day), plan.lower_bound
+    if plan.cost <= bound:
+        return f"No plan that keeps the rules {'has less waiting' if measure == 'waiting' else 'is better overall'}."
+    if not bound:
+        return "It is not known how far this plan is from the best. Solving for longer may show it."
+    least = f"has less than {bound:,} min of waiting" if measure == "waiting" else "is better by more than that"
+    return f"No plan that keeps the rules {least}. This one may already be the best; solving for longer may show it."
+
+
+def quality_with_formula(day: Day, plan: Plan) -> str:
+    return "\n\n".join(filter(None, [quality_in_full(day, plan), definition(day), formula(day, plan)]))

@@ -28,9 +28,8 @@ def test_the_fleet_is_not_blamed_where_more_trucks_give_the_same():
 def test_a_start_held_for_an_unbroken_pour_counts_against_what_it_avoids():
     day = make_day(site(), plant={"stops": [{"from": "08:00", "to": "08:10"}]}, gap_weight=3)
     assert (
-        sentence(day)
-        == "The bottleneck is the plant stop: loading through the stops gives 10 min less weighted waiting. "
-        "A faster plant (150 m³/h) gives 1 min less."
+        sentence(day) == "The bottleneck is the plant stop: loading through the stops gives 10 min less waiting. "
+        "A faster plant (150 m³/h) gives 1 min less waiting."
     )
 
 
@@ -69,7 +68,7 @@ def test_one_more_truck_is_named_by_its_plant_and_size():
     assert sentence(day) == (
         "The bottleneck is the mix of trucks, not their number: "
         "one more truck of 12 m³ at South gives 35 min less waiting. "
-        "Faster loading at South (60 m³/h) gives 3 min less."
+        "Faster loading at South (60 m³/h) gives 3 min less waiting."
     )
     [remedy] = find_remedies(day, solve(day, iterations=500), Effort(iterations=500))
     assert remedy_action(remedy) == "One more truck of 12 m³ at South"

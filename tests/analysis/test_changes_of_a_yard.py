@@ -121,11 +121,11 @@ def test_traffic_and_unloading_reach_pour_rates_and_drives_between_plants():
     assert problem.orders[0].unloading(problem.trucks[0], problem.trucks[0].capacity) == 24
 
 
-def test_a_cost_is_in_points_where_trucks_count_and_a_declined_order_is_shown():
+def test_the_verdict_is_in_percent_where_trucks_count_and_a_declined_order_is_shown():
     sites = order("A"), order("B", finish_by="08:20", may_decline=True), order("C", finish_by="08:20")
     day = two_plants(*sites[1:], fleet=[trucks(1, 2)], weights=BALANCED | {"declined": 100})
     effect = WhatIf(day).effect(Changes(trucks=1), BRIEF)
-    assert verdict(effect) == "645 points more cost: from 295 to 940."
+    assert verdict(effect) == "5 min less waiting, 1 more order declined and 1 truck fewer (219% worse overall)."
     assert site_rows(effect)[0] == {"Site": "B", "Effect": "–", "Waiting": "5 → declined"}
 
 

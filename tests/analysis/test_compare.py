@@ -13,10 +13,9 @@ def test_every_solver_gets_a_row_and_is_measured_against_the_best_bound():
     plans = {plan.solver: plan for plan in run_solvers(sample("paper-example"), Effort(seconds=60))}
     assert plans.keys() == SOLVERS.keys()
     rows = {row["Solver"]: row for row in solver_rows(sample("paper-example"), plans)}
-    assert [rows["greedy"][column] for column in ("Result", "Waiting", "Ratio to bound", "Worst site")] == [
+    assert [rows["greedy"][column] for column in ("Result", "Waiting", "Worst site")] == [
         "proved best",
         "60 min",
-        "1.000",
         "Site 2 (40 min)",
     ]
     assert best_plan(plans.values()).status == "optimal"
@@ -50,7 +49,7 @@ def test_a_solver_that_found_nothing_is_shown_as_such():
     day = two_orders(closes="08:40")
     plans = {"As booked": solve(day, "booked"), "Search": solve(day, iterations=2000)}
     row = solver_rows(day, plans)[0]
-    assert (row["Result"], row["Waiting"], row["Ratio to bound"]) == ("found no plan", "–", "–")
+    assert (row["Result"], row["Waiting"]) == ("found no plan", "–")
     assert row["What it did"].startswith("Taken in booking order, Near")
     gain = Gain(day, plans["Search"], plans["As booked"])
     assert (gain.minutes, gain.money(Rates(waiting_hour=60))) == (None, None)

@@ -23,7 +23,7 @@ from rmcdp.dispatch.events.departures import advance
 from rmcdp.model.plan import Plan
 from rmcdp.wording.bottleneck import bottleneck_sentence, truck_or_plant
 from rmcdp.wording.effect import remarks, scenario_rows, verdict
-from rmcdp.wording.fleet import curve_rows, fleet_answer, kind_rows
+from rmcdp.wording.fleet.sweep import curve_rows, fleet_answer, kind_rows
 from rmcdp.wording.money import money
 from tests.analysis.two_plants import order, trucks, two_plants
 from tests.days import make_day, sample, site
@@ -183,12 +183,12 @@ def test_on_a_day_under_way_the_trucks_named_add_up_to_the_fleet_from_now_on():
 def test_the_fleet_of_least_waiting_is_named_by_its_trucks_at_work_and_not_for_luck():
     curve = curve_of(make_day(*(site(name, demand=10) for name in "ABC")), [2, 6])
     rates = Rates(truck_hour=85, waiting_hour=1, call_out_hours=4)
-    assert "With 6 (3 at work) the waiting is the least of those tried" in " ".join(fleet_answer(curve, rates))
+    assert "With 6 (3 at work) there is 30 min less waiting" in " ".join(fleet_answer(curve, rates))
     points = tuple(
         replace(point, plan=replace(point.plan, truck_cost=cost - point.plan.cost, lower_bound=0))
         for point, cost in zip(curve.points, (4010, 4000), strict=True)
     )
-    assert "least of those tried" not in " ".join(fleet_answer(replace(curve, points=points), rates))
+    assert "at work) there is" not in " ".join(fleet_answer(replace(curve, points=points), rates))
 
 
 def test_trucks_that_are_parked_for_their_hours_are_not_called_too_few():
@@ -202,7 +202,7 @@ def test_trucks_that_are_parked_for_their_hours_are_not_called_too_few():
 @pytest.mark.parametrize(("status", "opening"), [("infeasible", "No plan with"), ("unknown", "No plan was found with")])
 def test_a_flat_no_plan_is_said_only_of_what_is_proved(status, opening):
     day, changes, failed = make_day(site()), Changes(trucks=2), Plan("search", status, reason="Why.")
-    found = Bottleneck(day, failed, (Easing("fleet", changes, failed, 0),))
+    found = Bottleneck(day, failed, (Easing("fleet", changes, failed, day, 0),))
     assert verdict(Effect(day, changes, failed, day, failed)) == f"{opening} these settings. Why."
     assert bottleneck_sentence(found, failed) == f"{opening} any small change that was tried."
     assert truck_or_plant(found) == f"{opening} one more truck either."

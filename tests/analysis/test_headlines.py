@@ -15,7 +15,7 @@ from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.analysis.what_if.sliders import SLIDERS
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.analysis.what_if.sweep import sweep
-from rmcdp.wording.fleet import curve_rows, fleet_answer, kind_rows
+from rmcdp.wording.fleet.sweep import curve_rows, fleet_answer, kind_rows
 from rmcdp.wording.gain import baseline_note, details, headline, step_rows, steps_note
 from rmcdp.wording.solvers import ACCOUNT, solver_rows
 from tests.analysis.two_plants import order, trucks, two_plants
@@ -40,18 +40,21 @@ def test_a_proved_best_plan_is_not_headlined_as_worse_than_booked():
     day = make_day(*sites, plant={"trucks": 1})
     gain = gain_of(day, solve(day, iterations=2000))
     assert gain.plan.status == "optimal" and gain.minutes < 0
-    assert re.fullmatch(
-        r"\d+ min of weighted waiting with this plan: \d+ min less than as booked \(195\)\.", headline(gain)
+    share = round(100 * gain.cost / 195)
+    assert headline(gain) == (
+        f"{gain.plan.waiting_minutes} min of waiting with this plan, which is {share}% better overall than as booked."
     )
-    assert f"{-gain.minutes} more minutes of plain waiting" in details(gain, NO_RATES)[0]
+    assert details(gain, NO_RATES) == [f"It accepts {-gain.minutes} min more waiting, to have less at urgent sites."]
 
 
-def test_the_table_under_the_fleet_headline_is_in_its_measure():
+def test_the_table_under_the_fleet_headline_has_its_minutes():
     _, curve = busy_curve()
-    enough, fewer, growth = map(int, re.findall(r"\d+", fleet_answer(curve)[0]))
+    answer = fleet_answer(curve)[0]
+    enough, fewer, change = map(int, re.findall(r"\d+", answer)[:3])
     rows = {int(row["Trucks"]): row for row in curve_rows(curve)}
-    assert "weighted waiting grows" in fleet_answer(curve)[0] and "Waiting" not in rows[fewer]
-    assert number(rows[fewer]["Weighted waiting"]) - number(rows[enough]["Weighted waiting"]) == growth
+    more = number(rows[fewer]["Waiting"]) - number(rows[enough]["Waiting"])
+    assert abs(more) == change and rows[fewer]["Overall"].endswith("worse")
+    assert ("waiting grows by" if more > 0 else "min less waiting, but more at urgent sites") in answer
 
 
 def test_with_rates_one_fleet_is_named_and_the_least_waiting_is_set_against_it():
@@ -64,7 +67,7 @@ def test_with_rates_one_fleet_is_named_and_the_least_waiting_is_set_against_it()
         first
         == f"At your rates the cheapest fleet found is {least['Trucks']} trucks: {least['At your rates']} for the day."
     )
-    assert "enough" not in second and "the weighted waiting is the least of those tried, but the day costs €" in second
+    assert "enough" not in second and re.search(r"there is \d+ min less waiting, but the day costs €", second)
 
 
 def test_one_more_truck_lowers_the_total_that_leads_the_headline():
@@ -89,14 +92,14 @@ def test_the_fleet_is_told_by_plant_and_size():
     )
     what_if = WhatIf(day, plan := solve(day, iterations=500))
     *_, curve = sweep(what_if, SLIDERS["trucks"], fleets_to_try(day, plan), BRIEF)
-    assert fleet_answer(curve)[0].startswith("3 trucks seem enough; with 2, cost grows by")
+    assert fleet_answer(curve)[0].startswith("3 trucks seem enough; with 2, there is 25 min more waiting (117% worse")
     assert [list(row.values()) for row in kind_rows(curve)] == [
         ["North", "8 m³", "2", "2", "–"],
         ["North", "12 m³", "1", "0", "1 spare"],
         ["South", "8 m³", "2", "1", "1 spare"],
     ]
     *_, curve = sweep(what_if, SLIDERS["trucks"].within(PlantAndSize("South", 8)), [0, 1, 2], BRIEF)
-    assert fleet_answer(curve)[0].startswith("1 truck of 8 m³ at South seems enough; with 0, cost grows by")
+    assert fleet_answer(curve)[0].startswith("1 truck of 8 m³ at South seems enough; with 0, there is")
 
 
 def test_a_saving_is_put_down_to_the_choice_that_makes_it():
@@ -121,7 +124,9 @@ def test_the_steps_add_up_to_the_gain_and_none_loses():
         steps = saving_steps(gain, Effort(iterations=200)) if plan.found else []
         assert check(day, gain.booked) == [] if gain.booked.found else not steps
         if steps:
-            assert sum(step.gain for step in steps) == gain.cost == number(step_rows(gain, steps)[-1]["Saves"])
+            assert sum(step.gain for step in steps) == gain.cost
+            in_all = gain.cost if gain.measure == "waiting" else 100 * gain.cost / gain.booked.cost
+            assert abs(float(re.sub(r"[^\d.]", "", step_rows(gain, steps)[-1]["Saves"])) - in_all) <= 0.5
             assert all(step.gain >= 0 for step in steps if step.source != "rest")
             assert len(steps) == 1 or "depends on the order of the steps" in steps_note(gain, steps)
             split |= {step.source for step in steps if step.gain > 0}

@@ -7,7 +7,7 @@ from rmcdp import InputError, solve
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.fleet.many_days import percentile, study_days
 from rmcdp.analysis.money import NO_RATES, Rates
-from rmcdp.wording.many_days import answers, day_rows, fleet_rows, notes, trucks_answer
+from rmcdp.wording.fleet.many_days import answers, day_rows, fleet_rows, notes, trucks_answer
 from tests.analysis.two_plants import order, trucks, two_plants
 from tests.days import make_day, site
 from tests.yards import BALANCED
@@ -85,10 +85,11 @@ def test_the_tables_hold_the_figures_of_the_sentences_though_the_days_weigh_diff
     far, near = order("Far", 40, None, requested="07:15"), order("Near", 10, None, requested="07:16")
     days = [two_plants(far, near, fleet=[trucks(1, 1)], **weights) for weights in ({}, {"weights": BALANCED})]
     result, rates = studied(*days, needing(4))[-1], Rates(truck_hour=60, waiting_hour=90, currency="€")
-    gain, saving, fleet = answers(result, rates)
+    gain, overall, saving, fleet = answers(result, rates)
     rows, fleets = day_rows(result, rates), {row["Trucks"]: row for row in fleet_rows(result, rates)}
     median, least, most = re.findall(r"\d+", gain)[:3]
-    assert [f"{own} min" for own in (least, median, most)] == sorted(row["Gain in waiting"] for row in rows[:-1])
+    assert [f"{own} min" for own in (least, median, most)] == sorted(row["Gain"] for row in rows[:-1])
+    assert any(overall.endswith(f"is {row['Overall']} overall.") for row in rows[:-1])
     assert f"saves {rows[-1]['Gain at your rates']} a day on average" in saving
     cheapest = fleets[re.search(r"Running (\d+)", fleet)[1]]
     assert f"costs {cheapest['A day at your rates']} a day" in fleet and f"{cheapest['Trucks paid']} of trucks" in fleet

@@ -18,8 +18,8 @@ def mends_of(day, solver="search"):
     return find_remedies(day, solve(day, solver, iterations=2000), EFFORT)
 
 
-def text(remedy):
-    return f"{remedy_action(remedy)}: {remedy_result(remedy)}"
+def text(day, remedy):
+    return f"{remedy_action(remedy)}: {remedy_result(day, remedy)}"
 
 
 def others_waiting(plan, name):
@@ -27,8 +27,9 @@ def others_waiting(plan, name):
 
 
 def test_opening_earlier():
-    [remedy] = mends_of(make_day(site(requested="06:55")))
-    assert text(remedy) == "Open 20 min earlier: 20 min less waiting"
+    day = make_day(site(requested="06:55"))
+    [remedy] = mends_of(day)
+    assert text(day, remedy) == "Open 20 min earlier: 20 min less waiting"
     assert (remedy.day.plant.opens, remedy.plan.waiting_minutes, remedy.proved) == ("06:40", 0, True)
 
 
@@ -39,8 +40,9 @@ def test_the_plant_cannot_open_before_midnight_or_in_the_past():
 
 
 def test_one_more_truck():
-    [remedy] = mends_of(make_day(site(), plant={"trucks": 1}))
-    assert (text(remedy), remedy.day.plant.trucks) == ("One more truck: 25 min less waiting", 2)
+    day = make_day(site(), plant={"trucks": 1})
+    [remedy] = mends_of(day)
+    assert (text(day, remedy), remedy.day.plant.trucks) == ("One more truck: 25 min less waiting", 2)
 
 
 def test_a_moved_request_counts_only_what_the_others_gain():

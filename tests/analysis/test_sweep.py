@@ -11,7 +11,7 @@ from rmcdp.analysis.what_if.sliders import SLIDERS
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.analysis.what_if.sweep import parse_range, sweep
 from rmcdp.wording.bottleneck import truck_or_plant
-from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, fleet_verdict
+from rmcdp.wording.fleet.sweep import curve_notes, curve_rows, fleet_answer, fleet_verdict
 from tests.brute_force import brute_force, tiny_day
 from tests.days import make_day, sample, site, with_plant
 
@@ -37,7 +37,7 @@ def test_the_papers_unload_sweep_by_priority():
         sample("paper-1"), "unload", parse_range("-10:10:5"), Effort(iterations=50_000), solvers=["priority"]
     )
     assert [point.plan.cost for point in curve[-1].points] == [270, 215, 195, 195, 180]
-    assert curve_notes(curve[-1])[0].startswith("Not every point is proved best")
+    assert curve_notes(curve[-1])[0].startswith("Not every plan is proved best")
 
 
 @pytest.mark.parametrize("solver", ["search", "priority", "greedy", "booked"])
@@ -119,7 +119,11 @@ def test_the_cheapest_fleet_follows_the_users_rates_and_needs_both():
 @pytest.mark.parametrize(
     ("trucks", "sentence"),
     [
-        (2, "One more truck would help more than a faster plant (150 m³/h): 30 min less waiting, against 2 min."),
+        (
+            2,
+            "One more truck would help more than a faster plant (150 m³/h): "
+            "30 min less waiting, against 2 min less waiting.",
+        ),
         (3, "A faster plant (150 m³/h) would help more than one more truck: 3 min less waiting, against none."),
         (None, "A faster plant (150 m³/h) would give 3 min less waiting. The fleet already has no limit."),
     ],

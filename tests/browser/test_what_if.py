@@ -102,7 +102,7 @@ def test_a_long_sweep_shows_progress_and_can_be_stopped(dashboard):
     page = dashboard.open("/what-if", day, solve(day, "booked"))
     page.get_by_test_id("stTopNavLink").filter(has_text="How many trucks").first.click()
     expect(page.locator(".js-plotly-plot")).to_be_visible()
-    page.get_by_role("combobox", name="Time for each point").click()
+    page.get_by_role("combobox", name="Time for each solve").click()
     page.get_by_role("option", name="30 s").click()
     expect(page.get_by_test_id("stProgress")).to_contain_text("0 of")
     page.locator(".st-key-stop-sweep button").click()

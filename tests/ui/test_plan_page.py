@@ -1,10 +1,12 @@
 import re
 import threading
+from math import ceil
 from unittest import mock
 
 import pytest
 
 from rmcdp import solve
+from rmcdp.dispatch.events.time_changes import duration
 from rmcdp.solvers import search
 from rmcdp.ui import solving
 from tests.dashboard import open_page
@@ -53,7 +55,7 @@ def test_it_opens_solved_by_the_search():
         "Waiting": "5 min",
         "Late starts": "5 min",
         "Idle mid-pour": "0 min",
-        "Sites on time": "1 of 2",
+        "Sites on time": "2 of 2",
         "Trucks used": "2",
         "Last truck back": "08:30",
         "How good": "Proved best",
@@ -130,7 +132,7 @@ def test_a_worse_plan_is_only_offered_and_the_known_bound_stays():
     page.button("use-worse").click().run()
     taken = accepted(page)
     assert (taken.solver, taken.cost, taken.lower_bound) == ("booked", 15, 5) and not page.info
-    assert figures(open_page("plan"))["How good (weighted minutes)"].startswith("Within 10 min")
+    assert figures(open_page("plan"))["How good"].startswith("Within 67%")
 
 
 def test_a_simple_yard_sees_nothing_of_plants_or_costs():
@@ -146,8 +148,9 @@ def test_several_plants_can_be_narrowed_to_one_and_their_cost_is_not_minutes():
     day = two_plants(weights=BALANCED)
     plan = solve(day, "booked")
     page = open_page("plan", day, plan)
-    assert "points" in figures(page)["How good"] and "min" not in figures(page)["How good"]
-    assert [text for text in page.markdown if f"Cost: {plan.cost:,} points" in text.value]
+    assert figures(page)["How good"].startswith(f"Within {ceil(100 * (1 - plan.lower_bound / plan.cost))}%")
+    assert f"This plan scores {plan.cost:,} = " in page.metric[-1].help
+    assert [text for text in page.markdown if f"{duration(plan.driving_minutes)} of driving" in text.value]
     plant = plan.loads[0].plant
     loads = page.selectbox("shown-plant").select(plant).run().dataframe[0].value
     assert list(loads["Plant"]) == [plant] * sum(load.plant == plant for load in plan.loads)

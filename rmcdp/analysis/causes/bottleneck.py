@@ -7,6 +7,7 @@ from typing import Literal
 
 from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.fleet.trucks import PlantAndSize, TruckKind, count_trucks, is_mixed, owned, used, usual_size
+from rmcdp.analysis.measure import judged_cost
 from rmcdp.analysis.what_if.changes import Changes, TruckChange
 from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.hours import limits_shifts
@@ -30,6 +31,8 @@ class Easing:
     suspect: Suspect
     changes: Changes
     plan: Plan
+    day: Day
+    """As eased."""
     gain: int
     """In cost; 0 unless it is more than another search of today might find by chance."""
 
@@ -65,13 +68,13 @@ def find_bottleneck(
         return None
     # Only now, since each search may have improved the plans of the others.
     today = what_if.best_known()
-    trials = (_trial(suspect, changes, today, what_if.best_known(changes)) for suspect, changes in easings)
+    trials = (_trial(suspect, changes, today, *what_if.known(changes)) for suspect, changes in easings)
     return Bottleneck(what_if.day, today, tuple(sorted(trials, key=lambda trial: -trial.gain)))
 
 
-def _trial(suspect: Suspect, changes: Changes, today: Plan, plan: Plan) -> Easing:
-    gain = today.cost - plan.cost if today.found and plan.found else 0
-    return Easing(suspect, changes, plan, gain if gain > luck(today) else 0)
+def _trial(suspect: Suspect, changes: Changes, today: Plan, plan: Plan, day: Day) -> Easing:
+    gain = judged_cost(today) - judged_cost(plan) if today.found and plan.found else 0
+    return Easing(suspect, changes, plan, day, gain if gain > luck(today) else 0)
 
 
 def easings_of(day: Day, plan: Plan) -> Iterator[tuple[Suspect, Changes]]:

@@ -13,7 +13,7 @@ from rmcdp.analysis.causes.bottleneck import Bottleneck, Suspect, easings_of, fi
 from rmcdp.analysis.causes.moves import times_to_try
 from rmcdp.analysis.causes.waits import Wait, each_wait
 from rmcdp.analysis.effort import Effort, ShouldStop, never
-from rmcdp.analysis.measure import measure_of
+from rmcdp.analysis.measure import judged_cost, judged_waiting, measure_of
 from rmcdp.analysis.what_if.changes import AS_TODAY, Changes, OrderChange
 from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.hours import ROUND_MINUTES, times_out_of_the_rush
@@ -50,6 +50,8 @@ class Remedy:
     """Both plans are proved best."""
     day: Day
     plan: Plan
+    before: Plan
+    """The plan for today that the gain is measured against."""
 
 
 def find_remedies(
@@ -71,8 +73,8 @@ def find_remedies(
         return []
     # Only now, since each search may have improved the plans of the others.
     today = trials.best_known()
-    gains = plan.cost - today.cost, plan.waiting_minutes - today.waiting_minutes
-    replan = Remedy("replan", AS_TODAY, *gains, False, day, replace(today, solver=DEFAULT_SOLVER, note=None))
+    gains = judged_cost(plan) - judged_cost(today), judged_waiting(plan) - judged_waiting(today)
+    replan = Remedy("replan", AS_TODAY, *gains, False, day, replace(today, solver=DEFAULT_SOLVER, note=None), plan)
     remedies = [replan, *(_eased(trials, today, changes, suspect) for changes, suspect in easings.items())]
     remedies += (_moved(trials, today, changes) for changes in moves)
     worthwhile = [remedy for remedy in remedies if remedy and _is_worth_a_call(day, remedy)]
@@ -98,7 +100,7 @@ def find_help(
 
 def _still_holds(what_if: WhatIf, found: Bottleneck) -> bool:
     plans = {AS_TODAY: found.today} | {trial.changes: trial.plan for trial in found.trials}
-    return all(what_if.best_known(changes).cost == plan.cost for changes, plan in plans.items())
+    return all(judged_cost(what_if.best_known(changes)) == judged_cost(plan) for changes, plan in plans.items())
 
 
 def _is_worth_a_call(day: Day, remedy: Remedy) -> bool:
@@ -133,8 +135,8 @@ def _gain_of_others(before: Plan, after: Plan, site: str) -> tuple[int, int]:
     old_cost, new_cost = (sum(mix.cost for mix in pour) for pour in (old, new))
     old_idle, new_idle = (sum(mix.idle_minutes for mix in pour) for pour in (old, new))
     old_waiting, new_waiting = old[0].delay_minutes + old_idle, new[0].delay_minutes + new_idle
-    minutes = before.waiting_minutes - old_waiting - (after.waiting_minutes - new_waiting)
-    cost = before.cost - old_cost - (after.cost - new_cost)
+    minutes = judged_waiting(before) - old_waiting - (judged_waiting(after) - new_waiting)
+    cost = judged_cost(before) - old_cost - (judged_cost(after) - new_cost)
     lost = max(0, new_idle - old_idle) + max(0, new[0].delay_minutes % ROUND_MINUTES - old[0].delay_minutes)
     return cost - lost * new_cost // max(1, new_waiting), minutes - lost
 
@@ -151,10 +153,10 @@ def _pour(plan: Plan, site: str) -> list[Delivery]:
 def _eased(trials: WhatIf, today: Plan, changes: Changes, suspect: Suspect) -> Remedy | None:
     """None unless the gain is exact, or too large to be the luck of a search."""
     after, day = trials.known(changes)
-    gain, minutes = today.cost - after.cost, today.waiting_minutes - after.waiting_minutes
+    gain, minutes = judged_cost(today) - judged_cost(after), judged_waiting(today) - judged_waiting(after)
     if not after.found or gain <= luck(today):
         return None
-    return Remedy(_KINDS[suspect], changes, gain, minutes, today.status == after.status == "optimal", day, after)
+    return Remedy(_KINDS[suspect], changes, gain, minutes, today.status == after.status == "optimal", day, after, today)
 
 
 def _moved(trials: WhatIf, today: Plan, changes: Changes) -> Remedy | None:
@@ -174,4 +176,4 @@ def _moved(trials: WhatIf, today: Plan, changes: Changes) -> Remedy | None:
     leaves_rush = site in times_out_of_the_rush(trials.day) and site not in times_out_of_the_rush(asked_day)
     gain, minutes = _gain_of_others(today, plan, site)
     proved = today.status == after.status == "optimal"
-    return Remedy("rush" if leaves_rush else "move", asked, gain, minutes, proved, asked_day, plan)
+    return Remedy("rush" if leaves_rush else "move", asked, gain, minutes, proved, asked_day, plan, today)

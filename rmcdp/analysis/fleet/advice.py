@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from rmcdp.analysis.fleet.trucks import EVERYWHERE, PlantAndSize, at_work, count_trucks, is_a_choice, is_mixed
+from rmcdp.analysis.measure import judged_cost
 from rmcdp.analysis.money import Bill, Rates, bill
 from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.sliders import trucks_wanted
@@ -51,14 +52,18 @@ def spread(fewest: int, most: int, through: int | None, points: int = _MOST_MIXE
 
 def lowest(curve: Curve) -> Point | None:
     """Returns the smallest fleet that does as well as any that was tried."""
-    return min((point for point in curve.best if point.plan.found), key=lambda point: point.plan.cost, default=None)
+    return min(
+        (point for point in curve.best if point.plan.found), key=lambda point: judged_cost(point.plan), default=None
+    )
 
 
 def enough(curve: Curve) -> Point | None:
     """Returns the point with the fewest trucks at work that no other beats by more than the luck of a search."""
     best = lowest(curve)
     found = (point for point in curve.best if point.plan.found)
-    as_good = (point for point in found if best and point.plan.cost - best.plan.cost <= luck(point.plan))
+    as_good = (
+        point for point in found if best and judged_cost(point.plan) - judged_cost(best.plan) <= luck(point.plan)
+    )
     return min(as_good, key=lambda point: trucks_needed(curve, point), default=None)
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rmcdp.analysis.measure import Measure, measure_of
+from rmcdp.analysis.measure import Measure, judged_cost, measure_of
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Delivery, Plan
@@ -60,7 +60,7 @@ class Effect:
     @property
     def change(self) -> int | None:
         """In cost; None unless both days have a plan."""
-        return self.after.cost - self.before.cost if self.before.found and self.after.found else None
+        return judged_cost(self.after) - judged_cost(self.before) if self.before.found and self.after.found else None
 
     @property
     def is_exact(self) -> bool:

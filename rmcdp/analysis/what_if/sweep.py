@@ -7,7 +7,7 @@ from typing import Any
 
 from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.fleet.trucks import is_a_choice, is_mixed
-from rmcdp.analysis.measure import Measure, measure_of
+from rmcdp.analysis.measure import Measure, judged_cost, measure_of
 from rmcdp.analysis.what_if.changes import AS_TODAY
 from rmcdp.analysis.what_if.sliders import Slider
 from rmcdp.analysis.what_if.solving import WhatIf
@@ -64,7 +64,7 @@ class Curve:
     @property
     def best(self) -> list[Point]:
         """For each value the cheapest point of any solver, by rising value."""
-        ranked = sorted(self.points, key=lambda point: (point.value, not point.plan.found, point.plan.cost))
+        ranked = sorted(self.points, key=lambda point: (point.value, not point.plan.found, judged_cost(point.plan)))
         return [point for index, point in enumerate(ranked) if not index or point.value != ranked[index - 1].value]
 
 
@@ -82,7 +82,7 @@ def parse_range(text: str) -> list[float]:
     except (DecimalException, ValueError):
         raise InputError(mend) from None
     if len(numbers) > MOST_POINTS:
-        raise InputError(f'"{text[:40]}" is more than {MOST_POINTS} points. Take a shorter range or a longer step.')
+        raise InputError(f'"{text[:40]}" is more than {MOST_POINTS} values. Take a shorter range or a longer step.')
     return sorted({int(number) if number == int(number) else float(number) for number in numbers})
 
 

@@ -7,7 +7,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from rmcdp.analysis.findings import Findings
 from rmcdp.analysis.fleet.advice import recommended, trucks_needed
 from rmcdp.analysis.fleet.trucks import truck_numbers, trucks_differ
-from rmcdp.analysis.measure import measure_of
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.charts.gantt.kinds import BarKind
 from rmcdp.dayfile.day import Day
@@ -25,10 +24,9 @@ from rmcdp.store.accepted import Accepted
 from rmcdp.wording import gain as gains
 from rmcdp.wording.bottleneck import bottleneck_sentence, extra_truck_against_money
 from rmcdp.wording.effect import scenario_notes, scenario_rows
-from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, kind_rows
-from rmcdp.wording.measure import amount, capitalised, unit
+from rmcdp.wording.fleet.sweep import curve_notes, curve_rows, fleet_answer, kind_rows
 from rmcdp.wording.money import fleets_in_money
-from rmcdp.wording.totals import drivers_hours
+from rmcdp.wording.totals import drivers_hours, quality
 
 _TEMPLATES = Environment(
     loader=PackageLoader(__name__, "."),
@@ -47,7 +45,6 @@ def review_html(review: ReviewText) -> str:
 def report_html(findings: Findings, rates: Rates = NO_RATES, accepted: Accepted | None = None) -> str:
     """accepted: the day's saved plan, which knows what was promised in the morning."""
     day, plan, gain, curve = findings.day, findings.plan, findings.gain, findings.curve
-    measure = measure_of(day)
     footnotes = gains.footnotes(gain, rates) if gain else []
     in_money = [fleets_in_money(day, rates)] if rates.complete else []
     return _TEMPLATES.get_template("report.html").render(
@@ -58,7 +55,7 @@ def report_html(findings: Findings, rates: Rates = NO_RATES, accepted: Accepted 
         gain=gain
         and {
             "headline": gains.headline(gain, rates),
-            "details": [*gains.details(gain, rates), _quality(day, plan)],
+            "details": [*gains.details(gain, rates), f"How good: {quality(plan).lower()}."],
             "figures": gains.figures(gain, rates),
             "waiting": waiting_drawing(gain),
             "steps": gains.step_rows(gain, findings.steps) if len(findings.steps) > 1 else [],
@@ -69,7 +66,6 @@ def report_html(findings: Findings, rates: Rates = NO_RATES, accepted: Accepted 
         fleet_answer=fleet_answer(curve, rates),
         bottleneck=_bottleneck(findings, rates),
         curve=curve_drawing(curve, rates),
-        measure=f"{capitalised(measure)} ({unit(measure)})",
         kinds=kind_rows(curve, rates),
         fleet_notes=[note for note in curve_notes(curve) if note not in footnotes] + in_money,
         other_plan=_other_plan(findings),
@@ -86,8 +82,8 @@ def _bottleneck(findings: Findings, rates: Rates) -> str:
     found, chosen = findings.bottleneck, recommended(findings.curve, rates)
     needs_no_more = chosen and trucks_needed(findings.curve, chosen) <= len(truck_numbers(findings.day))
     if rates.complete and needs_no_more and found.worst and found.worst.suspect == "fleet":
-        return extra_truck_against_money(found.day, found.worst)
-    return bottleneck_sentence(found, findings.plan)
+        return extra_truck_against_money(found, found.worst)
+    return bottleneck_sentence(found, findings.plan, rates)
 
 
 def _other_plan(findings: Findings) -> str | None:
@@ -110,10 +106,3 @@ def _subtitle(day: Day, plan: Plan) -> str:
     if will_calls := len(expected_orders(day, plan)):
         parts.append(f"{counted(will_calls, 'will-call')} not planned")
     return " · ".join(filter(None, parts))
-
-
-def _quality(day: Day, plan: Plan) -> str:
-    measure = measure_of(day)
-    if plan.status == "optimal":
-        return f"Proved best: no plan that keeps the rules has less {measure}."
-    return f"Not proved best: no plan that keeps the rules is below {amount(measure, plan.lower_bound)}."

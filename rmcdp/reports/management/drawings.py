@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
-from math import floor, log10
+from math import ceil, floor, log10
 from typing import Any
 
 from rmcdp.analysis.compare import Gain
@@ -20,6 +20,7 @@ from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import has_driver_hours, several_plants
 from rmcdp.model.clock import DAY_MINUTES, clock
 from rmcdp.model.plan import Plan
+from rmcdp.wording.fleet.curve_scale import CurveScale
 
 _MOST_TICKS = 11
 _PLOT = {"left": 56, "right": 690, "top": 18, "bottom": 130}
@@ -111,20 +112,25 @@ def _gantt_drawing(title: str, gantt: Gantt) -> dict[str, Any]:
 def curve_drawing(curve: Curve, rates: Rates) -> dict[str, Any]:
     """Draw the fleet curve, in money where there are rates, as the answer above it is."""
     points, costs = curve.best, fleet_costs(curve, rates)
-    values = {point.value: point.plan.cost for point in points if point.plan.found}
-    values |= {cost.trucks: round(cost.bill.total) for cost in costs}
-    highest = max([10, *values.values()])
+    scale, plans = CurveScale(curve), {point.value: point.plan for point in points if point.plan.found}
+    values = {value: scale.height(plan) for value, plan in plans.items()}
+    labels = {value: scale.label(plan) for value, plan in plans.items()}
+    for cost in costs:
+        values[cost.trucks], labels[cost.trucks] = round(cost.bill.total), f"{round(cost.bill.total):,}"
+    highest = max([4 if scale.is_percent else 10, *values.values()])
     unit = 10 ** floor(log10(highest / 4))
     step = next(unit * times for times in (1, 2, 5, 10) if highest / (unit * times) <= 5)
-    top = -(-highest // step) * step
+    top = ceil(highest / step) * step
 
-    def y(cost: int) -> float:
+    def y(cost: float) -> float:
         return round(_PLOT["bottom"] - cost / top * (_PLOT["bottom"] - _PLOT["top"]), 1)
 
-    width, bounds = (_PLOT["right"] - _PLOT["left"]) / len(points), curve.bounds
+    width, bounds = (_PLOT["right"] - _PLOT["left"]) / len(points), {} if costs else scale.bounds
     return {
         **_PLOT,
-        "currency": f"Cost of the day ({rates.currency or 'at your rates'})" if costs else None,
+        "title": f"Cost of the day ({rates.currency or 'at your rates'})" if costs else scale.title,
+        "has_bounds": bool(bounds),
+        "labels_are_waiting": scale.is_percent and not costs,
         "today": curve.slider.today(curve.day),
         "levels": [{"y": y(cost), "label": f"{cost:,}"} for cost in range(0, top + 1, step)],
         "points": [
@@ -134,7 +140,7 @@ def curve_drawing(curve: Curve, rates: Rates) -> dict[str, Any]:
                 "bound_y": y(bounds.get(point.value, 0)),
                 "trucks": point.value,
                 "found": point.plan.found,
-                "label": f"{values.get(point.value, 0):,}",
+                "label": labels.get(point.value, ""),
             }
             for place, point in enumerate(points)
         ],

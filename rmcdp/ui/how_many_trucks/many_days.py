@@ -23,7 +23,7 @@ from rmcdp.ui.widgets.chart import chart
 from rmcdp.ui.widgets.rates import rates_button, saved_rates
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.text_table import text_table
-from rmcdp.wording import many_days as wording
+from rmcdp.wording.fleet import many_days as wording
 
 _RUN, _ASKED, _UPLOADED = "many-days-run", "many-days-asked", "many-days-uploaded"
 _FAULTS_SHOWN = 5

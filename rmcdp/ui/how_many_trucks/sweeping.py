@@ -25,7 +25,7 @@ from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording.bottleneck import truck_or_plant
 from rmcdp.wording.changes import label, position, where
-from rmcdp.wording.fleet import curve_notes, curve_rows, fleet_answer, kind_rows
+from rmcdp.wording.fleet.sweep import curve_notes, curve_rows, fleet_answer, kind_rows
 from rmcdp.wording.money import fleets_in_money, how_money_is_counted
 
 _RUN = "sweep-run"
@@ -64,7 +64,7 @@ def choose_sweep(day: Day, plan: Plan | None) -> SweepRequest:
         **_kept(f"{name}-{hash((day, slider.scope))}"),
     )
     solvers = who.multiselect("Solvers", SOLVERS, DEFAULT_SOLVER, lambda key: SOLVERS[key].label, **_kept("solvers"))
-    seconds = time.selectbox("Time for each point", SECONDS, 1, lambda seconds: f"{seconds} s", **_kept("seconds"))
+    seconds = time.selectbox("Time for each solve", SECONDS, 1, lambda seconds: f"{seconds} s", **_kept("seconds"))
     today = slider.today(day)
     values: Sequence[float] = [value for value in positions if first <= value <= last]
     if name != "trucks":
@@ -114,7 +114,7 @@ def run_sweep(what_if: WhatIf, request: SweepRequest) -> tuple[Curve | None, str
             with drawing:
                 chart(curve_figure(curve, request.values), key=f"curve-of-{drawn}")
         planned = len(request.values) * len(request.solvers)
-        return drawn / (planned + 1), f"{drawn} of {planned} points"
+        return drawn / (planned + 1), f"{drawn} of {planned} solved"
 
     with bar:
         follow(job, status, key="stop-sweep")

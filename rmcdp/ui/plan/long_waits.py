@@ -52,7 +52,9 @@ def _idles(steps: Steps, idles: list[Load]) -> None:
         with awaited(), st.spinner("Planning…"):
             mend = shorten_idles(steps.day, steps.plan, _solver(_MEND_SECONDS))
     if mend is None:
-        steps.refuse("No plan with less idle time was found. A pin, or too few trucks, may force it.", "Not mended.")
+        steps.refuse(
+            "No plan with less idle time was found. A pin, or too few trucks, may force it.", "Nothing changed."
+        )
     else:
         steps.keep(_idle_change(steps.day, mend.day), *mend, same_weights=False)
 

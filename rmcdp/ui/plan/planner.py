@@ -24,10 +24,11 @@ from rmcdp.ui.widgets.board.steps import steps_for
 from rmcdp.ui.widgets.board.view import chart_or_board, view_choice
 from rmcdp.ui.widgets.call_in import drivers_not_called
 from rmcdp.ui.widgets.chart import gantt_chart
+from rmcdp.ui.widgets.rates import saved_rates
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.ui.widgets.totals import totals
 from rmcdp.wording.plan_difference import plan_difference
-from rmcdp.wording.totals import made_of
+from rmcdp.wording.totals import in_money, truck_hours
 
 _PREVIEW_AFTER_SECONDS = 0.7
 _PREVIEW_EVERY_SECONDS = 2
@@ -84,23 +85,35 @@ def planner(day: Day) -> tuple[Plan, DeltaGenerator]:
 def _accepted(day: Day, plan: Plan, taken: int) -> DeltaGenerator:
     """`taken`: the pixels of the first screen that notices have used. Returns the place for the bottleneck."""
     totals(day, plan, key="gantt")
+    taken += _NOTE_PIXELS * _money_and_hours(day, plan)
     steps = steps_for(day, plan)
     taken += _LONG_WAITS_PIXELS * long_waits(steps)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         line = st.container()
         view_choice(day)
-    chart_or_board(steps, height=_chart_height(day, plan, taken), key="gantt")
+    chart_or_board(steps, height=_chart_height(plan, taken), key="gantt")
     return line
 
 
 def _overview(day: Day, plan: Plan, taken: int = 0, key: str = "gantt") -> None:
     """Of a plan that cannot be moved: one that is out of date, or the best so far."""
     totals(day, plan, key=key)
-    gantt_chart(site_gantt(day, plan, chosen_plant(day)), key, _chart_height(day, plan, taken))
+    gantt_chart(site_gantt(day, plan, chosen_plant(day)), key, _chart_height(plan, taken))
 
 
-def _chart_height(day: Day, plan: Plan, taken: int) -> int:
-    taken += _NOTE_PIXELS * (bool(plan.declined) + bool(made_of(day, plan)))
+def _money_and_hours(day: Day, plan: Plan) -> bool:
+    """Whether there was anything to show."""
+    paid = escape_markdown(in_money(day, plan, saved_rates()))
+    parts = [*([f"**{paid}**"] if paid else []), *(f":gray[{hours}]" for hours in truck_hours(day, plan))]
+    # The place is kept in any case, so that the board below is not built anew.
+    place = st.empty()
+    if parts:
+        place.markdown(" · ".join(parts))
+    return bool(parts)
+
+
+def _chart_height(plan: Plan, taken: int) -> int:
+    taken += _NOTE_PIXELS * bool(plan.declined)
     return max(_GANTT_PIXELS - taken, _GANTT_PIXELS * 3 // 4)
 
 

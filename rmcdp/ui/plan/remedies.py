@@ -4,6 +4,7 @@ import streamlit as st
 
 from rmcdp.analysis.causes.bottleneck import find_bottleneck
 from rmcdp.analysis.causes.remedies import EFFORT, LEAST_GAIN, Remedy, find_help
+from rmcdp.analysis.measure import judged_cost
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
@@ -12,6 +13,7 @@ from rmcdp.ui import session, solving
 from rmcdp.ui.jobs import redraw_when_done, tab_jobs
 from rmcdp.ui.navigation import page
 from rmcdp.ui.what_if.versions import take_better_plan, what_if_of
+from rmcdp.ui.widgets.rates import saved_rates
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.bottleneck import bottleneck_sentence, remedy_action, remedy_basis, remedy_result
 
@@ -27,9 +29,9 @@ def bottleneck_line(day: Day, plan: Plan) -> None:
         st.markdown("No site waits: every truck arrives when it is wanted.")
     elif (job := _job(day, plan)).done():
         take_better_plan(day, what_if_of(day, plan).best_known())
-        _show_bottleneck(job)
+        _show_bottleneck(job, plan)
     else:
-        redraw_when_done(job, lambda: _show_bottleneck(job))
+        redraw_when_done(job, lambda: _show_bottleneck(job, plan))
 
 
 def remedies(day: Day, plan: Plan) -> None:
@@ -52,22 +54,26 @@ def _job(day: Day, plan: Plan) -> BackgroundJob[list[Remedy]]:
 def _work(job: BackgroundJob[list[Remedy]], what_if: WhatIf, plan: Plan) -> list[Remedy]:
     found = find_bottleneck(what_if, EFFORT, job.should_stop)
     # A better plan is not spoken of while later searches can still change what it gains.
-    if found and found.today.cost == plan.cost:
-        job.report(bottleneck_sentence(found, plan))
+    if found and judged_cost(found.today) == judged_cost(plan):
+        job.report(found)
     found, offers = find_help(what_if, plan, EFFORT, job.should_stop)
     if found:
-        job.report(bottleneck_sentence(found, plan))
+        job.report(found)
     return offers
 
 
-def _show_bottleneck(job: BackgroundJob[list[Remedy]]) -> None:
-    st.markdown(escape_markdown(job.progress) if job.progress else ":gray[Solving again to find the bottleneck…]")
+def _show_bottleneck(job: BackgroundJob[list[Remedy]], plan: Plan) -> None:
+    if found := job.progress:
+        st.markdown(escape_markdown(bottleneck_sentence(found, plan, saved_rates())))
+    else:
+        st.markdown(":gray[Solving again to find the bottleneck…]")
 
 
 def _offer(day: Day, offers: list[Remedy]) -> None:
     for number, (column, remedy) in enumerate(zip(st.columns(3), offers, strict=False)):
         with column.container(border=True, height="stretch", gap="xsmall"):
-            st.markdown(f"**{escape_markdown(remedy_action(remedy))}:** {remedy_result(remedy)}")
+            action, result = remedy_action(remedy), remedy_result(day, remedy, saved_rates())
+            st.markdown(f"**{escape_markdown(action)}:** {escape_markdown(result)}")
             st.caption(remedy_basis(remedy), width="stretch")
             st.space("stretch")
             st.button("Apply", key=f"mend-{number}", on_click=_apply, args=(day, remedy))
@@ -79,9 +85,9 @@ def _offer(day: Day, offers: list[Remedy]) -> None:
 
 def _apply(day: Day, remedy: Remedy) -> None:
     if session.current_day() != day or solving.running(day):
-        session.notify("The day has changed meanwhile, so the mend was not applied.")
+        session.notify("The day has changed meanwhile, so nothing was applied.")
         return
-    session.set_day(f'mend "{remedy_action(remedy)}"', remedy.day, remedy.plan)
+    session.set_day(f'remedy "{remedy_action(remedy)}"', remedy.day, remedy.plan)
     calls = " During the day lists whom to call." if day.now else ""
     undo = " Undo is on the Orders page." if not day.now else ""
-    session.notify(f"Applied. {remedy_action(remedy)}: {remedy_result(remedy)}.{calls}{undo}")
+    session.notify(f"Applied. {remedy_action(remedy)}: {remedy_result(day, remedy, saved_rates())}.{calls}{undo}")

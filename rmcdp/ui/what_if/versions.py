@@ -2,14 +2,15 @@
 
 import streamlit as st
 
-from rmcdp.analysis.measure import measure_of
+from rmcdp.analysis.measure import judged_cost
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers import search
 from rmcdp.ui import session
 from rmcdp.ui.solving import GETTING_READY, current_plan, planned_or_failed
-from rmcdp.wording.measure import difference, total
+from rmcdp.wording.measure import in_brief
+from rmcdp.wording.plan_difference import outcome
 
 _MOST_DAYS = 4
 
@@ -43,8 +44,7 @@ def take_better_plan(day: Day, better: Plan | None) -> None:
     accepted = current_plan(day)
     if accepted is None or better is None or not session.in_force().take_better(day, better):
         return
-    gain = difference(measure_of(day), better.cost - accepted.cost)
-    session.notify(f"A better plan turned up, with {gain}. It is now today's plan.")
+    session.notify(f"A better plan turned up, with {outcome(day, accepted, better)}. It is now today's plan.")
     st.rerun()
 
 
@@ -52,9 +52,10 @@ def offer_better_plan(day: Day, better: Plan | None, words: str) -> None:
     """Take it where that does no harm, and otherwise ask. `words` end the notice."""
     take_better_plan(day, better)
     accepted = current_plan(day)
-    if better is None or not better.found or (accepted and better.cost >= accepted.cost):
+    if better is None or not better.found or (accepted and judged_cost(better) >= judged_cost(accepted)):
         return
-    figures = total(measure_of(day), better.cost) + (f" against {accepted.cost:,}" if accepted else "")
+    figures = outcome(day, accepted, better) if accepted else in_brief(day, better)
     with st.container(horizontal=True, vertical_alignment="center", key="better-plan"):
-        st.caption(f":material/lightbulb: A better plan for today has turned up ({figures}). {words}", width="content")
+        text = f":material/lightbulb: A better plan for today has turned up, with {figures}. {words}"
+        st.caption(text, width="content")
         st.button("Use it as today's plan", on_click=session.in_force().choose, args=(day, better), type="tertiary")

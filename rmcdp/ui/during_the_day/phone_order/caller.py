@@ -23,7 +23,7 @@ from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown, searching
 from rmcdp.ui.during_the_day.phone_order.new_order import OrderBox, detail_boxes, order_boxes, typed_order
 from rmcdp.ui.during_the_day.phone_order.order_details import uses_details
 from rmcdp.ui.widgets.text import escape_markdown
-from rmcdp.wording.measure import amount
+from rmcdp.wording.offers import added_waiting
 
 _FORM = "caller"
 _LONGEST_CALL_MINUTES = 10
@@ -166,12 +166,11 @@ def _effect(offer: Offer, harmless: bool) -> None:
     if harmless:
         st.markdown(":green[**Delays nobody.**] Adds no waiting.")
     else:
-        is_plain = offer.added_cost == offer.added_waiting or offer.counts_trucks
-        weighted = "" if is_plain else f" :gray[{offer.added_cost:,} min weighted]"
-        st.markdown(f":orange[**Adds {offer.added_waiting:,} min of waiting.**]{weighted}")
+        heading, remark = added_waiting(offer)
+        st.markdown(f":orange[**{heading}**]" + (f" :gray[{remark}]" if remark else ""))
         _who_waits(offer)
     if offer.counts_trucks:
-        st.markdown(f"{offer.truck_effect} :gray[Cost: {amount('cost', offer.added_cost)} more.]")
+        st.markdown(offer.truck_effect)
     source = f" from {escape_markdown(' and '.join(offer.plants))}" if several_plants(offer.day) else ""
     idle = f", standing {offer.own_idle} min between trucks" if offer.own_idle else ""
     st.markdown(f":gray[{counted(len(loads), 'load')}{source}, done by {wall_clock(loads[-1].unload_end)}{idle}]")

@@ -13,15 +13,28 @@ from rmcdp.analysis.fleet.trucks import (
     truck_numbers,
     trucks_differ,
 )
+from rmcdp.analysis.measure import judged_cost, judged_waiting
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.sweep import Curve, Point
+from rmcdp.dispatch.events.time_changes import duration
 from rmcdp.model.faults import counted
 from rmcdp.solvers.registry import SOLVERS
 from rmcdp.wording.changes import MIXED_FLEET, label, numbered_trucks, position, trucks_of, where
-from rmcdp.wording.measure import NOTHING, TextRow, amount, cost_cell, definition, figure, listed, no_plan, result
+from rmcdp.wording.measure import (
+    NOTHING,
+    TextRow,
+    definition,
+    figure,
+    listed,
+    no_plan,
+    overall_cell,
+    result,
+    waiting_cell,
+    waiting_name,
+)
 from rmcdp.wording.money import bill_cells, breakdown, money, why_no_cheapest
-from rmcdp.wording.solvers import ratio_cell
+from rmcdp.wording.plan_difference import outcome, waiting_tells_it
 
 
 def _trucks(curve: Curve, count: float) -> str:
@@ -49,13 +62,12 @@ def fleet_answer(curve: Curve, rates: Rates = NO_RATES) -> list[str]:
     more = {size: round(other.total) - round(bill.total) for size, other in bills.items()}
     if today is not None and more.get(int(today), 0) > 0:
         lines.append(f"Today's {today:g} would cost {money(more[int(today)], rates)} more.")
-    does_better = best.value > chosen.value and chosen.plan.cost - best.plan.cost > luck(chosen.plan)
+    does_better = best.value > chosen.value and judged_cost(chosen.plan) - judged_cost(best.plan) > luck(chosen.plan)
     if does_better and best.value != today and more[int(best.value)] > 0:
         working = trucks_needed(curve, best)
         fleet = f"{best.value:g}" + (f" ({working} at work)" if working < best.value else "")
-        measure = "cost in points" if curve.measure == "cost" else curve.measure
         lines.append(
-            f"With {fleet} the {measure} is the least of those tried, "
+            f"With {fleet} there is {outcome(curve.day, chosen.plan, best.plan)}, "
             f"but the day costs {money(more[int(best.value)], rates)} more."
         )
     if passed_over := [str(size) for size, other in bills.items() if other.unpriced_volume > bill.unpriced_volume]:
@@ -133,7 +145,7 @@ def fleet_verdict(curve: Curve) -> str:
         return f"{no_plan(points[-1].plan)} with up to {_trucks(curve, points[-1].value)}. {points[-1].plan.reason}"
     count = trucks_needed(curve, best)
     trucks, is_one, ending = _trucks(curve, count), count == 1, ""
-    if not any(point.plan.found for point in points if _in_service(curve, point) > count) and best.plan.cost:
+    if not any(point.plan.found for point in points if _in_service(curve, point) > count) and judged_cost(best.plan):
         opening = f"Of the fleets tried, {trucks} {'does' if is_one else 'do'} best"
         ending = " More trucks may help further."
     elif is_proved_enough(curve, best):
@@ -147,13 +159,17 @@ def fleet_verdict(curve: Curve) -> str:
     if fewer is None:
         return f"{opening}{'' if count <= curve.slider.limits[0] else '; fewer were not tried'}.{ending}"
     if fewer.plan.found:
-        growth = amount(curve.measure, fewer.plan.cost - best.plan.cost)
+        minutes = judged_waiting(fewer.plan) - judged_waiting(best.plan)
+        if waiting_tells_it(curve.day, best.plan, fewer.plan):
+            loss = f"{waiting_name(best.plan)} grows by {minutes:,} min"
+        else:
+            loss = f"there is {outcome(curve.day, best.plan, fewer.plan, trucks=False)}"
         is_sure = fewer.plan.cost == curve.bounds[fewer.value] and not _is_chosen(curve, fewer)
-        outcome = f"{curve.measure} grows by {growth}" + ("" if is_sure else " in the best plan found")
+        loss += "" if is_sure else " in the best plan found"
     else:
-        outcome = "the day cannot be done" if fewer.plan.status == "infeasible" else "no plan was found"
+        loss = "the day cannot be done" if fewer.plan.status == "infeasible" else "no plan was found"
     in_service = _in_service(curve, fewer)
-    return f"{opening}; with {in_service}{' in service' if in_service < fewer.value else ''}, {outcome}.{ending}"
+    return f"{opening}; with {in_service}{' in service' if in_service < fewer.value else ''}, {loss}.{ending}"
 
 
 def _is_chosen(curve: Curve, point: Point) -> bool:
@@ -184,7 +200,7 @@ def curve_rows(curve: Curve, rates: Rates = NO_RATES) -> list[TextRow]:
     bills = {cost.trucks: cost.bill for cost in fleet_costs(curve, rates)} if slider.name == "trucks" else {}
     declines = any(point.plan.declined for point in curve.points)
     changes = {point.value: fleet_change(curve, point) for point in curve.points if slider.name == "trucks"}
-    rows = []
+    rows, best = [], lowest(curve)
     for point in sorted(curve.points, key=lambda point: point.value):
         plan, bound = point.plan, bounds.get(point.value, 0)
         row = {label(day, slider): position(day, slider, point.value)}
@@ -195,14 +211,15 @@ def curve_rows(curve: Curve, rates: Rates = NO_RATES) -> list[TextRow]:
         row["Result"] = result(plan, bound)
         if bills and not several:
             row |= bill_cells(bills.get(int(point.value)), rates)
-        row |= cost_cell(curve.measure, plan) | {"Lower bound": figure(plan, bound)}
-        if curve.measure == "cost":
-            row["Waiting"] = figure(plan, plan.waiting_minutes, " min")
-        row["Trucks used"] = figure(plan, plan.trucks_used)
+        row |= waiting_cell(plan, best.plan if best else plan) | {"Trucks used": figure(plan, plan.trucks_used)}
+        if day.weights.truck_minute:
+            row["Driving"] = duration(plan.driving_minutes) if plan.found else NOTHING
+        if curve.measure != "waiting" and slider.name != "gap_weight":
+            row |= overall_cell(plan, best and best.plan)
         if declines:
             row["Orders declined"] = figure(plan, len(plan.declined))
         if several:
-            row |= {"Ratio to bound": ratio_cell(plan, bound), "Run time": f"{plan.seconds:.2f} s"}
+            row["Run time"] = f"{plan.seconds:.2f} s"
         rows.append(row)
     return rows
 
@@ -215,9 +232,8 @@ def curve_notes(curve: Curve) -> list[str]:
         for text in point.plan.warnings[:1] if point.plan.found else [_no_plan(point)]:
             values[text].append(position(day, slider, point.value))
     notes = [f"{label(day, slider)} {', '.join(shown)}: {text}" for text, shown in values.items()]
-    if gap := max((point.plan.cost - bounds[point.value] for point in curve.best if point.plan.found), default=0):
-        most = amount(curve.measure, gap)
-        notes.insert(0, f"Not every point is proved best: a longer search could lower some, by {most} at most.")
+    if any(point.plan.found and point.plan.cost > bounds[point.value] for point in curve.best):
+        notes.insert(0, "Not every plan is proved best, so a longer search could improve some.")
     best = lowest(curve)
     if best and best.plan.declined:
         notes.append(f"The best plan here declines {counted(len(best.plan.declined), 'order')}.")

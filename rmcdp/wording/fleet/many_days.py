@@ -6,10 +6,10 @@ from statistics import mean
 from rmcdp.analysis.compare import Gain
 from rmcdp.analysis.fleet.many_days import MOST_DAYS_SHARE, DayResult, FleetResult, ManyDays, percentile
 from rmcdp.analysis.fleet.trucks import is_mixed
-from rmcdp.analysis.measure import Measure, measure_of
+from rmcdp.analysis.measure import judged_cost, judged_waiting, measure_of
 from rmcdp.analysis.money import Bill, Rates, mean_bill
 from rmcdp.model.faults import counted
-from rmcdp.wording.measure import NOTHING, TextRow, amount, capitalised, difference
+from rmcdp.wording.measure import NOTHING, TextRow, better_or_worse, more_or_fewer, more_or_less
 from rmcdp.wording.money import bill_cells, breakdown, hour_cells, money, what_is_counted, why_no_cheapest
 
 
@@ -32,15 +32,23 @@ def _gains(result: ManyDays) -> list[Gain]:
     return [day.gain for day in result.days if day.gain and day.gain.booked.found]
 
 
-def _gain_measure(gains: list[Gain]) -> Measure:
-    """Points by different weights do not add up, so those days are compared in plain waiting."""
-    if len({gain.day.weights for gain in gains}) > 1:
-        return "waiting"
-    return measure_of(*(gain.day for gain in gains))
+def _minutes(gain: Gain) -> int:
+    return gain.judged_minutes or 0
 
 
-def _gain(gain: Gain, measure: Measure) -> int:
-    return (gain.minutes if measure == "waiting" else gain.cost) or 0
+def _overall(gains: list[Gain]) -> str:
+    """Of the median day. Costs by different weights do not add up, but their shares can be ranked."""
+    ranked = sorted(gains, key=lambda gain: (gain.judged_cost or 0) / max(1, judged_cost(gain.booked)))
+    median = ranked[(len(ranked) - 1) // 2]
+    return better_or_worse(judged_cost(median.booked), judged_cost(median.plan))
+
+
+def _beyond_waiting(gains: list[Gain]) -> list[str]:
+    if measure_of(*(gain.day for gain in gains)) != "cost":
+        return []
+    trucks = percentile([gain.plan.trucks_used - gain.booked.trucks_used for gain in gains], 0.5)
+    fleet = f" takes {more_or_fewer(trucks, 'truck')} and" if trucks else ""
+    return [f"The median day{fleet} is {_overall(gains)} overall."]
 
 
 def _saved(gain: Gain, rates: Rates) -> Bill:
@@ -51,13 +59,14 @@ def _saved(gain: Gain, rates: Rates) -> Bill:
 def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> list[str]:
     """Returns what follows the headline. Nothing is scaled up unless `days_a_year` is given."""
     gains = _gains(result)
-    measure, lines = _gain_measure(gains), []
-    costs = [_gain(gain, measure) for gain in gains]
+    minutes, lines = list(map(_minutes, gains)), []
+    waiting = "waiting"
     if gains:
         lines.append(
-            f"With each day's own fleet, planning gives {difference(measure, -percentile(costs, 0.5))} than as booked "
-            f"on the median day ({_span(costs)}, over {counted(len(gains), 'day')})."
+            f"With each day's own fleet, planning gives {more_or_less(-percentile(minutes, 0.5), waiting)} "
+            f"than as booked on the median day ({_span(minutes)}, over {counted(len(gains), 'day')})."
         )
+        lines += _beyond_waiting(gains)
     saved = mean(gain.money(rates) or 0 for gain in gains) if gains and rates.given else None
     if saved is not None:
         verb = "saves" if saved >= 0 else "costs"
@@ -67,8 +76,8 @@ def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> l
     lines += _cheapest(result, rates) + why_no_cheapest(rates)
     if days_a_year and gains:
         yearly = money(abs(saved) * days_a_year, rates) if saved is not None else None
-        change = round(mean(costs) * days_a_year)
-        outcome = f"{verb} {yearly}" if yearly else f"gives {difference(measure, -change)}"
+        change = round(mean(minutes) * days_a_year)
+        outcome = f"{verb} {yearly}" if yearly else f"gives {more_or_less(-change, waiting)}"
         these = "this one" if len(gains) == 1 else f"these {len(gains)}"
         lines.append(f"If a year has {days_a_year} working days, on average like {these}, planning {outcome} a year.")
     return lines
@@ -129,8 +138,8 @@ def _no_plan(day: DayResult) -> str:
     return "no plan" if day.is_impossible else "found no plan"
 
 
-def _booked_cost(gain: Gain, measure: Measure) -> str:
-    return amount(measure, gain.booked.cost) if gain.booked.found else "no plan"
+def _booked_waiting(gain: Gain) -> str:
+    return f"{judged_waiting(gain.booked):,} min" if gain.booked.found else "no plan"
 
 
 def fleet_rows(result: ManyDays, rates: Rates) -> list[TextRow]:
@@ -152,16 +161,13 @@ def fleet_rows(result: ManyDays, rates: Rates) -> list[TextRow]:
 
 
 def day_rows(result: ManyDays, rates: Rates) -> list[TextRow]:
-    """Makes a row for each day.
-
-    The gains are in the measure of `answers`, and the last row has the averages that it quotes.
-    """
-    heading, gains = capitalised(measure_of(*(day.day for day in result.days))), _gains(result)
-    common = _gain_measure(gains)
+    """Makes a row for each day, and a last one with the averages that `answers` quotes."""
+    gains, measure = _gains(result), measure_of(*(day.day for day in result.days))
 
     def gain_cells(some: list[Gain]) -> TextRow:
-        gained = amount(common, round(mean(_gain(gain, common) for gain in some))) if some else NOTHING
-        cells = {"Gain" if capitalised(common) == heading else f"Gain in {common}": gained.replace("-", "−")}
+        cells = {"Gain": f"{round(mean(map(_minutes, some))):,} min".replace("-", "−") if some else NOTHING}
+        if measure == "cost":
+            cells["Overall"] = _overall(some) if len(some) == 1 else NOTHING
         if rates.given:
             saved = mean_bill([_saved(gain, rates) for gain in some]) if some else None
             cells["Gain at your rates"] = money(saved.total, rates) if saved else NOTHING
@@ -170,12 +176,12 @@ def day_rows(result: ManyDays, rates: Rates) -> list[TextRow]:
 
     rows = []
     for day in result.days:
-        measure, gain = measure_of(day.day), day.gain
+        gain = day.gain
         row = {
             "Day": day.name,
             "Trucks needed": NOTHING if day.needed is None else str(day.needed),
-            heading: amount(measure, gain.plan.cost) if gain else _no_plan(day),
-            "As booked": _booked_cost(gain, measure) if gain else NOTHING,
+            "Waiting": f"{judged_waiting(gain.plan):,} min" if gain else _no_plan(day),
+            "As booked": _booked_waiting(gain) if gain else NOTHING,
         } | gain_cells([gain] if gain and gain.booked.found else [])
         if any(other.gain and other.gain.plan.declined for other in result.days):
             row["Orders declined"] = str(len(gain.plan.declined)) if gain else NOTHING

@@ -1,0 +1,1 @@
+"""How many trucks, in words: for one day and for many."""
