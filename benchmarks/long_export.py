@@ -61,7 +61,7 @@ def as_xlsx(rows: list[list[object]]) -> bytes:
 
 
 def main() -> None:
-    rows = list(tickets(int(sys.argv[1]) if sys.argv[1:] else 20))
+    rows = list(tickets(int(sys.argv[1]) if sys.argv[1:] else 30))
     day = read_day(Path(rmcdp.__file__).parents[1] / "sample_instances" / "ordinary-morning.json")
     choices = Choices(unload=15, date=MONDAY)
     print(f"{len(rows):,} rows; seconds of processor time")

@@ -5,6 +5,7 @@
 DAY is saved on seven dates, each with other volumes; without it, a made-up day of 130 orders is. The page is opened in
 a real browser from Orders, and timed until its cards and its picture are drawn: first on a server that has read none of
 the other days, and then again. Offers are timed once the days have their trial plans, as they do a few seconds later.
+On a busy machine, go by the processor time: the server's for the page, and this process's for the offers.
 """
 
 import argparse
@@ -15,8 +16,9 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+import psutil
 from quotes import callers
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
@@ -37,6 +39,16 @@ OPEN_TARGET_SECONDS, OFFER_TARGET_SECONDS = 1, 1.5
 _ORDERS, _PLANTS, _DAYS = 130, 6, 7
 _SECONDS_TO_START = 5
 """For what a server does by itself after its first page, which is no part of the Week page."""
+
+
+class Seconds(NamedTuple):
+    clock: float
+    processor: float
+
+
+def seconds_since(began: Seconds | None = None) -> Seconds:
+    clock, processor = began or (0, 0)
+    return Seconds(time.perf_counter() - clock, time.process_time() - processor)
 
 
 def made_up_day() -> dict[str, Any]:
@@ -63,25 +75,31 @@ def save_week(folder: Folder, data: dict[str, Any]) -> None:
         folder.write(new_key(day), fresh_work(day))
 
 
+def processor_seconds(process: psutil.Process) -> float:
+    return sum(sum(one.cpu_times()[:2]) for one in (process, *process.children(recursive=True)))
+
+
 def seconds_to_open(folder: Folder) -> list[float]:
     seconds = []
     with serve(folder.path) as server, chromium() as browser:
         tab = Dashboard(server, browser)
         tab.open("/orders")
+        process = psutil.Process(server.process.pid)
         for _ in range(2):
             time.sleep(_SECONDS_TO_START)
+            used = processor_seconds(process)
             link = tab.page.get_by_test_id("stTopNavLink").filter(has_text="Week").first
             began = time.monotonic()
             link.click()
             tab.page.locator(".day-card .volume").nth(_DAYS - 1).wait_for()
             seconds.append(time.monotonic() - began)
             tab.page.locator(".stPlotlyChart .barlayer .point").first.wait_for(state="attached")
-            seconds.append(time.monotonic() - began)
+            seconds += [time.monotonic() - began, processor_seconds(process) - used]
             tab.go("Orders")
     return seconds
 
 
-def seconds_to_offer(folder: Folder, count: int) -> tuple[list[float], list[float]]:
+def seconds_to_offer(folder: Folder, count: int) -> tuple[list[Seconds], list[Seconds]]:
     """For each caller the seconds until the wished day's offers, and for those who find it full, until all offers."""
     book = OrderBook(Workspace(folder))
     days = [day for date in sorted(book.summaries) for day in book.on(date)]
@@ -90,13 +108,13 @@ def seconds_to_offer(folder: Folder, count: int) -> tuple[list[float], list[floa
     plan_days(days)
     first, whole = [], []
     for order in callers(wished.day, wished.plan_at_once(), count):
-        began = time.perf_counter()
+        began = seconds_since()
         answer = booking.quote_on(wished, order)
-        first.append(time.perf_counter() - began)
+        first.append(seconds_since(began))
         offers = list(answer.offers)
         if booking.is_full(answer):
             offers += [other.offer for other in booking.other_days_with_room(book, wished, order)]
-            whole.append(time.perf_counter() - began)
+            whole.append(seconds_since(began))
         if faults := [fault for offer in offers for fault in check(offer.day, offer.plan)]:
             sys.exit("\n".join(faults))
     return first, whole
@@ -114,11 +132,13 @@ def main() -> None:
         first, whole = seconds_to_offer(folder, arguments.callers)
         opening = seconds_to_open(folder)
     print(f"{_DAYS} days of {len(data['sites'])} orders\n")
-    print(f"| Opening, target {OPEN_TARGET_SECONDS} s | Cards s | Picture s |\n|---|---|---|")
-    print("| First time | {:.2f} | {:.2f} |\n| Again | {:.2f} | {:.2f} |\n".format(*opening))
-    print(f"| Offers, target {OFFER_TARGET_SECONDS} s | Callers | Median s | Slowest s |\n|---|---|---|---|")
+    print(f"| Opening, target {OPEN_TARGET_SECONDS} s | Cards s | Picture s | Processor s |\n|---|---|---|---|")
+    print("| First time | {:.2f} | {:.2f} | {:.2f} |\n| Again | {:.2f} | {:.2f} | {:.2f} |\n".format(*opening))
+    print(f"| Offers, target {OFFER_TARGET_SECONDS} s | Callers | Median s | Slowest s | Most processor s |")
+    print("|---|---|---|---|---|")
     for name, seconds in (("On the wished day", first), ("With the nearest days, where it is full", whole)):
-        figures = f"{statistics.median(seconds):.2f} | {max(seconds):.2f}" if seconds else " | "
+        clock, processor = zip(*seconds or [Seconds(0, 0)], strict=True)
+        figures = f"{statistics.median(clock):.2f} | {max(clock):.2f} | {max(processor):.2f}" if seconds else " | | "
         print(f"| {name} | {len(seconds)} | {figures} |")
 
 
