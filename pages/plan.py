@@ -6,6 +6,7 @@ from rmcdp.charts.gantt.trucks import truck_gantt
 from rmcdp.charts.trucks_in_use import fleet_use
 from rmcdp.charts.waiting import MOST_SITES, sites_that_wait, waiting_by_site
 from rmcdp.dayfile.extras import has_driver_hours
+from rmcdp.ui.plan.delays import delays, standing_advice
 from rmcdp.ui.plan.planner import planner
 from rmcdp.ui.plan.plant_choice import chosen_plant
 from rmcdp.ui.plan.remedies import bottleneck_line, remedies
@@ -23,6 +24,9 @@ day = require_day()
 plan, above_chart = planner(day)
 plant = chosen_plant(day)
 
+on_the_road = st.container(gap="xsmall")
+with on_the_road:
+    delays(day, plan)
 below_chart = st.container()
 
 st.subheader("Trucks", anchor=False)
@@ -53,6 +57,8 @@ papers(day, plan)
 with above_chart:
     bottleneck_line(day, plan)
     will_call_line(day, plan)
+with on_the_road:
+    standing_advice(day, plan)
 if plan.waiting_minutes or plan.declined:
     with below_chart:
         st.subheader("What would help", anchor=False)

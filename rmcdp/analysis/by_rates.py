@@ -72,4 +72,5 @@ def plan_by_rates(
     problem = prepare(day, plan)
     same_loads = plan_from_trips(problem, trips_of(hint_of(problem, plan.loads, Keep.BOTH)), plan.solver)
     found = solve_problem(problem, solver, effort.job(solver, should_stop, problem), plan)
-    return found if found.found and found.cost <= same_loads.cost else same_loads.with_bound(found.lower_bound)
+    is_no_dearer = found.found and found.likely_cost <= same_loads.likely_cost
+    return found if is_no_dearer else same_loads.with_bound(found.lower_bound)

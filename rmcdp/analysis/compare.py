@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from rmcdp.analysis.effort import Effort, ShouldStop, never
-from rmcdp.analysis.measure import Measure, judged_cost, judged_waiting, measure_of
+from rmcdp.analysis.measure import ROAD_FIELDS, Measure, judged_cost, judged_waiting, measure_of
 from rmcdp.analysis.money import Bill, Quantities, Rates, quantities_of
 from rmcdp.analysis.what_if.effect import SiteEffect, site_effects
 from rmcdp.dayfile.day import Day
@@ -52,7 +52,8 @@ def worst_site(plan: Plan) -> Delivery | None:
 def row_json(plan: Plan, bound: int) -> dict[str, Any]:
     fields = ("solver", "status", "cost", "waiting_minutes", "lower_bound", "trucks_used", "seconds", "reason")
     full, worst, times = plan.to_json(), worst_site(plan), ratio(plan, bound)
-    return {field: full[field] for field in (*fields, "note", "declined")} | {
+    on_the_road = (field for field in ROAD_FIELDS if field in full)
+    return {field: full[field] for field in (*fields, "note", "declined", *on_the_road)} | {
         "worst_site": worst.site if worst else None,
         "worst_site_minutes": worst.waiting_minutes if worst else None,
         "ratio_to_bound": None if times is None else round(times, 4),
@@ -82,7 +83,7 @@ class Gain:
 
     @property
     def judged_cost(self) -> int | None:
-        """The gain in what plans are compared by."""
+        """On the road if the day has a `spread`, and else the same as `cost`."""
         return judged_cost(self.booked) - judged_cost(self.plan) if self.booked.found else None
 
     @property

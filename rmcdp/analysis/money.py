@@ -4,7 +4,7 @@ A day that is planned by the rates has these weights as its own, so its cost is 
 """
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from fractions import Fraction
 from math import ceil, gcd, lcm
 from statistics import fmean
@@ -12,6 +12,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from rmcdp.analysis.plan_trips import problem_and_trips
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import derive
 from rmcdp.model.amounts import exact
@@ -20,6 +21,7 @@ from rmcdp.model.faults import InputError
 from rmcdp.model.hours.shifts import Shift, ShiftRules
 from rmcdp.model.limits import MAX_AMOUNT
 from rmcdp.model.plan import DriverShift, Plan
+from rmcdp.model.road.simulator import judge_on_the_road
 
 _Rate = Annotated[float, Field(ge=0, le=MAX_AMOUNT)] | None
 
@@ -130,6 +132,9 @@ class Quantities:
     weighted_waiting: int = 0
     declined: tuple[tuple[int, float], ...] = ()
     """The priority and the volume of each order."""
+    more_paid: int = 0
+    more_overtime: int = 0
+    """The minutes that ordinary delays add to the shifts."""
 
     def _paid_minutes(self, shift: DriverShift, call_out: int | None) -> int:
         if call_out is None or shift.truck in self.own_minimum:
@@ -138,8 +143,8 @@ class Quantities:
 
     def bill(self, rates: Rates) -> Bill:
         costs, unit = rates.as_weights()
-        paid = sum(self._paid_minutes(shift, rates.call_out_minutes) for shift in self.shifts)
-        overtime = sum(shift.overtime_minutes for shift in self.shifts)
+        paid = self.more_paid + sum(self._paid_minutes(shift, rates.call_out_minutes) for shift in self.shifts)
+        overtime = self.more_overtime + sum(shift.overtime_minutes for shift in self.shifts)
         declined = sum(costs.of_declining(priority, ceil(volume)) for priority, volume in self.declined)
         plain_volume = sum(volume for _, volume in self.declined)
         return Bill(
@@ -159,6 +164,25 @@ class Quantities:
 
 
 def quantities_of(day: Day, plan: Plan) -> Quantities:
+    """On a day with a `spread` they are the means on the road, which is what the planner then keeps low."""
+    planned = _as_planned(day, plan)
+    if not (day.spread and plan.all_loads):
+        return planned
+    problem, trips = problem_and_trips(day, plan)
+    assert problem.spread, "the day has one"
+    road = judge_on_the_road(problem, problem.spread, trips)
+    return replace(
+        planned,
+        driving_minutes=round(road.driving.mean()),
+        standing_minutes=round(road.expected_standing) + sum(load.standing_minutes for load in plan.rejected),
+        waiting_minutes=round(road.expected_waiting),
+        weighted_waiting=round(road.weighted_waiting.mean()),
+        more_paid=round(road.paid.mean()) - plan.paid_minutes if problem.has_shifts else 0,
+        more_overtime=round(road.overtime.mean()) - plan.overtime_minutes,
+    )
+
+
+def _as_planned(day: Day, plan: Plan) -> Quantities:
     problem = derive(day)
     orders, weight = {order.name: order for order in problem.orders}, problem.costs.wait_weight
     groups = day.groups_of(shift.truck for shift in plan.shifts)

@@ -121,7 +121,8 @@ def will_call_outlook(
 
     work = expected_work(day)
     try:
-        full = with_expected_work(day, work)
+        # Each further load adds likely waiting of its own, so whether the day holds is judged on paper.
+        full = with_expected_work(edited(day, spread=None) if day.spread else day, work)
     except InputError as error:
         return WillCallOutlook(work, today, Plan(solver, "unknown", reason=error.faults[0].message))
     own = solved(full, today)

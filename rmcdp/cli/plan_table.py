@@ -5,7 +5,8 @@ from collections.abc import Callable
 from rich import box
 from rich.table import Table
 
-from rmcdp.analysis.measure import ON_TIME_MINUTES, sites_on_time
+from rmcdp.analysis.measure import ON_TIME_MINUTES, judged_waiting, sites_on_time
+from rmcdp.analysis.simulation import most_at_risk
 from rmcdp.cli.app import printable, table_console
 from rmcdp.dayfile.extras import has_driver_hours, ordered_volume, several_plants
 from rmcdp.dispatch.events.time_changes import duration
@@ -84,6 +85,8 @@ def _totals(papers: Papers) -> list[str]:
         held[hold.state].append(f"{site} ({hold.owed_text})")
     totals = {
         "Waiting": f"{plan.waiting_minutes} min ({plan.delay_minutes} late starts, {plan.idle_minutes} mid-pour idle)",
+        "Likely waiting": f"{judged_waiting(plan)} min, with ordinary delays" if day.spread else "",
+        "At risk": ", ".join(site.site for site in most_at_risk(day, plan)),
         "Sites on time": f"{sites_on_time(plan)} of {orders}, within {ON_TIME_MINUTES} min",
         "Trucks used": f"{plan.trucks_used}{f' of {fleet}' if fleet else ''}, for {counted(len(plan.loads), 'load')}",
         "Last truck back": "" if plan.last_back is None else wall_clock(plan.last_back),

@@ -10,6 +10,7 @@ from rmcdp.dayfile.day import BALANCED, LEAST_WAITING, Day
 from rmcdp.dayfile.field import Fields
 from rmcdp.dayfile.fields import LISTS, names_of_kind
 from rmcdp.dayfile.values import Date, ValueKind
+from rmcdp.model.road.draws import USUAL_SPREAD
 
 Cells = dict[str, str]
 """Text by day-file field (see `fields.by_plant`); empty cells are left out."""
@@ -26,6 +27,9 @@ Objective = Literal["least_waiting", "balanced", "own"]
 PRESETS = {"least_waiting": LEAST_WAITING, "balanced": BALANCED}
 NEW_GAP_WEIGHT = 3
 """For new days. At the file format's 1, the cheapest plan can leave a crew idle for an hour in mid-pour."""
+
+USUAL_DELAYS = {f"spread.{name}": str(percent) for name, percent in USUAL_SPREAD._asdict().items()}
+"""The settings of a day that allows for ordinary delays, as new days do."""
 
 _FLAGS = frozenset((*names_of_kind(ValueKind.FLAG), STATE))
 
@@ -122,6 +126,10 @@ class Draft(FrozenModel):
     def pump_names(self) -> list[str]:
         """As for the plants."""
         return _known_names(self.table("pumps"))
+
+    @property
+    def allows_for_delays(self) -> bool:
+        return not self.settings.cells.keys().isdisjoint(USUAL_DELAYS)
 
     @property
     def has_one_plant(self) -> bool:

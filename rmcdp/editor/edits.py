@@ -5,7 +5,7 @@ from itertools import count
 
 from rmcdp.dayfile.fields import ORDER_FIELDS, split_key
 from rmcdp.dayfile.values import Json
-from rmcdp.editor.draft import PRESETS, STATE, Draft, Objective, Row, filled, new_id
+from rmcdp.editor.draft import PRESETS, STATE, USUAL_DELAYS, Draft, Objective, Row, filled, new_id
 from rmcdp.editor.equipment import Equipment
 from rmcdp.editor.orders.following import with_leaders_kept
 from rmcdp.editor.orders.names import with_own_names
@@ -115,6 +115,11 @@ def with_objective(draft: Draft, objective: Objective) -> Draft:
         preset = {name: str(value) for name, value in PRESETS[draft.objective] if name != "declined"}
         draft = draft.but(settings=draft.settings.with_cells(preset | draft.settings.cells))
     return draft.but(objective=objective)
+
+
+def with_delays(draft: Draft, allowed: bool) -> Draft:
+    cells = USUAL_DELAYS | draft.settings.cells if allowed else dict.fromkeys(USUAL_DELAYS, "")
+    return draft.but(settings=draft.settings.with_cells(cells))
 
 
 def without_pins(draft: Draft) -> Draft:

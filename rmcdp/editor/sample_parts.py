@@ -5,7 +5,7 @@ from functools import cache
 
 from rmcdp.dayfile.fields import SHIFT_KEYS
 from rmcdp.dayfile.samples import sample_days
-from rmcdp.editor.draft import NEW_GAP_WEIGHT, Draft, Row, filled
+from rmcdp.editor.draft import NEW_GAP_WEIGHT, USUAL_DELAYS, Draft, Row, filled
 from rmcdp.editor.drafting import draft_of
 
 _OF_THE_CUSTOMER = ("note", "customer", "phone", "reference")
@@ -102,4 +102,4 @@ def _without_rules_of(sample: Draft, draft: Draft) -> Draft:
 
 
 def with_new_defaults(settings: Row) -> Row:
-    return settings.with_cells({"gap_weight": str(NEW_GAP_WEIGHT)} | settings.cells)
+    return settings.with_cells({"gap_weight": str(NEW_GAP_WEIGHT)} | USUAL_DELAYS | settings.cells)

@@ -2,7 +2,8 @@
 
 import datetime
 
-from rmcdp.dayfile.validate import parse_day
+from rmcdp.dayfile.day import SpreadRecord
+from rmcdp.dayfile.validate import edited, parse_day
 from rmcdp.editor.draft import NEW_GAP_WEIGHT, Draft, FrozenModel
 from rmcdp.editor.edits import next_day
 from rmcdp.store.work import Work, fresh_work
@@ -30,7 +31,8 @@ def blank_work(name: str, date: datetime.date) -> Work:
     """Begin a day whose output and truck size the user has to type. Until then its file has common ones."""
     plant = {"opens": "06:00", "output_per_hour": 60, "truck_capacity": 8, "speed": 40, "washout_minutes": 5}
     labels = {"name": name or None, "date": date.isoformat()}
-    work = fresh_work(parse_day({"format": 1, "gap_weight": NEW_GAP_WEIGHT, "plant": plant, "sites": []} | labels))
+    day = parse_day({"format": 1, "gap_weight": NEW_GAP_WEIGHT, "plant": plant, "sites": []} | labels)
+    work = fresh_work(edited(day, spread=SpreadRecord().to_json()))
     draft = work.draft.but(
         plants=(work.draft.plants[0].with_cells({"output_per_hour": ""}),),
         trucks=(work.draft.trucks[0].with_cells({"capacity": ""}),),

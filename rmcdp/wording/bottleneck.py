@@ -3,7 +3,7 @@
 from rmcdp.analysis.causes.bottleneck import Bottleneck, Easing
 from rmcdp.analysis.causes.remedies import LEAST_GAIN, Remedy
 from rmcdp.analysis.fleet.trucks import PlantAndSize, at_work, count_trucks, is_mixed, truck_numbers, trucks_are_alike
-from rmcdp.analysis.measure import judged_cost
+from rmcdp.analysis.measure import is_proved_best, judged_cost
 from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.dayfile.day import Day
@@ -68,7 +68,7 @@ def bottleneck_sentence(found: Bottleneck, plan: Plan, rates: Rates = NO_RATES) 
     if not found.trials:
         return "There is no bottleneck to ease: the fleet has no limit, and loading cannot be faster."
     tried = listed([_easing(day, trial.changes) for trial in found.trials], "or")
-    surely = "" if today.status == "optimal" else " clear"
+    surely = "" if is_proved_best(today) else " clear"
     return f"No single bottleneck: solving again shows no{surely} gain from {tried}."
 
 
@@ -104,7 +104,7 @@ def _which_helps_more(found: Bottleneck, trials: list[Easing], rates: Rates) -> 
     day = found.day
     (first, most), *others = ((_easing(day, trial.changes), trial.gain) for trial in trials)
     saving = _gives(found, trials[0], rates) if most else ""
-    no_help = "not help" if all(trial.plan.status == "optimal" for trial in trials) else "not clearly help"
+    no_help = "not help" if all(is_proved_best(trial.plan) for trial in trials) else "not clearly help"
     if not others:
         other = "The fleet already has no limit." if count_trucks(day) is None else "Loading cannot be faster."
         return f"{first} would {f'give {saving}' if most else no_help}. {other}"

@@ -80,6 +80,8 @@ def _certainty(effect: Effect) -> str:
     before, after = effect.before, effect.after
     if effect.is_exact:
         return "Both plans are proved best, so the difference is exact."
+    if effect.day.spread:
+        return "Both plans met the same simulated delays. A small difference may be only the luck of a search."
     for what, least in (("gain", before.lower_bound - after.cost), ("loss", after.lower_bound - before.cost)):
         if least > 0 and effect.measure == "waiting":
             return f"The {what} is proved to be at least {least:,} min."

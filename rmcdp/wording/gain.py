@@ -13,6 +13,7 @@ from rmcdp.model.faults import counted
 from rmcdp.model.plan import Load, Plan
 from rmcdp.wording.measure import NOTHING, TextRow, declined, definition, listed, more_or_fewer, percent, waiting_name
 from rmcdp.wording.money import breakdown, how_money_is_counted, money, what_is_counted
+from rmcdp.wording.outlook import likely_means
 from rmcdp.wording.plan_difference import main_differences, overall, waiting_tells_it, where_it_counts
 
 _DO_NOT_FIT = "Taken as booked, the orders do not fit in the day."
@@ -77,7 +78,8 @@ def _in_money(gain: Gain, rates: Rates) -> str:
     if not rates.given:
         return ""
     booked, planned = (round(bill.total) for bill in gain.bills(rates))
-    text = f"At your rates{what_is_counted(rates)}, the day costs {money(planned, rates)}"
+    costs = "is likely to cost" if gain.day.spread else "costs"
+    text = f"At your rates{what_is_counted(rates)}, the day {costs} {money(planned, rates)}"
     if gain.booked.found and booked != planned:
         direction = "less" if planned < booked else "more"
         text += f": {money(abs(booked - planned), rates)} {direction} than as booked ({money(booked, rates)})"
@@ -100,7 +102,8 @@ def baseline_note(gain: Gain) -> str:
 def footnotes(gain: Gain, rates: Rates) -> list[str]:
     of_money = how_money_is_counted(gain.day, rates) if rates.given else None
     of_cost = "The planner keeps the sum at your rates low." if is_planned_by(gain.day, rates) else definition(gain.day)
-    return list(filter(None, [baseline_note(gain), of_cost, *_sums(gain, rates), of_money]))
+    of_road = gain.day.spread and f"{likely_means(gain.day.spread)} Both plans meet the same delays."
+    return list(filter(None, [baseline_note(gain), of_road, of_cost, *_sums(gain, rates), of_money]))
 
 
 def _sums(gain: Gain, rates: Rates) -> list[str]:
@@ -131,7 +134,8 @@ def figures(gain: Gain, rates: Rates) -> list[Figure]:
         return max((delivery.waiting_minutes for delivery in either.deliveries), default=0)
 
     rows = [
-        of("Waiting", lambda either: either.waiting_minutes, "{:,} min"),
+        of("Planned waiting" if gain.day.spread else "Waiting", lambda either: either.waiting_minutes, "{:,} min"),
+        *([of("Likely waiting", judged_waiting, "{:,} min")] if gain.day.spread else []),
         of("Worst-hit site", longest, "{:,} min"),
         of("Sites on time", sites_on_time, f"{{}} of {len(plan.deliveries) + len(plan.declined)}"),
         of("Trucks used", lambda either: either.trucks_used),

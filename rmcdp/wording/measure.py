@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import ceil
 
-from rmcdp.analysis.measure import judged_cost, judged_waiting, measure_of
+from rmcdp.analysis.measure import cost_without_buffers, is_judged_on_the_road, judged_cost, judged_waiting, measure_of
 from rmcdp.dayfile.day import Day
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
@@ -27,7 +27,7 @@ def better_or_worse(before: int, after: int) -> str:
 
 
 def waiting_name(plan: Plan) -> str:
-    return "waiting"
+    return "likely waiting" if is_judged_on_the_road(plan) else "waiting"
 
 
 def more_or_less(change: int, what: str) -> str:
@@ -112,9 +112,11 @@ def overall_cell(plan: Plan, best: Plan | None) -> TextRow:
 
 def distance_from_best(plan: Plan, bound: int) -> str:
     """Says how much any plan could save, rounded up, as in "within 4% of best"."""
-    cost = plan.cost
+    cost = cost_without_buffers(plan)
+    if plan.cost <= bound:
+        return "proved best on paper" if is_judged_on_the_road(plan) else "proved best"
     if cost <= bound:
-        return "proved best"
+        return "best, plus buffers"
     tenths = ceil(1000 * (cost - bound) / cost)
     shown = tenths / 10 if tenths < 10 else ceil(tenths / 10)
     return f"within {shown:g}% of best" if shown < 100 else "not proved best"

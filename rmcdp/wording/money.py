@@ -101,4 +101,5 @@ def how_money_is_counted(day: Day, rates: Rates) -> str:
     return (
         f"A truck that works is paid from its own start until it is home{least}; a parked truck costs nothing."
         f"{f' There is an extra rate for {extra}.' if extra else ''} {waiting}"
+        f"{' Sums are those that are likely with ordinary delays.' if day.spread else ''}"
     )

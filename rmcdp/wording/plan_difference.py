@@ -1,7 +1,7 @@
 """What one plan has more or less of than another, in a dispatcher's words."""
 
 from rmcdp.analysis.by_rates import is_planned_by
-from rmcdp.analysis.measure import judged_cost, judged_waiting, measure_of
+from rmcdp.analysis.measure import is_judged_on_the_road, judged_cost, judged_waiting, measure_of
 from rmcdp.analysis.money import NO_RATES, Rates, bill
 from rmcdp.dayfile.day import Day
 from rmcdp.dispatch.events.time_changes import duration
@@ -89,9 +89,11 @@ def plan_difference(day: Day, before: Plan, after: Plan, *, same_weights: bool =
     for one, other, what in ((after, before, "declined"), (before, after, "served after all")):
         if sites := [site for site in one.declined if site not in other.declined]:
             parts.append(f"{listed(sites, most=_MOST_NAMED)} {what}")
-    change = judged_cost(after) - judged_cost(before)
-    is_misleading = change * (after.waiting_minutes - before.waiting_minutes) <= 0
-    if same_weights and change and (measure == "cost" or is_misleading):
+    if is_judged_on_the_road(before) != is_judged_on_the_road(after):
+        return "; ".join(parts)
+    if is_judged_on_the_road(after) and (likely := judged_waiting(after) - judged_waiting(before)):
+        parts.append(more_or_less(likely, waiting_name(after)))
+    if same_weights and judged_cost(after) != judged_cost(before) and not waiting_tells_it(day, before, after):
         parts.append(overall(before, after))
     return "; ".join(parts)
 

@@ -5,11 +5,21 @@ from collections.abc import Mapping
 from math import log10
 
 from rmcdp.analysis.compare import best_bound, best_plan, worst_site
-from rmcdp.analysis.measure import Measure, judged_cost, measure_of
+from rmcdp.analysis.measure import Measure, is_judged_on_the_road, judged_cost, measure_of
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Plan
 from rmcdp.solvers.sequence import Score
-from rmcdp.wording.measure import NOTHING, TextRow, better_or_worse, declined, definition, figure, overall_cell, result
+from rmcdp.wording.measure import (
+    NOTHING,
+    TextRow,
+    better_or_worse,
+    declined,
+    definition,
+    figure,
+    overall_cell,
+    result,
+    waiting_cell,
+)
 
 TODAYS_PLAN = "Today's plan"
 TYPED_ORDER = "Your loading order"
@@ -42,7 +52,7 @@ def solver_rows(day: Day, plans: Mapping[str, Plan], typed: Score | None = None)
 def solver_note(day: Day, plans: Mapping[str, Plan]) -> str:
     bound = "“Within 4% of best” means that no plan is more than 4% better."
     if measure_of(day) == "waiting":
-        bound = f"No plan can have less than {best_bound(plans.values()):,} min of waiting."
+        bound = f"No plan can have less than {best_bound(plans.values()):,} min of planned waiting."
     return " ".join(filter(None, [definition(day), bound]))
 
 
@@ -56,6 +66,7 @@ def _row(label: str, plan: Plan, measure: Measure, best: Plan | None, bound: int
         "Solver": label,
         "Result": result(plan, bound),
         "Waiting": figure(plan, plan.waiting_minutes, " min"),
+        **(waiting_cell(plan, best) if best and is_judged_on_the_road(best) else {}),
         "Worst site": _site_and_minutes(worst.site, worst.waiting_minutes) if worst else NOTHING,
         "Trucks": figure(plan, plan.trucks_used),
         **({} if measure == "waiting" else overall_cell(plan, best)),
@@ -73,7 +84,8 @@ def _account(label: str, plan: Plan, measure: Measure, best: Plan | None, bound:
         worse = f"{better_or_worse(judged_cost(best), judged_cost(plan))} than"
         parts = [did, f"That is {f'{more:,} min above' if measure == 'waiting' else worse} the best here.", weakness]
     else:
-        parts = [did, "No plan does better." if plan.cost == bound else "No solver here did better."]
+        is_proved = plan.cost == bound and not is_judged_on_the_road(plan)
+        parts = [did, "No plan does better." if is_proved else "No solver here did better."]
     return " ".join(dict.fromkeys(filter(None, [*parts, declined(plan), plan.note])))
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from rmcdp.analysis.measure import measure_of
+from rmcdp.analysis.measure import cost_without_buffers, is_judged_on_the_road, measure_of
 from rmcdp.analysis.money import Rates, bill
 from rmcdp.dayfile.day import Day
 from rmcdp.dispatch.events.time_changes import duration
@@ -71,7 +71,7 @@ def in_money(day: Day, plan: Plan, rates: Rates) -> str:
         return ""
     paid = bill(day, plan, rates)
     unpriced = " + declined" if paid.unpriced_volume else ""
-    return f"{money(paid.total, rates)}{unpriced} at your rates{what_is_counted(rates)}"
+    return f"{money(paid.total, rates)}{unpriced}{' likely' * bool(day.spread)} at your rates{what_is_counted(rates)}"
 
 
 def drivers_hours(plan: Plan) -> str:
@@ -88,7 +88,18 @@ def quality(plan: Plan) -> str:
 
 def quality_in_full(day: Day, plan: Plan) -> str:
     """Says what `quality` means."""
+    if not is_judged_on_the_road(plan):
+        return _quality_on_paper(day, plan)
+    buffers = " The buffers that this plan keeps against delays are not held against it." * (
+        cost_without_buffers(plan) < plan.cost
+    )
+    return f"This is measured on paper, with no delays. {_quality_on_paper(day, plan)}{buffers}"
+
+
+def _quality_on_paper(day: Day, plan: Plan) -> str:
     measure, bound = measure_of(day), plan.lower_bound
+    if cost_without_buffers(plan) <= bound < plan.cost:
+        return "The search found the best plan that there is, and then added buffers."
     if plan.cost <= bound:
         return f"No plan that keeps the rules {'has less waiting' if measure == 'waiting' else 'is better overall'}."
     if not bound:

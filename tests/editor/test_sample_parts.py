@@ -14,6 +14,7 @@ from tests.drafts import day_of, problems, with_cells
 SAMPLE = draft_of(first_sample())
 SHOWN = ["name", "demand", "distance@Plant", "travel_minutes@Plant", "unload_minutes", "requested", "on_hold"]
 TUESDAY = datetime.date(2026, 6, 2)
+SPREAD = {"travel": 20, "unload": 30}
 LUNCH = {"from": "12:00", "to": "12:30"}
 
 
@@ -69,7 +70,7 @@ def test_a_new_users_first_day_has_nothing_of_the_sample(new_tab):
         ["Plant: fill in Output.", "Plant: fill in Truck size."],
     )
     day = day_of(with_cells(with_cells(current.draft, 0, "plants", output_per_hour="80"), 0, "trucks", capacity="9"))
-    assert (day.file_format, day.plant.stops, day.plant.trucks, day.gap_weight) == (1, (), None, 3)
+    assert (day.plant.stops, day.plant.trucks, day.gap_weight, day.spread.to_json()) == ((), None, 3, SPREAD)
 
 
 def test_a_samples_changed_plant_is_offered_in_the_set_up_without_its_stop(new_tab):
@@ -94,7 +95,8 @@ def test_a_new_day_has_lunch_but_not_yesterdays_breakdown(workspace):
     plant = day.plants[0].to_json() | {"stops": [LUNCH, {"from": "08:00", "to": "08:40"}]}
     workspace.current.set_day(edited(day, plants=[plant], now="08:00"))
     workspace.new("", TUESDAY)
-    assert workspace.current.reading.day == make_day(plant={"stops": [LUNCH]}, date="2026-06-02", gap_weight=3)
+    new_day = make_day(plant={"stops": [LUNCH]}, date="2026-06-02", gap_weight=3)
+    assert workspace.current.reading.day == edited(new_day, spread=SPREAD)
 
 
 def test_a_gap_weight_that_the_user_chose_is_kept(workspace):

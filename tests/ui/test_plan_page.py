@@ -187,3 +187,15 @@ def test_the_tables_show_a_hold_and_when_a_pour_starts():
     assert "|Requested|First truck|Pour starts|Finished|Late|" in cells
     assert "|08:00|08:05|08:09|on hold|9 min|" in cells and "20 of 30 m³ still owed" in cells
     assert page.dataframe[0].value["Load"].tolist() == ["1 of 3"]
+
+
+def test_allowing_for_delays_plans_again_and_shows_likely_beside_planned_waiting(monkeypatch):
+    monkeypatch.setattr(solving, "solve", lambda day, *_, **__: solve(day, "booked"))
+    page = open_page("plan", TWO)
+    page.toggle("allow-for-delays-False").set_value(True).run()
+    current = page.session_state["workspace"].current
+    assert current.work.day.spread.to_json() == {"travel": 20, "unload": 30}
+    assert figures(page)["Waiting"] == f"5 min :small[likely {round(accepted(page).expected_waiting_minutes)}]"
+    assert [text for text in page.markdown if "Trucks may not stand on site" in text.value]
+    page.toggle("allow-for-delays-True").set_value(False).run()
+    assert current.work.day.spread is None and figures(page)["Waiting"] == "5 min"

@@ -13,7 +13,7 @@ from rmcdp.analysis.causes.bottleneck import Bottleneck, Suspect, easings_of, fi
 from rmcdp.analysis.causes.moves import times_to_try
 from rmcdp.analysis.causes.waits import Wait, each_wait
 from rmcdp.analysis.effort import Effort, ShouldStop, never
-from rmcdp.analysis.measure import judged_cost, judged_waiting, measure_of
+from rmcdp.analysis.measure import is_proved_best, judged_cost, judged_waiting, measure_of
 from rmcdp.analysis.what_if.changes import AS_TODAY, Changes, OrderChange
 from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.hours import ROUND_MINUTES, times_out_of_the_rush
@@ -156,7 +156,9 @@ def _eased(trials: WhatIf, today: Plan, changes: Changes, suspect: Suspect) -> R
     gain, minutes = judged_cost(today) - judged_cost(after), judged_waiting(today) - judged_waiting(after)
     if not after.found or gain <= luck(today):
         return None
-    return Remedy(_KINDS[suspect], changes, gain, minutes, today.status == after.status == "optimal", day, after, today)
+    return Remedy(
+        _KINDS[suspect], changes, gain, minutes, is_proved_best(today) and is_proved_best(after), day, after, today
+    )
 
 
 def _moved(trials: WhatIf, today: Plan, changes: Changes) -> Remedy | None:
@@ -175,5 +177,5 @@ def _moved(trials: WhatIf, today: Plan, changes: Changes) -> Remedy | None:
         return None
     leaves_rush = site in times_out_of_the_rush(trials.day) and site not in times_out_of_the_rush(asked_day)
     gain, minutes = _gain_of_others(today, plan, site)
-    proved = today.status == after.status == "optimal"
+    proved = is_proved_best(today) and is_proved_best(after)
     return Remedy("rush" if leaves_rush else "move", asked, gain, minutes, proved, asked_day, plan, today)

@@ -75,6 +75,8 @@ def trucks_needed(curve: Curve, point: Point) -> int:
 def is_proved_enough(curve: Curve, point: Point) -> bool:
     """Whether the bounds show that no larger fleet, up to the largest tried, can do better."""
     largest = curve.best[-1]
+    if curve.day.spread:
+        return False
     if point.plan.cost and is_a_choice(
         curve.day, (count_trucks(curve.day, curve.slider.scope) or 0) + 1, curve.slider.scope
     ):

@@ -12,6 +12,7 @@ from rmcdp.analysis.fleet.advice import spread
 from rmcdp.analysis.fleet.trucks import count_trucks
 from rmcdp.analysis.money import Bill, Quantities, Rates, mean_bill, quantities_of
 from rmcdp.analysis.what_if.changes import AS_TODAY, Changes
+from rmcdp.analysis.what_if.effect import luck
 from rmcdp.analysis.what_if.sliders import SLIDERS, trucks_wanted
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.day import Day
@@ -223,6 +224,9 @@ class _Study:
         plans = tuple(
             PlanFigures(plan.trucks_used, len(plan.declined), quantities_of(day, plan)) for plan, day in found
         )
-        needed = plans[0].trucks_used if plans else None
+        # On the road one more truck nearly always gains a little.
+        rivals = [plan for plan, _ in (found if what_if.day.spread else found[:1])]
+        as_good = (plan for plan in rivals if plan.likely_cost - rivals[0].likely_cost <= luck(plan))
+        needed = min((plan.trucks_used for plan in as_good), default=None)
         gain = gain_of(what_if.day, today) if today.found else None
         return DayResult(self.name, what_if.day, gain, needed, today.reason, plans, today.status == "infeasible")

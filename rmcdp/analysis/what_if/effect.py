@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rmcdp.analysis.measure import Measure, judged_cost, measure_of
+from rmcdp.analysis.measure import Measure, is_judged_on_the_road, is_proved_best, judged_cost, measure_of
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.dayfile.day import Day
 from rmcdp.model.plan import Delivery, Plan
@@ -14,9 +14,14 @@ TRUCK_NOISE = 0.005
 
 
 def luck(plan: Plan) -> float:
-    """Returns how much another search might take off this plan's cost by chance. None can pass the bound."""
-    noise = NOISE * (plan.cost - plan.truck_cost) + TRUCK_NOISE * plan.truck_cost
-    return min(plan.cost - plan.lower_bound, noise)
+    """Returns how much another search might take off this plan's cost by chance. On paper, none passes the bound."""
+    noise = NOISE * (plan.likely_cost - plan.truck_cost) + TRUCK_NOISE * plan.truck_cost
+    return noise if is_judged_on_the_road(plan) else min(plan.cost - plan.lower_bound, noise)
+
+
+def is_settled(plan: Plan) -> bool:
+    """Whether no search could do better."""
+    return plan.status == "infeasible" or is_proved_best(plan)
 
 
 @dataclass(frozen=True)
@@ -65,7 +70,7 @@ class Effect:
     @property
     def is_exact(self) -> bool:
         """Whether no further search could change it."""
-        return self.changed_day is None or {self.before.status, self.after.status} <= {"optimal", "infeasible"}
+        return self.changed_day is None or (is_settled(self.before) and is_settled(self.after))
 
     @property
     def sites(self) -> list[SiteEffect]:

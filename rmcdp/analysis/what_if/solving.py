@@ -92,7 +92,8 @@ class WhatIf:
         after, before = self.solve(changes, effort, should_stop), self._today.plan
         if should_stop():
             return Effect(self.day, changes, before, version.day, after)
-        if is_new and after.found and not self._today.settled and (not before.found or after.cost < before.cost):
+        gains = after.found and (not before.found or after.likely_cost < before.likely_cost)
+        if is_new and gains and not self._today.settled:
             # Part of the gain may be a better idea that would have worked today as well.
             self._search(self._today, effort.halved(), self._today.repaired([after]), should_stop)
         with self._lock:

@@ -7,7 +7,7 @@ from typing import Any
 
 from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.fleet.trucks import is_a_choice, is_mixed
-from rmcdp.analysis.measure import Measure, judged_cost, measure_of
+from rmcdp.analysis.measure import ROAD_FIELDS, Measure, judged_cost, measure_of
 from rmcdp.analysis.what_if.changes import AS_TODAY
 from rmcdp.analysis.what_if.sliders import Slider
 from rmcdp.analysis.what_if.solving import WhatIf
@@ -34,7 +34,8 @@ class Point:
         plan = self.plan.to_json()
         fields = ("cost", "lower_bound", "status", "waiting_minutes", "trucks_used", "seconds", "reason", "warnings")
         more = ("declined", "driving_minutes", "standing_minutes")
-        return {"value": self.value, **{field: plan[field] for field in (*fields, *more)}, "solver": self.solver}
+        shown = (*fields, *more, *(field for field in ROAD_FIELDS if field in plan))
+        return {"value": self.value, **{field: plan[field] for field in shown}, "solver": self.solver}
 
 
 @dataclass(frozen=True)
@@ -133,9 +134,9 @@ def _without_cold_joint_gains(line: list[Point]) -> list[Point]:
     kept: list[Point] = []
     floor = 0
     for point in reversed(line):
-        if point.plan.found and point.plan.warnings and point.plan.cost < floor:
+        if point.plan.found and point.plan.warnings and judged_cost(point.plan) < floor:
             reason = " ".join(["The pours under way cannot all be kept going.", *point.plan.warnings[:1]])
             point = replace(point, plan=Plan(point.solver, "unknown", reason=reason))
-        floor = max(floor, point.plan.cost)
+        floor = max(floor, judged_cost(point.plan))
         kept.append(point)
     return kept[::-1]

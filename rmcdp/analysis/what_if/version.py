@@ -5,6 +5,8 @@ from dataclasses import replace
 from math import inf
 
 from rmcdp.analysis.effort import Effort, never
+from rmcdp.analysis.measure import cost_without_buffers
+from rmcdp.analysis.what_if.effect import is_settled
 from rmcdp.analysis.what_if.reuse import reused_trips
 from rmcdp.dayfile.day import Day
 from rmcdp.model.assemble import UnlawfulPlanError, plan_from_trips
@@ -43,7 +45,7 @@ class Version:
 
     @property
     def settled(self) -> bool:
-        return self.plan.status in ("optimal", "infeasible")
+        return is_settled(self.plan)
 
     def needs(self, effort: Effort) -> bool:
         return not self.settled and not any(spent.covers(effort) for spent in self.searched)
@@ -51,17 +53,22 @@ class Version:
     def adopt(self, plan: Plan, on_tie: bool = False) -> bool:
         """Takes the plan if it is the better one, and says whether it did. Its bound is taken in any case."""
         known = self.plan
-        better = not known.found or (plan.found and (plan.rank < known.rank or (on_tie and plan.cost == known.cost)))
+        is_tie = on_tie and plan.likely_cost == known.likely_cost
+        better = not known.found or (plan.found and (plan.rank < known.rank or is_tie))
         self.plan = (plan if better else known).with_bound(max(known.lower_bound, plan.lower_bound))
+        if self.day.spread and known.found and plan.found:
+            least = min(cost_without_buffers(known), cost_without_buffers(plan))
+            if least < cost_without_buffers(self.plan):
+                self.plan = replace(self.plan, unbuffered_cost=least)
         return better and plan.found
 
     def learn_from(self, others: Iterable["Version"]) -> bool:
         """Take the best of their plans that is lawful here, and their bounds that hold here. True if a plan was."""
         learnt = False
-        for other in sorted(others, key=lambda other: other.plan.cost):
+        for other in sorted(others, key=lambda other: other.plan.likely_cost):
             self.plan = with_carried_bound(other.day, other.plan, self.day, self.plan)
             if other is not self and other.plan.found and self._may_gain_by(other):
-                most_cost = self.plan.cost if self.plan.found else inf
+                most_cost = max(self.plan.cost, self.plan.likely_cost) if self.plan.found else inf
                 for trips in reused_trips(self.problem, other.plan, other.problem, most_cost):
                     try:
                         plan = plan_from_trips(self.problem, trips, self.solver)

@@ -1,6 +1,7 @@
 """The plan by site: each plant's loading bay, below it a row for each of its pours, and then the pumps."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
+from dataclasses import replace
 from functools import lru_cache
 
 from rmcdp.analysis.causes.waits import explain
@@ -49,6 +50,19 @@ def site_gantt(day: Day, plan: Plan, plant: str | None = None, *, causes: bool =
     if declined_pours := [pour for pour in pours if pour[0].name in declined_names]:
         sections.append(Section(tuple(map(rows.declined, declined_pours))))
     return Gantt(tuple(sections), _window(day, plan, declined), present_minute(day))
+
+
+def with_risks_noted(gantt: Gantt, sites: Set[str]) -> Gantt:
+    """Note beside the pours of these sites that they are at risk."""
+
+    def noted(row: GanttRow) -> GanttRow:
+        if row.kind != "site" or sites.isdisjoint(delivery.site for delivery in row.deliveries):
+            return row
+        texts = (f"{row.note.text}, ", f"{row.note.short_text}, ") if row.note else ("", "")
+        return replace(row, note=Note(f"{texts[0]}at risk", f"{texts[1]}at risk"))
+
+    sections = (replace(section, rows=tuple(map(noted, section.rows))) for section in gantt.sections)
+    return replace(gantt, sections=tuple(sections)) if sites else gantt
 
 
 def _plants_shown(day: Day, with_pours: set[str], loads: Sequence[Load], only: str | None) -> list[Plant2]:

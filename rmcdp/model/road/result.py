@@ -22,6 +22,10 @@ class RoadResult:
     cold_joints: NDArray[np.bool_]
     overtime: ByRun
     """Of all the drivers together."""
+    paid: ByRun
+    """Likewise. It is 0 on a day where shifts do not matter."""
+    driving: ByRun
+    weighted_waiting: ByRun
     cost: ByRun
     leaves: ByRun
     arrives: ByRun

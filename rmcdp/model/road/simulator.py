@@ -120,8 +120,9 @@ class _PlayedDay:
         declined = (order for index, order in enumerate(problem.orders) if order.left and index not in self.rows)
         # The formula is linear, so it prices all the runs at once.
         total: Callable[..., object] = problem.costs.total
+        weighted = (self._wait_weights()[:, None] * waiting).sum(axis=0)
         cost = total(
-            weighted_waiting=(self._wait_weights()[:, None] * waiting).sum(axis=0),
+            weighted_waiting=weighted,
             truck_minutes=self.trucks.driving + standing.sum(axis=0) + sum(trip.standing for trip in problem.rejected),
             trucks=len(self.trucks.at_work),
             paid_minutes=paid,
@@ -130,7 +131,8 @@ class _PlayedDay:
         )
         joints, costs = self._cold_joints(waiting), np.asarray(cost, np.float64)
         times = self.leaves, self.arrives, self.begins, self.ends
-        return RoadResult(self.trips, self.rows, waiting, standing, joints, overtime, costs, *times)
+        sums = overtime, paid, self.trucks.driving, weighted, costs
+        return RoadResult(self.trips, self.rows, waiting, standing, joints, *sums, *times)
 
     def _wait_weights(self) -> NDArray[np.float64]:
         costs, weights = self.problem.costs, np.empty(len(self.trips))

@@ -8,6 +8,7 @@ from rmcdp.analysis.findings import Findings
 from rmcdp.analysis.fleet.advice import recommended, trucks_needed
 from rmcdp.analysis.fleet.trucks import truck_numbers, trucks_differ
 from rmcdp.analysis.money import NO_RATES, Rates
+from rmcdp.analysis.simulation import most_at_risk
 from rmcdp.charts.gantt.kinds import BarKind
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import has_driver_hours
@@ -26,6 +27,7 @@ from rmcdp.wording.bottleneck import bottleneck_sentence, extra_truck_against_mo
 from rmcdp.wording.effect import scenario_notes, scenario_rows
 from rmcdp.wording.fleet.sweep import curve_notes, curve_rows, fleet_answer, kind_rows
 from rmcdp.wording.money import fleets_in_money
+from rmcdp.wording.outlook import risk
 from rmcdp.wording.totals import drivers_hours, quality
 
 _TEMPLATES = Environment(
@@ -55,7 +57,7 @@ def report_html(findings: Findings, rates: Rates = NO_RATES, accepted: Accepted 
         gain=gain
         and {
             "headline": gains.headline(gain, rates),
-            "details": [*gains.details(gain, rates), f"How good: {quality(plan).lower()}."],
+            "details": [*gains.details(gain, rates), f"How good: {quality(plan).lower()}.", *_at_risk(day, plan)],
             "figures": gains.figures(gain, rates),
             "waiting": waiting_drawing(gain),
             "steps": gains.step_rows(gain, findings.steps) if len(findings.steps) > 1 else [],
@@ -84,6 +86,10 @@ def _bottleneck(findings: Findings, rates: Rates) -> str:
     if rates.complete and needs_no_more and found.worst and found.worst.suspect == "fleet":
         return extra_truck_against_money(found, found.worst)
     return bottleneck_sentence(found, findings.plan, rates)
+
+
+def _at_risk(day: Day, plan: Plan) -> list[str]:
+    return [f"{site.site} is at risk: {risk(site)}." for site in most_at_risk(day, plan)]
 
 
 def _other_plan(findings: Findings) -> str | None:

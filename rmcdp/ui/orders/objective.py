@@ -6,10 +6,11 @@ import streamlit as st
 
 from rmcdp.dayfile.day import BALANCED
 from rmcdp.dayfile.fields import DAY_FIELDS, WEIGHT_FIELDS
-from rmcdp.editor.draft import Draft
-from rmcdp.editor.edits import with_objective
+from rmcdp.editor.draft import USUAL_DELAYS, Draft
+from rmcdp.editor.edits import with_delays, with_objective
 from rmcdp.session.open_day import OpenDay
 from rmcdp.ui.orders.editing.inputs import box, choice, in_use
+from rmcdp.wording.outlook import ALLOW_FOR_DELAYS, DELAYS_HELP
 
 NAMES = {"least_waiting": "Least waiting", "balanced": "Balanced", "own": "My own prices"}
 _PRICES_IN_A_ROW = 3
@@ -29,6 +30,15 @@ def setting_boxes(current: OpenDay, *names: str) -> None:
     for name in names:
         text = current.draft.settings.cells.get(name, "")
         box(current, f"setting-{name}", (DAY_FIELDS | WEIGHT_FIELDS)[name], text, partial(change, name))
+
+
+def delays(current: OpenDay) -> None:
+    allowed = current.draft.allows_for_delays
+    st.toggle(ALLOW_FOR_DELAYS, allowed, help=DELAYS_HELP, **choice(current, "allows_for_delays", with_delays))
+    if allowed:
+        for column, name in zip(st.columns(_PRICES_IN_A_ROW), USUAL_DELAYS, strict=False):
+            with column:
+                setting_boxes(current, name)
 
 
 def objective(current: OpenDay) -> None:

@@ -5,6 +5,7 @@ import time
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from rmcdp.analysis.simulation import most_at_risk
 from rmcdp.charts.gantt.sites import site_gantt
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.pours import unsent_orders
@@ -91,7 +92,8 @@ def _accepted(day: Day, plan: Plan, taken: int) -> DeltaGenerator:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         line = st.container()
         view_choice(day)
-    chart_or_board(steps, height=_chart_height(plan, taken), key="gantt")
+    at_risk = {site.site for site in most_at_risk(day, plan)}
+    chart_or_board(steps, height=_chart_height(plan, taken), key="gantt", at_risk=at_risk)
     return line
 
 
@@ -177,10 +179,10 @@ class _Preview:
     def __init__(self, slot: DeltaGenerator, run: solving.Run) -> None:
         self.slot, self.day = slot, run.basis.day
         self.next_at = time.monotonic() + _PREVIEW_AFTER_SECONDS - run.job.seconds
-        self.cost: int | None = None
+        self.cost: float | None = None
 
     def __call__(self, best: Plan) -> None:
-        if time.monotonic() >= self.next_at and (self.cost is None or best.cost < self.cost):
+        if time.monotonic() >= self.next_at and (self.cost is None or best.likely_cost < self.cost):
             with self.slot.container(gap="xsmall"):
-                _overview(self.day, best, key=f"best-so-far-{best.cost}")
-            self.next_at, self.cost = time.monotonic() + _PREVIEW_EVERY_SECONDS, best.cost
+                _overview(self.day, best, key=f"best-so-far-{best.likely_cost}")
+            self.next_at, self.cost = time.monotonic() + _PREVIEW_EVERY_SECONDS, best.likely_cost

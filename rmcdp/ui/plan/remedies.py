@@ -26,7 +26,8 @@ def bottleneck_line(day: Day, plan: Plan) -> None:
     When the search ends it draws the page again, which brings the remedies.
     """
     if not plan.waiting_minutes and not plan.declined:
-        st.markdown("No site waits: every truck arrives when it is wanted.")
+        on_time = "every truck arrives when it is wanted"
+        st.markdown(f"As planned, {on_time}." if day.spread else f"No site waits: {on_time}.")
     elif (job := _job(day, plan)).done():
         take_better_plan(day, what_if_of(day, plan).best_known())
         _show_bottleneck(job, plan)

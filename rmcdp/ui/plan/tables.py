@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from rmcdp.analysis.causes.waits import explain
+from rmcdp.analysis.simulation import most_at_risk, outlook_of
 from rmcdp.charts.gantt.plants import declined_sites
 from rmcdp.charts.style import site_numbers
 from rmcdp.dayfile.day import Day, Site2
@@ -14,11 +15,12 @@ from rmcdp.model.plan import Plan
 from rmcdp.ui.widgets.text_table import text_table
 from rmcdp.wording.causes import site_causes
 from rmcdp.wording.holds import holds, load_totals
+from rmcdp.wording.outlook import risk
 
 _ROWS_IN_SIGHT = 30
 _SITE_COLUMNS = (
     *("No.", "Site", "Phone", "Mix", "Ordered", "Plant", "Pump"),
-    *("Requested", "First truck", "Pour starts", "Finished", "Late", "Idle", "Why"),
+    *("Requested", "First truck", "Pour starts", "Finished", "Late", "Idle", "Likely waiting", "Why"),
 )
 
 
@@ -49,6 +51,10 @@ def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
     reasons = {site: [f"{cause.minutes} min: {cause.text}" for cause in of_site] for site, of_site in causes.items()}
     for site, hold in held.items():
         reasons.setdefault(site, []).insert(0, hold.text)
+    for at_risk in most_at_risk(day, plan):
+        reasons.setdefault(at_risk.site, []).append(f"At risk: {risk(at_risk)}")
+    outlook = outlook_of(day, plan)
+    likely = {site.site: site.waiting.mean for site in outlook.sites} if outlook else {}
     served = [
         {
             **order(sites[delivery.site]),
@@ -59,6 +65,7 @@ def site_table(day: Day, plan: Plan, plant: str | None = None) -> None:
             "Finished": states.get(delivery.site) or wall_clock(delivery.loads[-1].unload_end),
             "Late": _minutes(delivery.delay_minutes),
             "Idle": _minutes(delivery.idle_minutes),
+            "Likely waiting": _minutes(likely.get(delivery.site, 0)),
             "Why": "\n".join(reasons.get(delivery.site, [])),
         }
         for delivery in sorted(plan.deliveries, key=lambda delivery: (-delivery.waiting_minutes, delivery.requested))
@@ -76,6 +83,7 @@ def _site_columns(day: Day, plan: Plan) -> list[str]:
         "Mix": any(site.mix for site in day.sites),
         "Ordered": any(site.plus for site in day.sites),
         "Plant": several_plants(day),
+        "Likely waiting": day.spread is not None,
         "Pump": bool(plan.pump_visits),
         # Lateness counts to the start of the pour, which is after the first truck's arrival if that truck stands.
         "Pour starts": any(delivery.loads[0].standing_minutes for delivery in plan.deliveries),

@@ -6,9 +6,10 @@ import streamlit as st
 
 from rmcdp.dayfile.field import Field
 from rmcdp.dayfile.fields import DAY_FIELDS, SHIFT_KEYS
+from rmcdp.editor.draft import USUAL_DELAYS
 from rmcdp.session.open_day import OpenDay
 from rmcdp.ui.orders.editing.inputs import box, choice
-from rmcdp.ui.orders.objective import objective, setting_boxes
+from rmcdp.ui.orders.objective import delays, objective, setting_boxes
 from rmcdp.ui.set_up.plants import plant_boxes, plant_tables, rare_plant_boxes, stops_table
 from rmcdp.ui.set_up.trucks import truck_boxes, trucks_table
 
@@ -32,8 +33,9 @@ def aims(current: OpenDay) -> None:
     weights, rare = st.columns([3, 1], gap="large")
     with weights:
         objective(current)
+        delays(current)
     with rare:
-        setting_boxes(current, *(name for name in DAY_FIELDS if name not in (*_EVERYDAY, *SHIFT_KEYS)))
+        setting_boxes(current, *(name for name in DAY_FIELDS if name not in (*_EVERYDAY, *SHIFT_KEYS, *USUAL_DELAYS)))
         rare_plant_boxes(current)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from rmcdp.analysis.measure import ON_TIME_MINUTES, sites_on_time
+from rmcdp.analysis.measure import ON_TIME_MINUTES, is_judged_on_the_road, judged_waiting, sites_on_time
 from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import DAY_MINUTES, clock
 from rmcdp.model.faults import counted
@@ -19,6 +19,7 @@ _COMPACT = """<style>
 [class*="st-key-totals"] [data-testid="stMetricValue"] { font-size: 1.55rem; line-height: 1.25; padding: 0; }
 </style>"""
 _MOST_DECLINED_NAMED = 12
+_LIKELY = "As planned, and what is likely when drives and unloading take now more and now less time."
 
 
 def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "plan") -> None:
@@ -41,8 +42,13 @@ def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "pla
 
     st.html(_COMPACT)
     with st.container(key=f"totals-of-{key}", gap="xxsmall"):
-        columns = iter(st.columns([1, 1, 1, 1.05, 1, 1.15, 1.5], gap="xsmall"))
-        figure("Waiting", f"{plan.waiting_minutes:,} min", lambda either: either.waiting_minutes)
+        on_the_road = is_judged_on_the_road(plan)
+        columns = iter(st.columns([1.6 if on_the_road else 1, 1, 1, 1.1, 1, 1.1, 1.5], gap="xsmall"))
+        waiting = f"{plan.waiting_minutes:,} min"
+        if on_the_road and (other is None or is_judged_on_the_road(other)):
+            figure("Waiting", f"{waiting} :small[likely {judged_waiting(plan):,}]", judged_waiting, " likely", _LIKELY)
+        else:
+            figure("Waiting", waiting, lambda either: either.waiting_minutes)
         figure("Late starts", f"{plan.delay_minutes:,} min", lambda either: either.delay_minutes)
         figure("Idle mid-pour", f"{plan.idle_minutes:,} min", lambda either: either.idle_minutes)
         on_time = f"Pours that start within {ON_TIME_MINUTES} min of the requested time."
@@ -52,7 +58,7 @@ def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "pla
         figure("Last truck back", _last_back(plan), lambda either: either.last_back or 0)
         next(columns).metric(
             "How good",
-            re.sub(r"of best", r":small[\g<0>]", quality(plan)),
+            re.sub(r"of best|on paper|plus buffers", r":small[\g<0>]", quality(plan)),
             help=quality_with_formula(day, plan),
             border=True,
             height="stretch",

@@ -30,4 +30,4 @@ class CurveScale:
     @property
     def bounds(self) -> dict[float, int]:
         """Empty unless the lower bounds are minutes of the waiting that is drawn."""
-        return self._curve.bounds if self._curve.measure == "waiting" else {}
+        return self._curve.bounds if self._curve.measure == "waiting" and not self._curve.day.spread else {}

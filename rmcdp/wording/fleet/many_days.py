@@ -60,7 +60,7 @@ def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> l
     """Returns what follows the headline. Nothing is scaled up unless `days_a_year` is given."""
     gains = _gains(result)
     minutes, lines = list(map(_minutes, gains)), []
-    waiting = "waiting"
+    waiting = "likely waiting" if any(gain.day.spread for gain in gains) else "waiting"
     if gains:
         lines.append(
             f"With each day's own fleet, planning gives {more_or_less(-percentile(minutes, 0.5), waiting)} "
@@ -124,6 +124,8 @@ def notes(result: ManyDays) -> list[str]:
             "Each day's count is of trucks at the plants, and of the sizes, that suit that day, "
             "so no one fleet of that number is shown to cover them all."
         )
+    if any(day.day.spread for day in result.days):
+        lines.append("On days that allow for ordinary delays, waiting and money are those likely on the road.")
     if result.share_done < 1:
         lines.append(f"It was stopped with {len(result.days)} of {result.planned} days, before every fleet was tried.")
     unbooked = sum(bool(day.gain and not day.gain.booked.found) for day in result.days)

@@ -34,6 +34,7 @@ from rmcdp.wording.measure import (
     waiting_name,
 )
 from rmcdp.wording.money import bill_cells, breakdown, money, why_no_cheapest
+from rmcdp.wording.outlook import likely_means
 from rmcdp.wording.plan_difference import outcome, waiting_tells_it
 
 
@@ -164,7 +165,7 @@ def fleet_verdict(curve: Curve) -> str:
             loss = f"{waiting_name(best.plan)} grows by {minutes:,} min"
         else:
             loss = f"there is {outcome(curve.day, best.plan, fewer.plan, trucks=False)}"
-        is_sure = fewer.plan.cost == curve.bounds[fewer.value] and not _is_chosen(curve, fewer)
+        is_sure = fewer.plan.cost == curve.bounds[fewer.value] and not (_is_chosen(curve, fewer) or curve.day.spread)
         loss += "" if is_sure else " in the best plan found"
     else:
         loss = "the day cannot be done" if fewer.plan.status == "infeasible" else "no plan was found"
@@ -232,7 +233,9 @@ def curve_notes(curve: Curve) -> list[str]:
         for text in point.plan.warnings[:1] if point.plan.found else [_no_plan(point)]:
             values[text].append(position(day, slider, point.value))
     notes = [f"{label(day, slider)} {', '.join(shown)}: {text}" for text, shown in values.items()]
-    if any(point.plan.found and point.plan.cost > bounds[point.value] for point in curve.best):
+    if day.spread:
+        notes.insert(0, f"{likely_means(day.spread)} A longer search could improve some plans.")
+    elif any(point.plan.found and point.plan.cost > bounds[point.value] for point in curve.best):
         notes.insert(0, "Not every plan is proved best, so a longer search could improve some.")
     best = lowest(curve)
     if best and best.plan.declined:

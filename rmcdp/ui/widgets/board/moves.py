@@ -36,7 +36,7 @@ class Moves:
         memory = {}
         if move.plant is not None:
             memory[PLANTS_BEFORE] = pins.plants_before(steps.day, steps.plan, move, self._before)
-        is_luck = plan.cost < steps.plan.cost and pins.only_adds_pins(steps.day, changed)
+        is_luck = plan.likely_cost < steps.plan.likely_cost and pins.only_adds_pins(steps.day, changed)
         steps.keep(f"pinned {move.label}", changed, plan, remark=_NOT_THE_PIN if is_luck else "", memory=memory)
 
     def make_typed(self, typed: TypedMove) -> None:

@@ -2,12 +2,13 @@
 
 import hashlib
 import time
+from collections.abc import Set
 from typing import Any, Literal
 
 import streamlit as st
 
 from rmcdp.charts.gantt.board import BoardView, board_data
-from rmcdp.charts.gantt.sites import site_gantt
+from rmcdp.charts.gantt.sites import site_gantt, with_risks_noted
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import several_plants
 from rmcdp.dispatch.replanning.pins import Move
@@ -53,8 +54,8 @@ def _chosen_view(day: Day) -> BoardView | Literal["chart"]:
     return view if view in _views(day) else "chart"
 
 
-def chart_or_board(steps: Steps, *, height: int, key: str) -> None:
-    """Draw what `view_choice` and `plant_choice` say. `height` and `key` are the chart's."""
+def chart_or_board(steps: Steps, *, height: int, key: str, at_risk: Set[str] = frozenset()) -> None:
+    """Draw what `view_choice` and `plant_choice` say. The other arguments are the chart's."""
     day, plan, moves = steps.day, steps.plan, Moves(steps)
     view, plant = _chosen_view(day), chosen_plant(day)
     if action := st.session_state.get(_ACTION):
@@ -64,7 +65,7 @@ def chart_or_board(steps: Steps, *, height: int, key: str) -> None:
         if has_bar:
             _bar(steps, moves)
         if view == "chart":
-            gantt_chart(site_gantt(day, plan, plant), key, height - _BAR_PIXELS * has_bar)
+            gantt_chart(with_risks_noted(site_gantt(day, plan, plant), at_risk), key, height - _BAR_PIXELS * has_bar)
             return
         scope = _digest((view, plant, steps.day_key))
         version = [_basis(steps), scope, st.session_state.get(_ACTIONS_TAKEN, 0)]
