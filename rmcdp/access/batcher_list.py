@@ -72,6 +72,8 @@ def _notices(running: RunningDay, plant: str) -> list[str]:
     if running.day.date is None:
         at = f"as at {_time(running.now)}" if running.now else "from its start"
         notices.append(f"This day has no date, so it is shown {at} and does not follow the clock.")
+    if running.is_ahead:
+        notices.append(f"The office has set the time to {_time(running.now)}, so the day is shown as at then.")
     if running.has_changed_since_planning:
         notices.append(_CHANGED)
     record = next(other for other in running.day.plants if other.name == plant)

@@ -2,14 +2,15 @@
 
 from functools import lru_cache
 
-from reportlab.graphics.barcode.qrencoder import QRCode, QRErrorCorrectLevel
-
 _MARGIN = 4
 
 
 @lru_cache(maxsize=64)
 def qr_code(text: str) -> str:
     """Gives SVG, black on white in any theme."""
+    # Only a firm that has links waits for this import.
+    from reportlab.graphics.barcode.qrencoder import QRCode, QRErrorCorrectLevel
+
     code = QRCode(None, QRErrorCorrectLevel.M)
     code.addData(text)
     code.make()

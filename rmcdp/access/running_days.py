@@ -19,6 +19,7 @@ from rmcdp.store.folder import Folder
 from rmcdp.store.work import same_to_plan
 
 _MOST_KEPT = 8
+_CLOCKS_DIFFER_MINUTES = 5
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class RunningDay:
     planned: tuple[Day, Plan] | None
     """The plan in force, with the day that it was made for."""
     now: int = 0
+    is_ahead: bool = False
+    """The office has set a time later than the clock's, and the loads up to then count as gone."""
 
     @property
     def has_changed_since_planning(self) -> bool:
@@ -97,5 +100,7 @@ def _at_the_clock(running: RunningDay, moment: datetime.datetime) -> list[Runnin
         now = clock_time(running.day, running.planned[1], moment)
     else:
         now = 60 * moment.hour + moment.minute if running.day.date == moment.date().isoformat() else None
-    # The office may have set a later time, and the loads up to then have left.
-    return [] if now is None else [replace(running, now=max(now, present_minute(running.day) or 0))]
+    if now is None:
+        return []
+    set_time = present_minute(running.day) or 0
+    return [replace(running, now=max(now, set_time), is_ahead=set_time > now + _CLOCKS_DIFFER_MINUTES)]

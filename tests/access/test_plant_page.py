@@ -96,6 +96,18 @@ def test_a_trial_copy_does_not_displace_the_day_under_way(data_dir, phone):
     assert "Real, Tue 2 Jun" in phone.reads("07:30")
 
 
+def test_a_time_that_the_office_has_set_ahead_of_the_clock_is_named(data_dir, phone):
+    save(data_dir, now="07:40")
+    assert re.search("set the time to 07:40.* 07:45 in 5 min", phone.reads("06:00"))
+    assert "set the time" not in phone.reads("07:42") and "07:45 in 3 min" in phone.reads("07:42")
+
+
+def test_where_loadings_are_recorded_one_that_is_behind_stays_next(data_dir, phone):
+    first = {"site": "Mill", "truck": 1, "plant": "North", "volume": 10, "load_start": "07:45"}
+    save(data_dir, now="07:51", dispatched=[first | {"observed": {"left": "07:50"}}])
+    assert re.search(r"07:45 left 10 m³ .* 08:00 7 min late 10 m³ · C30 .* 2 loads to go", phone.reads("08:12"))
+
+
 def test_a_sample_is_shown_as_one(data_dir):
     day = sample("ordinary-morning")
     save_day(data_dir, day, solve(day, "booked"))

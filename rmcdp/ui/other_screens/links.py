@@ -17,6 +17,8 @@ _ONLY_HERE = (
     "Only this computer can reach rmcdp now. To let phones and other computers in, set a password, close rmcdp, "
     "and start it with `--address 0.0.0.0`. The manual's page Other screens shows how."
 )
+# Looking up this computer's name can take seconds, and Set-up runs at every edit.
+_urls_for_others = st.cache_data(urls_for_others, ttl=600, show_spinner=False)
 
 
 def plant_links(plants: Sequence[str]) -> None:
@@ -41,7 +43,7 @@ def plant_links(plants: Sequence[str]) -> None:
 
 
 def _server_url() -> str:
-    urls = urls_for_others(listens_on(), st.get_option("server.port"), st.context.url)
+    urls = _urls_for_others(listens_on(), st.get_option("server.port"), st.context.url)
     if not urls:
         st.info(_ONLY_HERE, icon=":material/lan:")
         opened = urlsplit(st.context.url or "")
@@ -57,8 +59,7 @@ def _actions(links: PlantLinks, plant: str, url: str | None) -> None:
         return
     st.link_button("Open", url, icon=":material/open_in_new:")
     with st.popover("Scan", icon=":material/qr_code:", key=f"scan-link-{plant}"):
-        st.caption("Point the phone's camera at this.")
-        st.image(qr_code(url), width=220)
+        st.image(qr_code(url), width=200)
     with st.popover("Withdraw", key=f"ask-withdraw-{url}"):
         st.markdown("It stops working on every phone. You can then make a new one.")
         _button("Withdraw the link", f"withdraw-link-{plant}", lambda: links.withdraw(plant))
