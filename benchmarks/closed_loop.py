@@ -21,8 +21,6 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from rmcdp.dispatch.tickets.merging import with_tickets
-from rmcdp.dispatch.tickets.questions import Matches
 from road import Road
 
 from rmcdp import Plan, check, solve
@@ -36,6 +34,8 @@ from rmcdp.dispatch.events.departures import advance
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.replanning.replan import push_along
 from rmcdp.dispatch.replanning.reshuffle import better_reshuffle
+from rmcdp.dispatch.tickets.merging import with_tickets
+from rmcdp.dispatch.tickets.questions import Matches
 from rmcdp.model.clock import END_OF_TIME
 from rmcdp.model.road.draws import USUAL_SPREAD
 from rmcdp.model.road.simulator import Simulator

@@ -26,7 +26,7 @@ from rmcdp.dayfile.files import read_day
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.dispatch.quotes.quoting import quote
 from rmcdp.dispatch.replanning.calls import Told
-from rmcdp.dispatch.replanning.replan import replan_calmly
+from rmcdp.dispatch.replanning.replan import push_along
 from rmcdp.model.clock import clock
 
 TARGET_SECONDS = 3
@@ -76,7 +76,7 @@ def main() -> None:
     day = read_day(arguments.day)
     plan = solve(day, time_limit=5)
     under_way = advance(day, plan, plan.loads[len(plan.loads) // 3].load_start)
-    carried = replan_calmly(day, plan, under_way, Told.of(plan)).calm
+    carried = push_along(day, plan, under_way, Told.of(plan))
     ways: dict[str, Callable[[Order], tuple[float, int]]] = {
         "Standing plan": partial(in_process, day, plan),
         f"Standing plan at {under_way.now}": partial(in_process, under_way, carried),

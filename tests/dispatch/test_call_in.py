@@ -8,7 +8,7 @@ from rmcdp.dispatch.call_in import drivers_to_call, note_called_in, send_call_in
 from rmcdp.dispatch.events.departures import advance, rewind
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.replanning.calls import Told
-from rmcdp.dispatch.replanning.replan import replan_calmly
+from rmcdp.dispatch.replanning.replan import push_along
 from rmcdp.editor.drafting import draft_of
 from rmcdp.editor.edits import next_day, without_events
 from rmcdp.editor.reading import read_draft
@@ -37,7 +37,7 @@ def starts(day):
 
 def at(day, plan, time):
     later = advance(day, plan, minute(time))
-    return later, replan_calmly(day, plan, later, Told.of(plan), iterations=50).calm
+    return later, push_along(day, plan, later, Told.of(plan))
 
 
 def with_order(day, plan, extra):

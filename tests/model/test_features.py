@@ -12,7 +12,7 @@ from rmcdp.dispatch.events.day_changes import enlarge_order
 from rmcdp.dispatch.events.departures import advance
 from rmcdp.dispatch.replanning import calm_search
 from rmcdp.dispatch.replanning.calls import Told
-from rmcdp.dispatch.replanning.replan import replan_calmly
+from rmcdp.dispatch.replanning.replan import push_along
 from rmcdp.model import problem as problem_module
 from rmcdp.model.cost import CostEvaluator
 from rmcdp.model.features import ADVISORY_FIELDS, BASIC_FIELDS, DEFINITIONS, Feature, Scope, features_of
@@ -87,7 +87,7 @@ def test_the_calm_search_is_not_run_on_an_undeclared_feature(add_feature, monkey
     changed = enlarge_order(under_way, "B", 5)
 
     def replanned():
-        return replan_calmly(LATE, plan, changed, Told.of(plan), iterations=200).calm
+        return push_along(LATE, plan, changed, Told.of(plan))
 
     assert replanned().found
     add_feature()

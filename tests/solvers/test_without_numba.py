@@ -33,13 +33,13 @@ from rmcdp import read_day, solve
 from rmcdp.dayfile.formats import upgrade
 from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.events.journal import Journal
-from rmcdp.dispatch.replanning.replan import replan_calmly
+from rmcdp.dispatch.replanning.replan import push_along
 
 before = upgrade(read_day(sys.argv[1]))
 plan = solve(before, iterations=20)
 after = edited(before, sites=before.to_json()["sites"][1:])
 told = Journal.resume(None, before, plan).told(after, 5)
-calm = replan_calmly(before, plan, after, told, iterations=20).calm
+calm = push_along(before, plan, after, told)
 print(calm.found, calm.solver)
 """
 

@@ -41,6 +41,11 @@ class Duties:
     def truck_of(self, load: Trip) -> int:
         return self._truck_of.get(load, NO_TRUCK)
 
+    def is_on_duty(self, load: Trip) -> bool:
+        """Whether the load's driver can take it earlier with no call about his start."""
+        truck = self.truck_of(load)
+        return truck in self.problem.trucks_at_work or bool(self.schedule.fleet.tours[truck])
+
     def strike_off(self, load: Trip) -> None:
         """Notes that the load is in the schedule, or will be placed in another way."""
         if load in self._truck_of:
@@ -64,7 +69,8 @@ class Duties:
         if rules.break_minutes and tour and leg.arrive <= rules.break_by:
             back = problem.back_at_own_plant(load) + max(self.delays[load.order], ready - load.load_start)
             is_last_chance = back > rules.break_by + (0 if goes_on else rules.break_minutes)
-            needs_one = is_last_chance and problem.shift_start(index, tour[0]) < rules.break_from
+            is_planned = rules.break_in(leg.arrive, load.load_start) is not None
+            needs_one = (is_last_chance or is_planned) and problem.shift_start(index, tour[0]) < rules.break_from
             if needs_one and break_in_tour(problem, index, tour) is None:
                 ready = max(ready, max(leg.arrive, rules.break_from) + rules.break_minutes)
         return ready, leg.driving

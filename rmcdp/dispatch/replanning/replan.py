@@ -3,8 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from typing import NamedTuple
 
 from rmcdp.dayfile.day import Day
@@ -15,7 +14,6 @@ from rmcdp.dispatch.replanning.calls import Told
 from rmcdp.dispatch.replanning.calm_search import searched_plans
 from rmcdp.dispatch.replanning.duties import NO_TRUCK
 from rmcdp.dispatch.replanning.pushing import Manner, Pusher, Waits
-from rmcdp.dispatch.replanning.reshuffle import Reshuffle, better_reshuffle
 from rmcdp.dispatch.replanning.same_trucks import on_planned_trucks
 from rmcdp.dispatch.replanning.weighing import call_price, weight
 from rmcdp.model.assemble import UnlawfulPlanError, plan_from_trips
@@ -99,6 +97,8 @@ def _manners(pusher: Pusher) -> Iterator[Manner]:
         yield Manner(stands_in=True)
     if "catches_up" in pusher.could_help:
         yield Manner(stands_in=True, catches_up=True)
+    if pusher.problem.spread:
+        yield Manner(stands_in=True, catches_up=True, comes_early=True)
     if "squeezes_in" in pusher.could_help:
         yield Manner(stands_in=True, catches_up=True, squeezes_in=True)
 
@@ -142,6 +142,8 @@ def _same_plan(before: Day, plan: Plan, after: Day) -> Plan | None:
 
 
 def _only_time_passed(before: Day, plan: Plan, after: Day) -> bool:
+    if _stamps(before) != _stamps(after):
+        return False
     now = present_minute(after)
     try:
         return derive(after) == derive(before if now is None else advance(before, plan, now))
@@ -149,34 +151,5 @@ def _only_time_passed(before: Day, plan: Plan, after: Day) -> bool:
         return False
 
 
-@dataclass(frozen=True)
-class Replans:
-    """`push_along` and `better_reshuffle` together. The reshuffle is only searched for once it is asked for."""
-
-    calm: Plan
-    day: Day
-    told: Told
-    time_limit: float | None
-    iterations: int | None
-    only_time_passed: bool
-
-    @cached_property
-    def reshuffle(self) -> Reshuffle | None:
-        if self.only_time_passed or not self.calm.found:
-            return None
-        return better_reshuffle(self.day, self.calm, self.told, self.time_limit, iterations=self.iterations)
-
-    @property
-    def full(self) -> Plan:
-        return self.reshuffle.plan if self.reshuffle else self.calm
-
-    def saves_much(self, day: Day) -> bool:
-        return self.reshuffle is not None
-
-
-def replan_calmly(
-    before: Day, plan: Plan, after: Day, told: Told, time_limit: float | None = None, *, iterations: int | None = None
-) -> Replans:
-    """Pushes the plan along. The limits are for the reshuffle. New code calls the two functions itself."""
-    calm = push_along(before, plan, after, told)
-    return Replans(calm, after, told, time_limit, iterations, _only_time_passed(before, plan, after))
+def _stamps(day: Day) -> set[object]:
+    return {(fact.truck, fact.observed) for fact in day.dispatched if fact.observed}

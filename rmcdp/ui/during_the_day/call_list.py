@@ -4,9 +4,9 @@ import streamlit as st
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import contact, driver_name, order_label
-from rmcdp.dispatch.replanning.calls import Call, whom_in_words
+from rmcdp.dispatch.replanning.calls import MOST_TOLERANCE, Call, whom_in_words
 from rmcdp.ui import session
-from rmcdp.ui.during_the_day.kept import MOST_TOLERANCE, TOLERANCE
+from rmcdp.ui.during_the_day.kept import TOLERANCE
 from rmcdp.ui.during_the_day.live_day import LiveDay
 from rmcdp.ui.widgets.text import escape_markdown
 

@@ -4,14 +4,13 @@ from collections.abc import Callable
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dispatch.events.journal import Journal
-from rmcdp.dispatch.replanning.calls import TOLERANCE_MINUTES
+from rmcdp.dispatch.replanning.calls import MOST_TOLERANCE, TOLERANCE_MINUTES
 from rmcdp.dispatch.replanning.replan import push_along
 from rmcdp.model.plan import Plan
 from rmcdp.store.journal import JOURNAL
 from rmcdp.ui import session
 
 TOLERANCE = "call-tolerance"
-MOST_TOLERANCE = 30
 
 
 def saved_tolerance() -> int:
