@@ -11,6 +11,8 @@ from rmcdp.ui.during_the_day.forms.dialog import forms_dialog
 from rmcdp.ui.during_the_day.live_day import LiveDay
 from rmcdp.ui.during_the_day.reshuffle_offer import reshuffle_offer
 from rmcdp.ui.during_the_day.tasks import tasks
+from rmcdp.ui.during_the_day.tickets.following import follow_tickets
+from rmcdp.ui.during_the_day.tickets.panel import ticket_news
 from rmcdp.ui.during_the_day.whiteboard.view import has_click, take_clicks, whiteboard
 from rmcdp.ui.plan.long_waits import long_waits
 from rmcdp.ui.solving import require_plan
@@ -22,6 +24,8 @@ from rmcdp.ui.widgets.totals import totals
 with st.container():
     require_plan()
     keep_time(at_once=has_click())
+    if not has_click():
+        follow_tickets()
     live = LiveDay(*require_plan())
 
 with st.container(gap="xsmall"):
@@ -29,6 +33,8 @@ with st.container(gap="xsmall"):
         timebar(live)
     with st.container(gap="xsmall"):
         tasks(live)
+    with st.container(gap="xsmall"):
+        ticket_news(live)
     with st.container():
         take_clicks(live)
         day_over(live)

@@ -1,6 +1,7 @@
 """The sample days that come with rmcdp."""
 
 from functools import cache
+from pathlib import Path
 
 from rmcdp.dayfile.bundled import SAMPLES
 from rmcdp.dayfile.day import Day, Stop
@@ -14,6 +15,16 @@ def sample_days() -> tuple[Day, ...]:
     """List the everyday samples, and then the paper's."""
     paths = sorted(SAMPLES.glob("*.json"), key=lambda path: (path != _FIRST, path.stem.startswith("paper"), path.stem))
     return tuple(read_day(path) for path in paths)
+
+
+def sample_tickets(day: Day) -> Path | None:
+    """Give the export that comes with a sample, if the day is that sample."""
+    return _ticket_files().get(day.name)
+
+
+@cache
+def _ticket_files() -> dict[str | None, Path]:
+    return {read_day(path.with_suffix(".json")).name: path for path in SAMPLES.glob("*.csv")}
 
 
 def first_sample() -> Day:

@@ -20,10 +20,10 @@ from rmcdp.store.accepted import Accepted
 from rmcdp.store.folder import Found
 from rmcdp.store.history import History, SharedStep, StepKind
 from rmcdp.store.journal import JOURNAL
-from rmcdp.store.memory import APPLIED_PARTS, PLANTS_BEFORE, SCENARIOS, SET_UP_BEFORE, memory_following
+from rmcdp.store.memory import APPLIED_PARTS, PLANTS_BEFORE, SCENARIOS, SET_UP_BEFORE, TICKET_MATCHES, memory_following
 from rmcdp.store.work import Work, same_to_plan
 
-_UNDONE_MEMORY = (SCENARIOS, APPLIED_PARTS, PLANTS_BEFORE, SET_UP_BEFORE)
+_UNDONE_MEMORY = (SCENARIOS, APPLIED_PARTS, PLANTS_BEFORE, SET_UP_BEFORE, TICKET_MATCHES)
 
 
 class _Version(FrozenModel):

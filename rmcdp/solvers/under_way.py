@@ -53,7 +53,7 @@ def with_shifts_lifted(problem: Problem) -> Problem:
 def _conceded(problem: Problem, hint: Hint | None) -> Problem:
     is_single_bay = view_of(problem) is not None
     for index in problem.open_pours:
-        if _at_risk(problem, problem.orders[index]):
+        if _is_overtaken(problem, index) or _at_risk(problem, problem.orders[index]):
             problem = _with_followers_eased(problem, index)
             problem = with_order(problem, index, _eased_alone(problem, index, is_single_bay))
     if fitted := with_urgent_fitted(problem, hint):
@@ -157,6 +157,11 @@ def _trucks_for(problem: Problem, order: Order) -> tuple[int, int]:
     """How many may serve it: those in service, and all."""
     allowed = problem.trucks if order.trucks is None else [problem.trucks[index] for index in order.trucks]
     return sum(truck.in_service for truck in allowed), len(allowed)
+
+
+def _is_overtaken(problem: Problem, index: int) -> bool:
+    """Whether a load has left for an order that should have followed this one."""
+    return any(order.follows == index and order.made for order in problem.orders)
 
 
 def _at_risk(problem: Problem, order: Order) -> bool:

@@ -25,6 +25,7 @@ from rmcdp.sheets.orders.plants import plant_names
 from rmcdp.sheets.orders.reading import Orders, read_orders
 from rmcdp.sheets.orders.statuses import ACTIONS, Action, words_of
 from rmcdp.sheets.source import open_sheet, other_worksheets_notice, read_sheet_file
+from rmcdp.sheets.tickets.columns import is_ticket_export
 
 _NOT_IN_FORMAT_1 = ("customer", "phone", "reference", "mix", "plus", "will_call")
 _HOW_TO_OVERRULE = {
@@ -88,6 +89,8 @@ def _opened(sheet: Path, plant: Path, options: SheetOptions) -> tuple[Layout, Da
     layout = _named_worksheet(layouts, options.worksheet) if options.worksheet else best_layout(layouts)
     if not options.worksheet and (others := other_worksheets_notice(layout, layouts)):
         tell(f"{others} Choose with --worksheet.")
+    if is_ticket_export(layout.table):
+        tell(f"{sheet.name} lists loads that have left. To take them into a day, run: rmcdp tickets DAY FILE")
     layout = layout.corrected(dict(_correction(layout, text) for text in options.columns or ()))
     choices = Choices(
         options.unload,

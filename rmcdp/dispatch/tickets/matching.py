@@ -137,8 +137,9 @@ class Matcher:
         replies = [
             Reply(order_label(site), Matches(orders={key: site.name})) for site in self.orders.by_likeness(first)
         ]
-        names = " ".join(f'"{text}"' for text in (first.order, first.site or first.customer) if text)
-        text = f"{_subject(tickets)}: {f'the day has no order {names}' if names else 'no order is named'}."
+        name = first.order or first.site or first.customer
+        problem = f'the day has no order "{name}"' if name else "no order is named"
+        text = f"{_subject(tickets)}: {problem}."
         likely = (*replies[:LIKELY_REPLIES], leaving_out(key))
         return OpenQuestion("order", text, tickets, likely, tuple(replies[LIKELY_REPLIES:]))
 

@@ -1,6 +1,5 @@
 """Taking an export's tickets into a day."""
 
-import datetime
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -12,7 +11,7 @@ from rmcdp.dayfile.derive import present_minute
 from rmcdp.dayfile.extras import truck_name
 from rmcdp.dispatch.events.day_changes import release_order
 from rmcdp.dispatch.observed import STAMPS, stamps_of, with_observed
-from rmcdp.dispatch.tickets.assumed import Assumed, sorted_out
+from rmcdp.dispatch.tickets.assumed import Assumed, Unresolved, covered_spans, sorted_out
 from rmcdp.dispatch.tickets.dates import date_for, of_the_day
 from rmcdp.dispatch.tickets.equipment import fleet_numbers, plant_returned_to, plants_in_reach
 from rmcdp.dispatch.tickets.matching import Matcher, TicketedLoad
@@ -62,24 +61,22 @@ def with_tickets(
     now: int | None = None,
     matches: Matches | None = None,
     *,
-    date: datetime.date | None = None,
-    is_current: bool = True,
+    age: int | None = 0,
 ) -> TakenTickets:
     """Give the day at `now` with the export's tickets among its dispatched loads. Raises `InputError`.
 
     now: later stamps are left for later. With None it is the last stamp, or the day's time if that is later.
-    date: whose tickets to take, in place of the day's own date.
-    is_current: the export has all that happened up to a `now` that is given. If not, it ends with its last stamp.
+    age: how many minutes before a `now` that is given the export was made. With None it ends at its last stamp.
     """
     matches = matches or Matches()
     finder = OrderFinder(day, matches)
-    chosen = date or date_for(day, export.tickets, finder)
+    chosen = date_for(day, export.tickets, finder)
     tickets = sorted(of_the_day(export.tickets, chosen, finder), key=lambda ticket: ticket.start)
     stamps = (time for ticket in tickets if not ticket.void and not ticket.fault for time in ticket.stamps.values())
     latest = max((min(time, END_OF_TIME - 1) for time in stamps), default=None)
     other_days, present = len(export.tickets) - len(tickets), present_minute(day)
     notices = [*export.notices]
-    if other_days and not day.date and not date:
+    if other_days and not day.date:
         notices.append(f"The day has no date, so the tickets of {chosen} are taken.")
     until = max((time for time in (present, latest) if time is not None), default=None) if now is None else now
     if until is None:
@@ -89,12 +86,11 @@ def with_tickets(
             f"The day is at {wall_clock(present or 0)} already, and loads have left since {wall_clock(until)}."
         )
     merger = _Merger(day, tickets, until, matches)
-    is_up_to_now = export.is_whole and now is not None and is_current
-    is_fresh = is_up_to_now or (export.is_whole and until - (latest or 0) <= _FRESH_MINUTES)
-    assumed = Assumed()
-    if export.is_whole and merger.tickets:
-        made_at = until if is_up_to_now else None
-        assumed = sorted_out(merger.day, merger.loads, merger.tickets, merger.unresolved, matches, made_at)
+    made_at = None if now is None or age is None else now - age
+    is_fresh = export.is_whole and until - max(made_at or 0, latest or 0) <= _FRESH_MINUTES
+    ticketed = [fact for fact in merger.loads if fact.ticket or fact in merger.tickets]
+    spans = covered_spans(day, ticketed, made_at) if export.is_whole and merger.tickets else {}
+    assumed = sorted_out(merger.day, merger.loads, spans, list(merger.unresolved()), matches)
     taken = merger.taken(assumed, is_fresh=is_fresh)
     return replace(taken, other_days=other_days, latest=latest, notices=(*notices, *taken.notices))
 
@@ -125,9 +121,13 @@ class _Merger:
         self.added, self.updated = list[Dispatched2](), list[Dispatched2]()
         self._accept_all()
 
-    @property
-    def unresolved(self) -> list[Ticket]:
-        return [ticket for question in self.questions for ticket in question.tickets]
+    def unresolved(self) -> Iterator[Unresolved]:
+        orders = self.matcher.orders
+        for question in self.questions:
+            likeliest = [orders.sites[name] for reply in question.replies[:1] for name in reply.matches.orders.values()]
+            for ticket in question.tickets:
+                sites = likeliest or orders.candidates(ticket)
+                yield Unresolved(ticket.start, self.matcher.trucks.number(ticket), sites[0].name if sites else None)
 
     def _accept_all(self) -> None:
         """Of two tickets that contradict each other, the one that was read first stands."""
@@ -174,6 +174,7 @@ class _Merger:
             for fact, routed in self._with_returns(loads)
             if routed != fact or fact in news or fact in awaited or (fact.site in emptied and fact in self.tickets)
         }
+        changed |= assumed.moved
         day = self.before
         if changed or self.voided or assumed.taken_back or self.now != present_minute(day) or day.now is None:
             kept = [fact for fact in loads if fact not in changed]

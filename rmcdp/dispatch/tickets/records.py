@@ -63,7 +63,9 @@ def paired(matcher: Matcher, gone: Collection[Dispatched2]) -> dict[int, Dispatc
 
 def _is_on_the_truck(new: Dispatched2, old: Dispatched2) -> bool:
     is_near = abs(start_of(new) - start_of(old)) <= _SAME_TRUCK_MINUTES and new.site == old.site
-    return clashes(new, old) or (is_near and not (old.observed and (old.observed.loading or old.observed.left)))
+    if old.observed and (old.observed.loading or old.observed.left):
+        return clashes(new, old)
+    return is_near or (clashes(new, old) and (old.is_observed or old.rejected))
 
 
 def _assumed_for_the_order(day: Day, loads: Sequence[TicketedLoad]) -> Callable[[Dispatched2, Dispatched2], bool]:

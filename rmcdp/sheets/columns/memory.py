@@ -1,6 +1,7 @@
 """What the user settled on, kept for the next sheet with the same headings in any order."""
 
 from collections import Counter
+from collections.abc import Collection
 from typing import Any
 
 from pydantic import BaseModel, TypeAdapter, ValidationError, field_validator
@@ -36,10 +37,11 @@ class _Sheet(BaseModel):
         return {heading: field and OTHER_NAMES.get(field, field) for heading, field in columns.items()}
 
 
-def recalled(layout: Layout, memory: Any) -> tuple[Layout, Choices] | None:
+def recalled(layout: Layout, memory: Any, known: Collection[str] = LABELS) -> tuple[Layout, Choices] | None:
+    """known: the fields that a column of this kind of sheet can hold."""
     keys = _keys(layout)
     for sheet in _sheets(memory):
-        if sheet.columns.keys() == set(keys) and set(sheet.columns.values()) <= {None, *LABELS}:
+        if sheet.columns.keys() == set(keys) and set(sheet.columns.values()) <= {None, *known}:
             fields = {
                 column.index: sheet.columns[key]
                 for column, key in zip(layout.columns, keys, strict=True)

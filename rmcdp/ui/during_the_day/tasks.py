@@ -7,12 +7,13 @@ from rmcdp.model.faults import counted
 from rmcdp.ui.during_the_day.forms.loads import correct_loads
 from rmcdp.ui.during_the_day.live_day import SET_THE_TIME, LiveDay
 from rmcdp.ui.during_the_day.phone_order.caller import take_a_call
+from rmcdp.ui.during_the_day.tickets.panel import TICKETS, tickets_panel
 from rmcdp.ui.plan.plant_choice import plant_choice
 from rmcdp.ui.week.choice import NEW_ORDER, week_link
 from rmcdp.ui.widgets.call_in import call_in
 
 CORRECT_LOADS, CALL_IN = "Correct loads", "Drivers' call-in"
-_ICONS = {NEW_ORDER: "add_call", CORRECT_LOADS: "edit", CALL_IN: "badge"}
+_ICONS = {NEW_ORDER: "add_call", TICKETS: "receipt_long", CORRECT_LOADS: "edit", CALL_IN: "badge"}
 _HINT = ":gray[For any other change, click the truck, order or plant below.]"
 
 
@@ -34,6 +35,8 @@ def tasks(live: LiveDay) -> None:
         if task == NEW_ORDER:
             take_a_call(live)
             week_link("The order is for another day", NEW_ORDER)
+        elif task == TICKETS:
+            tickets_panel(live)
         elif task == CALL_IN:
             call_in(live.day, live.plan)
         elif live.now is None:

@@ -22,6 +22,7 @@ from rmcdp.sheets.orders.order_row import Choices, KnownSites
 from rmcdp.sheets.orders.plants import plant_names
 from rmcdp.sheets.orders.reading import Orders, sheet_faults
 from rmcdp.ui.during_the_day.live_day import faults_shown
+from rmcdp.ui.during_the_day.tickets.opened_as_orders import offer_as_tickets
 from rmcdp.ui.orders.importing.choices import choose_in_turn, choose_statuses, choose_usual_times
 from rmcdp.ui.orders.importing.columns import choose_columns, remember_columns
 from rmcdp.ui.orders.importing.preview import changes_heading, changes_preview, namesake_lines
@@ -46,6 +47,8 @@ def import_all_days(book: OrderBook) -> None:
         key = f"week-sheet-{hashlib.sha256(content).hexdigest()[:16]}"
         layout = chosen_worksheet(content, name, key, plant_names(day))
         key = f"{key}-{layout.table.name}"
+        if offer_as_tickets(layout, content, name, key):
+            return
         layout, choices = choose_columns(layout, key)
         sites = book.days.site_book.catch_up().in_units(day.units).as_json()
         choices = replace(choices, known=[KnownSites("the site book", sites)])

@@ -1,4 +1,4 @@
-// Sends `tick` when the server's clock has reached the next minute, unless the user is in the middle of something.
+// Sends `tick` after so many seconds, unless the user is in the middle of something.
 const CHECK_MS = 1000;
 const RETRY_MS = 15000;
 // A cursor that was left in a box must not stop the clock for good.
@@ -7,7 +7,8 @@ const LONGEST_WAIT_MS = 3 * 60 * 1000;
 export default function tick({ data, setTriggerValue }) {
   const dueAt = performance.now() + 1000 * data.seconds;
   let sentAt = -Infinity;
-  clearInterval(window.rmcdpTicking);
+  window.rmcdpTimers ??= {};
+  clearInterval(window.rmcdpTimers[data.name]);
   const timer = setInterval(() => {
     const now = performance.now();
     const user = window.rmcdpFollowing;
@@ -16,6 +17,6 @@ export default function tick({ data, setTriggerValue }) {
     sentAt = now;
     setTriggerValue("tick", now);
   }, CHECK_MS);
-  window.rmcdpTicking = timer;
+  window.rmcdpTimers[data.name] = timer;
   return () => clearInterval(timer);
 }

@@ -30,9 +30,13 @@ def keep_time_on_opening(page: str) -> None:
 
 def await_next_minute(*, is_behind: bool) -> None:
     """Have the browser run the page again when the clock is ahead of the day."""
-    moment = running_clock.local_time()
+    run_again_after(5 if is_behind else 60 - running_clock.local_time().second, "clock", TICK)
+
+
+def run_again_after(seconds: int, name: str, flag: str) -> None:
+    """Have the browser run the page, or the fragment that calls this, again once the user pauses. That sets `flag`."""
     # With the moment, the data are new on each run, which sets the browser's timer again.
-    data = {"seconds": 5 if is_behind else 60 - moment.second, "moment": moment.isoformat()}
+    data = {"name": name, "seconds": seconds, "moment": running_clock.local_time().isoformat()}
     timer = st.components.v2.component("ticking", js=_SCRIPT)
-    with st.container(key="clock-timer"):
-        timer(key="clock-tick", data=data, on_tick_change=lambda: st.session_state.update({TICK: True}))
+    with st.container(key=f"{name}-timer"):
+        timer(key=f"{name}-tick", data=data, on_tick_change=lambda: st.session_state.update({flag: True}))

@@ -1,5 +1,6 @@
 """Letting the user say which column of a sheet is which."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import streamlit as st
@@ -15,7 +16,6 @@ from rmcdp.ui.widgets.text import escape_markdown
 _PREFERENCE = "sheet_columns"
 _COLUMNS_ON_ONE_LINE = 7
 _UNUSED = "Not used"
-_FIELDS = {_UNUSED: None} | {label: field for field, label in LABELS.items()}
 
 
 def choose_columns(found: Layout, key: str) -> tuple[Layout, Choices]:
@@ -25,7 +25,7 @@ def choose_columns(found: Layout, key: str) -> tuple[Layout, Choices]:
     # Folded away, a wide sheet leaves room for its orders.
     shown = not start.settled or (not remembered and len(start.columns) <= _COLUMNS_ON_ONE_LINE)
     with st.expander(title, expanded=shown), st.container(horizontal=True):
-        columns = tuple(_choose(start, column, key) for column in start.columns)
+        columns = tuple(choose_field(start, column, key) for column in start.columns)
     return replace(start, columns=columns), choices
 
 
@@ -33,17 +33,18 @@ def remember_columns(layout: Layout, choices: Choices) -> None:
     set_preference(_PREFERENCE, with_remembered(layout, choices, preference(_PREFERENCE)))
 
 
-def _choose(layout: Layout, column: Column, key: str) -> Column:
+def choose_field(layout: Layout, column: Column, key: str, labels: Mapping[str, str] = LABELS) -> Column:
+    fields = {_UNUSED: None} | {label: field for field, label in labels.items()}
     with st.container(width=150, gap="xxsmall"):
         label = st.selectbox(
             f"**{escape_markdown(short(column.heading or f'Column {column.label}', 18))}**",
-            list(_FIELDS),
-            list(_FIELDS.values()).index(column.field),
+            list(fields),
+            list(fields.values()).index(column.field),
             key=f"{key}-{column.index}",
         )
         examples = " · ".join(as_text(cell) for cell in layout.values(column)[:3])
         st.caption(escape_markdown(short(examples, 22)) or "empty")
-    field = _FIELDS[label]
+    field = fields[label]
     return column if field == column.field else column.given(field)
 
 

@@ -27,6 +27,7 @@ from rmcdp.sheets.orders.plants import plant_names
 from rmcdp.sheets.orders.reading import Orders, pick_day, read_orders, sheet_faults
 from rmcdp.sheets.source import SHEET_ENDINGS, open_sheet, other_worksheets_notice
 from rmcdp.ui import session
+from rmcdp.ui.during_the_day.tickets.opened_as_orders import offer_as_tickets
 from rmcdp.ui.orders.editing.grid import MARK
 from rmcdp.ui.orders.importing.choices import choose_date, choose_in_turn, choose_statuses, choose_usual_times
 from rmcdp.ui.orders.importing.columns import choose_columns, remember_columns
@@ -62,6 +63,8 @@ def sheet_import() -> None:
         st.error(escape_markdown(str(error)))
         return
     key = f"{key}-{layout.table.name}"
+    if offer_as_tickets(layout, content, name, key):
+        return
     layout, choices = choose_columns(layout, key)
     orders, choices = _settled(layout, day, replace(choices, known=known_sites_of(day, draft)), key)
     if orders.rows:

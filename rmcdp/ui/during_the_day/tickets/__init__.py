@@ -1,0 +1,1 @@
+"""Tickets on the During the day page."""
