@@ -56,7 +56,8 @@ class SetUpChange:
 
     def in_words(self) -> list[str]:
         """Give a short line for each thing that changed."""
-        before, lines = self.before, []
+        before = self.before
+        lines: list[str] = []
         for table, fields in _tables().items():
             old, new = filled(before.table(table)), filled(self.after.table(table))
             lines += _rows_in_words(table, fields, old, new)

@@ -89,3 +89,11 @@ def test_the_week_begins_today_after_a_past_day_and_then_shows_the_days_of_an_im
     app.text_area[0].set_value("Date,Site,Volume,Travel,Unload,Requested,Plant\n" + rows)
     click(show(app, "Import a sheet"), "Import these days")
     assert sum("8 m³" in card for card in cards(app)) == 2
+
+
+def test_a_sheet_that_lacks_a_needed_column_is_refused_with_the_cause(week):
+    week.add(MON, order("A"))
+    app = show(open_page("week"), "Import a sheet")
+    app.text_area[0].set_value(f"Date,Site,Travel,Unload,Requested\n{MON},Barn,10,15,9:00\n")
+    show(app, "Import a sheet")
+    assert not app.exception and "no heading for the volume" in " ".join(error.value for error in app.error)

@@ -58,8 +58,8 @@ def import_all_days(book: OrderBook) -> None:
 
 def _settled(book: OrderBook, layout: Layout, day: Day, remembered: Choices, key: str) -> tuple[SheetDays, Choices]:
     """Each question depends on the answers before it, so the sheet is read again after one that changes anything."""
-    if faults := sheet_faults(layout):
-        raise InputError(faults)
+    if remarks := sheet_faults(layout):
+        raise InputError(remarks.faults)
     bare = replace(remembered, travel=None, unload=None)
     # The rows stay in memory while the opened sheet does, so no other rows can have their id.
     identity = f"{key} {id(layout.body)} {layout.columns} {day.date} {book.days.folder.whole_stamp()}"
