@@ -24,21 +24,26 @@ def sites_by_order_number(day: Day) -> dict[tuple[str, str], str]:
     return {(day.date or "", plain(site.reference)): site.name for site in day.sites if site.reference}
 
 
+def unknown_plants(export: Export, day: Day) -> list[str]:
+    """List the export's plants that the day lacks. A firm's only plant may have any name in the batch computer."""
+    names = {ticket.plant for ticket in export.tickets if not ticket.void and not ticket.fault} - {""}
+    return [] if len(names) == len(day.plants) == 1 else sorted(names - {plant.name for plant in day.plants})
+
+
 def past_loads(
     export: Export, day: Day, sites: Mapping[tuple[str, str], str], undated: datetime.date | None = None
 ) -> PastLoads:
     """day: it gives the plants and the units. undated: the date of the tickets that have none."""
     plants = [plant.name for plant in day.plants]
     dated = [(date or undated, ticket) for date, tickets in export.by_date().items() for ticket in tickets]
-    # A firm's only plant may have any name or number in the batch computer.
-    is_the_only_plant = len(plants) == 1 and len({ticket.plant for _, ticket in dated} - {""}) <= 1
+    unknown = set(unknown_plants(export, day))
     loads, elsewhere = [], Counter[str]()
     for date, ticket in dated:
-        if not is_the_only_plant and ticket.plant not in (*plants, ""):
+        if ticket.plant in unknown:
             elsewhere[ticket.plant] += 1
         elif date:
             site = sites.get((date.isoformat(), plain(ticket.order)), ticket.site)
-            loads.append(_load(ticket, date, site, plants[0] if is_the_only_plant else ticket.plant, day.units))
+            loads.append(_load(ticket, date, site, plants[0] if len(plants) == 1 else ticket.plant, day.units))
     faults = [ticket.fault for ticket in export.tickets if ticket.fault]
     counts = {
         f"left out, being from {listed(list(elsewhere))}, which Set-up has no plant for": elsewhere.total(),

@@ -1,27 +1,38 @@
 """Reading exports of past days, so that there is something to learn from at once."""
 
 import datetime
+from collections.abc import Sequence
+from dataclasses import replace
 
 import streamlit as st
+from streamlit.typing import UploadedFile
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dispatch.tickets.ticket import Export, combined
+from rmcdp.dispatch.tickets.questions import Matches
+from rmcdp.dispatch.tickets.ticket import Export, combined, plain
 from rmcdp.editor.sample_parts import is_sample
 from rmcdp.model.faults import InputError, counted
+from rmcdp.model.limits import MAX_PLANTS
 from rmcdp.review import past_tickets
-from rmcdp.review.learning.past_exports import past_loads
+from rmcdp.review.learning.past_exports import past_loads, unknown_plants
 from rmcdp.review.learning.seen_loads import SeenLoad
 from rmcdp.review.learning.words import basis
 from rmcdp.review.saved import LEARNING_DATES, sites_on
+from rmcdp.session.ticket_feed import TICKET_COLUMNS, TICKET_NAMES
+from rmcdp.sheets.columns.layout import Layout
+from rmcdp.sheets.columns.memory import recalled
 from rmcdp.sheets.files.extents import MAX_SHEET_BYTES
 from rmcdp.sheets.source import SHEET_ENDINGS
 from rmcdp.sheets.tickets.reading import open_export, read_tickets
+from rmcdp.sheets.tickets.vocabulary import TICKET_FIELDS
 from rmcdp.ui import session
+from rmcdp.ui.during_the_day.tickets.columns import columns_were_chosen
 from rmcdp.ui.week.steps import attempt
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.measure import listed
 
 _TURN = "past-exports-kept"
+_MOST_FILES_REMEMBERED = 100
 
 
 def past_exports(*, is_open: bool) -> None:
@@ -39,19 +50,63 @@ def past_exports(*, is_open: bool) -> None:
             key=f"past-exports-{turn}",
             max_upload_size=MAX_SHEET_BYTES // 10**6,
         )
-        day, exports = days.current.work.day, []
-        for file in files:
-            try:
-                exports.append(_export(file.getvalue(), file.name, day, f"past-export-{file.file_id}"))
-            except InputError as error:
-                st.error(escape_markdown(str(error)))
-        if exports:
-            _offer(combined(exports), day)
+        day = days.current.work.day
+        if exports := _read(files, day):
+            _offer(_with_plants_named(combined(exports), day), day)
         _what_is_kept()
 
 
-def _export(content: bytes, name: str, day: Day, key: str) -> Export:
-    return read_tickets(open_export(content, name), day)
+def _read(files: Sequence[UploadedFile], day: Day) -> list[Export]:
+    """A file that cannot be read is named, and does not stop the others."""
+    exports, layouts = [], []
+    for file in files:
+        layout, export = _read_file(file.file_id, session.preference(TICKET_COLUMNS), day.model_dump_json(), file, day)
+        if isinstance(export, Export):
+            exports.append(export)
+        else:
+            st.error(escape_markdown(export))
+        layouts += [(isinstance(export, Export), layout)] if layout else []
+    if layouts:
+        was_read, layout = min(layouts, key=lambda entry: entry[0])
+        if columns_were_chosen(layout, is_needed=not was_read):
+            st.rerun()
+    return exports
+
+
+@st.cache_resource(max_entries=_MOST_FILES_REMEMBERED, ttl="1h", show_spinner="Reading the tickets…")
+def _read_file(
+    file_id: str, columns: object, day_text: str, _file: UploadedFile, _day: Day
+) -> tuple[Layout | None, Export | str]:
+    """Give the file's columns, and its tickets or why there are none. A long export is not read at every click."""
+    layout = None
+    try:
+        sheet = open_export(_file.getvalue(), _file.name)
+        remembered = recalled(sheet.layout, columns, TICKET_FIELDS)
+        layout = remembered[0] if remembered else sheet.layout
+        if unsure := [column for column in layout.columns if not column.sure]:
+            return layout, f"{_file.name}: say below which time {unsure[0].label} holds."
+        return layout, read_tickets(sheet._replace(layout=layout), _day)
+    except InputError as error:
+        return layout, str(error)
+
+
+def _with_plants_named(export: Export, day: Day) -> Export:
+    """Ask which plant each of the export's names means. What was answered during a day is the first choice."""
+    plants, answered = [plant.name for plant in day.plants], Matches.of(session.preference(TICKET_NAMES)).plants
+    meant = {}
+    with st.container(horizontal=True):
+        for name in unknown_plants(export, day)[:MAX_PLANTS]:
+            known = answered.get(plain(name))
+            meant[name] = st.selectbox(
+                escape_markdown(f'The plant "{name}" is'),
+                plants,
+                plants.index(known) if known in plants else None,
+                key=f"past-export-plant-{name}",
+                placeholder="none of mine",
+                width=220,
+            )
+    tickets = (replace(ticket, plant=meant.get(ticket.plant) or ticket.plant) for ticket in export.tickets)
+    return replace(export, tickets=tuple(tickets))
 
 
 def _offer(export: Export, day: Day) -> None:

@@ -1,7 +1,6 @@
 """Opening or watching an export of tickets, and what came of reading it."""
 
 import datetime
-import zlib
 
 import streamlit as st
 
@@ -10,19 +9,15 @@ from rmcdp.dispatch.tickets.merging import TakenTickets
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.session import running_clock
-from rmcdp.session.ticket_feed import TICKET_COLUMNS, TicketFeed, Upload
+from rmcdp.session.ticket_feed import TicketFeed, Upload
 from rmcdp.sheets.columns.layout import Layout
-from rmcdp.sheets.columns.memory import with_remembered
 from rmcdp.sheets.files.extents import MAX_SHEET_BYTES
-from rmcdp.sheets.orders.order_row import Choices
 from rmcdp.sheets.source import SHEET_ENDINGS
-from rmcdp.sheets.tickets.columns import corrected
-from rmcdp.sheets.tickets.vocabulary import TICKET_FIELDS
 from rmcdp.ui import session
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown
+from rmcdp.ui.during_the_day.tickets.columns import columns_were_chosen
 from rmcdp.ui.during_the_day.tickets.following import TICKETS, ticket_feed, watch_files
 from rmcdp.ui.during_the_day.tickets.questions import ticket_questions
-from rmcdp.ui.orders.importing.columns import choose_field
 from rmcdp.ui.other_screens.server import is_open_to_all
 from rmcdp.ui.widgets.text import escape_markdown
 
@@ -151,14 +146,6 @@ def _result(feed: TicketFeed, taken: TakenTickets, live: LiveDay) -> None:
 
 
 def _columns(feed: TicketFeed, layout: Layout) -> None:
-    key = f"ticket-columns-{zlib.crc32(repr(layout.columns).encode())}"
-    with st.expander("Which column is which", expanded=feed.needs_columns), st.form(key, border=False):
-        with st.container(horizontal=True):
-            chosen = [choose_field(layout, column, key, TICKET_FIELDS) for column in layout.columns]
-        sent = st.form_submit_button("Use these columns", type="primary" if feed.needs_columns else "secondary")
-    if sent:
-        changed = {new.index: new.field for new, old in zip(chosen, layout.columns, strict=True) if new != old}
-        layout = corrected(layout, changed)
-        session.set_preference(TICKET_COLUMNS, with_remembered(layout, Choices(), session.preference(TICKET_COLUMNS)))
+    if columns_were_chosen(layout, is_needed=feed.needs_columns):
         feed.read(is_step=True)
         st.rerun()
