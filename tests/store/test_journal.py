@@ -34,7 +34,7 @@ def test_a_renamed_order_keeps_the_calls_that_are_due_and_gets_no_others(current
     current.type(with_cells(with_cells(current.draft, 0, name="Quay St"), 1, name="Mill Lane"))
     assert calls(*resumed(current)) == {
         "Quay St": [("Load 3", "08:30", "08:45")],
-        3: [("Load", "08:15 Quay St", "08:30 Quay St")],
+        3: [("Start", "08:15", "08:30")],
     }
     current.undo()
     assert calls(*resumed(current)) == before
