@@ -25,13 +25,17 @@ class SavedLoad(BaseModel):
     returns_to: str | None = None
 
 
+class _SavedSite(StatedSite):
+    requested: ClockMinute | None = None
+
+
 class _SavedShift(BaseModel):
     truck: TruckNumber
     start: ClockMinute
 
 
 class SavedPlan(BaseModel):
-    sites: list[StatedSite] = Field(default=[], max_length=MAX_ORDERS, fail_fast=True)
+    sites: list[_SavedSite] = Field(default=[], max_length=MAX_ORDERS, fail_fast=True)
     shifts: list[_SavedShift] = Field(default=[], max_length=MAX_TRIPS, fail_fast=True)
     loads: list[SavedLoad] = Field(max_length=MAX_TRIPS, fail_fast=True)
 

@@ -109,6 +109,13 @@ def test_trucks_follow_a_sites_own_pace_and_the_site_is_not_called(minutes, load
     assert "A" not in called(day, plan, calm)
 
 
+@pytest.mark.parametrize("wish", ["07:50", "08:10"])
+def test_a_pour_goes_to_the_new_time_that_its_site_asks_for(wish):
+    day, plan = at(make_day(site(demand=30)), "07:00")
+    calm = replanned(day, plan, day_changes.move_order(day, "A", minute(wish)))
+    assert (calm.loads[0].unload_start, calm.cost) == (minute(wish), 0)
+
+
 @pytest.mark.parametrize(("hours", "gain"), [("08:07", None), ("08:15", None), ("09:00", 55)])
 def test_a_gain_is_offered_where_it_is_worth_its_calls_and_never_taken(hours, gain):
     stop = {"from": "07:45", "to": hours}

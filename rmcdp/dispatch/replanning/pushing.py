@@ -69,6 +69,8 @@ class _Pass:
         self.duties = Duties(self.schedule, trips_of(self.planned), pusher.call_price, pusher.tolerance)
         self.held_back: dict[tuple[int, int], int] = {}
         """By order and load number, the later unloadings with which a pour that broke off might go on."""
+        self._brought_forward: set[int] = set()
+        """Pours that are now wanted or pinned earlier. They catch up in any manner, since somebody asked for it."""
         self._queue: list[tuple[int, int, Trip, Trip]] = []
 
     def place_loads(self) -> None:
@@ -143,9 +145,13 @@ class _Pass:
         order, key, pin = problem.orders[index], (index, schedule.next_number(index)), schedule.pin(index)
         begin = load.unload_start
         as_told = order.due_after(schedule.last(index)) + self.pusher.waits.get(key, NO_LIMIT)
-        if max(as_told, schedule.due(index)) < begin:
+        pour = problem.in_turn[index][0]
+        if schedule.last(index) is None and min(as_told, (pin and pin.unload_start) or NO_LIMIT) < begin:
+            self._brought_forward.add(pour)
+        if self.manner.catches_up or pour in self._brought_forward:
+            begin = min(begin, as_told)
+        elif max(as_told, schedule.due(index)) < begin:
             self.pusher.could_help.add("catches_up")
-            begin = as_told if self.manner.catches_up else begin
         begin = max(schedule.due(index), min(max(begin, self.floors.get(key, 0)), schedule.latest(index)))
         if pin and pin.unload_start is not None:
             begin = pin.unload_start

@@ -9,9 +9,10 @@ from rmcdp.solvers.hints import by_site
 
 
 def told_of_saved(day: Day, saved: SavedPlan, tolerance: int) -> Told:
-    """The file does not say how long a site was to wait for each load, so that follows from the day's figures."""
+    """The file does not say how long a site was to wait for each later load, so the day's figures give that."""
     problem = derive(day, frozenset(load.truck for load in saved.loads))
     orders, pours = {order.name: order for order in problem.orders}, by_site(saved.loads)
+    requested = {site.site: site.requested for site in saved.sites if site.requested is not None}
     starts = {shift.truck: shift.start for shift in saved.shifts}
     next_plants, following = {}, dict[int, str | None]()
     for load in sorted(saved.loads, key=lambda load: -load.load_start):
@@ -20,7 +21,7 @@ def told_of_saved(day: Day, saved: SavedPlan, tolerance: int) -> Told:
     known = []
     for site, pour in pours.items():
         order = orders.get(site)
-        due = order and _first_due(problem, order, pours)
+        due = requested.get(site, order and _first_due(problem, order, pours))
         for number, load in enumerate(pour, 1):
             begins = _unload_start(load)
             waited = None if due is None else max(0, begins - due)
