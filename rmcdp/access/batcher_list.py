@@ -118,7 +118,9 @@ def _site(day: Day, name: str) -> Site2 | None:
 
 
 def _what_is_ordered(site: Site2 | None) -> tuple[object, ...] | None:
-    return site and (site.demand, site.mix, site.requested, site.on_hold, site.will_call, site.paused_until)
+    if site is None:
+        return None
+    return site.demand, site.mix, site.requested, site.on_hold, site.will_call, site.paused_until
 
 
 def _time(minutes: int) -> str:

@@ -18,7 +18,7 @@ _ONLY_HERE = (
     "and start it with `--address 0.0.0.0`. The manual's page Other screens shows how."
 )
 # Looking up this computer's name can take seconds, and Set-up runs at every edit.
-_urls_for_others = st.cache_data(urls_for_others, ttl=600, show_spinner=False)
+_urls_for_others = st.cache_data(ttl=600, show_spinner=False)(urls_for_others)
 
 
 def plant_links(plants: Sequence[str]) -> None:
