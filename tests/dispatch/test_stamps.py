@@ -86,6 +86,13 @@ def test_a_firm_that_only_records_loadings_is_not_told_that_its_trucks_are_overd
     assert office.wait_until("09:20").trucks[1].next.late_minutes == 10
 
 
+def test_a_trip_that_was_first_seen_on_its_return_does_not_stop_others_from_being_overdue():
+    office = yard(4)
+    office.see("08:20", 3, "left")
+    office.see("08:25", 1, "back")
+    assert office.wait_until("08:40").trucks[3].last.awaited == "on_site"
+
+
 def test_tickets_with_loadings_alone_make_no_truck_overdue_from_the_first():
     office = yard(1)
     office.see("07:50", 1, "left")

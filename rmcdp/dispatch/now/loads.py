@@ -98,12 +98,18 @@ def _recorded_stamps(day: Day, tours: Sequence[Sequence[Load]], stamps: Mapping[
     for tour in tours:
         seen = [load for load in tour if stamps[load]]
         finished += [load for load in seen if load is not seen[-1] or "back" in stamps[load]]
-    recent = sorted(finished, key=lambda load: load.load_start)[-_RECENT_TRIPS:]
-    if recent:
-        return {name for name in _STAGE_SEEN if 2 * sum(name in stamps[load] for load in recent) > len(recent)}
-    so_far = {name for seen_of_load in stamps.values() for name in seen_of_load}
-    has_tickets = any(fact.ticket for fact in day.dispatched)
-    return so_far if has_tickets else {*so_far, *_CLICKED}
+    finished.sort(key=lambda load: load.load_start)
+    expected_at_first = {name for seen_of_load in stamps.values() for name in seen_of_load}
+    if not any(fact.ticket for fact in day.dispatched):
+        expected_at_first.update(_CLICKED)
+
+    def is_recorded(name: str) -> bool:
+        # A trip that was first seen at a later stage says nothing about this one.
+        earlier = STAMPS[: STAMPS.index(name)]
+        recent = [load for load in finished if stamps[load].keys() & earlier][-_RECENT_TRIPS:]
+        return 2 * sum(name in stamps[load] for load in recent) > len(recent) if recent else name in expected_at_first
+
+    return set(filter(is_recorded, STAMPS))
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,9 @@ from rmcdp.model.clock import wall_clock
 from rmcdp.ui.during_the_day.live_day import LiveDay
 from rmcdp.ui.widgets.text import escape_markdown
 
+_SHORTEST_QUEUE_MINUTES = 10
+"""A shorter wait on site is only shown on the whiteboard."""
+
 
 def alerts(live: LiveDay) -> None:
     if live.plan.warnings:
@@ -18,7 +21,8 @@ def alerts(live: LiveDay) -> None:
     if live.lifted_pins:
         text = f"These pins could no longer be kept, and were lifted: {'; '.join(live.lifted_pins)}."
         st.warning(escape_markdown(text), icon=":material/keep_off:")
-    if queue := queueing(live.day, live.plan, live.now or 0):
+    queue = queueing(live.day, live.plan, live.now or 0)
+    if queue := [load for load in queue if load.standing_minutes >= _SHORTEST_QUEUE_MINUTES]:
         lines = [
             f"Truck {load.truck} queues at {load.site} for {load.standing_minutes} min, "
             f"from {wall_clock(load.arrive)} until {wall_clock(load.unload_start)}."

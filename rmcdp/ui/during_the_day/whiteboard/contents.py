@@ -29,6 +29,11 @@ _AWAY: dict[TruckPlace, str] = {
     "to plant": "To another plant",
     "out of service": "Out of service",
 }
+_OVERDUE: dict[TruckPlace, str] = {
+    "to job": "To job, overdue",
+    "on site": "On site, overdue",
+    "returning": "Returning, overdue",
+}
 _POUR_GROUPS = {
     "Under way": ("paused", "under way"),
     "To come": ("to come", "will call"),
@@ -81,12 +86,16 @@ class Whiteboard:
         }
 
     def _away(self, trucks: Sequence[TruckState]) -> list[Part]:
-        groups = []
-        for place, heading in _AWAY.items():
-            there = sorted((truck for truck in trucks if truck.place == place), key=_next_change)
-            if there:
-                groups.append({"heading": f"{heading} ({len(there)})", "rows": [self._truck(truck) for truck in there]})
-        return groups
+        # Those that are overdue stand apart, as a long list would hide them.
+        groups: dict[str, list[TruckState]] = {heading: [] for heading in (*_OVERDUE.values(), *_AWAY.values())}
+        for truck in sorted((truck for truck in trucks if truck.place in _AWAY), key=_next_change):
+            is_overdue = truck.last is not None and truck.last.is_overdue
+            groups[(_OVERDUE if is_overdue else _AWAY)[truck.place]].append(truck)
+        return [
+            {"heading": f"{heading} ({len(members)})", "rows": [self._truck(truck) for truck in members]}
+            for heading, members in groups.items()
+            if members
+        ]
 
     def _truck(self, truck: TruckState) -> Part:
         state = truck.last
@@ -177,7 +186,7 @@ def _is_served_by(pour: PourProgress, plant: str | None) -> bool:
 
 
 def _next_change(truck: TruckState) -> int:
-    """When the truck should reach its next place. Those that are overdue so come first."""
+    """When the truck should reach its next place."""
     if truck.last is None:
         return 0
     load = truck.last.load

@@ -1,5 +1,6 @@
 // Draws what contents.py says, and sends `action` for a click. All text is set as text, never as HTML.
 const SEARCH_FROM_ROWS = 20;
+const YARD_TRUCKS_SHOWN = 6;
 // After a stamp the rows move up, so a double click would land on another truck.
 const SHORTEST_LOCK_MS = 700;
 const LONGEST_LOCK_MS = 10000;
@@ -97,29 +98,31 @@ function create(parent) {
     const rows = group.rows.filter((row) => matches(row, wanted));
     const yard = group.yard?.filter((truck) => matches({ truck }, wanted));
     if (wanted && !rows.length && !yard?.length) return null;
-    const canFold = !wanted && rows.length > group.shown;
-    const isFolded = canFold && !unfolded.has(group.heading);
     const heading = group.subject
       ? button("wb-link", group.heading, "Record a stop, or change its hours", () => send({ subject: group.subject }))
       : group.heading;
-    const fold = () => {
-      if (!unfolded.delete(group.heading)) unfolded.add(group.heading);
-      redraw();
-    };
+    const [shownRows, moreRows] = folded(rows, wanted ? Infinity : group.shown, `loads of ${group.heading}`);
+    const [shownYard, moreYard] = folded(yard ?? [], YARD_TRUCKS_SHOWN, `yard of ${group.heading}`);
+    const yardLabel = shownYard.length ? "In the yard" : "No truck in the yard";
     return element(
       "div",
       "wb-group",
-      element(
-        "div",
-        "wb-heading",
-        heading,
-        alertOf(group),
-        canFold && button("wb-link wb-more", isFolded ? `${rows.length - group.shown} more` : "Fewer", "", fold),
-      ),
-      ...(isFolded ? rows.slice(0, group.shown) : rows).map(rowOf),
+      element("div", "wb-heading", heading, alertOf(group), moreRows),
+      ...shownRows.map(rowOf),
       !rows.length && !wanted && element("p", "wb-empty", group.empty),
-      yard && element("div", "wb-yard", yard.length ? "In the yard" : "No truck in the yard", ...yard.map(truckOf)),
+      yard && (yard.length || !wanted) && element("div", "wb-yard", yardLabel, ...shownYard.map(truckOf), moreYard),
     );
+  }
+
+  // Gives the items to show, and the button that shows or hides the rest, if there are any.
+  function folded(items, most, name) {
+    if (!(items.length > most)) return [items, null];
+    const isOpen = unfolded.has(name);
+    const toggle = button("wb-link wb-more", isOpen ? "Fewer" : `${items.length - most} more`, "", () => {
+      if (!unfolded.delete(name)) unfolded.add(name);
+      redraw();
+    });
+    return [isOpen ? items : items.slice(0, most), toggle];
   }
 
   function rowOf(row) {
