@@ -82,12 +82,21 @@ def drivers_hours(plan: Plan) -> str:
     return ", ".join([f"{duration(worked)} worked", *paid, overtime])
 
 
+def has_all_left(plan: Plan) -> bool:
+    """Whether no load is still to plan. What has happened is then the only plan there is, and no better for it."""
+    return bool(plan.loads) and all(load.dispatched for load in plan.loads)
+
+
 def quality(plan: Plan) -> str:
+    if has_all_left(plan):
+        return "Nothing left to plan"
     return capitalised(distance_from_best(plan, plan.lower_bound))
 
 
 def quality_in_full(day: Day, plan: Plan) -> str:
     """Says what `quality` means."""
+    if has_all_left(plan):
+        return "Every load has left. Review shows how the day went against the morning's plan."
     if not is_judged_on_the_road(plan):
         return _quality_on_paper(day, plan)
     buffers = " The buffers that this plan keeps against delays are not held against it." * (

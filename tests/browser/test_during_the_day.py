@@ -106,3 +106,14 @@ def test_a_load_is_corrected_and_a_contradiction_is_named(dashboard):
     assert dashboard.saved_day().dispatched[-1].truck == 4
     type_truck("9")
     assert dashboard.saved_day().dispatched[-1].truck == 9
+
+
+def test_one_click_records_a_loading_and_the_truck_is_then_overdue(dashboard):
+    page = dashboard.open("/during-the-day", *at(DAY, "07:52"))
+    board = page.locator(".wb")
+    expect(board).to_contain_text(QUAY)
+    board.get_by_role("button", name="Loaded (truck 1)").dblclick()
+    expect(board.get_by_role("button", name="Seen: left the plant 07:52")).to_be_visible()
+    assert [fact.truck for fact in dashboard.saved_day().dispatched if fact.is_observed] == [1]
+    press(dashboard, "+15 min")
+    expect(board).to_contain_text("To job, overdue (1)")

@@ -6,7 +6,7 @@ import pytest
 
 from rmcdp import check
 from rmcdp.dayfile.validate import edited
-from rmcdp.dispatch.events.stamps import expect_back, mark_loaded
+from rmcdp.dispatch.events.stamps import expect_back, expect_on_site, mark_loaded
 from rmcdp.dispatch.now.loads import LoadStage
 from rmcdp.dispatch.now.passing_time import moved_on, offers_still_hold
 from rmcdp.dispatch.now.state import day_state
@@ -115,6 +115,18 @@ def test_a_return_that_has_come_is_observed_and_a_later_delay_keeps_it():
     office.record(expect_back(office.day, office.plan, 1, minute("08:28"), minute("08:30")))
     office.record(expect_back(office.day, office.plan, 1, minute("09:00"), minute("08:30")))
     assert (office.day.dispatched[0].observed.back, office.state.trucks[1].out_until) == ("08:28", minute("09:00"))
+
+
+@pytest.mark.parametrize("is_seen", [False, True])
+def test_a_truck_that_is_held_up_on_the_way_puts_off_its_pour_with_no_stamp(is_seen):
+    office = yard(1)
+    if is_seen:
+        office.see("07:50", 1, "left")
+    office.wait_until("07:55")
+    office.record(expect_on_site(office.day, office.plan, office.plan.loads[0], minute("08:20"), minute("07:55")))
+    assert [clock(load.arrive) for load in office.plan.loads[:2]] == ["08:20", "09:00"]
+    trip = office.wait_until("08:15").trucks[1].last
+    assert (trip.stage, trip.is_overdue, list(trip.stamps)) == (LoadStage.TO_JOB, False, ["left"] * is_seen)
 
 
 def test_another_truck_takes_a_load():

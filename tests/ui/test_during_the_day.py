@@ -111,11 +111,11 @@ def test_a_reshuffle_is_offered_with_its_gain_and_calls_and_made_only_when_asked
     waiting = plan_of(page).waiting_minutes
     record(page, "Plant stopped", "Plant", "07:00", "07:01")
     assert page.session_state["jobs"].find(RESHUFFLE_SEARCH).done(120)
-    assert f"A reshuffle would do better:** {waiting} min less waiting" in shown(page.run())
+    assert f"You could reshuffle the loads:** {waiting} min less waiting" in shown(page.run())
     assert "You would call 1 site and" in shown(page) and plan_of(page).waiting_minutes == waiting
     press(page, "Reshuffle")
     assert plan_of(page).waiting_minutes == 0
-    assert "Call 1 site and" in shown(page) and "A reshuffle" not in shown(page)
+    assert "Call 1 site and" in shown(page) and "could reshuffle" not in shown(page)
 
 
 def test_one_of_several_plants_stops_and_a_pin_is_lifted(data_dir):

@@ -142,6 +142,17 @@ def test_a_stamp_is_corrected_and_taken_back_from_its_truck(page, set_clock, dat
     assert not saved(data_dir).dispatched[0].is_observed
 
 
+def test_a_load_that_is_overdue_at_the_plant_is_not_counted_when_its_order_is_cancelled(
+    page, set_clock, tick, data_dir
+):
+    set_clock("07:50")
+    press_on_board(page, "Loaded", "truck 1")
+    tick(page, "08:12")
+    assert rows(page)[0]["alert"] == "7 min overdue"
+    record(page, "Cancel order", "Quay")
+    assert (saved(data_dir).sites[0].demand, len(saved(data_dir).dispatched)) == (10, 1)
+
+
 def test_a_finished_day_is_summed_up_and_not_called_the_best(page, tick):
     tick(page, "18:30")
     assert "The day is over.** 60 m³ went to 2 orders" in shown(page) and "assumed from the plan" in shown(page)

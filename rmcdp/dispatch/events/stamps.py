@@ -1,12 +1,13 @@
 """What a dispatcher sees happen to a truck: Loaded, On site and Back. Each function raises `InputError`."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.events.day_changes import truck_back_at
 from rmcdp.dispatch.now.loads import LoadStage, LoadState, load_states
-from rmcdp.dispatch.observed import with_stamps
+from rmcdp.dispatch.observed import stamped, stamps_of, with_observed, with_stamps
 from rmcdp.model.clock import clock
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Load, Plan
@@ -45,10 +46,25 @@ def expect_back(day: Day, plan: Plan, truck: int, back: int, now: int) -> Day:
     return truck_back_at(day, truck, back, last.load.returns_to if last else None)
 
 
-def without_unmade_loads(day: Day, plan: Plan, truck: int, now: int) -> Day:
-    """Take back the truck's loads that count as left by the plan, although it is known not to have made them."""
-    states = load_states(day, plan, now)
-    return _without(day, [state for state in states if state.load.truck == truck and state.stage == LoadStage.TO_LOAD])
+def expect_on_site(day: Day, plan: Plan, load: Load, arrive: int, now: int) -> Day:
+    """Record that a truck is held up on its way, and when it should arrive. That is not observed."""
+    if arrive <= now:
+        return with_stamps(day, load, {"on_site": arrive})
+    day = without_unmade_loads(day, plan, now, lambda other: other.truck == load.truck)
+    key = load.truck, clock(load.load_start)
+    fact = next(fact for fact in day.dispatched if (fact.truck, fact.load_start) == key)
+    # The loads are timed as if it had been seen then, and the stamp is left out afterwards.
+    as_if_seen = stamped(fact, stamps_of(fact) | {"on_site": arrive})
+    timed = with_observed(day, [other for other in day.dispatched if other is not fact], [as_if_seen], now)
+    really_seen = {"observed": fact.observed and fact.observed.to_json()}
+    facts = [one.to_json() | (really_seen if (one.truck, one.load_start) == key else {}) for one in timed.dispatched]
+    return edited(timed, dispatched=facts)
+
+
+def without_unmade_loads(day: Day, plan: Plan, now: int, is_concerned: Callable[[Load], bool]) -> Day:
+    """Take back those of these loads that count as left by the plan, but are still awaited at the plant."""
+    unmade = (state for state in load_states(day, plan, now) if state.stage == LoadStage.TO_LOAD)
+    return _without(day, [state for state in unmade if is_concerned(state.load)])
 
 
 def _without(day: Day, states: list[LoadState]) -> Day:

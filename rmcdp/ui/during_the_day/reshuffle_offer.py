@@ -15,6 +15,7 @@ from rmcdp.ui.during_the_day.live_day import LiveDay
 from rmcdp.ui.jobs import redraw_when_done, tab_jobs
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.plan_difference import plan_difference
+from rmcdp.wording.totals import has_all_left
 
 RESHUFFLE_SEARCH = "reshuffle-search"
 _BASIS = "reshuffle-basis"
@@ -28,7 +29,7 @@ class _Basis(NamedTuple):
 
 
 def reshuffle_offer(live: LiveDay) -> None:
-    if not live.has_changed or all(load.dispatched for load in live.plan.loads) or not search.is_compiled(live.day):
+    if not live.has_changed or has_all_left(live.plan) or not search.is_compiled(live.day):
         return
     basis = st.session_state.get(_BASIS)
     if basis is None or not offers_still_hold(basis, _found(), live.day, live.plan):
@@ -56,6 +57,6 @@ def _offer(live: LiveDay, day: Day, better: Plan) -> None:
     now, then = ([*sites, *drivers] for sites, drivers in (live.open_calls, live.calls(better)))
     calls = f"You would call {whom_in_words(then)}" + (f", in place of {whom_in_words(now)}" if now else "")
     with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False, key="live-reshuffle"):
-        st.markdown(f":material/alt_route: **A reshuffle would do better:** {gain}. {calls}.", width="stretch")
+        st.markdown(f":material/alt_route: **You could reshuffle the loads:** {gain}. {calls}.", width="stretch")
         if st.button("Reshuffle", help="Until you press this, the plan only has its times pushed along."):
             live.adopt("reshuffle", day, better, "reshuffle")

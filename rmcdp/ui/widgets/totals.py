@@ -58,7 +58,7 @@ def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "pla
         figure("Last truck back", _last_back(plan), lambda either: either.last_back or 0)
         next(columns).metric(
             "How good",
-            re.sub(r"of best|on paper|plus buffers", r":small[\g<0>]", quality(plan)),
+            re.sub(r"of best|on paper|plus buffers|left to plan", r":small[\g<0>]", quality(plan)),
             help=quality_with_formula(day, plan),
             border=True,
             height="stretch",

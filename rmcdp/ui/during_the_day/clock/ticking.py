@@ -20,12 +20,12 @@ def keep_time(*, at_once: bool = False) -> None:
     running_clock.keep_up_with_clock(session.workspace().current, 1 if is_due else _MOST_BEHIND_MINUTES)
 
 
-def keep_time_on_opening(page: str) -> None:
-    """Bring a day that is under way up to the clock when any page is opened, so that none plans for the past."""
-    opened = page, session.day_key()
-    if st.session_state.get(_LAST_PAGE) != opened and session.workspace().current.work.day.now:
-        keep_time(at_once=True)
-    st.session_state[_LAST_PAGE] = opened
+def keep_time_on_any_page(page: str) -> None:
+    """Keep a day that is under way near the clock, so that no page plans for the past."""
+    shown = page, session.day_key()
+    if session.workspace().current.work.day.now:
+        keep_time(at_once=st.session_state.get(_LAST_PAGE) != shown)
+    st.session_state[_LAST_PAGE] = shown
 
 
 def await_next_minute(*, is_behind: bool) -> None:

@@ -5,7 +5,9 @@ from typing import Literal, NamedTuple
 
 import streamlit as st
 
-from rmcdp.dayfile.extras import contact, driver_name, order_label, truck_details
+from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.extras import contact, driver_name, order_label
+from rmcdp.dispatch.events.stamps import without_unmade_loads
 from rmcdp.store.news import News
 from rmcdp.ui import session
 from rmcdp.ui.during_the_day.clock.ticking import keep_time
@@ -33,6 +35,8 @@ class _Contents(NamedTuple):
     title: str
     summary: str
     events: dict[str, Callable[[Form], EventReader]]
+    day: Day
+    """That which the events change. As on the whiteboard, the subject's overdue loads have not left."""
 
 
 def open_forms(live: LiveDay, subject: Subject, event: str | None = None) -> None:
@@ -55,14 +59,16 @@ def _contents(live: LiveDay, subject: Subject) -> _Contents | None:
     """None if it has gone from the day."""
     day, state = live.day, live.state
     if subject.kind == "truck" and (truck := state.trucks.get(int(subject.name))):
-        title = " · ".join([driver_name(day, truck.number), *truck_details(day, truck.number)])
-        return _Contents(title, truck_summary(day, truck), truck_events(truck, state.loads))
-    for pour in state.pours:
-        if subject == ("order", pour.site.name):
-            summary = "\n".join(filter(None, (contact(pour.site), pour_summary(day, pour), pour.site.note)))
-            return _Contents(order_label(pour.site), summary, order_events(day, pour))
-    plants = (plant for plant in day.plants if subject == ("plant", plant.name))
-    return next((_Contents(plant.name, "", plant_events(plant)) for plant in plants), None)
+        title, events = driver_name(day, truck.number), truck_events(truck, state.loads)
+        return _Contents(title, truck_summary(day, truck), events, day)
+    if subject.kind == "order" and (pour := next((one for one in state.pours if one.site.name == subject.name), None)):
+        site, day = pour.site, without_unmade_loads(day, live.plan, state.now, lambda load: load.site == subject.name)
+        lines = contact(site), pour_summary(day, pour), site.note and f"Note: {site.note}"
+        return _Contents(order_label(site), "\n".join(filter(None, lines)), order_events(day, pour), day)
+    if subject.kind == "plant" and (plant := next((one for one in day.plants if one.name == subject.name), None)):
+        day = without_unmade_loads(day, live.plan, state.now, lambda load: load.plant == subject.name)
+        return _Contents(plant.name, "", plant_events(plant), day)
+    return None
 
 
 def _forms(subject: Subject, event: str | None) -> None:
@@ -77,7 +83,7 @@ def _forms(subject: Subject, event: str | None) -> None:
     titles = list(contents.events)
     first = event if event in titles else titles[0] if len(titles) == 1 else None
     if title := st.pills("What happened?", titles, default=first, key=live.key(FORM, "title")):
-        _record(live, Form(live, title), contents.events[title])
+        _record(live, Form(live, contents.day, title), contents.events[title])
 
 
 def _as_it_stands_now() -> LiveDay | None:

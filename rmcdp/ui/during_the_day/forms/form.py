@@ -24,9 +24,9 @@ EventReader = Callable[[], tuple[str, Day]]
 class Form:
     """Each method draws a widget, and returns the way to read it."""
 
-    def __init__(self, live: LiveDay, name: str) -> None:
-        """`name` tells this form from those of other events, trucks and orders."""
-        self.live, self.day, self.now, self._name = live, live.day, live.now or 0, name
+    def __init__(self, live: LiveDay, day: Day, name: str) -> None:
+        """`name` tells this form from those of other events."""
+        self.live, self.day, self.now, self._name = live, day, live.now or 0, name
         self.doubts: list[str] = []
         """Why the times that were read look mistyped."""
 

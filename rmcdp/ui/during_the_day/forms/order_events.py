@@ -24,7 +24,7 @@ def order_events(day: Day, pour: PourProgress) -> dict[str, Callable[[Form], Eve
     has_loads_to_come = is_sent and gone < site.demand
     is_unfinished = has_loads_to_come or pour.stage in ("under way", "paused")
     has_own_time = not site.follows or day_changes.volume_gone(day, site.follows) > 0
-    left = [state for state in reversed(pour.loads) if state.load.dispatched]
+    left = [state for state in reversed(pour.loads) if state.load.dispatched and state.stage > LoadStage.TO_LOAD]
     likeliest_first = [state.load for state in sorted(left, key=lambda state: state.stage != LoadStage.ON_SITE)]
     events: list[tuple[str, Callable[[Form], EventReader], object]] = [
         ("Release", partial(_release, site=site), (site.on_hold or site.will_call) and site.follows not in unsent),

@@ -5,7 +5,7 @@ from functools import partial
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dispatch.events import day_changes
-from rmcdp.dispatch.events.stamps import expect_back, mark_loaded, without_unmade_loads
+from rmcdp.dispatch.events.stamps import expect_back, expect_on_site, mark_loaded, without_unmade_loads
 from rmcdp.dispatch.now.loads import LoadStage, LoadState
 from rmcdp.dispatch.now.plants import still_to_load
 from rmcdp.dispatch.now.trucks import TruckState
@@ -26,9 +26,11 @@ def truck_events(truck: TruckState, loads: Sequence[LoadState]) -> dict[str, Cal
     is_away = bool(truck.last and truck.last.stage < LoadStage.BACK)
     unseen = (state.load for state in still_to_load(loads, truck.plant) if not state.stamps)
     waiting = [load for load in unseen if load.truck != truck.number][:_LOADS_OFFERED]
+    is_on_its_way = truck.place == "to job" and not made[-1].is_rejected
     can_load = truck.place in ("yard", "returning", "to plant") and not truck.is_out
     back = "Back in service" if truck.is_out else "Back earlier or later" if is_away else "Out for a while"
     events: list[tuple[str, Callable[[Form], EventReader], object]] = [
+        ("Held up on the way", lambda form: _held_up(form, made[-1].load), is_on_its_way),
         (back, partial(_back, truck=truck), True),
         ("Out for the day", partial(_out, truck=truck.number), not truck.is_out or truck.out_until),
         ("Took another load", partial(_other_load, truck=truck.number, loads=waiting), can_load and waiting),
@@ -36,6 +38,14 @@ def truck_events(truck: TruckState, loads: Sequence[LoadState]) -> dict[str, Cal
         ("Correct its times", lambda form: _times(form, made[-1]), made),
     ]
     return {title: draw for title, draw, applies in events if applies}
+
+
+def _held_up(form: Form, load: Load) -> EventReader:
+    arrive = form.whole("until", "On site at", hint=f"so far {wall_clock(load.arrive)}")
+    return lambda: (
+        f"truck {load.truck} on site at {wall_clock(arrive())}",
+        expect_on_site(form.day, form.live.plan, load, arrive(), form.now),
+    )
 
 
 def _back(form: Form, truck: TruckState) -> EventReader:
@@ -51,7 +61,7 @@ def _out(form: Form, truck: int) -> EventReader:
     form.say("It finishes the trip that it is on, and takes no more.")
 
     def change() -> tuple[str, Day]:
-        day = without_unmade_loads(form.day, form.live.plan, truck, form.now)
+        day = without_unmade_loads(form.day, form.live.plan, form.now, lambda load: load.truck == truck)
         return f"truck {truck} out for the day", day_changes.truck_out_for_the_day(day, truck)
 
     return change
@@ -68,7 +78,7 @@ def _other_load(form: Form, truck: int, loads: Sequence[Load]) -> EventReader:
 
 def _times(form: Form, trip: LoadState) -> EventReader:
     load = trip.load
-    form.say("The times that were seen of its latest trip. Empty a box to take that time back.")
+    form.say("Type what really happened on its latest trip. An empty box leaves the time to the plan.")
     planned = {"left": load.load_end, "on_site": load.arrive, "back": load.back}
     shown = {stamp: wall_clock(trip.stamps[stamp]) if stamp in trip.stamps else "" for stamp in _STAMP_BOXES}
     typed = {
