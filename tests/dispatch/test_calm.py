@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from rmcdp import check
+from rmcdp.dayfile.derive import derive
 from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance
@@ -99,6 +100,16 @@ def test_a_load_keeps_its_loading_time_for_as_long_as_it_may_stand():
         return starts(replanned(day, plan, late), "A")[1:]
 
     assert [pushed(4), pushed(10)] == [["08:00", "08:15"], ["08:04", "08:19"]]
+
+
+def test_a_load_keeps_its_early_minutes_when_its_pour_moves_either_way():
+    day = edited(make_day(site(demand=20)), stand_minutes=6, spread={"travel": 20, "unload": 30})
+    problem = derive(day)
+    early = [problem.trip(0, 0, truck, 10, 461 + 15 * truck, 480 + 15 * truck) for truck in (0, 1)]
+    plan = plan_from_trips(problem, early, "search")
+    for wish, standing in (("07:40", [4, 4]), ("08:01", [5, 5]), ("08:30", [6, 6])):
+        calm = replanned(day, plan, day_changes.move_order(day, "A", minute(wish)))
+        assert ([load.standing_minutes for load in calm.loads], calm.waiting_minutes) == (standing, 0)
 
 
 @pytest.mark.parametrize(("minutes", "loadings"), [(25, ["08:10", "08:35"]), (10, ["07:55", "08:05"])])

@@ -41,11 +41,6 @@ class Duties:
     def truck_of(self, load: Trip) -> int:
         return self._truck_of.get(load, NO_TRUCK)
 
-    def is_on_duty(self, load: Trip) -> bool:
-        """Whether the load's driver can take it earlier with no call about his start."""
-        truck = self.truck_of(load)
-        return truck in self.problem.trucks_at_work or bool(self.schedule.fleet.tours[truck])
-
     def strike_off(self, load: Trip) -> None:
         """Notes that the load is in the schedule, or will be placed in another way."""
         if load in self._truck_of:

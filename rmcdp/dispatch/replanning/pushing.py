@@ -5,14 +5,12 @@ Nothing here reads the clock or draws a random number.
 
 from collections.abc import Mapping
 from heapq import heappop, heappush
-from statistics import NormalDist
 from typing import NamedTuple
 
 from rmcdp.dispatch.replanning.duties import NO_TRUCK, Duties
 from rmcdp.model.problem import NO_LIMIT, Problem, Trip
 from rmcdp.model.schedule import Schedule
 from rmcdp.model.timelines import first_from, span
-from rmcdp.model.timing import LoadShape
 from rmcdp.solvers.construct.placement import booking_order, place, place_cheapest
 from rmcdp.solvers.hints import hinted_pour, trips_of
 from rmcdp.solvers.job import Hint
@@ -21,7 +19,6 @@ Waits = Mapping[tuple[int, int], int]
 """By order and load number, the minutes that a site was told it would wait."""
 
 _MOST_PASSES = 5
-_SUREST = 0.95
 _STAND_INS_TRIED = 3
 _FIXED_LEAD_MINUTES = 15
 """A load that cannot be put off chooses its bay and truck this long before its turn."""
@@ -34,8 +31,6 @@ class Manner(NamedTuple):
     """A truck that is free takes the load of one that is late."""
     catches_up: bool = False
     """A load goes earlier where its site would otherwise wait longer than it was told."""
-    comes_early: bool = False
-    """On a day with a spread, a load that has lost its early minutes gets them back."""
     squeezes_in: bool = False
     """A new load takes its turn with the others. Otherwise it gets the gaps that they leave."""
 
@@ -160,23 +155,9 @@ class _Pass:
         truck = problem.trucks[max(0, load.truck)]
         shape = problem.shape(order, load.plant, truck, schedule.left[index])
         # A load that is put off keeps its loading time for as long as it may stand. An earlier one keeps its lead.
-        early = max(load.standing, self._early_minutes(load, shape) if self.manner.comes_early else 0)
-        start = min(load.load_start, shape.last_start(begin - early))
+        start = min(load.load_start, shape.last_start(begin - load.standing))
         start = max(start, shape.starts_for(begin)[0], problem.now or 0)
         return shape.trip(index, load.plant, load.truck, start, max(begin, shape.arrival(start)), load.pump)
-
-    def _early_minutes(self, load: Trip, shape: LoadShape) -> int:
-        """A minute more pays until the chance that the site waits, times its price, falls to that of standing."""
-        costs, spread, order = self.problem.costs, self.problem.spread, self.problem.orders[load.order]
-        if spread is None or not self.duties.is_on_duty(load):
-            return 0
-        has_begun = self.schedule.last(load.order) is not None
-        waiting = costs.total(weighted_waiting=costs.wait_weight(order, has_begun=has_begun))
-        chance = (waiting + 0.5) / (waiting + costs.total(truck_minutes=1, paid_minutes=1) + 1)
-        # The unloadings that have yet to end when it is loaded decide when it is due.
-        unloadings = 1 + shape.lead / shape.pace if has_begun else 0
-        variance = (shape.haul * spread.travel) ** 2 + unloadings * (shape.pace * spread.unload) ** 2
-        return round(NormalDist().inv_cdf(min(chance, _SUREST)) * variance**0.5 / 100)
 
     def _trip(self, load: Trip, aim: Trip) -> Trip | None:
         """Times the load on its own truck, or on a stand-in. It may be too late for its pour."""

@@ -97,8 +97,6 @@ def _manners(pusher: Pusher) -> Iterator[Manner]:
         yield Manner(stands_in=True)
     if "catches_up" in pusher.could_help:
         yield Manner(stands_in=True, catches_up=True)
-    if pusher.problem.spread:
-        yield Manner(stands_in=True, catches_up=True, comes_early=True)
     if "squeezes_in" in pusher.could_help:
         yield Manner(stands_in=True, catches_up=True, squeezes_in=True)
 
