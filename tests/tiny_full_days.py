@@ -5,6 +5,7 @@ from functools import cache
 from itertools import combinations, pairwise
 
 from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.validate import parse_day
 from tests.brute_force import _sometimes
 from tests.brute_force2 import Rules, brute_force2
 from tests.tiny_days2 import at, parsed, random_day, random_facts
@@ -26,7 +27,7 @@ def tiny_full_day(seed):
 
 
 def with_spread(day, **spread):
-    return parsed(day.as_format_2().to_json() | {"spread": spread})
+    return parse_day(day.as_format_2().to_json() | {"spread": spread})
 
 
 def _in_turn(data, loads):

@@ -19,6 +19,7 @@ from rmcdp.solvers.hints import EarlierPlan, hint_of, trips_of, with_pumps_named
 from rmcdp.solvers.job import Hint, Job, Outcome, latched
 from rmcdp.solvers.obstacles import find_obstacle, likely_obstacle
 from rmcdp.solvers.registry import DEFAULT_SOLVER, SOLVERS, runnable
+from rmcdp.solvers.search.road.judge import holds_as_well
 from rmcdp.solvers.truck_numbers import numbered
 from rmcdp.solvers.under_way import close_cold_joints, concede_cold_joints
 from rmcdp.solvers.warm_start import keep_announced_times
@@ -161,6 +162,8 @@ def _run(problem: Problem, solver: str, job: Job, on_progress: Callable[[Plan], 
         outcome = outcome if proves else replace(outcome, impossible=False, lower_bound=0)
         return _no_plan(problem, solver, outcome, max(floor, outcome.lower_bound), time.monotonic() - began)
     plan = replace(as_plan(_nearest(outcome.schedule, job), outcome.lower_bound), note=outcome.note)
+    if outcome.unbuffered_cost is not None:
+        plan = replace(plan, unbuffered_cost=min(plan.cost, outcome.unbuffered_cost))
     # Sparing trucks and going back to announced times can lower the cost after the solver's last report.
     if plan.likely_cost < shown_cost:
         show(plan)
@@ -177,7 +180,7 @@ def _nearest(schedule: Schedule, job: Job) -> Schedule:
     if job.hint:
         restored = keep_announced_times(schedule, job.hint, must_stop=must_stop)
         if restored is not schedule and (is_under_way or _trucks(restored) <= _trucks(schedule)):
-            schedule = restored
+            schedule = restored if holds_as_well(restored, schedule) else schedule
     return close_cold_joints(schedule, keep_times=job.hint is not None)
 
 

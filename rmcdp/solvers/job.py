@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rmcdp.model.problem import Problem, Trip
 from rmcdp.model.schedule import Schedule
@@ -20,6 +20,8 @@ class Outcome:
     """It is proved that no plan exists."""
     reason: str | None = None
     note: str | None = None
+    unbuffered_cost: int | None = None
+    """As in `Plan`."""
 
 
 def _ignore(schedule: Schedule, lower_bound: int) -> None:
@@ -49,6 +51,9 @@ class Job:
     def is_watched(self) -> bool:
         """If not, a solver need not build schedules for `report`."""
         return self.report is not _ignore
+
+    def unwatched(self) -> "Job":
+        return replace(self, report=_ignore)
 
     def must_stop(self) -> bool:
         return self.seconds_left <= 0 or self.cancelled()

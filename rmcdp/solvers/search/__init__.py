@@ -54,10 +54,7 @@ def _parts(day: Day | Problem | None) -> "Sequence[Part]":
     if not numba_loads():
         return ()
     with _importing:
-        from rmcdp.solvers.exact.single_bay import warm_up as single_bay
-        from rmcdp.solvers.exact.single_bay.view import view_of
-        from rmcdp.solvers.search import warm_up as general
-    every = *general.PARTS, *single_bay.PARTS
-    if day is None or all(part.is_ready for part in every):
-        return every
-    return single_bay.PARTS if view_of(derive(day) if isinstance(day, Day) else day) else general.PARTS
+        from rmcdp.solvers.search.warm_up import EVERY_PART, parts_for
+    if day is None or all(part.is_ready for part in EVERY_PART):
+        return EVERY_PART
+    return parts_for(derive(day) if isinstance(day, Day) else day)

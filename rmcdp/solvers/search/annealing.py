@@ -82,8 +82,8 @@ class Annealing:
 
     @property
     def cost(self) -> float:
-        """Of the best plan; infinite while there is none."""
-        return self._cost_of(self.rank)
+        """Of the best plan, without its risks; infinite while there is none."""
+        return self._cost_of(self.rank) - float(self._totals["risks"])
 
     def _cost_of(self, rank: Rank) -> float:
         return math.inf if rank.faults else self._facts_cost + rank.cost
@@ -111,7 +111,9 @@ class Annealing:
                 yield from self._find_a_plan(pool)
             work = self._budget.restart(self.chains)
             for stage in self._cooling.rounds(work, self._is_warm):
-                if self._budget.progress(self.chains[0]) < stage.end and self.cost > self.bound:
+                if self._budget.progress(self.chains[0]) < stage.end and (
+                    self.problem.spread or self.cost > self.bound
+                ):
                     yield from self._cool(pool, stage, work)
             if not self._only_fits:
                 yield from self._break_ties(pool, work * self.settings.tie_share)
@@ -133,7 +135,8 @@ class Annealing:
                 self._keep_best()
 
     def _meets_bound(self, chain: Chain) -> bool:
-        return min(self.cost, self._cost_of(chain.rank)) <= self._stage_bound
+        """With risks to lower, the least cost on paper is no reason to stop."""
+        return not self.problem.spread and min(self.cost, self._cost_of(chain.rank)) <= self._stage_bound
 
     def _cool(self, pool: ThreadPoolExecutor, stage: Round, work: float) -> Iterator[None]:
         variations = {}
@@ -214,4 +217,4 @@ def _only_fitting(problem: Problem) -> Problem:
         per_declined_volume=1,
         gap_weight=problem.costs.gap_weight,
     )
-    return replace(problem, orders=tuple(map(relaxed, problem.orders)), costs=costs, urgent_trips=())
+    return replace(problem, orders=tuple(map(relaxed, problem.orders)), costs=costs, urgent_trips=(), spread=None)

@@ -14,6 +14,7 @@ from rmcdp.solvers.search.expectations import NO_EXPECTATIONS, Expectations, tol
 from rmcdp.solvers.search.hours import PumpArrays, shift_fields
 from rmcdp.solvers.search.kernels import data as layout
 from rmcdp.solvers.search.kernels.data import CLOSED, NEVER, NONE, ArrayRecord, Data, Focus, VolumeTimes
+from rmcdp.solvers.search.road.risks import risks_of
 from rmcdp.solvers.search.settings import Settings
 from rmcdp.solvers.traffic_tables import traffic_tables
 
@@ -45,6 +46,7 @@ class Arrays:
         ways = np.concatenate([self._ways_from_sites(route_records), self._ways_from_starts()])
         drives = np.unique(ways["driving"]).tolist() if problem.traffic else []
         delays_by_start, delays_by_end = traffic_tables(problem.traffic, (drive for drive in drives if drive < NEVER))
+        self.risks = risks_of(problem, problem.spread, orders, settings) if problem.spread else None
         self.data = Data(
             orders=orders,
             routes=route_records,
@@ -67,6 +69,7 @@ class Arrays:
             allowed_pumps=pumps.allowed,
             delays_by_start=delays_by_start,
             delays_by_end=delays_by_end,
+            standing_risks=self.risks.standing if self.risks else np.zeros((0, 0)),
             settings=_record(settings),
             focus=_focus(orders, np.arange(len(orders))),
             told=told_arrays(expected, problem, self.trucks, orders),

@@ -26,6 +26,9 @@ def empty_nodes(arrays: Arrays) -> np.ndarray:
     loads["order"] = np.repeat(np.arange(len(data.orders)), data.orders["end"] - data.orders["first"])
     loads["origin"], loads["rate"] = (data.orders[name][loads["order"]] for name in ("first_route", "idle_rate"))
     nodes["rate"][data.orders["first"]] = data.orders["first_rate"]
+    if risks := arrays.risks:
+        loads["buffer"], loads["margin"] = risks.buffers[tours:], risks.margins[tours:]
+        loads["late_price"] = risks.late_prices[tours:]
     numbers = {truck: number for number, truck in enumerate(arrays.trucks)}
     for index, (first, end) in zip(arrays.orders, data.orders[["first", "end"]].tolist(), strict=True):
         order = problem.orders[index]

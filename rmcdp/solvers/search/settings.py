@@ -127,6 +127,19 @@ class Settings:
     driving_share: float = 0.87
     """A move is given up once it must be rejected, if the loads still to place take this share of their round trips."""
 
+    # On a day with a spread
+    unbuffered_share: float = 0.12
+    single_bay_share: float = 0.35
+    """Of the search, for the plan on paper that the bound is compared with: by annealing, or by the one-bay method."""
+    pass_work: float = 8000.0
+    """A pass with risks does at most this × loads² of work."""
+    buffer_minutes: float = 8.0
+    """A load is sent up to this much earlier or later than its buffer says."""
+    margin_deviations: float = 2.0
+    """A truck is taken to be safe for its next load if it may be this many standard deviations late."""
+    late_share: float = 0.04
+    """With no minute to spare, that load risks a wait of this share of that margin."""
+
     # Swaps
     swaps: int = 5
     """Tried after each move."""

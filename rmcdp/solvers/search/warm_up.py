@@ -1,11 +1,14 @@
 """Calling every kernel once, so that compiling is never part of a solve."""
 
 import math
+from collections.abc import Sequence
 
 from rmcdp.dayfile.derive import derive
 from rmcdp.dayfile.validate import parse_day
 from rmcdp.model.problem import Problem
 from rmcdp.solvers.bounds import warm_up as bounds
+from rmcdp.solvers.exact.single_bay import warm_up as single_bay
+from rmcdp.solvers.exact.single_bay.view import view_of
 from rmcdp.solvers.jit.compiling import Part
 from rmcdp.solvers.job import Job
 from rmcdp.solvers.search.annealing import Annealing
@@ -28,3 +31,11 @@ def _bounds() -> None:
 
 
 PARTS = Part(_annealing, anneal, restore, cost_of), Part(_bounds, *bounds.KERNELS)
+EVERY_PART = *PARTS, *single_bay.PARTS
+
+
+def parts_for(problem: Problem) -> Sequence[Part]:
+    """Lists what the search needs for this problem. Only the general annealing knows of risks."""
+    if not view_of(problem):
+        return PARTS
+    return EVERY_PART if problem.spread else single_bay.PARTS

@@ -14,7 +14,7 @@ from rmcdp.solvers.search.kernels.move import count_unserved, keep_or_undo, remo
 from rmcdp.solvers.search.kernels.recreate import recreate
 from rmcdp.solvers.search.kernels.reference import by_reference
 from rmcdp.solvers.search.kernels.ruin import ruin
-from rmcdp.solvers.search.kernels.swaps import may_swap, swap, swap_driving, swap_shifts
+from rmcdp.solvers.search.kernels.swaps import may_swap, swap, swap_driving, swap_extras
 from rmcdp.solvers.search.kernels.timing import link
 from rmcdp.solvers.search.kernels.tours import insert, node_at, remove
 
@@ -76,7 +76,7 @@ def _try_swap(data: Data, state: State, load: ArrayRecord) -> None:
     if minutes != NEVER:
         empties = one == 2 * truck and nodes[other].after == 2 * other_truck + 1
         allowance, saved = _allowance(state) / 2, prices.truck if empties else 0.0
-        added = prices.minute * minutes + swap_shifts(data, nodes, one, other, one)
+        added = prices.minute * minutes + swap_extras(data, nodes, one, other, one)
         if added - saved <= allowance and may_swap(data, nodes, one, other):
             limit = full_energy(state) + allowance
             swap(data, state, one, other)

@@ -6,9 +6,9 @@ from rmcdp.solvers.search.kernels.data import ArrayRecord, Data, State
 
 @helper
 def total(totals: ArrayRecord, minute_price: float, truck_price: float) -> float:
-    """Prices a plan as `CostEvaluator.total` does. A calm re-plan adds the price of its calls."""
+    """Prices a plan as `CostEvaluator.total` does. A calm re-plan adds its calls, and a spread the risks."""
     of_trucks = minute_price * totals.minutes + truck_price * totals.trucks + totals.shifts
-    return totals.waiting + totals.declined + totals.calls + of_trucks
+    return totals.waiting + totals.declined + totals.calls + totals.risks + of_trucks
 
 
 @kernel

@@ -14,6 +14,8 @@ PUSH = -2
 """In CHOICE's `tail`."""
 NEVER = 10**6
 """Minutes: a way that does not exist, or a time that never comes."""
+MOST_EARLY = 30
+"""The most minutes by which a load is sent early on purpose."""
 
 
 def _fields(whole: str, real: str = "") -> np.dtype:
@@ -73,9 +75,13 @@ NODE = _fields(
     # `left` is what the order lacks before this load, `wait` how overdue this is, and `due` when the next is wanted.
     "order left volume load_end unload_start unloading standing due wait "
     # A later load's pinned time can only be kept if `due` is no later than `due_by`.
-    "pinned_truck pinned_time due_by",
+    "pinned_truck pinned_time due_by "
+    # This, `margin` and `late_price` are as in `Risks`.
+    "buffer",
     # The cost of a minute's wait. At the start of a tour: what its loads add to the cost of the driver's time.
-    "rate shift_cost",
+    "rate shift_cost "
+    # On a day with a spread, what the node after it risks by coming so soon.
+    "link_risk margin late_price",
 )
 MARK = _fields("is_touched is_changed touched changed floor")
 """Whether a node differs from `State.saved` and from `State.best`, and an entry in the list of each. While its pour is
@@ -83,8 +89,8 @@ being recreated, its load may not begin to unload before `floor`."""
 TOTALS = _fields(
     # `unplaced` orders must be served and are not; `broken` links cannot be driven, and shifts break their rules.
     "minutes trucks unplaced broken",
-    # Three costs, and the round trips for the volume that a move has still to place.
-    "waiting declined shifts to_drive "
+    # Four costs, and the round trips for the volume that a move has still to place.
+    "waiting declined shifts risks to_drive "
     # The price of all calls and moved times, and the part of it for those who only lack a load that they expect.
     "calls calls_for_missing",
 )
@@ -186,6 +192,8 @@ class Data(NamedTuple):
     delays_by_end: np.ndarray
     """By a drive's free-flowing minutes and the minute at which it begins, or by which it must end: how much longer it
     takes. On a day with no rush hours they have no columns."""
+    standing_risks: np.ndarray
+    """As in `Risks`. On a day with no spread it has no columns."""
     settings: ArrayRecord
     focus: Focus
     told: ToldArrays

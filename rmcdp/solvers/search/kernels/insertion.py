@@ -7,7 +7,8 @@ from rmcdp.solvers.search.kernels.bays import best_slot, first_slot
 from rmcdp.solvers.search.kernels.calls import expected_start, news_price
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, PUSH, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.hours.shifts import shift_change, start_that_may_mend
-from rmcdp.solvers.search.kernels.swaps import may_swap, swap_driving, swap_shifts
+from rmcdp.solvers.search.kernels.risks import has_risks, standing_risk, turn_risk
+from rmcdp.solvers.search.kernels.swaps import may_swap, swap_driving, swap_extras
 from rmcdp.solvers.search.kernels.timing import (
     arrival,
     drive_end,
@@ -72,7 +73,7 @@ def _try_gap(data: Data, state: State, index: int, at: int, score: float) -> Non
     way, after = data.ways[before.origin, trial.plant], state.nodes[before.after]
     ready, onward = arrival(data, before, trial.plant), data.ways[trial.route, after.plant]
     to_plant = score + prices.minute * way.driving
-    rest = prices.minute * (onward.driving - before.link)
+    rest = prices.minute * (onward.driving - before.link) - before.link_risk
     if ready > min(after.load_start, trial.latest):
         return
     if to_plant + rest + wish.wait_price * max(0, ready - trial.ideal) >= state.choice.score:
@@ -132,6 +133,11 @@ def _try_start(data: Data, state: State, index: int, at: int, start: int, score:
         free_flowing = data.ways[nodes[at].origin, trial.plant].driving
         score += prices.minute * (driving(data, nodes[at], trial.plant, start) - free_flowing)
         rest += prices.minute * (there - leaves - onward)
+    if has_risks(data):
+        load, standing = nodes[index], begin - on_site_at(data, trial, start)
+        score += standing_risk(data, index, standing)
+        score += turn_risk(nodes[at], load, start - arrival(data, nodes[at], trial.plant) + standing)
+        rest += turn_risk(load, after, max(0, after.load_start - there) + after.standing)
     total, overrun = score + rest, there - after.load_start
     if total >= state.choice.score:
         return True
@@ -197,7 +203,7 @@ def _try_tails(data: Data, state: State, index: int, size: ArrayRecord, best: Ar
                 minutes = swap_driving(data, nodes, head, tail, index)
                 if minutes == NEVER:
                     continue
-                total = best.score + state.prices.minute * minutes + swap_shifts(data, nodes, head, tail, index)
+                total = best.score + state.prices.minute * minutes + swap_extras(data, nodes, head, tail, index)
                 if data.told.call_price:
                     total += news_price(data, state, other) + news_price(data, state, nodes[head].truck)
                 is_better = total < state.choice.score and nodes[2 * other].loads > 0

@@ -42,7 +42,7 @@ def _copy_totals(source: ArrayRecord, target: ArrayRecord) -> None:
     target.minutes, target.trucks, target.to_drive = source.minutes, source.trucks, source.to_drive
     target.unplaced, target.broken = source.unplaced, source.broken
     target.waiting, target.declined, target.shifts = source.waiting, source.declined, source.shifts
-    target.calls, target.calls_for_missing = source.calls, source.calls_for_missing
+    target.calls, target.calls_for_missing, target.risks = source.calls, source.calls_for_missing, source.risks
 
 
 @helper

@@ -5,16 +5,16 @@ import numpy as np
 from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.chance import below, uniform
 from rmcdp.solvers.search.kernels.cost import energy
-from rmcdp.solvers.search.kernels.data import NEVER, NONE, PUSH, ArrayRecord, Data, State
+from rmcdp.solvers.search.kernels.data import MOST_EARLY, NEVER, NONE, PUSH, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.hours.pumps import hold_pump
 from rmcdp.solvers.search.kernels.insertion import choose_trip
 from rmcdp.solvers.search.kernels.marks import touch
 from rmcdp.solvers.search.kernels.move import enqueue, remove_all
+from rmcdp.solvers.search.kernels.risks import has_risks
 from rmcdp.solvers.search.kernels.swaps import swap
 from rmcdp.solvers.search.kernels.timing import drive_end, latest_after, leaves_site, pace, volume_of
 from rmcdp.solvers.search.kernels.tours import insert, remove
 
-_MOST_EARLY = 30
 _LONGEST_DELAY = 600.0
 
 
@@ -41,7 +41,7 @@ def _draw_wish(data: Data, state: State, order: ArrayRecord, attempt: int) -> No
     wish.route, wish.early, wish.size_price = NONE, 0, 0.0
     if attempt != 0:
         if uniform(counts) * (1 + 10 * prices.minute / prices.temperature) < settings.load_early_chance:
-            wish.early = below(counts, min(order.stand, _MOST_EARLY) + 1)
+            wish.early = below(counts, min(order.stand, MOST_EARLY) + 1)
         a_load = prices.minute * order.driving * order.largest + prices.temperature
         wish.size_price = settings.size_price * a_load * (2 * uniform(counts) - 1) * uniform(counts)
     if data.told.call_price:
@@ -60,6 +60,13 @@ def _draw_wish(data: Data, state: State, order: ArrayRecord, attempt: int) -> No
     for index in range(order.first, order.end):
         if state.nodes[index].truck != NONE and not order.split:
             wish.route = state.nodes[index].origin
+
+
+@helper
+def _draw_buffer(data: Data, state: State, load: ArrayRecord) -> int:
+    """Mostly the load's own, or nearly. Another can leave the bay or the truck free for a load that needs it more."""
+    draw = 2 * uniform(state.counts) - 1
+    return max(0, load.buffer + int(data.settings.buffer_minutes * draw**3))
 
 
 @helper
@@ -185,6 +192,8 @@ def recreate(data: Data, state: State, pour: ArrayRecord, limit: float, attempt:
             wish.begin = max(wish.begin, min(data.told.times[index] - wish.sooner, wish.latest))
         if is_delayed and load.pinned_time == NEVER:
             wish.begin, is_delayed = wish.begin + _delay(data, state, order, load), False
+        if has_risks(data):
+            wish.early = _draw_buffer(data, state, load) if is_move else load.buffer
         wish.horizon = min(load.pinned_time, order.deadline if index == order.first else NEVER)
         least_rate = min(pour.first_rate, order.first_rate)
         if least_rate > 0:

@@ -7,6 +7,7 @@ from rmcdp.solvers.search.kernels.calls import count_for_driver
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.hours.shifts import count_shift, shift_change
 from rmcdp.solvers.search.kernels.marks import touch
+from rmcdp.solvers.search.kernels.risks import has_risks, link_risk
 from rmcdp.solvers.search.kernels.timing import link, volume_of
 from rmcdp.solvers.search.kernels.tours import count_loads, join
 
@@ -42,13 +43,16 @@ def swap_driving(data: Data, nodes: np.ndarray, one: int, other: int, via: int) 
 
 
 @helper
-def swap_shifts(data: Data, nodes: np.ndarray, one: int, other: int, via: int) -> float:
-    """Returns what `swap` adds to the cost of the two drivers' time, or infinity if it would break a shift."""
-    if not data.has_shifts:
-        return 0.0
-    return shift_change(data, nodes, one, NONE if via == one else via, other) + shift_change(
-        data, nodes, other, NONE, one
-    )
+def swap_extras(data: Data, nodes: np.ndarray, one: int, other: int, via: int) -> float:
+    """Returns what `swap` adds to the risks and to the cost of the drivers' time; infinity if it breaks a shift."""
+    added = 0.0
+    if has_risks(data):
+        added += link_risk(data, nodes[via], nodes[nodes[other].after]) - nodes[one].link_risk
+        added += link_risk(data, nodes[other], nodes[nodes[one].after]) - nodes[other].link_risk
+    if data.has_shifts:
+        added += shift_change(data, nodes, one, NONE if via == one else via, other)
+        added += shift_change(data, nodes, other, NONE, one)
+    return added
 
 
 @helper

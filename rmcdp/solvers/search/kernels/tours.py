@@ -7,6 +7,7 @@ from rmcdp.solvers.search.kernels.calls import count_for_driver, count_for_site
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.hours.shifts import count_shift
 from rmcdp.solvers.search.kernels.marks import touch
+from rmcdp.solvers.search.kernels.risks import has_risks, link_risk, standing_risk
 from rmcdp.solvers.search.kernels.timing import link
 
 
@@ -47,6 +48,10 @@ def join(data: Data, state: State, before: int, after: int) -> None:
     _count_link(state.totals, nodes[before].link, -1)
     nodes[before].link = link(data, nodes[before], nodes[after])
     _count_link(state.totals, nodes[before].link, 1)
+    if has_risks(data):
+        risk = link_risk(data, nodes[before], nodes[after])
+        state.totals.risks += risk - nodes[before].link_risk
+        nodes[before].link_risk = risk
 
 
 @helper
@@ -65,6 +70,8 @@ def _count_load(data: Data, state: State, index: int, sign: int) -> None:
     totals.minutes += sign * (load.unload_start - load.load_end)
     totals.waiting += sign * load.rate * load.wait
     totals.to_drive -= sign * load.volume * data.orders[load.order].driving
+    if has_risks(data):
+        totals.risks += sign * standing_risk(data, index, load.standing)
     count_loads(data, state, load.truck, sign)
     if data.has_shifts:
         count_shift(data, state, load.truck)
@@ -76,7 +83,7 @@ def _count_load(data: Data, state: State, index: int, sign: int) -> None:
 def insert(data: Data, state: State, index: int, before: int) -> None:
     """Puts a load into a tour and a bay, after the node `before`. Its times must be filled in."""
     load, after = state.nodes[index], state.nodes[before].after
-    load.truck, load.link = state.nodes[before].truck, 0
+    load.truck, load.link, load.link_risk = state.nodes[before].truck, 0, 0.0
     join(data, state, before, index)
     join(data, state, index, after)
     fill_bay(state.bays, load, index)
@@ -90,6 +97,7 @@ def remove(data: Data, state: State, index: int) -> None:
     if load.truck != NONE:
         touch(state.marks, state.counts, index)
         _count_link(state.totals, load.link, -1)
+        state.totals.risks -= load.link_risk
         join(data, state, load.before, load.after)
         fill_bay(state.bays, load, NONE)
         _count_load(data, state, index, -1)
