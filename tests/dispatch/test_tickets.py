@@ -179,6 +179,21 @@ def test_two_tickets_on_one_truck_at_once_are_asked_about():
     assert loads(take(taken.day, *tickets, matches=question.other_replies[0].matches).day)[1][2] == 2
 
 
+def test_of_two_rows_with_one_number_either_can_be_chosen():
+    tickets = FIRST, replace(SECOND, number="1", is_double=True, fault="Row 2 has the same number.")
+    taken = take(make_day(), *tickets)
+    for reply, truck in zip(taken.questions[0].replies, (1, 2), strict=True):
+        answered = take(taken.day, *tickets, matches=reply.matches)
+        assert [fact.truck for fact in answered.day.dispatched] == [truck] and not answered.questions
+        assert take(answered.day, *tickets, matches=reply.matches).changes == ""
+
+
+@pytest.mark.parametrize(("number", "truck"), [("5101.0", "2.0"), ("5,101", "02"), ("5 101", "2,00")])
+def test_numbers_that_a_spreadsheet_has_formatted(number, truck):
+    day = take(make_day(order("School", "07:25", reference="5101")), ticket(1, truck, "07:00", number)).day
+    assert loads(day) == [("1", "School", 2, "07:00")]
+
+
 def test_trucks_that_the_export_swaps_are_corrected():
     day = take(make_day(), FIRST, SECOND).day
     taken = take(day, replace(FIRST, truck="2"), replace(SECOND, truck="1"))

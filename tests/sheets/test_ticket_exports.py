@@ -84,6 +84,15 @@ def test_a_stamp_that_cannot_be_true_is_left_out_and_named():
     assert '"soon" under "EndUnload"' in export.notices[0] and "on site at 06:25" in export.notices[1]
 
 
+def test_a_load_whose_volume_cannot_be_read_has_left_all_the_same_and_a_credit_is_void():
+    export = read(f"{HEADINGS}\n1,2,3,#REF!,{TIMES}\n2,2,4,8,{TIMES}\n2,2,4,-8,{TIMES}\n")
+    assert [(ticket.volume, ticket.fault, ticket.void) for ticket in export.tickets] == [
+        (None, "", False),
+        (0, "", True),
+    ]
+    assert "taken as a full load" in export.notices[0]
+
+
 def test_a_past_export_gives_each_day_its_tickets():
     rows = [("03/05/2027", ""), ("03/04/2027", ""), ("03/04/2027", "Void"), ("03/08/2027", "Not cancelled")]
     lines = (f"{number},{date},2,3,07:00,{status}\n" for number, (date, status) in enumerate(rows))

@@ -104,14 +104,18 @@ def _until(ticket: Ticket, now: int) -> Ticket:
 class _Merger:
     def __init__(self, day: Day, tickets: Sequence[Ticket], now: int, matches: Matches) -> None:
         self.before, self.now = day, now
-        withdrawn = [ticket for ticket in tickets if ticket.void or matches.leaves_out(ticket)]
-        others = [ticket for ticket in tickets if not ticket.void and not matches.leaves_out(ticket)]
+        doubles = [one.as_the_original for one in tickets if one.is_double and not matches.leaves_out(one)]
+        chosen = {ticket.key: ticket for ticket in doubles if ticket.key in matches.left_out}
+        tickets = [one for one in tickets if one.as_the_original.key not in chosen]
+        withdrawn = [one for one in tickets if one.void or (matches.leaves_out(one) and not one.fault)]
+        others = [one for one in tickets if not one.void and not matches.leaves_out(one)]
+        others = sorted([*others, *chosen.values()], key=lambda ticket: ticket.start)
         begun = [early for ticket in others if not ticket.fault and (early := _until(ticket, now)).stamps]
         self.stamps_kept = {name for ticket in others for name in ticket.stamps}
         self.matcher = Matcher(day, matches, begun)
         self.day = self.matcher.day
         self.questions = [*self.matcher.questions()]
-        self.questions += (_unreadable(ticket) for ticket in others if ticket.fault and ticket.start <= now)
+        self.questions += (_faulty(ticket) for ticket in others if ticket.fault and ticket.start <= now)
         self.voided = {fact for ticket in withdrawn if (fact := self.matcher.record_of(ticket))}
         self.pairs = paired(self.matcher, self.voided)
         replaced = {*self.voided, *self.pairs.values()}
@@ -220,8 +224,11 @@ def _standing(load: TicketedLoad, old: Dispatched2 | None) -> int:
     return int((old.truck, old.load_start) != (load.fact.truck, load.fact.load_start))
 
 
-def _unreadable(ticket: Ticket) -> OpenQuestion:
-    return OpenQuestion("unreadable", f"{ticket.label}: {ticket.fault}", (ticket,), ())
+def _faulty(ticket: Ticket) -> OpenQuestion:
+    text, replies = f"{ticket.label}: {ticket.fault}", [leaving_out(ticket.key)]
+    if ticket.is_double:
+        replies.append(Reply("Take it in place of that row", Matches(left_out=(ticket.as_the_original.key,))))
+    return OpenQuestion("contradiction" if ticket.is_double else "unreadable", text, (ticket,), tuple(replies))
 
 
 def _with_will_calls_released(day: Day, served: set[str]) -> tuple[Day, list[str]]:

@@ -32,6 +32,8 @@ class Ticket:
     rejected: bool = False
     fault: str = ""
     """Why it cannot be taken as it is."""
+    is_double: bool = False
+    """An earlier row has its number, for another load. That is a fault."""
     row: int = field(default=0, compare=False)
 
     @property
@@ -42,9 +44,14 @@ class Ticket:
     @property
     def key(self) -> str:
         """The same in every export that has the ticket. Each plant may count its own tickets."""
-        if self.number:
+        if self.number and not self.is_double:
             return f"{plain(self.number)}@{plain(self.plant)}"
         return f"{plain(self.truck)}@{plain(self.order or self.site)}@{self.start}"
+
+    @property
+    def as_the_original(self) -> Self:
+        """A double in the place of the earlier row."""
+        return replace(self, is_double=False, fault="")
 
     @property
     def label(self) -> str:
@@ -95,5 +102,8 @@ def combined(exports: Iterable[Export]) -> Export:
 
 def plain(text: str) -> str:
     """Give the form in which names and numbers are compared: "MX-007" is "mx 7"."""
+    # A spreadsheet may have formatted a number.
+    if number := re.fullmatch(r"([0-9]{1,3}(?:[.,'\s][0-9]{3})+|[0-9]+)(?:[.,]00?)?", text):
+        text = re.sub("[^0-9]", "", number[1])
     letters = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
     return " ".join(word.lstrip("0") or "0" for word in re.findall(r"[^\W\d_]+|\d+", letters.casefold()))

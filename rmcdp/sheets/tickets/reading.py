@@ -175,11 +175,12 @@ class _Reader:
         try:
             volume = self._volume(row)
         except CellError as error:
-            fault = f"{self._about(row, 'volume')} {error}"
+            self.notices.append(f"{self._about(row, 'volume')} {error} It is taken as a full load.")
         if date is None and self._text(row, "date"):
             fault = f"{self._about(row, 'date')} is not a date."
         if (plant := self._text(row, "plant")) not in self.plants:
-            self.plants[plant] = find_plant(plant, plant_names(self.day)) or plant
+            names = plant_names(self.day)
+            self.plants[plant] = find_plant(plant, names) or find_plant(plain(plant), names) or plant
         return Ticket(
             **{name: self._text(row, field) for name, field in _TEXTS.items()},  # type: ignore[arg-type]
             date=date,
@@ -198,6 +199,9 @@ class _Reader:
         unit = find_unit(written, "volume") if written else self.setting.unit
         if is_blank(cell) or (written.isalpha() and (unit is None or unit.symbol == "litres")):
             return None
+        if re.match("- ?[0-9]", as_text(cell)):
+            # A credit for a load that was not delivered.
+            return 0
         return float(read_amount(cell, "volume", replace(self.setting, unit=unit)).value)
 
     def _status_is(self, row: TableRow, words: str) -> bool:
@@ -217,8 +221,11 @@ class _Reader:
         doubles = []
         for ticket in rows:
             first = tickets.setdefault((ticket.date, ticket.key), ticket)
-            if _is_another_load(first, ticket):
-                doubles.append(replace(ticket, fault=f"Row {first.row} has the same number for another load."))
+            if _is_another_load(first, ticket) and first.void:
+                tickets[ticket.date, ticket.key] = ticket
+            elif _is_another_load(first, ticket):
+                fault = f"Row {first.row} has the same number for another load."
+                doubles.append(replace(ticket, fault=fault, is_double=True))
             elif first is not ticket:
                 tickets[ticket.date, ticket.key] = _joined(first, ticket)
         return [self._checked(ticket) for ticket in (*tickets.values(), *doubles)]
