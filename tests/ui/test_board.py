@@ -93,6 +93,13 @@ def test_a_pin_gets_no_credit_for_what_the_search_gains():
     assert says(type_move(page, "C", time="11:05"), "The gain comes from searching again")
 
 
+def test_a_day_with_no_plan_offers_no_pin_of_a_load_that_has_left():
+    pins = [{"site": "A", "number": 1, "truck": 1}, {"site": "A", "number": 2, "unload_start": "08:05"}]
+    left = [{"site": "A", "truck": 1, "load_start": "07:45"}]
+    page = open_page("plan", yard(yard_site(demand=20), pins=pins, now="08:00", dispatched=left))
+    assert [button.key for button in page.button if button.label == "Lift"] == ["lift-2-A"]
+
+
 def test_a_pin_that_leaves_the_day_no_plan_can_be_lifted():
     page = open_page("plan", yard(yard_site(), pins=[{"site": "A", "number": 1, "unload_start": "07:30"}]))
     assert "cannot be kept" in page.error[0].value

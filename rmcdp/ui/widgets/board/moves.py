@@ -1,5 +1,7 @@
 """Making and lifting pins on the open day."""
 
+from collections import Counter
+
 import streamlit as st
 
 from rmcdp.dayfile.day import Day
@@ -61,7 +63,10 @@ class Moves:
 def lift_without_a_plan(day: Day, failed: Plan) -> Day | None:
     """List the pins of a day with no plan, and so no board. Returns the day without those just lifted."""
     before = session.recall(PLANTS_BEFORE, {})
-    if not (in_force := pins.moves_in_force(day, failed, before)):
+    # With no plan, only the day knows which loads have left.
+    gone = Counter(load.site for load in day.dispatched if not load.rejected)
+    moves = pins.moves_in_force(day, failed, before)
+    if not (in_force := [move for move in moves if move.number is None or move.number > gone[move.site]]):
         return None
     st.markdown("**Pins on this day**")
     lifted = pin_list(in_force)
