@@ -180,7 +180,7 @@ DAY_FIELDS = fields_of(
         "washout_minutes": Field("Washout", "On site, before the truck drives back.", when_empty="0"),
         "setting_minutes": Field("Concrete sets in", "From loading to the end of unloading.", when_empty="90"),
         "gap_weight": Field(
-            "A wait in mid-pour counts (times)",
+            "Mid-pour wait counts (times)",
             "At 3, a crew that waits 10 minutes for its next load is as bad as a pour that starts 30 minutes late.",
             when_empty="1",
         ),

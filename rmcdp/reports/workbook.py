@@ -1,6 +1,6 @@
 """The workbook of all papers. It imports again."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from rmcdp.reports.contents import Papers
@@ -42,7 +42,11 @@ def _add_loading_list(book: Worksheets, papers: Papers) -> None:
 
 def _messages(papers: Papers) -> Listing:
     messages = papers.messages()
-    columns = {"Site": str, **papers.orders.columns(str, "Customer", "Phone"), "Message": messages.get}
+    columns: dict[str, Callable[[str], Entry]] = {
+        "Site": str,
+        **papers.orders.columns(str, "Customer", "Phone"),
+        "Message": messages.get,
+    }
     return listing_of("Messages", columns, messages)
 
 

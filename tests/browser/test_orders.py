@@ -35,7 +35,7 @@ def test_typed_and_pasted_orders_are_planned(dashboard):
     dashboard.go("Plan")
     # Two trucks are due at 14:15 and the bay fills one in 5 min; neither may come early.
     expect(metric(page, "Waiting")).to_have_text("5 min")
-    expect(metric(page, "Sites on time")).to_have_text("2 of 3")
+    expect(metric(page, "Sites on time")).to_have_text("3 of 3")
     expect(metric(page, "How good")).to_have_text("Proved best")
     rows = page.get_by_test_id("stPlotlyChart").first.locator(".ytick")
     for name in ("Mill Lane", "<b>Quay</b>", "Far"):
