@@ -135,7 +135,7 @@ class _Merger:
 
     def _accept_all(self) -> None:
         """Of two tickets that contradict each other, the one that was read first stands."""
-        seen = defaultdict(list)
+        seen: dict[int, list[Dispatched2]] = defaultdict(list)
         for fact in self.loads:
             seen[fact.truck] += [fact] if fact.is_observed else []
         entries = [(load, self.pairs.get(place)) for place, load in enumerate(self.matcher.loads)]

@@ -58,7 +58,7 @@ class Ticket:
         """As in "Ticket 4402 (truck 5, 07:20, Hazel Court)"."""
         truck = f"truck {self.truck}" if self.truck.isdecimal() else self.truck
         order = self.site or self.customer or (self.order and f"order {self.order}")
-        details = ", ".join(filter(None, (truck, self.stamps and wall_clock(self.start), order)))
+        details = ", ".join(filter(None, (truck, wall_clock(self.start) if self.stamps else "", order)))
         name = f"Ticket {self.number}" if self.number else f"The ticket in row {self.row}"
         return f"{name} ({details})" if details else name
 
