@@ -49,7 +49,7 @@ def day_text(review: DayReview, rates: Rates, today: datetime.date) -> ReviewTex
         notes.append("This day had no plan when its first load left, so it is held against the times asked for.")
     elif is_under_way:
         notes.append("The day is under way: the plan's figures are for all of it, the others for the loads so far.")
-    rows = [_order_row(order, review) for order in review.orders]
+    rows = [_order_row(order, review.volume_unit, is_under_way=is_under_way) for order in review.orders]
     figures = _figures(review.actual, review.planned, rates, review.volume_unit, is_fair=not is_under_way)
     if _is_mostly_assumed([review]) or any(order.served and not order.served.all_was_seen for order in review.orders):
         notes.append(_ABOUT_ASSUMED)
@@ -105,7 +105,7 @@ def _headline(orders: Sequence[OrderReview]) -> str:
     )
     latest = max(orders, key=lambda order: order.late_minutes or 0)
     if unseen := sum(bool(one.served) and one.requested is not None for one in orders) - seen:
-        text += f" At {unseen:,} more, nobody saw it arrive."
+        text += f" For {unseen:,} more, no arrival is recorded."
     return text if punctual == seen else f"{text} The latest was {latest.site}, by {latest.late_minutes:,} min."
 
 
@@ -160,7 +160,11 @@ def _figures(
         return f"{count:,.1f} h"
 
     figures = [
-        figure("Delivered", lambda day: round(day.volume, 2), lambda amount: f"{_volume(amount)} {unit}"),
+        figure(
+            "Delivered" if is_fair else "Sent",
+            lambda day: round(day.volume, 2),
+            lambda amount: f"{_volume(amount)} {unit}",
+        ),
         figure("Sites waiting", lambda day: day.waiting_minutes, minutes),
         figure("Trucks standing", lambda day: day.standing_minutes, minutes),
         figure("Truck hours", lambda day: round(day.truck_minutes / 60, 1), hours),
@@ -176,7 +180,7 @@ def _then_and_now(planned: str | None, actual: str | None) -> str:
     return (actual or NOTHING) if planned is None else f"{planned} → {actual or NOTHING}"
 
 
-def _order_row(order: OrderReview, review: DayReview) -> TextRow:
+def _order_row(order: OrderReview, unit: str, *, is_under_way: bool) -> TextRow:
     promise, served, late = order.promise, order.served, order.late_minutes
 
     def marked(text: str, was_seen: bool) -> str:
@@ -187,6 +191,7 @@ def _order_row(order: OrderReview, review: DayReview) -> TextRow:
         return _then_and_now(f"{getattr(promise, field):,}" if promise else None, actual)
 
     delivered = _volume(served.volume if served else 0)
+    has_ended = served is not None and (served.volume >= order.ordered or not is_under_way)
     return {
         "Order": order.site + (f" ({_CHANGES[order.change]})" if order.change else ""),
         "Customer": order.customer or NOTHING,
@@ -196,9 +201,9 @@ def _order_row(order: OrderReview, review: DayReview) -> TextRow:
         "Late": NOTHING if late is None else f"{late:,} min" if late else "no",
         "Finished": _then_and_now(
             wall_clock(promise.ends) if promise else None,
-            marked(wall_clock(served.ended), served.end_was_seen) if served else None,
+            marked(wall_clock(served.ended), served.end_was_seen) if served and has_ended else None,
         ),
-        f"Delivered, {review.volume_unit}": (
+        f"{'Sent' if is_under_way else 'Delivered'}, {unit}": (
             delivered if delivered == _volume(order.ordered) else f"{delivered} of {_volume(order.ordered)}"
         ),
         "Waiting, min": both("waiting"),

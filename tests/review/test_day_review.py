@@ -92,6 +92,7 @@ def test_tickets_that_break_the_rules_are_reviewed_as_facts():
 def test_a_day_under_way_is_not_held_against_the_whole_plan():
     text = text_of(SLOW_DAY[:1], now="08:55")
     assert text.headline.startswith("So far") and not any(figure.difference for figure in text.figures)
+    assert [rows_of(text)["A"][column] for column in ("Sent, m³", "Finished")] == ["10 of 20", "08:30 → –"]
 
 
 def test_an_order_that_was_taken_out_is_still_listed():
