@@ -10,7 +10,7 @@ from rmcdp.dayfile.day import Day
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.plan import Plan
 from rmcdp.wording.changes import at_plant, where
-from rmcdp.wording.measure import capitalised, in_brief, listed, more_or_less, no_plan, waiting_name
+from rmcdp.wording.measure import capitalised, in_brief, listed, no_plan, waiting_change
 from rmcdp.wording.plan_difference import outcome
 
 _SUSPECTS = {
@@ -132,7 +132,7 @@ def remedy_action(remedy: Remedy) -> str:
 def remedy_result(day: Day, remedy: Remedy, rates: Rates = NO_RATES) -> str:
     """`day` is the one that the remedy would change."""
     if remedy.changes.order and remedy.minutes >= LEAST_GAIN:
-        return f"{more_or_less(-remedy.minutes, waiting_name(remedy.plan))} for the others"
+        return f"{waiting_change(-remedy.minutes, remedy.plan)} for the others"
     return outcome(day, remedy.before, remedy.plan, rates, remedy.day, trucks=remedy.kind != "truck")
 
 

@@ -11,7 +11,17 @@ from rmcdp.analysis.money import NO_RATES, Rates
 from rmcdp.analysis.savings import SavingStep
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Load, Plan
-from rmcdp.wording.measure import NOTHING, TextRow, declined, definition, listed, more_or_fewer, percent, waiting_name
+from rmcdp.wording.measure import (
+    NOTHING,
+    TextRow,
+    declined,
+    definition,
+    listed,
+    more_or_fewer,
+    percent,
+    waiting_change,
+    waiting_name,
+)
 from rmcdp.wording.money import breakdown, how_money_is_counted, money, what_is_counted
 from rmcdp.wording.outlook import likely_means
 from rmcdp.wording.plan_difference import main_differences, overall, waiting_tells_it, where_it_counts
@@ -69,7 +79,7 @@ def _beyond_waiting(gain: Gain) -> str:
     if gain.judged_cost * minutes > 0:
         return f"That is {overall(booked, plan)}."
     if gain.measure != "cost" and gain.judged_cost > 0 > minutes:
-        return f"It accepts {-minutes:,} min more {waiting_name(plan)}, to have less {where_it_counts(day)}."
+        return f"It accepts {waiting_change(-minutes, plan)}, to have less {where_it_counts(day)}."
     parts = listed(main_differences(day, booked, plan))
     return f"It has {parts}." if parts else ""
 

@@ -35,6 +35,11 @@ def more_or_less(change: int, what: str) -> str:
     return f"{abs(change):,} min {'more' if change > 0 else 'less'} {what}"
 
 
+def waiting_change(change: int, plan: Plan) -> str:
+    """Words a change in `judged_waiting`. "Less likely waiting" would be misread."""
+    return "a likely " * is_judged_on_the_road(plan) + more_or_less(change, "waiting")
+
+
 def more_or_fewer(change: int, what: str) -> str:
     return f"{counted(abs(change), what)} {'more' if change > 0 else 'fewer'}"
 

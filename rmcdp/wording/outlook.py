@@ -26,7 +26,7 @@ def likely_means(spread: SpreadRecord) -> str:
 
 def risk(site: SiteOutlook) -> str:
     """Says what may befall a pour that is at risk."""
-    waits = f"on a bad day it waits {site.waiting.bad_day:,} min"
+    waits = f"on a bad day it waits {site.waiting.bad_day - site.planned:,} min more than planned"
     if site.cold_joint_chance < RISKY_CHANCE:
         return waits
     return f"{chance(site.cold_joint_chance)} chance of a cold joint, and {waits}"

@@ -7,7 +7,7 @@ from rmcdp.dayfile.day import Day
 from rmcdp.dispatch.events.time_changes import duration
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
-from rmcdp.wording.measure import better_or_worse, listed, more_or_fewer, more_or_less, waiting_name
+from rmcdp.wording.measure import better_or_worse, listed, more_or_fewer, more_or_less, waiting_change, waiting_name
 from rmcdp.wording.money import money
 
 _MOST_NAMED = 3
@@ -71,7 +71,7 @@ def main_differences(day: Day, before: Plan, after: Plan, *, trucks: bool = True
         counts[f"{duration(abs(minutes))} {'more' if minutes > 0 else 'less'} {what}"] = abs(minutes) * weight
     least = _LEAST_SHARE * max(abs(waiting) * weights.waiting, *counts.values())
     greatest = sorted((text for text in counts if counts[text] > least), key=counts.__getitem__, reverse=True)
-    return [more_or_less(waiting, waiting_name(after))] * bool(waiting) + greatest[:2]
+    return [waiting_change(waiting, after)] * bool(waiting) + greatest[:2]
 
 
 def plan_difference(day: Day, before: Plan, after: Plan, *, same_weights: bool = True) -> str:
@@ -92,7 +92,7 @@ def plan_difference(day: Day, before: Plan, after: Plan, *, same_weights: bool =
     if is_judged_on_the_road(before) != is_judged_on_the_road(after):
         return "; ".join(parts)
     if is_judged_on_the_road(after) and (likely := judged_waiting(after) - judged_waiting(before)):
-        parts.append(more_or_less(likely, waiting_name(after)))
+        parts.append(f"{waiting_change(likely, after)} with ordinary delays")
     if same_weights and judged_cost(after) != judged_cost(before) and not waiting_tells_it(day, before, after):
         parts.append(overall(before, after))
     return "; ".join(parts)

@@ -19,7 +19,6 @@ _COMPACT = """<style>
 [class*="st-key-totals"] [data-testid="stMetricValue"] { font-size: 1.55rem; line-height: 1.25; padding: 0; }
 </style>"""
 _MOST_DECLINED_NAMED = 12
-_LIKELY = "As planned, and what is likely when drives and unloading take now more and now less time."
 
 
 def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "plan") -> None:
@@ -46,7 +45,7 @@ def totals(day: Day, plan: Plan, against: Plan | None = None, *, key: str = "pla
         columns = iter(st.columns([1.6 if on_the_road else 1, 1, 1, 1.1, 1, 1.1, 1.5], gap="xsmall"))
         waiting = f"{plan.waiting_minutes:,} min"
         if on_the_road and (other is None or is_judged_on_the_road(other)):
-            figure("Waiting", f"{waiting} :small[likely {judged_waiting(plan):,}]", judged_waiting, " likely", _LIKELY)
+            figure("Waiting", f"{waiting} :small[likely {judged_waiting(plan):,}]", judged_waiting, " min likely")
         else:
             figure("Waiting", waiting, lambda either: either.waiting_minutes)
         figure("Late starts", f"{plan.delay_minutes:,} min", lambda either: either.delay_minutes)

@@ -60,10 +60,9 @@ def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> l
     """Returns what follows the headline. Nothing is scaled up unless `days_a_year` is given."""
     gains = _gains(result)
     minutes, lines = list(map(_minutes, gains)), []
-    waiting = "likely waiting" if any(gain.day.spread for gain in gains) else "waiting"
     if gains:
         lines.append(
-            f"With each day's own fleet, planning gives {more_or_less(-percentile(minutes, 0.5), waiting)} "
+            f"With each day's own fleet, planning gives {more_or_less(-percentile(minutes, 0.5), 'waiting')} "
             f"than as booked on the median day ({_span(minutes)}, over {counted(len(gains), 'day')})."
         )
         lines += _beyond_waiting(gains)
@@ -77,7 +76,7 @@ def answers(result: ManyDays, rates: Rates, days_a_year: int | None = None) -> l
     if days_a_year and gains:
         yearly = money(abs(saved) * days_a_year, rates) if saved is not None else None
         change = round(mean(minutes) * days_a_year)
-        outcome = f"{verb} {yearly}" if yearly else f"gives {more_or_less(-change, waiting)}"
+        outcome = f"{verb} {yearly}" if yearly else f"gives {more_or_less(-change, 'waiting')}"
         these = "this one" if len(gains) == 1 else f"these {len(gains)}"
         lines.append(f"If a year has {days_a_year} working days, on average like {these}, planning {outcome} a year.")
     return lines
