@@ -113,8 +113,8 @@ def _which_helps_more(found: Bottleneck, trials: list[Easing], rates: Rates) -> 
         return f"neither {first} nor {second} would {no_help.removeprefix('not ')}."
     if most == least:
         return f"{first} and {second} would help alike: {saving}."
-    against = _gives(found, trials[1], rates) if least else "none"
-    return f"{first} would help more than {second}: {saving}, against {against}."
+    against = f", against {_gives(found, trials[1], rates)}" if least else ""
+    return f"{first} would help more than {second}: {saving}{against}."
 
 
 def remedy_action(remedy: Remedy) -> str:

@@ -52,13 +52,21 @@ def headline(gain: Gain, rates: Rates = NO_RATES) -> str:
         return f"{with_plan}. {_DO_NOT_FIT}"
     if gain.judged_cost == minutes == 0:
         return f"{with_plan}, the same as taking the orders as booked."
+    trucks = plan.trucks_used - booked.trucks_used
+    if _saves_trucks_not_waiting(gain):
+        fewer = f"{-trucks} fewer than as booked ({booked.trucks_used})"
+        return f"{counted(plan.trucks_used, 'truck')} with this plan: {fewer}, and {overall(booked, plan)}."
     if gain.judged_cost * minutes <= 0:
         against = "than as booked" if gain.judged_cost else "as taking the orders as booked"
         return f"{with_plan}, which is {overall(booked, plan)} {against}."
-    trucks = plan.trucks_used - booked.trucks_used
     fleet = f", with {more_or_fewer(trucks, 'truck')}" if trucks and gain.measure == "cost" else ""
     direction = "less" if minutes > 0 else "more"
     return f"{with_plan}: {abs(minutes):,} min {direction} than as booked ({judged_waiting(booked):,}){fleet}."
+
+
+def _saves_trucks_not_waiting(gain: Gain) -> bool:
+    has_fewer = gain.day.weights.truck and gain.plan.trucks_used < gain.booked.trucks_used
+    return bool(has_fewer) and (gain.judged_cost or 0) > 0 >= (gain.judged_minutes or 0)
 
 
 def details(gain: Gain, rates: Rates) -> list[str]:
@@ -80,7 +88,7 @@ def _beyond_waiting(gain: Gain) -> str:
         return f"That is {overall(booked, plan)}."
     if gain.measure != "cost" and gain.judged_cost > 0 > minutes:
         return f"It accepts {waiting_change(-minutes, plan)}, to have less {where_it_counts(day)}."
-    parts = listed(main_differences(day, booked, plan))
+    parts = listed(main_differences(day, booked, plan, trucks=not _saves_trucks_not_waiting(gain)))
     return f"It has {parts}." if parts else ""
 
 

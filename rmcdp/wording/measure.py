@@ -67,7 +67,7 @@ def definition(day: Day) -> str | None:
         return None
     waiting = f"A minute of waiting counts {weighing(day)}." if weighing(day) and weights.waiting else ""
     if measure != "cost":
-        return f"“Overall” is what the planner keeps low. {waiting}"
+        return f"In judging a plan overall, a minute of waiting counts {weighing(day)}."
     parts = {
         "a truck used": weights.truck,
         "an hour of driving or standing": 60 * weights.truck_minute,

@@ -1,5 +1,6 @@
 """What people read is in minutes, trucks, hours, money and percent."""
 
+import re
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -7,8 +8,13 @@ import pytest
 
 from rmcdp import solve
 from rmcdp.analysis.by_rates import day_by_rates
+from rmcdp.analysis.compare import gain_of
+from rmcdp.analysis.effort import Effort
+from rmcdp.analysis.findings import gather
 from rmcdp.analysis.measure import sites_on_time
-from rmcdp.analysis.money import Rates
+from rmcdp.analysis.money import NO_RATES, Rates
+from rmcdp.reports.management import report_html
+from rmcdp.wording.gain import details, headline
 from rmcdp.wording.measure import better_or_worse, definition, distance_from_best
 from rmcdp.wording.offers import added_waiting
 from rmcdp.wording.plan_difference import outcome
@@ -44,6 +50,23 @@ def test_a_trade_of_trucks_for_waiting_names_both_and_is_in_money_by_the_rates()
     )
     one, two = day_by_rates(one, rates), day_by_rates(two, rates)
     assert outcome(two, solve(one, "booked"), solve(two, "booked"), rates) == "30 min less waiting (€60 cheaper)"
+
+
+def test_a_plan_that_saves_trucks_rather_than_waiting_is_headed_by_its_trucks():
+    day = one_plant(job("A"), job("B", "08:10"), weights=BALANCED)
+    gain = gain_of(day, solve(day, iterations=300))
+    assert headline(gain) == "1 truck with this plan: 1 fewer than as booked (2), and 11% better overall."
+    assert details(gain, NO_RATES) == ["It has 30 min more waiting."]
+
+
+@pytest.mark.parametrize("spread", [None, {"travel": 20, "unload": 30}])
+def test_the_report_has_no_points_and_counts_the_trucks_at_work(spread):
+    day = one_plant(job("A", priority=2), job("B", demand=30), trucks=12, weights=BALANCED, spread=spread)
+    findings = gather(day, solve(day, iterations=300), effort=Effort(iterations=100))
+    text = re.sub(r"<style>.*</style>|<[^>]*>", " ", report_html(findings), flags=re.DOTALL)
+    assert not re.search(r"\bpoints?\b|weighted|\bbound\b", text, re.IGNORECASE)
+    assert ("Likely waiting" in text) == bool(spread) and "better overall" in text
+    assert int(re.search(r"(\d+) trucks? (seems?|is|are) enough", text)[1]) <= findings.plan.trucks_used < 12
 
 
 def test_overall_is_explained_in_minutes_of_waiting():

@@ -124,7 +124,7 @@ def test_the_cheapest_fleet_follows_the_users_rates_and_needs_both():
             "One more truck would help more than a faster plant (150 m³/h): "
             "30 min less waiting, against 2 min less waiting.",
         ),
-        (3, "A faster plant (150 m³/h) would help more than one more truck: 3 min less waiting, against none."),
+        (3, "A faster plant (150 m³/h) would help more than one more truck: 3 min less waiting."),
         (None, "A faster plant (150 m³/h) would give 3 min less waiting. The fleet already has no limit."),
     ],
 )

@@ -58,6 +58,14 @@ def test_sliders_scenarios_and_applying_one(dashboard):
     assert dashboard.saved_day().plant.trucks == 2
 
 
+def test_both_charts_are_in_sight_on_a_projector(dashboard):
+    dashboard.page.set_viewport_size({"width": 1280, "height": 720})
+    page = dashboard.open("/what-if", sample("ordinary-morning"))
+    expect(page.locator(".static-chart .plot")).to_have_count(2)
+    for plot in page.locator(".static-chart .plot").all():
+        expect(plot).to_be_in_viewport(ratio=1)
+
+
 def test_a_bar_tells_its_load_under_the_pointer_whatever_the_site_is_called(dashboard):
     name = '"></style><i>Quay --> ]>'
     page = dashboard.open("/what-if", make_day(site(name, demand=10)))

@@ -23,8 +23,16 @@ from rmcdp.wording import effect as wording
 from rmcdp.wording.changes import describe
 from rmcdp.wording.measure import no_plan
 
-_GANTT_PIXELS = 170
+_GANTT_PIXELS = 250
+"""What is left of a screen of 1280×720."""
+_CHANGES_PIXELS = 300
 _MOST_GANTT_ROWS = 24
+# Half the page has no room for every hour's label, or for numbers on the bars.
+_HALF_WIDTH = """<style>
+.st-key-both-plans .static-chart .tick:nth-child(odd) span { display: none; }
+.st-key-both-plans .static-chart .bar { color: transparent; }
+.st-key-both-plans .static-chart .legend { flex-wrap: wrap; gap: 4px 12px; }
+</style>"""
 
 
 def verdict(effect: Effect, searching: bool) -> None:
@@ -53,13 +61,11 @@ def both_plans(effect: Effect, searching: bool) -> None:
         totals(effect.changed_day, after, against=before, key="what-if")
     for warning in after.warnings:
         st.warning(escape_markdown(warning), icon=":material/warning:")
-    is_small = len(effect.day.sites) <= _MOST_GANTT_ROWS
-    charts, sites = st.columns([3, 1], gap="medium") if is_small else (st.container(), st.container(width=600))
-    with charts:
-        (_gantts if is_small else _greatest_changes)(effect)
+    with st.container(gap=None, key="both-plans"):
+        (_gantts if len(effect.day.sites) <= _MOST_GANTT_ROWS else _greatest_changes)(effect)
     if effect.change is not None:
-        with sites.container(gap="xsmall", key="sites"):
-            st.markdown("**Who gains or loses**")
+        with st.container(gap="xsmall", key="sites", width=600):
+            st.markdown(f"**Who gains or loses{', as planned' * bool(effect.day.spread)}**")
             if rows := wording.site_rows(effect):
                 text_table(rows)
             else:
@@ -71,13 +77,14 @@ def _gantts(effect: Effect) -> None:
     # To a whole hour, so that today's chart seldom has to be drawn again.
     window = first, round_up(last, 60)
     st.html(STYLE)
-    for title, day, plan in (
-        ("With the changes", effect.changed_day, effect.after),
-        ("Today", effect.day, effect.before),
-    ):
+    st.html(_HALF_WIDTH)
+    sides = ("Today", effect.day, effect.before), ("With the changes", effect.changed_day, effect.after)
+    for column, (title, day, plan) in zip(st.columns(2), sides, strict=True):
         if day and plan.deliveries:
-            with st.container(gap=None, key="todays-plan" if title == "Today" else "changed-plan"):
-                st.markdown(f"**{title}** &ensp; :gray[{plan.waiting_minutes:,} min of waiting]")
+            with column.container(gap=None, key="todays-plan" if title == "Today" else "changed-plan"):
+                st.markdown(
+                    f"**{title}** &ensp; :gray[{plan.waiting_minutes:,} min of {'planned ' * bool(day.spread)}waiting]"
+                )
                 st.html(_gantt(day, plan, window))
 
 
@@ -90,11 +97,11 @@ def _gantt(day: Day, plan: Plan, window: Window) -> str:
 def _greatest_changes(effect: Effect) -> None:
     """Two whole charts of a large day would fill several screens."""
     sites = sorted(effect.sites, key=lambda site: (-abs(site.change), -max(site.minutes)))[
-        : rows_that_fit(2 * _GANTT_PIXELS)
+        : rows_that_fit(_CHANGES_PIXELS)
     ]
     if sites:
         today = Side("Today", effect.day, effect.before)
         changed = Side("With the changes", effect.changed_day or effect.day, effect.after)
         with st.container(key="changed-plan"):
-            chart(before_and_after(today, changed, [site.site for site in sites], 2 * _GANTT_PIXELS), key="changes")
+            chart(before_and_after(today, changed, [site.site for site in sites], _CHANGES_PIXELS), key="changes")
         st.caption(f"The {len(sites)} sites whose waiting changes most, and then those that wait longest.")

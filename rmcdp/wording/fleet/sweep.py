@@ -37,6 +37,8 @@ from rmcdp.wording.money import bill_cells, breakdown, money, why_no_cheapest
 from rmcdp.wording.outlook import likely_means
 from rmcdp.wording.plan_difference import outcome, waiting_tells_it
 
+_WITHIN = "“Within 4% of best” sets a plan against the best that its own row allows."
+
 
 def _trucks(curve: Curve, count: float) -> str:
     return trucks_of(curve.day, int(count), curve.slider.scope)
@@ -236,7 +238,7 @@ def curve_notes(curve: Curve) -> list[str]:
     if day.spread:
         notes.insert(0, f"{likely_means(day.spread)} A longer search could improve some plans.")
     elif any(point.plan.found and point.plan.cost > bounds[point.value] for point in curve.best):
-        notes.insert(0, "Not every plan is proved best, so a longer search could improve some.")
+        notes.insert(0, f"Not every plan is proved best, so a longer search could improve some. {_WITHIN}")
     best = lowest(curve)
     if best and best.plan.declined:
         notes.append(f"The best plan here declines {counted(len(best.plan.declined), 'order')}.")
