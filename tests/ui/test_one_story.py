@@ -45,7 +45,7 @@ def test_the_gain_and_the_fleet_read_alike_everywhere(seed, tmp_path):
     gain, fleet = headline(open_page("compare", day, plan)), headline(open_page("how_many_trucks"))
     findings = gather(day, plan, effort=Effort(iterations=5000))
     report = html.unescape(report_html(findings))
-    assert plan.status == "optimal" and gain.startswith(f"{plan.cost} min")
+    assert plan.status == "optimal" and gain.startswith(f"{plan.waiting_minutes} min")
     assert gain in report and fleet in report
     assert gain in rmcdp("compare", path, "--time-limit", 1)[1]
     assert json.loads(rmcdp("sweep", path, "--trucks", "1:8", "--json")[1])["summary"] == fleet

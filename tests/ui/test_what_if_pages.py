@@ -64,7 +64,7 @@ def test_a_poor_accepted_plan_is_not_replaced_unasked_and_does_not_inflate_a_gai
     sites = site("Far", demand=10, travel_minutes=40), site("Near", demand=10, requested="08:01")
     day = make_day(*sites, plant={"trucks": 1, "opens": "07:45"})
     page = open_page("what_if", day, solve(day, "booked"))
-    assert "A better plan for today has turned up (71 min of waiting against 129)" in said(page)
+    assert "A better plan for today has turned up, with 58 min less waiting." in said(page)
     assert "No change in waiting: 71 min." in said(slider(page, "Setting time").set_value(120).run())
     next(button for button in page.button if button.label == "Use it as today's plan").click().run()
     assert "A better plan" not in said(page)

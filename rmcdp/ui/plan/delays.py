@@ -63,7 +63,8 @@ def _assumption(day: Day, spread: SpreadRecord) -> None:
         plan_for_delays(day, SpreadRecord(**{name: st.session_state[key] for name, key in keys.items()}))
 
     label = f"Assuming that drives vary by ±{spread.travel}% and unloading by ±{spread.unload}%"
-    with st.popover(label, type="tertiary"), st.form("assumed-delays", border=False):
+    # A new key closes it once the figures are taken.
+    with st.popover(label, type="tertiary", key=" ".join(keys.values())), st.form("assumed-delays", border=False):
         for name, what in (("travel", "Drives vary by (%)"), ("unload", "Unloading varies by (%)")):
             st.number_input(what, 0, MAX_SPREAD_PERCENT, getattr(spread, name), 5, key=keys[name], help=SPREAD_HELP)
         st.form_submit_button("Plan for these", on_click=take)
