@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from reportlab.lib import colors
 from reportlab.pdfgen.canvas import Canvas
@@ -16,7 +16,7 @@ _ABOVE, _BELOW = 2, 3
 _STRIPE = colors.Color(0.93, 0.93, 0.93)
 GHOST = colors.Color(0.38, 0.38, 0.38)
 
-Cell = str | Paragraph
+Cell: TypeAlias = str | Paragraph
 """Plain text, which breaks only at its new lines, or a paragraph, which wraps."""
 
 

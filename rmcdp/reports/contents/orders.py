@@ -51,7 +51,8 @@ class OrderFacts:
     def note(self, name: str) -> str:
         """Give the order's own note, after what it is still owed if it is held."""
         hold = self.holds.get(name)
-        return "; ".join(filter(None, (hold and f"{hold.state}, {hold.owed_text}", self.sites[name].note)))
+        owed = f"{hold.state}, {hold.owed_text}" if hold else None
+        return "; ".join(filter(None, (owed, self.sites[name].note)))
 
     def borrowed_note(self, name: str) -> str:
         """Give the note of the pour's first order if this one has none. It often says where the gate is."""
