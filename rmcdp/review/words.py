@@ -113,7 +113,7 @@ def _how_much_was_seen(reviews: Sequence[DayReview]) -> list[str]:
     left, seen = sum(day.loads_left for day in reviews), sum(day.loads_seen for day in reviews)
     fully = sum(day.loads_fully_seen for day in reviews)
     if fully == left:
-        return [f"Every time of the {counted(left, 'load')} was seen." if left > 1 else "Every time was seen."]
+        return ["Every load was seen from its arrival to its return."]
     parts = [f"{fully:,} seen from arrival to return"] * bool(fully) + [f"{seen - fully:,} seen in part"] * (
         seen > fully
     )

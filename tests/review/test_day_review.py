@@ -85,8 +85,8 @@ def test_tickets_that_break_the_rules_are_reviewed_as_facts():
     set_hard = ticket("A", 1, "07:45", "07:50", "08:00", "11:00", "11:30", "11:45", volume=12)
     rejected = ticket("B", 2, "07:46", "07:51", "08:01", None, None, "08:20", rejected=True)
     rows = rows_of(text_of([set_hard, rejected]))
-    assert (rows["A"]["Standing, min"], rows["A"]["Delivered, m³"]) == ("0 → 180", "12 of 20")
-    assert rows["B"]["Delivered, m³"] == "0 of 10"
+    assert (rows["A"]["Standing, min"], rows["A"]["Sent, m³"]) == ("0 → 180", "12 of 20")
+    assert rows["B"]["Sent, m³"] == "0 of 10"
 
 
 def test_a_day_under_way_is_not_held_against_the_whole_plan():

@@ -56,11 +56,11 @@ def _offers(loads: list[SeenLoad]) -> None:
     if chosen is not None:
         _use(learners, chosen)
     elif others:
-        st.success("All that you typed agrees with the times that were seen.")
+        st.success("What you typed agrees with the times seen, as far as they can tell.")
     else:
         st.info("Too few loads have been timed to say anything yet. A site needs three.")
     if others:
-        with st.expander(f"{counted(len(others), 'figure')} that agree with what you typed"):
+        with st.expander(f"{counted(len(others), 'figure')} with no clear difference from yours"):
             st.dataframe(_table(offers, others, traffic), hide_index=True)
 
 
