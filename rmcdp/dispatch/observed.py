@@ -80,7 +80,7 @@ def with_observed(
 ) -> Day:
     """Give the day at `now` with just these loads, the changed ones timed from their stamps. Raises `InputError`.
 
-    awaited: for some changed loads, a stamp that is known not to have come about before `now`.
+    awaited: for some changed loads, a stamp before `back` that is known not to have come about before `now`.
     """
     changed = list(changed)
     taken = {(fact.truck, fact.load_start) for fact in changed}
@@ -173,7 +173,11 @@ class _Timer:
         loaded = trip.load_start + self.problem.plants[trip.plant].loading(trip.volume)
         leaves = seen.get("left", self._not_before(load, "left", loaded))
         arrive = self.problem.traffic.arrival(leaves, self.problem.orders[trip.order].haul(trip.plant))
-        return seen.get("left", loaded), seen.get("on_site", self._not_before(load, "on_site", arrive))
+        was = load.was
+        if was.arrive > max(self.now, was.load_end + self.problem.loaded_driving(was)):
+            # The driver has said when the truck will be there.
+            arrive = max(arrive, was.arrive)
+        return leaves, seen.get("on_site", self._not_before(load, "on_site", arrive))
 
     def _timed(self, load: _Timed, before: Trip | None) -> Trip:
         trip, seen, order = load.trip, load.seen, self.problem.orders[load.trip.order]
@@ -207,8 +211,6 @@ class _Timer:
         """None is the usual trip. A delay that was typed stays."""
         was, usual = load.was, self._usual_return(trip)
         is_delayed = was.back is not None and was.back > max(usual, self._usual_return(was))
-        if load.awaited == "back" and usual < self.now:
-            return max(self._not_before(load, "back", usual), was.back or 0)
         if load.fact.rejected:
             return was.back
         return was.back if is_delayed or (trip.unload_end == was.unload_end and not load.is_changed) else None

@@ -9,6 +9,8 @@ from rmcdp import InputError, solve
 from rmcdp.dayfile.validate import edited, parse_day
 from rmcdp.dispatch.events.day_changes import reject_load
 from rmcdp.dispatch.events.departures import advance
+from rmcdp.dispatch.events.stamps import expect_on_site
+from rmcdp.dispatch.now.loads import load_states
 from rmcdp.dispatch.observed import STAMPS, stamps_of, with_stamps
 from rmcdp.dispatch.tickets.equipment import with_truck
 from rmcdp.dispatch.tickets.merging import with_tickets
@@ -246,6 +248,35 @@ def test_a_missing_stamp_holds_its_truck_for_a_while():
     ends = [take(make_day(), *tickets, now=now).day.dispatched[1].unload_end for now in ("08:00", "08:30", "12:00")]
     assert ends == ["08:05", "08:30", "09:05"]
     assert take(make_day(), *tickets, now="08:30", is_whole=False).day.dispatched[1].unload_end == "08:05"
+
+
+@pytest.mark.parametrize(
+    ("times", "awaited", "late"),
+    [
+        ("07:15 07:21", "on_site", 49),
+        ("07:15 07:21 07:45 07:50", "unloaded", 25),
+        ("07:15 07:21 07:45 07:50 08:00", "back", 10),
+    ],
+)
+def test_a_truck_that_is_held_for_a_missing_stamp_shows_as_overdue(times, awaited, late):
+    day = take(make_day(), FIRST, ticket(2, 2, times), now="08:30").day
+    state = load_states(day, plan_of(day), minute("08:30"))[1]
+    assert (state.awaited, state.late_minutes) == (awaited, late)
+
+
+def test_an_arrival_that_the_driver_has_promised_outlasts_a_reading():
+    tickets = FIRST, ticket(2, 2, "07:15 07:21")
+    day = take(make_day(), *tickets, now="07:45").day
+    plan = plan_of(day)
+    day = expect_on_site(day, plan, plan.loads[1], minute("08:10"), minute("07:45"))
+    assert take(day, *tickets, now="07:50").day.dispatched[1].arrive == "08:10"
+
+
+def test_two_pours_at_one_site_go_by_their_full_names_where_the_export_has_them():
+    day = make_day(order("Park", "07:00"), order("Park (2)", "08:30"))
+    names = ["Park (2)", "Park", "Park (2)"]
+    tickets = (ticket(place, place + 1, f"08:{place}0", "", site=name) for place, name in enumerate(names))
+    assert [fact.site for fact in take(day, *tickets).day.dispatched] == names
 
 
 def test_a_ticket_makes_a_will_call_firm():

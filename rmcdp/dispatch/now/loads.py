@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import derive
 from rmcdp.dispatch.observed import STAMPS, Stamps, stamps_of
 from rmcdp.model.clock import minute
 from rmcdp.model.plan import Load, Plan
@@ -77,7 +78,8 @@ def load_states(day: Day, plan: Plan, now: int) -> list[LoadState]:
         tours[load.truck].append(load)
         if stamps[load].keys() & {"loading", "left"}:
             first_seen.setdefault(load.plant, load.load_start)
-    reader = _TourReader(now, stamps, _recorded_stamps(day, list(tours.values()), stamps), first_seen, plan.rejected)
+    recorded = _recorded_stamps(day, list(tours.values()), stamps)
+    reader = _TourReader(now, stamps, recorded, first_seen, plan.rejected, _usual_times(day))
     states = {state.load: state for tour in tours.values() for state in reader.states(tour)}
     return [states[load] for load in plan.all_loads]
 
@@ -90,6 +92,24 @@ def _stamps_by_load(day: Day, plan: Plan) -> dict[Load, Stamps]:
         if fact.ticket and not observed[key]:
             observed[key] = {"loading": key[1]}
     return {load: observed.get((load.truck, load.load_start), {}) for load in plan.all_loads}
+
+
+def _usual_times(day: Day) -> dict[tuple[int, int], Stamps]:
+    """When each load should have arrived and unloaded, by its truck and start.
+
+    Reading tickets puts off the planning time of a stamp that is overdue, so that time does not show for how long.
+    """
+    if not any(fact.is_observed for fact in day.dispatched):
+        return {}
+    problem = derive(day)
+    return {
+        (problem.trucks[trip.truck].number, trip.load_start): {
+            "on_site": trip.load_end + problem.loaded_driving(trip),
+            "unloaded": trip.unload_start
+            + problem.orders[trip.order].unloading(problem.trucks[trip.truck], trip.volume),
+        }
+        for trip in problem.facts
+    }
 
 
 def _recorded_stamps(day: Day, tours: Sequence[Sequence[Load]], stamps: Mapping[Load, Stamps]) -> set[str]:
@@ -120,6 +140,7 @@ class _TourReader:
     first_seen: Mapping[str, int]
     """When each plant's first observed loading began."""
     rejected: Sequence[Load]
+    usual: Mapping[tuple[int, int], Stamps]
 
     def states(self, tour: Sequence[Load]) -> Iterator[LoadState]:
         """Yield the states of one truck's loads. While one is awaited, the later ones cannot have left."""
@@ -146,7 +167,9 @@ class _TourReader:
         seen = max((_STAGE_SEEN[name] for name in stamps), default=LoadStage.TO_LOAD)
         steps = [("on_site", load.arrive, LoadStage.TO_JOB), ("unloaded", load.unload_end, LoadStage.ON_SITE)]
         steps = [*([] if is_rejected else steps), ("back", load.back, LoadStage.RETURNING)]
-        for name, due, stage_before in steps if stamps else ():
+        for name, planned, stage_before in steps if stamps else ():
+            usual = self.usual.get((load.truck, load.load_start), {}).get(name, planned)
+            due = min(planned, usual) if planned <= self.now else planned
             is_passed = any(later in stamps for later in STAMPS[STAMPS.index(name) :])
             if name in self.recorded and not is_passed and 0 <= self.now - due <= _LONGEST_OVERDUE_MINUTES:
                 return LoadState(load, stage_before, stamps, is_rejected, name, self.now - due)

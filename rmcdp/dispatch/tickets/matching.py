@@ -36,9 +36,9 @@ class TicketedLoad(NamedTuple):
 class Matcher:
     """`day` gains the truck numbers and the drives that the tickets need."""
 
-    def __init__(self, day: Day, matches: Matches, tickets: Sequence[Ticket]) -> None:
+    def __init__(self, day: Day, matches: Matches, tickets: Sequence[Ticket], orders: OrderFinder) -> None:
         self.matches, self.trucks = matches, TruckFinder(day, matches)
-        self.orders, self.notices = OrderFinder(day, matches), list[str]()
+        self.orders, self.notices = orders, list[str]()
         of_orders = (ticket for ticket in tickets if self.orders.candidates(ticket))
         self.day = with_numbers(day, [number for ticket in of_orders if (number := self.trucks.number(ticket))])
         self._recorded: dict[str, list[Dispatched2]] = {}

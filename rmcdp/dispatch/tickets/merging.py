@@ -69,7 +69,7 @@ def with_tickets(
     age: how many minutes before a `now` that is given the export was made. With None it ends at its last stamp.
     """
     matches = matches or Matches()
-    finder = OrderFinder(day, matches)
+    finder = OrderFinder(day, matches, export.tickets)
     chosen = date_for(day, export.tickets, finder)
     tickets = sorted(of_the_day(export.tickets, chosen, finder), key=lambda ticket: ticket.start)
     stamps = (time for ticket in tickets if not ticket.void and not ticket.fault for time in ticket.stamps.values())
@@ -112,7 +112,7 @@ class _Merger:
         others = sorted([*others, *chosen.values()], key=lambda ticket: ticket.start)
         begun = [early for ticket in others if not ticket.fault and (early := _until(ticket, now)).stamps]
         self.stamps_kept = {name for ticket in others for name in ticket.stamps}
-        self.matcher = Matcher(day, matches, begun)
+        self.matcher = Matcher(day, matches, begun, OrderFinder(day, matches, tickets))
         self.day = self.matcher.day
         self.questions = [*self.matcher.questions()]
         self.questions += (_faulty(ticket) for ticket in others if ticket.fault and ticket.start <= now)
@@ -192,11 +192,14 @@ class _Merger:
         )
 
     def _awaited(self, loads: Sequence[Dispatched2]) -> Iterator[tuple[Dispatched2, str]]:
-        """Yield each truck's last load with the stamp that it lacks next, if the export has such stamps."""
+        """Yield each truck's last load with the stamp that it lacks next, if the export has such stamps.
+
+        A return is not awaited: the truck may be on its way to another plant, and no load is planned before `now`.
+        """
         last = {fact.truck: fact for fact in sorted(loads, key=start_of) if fact.is_observed}
         for fact in last.values():
             if fact in self.tickets and not fact.rejected:
-                later = STAMPS[max(map(STAMPS.index, stamps_of(fact))) + 1 :]
+                later = STAMPS[max(map(STAMPS.index, stamps_of(fact))) + 1 : -1]
                 if stamp := next((name for name in later if name in self.stamps_kept), None):
                     yield fact, stamp
 

@@ -13,18 +13,25 @@ from rmcdp.model.clock import minute
 
 _LEAST_LOAD = 0.25
 """An order that lacks less than this has had its volume."""
+_SAME_TURN = 30
+"""Of the orders that want a load within so many minutes, the one that is listed first gets it."""
 _USUAL_LEAD = 30
 """Minutes from loading to the site, where a ticket does not say."""
 
 
 class OrderFinder:
-    def __init__(self, day: Day, matches: Matches) -> None:
+    def __init__(self, day: Day, matches: Matches, tickets: Iterable[Ticket]) -> None:
         self.day, self.matches = day, matches
         self.sites = {site.name: site for site in day.sites}
         self.requested = {site.name: requested_minute(day, site) for site in day.sites}
         self._by_number = _index((site.reference, site) for site in day.sites)
         self._by_name = _index((site.name, site) for site in day.sites)
-        self._by_place = _index((without_number(site.name), site) for site in day.sites)
+        # An export that says "Mill Lane (2)" means only the first order by "Mill Lane".
+        written = {plain(text) for text in {ticket.site for ticket in tickets}}
+        places = ((without_number(site.name), site) for site in day.sites)
+        self._by_place = _index(
+            (name, site) for name, site in places if name == site.name or plain(site.name) not in written
+        )
         self._by_customer = _index((site.customer, site) for site in day.sites)
         self._delivered: dict[str, float] = defaultdict(float)
         self._last_arrival: dict[str, int] = {}
@@ -56,7 +63,7 @@ class OrderFinder:
             waits = site.follows is not None and self._lacks_loads(self.sites[site.follows])
             nearest = self._last_arrival.get(site.name, self._last_arrival.get(site.follows or ""))
             time = self.requested[site.name] if nearest is None else nearest
-            return not self._lacks_loads(site), waits, site.on_hold, abs(arrival - time)
+            return not self._lacks_loads(site), waits, site.on_hold, max(_SAME_TURN, abs(arrival - time))
 
         return min(candidates, key=rank)
 
