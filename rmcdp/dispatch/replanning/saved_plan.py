@@ -21,7 +21,7 @@ def told_of_saved(day: Day, saved: SavedPlan, tolerance: int) -> Told:
     known = []
     for site, pour in pours.items():
         order = orders.get(site)
-        due = requested.get(site, order and _first_due(problem, order, pours))
+        due = requested.get(site, _first_due(problem, order, pours) if order else None)
         for number, load in enumerate(pour, 1):
             begins = _unload_start(load)
             waited = None if due is None else max(0, begins - due)
@@ -29,7 +29,7 @@ def told_of_saved(day: Day, saved: SavedPlan, tolerance: int) -> Told:
             known.append(
                 Announcement(*basics, waited, starts.get(load.truck), next_plants[load.truck, load.load_start])
             )
-            due = order and _due_after(problem, order, load)
+            due = _due_after(problem, order, load) if order else None
     return Told(known, known, tolerance)
 
 
