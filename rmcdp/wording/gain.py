@@ -120,7 +120,7 @@ def baseline_note(gain: Gain) -> str:
 def footnotes(gain: Gain, rates: Rates) -> list[str]:
     of_money = how_money_is_counted(gain.day, rates) if rates.given else None
     of_cost = "The planner keeps the sum at your rates low." if is_planned_by(gain.day, rates) else definition(gain.day)
-    of_road = gain.day.spread and f"{likely_means(gain.day.spread)} Both plans meet the same delays."
+    of_road = f"{likely_means(gain.day.spread)} Both plans meet the same delays." if gain.day.spread else None
     return list(filter(None, [baseline_note(gain), of_road, of_cost, *_sums(gain, rates), of_money]))
 
 

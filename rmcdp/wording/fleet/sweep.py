@@ -218,7 +218,7 @@ def curve_rows(curve: Curve, rates: Rates = NO_RATES) -> list[TextRow]:
         if day.weights.truck_minute:
             row["Driving"] = duration(plan.driving_minutes) if plan.found else NOTHING
         if curve.measure != "waiting" and slider.name != "gap_weight":
-            row |= overall_cell(plan, best and best.plan)
+            row |= overall_cell(plan, best.plan if best else None)
         if declines:
             row["Orders declined"] = figure(plan, len(plan.declined))
         if several:
