@@ -73,7 +73,7 @@ def details(gain: Gain, rates: Rates) -> list[str]:
     if is_planned_by(gain.day, rates):
         lines = ["" if gain.booked.found else _DO_NOT_FIT]
     else:
-        lines = [_in_money(gain, rates), _beyond_waiting(gain)]
+        lines = [_beyond_waiting(gain), _in_money(gain, rates)]
     lines.append(declined(gain.plan))
     if gain.booked.declined and gain.booked.declined != gain.plan.declined:
         lines.append(f"As booked declines {len(gain.booked.declined):,}.")
@@ -160,7 +160,8 @@ def figures(gain: Gain, rates: Rates) -> list[Figure]:
     ]
     if gain.measure == "cost" or (booked.found and plan.driving_minutes != booked.driving_minutes):
         rows.append(of("Driving", lambda either: round(either.driving_minutes / 60, 1), "{:,.1f} h"))
-    if plan.standing_minutes or booked.standing_minutes:
+    # On the road trucks stand under any plan, so the planned minutes would say little.
+    if (plan.standing_minutes or booked.standing_minutes) and not gain.day.spread:
         rows.append(of("Standing", lambda either: either.standing_minutes, "{:,} min"))
     if plan.overtime_minutes or booked.overtime_minutes:
         rows.append(of("Overtime", lambda either: either.overtime_minutes, "{:,} min"))

@@ -126,13 +126,14 @@ def curve_drawing(curve: Curve, rates: Rates) -> dict[str, Any]:
         return round(_PLOT["bottom"] - cost / top * (_PLOT["bottom"] - _PLOT["top"]), 1)
 
     width, bounds = (_PLOT["right"] - _PLOT["left"]) / len(points), {} if costs else scale.bounds
+    suffix = "%" if scale.is_percent and not costs else ""
     return {
         **_PLOT,
         "title": f"Cost of the day ({rates.currency or 'at your rates'})" if costs else scale.title,
         "has_bounds": bool(bounds),
         "labels_are_waiting": scale.is_percent and not costs,
         "today": curve.slider.today(curve.day),
-        "levels": [{"y": y(cost), "label": f"{cost:,}"} for cost in range(0, top + 1, step)],
+        "levels": [{"y": y(cost), "label": f"{cost:,}{suffix}"} for cost in range(0, top + 1, step)],
         "points": [
             {
                 "x": round(_PLOT["left"] + (place + 0.5) * width, 1),
