@@ -44,6 +44,7 @@ def test_a_caller_is_quoted_and_booked(dashboard):
     press(dashboard, "Book 11:05")
     booked = dashboard.saved_day().sites[-1]
     assert (booked.name, booked.demand, booked.requested) == ("Barn", 7.5, "11:05")
+    pick(dashboard, "New order")
     expect(page.get_by_role("textbox", name="Volume")).to_have_value("")
     expect(page.locator(".st-key-live-calls")).to_contain_text("Call 1 driver")
 

@@ -59,8 +59,8 @@ def test_a_pour_counts_what_has_arrived_and_not_a_rejected_load():
 
 def test_the_balance_of_a_plus_is_asked_for_shortly_before_its_last_load():
     day, plan = at(DAY, "07:00")
-    asked = [pours_at(day, plan, time)["Quay"].needs_balance for time in ("08:19", "08:20", "09:30")]
-    assert asked == [False, True, True]
+    asked = [pours_at(day, plan, time)["Quay"].needs_balance for time in ("08:19", "08:20", "10:00", "10:01")]
+    assert asked == [False, True, True, False]
 
 
 def test_an_order_behind_a_will_call_waits_with_it():

@@ -166,8 +166,9 @@ def test_a_site_rings_for_a_second_and_a_third_pour(data_dir):
     save_day(data_dir, make_day(site("Mill Lane", travel_minutes=17, unload_minutes=22), name="Monday"))
     first = site("Mill Lane", travel_minutes=12, unload_minutes=14, note="Grout")
     page = open_page("during_the_day", *at(make_day(first, name="Tuesday"), "07:50"))
-    choose_task(page, "New order")
     for answers in (["Mill Lane", "6", "", "", "11:00"], ["mill lane", "7", "", "9", "13:00"]):
+        assert page.pills("live-task").value is None
+        choose_task(page, "New order")
         for box, text in zip(page.text_input[1:6], answers, strict=True):
             box.set_value(text)
         press(page, "Find times")

@@ -16,6 +16,8 @@ PourStage = Literal["paused", "under way", "to come", "will call", "on hold", "d
 _RANKS: dict[PourStage, int] = {"paused": 0, "under way": 0, "to come": 1, "will call": 1, "finished": 3}
 _BALANCE_NOTICE_MINUTES = 10
 """The balance of a "plus" is asked for this long before its last firm load is batched."""
+_BALANCE_WAIT_MINUTES = 60
+"""And until this long after the pour has ended."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,7 @@ def _pour_state(day: Day, site: Site2, loads: Sequence[LoadState], now: int, is_
         fact.site == other.name for other in day.sites if other.follows == site.name for fact in day.dispatched
     )
     is_ending = bool(loads) and max(state.load.load_start for state in loads) - now <= _BALANCE_NOTICE_MINUTES
+    is_long_over = all(now - state.load.unload_end > _BALANCE_WAIT_MINUTES for state in loads)
     return PourProgress(
         site,
         _stage(day, site, loads, now, is_unsent),
@@ -62,7 +65,7 @@ def _pour_state(day: Day, site: Site2, loads: Sequence[LoadState], now: int, is_
         _volume(arrived),
         _volume(seen),
         _volume(coming),
-        needs_balance=site.plus and is_ending and not is_unsent and not follower_has_begun,
+        needs_balance=site.plus and is_ending and not (is_long_over or is_unsent or follower_has_begun),
     )
 
 

@@ -6,7 +6,7 @@ from rmcdp.dispatch.replanning.calls import whom_in_words
 from rmcdp.model.faults import counted
 from rmcdp.ui.during_the_day.forms.loads import correct_loads
 from rmcdp.ui.during_the_day.live_day import SET_THE_TIME, LiveDay
-from rmcdp.ui.during_the_day.phone_order.caller import take_a_call
+from rmcdp.ui.during_the_day.phone_order.caller import CALLER_FORM, take_a_call
 from rmcdp.ui.during_the_day.tickets.panel import TICKETS, tickets_panel
 from rmcdp.ui.plan.plant_choice import plant_choice
 from rmcdp.ui.week.choice import NEW_ORDER, week_link
@@ -14,17 +14,19 @@ from rmcdp.ui.widgets.call_in import call_in
 
 CORRECT_LOADS, CALL_IN = "Correct loads", "Drivers' call-in"
 _ICONS = {NEW_ORDER: "add_call", TICKETS: "receipt_long", CORRECT_LOADS: "edit", CALL_IN: "badge"}
+_TASK, _LAST_CALL = "live-task", "live-last-call"
 _HINT = ":gray[For any other change, click the truck, order or plant below.]"
 
 
 def tasks(live: LiveDay) -> None:
     """Draw the choice of task, and the chosen one below it. A second click closes it."""
+    _close_once_booked(live)
     with st.container(horizontal=True, vertical_alignment="center"):
         task = st.pills(
             "Task",
             list(_ICONS),
             format_func=lambda task: f":material/{_ICONS[task]}: {task}",
-            key="live-task",
+            key=_TASK,
             label_visibility="collapsed",
         )
         st.markdown(_below_the_whiteboard(live) or _HINT, width="stretch")
@@ -43,6 +45,14 @@ def tasks(live: LiveDay) -> None:
             st.info(SET_THE_TIME, icon=":material/schedule:")
         else:
             correct_loads(live, live.now)
+
+
+def _close_once_booked(live: LiveDay) -> None:
+    """The form would otherwise hide the whiteboard and the calls that the new order brings."""
+    call = live.key(CALLER_FORM)
+    if st.session_state.get(_LAST_CALL, call) != call and st.session_state.get(_TASK) == NEW_ORDER:
+        st.session_state[_TASK] = None
+    st.session_state[_LAST_CALL] = call
 
 
 def _below_the_whiteboard(live: LiveDay) -> str:

@@ -25,7 +25,7 @@ from rmcdp.ui.during_the_day.phone_order.order_details import uses_details
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.offers import added_waiting
 
-_FORM = "caller"
+CALLER_FORM = "caller"
 _LONGEST_CALL_MINUTES = 10
 """Offers are kept up to date for this long."""
 _SITES_SHOWN = 3
@@ -46,14 +46,14 @@ class _Asked(NamedTuple):
 
 
 def take_a_call(live: LiveDay) -> None:
-    typed, find, add = order_form(live, partial(live.key, _FORM))
-    key = live.key(_FORM, "offers")
+    typed, find, add = order_form(live, partial(live.key, CALLER_FORM))
+    key = live.key(CALLER_FORM, "offers")
     with faults_shown():
         if find or add:
             st.session_state.pop(key, None)
             order = checked_order(live, typed)
             if add:
-                live.change(f"{order['name']} added", add_order(live.day, order), _FORM)
+                live.change(f"{order['name']} added", add_order(live.day, order), CALLER_FORM)
             elif not explains_no_offers(live.day, order):
                 st.session_state[key] = _ask(live, order, live.now or 0, live.remarks)
         asked = st.session_state.get(key)
@@ -139,7 +139,7 @@ def _offers(live: LiveDay, answer: Quote) -> None:
         with column:
             if offer_card(offer, answer.wish, "live-book"):
                 label = f"{answer.site} booked for {wall_clock(offer.time)}"
-                live.adopt(label, *moved_on(offer.day, offer.plan, live.now), _FORM, answer.site)
+                live.adopt(label, *moved_on(offer.day, offer.plan, live.now), CALLER_FORM, answer.site)
 
 
 def offer_card(offer: Offer, wish: int, key: str, date: str = "", *, is_another_day: bool = False) -> bool:
