@@ -46,7 +46,8 @@ def test_a_caller_is_quoted_and_booked(dashboard):
     assert (booked.name, booked.demand, booked.requested) == ("Barn", 7.5, "11:05")
     pick(dashboard, "New order")
     expect(page.get_by_role("textbox", name="Volume")).to_have_value("")
-    expect(page.locator(".st-key-live-calls")).to_contain_text("Call 1 driver")
+    # The driver learns of the load from its ticket.
+    expect(page.get_by_text("Nobody to call.")).to_be_visible()
 
 
 def test_a_lost_truck_lists_whom_to_call_and_undo_survives_a_reload(dashboard):
