@@ -132,7 +132,7 @@ def test_a_drop_during_the_day_reaches_the_call_list_and_a_load_that_has_left_st
     page.get_by_role("button", name="Show the whole day").click()
     drag(page, "load Quay 1", 20)
     expect(outcome(page)).to_contain_text("20 min more waiting, at Quay")
-    expect(page.get_by_text("Call 1 site and 1 driver")).to_be_visible()
+    expect(page.locator(".st-key-live-calls")).to_contain_text("Call 1 site, the most")
     page.locator(".st-key-board-undo").get_by_role("button").first.click()
     expect(page.locator(".board-pinned")).to_have_count(0)
     assert pins(dashboard) == [] and dashboard.saved_day() == day

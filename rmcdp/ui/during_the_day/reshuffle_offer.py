@@ -11,14 +11,16 @@ from rmcdp.dispatch.replanning.reshuffle import better_reshuffle
 from rmcdp.model.plan import Plan
 from rmcdp.session.jobs import BackgroundJob, Priority
 from rmcdp.solvers import search
+from rmcdp.ui import session
+from rmcdp.ui.during_the_day.clock.ticking import run_again_after
 from rmcdp.ui.during_the_day.live_day import LiveDay
-from rmcdp.ui.jobs import redraw_when_done, tab_jobs
+from rmcdp.ui.jobs import tab_jobs
 from rmcdp.ui.widgets.text import escape_markdown
 from rmcdp.wording.plan_difference import plan_difference
 from rmcdp.wording.totals import has_all_left
 
 RESHUFFLE_SEARCH = "reshuffle-search"
-_BASIS = "reshuffle-basis"
+_BASIS, _LOOK_AGAIN = "reshuffle-basis", "reshuffle-look-again"
 
 
 class _Basis(NamedTuple):
@@ -42,9 +44,19 @@ def reshuffle_offer(live: LiveDay) -> None:
 
     job = tab_jobs().job_for(RESHUFFLE_SEARCH, basis, look, Priority.ADVICE)
     if not job.done():
-        redraw_when_done(job)
+        st.session_state.pop(_LOOK_AGAIN, None)
+        _redraw_if_found(job)
     elif (better := job.result()) and offers_still_hold(basis, [better], live.day, live.plan):
         _offer(live, *moved_on(basis.day, better, live.now))
+
+
+@st.fragment
+def _redraw_if_found(job: BackgroundJob[Plan | None]) -> None:
+    """Most searches find nothing, and then the page is left in peace. One that is behind another tab redraws anyway."""
+    if not (st.session_state.pop(_LOOK_AGAIN, False) and job.done()):
+        run_again_after(1, "reshuffle", _LOOK_AGAIN)
+    elif _found() and not session.view().is_behind():
+        st.rerun()
 
 
 def _found() -> list[Plan]:

@@ -13,7 +13,9 @@ export default function tick({ data, setTriggerValue }) {
     const now = performance.now();
     const user = window.rmcdpFollowing;
     if (now < dueAt || now - sentAt < RETRY_MS || !user?.isQuiet()) return;
-    if (user.activity().typing && user.idleMs() < LONGEST_WAIT_MS) return;
+    // While another tab's change waits to be shown, a run of the page would show it.
+    const isBusy = user.activity().typing || document.querySelector(".st-key-waiting-to-follow");
+    if (isBusy && user.idleMs() < LONGEST_WAIT_MS) return;
     sentAt = now;
     setTriggerValue("tick", now);
   }, CHECK_MS);
