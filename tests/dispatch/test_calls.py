@@ -3,6 +3,7 @@ import json
 import pytest
 
 from rmcdp import solve
+from rmcdp.dispatch.call_in import send_call_in
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance
 from rmcdp.dispatch.events.journal import Journal
@@ -10,6 +11,7 @@ from rmcdp.model.clock import minute
 from tests.days import make_day, site
 from tests.full_days import ORDERS, full_day, planned_full_day
 from tests.under_way import at, replanned
+from tests.yards import make_yard, order
 
 
 @pytest.fixture
@@ -84,3 +86,41 @@ def test_a_pour_of_two_mixes_is_one_call():
     [call], _ = Journal.resume(None, day, plan).calls(later, solve(later, "booked"))
     subjects = [subject for subject, _, _ in call.lines()]
     assert (call.who, subjects) == ("Mill", ["First truck of Grout", "First truck of C30", "Load 2 of C30"])
+
+
+def two_plants():
+    """One truck has three loads from North, and has left with the first."""
+    orders = (
+        order(name, demand=10, requested=time, plants=["North"], travel_minutes={"North": 10, "South": 10})
+        for name, time in (("A", "08:00"), ("B", "09:30"), ("C", "11:00"))
+    )
+    day, plan = at(make_yard(*orders, trucks=[{"number": 1, "capacity": 10, "home": "North"}]), "07:50")
+    return Journal.resume(None, day, plan), day, plan
+
+
+def test_a_driver_at_work_is_called_when_his_next_plant_changes():
+    moved = step(two_plants(), lambda day: day_changes.change_order(day, "B", plants=["South"]))
+    assert calls(moved) == {1: [("Next stop", "North", "South")]}
+    journal, day, plan = moved
+    assert calls((journal.called(plan, 1), day, plan)) == {}
+
+
+def test_a_driver_learns_a_later_plant_from_his_ticket():
+    moved = step(two_plants(), lambda day: day_changes.change_order(day, "C", plants=["South"]))
+    later = step(moved, lambda day: advance(day, moved[2], minute("09:20")))
+    assert calls(moved) == calls(later) == {}
+    back_again = step(later, lambda day: day_changes.change_order(day, "C", plants=["North"]))
+    assert calls(back_again) == {1: [("Next stop", "South", "North")]}
+
+
+def test_a_driver_with_a_start_from_the_call_in_is_not_called_for_a_later_first_load():
+    day, plan = send_call_in(*at(make_day(site(demand=10)), "07:00"))
+    moved = step((Journal.resume(None, day, plan), day, plan), lambda day: day_changes.move_order(day, "A", 540))
+    assert list(calls(moved)) == ["A"]
+
+
+def test_a_journal_that_has_only_times_still_lists_its_calls(morning):
+    journal, day, plan = step(morning, stop)
+    saved = journal.to_json()
+    saved |= {name: [load[:5] for load in morning[0].to_json()[name]] for name in ("sites_told", "drivers_told")}
+    assert calls((Journal.resume(saved, day, plan), day, plan)) == calls((journal, day, plan)) != {}
