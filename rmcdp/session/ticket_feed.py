@@ -30,6 +30,7 @@ from rmcdp.session.workspace import Workspace
 from rmcdp.sheets.columns.layout import Layout
 from rmcdp.sheets.columns.memory import recalled
 from rmcdp.sheets.source import SHEET_ENDINGS
+from rmcdp.sheets.tickets.columns import missing_columns
 from rmcdp.sheets.tickets.reading import open_export, read_tickets
 from rmcdp.sheets.tickets.sources import ExportFile, export_files, read_file, read_files
 from rmcdp.sheets.tickets.vocabulary import TICKET_FIELDS
@@ -227,10 +228,14 @@ class TicketFeed:
 
     def _settled(self, found: Layout) -> Layout:
         remembered = recalled(found, self.days.preference(TICKET_COLUMNS), TICKET_FIELDS)
-        self.layout = remembered[0] if remembered else found
-        if unsure := [column for column in self.layout.columns if not column.sure]:
-            raise InputError([Fault(f"Is {unsure[0].label} the time of loading?", field="columns")])
-        return self.layout
+        layout = remembered[0] if remembered else found
+        is_usable = not missing_columns(layout)
+        # A watched folder may hold other sheets too.
+        if is_usable or not self._exports or self.upload:
+            self.layout = layout
+        if is_usable and (unsure := [column for column in layout.columns if not column.sure]):
+            raise InputError([Fault(f"{unsure[0].label} may or may not be the time of loading.", field="columns")])
+        return layout
 
     def _taken(
         self,

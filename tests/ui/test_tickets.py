@@ -8,6 +8,7 @@ import pytest
 from rmcdp import solve
 from rmcdp.dayfile.bundled import SAMPLES
 from rmcdp.dayfile.validate import edited
+from rmcdp.dispatch.observed import stamps_of
 from rmcdp.session import running_clock
 from rmcdp.session.ticket_feed import TicketFeed, Upload
 from rmcdp.session.workspace import Workspace
@@ -109,6 +110,27 @@ def test_a_watched_folder_is_followed_through_a_half_written_file_and_a_restart(
     restarted = feed_for(data_dir)
     restarted.keep_up(files_changed=False)
     assert tickets_in(data_dir) == ["1", "2"] and not restarted.problem
+
+
+def test_another_sheet_in_the_folder_is_named_and_stops_nothing(data_dir, tmp_path):
+    (folder := tmp_path / "export").mkdir()
+    (folder / "a.csv").write_text(HEADINGS + FIRST)
+    (folder / "b.csv").write_text("Site,Qty,Time\nMill,24,07:00\n")
+    feed = feed_for(data_dir, make_day(date=None))
+    feed.watch(str(folder))
+    assert tickets_in(data_dir) == ["1"] and "b.csv has no column for the truck" in feed.taken.notices[0]
+    assert feed.layout.holding("truck")
+
+
+def test_the_time_of_a_sample_can_be_put_back_and_moved_on_again(data_dir):
+    day = sample("tickets-day")
+    page = open_page("during_the_day", day, solve(day, "priority", iterations=50))
+    page.text_input[0].set_value("07:30").run()
+    page.text_input[0].set_value("07:10").run()
+    press(page, "Go back")
+    assert max(time for fact in saved(data_dir).dispatched for time in stamps_of(fact).values()) == 7 * 60 + 8
+    page.text_input[0].set_value("07:40").run()
+    assert tickets_in(data_dir) == ["70411", "70412", "70413", "70414", "70415"] and not page.error
 
 
 def test_a_second_tab_takes_no_ticket_twice(data_dir, tmp_path):
