@@ -118,7 +118,9 @@ class Schedule:
     def due(self, index: int) -> int:
         """Returns the earliest time at which the order's next load may begin to unload."""
         order, pour, pin = self.problem.orders[index], self.pours[index], self.pin(index)
-        due = order.due_after(pour[-1]) if pour else max(order.release, order.due_after(self._handed_on(index)))
+        due = order.due_after(pour[-1]) if pour else order.release
+        if not pour and (before := self._handed_on(index)):
+            due = max(due, order.due_after(before))
         return due if pin is None or pin.unload_start is None else max(due, pin.unload_start)
 
     def latest(self, index: int) -> int:

@@ -243,6 +243,11 @@ def test_a_truck_that_loads_before_it_was_thought_back_was_back(first):
     assert plan_of(day).loads[0].back == minute("07:55") and stamps_of(day.dispatched[0]) == first.stamps
 
 
+def test_a_pour_that_began_early_goes_on_without_waiting_for_its_requested_time():
+    day = take(make_day(), ticket(1, 1, "07:00 07:05 07:25 07:25 07:40", "311"), now="07:40").day
+    assert [load.load_start for load in plan_of(day).loads if load.site == "Quay"][1] == minute("07:40")
+
+
 def test_a_missing_stamp_holds_its_truck_for_a_while():
     tickets = FIRST, ticket(2, 2, "07:15 07:21 07:45 07:50")
     ends = [take(make_day(), *tickets, now=now).day.dispatched[1].unload_end for now in ("08:00", "08:30", "12:00")]

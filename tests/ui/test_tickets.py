@@ -128,8 +128,9 @@ def test_the_time_of_a_sample_can_be_put_back_and_moved_on_again(data_dir):
     page.text_input[0].set_value("07:30").run()
     page.text_input[0].set_value("07:10").run()
     press(page, "Go back")
-    assert max(time for fact in saved(data_dir).dispatched for time in stamps_of(fact).values()) == 7 * 60 + 8
+    assert max(time for fact in saved(data_dir).dispatched for time in stamps_of(fact).values()) == 7 * 60 + 9
     page.text_input[0].set_value("07:40").run()
+    press(page, "Those planned now")
     assert tickets_in(data_dir) == ["70411", "70412", "70413", "70414", "70415"] and not page.error
 
 

@@ -9,15 +9,11 @@ import typer
 from rmcdp.cli.app import DayArgument, app, print_json
 from rmcdp.cli.import_sheet.options import DATE_FORMATS, EncodingOption
 from rmcdp.cli.running import tell
-from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.files import read_day
-from rmcdp.model.clock import END_OF_TIME, minute
 from rmcdp.model.faults import Fault, InputError, counted
 
 if TYPE_CHECKING:
     from rmcdp.dispatch.tickets.merging import TakenTickets
-    from rmcdp.dispatch.tickets.questions import Matches
-    from rmcdp.sheets.columns.layout import Layout
 
 
 @app.command()
@@ -44,69 +40,24 @@ def tickets(
     encoding: EncodingOption = None,
 ) -> None:
     """Print the day with an export's tickets among its dispatched loads."""
+    from rmcdp.cli.tickets.options import read_matches, read_time, with_columns
     from rmcdp.dispatch.tickets.merging import with_tickets
     from rmcdp.sheets.tickets.sources import read_path
     from rmcdp.sheets.tickets.vocabulary import TICKET_FIELDS
 
-    booked, time = read_day(day), None if now is None else _time(now)
+    booked, time = read_day(day), None if now is None else read_time(now)
     if date:
         booked = booked.model_copy(update={"date": date.date().isoformat()})
     try:
-        export = read_path(file, booked, lambda layout: _corrected(layout, columns or []), encoding)
+        export = read_path(file, booked, lambda layout: with_columns(layout, columns or []), encoding)
     except InputError as error:
         if not any(fault.field == "columns" for fault in error.faults):
             raise
         advice = f"To say what a column holds, add --column HEADING=FIELD. Fields: {', '.join(TICKET_FIELDS)}, ignore."
         raise InputError([*error.faults, Fault(advice)]) from None
-    taken = with_tickets(booked, export, time, _matches(booked, matches or []))
+    taken = with_tickets(booked, export, time, read_matches(booked, matches or []))
     _report(taken, file.name)
     print_json(taken.day.to_json())
-
-
-def _time(text: str) -> int:
-    try:
-        if (time := minute(text.strip())) < END_OF_TIME:
-            return time
-    except ValueError:
-        pass
-    raise InputError(f'--now "{text}" is not a time such as 07:30. Hours 24 to 47 are the next day.')
-
-
-def _corrected(layout: "Layout", corrections: list[str]) -> "Layout":
-    from rmcdp.sheets.tickets.columns import corrected
-    from rmcdp.sheets.tickets.vocabulary import TICKET_FIELDS
-
-    fields = {}
-    for text in corrections:
-        name, _, field = (part.strip() for part in text.rpartition("="))
-        if field not in (*TICKET_FIELDS, "ignore"):
-            known = ", ".join([*TICKET_FIELDS, "ignore"])
-            raise InputError(f'--column "{text}": write HEADING=FIELD, where the field is one of {known}.')
-        if (column := layout.column_called(name)) is None:
-            known = ", ".join(column.label for column in layout.columns)
-            raise InputError(f'--column "{text}": the export has no such column. It has {known}.')
-        fields[column.index] = None if field == "ignore" else field
-    return corrected(layout, fields)
-
-
-def _matches(day: Day, texts: list[str]) -> "Matches":
-    from rmcdp.dispatch.tickets.questions import Matches
-    from rmcdp.dispatch.tickets.ticket import plain
-
-    matches = Matches()
-    for text in texts:
-        written, _, name = (part.strip() for part in text.partition("="))
-        key = plain(written)
-        if key and any(site.name == name for site in day.sites):
-            match = Matches(orders={key: name})
-        elif key and any(plant.name == name for plant in day.plants):
-            match = Matches(plants={key: name})
-        elif key and name.isdecimal() and len(name) < 10 and day.group_of(int(name)):
-            match = Matches(trucks={key: int(name)})
-        else:
-            raise InputError(f'--match "{text}": write TEXT=NAME, with an order, a plant or a truck number of the day.')
-        matches = matches.joined(match)
-    return matches
 
 
 def _report(taken: "TakenTickets", name: str) -> None:
