@@ -40,6 +40,7 @@ class Chain:
             marks=np.zeros(len(nodes), layout.MARK),
             cursors=np.arange(0, 2 * len(arrays.trucks), 2, dtype=np.int64),
             tops=self.data.kinds["first"].copy(),
+            visits=np.zeros((len(arrays.bays), len(arrays.trucks)), bool),
             queue=np.zeros(orders, np.int64),
             is_queued=np.zeros(orders, bool),
             heads=np.zeros(_MOST_HEADS, layout.HEAD),

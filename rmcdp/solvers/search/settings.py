@@ -115,6 +115,8 @@ class Settings:
     """A gap that is too long holds back only the load before it, not the whole pour."""
 
     # Recreate: choosing a trip
+    local_chance: float = 0.9
+    """A move looks only at the trucks that are at home at a load's plant or have another load there."""
     most_heads: int = 2
     """For this many gaps that end too soon, a swap of the rest of the tour is tried."""
     push_chance: float = 0.6

@@ -16,9 +16,10 @@ from rmcdp.solvers.search.kernels.reference import by_reference
 from rmcdp.solvers.search.kernels.ruin import ruin
 from rmcdp.solvers.search.kernels.swaps import may_swap, swap, swap_driving, swap_extras
 from rmcdp.solvers.search.kernels.timing import link
-from rmcdp.solvers.search.kernels.tours import insert, node_at, remove
+from rmcdp.solvers.search.kernels.tours import insert, is_far, list_visits, node_at, remove
 
 _IDLE_TRUCK_CHANCE = 0.05
+_DRAWS_FOR_A_NEAR_TRUCK = 8
 _PUMP_STEP_MINUTES = 20
 
 
@@ -65,6 +66,9 @@ def _try_swap(data: Data, state: State, load: ArrayRecord) -> None:
     """Between this load's truck and another: the loads from about then on, or all."""
     nodes, counts, prices = state.nodes, state.counts, state.prices
     truck, other_truck = load.truck, any_load(data, state).truck
+    for _ in range(_DRAWS_FOR_A_NEAR_TRUCK):
+        if other_truck == NONE or is_far(state, load.plant, other_truck):
+            other_truck = any_load(data, state).truck
     if other_truck == NONE or uniform(counts) < _IDLE_TRUCK_CHANCE:
         kind = below(counts, len(data.kinds))
         other_truck = min(state.tops[kind], data.kinds[kind].end - 1)
@@ -90,9 +94,11 @@ def _anneal(data: Data, state: State, work: int) -> None:
     for kind in range(len(data.kinds)):
         while state.tops[kind] > data.kinds[kind].first and not state.nodes[2 * state.tops[kind] - 2].loads:
             state.tops[kind] -= 1
+    list_visits(state)
     is_move, work = not counts.is_building, counts.work + work
     while counts.work < work:
         limit, is_hopeful = np.inf, True
+        state.wish.is_local = is_move and uniform(counts) < data.settings.local_chance
         if is_move:
             limit = full_energy(state) + _allowance(state)
             state.wish.pushes = data.settings.most_pushes if uniform(counts) < data.settings.push_chance else 0

@@ -101,6 +101,8 @@ WISH = _fields(
     "begin latest horizon earliest "
     # The pour's route or NONE for any, the minutes by which to load early, and how many loads may still be pushed.
     "route early pushes "
+    # Whether this move looks only at the trucks that visit a load's plant.
+    "is_local "
     # The pour's pump or NONE, and the first start and the last end of unloading that it allows.
     "pump pump_from pump_until "
     # In a calm re-plan, the minutes by which a load may come before the time that its site expects.
@@ -213,6 +215,8 @@ class State(NamedTuple):
     """For each truck, the node at which its tour was last read."""
     tops: np.ndarray
     """For each kind: no truck from this one on has a load."""
+    visits: np.ndarray
+    """By plant and truck, whether the truck is at home there or has lately had a load there."""
     queue: np.ndarray
     """A stack of the orders that this move has still to recreate."""
     is_queued: np.ndarray

@@ -22,7 +22,7 @@ from rmcdp.solvers.search.kernels.timing import (
     time_load,
     volume_of,
 )
-from rmcdp.solvers.search.kernels.tours import node_at
+from rmcdp.solvers.search.kernels.tours import is_far, node_at
 
 _OVERRUN_PRICE = 0.05
 
@@ -169,9 +169,10 @@ def _try_trucks(data: Data, state: State, index: int, kind: int) -> None:
     """Every gap near the wished time in the tours of this kind, and one of its trucks that have no load."""
     nodes, cursors, trial, of_kind = state.nodes, state.cursors, state.trial, data.kinds[kind]
     end, ideal, is_idle_tried = min(of_kind.end, state.tops[kind] + 1), trial.ideal, False
-    state.counts.work += end - of_kind.first + 1
     for truck in range(of_kind.first, end):
-        score = trial.base
+        if is_far(state, trial.plant, truck):
+            continue
+        score, state.counts.work = trial.base, state.counts.work + 1
         if not nodes[2 * truck].loads:
             if is_idle_tried:
                 continue
@@ -193,11 +194,13 @@ def _try_tails(data: Data, state: State, index: int, size: ArrayRecord, best: Ar
     """The load can follow this head, but that truck is wanted again too soon. Tries swapping the rest of its tour
     for that of a truck which is free by then, and for longer."""
     nodes, load, head = state.nodes, state.nodes[index], best.node
-    wanted = nodes[nodes[head].after].load_start
+    wanted, wanted_at = nodes[nodes[head].after].load_start, nodes[nodes[head].after].plant
     _sketch(data, state, load, best.start)
     for kind in range(size.first_kind, size.end_kind):
-        state.counts.work += state.tops[kind] - data.kinds[kind].first
         for other in range(data.kinds[kind].first, state.tops[kind]):
+            if is_far(state, wanted_at, other):
+                continue
+            state.counts.work += 1
             tail = node_at(nodes, state.cursors, other, wanted)
             if nodes[tail].free <= wanted and load.free <= nodes[nodes[tail].after].load_start:
                 minutes = swap_driving(data, nodes, head, tail, index)
@@ -236,6 +239,7 @@ def choose_trip(data: Data, state: State, index: int) -> bool:
         for place in range(len(data.sizes)):
             size = data.sizes[place]
             if _begin_trial(data, state, index, route, size):
+                state.counts.work += size.end_kind - size.first_kind
                 for kind in range(size.first_kind, size.end_kind):
                     of_kind = data.kinds[kind]
                     may_load = of_kind.only_plant == NONE or of_kind.only_plant == state.trial.plant

@@ -85,7 +85,7 @@ def may_swap(data: Data, nodes: np.ndarray, one: int, other: int) -> bool:
 @helper
 def _change_truck(data: Data, state: State, load: ArrayRecord, truck: int) -> None:
     count_for_driver(data, state, load, -1)
-    load.truck = truck
+    load.truck, state.visits[load.plant, truck] = truck, True
     count_for_driver(data, state, load, 1)
 
 

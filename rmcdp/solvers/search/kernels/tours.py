@@ -26,6 +26,24 @@ def node_at(nodes: np.ndarray, cursors: np.ndarray, truck: int, minute: int) -> 
 
 
 @helper
+def list_visits(state: State) -> None:
+    """Renews `state.visits`, to which moves only add."""
+    nodes, (plants, trucks) = state.nodes, state.visits.shape
+    for truck in range(trucks):
+        for plant in range(plants):
+            state.visits[plant, truck] = plant == nodes[2 * truck + 1].plant - plants
+    for index in range(2 * trucks, len(nodes)):
+        if nodes[index].truck != NONE:
+            state.visits[nodes[index].plant, nodes[index].truck] = True
+
+
+@helper
+def is_far(state: State, plant: int, truck: int) -> bool:
+    """Whether this move passes the truck over for a load at this plant."""
+    return state.wish.is_local and not state.visits[plant, truck]
+
+
+@helper
 def fill_bay(bays: np.ndarray, load: ArrayRecord, value: int) -> None:
     for minute in range(load.load_start, load.load_end):
         bays[load.plant, minute] = value
@@ -87,6 +105,7 @@ def insert(data: Data, state: State, index: int, before: int) -> None:
     join(data, state, before, index)
     join(data, state, index, after)
     fill_bay(state.bays, load, index)
+    state.visits[load.plant, load.truck] = True
     _count_load(data, state, index, 1)
 
 
