@@ -10,7 +10,7 @@ from rmcdp.model.hours.warnings import fleet_warnings, pour_warnings
 from rmcdp.model.plan import Delivery, DriverShift, Load, Plan, PumpVisit
 from rmcdp.model.problem import Problem, Trip
 from rmcdp.model.road.simulator import judge_on_the_road
-from rmcdp.model.ways import Way, ways_of
+from rmcdp.model.road.ways import Way, ways_of
 
 
 class UnlawfulPlanError(ValueError):

@@ -129,7 +129,8 @@ def _why_not_kept(
     if time is None:
         return None
     if time < (soonest := first + place * spacing):
-        what = "the site asked for" if soonest == order.requested else "it cannot unload before"
+        was_asked_for = soonest == order.requested and order.follows is None
+        what = "the site asked for" if was_asked_for else "it cannot unload before"
         return f"it is pinned to {wall_clock(time)}, but {what} {wall_clock(soonest)}"
     if time > (latest := min(order.deadline + place * max_gap, order.limits.finish_by - 1)):
         return f"it is pinned to {wall_clock(time)}, but the pour's limits need it by {wall_clock(latest)}"

@@ -17,7 +17,7 @@ from rmcdp.model.hours.shifts import Shift, shift_of
 from rmcdp.model.hours.traffic import Traffic
 from rmcdp.model.problem import Problem, Trip
 from rmcdp.model.road.draws import ByRun
-from rmcdp.model.ways import ways_of
+from rmcdp.model.road.ways import ways_of
 
 _PlantAndCapacity = tuple[int, int]
 

@@ -14,13 +14,15 @@ from rmcdp.solvers.bounds.progress import Progress
 from rmcdp.solvers.bounds.relaxation import Relaxation
 
 # Steps and softness are shares of one order's part of the gap at the first prices.
-_TRUCK_STEP = 0.0007
-_BAY_STEP = 0.04
-_PLACE_STEP = 0.02
+_TRUCK_STEP = 0.0009
+_BAY_STEP = 0.02
+_STEPS_FOR_FREE_TRUCKS = 0.01, 0.15
+"""Both of those where trucks cost nothing. The gap is then small, and all of it is down to queues."""
+_PLACE_STEP = 0.004
 """For the last column, which prices a truck's being left at one plant rather than another."""
-_SOFTNESS = 0.02
+_SOFTNESS = 0.005
 _ROUNDS_TO_HALVE_THE_STEP = 250
-_MOMENTUM = 0.8
+_MOMENTUM = 0.93
 _ROUNDS_A_BOUND = 25
 _FEWEST_ROUNDS = 400
 _MOST_ROUNDS = 6400
@@ -37,8 +39,9 @@ def raise_prices(relaxation: Relaxation, progress: Progress) -> Iterator[float]:
     progress.raise_bound(relaxation.as_bound(alone))
     while not progress.has_plan:
         yield np.inf
-    steps = np.full(relaxation.shape, _TRUCK_STEP)
-    steps[:, -1], steps[: relaxation.graph.bays] = _PLACE_STEP, _BAY_STEP
+    truck_step, bay_step = (_TRUCK_STEP, _BAY_STEP) if relaxation.counts_trucks else _STEPS_FOR_FREE_TRUCKS
+    steps = np.full(relaxation.shape, truck_step)
+    steps[:, -1], steps[: relaxation.graph.bays] = _PLACE_STEP, bay_step
     mean, direction, swing = np.zeros((3, *relaxation.shape))
     best = earlier = alone
     for number in count(1):

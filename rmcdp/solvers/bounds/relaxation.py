@@ -44,7 +44,7 @@ class Relaxation:
         """left_out: the least that the orders cost which are too large for the graph."""
         problem, rates = trucks.problem, trucks.problem.costs
         self.shape, self.graph, self.tables, self.left_out = layout.shape, graph, tables_for(graph), left_out
-        self.settled = settled_cost(problem)
+        self.settled, self.counts_trucks = settled_cost(problem), rates.counts_trucks
         declines = (order.decline_cost or 0 for order in problem.orders)
         of_drivers = rates.per_paid_minute, rates.per_overtime_minute
         self.grain = gcd(rates.per_waiting_minute, rates.per_truck_minute, rates.per_truck, *of_drivers, *declines) or 1

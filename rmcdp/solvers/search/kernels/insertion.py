@@ -4,11 +4,11 @@ import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
 from rmcdp.solvers.search.kernels.bays import best_slot, first_slot
-from rmcdp.solvers.search.kernels.calls import expected_start, news_price
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, PUSH, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.hours.shifts import shift_change, start_that_may_mend
-from rmcdp.solvers.search.kernels.risks import has_risks, standing_risk, turn_risk
 from rmcdp.solvers.search.kernels.swaps import may_swap, swap_driving, swap_extras
+from rmcdp.solvers.search.kernels.terms.calls import expected_start, news_price
+from rmcdp.solvers.search.kernels.terms.risks import has_risks, standing_risk, turn_risk
 from rmcdp.solvers.search.kernels.timing import (
     arrival,
     drive_end,

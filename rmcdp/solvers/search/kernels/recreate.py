@@ -10,8 +10,8 @@ from rmcdp.solvers.search.kernels.hours.pumps import hold_pump
 from rmcdp.solvers.search.kernels.insertion import choose_trip
 from rmcdp.solvers.search.kernels.marks import touch
 from rmcdp.solvers.search.kernels.move import enqueue, remove_all
-from rmcdp.solvers.search.kernels.risks import has_risks
 from rmcdp.solvers.search.kernels.swaps import swap
+from rmcdp.solvers.search.kernels.terms.risks import has_risks
 from rmcdp.solvers.search.kernels.timing import drive_end, latest_after, leaves_site, pace, volume_of
 from rmcdp.solvers.search.kernels.tours import insert, remove
 

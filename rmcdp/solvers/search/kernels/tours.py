@@ -3,11 +3,11 @@
 import numpy as np
 
 from rmcdp.solvers.jit.decorators import helper
-from rmcdp.solvers.search.kernels.calls import count_for_driver, count_for_site
 from rmcdp.solvers.search.kernels.data import NEVER, NONE, ArrayRecord, Data, State
 from rmcdp.solvers.search.kernels.hours.shifts import count_shift
 from rmcdp.solvers.search.kernels.marks import touch
-from rmcdp.solvers.search.kernels.risks import has_risks, link_risk, standing_risk
+from rmcdp.solvers.search.kernels.terms.calls import count_for_driver, count_for_site
+from rmcdp.solvers.search.kernels.terms.risks import has_risks, link_risk, standing_risk
 from rmcdp.solvers.search.kernels.timing import link
 
 
