@@ -35,7 +35,7 @@ def expect_back(day: Day, plan: Plan, truck: int, back: int, now: int) -> Day:
     """Record when the truck is back from its trip, or back in service. A time that has come counts as observed."""
     tour = [state for state in load_states(day, plan, now) if state.load.truck == truck]
     last = next((state for state in reversed(tour) if state.stage > LoadStage.TO_LOAD), None)
-    is_absent = any(out.truck == truck for out in (*day.trucks_out, *day.transfers))
+    is_absent = truck in {out.truck for out in day.trucks_out} | {transfer.truck for transfer in day.transfers}
     day = _without(day, [state for state in tour if state.stage == LoadStage.TO_LOAD])
     if last and back <= now and not is_absent:
         return with_stamps(day, last.load, {"back": back})

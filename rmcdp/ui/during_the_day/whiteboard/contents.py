@@ -159,7 +159,11 @@ class Whiteboard:
 
     def _pour(self, pour: PourProgress) -> Part:
         site, unit = pour.site, self.day.volume_unit
-        row = {"order": self._order(site.name), "note": f"{ordered_volume(site)} {unit}", "text": pour_outlook(pour)}
+        row: Part = {
+            "order": self._order(site.name),
+            "note": f"{ordered_volume(site)} {unit}",
+            "text": pour_outlook(pour),
+        }
         if pour.delivered or pour.on_the_way:
             parts = pour.seen_delivered, pour.delivered - pour.seen_delivered, pour.on_the_way
             whole = max(site.demand, pour.delivered + pour.on_the_way)
