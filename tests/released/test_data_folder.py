@@ -74,7 +74,8 @@ def test_looking_at_a_page_changes_no_plan(tab, name):
 def test_cold_joints_and_the_calls_still_to_make_are_shown():
     text = shown(open_page("during_the_day"))
     assert "Cold joint at Quay" in text
-    assert "Call 2 sites and 4 drivers" in text
+    # Of the four drivers whom that release listed, only two have a new start.
+    assert "Call 2 sites and 2 drivers" in text and "Start at **09:50** :gray[(was 08:10)]" in text
 
 
 def test_every_stored_step_can_be_undone(tab):

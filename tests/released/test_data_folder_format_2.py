@@ -46,7 +46,9 @@ def test_a_plant_chosen_on_the_board_is_still_known_as_such(tab):
 
 
 def test_the_calls_still_to_make_are_shown():
-    assert "Call 2 sites and 2 drivers" in shown(open_page("during_the_day"))
+    text = shown(open_page("during_the_day"))
+    # The other driver whom that release listed learns of his load from its ticket.
+    assert "Call 2 sites and 1 driver" in text and "Call in, to start at **08:20**" in text
 
 
 def test_every_stored_step_can_be_undone(tab):
