@@ -138,8 +138,8 @@ class _Timer:
     def records(self) -> list[Json]:
         moved = [load for load in self.loads if load.is_changed]
         while moved:
-            for order in {load.trip.order for load in moved}:
-                self._time_pour([load for load in self.loads if load.trip.order == order])
+            for orders in {self.problem.whole_pours[load.trip.order] for load in moved}:
+                self._time_pour([load for load in self.loads if load.trip.order in orders])
             moved = self._fit_tours()
         self.loads.sort(key=lambda load: (load.trip.load_start, load.fact.truck))
         return [self._record(load) for load in self.loads]
@@ -182,9 +182,11 @@ class _Timer:
     def _timed(self, load: _Timed, before: Trip | None) -> Trip:
         trip, seen, order = load.trip, load.seen, self.problem.orders[load.trip.order]
         leaves, arrive = self._arrival(load)
-        due = order.due_after(before or order.before)
-        if before is None:
-            due = min(due, arrive + max(order.stand, _LONGEST_EARLY_WAIT))
+        if before:
+            due = self.problem.orders[before.order].due_after(before)
+        else:
+            first = self.problem.orders[self.problem.whole_pours[trip.order][0]]
+            due = min(first.requested, arrive + max(order.stand, _LONGEST_EARLY_WAIT))
         begin = self._not_before(load, "unloading", max(arrive, due))
         begin = seen.get("unloading", max(begin, order.paused_until) if begin >= self.now else begin)
         unloading = load.was.unload_end - load.was.unload_start

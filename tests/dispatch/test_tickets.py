@@ -214,6 +214,21 @@ def test_each_plant_may_count_its_own_tickets_and_may_load_out_of_its_reach():
     assert {load.plant for load in plan_of(taken.day).loads if not load.dispatched} == {"North"}
 
 
+@pytest.mark.parametrize(("on_site", "plant"), [("07:25", "South"), ("07:33", "North")])
+def test_the_plant_that_a_truck_is_back_at_is_told_by_its_time_unless_the_road_is_slow(on_site, plant):
+    day = edited(
+        two_plants(), sites=[order("School", "07:25", reference="310", travel_minutes={"North": 20, "South": 28})]
+    )
+    day = take(day, ticket(1, 1, f"07:00 07:05 {on_site} 07:35 07:50 08:18", plant="North")).day
+    assert day.dispatched[0].returns_to == plant
+
+
+def test_a_mix_that_follows_another_waits_for_its_truck_to_finish():
+    day = make_day(order("Deck", "07:25", demand=8, mix="A"), order("Deck (2)", None, follows="Deck", mix="B"))
+    tickets = ticket(1, 1, "07:00 - 07:40", "", site="Deck", mix="A"), ticket(2, 2, "07:18", "", site="Deck", mix="B")
+    assert [fact.unload_start for fact in take(day, *tickets).day.dispatched] == ["07:40", "07:55"]
+
+
 def test_an_unknown_plant_is_asked_about():
     stray = replace(FIRST, plant="07")
     (question,) = take(two_plants(), stray).questions

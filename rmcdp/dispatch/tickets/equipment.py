@@ -7,8 +7,10 @@ from itertools import islice
 
 from rmcdp.dayfile.day import Day, Site2, TruckGroup
 from rmcdp.dayfile.derive import haul_minutes
+from rmcdp.dayfile.derive.hours import traffic_of
 from rmcdp.dayfile.format_1 import ONLY_PLANT
 from rmcdp.dayfile.validate import edited
+from rmcdp.dispatch.observed import Stamps
 from rmcdp.dispatch.tickets.questions import Matches
 from rmcdp.dispatch.tickets.ticket import Ticket, plain
 from rmcdp.model.clock import DAY_MINUTES
@@ -106,11 +108,19 @@ def with_drive_from(day: Day, site: Site2, plant: str, ticket: Ticket) -> Site2:
     return Site2.model_validate(site.to_json() | fields | {"plants": list(site.plants or reached)})
 
 
-def plant_returned_to(day: Day, site: Site2, loaded_at: str, minutes: int) -> str:
-    """Guess where a truck went that was back so many minutes after unloading. Most go back where they loaded."""
+def plant_returned_to(day: Day, site: Site2, loaded_at: str, stamps: Stamps) -> str:
+    """Guess from its `unloaded` and `back` stamps where a truck went. Most go back where they loaded."""
+    traffic = traffic_of(day)
 
-    def misfit(plant: str) -> int:
-        drive = (haul_minutes(day, site, plant) or 0) + day.washout_minutes
-        return abs(minutes - drive) + (0 if plant == loaded_at else 1 + drive // 5)
+    def error(plant: str, leaves: int, arrives: int) -> int:
+        return abs(traffic.arrival(leaves, haul_minutes(day, site, plant) or 0) - arrives)
 
-    return min(plants_in_reach(day, site), key=misfit)
+    # Another plant must fit better by more than the day's figure was off on the way out.
+    doubt = (haul_minutes(day, site, loaded_at) or 0) // 5
+    if {"left", "on_site"} <= stamps.keys():
+        doubt = 2 * error(loaded_at, stamps["left"], stamps["on_site"])
+    leaves = stamps["unloaded"] + day.washout_minutes
+    return min(
+        plants_in_reach(day, site),
+        key=lambda plant: error(plant, leaves, stamps["back"]) + (0 if plant == loaded_at else doubt + 0.5),
+    )

@@ -214,7 +214,7 @@ class _Merger:
                 if later and is_seen_again and later.plant in plants_in_reach(self.day, site):
                     plant = later.plant
                 elif not plant and {"unloaded", "back"} <= stamps.keys():
-                    plant = plant_returned_to(self.day, site, fact.plant, stamps["back"] - stamps["unloaded"])
+                    plant = plant_returned_to(self.day, site, fact.plant, stamps)
                     group = self.day.group_of(fact.truck)
                     plant = fact.plant if group and group.stays_home else plant
             yield fact, fact.model_copy(update={"returns_to": plant})
