@@ -1,4 +1,3 @@
-import re
 import time
 
 from playwright.sync_api import expect
@@ -27,12 +26,12 @@ def test_a_wait_is_explained_and_mended_with_one_click(dashboard):
     page = dashboard.open("/", day, solve(day, iterations=2000))
     expect(metric(page, "Waiting")).to_have_text("110 min")
     expect(
-        page.get_by_text("The bottleneck is the opening time: opening 20 min earlier gives 600 min less")
+        page.get_by_text("The bottleneck is the opening time: opening 20 min earlier gives 80 min less waiting")
     ).to_be_visible()
     gantt, table = page.locator(".st-key-gantt"), page.locator(".st-key-site-table")
     expect(gantt.locator(".ytick")).to_have_text(["Loading bay", *(f"{name} #{n}" for n, name in enumerate(NAMES, 1))])
 
-    expect(page.locator(".st-key-mends")).to_contain_text(re.compile(r"Open 20 min earlier: \d+ min less waiting"))
+    expect(page.locator(".st-key-mends")).to_contain_text("Open 20 min earlier: 80 min less waiting")
     dashboard.settle()
     point_at_bar(page, gantt.locator(".barlayer .trace").nth(2).locator(".point").last)
     for cause in ("20 min: the plant was not open until 07:00", "15 min: the bay was loading for", *NAMES):

@@ -2,6 +2,7 @@ import datetime
 
 import pytest
 
+from rmcdp.dayfile import validate
 from rmcdp.dayfile.files import day_to_text
 from rmcdp.dayfile.samples import first_sample
 from rmcdp.editor.draft import Row
@@ -117,7 +118,7 @@ def test_a_new_day_sends_other_pages_to_the_orders():
     page = in_saved_days(open_page("orders", DAY))
     labelled(page.date_input, "For").set_value(datetime.date(2026, 6, 2))
     labelled(page.button, "Start a new day").click().run()
-    assert current(page).reading.day == make_day(date="2026-06-02", gap_weight=3)
+    assert current(page).reading.day == validate.edited(make_day(date="2026-06-02", gap_weight=3), spread={})
     assert "no orders yet" in open_page("plan").info[0].value
 
 
