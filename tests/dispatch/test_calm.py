@@ -120,6 +120,14 @@ def test_trucks_follow_a_sites_own_pace_and_the_site_is_not_called(minutes, load
     assert "A" not in called(day, plan, calm)
 
 
+def test_a_pour_that_has_slipped_catches_up_once_it_can():
+    day, plan = at(make_day(site(demand=30), plant={"stops": [{"from": "08:10", "to": "08:19"}]}), "07:58")
+    mended = day_changes.stop_plant(day, minute("08:10"), minute("08:11"))
+    assert replanned(day, plan, mended).waiting_minutes == 4
+    late = advance(mended, plan, minute("07:58"), [Correction(plan.loads[0], load_start=minute("07:46"))])
+    assert starts(replanned(day, plan, late), "A") == ["07:46", "08:01", "08:16"]
+
+
 @pytest.mark.parametrize("wish", ["07:50", "08:10"])
 def test_a_pour_goes_to_the_new_time_that_its_site_asks_for(wish):
     day, plan = at(make_day(site(demand=30)), "07:00")

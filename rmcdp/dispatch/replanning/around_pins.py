@@ -23,11 +23,6 @@ def _seconds_for(plan: Plan) -> float:
     return min(max(0.3, len(plan.loads) / 1000), 1)
 
 
-def calm_seconds_for(plan: Plan) -> float:
-    """Returns the time limit for a drop on a day under way, which is re-planned as a whole."""
-    return min(max(0.45, len(plan.loads) / 200), 3)
-
-
 def plan_around(
     day: Day, plan: Plan, changed: Day, solver: str = DEFAULT_SOLVER, *, iterations: int | None = None
 ) -> Plan:

@@ -15,13 +15,23 @@ from rmcdp.solvers.construct.placement import booking_order, place, place_cheape
 from rmcdp.solvers.hints import hinted_pour, trips_of
 from rmcdp.solvers.job import Hint
 
-Waits = Mapping[tuple[int, int], int]
-"""By order and load number, the minutes that a site was told it would wait."""
-
 _MOST_PASSES = 5
 _STAND_INS_TRIED = 3
 _FIXED_LEAD_MINUTES = 15
 """A load that cannot be put off chooses its bay and truck this long before its turn."""
+
+
+class Goal(NamedTuple):
+    """What a load may catch up to, in minutes."""
+
+    wait: int = NO_LIMIT
+    """For which its site waits."""
+    lead: int = 0
+    """From the start of its loading to that of its unloading, with the minutes by which it comes early."""
+
+
+Goals = Mapping[tuple[int, int], Goal]
+"""By order and load number."""
 
 
 class Manner(NamedTuple):
@@ -30,14 +40,14 @@ class Manner(NamedTuple):
     stands_in: bool = False
     """A truck that is free takes the load of one that is late."""
     catches_up: bool = False
-    """A load goes earlier where its site would otherwise wait longer than it was told."""
+    """A load goes earlier where it has fallen behind its `Goal`."""
     squeezes_in: bool = False
     """A new load takes its turn with the others. Otherwise it gets the gaps that they leave."""
 
 
 class Pusher:
-    def __init__(self, problem: Problem, planned: Hint, waits: Waits, call_price: int, tolerance: int) -> None:
-        self.problem, self.planned, self.waits = problem, planned, waits
+    def __init__(self, problem: Problem, planned: Hint, goals: Goals, call_price: int, tolerance: int) -> None:
+        self.problem, self.planned, self.goals = problem, planned, goals
         self.call_price, self.tolerance = call_price, tolerance
         self.could_help: set[str] = set()
         """The fields of `Manner` that would have made a difference to a push so far."""
@@ -138,8 +148,8 @@ class _Pass:
         """Gives the load the times that it would have with its bay and a truck to itself."""
         schedule, problem, index = self.schedule, self.problem, load.order
         order, key, pin = problem.orders[index], (index, schedule.next_number(index)), schedule.pin(index)
-        begin = load.unload_start
-        as_told = order.due_after(schedule.last(index)) + self.pusher.waits.get(key, NO_LIMIT)
+        begin, goal = load.unload_start, self.pusher.goals.get(key, Goal())
+        as_told = order.due_after(schedule.last(index)) + goal.wait
         pour = problem.in_turn[index][0]
         if schedule.last(index) is None and min(as_told, (pin and pin.unload_start) or NO_LIMIT) < begin:
             self._brought_forward.add(pour)
@@ -156,6 +166,9 @@ class _Pass:
         shape = problem.shape(order, load.plant, truck, schedule.left[index])
         # A load that is put off keeps its loading time for as long as it may stand. An earlier one keeps its lead.
         start = min(load.load_start, shape.last_start(begin - load.standing))
+        if begin - goal.lead < start and load.truck in problem.trucks_at_work:
+            self.pusher.could_help.add("catches_up")
+            start = begin - goal.lead if self.manner.catches_up else start
         start = max(start, shape.starts_for(begin)[0], problem.now or 0)
         return shape.trip(index, load.plant, load.truck, start, max(begin, shape.arrival(start)), load.pump)
 

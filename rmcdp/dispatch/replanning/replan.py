@@ -13,13 +13,13 @@ from rmcdp.dispatch.replanning.announced import announced_schedule, problem_for
 from rmcdp.dispatch.replanning.calls import Told
 from rmcdp.dispatch.replanning.calm_search import searched_plans
 from rmcdp.dispatch.replanning.duties import NO_TRUCK
-from rmcdp.dispatch.replanning.pushing import Manner, Pusher, Waits
+from rmcdp.dispatch.replanning.pushing import Goal, Goals, Manner, Pusher
 from rmcdp.dispatch.replanning.same_trucks import on_planned_trucks
 from rmcdp.dispatch.replanning.weighing import call_price, weight
 from rmcdp.model.assemble import UnlawfulPlanError, plan_from_trips
 from rmcdp.model.faults import InputError
 from rmcdp.model.plan import Plan
-from rmcdp.model.problem import Problem
+from rmcdp.model.problem import NO_LIMIT, Problem
 from rmcdp.model.schedule import SCHEDULE_SCOPE
 from rmcdp.solvers.api import make_job, prepare
 from rmcdp.solvers.bounds.carried_bound import with_carried_bound
@@ -78,7 +78,7 @@ def pushed_plan(problem: Problem, earlier: EarlierPlan, told: Told, solver: str)
         return None
     planned = hint_of(problem, earlier.loads)
     pusher = Pusher(
-        problem, _on_known_trucks(problem, earlier, planned), _waits(problem, told), call_price(problem), told.tolerance
+        problem, _on_known_trucks(problem, earlier, planned), _goals(problem, told), call_price(problem), told.tolerance
     )
     plans, seen = [], []
     for manner in _manners(pusher):
@@ -101,10 +101,23 @@ def _manners(pusher: Pusher) -> Iterator[Manner]:
         yield Manner(stands_in=True, catches_up=True, squeezes_in=True)
 
 
-def _waits(problem: Problem, told: Told) -> Waits:
+def _goals(problem: Problem, told: Told) -> Goals:
+    """Each load aims for what was told. A pour that has slipped aims for no waiting, or delays would only add up."""
     orders = {order.name: index for index, order in enumerate(problem.orders)}
-    known = (load for load in told.sites if load.site in orders)
-    return {(orders[load.site], load.number): load.waited for load in known if load.waited is not None}
+    known = {(orders[load.site], load.number): load for load in told.sites if load.site in orders}
+    slipped = {
+        other
+        for (index, number), load in known.items()
+        if number == len(made := problem.orders[index].made) and made and made[-1].unload_start != load.unload_start
+        for other in problem.whole_pours[index]
+    }
+    return {
+        (index, number): Goal(
+            wait=0 if index in slipped else NO_LIMIT if load.waited is None else load.waited,
+            lead=load.unload_start - load.load_start if problem.spread else 0,
+        )
+        for (index, number), load in known.items()
+    }
 
 
 def _on_known_trucks(problem: Problem, earlier: EarlierPlan, planned: Hint) -> Hint:
