@@ -84,6 +84,20 @@ def test_a_slip_pushes_the_next_mix_and_the_pumps_next_pour():
     assert (calm.note, Told.of(plan).call_list(late, calm)) == (CALM_NOTE, ([], []))
 
 
+def test_a_mix_that_is_late_does_not_wait_for_the_pump_that_its_follower_has_left_for():
+    grout = order("Grout", demand=10, pumps=["Boom"], plants=["North"])
+    slab = order("Slab", demand=80, follows="Grout", requested=None, travel_minutes={"South": 40})
+    trucks = [
+        {"number": 1, "count": 1, "capacity": 10, "home": "North"},
+        {"number": 2, "count": 8, "capacity": 10, "home": "South"},
+    ]
+    day, plan = at(
+        make_yard(grout, slab, near("Wall", demand=10, requested="09:00"), trucks=trucks, pumps=BOOM), "07:40"
+    )
+    calm = replanned(day, plan, day_changes.stop_plant(day, minute("07:40"), minute("07:48"), "North"))
+    assert unloadings(calm, "Grout") == ["08:03"]
+
+
 def test_a_driver_whose_break_would_be_pushed_out_of_its_hours_takes_it_first():
     shift = {"break_minutes": 30, "break_from": "08:20", "break_by": "09:10"}
     trucks = [{"number": 1, "capacity": 10, "home": "North"}]

@@ -103,12 +103,16 @@ class _Pass:
         following, last_on = {}, dict[int, int]()
         pumped = (first for first in self.problem.open_pours if self.problem.orders[first].pumps)
         loads = [self.planned[first][0] for first in pumped if self.planned[first]]
-        for load in sorted(loads, key=lambda load: (not self.problem.orders[load.order].last_made, load.unload_start)):
-            if load.pump in last_on and not self.problem.orders[load.order].last_made:
+        for load in sorted(loads, key=lambda load: (not self._holds_its_pump(load.order), load.unload_start)):
+            if load.pump in last_on and not self._holds_its_pump(load.order):
                 following[last_on[load.pump]] = load.order
             if load.pump is not None:
                 last_on[load.pump] = load.order
         return following
+
+    def _holds_its_pump(self, index: int) -> bool:
+        """A later mix from a plant further away can leave before the first."""
+        return any(self.problem.orders[other].made for other in self.problem.whole_pours[index])
 
     def _go_on(self, first: int, next_on_pump: Mapping[int, int]) -> None:
         """Queues the pour's next load, or if it has none the next pour on its pump."""
