@@ -85,14 +85,15 @@ def test_a_slip_pushes_the_next_mix_and_the_pumps_next_pour():
 
 
 def test_a_mix_that_is_late_does_not_wait_for_the_pump_that_its_follower_has_left_for():
-    grout = order("Grout", demand=10, pumps=["Boom"], plants=["North"])
+    grout = order("Grout", demand=10, pumps=["Boom"], plants=["North"], trucks=[1])
     slab = order("Slab", demand=80, follows="Grout", requested=None, travel_minutes={"South": 40})
     trucks = [
         {"number": 1, "count": 1, "capacity": 10, "home": "North"},
         {"number": 2, "count": 8, "capacity": 10, "home": "South"},
     ]
     day, plan = at(
-        make_yard(grout, slab, near("Wall", demand=10, requested="09:00"), trucks=trucks, pumps=BOOM), "07:40"
+        make_yard(grout, slab, near("Wall", demand=10, requested="09:00", trucks=[1]), trucks=trucks, pumps=BOOM),
+        "07:40",
     )
     calm = replanned(day, plan, day_changes.stop_plant(day, minute("07:40"), minute("07:48"), "North"))
     assert unloadings(calm, "Grout") == ["08:03"]
