@@ -95,7 +95,9 @@ def test_a_mix_that_is_late_does_not_wait_for_the_pump_that_its_follower_has_lef
         make_yard(grout, slab, near("Wall", demand=10, requested="09:00", trucks=[1]), trucks=trucks, pumps=BOOM),
         "07:40",
     )
-    calm = replanned(day, plan, day_changes.stop_plant(day, minute("07:40"), minute("07:48"), "North"))
+    first = next(load for load in plan.loads if load.site == "Slab")
+    early = advance(day, plan, minute("07:40"), [Correction(first, load_start=minute("07:30"))])
+    calm = replanned(day, plan, day_changes.stop_plant(early, minute("07:40"), minute("07:48"), "North"))
     assert unloadings(calm, "Grout") == ["08:03"]
 
 
