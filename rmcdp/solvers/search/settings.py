@@ -33,7 +33,7 @@ class Settings:
     most_heat: float = 4.0
     most_truck: float = 3.0
     """A round that explores multiplies its first temperature, and its first price of a truck, by up to these."""
-    first_truck: float = 0.65
+    first_truck: float = 0.48
     """In a day's only round, the price of a truck rises from this share of its cost."""
     weight_spread: float = 1.4
     reweighted_share: float = 0.22
@@ -48,16 +48,16 @@ class Settings:
     """For that, for each node, when the cost is already proved least."""
 
     # The first temperature of a round is the sum of these seven.
-    heat_waiting: float = 3.0
+    heat_waiting: float = 5.0
     """Minutes of waiting."""
     heat_minutes: float = 8.0
     """Truck minutes."""
     heat_paid: float = 4.0
     """Paid minutes."""
-    heat_truck: float = 0.03
+    heat_truck: float = 0.04
     heat_call: float = 0.3
     """Of the price of a call, in a calm re-plan."""
-    heat_late_order: float = 0.3
+    heat_late_order: float = 0.5
     """Of the mean cost of an order's waiting, in the best plan."""
     heat_declining: float = 0.12
     """Of the mean cost of declining an order, once one is declined."""
@@ -71,19 +71,23 @@ class Settings:
     # Ruin
     empty_truck_chance: float = 0.08
     """A move starts by taking out a short tour, not one load."""
+    wait_chance: float = 0.25
+    beside_wait_chance: float = 0.6
+    wait_minutes: int = 20
+    """It starts from a load for which a site waits, or from another in that bay, mostly up to about this long before."""
     declined_chance: float = 0.3
     """It starts from a declined order, if there is one."""
     pump_chance: float = 0.15
     """It goes on with the whole pour, if that needs a pump, and with another on one of its pumps."""
-    bay_chance: float = 0.4
-    bay_minutes: int = 25
+    bay_chance: float = 0.5
+    bay_minutes: int = 17
     """It goes on with the loads in the bay, up to this long before and after."""
     tours_chance: float = 0.85
-    most_trucks: int = 3
-    tour_minutes: int = 40
+    most_trucks: int = 2
+    tour_minutes: int = 28
     any_plant_chance: float = 0.2
     """Or else with one load each from some trucks, up to this long apart, and mostly from the same plant."""
-    whole_pour: float = 1.5
+    whole_pour: float = 1.1
     long_pour: float = 0.2
     """A load takes its pour with it at odds of up to whole_pour / (1 + long_pour × loads), and as often the rest."""
     most_unserved: int = 3
@@ -95,7 +99,7 @@ class Settings:
     best_plant_chance: float = 0.3
     """A pour with no load left comes from the plant that is best for its first load."""
     new_plant_chance: float = 0.5
-    further_plant_chance: float = 0.4
+    further_plant_chance: float = 0.25
     """Or else it may draw its plant anew: the nearest, or again and again the next."""
     pump_minutes: float = 60.0
     """It takes the pump that is free first, give or take up to this long."""
@@ -104,18 +108,22 @@ class Settings:
     wait_spread: float = 2.0
     """Its waiting is priced at up to this many times more or less than it costs, so that a later but nearer truck is
     sometimes chosen. Without it, Kinable's A_3_20_4 mostly stalls short of its optimum."""
-    delay_chance: float = 0.15
+    delay_chance: float = 0.07
     delay_heat: float = 2.5
     """Its first new load is put off, by a wait that costs up to this many times the temperature."""
     load_early_chance: float = 0.5
     """Its trucks load early and stand, which leaves the bay to others. Rarer the more that standing costs."""
-    tight_chance: float = 0.25
+    early_factor: float = 1.0
+    pack_cost: float = 10.0
+    pack_chance: float = 0.7
+    """Its loadings close gaps in the bay that are too short to use. Likewise rarer the more that standing costs."""
+    tight_chance: float = 0.12
     """Where idling costs more than a late start, it starts later to close a gap."""
     step_back_chance: float = 0.5
     """A gap that is too long holds back only the load before it, not the whole pour."""
 
     # Recreate: choosing a trip
-    local_chance: float = 0.9
+    local_chance: float = 0.95
     """A move looks only at the trucks that are at home at a load's plant or have another load there."""
     most_heads: int = 2
     """For this many gaps that end too soon, a swap of the rest of the tour is tried."""

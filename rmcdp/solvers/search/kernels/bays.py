@@ -33,13 +33,28 @@ def _fresh_slot(data: Data, state: State, start: int) -> int:
 
 
 @helper
+def _packed(data: Data, state: State, start: int, earliest: int) -> int:
+    """Moves a loading up against the one before or after it, if the gap between them would be too short to use."""
+    trial, bay = state.trial, state.bays[state.trial.plant]
+    sooner, later = start, start
+    while sooner > max(earliest, start - trial.loading) and bay[sooner - 1] == NONE:
+        sooner -= 1
+    if sooner > 0 and bay[sooner - 1] != NONE and data.next_start[trial.plant, sooner] == sooner:
+        return sooner
+    while later < min(trial.ideal, trial.latest, start + trial.loading) and bay[later + trial.loading] == NONE:
+        later += 1
+    is_lawful = data.next_start[trial.plant, later] == later
+    return later if is_lawful and bay[later + trial.loading] != NONE else start
+
+
+@helper
 def best_slot(data: Data, state: State, earliest: int) -> int:
     """Finds the wished load start for `state.trial`, or else the nearest before or after it, whichever costs less."""
     bays, next_start, wish, trial = state.bays, data.next_start, state.wish, state.trial
     plant, loading, ideal, stand = trial.plant, trial.loading, trial.ideal, trial.stand
     start = first_slot(bays, next_start, plant, loading, max(earliest, ideal - min(wish.early, stand)), trial.latest)
     if start <= ideal:
-        return start
+        return _packed(data, state, start, max(earliest, ideal - stand, 0)) if wish.packs else start
     if has_traffic(data):
         start = _fresh_slot(data, state, start)
     if on_site_at(data, trial, start) <= wish.latest:

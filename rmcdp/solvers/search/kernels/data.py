@@ -103,6 +103,8 @@ WISH = _fields(
     "route early pushes "
     # Whether this move looks only at the trucks that visit a load's plant.
     "is_local "
+    # Whether the pour's loadings close short gaps in the bay.
+    "packs "
     # The pour's pump or NONE, and the first start and the last end of unloading that it allows.
     "pump pump_from pump_until "
     # In a calm re-plan, the minutes by which a load may come before the time that its site expects.

@@ -38,10 +38,13 @@ def _draw_wish(data: Data, state: State, order: ArrayRecord, attempt: int) -> No
     `attempt` counts the tries at an order's first pour, of which the first is plain; in a move it is NONE.
     """
     wish, counts, settings, prices = state.wish, state.counts, data.settings, state.prices
-    wish.route, wish.early, wish.size_price = NONE, 0, 0.0
+    wish.route, wish.early, wish.size_price, wish.packs = NONE, 0, 0.0, False
     if attempt != 0:
         if uniform(counts) * (1 + 10 * prices.minute / prices.temperature) < settings.load_early_chance:
-            wish.early = below(counts, min(order.stand, MOST_EARLY) + 1)
+            wish.early = min(order.stand, below(counts, int(settings.early_factor * min(order.stand, MOST_EARLY)) + 1))
+        wish.packs = (
+            uniform(counts) * (1 + settings.pack_cost * prices.minute / prices.temperature) < settings.pack_chance
+        )
         a_load = prices.minute * order.driving * order.largest + prices.temperature
         wish.size_price = settings.size_price * a_load * (2 * uniform(counts) - 1) * uniform(counts)
     if data.told.call_price:

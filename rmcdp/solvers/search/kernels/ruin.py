@@ -10,6 +10,7 @@ from rmcdp.solvers.search.kernels.move import enqueue, remove_all
 from rmcdp.solvers.search.kernels.tours import node_at, remove
 
 _DRAWS_A_TRUCK = 40
+_DRAWS_FOR_A_WAIT = 30
 _TOURS_COMPARED = 6
 _WINDOW = 120
 
@@ -88,9 +89,27 @@ def _enqueue_unserved(data: Data, state: State, minute: int) -> None:
 
 
 @helper
+def _near_a_wait(data: Data, state: State) -> int:
+    """A load for which a site waits, or one that shares its bay at about that time. NONE if the draws find none."""
+    counts, reach = state.counts, data.settings.wait_minutes
+    for _ in range(_DRAWS_FOR_A_WAIT):
+        index = any_of(counts, data.focus.nodes)
+        load = state.nodes[index]
+        if load.truck != NONE and load.wait > 0:
+            minute = load.load_start + below(counts, 2 * reach) - 3 * reach // 2
+            other = state.bays[load.plant, min(max(minute, 0), state.bays.shape[1] - 1)]
+            return other if other >= 0 and uniform(counts) < data.settings.beside_wait_chance else index
+    return NONE
+
+
+@helper
 def _pick_start(data: Data, state: State) -> int:
     """A load, or the first node of an order that has none."""
     nodes, counts, totals = state.nodes, state.counts, state.totals
+    if totals.waiting and not totals.unplaced and uniform(counts) < data.settings.wait_chance:
+        near = _near_a_wait(data, state)
+        if near != NONE:
+            return near
     is_by_load, focus = uniform(counts) < 0.5, data.focus
     order = data.orders[nodes[any_of(counts, focus.nodes)].order if is_by_load else any_of(counts, focus.orders)]
     if uniform(counts) < (0.5 if totals.unplaced else data.settings.declined_chance if totals.declined else 0.0):

@@ -41,7 +41,7 @@ class _Pours:
     def __init__(self, problem: Problem, spread: Spread) -> None:
         self.standing_price = problem.costs.per_truck_minute
         self.rows_of: dict[int, range] = {}
-        loads = []
+        loads: list[tuple[int, ...]] = []
         for first in problem.open_pours:
             place = 0
             for index in problem.in_turn[first]:
