@@ -17,7 +17,7 @@ from rmcdp import check, cli, solve
 from rmcdp.dayfile.validate import parse_day
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(language):
@@ -76,7 +76,7 @@ def test_every_command_and_flag_is_documented():
     dashboard = typer.main.get_command(cli.app)
     commands = [dashboard, *dashboard.commands.values()]
     flags = {name for command in commands for option in command.params for name in option.opts if name[0] == "-"}
-    page = ROOT / "docs" / "command-line.md"
+    page = ROOT / "docs" / "reference" / "command-line.md"
     assert {words[0] for words in COMMANDS[page.name]} == set(dashboard.commands)
     assert flags <= set(re.findall(r"--[a-z-]+", page.read_text("utf-8")))
 
@@ -95,5 +95,5 @@ def test_links_and_pictures_exist(page):
 
 
 def test_the_readme_leads_to_every_page():
-    linked = set(re.findall(r"\]\(docs/([\w-]+\.md)", PAGES[0].read_text("utf-8")))
-    assert linked == {page.name for page in PAGES[1:]}
+    linked = set(re.findall(r"\]\(docs/([\w/-]+\.md)", PAGES[0].read_text("utf-8")))
+    assert linked == {page.relative_to(ROOT / "docs").as_posix() for page in PAGES[1:]}

@@ -74,7 +74,7 @@ class Settings:
     wait_chance: float = 0.25
     beside_wait_chance: float = 0.6
     wait_minutes: int = 20
-    """It starts from a load for which a site waits, or from another in that bay, mostly up to about this long before."""
+    """It starts from a load for which a site waits, or from another in that bay, mostly up to this long before."""
     declined_chance: float = 0.3
     """It starts from a declined order, if there is one."""
     pump_chance: float = 0.15
