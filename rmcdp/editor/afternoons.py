@@ -78,6 +78,11 @@ def is_bare_time(text: str) -> bool:
     return bool(_BARE_TIME.fullmatch(text.strip()))
 
 
+def means_afternoon(text: str, time: int, opens: int) -> bool:
+    """Whether an order's time that was typed so and read as `time` is in the afternoon, given the first opening."""
+    return is_bare_time(text) and _in_opening_hours(time, opens) == " PM"
+
+
 def is_completed(saved: str, typed: str) -> bool:
     """Whether `with_afternoons` could have made the one text from the other."""
     return any(saved == typed + suffix for suffix in _SUFFIXES)

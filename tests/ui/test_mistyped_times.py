@@ -3,6 +3,8 @@
 import pytest
 
 from rmcdp import solve
+from rmcdp.model.clock import minute
+from rmcdp.ui.during_the_day.answers import AnswerReader
 from tests.dashboard import open_page
 from tests.days import make_day, site
 from tests.ui.test_during_the_day import saved, shown
@@ -121,7 +123,7 @@ def test_a_first_time_is_doubted_only_after_the_days_end(data_dir):
 @pytest.mark.parametrize(("task", "choice"), [("New time", "Dock"), ("Release", "Barn")])
 def test_a_wish_in_the_past_is_refused(page, data_dir, task, choice):
     before = saved(data_dir)
-    record(page, task, choice, "3:30")
+    record(page, task, choice, "03:30")
     assert "03:30 has passed: it is 12:40. For 15:30" in page.error[0].value.replace("\\", "")
     assert saved(data_dir) == before
 
@@ -130,16 +132,36 @@ def test_a_wish_in_the_past_is_refused(page, data_dir, task, choice):
 def test_a_new_order_in_the_past_is_refused(page, data_dir, button):
     before = saved(data_dir)
     choose_task(page, "New order")
-    for box, text in zip(page.text_input[1:6], ["Farm", "6", "10", "9", "3:30"], strict=True):
+    for box, text in zip(page.text_input[1:6], ["Farm", "6", "10", "9", "03:30"], strict=True):
         box.set_value(text)
     press(page, button)
     assert "has passed" in page.error[0].value and saved(data_dir) == before
 
 
+def test_a_bare_time_is_the_afternoon_in_every_form_as_in_the_orders_table(page, data_dir):
+    choose_task(page, "New order")
+    for box, text in zip(page.text_input[1:6], ["Farm", "6", "10", "9", "1:30"], strict=True):
+        box.set_value(text)
+    press(page, "Find times")
+    assert '"1:30" is taken as 13:30' in " ".join(caption.value for caption in page.caption).replace("\\", "")
+    press(page, "Just add it")
+    record(page, "New time", "Dock", "3:30")
+    record(page, "Plant stopped", "Plant", "2", "2:10")
+    day = saved(data_dir)
+    requested, [stop] = {order.name: order.requested for order in day.sites}, day.plants[0].stops
+    assert (requested["Farm"], requested["Dock"], stop.start, stop.end) == ("13:30", "15:30", "14:00", "14:10")
+
+
+@pytest.mark.parametrize(("now", "meant"), [("10:00", "13:30"), ("23:00", "25:30")])
+def test_a_bare_time_belongs_to_a_night_pour_once_the_afternoon_has_passed(now, meant):
+    reader = AnswerReader(*at(make_day(site("Quay"), site("Road", requested="25:00")), now))
+    assert reader.whole("requested", "Wanted at", "1:30") == minute(meant)
+
+
 @pytest.mark.parametrize(
     ("task", "choice", "typed", "doubt"),
     [
-        ("Plant stopped", "Plant", ["1:00", "1:30"], "Stopped from: 01:00 was 11 h 40 min ago."),
+        ("Plant stopped", "Plant", ["01:00", "01:30"], "Stopped from: 01:00 was 11 h 40 min ago."),
         ("Back earlier or later", 2, ["23:10"], "Back at: 23:10 is 10 h 30 min from now."),
         ("New time", "Dock", ["12:50"], None),
     ],
