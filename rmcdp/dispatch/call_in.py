@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from itertools import pairwise
 
 from rmcdp.dayfile.day import CalledDriver, CallIn, Day
-from rmcdp.dayfile.derive import derive
+from rmcdp.dayfile.derive import derive, present_minute
 from rmcdp.dayfile.validate import edited
 from rmcdp.model.clock import clock
 from rmcdp.model.plan import DriverShift, Load, Plan
@@ -63,14 +63,26 @@ def note_called_in(day: Day, plan: Plan, trucks: Collection[int]) -> tuple[Day, 
     return _with_same_plan(day, plan, _listing(day, drivers))
 
 
-def with_starts_kept(day: Day, plan: Plan) -> Day:
+def still_at_home(day: Day, plan: Plan, now: int) -> set[int]:
+    """Give the trucks of those `drivers_to_call` who can no longer make their starts at `now`.
+
+    A plan that was made before the day began has allowed for no notice.
+    """
+    notice = day.call_in.notice_minutes if day.call_in and present_minute(day) is None else 0
+    return {truck for truck, start in drivers_to_call(day, plan).items() if start < now + notice}
+
+
+def with_starts_kept(day: Day, plan: Plan, now: int) -> Day:
     """Give the day with a start for each driver whom the plan newly calls in, as it needs before its clock moves.
 
     Notice counts from the day's time, so a start that was not recorded would slip with every step of the clock.
+    A driver who is `still_at_home` loses the start, and needs notice again.
     """
     if day.call_in is None:
         return day
-    return _with_call_in(day, plan, _listing(day, _with_new_drivers(day, plan)))
+    at_home = still_at_home(day, plan, now)
+    drivers = (driver for driver in _with_new_drivers(day, plan) if driver.truck not in at_home)
+    return _with_call_in(day, plan, _listing(day, drivers))
 
 
 def without_pending_drivers(day: Day) -> Day:

@@ -5,8 +5,10 @@ import pytest
 from rmcdp import check, solve
 from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.call_in import drivers_to_call, note_called_in, send_call_in, take_back_call_in, with_notice
+from rmcdp.dispatch.events.day_changes import cancel_order
 from rmcdp.dispatch.events.departures import advance, rewind
 from rmcdp.dispatch.events.journal import Journal
+from rmcdp.dispatch.events.stamps import mark_loaded
 from rmcdp.dispatch.replanning.calls import Told
 from rmcdp.dispatch.replanning.replan import push_along
 from rmcdp.editor.drafting import draft_of
@@ -118,7 +120,35 @@ def test_a_new_drivers_start_does_not_slip_with_the_clock_and_is_listed_until_th
 
 
 def test_a_driver_who_has_taken_a_load_is_no_longer_to_be_called_in():
-    assert drivers_to_call(*at(*rush_order(), "09:31")) == {}
+    day, plan = at(*rush_order(), "09:30")
+    loaded = mark_loaded(day, plan, plan.loads[-1], minute("09:30"))
+    day, plan = at(loaded, push_along(day, plan, loaded, Told.of(plan)), "09:45")
+    assert drivers_to_call(day, plan) == {} and [fact.truck for fact in day.dispatched] == [1, 2]
+
+
+def test_no_load_is_assumed_for_a_driver_whose_start_passes_without_a_call():
+    day, plan = at(*rush_order(), "09:31")
+    assert [fact.truck for fact in day.dispatched] == [1] and starts(day) == {1: "07:45"}
+    assert plan.loads[-1].load_start > minute("09:31") and check(day, plan) == []
+    called, _ = at(*note_called_in(*rush_order(), [2]), "09:31")
+    assert [fact.truck for fact in called.dispatched] == [1, 2]
+
+
+@pytest.mark.parametrize(("now", "start"), [("06:30", "07:59"), ("07:30", "08:30"), ("08:20", "09:20")])
+def test_a_driver_who_was_added_after_the_call_in_needs_notice_when_the_day_begins(now, start):
+    long_job = job(unload_minutes=150)
+    before = with_order(*send_call_in(*planned(long_job, setting_minutes=200)), job("B", requested="08:14"))
+    day, plan = at(*before, now)
+    assert all(fact.truck == 1 for fact in day.dispatched) and check(day, plan) == []
+    _, [call] = Journal.resume(None, *before).record(day, plan).calls(day, plan)
+    assert call.lines() == [("Call in, to start", "", start)]
+
+
+def test_a_driver_who_was_never_called_in_is_not_called_off():
+    before = with_order(*send_call_in(*planned()), job("B", requested="08:14"))
+    day = cancel_order(at(*before, "06:30")[0], "B")
+    plan = push_along(*before, day, Told.of(before[1]))
+    assert Told.of(before[1]).call_list(day, plan)[1] == []
 
 
 def test_sending_again_adds_the_new_driver_and_keeps_the_old_start():

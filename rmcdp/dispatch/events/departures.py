@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.validate import edited, parse_edit
 from rmcdp.dayfile.values import Json
-from rmcdp.dispatch.call_in import with_starts_kept, without_pending_drivers
+from rmcdp.dispatch.call_in import still_at_home, with_starts_kept, without_pending_drivers
 from rmcdp.dispatch.events.lifting import without_overtaken_pins
 from rmcdp.model.clock import DAY_MINUTES, clock, minute
 from rmcdp.model.plan import Load, Plan
@@ -32,17 +32,19 @@ class Correction:
 def advance(day: Day, plan: Plan, now: int, corrections: Sequence[Correction] = ()) -> Day:
     """Returns the day at `now`: the loads planned before it have left, but for the corrections.
 
-    Raises `InputError` naming facts that contradict each other.
+    None is assumed for a driver who was never called in. Raises `InputError` naming facts that contradict each other.
     """
-    day = with_starts_kept(day, plan)
-    corrected = {correction.load: correction.left for correction in corrections}
+    at_home, day = still_at_home(day, plan, now), with_starts_kept(day, plan, now)
+    corrected = {load: False for load in plan.loads if load.truck in at_home}
+    corrected |= {correction.load: correction.left for correction in corrections}
     recorder = _Recorder(day, now)
     facts = [recorder.record(load) for load in plan.all_loads if load not in corrected and _has_left(load, now)]
     facts += [recorder.corrected(correction) for correction in corrections if correction.left]
     facts.sort(key=lambda fact: (fact["load_start"], fact["truck"]))
     to_come = (load for load in plan.loads if not corrected.get(load, _has_left(load, now)))
-    later = edited(day, now=clock(now), dispatched=facts, transfers=list(_transfers(day, to_come, now)))
-    if not corrections:
+    transfers = list(_transfers(day, (load for load in to_come if load.truck not in at_home), now))
+    later = edited(day, now=clock(now), dispatched=facts, transfers=transfers)
+    if not corrected:
         return later
     return without_overtaken_pins(parse_edit(later, later.to_json(), {load.site for load in corrected}))
 

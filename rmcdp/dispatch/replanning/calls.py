@@ -156,6 +156,11 @@ class Told:
     def call_list(self, day: Day, plan: Plan) -> tuple[list[Call], list[Call]]:
         """Lists the calls to sites, one a pour, and to drivers, with those whom a sent call-in has not reached."""
         sites, drivers = self.on(day).calls(plan, present_minute(day) or 0)
+        if day.call_in:
+            # A driver whom the call-in never reached knows of no start that could be off.
+            reached = {driver.truck for driver in day.call_in.drivers if not driver.pending}
+            reached |= {fact.truck for fact in day.dispatched}
+            drivers = [call for call in drivers if call.who in reached]
         return _one_call_a_pour(day, sites), _with_drivers_to_call_in(drivers, drivers_to_call(day, plan))
 
     def drivers_after(self, plan: Plan, now: int) -> tuple[Announcement, ...]:

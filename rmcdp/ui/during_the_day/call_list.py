@@ -4,6 +4,7 @@ import streamlit as st
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.extras import contact, driver_name, order_label
+from rmcdp.dispatch.call_in import drivers_to_call
 from rmcdp.dispatch.replanning.calls import MOST_TOLERANCE, Call, whom_in_words
 from rmcdp.ui import session
 from rmcdp.ui.during_the_day.kept import TOLERANCE
@@ -14,6 +15,7 @@ _ROWS_UNSCROLLED = 3
 _SCROLL_PIXELS = 230
 _MOST_ROWS = 40
 _MOVES_SHOWN = 2
+_TICK_OFF_DRIVERS = "Press Called once you have called a driver in. Until then, no load counts as left on that truck."
 
 
 def call_list(live: LiveDay) -> None:
@@ -36,6 +38,8 @@ def call_list(live: LiveDay) -> None:
             _tolerance(live)
             if st.button("All called", type="tertiary", icon=":material/done_all:"):
                 live.mark_called(*(call.who for call in (*sites, *drivers)))
+        if drivers_to_call(live.day, live.plan):
+            st.caption(_TICK_OFF_DRIVERS)
         groups = [calls for calls in (sites, drivers) if calls]
         scrolls = max(map(len, groups)) > _ROWS_UNSCROLLED
         for column, calls in zip(st.columns(len(groups), gap="medium"), groups, strict=True):

@@ -113,7 +113,7 @@ class TimeNow:
         self.live.change(_step(time), advance(self.live.day, self.live.plan, time), FORM)
 
     def _as_recorded(self, aside: SetAside, time: int) -> None:
-        later = with_record(with_starts_kept(self.live.day, self.live.plan), aside, time)
+        later = with_record(with_starts_kept(self.live.day, self.live.plan, time), aside, time)
         if not aside.has_changed:
             # The plan that everybody was told comes back with the record.
             plan = push_along(aside.day, aside.plan, later, Told.of(aside.plan))
