@@ -1,7 +1,7 @@
 """Where the open day's tickets come from, and taking them in: an upload, a watched file or folder, or a sample's."""
 
 import datetime
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial, reduce
 from pathlib import Path
@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.derive import present_minute
-from rmcdp.dayfile.pours import pours_in
 from rmcdp.dayfile.samples import sample_tickets
 from rmcdp.dispatch.events.day_changes import change_order
 from rmcdp.dispatch.events.departures import advance
@@ -17,6 +16,7 @@ from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.events.lifting import lifted_pins, without_blocking_pins
 from rmcdp.dispatch.now.clock import clock_time
 from rmcdp.dispatch.observed import stamps_of
+from rmcdp.dispatch.replanning.holding import Holding, holding
 from rmcdp.dispatch.replanning.replan import push_along
 from rmcdp.dispatch.tickets.equipment import with_truck
 from rmcdp.dispatch.tickets.merging import TakenTickets, with_tickets
@@ -37,6 +37,7 @@ from rmcdp.sheets.tickets.vocabulary import TICKET_FIELDS
 from rmcdp.store.journal import JOURNAL
 from rmcdp.store.memory import CLOCK_STOPPED, TICKET_MATCHES, TICKETS_WATCHED
 from rmcdp.store.work import same_to_plan
+from rmcdp.wording.holding import why_no_plan
 
 WATCHED_PATH, TICKET_COLUMNS, TICKET_NAMES = "ticket_source", "ticket_columns", "ticket_names"
 """Preferences. The last holds the export's names for trucks and plants, which are the same every day."""
@@ -59,6 +60,8 @@ class TicketFeed:
     """Why the last reading changed nothing."""
     unplanned: Day | None = None
     """The day with its tickets, if that has no plan."""
+    holding: Holding | None = None
+    """What would give that day a plan."""
     layout: Layout | None = None
     """Of the file that was read last."""
     needs_columns: bool = False
@@ -67,8 +70,6 @@ class TicketFeed:
     _read_with: object = None
     _read_for: Day | None = None
     _stamps_before_upload: int = 0
-    _held: list[str] = field(default_factory=list)
-    """Orders that the dispatcher gave up, while that was not yet enough for a plan."""
 
     @property
     def watched_path(self) -> Path | None:
@@ -109,6 +110,7 @@ class TicketFeed:
 
     def _clear(self) -> None:
         self.taken, self.problem, self.unplanned, self.needs_columns, self.files = None, "", None, False, []
+        self.holding = None
 
     def has_new_files(self) -> bool:
         try:
@@ -150,19 +152,9 @@ class TicketFeed:
         adding = partial(with_truck, number=reply.new_truck, tickets=question.tickets) if reply.new_truck else None
         self.read(is_step=True, memory={TICKET_MATCHES: _to_json(of_the_day)}, amend=adding)
 
-    @property
-    def orders_in_the_way(self) -> list[str]:
-        """Name the pours that have not begun, and that the lack of a plan is put down to."""
-        pours = pours_in(self.unplanned) if self.unplanned else []
-        begun = {fact.site for fact in self.unplanned.dispatched} if self.unplanned else set()
-        names = ([site.name for site in pour] for pour in pours if not pour[0].on_hold)
-        return [pour[0] for pour in names if begun.isdisjoint(pour) and any(name in self.problem for name in pour)]
-
-    def hold(self, name: str) -> None:
-        """Put the order on hold, to make room for the tickets."""
-        held = self._held = [*self._held, name]
-        self.read(is_step=True, amend=lambda day: reduce(partial(change_order, on_hold=True), held, day))
-        self._held = held if self.unplanned else []
+    def hold(self, names: Sequence[str]) -> None:
+        """Put these orders on hold, to make room for the tickets."""
+        self.read(is_step=True, amend=lambda day: reduce(partial(change_order, on_hold=True), names, day))
 
     @property
     def has_answers(self) -> bool:
@@ -273,7 +265,9 @@ class TicketFeed:
             changed, pushed = freer, push_along(day, plan, freer, journal.told(freer, self.tolerance))
         if not pushed.found:
             self.unplanned = changed
-            raise InputError(f"With the latest tickets the rest of the day has no plan. {pushed.reason}")
+            self.holding = holding(day, plan, changed, journal.told(changed, self.tolerance))
+            reason = why_no_plan(pushed, self.holding)
+            raise InputError(f"With the latest tickets the rest of the day has no plan. {reason}")
         memory[JOURNAL] = journal.record(changed, pushed).to_json()
         with current.up_to_date() as is_up_to_date:
             if not is_up_to_date:

@@ -67,6 +67,17 @@ def test_a_change_that_cannot_be_made_is_named_and_nothing_is_lost(page, data_di
     assert saved(data_dir) == before
 
 
+def test_a_delay_that_pushes_a_pour_out_of_its_pumps_hours_is_recorded_with_that_pour_on_hold(data_dir):
+    orders = order("Slab", demand=30, pumps=["Boom"]), order("Wall", requested="10:30", pumps=["Boom"]), order("Kerb")
+    page = open_page("during_the_day", *at(make_yard(*orders, pumps=[{"name": "Boom", "until": "12:00"}]), "08:05"))
+    record(page, "Site pauses", "Slab", "11:20")
+    assert "No room was found for Wall" in page.error[0].value and saved(data_dir).sites[0].paused_until is None
+    press(page, "Put Wall on hold, and record it")
+    day = saved(data_dir)
+    assert day.sites[0].paused_until == "11:20" and [one.on_hold for one in day.sites] == [False, True, False]
+    assert not page.error and "First truck **is off**" in shown(page)
+
+
 def test_a_long_stop_warns_of_the_cold_joint_and_calls_are_ticked_off(page):
     record(page, "Plant stopped", "Plant", "08:05", "10:00")
     assert "Cold joint at Quay" in page.warning[0].value
@@ -113,7 +124,9 @@ def test_a_reshuffle_is_offered_with_its_gain_and_calls_and_made_only_when_asked
     assert page.session_state["jobs"].find(RESHUFFLE_SEARCH).done(120)
     assert f"You could reshuffle the loads:** {waiting} min less waiting" in shown(page.run())
     assert "You would call 1 site and" in shown(page) and plan_of(page).waiting_minutes == waiting
+    assert "**a better plan**" in shown(page)
     press(page, "Reshuffle")
+    assert "**a better plan**" not in shown(page)
     assert plan_of(page).waiting_minutes == 0
     assert "Call 1 site and" in shown(page) and "could reshuffle" not in shown(page)
 

@@ -5,11 +5,13 @@ import datetime
 import pytest
 
 from rmcdp import solve
+from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.events.day_changes import change_order
 from rmcdp.session import running_clock
 from rmcdp.ui.during_the_day.clock.ticking import TICK
 from tests.dashboard import open_page
 from tests.days import make_day, site
+from tests.dispatch.test_call_in import rush_order
 from tests.ui.test_during_the_day import saved, shown
 from tests.ui.test_two_tabs import was_refused
 from tests.whiteboard import choose_task, click, columns, open_forms, press, press_on_board, record, rows
@@ -158,3 +160,16 @@ def test_a_finished_day_is_summed_up_and_not_called_the_best(page, tick):
     assert "The day is over.** 60 m³ went to 2 orders" in shown(page) and "assumed from the plan" in shown(page)
     for finished in (page, open_page("plan")):
         assert finished.metric and not any("best" in metric.value for metric in finished.metric)
+
+
+def test_a_clock_that_an_uncalled_driver_holds_up_says_so_and_goes_on_in_one_click(set_clock, tick, data_dir):
+    day, plan = rush_order()
+    sites = [day.sites[0].to_json(), day.sites[1].to_json() | {"finish_by": "10:05"}]
+    day = edited(day, date="2027-03-01", sites=sites)
+    set_clock("08:30")
+    page = open_page("during_the_day", day, solve(day, "priority", iterations=50, start_from=plan))
+    assert [truck["lacksDriver"] for truck in columns(page)["Next loads"][0]["yard"]] == [True, True]
+    tick(page, "09:40")
+    assert saved(data_dir).now == "08:30" and "a driver who was not called in" in page.warning[0].value
+    press(page, "Put B on hold")
+    assert saved(data_dir).now == "09:40" and saved(data_dir).sites[1].on_hold

@@ -195,6 +195,6 @@ def test_an_order_that_the_tickets_leave_no_time_for_can_be_held(data_dir):
     sites = order("School", "07:25", reference="310"), order("Quay", "08:00", demand=8, finish_by="08:30")
     feed = feed_for(data_dir, make_day(*sites))
     feed.take_upload(Upload((HEADINGS + "1,310,1,8,07:00,\n2,310,2,8,08:10,\n").encode(), "t.csv"))
-    assert "has no plan" in feed.problem and feed.orders_in_the_way == ["Quay"] and not tickets_in(data_dir)
-    feed.hold("Quay")
+    assert "has no plan" in feed.problem and feed.holding.names == ["Quay"] and not tickets_in(data_dir)
+    feed.hold(["Quay"])
     assert tickets_in(data_dir) == ["1", "2"] and saved(data_dir).sites[1].on_hold

@@ -35,6 +35,8 @@ class TruckState:
     """It takes no load for now, though it may still be finishing a trip."""
     out_until: int | None = None
     """None if it is out for the day."""
+    lacks_driver: bool = False
+    """The call-in has been sent, and this driver has no start, or a later one."""
 
 
 def truck_states(day: Day, loads: Iterable[LoadState], now: int) -> list[TruckState]:
@@ -70,4 +72,12 @@ def _truck_state(day: Day, number: int, tour: Sequence[LoadState], now: int) -> 
         leaves = next(known, load.load_start - load.transfer_minutes)
         if leaves <= now:
             place, plant = "to plant" if now < leaves + load.transfer_minutes else "yard", load.plant
-    return TruckState(number, place, plant, last, coming, is_out, out_until)
+    lacks_driver = place == "yard" and last is None and _is_at_home(day, number, now)
+    return TruckState(number, place, plant, last, coming, is_out, out_until, lacks_driver)
+
+
+def _is_at_home(day: Day, number: int, now: int) -> bool:
+    if day.call_in is None or day.now is None:
+        return False
+    told = (driver for driver in day.call_in.drivers if driver.truck == number and not driver.pending)
+    return not any(minute(driver.start) <= now for driver in told)

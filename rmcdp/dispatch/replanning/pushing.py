@@ -3,7 +3,7 @@
 Nothing here reads the clock or draws a random number.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -54,6 +54,14 @@ class Pusher:
 
     def push(self, manner: Manner) -> Schedule | None:
         """Returns the lawful schedule that this manner gives, or None if it gives none."""
+        run = self._last_pass(manner)
+        return run.schedule if next(run.fill_gaps(), None) is None and run.schedule.is_complete else None
+
+    def left_out(self) -> list[int]:
+        """Lists the first open order of each pour that finds no room, though trucks stand in for one another."""
+        return list(self._last_pass(Manner(stands_in=True, catches_up=True)).fill_gaps())
+
+    def _last_pass(self, manner: Manner) -> "_Pass":
         floors: dict[tuple[int, int], int] = {}
         for _ in range(_MOST_PASSES):
             run = _Pass(self, manner, floors)
@@ -61,7 +69,7 @@ class Pusher:
             if not run.held_back:
                 break
             floors = floors | run.held_back
-        return run.completed()
+        return run
 
 
 class _Pass:
@@ -222,8 +230,8 @@ class _Pass:
                 if self.floors.get((index, number), 0) <= trip.unload_start < self.problem.orders[index].deadline:
                     self.held_back[index, number] = trip.unload_start + minutes
 
-    def completed(self) -> Schedule | None:
-        """Puts the loads that are still missing into the gaps, and if need be all of their pour."""
+    def fill_gaps(self) -> Iterator[int]:
+        """Puts the loads that are still missing into the gaps, and if need be all of their pour. Yields what fails."""
         schedule = self.schedule
         for first in booking_order(self.problem):
             if schedule.next_order(first) is None or (schedule.whole_pour(first) and place(schedule, first)):
@@ -232,5 +240,4 @@ class _Pass:
             planned = hinted_pour(self.problem, self.planned, first)
             floors, plants = [load.unload_start for load in planned], sorted({load.plant for load in planned})
             if not (planned and place(schedule, first, plants, floors=floors)) and not place_cheapest(schedule, first):
-                return None
-        return schedule if schedule.is_complete else None
+                yield first

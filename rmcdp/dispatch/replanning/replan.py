@@ -77,9 +77,7 @@ def pushed_plan(problem: Problem, earlier: EarlierPlan, told: Told, solver: str)
     if not SCHEDULE_SCOPE.covers(problem):
         return None
     planned = hint_of(problem, earlier.loads)
-    pusher = Pusher(
-        problem, _on_known_trucks(problem, earlier, planned), _goals(problem, told), call_price(problem), told.tolerance
-    )
+    pusher = _pusher(problem, earlier, planned, told)
     plans, seen = [], []
     for manner in _manners(pusher):
         if (schedule := pusher.push(manner)) and schedule.pours not in seen:
@@ -88,6 +86,21 @@ def pushed_plan(problem: Problem, earlier: EarlierPlan, told: Told, solver: str)
             with suppress(UnlawfulPlanError):
                 plans.append(plan_from_trips(problem, on_planned_trucks(close_cold_joints(schedule), planned), solver))
     return min(plans, key=lambda plan: weight(problem, told, plan), default=None)
+
+
+def orders_left_out(day: Day, earlier: EarlierPlan, told: Told) -> list[str]:
+    """Names the first open order of each pour for which pushing finds no room."""
+    problem = prepare(day, earlier)
+    if not SCHEDULE_SCOPE.covers(problem):
+        return []
+    earlier = _without_rejected(problem, earlier)
+    pusher = _pusher(problem, earlier, hint_of(problem, earlier.loads), told.on(day))
+    return [problem.orders[index].name for index in pusher.left_out()]
+
+
+def _pusher(problem: Problem, earlier: EarlierPlan, planned: Hint, told: Told) -> Pusher:
+    on_trucks = _on_known_trucks(problem, earlier, planned)
+    return Pusher(problem, on_trucks, _goals(problem, told), call_price(problem), told.tolerance)
 
 
 def _manners(pusher: Pusher) -> Iterator[Manner]:

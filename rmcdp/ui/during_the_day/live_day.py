@@ -1,8 +1,8 @@
 """The day, its plan and its journal as one run of the page has them, and the ways to move all three on together."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import streamlit as st
@@ -14,6 +14,7 @@ from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.events.lifting import lifted_pins, without_blocking_pins
 from rmcdp.dispatch.now.state import DayState, day_state
 from rmcdp.dispatch.replanning.calls import Call, Told
+from rmcdp.dispatch.replanning.holding import Holding, holding
 from rmcdp.dispatch.replanning.replan import push_along
 from rmcdp.model.faults import InputError, counted
 from rmcdp.model.plan import Plan
@@ -25,9 +26,19 @@ from rmcdp.ui.during_the_day.kept import saved_tolerance
 from rmcdp.ui.jobs import awaited
 from rmcdp.ui.solving import GETTING_READY
 from rmcdp.ui.widgets.text import escape_markdown
+from rmcdp.wording.holding import held_orders, why_no_plan
 from rmcdp.wording.plan_difference import plan_difference
 
 SET_THE_TIME = "Set the time first, so that loads that have left stay where they are."
+ABOUT_HOLDING = "An order on hold gets no loads. Agree a new time with the site, then click the order and Release it."
+
+
+class NoRoomError(InputError):
+    """A change that can be recorded if some orders are put on hold."""
+
+    def __init__(self, text: str, orders: str, hold: Callable[[], None]) -> None:
+        super().__init__(text)
+        self.orders, self.hold = orders, hold
 
 
 class LiveDay(AnswerReader):
@@ -95,21 +106,35 @@ class LiveDay(AnswerReader):
             if not plan.found and (freer := without_blocking_pins(changed, self.plan)) != changed:
                 changed, plan = freer, self.pushed_along(freer)
             if not plan.found:
-                raise InputError(f"Not recorded, because it would leave the day without a plan. {plan.reason}")
+                held = holding(self.day, self.plan, changed, self.told(changed))
+                text = f"Not recorded, because it would leave the day without a plan. {why_no_plan(plan, held)}"
+                if held is None:
+                    raise InputError(text)
+                raise NoRoomError(text, held_orders(held), partial(self._hold, label, held, form))
             self._lifted[self._workspace.current.key] = label, lifted_pins(self.day, changed)
             self.adopt(label, changed, plan, form)
+
+    def _hold(self, label: str, held: Holding, form: str) -> None:
+        label = f"{label}, and {held_orders(held)} held"
+        self._lifted[self._workspace.current.key] = label, lifted_pins(self.day, held.day)
+        self._put_in_force(label, held.day, held.plan, form)
 
     def adopt(
         self, label: str, day: Day, plan: Plan, form: str, *told: str, memory: Mapping[str, Any] | None = None
     ) -> None:
         """Put the plan in force. `told` are sites that know it already, and `memory` is saved with the step."""
+        self._put_in_force(label, day, plan, form, *told, memory=memory)
+        st.rerun()
+
+    def _put_in_force(
+        self, label: str, day: Day, plan: Plan, form: str, *told: str, memory: Mapping[str, Any] | None = None
+    ) -> None:
         journal = self.journal.record(day, plan).called(plan, *told)
         if self._save(label, journal, day, plan, memory):
             self.start_afresh(form)
             self._workspace.notices.extend(self.remarks)
             if (plan.cost, plan.waiting_minutes) != (self.plan.cost, self.plan.waiting_minutes):
                 self._workspace.notices.append(f"Re-planned: {plan_difference(day, self.plan, plan)}.")
-        st.rerun()
 
     def mark_called(self, *everyone: str | int) -> None:
         """Tick off these calls. Calling a driver in is a step, as it fixes the start."""
@@ -142,3 +167,6 @@ def faults_shown() -> Iterator[None]:
         yield
     except InputError as error:
         st.error("\n\n".join(escape_markdown(fault.message) for fault in error.faults), icon=":material/error:")
+        if isinstance(error, NoRoomError):
+            st.button(f"Put {escape_markdown(error.orders)} on hold, and record it", on_click=error.hold)
+            st.caption(ABOUT_HOLDING)

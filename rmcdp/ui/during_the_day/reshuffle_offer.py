@@ -46,8 +46,14 @@ def reshuffle_offer(live: LiveDay) -> None:
     if not job.done():
         st.session_state.pop(_LOOK_AGAIN, None)
         _redraw_if_found(job)
-    elif (better := job.result()) and offers_still_hold(basis, [better], live.day, live.plan):
-        _offer(live, *moved_on(basis.day, better, live.now))
+    elif has_offer(live):
+        _offer(live, *moved_on(basis.day, _found()[0], live.now))
+
+
+def has_offer(live: LiveDay) -> bool:
+    """Whether a better plan has been found that can still be taken."""
+    basis, found = st.session_state.get(_BASIS), _found()
+    return bool(basis and found and live.has_changed) and offers_still_hold(basis, found, live.day, live.plan)
 
 
 @st.fragment

@@ -7,6 +7,7 @@ from rmcdp.model.faults import counted
 from rmcdp.ui.during_the_day.forms.loads import correct_loads
 from rmcdp.ui.during_the_day.live_day import SET_THE_TIME, LiveDay
 from rmcdp.ui.during_the_day.phone_order.caller import CALLER_FORM, take_a_call
+from rmcdp.ui.during_the_day.reshuffle_offer import has_offer
 from rmcdp.ui.during_the_day.tickets.panel import TICKETS, tickets_panel
 from rmcdp.ui.plan.plant_choice import plant_choice
 from rmcdp.ui.week.choice import NEW_ORDER, week_link
@@ -60,4 +61,5 @@ def _below_the_whiteboard(live: LiveDay) -> str:
     calls, warnings = [call for calls in live.open_calls for call in calls], len(live.plan.warnings)
     notes = [f":orange[:material/call: **{whom_in_words(calls)} to call**]"] if calls else []
     notes += [f":red[:material/warning: **{counted(warnings, 'warning')}**]"] if warnings else []
+    notes += [":blue[:material/alt_route: **a better plan**]"] if has_offer(live) else []
     return f"{' &ensp; '.join(notes)} &ensp; :gray[see below]" if notes else ""

@@ -10,14 +10,14 @@ from rmcdp.ui import session
 TICK = "clock-has-ticked"
 _SCRIPT = Path(__file__).with_name("ticking.js").read_text("utf-8")
 _LAST_PAGE = "clock-last-page"
-_MOST_BEHIND_MINUTES = 5
+MOST_BEHIND_MINUTES = 5
 """A click acts on the day as it was drawn, unless that is further behind the clock."""
 
 
 def keep_time(*, at_once: bool = False) -> None:
     """Catch up with the clock if it has ticked, if the day is far behind, or if asked to `at_once`."""
     is_due = st.session_state.pop(TICK, False) or at_once
-    running_clock.keep_up_with_clock(session.workspace().current, 1 if is_due else _MOST_BEHIND_MINUTES)
+    running_clock.keep_up_with_clock(session.workspace().current, 1 if is_due else MOST_BEHIND_MINUTES)
 
 
 def keep_time_on_any_page(page: str) -> None:

@@ -2,19 +2,22 @@
 
 import streamlit as st
 
+from rmcdp.dispatch.call_in import still_at_home
+from rmcdp.dispatch.events.departures import advance
 from rmcdp.dispatch.events.time_changes import duration
 from rmcdp.model.clock import wall_clock
 from rmcdp.session.running_clock import followed_time
 from rmcdp.store.memory import CLOCK_STOPPED
 from rmcdp.ui import session
-from rmcdp.ui.during_the_day.clock.ticking import await_next_minute
-from rmcdp.ui.during_the_day.clock.time_now import TimeNow
+from rmcdp.ui.during_the_day.clock.ticking import MOST_BEHIND_MINUTES, await_next_minute
+from rmcdp.ui.during_the_day.clock.time_now import FORM, TimeNow
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown
 from rmcdp.ui.during_the_day.summaries import day_progress
 from rmcdp.ui.widgets.undo import undo_button
 
 _NUDGE_MINUTES = 15
 _STALE_MINUTES = 10
+_NOT_CALLED = "The plan counts on a driver who was not called in. If that call was made, press Called below."
 
 
 def timebar(live: LiveDay) -> None:
@@ -31,7 +34,13 @@ def timebar(live: LiveDay) -> None:
             st.rerun()
         st.markdown(day_progress(live.state), width="stretch")
         undo_button("live-undo")
-    await_next_minute(is_behind=live.now < clock)
+    # So far behind, the page has tried to catch up and found no plan. Trying it here says why, and offers a way on.
+    is_held_up = clock - live.now >= MOST_BEHIND_MINUTES
+    await_next_minute(is_behind=live.now < clock and not is_held_up)
+    if is_held_up and still_at_home(live.day, live.plan, clock):
+        st.warning(f"**It is {wall_clock(clock)}.** {_NOT_CALLED}", icon=":material/call:")
+        with faults_shown():
+            live.change(f"time set to {wall_clock(clock)}", advance(live.day, live.plan, clock), FORM)
 
 
 def _set_by_hand(live: LiveDay) -> None:

@@ -73,7 +73,8 @@ def _contents(live: LiveDay, subject: Subject) -> _Contents | None:
 
 def _forms(subject: Subject, event: str | None) -> None:
     live = _as_it_stands_now()
-    if live is None or (contents := _contents(live, subject)) is None:
+    is_recorded = live is not None and st.session_state.get(_OPEN, (None,))[0] != live.key(FORM)
+    if live is None or is_recorded or (contents := _contents(live, subject)) is None:
         st.rerun()
     if contents.summary:
         st.markdown(escape_markdown(contents.summary))

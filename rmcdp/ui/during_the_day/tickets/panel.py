@@ -14,12 +14,13 @@ from rmcdp.sheets.columns.layout import Layout
 from rmcdp.sheets.files.extents import MAX_SHEET_BYTES
 from rmcdp.sheets.source import SHEET_ENDINGS
 from rmcdp.ui import session
-from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown
+from rmcdp.ui.during_the_day.live_day import ABOUT_HOLDING, LiveDay, faults_shown
 from rmcdp.ui.during_the_day.tickets.columns import columns_were_chosen
 from rmcdp.ui.during_the_day.tickets.following import TICKETS, ticket_feed, watch_files
 from rmcdp.ui.during_the_day.tickets.questions import ticket_questions
 from rmcdp.ui.other_screens.server import is_open_to_all
 from rmcdp.ui.widgets.text import escape_markdown
+from rmcdp.wording.holding import held_orders
 
 _FORM = "tickets"
 _QUESTIONS_SHOWN, _QUESTIONS_IN_THE_PANEL = 2, 20
@@ -67,8 +68,9 @@ def ticket_news(live: LiveDay) -> None:
 
 def _ways_out(feed: TicketFeed, unplanned: Day) -> None:
     with st.container(horizontal=True):
-        for name in feed.orders_in_the_way[:_QUESTIONS_SHOWN]:
-            st.button(f"Put {escape_markdown(name)} on hold, and take them", on_click=feed.hold, args=(name,))
+        if held := feed.holding:
+            label = f"Put {escape_markdown(held_orders(held))} on hold, and take them"
+            st.button(label, type="primary", help=ABOUT_HOLDING, on_click=feed.hold, args=(held.names,))
         if st.button("Take them, and leave the day without a plan", help="Then change its orders or its set-up."):
             session.set_day("tickets read", unplanned)
             st.rerun()

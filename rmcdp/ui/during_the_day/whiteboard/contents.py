@@ -62,7 +62,9 @@ class Whiteboard:
     def _plant(self, plant: Plant2, shown: int) -> Part:
         coming, stopped = still_to_load(self.loads, plant.name), stopped_until(plant, self.now)
         in_yard = (truck for truck in self.trucks.values() if (truck.place, truck.plant) == ("yard", plant.name))
-        in_turn = sorted(in_yard, key=lambda truck: (not truck.next, truck.next and truck.next.load.load_start))
+        in_turn = sorted(
+            in_yard, key=lambda truck: (truck.lacks_driver, not truck.next, truck.next and truck.next.load.load_start)
+        )
         return {
             "heading": plant.name,
             "subject": ["plant", plant.name],
@@ -71,7 +73,7 @@ class Whiteboard:
             # Those that are late must not hide those that come next.
             "shown": shown + sum(bool(state.awaited) for state in coming),
             "empty": "Nothing more to load.",
-            "yard": [self._badge(truck.number, truck.last) for truck in in_turn],
+            "yard": [self._badge(truck.number, truck.last) | {"lacksDriver": truck.lacks_driver} for truck in in_turn],
         }
 
     def _next_load(self, state: LoadState) -> Part:

@@ -104,13 +104,18 @@ function create(parent) {
     const [shownRows, moreRows] = folded(rows, wanted ? Infinity : group.shown, `loads of ${group.heading}`);
     const [shownYard, moreYard] = folded(yard ?? [], YARD_TRUCKS_SHOWN, `yard of ${group.heading}`);
     const yardLabel = shownYard.length ? "In the yard" : "No truck in the yard";
+    const firstWithoutDriver = shownYard.find((truck) => truck.lacksDriver);
+    const inYard = shownYard.flatMap((truck) => [
+      truck === firstWithoutDriver && element("span", "", "driver not in:"),
+      truckOf(truck),
+    ]);
     return element(
       "div",
       "wb-group",
       element("div", "wb-heading", heading, alertOf(group), moreRows),
       ...shownRows.map(rowOf),
       !rows.length && !wanted && element("p", "wb-empty", group.empty),
-      yard && (yard.length || !wanted) && element("div", "wb-yard", yardLabel, ...shownYard.map(truckOf), moreYard),
+      yard && (yard.length || !wanted) && element("div", "wb-yard", yardLabel, ...inYard, moreYard),
     );
   }
 
