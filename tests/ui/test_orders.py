@@ -6,6 +6,7 @@ from rmcdp.dayfile import validate
 from rmcdp.dayfile.files import day_to_text
 from rmcdp.dayfile.samples import first_sample
 from rmcdp.editor.draft import Row
+from rmcdp.store.set_up import STEP
 from rmcdp.ui.orders.editing.grid import edited, tidy
 from rmcdp.ui.orders.editing.on_screen import Widget
 from rmcdp.ui.orders.saved_days import TAB_KEY
@@ -120,6 +121,25 @@ def test_a_new_day_sends_other_pages_to_the_orders():
     labelled(page.button, "Start a new day").click().run()
     assert current(page).reading.day == validate.edited(make_day(date="2026-06-02", gap_weight=3), spread={})
     assert "no orders yet" in open_page("plan").info[0].value
+
+
+def test_a_new_day_is_offered_for_today_or_else_the_next_working_day_that_has_none():
+    today = datetime.date.today()
+    assert labelled(in_saved_days(open_page("orders", DAY)).date_input, "For").value == today
+    coming = (today + datetime.timedelta(ahead) for ahead in range(1, 7))
+    taken, free, *_ = (date for date in coming if date.weekday() < 5)
+    for date in (today, taken):
+        page = open_page("orders", make_day(site(), date=date.isoformat()))
+    assert labelled(in_saved_days(page).date_input, "For").value == free
+
+
+def test_the_first_set_up_asks_which_day_the_orders_are_for():
+    page = open_page("orders")
+    days = page.session_state["workspace"]
+    days.new("", datetime.date.today())
+    days.current.remember(STEP, 3)
+    labelled(page.run().date_input, "The orders are for").set_value(datetime.date(2031, 6, 2)).run()
+    assert current(page).draft.date == "2031-06-02"
 
 
 def test_a_day_that_cannot_be_saved_says_so(data_dir):

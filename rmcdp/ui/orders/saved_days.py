@@ -17,6 +17,7 @@ from rmcdp.ui.support.backup import backup_and_restore
 from rmcdp.ui.support.bug_report import report_a_problem
 from rmcdp.ui.widgets.backlog import list_backlog
 from rmcdp.ui.widgets.text import escape_markdown
+from rmcdp.week.order_book import OrderBook
 
 TAB_KEY = "orders-tab"
 FIRST_TAB = "Orders"
@@ -175,11 +176,20 @@ def _new_day(days: Workspace) -> None:
             "**New day**", help="It starts with no orders and your own plants and trucks as last changed, on any day."
         )
         date, name = st.columns(2)
-        date.date_input("For", key="new-date", format="YYYY-MM-DD")
+        date.date_input("For", _next_date_to_begin(days), key="new-date", format="YYYY-MM-DD")
         name.text_input("Called", key="new-name", placeholder="optional")
         st.form_submit_button(
             "Start a new day", type="primary", width="stretch", on_click=_attempt(start, then_show_orders=True)
         )
+
+
+def _next_date_to_begin(days: Workspace) -> datetime.date:
+    """Today, or if that has a day already, the next working day that has none."""
+    book = OrderBook(days, wait=False)
+    date = book.today
+    while book.keys_on(date) or not (date == book.today or book.is_working_day(date)):
+        date += datetime.timedelta(1)
+    return date
 
 
 def _open_file(days: Workspace) -> None:

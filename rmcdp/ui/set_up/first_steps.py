@@ -9,7 +9,7 @@ from rmcdp.ui.orders.objective import objective, setting_boxes
 from rmcdp.ui.orders.saved_days import FIRST_TAB, IMPORT_TAB, TAB_KEY
 from rmcdp.ui.set_up.plants import plant_boxes, plant_tables
 from rmcdp.ui.set_up.trucks import truck_boxes, trucks_table
-from rmcdp.ui.set_up.yard import units_choice
+from rmcdp.ui.set_up.yard import date_box, units_choice
 
 _STEPS = {1: "My plants", 2: "My trucks", 3: "My orders"}
 
@@ -65,6 +65,9 @@ def _trucks(current: OpenDay) -> None:
 
 
 def _orders(current: OpenDay) -> None:
+    # The day begins as today's, but a first plan is mostly for tomorrow.
+    with st.container(width=200):
+        date_box(current, "The orders are for")
     st.markdown("Each order needs a site, a volume, a time, its distance or travel time, and an unload time.")
     with st.container(horizontal=True):
         st.button("Type or paste the orders", type="primary", on_click=_finish, args=(current, FIRST_TAB))

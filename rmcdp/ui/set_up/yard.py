@@ -64,14 +64,18 @@ def _day(current: OpenDay) -> None:
     draft = current.draft
     st.markdown("**Day**")
     box(current, "day-name", Field("Name", ""), draft.name, lambda draft, name: draft.but(name=name))
+    date_box(current, "Date")
+    units_choice(current)
+    st.caption("The units say what your numbers mean. Changing them converts nothing.")
+
+
+def date_box(current: OpenDay, label: str) -> None:
     st.date_input(
-        "Date",
-        datetime.date.fromisoformat(draft.date) if draft.date else None,
+        label,
+        datetime.date.fromisoformat(current.draft.date) if current.draft.date else None,
         format="YYYY-MM-DD",
         **choice(current, "date", lambda draft, date: draft.but(date=date.isoformat() if date else None)),
     )
-    units_choice(current)
-    st.caption("The units say what your numbers mean. Changing them converts nothing.")
 
 
 def units_choice(current: OpenDay) -> None:
