@@ -5,7 +5,7 @@ import datetime
 from rmcdp.session.titles import short_date
 from tests.dashboard import open_page
 from tests.saved_days import new_tab
-from tests.week.days import MON, TODAY, TUE, week
+from tests.week.days import FRI, MON, TODAY, TUE, week
 from tests.yards import order
 
 __all__ = ["new_tab", "week"]
@@ -64,8 +64,21 @@ def test_a_pasted_sheet_fills_its_days(week):
     app = show(open_page("week"), "Import a sheet")
     rows = "".join(f"{date},{name},8,10,15,9:00,North\n" for date, name in ((MON, "Barn"), (TUE, "Quay")))
     app.text_area[0].set_value("Date,Site,Volume,Travel,Unload,Requested,Plant\n" + rows)
-    click(show(app, "Import a sheet"), "Import these days")
+    assert not show(app, "Import a sheet").warning
+    click(app, "Import these days")
     assert week.names() == {MON: ["A", "Barn"], TUE: ["Quay"]}
+
+
+def test_a_sheet_of_weekdays_says_how_it_is_dated_and_follows_the_day_that_is_chosen(week):
+    week.add(MON, order("A"))
+    app = show(open_page("week"), "Import a sheet")
+    rows = "".join(f"{day},{name},8,10,15,9:00,North\n" for day, name in (("Monday", "Barn"), ("Friday", "Quay")))
+    app.text_area[0].set_value("Day,Site,Volume,Travel,Unload,Requested,Plant\n" + rows)
+    for chosen, last in ((FRI, MON + datetime.timedelta(7)), (MON, FRI)):
+        app.session_state["week-chosen"] = chosen
+        assert f"read as **{short_date(chosen)} to {short_date(last)}**" in show(app, "Import a sheet").warning[0].value
+    click(app, "Import these days")
+    assert week.names() == {MON: ["A", "Barn"], FRI: ["Quay"]}
 
 
 def test_the_set_up_page_offers_a_change_once(week):

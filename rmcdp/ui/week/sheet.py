@@ -11,6 +11,7 @@ from typing import Any
 import streamlit as st
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.validate import edited
 from rmcdp.editor.importing.merge import Import
 from rmcdp.model.faults import InputError, counted
 from rmcdp.session.titles import short_date
@@ -34,6 +35,7 @@ from rmcdp.week.importing import SheetDays, WeekImport, import_days, week_import
 from rmcdp.week.order_book import OrderBook
 
 _NOTHING_NEW = "nothing new"
+_WEEK = datetime.timedelta(7)
 _MOST_DAYS = 62
 """In one import. A year's export would otherwise make hundreds of days with one click."""
 
@@ -64,8 +66,14 @@ def _settled(book: OrderBook, layout: Layout, day: Day, remembered: Choices, key
     # The rows stay in memory while the opened sheet does, so no other rows can have their id.
     identity = f"{key} {id(layout.body)} {layout.columns} {day.date} {book.days.folder.whole_stamp()}"
     dates = _kept(identity, lambda: DatedSheet(layout, day, None).dates)
+    if _kept(f"{identity} weekdays", lambda: _has_only_weekdays(layout, day, dates)):
+        st.warning(
+            f"The sheet names days without their dates, so they are read as **{_span(dates)}**. "
+            "If that is wrong, click the sheet's first day above."
+        )
     with st.container(horizontal=True):
-        first, last = _choose_dates(book, dates, key)
+        # New boxes for other dates, or the earlier choice would leave some of them out.
+        first, last = _choose_dates(book, dates, f"{key}-{_span(dates)}" if dates else key)
         saved = {date: book.day_for(date) for date in dates or [first] if first <= date <= last}
         settings = {date: booked.day for date, booked in saved.items() if booked}
 
@@ -87,6 +95,18 @@ def _kept(identity: str, _reading: Callable[[], Any]) -> Any:
     return _reading()
 
 
+def _has_only_weekdays(layout: Layout, day: Day, dates: Sequence[datetime.date]) -> bool:
+    """Whether the sheet's dates would be others if it were read a week later."""
+    if not dates or dates[-1] - dates[0] >= _WEEK:
+        return False
+    later = edited(day, date=(chosen_date() + _WEEK).isoformat())
+    return DatedSheet(layout, later, None).dates[0] == dates[0] + _WEEK
+
+
+def _span(dates: Sequence[datetime.date]) -> str:
+    return " to ".join(map(short_date, sorted({dates[0], dates[-1]})))
+
+
 def _choose_dates(book: OrderBook, in_sheet: Sequence[datetime.date], key: str) -> tuple[datetime.date, datetime.date]:
     def box(label: str, value: datetime.date, name: str) -> datetime.date:
         value = min(max(value, EARLIEST), LATEST)
@@ -102,8 +122,8 @@ def _choose_dates(book: OrderBook, in_sheet: Sequence[datetime.date], key: str) 
     if taken > _MOST_DAYS:
         raise InputError(f"That is {taken} days, and the most at once is {_MOST_DAYS}. Choose nearer dates.")
     if taken < len(in_sheet):
-        whole = f"{short_date(in_sheet[0])} to {short_date(in_sheet[-1])}"
-        st.caption(f"Left out: {counted(len(in_sheet) - taken, 'day')}. The sheet runs from {whole}.", width=200)
+        left_out = counted(len(in_sheet) - taken, "day")
+        st.caption(f"Left out: {left_out}. The sheet runs from {_span(in_sheet)}.", width=200)
     return first, last
 
 
