@@ -106,5 +106,5 @@ def _waiting(before: Plan, after: Plan) -> str:
     sites = sorted((site for site in changes if sign * changes[site] > 0), key=lambda site: -abs(changes[site]))
     names = listed(sites, most=_MOST_NAMED)
     if not change:
-        return f"no more waiting in all, but more at {names}" if sites else "no more waiting"
+        return f"as much waiting in all, but more at {names}" if sites else "no added waiting"
     return f"{more_or_less(change, 'waiting')}{f', at {names}' if names else ''}"

@@ -158,7 +158,8 @@ def test_a_truck_that_is_out_for_the_day_is_not_counted_among_those_that_do_the_
         ("sell truck 4", "45 min", "2"),
         ("as today", "15 min", "3"),
     ]
-    headline, change = fleet_answer(curve)
+    headline, change, on_chart = fleet_answer(curve)
+    assert on_chart == "On the chart that is 4, as its fleets count trucks that are out for the day."
     assert "3 trucks" in headline and "; with 2 in service, waiting grows by 30 min" in headline
     assert change == "From today's fleet: do without truck 1 (out for the day)."
 

@@ -17,7 +17,7 @@ from rmcdp.reports.management import report_html
 from rmcdp.wording.gain import details, headline
 from rmcdp.wording.measure import better_or_worse, definition, distance_from_best
 from rmcdp.wording.offers import added_waiting
-from rmcdp.wording.plan_difference import outcome
+from rmcdp.wording.plan_difference import outcome, plan_difference
 from tests.analysis.full_days import job, one_plant
 from tests.yards import BALANCED
 
@@ -33,6 +33,12 @@ def test_the_distance_from_the_best_is_rounded_up():
     assert [distance_from_best(plan, bound) for bound in (10_000, 9_999, 9_599, 0)] == [
         *("proved best", "within 0.1% of best", "within 5% of best", "not proved best")
     ]
+
+
+def test_unchanged_waiting_is_not_told_as_if_it_had_gone():
+    day = one_plant(job("A"), job("B"), trucks=1)
+    plan = solve(day, "booked")
+    assert plan.waiting_minutes and plan_difference(day, plan, plan) == "no added waiting"
 
 
 def test_two_costs_are_compared_in_percent():

@@ -5,13 +5,16 @@ import pytest
 import streamlit as st
 
 from rmcdp import solve
+from rmcdp.analysis.compare import Gain
 from rmcdp.analysis.effort import Effort
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.analysis.what_if.scenarios import scenarios_to_json
+from rmcdp.dayfile.samples import first_sample
 from rmcdp.session.workspace import Workspace
 from rmcdp.store.disk import data_dir
 from rmcdp.store.folder import Folder
 from rmcdp.store.memory import SCENARIOS
+from rmcdp.ui.compare.picture import _if_worse
 from rmcdp.ui.widgets.papers import _latest_papers
 from tests.analysis.full_days import PUMP, RUSH, job, one_plant
 from tests.analysis.two_plants import order, trucks, two_plants
@@ -52,6 +55,24 @@ def test_unusual_days(page, words, name):
 @pytest.mark.parametrize("name", ["under way", "all gone", "US night"])
 def test_compare_on_unusual_days(name):
     assert "as booked" in said(open_page("compare", DAYS[name]))
+
+
+@pytest.mark.parametrize("is_worse", [False, True])
+def test_compare_says_what_to_do_about_a_plan_that_is_worse_than_as_booked(is_worse):
+    day = make_day(site(demand=10), plant={"trucks": 1})
+    late = make_day(site(demand=10), plant={"trucks": 1, "opens": "08:00"})
+    gain = Gain(day, solve(late if is_worse else day, "booked"), solve(day, "booked"))
+    assert _if_worse(gain) == ["Solve again, on Plan, looks for a better plan."] * is_worse
+
+
+def test_a_study_of_all_saved_days_takes_a_sample_only_if_there_is_nothing_else():
+    def offered(day):
+        page = open_page("how_many_trucks", day)
+        page.session_state["trucks-tab"] = "Many days"
+        return page.run().button("study-days").label, page.multiselect("many-days-saved").placeholder
+
+    assert offered(first_sample()) == ("Study 1 day", "All saved days")
+    assert offered(make_day(site())) == ("Study 1 day", "All saved days, without samples")
 
 
 def test_a_slider_can_make_an_impossible_day_possible():

@@ -27,8 +27,16 @@ _STYLE = """<style>
 def headline(gain: Gain, rates: Rates) -> None:
     with st.container(key="gain", gap=None):
         st.subheader(escape_markdown(wording.headline(gain, rates)), anchor=False)
-        if details := wording.details(gain, rates):
+        if details := [*wording.details(gain, rates), *_if_worse(gain)]:
             st.markdown(escape_markdown(" ".join(details)))
+
+
+def _if_worse(gain: Gain) -> list[str]:
+    """Why a plan can be worse than first come, first served, and what to do about it."""
+    if (gain.judged_cost or 0) >= 0:
+        return []
+    cause = ["Changes during the day keep the calls few, which can cost waiting."] if gain.day.dispatched else []
+    return [*cause, "Solve again, on Plan, looks for a better plan."]
 
 
 def figures(gain: Gain, rates: Rates) -> None:

@@ -78,7 +78,11 @@ def _choose(days: Workspace) -> None:
     listed = days.entries(wait=False)
     titles, left_out = days_on_offer(listed)
     picks, folder, go = st.container(border=True).columns([5, 3, 2], gap="medium")
-    all_days = "All saved days" if len(titles) <= MOST_DAYS else f"The latest {MOST_DAYS:,} saved days"
+    # Every folder begins with a sample, which says nothing about the firm's fleet.
+    samples = {day.key for day in listed if day.summary and day.summary.is_sample}
+    usual = [key for key in titles if key not in samples] or list(titles)
+    all_days = "All saved days" if len(usual) <= MOST_DAYS else f"The latest {MOST_DAYS:,} saved days"
+    all_days += ", without samples" if len(usual) < len(titles) else ""
     keys = picks.multiselect("Saved days", titles, None, titles.__getitem__, "many-days-saved", placeholder=all_days)
     files = folder.file_uploader(
         "Or a folder of day files", "json", accept_multiple_files="directory", max_upload_size=MAX_FILE_BYTES // 10**6
@@ -87,7 +91,7 @@ def _choose(days: Workspace) -> None:
     if keys or files:
         left_out = uploaded.left_out
     else:
-        keys = list(titles)[-MOST_DAYS:]
+        keys = usual[-MOST_DAYS:]
     seconds = go.selectbox("Time for each solve", SECONDS, 0, "{} s".format, key="many-days-seconds")
     request = _Request(keys, uploaded, Effort(seconds))
     label = f"Study {counted(request.day_count, 'day')}"

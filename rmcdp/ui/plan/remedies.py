@@ -43,7 +43,8 @@ def remedies(day: Day, plan: Plan) -> None:
         elif offers := job.result():
             _offer(day, offers)
         else:
-            st.markdown(f"No small change that was tried would surely save {LEAST_GAIN} min or more.")
+            tried = "such as one more truck or another time for a site"
+            st.markdown(f"None of the changes tried, {tried}, would surely save {LEAST_GAIN} min or more.")
             st.page_link(page("what_if"), label="Try a faster plant or other changes", icon=":material/tune:")
 
 

@@ -89,6 +89,8 @@ def _which_trucks(curve: Curve, point: Point) -> list[str]:
     lines = [f"The plan for {point.value:g} leaves {idle} of them parked."] if idle else []
     if change:
         lines.append(f"From today's fleet: {change}.")
+    if _in_service(curve, point) < point.value:
+        lines.append(f"On the chart that is {point.value:g}, as its fleets count trucks that are out for the day.")
     if curve.day.dispatched:
         lines.append(
             "The day is under way, so this is the fleet from now on: loads that have left count in every figure, "
