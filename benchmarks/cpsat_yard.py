@@ -1,47 +1,34 @@
 """Format 2 for CP-SAT. An order has a place for each load that it could get, and a place takes one kind of load.
 
-At one plant each kind of truck is a cumulative resource. With several, the trucks' tours are routes through the loads.
+At one plant each kind of truck is a cumulative resource. With several plants, shifts or rush hours, the trucks' tours
+are routes through the loads: see `cpsat_routes.py`.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
-from itertools import permutations
 from typing import Any
 
+from cpsat_routes import Place, Routes, driven
 from ortools.sat.python import cp_model
 
 from rmcdp.model.problem import NO_LIMIT, Problem
 from rmcdp.model.schedule import Schedule
 from rmcdp.solvers.bounds.loads import Loads, Nodes, PossibleLoad
-from rmcdp.solvers.bounds.trucks import Group, Trucks
+from rmcdp.solvers.bounds.trucks import Trucks
 
 _MOST_ROUTE_ARCS = 400_000
 
 
 def why_not_modelled(problem: Problem) -> str | None:
-    if problem.facts or any(order.pins or None in order.hauls for order in problem.orders):
-        return "The model has no loads that have left, no pins and no missing travel times."
+    if problem.trucks_at_work or any(order.pins or None in order.hauls for order in problem.orders):
+        return "The model has no trucks at work, no pins and no missing travel times."
     places = sum(-(-order.left // problem.load_sizes(order)[0]) for order in problem.orders)
-    if len(problem.plants) > 1 and places**2 > _MOST_ROUTE_ARCS:
+    if _needs_routes(problem) and places**2 > _MOST_ROUTE_ARCS:
         return f"The routes through {places} places for loads would not be built in the time."
     return None
 
 
-@dataclass(eq=False)
-class Place:
-    order: int
-    options: dict[tuple[PossibleLoad, int, bool], Any]
-    """A literal for each load, volume and whether it is the last."""
-    is_used: Any
-    start: Any
-    begin: Any
-    leaves: Any
-    """When the truck drives off the site."""
-    soonest: int
-
-    def total(self, figure: Any) -> Any:
-        """Of the load that it takes; 0 if it takes none."""
-        return sum(figure(load) * literal for (load, _, _), literal in self.options.items())
+def _needs_routes(problem: Problem) -> bool:
+    return len(problem.plants) > 1 or problem.has_shifts or bool(problem.traffic)
 
 
 class YardModel:
@@ -49,43 +36,77 @@ class YardModel:
         self.model, self.problem, self.trucks = model, problem, Trucks(problem)
         self.places: list[Place] = []
         self.cost: list[Any] = []
-        self.empty, self.bays = Schedule(problem), defaultdict(list)
+        self.empty, self.bays, self.pump_jobs = Schedule(problem), defaultdict(list), defaultdict(list)
+        self.pumps: dict[int, dict[int, Any]] = defaultdict(dict)
+        """By a pour's first order, a literal for each pump that it may take."""
         loads = Loads(problem, {kind: kind for kind in self.trucks.first_starts}, self.trucks.first_starts)
-        for index in problem.open_orders:
-            self._add_pour(index, loads.nodes(problem.orders[index], 10**7))
-        for intervals in self.bays.values():
+        for first in problem.open_pours:
+            self._add_pour(first, loads.nodes(first, 10**7))
+        for intervals in (*self.bays.values(), *self.pump_jobs.values()):
             model.add_no_overlap(intervals)
-        self.firsts: dict[tuple[Group, Place], Any] = {}
-        self.follows: dict[tuple[Place, Place], Any] = {}
-        self._add_pools() if len(problem.plants) == 1 else self._add_routes()
+        self.routes = Routes(model, problem, self.trucks, self.places) if _needs_routes(problem) else None
+        if self.routes:
+            self.cost += self.routes.cost
+        else:
+            self._add_pools()
         model.minimize(sum(self.cost))
 
-    def _add_pour(self, index: int, nodes: Nodes) -> None:
+    def _add_pour(self, first: int, nodes: Nodes) -> None:
+        model, problem, is_served = self.model, self.problem, self.model.new_bool_var("")
+        model.add(is_served >= int(problem.decline_cost(first) is None))
+        self.cost.append((problem.decline_cost(first) or 0) * (1 - is_served))
+        first_place, last = len(self.places), None
+        for index in problem.in_turn[first]:
+            last = self._add_order(index, nodes, is_served, last)
+        if problem.orders[first].pumps:
+            self._add_pump(first, is_served, self.places[first_place].begin, last[2])
+
+    def _add_order(self, index: int, nodes: Nodes, is_served: Any, before: tuple | None) -> tuple:
+        """`before` and the result: when a load begins to unload, when the next is due, and when it ends."""
         model, order = self.model, self.problem.orders[index]
         first_weight, idle_weight = self.problem.costs.wait_prices(order)
-        goes_on, poured, before = model.new_bool_var(""), 0, None
-        model.add(goes_on >= int(order.decline_cost is None))
-        self.cost.append((order.decline_cost or 0) * (1 - goes_on))
-        plant, states = model.new_int_var(0, len(self.problem.plants), ""), {next(iter(nodes))}
+        last = tuple(model.new_int_var(0, 2 * NO_LIMIT, "") for _ in range(3))
+        plant, goes_on, poured = model.new_int_var(0, len(self.problem.plants), ""), is_served, 0
+        states = {state for state, node in nodes.items() if node.order == index and not state.poured}
         while states:
-            arcs = [(state, load, after) for state in states for load, after, _ in nodes[state].arcs]
+            arcs = [
+                (state, load, after if after and after.turn == state.turn else None)
+                for state in states
+                for load, after, _ in nodes[state].arcs
+            ]
             options = {(load, (to.poured if to else order.left) - state.poured, not to) for state, load, to in arcs}
-            place = self._add_place(index, sorted(options), min(nodes[state].soonest for state in states))
+            soonest = max(order.paused_until, min(nodes[state].soonest for state in states))
+            place = self._add_place(index, sorted(options), soonest)
             model.add(place.is_used == goes_on)
             poured += sum(volume * literal for (_, volume, _), literal in place.options.items())
+            end = place.leaves - self.problem.washout
+            times = place.begin, place.begin + order.spacing if order.spacing else end, end
             for (load, _, is_last), literal in place.options.items():
                 model.add(poured == order.left if is_last else poured < order.left).only_enforce_if(literal)
-                model.add(plant == load.plant).only_enforce_if(literal) if not order.split else None
+                if not order.split:
+                    model.add(plant == load.plant).only_enforce_if(literal)
+                if is_last:
+                    for of_last, time in zip(last, times, strict=True):
+                        model.add(of_last == time).only_enforce_if(literal)
             wait = model.new_int_var(0, order.limits.max_idle if before else NO_LIMIT, "")
-            due = (
-                before.begin + before.total(lambda load: order.spacing or load.unloading) if before else order.requested
-            )
-            model.add(place.begin == due + wait).only_enforce_if(place.is_used)
+            model.add(place.begin == (before[1] if before else order.requested) + wait).only_enforce_if(place.is_used)
             if before:
-                model.add(place.begin <= before.begin + order.limits.max_gap).only_enforce_if(place.is_used)
+                model.add(place.begin <= before[0] + order.limits.max_gap).only_enforce_if(place.is_used)
             self.cost.append((idle_weight if before else first_weight) * wait)
             goes_on = sum(literal for (_, _, is_last), literal in place.options.items() if not is_last)
-            states, before = {to for _, _, to in arcs if to}, place
+            states, before = {to for _, _, to in arcs if to}, times
+        return last
+
+    def _add_pump(self, first: int, is_served: Any, begin: Any, end: Any) -> None:
+        model = self.model
+        for index in self.problem.orders[first].pumps:
+            pump, takes = self.problem.pumps[index], model.new_bool_var("")
+            start, until, length = begin - pump.set_up, end + pump.move, model.new_int_var(0, 3 * NO_LIMIT, "")
+            model.add(start >= pump.start).only_enforce_if(takes)
+            model.add(until <= pump.until).only_enforce_if(takes)
+            self.pump_jobs[index].append(model.new_optional_interval_var(start, length, until, takes, ""))
+            self.pumps[first][index] = takes
+        model.add(sum(self.pumps[first].values()) == is_served)
 
     def _add_place(self, index: int, options: list[tuple[PossibleLoad, int, bool]], soonest: int) -> Place:
         model, order = self.model, self.problem.orders[index]
@@ -95,7 +116,12 @@ class YardModel:
         literals = {option: model.new_bool_var("") for option in options}
         place = Place(index, literals, model.new_bool_var(""), start, begin, leaves, soonest)
         model.add_exactly_one([*literals.values(), ~place.is_used])
-        model.add(begin == start + place.total(lambda load: load.lead) + stands)
+        load_end = start + place.total(lambda load: load.loading)
+        haul = driven(
+            model, self.problem.traffic, load_end, place.total(lambda load: order.haul(load.plant)), order.hauls
+        )
+        model.add(begin == load_end + haul + stands)
+        model.add(leaves - self.problem.washout <= start + order.setting).only_enforce_if(place.is_used)
         model.add(leaves == begin + place.total(lambda load: load.unloading) + self.problem.washout)
         model.add(leaves <= order.limits.finish_by + self.problem.washout).only_enforce_if(place.is_used)
         for (load, _, _), literal in literals.items():
@@ -109,9 +135,7 @@ class YardModel:
                 self.bays[load.plant].append(
                     model.new_optional_fixed_size_interval_var(start, load.loading, literal, "")
                 )
-        self.cost.append(
-            self.problem.costs.per_truck_minute * (stands + place.total(lambda load: order.haul(load.plant)))
-        )
+        self.cost.append(self.problem.costs.per_truck_minute * (stands + haul))
         self.places.append(place)
         return place
 
@@ -141,82 +165,22 @@ class YardModel:
             model.add_cumulative(trips, takes, fleet)
             self.cost.append(costs.per_truck * fleet)
 
-    def _add_routes(self) -> None:
-        model, problem, arcs = self.model, self.problem, []
-        numbers = {place: number for number, place in enumerate(self.places, 1)}
-        kinds, backs, ways = {}, {}, {}
-        for place, number in numbers.items():
-            hauls, is_last = problem.orders[place.order].hauls, model.new_bool_var("")
-            kinds[place], backs[place] = (
-                model.new_int_var(0, len(problem.truck_kinds), ""),
-                model.new_int_var(0, max(hauls), ""),
-            )
-            model.add(kinds[place] == place.total(lambda load: load.pool))
-            home = place.total(lambda load, hauls=hauls: hauls[self._truck(load.pool).home])
-            model.add(backs[place] == home).only_enforce_if(is_last)
-            model.add(place.leaves + home <= place.total(lambda load: self._truck(load.pool).until)).only_enforce_if(
-                is_last
-            )
-            self.cost.append(problem.costs.per_truck_minute * backs[place])
-            arcs += [
-                (number, number, ~place.is_used),
-                (number, 0, is_last),
-                (0, number, self._add_firsts(place, kinds[place])),
-            ]
-        for one, other in permutations(self.places, 2):
-            in_time = one.soonest < problem.orders[other.order].limits.finish_by
-            if in_time and (one.order != other.order or numbers[one] < numbers[other]):
-                self.follows[one, other] = follows = model.new_bool_var("")
-                if (one.order, other) not in ways:
-                    hauls = problem.orders[one.order].hauls
-                    ways[one.order, other] = way = model.new_int_var(0, max(hauls), "")
-                    model.add(way == other.total(lambda load, hauls=hauls: hauls[load.plant]))
-                model.add(other.start >= one.leaves + ways[one.order, other]).only_enforce_if(follows)
-                model.add(kinds[one] == kinds[other]).only_enforce_if(follows)
-                if problem.costs.per_truck_minute:
-                    model.add(backs[one] == ways[one.order, other]).only_enforce_if(follows)
-                arcs.append((numbers[one], numbers[other], follows))
-        # CP-SAT wants at least one route, even if every order is declined.
-        spare = len(numbers) + 1
-        model.add_multiple_circuit([*arcs, (0, spare, model.new_constant(1)), (spare, 0, model.new_constant(1))])
-        for group, own in self.trucks.groups.items():
-            model.add(sum(self.firsts[group, place] for place in self.places) <= len(own))
-
-    def _add_firsts(self, place: Place, kind: Any) -> Any:
-        """The literal for its being some truck's first load."""
-        model, is_first, cost = self.model, self.model.new_bool_var(""), self.model.new_int_var(0, 10**10, "")
-        for group in self.trucks.groups:
-            self.firsts[group, place] = first = model.new_bool_var("")
-            model.add(kind == group.kind).only_enforce_if(first)
-            model.add(place.start >= place.total(lambda load, own=group: own.arrivals[load.plant])).only_enforce_if(
-                first
-            )
-            model.add(cost == place.total(lambda load, own=group: self.trucks.cost(own, load.plant))).only_enforce_if(
-                first
-            )
-        model.add(is_first == sum(self.firsts[group, place] for group in self.trucks.groups))
-        self.cost.append(cost)
-        return is_first
-
     def schedule(self, solver: cp_model.CpSolver) -> Schedule:
         problem, trips = self.problem, []
-        spare = {group: iter(own) for group, own in self.trucks.groups.items()}
-        truck_of = {place: next(spare[group]) for (group, place), first in self.firsts.items() if solver.value(first)}
-        before = {other: one for (one, other), follows in self.follows.items() if solver.value(follows)}
+        truck_of = self.routes.truck_of(solver) if self.routes else {}
         ready = {truck: group.arrivals[0] for group, own in self.trucks.groups.items() for truck in own}
         for place in sorted(
             (own for own in self.places if solver.value(own.is_used)), key=lambda own: solver.value(own.start)
         ):
             load, volume, _ = next(option for option, literal in place.options.items() if solver.value(literal))
             start = solver.value(place.start)
-            if place in before:
-                truck_of[place] = truck_of[before[place]]
-            elif place not in truck_of:
+            if place not in truck_of:
                 truck_of[place] = next(
                     own for own in problem.truck_kinds[load.pool] if ready.get(own, NO_LIMIT) <= start
                 )
                 ready[truck_of[place]] = solver.value(place.leaves) + load.lead - load.loading
-            trips.append(
-                problem.trip(place.order, load.plant, truck_of[place], volume, start, solver.value(place.begin))
-            )
+            pumps = self.pumps[problem.in_turn[place.order][0]]
+            pump = next((index for index, takes in pumps.items() if solver.value(takes)), None)
+            begin = solver.value(place.begin)
+            trips.append(problem.trip(place.order, load.plant, truck_of[place], volume, start, begin, pump))
         return Schedule(problem, trips)

@@ -1,4 +1,4 @@
-"""The example rule of docs/reference/extending.md, applied to a copy of the source and followed from a sheet to the plan."""
+"""The example rule of extending.md, applied to a copy of the source and followed from a sheet to the plan."""
 
 import json
 import os

@@ -18,6 +18,7 @@ class Prices(NamedTuple):
     truck: float
     fault: float
     wait: float
+    earliest_chance: float = 0
 
 
 class Round(NamedTuple):
@@ -91,6 +92,7 @@ class Cooling:
             truck=data.truck_cost * truck ** max(0, 1 - 1.6 * progress),
             fault=self._fault,
             wait=settings.wait_guide * scale,
+            earliest_chance=0 if data.minute_cost or data.truck_cost or data.paid_cost else settings.earliest_chance,
         )
 
     def tie_prices(self) -> Prices:

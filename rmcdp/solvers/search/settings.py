@@ -113,8 +113,8 @@ class Settings:
     """Its first new load is put off, by a wait that costs up to this many times the temperature."""
     load_early_chance: float = 0.5
     """Its trucks load early and stand, which leaves the bay to others. Rarer the more that standing costs."""
-    early_factor: float = 1.0
-    pack_cost: float = 10.0
+    earliest_chance: float = 0.9
+    """Where trucks cost nothing, they load as early as they may. Breaking ties takes the needless standing out again."""
     pack_chance: float = 0.7
     """Its loadings close gaps in the bay that are too short to use. Likewise rarer the more that standing costs."""
     tight_chance: float = 0.12

@@ -1,1 +1,1 @@
-"""The compiled part of the search: ruin and recreate under simulated annealing. docs/search.md gives the method."""
+"""The compiled part of the search: ruin and recreate under simulated annealing. See docs/reference/search.md."""

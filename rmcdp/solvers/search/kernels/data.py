@@ -94,8 +94,9 @@ TOTALS = _fields(
     # The price of all calls and moved times, and the part of it for those who only lack a load that they expect.
     "calls calls_for_missing",
 )
-PRICES = _fields("", "temperature minute truck fault wait")
-"""Of a truck minute, a truck, and an unplaced order or broken link. `wait` is the least for a minute's wait."""
+PRICES = _fields("", "temperature minute truck fault wait earliest_chance")
+"""Of a truck minute, a truck, and an unplaced order or broken link. `wait` is the least for a minute's wait.
+`earliest_chance` is that of a pour loading as early as it may."""
 WISH = _fields(
     # The next load should unload from `begin` and by `latest`, and must by `horizon`. It loads from `earliest`.
     "begin latest horizon earliest "

@@ -40,11 +40,12 @@ def _draw_wish(data: Data, state: State, order: ArrayRecord, attempt: int) -> No
     wish, counts, settings, prices = state.wish, state.counts, data.settings, state.prices
     wish.route, wish.early, wish.size_price, wish.packs = NONE, 0, 0.0, False
     if attempt != 0:
-        if uniform(counts) * (1 + 10 * prices.minute / prices.temperature) < settings.load_early_chance:
-            wish.early = min(order.stand, below(counts, int(settings.early_factor * min(order.stand, MOST_EARLY)) + 1))
-        wish.packs = (
-            uniform(counts) * (1 + settings.pack_cost * prices.minute / prices.temperature) < settings.pack_chance
-        )
+        odds = 1 + 10 * prices.minute / prices.temperature
+        if uniform(counts) < prices.earliest_chance:
+            wish.early = min(order.stand, MOST_EARLY)
+        elif uniform(counts) * odds < settings.load_early_chance:
+            wish.early = below(counts, min(order.stand, MOST_EARLY) + 1)
+        wish.packs = uniform(counts) * odds < settings.pack_chance
         a_load = prices.minute * order.driving * order.largest + prices.temperature
         wish.size_price = settings.size_price * a_load * (2 * uniform(counts) - 1) * uniform(counts)
     if data.told.call_price:
