@@ -3,10 +3,13 @@ import json
 import pytest
 
 from rmcdp import solve
+from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.call_in import send_call_in
 from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance
 from rmcdp.dispatch.events.journal import Journal
+from rmcdp.dispatch.observed import with_stamps
+from rmcdp.dispatch.replanning.calls import Told
 from rmcdp.model.clock import minute
 from tests.days import make_day, site
 from tests.full_days import ORDERS, full_day, planned_full_day
@@ -124,3 +127,18 @@ def test_a_journal_that_has_only_times_still_lists_its_calls(morning):
     saved = journal.to_json()
     saved |= {name: [load[:5] for load in morning[0].to_json()[name]] for name in ("sites_told", "drivers_told")}
     assert calls((Journal.resume(saved, day, plan), day, plan)) == calls((journal, day, plan)) != {}
+
+
+def test_a_site_is_not_called_about_a_truck_that_is_there():
+    day, plan = at(make_day(site("Quay", demand=20)), "08:16")
+    late = with_stamps(day, plan.loads[0], {"on_site": minute("08:14")})
+    paused = day_changes.pause_site(late, "Quay", minute("08:40"))
+    new = replanned(day, plan, paused)
+    assert new.loads[1].unload_start == minute("08:40") and Told.of(plan).call_list(paused, new) == ([], [])
+
+
+def test_a_driver_who_has_finished_at_another_plant_is_not_sent_there():
+    day, plan = at(make_yard(order(demand=10)), "09:00")
+    elsewhere = edited(day, dispatched=[day.dispatched[0].to_json() | {"returns_to": "South", "back": "08:40"}])
+    told = Told.of(plan)
+    assert told.call_list(elsewhere, replanned(day, plan, elsewhere)) == ([], [])

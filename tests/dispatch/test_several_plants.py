@@ -6,6 +6,7 @@ from rmcdp.dispatch.events import day_changes
 from rmcdp.dispatch.events.departures import Correction, advance, left_during_stops, rewind
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.events.lifting import lifted_pins, without_blocking_pins
+from rmcdp.dispatch.now.state import day_state
 from rmcdp.dispatch.quotes.quoting import quote
 from rmcdp.model.clock import clock, minute
 from tests.days import make_day, site
@@ -188,3 +189,22 @@ def test_a_time_that_needs_no_other_truck_is_offered_too():
         ("08:20", 1, 140),
         ("08:40", 0, 20),
     ]
+
+
+def test_a_truck_that_is_left_at_another_plant_drives_home_and_its_shift_ends():
+    orders = order(demand=10), order("B", demand=10, requested="10:00", plants=["South"])
+    trucks = [{"number": 1, "capacity": 10, "home": "North"}]
+    day, plan = at(make_yard(*orders, trucks=trucks, shift={"max_minutes": 300}), "09:00")
+    cancelled = day_changes.cancel_order(day, "B")
+    day, plan = cancelled, replanned(day, plan, cancelled)
+    for now, where in (("09:10", "to plant"), ("09:30", "yard"), ("16:00", "yard")):
+        later = advance(day, plan, minute(now))
+        day, plan = later, replanned(day, plan, later)
+        assert (clock(plan.shifts[0].end), plan.warnings, check(day, plan)) == ("09:20", (), [])
+        truck = day_state(day, plan, minute(now)).trucks[1]
+        assert (truck.place, truck.plant) == (where, "North")
+    more = day_changes.add_order(day, order("C", demand=10, requested="16:15"))
+    more = edited(more, shift=None)
+    assert [clock(one.loads[-1].load_start) for one in (replanned(day, plan, more), solve(more, iterations=50))] == [
+        "16:00"
+    ] * 2

@@ -5,7 +5,7 @@ import pytest
 from tests.dashboard import open_page
 from tests.under_way import at
 from tests.whiteboard import choose_task, record
-from tests.yards import pumped_yard
+from tests.yards import BALANCED, pumped_yard
 
 
 @pytest.fixture
@@ -38,3 +38,11 @@ def test_a_will_call_is_taken_with_its_customer_and_released(page):
     record(page, "Release", "Barn", "9:30")
     released = page.session_state["workspace"].current.reading.day.sites[-1]
     assert (released.will_call, released.requested) == (False, "09:30")
+
+
+def test_a_day_is_not_called_worse_for_one_more_order():
+    page = choose_task(open_page("during_the_day", *at(pumped_yard(weights=BALANCED), "08:05")), "New order")
+    order = {"Volume (m³)": "6", "From North (min)": "10", "Unload (min a truck)": "9", "Wanted at": "12:00"}
+    answer(page, "Just add it", order)
+    [said] = [toast.value for toast in page.toast if toast.value.startswith("Re")]
+    assert "more driving" in said and "overall" not in said

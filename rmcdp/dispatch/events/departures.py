@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import present_minute
 from rmcdp.dayfile.validate import edited, parse_edit
 from rmcdp.dayfile.values import Json
 from rmcdp.dispatch.call_in import still_at_home, with_starts_kept, without_pending_drivers
@@ -43,6 +44,8 @@ def advance(day: Day, plan: Plan, now: int, corrections: Sequence[Correction] = 
     facts.sort(key=lambda fact: (fact["load_start"], fact["truck"]))
     to_come = (load for load in plan.loads if not corrected.get(load, _has_left(load, now)))
     transfers = list(_transfers(day, (load for load in to_come if load.truck not in at_home), now))
+    last_loads = {load.truck: load for load in plan.all_loads}.values()
+    transfers += _drives_home(day, (load for load in last_loads if load not in corrected), now)
     later = edited(day, now=clock(now), dispatched=facts, transfers=transfers)
     if not corrected:
         return later
@@ -117,6 +120,16 @@ def _transfers(day: Day, to_come: Iterable[Load], now: int) -> Iterator[Json]:
         leaves = min(load.load_start - load.transfer_minutes, known.get((load.truck, load.plant), now))
         if load.transfer_minutes and leaves < now:
             yield {"truck": load.truck, "plant": load.plant, "leaves": clock(leaves)}
+
+
+def _drives_home(day: Day, last_loads: Iterable[Load], now: int) -> Iterator[Json]:
+    """The trucks that were sent to another plant and have no more to do. Unrecorded, their shifts would never end."""
+    known = {(transfer.truck, transfer.plant): minute(transfer.leaves) for transfer in day.transfers}
+    for load in last_loads:
+        if load.dispatched and (group := day.group_of(load.truck)) and load.returns_to != group.home:
+            leaves = max(load.back, known.get((load.truck, group.home), present_minute(day) or 0))
+            if leaves < now:
+                yield {"truck": load.truck, "plant": group.home, "leaves": clock(leaves)}
 
 
 def correctable_loads(plan: Plan, now: int) -> list[Load]:

@@ -228,7 +228,8 @@ class _PourChanges:
         for number in sorted(told.keys() | planned.keys()):
             was, will_be = told.get(number), planned.get(number)
             times = TimeChange(was.unload_start if was else None, will_be.unload_start if will_be else None)
-            if will_be and will_be.unload_start < self.now:
+            # A site needs no call about a truck that is there.
+            if will_be and will_be.arrive < self.now:
                 self.waits_longer = 0
             elif was is None or will_be is None or self._is_news(was, will_be):
                 large.append(LoadChange(site, number, times))
@@ -249,12 +250,15 @@ class _PourChanges:
 
 def _next_plant_call(last: Load, told: Sequence[Announcement], tour: Sequence[Announcement], now: int) -> Call | None:
     """A driver who took another load than was planned for him learnt his next plant with it."""
+    next_plant = next((load.plant for load in tour if load.load_start > last.load_start), None)
+    if next_plant is None and last.back <= now:
+        return None
     for_the_site = [load for load in told if load.site == last.site]
     # Numbers shift when a load is rejected, so a trip is known by its time first.
     same = [load for load in for_the_site if load.load_start == last.load_start]
     same += [load for load in for_the_site if load.number == last.number]
     old = same[0].next_plant if same else None
-    new = next((load.plant for load in tour if load.load_start > last.load_start), None) or last.returns_to
+    new = next_plant or last.returns_to
     return None if old in (None, new) else Call(last.truck, max(now, last.wash_end), next_plant=(old or "", new))
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from rmcdp.dayfile.day import Day
-from rmcdp.dayfile.pours import pours_in
+from rmcdp.dayfile.pours import pours_in, sent_orders
 from rmcdp.dispatch.call_in import drivers_to_call, note_called_in
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.events.lifting import lifted_pins, without_blocking_pins
@@ -134,7 +134,10 @@ class LiveDay(AnswerReader):
             self.start_afresh(form)
             self._workspace.notices.extend(self.remarks)
             if (plan.cost, plan.waiting_minutes) != (self.plan.cost, self.plan.waiting_minutes):
-                self._workspace.notices.append(f"Re-planned: {plan_difference(day, self.plan, plan)}.")
+                # A day with more to deliver costs more, and is none the worse for it.
+                is_same_work = _ordered(day) == _ordered(self.day)
+                difference = plan_difference(day, self.plan, plan, same_weights=is_same_work)
+                self._workspace.notices.append(f"Re-planned: {difference}.")
 
     def mark_called(self, *everyone: str | int) -> None:
         """Tick off these calls. Calling a driver in is a step, as it fixes the start."""
@@ -152,6 +155,10 @@ class LiveDay(AnswerReader):
     ) -> bool:
         self.has_taken_step = self._view.take_step(label, day, plan, {**(memory or {}), JOURNAL: journal.to_json()})
         return self.has_taken_step
+
+
+def _ordered(day: Day) -> dict[str, float]:
+    return {site.name: site.demand for site in sent_orders(day)}
 
 
 @contextmanager

@@ -106,7 +106,7 @@ function create(parent) {
     const yardLabel = shownYard.length ? "In the yard" : "No truck in the yard";
     const firstWithoutDriver = shownYard.find((truck) => truck.lacksDriver);
     const inYard = shownYard.flatMap((truck) => [
-      truck === firstWithoutDriver && element("span", "", "driver not in:"),
+      truck === firstWithoutDriver && element("span", "", "· driver not in"),
       truckOf(truck),
     ]);
     return element(
