@@ -70,6 +70,8 @@ class TicketFeed:
     _read_with: object = None
     _read_for: Day | None = None
     _stamps_before_upload: int = 0
+    _last_asked: tuple[bool, Mapping[str, Any] | None, Callable[[Day], Day] | None] = (False, None, None)
+    """The last reading's `to_the_end`, `memory` and `amend`."""
 
     @property
     def watched_path(self) -> Path | None:
@@ -153,8 +155,13 @@ class TicketFeed:
         self.read(is_step=True, memory={TICKET_MATCHES: _to_json(of_the_day)}, amend=adding)
 
     def hold(self, names: Sequence[str]) -> None:
-        """Put these orders on hold, to make room for the tickets."""
-        self.read(is_step=True, amend=lambda day: reduce(partial(change_order, on_hold=True), names, day))
+        """Put these orders on hold, to make room for the tickets, and read as was last asked for."""
+        to_the_end, memory, amend = self._last_asked
+
+        def held(day: Day) -> Day:
+            return reduce(partial(change_order, on_hold=True), names, amend(day) if amend else day)
+
+        self.read(is_step=True, to_the_end=to_the_end, memory=memory, amend=held)
 
     @property
     def has_answers(self) -> bool:
@@ -185,6 +192,7 @@ class TicketFeed:
         to_the_end: a time that was set by hand moves on to the last stamp.
         amend: a change to the day that is made in the same step.
         """
+        self._last_asked = to_the_end, memory, amend
         current, memory = self.days.current, dict(memory or {})
         day, accepted = current.reading.day, current.accepted()
         if day is None or accepted is None or not same_to_plan(accepted[0], day):

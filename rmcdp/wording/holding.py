@@ -12,7 +12,8 @@ _MOST_NAMED = 4
 def held_orders(holding: Holding) -> str:
     """As in "Quay and the rest of Mill"."""
     begun = {fact.site for fact in holding.day.dispatched if not fact.rejected}
-    return listed([f"the rest of {name}" if name in begun else name for name in holding.names], most=_MOST_NAMED)
+    names = sorted(holding.names, key=begun.__contains__)
+    return listed([f"the rest of {name}" if name in begun else name for name in names], most=_MOST_NAMED)
 
 
 def why_no_plan(failed: Plan, holding: Holding | None) -> str:

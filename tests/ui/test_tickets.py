@@ -198,3 +198,12 @@ def test_an_order_that_the_tickets_leave_no_time_for_can_be_held(data_dir):
     assert "has no plan" in feed.problem and feed.holding.names == ["Quay"] and not tickets_in(data_dir)
     feed.hold(["Quay"])
     assert tickets_in(data_dir) == ["1", "2"] and saved(data_dir).sites[1].on_hold
+
+
+def test_holding_an_order_goes_on_to_the_last_stamp_if_that_was_asked_for(data_dir):
+    sites = order("School", "07:25", reference="310"), order("Quay", "08:00", demand=8, finish_by="08:30")
+    feed = feed_for(data_dir, edited(make_day(*sites), now="06:50"))
+    feed.take_upload(Upload((HEADINGS + "1,310,1,8,07:00,\n2,310,2,8,08:10,\n").encode(), "t.csv"))
+    feed.read(is_step=True, to_the_end=True)
+    feed.hold(feed.holding.names)
+    assert tickets_in(data_dir) == ["1", "2"] and saved(data_dir).now == "08:10" and saved(data_dir).sites[1].on_hold
