@@ -172,7 +172,7 @@ def _effect(offer: Offer, harmless: bool) -> None:
     if offer.counts_trucks:
         st.markdown(offer.truck_effect)
     source = f" from {escape_markdown(' and '.join(offer.plants))}" if several_plants(offer.day) else ""
-    idle = f", standing {offer.own_idle} min between trucks" if offer.own_idle else ""
+    idle = f", idle for {offer.own_idle} min between trucks" if offer.own_idle else ""
     st.markdown(f":gray[{counted(len(loads), 'load')}{source}, done by {wall_clock(loads[-1].unload_end)}{idle}]")
 
 
