@@ -94,6 +94,11 @@ def test_links_and_pictures_exist(page):
         assert target.exists() and (not anchor or anchor in anchors(target)), link
 
 
-def test_the_readme_leads_to_every_page():
-    linked = set(re.findall(r"\]\(docs/([\w/-]+\.md)", PAGES[0].read_text("utf-8")))
-    assert linked == {page.relative_to(ROOT / "docs").as_posix() for page in PAGES[1:]}
+def test_every_page_can_be_reached_from_the_readme():
+    reached, unread = set(), [PAGES[0].resolve()]
+    while unread:
+        if (page := unread.pop()) not in reached:
+            reached.add(page)
+            names = re.findall(r"\]\((?!https?:)([^)#]+\.md)", page.read_text("utf-8"))
+            unread += [(page.parent / name).resolve() for name in names]
+    assert reached == {page.resolve() for page in PAGES}

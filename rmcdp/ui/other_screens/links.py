@@ -15,7 +15,7 @@ from rmcdp.ui.widgets.text import escape_markdown
 
 _ONLY_HERE = (
     "Only this computer can reach rmcdp now. To let phones and other computers in, set a password, close rmcdp, "
-    "and start it with `--address 0.0.0.0`. The manual's page Other screens shows how."
+    "and start it with `--address 0.0.0.0`. docs/install.md shows how, under Other computers and phones."
 )
 # Looking up this computer's name can take seconds, and Set-up runs at every edit.
 _urls_for_others = st.cache_data(ttl=600, show_spinner=False)(urls_for_others)

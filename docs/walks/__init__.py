@@ -1,0 +1,1 @@
+"""The steps of the guide, as docs/screenshots.py follows them."""
