@@ -8,6 +8,8 @@ from rmcdp.dispatch.events.journal import Journal
 from rmcdp.dispatch.events.lifting import lifted_pins, without_blocking_pins
 from rmcdp.dispatch.now.state import day_state
 from rmcdp.dispatch.quotes.quoting import quote
+from rmcdp.dispatch.tickets.merging import with_tickets
+from rmcdp.dispatch.tickets.ticket import Export, Ticket
 from rmcdp.model.clock import clock, minute
 from tests.days import make_day, site
 from tests.under_way import ITERATIONS, at, calmly, mishap, replanned, yard_morning
@@ -208,3 +210,14 @@ def test_a_truck_that_is_left_at_another_plant_drives_home_and_its_shift_ends():
     assert [clock(one.loads[-1].load_start) for one in (replanned(day, plan, more), solve(more, iterations=50))] == [
         "16:00"
     ] * 2
+
+
+@pytest.mark.parametrize(("now", "shift_ends"), [("09:00", "09:20"), ("18:00", "09:00")])
+def test_a_truck_whose_ticket_is_read_hours_later_has_gone_home_since(now, shift_ends):
+    day = make_yard(order(demand=10), shift={"max_minutes": 300})
+    stamps = {"loading": "07:45", "left": "07:50", "on_site": "08:00", "unloaded": "08:15", "back": "08:40"}
+    ticket = Ticket("1", site="A", truck="1", plant="North", stamps={name: minute(at) for name, at in stamps.items()})
+    read = with_tickets(day, Export((ticket,)), minute(now)).day
+    plan = solve(read, "booked")
+    assert (read.dispatched[0].returns_to, clock(plan.shifts[0].end), plan.warnings) == ("South", shift_ends, ())
+    assert with_tickets(read, Export((ticket,)), minute(now)).day == read

@@ -9,6 +9,7 @@ from itertools import pairwise
 from rmcdp.dayfile.day import Day, Dispatched2
 from rmcdp.dayfile.derive import present_minute
 from rmcdp.dayfile.extras import truck_name
+from rmcdp.dayfile.validate import edited
 from rmcdp.dispatch.events.day_changes import release_order
 from rmcdp.dispatch.observed import STAMPS, stamps_of, with_observed
 from rmcdp.dispatch.tickets.assumed import Assumed, Unresolved, covered_spans, sorted_out
@@ -20,11 +21,12 @@ from rmcdp.dispatch.tickets.questions import Matches, OpenQuestion, Reply, leavi
 from rmcdp.dispatch.tickets.records import clashes, completed, paired, start_of
 from rmcdp.dispatch.tickets.remarks import remarks_on
 from rmcdp.dispatch.tickets.ticket import Export, Ticket
-from rmcdp.model.clock import END_OF_TIME, wall_clock
+from rmcdp.model.clock import END_OF_TIME, clock, wall_clock
 from rmcdp.model.faults import InputError, counted
 
 _FRESH_MINUTES = 5
 """An export this old still shows which stamps have not been made."""
+_GONE_HOME_MINUTES = 120
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,21 @@ def with_tickets(
     spans = covered_spans(day, ticketed, made_at) if export.is_whole and merger.tickets else {}
     assumed = sorted_out(merger.day, merger.loads, spans, list(merger.unresolved()), matches)
     taken = merger.taken(assumed, is_fresh=is_fresh)
-    return replace(taken, other_days=other_days, latest=latest, notices=(*notices, *taken.notices))
+    notices += taken.notices
+    after = _with_drives_home(day, taken.day, until)
+    return replace(taken, day=after, other_days=other_days, latest=latest, notices=tuple(notices))
+
+
+def _with_drives_home(before: Day, day: Day, now: int) -> Day:
+    """Tickets that are read late may leave a truck at another plant for hours. Its shift has not gone on since."""
+    known, drives = {(fact.truck, fact.observed) for fact in before.dispatched}, {}
+    for truck, last in {fact.truck: fact for fact in sorted(day.dispatched, key=start_of)}.items():
+        back, group = stamps_of(last).get("back", now), day.group_of(truck)
+        is_away = group and (last.returns_to or group.home) != group.home
+        if group and is_away and back <= now - _GONE_HOME_MINUTES and (truck, last.observed) not in known:
+            drives[truck] = {"truck": truck, "plant": group.home, "leaves": clock(back)}
+    others = [transfer.to_json() for transfer in day.transfers if transfer.truck not in drives]
+    return edited(day, transfers=[*others, *drives.values()]) if drives else day
 
 
 def _until(ticket: Ticket, now: int) -> Ticket:

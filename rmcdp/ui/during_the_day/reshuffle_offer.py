@@ -53,7 +53,9 @@ def reshuffle_offer(live: LiveDay) -> None:
 def has_offer(live: LiveDay) -> bool:
     """Whether a better plan has been found that can still be taken."""
     basis, found = st.session_state.get(_BASIS), _found()
-    return bool(basis and found and live.has_changed) and offers_still_hold(basis, found, live.day, live.plan)
+    if basis is None or not found or not live.has_changed:
+        return False
+    return offers_still_hold(basis, found, live.day, live.plan)
 
 
 @st.fragment
