@@ -124,7 +124,7 @@ def run_the_day(reader: Reader) -> None:
     reader.pick("Site pauses")
     reader.fill({"Pouring again at": "8:30"})
     reader.wait_for_advice()
-    reader.picture("whiteboard", 750)
+    reader.picture("whiteboard", 690)
     reader.read("After the pause", characters=2000)
     reader.press(re.compile("Called$"))
     whiteboard.get_by_role("button", name="Loaded").first.click()
