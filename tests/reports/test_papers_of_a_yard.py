@@ -93,9 +93,11 @@ def test_a_rejected_load_is_listed_but_not_counted():
     assert listing.summary == "1 load, 10 m³, 2 trucks, 1 more rejected"
 
 
-def test_the_terminal_says_what_a_balanced_cost_is_made_of(capsys):
+def test_the_terminal_gives_the_parts_of_a_balanced_cost_in_minutes_and_trucks(capsys):
     print_plan(papers_of(yard(yard_site(requested="07:05"), weights=BALANCED)))
-    assert "30 for waiting (10 min × 3) + 120 for trucks (1 × 120) + 20 for driving" in capsys.readouterr().out
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "Waiting: 10 min" in printed and "Trucks used: 1 of 4" in printed and "Driving: 20 min" in printed
+    assert "points" not in printed
 
 
 def test_names_of_plants_and_trucks_stay_text():

@@ -2,6 +2,7 @@ import errno
 import importlib.util
 import json
 import os
+import pkgutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +12,7 @@ from numba.extending import is_jitted
 
 from rmcdp.solvers import search
 from rmcdp.solvers.jit import cache, decorators
+from rmcdp.solvers.jit.cache import KernelCache
 from rmcdp.solvers.jit.decorators import is_cached
 
 SOURCE = """
@@ -82,13 +84,23 @@ def test_no_folder_is_probed_with_a_temporary_file(start, monkeypatch):
     assert not compiles(start())
 
 
+def _reached_from(module):
+    """The names of the modules whose compiled functions this one can call, by way of others too."""
+    reached, waiting = set(), [module]
+    while waiting:
+        reached.add(name := waiting.pop())
+        waiting += {own.__module__ for own in vars(sys.modules[name]).values() if is_jitted(own)} - reached
+    return reached
+
+
 def test_a_kernel_calls_only_into_its_own_folder():
-    """The cache would miss a change anywhere else."""
+    """The cache would miss a change anywhere but there and in the folders inside it."""
     search.is_ready()
-    modules = {sys.modules[name.rpartition(".")[0]] for name in decorators.NAMES if name.startswith("rmcdp.")}
-    calls = {(module, own.__module__) for module in modules for own in vars(module).values() if is_jitted(own)}
+    functions = [pkgutil.resolve_name(name) for name in decorators.NAMES if name.startswith("rmcdp.")]
+    kernels = {function.__module__ for function in functions if isinstance(function._cache, KernelCache)}
+    calls = {(module, called) for module in kernels for called in _reached_from(module)}
     assert len(calls) > 20
-    assert [call for call in calls if call[1].rpartition(".")[0] != call[0].__package__] == []
+    assert [call for call in calls if not call[1].startswith(f"{sys.modules[call[0]].__package__}.")] == []
 
 
 def solve_in_a_new_process(**environment):

@@ -65,7 +65,7 @@ class Settings:
     cold_declining: float = 0.3
     """The last temperature, as shares of the first six and of the seventh."""
     minute_guide: float = 0.01
-    wait_guide: float = 0.02
+    wait_guide: float = 0.008
     """Where truck minutes or waiting cost nothing, they are still avoided at these shares of the first temperature."""
 
     # Ruin
@@ -79,6 +79,10 @@ class Settings:
     """It starts from a declined order, if there is one."""
     pump_chance: float = 0.15
     """It goes on with the whole pour, if that needs a pump, and with another on one of its pumps."""
+    pours_chance: float = 0.45
+    most_pours: int = 5
+    pour_minutes: int = 160
+    """From an order with no loads, it goes on with whole pours that unload up to this long after."""
     bay_chance: float = 0.5
     bay_minutes: int = 17
     """It goes on with the loads in the bay, up to this long before and after."""
@@ -111,10 +115,13 @@ class Settings:
     delay_chance: float = 0.07
     delay_heat: float = 2.5
     """Its first new load is put off, by a wait that costs up to this many times the temperature."""
+    free_wait_spread: float = 6.0
+    free_delay_chance: float = 0.25
+    """In place of those two where waiting costs nothing: pours then often fit together only if some are slow."""
     load_early_chance: float = 0.5
     """Its trucks load early and stand, which leaves the bay to others. Rarer the more that standing costs."""
     earliest_chance: float = 0.9
-    """Where trucks cost nothing, they load as early as they may. Breaking ties takes the needless standing out again."""
+    """Where trucks cost nothing, they load as early as they may. Breaking ties takes out the needless standing."""
     pack_chance: float = 0.7
     """Its loadings close gaps in the bay that are too short to use. Likewise rarer the more that standing costs."""
     tight_chance: float = 0.12
@@ -127,10 +134,10 @@ class Settings:
     """A move looks only at the trucks that are at home at a load's plant or have another load there."""
     most_heads: int = 2
     """For this many gaps that end too soon, a swap of the rest of the tour is tried."""
-    push_chance: float = 0.6
-    most_pushes: int = 6
+    push_chance: float = 0.7
+    most_pushes: int = 20
     """A move may take out this many more loads that are in the way, to be recreated in their turn."""
-    push_minutes: int = 30
+    push_minutes: int = 60
     push_fee: float = 0.2
     push_share: float = 0.4
     """A truck's next load may be pushed this far, for that share of the temperature and this share of its wait."""

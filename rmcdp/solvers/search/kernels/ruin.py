@@ -73,6 +73,23 @@ def _clear_pump(data: Data, state: State, index: int) -> None:
 
 
 @helper
+def _clear_pours(data: Data, state: State, minute: int) -> None:
+    """A few whole pours that unload from about then on, to make room for an order that has no loads."""
+    counts, settings = state.counts, data.settings
+    wanted = 1 + below(counts, settings.most_pours)
+    for _ in range(_DRAWS_A_TRUCK * wanted):
+        counts.work += 1
+        load = state.nodes[any_of(counts, data.focus.nodes)]
+        if load.truck != NONE and -settings.tour_minutes <= load.unload_start - minute <= settings.pour_minutes:
+            pour = data.orders[data.orders[load.order].pour]
+            enqueue(data, state, load.order)
+            remove_all(data, state, pour.first, pour.pour_end)
+            wanted -= 1
+            if not wanted:
+                return
+
+
+@helper
 def _enqueue_unserved(data: Data, state: State, minute: int) -> None:
     """A few of the orders without loads that could be served about then."""
     counts, orders, reach = state.counts, len(data.orders), data.settings.tour_minutes
@@ -160,6 +177,8 @@ def ruin(data: Data, state: State) -> None:
         _take_out(data, state, index, 1.5 * whole)
     if order.job != NONE and uniform(counts) < settings.pump_chance:
         _clear_pump(data, state, load.order)
+    elif truck == NONE and uniform(counts) < settings.pours_chance:
+        _clear_pours(data, state, minute)
     elif uniform(counts) < settings.bay_chance and data.rates.minutes_a_unit[plant] + data.min_loading[plant] > 0:
         _clear_bay(data, state, plant, minute, whole)
     elif uniform(counts) < settings.tours_chance:
