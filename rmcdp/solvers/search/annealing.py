@@ -37,6 +37,8 @@ class Annealing:
         expected: Expectations = NO_EXPECTATIONS,
         only_fits: bool = False,
     ) -> None:
+        if not problem.costs.per_waiting_minute:
+            settings = settings.where_waiting_is_free()
         self.problem, self.job, self.settings, self._only_fits = problem, job, settings, only_fits
         self.bound = 0
         """No plan costs less. Once the best plan meets it, the search only breaks ties, briefly."""

@@ -1,6 +1,6 @@
 """Every setting of the search. They were chosen by measurement on real days and Kinable's instances."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -115,9 +115,6 @@ class Settings:
     delay_chance: float = 0.07
     delay_heat: float = 2.5
     """Its first new load is put off, by a wait that costs up to this many times the temperature."""
-    free_wait_spread: float = 6.0
-    free_delay_chance: float = 0.25
-    """In place of those two where waiting costs nothing: pours then often fit together only if some are slow."""
     load_early_chance: float = 0.5
     """Its trucks load early and stand, which leaves the bay to others. Rarer the more that standing costs."""
     earliest_chance: float = 0.9
@@ -134,10 +131,10 @@ class Settings:
     """A move looks only at the trucks that are at home at a load's plant or have another load there."""
     most_heads: int = 2
     """For this many gaps that end too soon, a swap of the rest of the tour is tried."""
-    push_chance: float = 0.7
-    most_pushes: int = 20
+    push_chance: float = 0.6
+    most_pushes: int = 6
     """A move may take out this many more loads that are in the way, to be recreated in their turn."""
-    push_minutes: int = 60
+    push_minutes: int = 30
     push_fee: float = 0.2
     push_share: float = 0.4
     """A truck's next load may be pushed this far, for that share of the temperature and this share of its wait."""
@@ -160,6 +157,10 @@ class Settings:
     # Swaps
     swaps: int = 5
     """Tried after each move."""
+
+    def where_waiting_is_free(self) -> "Settings":
+        """Pours then often fit together only if some start late or go slowly, so more loads are put off and pushed."""
+        return replace(self, wait_spread=6.0, delay_chance=0.25, push_chance=0.7, most_pushes=20, push_minutes=60)
 
 
 SETTINGS = Settings()

@@ -163,13 +163,10 @@ def recreate(data: Data, state: State, pour: ArrayRecord, limit: float, attempt:
     nodes, marks, wish, counts, settings = state.nodes, state.marks, state.wish, state.counts, data.settings
     place, is_move = pour.pour, attempt == NONE
     _draw_wish(data, state, pour, attempt)
-    delay_chance, wait_spread = settings.delay_chance, settings.wait_spread
-    if not pour.first_rate:
-        delay_chance, wait_spread = settings.free_delay_chance, settings.free_wait_spread
-    is_delayed = is_move and uniform(counts) < delay_chance
+    is_delayed = is_move and uniform(counts) < settings.delay_chance
     is_tight = is_move and pour.idle_rate > pour.first_rate and uniform(counts) < settings.tight_chance
     steps_back = pour.is_urgent != 0 or (not is_tight and uniform(counts) < settings.step_back_chance)
-    wait_factor = wait_spread ** (2 * uniform(counts) - 1) if is_move else 1.0
+    wait_factor = settings.wait_spread ** (2 * uniform(counts) - 1) if is_move else 1.0
     for index in range(pour.first, pour.pour_end):
         marks[index].floor = 0
     index, setbacks = pour.first, 0
