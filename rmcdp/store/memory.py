@@ -11,7 +11,7 @@ from rmcdp.store.journal import JOURNAL, journal_following
 SCENARIOS = "scenarios"
 APPLIED_PARTS = "applied-parts-of-scenarios"
 PRINTED = "printed"
-"""True once papers have been made for the day. Its plan is then no longer swapped unasked."""
+"""True once papers were made, the call-in sent or a time promised. The plan is then no longer swapped unasked."""
 TICKET_MATCHES = "ticket-matches"
 """What the dispatcher said of tickets that fitted no order, or contradicted each other."""
 TICKETS_WATCHED = "tickets-watched"

@@ -20,6 +20,7 @@ from rmcdp.session.shared_step import DayInStep, StepOnDays, step_on_days
 from rmcdp.session.titles import short_date
 from rmcdp.session.workspace import Workspace
 from rmcdp.store.journal import JOURNAL
+from rmcdp.store.memory import PRINTED
 from rmcdp.week.booked_day import BookedDay
 from rmcdp.week.order_book import OrderBook
 
@@ -81,7 +82,7 @@ def book_offer(days: Workspace, booked: BookedDay, offer: Offer) -> str:
         day = _day_in_step(days, step, booked)
         if (day.draft, day.work.accepted) != (booked.work.draft, booked.work.accepted):
             raise InputError(f"Nothing was booked: {short_date(booked.date)} has changed since. Find times again.")
-        memory = {}
+        memory: dict[str, Any] = {PRINTED: True}
         if accepted := day.accepted():
             # Whoever the new plan moves comes up on the call list. The caller knows already.
             journal = Journal.resume(day.work.memory.get(JOURNAL), *accepted)

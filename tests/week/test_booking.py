@@ -1,6 +1,7 @@
 """Taking an order for any date."""
 
 import datetime
+from dataclasses import replace
 
 import pytest
 
@@ -8,6 +9,7 @@ from rmcdp import check, solve
 from rmcdp.dispatch.events.journal import Journal
 from rmcdp.model.clock import minute
 from rmcdp.model.faults import InputError
+from rmcdp.session.plan_in_force import PlanInForce
 from rmcdp.store.journal import JOURNAL
 from rmcdp.week import booking, changes
 from rmcdp.week.order_book import OrderBook
@@ -45,6 +47,16 @@ def test_booking_begins_the_day_with_a_lawful_plan_and_undo_removes_it(week):
         booking.book_offer(week.days, wednesday, answer.offers[0])
     changes.undo(week.days, week.last_step())
     assert week.names() == {MON: ["A"]}
+
+
+def test_a_plan_with_a_promised_time_is_not_swapped_for_a_better_one(week):
+    add_planned(week, WED, order("A"))
+    wednesday = week.on(WED)
+    booking.book_offer(week.days, wednesday, booking.quote_on(wednesday, CALLER).offers[0])
+    in_force, day = PlanInForce(week.days), week.days.current.work.day
+    promised = replace(in_force.plan(day), solver="search")
+    week.days.current.accept(day, promised)
+    assert not in_force.take_better(day, replace(promised, expected_cost=-1.0))
 
 
 def test_a_full_day_brings_the_nearest_working_days_with_room(week):

@@ -18,6 +18,7 @@ from rmcdp.editor.draft import STATE
 from rmcdp.model.clock import clock, minute, wall_clock
 from rmcdp.model.faults import counted
 from rmcdp.model.plan import Plan
+from rmcdp.store.memory import PRINTED
 from rmcdp.ui.during_the_day.answers import AnswerReader
 from rmcdp.ui.during_the_day.live_day import LiveDay, faults_shown, searching
 from rmcdp.ui.during_the_day.phone_order.new_order import OrderBox, detail_boxes, order_boxes, typed_order
@@ -139,7 +140,8 @@ def _offers(live: LiveDay, answer: Quote) -> None:
         with column:
             if offer_card(offer, answer.wish, "live-book"):
                 label = f"{answer.site} booked for {wall_clock(offer.time)}"
-                live.adopt(label, *moved_on(offer.day, offer.plan, live.now), CALLER_FORM, answer.site)
+                day, plan = moved_on(offer.day, offer.plan, live.now)
+                live.adopt(label, day, plan, CALLER_FORM, answer.site, memory={PRINTED: True})
 
 
 def offer_card(offer: Offer, wish: int, key: str, date: str = "", *, is_another_day: bool = False) -> bool:
