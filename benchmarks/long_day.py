@@ -49,7 +49,7 @@ def measure(day_file: Path, changes: int, data_dir: Path) -> None:
     """Print a line of figures now and then, for the checkout that is on the path."""
     from tests.dashboard import open_page
 
-    day = read_day(day_file)
+    day = read_day(day_file).as_format_2()
     latest_first = sorted(day.sites, key=lambda site: site.requested, reverse=True)
     page = open_page("during_the_day", day, solve(day, iterations=20_000))
     set_time(page, _FIRST_MINUTE)

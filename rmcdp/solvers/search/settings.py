@@ -153,14 +153,20 @@ class Settings:
     """A truck is taken to be safe for its next load if it may be this many standard deviations late."""
     late_share: float = 0.04
     """With no minute to spare, that load risks a wait of this share of that margin."""
+    free_trucks_caution: float = 3.75
+    """A factor on that share where trucks cost nothing, since more slack then has no price."""
 
     # Swaps
     swaps: int = 5
     """Tried after each move."""
 
     def where_waiting_is_free(self) -> "Settings":
-        """Pours then often fit together only if some start late or go slowly, so more loads are put off and pushed."""
-        return replace(self, wait_spread=6.0, delay_chance=0.25, push_chance=0.7, most_pushes=20, push_minutes=60)
+        """Pours then often fit together only if some start late or go slowly, so more loads are put off and pushed.
+
+        Few moves change the cost at all, so many short rounds find more than a few long ones.
+        """
+        pushing = replace(self, push_chance=0.7, most_pushes=20, push_minutes=60)
+        return replace(pushing, wait_spread=6.0, delay_chance=0.25, round_work=200.0)
 
 
 SETTINGS = Settings()

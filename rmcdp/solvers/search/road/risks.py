@@ -96,7 +96,8 @@ def risks_of(problem: Problem, spread: Spread, orders: np.ndarray, settings: Set
     standing = too_late - costs.min(axis=1, keepdims=True)
     returns = pours.late_returns(begins)
     margins = returns.mean(axis=1) + settings.margin_deviations * returns.std(axis=1)
-    late_prices = settings.late_share * (pours.wait_prices[:, 0] + pours.standing_price)
+    late_share = settings.late_share * (1 if problem.costs.counts_trucks else settings.free_trucks_caution)
+    late_prices = late_share * (pours.wait_prices[:, 0] + pours.standing_price)
     # On smaller trucks an order has more loads, and the further ones are like its last. Tours' ends take any row.
     rows = [0] * int(orders["first"][0])
     for index, nodes in zip(problem.open_orders, (orders["end"] - orders["first"]).tolist(), strict=True):
