@@ -109,14 +109,29 @@ def title_dates(text: str) -> Dates | None:
 
 def named_day(text: str, today: datetime.date) -> datetime.date | None:
     """Give the date that "Wednesday", "Wed 17" or "tomorrow" means. A weekday is in the week that starts yesterday."""
-    words = " ".join(_AROUND_A_DAY.sub(" ", fold(text)).split())
     for days, names in enumerate(_FROM_TODAY):
-        if re.fullmatch(names, words):
+        if re.fullmatch(names, _day_words(text)):
             return today + datetime.timedelta(days)
+    weekday = named_weekday(text)
+    return None if weekday is None else from_yesterday(weekday, today)
+
+
+def named_weekday(text: str) -> int | None:
+    """Give the weekday that "Wednesday" or "Wed 17" names. Monday is 0."""
+    words = _day_words(text)
     for weekday, names in enumerate(_WEEKDAYS):
         if re.fullmatch(rf"(?:{names})(?: [0-9]{{1,2}}(?:st|nd|rd|th)?)?", words):
-            return today + datetime.timedelta((weekday - today.weekday() + 1) % 7 - 1)
+            return weekday
     return None
+
+
+def from_yesterday(weekday: int, today: datetime.date) -> datetime.date:
+    """Give the weekday's date in the week that starts yesterday."""
+    return today + datetime.timedelta((weekday - today.weekday() + 1) % 7 - 1)
+
+
+def _day_words(text: str) -> str:
+    return " ".join(_AROUND_A_DAY.sub(" ", fold(text)).split())
 
 
 def near(date: datetime.date, today: datetime.date) -> datetime.date:

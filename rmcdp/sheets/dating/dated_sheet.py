@@ -10,6 +10,7 @@ from rmcdp.sheets.columns.layout import Layout
 from rmcdp.sheets.dating.changes import apply_changes
 from rmcdp.sheets.dating.order_dates import set_dates
 from rmcdp.sheets.dating.time_column import set_times
+from rmcdp.sheets.dating.weekdays import WeekdayDating
 from rmcdp.sheets.orders.days import first_opening
 from rmcdp.sheets.orders.order_row import OrderRow
 from rmcdp.sheets.orders.order_rows import order_rows
@@ -21,7 +22,7 @@ from rmcdp.sheets.table import TableRow
 class DatedSheet:
     """The rows that are orders, each with its time and date. The layout must have the columns that are needed."""
 
-    def __init__(self, layout: Layout, day: Day, wanted: datetime.date | None) -> None:
+    def __init__(self, layout: Layout, day: Day, wanted: datetime.date | None, *, for_one_day: bool = False) -> None:
         self.layout = layout
         self._remarks = Remarks()
         found = list(order_rows(layout, plant_names(day), self._remarks))
@@ -32,7 +33,8 @@ class DatedSheet:
         apply_changes(self.orders, layout, self._remarks)
         set_times(self.orders, layout, first_opening(day), self._remarks)
         today = datetime.date.fromisoformat(day.date) if day.date else datetime.date.today()
-        set_dates(self.orders, layout, today, wanted or today, self._remarks)
+        one_day = (wanted or (today if day.date else None)) if for_one_day else None
+        set_dates(self.orders, layout, WeekdayDating(today, one_day), wanted or today, self._remarks)
         self._by_date: dict[datetime.date | None, list[OrderRow]] = {}
         for order in self.orders:
             self._by_date.setdefault(order.date, []).append(order)

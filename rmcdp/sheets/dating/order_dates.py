@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
 
-from rmcdp.sheets.cells.dates import Dates, cell_dates, named_day, near, title_dates
+from rmcdp.sheets.cells.dates import Dates, cell_dates, near, title_dates
 from rmcdp.sheets.cells.parser import is_blank
 from rmcdp.sheets.columns import vocabulary
 from rmcdp.sheets.columns.column_values import are_dates, sample
 from rmcdp.sheets.columns.headings import has_word
 from rmcdp.sheets.columns.layout import Column, Layout
+from rmcdp.sheets.dating.weekdays import WeekdayDating
 from rmcdp.sheets.orders.order_row import OrderRow
 from rmcdp.sheets.orders.sections import title_text
 from rmcdp.sheets.remarks import Remarks, quoted
@@ -20,12 +21,13 @@ _Written = dict[OrderRow, Dates]
 
 
 def set_dates(
-    orders: Sequence[OrderRow], layout: Layout, today: datetime.date, wanted: datetime.date, remarks: Remarks
+    orders: Sequence[OrderRow], layout: Layout, dating: WeekdayDating, wanted: datetime.date, remarks: Remarks
 ) -> None:
     """Set `date` on each order that has one. `wanted` is the day that the user means to plan."""
+    today = dating.today
     written = {order: order.moment.dates for order in orders if order.moment and order.moment.dates}
     for column in layout.holding("date"):
-        in_column = _column_dates(orders, column, today, remarks)
+        in_column = _column_dates(orders, column, dating, remarks)
         written = {} if _stand_in(written, in_column, column, today, remarks) else written
         written = in_column | written
     for column in () if layout.holding("date") else layout.holding("order_date"):
@@ -36,10 +38,12 @@ def set_dates(
     # One title above the headings may be the date of printing, so it counts only beside other dates.
     titled = {order: title for order in orders if order not in written and (title := order.section.day)}
     if any(title not in layout.titles for title in titled.values()):
-        of_title = cache(lambda text: title_dates(text) or _both_ways(named_day(text, today)) or (today, today))
-        written |= {order: of_title(title_text(title)) for order, title in titled.items()}
+        texts = {order: title_text(title) for order, title in titled.items()}
+        named = dating.named_days(list(texts.values()))
+        of_title = {text: title_dates(text) or _both_ways(date) or (today, today) for text, date in named.items()}
+        written |= {order: of_title[text] for order, text in texts.items()}
     for column in () if written else layout.holding("order_date"):
-        written = _order_dates_as_days(orders, column, today, wanted, remarks)
+        written = _order_dates_as_days(orders, column, dating, wanted, remarks)
     if not written and not layout.holding("date", "order_date"):
         _point_out_unused_dates(orders, layout, wanted, remarks)
     dates = _one_way(written, today)
@@ -66,11 +70,14 @@ def _spread(dates: set[datetime.date], today: datetime.date) -> tuple[bool, date
     return today not in dates, max(dates) - min(dates), abs(min(dates) - today)
 
 
-def _column_dates(orders: Sequence[OrderRow], column: Column, today: datetime.date, remarks: Remarks) -> _Written:
+def _column_dates(orders: Sequence[OrderRow], column: Column, dating: WeekdayDating, remarks: Remarks) -> _Written:
     found: _Written = {}
     cells = {order: order.row.cell(column.index) for order in orders}
     written = [cell for cell in dict.fromkeys(cells.values()) if not is_blank(cell)]
-    read = {cell: cell_dates(cell) or _both_ways(named_day(as_text(cell), today)) for cell in written}
+    read = {cell: cell_dates(cell) for cell in written}
+    undated = {cell: as_text(cell) for cell, dates in read.items() if not dates}
+    named = dating.named_days([undated[cell] for cell in cells.values() if cell in undated])
+    read |= {cell: _both_ways(named[text]) for cell, text in undated.items()}
     has_dates, above = any(read.values()), None
     for order, cell in cells.items():
         if cell not in read:
@@ -111,7 +118,7 @@ def _stand_in(in_times: _Written, in_column: _Written, column: Column, today: da
 
 
 def _order_dates_as_days(
-    orders: Sequence[OrderRow], column: Column, today: datetime.date, wanted: datetime.date, remarks: Remarks
+    orders: Sequence[OrderRow], column: Column, dating: WeekdayDating, wanted: datetime.date, remarks: Remarks
 ) -> _Written:
     """An "Order date" is when the order was placed, but in many dispatch systems it is the day of the pour."""
     dates = _dates_in(orders, column, wanted)
@@ -122,7 +129,7 @@ def _order_dates_as_days(
     if max(distinct) > wanted or _runs_day_by_day(dates):
         if len(distinct) > 1:
             remarks.notice(f"Column {column.label} is the only date, and is taken as the day of the pour.", "columns")
-        return _column_dates(orders, column, today, remarks)
+        return _column_dates(orders, column, dating, remarks)
     if len(distinct) > 1 and wanted in distinct:
         remarks.notice(
             f"Column {column.label} is taken as the day on which an order was placed, so orders of all its "

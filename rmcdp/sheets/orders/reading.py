@@ -72,7 +72,7 @@ def read_orders(layout: Layout, day: Day, choices: Choices | None = None) -> Ord
     choices = choices or Choices()
     if faults := sheet_faults(layout):
         return _finished(Orders(day), layout, faults)
-    return pick_day(DatedSheet(layout, day, choices.date), day, choices)
+    return pick_day(DatedSheet(layout, day, choices.date, for_one_day=True), day, choices)
 
 
 def pick_day(sheet: DatedSheet, day: Day, choices: Choices) -> Orders:

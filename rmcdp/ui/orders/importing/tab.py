@@ -108,7 +108,7 @@ def _settled(layout: Layout, day: Day, remembered: Choices, key: str) -> tuple[O
 @st.cache_resource(max_entries=2, show_spinner="Finding the sheet's days…")
 def _dated(_layout: Layout, _day: Day, identity: str) -> DatedSheet:
     """A long export is sorted into days once, and not at every click. `identity` stands for the other arguments."""
-    return DatedSheet(_layout, _day, None)
+    return DatedSheet(_layout, _day, None, for_one_day=True)
 
 
 def sheet_source(day: Day) -> tuple[bytes, str] | None:
