@@ -133,4 +133,7 @@ def random_facts(rng, day, loads):
     facts[-1] |= _sometimes(rng, 0.3 if "unload_start" in facts[-1] else 0, arrive=_clock(max(loaded, begin - 1)))
     transfer = {"truck": rng.choice(day["trucks"])["number"], "plant": rng.choice(day["plants"])["name"]}
     transfers = _sometimes(rng, 0.4, transfers=[transfer | {"leaves": _clock(now - rng.randint(0, 3))}])
+    # A generator of their own leaves the other draws as they are.
+    seen = {"ticket": "70416", "observed": {"loading": facts[0]["load_start"]}}
+    facts[0] |= _sometimes(random.Random(repr(facts)), 0.3, **seen)
     return {"now": _clock(now + rng.randint(0, 3)), "dispatched": facts} | transfers
