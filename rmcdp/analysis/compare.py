@@ -119,3 +119,13 @@ def as_booked(day: Day) -> Plan:
 
 def gain_of(day: Day, plan: Plan) -> Gain:
     return Gain(day, plan, as_booked(day))
+
+
+def road_gain_json(day: Day, gain: Gain | None) -> dict[str, int | None]:
+    """Gives the gain on the road, which is the one that money is counted on. A day with no `spread` has none."""
+    if not day.spread:
+        return {}
+    return {
+        "expected_gain": gain.judged_cost if gain else None,
+        "expected_gain_minutes": gain.judged_minutes if gain else None,
+    }

@@ -50,7 +50,7 @@ def compare(
                 "baseline": comparing.BASELINE,
                 "gain_minutes": gain.minutes if gain else None,
                 "gain": gain.cost if gain else None,
-                **(_on_the_road(gain) if orders.spread else {}),
+                **comparing.road_gain_json(orders, gain),
                 "gain_money": gain.money(prices) if gain else None,
                 "steps": [{"source": step.source, "gain": step.gain} for step in steps],
                 "solvers": [comparing.row_json(plan, bound) for plan in plans],
@@ -61,13 +61,6 @@ def compare(
         if gain:
             _print_gain(gain, steps, prices)
     raise typer.Exit(0 if best else NO_PLAN)
-
-
-def _on_the_road(gain: "Gain | None") -> dict[str, int | None]:
-    return {
-        "expected_gain": gain.judged_cost if gain else None,
-        "expected_gain_minutes": gain.judged_minutes if gain else None,
-    }
 
 
 def _print_solvers(day: Day, plans: list[Plan]) -> None:

@@ -40,9 +40,13 @@ def days(
     from rmcdp.wording.fleet import many_days as wording
 
     prices, fleets, effort = read_rates(rates), parse_range(trucks) if trucks else [], Effort(time_limit, seed=seed)
-    chosen = DaySet() if paths else saved_days(Folder(data_dir()))
-    for path in paths or ():
-        chosen.add_path(path)
+    if paths:
+        chosen = DaySet()
+        for path in paths:
+            chosen.add_path(path)
+    else:
+        chosen = saved_days(Folder(data_dir()))
+        chosen.leave_out_samples()
     if not chosen.days:
         raise InputError(
             "\n".join([*chosen.left_out, "There is no day to study. Give day files, or a folder of them."])

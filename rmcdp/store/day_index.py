@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Final, Literal
 
+from rmcdp.dayfile.pours import sent_orders
 from rmcdp.dayfile.values import Date
 from rmcdp.editor.draft import FrozenModel, filled
 from rmcdp.editor.sample_parts import has_sample_plants, is_sample
@@ -17,7 +18,7 @@ from rmcdp.store.disk import write_together
 from rmcdp.store.folder import Folder, stamp_of
 from rmcdp.store.work import Work
 
-INDEX_FORMAT: Final = 3
+INDEX_FORMAT: Final = 4
 """Raise it when a summary gets another meaning, as it does when the samples change."""
 
 CONTACTS = ("customer", "phone", "reference")
@@ -58,7 +59,7 @@ class ListedDay:
 
 
 class _IndexFile(FrozenModel):
-    format: Literal[3]
+    format: Literal[4]
     summaries: dict[str, DaySummary]
     """By `DayIndex._version`."""
 
@@ -73,7 +74,7 @@ def summary_of(work: Work) -> DaySummary:
         volume_unit=work.day.volume_unit,
         site_names=tuple(row.name for row in draft.rows),
         contacts=tuple(dict.fromkeys(row.cells[key] for row in draft.rows for key in CONTACTS if key in row.cells)),
-        has_orders_to_plan=any(not site.on_hold for site in work.day.sites),
+        has_orders_to_plan=bool(sent_orders(work.day)),
         has_trucks=bool(filled(draft.trucks)),
         has_observed_times=any(fact.observed for fact in work.day.dispatched),
         is_sample=is_sample(draft),

@@ -8,7 +8,10 @@ from pathlib import Path, PurePath
 from rmcdp.analysis.effort import ShouldStop, never
 from rmcdp.dayfile.day import Day
 from rmcdp.dayfile.files import day_from_bytes, read_bytes
+from rmcdp.dayfile.pours import sent_orders
 from rmcdp.dayfile.spelling import free_name
+from rmcdp.editor.drafting import draft_of
+from rmcdp.editor.sample_parts import is_sample
 from rmcdp.model.faults import InputError
 from rmcdp.store.day_index import DaySummary, ListedDay
 from rmcdp.store.folder import Folder
@@ -27,7 +30,7 @@ class DaySet:
             self.left_out.append(f"{name} is left out. {error.faults[0].message}")
             return
         title = (_title(day) if by_title else "") or PurePath(name).stem
-        if all(site.on_hold for site in day.sites):
+        if not sent_orders(day):
             self.left_out.append(_nothing_to_plan(title))
         else:
             self.days[free_name(title, self.days)] = day
@@ -36,6 +39,13 @@ class DaySet:
         """Add a day file, or a folder with day files directly in it."""
         for file in sorted(path.glob("*.json")) if path.is_dir() else [path]:
             self.add_file(file.name, partial(read_bytes, file))
+
+    def leave_out_samples(self) -> None:
+        """A sample says nothing about the firm's fleet. The samples stay if there is no other day."""
+        samples = [title for title, day in self.days.items() if is_sample(draft_of(day))]
+        if len(samples) < len(self.days):
+            self.days = {title: day for title, day in self.days.items() if title not in samples}
+            self.left_out += [f"{title} is left out: it is a sample." for title in samples]
 
 
 def saved_days(folder: Folder, keys: Iterable[str] | None = None, should_stop: ShouldStop = never) -> DaySet:

@@ -6,7 +6,9 @@ import pytest
 from rmcdp.cli import main
 from rmcdp.dayfile.bundled import SAMPLES
 from rmcdp.solvers.registry import SOLVERS
-from tests.days import day_data, site
+from rmcdp.store.folder import Folder
+from rmcdp.store.work import fresh_work
+from tests.days import day_data, make_day, sample, site
 from tests.yards import order, yard_data
 
 EXAMPLE = SAMPLES / "paper-example.json"
@@ -164,3 +166,25 @@ def test_a_folder_of_days_with_a_damaged_one(run, tmp_path):
     ]
     assert result["left_out"] == [err.strip()] and "bad.json is left out" in err
     assert "2 trucks cover all 2 days" in run("days", tmp_path)[1]
+
+
+def test_saved_samples_are_studied_only_if_there_is_no_other_day(run, data_dir):
+    def studied():
+        result = json.loads(run("days", "--time-limit", "0.01", "--json")[1])
+        return [day["name"] for day in result["days"]], result["left_out"]
+
+    example = sample("paper-example")
+    Folder(data_dir).write("sample", fresh_work(example))
+    assert studied() == ([example.name], [])
+    Folder(data_dir).write("own", fresh_work(make_day(site("Mill"), name="Own")))
+    assert studied() == (["Own"], [f"{example.name} is left out: it is a sample."])
+
+
+@pytest.mark.parametrize("fields", [{}, {"spread": {"travel": 20, "unload": 20}}])
+def test_days_and_compare_give_the_same_gains(run, tmp_path, fields):
+    path = tmp_path / "day.json"
+    path.write_text(json.dumps(yard_data(order(stand_minutes=10), **fields)), encoding="utf-8")
+    options = path, "--time-limit", "0.2", "--rates", "waiting_hour=120", "--json"
+    (day,), compared = json.loads(run("days", *options)[1])["days"], json.loads(run("compare", *options)[1])
+    gains = [{name: figure for name, figure in result.items() if "gain" in name} for result in (day, compared)]
+    assert gains[0] == gains[1] and ("expected_gain" in day) == bool(fields)

@@ -10,11 +10,12 @@ from rmcdp.session import jobs
 from rmcdp.session.jobs import JobQueue
 from rmcdp.session.tab_jobs import TabJobs
 from rmcdp.session.upkeep import keep_up
-from rmcdp.store.day_sets import days_on_offer
+from rmcdp.store.day_sets import days_on_offer, saved_days
 from rmcdp.store.folder import Folder
 from rmcdp.store.site_book_file import SiteBookFile
 from rmcdp.store.work import fresh_work
 from tests.days import make_day, site
+from tests.yards import make_yard, order
 
 DAYS = 12
 NAMES = {f"Day {number}" for number in range(DAYS)}
@@ -129,3 +130,12 @@ def test_learning_never_overwrites_an_edit_made_meanwhile(folder):
 def test_a_site_book_from_a_later_release_ends_the_job(folder, new_tab):
     (folder.path / "site-book.json").write_text('{"format": 99}', "utf-8")
     assert kept_up(new_tab()) is False
+
+
+@pytest.mark.parametrize("unsent", ["on_hold", "will_call"])
+def test_a_day_with_no_loads_is_left_out_of_a_study(indexed, new_tab, unsent):
+    indexed.write("quiet", fresh_work(make_yard(order(**{unsent: True}), order("B", follows="A"), name="Quiet")))
+    titles, left_out = days_on_offer(new_tab("day-0").entries())
+    read = saved_days(indexed)
+    assert len(titles) == len(read.days) == DAYS
+    assert left_out == read.left_out == ["Quiet is left out: it has no orders to plan."]

@@ -6,7 +6,7 @@ from functools import partial
 from math import ceil
 from typing import Any, TypeVar
 
-from rmcdp.analysis.compare import Gain, gain_of
+from rmcdp.analysis.compare import Gain, gain_of, road_gain_json
 from rmcdp.analysis.effort import Effort, ShouldStop, never
 from rmcdp.analysis.fleet.advice import spread
 from rmcdp.analysis.fleet.trucks import count_trucks
@@ -63,6 +63,7 @@ class DayResult:
             },
             "gain": gain and gain.cost,
             "gain_minutes": gain and gain.minutes,
+            **road_gain_json(self.day, gain),
             "gain_money": gain and gain.money(rates),
             "trucks_needed": self.needed,
             "reason": self.reason,
