@@ -52,5 +52,4 @@ def measure_of(*days: Day) -> Measure:
 def _counts_waiting_alone(day: Day) -> bool:
     weights = day.weights
     declines = weights.declined and any(site.may_decline for site in day.sites)
-    of_trucks = weights.truck_minute, weights.truck, weights.paid_minute, weights.overtime_minute
-    return weights.waiting == 1 and not any(of_trucks) and not declines
+    return weights.waiting == 1 and not weights.counts_trucks and not declines

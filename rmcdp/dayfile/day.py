@@ -182,6 +182,11 @@ class Weights(Record):
     paid_minute: CostWeight = 0
     overtime_minute: CostWeight = 0
 
+    @property
+    def counts_trucks(self) -> bool:
+        """Whether trucks or their drivers cost anything, as `CostEvaluator.counts_trucks` says of a problem."""
+        return bool(self.truck or self.truck_minute or self.paid_minute or self.overtime_minute)
+
 
 LEAST_WAITING = Weights(waiting=1, truck_minute=0, truck=0, declined=0)
 BALANCED = Weights(waiting=3, truck_minute=1, truck=120, declined=0)

@@ -27,7 +27,7 @@ from rmcdp.week.pours import refuse_new_problems
 
 _WITH_TABLE: dict[TableName, Callable[[Draft, Sequence[Row]], Draft]] = {"plants": with_plants, "pumps": with_pumps}
 """For the tables whose names other cells refer to."""
-_NOUNS = {"plants": "Plant", "trucks": "Truck row", "stops": "Daily stop", "pumps": "Pump", "traffic": "Rush hour"}
+_NOUNS = {"plants": "Plant", "stops": "Daily stop", "pumps": "Pump", "traffic": "Rush hour"}
 
 
 @dataclass(frozen=True)
@@ -166,14 +166,22 @@ def _changed_row(was: Row, now: Row, own: Row, *, by_difference: bool = False) -
 
 
 def _rows_in_words(table: TableName, fields: Fields, old: Sequence[Row], new: Sequence[Row]) -> Iterator[str]:
-    noun = _NOUNS.get(table, "Row")
     for was, now in _pairs(old, new):
-        name = f"{noun} {' '.join(filter(None, _identity(now or was or Row())))}"
+        name = _row_name(table, now or was or Row())
         if was is None or now is None:
             yield f"{name} is {'new' if now else 'removed'}"
         else:
             is_the_only_one = len(old) == len(new) == 1 and table in ("plants", "trucks")
             yield from (line if is_the_only_one else f"{name}, {line}" for line in _cells_in_words(fields, was, now))
+
+
+def _row_name(table: TableName, row: Row) -> str:
+    """A row of several trucks goes by its first, as the same row may stand elsewhere in another day's table."""
+    if table != "trucks":
+        return " ".join(filter(None, (_NOUNS.get(table, "Row"), *_identity(row))))
+    if "number" not in row.cells:
+        return "A row of trucks"
+    return f"{'Truck' if row.cells.get('count') == '1' else 'The row that starts at truck'} {row.cells['number']}"
 
 
 def _cells_in_words(fields: Fields, was: Row, now: Row) -> Iterator[str]:

@@ -27,14 +27,12 @@ def verdict_of(booked: BookedDay) -> Verdict:
         return _by_orders(booked)
     plan, is_accepted = booked.week_plan
     verdict = Verdict(*_by_plan(plan), "from the accepted plan" if is_accepted else "from a trial plan")
-    weights, is_served = booked.day.weights, plan.found and not plan.declined
-    trucks_cost = weights.truck or weights.truck_minute or weights.paid_minute
     if verdict.level == "fits":
         return verdict
     if short := [(need, need.overbooked) for need in booked.limits if need.overbooked]:
         cause = f"The orders ask {_shortages(short, len(booked.day.plants) > 1)}"
         return verdict._replace(detail=f"{verdict.detail} {cause}")
-    if is_served and trucks_cost:
+    if plan.found and not plan.declined and booked.day.weights.counts_trucks:
         reason = "No hour is overbooked: the plan may let sites wait in order to save trucks."
         return verdict._replace(level="tight", detail=f"{verdict.detail} {reason}")
     return verdict

@@ -1,6 +1,7 @@
 """The picture that comes from the orders alone, and what the week says of a day."""
 
 import plotly.graph_objects as go
+import pytest
 
 from rmcdp import solve
 from rmcdp.dispatch.events.departures import advance
@@ -12,7 +13,7 @@ from rmcdp.week.verdict import verdict_of
 from tests.days import make_day, site
 from tests.drafts import with_cells
 from tests.week.days import MON, PUMPS, TUE
-from tests.yards import make_yard, order
+from tests.yards import LEAST_WAITING, make_yard, order
 
 
 def need(day, resource, plant=None):
@@ -108,3 +109,11 @@ def test_a_day_is_judged_by_its_orders_until_a_plan_comes_and_no_trial_is_saved(
     plan_days([week.on(TUE)])
     assert verdict_of(week.on(TUE)).source == "from a trial plan"
     assert week.days.folder.read(key).work.accepted.plan == accepted.to_json()
+
+
+@pytest.mark.parametrize("weight", ["truck", "truck_minute", "paid_minute", "overtime_minute"])
+def test_any_price_on_trucks_may_be_why_a_site_waits(week, weight):
+    pins = [{"site": "A", "number": 1, "unload_start": "09:30"}]
+    week.add(MON, order("A"), pins=pins, weights=LEAST_WAITING | {weight: 1}, shift={"overtime_after_minutes": 480})
+    plan_days([monday := week.on(MON)])
+    assert verdict_of(monday).level == "tight" and "in order to save trucks" in verdict_of(monday).detail

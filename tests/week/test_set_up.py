@@ -70,11 +70,11 @@ def test_only_what_changed_is_carried_over_and_a_new_name_reaches_the_orders(wee
 
     def change(draft):
         draft = with_plants(draft, [draft.plants[0].with_cells({"name": "Quarry"}), draft.plants[1]])
-        new_truck = Row(cells={"number": "30", "capacity": "12", "home": "Quarry"})
+        new_truck = Row(cells={"number": "30", "count": "1", "capacity": "12", "home": "Quarry"})
         return draft.but(trucks=(*draft.trucks, new_truck)).with_table("pumps", draft.table("pumps")[:1])
 
     made = edit(week, MON, change)
-    assert made.in_words() == ["Plant Quarry, Plant: North → Quarry", "Truck row 30 is new", "Pump Line is removed"]
+    assert made.in_words() == ["Plant Quarry, Plant: North → Quarry", "Truck 30 is new", "Pump Line is removed"]
     share_with_all(week, made)
     day = week.on(TUE).day
     assert [(group.number, group.home, group.driver) for group in day.trucks] == [
@@ -98,3 +98,10 @@ def test_a_change_that_would_break_a_days_orders_is_refused_for_all(week):
     with pytest.raises(InputError, match=r"Thu.*Line"):
         share_with_all(week, change)
     assert len(week.on(TUE).day.pumps) == 2
+
+
+def test_a_row_of_trucks_is_named_by_its_first_truck(week):
+    rows = [{"number": number, "count": 2, "capacity": 10, "home": "North"} for number in (1, 4, 8)]
+    week.add(MON, order("A"), trucks=rows)
+    made = edit(week, MON, lambda day: day.but(trucks=(*day.trucks[:2], day.trucks[2].with_cells({"count": "3"}))))
+    assert made.in_words() == ["The row that starts at truck 8, Trucks: 2 → 3"]
