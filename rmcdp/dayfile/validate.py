@@ -87,7 +87,7 @@ def _json_with(day: Day, fields: dict[str, Any]) -> dict[str, Any]:
 
 def _check_envelope(data: Any) -> None:
     if not isinstance(data, dict):
-        raise InputError('This is not a day file: it must be one group in { } with "format", "plant" and "sites".')
+        raise InputError('This is not a day file: it must be one group in { } with "format", the plants, and "sites".')
     version = data.get("format")
     if type(version) is int and version > FORMAT:
         raise InputError(f"This day file is format {version}; this rmcdp reads up to format {FORMAT}. Update rmcdp.")

@@ -71,7 +71,7 @@ def test_a_bad_plant_setting_is_named(plant, words):
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        ([], "This is not a day file"),
+        ([], 'not a day file: it must be one group in { } with "format", the plants, and "sites"'),
         ({}, 'must say "format": 1'),
         (day_data(format=True), 'must say "format": 1'),
         ({"format": 3, "plants": []}, "is format 3; this rmcdp reads up to format 2"),
