@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from typing import Literal
 
+from rmcdp.analysis.measure import ON_TIME_MINUTES
 from rmcdp.analysis.money import Quantities, quantities_of
 from rmcdp.dayfile.day import Day, Site2
 from rmcdp.dayfile.pours import unsent_orders
@@ -17,9 +18,6 @@ from rmcdp.model.plan import Delivery, Plan
 from rmcdp.review.actual import actual_plan, as_seen
 from rmcdp.solvers.stated_plan import plan_from_json
 from rmcdp.store.accepted import Accepted, Promise
-
-ON_TIME_MINUTES = 10
-"""A first truck that comes no more than this after its promised time is on time."""
 
 OrderChange = Literal["added", "moved", "cancelled"]
 

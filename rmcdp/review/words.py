@@ -6,10 +6,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from rmcdp.analysis.measure import ON_TIME_MINUTES
 from rmcdp.analysis.money import Rates
 from rmcdp.model.clock import wall_clock
 from rmcdp.model.faults import counted
-from rmcdp.review.day_review import ON_TIME_MINUTES, DayReview, DayTotals, OrderReview, on_time
+from rmcdp.review.day_review import DayReview, DayTotals, OrderReview, on_time
 from rmcdp.review.learning.lessons import SiteKeys
 from rmcdp.review.learning.seen_loads import CUBIC_METRES
 from rmcdp.wording.measure import NOTHING, TextRow

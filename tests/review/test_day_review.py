@@ -125,3 +125,9 @@ def test_the_report_for_management_begins_with_what_happened():
     findings = gather(day, solve(day, "booked"), effort=Effort(iterations=50))
     assert "<td>08:30 → 08:54</td>" in report_html(findings, RATES, morning_of(two_pours()))
     assert "<td>08:54</td>" in report_html(findings)
+
+
+@pytest.mark.parametrize(("arrives", "punctual"), [("08:05", 1), ("08:06", 0)])
+def test_a_first_truck_is_late_after_five_minutes_as_in_a_plan(arrives, punctual):
+    text = text_of([ticket("A", 1, "07:45", "07:50", arrives)], now="08:10")
+    assert text.headline.startswith(f"So far: {punctual} of 1 pour had the first truck within 5 min")

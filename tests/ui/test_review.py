@@ -45,3 +45,13 @@ def test_a_learned_drive_is_used_on_a_click_and_taken_back_on_another(data_dir):
     assert typed() == 10
     assert "agrees" in press(page, "Use 1").success[-1].value and typed() == 24
     assert not press(page, "Take back").success and typed() == 10
+
+
+def test_several_days_says_that_it_leaves_out_a_day_with_no_date(data_dir):
+    days = Workspace(Folder(data_dir))
+    save_slow_day(days, date=None)
+    (said,) = on_tab(open_page("review"), "Several days").info
+    assert "leaves out 1 day with no date" in said.value
+    save_slow_day(days, date="2026-06-01")
+    page = on_tab(open_page("review"), "Several days")
+    assert page.info[0].value == said.value and page.metric

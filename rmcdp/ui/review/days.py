@@ -4,6 +4,7 @@ import datetime
 
 import streamlit as st
 
+from rmcdp.model.faults import counted
 from rmcdp.reports.management import review_html
 from rmcdp.review.actual import has_observed_times
 from rmcdp.review.day_review import review_of
@@ -39,8 +40,14 @@ def this_day(observed: dict[str, DaySummary]) -> None:
 
 def several_days(observed: dict[str, DaySummary]) -> None:
     dates = [datetime.date.fromisoformat(day.date) for day in observed.values() if day.date]
+    if undated := len(observed) - len(dates):
+        st.info(
+            f"This tab adds up days by their dates, so it leaves out {counted(undated, 'day')} with no date. "
+            "Open such a day, and see it under **This day**, or give it a date on **Set-up**."
+        )
     if not dates:
-        _nothing_seen("any day with a date")
+        if not undated:
+            _nothing_seen("any day")
         return
     with st.container(horizontal=True):
         first, last = (
