@@ -22,10 +22,24 @@ from tests.dashboard import save_day
 
 PATIENCE_SECONDS = 90
 _NO_BACKGROUND_TRAFFIC = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+# The page only counts as running once the server says so, which a busy one may be slow to do.
+_NOTE_REQUESTS = """{
+    const RUN_REQUEST = 0x5a;  // The first byte of Streamlit's message that asks for a run.
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (data) {
+        if (data[0] === RUN_REQUEST) {
+            window.unansweredSince = performance.now();
+            this.addEventListener("message", () => (window.unansweredSince = undefined), { once: true });
+        }
+        return send.call(this, data);
+    };
+}"""
+# A run of a fragment that is gone is never answered, hence the limit of 10 s.
 # Idle for a while, because one run of a page often starts another.
 _SETTLED = """() => {
     const app = document.querySelector('[data-testid="stApp"]');
     const busy = !app || app.dataset.testScriptState !== 'notRunning'
+        || performance.now() - window.unansweredSince < 10000
         || !document.querySelector('.st-key-day-heading') || document.querySelector('[data-testid="stSkeleton"]');
     if (busy || !window.idleSince) window.idleSince = performance.now();
     return !busy && performance.now() - window.idleSince > 350;
@@ -112,6 +126,7 @@ class Dashboard:
             permissions=["clipboard-read", "clipboard-write"],
         )
         self.context.set_default_timeout(PATIENCE_SECONDS * 1000)
+        self.context.add_init_script(_NOTE_REQUESTS)
         self.outside_requests = []
         self.context.on("request", self._note_request)
         self.page = self.context.new_page()

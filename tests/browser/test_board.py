@@ -13,6 +13,11 @@ from tests.under_way import replanned
 
 DAY = make_day(site("Mill Lane", demand=30), site("Quay", demand=10, requested="09:00"), plant={"trucks": 4})
 MARKUP = "<img src=x onerror=a()> **b**"
+HINTS = {
+    "Move times": "Drag a load to another time",
+    "Move trucks": "Drag a load to another truck",
+    "Move plants": "Drag an order to another plant",
+}
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -26,8 +31,9 @@ def open_board(dashboard, day, view, route="/"):
 
 
 def show(page, view):
+    """The earlier view stays until the page has answered, so only its own hint tells that this one is drawn."""
     page.get_by_role("radio", name=view).click()
-    expect(page.locator(".board-drawn")).to_contain_text("Drag")
+    expect(page.locator(".board-drawn")).to_contain_text(HINTS[view])
     page.locator(".board").scroll_into_view_if_needed()
     return page
 

@@ -1,3 +1,6 @@
+import threading
+
+import psutil
 from playwright.sync_api import expect
 
 from rmcdp import solve
@@ -78,6 +81,22 @@ def test_a_lost_truck_lists_whom_to_call_and_undo_survives_a_reload(dashboard):
     press(dashboard, "Undo: truck 4 out for the day")
     expect(page.get_by_text("Nobody to call.")).to_be_visible()
     assert dashboard.saved_day() == before
+
+
+def test_what_is_pressed_while_the_server_is_slow_is_waited_for(dashboard):
+    dashboard.open("/during-the-day", *at(DAY, "08:05"))
+    choose(dashboard, "Truck 4", "Out for the day")
+    process = psutil.Process(dashboard.server.process.pid)
+    serving = [process, *process.children(recursive=True)]
+    for one in serving:
+        one.suspend()
+    waking = threading.Timer(2, lambda: [one.resume() for one in serving])
+    waking.start()
+    try:
+        press(dashboard, "Record")
+        assert [out.truck for out in dashboard.saved_day().plant.trucks_out] == [4]
+    finally:
+        waking.join()
 
 
 def test_a_load_is_corrected_and_a_contradiction_is_named(dashboard):
