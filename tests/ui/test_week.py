@@ -74,9 +74,10 @@ def test_a_sheet_of_weekdays_says_how_it_is_dated_and_follows_the_day_that_is_ch
     app = show(open_page("week"), "Import a sheet")
     rows = "".join(f"{day},{name},8,10,15,9:00,North\n" for day, name in (("Monday", "Barn"), ("Friday", "Quay")))
     app.text_area[0].set_value("Day,Site,Volume,Travel,Unload,Requested,Plant\n" + rows)
-    for chosen, last in ((FRI, MON + datetime.timedelta(7)), (MON, FRI)):
+    for chosen, first in ((FRI, MON + datetime.timedelta(7)), (MON, MON)):
+        last = first + (FRI - MON)
         app.session_state["week-chosen"] = chosen
-        assert f"read as **{short_date(chosen)} to {short_date(last)}**" in show(app, "Import a sheet").warning[0].value
+        assert f"read as **{short_date(first)} to {short_date(last)}**" in show(app, "Import a sheet").warning[0].value
     click(app, "Import these days")
     assert week.names() == {MON: ["A", "Barn"], FRI: ["Quay"]}
 
