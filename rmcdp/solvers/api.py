@@ -52,6 +52,11 @@ def solve(
     on_progress: called on the calling thread with each better plan or bound.
     should_stop: polled; once it returns True, the best plan so far is returned.
     """
+    if start_from is not None and not hasattr(start_from, "loads"):
+        raise InputError(
+            f"start_from must be a Plan that solve returned, not a {type(start_from).__name__}. "
+            "To start from a plan's JSON, use `rmcdp solve --from`."
+        )
     day = upgrade(day)
     job = make_job(solver, time_limit, seed, iterations=iterations, beta=beta, should_stop=should_stop, day=day)
     began = time.monotonic()

@@ -102,3 +102,12 @@ def test_a_solver_that_overruns_its_limit_says_so(solver, monkeypatch):
     monkeypatch.setattr("time.monotonic", lambda: float(next(clock)))
     plan = solve(day, solver, 0.5)
     assert plan.found and "could not keep the time limit of 0.5 s" in plan.note
+
+
+def test_only_a_plan_can_be_started_from():
+    day = make_day(site())
+    plan = solve(day, "booked")
+    for other in (plan.to_json(), {}, "plan.json"):
+        with pytest.raises(InputError, match="start_from must be a Plan"):
+            solve(day, "booked", start_from=other)
+    assert solve(day, "booked", start_from=plan).loads == plan.loads
