@@ -20,7 +20,7 @@ from playwright.sync_api import Page
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from rmcdp import Plan, solve
-from rmcdp.analysis.effort import first_effort, usual_effort
+from rmcdp.analysis.effort import FIRST_LOOK, slider_effort
 from rmcdp.analysis.what_if.sliders import SLIDERS, Slider
 from rmcdp.analysis.what_if.solving import WhatIf
 from rmcdp.dayfile.bundled import SAMPLES
@@ -76,8 +76,8 @@ def costs_after_a_step(day: Day, plan: Plan, slider: Slider) -> Iterator[tuple[i
     positions, today = slider.positions(day), slider.today(day)
     place = len(positions) if today is None else positions.index(today)
     for value in (*positions[:place][-1:], *positions[place + 1 :][:1]):
-        what_if, changes, usual = WhatIf(day, plan), slider.at(value), usual_effort(day)
-        first, effect = what_if.first_look(changes, first_effort(day)), what_if.effect(changes, usual)
+        what_if, changes, usual = WhatIf(day, plan), slider.at(value), slider_effort(day)
+        first, effect = what_if.first_look(changes, FIRST_LOOK), what_if.effect(changes, usual)
         if effect.changed_day and first.after.found:
             cold = solve(effect.changed_day, time_limit=usual.seconds, iterations=usual.iterations)
             yield first.after.cost, effect.after.cost, cold.cost

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from rmcdp.analysis.effort import usual_effort
+from rmcdp.analysis.effort import slider_effort
 from rmcdp.analysis.what_if.scenarios import scenario_effects
 from rmcdp.ui.what_if.controls import controls
 from rmcdp.ui.what_if.refining import effort_wanted, first_look, search_and_redraw
@@ -14,7 +14,7 @@ what_if = require_what_if()
 changes, scenarios = controls(what_if.day), saved_scenarios(what_if)
 # Any plan found can improve on the others, so no result is final until all are searched.
 asked = [changes, *scenarios.values()]
-effort, usual = effort_wanted(what_if, asked), usual_effort(what_if.day)
+effort, usual = effort_wanted(what_if, asked), slider_effort(what_if.day)
 effects = {} if effort else scenario_effects(what_if, scenarios, usual)
 effect = first_look(what_if, changes) if effort else what_if.effect(changes, usual)
 

@@ -44,7 +44,8 @@ class Effort:
 
 QUICK = Effort(seconds=0.5, iterations=25_000)
 THOROUGH = Effort(seconds=4)
-_FIRST = Effort(seconds=0.15, iterations=2000)
+FIRST_LOOK = Effort(seconds=0.15, iterations=2000)
+"""For the first result after a slider's move. From today's plan it comes within a few percent of the searched one."""
 _MOST_ORDERS_FOR_QUICK = 30
 
 
@@ -56,10 +57,7 @@ def usual_effort(day: Day) -> Effort:
     return QUICK if len(day.sites) <= _MOST_ORDERS_FOR_QUICK else Effort(seconds=min(3, len(day.sites) / 30))
 
 
-def first_effort(day: Day) -> Effort:
-    """Chooses the effort for the first result after a slider's move.
-
-    From today's plan it comes within a few percent of the usual one.
-    """
+def slider_effort(day: Day) -> Effort:
+    """Chooses the effort after a slider's move. It is less than usual on a large day, as the user is waiting."""
     usual = usual_effort(day)
-    return _FIRST if usual == QUICK else usual.halved().halved()
+    return usual if usual == QUICK else Effort(seconds=min(1.5, max(0.5, len(day.sites) / 140)))

@@ -17,15 +17,21 @@ _MOST_LOADS_TRIED = 2500
 
 
 def keep_announced_times(
-    schedule: Schedule, announced: Hint, *, any_cost: bool = False, must_stop: Callable[[], bool] = lambda: False
+    schedule: Schedule,
+    announced: Hint,
+    *,
+    any_cost: bool = False,
+    must_stop: Callable[[], bool] = lambda: False,
+    most_loads: int = _MOST_LOADS_TRIED,
 ) -> Schedule:
     """Returns a schedule with loads back at their announced times wherever that is lawful and costs nothing.
 
     any_cost: also give up gains, by putting whole pours back wherever nothing is in their way.
+    most_loads: it gives up after trying so many.
     """
     if must_stop():
         return schedule
-    restorer = _Restorer(schedule, announced, any_cost, must_stop)
+    restorer = _Restorer(schedule, announced, any_cost, must_stop, most_loads)
     for _ in range(_PASSES):
         before = restorer.schedule
         for group in restorer.groups():
@@ -48,11 +54,13 @@ def loads_moved(pour: Sequence[Trip], announced: Sequence[Trip]) -> int:
 
 
 class _Restorer:
-    def __init__(self, schedule: Schedule, announced: Hint, any_cost: bool, must_stop: Callable[[], bool]) -> None:
+    def __init__(
+        self, schedule: Schedule, announced: Hint, any_cost: bool, must_stop: Callable[[], bool], most_loads: int
+    ) -> None:
         self.schedule, self.any_cost, self.must_stop = schedule, any_cost, must_stop
         problem = schedule.problem
         self.announced = {index: hinted_pour(problem, announced, index) for index in problem.open_pours}
-        self.loads_left = _MOST_LOADS_TRIED
+        self.loads_left = most_loads
         movable, settled = self.changed(), schedule.copy()
         for index in takewhile(lambda _: not must_stop(), movable):
             settled.remove(index)

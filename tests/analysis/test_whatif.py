@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 
 from rmcdp import check, solve
-from rmcdp.analysis.effort import Effort, first_effort, usual_effort
+from rmcdp.analysis.effort import FIRST_LOOK, Effort, slider_effort
 from rmcdp.analysis.what_if.changed_day import changed_day
 from rmcdp.analysis.what_if.changes import Changes, OrderChange
 from rmcdp.analysis.what_if.reuse import reused_trips
@@ -57,7 +57,7 @@ def test_the_first_look_is_searched_and_the_usual_search_only_improves_on_it():
     first = what_if.first_look(changes, BRIEF)
     assert check(first.changed_day, first.after) == [] and first.after.cost < repaired.cost
     assert what_if.effect(changes, Effort(iterations=5000)).after.cost <= first.after.cost
-    assert usual_effort(day).covers(first_effort(day)) and not first_effort(day).covers(usual_effort(day))
+    assert slider_effort(day).covers(FIRST_LOOK) and not FIRST_LOOK.covers(slider_effort(day))
 
 
 @pytest.mark.parametrize("name", ["ordinary-morning", "three-plants"])

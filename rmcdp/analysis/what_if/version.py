@@ -22,6 +22,8 @@ from rmcdp.solvers.warm_start import keep_announced_times
 _KEEPS: tuple[Keep, ...] = (Keep.UNLOAD_START, Keep.LOAD_START)
 _MOST_LOADS_REPAIRED = 150
 """In Python. Past this, the compiled search repairs a plan sooner."""
+_MOST_LOADS_PUT_BACK = 400
+"""On a day of that size. Trying them all would take longer than the search."""
 
 
 class Version:
@@ -90,7 +92,11 @@ class Version:
         if self._resembling == (self.plan, plan) or self.plan.loads == plan.loads:
             return
         if current := as_it_stands(self.problem, hint_of(self.problem, self.plan.loads)):
-            nearer = keep_announced_times(current, hint_of(self.problem, plan.loads, Keep.UNLOAD_START))
+            wanted = hint_of(self.problem, plan.loads, Keep.UNLOAD_START)
+            if len(plan.loads) > _MOST_LOADS_REPAIRED:
+                nearer = keep_announced_times(current, wanted, most_loads=_MOST_LOADS_PUT_BACK)
+            else:
+                nearer = keep_announced_times(current, wanted)
             if nearer is not current and (found := self._as_plan(nearer)).trucks_used <= self.plan.trucks_used:
                 self.adopt(replace(found, seconds=self.plan.seconds), on_tie=True)
         self._resembling = self.plan, plan

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from rmcdp.analysis.effort import THOROUGH, Effort, first_effort, usual_effort
+from rmcdp.analysis.effort import FIRST_LOOK, THOROUGH, Effort, slider_effort
 from rmcdp.analysis.what_if.changes import Changes
 from rmcdp.analysis.what_if.effect import Effect
 from rmcdp.analysis.what_if.solving import WhatIf
@@ -17,7 +17,7 @@ def effort_wanted(what_if: WhatIf, asked: list[Changes]) -> Effort | None:
     """Say what to search next, the sliders' changes first, or None once all has been searched."""
     if st.session_state.get(SEARCH_LONGER) and what_if.needs(asked[0], THOROUGH):
         return THOROUGH
-    effort = usual_effort(what_if.day)
+    effort = slider_effort(what_if.day)
     if any(what_if.needs(changes, effort) for changes in asked):
         return effort
     return None
@@ -25,7 +25,7 @@ def effort_wanted(what_if: WhatIf, asked: list[Changes]) -> Effort | None:
 
 def first_look(what_if: WhatIf, changes: Changes) -> Effect:
     with awaited():
-        return what_if.first_look(changes, first_effort(what_if.day))
+        return what_if.first_look(changes, FIRST_LOOK)
 
 
 def search_and_redraw(what_if: WhatIf, asked: list[Changes], effort: Effort) -> None:
