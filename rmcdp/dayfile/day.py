@@ -267,6 +267,11 @@ class CallIn(Record):
     notice_minutes: MinutesOrZero = 60
     """Once the day is under way, any other driver can start no sooner than this after `now`."""
 
+    @property
+    def told(self) -> tuple[CalledDriver, ...]:
+        """The drivers who know their starts."""
+        return tuple(driver for driver in self.drivers if not driver.pending)
+
 
 class TruckGroup(Record):
     """`count` alike trucks, numbered on from `number`. The file's `from` is `start` here."""

@@ -89,8 +89,7 @@ def without_pending_drivers(day: Day) -> Day:
     """Give the day with only the starts that drivers were told."""
     if day.call_in is None:
         return day
-    told = (driver for driver in day.call_in.drivers if not driver.pending)
-    return edited(day, call_in=_listing(day, told).to_json())
+    return edited(day, call_in=_listing(day, day.call_in.told).to_json())
 
 
 def _rounded_start(shift: DriverShift, truck: Truck, tour: list[Load], now: int) -> int:

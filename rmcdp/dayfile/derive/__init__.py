@@ -36,6 +36,12 @@ def haul_minutes(day: Day, site: Site2, plant: str) -> int | None:
     return ceil(60 * exact(distance) / exact(speed))
 
 
+def minutes_between(plant: Plant2, other: Plant2) -> int | None:
+    """Give the empty drive between two plants, or None where neither has a figure. One direction serves for both."""
+    back = (other.travel_minutes or {}).get(plant.name)
+    return (plant.travel_minutes or {}).get(other.name, back)
+
+
 def makes_mix(plant: Plant2, site: Site2) -> bool:
     return not site.mix or plant.mixes is None or site.mix in plant.mixes
 
@@ -108,8 +114,7 @@ class _Deriver:
 
     def _plant(self, plant: Plant2) -> Plant:
         def between(other: Plant2) -> int | None:
-            back = (other.travel_minutes or {}).get(plant.name)
-            return 0 if other is plant else (plant.travel_minutes or {}).get(other.name, back)
+            return 0 if other is plant else minutes_between(plant, other)
 
         return Plant(
             name=plant.name,

@@ -7,6 +7,7 @@ from itertools import count, islice
 from typing import Literal
 
 from rmcdp.dayfile.day import Day
+from rmcdp.dayfile.derive import minutes_between
 from rmcdp.dayfile.derive.hours import traffic_of
 from rmcdp.dispatch.now.loads import LoadStage, LoadState
 from rmcdp.model.clock import minute
@@ -74,20 +75,14 @@ def _truck_state(day: Day, number: int, tour: Sequence[LoadState], now: int) -> 
         if leaves <= now:
             place, plant = "to plant" if now < leaves + load.transfer_minutes else "yard", load.plant
     elif not coming and not is_out and (way := next((one for one in day.transfers if one.truck == number), None)):
-        arrives = traffic_of(day).arrival(minute(way.leaves), _minutes_between(day, plant, way.plant))
+        plants = {one.name: one for one in day.plants}
+        arrives = traffic_of(day).arrival(minute(way.leaves), minutes_between(plants[plant], plants[way.plant]) or 0)
         place, plant = "to plant" if now < arrives else "yard", way.plant
     lacks_driver = place == "yard" and last is None and _is_at_home(day, number, now)
     return TruckState(number, place, plant, last, coming, is_out, out_until, lacks_driver)
 
 
-def _minutes_between(day: Day, one: str, other: str) -> int:
-    """One direction serves for both."""
-    travel = {plant.name: plant.travel_minutes or {} for plant in day.plants}
-    return travel[one].get(other, travel[other].get(one, 0))
-
-
 def _is_at_home(day: Day, number: int, now: int) -> bool:
     if day.call_in is None or day.now is None:
         return False
-    told = (driver for driver in day.call_in.drivers if driver.truck == number and not driver.pending)
-    return not any(minute(driver.start) <= now for driver in told)
+    return not any(driver.truck == number and minute(driver.start) <= now for driver in day.call_in.told)

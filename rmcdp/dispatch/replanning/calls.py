@@ -158,7 +158,7 @@ class Told:
         sites, drivers = self.on(day).calls(plan, present_minute(day) or 0)
         if day.call_in:
             # A driver whom the call-in never reached knows of no start that could be off.
-            reached = {driver.truck for driver in day.call_in.drivers if not driver.pending}
+            reached = {driver.truck for driver in day.call_in.told}
             reached |= {fact.truck for fact in day.dispatched}
             drivers = [call for call in drivers if call.who in reached]
         return _one_call_a_pour(day, sites), _with_drivers_to_call_in(drivers, drivers_to_call(day, plan))
