@@ -109,8 +109,9 @@ def title_dates(text: str) -> Dates | None:
 
 def named_day(text: str, today: datetime.date) -> datetime.date | None:
     """Give the date that "Wednesday", "Wed 17" or "tomorrow" means. A weekday is in the week that starts yesterday."""
+    words = _day_words(text)
     for days, names in enumerate(_FROM_TODAY):
-        if re.fullmatch(names, _day_words(text)):
+        if re.fullmatch(names, words):
             return today + datetime.timedelta(days)
     weekday = named_weekday(text)
     return None if weekday is None else from_yesterday(weekday, today)
